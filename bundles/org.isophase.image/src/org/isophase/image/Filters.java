@@ -1,0 +1,109 @@
+package org.isophase.image;
+
+import java.util.Arrays;
+import org.isophase.image.internal.AxisFilter;
+import org.isophase.tensor.RealTensor;
+import org.isophase.tensor.Workers;
+
+/**
+ * Gaussian smoothing. Borders and NaN voxels are left out of each average, so they add no edges.
+ */
+public final class Filters {
+  /**
+   * An axis is not shrunk by less than this ratio: the blur would cost more than the smaller size
+   * saves.
+   */
+  private static final double LEAST_RATIO = 1.3;
+
+  /** A narrower Gaussian, sampled between voxels, has its centre of mass in the wrong place. */
+  private static final double LEAST_SIGMA = 0.6;
+
+  private static final double SIGMA_PER_VOXEL = 0.45;
+
+  private Filters() {}
+
+  /**
+   * Smooths by a standard deviation in voxels along each axis. Only voxels with no number within
+   * reach stay NaN.
+   */
+  public static ScalarImage gaussian(ScalarImage image, double[] sigmas, Workers workers) {
+    return filter(image, image.grid(), sigmas, 1e-6f, workers);
+  }
+
+  /** Smooths by the same standard deviation in voxels along every axis. */
+  public static ScalarImage gaussian(ScalarImage image, double sigma, Workers workers) {
+    double[] sigmas = new double[image.grid().dimension()];
+    Arrays.fill(sigmas, sigma);
+    return gaussian(image, sigmas, workers);
+  }
+
+  /**
+   * Smooths and subsamples to a spacing. Axes that are about as coarse already stay as they are,
+   * and none drops below {@code leastLength} voxels. A voxel made mostly of NaN is NaN.
+   */
+  public static ScalarImage reduce(
+      ScalarImage image, double spacing, int leastLength, Workers workers) {
+    Grid grid = image.grid();
+    double[] spacings = grid.spacings();
+    double[] sigmas = new double[spacings.length];
+    for (int axis = 0; axis < spacings.length; axis++) {
+      double ratio =
+          Math.min(spacing / spacings[axis], (double) grid.shape().length(axis) / leastLength);
+      if (ratio >= LEAST_RATIO) {
+        sigmas[axis] = Math.max(LEAST_SIGMA, SIGMA_PER_VOXEL * Math.sqrt(ratio * ratio - 1));
+        spacings[axis] *= ratio;
+      }
+    }
+    return filter(image, grid.withSpacing(spacings), sigmas, 0.5f, workers);
+  }
+
+  private static ScalarImage filter(
+      ScalarImage image, Grid target, double[] sigmas, float leastWeight, Workers workers) {
+    if (Vectors.length(sigmas) == 0) {
+      return image;
+    }
+    if (!image.hasGaps()) {
+      return new ScalarImage(target, separably(image, target, sigmas, workers));
+    }
+    float[] known = image.values().clone();
+    float[] present = new float[known.length];
+    workers.forRanges(
+        known.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            present[i] = Float.isNaN(known[i]) ? 0 : 1;
+            known[i] = Float.isNaN(known[i]) ? 0 : known[i];
+          }
+        });
+    float[] sums = separably(new ScalarImage(image.grid(), known), target, sigmas, workers);
+    float[] weights = separably(new ScalarImage(image.grid(), present), target, sigmas, workers);
+    workers.forRanges(
+        sums.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            sums[i] = weights[i] >= leastWeight ? sums[i] / weights[i] : Float.NaN;
+          }
+        });
+    return new ScalarImage(target, sums);
+  }
+
+  /**
+   * The first axis comes last: subsampling it does not vectorise, and by then the data is smallest.
+   */
+  private static float[] separably(
+      ScalarImage image, Grid target, double[] sigmas, Workers workers) {
+    RealTensor tensor = image.tensor();
+    for (int axis = sigmas.length - 1; axis >= 0; axis--) {
+      if (sigmas[axis] > 0) {
+        int n = tensor.shape().length(axis);
+        int count = target.shape().length(axis);
+        double step = count == n ? 1 : target.spacing(axis) / image.grid().spacing(axis);
+        double start = (n - 1 - (count - 1) * step) / 2;
+        tensor = new AxisFilter(n, sigmas[axis], start, step, count).apply(tensor, axis, workers);
+      }
+    }
+    return tensor.values();
+  }
+}

@@ -1,0 +1,162 @@
+package org.isophase.image;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.isophase.tensor.Shape;
+
+/** Where an image's voxels lie. Axes may be oblique, mirrored or sheared. Immutable. */
+public final class Grid {
+  /** Three of space and one of time. */
+  public static final int MAX_DIMENSION = 4;
+
+  /**
+   * Headers store geometry in single precision, so equal grids differ by up to this part of a
+   * voxel.
+   */
+  private static final double SAME_WITHIN = 1e-3;
+
+  private final Shape shape;
+  private final AffineTransform indexToPhysical;
+  private final AffineTransform physicalToIndex;
+
+  /** Makes a grid of 2 to 4 dimensions; the transform must be invertible. */
+  public Grid(Shape shape, AffineTransform indexToPhysical) {
+    if (shape.rank() < 2
+        || shape.rank() > MAX_DIMENSION
+        || shape.rank() != indexToPhysical.dimension()
+        || !indexToPhysical.isInvertible()) {
+      throw new IllegalArgumentException(
+          "No grid has the shape " + shape + " and the geometry " + indexToPhysical);
+    }
+    this.shape = shape;
+    this.indexToPhysical = indexToPhysical;
+    this.physicalToIndex = indexToPhysical.inverse();
+  }
+
+  /** A grid of unit voxels that starts at the origin. */
+  public static Grid of(int... lengths) {
+    return new Grid(Shape.of(lengths), AffineTransform.identity(lengths.length));
+  }
+
+  /** The number of voxels along each axis. */
+  public Shape shape() {
+    return shape;
+  }
+
+  /** The number of axes. */
+  public int dimension() {
+    return shape.rank();
+  }
+
+  /** Takes a voxel's index to its centre. */
+  public AffineTransform indexToPhysical() {
+    return indexToPhysical;
+  }
+
+  /** Takes a point to its continuous index. */
+  public AffineTransform physicalToIndex() {
+    return physicalToIndex;
+  }
+
+  /** The distance between neighbours along an axis. */
+  public double spacing(int axis) {
+    return Vectors.length(indexToPhysical.column(axis));
+  }
+
+  /** The {@link #spacing} of every axis. */
+  public double[] spacings() {
+    double[] spacings = new double[dimension()];
+    Arrays.setAll(spacings, this::spacing);
+    return spacings;
+  }
+
+  /** The volume of the field of view; its area in two dimensions. */
+  public double volume() {
+    return Math.abs(indexToPhysical.determinant()) * shape.size();
+  }
+
+  /** The edge of a cube as large as one voxel. */
+  public double meanSpacing() {
+    return Math.pow(volume() / shape.size(), 1.0 / dimension());
+  }
+
+  /** The middle of the field of view. */
+  public double[] centre() {
+    double[] index = new double[dimension()];
+    Arrays.setAll(index, axis -> (shape.length(axis) - 1) / 2.0);
+    return indexToPhysical.apply(index);
+  }
+
+  /** The centres of the corner voxels. */
+  public List<double[]> corners() {
+    List<double[]> corners = new ArrayList<>();
+    for (int bits = 0; bits < 1 << dimension(); bits++) {
+      double[] index = new double[dimension()];
+      for (int axis = 0; axis < index.length; axis++) {
+        index[axis] = (bits >> axis & 1) * (shape.length(axis) - 1);
+      }
+      corners.add(indexToPhysical.apply(index));
+    }
+    return corners;
+  }
+
+  /** The same voxels, carried elsewhere by a transform. */
+  public Grid moved(AffineTransform transform) {
+    return new Grid(shape, indexToPhysical.then(transform));
+  }
+
+  /** A grid with the same axes and centre, but another shape and spacing. */
+  public Grid resized(Shape otherShape, double... spacings) {
+    double[] factors = new double[dimension()];
+    double[] middle = new double[dimension()];
+    for (int axis = 0; axis < factors.length; axis++) {
+      factors[axis] = spacings[axis] / spacing(axis);
+      middle[axis] = (otherShape.length(axis) - 1) / 2.0;
+    }
+    return new Grid(
+        otherShape,
+        AffineTransform.scaling(factors).then(indexToPhysical).taking(middle, centre()));
+  }
+
+  /**
+   * A grid with the same axes and centre whose voxels of another size fit into this field of view.
+   */
+  public Grid withSpacing(double... spacings) {
+    int[] lengths = new int[dimension()];
+    Arrays.setAll(
+        lengths,
+        axis ->
+            Math.max(1, (int) (shape.length(axis) * spacing(axis) / spacings[axis] + SAME_WITHIN)));
+    return resized(Shape.of(lengths), spacings);
+  }
+
+  /** This grid with its last axes dropped, or with further ones of length 1. */
+  public Grid withDimension(int dimension) {
+    int[] lengths = new int[dimension];
+    Arrays.setAll(lengths, shape::length);
+    return new Grid(Shape.of(lengths), indexToPhysical.withDimension(dimension));
+  }
+
+  /**
+   * Whether both grids have the same voxels in the same order, up to the rounding of a file's
+   * header.
+   */
+  public boolean coincidesWith(Grid other) {
+    if (!shape.equals(other.shape)) {
+      return false;
+    }
+    for (double[] corner : corners()) {
+      if (Vectors.distance(physicalToIndex.apply(corner), other.physicalToIndex.apply(corner))
+          > SAME_WITHIN) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public String toString() {
+    return shape + " at " + indexToPhysical;
+  }
+}

@@ -1,0 +1,99 @@
+package org.isophase.image;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** The distribution of an image's finite values, from a seeded sample. */
+public final class Intensities {
+  private static final int SAMPLE = 1 << 14;
+  private static final double TAIL = 0.001;
+  private static final float AIR = -1000;
+
+  private final float[] sorted;
+
+  private Intensities(float[] sorted) {
+    this.sorted = sorted;
+  }
+
+  /** Samples values; small arrays are taken whole. */
+  public static Intensities of(float[] values) {
+    Intensities sample = sample(values, SAMPLE);
+    // A sample can miss the few voxels of a small mask or of sparse spots.
+    return sample.sorted.length < SAMPLE / 16 || sample.isConstant()
+        ? sample(values, values.length)
+        : sample;
+  }
+
+  private static Intensities sample(float[] values, int wanted) {
+    int step = Math.max(1, values.length / wanted);
+    float[] finite = new float[values.length / step];
+    var random = new SplittableRandom(1);
+    int count = 0;
+    for (int i = 0; i < finite.length; i++) {
+      float value = values[step == 1 ? i : i * step + random.nextInt(step)];
+      if (Float.isFinite(value)) {
+        finite[count++] = value;
+      }
+    }
+    float[] sorted = Arrays.copyOf(finite, count);
+    Arrays.sort(sorted);
+    return new Intensities(sorted);
+  }
+
+  /** Whether there is no finite value at all. */
+  public boolean isEmpty() {
+    return sorted.length == 0;
+  }
+
+  /** Whether all finite values are the same, or there is none. */
+  public boolean isConstant() {
+    return isEmpty() || sorted[0] == sorted[sorted.length - 1];
+  }
+
+  /** The value below which this share of the values lies; 0 if there are none. */
+  public float quantile(double share) {
+    return isEmpty() ? 0 : sorted[(int) Math.round(share * (sorted.length - 1))];
+  }
+
+  /**
+   * The low end of the useful range: without stray values, and without the padding that CT scanners
+   * put below air.
+   */
+  public float low() {
+    if (isHounsfield()) {
+      return Math.max(quantile(TAIL), AIR - 24);
+    }
+    return quantile(quantile(TAIL) < quantile(1 - TAIL) ? TAIL : 0);
+  }
+
+  /** The high end of the useful range. */
+  public float high() {
+    return quantile(low() < quantile(1 - TAIL) ? 1 - TAIL : 1);
+  }
+
+  /**
+   * What empty space would read: air in CT, the low end where all values are negative, and
+   * otherwise 0.
+   */
+  public float background() {
+    return isHounsfield() || quantile(1) < 0 ? low() : 0;
+  }
+
+  /**
+   * CT shows a sharp peak at air, which no wide distribution that merely covers that value does.
+   */
+  private boolean isHounsfield() {
+    int air = countNear(AIR);
+    return air > sorted.length / 100
+        && air > 3 * countNear(AIR - 200)
+        && quantile(1 - TAIL) > AIR / 2;
+  }
+
+  private int countNear(float centre) {
+    int count = 0;
+    for (float value : sorted) {
+      count += Math.abs(value - centre) <= 50 ? 1 : 0;
+    }
+    return count;
+  }
+}

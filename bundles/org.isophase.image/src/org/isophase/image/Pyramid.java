@@ -1,0 +1,45 @@
+package org.isophase.image;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.isophase.tensor.Workers;
+
+/**
+ * An image at coarser and coarser spacings. Levels are made on first use and kept; threads may
+ * share a pyramid.
+ */
+public final class Pyramid {
+  /** Thin slabs keep this many slices, so that a level still has an inside. */
+  private static final int LEAST_LENGTH = 6;
+
+  private final ScalarImage finest;
+  private final double finestSpacing;
+  private final Map<Double, ScalarImage> levels = new HashMap<>();
+
+  /** Starts a pyramid on an image. */
+  public Pyramid(ScalarImage finest) {
+    this.finest = finest;
+    this.finestSpacing = finest.grid().meanSpacing();
+  }
+
+  /** The image itself. */
+  public ScalarImage finest() {
+    return finest;
+  }
+
+  /**
+   * The image {@linkplain Filters#reduce reduced} to a spacing. Spacings that double share their
+   * work.
+   */
+  public synchronized ScalarImage level(double spacing, Workers workers) {
+    ScalarImage level = levels.get(spacing);
+    if (level == null) {
+      // The parent follows from the spacing alone, so that no value depends on the order of
+      // requests.
+      ScalarImage parent = spacing > 3 * finestSpacing ? level(spacing / 2, workers) : finest;
+      level = Filters.reduce(parent, spacing, LEAST_LENGTH, workers);
+      levels.put(spacing, level);
+    }
+    return level;
+  }
+}

@@ -1,0 +1,135 @@
+package org.isophase.image;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import org.isophase.tensor.Workers;
+
+/**
+ * Numbers in the type that a file stores them in, so that labels and 64-bit data keep every bit.
+ */
+public final class Samples {
+  /** The most bytes in one array of samples. */
+  public static final int MAX_BYTES = 2_000_000_000;
+
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final PixelType type;
+  private final byte[] bytes;
+
+  /** Wraps little-endian bytes without copying them. */
+  public Samples(PixelType type, byte[] littleEndian) {
+    if (littleEndian.length % type.bytes() != 0) {
+      throw new IllegalArgumentException(
+          littleEndian.length + " bytes are no whole number of " + type);
+    }
+    this.type = type;
+    this.bytes = littleEndian;
+  }
+
+  /** Allocates samples that are all zero. */
+  public static Samples zeros(PixelType type, int count) {
+    if ((long) count * type.bytes() > MAX_BYTES) {
+      throw new IllegalArgumentException(
+          count + " samples of " + type + " exceed " + MAX_BYTES + " bytes");
+    }
+    return new Samples(type, new byte[count * type.bytes()]);
+  }
+
+  /** Stores values as {@link #set} does. */
+  public static Samples of(PixelType type, float[] values, Workers workers) {
+    Samples samples = zeros(type, values.length);
+    workers.forRanges(values.length, 8, (from, to) -> samples.store(values, from, to));
+    return samples;
+  }
+
+  /** How each number is stored. */
+  public PixelType type() {
+    return type;
+  }
+
+  /** The number of samples. */
+  public int count() {
+    return bytes.length / type.bytes();
+  }
+
+  /** The samples' own little-endian storage, not a copy. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  /** One sample. Whole numbers beyond 2⁵³ are rounded. */
+  public double get(int i) {
+    return switch (type) {
+      case UINT8 -> bytes[i] & 0xff;
+      case INT8 -> bytes[i];
+      case UINT16 -> getShort(i) & 0xffff;
+      case INT16 -> getShort(i);
+      case UINT32 -> Integer.toUnsignedLong((int) INT.get(bytes, 4 * i));
+      case INT32 -> (int) INT.get(bytes, 4 * i);
+      case UINT64 -> unsigned((long) LONG.get(bytes, 8 * i));
+      case INT64 -> (long) LONG.get(bytes, 8 * i);
+      case FLOAT32 -> Float.intBitsToFloat((int) INT.get(bytes, 4 * i));
+      case FLOAT64 -> Double.longBitsToDouble((long) LONG.get(bytes, 8 * i));
+    };
+  }
+
+  /** Stores one sample. Integer types round, saturate at their limits, and take NaN as 0. */
+  public void set(int i, double value) {
+    double whole = Math.rint(value);
+    switch (type) {
+      case UINT8 -> bytes[i] = (byte) Math.clamp((int) whole, 0, 255);
+      case INT8 -> bytes[i] = (byte) Math.clamp((int) whole, -128, 127);
+      case UINT16 -> setShort(i, Math.clamp((int) whole, 0, 65_535));
+      case INT16 -> setShort(i, Math.clamp((int) whole, -32_768, 32_767));
+      case UINT32 -> INT.set(bytes, 4 * i, (int) Math.clamp((long) whole, 0L, 0xffff_ffffL));
+      case INT32 -> INT.set(bytes, 4 * i, (int) whole);
+      case UINT64 ->
+          LONG.set(
+              bytes,
+              8 * i,
+              whole >= 0x1p63
+                  ? (long) (whole - 0x1p63) | Long.MIN_VALUE
+                  : Math.max(0, (long) whole));
+      case INT64 -> LONG.set(bytes, 8 * i, (long) whole);
+      case FLOAT32 -> INT.set(bytes, 4 * i, Float.floatToRawIntBits((float) value));
+      case FLOAT64 -> LONG.set(bytes, 8 * i, Double.doubleToRawLongBits(value));
+    }
+  }
+
+  /** All samples as {@code slope · sample + intercept}, in single precision. */
+  public float[] toFloats(double slope, double intercept, Workers workers) {
+    float[] values = new float[count()];
+    workers.forRanges(
+        values.length,
+        8,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = (float) (slope * get(i) + intercept);
+          }
+        });
+    return values;
+  }
+
+  private void store(float[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      set(i, values[i]);
+    }
+  }
+
+  private int getShort(int i) {
+    return bytes[2 * i + 1] << 8 | bytes[2 * i] & 0xff;
+  }
+
+  private void setShort(int i, int value) {
+    bytes[2 * i] = (byte) value;
+    bytes[2 * i + 1] = (byte) (value >> 8);
+  }
+
+  private static double unsigned(long bits) {
+    return bits >= 0 ? bits : (bits & Long.MAX_VALUE) + 0x1p63;
+  }
+}

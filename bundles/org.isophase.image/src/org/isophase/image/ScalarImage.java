@@ -1,0 +1,59 @@
+package org.isophase.image;
+
+import org.isophase.tensor.RealTensor;
+
+/**
+ * One single-precision number for each voxel of a grid: what methods compute on. NaN marks a voxel
+ * with no usable value.
+ */
+public final class ScalarImage {
+  private final Grid grid;
+  private final RealTensor tensor;
+
+  /** Wraps the values, first axis fastest, without copying them. */
+  public ScalarImage(Grid grid, float[] values) {
+    this.grid = grid;
+    this.tensor = new RealTensor(grid.shape(), values);
+  }
+
+  /** Where the voxels lie. */
+  public Grid grid() {
+    return grid;
+  }
+
+  /** The image's own storage, not a copy. Images that others hand you are not yours to change. */
+  public float[] values() {
+    return tensor.values();
+  }
+
+  /** The same storage as a tensor. */
+  public RealTensor tensor() {
+    return tensor;
+  }
+
+  /** The same storage on another grid with as many voxels. */
+  public ScalarImage on(Grid other) {
+    return new ScalarImage(other, values());
+  }
+
+  /** Whether any voxel is NaN. */
+  public boolean hasGaps() {
+    float[] values = values();
+    // Short runs let the JIT compiler finish before the loop does.
+    for (int from = 0; from < values.length; from += 4096) {
+      if (hasGaps(values, from, Math.min(values.length, from + 4096))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasGaps(float[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (Float.isNaN(values[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

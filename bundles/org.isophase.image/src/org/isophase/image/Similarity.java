@@ -1,0 +1,100 @@
+package org.isophase.image;
+
+import org.isophase.tensor.Workers;
+
+/** How alike two images on one grid are, over the voxels where both hold a number. */
+public final class Similarity {
+  private static final int BINS = 32;
+
+  private final int count;
+  private final double correlation;
+  private final double normalisedMutualInformation;
+
+  private Similarity(int count, double correlation, double normalisedMutualInformation) {
+    this.count = count;
+    this.correlation = correlation;
+    this.normalisedMutualInformation = normalisedMutualInformation;
+  }
+
+  /**
+   * Compares two lists of values, skipping pairs with a NaN. The histogram covers values from 0 to
+   * 1, as standardised scans have.
+   */
+  public static Similarity of(float[] a, float[] b) {
+    if (a.length != b.length) {
+      throw new IllegalArgumentException("Cannot pair " + a.length + " values with " + b.length);
+    }
+    double[] sums = new double[6];
+    int[] joint = new int[BINS * BINS];
+    for (int from = 0; from < a.length; from += 1024) {
+      accumulate(a, b, from, Math.min(a.length, from + 1024), sums, joint);
+    }
+    double n = sums[0];
+    double spread = (n * sums[3] - sums[1] * sums[1]) * (n * sums[4] - sums[2] * sums[2]);
+    double correlation =
+        spread > 0 ? Math.clamp((n * sums[5] - sums[1] * sums[2]) / Math.sqrt(spread), -1, 1) : 0;
+    int[] rows = new int[BINS];
+    int[] columns = new int[BINS];
+    for (int i = 0; i < joint.length; i++) {
+      rows[i / BINS] += joint[i];
+      columns[i % BINS] += joint[i];
+    }
+    double together = entropy(joint, n);
+    return new Similarity(
+        (int) n,
+        correlation,
+        together > 0 ? (entropy(rows, n) + entropy(columns, n)) / together : 1);
+  }
+
+  /** Compares the fixed image with the moving one, read linearly through a transform. */
+  public static Similarity of(
+      ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
+    var resampler = new Resampler(fixed.grid(), fixedToMoving, Interpolation.LINEAR);
+    return of(fixed.values(), resampler.resample(moving, Float.NaN, workers).values());
+  }
+
+  /** The number of pairs compared. */
+  public int count() {
+    return count;
+  }
+
+  /** Pearson's coefficient; 0 where either side is constant. */
+  public double correlation() {
+    return correlation;
+  }
+
+  /**
+   * Studholme's (H(a) + H(b)) / H(a, b): 1 for independent values, 2 where each side fixes the
+   * other.
+   */
+  public double normalisedMutualInformation() {
+    return normalisedMutualInformation;
+  }
+
+  private static void accumulate(
+      float[] a, float[] b, int from, int to, double[] sums, int[] joint) {
+    for (int i = from; i < to; i++) {
+      double x = a[i];
+      double y = b[i];
+      if (!Double.isNaN(x + y)) {
+        sums[0]++;
+        sums[1] += x;
+        sums[2] += y;
+        sums[3] += x * x;
+        sums[4] += y * y;
+        sums[5] += x * y;
+        joint[
+            Math.clamp((int) (x * BINS), 0, BINS - 1) * BINS
+                + Math.clamp((int) (y * BINS), 0, BINS - 1)]++;
+      }
+    }
+  }
+
+  private static double entropy(int[] counts, double total) {
+    double entropy = 0;
+    for (int count : counts) {
+      entropy -= count > 0 ? count / total * Math.log(count / total) : 0;
+    }
+    return entropy;
+  }
+}

@@ -1,0 +1,21 @@
+package org.isophase.image;
+
+/** A mapping of points. Implementations are immutable, so threads may share them. */
+public interface Transform {
+  /** The number of coordinates of a point. */
+  int dimension();
+
+  /** Writes the image of {@code point} into {@code result}, which must be another array. */
+  void apply(double[] point, double[] result);
+
+  /** The image of a point. */
+  default double[] apply(double... point) {
+    if (point.length != dimension()) {
+      throw new IllegalArgumentException(
+          "A point needs " + dimension() + " coordinates, got " + point.length);
+    }
+    double[] result = new double[point.length];
+    apply(point, result);
+    return result;
+  }
+}

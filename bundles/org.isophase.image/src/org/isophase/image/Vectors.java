@@ -1,0 +1,60 @@
+package org.isophase.image;
+
+/** Arithmetic on points and directions. Results are new arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** a + b. */
+  public static double[] plus(double[] a, double[] b) {
+    double[] sum = a.clone();
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += b[i];
+    }
+    return sum;
+  }
+
+  /** a − b. */
+  public static double[] minus(double[] a, double[] b) {
+    return plus(a, times(b, -1));
+  }
+
+  /** The vector times a number. */
+  public static double[] times(double[] vector, double factor) {
+    double[] scaled = vector.clone();
+    for (int i = 0; i < scaled.length; i++) {
+      scaled[i] *= factor;
+    }
+    return scaled;
+  }
+
+  /** The scalar product. */
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** The vector product in three dimensions. */
+  public static double[] cross(double[] a, double[] b) {
+    return new double[] {
+      a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+    };
+  }
+
+  /** The Euclidean length. */
+  public static double length(double[] vector) {
+    return Math.sqrt(dot(vector, vector));
+  }
+
+  /** The vector scaled to length 1. */
+  public static double[] unit(double[] vector) {
+    return times(vector, 1 / length(vector));
+  }
+
+  /** The Euclidean distance between two points. */
+  public static double distance(double[] a, double[] b) {
+    return length(minus(a, b));
+  }
+}

@@ -1,0 +1,70 @@
+package org.isophase.image;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import org.isophase.tensor.Workers;
+import org.junit.jupiter.api.Test;
+
+class FiltersTest {
+  private static final Workers SERIAL = Workers.SERIAL;
+
+  @Test
+  void gaussianDampsAWaveAsTheoryHasIt() {
+    Grid grid = Grid.of(41, 41, 41);
+    ScalarImage wave =
+        ResamplerTest.draw(
+            grid, x -> Math.cos(0.3 * (x[0] - 20) + 0.2 * (x[1] - 20) + 0.4 * (x[2] - 20)));
+    assertEquals(
+        Math.exp(-4 * (0.09 + 0.04 + 0.16) / 2),
+        Filters.gaussian(wave, 2, SERIAL).tensor().get(20, 20, 20),
+        0.006);
+  }
+
+  @Test
+  void gapsAndBordersAddNoEdges() {
+    ScalarImage holed = ResamplerTest.draw(Grid.of(20, 20), x -> x[0] == 7 ? Double.NaN : 3);
+    assertArrayEquals(
+        ResamplerTest.draw(holed.grid(), _ -> 3).values(),
+        Filters.gaussian(holed, 1.5, SERIAL).values(),
+        1e-5f);
+  }
+
+  @Test
+  void levelsStayInPlaceAndKeepThinAxes() {
+    ToDoubleFunction<double[]> ramp = x -> x[0] - 2 * x[1];
+    ScalarImage level = new Pyramid(ResamplerTest.draw(Grid.of(61, 70, 3), ramp)).level(5, SERIAL);
+    assertEquals(3, level.grid().shape().length(2));
+    assertEquals(5, level.grid().spacing(0), 1e-9);
+    assertEquals(
+        ramp.applyAsDouble(level.grid().indexToPhysical().apply(4, 9, 1)),
+        level.tensor().get(4, 9, 1),
+        0.02);
+  }
+
+  @Test
+  void backgroundIsAirInCtAndZeroInNoise() {
+    var random = new Random(1);
+    Grid grid = Grid.of(100, 100);
+    ScalarImage ct = ResamplerTest.draw(grid, x -> x[0] < 20 ? -3024 : x[0] < 60 ? -1024 : 40);
+    assertEquals(-1024, Intensities.of(ct.values()).background());
+    assertEquals(
+        0,
+        Intensities.of(ResamplerTest.draw(grid, _ -> 1100 * random.nextGaussian()).values())
+            .background());
+  }
+
+  @Test
+  void similarityHasItsTextbookValues() {
+    float[] a = {0, 0, 1, 1, Float.NaN};
+    Similarity opposite = Similarity.of(a, new float[] {1, 1, 0, 0, 1});
+    Similarity independent = Similarity.of(a, new float[] {0, 1, 0, 1, 1});
+    assertEquals(4, opposite.count());
+    assertEquals(-1, opposite.correlation(), 1e-12);
+    assertEquals(2, opposite.normalisedMutualInformation(), 1e-12);
+    assertEquals(0, independent.correlation(), 1e-12);
+    assertEquals(1, independent.normalisedMutualInformation(), 1e-12);
+  }
+}

@@ -1,0 +1,41 @@
+package org.isophase.tensor;
+
+import org.isophase.tensor.internal.KernelSet;
+import org.isophase.tensor.internal.ScalarKernels;
+
+/**
+ * The inner loops, on the Vector API where the JVM has that module and in scalar form elsewhere.
+ * Both forms add in the same order, so they give the same bits.
+ */
+public final class Kernels {
+  private static final KernelSet KERNELS = KernelSet.best();
+
+  private Kernels() {}
+
+  /** Whether the Vector API is in use. */
+  public static boolean vectorised() {
+    return !(KERNELS instanceof ScalarKernels);
+  }
+
+  /**
+   * A weighted sum of evenly spaced rows: {@code out[to + i] = Σ weights[k] · in[from + k·stride +
+   * i]} for {@code i < length}. With a stride of 1 it is a convolution. The output must not overlap
+   * the input.
+   */
+  public static void combine(
+      float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
+    KERNELS.combine(in, from, stride, weights, out, to, length);
+  }
+
+  /**
+   * The sum of {@code a[fromA + i] · b[fromB + i]} for {@code i < length}. Only short runs are
+   * added in single precision.
+   */
+  public static double dot(float[] a, int fromA, float[] b, int fromB, int length) {
+    double sum = 0;
+    for (int done = 0; done < length; done += KernelSet.RUN) {
+      sum += KERNELS.dot(a, fromA + done, b, fromB + done, Math.min(KernelSet.RUN, length - done));
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,202 @@
+package org.isophase.tensor;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Threads for parallel loops, owned by the caller and lent to algorithms.
+ *
+ * <p>The calling thread takes part in every loop, so loops may nest. Work is cut up by the data
+ * alone and results are gathered in index order: no result depends on the number of threads. Every
+ * loop throws {@link CancellationException} between two tasks once the work is cancelled.
+ */
+public final class Workers implements AutoCloseable {
+  /** Runs everything on the calling thread. */
+  public static final Workers SERIAL = new Workers(null, 1, () -> false);
+
+  /**
+   * Elements in one task: enough to hide the cost of handing it out, few enough to share evenly.
+   */
+  private static final int GRAIN = 1 << 15;
+
+  private final @Nullable ExecutorService helpers;
+  private final int threads;
+  private final BooleanSupplier cancelled;
+
+  /** A task over a range of indices. */
+  @FunctionalInterface
+  public interface RangeTask {
+    /** Handles the indices from {@code from} up to, but not including, {@code to}. */
+    void run(int from, int to);
+  }
+
+  private Workers(@Nullable ExecutorService helpers, int threads, BooleanSupplier cancelled) {
+    this.helpers = helpers;
+    this.threads = threads;
+    this.cancelled = cancelled;
+  }
+
+  /** Starts workers that use this many threads, the caller's included. Close them after use. */
+  public static Workers of(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("At least one thread is needed, got " + threads);
+    }
+    if (threads == 1) {
+      return SERIAL;
+    }
+    var factory = Thread.ofPlatform().daemon().name("isophase-worker-", 1).factory();
+    return new Workers(Executors.newFixedThreadPool(threads - 1, factory), threads, () -> false);
+  }
+
+  /** The same threads, with loops that also stop once the condition holds. */
+  public Workers cancelledWhen(BooleanSupplier condition) {
+    return new Workers(
+        helpers, threads, () -> cancelled.getAsBoolean() || condition.getAsBoolean());
+  }
+
+  /** The number of threads, the caller's included. */
+  public int threads() {
+    return threads;
+  }
+
+  /** Throws {@link CancellationException} if the work has been cancelled. */
+  public void checkCancelled() {
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException("cancelled");
+    }
+  }
+
+  /**
+   * Runs the task for each index below {@code count}. Of several failures, the lowest index's is
+   * thrown.
+   */
+  public void forEach(int count, IntConsumer task) {
+    ExecutorService pool = helpers;
+    if (pool == null || count < 2) {
+      for (int i = 0; i < count; i++) {
+        checkCancelled();
+        task.accept(i);
+      }
+      return;
+    }
+    Loop loop = new Loop(count, task);
+    for (int helper = 1; helper < Math.min(threads, count); helper++) {
+      pool.execute(loop);
+    }
+    loop.run();
+    loop.await();
+  }
+
+  /**
+   * Covers {@code count} items in ranges of a worthwhile size; an item costs about {@code
+   * elementsPerItem} element visits.
+   */
+  public void forRanges(int count, int elementsPerItem, RangeTask task) {
+    int step = Math.max(1, GRAIN / Math.max(1, elementsPerItem));
+    forEach(Math.ceilDiv(count, step), i -> task.run(i * step, Math.min(count, (i + 1) * step)));
+  }
+
+  /** Computes a value for each index below {@code count}, and lists them in index order. */
+  public <T> List<T> map(int count, IntFunction<T> task) {
+    List<T> results = new ArrayList<>(count);
+    var slots = new AtomicReferenceArray<T>(count);
+    forEach(count, i -> slots.set(i, task.apply(i)));
+    for (int i = 0; i < count; i++) {
+      results.add(slots.get(i));
+    }
+    return results;
+  }
+
+  /**
+   * Adds up, in index order, one array of {@code length} partial sums for each index below {@code
+   * count}.
+   */
+  public double[] sum(int count, int length, IntFunction<double[]> partialSums) {
+    double[] total = new double[length];
+    for (double[] part : map(count, partialSums)) {
+      for (int i = 0; i < length; i++) {
+        total[i] += part[i];
+      }
+    }
+    return total;
+  }
+
+  /** Ends the threads, also for the workers made by {@link #cancelledWhen}. */
+  @Override
+  public void close() {
+    ExecutorService pool = helpers;
+    if (pool != null) {
+      pool.shutdown();
+    }
+  }
+
+  /** One parallel loop: each thread that runs it takes the next index until none is left. */
+  private final class Loop implements Runnable {
+    private final int count;
+    private final IntConsumer task;
+    private final AtomicInteger next = new AtomicInteger();
+    private final CountDownLatch pending;
+    private volatile int firstFailed = Integer.MAX_VALUE;
+    private @Nullable Throwable failure;
+
+    Loop(int count, IntConsumer task) {
+      this.count = count;
+      this.task = task;
+      this.pending = new CountDownLatch(count);
+    }
+
+    @Override
+    public void run() {
+      for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+        try {
+          if (i < firstFailed) {
+            checkCancelled();
+            task.accept(i);
+          }
+        } catch (RuntimeException | Error e) {
+          fail(i, e);
+        } finally {
+          pending.countDown();
+        }
+      }
+    }
+
+    private synchronized void fail(int index, Throwable cause) {
+      if (index < firstFailed) {
+        failure = cause;
+        firstFailed = index;
+      }
+    }
+
+    /** Waits even when interrupted: tasks must not outlive the call that lent them their arrays. */
+    void await() {
+      boolean interrupted = false;
+      while (pending.getCount() > 0) {
+        try {
+          pending.await();
+        } catch (InterruptedException _) {
+          interrupted = true;
+        }
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+      if (failure instanceof RuntimeException e) {
+        throw e;
+      }
+      if (failure instanceof Error e) {
+        throw e;
+      }
+    }
+  }
+}
