@@ -1,0 +1,136 @@
+package org.isophase.api;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** A method's account of itself. Immutable. */
+public final class MethodDescription {
+  private final String id;
+  private final String title;
+  private final String summary;
+  private final String citation;
+  private final List<Model> models;
+  private final List<Integer> dimensions;
+  private final List<Parameter<?>> parameters;
+
+  private MethodDescription(Builder builder) {
+    id = builder.id;
+    title = builder.title;
+    summary = builder.summary;
+    citation = builder.citation;
+    models = builder.models;
+    dimensions = builder.dimensions;
+    parameters = builder.parameters;
+  }
+
+  /**
+   * Starts a description of a translation method for two and three dimensions.
+   *
+   * @param id what users type after {@code --method}: lower-case letters, digits and hyphens
+   */
+  public static Builder builder(String id, String title) {
+    return new Builder(Names.checked(id), title);
+  }
+
+  /** What users type after {@code --method}. */
+  public String id() {
+    return id;
+  }
+
+  /** The name for menus and reports. */
+  public String title() {
+    return title;
+  }
+
+  /** A sentence or two on when to choose the method. */
+  public String summary() {
+    return summary;
+  }
+
+  /** The work to cite; may be empty. */
+  public String citation() {
+    return citation;
+  }
+
+  /**
+   * The models that it can estimate. The first is its own: the one used when the user names none.
+   */
+  public List<Model> models() {
+    return models;
+  }
+
+  /**
+   * The numbers of axes that it accepts. With 4, two series are registered in time as well as in
+   * space.
+   */
+  public List<Integer> dimensions() {
+    return dimensions;
+  }
+
+  /** What users may set. */
+  public List<Parameter<?>> parameters() {
+    return parameters;
+  }
+
+  /** Collects the parts of a description; the methods are those of {@link MethodDescription}. */
+  public static final class Builder {
+    private final String id;
+    private final String title;
+    private String summary = "";
+    private String citation = "";
+    private List<Model> models = List.of(Model.TRANSLATION);
+    private List<Integer> dimensions = List.of(2, 3);
+    private List<Parameter<?>> parameters = List.of();
+
+    private Builder(String id, String title) {
+      this.id = id;
+      this.title = title;
+    }
+
+    /** Sets the summary. */
+    public Builder summary(String text) {
+      summary = text;
+      return this;
+    }
+
+    /** Sets the citation. */
+    public Builder citation(String text) {
+      citation = text;
+      return this;
+    }
+
+    /** Sets the models. */
+    public Builder models(Model own, Model... others) {
+      List<Model> all = new ArrayList<>(List.of(others));
+      all.addFirst(own);
+      models = List.copyOf(all);
+      return this;
+    }
+
+    /** Sets the dimensions. */
+    public Builder dimensions(int... counts) {
+      dimensions = Arrays.stream(counts).boxed().toList();
+      return this;
+    }
+
+    /** Sets the parameters, whose keys must differ. */
+    public Builder parameters(Parameter<?>... all) {
+      Set<String> keys = new HashSet<>();
+      for (Parameter<?> parameter : all) {
+        if (!keys.add(parameter.key())) {
+          throw new IllegalArgumentException(id + " has two parameters named " + parameter.key());
+        }
+      }
+      parameters = List.of(all);
+      return this;
+    }
+
+    /** Makes the description. */
+    public MethodDescription build() {
+      return new MethodDescription(this);
+    }
+  }
+}

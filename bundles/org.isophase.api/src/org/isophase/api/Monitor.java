@@ -1,0 +1,52 @@
+package org.isophase.api;
+
+import java.util.concurrent.CancellationException;
+import org.isophase.tensor.Workers;
+
+/** Lends a method its threads, takes its progress, and tells it when to stop. */
+public final class Monitor {
+  /** One thread, no progress, never cancelled. */
+  public static final Monitor NONE = of(Workers.SERIAL);
+
+  private final Workers workers;
+  private final Listener listener;
+
+  /** Hears of progress, on any thread. */
+  @FunctionalInterface
+  public interface Listener {
+    /** Reports the share of the work that is done, from 0 to 1, and what happens now. */
+    void progress(double done, String activity);
+  }
+
+  /** Makes a monitor. To cancel, pass workers made by {@link Workers#cancelledWhen}. */
+  public Monitor(Workers workers, Listener listener) {
+    this.workers = workers;
+    this.listener = listener;
+  }
+
+  /** A monitor that drops all progress. */
+  public static Monitor of(Workers workers) {
+    return new Monitor(workers, (_, _) -> {});
+  }
+
+  /** The threads for parallel loops. Each loop checks for cancellation. */
+  public Workers workers() {
+    return workers;
+  }
+
+  /**
+   * Reports the share of the work that is done, from 0 to 1.
+   *
+   * @throws CancellationException if the work has been cancelled
+   */
+  public void progress(double done, String activity) {
+    workers.checkCancelled();
+    listener.progress(Math.clamp(done, 0, 1), activity);
+  }
+
+  /** A monitor for a step whose own 0 to 1 covers a stretch of this one's. */
+  public Monitor part(double from, double to) {
+    return new Monitor(
+        workers, (done, activity) -> listener.progress(from + done * (to - from), activity));
+  }
+}

@@ -1,0 +1,18 @@
+package org.isophase.api;
+
+import java.util.regex.Pattern;
+
+/** Ids and keys appear in {@code --set ID.KEY=VALUE} and in lists, so their alphabet is small. */
+final class Names {
+  private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]*");
+
+  private Names() {}
+
+  static String checked(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new IllegalArgumentException(
+          "A name has lower-case letters, digits and hyphens, got '" + name + "'");
+    }
+    return name;
+  }
+}

@@ -1,0 +1,96 @@
+package org.isophase.api;
+
+import java.util.List;
+
+/** Curves and points over two linear axes. Immutable. */
+public final class Plot {
+  private final String title;
+  private final String horizontalLabel;
+  private final String verticalLabel;
+  private final List<Series> series;
+
+  /** One curve or cloud of points. Series with one name share a colour. */
+  public static final class Series {
+    private final String name;
+    private final double[] x;
+    private final double[] y;
+    private final boolean line;
+
+    private Series(String name, double[] x, double[] y, boolean line) {
+      if (x.length != y.length) {
+        throw new IllegalArgumentException(
+            name + " has " + x.length + " x and " + y.length + " y values");
+      }
+      this.name = name;
+      this.x = x.clone();
+      this.y = y.clone();
+      this.line = line;
+    }
+
+    /** The name in the legend. */
+    public String name() {
+      return name;
+    }
+
+    /** The horizontal coordinates. */
+    public double[] x() {
+      return x.clone();
+    }
+
+    /** The vertical coordinates. */
+    public double[] y() {
+      return y.clone();
+    }
+
+    /** Whether the points are joined. */
+    public boolean isLine() {
+      return line;
+    }
+  }
+
+  private Plot(String title, String horizontalLabel, String verticalLabel, List<Series> series) {
+    this.title = title;
+    this.horizontalLabel = horizontalLabel;
+    this.verticalLabel = verticalLabel;
+    this.series = series;
+  }
+
+  /** An empty plot. The labels carry the units. */
+  public static Plot of(String title, String horizontalLabel, String verticalLabel) {
+    return new Plot(title, horizontalLabel, verticalLabel, List.of());
+  }
+
+  /** This plot and a curve. */
+  public Plot withLine(String name, double[] x, double[] y) {
+    return with(new Series(name, x, y, true));
+  }
+
+  /** This plot and separate points. */
+  public Plot withPoints(String name, double[] x, double[] y) {
+    return with(new Series(name, x, y, false));
+  }
+
+  /** What the plot shows. */
+  public String title() {
+    return title;
+  }
+
+  /** The label of the horizontal axis. */
+  public String horizontalLabel() {
+    return horizontalLabel;
+  }
+
+  /** The label of the vertical axis. */
+  public String verticalLabel() {
+    return verticalLabel;
+  }
+
+  /** The curves and points, in drawing order. */
+  public List<Series> series() {
+    return series;
+  }
+
+  private Plot with(Series more) {
+    return new Plot(title, horizontalLabel, verticalLabel, Evidence.append(series, more));
+  }
+}

@@ -1,0 +1,87 @@
+package org.isophase.api;
+
+import org.isophase.image.AffineTransform;
+import org.jspecify.annotations.Nullable;
+
+/** What a method is asked to do. Immutable. */
+public final class RegistrationRequest {
+  private final Scan fixed;
+  private final Scan moving;
+  private final Model model;
+  private final @Nullable AffineTransform initial;
+  private final Settings settings;
+
+  private RegistrationRequest(
+      Scan fixed, Scan moving, Model model, @Nullable AffineTransform initial, Settings settings) {
+    int dimension = fixed.grid().dimension();
+    if (moving.grid().dimension() != dimension
+        || initial != null && initial.dimension() != dimension) {
+      throw new IllegalArgumentException(
+          "The scans and the initial transform must all have " + dimension + " dimensions");
+    }
+    this.fixed = fixed;
+    this.moving = moving;
+    this.model = model;
+    this.initial = initial;
+    this.settings = settings;
+  }
+
+  /** A request with default settings that starts from the headers. */
+  public static RegistrationRequest of(Scan fixed, Scan moving, Model model) {
+    return new RegistrationRequest(fixed, moving, model, null, Settings.DEFAULTS);
+  }
+
+  /** This request for another model. */
+  public RegistrationRequest withModel(Model other) {
+    return new RegistrationRequest(fixed, moving, other, initial, settings);
+  }
+
+  /** This request with a first guess. */
+  public RegistrationRequest withInitial(AffineTransform fixedToMoving) {
+    return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings);
+  }
+
+  /** This request with other settings. */
+  public RegistrationRequest withSettings(Settings other) {
+    return new RegistrationRequest(fixed, moving, model, initial, other);
+  }
+
+  /** The scan that stays where it is. */
+  public Scan fixed() {
+    return fixed;
+  }
+
+  /** The scan that is brought onto the fixed one. */
+  public Scan moving() {
+    return moving;
+  }
+
+  /** The number of axes of both scans. */
+  public int dimension() {
+    return fixed.grid().dimension();
+  }
+
+  /** The family of the change that the method may make to the initial transform. */
+  public Model model() {
+    return model;
+  }
+
+  /** Whether a first guess was given, by the user or by an earlier method. */
+  public boolean hasInitial() {
+    return initial != null;
+  }
+
+  /**
+   * The first guess, from fixed to moving points; the identity if there is none. A result includes
+   * it.
+   */
+  public AffineTransform initial() {
+    AffineTransform given = initial;
+    return given == null ? AffineTransform.identity(dimension()) : given;
+  }
+
+  /** The values of the parameters. */
+  public Settings settings() {
+    return settings;
+  }
+}

@@ -1,0 +1,58 @@
+package org.isophase.api;
+
+import java.util.List;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Transform;
+
+/** What a method found. Immutable. */
+public final class RegistrationResult {
+  private final Transform fixedToMoving;
+  private final Evidence evidence;
+  private final List<Stage> stages;
+
+  private RegistrationResult(Transform fixedToMoving, Evidence evidence, List<Stage> stages) {
+    this.fixedToMoving = fixedToMoving;
+    this.evidence = evidence;
+    this.stages = List.copyOf(stages);
+  }
+
+  /** Makes a result. For the linear models the transform is an {@link AffineTransform}. */
+  public static RegistrationResult of(Transform fixedToMoving, Evidence evidence) {
+    return new RegistrationResult(fixedToMoving, evidence, List.of());
+  }
+
+  /** This result with the runs of other methods that it rests on. */
+  public RegistrationResult withStages(List<Stage> runs) {
+    return new RegistrationResult(fixedToMoving, evidence, runs);
+  }
+
+  /**
+   * The whole mapping, the initial transform included: {@code registered(x) =
+   * moving(fixedToMoving(x))}.
+   */
+  public Transform fixedToMoving() {
+    return fixedToMoving;
+  }
+
+  /**
+   * The mapping of a linear model.
+   *
+   * @throws IllegalStateException if it is not affine
+   */
+  public AffineTransform affine() {
+    if (fixedToMoving instanceof AffineTransform affine) {
+      return affine;
+    }
+    throw new IllegalStateException("The result is not an affine transform");
+  }
+
+  /** What speaks for or against the result. */
+  public Evidence evidence() {
+    return evidence;
+  }
+
+  /** The runs of other methods that this one made, in order. */
+  public List<Stage> stages() {
+    return stages;
+  }
+}
