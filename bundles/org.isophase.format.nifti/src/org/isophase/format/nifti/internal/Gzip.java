@@ -1,0 +1,105 @@
+package org.isophase.format.nifti.internal;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
+import org.isophase.tensor.Workers;
+
+/** Reads gzip where it finds it, and writes one ordinary gzip stream on all cores. */
+final class Gzip {
+  /** Deflate cannot expand data by more than this. */
+  static final int GREATEST_RATIO = 1032;
+
+  private static final int BUFFER = 1 << 16;
+  private static final int BLOCK = 1 << 18;
+  private static final int BLOCKS_IN_MEMORY = 64;
+
+  /** No name and no time, so that equal images give equal files. */
+  private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
+
+  private static final byte[] EMPTY_LAST_BLOCK = {3, 0};
+
+  private Gzip() {}
+
+  /** The stream's content, inflated if it starts like gzip, whatever the file is called. */
+  static InputStream decoded(InputStream raw) throws IOException {
+    InputStream in = new BufferedInputStream(raw, BUFFER);
+    try {
+      in.mark(3);
+      boolean compressed = Arrays.equals(in.readNBytes(3), Arrays.copyOf(HEADER, 3));
+      in.reset();
+      return compressed ? new GZIPInputStream(in, BUFFER) : in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** Blocks are deflated apart and flushed to a byte boundary, which lets them be joined. */
+  static void write(List<byte[]> pieces, OutputStream out, Workers workers) throws IOException {
+    CRC32 checksum = new CRC32();
+    int length = 0;
+    List<ByteBuffer> blocks = new ArrayList<>();
+    for (byte[] piece : pieces) {
+      checksum.update(piece);
+      length += piece.length;
+      for (int from = 0; from < piece.length; from += BLOCK) {
+        blocks.add(ByteBuffer.wrap(piece, from, Math.min(BLOCK, piece.length - from)));
+      }
+    }
+    out.write(HEADER);
+    for (int from = 0; from < blocks.size(); from += BLOCKS_IN_MEMORY) {
+      List<ByteBuffer> batch =
+          blocks.subList(from, Math.min(blocks.size(), from + BLOCKS_IN_MEMORY));
+      for (ByteBuffer deflated : workers.map(batch.size(), i -> deflate(batch.get(i)))) {
+        out.write(deflated.array(), 0, deflated.position());
+      }
+    }
+    out.write(EMPTY_LAST_BLOCK);
+    out.write(
+        ByteBuffer.allocate(8)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .putInt((int) checksum.getValue())
+            .putInt(length)
+            .array());
+  }
+
+  private static ByteBuffer deflate(ByteBuffer block) {
+    ByteBuffer deflated = ByteBuffer.allocate(block.remaining() + block.remaining() / 8 + 128);
+    try (Deflater deflater = new Deflater(Deflater.BEST_SPEED, true)) {
+      if (!repeats(block)) {
+        // Searching noise for repeats takes most of the time and saves nothing.
+        deflater.setStrategy(Deflater.HUFFMAN_ONLY);
+        deflater.deflate(deflated);
+      }
+      deflater.setInput(block);
+      deflater.deflate(deflated, Deflater.SYNC_FLUSH);
+      if (!deflater.needsInput() || !deflated.hasRemaining()) {
+        throw new IllegalStateException("A block outgrew the bound on its deflated size");
+      }
+    }
+    return deflated;
+  }
+
+  /**
+   * Whether runs of equal values, as in labels and empty background, fill a fair part of the block.
+   */
+  private static boolean repeats(ByteBuffer block) {
+    int probes = 0;
+    int equal = 0;
+    for (int at = block.position(); at + 16 <= block.limit(); at += 1021) {
+      probes++;
+      equal += block.getLong(at) == block.getLong(at + 8) ? 1 : 0;
+    }
+    return 5 * equal >= probes;
+  }
+}

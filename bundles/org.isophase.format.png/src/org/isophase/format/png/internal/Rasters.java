@@ -1,0 +1,95 @@
+package org.isophase.format.png.internal;
+
+import java.awt.Transparency;
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
+import java.awt.image.IndexColorModel;
+import java.awt.image.Raster;
+import java.awt.image.WritableRaster;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+
+/**
+ * Converts between the JDK's pictures and images, sample for sample: no gamma and no colour profile
+ * is applied.
+ */
+final class Rasters {
+  /** The meaning of one to four bands. */
+  static final List<Channels> BY_BANDS =
+      List.of(Channels.GREY, Channels.GREY_ALPHA, Channels.RGB, Channels.RGBA);
+
+  private Rasters() {}
+
+  static Image toImage(BufferedImage picture) {
+    Raster raster = picture.getRaster();
+    Grid grid = Grid.of(raster.getWidth(), raster.getHeight());
+    List<Samples> planes = new ArrayList<>();
+    if (picture.getColorModel() instanceof IndexColorModel palette) {
+      int[] shifts = isGrey(palette, raster) ? new int[] {0, 24} : new int[] {16, 8, 0, 24};
+      for (int band = 0; band < shifts.length - (palette.hasAlpha() ? 0 : 1); band++) {
+        int shift = shifts[band];
+        planes.add(
+            plane(raster, 0, PixelType.UINT8, index -> palette.getRGB(index) >> shift & 0xff));
+      }
+    } else {
+      PixelType type =
+          raster.getTransferType() == DataBuffer.TYPE_BYTE ? PixelType.UINT8 : PixelType.UINT16;
+      for (int band = 0; band < raster.getNumBands(); band++) {
+        planes.add(plane(raster, band, type, sample -> sample));
+      }
+    }
+    return Image.of(grid, BY_BANDS.get(planes.size() - 1), 1, planes).withPhysical(false);
+  }
+
+  static BufferedImage toPicture(Image image) {
+    int bands = image.channelCount();
+    boolean alpha = bands % 2 == 0;
+    var model =
+        new ComponentColorModel(
+            ColorSpace.getInstance(bands < 3 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB),
+            alpha,
+            false,
+            alpha ? Transparency.TRANSLUCENT : Transparency.OPAQUE,
+            image.type() == PixelType.UINT8 ? DataBuffer.TYPE_BYTE : DataBuffer.TYPE_USHORT);
+    int width = image.grid().shape().length(0);
+    WritableRaster raster =
+        model.createCompatibleWritableRaster(width, image.grid().shape().length(1));
+    for (int band = 0; band < bands; band++) {
+      Samples plane = image.plane(band, 0);
+      for (int i = 0; i < plane.count(); i++) {
+        raster.setSample(i % width, i / width, band, (int) plane.get(i));
+      }
+    }
+    return new BufferedImage(model, raster, false, null);
+  }
+
+  /** Only the entries in use count: palettes are often padded. */
+  private static boolean isGrey(IndexColorModel palette, Raster raster) {
+    int[] indices = raster.getSamples(0, 0, raster.getWidth(), raster.getHeight(), 0, (int[]) null);
+    return Arrays.stream(indices)
+        .map(palette::getRGB)
+        .allMatch(rgb -> (rgb & 0xffff) == (rgb >> 8 & 0xffff));
+  }
+
+  private static Samples plane(Raster raster, int band, PixelType type, IntToDoubleFunction value) {
+    int width = raster.getWidth();
+    Samples plane = Samples.zeros(type, width * raster.getHeight());
+    int[] row = new int[width];
+    for (int y = 0; y < raster.getHeight(); y++) {
+      raster.getSamples(0, y, width, 1, band, row);
+      for (int x = 0; x < width; x++) {
+        plane.set(y * width + x, value.applyAsDouble(row[x]));
+      }
+    }
+    return plane;
+  }
+}
