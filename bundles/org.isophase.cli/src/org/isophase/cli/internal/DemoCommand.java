@@ -1,0 +1,42 @@
+package org.isophase.cli.internal;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import org.isophase.api.format.InputException;
+import org.isophase.jobs.DemoJob;
+import org.isophase.jobs.Session;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code isophase demo}. */
+@Command(
+    name = "demo",
+    sortOptions = false,
+    description = "Move a real head scan by a known amount and register it back.")
+final class DemoCommand implements Subcommand {
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DIR",
+      description = "Where the scans and the result go (default: a new temporary folder).")
+  private @Nullable Path output;
+
+  @Override
+  public int run(Session session, Terminal terminal, boolean force) throws InputException {
+    Path sample = Path.of(System.getProperty("isophase.home", ""), "samples", "colin27-2mm.nii.gz");
+    Path folder =
+        output instanceof Path named
+            ? named
+            : Path.of(
+                System.getProperty("java.io.tmpdir", ""),
+                "isophase-demo-" + Long.toString(System.nanoTime(), 36));
+    DemoJob demo = DemoJob.run(sample, folder, force, session);
+    terminal.summarise(
+        "scan",
+        "Colin 27 head, T1 MRI at 2 mm (McConnell Brain Imaging Centre, McGill University)");
+    terminal.summarise("truth", demo.truth().describe("mm"));
+    terminal.summarise("estimate", demo.registration().motion().describe("mm"));
+    terminal.summarise("error", String.format(Locale.ROOT, "%.4f mm", demo.error()));
+    return RegisterCommand.conclude(demo.registration(), folder, terminal);
+  }
+}

@@ -1,0 +1,143 @@
+package org.isophase.cli.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.jobs.ImageFacts;
+import org.isophase.jobs.ImageFile;
+import org.isophase.jobs.Json;
+import org.isophase.jobs.Session;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code isophase info}. */
+@Command(
+    name = "info",
+    sortOptions = false,
+    description = "Show how Isophase reads an image or a transform.")
+final class InfoCommand implements Subcommand {
+  @Parameters(index = "0", paramLabel = "FILE", description = "An image or a transform.")
+  private Path file = Path.of("");
+
+  @Option(names = "--json", description = "Print JSON.")
+  private boolean asJson;
+
+  @Override
+  public int run(Session session, Terminal terminal, boolean force) throws InputException {
+    if (session.formats().isTransform(file)
+        && session.formats().readTransform(file, session.formatContext())
+            instanceof AffineTransform transform) {
+      show(transform, terminal);
+    } else {
+      ImageFile image = session.formats().readImage(file, session.formatContext());
+      show(image, ImageFacts.of(image.image(), session.workers()), terminal);
+    }
+    return Status.DONE;
+  }
+
+  private void show(AffineTransform transform, Terminal terminal) {
+    if (asJson) {
+      terminal.print(
+          Json.of(
+              json -> {
+                Json.matrix(
+                    json.beginObject().name("space").value("LPS").name("fixedToMoving"), transform);
+                json.endObject();
+              }));
+      return;
+    }
+    terminal.field("transform", "linear, from fixed to moving points in LPS");
+    for (double[] row : transform.rows()) {
+      terminal.field("", joined(row, "  "));
+    }
+  }
+
+  private void show(ImageFile source, ImageFacts facts, Terminal terminal) {
+    Image image = source.image();
+    Grid grid = image.grid();
+    String channels = image.channels().name().toLowerCase(Locale.ROOT);
+    if (asJson) {
+      terminal.print(
+          Json.of(
+              json -> {
+                json.beginObject()
+                    .name("format")
+                    .value(source.format().name())
+                    .name("space")
+                    .value("LPS");
+                Json.geometry(json, image);
+                Json.numbers(json.name("spacing"), grid.spacings());
+                Json.numbers(json.name("origin"), grid.indexToPhysical().offset());
+                json.name("axes")
+                    .value(facts.axes())
+                    .name("type")
+                    .value(image.type().toString())
+                    .name("channels")
+                    .value(image.channelCount())
+                    .name("channelKind")
+                    .value(channels);
+                Json.number(json.name("slope"), image.slope());
+                Json.number(json.name("intercept"), image.intercept());
+                Json.number(json.name("minimum"), facts.minimum());
+                Json.number(json.name("maximum"), facts.maximum());
+                Json.number(json.name("mean"), facts.mean());
+                json.name("notFinite").value(facts.notFinite()).endObject();
+              }));
+      return;
+    }
+    String unit = image.isPhysical() ? " mm" : " px";
+    terminal.field("format", source.format().name());
+    terminal.field(
+        "size",
+        grid.shape().toString().replace("x", " x ")
+            + (image.frames() > 1
+                ? ", " + image.frames() + " frames " + rounded(image.frameSeconds()) + " s apart"
+                : ""));
+    terminal.field("spacing", joined(grid.spacings(), " x ") + unit);
+    if (image.isPhysical()) {
+      terminal.field("origin", "(" + joined(grid.indexToPhysical().offset(), ", ") + ") mm in LPS");
+      terminal.field("axes", facts.axes());
+    }
+    boolean scaled = image.slope() != 1 || image.intercept() != 0;
+    terminal.field(
+        "type",
+        image.type()
+            + (image.channelCount() > 1
+                ? ", " + image.channelCount() + " channels (" + channels + ")"
+                : "")
+            + (scaled
+                ? ", times " + rounded(image.slope()) + " plus " + rounded(image.intercept())
+                : ""));
+    terminal.field(
+        "values",
+        rounded(facts.minimum())
+            + " to "
+            + rounded(facts.maximum())
+            + ", mean "
+            + rounded(facts.mean())
+            + (facts.notFinite() > 0 ? ", " + facts.notFinite() + " not finite" : ""));
+  }
+
+  private static String joined(double[] values, String separator) {
+    return Arrays.stream(values)
+        .mapToObj(InfoCommand::rounded)
+        .collect(Collectors.joining(separator));
+  }
+
+  private static String rounded(double value) {
+    if (!Double.isFinite(value)) {
+      return "none";
+    }
+    return value == (long) value
+        ? Long.toString((long) value)
+        : new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
+  }
+}

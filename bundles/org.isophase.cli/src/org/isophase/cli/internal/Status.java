@@ -1,0 +1,17 @@
+package org.isophase.cli.internal;
+
+import org.isophase.jobs.Registration;
+
+/** The exit statuses. */
+final class Status {
+  static final int DONE = 0;
+  static final int OUR_FAULT = 1;
+  static final int BAD_INPUT = 2;
+  static final int DOUBTFUL = 3;
+
+  private Status() {}
+
+  static int of(Registration registration) {
+    return registration.isAligned() ? DONE : DOUBTFUL;
+  }
+}

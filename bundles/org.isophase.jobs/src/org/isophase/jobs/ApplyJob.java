@@ -1,0 +1,111 @@
+package org.isophase.jobs;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Transform;
+import org.isophase.jobs.internal.Destination;
+import org.isophase.jobs.internal.ResultJson;
+import org.isophase.jobs.internal.Spaces;
+import org.isophase.jobs.internal.Staging;
+import org.isophase.jobs.internal.Target;
+import org.isophase.tensor.Workers;
+
+/**
+ * Takes an image of the moving side to the fixed side, or back.
+ *
+ * @param transform a transform file or a result folder
+ * @param like the image whose grid the output gets; otherwise the result folder's, or else the
+ *     input's own
+ * @param fill the value outside the input; otherwise its background
+ */
+public record ApplyJob(
+    Path transform,
+    Path input,
+    Path output,
+    Optional<Path> like,
+    boolean inverse,
+    Interpolation interpolation,
+    OptionalDouble fill) {
+  /** Resamples and writes. */
+  public void run(boolean force, Session session) throws InputException {
+    Formats formats = session.formats();
+    FormatContext context = session.formatContext();
+    ImageFormat writer = formats.imageWriter(output);
+    Path transformFile = ResultFolder.transformFile(transform);
+    session.monitor().progress(0, "reading");
+    Transform mapping = directed(formats.readTransform(transformFile, context), transformFile);
+    ImageFile source = formats.readImage(input, context);
+    List<Path> inputs = new ArrayList<>(source.format().parts(input));
+    inputs.add(transformFile);
+    Target target = Target.like(source.image());
+    if (like.isPresent()) {
+      ImageFile model = formats.readImage(like.get(), context);
+      inputs.addAll(model.format().parts(model.path()));
+      target = Target.like(model.image());
+    } else if (Files.isDirectory(transform)) {
+      target =
+          ResultJson.readTarget(
+              transform.resolve(ResultFolder.SUMMARY), inverse ? "moving" : "fixed");
+    }
+    Image image = source.image();
+    checkDimensions(mapping, image.grid(), target.grid(), transformFile);
+    context.checkSize(output, target.grid().shape().size(), image.planes().size(), image.type());
+    List<String> names =
+        writer.parts(output).stream().map(part -> String.valueOf(part.getFileName())).toList();
+    Destination destination =
+        new Destination(output, output.toAbsolutePath().getParent(), names, inputs, force);
+    destination.check();
+
+    session.monitor().progress(0.3, "resampling");
+    Workers workers = session.workers();
+    double outside = fill.orElseGet(() -> Spaces.background(image, workers));
+    Image result = Spaces.resample(image, mapping, target, interpolation, outside, workers);
+    Optional<String> loss = writer.whyNotWritable(result);
+    if (loss.isPresent()) {
+      throw new InputException(output, loss.get(), "write a .nii.gz file");
+    }
+    session.monitor().progress(0.7, "writing");
+    try (Staging staging = Staging.open(destination)) {
+      staging.write(
+          String.valueOf(output.getFileName()), file -> writer.write(result, file, context));
+      staging.commit();
+    }
+  }
+
+  private Transform directed(Transform fixedToMoving, Path file) throws InputException {
+    if (!inverse) {
+      return fixedToMoving;
+    }
+    if (fixedToMoving instanceof AffineTransform affine && affine.isInvertible()) {
+      return affine.inverse();
+    }
+    throw new InputException(
+        file, "the transform has no inverse", "register with fixed and moving swapped");
+  }
+
+  private static void checkDimensions(Transform mapping, Grid source, Grid target, Path file)
+      throws InputException {
+    if (mapping.dimension() == 2 && Math.max(source.shape().length(2), target.shape().length(2)) > 1
+        || mapping.dimension() > 2 && Math.max(source.dimension(), target.dimension()) == 2) {
+      throw new InputException(
+          file,
+          "its "
+              + mapping.dimension()
+              + " dimensions do not fit an image of "
+              + source.shape()
+              + " voxels",
+          "give a transform made for this image");
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package org.isophase.jobs;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Intensities;
+import org.isophase.image.Interpolation;
+import org.isophase.image.PixelType;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
+import org.isophase.jobs.internal.Destination;
+import org.isophase.jobs.internal.Staging;
+import org.isophase.tensor.Workers;
+
+/**
+ * A sample scan, moved by a known amount and registered back.
+ *
+ * @param error the mean distance between true and found places of the image's corners, in
+ *     millimetres
+ */
+public record DemoJob(Registration registration, Motion truth, double error) {
+  private static final String FIXED = "fixed.nii.gz";
+  private static final String MOVING = "moving.nii.gz";
+  private static final double[] SHIFT = {12.3, -7.6, 5.1};
+
+  /** The noise of an ordinary scan, as a share of the brightest tissue. */
+  private static final double NOISE = 0.02;
+
+  /** Leaves both scans and the result in a folder. */
+  public static DemoJob run(Path sample, Path folder, boolean force, Session session)
+      throws InputException {
+    Destination destination =
+        ResultFolder.destination(folder, List.of(FIXED, MOVING), List.of(sample), force, session);
+    Workers workers = session.workers();
+    FormatContext context = session.formatContext();
+    ScalarImage head = session.formats().readImage(sample, context).image().brightness(0, workers);
+    Grid grid = head.grid();
+    AffineTransform truth = AffineTransform.translation(SHIFT);
+    ScalarImage moved =
+        new Resampler(grid, truth.inverse(), Interpolation.CUBIC).resample(head, 0, workers);
+    ImageFormat format = session.formats().imageWriter(Path.of(FIXED));
+    try (Staging staging = Staging.open(destination)) {
+      Path fixed =
+          staging.write(FIXED, file -> format.write(scanned(head, 1, workers), file, context));
+      Path moving =
+          staging.write(MOVING, file -> format.write(scanned(moved, 2, workers), file, context));
+      Registration registration = RegisterJob.register(RegisterOptions.of(fixed, moving), session);
+      ResultFolder.write(registration, staging, session);
+      staging.commit();
+      double error =
+          grid.corners().stream()
+              .mapToDouble(
+                  x -> Vectors.distance(truth.apply(x), registration.fixedToMoving().apply(x)))
+              .average()
+              .orElseThrow();
+      return new DemoJob(registration, Motion.of(truth, grid.centre()), error);
+    }
+  }
+
+  private static Image scanned(ScalarImage clean, long seed, Workers workers) {
+    double sigma = NOISE * Intensities.of(clean.values()).high();
+    var random = new SplittableRandom(seed);
+    float[] values = clean.values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) Math.abs(values[i] + sigma * random.nextGaussian());
+    }
+    return Image.of(new ScalarImage(clean.grid(), values), PixelType.INT16, workers);
+  }
+}

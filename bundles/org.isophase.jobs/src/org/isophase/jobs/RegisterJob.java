@@ -1,0 +1,86 @@
+package org.isophase.jobs;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import org.isophase.api.Monitor;
+import org.isophase.api.Stage;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.jobs.internal.Chain;
+import org.isophase.jobs.internal.Destination;
+import org.isophase.jobs.internal.Failures;
+import org.isophase.jobs.internal.Pair;
+import org.isophase.jobs.internal.Staging;
+import org.isophase.tensor.Workers;
+
+/** Registers two files. */
+public final class RegisterJob {
+  /** Similarity is measured on at most about this many voxels. */
+  private static final double MEASURED_VOXELS = 150_000;
+
+  private RegisterJob() {}
+
+  /** Registers, and writes the result folder. */
+  public static Registration run(
+      RegisterOptions options, Path folder, boolean force, Session session) throws InputException {
+    Destination destination =
+        ResultFolder.destination(
+            folder, List.of(), List.copyOf(options.inputs().values()), force, session);
+    Registration registration = register(options, session);
+    try (Staging staging = Staging.open(destination)) {
+      ResultFolder.write(registration, staging, session);
+      staging.commit();
+    }
+    return registration;
+  }
+
+  /** Registers without writing anything. */
+  public static Registration register(RegisterOptions options, Session outer)
+      throws InputException {
+    Chain chain = new Chain(options, outer.methods());
+    List<String> warnings = new CopyOnWriteArrayList<>();
+    Session session = new Session(outer.methods(), outer.formats(), outer.monitor(), warnings::add);
+    Monitor monitor = session.monitor();
+    monitor.progress(0, "reading");
+    var fixed = new AtomicReference<ImageFile>();
+    var moving = new AtomicReference<ImageFile>();
+    Failures.inParallel(
+        session.workers(),
+        () -> fixed.set(session.formats().readImage(options.fixed(), session.formatContext())),
+        () -> moving.set(session.formats().readImage(options.moving(), session.formatContext())));
+    Pair pair = Pair.of(fixed.get(), moving.get(), options, chain.accepts(4), session);
+    List<Stage> stages =
+        chain.run(
+            pair.request(), options.fixed() + " and " + options.moving(), monitor.part(0.1, 0.8));
+
+    monitor.progress(0.8, "checking the result");
+    AffineTransform found = stages.getLast().result().affine();
+    Workers workers = session.workers();
+    Grid grid = pair.request().fixed().grid();
+    double spacing =
+        grid.meanSpacing()
+            * Math.max(1, Math.pow(grid.shape().size() / MEASURED_VOXELS, 1.0 / grid.dimension()));
+    ScalarImage a = pair.request().fixed().pyramid().level(spacing, workers);
+    ScalarImage b = pair.request().moving().pyramid().level(spacing, workers);
+    Similarity after = Similarity.of(a, b, found, workers);
+    List<String> sorted = warnings.stream().distinct().sorted().toList();
+    sorted.forEach(outer.warnings());
+    return new Registration(
+        options,
+        fixed.get(),
+        moving.get(),
+        chain.model(),
+        pair.inFileSpace(found),
+        stages,
+        Similarity.of(a, b, AffineTransform.identity(grid.dimension()), workers),
+        after,
+        (double) after.count() / a.values().length,
+        stages.getLast().result().evidence().doubts(),
+        sorted);
+  }
+}

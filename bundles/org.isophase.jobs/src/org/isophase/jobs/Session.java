@@ -1,0 +1,22 @@
+package org.isophase.jobs;
+
+import java.util.function.Consumer;
+import org.isophase.api.Monitor;
+import org.isophase.api.format.FormatContext;
+import org.isophase.tensor.Workers;
+
+/**
+ * What a job runs with: the installed services, its threads and progress, and where warnings go.
+ */
+public record Session(
+    Methods methods, Formats formats, Monitor monitor, Consumer<String> warnings) {
+  /** The threads for parallel loops. */
+  public Workers workers() {
+    return monitor.workers();
+  }
+
+  /** What formats are handed. */
+  public FormatContext formatContext() {
+    return new FormatContext(workers(), warnings);
+  }
+}

@@ -1,0 +1,104 @@
+package org.isophase.jobs.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.Settings;
+import org.isophase.api.Stage;
+import org.isophase.api.format.InputException;
+import org.isophase.jobs.Methods;
+import org.isophase.jobs.RegisterOptions;
+
+/** Methods that run in order, each from the result of the one before. */
+public final class Chain {
+  private final List<RegistrationService> methods = new ArrayList<>();
+  private final List<Model> models = new ArrayList<>();
+  private final Settings settings;
+
+  /**
+   * Checks the options before any file is read. The last method must reach the model; earlier ones
+   * get as near as they can.
+   */
+  public Chain(RegisterOptions options, Methods installed) throws InputException {
+    if (options.methods().isEmpty()) {
+      throw new InputException("--method", "no method is named", "'isophase methods' lists them");
+    }
+    for (String id : options.methods()) {
+      RegistrationService method = installed.get(id);
+      List<Model> known = method.description().models();
+      Model wanted = options.model().orElse(known.getFirst());
+      boolean last = methods.size() == options.methods().size() - 1;
+      models.add(
+          known.stream()
+              .filter(model -> last ? model == wanted : model.compareTo(wanted) <= 0)
+              .max(Comparator.naturalOrder())
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "--model " + wanted,
+                          id
+                              + " estimates only "
+                              + known.stream()
+                                  .map(Model::toString)
+                                  .collect(Collectors.joining(", ")),
+                          "choose another model or method")));
+      methods.add(method);
+    }
+    settings = installed.settings(options.settings());
+  }
+
+  /** The widest model of the methods. */
+  public Model model() {
+    return Collections.max(models);
+  }
+
+  /** Whether every method takes scans of this dimension. */
+  public boolean accepts(int dimension) {
+    return methods.stream()
+        .allMatch(method -> method.description().dimensions().contains(dimension));
+  }
+
+  /** Runs the methods; {@code subject} names the scans in a refusal. */
+  public List<Stage> run(RegistrationRequest start, String subject, Monitor monitor)
+      throws InputException {
+    if (!accepts(start.dimension())) {
+      throw new InputException(
+          subject,
+          "a chosen method does not take images of " + start.dimension() + " dimensions",
+          "'isophase methods' shows which do");
+    }
+    List<Stage> stages = new ArrayList<>();
+    RegistrationRequest request = start.withSettings(settings);
+    for (int i = 0; i < methods.size(); i++) {
+      String id = methods.get(i).description().id();
+      try {
+        Stage stage =
+            Stage.run(
+                methods.get(i),
+                request.withModel(models.get(i)),
+                monitor.part((double) i / methods.size(), (i + 1.0) / methods.size()));
+        if (!stage.result().affine().isInvertible()) {
+          throw new IllegalStateException("its transform flattens space");
+        }
+        request = request.withInitial(stage.result().affine());
+        stages.add(stage);
+      } catch (RegistrationException e) {
+        throw new InputException(
+            subject, id + " cannot register them", String.valueOf(e.getMessage()));
+      } catch (CancellationException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        throw new IllegalStateException("the method " + id + " failed: " + e, e);
+      }
+    }
+    return stages;
+  }
+}

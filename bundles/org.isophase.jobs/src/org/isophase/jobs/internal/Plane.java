@@ -1,0 +1,71 @@
+package org.isophase.jobs.internal;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Shape;
+
+/**
+ * Coordinates within a single slice of space, which let methods treat it as a picture.
+ *
+ * @param planeToSpace rigid; the slice lies where the third coordinate is 0
+ */
+record Plane(AffineTransform planeToSpace) {
+  /** Whether a volume has one slice along some axis. */
+  static boolean isFlat(Grid grid) {
+    return grid.dimension() == 3 && spanning(grid).length == 2;
+  }
+
+  static Plane of(Grid slice) {
+    int[] axes = spanning(slice);
+    double[] u = Vectors.unit(slice.indexToPhysical().column(axes[0]));
+    double[] w = Vectors.unit(Vectors.cross(u, slice.indexToPhysical().column(axes[1])));
+    double[] v = Vectors.cross(w, u);
+    return new Plane(
+            AffineTransform.of(
+                new double[] {u[0], v[0], w[0], u[1], v[1], w[1], u[2], v[2], w[2]}, new double[3]))
+        .through(slice);
+  }
+
+  /**
+   * The plane of another slice. A parallel one keeps these axes, so that the headers' alignment
+   * holds.
+   */
+  Plane partner(Grid slice) {
+    Plane own = of(slice);
+    return Math.abs(Vectors.dot(own.normal(), normal())) > 1 - 1e-9 ? through(slice) : own;
+  }
+
+  /** The slice's grid in two dimensions, with its voxels in the same order. */
+  Grid flatten(Grid slice) {
+    int[] axes = spanning(slice);
+    AffineTransform place = slice.indexToPhysical().then(planeToSpace.inverse());
+    double[] linear = {
+      place.linear(0, axes[0]),
+      place.linear(0, axes[1]),
+      place.linear(1, axes[0]),
+      place.linear(1, axes[1])
+    };
+    return new Grid(
+        Shape.of(slice.shape().length(axes[0]), slice.shape().length(axes[1])),
+        AffineTransform.of(linear, Arrays.copyOf(place.offset(), 2)));
+  }
+
+  private double[] normal() {
+    return planeToSpace.column(2);
+  }
+
+  private Plane through(Grid slice) {
+    return new Plane(
+        planeToSpace.taking(
+            new double[3], Vectors.times(normal(), Vectors.dot(normal(), slice.centre()))));
+  }
+
+  private static int[] spanning(Grid grid) {
+    return IntStream.range(0, grid.dimension())
+        .filter(axis -> grid.shape().length(axis) > 1)
+        .toArray();
+  }
+}

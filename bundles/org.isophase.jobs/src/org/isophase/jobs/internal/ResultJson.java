@@ -1,0 +1,193 @@
+package org.isophase.jobs.internal;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.isophase.api.Evidence;
+import org.isophase.api.Parameter;
+import org.isophase.api.Stage;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Similarity;
+import org.isophase.jobs.ImageFile;
+import org.isophase.jobs.Json;
+import org.isophase.jobs.Motion;
+import org.isophase.jobs.Registration;
+import org.isophase.jobs.Version;
+import org.isophase.tensor.Shape;
+
+/**
+ * The file {@code result.json}. Members are only ever added; a change of meaning needs a new format
+ * number.
+ */
+public final class ResultJson {
+  private static final int FORMAT = 1;
+
+  private ResultJson() {}
+
+  /** Writes the summary of a registration. */
+  public static void write(Registration registration, Path file) throws IOException {
+    Map<String, String> checksums = new HashMap<>();
+    for (var input : registration.options().inputs().entrySet()) {
+      List<Path> parts =
+          image(registration, input.getKey())
+              .map(image -> image.format().parts(image.path()))
+              .orElse(List.of(input.getValue()));
+      checksums.put(input.getKey(), sha256(parts));
+    }
+    Files.writeString(file, Json.of(json -> summary(json, registration, checksums)));
+  }
+
+  /** The geometry of a result's {@code fixed} or {@code moving} input. */
+  public static Target readTarget(Path file, String role) throws InputException {
+    try {
+      JsonObject result = JsonParser.parseString(Files.readString(file)).getAsJsonObject();
+      if (result.get("format").getAsInt() > FORMAT) {
+        throw new InputException(
+            file,
+            "a later version of Isophase wrote it",
+            "update Isophase, or name the grid with --like");
+      }
+      JsonObject input = result.getAsJsonObject("inputs").getAsJsonObject(role);
+      int[] size =
+          input.getAsJsonArray("size").asList().stream().mapToInt(JsonElement::getAsInt).toArray();
+      JsonArray rows = input.getAsJsonArray("indexToLps");
+      int n = size.length;
+      double[] linear = new double[n * n];
+      double[] offset = new double[n];
+      Arrays.setAll(linear, i -> rows.get(i / n).getAsJsonArray().get(i % n).getAsDouble());
+      Arrays.setAll(offset, row -> rows.get(row).getAsJsonArray().get(n).getAsDouble());
+      return new Target(
+          new Grid(Shape.of(size), AffineTransform.of(linear, offset)),
+          input.get("unit").getAsString().equals("mm"),
+          input.get("frames").getAsInt(),
+          input.get("frameSeconds").getAsDouble());
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    } catch (RuntimeException _) {
+      // Gson reports a missing or mistyped member by half a dozen different exceptions.
+      throw new InputException(
+          file, "it is damaged", "register again, or name the grid with --like");
+    }
+  }
+
+  private static Optional<ImageFile> image(Registration registration, String role) {
+    return role.equals("fixed")
+        ? Optional.of(registration.fixed())
+        : role.equals("moving") ? Optional.of(registration.moving()) : Optional.empty();
+  }
+
+  private static void summary(
+      JsonWriter json, Registration registration, Map<String, String> checksums)
+      throws IOException {
+    json.beginObject()
+        .name("format")
+        .value(FORMAT)
+        .name("version")
+        .value(Version.CURRENT)
+        .name("verdict")
+        .value(registration.verdict());
+    Json.strings(json.name("reasons"), registration.reasons());
+    Json.strings(json.name("warnings"), registration.warnings());
+    json.name("model").value(registration.model().toString());
+    Json.matrix(json.name("fixedToMoving"), registration.fixedToMoving());
+    Motion motion = registration.motion();
+    Json.numbers(json.name("motion").beginObject().name("shift"), motion.shift());
+    Json.numbers(json.name("rotation"), motion.rotation());
+    Json.number(json.name("scale"), motion.scale());
+    json.endObject();
+    change(json.name("similarity"), registration, Similarity::normalisedMutualInformation);
+    change(json.name("correlation"), registration, Similarity::correlation);
+    Json.number(json.name("overlap"), registration.overlap());
+    json.name("interpolation").value(registration.options().interpolation().toString());
+    stages(json.name("stages"), registration.stages());
+    json.name("inputs").beginObject();
+    for (var input : registration.options().inputs().entrySet()) {
+      json.name(input.getKey())
+          .beginObject()
+          .name("name")
+          .value(String.valueOf(input.getValue().getFileName()))
+          .name("sha256")
+          .value(checksums.get(input.getKey()));
+      Optional<ImageFile> image = image(registration, input.getKey());
+      if (image.isPresent()) {
+        Json.geometry(json, image.get().image());
+      }
+      json.endObject();
+    }
+    json.endObject().endObject();
+  }
+
+  private static void change(
+      JsonWriter json, Registration registration, ToDoubleFunction<Similarity> measure)
+      throws IOException {
+    Json.number(json.beginObject().name("before"), measure.applyAsDouble(registration.before()));
+    Json.number(json.name("after"), measure.applyAsDouble(registration.after()));
+    json.endObject();
+  }
+
+  private static void stages(JsonWriter json, List<Stage> stages) throws IOException {
+    json.beginArray();
+    for (Stage stage : stages) {
+      json.beginObject()
+          .name("method")
+          .value(stage.method().id())
+          .name("model")
+          .value(stage.model().toString());
+      Json.number(json.name("seconds"), stage.time().toMillis() / 1000.0);
+      json.name("parameters").beginObject();
+      for (Parameter<?> parameter : stage.method().parameters()) {
+        Json.setting(json.name(parameter.key()), parameter, stage.settings());
+      }
+      evidence(json.endObject(), stage.result().evidence());
+      if (!stage.result().stages().isEmpty()) {
+        stages(json.name("stages"), stage.result().stages());
+      }
+      json.endObject();
+    }
+    json.endArray();
+  }
+
+  private static void evidence(JsonWriter json, Evidence evidence) throws IOException {
+    json.name("evidence").beginArray();
+    for (Evidence.Figure figure : evidence.figures()) {
+      Json.number(
+          json.beginObject().name("name").value(figure.name()).name("value"), figure.value());
+      json.name("unit").value(figure.unit()).endObject();
+    }
+    Json.strings(json.endArray().name("notes"), evidence.notes());
+  }
+
+  private static String sha256(List<Path> parts) throws IOException {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      byte[] buffer = new byte[1 << 14];
+      for (Path part : parts.stream().filter(Files::exists).toList()) {
+        try (InputStream in = Files.newInputStream(part)) {
+          for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+            digest.update(buffer, 0, count);
+          }
+        }
+      }
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-256", e);
+    }
+  }
+}

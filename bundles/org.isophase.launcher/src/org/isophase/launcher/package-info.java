@@ -1,0 +1,5 @@
+/** Starts Equinox for the command line. */
+@NullMarked
+package org.isophase.launcher;
+
+import org.jspecify.annotations.NullMarked;

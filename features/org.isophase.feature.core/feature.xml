@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<feature id="org.isophase.feature.core" label="Isophase core" version="0.1.0.qualifier">
+  <plugin id="org.eclipse.osgi" version="0.0.0"/>
+  <plugin id="org.apache.felix.scr" version="0.0.0"/>
+  <plugin id="org.isophase.tensor" version="0.0.0"/>
+  <plugin id="org.isophase.fft" version="0.0.0"/>
+  <plugin id="org.isophase.image" version="0.0.0"/>
+  <plugin id="org.isophase.api" version="0.0.0"/>
+  <plugin id="org.isophase.jobs" version="0.0.0"/>
+  <plugin id="org.isophase.cli" version="0.0.0"/>
+  <plugin id="org.isophase.launcher" version="0.0.0"/>
+</feature>

@@ -1,0 +1,6 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<feature id="org.isophase.feature.formats" label="Isophase formats" version="0.1.0.qualifier">
+  <plugin id="org.isophase.format.nifti" version="0.0.0"/>
+  <plugin id="org.isophase.format.png" version="0.0.0"/>
+  <plugin id="org.isophase.format.transform" version="0.0.0"/>
+</feature>

@@ -1,0 +1,4 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<feature id="org.isophase.feature.methods" label="Isophase methods" version="0.1.0.qualifier">
+  <plugin id="org.isophase.method.hosvd" version="0.0.0"/>
+</feature>

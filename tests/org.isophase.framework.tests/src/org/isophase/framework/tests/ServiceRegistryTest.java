@@ -1,0 +1,66 @@
+package org.isophase.framework.tests;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.TransformFormat;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.testkit.Phantom;
+import org.isophase.testkit.Trials;
+import org.junit.jupiter.api.Test;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
+
+/** Uses the bundles as a third party does: through the service registry of a running Equinox. */
+class ServiceRegistryTest {
+  private static <S> List<S> services(Class<S> type) throws InvalidSyntaxException {
+    BundleContext context = FrameworkUtil.getBundle(ServiceRegistryTest.class).getBundleContext();
+    return context.getServiceReferences(type, null).stream().map(context::getService).toList();
+  }
+
+  private static RegistrationService method(String id) throws InvalidSyntaxException {
+    return services(RegistrationService.class).stream()
+        .filter(service -> service.description().id().equals(id))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  @Test
+  void hosvdIsFoundAndRegistersAPair() throws Exception {
+    double[] shift = {3.3, -2.6, 1.5};
+    var request =
+        Trials.request(
+            Phantom.head(3, 48, 1),
+            Grid.of(48, 48, 48),
+            AffineTransform.translation(shift),
+            0.01,
+            Model.TRANSLATION);
+    assertArrayEquals(
+        shift, method("hosvd").register(request, Monitor.NONE).affine().offset(), 0.02);
+  }
+
+  @Test
+  void formatsAreServices() throws Exception {
+    assertEquals(
+        List.of("NIfTI", "PNG"),
+        services(ImageFormat.class).stream().map(ImageFormat::name).sorted().toList());
+    assertTrue(
+        services(TransformFormat.class).stream()
+            .anyMatch(format -> format.extensions().contains(".tfm")));
+  }
+
+  @Test
+  void insidesOfAMethodAreHidden() throws Exception {
+    String name = method("hosvd").getClass().getName();
+    assertThrows(ClassNotFoundException.class, () -> Class.forName(name));
+  }
+}
