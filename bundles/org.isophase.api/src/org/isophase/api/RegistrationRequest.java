@@ -31,6 +31,11 @@ public final class RegistrationRequest {
     return new RegistrationRequest(fixed, moving, model, null, Settings.DEFAULTS);
   }
 
+  /** This request for other scans. */
+  public RegistrationRequest withScans(Scan otherFixed, Scan otherMoving) {
+    return new RegistrationRequest(otherFixed, otherMoving, model, initial, settings);
+  }
+
   /** This request for another model. */
   public RegistrationRequest withModel(Model other) {
     return new RegistrationRequest(fixed, moving, other, initial, settings);
@@ -59,6 +64,19 @@ public final class RegistrationRequest {
   /** The number of axes of both scans. */
   public int dimension() {
     return fixed.grid().dimension();
+  }
+
+  /** The finest detail that both scans resolve: the larger of their mean spacings. */
+  public double finestSpacing() {
+    return Math.max(fixed.grid().meanSpacing(), moving.grid().meanSpacing());
+  }
+
+  /**
+   * The spacing at which the smaller scan is this many voxels across, but not below the {@linkplain
+   * #finestSpacing finest}.
+   */
+  public double spacingFor(double voxelsAcross) {
+    return Math.max(finestSpacing(), Math.min(fixed.extent(), moving.extent()) / voxelsAcross);
   }
 
   /** The family of the change that the method may make to the initial transform. */

@@ -15,12 +15,15 @@ public final class Scan {
   private final @Nullable Mask mask;
   private final Intensities intensities;
   private final Pyramid pyramid;
+  private final double extent;
 
   private Scan(ScalarImage image, @Nullable Mask mask, Workers workers) {
     this.image = image;
     this.mask = mask;
     float[] usable = mask == null ? image.values() : masked(image, mask);
     this.intensities = Intensities.of(usable);
+    double share = mask == null ? 1 : Math.max(1.0, mask.count()) / usable.length;
+    this.extent = Math.pow(share * image.grid().volume(), 1.0 / image.grid().dimension());
     this.pyramid =
         new Pyramid(new ScalarImage(image.grid(), standardised(usable, intensities, workers)));
   }
@@ -91,5 +94,10 @@ public final class Scan {
           }
         });
     return result;
+  }
+
+  /** The side of a cube as large as the part of the field of view that may be used. */
+  public double extent() {
+    return extent;
   }
 }

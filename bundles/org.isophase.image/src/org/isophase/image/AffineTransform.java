@@ -129,6 +129,16 @@ public final class AffineTransform implements Transform {
     return new AffineTransform(linear, Vectors.minus(to, applyToVector(from)));
   }
 
+  /**
+   * The root mean square distance between where this transform and another take the points of a
+   * sphere.
+   */
+  public double distance(AffineTransform other, double[] centre, double radius) {
+    return Math.hypot(
+        Vectors.distance(apply(centre), other.apply(centre)),
+        radius * Vectors.distance(linear, other.linear) / Math.sqrt(n));
+  }
+
   /** The factor by which volumes grow; negative for a mirroring. */
   public double determinant() {
     return CommonOps_DDRM.det(DMatrixRMaj.wrap(n, n, linear));

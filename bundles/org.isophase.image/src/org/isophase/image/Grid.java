@@ -88,6 +88,17 @@ public final class Grid {
     return indexToPhysical.apply(index);
   }
 
+  /** Whether a point lies in the field of view. */
+  public boolean contains(double... point) {
+    double[] index = physicalToIndex.apply(point);
+    for (int axis = 0; axis < index.length; axis++) {
+      if (!(index[axis] >= -0.5 && index[axis] < shape.length(axis) - 0.5)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The centres of the corner voxels. */
   public List<double[]> corners() {
     List<double[]> corners = new ArrayList<>();

@@ -25,7 +25,7 @@ public final class Intensities {
   }
 
   private static Intensities sample(float[] values, int wanted) {
-    int step = Math.max(1, values.length / wanted);
+    int step = Math.max(1, values.length / Math.max(1, wanted));
     float[] finite = new float[values.length / step];
     var random = new SplittableRandom(1);
     int count = 0;

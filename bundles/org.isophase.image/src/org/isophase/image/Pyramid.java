@@ -28,18 +28,30 @@ public final class Pyramid {
   }
 
   /**
-   * The image {@linkplain Filters#reduce reduced} to a spacing. Spacings that double share their
-   * work.
+   * The image {@linkplain Filters#reduce reduced} to a spacing. Each level is made from one at 2,
+   * 4, 8 or more times the finest spacing.
    */
   public synchronized ScalarImage level(double spacing, Workers workers) {
     ScalarImage level = levels.get(spacing);
     if (level == null) {
       // The parent follows from the spacing alone, so that no value depends on the order of
       // requests.
-      ScalarImage parent = spacing > 3 * finestSpacing ? level(spacing / 2, workers) : finest;
+      double below = finestSpacing;
+      while (3 * below < spacing) {
+        below *= 2;
+      }
+      ScalarImage parent = below > finestSpacing ? level(below, workers) : finest;
       level = Filters.reduce(parent, spacing, LEAST_LENGTH, workers);
       levels.put(spacing, level);
     }
     return level;
+  }
+
+  /**
+   * The {@link #level} at a spacing, or the image itself if its voxels are about that large on
+   * average.
+   */
+  public ScalarImage nearest(double spacing, Workers workers) {
+    return spacing < 1.3 * finestSpacing ? finest : level(spacing, workers);
   }
 }

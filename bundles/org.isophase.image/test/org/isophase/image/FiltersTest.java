@@ -3,6 +3,7 @@ package org.isophase.image;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.isophase.tensor.Workers;
@@ -66,5 +67,16 @@ class FiltersTest {
     assertEquals(2, opposite.normalisedMutualInformation(), 1e-12);
     assertEquals(0, independent.correlation(), 1e-12);
     assertEquals(1, independent.normalisedMutualInformation(), 1e-12);
+  }
+
+  @Test
+  void reachJustBelowAWholeVoxelKeepsAConstant() {
+    float[] ones = new float[80 * 4];
+    Arrays.fill(ones, 1);
+    assertArrayEquals(
+        ones,
+        Filters.gaussian(new ScalarImage(Grid.of(80, 4), ones), Math.nextDown(2.5), Workers.SERIAL)
+            .values(),
+        1e-5f);
   }
 }

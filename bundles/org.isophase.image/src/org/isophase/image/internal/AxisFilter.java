@@ -25,7 +25,8 @@ public final class AxisFilter {
   public AxisFilter(int n, double sigma, double start, double step, int count) {
     first = new int[count];
     weights = new float[count][];
-    double reach = Math.max(1, REACH * sigma);
+    // A reach that is a whole number but for rounding would give neighbours unequal windows.
+    double reach = Math.max(1, Math.rint(1024 * REACH * sigma) / 1024);
     for (int j = 0; j < count; j++) {
       double centre = start + j * step;
       first[j] = Math.clamp((long) Math.ceil(centre - reach), 0, n - 1);

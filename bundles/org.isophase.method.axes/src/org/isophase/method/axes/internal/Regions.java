@@ -1,0 +1,82 @@
+package org.isophase.method.axes.internal;
+
+import java.util.stream.IntStream;
+import org.isophase.tensor.Shape;
+
+/** Connected sets of voxels. */
+final class Regions {
+  private Regions() {}
+
+  /** The largest connected part of a set, with its cavities filled. */
+  static boolean[] filledLargest(boolean[] set, Shape shape) {
+    int[] queue = new int[set.length];
+    boolean[] open = set.clone();
+    int largest = 0;
+    int seed = -1;
+    for (int i = 0; i < set.length; i++) {
+      int size = open[i] ? flood(open, i, shape, queue) : 0;
+      if (size > largest) {
+        largest = size;
+        seed = i;
+      }
+    }
+    if (seed < 0) {
+      return set;
+    }
+    boolean[] others = set.clone();
+    flood(others, seed, shape, queue);
+    for (int i = 0; i < set.length; i++) {
+      open[i] = !set[i] || others[i];
+    }
+    for (int i : border(shape)) {
+      if (open[i]) {
+        flood(open, i, shape, queue);
+      }
+    }
+    for (int i = 0; i < set.length; i++) {
+      open[i] |= set[i] && !others[i];
+    }
+    return open;
+  }
+
+  /** The offsets of the voxels on the faces of the field of view. */
+  static int[] border(Shape shape) {
+    IntStream.Builder offsets = IntStream.builder();
+    for (int axis = 0; axis < shape.rank(); axis++) {
+      int stride = shape.stride(axis);
+      int n = shape.length(axis);
+      for (int line = 0; line < shape.lines(axis); line++) {
+        int first = line / stride * stride * n + line % stride;
+        offsets.add(first).add(first + (n - 1) * stride);
+      }
+    }
+    return offsets.build().toArray();
+  }
+
+  /** Clears the part that holds the seed, and returns its size. */
+  private static int flood(boolean[] open, int seed, Shape shape, int[] queue) {
+    open[seed] = false;
+    queue[0] = seed;
+    int end = 1;
+    for (int next = 0; next < end; next++) {
+      end = spread(open, queue[next], shape, queue, end);
+    }
+    return end;
+  }
+
+  private static int spread(boolean[] open, int voxel, Shape shape, int[] queue, int queued) {
+    int end = queued;
+    for (int axis = 0, stride = 1; axis < shape.rank(); stride *= shape.length(axis), axis++) {
+      int at = voxel / stride % shape.length(axis);
+      if (at > 0 && open[voxel - stride]) {
+        open[voxel - stride] = false;
+        queue[end++] = voxel - stride;
+      }
+      if (at < shape.length(axis) - 1 && open[voxel + stride]) {
+        open[voxel + stride] = false;
+        queue[end++] = voxel + stride;
+      }
+    }
+    return end;
+  }
+}

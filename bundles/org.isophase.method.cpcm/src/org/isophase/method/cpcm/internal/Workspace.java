@@ -1,0 +1,151 @@
+package org.isophase.method.cpcm.internal;
+
+import java.util.Arrays;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Scan;
+import org.isophase.fft.CorrelationSurface;
+import org.isophase.fft.CrossSpectrum;
+import org.isophase.fft.Fft;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
+import org.isophase.image.Grid;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.ComplexTensor;
+import org.isophase.tensor.Kernels;
+import org.isophase.tensor.Workers;
+
+/**
+ * Both scans at one resolution, and the isotropic grid on which their shift is estimated. Threads
+ * may share it.
+ */
+final class Workspace {
+  /**
+   * Structure wider than this many voxels is dropped first. Whitening would drop it anyway, and
+   * borders and masks then leave no edge.
+   */
+  private static final double DETAIL = 2.5;
+
+  private final ScalarImage fixed;
+  private final ScalarImage moving;
+  private final Content content;
+  private final double spacing;
+  private final Grid grid;
+  private final ScalarImage fixedOnGrid;
+  private final ComplexTensor fixedSpectrum;
+
+  /** The centre of an image's edges, and a radius that holds nearly all of them. */
+  record Content(double[] centre, double radius) {
+    static Content of(Scan scan, double spacing, Workers workers) {
+      ScalarImage detail = detail(scan, spacing, workers);
+      Grid grid = detail.grid();
+      double[] sum = new double[grid.dimension()];
+      double squares = 0;
+      double total = Double.MIN_NORMAL;
+      for (int i = 0; i < detail.values().length; i++) {
+        double weight = detail.values()[i] * detail.values()[i];
+        double[] offset =
+            Vectors.minus(
+                grid.indexToPhysical()
+                    .apply(Arrays.stream(grid.shape().index(i)).asDoubleStream().toArray()),
+                grid.centre());
+        sum = Vectors.plus(sum, Vectors.times(offset, weight));
+        squares += weight * Vectors.dot(offset, offset);
+        total += weight;
+      }
+      double[] mean = Vectors.times(sum, 1 / total);
+      return new Content(
+          Vectors.plus(grid.centre(), mean),
+          Math.max(
+              spacing, 1.35 * Math.sqrt(Math.max(0, squares / total - Vectors.dot(mean, mean)))));
+    }
+  }
+
+  /** A workspace in which the content is about {@code voxelsAcross} wide. */
+  Workspace(RegistrationRequest request, Content content, int voxelsAcross, Workers workers) {
+    this.content = content;
+    spacing = Math.max(request.finestSpacing(), 2 * content.radius / voxelsAcross);
+    fixed = detail(request.fixed(), spacing, workers);
+    moving = detail(request.moving(), spacing, workers);
+    int[] lengths = new int[request.dimension()];
+    Arrays.fill(lengths, Fft.fastLength(2 * radius()));
+    double[] spacings = new double[lengths.length];
+    Arrays.fill(spacings, spacing);
+    Grid unit = Grid.of(lengths);
+    grid = unit.moved(AffineTransform.scaling(spacings).taking(unit.centre(), content.centre));
+    fixedOnGrid = Resampler.onto(grid, Interpolation.LINEAR).resample(fixed, 0, workers);
+    fixedSpectrum = Fft.forwardReal(fixedOnGrid.tensor(), workers);
+  }
+
+  ScalarImage fixed() {
+    return fixed;
+  }
+
+  ScalarImage moving() {
+    return moving;
+  }
+
+  double spacing() {
+    return spacing;
+  }
+
+  double[] centre() {
+    return content.centre;
+  }
+
+  /** In voxels. */
+  int radius() {
+    return Math.max(4, (int) Math.round(content.radius / spacing));
+  }
+
+  /** How far apart two transforms take the content, in voxels. */
+  double distance(AffineTransform a, AffineTransform b) {
+    return a.distance(b, content.centre, content.radius) / spacing;
+  }
+
+  /** The shift for which the moving image, seen through it and then the estimate, matches best. */
+  AffineTransform update(AffineTransform estimate, boolean subVoxel, Workers workers) {
+    ComplexTensor phase =
+        phase(fixedSpectrum, Fft.forwardReal(seenThrough(estimate, workers).tensor(), workers));
+    CorrelationSurface.Peak peak =
+        CorrelationSurface.of(phase, grid.shape().length(0), workers).peaks(1).getFirst();
+    return AffineTransform.translation(Vectors.times(lag(peak, subVoxel), spacing));
+  }
+
+  /** The correlation of the detail. What has left the field of view counts against it. */
+  double score(AffineTransform estimate, Workers workers) {
+    float[] a = fixedOnGrid.values();
+    float[] b = seenThrough(estimate, workers).values();
+    return Kernels.dot(a, 0, b, 0, a.length)
+        / Math.sqrt(
+            Kernels.dot(a, 0, a, 0, a.length) * Kernels.dot(b, 0, b, 0, a.length)
+                + Double.MIN_NORMAL);
+  }
+
+  /** The whitened cross spectrum. Frequencies that hold next to nothing stay weak. */
+  static ComplexTensor phase(ComplexTensor fixed, ComplexTensor moving) {
+    ComplexTensor cross = CrossSpectrum.of(fixed, moving);
+    return CrossSpectrum.whitened(cross, CrossSpectrum.meanMagnitude(cross));
+  }
+
+  static double[] lag(CorrelationSurface.Peak peak, boolean subVoxel) {
+    return subVoxel ? peak.refinedLag() : Arrays.stream(peak.lag()).asDoubleStream().toArray();
+  }
+
+  private ScalarImage seenThrough(AffineTransform estimate, Workers workers) {
+    return new Resampler(grid, estimate, Interpolation.LINEAR).resample(moving, 0, workers);
+  }
+
+  private static ScalarImage detail(Scan scan, double spacing, Workers workers) {
+    ScalarImage image = scan.pyramid().nearest(spacing, workers);
+    double[] sigmas =
+        Arrays.stream(image.grid().spacings()).map(own -> DETAIL * spacing / own).toArray();
+    float[] detail = Filters.gaussian(image, sigmas, workers).values();
+    for (int i = 0; i < detail.length; i++) {
+      detail[i] = Float.isNaN(image.values()[i]) ? 0 : image.values()[i] - detail[i];
+    }
+    return new ScalarImage(image.grid(), detail);
+  }
+}

@@ -1,0 +1,103 @@
+package org.isophase.method.intensity.internal;
+
+import java.util.Arrays;
+import org.isophase.image.Intensities;
+
+/**
+ * Minus the mutual information, from a joint histogram in which each moving value is spread by a
+ * quadratic B-spline.
+ */
+final class MutualInformation implements Cost {
+  private final int bins;
+  private final int[] rowOf;
+
+  /** Counts; later the logarithm of each count over its column's. */
+  private final double[] joint;
+
+  private final double[] columns;
+
+  MutualInformation(Probes probes) {
+    bins = Math.clamp(Math.round(0.55 * Math.cbrt(probes.count())), 7, 40);
+    joint = new double[bins * (bins + 2)];
+    columns = new double[bins + 2];
+    float[] values = probes.values();
+    Intensities range = Intensities.of(values);
+    float low = range.quantile(0.002);
+    float scale = bins / Math.max(1e-6f, range.quantile(0.998) - low);
+    rowOf = new int[values.length];
+    for (int i = 0; i < rowOf.length; i++) {
+      rowOf[i] = Math.clamp((int) ((values[i] - low) * scale), 0, bins - 1) * (bins + 2);
+    }
+  }
+
+  @Override
+  public double of(float[] readings, float[] pulls) {
+    Arrays.fill(joint, 0);
+    int count = gather(readings);
+    Arrays.fill(columns, 0);
+    for (int i = 0; i < joint.length; i++) {
+      columns[i % columns.length] += joint[i];
+    }
+    double information = 0;
+    for (int row = 0; row < joint.length; row += columns.length) {
+      information += takeLogarithms(row, count);
+    }
+    scatter(readings, pulls);
+    return -information / Math.max(1, count);
+  }
+
+  private int gather(float[] readings) {
+    int count = 0;
+    for (int i = 0; i < rowOf.length; i++) {
+      if (!Float.isNaN(readings[4 * i])) {
+        float position = position(readings[4 * i]);
+        int bin = (int) position;
+        float t = position - bin;
+        int at = rowOf[i] + bin;
+        joint[at] += 0.5f * (1 - t) * (1 - t);
+        joint[at + 1] += 0.5f + t * (1 - t);
+        joint[at + 2] += 0.5f * t * t;
+        count++;
+      }
+    }
+    return count;
+  }
+
+  private double takeLogarithms(int row, int count) {
+    double total = 1e-9;
+    for (int column = 0; column < columns.length; column++) {
+      total += joint[row + column];
+    }
+    double share = total / (count + 1e-9);
+    double information = 0;
+    for (int column = 0; column < columns.length; column++) {
+      // A trace of independence in every bin keeps lone points from pulling hard.
+      double logarithm = Math.log((joint[row + column] + 0.1) / (columns[column] * share + 0.1));
+      information += joint[row + column] * logarithm;
+      joint[row + column] = logarithm;
+    }
+    return information;
+  }
+
+  private void scatter(float[] readings, float[] pulls) {
+    for (int i = 0; i < rowOf.length; i++) {
+      float value = readings[4 * i];
+      pulls[i] = 0;
+      if (value < 1) {
+        float position = position(value);
+        int bin = (int) position;
+        float t = position - bin;
+        int at = rowOf[i] + bin;
+        pulls[i] =
+            (float)
+                (bins
+                    * ((1 - t) * (joint[at] - joint[at + 1])
+                        + t * (joint[at + 1] - joint[at + 2])));
+      }
+    }
+  }
+
+  private float position(float value) {
+    return value < 0.9999f ? value * bins : 0.9999f * bins;
+  }
+}
