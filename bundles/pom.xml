@@ -18,6 +18,11 @@
     <module>org.isophase.format.png</module>
     <module>org.isophase.format.transform</module>
     <module>org.isophase.method.hosvd</module>
+    <module>org.isophase.method.axes</module>
+    <module>org.isophase.method.cpcm</module>
+    <module>org.isophase.method.intensity</module>
+    <module>org.isophase.method.auto</module>
+    <module>org.isophase.report</module>
     <module>org.isophase.jobs</module>
     <module>org.isophase.cli</module>
     <module>org.isophase.launcher</module>

@@ -13,6 +13,7 @@ import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
 import org.isophase.image.PixelType;
 import org.isophase.image.Resampler;
+import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.jobs.internal.Destination;
@@ -29,6 +30,8 @@ public record DemoJob(Registration registration, Motion truth, double error) {
   private static final String FIXED = "fixed.nii.gz";
   private static final String MOVING = "moving.nii.gz";
   private static final double[] SHIFT = {12.3, -7.6, 5.1};
+  private static final double[] TURN =
+      Vectors.times(Vectors.unit(new double[] {1, -2, 2}), Math.toRadians(130));
 
   /** The noise of an ordinary scan, as a share of the brightest tissue. */
   private static final double NOISE = 0.02;
@@ -42,7 +45,8 @@ public record DemoJob(Registration registration, Motion truth, double error) {
     FormatContext context = session.formatContext();
     ScalarImage head = session.formats().readImage(sample, context).image().brightness(0, workers);
     Grid grid = head.grid();
-    AffineTransform truth = AffineTransform.translation(SHIFT);
+    AffineTransform truth =
+        Rotations.of(TURN).taking(grid.centre(), Vectors.plus(grid.centre(), SHIFT));
     ScalarImage moved =
         new Resampler(grid, truth.inverse(), Interpolation.CUBIC).resample(head, 0, workers);
     ImageFormat format = session.formats().imageWriter(Path.of(FIXED));

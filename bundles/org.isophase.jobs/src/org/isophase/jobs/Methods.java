@@ -13,7 +13,7 @@ import org.isophase.api.format.InputException;
 /** The installed methods, by id. */
 public final class Methods {
   /** The method that runs unless the user names one. */
-  public static final String DEFAULT = "hosvd";
+  public static final String DEFAULT = "auto";
 
   private final Map<String, RegistrationService> byId = new TreeMap<>();
 

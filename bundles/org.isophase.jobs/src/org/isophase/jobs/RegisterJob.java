@@ -11,9 +11,11 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.jobs.internal.BlockCheck;
 import org.isophase.jobs.internal.Chain;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
+import org.isophase.jobs.internal.Outcome;
 import org.isophase.jobs.internal.Pair;
 import org.isophase.jobs.internal.Staging;
 import org.isophase.tensor.Workers;
@@ -21,7 +23,7 @@ import org.isophase.tensor.Workers;
 /** Registers two files. */
 public final class RegisterJob {
   /** Similarity is measured on at most about this many voxels. */
-  private static final double MEASURED_VOXELS = 150_000;
+  private static final double MEASURED_VOXELS = 250_000;
 
   private RegisterJob() {}
 
@@ -62,12 +64,21 @@ public final class RegisterJob {
     AffineTransform found = stages.getLast().result().affine();
     Workers workers = session.workers();
     Grid grid = pair.request().fixed().grid();
-    double spacing =
-        grid.meanSpacing()
-            * Math.max(1, Math.pow(grid.shape().size() / MEASURED_VOXELS, 1.0 / grid.dimension()));
-    ScalarImage a = pair.request().fixed().pyramid().level(spacing, workers);
-    ScalarImage b = pair.request().moving().pyramid().level(spacing, workers);
+    double spacing = grid.meanSpacing();
+    while (grid.volume() / Math.pow(spacing, grid.dimension()) > MEASURED_VOXELS) {
+      spacing *= 2;
+    }
+    ScalarImage a = pair.request().fixed().pyramid().nearest(spacing, workers);
+    ScalarImage b = pair.request().moving().pyramid().nearest(spacing, workers);
     Similarity after = Similarity.of(a, b, found, workers);
+    Outcome outcome = Outcome.of(pair.request().withModel(chain.model()), found, workers);
+    Verdict verdict =
+        BlockCheck.judge(
+            outcome.pair(),
+            outcome.fixedToMoving(),
+            stages.getLast().result().evidence().doubts(),
+            fixed.get().image().isPhysical() ? "mm" : "px",
+            workers);
     List<String> sorted = warnings.stream().distinct().sorted().toList();
     sorted.forEach(outer.warnings());
     return new Registration(
@@ -80,7 +91,8 @@ public final class RegisterJob {
         Similarity.of(a, b, AffineTransform.identity(grid.dimension()), workers),
         after,
         (double) after.count() / a.values().length,
-        stages.getLast().result().evidence().doubts(),
+        outcome,
+        verdict,
         sorted);
   }
 }

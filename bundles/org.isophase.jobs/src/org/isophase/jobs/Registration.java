@@ -5,6 +5,7 @@ import org.isophase.api.Model;
 import org.isophase.api.Stage;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Similarity;
+import org.isophase.jobs.internal.Outcome;
 import org.isophase.jobs.internal.Spaces;
 
 /**
@@ -13,7 +14,7 @@ import org.isophase.jobs.internal.Spaces;
  * @param fixedToMoving in the space of the files
  * @param before the similarity where the headers place the scans
  * @param overlap the share of the fixed field of view that the moving one covers
- * @param reasons why the result is doubtful; empty if it is not
+ * @param outcome the pair and the transform as the methods saw them
  */
 public record Registration(
     RegisterOptions options,
@@ -25,18 +26,9 @@ public record Registration(
     Similarity before,
     Similarity after,
     double overlap,
-    List<String> reasons,
+    Outcome outcome,
+    Verdict verdict,
     List<String> warnings) {
-  /** Whether the result can be trusted. */
-  public boolean isAligned() {
-    return reasons.isEmpty();
-  }
-
-  /** The verdict's word. */
-  public String verdict() {
-    return isAligned() ? "aligned" : "doubtful";
-  }
-
   /** The motion of the fixed image's centre. */
   public Motion motion() {
     return Motion.of(

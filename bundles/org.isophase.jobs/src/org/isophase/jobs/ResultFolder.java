@@ -10,6 +10,7 @@ import org.isophase.api.format.TransformFormat;
 import org.isophase.image.Image;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
+import org.isophase.jobs.internal.ReportPage;
 import org.isophase.jobs.internal.ResultJson;
 import org.isophase.jobs.internal.Spaces;
 import org.isophase.jobs.internal.Staging;
@@ -19,6 +20,9 @@ import org.isophase.jobs.internal.Target;
 public final class ResultFolder {
   /** The summary, and the mark of a finished result. */
   public static final String SUMMARY = "result.json";
+
+  /** The page for people. */
+  public static final String REPORT = "report.html";
 
   private static final String TRANSFORM = "transform.tfm";
   private static final String REGISTERED = "registered";
@@ -36,7 +40,7 @@ public final class ResultFolder {
       throws InputException {
     List<String> names = new ArrayList<>(furtherNames);
     session.formats().resultExtensions().forEach(extension -> names.add(REGISTERED + extension));
-    names.addAll(List.of(TRANSFORM, SUMMARY));
+    names.addAll(List.of(TRANSFORM, REPORT, SUMMARY));
     Destination destination =
         new Destination(folder, folder.toAbsolutePath(), names, inputs, force);
     destination.check();
@@ -55,6 +59,8 @@ public final class ResultFolder {
                 TRANSFORM,
                 file ->
                     transforms.write(registration.fixedToMoving(), file, session.formatContext())),
+        () ->
+            staging.write(REPORT, file -> ReportPage.write(registration, file, session.workers())),
         () -> staging.write(SUMMARY, file -> ResultJson.write(registration, file)));
     session.monitor().progress(1, "writing");
   }

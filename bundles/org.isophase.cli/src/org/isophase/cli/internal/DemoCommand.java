@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "demo",
     sortOptions = false,
-    description = "Move a real head scan by a known amount and register it back.")
+    description = "Turn and move a real head scan by a known amount and register it back.")
 final class DemoCommand implements Subcommand {
   @Option(
       names = {"-o", "--output"},

@@ -10,6 +10,7 @@ import org.isophase.jobs.Methods;
 import org.isophase.jobs.RegisterJob;
 import org.isophase.jobs.RegisterOptions;
 import org.isophase.jobs.Registration;
+import org.isophase.jobs.ResultFolder;
 import org.isophase.jobs.Session;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -105,9 +106,9 @@ final class RegisterCommand implements Subcommand {
 
   /** Prints the verdict and where the result is, and returns the status. */
   static int conclude(Registration registration, Path folder, Terminal terminal) {
-    terminal.summarise("verdict", registration.verdict());
-    registration.reasons().forEach(reason -> terminal.summarise("reason", reason));
-    terminal.summarise("result", folder.toString());
+    terminal.summarise("verdict", registration.verdict().word());
+    registration.verdict().reasons().forEach(reason -> terminal.summarise("reason", reason));
+    terminal.summarise("report", folder.resolve(ResultFolder.REPORT).toString());
     return Status.of(registration);
   }
 }

@@ -12,6 +12,6 @@ final class Status {
   private Status() {}
 
   static int of(Registration registration) {
-    return registration.isAligned() ? DONE : DOUBTFUL;
+    return registration.verdict().isAligned() ? DONE : DOUBTFUL;
   }
 }

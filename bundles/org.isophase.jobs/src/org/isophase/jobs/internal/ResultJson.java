@@ -102,8 +102,8 @@ public final class ResultJson {
         .name("version")
         .value(Version.CURRENT)
         .name("verdict")
-        .value(registration.verdict());
-    Json.strings(json.name("reasons"), registration.reasons());
+        .value(registration.verdict().word());
+    Json.strings(json.name("reasons"), registration.verdict().reasons());
     Json.strings(json.name("warnings"), registration.warnings());
     json.name("model").value(registration.model().toString());
     Json.matrix(json.name("fixedToMoving"), registration.fixedToMoving());
@@ -116,6 +116,7 @@ public final class ResultJson {
     change(json.name("correlation"), registration, Similarity::correlation);
     Json.number(json.name("overlap"), registration.overlap());
     json.name("interpolation").value(registration.options().interpolation().toString());
+    figures(json.name("check"), registration.verdict().check());
     stages(json.name("stages"), registration.stages());
     json.name("inputs").beginObject();
     for (var input : registration.options().inputs().entrySet()) {
@@ -155,7 +156,8 @@ public final class ResultJson {
       for (Parameter<?> parameter : stage.method().parameters()) {
         Json.setting(json.name(parameter.key()), parameter, stage.settings());
       }
-      evidence(json.endObject(), stage.result().evidence());
+      figures(json.endObject().name("evidence"), stage.result().evidence());
+      Json.strings(json.name("notes"), stage.result().evidence().notes());
       if (!stage.result().stages().isEmpty()) {
         stages(json.name("stages"), stage.result().stages());
       }
@@ -164,14 +166,14 @@ public final class ResultJson {
     json.endArray();
   }
 
-  private static void evidence(JsonWriter json, Evidence evidence) throws IOException {
-    json.name("evidence").beginArray();
+  private static void figures(JsonWriter json, Evidence evidence) throws IOException {
+    json.beginArray();
     for (Evidence.Figure figure : evidence.figures()) {
       Json.number(
           json.beginObject().name("name").value(figure.name()).name("value"), figure.value());
       json.name("unit").value(figure.unit()).endObject();
     }
-    Json.strings(json.endArray().name("notes"), evidence.notes());
+    json.endArray();
   }
 
   private static String sha256(List<Path> parts) throws IOException {

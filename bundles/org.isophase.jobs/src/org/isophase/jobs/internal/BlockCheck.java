@@ -1,0 +1,158 @@
+package org.isophase.jobs.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.isophase.api.Evidence;
+import org.isophase.api.Model;
+import org.isophase.api.Plot;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.Agreement;
+import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
+import org.isophase.jobs.Verdict;
+import org.isophase.tensor.Workers;
+
+/**
+ * Passes the verdict: blocks must agree with the transform at some scale, and must not point
+ * elsewhere together.
+ */
+public final class BlockCheck {
+  private static final double ENOUGH = 0.5;
+
+  /** At a coarse scale little but the outline is left, which fits in several poses. */
+  private static final double ENOUGH_IF_COARSE = 0.6;
+
+  private static final int LEAST_COARSE_BLOCKS = 10;
+
+  /**
+   * Two sharp scans that are aligned, even of two people, keep this much agreement one scale finer.
+   */
+  private static final double SUPPORT = 0.25;
+
+  private static final double TOLERANCE_IN_VOXELS = 0.7;
+  private static final double TOLERANCE_IN_SCALES = 0.4;
+  private static final int FEW_BLOCKS = 5;
+
+  private record Scale(double spacing, Agreement blocks) {}
+
+  private BlockCheck() {}
+
+  /**
+   * Judges a transform of a model for a pair in two or three dimensions. A method's own doubts are
+   * kept.
+   */
+  public static Verdict judge(
+      RegistrationRequest pair,
+      Transform fixedToMoving,
+      List<String> doubts,
+      String unit,
+      Workers workers) {
+    List<Scale> scales = new ArrayList<>();
+    int across = pair.dimension() == 2 ? 30 : 14;
+    boolean confirmed = false;
+    for (double spacing = pair.finestSpacing();
+        !confirmed && (scales.isEmpty() || spacing <= pair.spacingFor(across));
+        spacing *= 2) {
+      scales.add(
+          new Scale(
+              spacing,
+              Agreement.of(
+                  pair.fixed().pyramid().nearest(spacing, workers),
+                  pair.moving().pyramid().nearest(spacing, workers),
+                  fixedToMoving,
+                  workers)));
+      confirmed = confirms(scales, spacing > pair.spacingFor(2.6 * across), pair, workers);
+    }
+    Scale shown =
+        confirmed
+            ? scales.getLast()
+            : Collections.max(scales, Comparator.comparingInt(scale -> scale.blocks.agreeing()));
+    Evidence check = evidence(shown, unit);
+    List<String> reasons = new ArrayList<>();
+    if (confirmed) {
+      double misfit = Misfit.of(shown.blocks.blocks(), shown.spacing);
+      check = check.withFigure("misfit", misfit, unit);
+      // The wider models serve for unlike anatomy, on whose best linear fit two measures never
+      // quite agree.
+      double tolerance =
+          TOLERANCE_IN_VOXELS
+              * (pair.model().compareTo(Model.AFFINE) >= 0 ? shown.spacing : pair.finestSpacing());
+      if (misfit > Math.max(tolerance, TOLERANCE_IN_SCALES * shown.spacing)) {
+        reasons.add(
+            "The result is close, but about "
+                + new BigDecimal(misfit, new MathContext(2)).toPlainString()
+                + " "
+                + unit
+                + " off. "
+                + nearMissAdvice(pair.model()));
+      }
+    } else if (scales.stream().allMatch(scale -> scale.blocks.blocks().size() < FEW_BLOCKS)) {
+      reasons.add(
+          "The scans share too little structure to check the result. Look at the report; check the"
+              + " masks, and that the scans cover the same region.");
+    } else {
+      reasons.add(
+          "Only "
+              + shown.blocks.agreeing()
+              + " of "
+              + shown.blocks.blocks().size()
+              + " regions match best where the result puts them. Look at the report; check that"
+              + " both scans show the same thing, then try a wider --model, masks, or a rough"
+              + " --initial.");
+    }
+    reasons.addAll(doubts);
+    return new Verdict(List.copyOf(reasons), check);
+  }
+
+  private static boolean confirms(
+      List<Scale> scales, boolean coarse, RegistrationRequest pair, Workers workers) {
+    Agreement blocks = scales.getLast().blocks;
+    if (!coarse || scales.size() == 1) {
+      return blocks.leastShare() >= ENOUGH;
+    }
+    Scale finer = scales.get(scales.size() - 2);
+    return blocks.leastShare() >= ENOUGH_IF_COARSE
+        && blocks.blocks().size() >= LEAST_COARSE_BLOCKS
+        && (finer.blocks.leastShare() >= SUPPORT
+            || !Sharpness.resolves(pair.fixed(), finer.spacing, workers)
+            || !Sharpness.resolves(pair.moving(), finer.spacing, workers));
+  }
+
+  private static String nearMissAdvice(Model model) {
+    String refine = "Refine it with --method auto";
+    return model == Model.DEFORMABLE
+        ? refine + "."
+        : refine
+            + ", or allow more with --model "
+            + (model == Model.TRANSLATION
+                ? Model.RIGID
+                : model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE)
+            + ".";
+  }
+
+  private static Evidence evidence(Scale scale, String unit) {
+    List<Agreement.Block> blocks = scale.blocks.blocks();
+    double[] lengths = new double[blocks.size()];
+    double[] shares = new double[blocks.size()];
+    for (int i = 0; i < lengths.length; i++) {
+      lengths[i] = Vectors.length(blocks.get(i).offset());
+      shares[i] = 100.0 * (i + 1) / lengths.length;
+    }
+    Arrays.sort(lengths);
+    return Evidence.NONE
+        .withFigure("scale", scale.spacing, unit)
+        .withFigure("blocks", blocks.size(), "")
+        .withFigure("agreeing", scale.blocks.agreeing(), "")
+        .withPlot(
+            Plot.of(
+                    "How far each block's own best match lies",
+                    "distance (" + unit + ")",
+                    "blocks within it (%)")
+                .withLine("blocks", lengths, shares));
+  }
+}

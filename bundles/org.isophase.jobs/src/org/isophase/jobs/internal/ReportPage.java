@@ -1,0 +1,71 @@
+package org.isophase.jobs.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.isophase.image.Image;
+import org.isophase.jobs.ImageFile;
+import org.isophase.jobs.Registration;
+import org.isophase.jobs.Verdict;
+import org.isophase.jobs.Version;
+import org.isophase.report.Report;
+import org.isophase.tensor.Workers;
+
+/** The file {@code report.html}. */
+public final class ReportPage {
+  private ReportPage() {}
+
+  /** Writes the page of a registration. */
+  public static void write(Registration registration, Path file, Workers workers)
+      throws IOException {
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Fixed", describe(registration.fixed()));
+    facts.put("Moving", describe(registration.moving()));
+    facts.put("Model", registration.model().toString());
+    facts.put("Motion of the centre", registration.motion().describe(registration.unit()));
+    facts.put(
+        "Normalised mutual information",
+        change(
+            registration.before().normalisedMutualInformation(),
+            registration.after().normalisedMutualInformation()));
+    facts.put(
+        "Correlation",
+        change(registration.before().correlation(), registration.after().correlation()));
+    facts.put("Overlap", Math.round(100 * registration.overlap()) + " % of the fixed image");
+    Outcome outcome = registration.outcome();
+    Verdict verdict = registration.verdict();
+    String title =
+        registration.moving().path().getFileName()
+            + " onto "
+            + registration.fixed().path().getFileName();
+    Files.writeString(
+        file,
+        new Report(title)
+            .verdict(verdict.word(), verdict.reasons(), registration.warnings())
+            .facts(facts)
+            .comparison(
+                outcome.pair().fixed(), outcome.pair().moving(), outcome.fixedToMoving(), workers)
+            .check(verdict.check())
+            .stages(registration.stages())
+            .finish("Isophase " + Version.CURRENT));
+  }
+
+  private static String describe(ImageFile file) {
+    Image image = file.image();
+    StringJoiner spacings = new StringJoiner(" × ");
+    for (double spacing : image.grid().spacings()) {
+      spacings.add(Report.number(spacing));
+    }
+    return file.path().getFileName()
+        + ", "
+        + image.grid().shape().toString().replace("x", " × ")
+        + (image.isPhysical() ? " voxels of " + spacings + " mm" : " pixels");
+  }
+
+  private static String change(double before, double after) {
+    return Report.number(before) + " before, " + Report.number(after) + " after";
+  }
+}

@@ -1,0 +1,77 @@
+package org.isophase.method.auto.internal;
+
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Agreement;
+import org.isophase.image.Rotations;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Workers;
+
+/**
+ * A pose that one start led to, judged on a coarse level.
+ *
+ * @param source where the start came from
+ */
+record Candidate(
+    String source,
+    AffineTransform fixedToMoving,
+    double score,
+    boolean convincing,
+    boolean sameContrast) {
+  private static final double CONVINCING = 0.7;
+
+  /**
+   * Agreement below this is hardly more than a wrong pose can have. Above it, a coarser level may
+   * still convince.
+   */
+  private static final double PROMISING = 0.3;
+
+  private static final double SAME_CONTRAST = 0.85;
+
+  /**
+   * Headers are usually about right, so a half turn away from them costs this share of the score.
+   */
+  private static final double TURN_PENALTY = 0.2;
+
+  static Candidate of(
+      String source, AffineTransform fixedToMoving, RegistrationRequest request, Workers workers) {
+    double spacing = request.finestSpacing();
+    while (2 * spacing <= request.spacingFor(request.dimension() == 2 ? 90 : 34)) {
+      spacing *= 2;
+    }
+    ScalarImage fixed = request.fixed().pyramid().nearest(spacing, workers);
+    ScalarImage moving = request.moving().pyramid().nearest(spacing, workers);
+    Similarity similarity = Similarity.of(fixed, moving, fixedToMoving, workers);
+    double agreement = Agreement.of(fixed, moving, fixedToMoving, workers).leastShare();
+    boolean convincing =
+        agreement >= CONVINCING
+            || agreement >= PROMISING
+                && Agreement.of(
+                            request.fixed().pyramid().level(2 * spacing, workers),
+                            request.moving().pyramid().level(2 * spacing, workers),
+                            fixedToMoving,
+                            workers)
+                        .leastShare()
+                    >= CONVINCING;
+    double overlap =
+        Math.min(
+            1,
+            similarity.count()
+                * Math.pow(
+                    fixed.grid().meanSpacing()
+                        / Math.min(request.fixed().extent(), request.moving().extent()),
+                    request.dimension()));
+    double turn =
+        Vectors.length(Rotations.vectorOf(fixedToMoving.then(request.initial().inverse())))
+            / Math.PI;
+    double score =
+        (similarity.normalisedMutualInformation() - 1)
+            * overlap
+            * Math.max(PROMISING, agreement)
+            * (1 - TURN_PENALTY * turn);
+    return new Candidate(
+        source, fixedToMoving, score, convincing, similarity.correlation() >= SAME_CONTRAST);
+  }
+}

@@ -1,0 +1,76 @@
+package org.isophase.method.auto.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isophase.api.Evidence;
+import org.isophase.api.Plot;
+import org.isophase.api.RegistrationRequest;
+
+/**
+ * The candidates so far, in the order of their cost, which is also that of their likelihood
+ * beforehand.
+ */
+final class Contest {
+  /** A later candidate must beat an earlier one by this factor. */
+  private static final double MARGIN = 1.03;
+
+  private static final double CLOSE_RIVAL = 0.9;
+
+  private final List<Candidate> candidates = new ArrayList<>();
+  private final RegistrationRequest request;
+
+  Contest(RegistrationRequest request) {
+    this.request = request;
+  }
+
+  void enter(Candidate candidate) {
+    candidates.add(candidate);
+  }
+
+  boolean isDecided() {
+    return !candidates.isEmpty() && winner().convincing();
+  }
+
+  Candidate winner() {
+    Candidate best = candidates.getFirst();
+    for (Candidate candidate : candidates) {
+      boolean better =
+          candidate.convincing() == best.convincing()
+              ? candidate.score() > MARGIN * best.score()
+              : candidate.convincing();
+      best = better ? candidate : best;
+    }
+    return best;
+  }
+
+  Evidence evidence() {
+    Candidate winner = winner();
+    Plot plot = Plot.of("Where each start led", "start", "score");
+    double rival = 0;
+    for (int i = 0; i < candidates.size(); i++) {
+      Candidate candidate = candidates.get(i);
+      plot =
+          plot.withPoints(
+              candidate.source(), new double[] {i + 1}, new double[] {candidate.score()});
+      double extent = request.fixed().extent();
+      if (candidate.convincing() == winner.convincing()
+          && candidate
+                  .fixedToMoving()
+                  .distance(winner.fixedToMoving(), request.fixed().grid().centre(), extent / 3)
+              > extent / 10) {
+        rival = Math.max(rival, candidate.score() / (winner.score() + Double.MIN_NORMAL));
+      }
+    }
+    Evidence evidence =
+        Evidence.NONE
+            .withFigure("starts", candidates.size(), "")
+            .withFigure("best rival over winner", rival, "")
+            .withNote("The best start came from " + winner.source() + ".");
+    evidence = candidates.size() > 1 ? evidence.withPlot(plot) : evidence;
+    return rival < CLOSE_RIVAL
+        ? evidence
+        : evidence.withDoubt(
+            "A quite different pose fits about as well. Check the result by eye; to choose the"
+                + " pose, give a rough one with --initial and --set auto.search=none.");
+  }
+}

@@ -1,0 +1,139 @@
+package org.isophase.report;
+
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.isophase.api.Evidence;
+import org.isophase.api.MethodDescription;
+import org.isophase.api.Scan;
+import org.isophase.api.Stage;
+import org.isophase.image.Transform;
+import org.isophase.report.internal.Chart;
+import org.isophase.report.internal.Comparison;
+import org.isophase.report.internal.Html;
+import org.isophase.tensor.Workers;
+
+/**
+ * Builds a page section by section. It has no script and fetches nothing, and all text is escaped.
+ */
+public final class Report {
+  private final StringBuilder page = new StringBuilder(1 << 19);
+
+  /** Starts a page. */
+  public Report(String title) {
+    page.append(
+            "<!DOCTYPE html>\n"
+                + "<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\""
+                + " content=\"width=device-width,initial-scale=1\">")
+        .append(
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src"
+                + " data:; style-src 'unsafe-inline'\"><link rel=\"icon\" href=\"data:,\">")
+        .append(Html.element("title", "Isophase: " + title))
+        .append("<style>")
+        .append(Html.styleSheet())
+        .append("</style></head>\n<body><main>")
+        .append(Html.element("h1", title));
+  }
+
+  /** A number to three digits, or whole if it has more. */
+  public static String number(double value) {
+    return Html.number(value);
+  }
+
+  /** Adds the verdict, which is doubtful if there are reasons. */
+  public Report verdict(String word, List<String> reasons, List<String> warnings) {
+    page.append("<section class=\"verdict ")
+        .append(reasons.isEmpty() ? "good" : "bad")
+        .append("\">")
+        .append(Html.element("strong", word));
+    if (reasons.isEmpty()) {
+      page.append(
+          Html.element(
+              "p", "Regions all over the overlap each match best where the result puts them."));
+    }
+    reasons.forEach(reason -> page.append(Html.element("p", reason)));
+    page.append("</section>\n");
+    warnings.forEach(warning -> page.append(Html.element("p", "Warning: " + warning)));
+    return this;
+  }
+
+  /** Adds labelled lines, in the map's order. */
+  public Report facts(Map<String, String> facts) {
+    page.append("<dl>");
+    facts.forEach(
+        (label, text) -> page.append(Html.element("dt", label)).append(Html.element("dd", text)));
+    page.append("</dl>\n");
+    return this;
+  }
+
+  /** Adds slices of both scans, as the headers place them and as the transform does. */
+  public Report comparison(Scan fixed, Scan moving, Transform fixedToMoving, Workers workers) {
+    page.append(Html.element("h2", "Before and after"))
+        .append(Comparison.of(fixed, moving, fixedToMoving, workers));
+    return this;
+  }
+
+  /** Adds the evidence behind the verdict. */
+  public Report check(Evidence evidence) {
+    page.append(Html.element("h2", "The check"))
+        .append(
+            Html.element(
+                "p",
+                "Each small block of the fixed image looks for its own best match nearby. It agrees"
+                    + " if that lies within a voxel, at the scale given. The misfit is how far the"
+                    + " blocks point elsewhere together."));
+    evidence(evidence);
+    return this;
+  }
+
+  /** Adds each run of a method, with its settings and evidence. */
+  public Report stages(List<Stage> stages) {
+    page.append(Html.element("h2", "Stages"));
+    stages.forEach(stage -> stage(stage, true));
+    return this;
+  }
+
+  /** Ends the page and returns it. */
+  public String finish(String footer) {
+    return page.append(Html.element("footer", footer)).append("</main></body></html>\n").toString();
+  }
+
+  private void stage(Stage stage, boolean open) {
+    MethodDescription method = stage.method();
+    page.append(open ? "<details open>" : "<details>")
+        .append(
+            Html.element(
+                "summary",
+                method.title()
+                    + " ("
+                    + method.id()
+                    + "), "
+                    + stage.model()
+                    + ", "
+                    + number(stage.time().toMillis() / 1000.0)
+                    + " s"));
+    StringJoiner settings = new StringJoiner(", ");
+    method
+        .parameters()
+        .forEach(
+            parameter -> settings.add(parameter.key() + "=" + stage.settings().text(parameter)));
+    page.append(Html.element("small", settings.toString()))
+        .append(Html.element("small", method.citation()));
+    evidence(stage.result().evidence());
+    List<Stage> inner = stage.result().stages();
+    inner.forEach(run -> stage(run, run == inner.getLast()));
+    page.append("</details>\n");
+  }
+
+  private void evidence(Evidence evidence) {
+    evidence.notes().forEach(note -> page.append(Html.element("p", note)));
+    page.append("<div class=\"evidence\"><dl>");
+    for (Evidence.Figure figure : evidence.figures()) {
+      page.append(Html.element("dt", figure.name()))
+          .append(Html.element("dd", number(figure.value()) + " " + figure.unit()));
+    }
+    page.append("</dl>");
+    evidence.plots().forEach(plot -> page.append(Chart.of(plot)));
+    page.append("</div>\n");
+  }
+}
