@@ -1,6 +1,5 @@
 package org.isophase.api;
 
-import java.math.BigDecimal;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -177,7 +176,10 @@ public final class Parameter<T> {
 
   private static Optional<Double> inRange(String text, double minimum, double maximum) {
     try {
-      return Optional.of(new BigDecimal(text).doubleValue())
+      // Java would read a last d or f as the type of the number.
+      return Optional.of(text)
+          .filter(number -> !number.endsWith("d") && !number.endsWith("f"))
+          .map(Double::valueOf)
           .filter(value -> value >= minimum && value <= maximum);
     } catch (NumberFormatException _) {
       return Optional.empty();

@@ -57,10 +57,23 @@ public final class Agreement {
       ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
     var matcher = new BlockMatcher(fixed, moving, fixedToMoving);
     List<int[]> corners = matcher.choose(workers);
+    List<BlockMatcher.Match> matches = new ArrayList<>();
+    // Every third block is matched first. If hardly any of those agrees, the rest would change
+    // nothing.
+    for (int first = 0;
+        first < 3
+            && (matches.size() < 30
+                || matches.stream().filter(BlockMatcher.Match::agrees).count()
+                    > matches.size() / 8);
+        first++) {
+      int offset = first;
+      matches.addAll(
+          workers.map(
+              (corners.size() + 2 - first) / 3, i -> matcher.match(corners.get(3 * i + offset))));
+    }
     List<Block> blocks = new ArrayList<>();
-    for (BlockMatcher.Match match :
-        BlockMatcher.informative(workers.map(corners.size(), i -> matcher.match(corners.get(i))))) {
-      blocks.add(new Block(match.centre(), match.offset(), match.steps() <= 1));
+    for (BlockMatcher.Match match : BlockMatcher.informative(matches)) {
+      blocks.add(new Block(match.centre(), match.offset(), match.agrees()));
     }
     return new Agreement(List.copyOf(blocks));
   }

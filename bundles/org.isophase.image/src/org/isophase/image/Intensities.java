@@ -10,9 +10,11 @@ public final class Intensities {
   private static final float AIR = -1000;
 
   private final float[] sorted;
+  private final boolean hounsfield;
 
   private Intensities(float[] sorted) {
     this.sorted = sorted;
+    this.hounsfield = isHounsfield();
   }
 
   /** Samples values; small arrays are taken whole. */
@@ -60,7 +62,7 @@ public final class Intensities {
    * put below air.
    */
   public float low() {
-    if (isHounsfield()) {
+    if (hounsfield) {
       return Math.max(quantile(TAIL), AIR - 24);
     }
     return quantile(quantile(TAIL) < quantile(1 - TAIL) ? TAIL : 0);
@@ -76,7 +78,7 @@ public final class Intensities {
    * otherwise 0.
    */
   public float background() {
-    return isHounsfield() || quantile(1) < 0 ? low() : 0;
+    return hounsfield || quantile(1) < 0 ? low() : 0;
   }
 
   /**

@@ -17,6 +17,12 @@ public final class Samples {
   private static final VarHandle LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+  /**
+   * Adding this and taking it away again rounds to even, without the call that only the best
+   * compiler removes.
+   */
+  private static final double ROUNDER = 0x1.8p52;
+
   private final PixelType type;
   private final byte[] bytes;
 
@@ -79,7 +85,7 @@ public final class Samples {
 
   /** Stores one sample. Integer types round, saturate at their limits, and take NaN as 0. */
   public void set(int i, double value) {
-    double whole = Math.rint(value);
+    double whole = Math.abs(value) < 0x1p51 ? value + ROUNDER - ROUNDER : Math.rint(value);
     switch (type) {
       case UINT8 -> bytes[i] = (byte) Math.clamp((int) whole, 0, 255);
       case INT8 -> bytes[i] = (byte) Math.clamp((int) whole, -128, 127);
@@ -103,18 +109,34 @@ public final class Samples {
   /** All samples as {@code slope · sample + intercept}, in single precision. */
   public float[] toFloats(double slope, double intercept, Workers workers) {
     float[] values = new float[count()];
-    workers.forRanges(
-        values.length,
-        8,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            values[i] = (float) (slope * get(i) + intercept);
-          }
-        });
+    workers.forRanges(values.length, 8, (from, to) -> load(values, slope, intercept, from, to));
     return values;
   }
 
+  /** Most scans are 16-bit, which earns that type loops of its own. */
+  private void load(float[] values, double slope, double intercept, int from, int to) {
+    if (type.bytes() == 2) {
+      int mask = type == PixelType.INT16 ? -1 : 0xffff;
+      for (int i = from; i < to; i++) {
+        values[i] = (float) (slope * (getShort(i) & mask) + intercept);
+      }
+      return;
+    }
+    for (int i = from; i < to; i++) {
+      values[i] = (float) (slope * get(i) + intercept);
+    }
+  }
+
   private void store(float[] values, int from, int to) {
+    if (type.bytes() == 2) {
+      int least = (int) type.minimum();
+      int most = (int) type.maximum();
+      for (int i = from; i < to; i++) {
+        int whole = (int) (values[i] + ROUNDER - ROUNDER);
+        setShort(i, whole < least ? least : whole > most ? most : whole);
+      }
+      return;
+    }
     for (int i = from; i < to; i++) {
       set(i, values[i]);
     }

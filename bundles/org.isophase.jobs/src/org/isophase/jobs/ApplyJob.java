@@ -69,7 +69,7 @@ public record ApplyJob(
 
     session.monitor().progress(0.3, "resampling");
     Workers workers = session.workers();
-    double outside = fill.orElseGet(() -> Spaces.background(image, workers));
+    double outside = fill.orElseGet(() -> Spaces.background(image));
     Image result = Spaces.resample(image, mapping, target, interpolation, outside, workers);
     Optional<String> loss = writer.whyNotWritable(result);
     if (loss.isPresent()) {

@@ -3,7 +3,6 @@ package org.isophase.jobs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicReference;
 import org.isophase.api.Monitor;
 import org.isophase.api.Stage;
 import org.isophase.api.format.InputException;
@@ -49,13 +48,14 @@ public final class RegisterJob {
     Session session = new Session(outer.methods(), outer.formats(), outer.monitor(), warnings::add);
     Monitor monitor = session.monitor();
     monitor.progress(0, "reading");
-    var fixed = new AtomicReference<ImageFile>();
-    var moving = new AtomicReference<ImageFile>();
-    Failures.inParallel(
-        session.workers(),
-        () -> fixed.set(session.formats().readImage(options.fixed(), session.formatContext())),
-        () -> moving.set(session.formats().readImage(options.moving(), session.formatContext())));
-    Pair pair = Pair.of(fixed.get(), moving.get(), options, chain.accepts(4), session);
+    List<ImageFile> files =
+        Failures.both(
+            session.workers(),
+            () -> session.formats().readImage(options.fixed(), session.formatContext()),
+            () -> session.formats().readImage(options.moving(), session.formatContext()));
+    ImageFile fixed = files.get(0);
+    ImageFile moving = files.get(1);
+    Pair pair = Pair.of(fixed, moving, options, chain.accepts(4), session);
     List<Stage> stages =
         chain.run(
             pair.request(), options.fixed() + " and " + options.moving(), monitor.part(0.1, 0.8));
@@ -77,14 +77,14 @@ public final class RegisterJob {
             outcome.pair(),
             outcome.fixedToMoving(),
             stages.getLast().result().evidence().doubts(),
-            fixed.get().image().isPhysical() ? "mm" : "px",
+            fixed.image().isPhysical() ? "mm" : "px",
             workers);
     List<String> sorted = warnings.stream().distinct().sorted().toList();
     sorted.forEach(outer.warnings());
     return new Registration(
         options,
-        fixed.get(),
-        moving.get(),
+        fixed,
+        moving,
         chain.model(),
         pair.inFileSpace(found),
         stages,

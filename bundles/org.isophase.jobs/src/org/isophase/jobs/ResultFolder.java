@@ -74,7 +74,7 @@ public final class ResultFolder {
             registration.fixedToMoving(),
             Target.like(registration.fixed().image()),
             registration.options().interpolation(),
-            Spaces.background(moving, session.workers()),
+            Spaces.background(moving),
             session.workers());
     String name =
         REGISTERED + session.formats().extensionFor(registered, registration.moving().format());

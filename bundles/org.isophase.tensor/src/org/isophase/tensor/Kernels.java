@@ -2,19 +2,19 @@ package org.isophase.tensor;
 
 import org.isophase.tensor.internal.KernelSet;
 import org.isophase.tensor.internal.ScalarKernels;
+import org.isophase.tensor.internal.WarmingKernels;
 
 /**
  * The inner loops, on the Vector API where the JVM has that module and in scalar form elsewhere.
  * Both forms add in the same order, so they give the same bits.
  */
 public final class Kernels {
-  private static final KernelSet KERNELS = KernelSet.best();
 
   private Kernels() {}
 
-  /** Whether the Vector API is in use. */
+  /** Whether the Vector API is available. Short jobs end before it would pay, and stay scalar. */
   public static boolean vectorised() {
-    return !(KERNELS instanceof ScalarKernels);
+    return !(WarmingKernels.best() instanceof ScalarKernels);
   }
 
   /**
@@ -24,7 +24,8 @@ public final class Kernels {
    */
   public static void combine(
       float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
-    KERNELS.combine(in, from, stride, weights, out, to, length);
+    WarmingKernels.forWork((long) length * weights.length)
+        .combine(in, from, stride, weights, out, to, length);
   }
 
   /**
@@ -32,9 +33,10 @@ public final class Kernels {
    * added in single precision.
    */
   public static double dot(float[] a, int fromA, float[] b, int fromB, int length) {
+    KernelSet kernels = WarmingKernels.forWork(length);
     double sum = 0;
     for (int done = 0; done < length; done += KernelSet.RUN) {
-      sum += KERNELS.dot(a, fromA + done, b, fromB + done, Math.min(KernelSet.RUN, length - done));
+      sum += kernels.dot(a, fromA + done, b, fromB + done, Math.min(KernelSet.RUN, length - done));
     }
     return sum;
   }

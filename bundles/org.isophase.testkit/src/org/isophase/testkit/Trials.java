@@ -1,10 +1,13 @@
 package org.isophase.testkit;
 
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
@@ -13,6 +16,20 @@ import org.isophase.tensor.Workers;
 /** Shorthands for putting a known motion to a method and scoring its answer. */
 public final class Trials {
   private Trials() {}
+
+  /** A rotation about a grid's centre and a shift, of given sizes, in seeded directions. */
+  public static AffineTransform motion(Grid grid, double degrees, double distance, long seed) {
+    var random = new SplittableRandom(seed);
+    double[] axis =
+        Vectors.unit(
+            DoubleStream.generate(random::nextGaussian)
+                .limit(grid.dimension() == 2 ? 1 : 3)
+                .toArray());
+    double[] direction =
+        Vectors.unit(DoubleStream.generate(random::nextGaussian).limit(grid.dimension()).toArray());
+    return Rotations.of(Vectors.times(axis, Math.toRadians(degrees)))
+        .taking(grid.centre(), Vectors.plus(grid.centre(), Vectors.times(direction, distance)));
+  }
 
   /** A request for two unmasked images. */
   public static RegistrationRequest request(ScalarImage fixed, ScalarImage moving, Model model) {

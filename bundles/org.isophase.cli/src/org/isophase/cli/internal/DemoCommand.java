@@ -5,32 +5,30 @@ import java.util.Locale;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.DemoJob;
 import org.isophase.jobs.Session;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
 /** {@code isophase demo}. */
-@Command(
-    name = "demo",
-    sortOptions = false,
-    description = "Turn and move a real head scan by a known amount and register it back.")
 final class DemoCommand implements Subcommand {
-  @Option(
-      names = {"-o", "--output"},
-      paramLabel = "DIR",
-      description = "Where the scans and the result go (default: a new temporary folder).")
-  private @Nullable Path output;
+  @Override
+  public Syntax syntax() {
+    return new Syntax(
+            "demo", "Turn and move a real head scan by a known amount, and register it back.")
+        .option(
+            "o|output",
+            "DIR",
+            "Where the scans and the result go (default: a new temporary folder).");
+  }
 
   @Override
-  public int run(Session session, Terminal terminal, boolean force) throws InputException {
+  public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
     Path sample = Path.of(System.getProperty("isophase.home", ""), "samples", "colin27-2mm.nii.gz");
     Path folder =
-        output instanceof Path named
-            ? named
-            : Path.of(
-                System.getProperty("java.io.tmpdir", ""),
-                "isophase-demo-" + Long.toString(System.nanoTime(), 36));
-    DemoJob demo = DemoJob.run(sample, folder, force, session);
+        arguments
+            .path("output")
+            .orElse(
+                Path.of(
+                    System.getProperty("java.io.tmpdir", ""),
+                    "isophase-demo-" + Long.toString(System.nanoTime(), 36)));
+    DemoJob demo = DemoJob.run(sample, folder, arguments.has("force"), session);
     terminal.summarise(
         "scan",
         "Colin 27 head, T1 MRI at 2 mm (McConnell Brain Imaging Centre, McGill University)");

@@ -14,36 +14,32 @@ import org.isophase.jobs.ImageFacts;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Json;
 import org.isophase.jobs.Session;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code isophase info}. */
-@Command(
-    name = "info",
-    sortOptions = false,
-    description = "Show how Isophase reads an image or a transform.")
 final class InfoCommand implements Subcommand {
-  @Parameters(index = "0", paramLabel = "FILE", description = "An image or a transform.")
-  private Path file = Path.of("");
-
-  @Option(names = "--json", description = "Print JSON.")
-  private boolean asJson;
+  @Override
+  public Syntax syntax() {
+    return new Syntax("info", "Show how Isophase reads an image or a transform.")
+        .operand("FILE", "An image or a transform.")
+        .option("json", "", "Print JSON.");
+  }
 
   @Override
-  public int run(Session session, Terminal terminal, boolean force) throws InputException {
+  public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
+    Path file = arguments.operand(0);
+    boolean asJson = arguments.has("json");
     if (session.formats().isTransform(file)
         && session.formats().readTransform(file, session.formatContext())
             instanceof AffineTransform transform) {
-      show(transform, terminal);
+      show(transform, asJson, terminal);
     } else {
       ImageFile image = session.formats().readImage(file, session.formatContext());
-      show(image, ImageFacts.of(image.image(), session.workers()), terminal);
+      show(image, ImageFacts.of(image.image(), session.workers()), asJson, terminal);
     }
     return Status.DONE;
   }
 
-  private void show(AffineTransform transform, Terminal terminal) {
+  private static void show(AffineTransform transform, boolean asJson, Terminal terminal) {
     if (asJson) {
       terminal.print(
           Json.of(
@@ -60,7 +56,7 @@ final class InfoCommand implements Subcommand {
     }
   }
 
-  private void show(ImageFile source, ImageFacts facts, Terminal terminal) {
+  private static void show(ImageFile source, ImageFacts facts, boolean asJson, Terminal terminal) {
     Image image = source.image();
     Grid grid = image.grid();
     String channels = image.channels().name().toLowerCase(Locale.ROOT);

@@ -1,8 +1,8 @@
 package org.isophase.cli.internal;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.Formats;
@@ -10,72 +10,25 @@ import org.isophase.jobs.Methods;
 import org.isophase.jobs.Session;
 import org.isophase.jobs.Version;
 import org.isophase.tensor.Workers;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
-import picocli.CommandLine.ScopeType;
 
 /**
- * The top command: the options that hold everywhere, and the turning of failures into one line and
- * a status.
+ * The top command: the choice of a subcommand, and the turning of failures into one line and a
+ * status.
  */
-@Command(
-    name = "isophase",
-    synopsisSubcommandLabel = "COMMAND",
-    description = "Aligns one scan to another, and says when it has failed.",
-    footer =
-        "%nExit status: 0 aligned or done; 3 written, but doubtful; 2 bad usage or input; 1 a fault"
-            + " of ours.")
 final class Isophase {
   private static final int MAX_THREADS = 1024;
+  private static final List<Subcommand> COMMANDS =
+      List.of(
+          new DemoCommand(),
+          new RegisterCommand(),
+          new ApplyCommand(),
+          new InfoCommand(),
+          new MethodsCommand());
 
   private final Methods methods;
   private final Formats formats;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      scope = ScopeType.INHERIT,
-      order = 100,
-      description = "Use this many threads (default: all cores). Results do not depend on it.")
-  private int threads = Runtime.getRuntime().availableProcessors();
-
-  @Option(
-      names = "--force",
-      scope = ScopeType.INHERIT,
-      order = 101,
-      description = "Replace an existing output.")
-  private boolean force;
-
-  @Option(
-      names = {"-q", "--quiet"},
-      scope = ScopeType.INHERIT,
-      order = 102,
-      description = "Print no progress, warnings or summary.")
-  private boolean quiet;
-
-  @Option(
-      names = "--debug",
-      scope = ScopeType.INHERIT,
-      order = 103,
-      description = "Print stack traces.")
+  private final Terminal terminal = new Terminal();
   private boolean debug;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      scope = ScopeType.INHERIT,
-      order = 104,
-      description = "Show this help.")
-  private boolean help;
-
-  @Option(
-      names = {"-V", "--version"},
-      versionHelp = true,
-      description = "Show the version.")
-  private boolean version;
 
   Isophase(Methods methods, Formats formats) {
     this.methods = methods;
@@ -83,21 +36,14 @@ final class Isophase {
   }
 
   int execute(String[] arguments) {
-    Terminal terminal = new Terminal();
     try {
-      return dispatch(commandLine(arguments).parseArgs(arguments), terminal);
-    } catch (ParameterException e) {
-      terminal.error(
-          e.getMessage()
-              + "; see '"
-              + e.getCommandLine().getCommandSpec().qualifiedName()
-              + " --help'");
-      return Status.BAD_INPUT;
+      return dispatch(new ArrayList<>(List.of(arguments)));
     } catch (InputException e) {
-      return fail(terminal, e, String.valueOf(e.getMessage()), Status.BAD_INPUT);
+      return fail(e, String.valueOf(e.getMessage()), Status.BAD_INPUT);
+    } catch (CancellationException e) {
+      return fail(e, "interrupted", Status.OUR_FAULT);
     } catch (OutOfMemoryError e) {
       return fail(
-          terminal,
           e,
           "the images need more than the "
               + (Runtime.getRuntime().maxMemory() >> 20)
@@ -105,61 +51,90 @@ final class Isophase {
           Status.BAD_INPUT);
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       return fail(
-          terminal,
           e,
           "internal fault (" + e + "); please report it, with the output of --debug",
           Status.OUR_FAULT);
     }
   }
 
-  private CommandLine commandLine(String[] arguments) {
-    Map<String, Subcommand> all = new LinkedHashMap<>();
-    all.put("demo", new DemoCommand());
-    all.put("register", new RegisterCommand());
-    all.put("apply", new ApplyCommand());
-    all.put("info", new InfoCommand());
-    all.put("methods", new MethodsCommand());
-    // Reading a command's annotations is slow, so only the one that is asked for is read.
-    if (arguments.length > 0 && all.containsKey(arguments[0])) {
-      all.keySet().retainAll(Set.of(arguments[0]));
+  private int dispatch(List<String> words) throws InputException {
+    // The common options may stand before the command.
+    int at = 0;
+    while (at < words.size() && words.get(at).startsWith("-")) {
+      at += words.get(at).equals("--threads") ? 2 : 1;
     }
-    CommandLine line = new CommandLine(this);
-    all.forEach(line::addSubcommand);
-    return line.setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setOverwrittenOptionsAllowed(true)
-        .setUsageHelpWidth(100);
+    if (at >= words.size()) {
+      return withoutCommand(words);
+    }
+    String name = words.remove(at);
+    for (Subcommand command : COMMANDS) {
+      Syntax syntax = command.syntax();
+      if (syntax.name().equals(name)) {
+        return run(command, syntax.withCommonOptions(), words);
+      }
+    }
+    throw new InputException(name, "there is no such command", "see 'isophase --help'");
   }
 
-  private int dispatch(ParseResult parsed, Terminal terminal) throws InputException {
-    if (version) {
+  private int withoutCommand(List<String> words) throws InputException {
+    if (words.contains("--version") || words.contains("-V")) {
       terminal.print("isophase " + Version.CURRENT);
-      return Status.DONE;
-    }
-    if (CommandLine.printHelpIfRequested(parsed)) {
-      return Status.DONE;
-    }
-    if (!parsed.hasSubcommand()) {
-      throw new ParameterException(
-          parsed.commandSpec().commandLine(), "no command is given; try 'isophase demo'");
-    }
-    if (threads < 1 || threads > MAX_THREADS) {
+    } else if (words.contains("--help") || words.contains("-h")) {
+      StringBuilder text =
+          new StringBuilder(
+              "Usage: isophase COMMAND [OPTIONS]\n"
+                  + "Aligns one scan to another, and says when it has failed.\n\n");
+      COMMANDS.forEach(
+          command ->
+              text.append(Syntax.entry(command.syntax().name(), command.syntax().summary())));
+      text.append('\n')
+          .append(
+              new Syntax("", "")
+                  .withCommonOptions()
+                  .option("V|version", "", "Show the version.")
+                  .optionHelp());
+      terminal.print(
+          text
+              + "\n"
+              + "Exit status: 0 aligned or done; 3 written, but doubtful; 2 bad usage or input; 1 a"
+              + " fault of ours.");
+    } else {
       throw new InputException(
-          "--threads " + threads, "the value is not allowed", "give 1 to " + MAX_THREADS);
+          words.isEmpty() ? "usage" : words.getFirst(),
+          "no command is given",
+          "try 'isophase demo', or see 'isophase --help'");
     }
-    terminal.setQuiet(quiet);
-    try (Workers workers = Workers.of(threads)) {
-      Session session =
-          new Session(methods, formats, new Monitor(workers, terminal::progress), terminal::warn);
+    return Status.DONE;
+  }
+
+  private int run(Subcommand command, Syntax syntax, List<String> words) throws InputException {
+    Arguments arguments = syntax.parse(words);
+    if (arguments.has("help")) {
+      terminal.print(syntax.help());
+      return Status.DONE;
+    }
+    double threads =
+        arguments
+            .number("threads")
+            .orElse(Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()));
+    if (threads != Math.clamp((int) threads, 1, MAX_THREADS)) {
+      throw arguments.refusal("threads", "give a whole number from 1 to " + MAX_THREADS);
+    }
+    debug = arguments.has("debug");
+    terminal.setQuiet(arguments.has("quiet"));
+    try (Workers workers = Workers.of((int) threads)) {
       int status =
-          ((Subcommand) parsed.subcommand().commandSpec().userObject())
-              .run(session, terminal, force);
+          command.run(
+              arguments,
+              new Session(
+                  methods, formats, new Monitor(workers, terminal::progress), terminal::warn),
+              terminal);
       terminal.finish();
       return status;
     }
   }
 
-  private int fail(Terminal terminal, Throwable cause, String message, int status) {
+  private int fail(Throwable cause, String message, int status) {
     terminal.error(message);
     if (debug) {
       cause.printStackTrace();

@@ -10,24 +10,19 @@ import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.jobs.Json;
 import org.isophase.jobs.Session;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
 /** {@code isophase methods}. */
-@Command(
-    name = "methods",
-    sortOptions = false,
-    description = "List the installed methods and their parameters.")
 final class MethodsCommand implements Subcommand {
-  private static final int WIDTH = 100;
-
-  @Option(names = "--json", description = "Print JSON.")
-  private boolean asJson;
+  @Override
+  public Syntax syntax() {
+    return new Syntax("methods", "List the installed methods and their parameters.")
+        .option("json", "", "Print JSON.");
+  }
 
   @Override
-  public int run(Session session, Terminal terminal, boolean force) {
+  public int run(Arguments arguments, Session session, Terminal terminal) {
     List<MethodDescription> methods = session.methods().descriptions();
-    if (asJson) {
+    if (arguments.has("json")) {
       terminal.print(
           Json.of(
               json -> {
@@ -45,19 +40,19 @@ final class MethodsCommand implements Subcommand {
 
   private static String text(MethodDescription method) {
     StringBuilder text = new StringBuilder(method.id() + ": " + method.title() + "\n");
-    text.append(wrapped(2, method.summary()));
+    text.append(Terminal.wrapped(2, method.summary()));
     text.append(
-        wrapped(
+        Terminal.wrapped(
             2,
             "Models: "
-                + commas(method.models())
+                + Terminal.commas(method.models())
                 + ". Dimensions: "
-                + commas(method.dimensions())
+                + Terminal.commas(method.dimensions())
                 + "."));
-    text.append(wrapped(2, method.citation()));
+    text.append(Terminal.wrapped(2, method.citation()));
     for (Parameter<?> parameter : method.parameters()) {
       text.append(
-          wrapped(
+          Terminal.wrapped(
               2,
               "--set "
                   + method.id()
@@ -68,19 +63,9 @@ final class MethodsCommand implements Subcommand {
                   + " ("
                   + (parameter.allowed() + " " + parameter.unit()).strip()
                   + ")"));
-      text.append(wrapped(6, parameter.help()));
+      text.append(Terminal.wrapped(6, parameter.help()));
     }
     return text.toString();
-  }
-
-  private static String commas(List<?> items) {
-    return items.stream().map(String::valueOf).collect(Collectors.joining(", "));
-  }
-
-  private static String wrapped(int indent, String paragraph) {
-    return paragraph.isBlank()
-        ? ""
-        : paragraph.replaceAll("(.{1," + (WIDTH - indent) + "})(?: |$)", "$1\n").indent(indent);
   }
 
   private static void write(JsonWriter json, MethodDescription method) throws IOException {

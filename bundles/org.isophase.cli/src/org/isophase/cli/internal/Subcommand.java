@@ -3,8 +3,11 @@ package org.isophase.cli.internal;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.Session;
 
-/** One command, whose fields picocli has filled in. */
+/** One command. */
 interface Subcommand {
+  /** Its name, operands and options. */
+  Syntax syntax();
+
   /** Does the work and returns the exit status. */
-  int run(Session session, Terminal terminal, boolean force) throws InputException;
+  int run(Arguments arguments, Session session, Terminal terminal) throws InputException;
 }

@@ -1,10 +1,13 @@
 package org.isophase.cli.internal;
 
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Results go to standard output; progress, warnings and errors go to standard error. */
 final class Terminal {
+  private static final int WIDTH = 100;
   private static final int BAR_WIDTH = 30;
   private static final long BAR_DELAY_NANOS = 300_000_000;
 
@@ -82,6 +85,16 @@ final class Terminal {
       System.err.flush();
       bar = line;
     }
+  }
+
+  static String commas(List<?> items) {
+    return items.stream().map(String::valueOf).collect(Collectors.joining(", "));
+  }
+
+  static String wrapped(int indent, String paragraph) {
+    return paragraph.isBlank()
+        ? ""
+        : paragraph.replaceAll("(.{1," + (WIDTH - indent) + "})(?: |$)", "$1\n").indent(indent);
   }
 
   /** File names may hold line breaks and terminal escapes. */

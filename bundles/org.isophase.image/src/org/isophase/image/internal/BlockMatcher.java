@@ -21,8 +21,8 @@ import org.isophase.tensor.Workers;
  * transform.
  */
 public final class BlockMatcher {
-  private static final int MAX_CANDIDATES = 2000;
-  private static final int MAX_BLOCKS = 100;
+  private static final int MAX_CANDIDATES = 1000;
+  private static final int MAX_BLOCKS = 90;
 
   /** A block whose values spread less than this share of the busiest blocks' is background. */
   private static final double FLAT = 0.15;
@@ -40,11 +40,11 @@ public final class BlockMatcher {
   /**
    * The best match of a block.
    *
-   * @param steps the largest component of its shift, in whole voxels
+   * @param agrees whether its shift is at most one voxel along each axis
    * @param spread the standard deviation of the moving image in the block; 0 if too little of it is
    *     there
    */
-  public record Match(double[] centre, double[] offset, int steps, double spread) {}
+  public record Match(double[] centre, double[] offset, boolean agrees, double spread) {}
 
   /** Prepares blocks of some hundred voxels. */
   public BlockMatcher(ScalarImage fixed, ScalarImage moving, Transform fixedToMoving) {
@@ -124,14 +124,17 @@ public final class BlockMatcher {
             .resample(moving, Float.NaN, Workers.SERIAL);
     float[] own = edges(fixed.tensor().crop(corner, block));
     Shape shifts = Shape.of(2 * reach[0] + 1, 2 * reach[1] + 1, 2 * reach[2] + 1);
+    float[] theirs = edges(seen.tensor());
+    float[] strengths = strengths(theirs);
     double[] scores = new double[shifts.size()];
     int best = 0;
-    float[] theirs = edges(seen.tensor());
+
     for (int i = 0; i < scores.length; i++) {
-      int[] shift = shifts.index(i);
-      scores[i] =
-          score(
-              own, theirs, (shift[2] * window.length(1) + shift[1]) * window.length(0) + shift[0]);
+      int at =
+          (i / shifts.stride(2) * window.length(1) + i / shifts.length(0) % shifts.length(1))
+                  * window.length(0)
+              + i % shifts.length(0);
+      scores[i] = parallelism(own, theirs, at) / Math.sqrt(strengths[at] + 1e-9);
       best = scores[i] > scores[best] ? i : best;
     }
     int[] peak = shifts.index(best);
@@ -148,33 +151,46 @@ public final class BlockMatcher {
     }
     double spread = deviation(seen.tensor().crop(Arrays.copyOf(reach, n), block).values());
     return new Match(
-        centre(corner), fixed.grid().indexToPhysical().applyToVector(offset), steps, spread);
+        centre(corner), fixed.grid().indexToPhysical().applyToVector(offset), steps <= 1, spread);
   }
 
   /** How nearly the block's edges are parallel to the window's from a flat offset. */
-  private double score(float[] own, float[] seen, int from) {
-    int nx = block.length(0);
+  private float parallelism(float[] own, float[] seen, int from) {
+    int length = 3 * block.length(0);
+    int row = 3 * window.length(0);
     int ny = block.length(1);
-    float parallel = 0;
-    float strength = 1e-9f;
-    for (int row = 0, y = 0, at = 3 * from;
-        row < own.length;
-        row += 3 * nx, at += 3 * window.length(0)) {
-      for (int x = 0; x < 3 * nx; x += 3) {
-        float a = seen[at + x];
-        float b = seen[at + x + 1];
-        float c = seen[at + x + 2];
-        float product = own[row + x] * a + own[row + x + 1] * b + own[row + x + 2] * c;
-        float square = a * a + b * b + c * c;
-        parallel += product * product;
-        strength += square * square;
+    float sum = 0;
+    for (int i = 0, y = 0, at = 3 * from; i < own.length; at += row - length) {
+      for (int end = i + length; i < end; i += 3, at += 3) {
+        float product = own[i] * seen[at] + own[i + 1] * seen[at + 1] + own[i + 2] * seen[at + 2];
+        sum += product * product;
       }
       if (++y == ny) {
         y = 0;
-        at += 3 * (window.length(1) - ny) * window.length(0);
+        at += (window.length(1) - ny) * row;
       }
     }
-    return parallel / Math.sqrt(strength);
+    return sum;
+  }
+
+  /** The {@link #parallelism} of the window with itself, for a block at each flat offset. */
+  private float[] strengths(float[] seen) {
+    float[] sums = new float[window.size()];
+    for (int i = 0; i < sums.length; i++) {
+      float square =
+          seen[3 * i] * seen[3 * i]
+              + seen[3 * i + 1] * seen[3 * i + 1]
+              + seen[3 * i + 2] * seen[3 * i + 2];
+      sums[i] = square * square;
+    }
+    for (int axis = block.rank() - 1; axis >= 0; axis--) {
+      float[] ones = new float[block.length(axis)];
+      Arrays.fill(ones, 1);
+      float[] next = new float[sums.length - (ones.length - 1) * window.stride(axis)];
+      Kernels.combine(sums, 0, window.stride(axis), ones, next, 0, next.length);
+      sums = next;
+    }
+    return sums;
   }
 
   /**
@@ -207,12 +223,14 @@ public final class BlockMatcher {
 
   private static void differentiate(
       float[] values, int stride, int length, float[] edges, int component) {
-    for (int i = 0; i < values.length; i++) {
-      int at = i / stride % length;
+    for (int i = 0, at = 0; i < values.length; at = (at + 1) % length) {
       int before = at > 0 ? stride : 0;
       int after = at < length - 1 ? stride : 0;
-      float slope = (values[i + after] - values[i - before]) * (before == after ? 0.5f : 1);
-      edges[3 * i + component] = Float.isNaN(slope) ? 0 : slope;
+      float scale = before == after ? 0.5f : 1;
+      for (int end = i + stride; i < end; i++) {
+        float slope = (values[i + after] - values[i - before]) * scale;
+        edges[3 * i + component] = Float.isNaN(slope) ? 0 : slope;
+      }
     }
   }
 

@@ -12,6 +12,7 @@ import org.isophase.api.Model;
 import org.isophase.api.Plot;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.Agreement;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.jobs.Verdict;
@@ -27,7 +28,8 @@ public final class BlockCheck {
   /** At a coarse scale little but the outline is left, which fits in several poses. */
   private static final double ENOUGH_IF_COARSE = 0.6;
 
-  private static final int LEAST_COARSE_BLOCKS = 10;
+  /** Fewer blocks would not show a small turn. */
+  private static final int LEAST_COARSE_BLOCKS = 16;
 
   /**
    * Two sharp scans that are aligned, even of two people, keep this much agreement one scale finer.
@@ -58,15 +60,17 @@ public final class BlockCheck {
     for (double spacing = pair.finestSpacing();
         !confirmed && (scales.isEmpty() || spacing <= pair.spacingFor(across));
         spacing *= 2) {
-      scales.add(
-          new Scale(
-              spacing,
-              Agreement.of(
-                  pair.fixed().pyramid().nearest(spacing, workers),
-                  pair.moving().pyramid().nearest(spacing, workers),
-                  fixedToMoving,
-                  workers)));
-      confirmed = confirms(scales, spacing > pair.spacingFor(2.6 * across), pair, workers);
+      boolean coarse = !scales.isEmpty() && spacing > pair.spacingFor(2.6 * across);
+      ScalarImage fixed =
+          coarse
+              ? Sharpness.calm(pair.fixed(), spacing, workers)
+              : pair.fixed().pyramid().nearest(spacing, workers);
+      ScalarImage moving =
+          coarse
+              ? Sharpness.calm(pair.moving(), spacing, workers)
+              : pair.moving().pyramid().nearest(spacing, workers);
+      scales.add(new Scale(spacing, Agreement.of(fixed, moving, fixedToMoving, workers)));
+      confirmed = confirms(scales, coarse, pair, workers);
     }
     Scale shown =
         confirmed
@@ -112,7 +116,7 @@ public final class BlockCheck {
   private static boolean confirms(
       List<Scale> scales, boolean coarse, RegistrationRequest pair, Workers workers) {
     Agreement blocks = scales.getLast().blocks;
-    if (!coarse || scales.size() == 1) {
+    if (!coarse) {
       return blocks.leastShare() >= ENOUGH;
     }
     Scale finer = scales.get(scales.size() - 2);

@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.isophase.api.format.InputException;
 import org.isophase.tensor.Workers;
 
@@ -20,6 +21,25 @@ public final class Failures {
   public interface Step {
     /** Does the work. */
     void run() throws InputException;
+  }
+
+  /**
+   * A step that makes something.
+   *
+   * @param <T> what it makes
+   */
+  @FunctionalInterface
+  public interface Maker<T> {
+    /** Does the work. */
+    T make() throws InputException;
+  }
+
+  /** Makes two things side by side. */
+  public static <T> List<T> both(Workers workers, Maker<T> first, Maker<T> second)
+      throws InputException {
+    var made = new AtomicReferenceArray<T>(2);
+    inParallel(workers, () -> made.set(0, first.make()), () -> made.set(1, second.make()));
+    return List.of(made.get(0), made.get(1));
   }
 
   /** The failure to read a file. */

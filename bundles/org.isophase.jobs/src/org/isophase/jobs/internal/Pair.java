@@ -2,6 +2,7 @@ package org.isophase.jobs.internal;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
@@ -61,9 +62,14 @@ public record Pair(
       movingGrid = movingPlane.flatten(started);
       initial = initial.map(_ -> AffineTransform.identity(2));
     }
-    Scan fixedScan = Scans.prepare(fixed, options.fixedMask(), fixedGrid, session);
-    Scan movingScan = Scans.prepare(moving, options.movingMask(), movingGrid, session);
-    RegistrationRequest request = RegistrationRequest.of(fixedScan, movingScan, Model.TRANSLATION);
+    List<Grid> grids = List.of(fixedGrid, movingGrid);
+    List<Scan> scans =
+        Failures.both(
+            session.workers(),
+            () -> Scans.prepare(fixed, options.fixedMask(), grids.get(0), session),
+            () -> Scans.prepare(moving, options.movingMask(), grids.get(1), session));
+    RegistrationRequest request =
+        RegistrationRequest.of(scans.get(0), scans.get(1), Model.TRANSLATION);
     return new Pair(initial.map(request::withInitial).orElse(request), into, outOf);
   }
 

@@ -1,6 +1,7 @@
 package org.isophase.jobs.internal;
 
 import org.isophase.api.Scan;
+import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -18,10 +19,21 @@ final class Sharpness {
   private Sharpness() {}
 
   static boolean resolves(Scan scan, double spacing, Workers workers) {
-    double growth =
-        meanSquareStep(scan.pyramid().nearest(2 * spacing, workers))
-            / meanSquareStep(scan.pyramid().nearest(spacing, workers));
+    double growth = growth(scan, spacing, workers);
     return growth > NOISY && growth < BLURRED;
+  }
+
+  /** A level of a scan, smoothed further if the one below it is mostly noise. */
+  static ScalarImage calm(Scan scan, double spacing, Workers workers) {
+    ScalarImage level = scan.pyramid().nearest(spacing, workers);
+    return growth(scan, spacing / 2, workers) < NOISY
+        ? Filters.gaussian(level, 0.7, workers)
+        : level;
+  }
+
+  private static double growth(Scan scan, double spacing, Workers workers) {
+    return meanSquareStep(scan.pyramid().nearest(2 * spacing, workers))
+        / meanSquareStep(scan.pyramid().nearest(spacing, workers));
   }
 
   private static double meanSquareStep(ScalarImage image) {
@@ -31,7 +43,7 @@ final class Sharpness {
     int count = 1;
     for (int axis = 0; axis < shape.rank(); axis++) {
       int stride = shape.stride(axis);
-      for (int i = stride; i < values.length; i++) {
+      for (int i = stride; i < values.length; i += values.length / 20_000 | 1) {
         float step = values[i] - values[i - stride];
         if (i / stride % shape.length(axis) > 0 && !Float.isNaN(step)) {
           sum += step * step;

@@ -73,12 +73,19 @@ public final class Spaces {
   }
 
   /** What the outside of an image reads, unless the user says otherwise. */
-  public static double background(Image image, Workers workers) {
+  public static double background(Image image) {
     boolean neverNegative =
         image.type().minimum() == 0 && image.slope() > 0 && image.intercept() >= 0;
-    return image.channels() != Channels.GREY || neverNegative
-        ? 0
-        : Intensities.of(image.brightness(0, workers).values()).background();
+    if (image.channels() != Channels.GREY || neverNegative) {
+      return 0;
+    }
+    Samples plane = image.plane(0, 0);
+    int step = plane.count() / 4096 | 1;
+    float[] sample = new float[plane.count() / step];
+    for (int i = 0; i < sample.length; i++) {
+      sample[i] = (float) (image.slope() * plane.get(i * step) + image.intercept());
+    }
+    return Intensities.of(sample).background();
   }
 
   /** The series as one frame on a grid of four dimensions. */

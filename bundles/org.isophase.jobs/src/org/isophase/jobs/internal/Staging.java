@@ -61,6 +61,7 @@ public final class Staging implements AutoCloseable {
       writer.write(folder.resolve(name));
       return folder.resolve(name);
     } catch (IOException e) {
+      checkNotDiscarded();
       throw Failures.writing(destination.shown(), e);
     }
   }
@@ -71,9 +72,7 @@ public final class Staging implements AutoCloseable {
    * first and arriving last.
    */
   public synchronized void commit() throws InputException {
-    if (discarded) {
-      throw new CancellationException();
-    }
+    checkNotDiscarded();
     destination.check();
     Path target = destination.folder();
     try {
@@ -95,6 +94,12 @@ public final class Staging implements AutoCloseable {
       }
     } catch (IOException e) {
       throw Failures.writing(destination.shown(), e);
+    }
+  }
+
+  private synchronized void checkNotDiscarded() {
+    if (discarded) {
+      throw new CancellationException();
     }
   }
 

@@ -16,12 +16,25 @@ public interface KernelSet {
   /** See {@link Kernels#dot}. */
   float dot(float[] a, int fromA, float[] b, int fromB, int length);
 
-  /** The vector kernels if the JVM has their module, else the scalar ones. */
+  /**
+   * The vector kernels if the JVM has their module and the property {@code isophase.scalar} is not
+   * true.
+   */
   static KernelSet best() {
+    if (Boolean.getBoolean("isophase.scalar")) {
+      return new ScalarKernels();
+    }
     try {
+      if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        // With --add-modules the JVM would warn on every run and start more slowly. This way needs
+        // --add-exports.
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, "jdk.incubator.vector");
+      }
       Class.forName("jdk.incubator.vector.FloatVector", false, KernelSet.class.getClassLoader());
       return new VectorKernels();
-    } catch (ClassNotFoundException | LinkageError _) {
+    } catch (ReflectiveOperationException | LinkageError _) {
       return new ScalarKernels();
     }
   }

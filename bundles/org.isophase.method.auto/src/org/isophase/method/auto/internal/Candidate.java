@@ -13,12 +13,16 @@ import org.isophase.tensor.Workers;
  * A pose that one start led to, judged on a coarse level.
  *
  * @param source where the start came from
+ * @param score the fit, weighed by how likely the pose was beforehand
+ * @param blocks how many blocks had a say
  */
 record Candidate(
     String source,
     AffineTransform fixedToMoving,
+    double fit,
     double score,
     boolean convincing,
+    int blocks,
     boolean sameContrast) {
   private static final double CONVINCING = 0.7;
 
@@ -44,7 +48,8 @@ record Candidate(
     ScalarImage fixed = request.fixed().pyramid().nearest(spacing, workers);
     ScalarImage moving = request.moving().pyramid().nearest(spacing, workers);
     Similarity similarity = Similarity.of(fixed, moving, fixedToMoving, workers);
-    double agreement = Agreement.of(fixed, moving, fixedToMoving, workers).leastShare();
+    Agreement check = Agreement.of(fixed, moving, fixedToMoving, workers);
+    double agreement = check.leastShare();
     boolean convincing =
         agreement >= CONVINCING
             || agreement >= PROMISING
@@ -66,12 +71,15 @@ record Candidate(
     double turn =
         Vectors.length(Rotations.vectorOf(fixedToMoving.then(request.initial().inverse())))
             / Math.PI;
-    double score =
-        (similarity.normalisedMutualInformation() - 1)
-            * overlap
-            * Math.max(PROMISING, agreement)
-            * (1 - TURN_PENALTY * turn);
+    double fit =
+        (similarity.normalisedMutualInformation() - 1) * overlap * Math.max(PROMISING, agreement);
     return new Candidate(
-        source, fixedToMoving, score, convincing, similarity.correlation() >= SAME_CONTRAST);
+        source,
+        fixedToMoving,
+        fit,
+        fit * (1 - TURN_PENALTY * turn),
+        convincing,
+        check.blocks().size(),
+        similarity.correlation() >= SAME_CONTRAST);
   }
 }

@@ -16,6 +16,14 @@ final class Contest {
 
   private static final double CLOSE_RIVAL = 0.9;
 
+  /**
+   * In an object of fewer blocks nearly all touch the outline, which may fit in several poses; it
+   * gets more starts.
+   */
+  private static final int MANY_BLOCKS = 70;
+
+  private static final int STARTS_IF_SMALL = 4;
+
   private final List<Candidate> candidates = new ArrayList<>();
   private final RegistrationRequest request;
 
@@ -28,7 +36,9 @@ final class Contest {
   }
 
   boolean isDecided() {
-    return !candidates.isEmpty() && winner().convincing();
+    return !candidates.isEmpty()
+        && winner().convincing()
+        && (winner().blocks() >= MANY_BLOCKS || candidates.size() >= STARTS_IF_SMALL);
   }
 
   Candidate winner() {
@@ -58,7 +68,7 @@ final class Contest {
                   .fixedToMoving()
                   .distance(winner.fixedToMoving(), request.fixed().grid().centre(), extent / 3)
               > extent / 10) {
-        rival = Math.max(rival, candidate.score() / (winner.score() + Double.MIN_NORMAL));
+        rival = Math.max(rival, candidate.fit() / (winner.fit() + Double.MIN_NORMAL));
       }
     }
     Evidence evidence =

@@ -50,7 +50,7 @@ final class Padding {
     int cut = 0;
     for (int i = 0; i < kept.length; i++) {
       kept[i] = nearness[i] < 0.25f;
-      if (kept[i] && nearness[i] > 0.1f) {
+      if (kept[i] && nearness[i] > 0.04f) {
         rim++;
         cut += Math.abs(contrast[i] - contrast[0]) > 0.3f ? 1 : 0;
       }

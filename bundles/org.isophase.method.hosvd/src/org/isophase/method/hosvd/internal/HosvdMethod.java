@@ -1,5 +1,6 @@
 package org.isophase.method.hosvd.internal;
 
+import java.util.Arrays;
 import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
@@ -56,8 +57,11 @@ public final class HosvdMethod implements RegistrationService {
           .parameters(BAND, WEIGHTED, ROUNDS)
           .build();
 
-  /** A round that moves the estimate by less than this, in voxels, leaves far less for the next. */
-  private static final double SETTLED = 0.02;
+  /**
+   * A round that moves the estimate by less than this share of the shortest axis, and a quarter
+   * voxel, leaves next to nothing.
+   */
+  private static final double SETTLED = 0.0025;
 
   private static final double GREATEST_UNCERTAINTY = 0.3;
   private static final double LEAST_COHERENCE = 0.5;
@@ -95,7 +99,10 @@ public final class HosvdMethod implements RegistrationService {
       double[] next = Vectors.plus(overlap.wholeShift(), fit.shift());
       step = Vectors.distance(next, shift);
       shift = next;
-    } while (++round < rounds && step > SETTLED);
+    } while (++round < rounds
+        && step
+            > Math.min(
+                0.25, SETTLED * Arrays.stream(overlap.shape().lengths()).min().orElseThrow()));
     monitor.progress(1, "fitting the phase");
     return RegistrationResult.of(lattice.fixedToMoving(shift), evidence(fit, round));
   }
@@ -103,9 +110,9 @@ public final class HosvdMethod implements RegistrationService {
   private static Evidence evidence(PhaseFit fit, int rounds) {
     Evidence evidence = fit.evidence().withFigure("rounds", rounds, "");
     if (fit.coherence() < LEAST_COHERENCE || fit.uncertainty() > GREATEST_UNCERTAINTY) {
-      return evidence.withDoubt(
-          "The phase does not follow a straight line, so no shift explains the pair. Check that"
-              + " both scans show the same thing in the same contrast, and are not rotated.");
+      return evidence.withNote(
+          "The phase hardly follows a straight line: the scans are very noisy, rotated, or"
+              + " unlike.");
     }
     return evidence;
   }

@@ -14,8 +14,6 @@ import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.ComplexTensor;
-import org.isophase.tensor.Kernels;
-import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
@@ -105,41 +103,18 @@ final class Overlap {
               ? Window.HANN.weights(n, fraction[axis] - 1, fraction[axis] + n)
               : WINDOW.weights(n, fraction[axis], fraction[axis] + n - 1));
     }
-    float[] weights = Window.outerProduct(profiles).values();
     ScalarImage masks = trust;
-    if (masks != null) {
-      var follow =
-          new Resampler(
-              masks.grid(),
-              AffineTransform.translation(Vectors.times(fraction, -1)),
-              Interpolation.LINEAR);
-      multiply(weights, follow.resample(masks, 0, workers).values(), 0, workers);
-    }
-    // Without its mean, the scan does not hand the window's own spectrum to the fit.
-    float[] ones = new float[shape.length(0)];
-    Arrays.fill(ones, 1);
-    double total = Double.MIN_NORMAL;
-    for (int row = 0; row < weights.length; row += ones.length) {
-      total += Kernels.dot(weights, row, ones, 0, ones.length);
-    }
-    multiply(
-        weights,
-        image.values(),
-        (float) (Kernels.dot(weights, 0, image.values(), 0, weights.length) / total),
-        workers);
+    float[] usable =
+        masks == null
+            ? new float[0]
+            : new Resampler(
+                    masks.grid(),
+                    AffineTransform.translation(Vectors.times(fraction, -1)),
+                    Interpolation.LINEAR)
+                .resample(masks, 0, workers)
+                .values();
     return Fft.centralBlock(
-        new RealTensor(shape, weights).crop(new int[radii.length], period), radii, workers);
-  }
-
-  private static void multiply(float[] weights, float[] values, float less, Workers workers) {
-    workers.forRanges(
-        weights.length,
-        8,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            weights[i] *= values[i] - less;
-          }
-        });
+        new Taper(shape, profiles, usable).apply(image.values(), period, workers), radii, workers);
   }
 
   /** Near 1 where both scans are usable, fading to 0 where either is not. */

@@ -1,0 +1,41 @@
+package org.isophase.tensor.internal;
+
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * Scalar loops until a process has done enough work to pay for compiling the Vector API, which
+ * until then is many times slower. Both give the same bits, so the moment of the change does not
+ * show.
+ */
+public final class WarmingKernels {
+  /** About half a second of scalar work. */
+  private static final long WORTHWHILE = 1_000_000_000;
+
+  private static final KernelSet SCALAR = new ScalarKernels();
+  private static final LongAdder WORK = new LongAdder();
+  private static volatile boolean warm;
+
+  private WarmingKernels() {}
+
+  /** Loaded on first use. */
+  private static final class Best {
+    static final KernelSet KERNELS = KernelSet.best();
+  }
+
+  /** The fastest kernels that the JVM offers. */
+  public static KernelSet best() {
+    return Best.KERNELS;
+  }
+
+  /** The kernels for this many more multiplications. */
+  public static KernelSet forWork(long multiplications) {
+    if (!warm) {
+      WORK.add(multiplications);
+      if (WORK.sum() < WORTHWHILE) {
+        return SCALAR;
+      }
+      warm = true;
+    }
+    return Best.KERNELS;
+  }
+}
