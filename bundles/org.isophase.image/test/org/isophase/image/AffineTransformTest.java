@@ -52,4 +52,10 @@ class AffineTransformTest {
     assertEquals(Shape.of(5, 5), grid.shape());
     assertArrayEquals(new double[] {5.5, 1.5}, grid.indexToPhysical().offset(), 1e-12);
   }
+
+  @Test
+  void distanceOfAHalfTurnIsTheDiameter() {
+    assertEquals(
+        10, Rotations.of(Math.PI).distance(AffineTransform.identity(2), new double[2], 5), 1e-12);
+  }
 }

@@ -63,4 +63,13 @@ class ServiceRegistryTest {
     String name = method("hosvd").getClass().getName();
     assertThrows(ClassNotFoundException.class, () -> Class.forName(name));
   }
+
+  @Test
+  void autoIsWiredToTheOtherMethodsAndFindsAHalfTurn() throws Exception {
+    Grid grid = Grid.of(48, 48, 48);
+    AffineTransform truth = Trials.motion(grid, 170, 4, 1);
+    var request = Trials.request(Phantom.head(3, 48, 1), grid, truth, 0.01, Model.RIGID);
+    assertEquals(
+        0, Trials.error(truth, method("auto").register(request, Monitor.NONE).affine(), grid), 0.1);
+  }
 }

@@ -46,7 +46,7 @@ class HosvdMethodTest {
       throws RegistrationException {
     RegistrationResult result = run(request);
     assertArrayEquals(shift, result.affine().offset(), tolerance);
-    assertEquals(List.of(), result.evidence().doubts());
+    assertEquals(List.of(), result.evidence().notes());
   }
 
   @Property(tries = 25, seed = "1")
@@ -197,8 +197,8 @@ class HosvdMethodTest {
   }
 
   @Test
-  void unrelatedNoiseIsDoubted() throws RegistrationException {
-    assertEquals(1, run(shifted(new Phantom(_ -> 0), CUBE, 1, 0, 0, 0)).evidence().doubts().size());
+  void unrelatedNoiseIsRemarkedOn() throws RegistrationException {
+    assertEquals(1, run(shifted(new Phantom(_ -> 0), CUBE, 1, 0, 0, 0)).evidence().notes().size());
   }
 
   @Test

@@ -1,0 +1,83 @@
+package org.isophase.jobs.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import org.isophase.api.Model;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Rotations;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
+import org.isophase.jobs.Verdict;
+import org.isophase.tensor.Workers;
+import org.isophase.testkit.Phantom;
+import org.isophase.testkit.Trials;
+import org.junit.jupiter.api.Test;
+
+class BlockCheckTest {
+  private static final Grid VOLUME = Grid.of(56, 56, 56);
+  private static final AffineTransform TRUTH = Trials.motion(VOLUME, 30, 3, 1);
+  private static final Phantom HEAD = Phantom.head(3, 56, 1);
+  private static final RegistrationRequest PAIR =
+      Trials.request(HEAD, VOLUME, TRUTH, 0.005, Model.RIGID);
+
+  private static List<String> reasons(RegistrationRequest pair, Transform transform) {
+    return BlockCheck.judge(pair, transform, List.of(), "mm", Workers.SERIAL).reasons();
+  }
+
+  @Test
+  void truthIsAlignedInAnyContrast() {
+    assertEquals(List.of(), reasons(PAIR, TRUTH));
+    ScalarImage other = HEAD.mapped(value -> Math.cos(4 * value)).moved(TRUTH).on(VOLUME, 0.01, 3);
+    assertEquals(
+        List.of(), reasons(Trials.request(HEAD.on(VOLUME, 0.005, 1), other, Model.RIGID), TRUTH));
+  }
+
+  @Property(tries = 10, seed = "1")
+  void missOfMoreThanAVoxelIsDoubtful(
+      @ForAll @DoubleRange(min = 1.2, max = 12) double voxels, @ForAll long seed) {
+    assertEquals(1, reasons(PAIR, Trials.motion(VOLUME, 0, voxels, seed).then(TRUTH)).size());
+  }
+
+  @Test
+  void nearMissIsMeasuredAndAWiderModelNamed() {
+    Verdict verdict =
+        BlockCheck.judge(
+            PAIR.withModel(Model.TRANSLATION),
+            AffineTransform.translation(1.2, 0, 0).then(TRUTH),
+            List.of(),
+            "mm",
+            Workers.SERIAL);
+    assertEquals(1.2, verdict.check().figure("misfit").orElseThrow(), 0.25);
+    assertTrue(verdict.reasons().getFirst().contains("--model rigid"));
+  }
+
+  @Test
+  void halfTurnOfASymmetricOutlineIsDoubtful() {
+    assertFalse(
+        reasons(
+                PAIR,
+                Rotations.of(0, 0, Math.PI).taking(VOLUME.centre(), VOLUME.centre()).then(TRUTH))
+            .isEmpty());
+  }
+
+  @Test
+  void noOverlapIsNamed() {
+    assertTrue(
+        reasons(PAIR, AffineTransform.translation(500, 0, 0)).getFirst().contains("too little"));
+  }
+
+  @Test
+  void methodsOwnDoubtIsKept() {
+    assertEquals(
+        List.of("A rival."),
+        BlockCheck.judge(PAIR, TRUTH, List.of("A rival."), "mm", Workers.SERIAL).reasons());
+  }
+}

@@ -1,0 +1,123 @@
+package org.isophase.method.auto.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.isophase.api.Evidence;
+import org.isophase.api.MethodDescription;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.Scan;
+import org.isophase.api.Settings;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Rotations;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Workers;
+import org.isophase.testkit.Phantom;
+import org.isophase.testkit.Trials;
+import org.junit.jupiter.api.Test;
+
+class AutoMethodTest {
+  private static final Grid GRID = Grid.of(128, 128);
+  private static final AffineTransform TRUTH = Trials.motion(GRID, 100, 5, 1);
+
+  /** A method with one answer, by which the tests steer the search. */
+  private static RegistrationService answering(String id, UnaryOperator<AffineTransform> answer) {
+    return new RegistrationService() {
+      @Override
+      public MethodDescription description() {
+        return MethodDescription.builder(id, id).build();
+      }
+
+      @Override
+      public RegistrationResult register(RegistrationRequest request, Monitor monitor) {
+        return RegistrationResult.of(answer.apply(request.initial()), Evidence.NONE);
+      }
+    };
+  }
+
+  private static RegistrationResult run(RegistrationRequest request, AffineTransform byAxes)
+      throws RegistrationException {
+    return new AutoMethod(
+            answering("intensity", start -> start),
+            answering("hosvd", start -> start),
+            answering("axes", _ -> byAxes),
+            answering("cpcm", start -> start))
+        .register(request, Monitor.NONE);
+  }
+
+  private static List<String> methods(RegistrationResult result) {
+    return result.stages().stream().map(stage -> stage.method().id()).distinct().toList();
+  }
+
+  private static RegistrationRequest pair() {
+    return Trials.request(Phantom.blobs(2, 300, -30, 160, 3, 1), GRID, TRUTH, 0.01, Model.RIGID);
+  }
+
+  @Test
+  void easyPairGetsNoSearch() throws Exception {
+    RegistrationResult result = run(pair().withInitial(TRUTH), TRUTH);
+    assertEquals(List.of("intensity"), methods(result));
+    assertEquals(1, result.evidence().figure("starts").orElseThrow());
+  }
+
+  @Test
+  void searchEndsAtTheFirstConvincingStart() throws Exception {
+    RegistrationResult result = run(pair(), TRUTH);
+    assertEquals(TRUTH, result.affine());
+    assertEquals(List.of("intensity", "axes"), methods(result));
+  }
+
+  @Test
+  void searchCanBeForbidden() throws Exception {
+    assertEquals(
+        AffineTransform.identity(2),
+        run(
+                pair()
+                    .withSettings(
+                        Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Search.NONE)),
+                TRUTH)
+            .affine());
+  }
+
+  @Test
+  void equallyGoodRivalCastsDoubt() throws Exception {
+    AffineTransform quarter = Rotations.of(Math.PI / 2).taking(GRID.centre(), GRID.centre());
+    Phantom blobs = Phantom.blobs(2, 80, 0, 128, 3, 1);
+    List<Phantom> turns =
+        Stream.iterate(blobs, phantom -> phantom.moved(quarter)).limit(4).toList();
+    Phantom symmetric =
+        new Phantom(point -> turns.stream().mapToDouble(phantom -> phantom.at(point)).sum());
+    var request =
+        Trials.request(symmetric, GRID, AffineTransform.identity(2), 0.01, Model.RIGID)
+            .withSettings(Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Search.ALL));
+    RegistrationResult result = run(request, quarter);
+    assertEquals(AffineTransform.identity(2), result.affine());
+    assertEquals(1, result.evidence().doubts().size());
+  }
+
+  @Test
+  void paddingIsMaskedButAStrippedBackgroundIsNot() {
+    ScalarImage stripped =
+        Phantom.head(2, 128, 1).mapped(value -> value > 0.3 ? value : 0).on(GRID);
+    assertTrue(Padding.removed(Scan.of(stripped, Workers.SERIAL), Workers.SERIAL).mask().isEmpty());
+    ScalarImage padded = Phantom.head(2, 128, 1).mapped(value -> value + 0.05).on(GRID, 0.01, 1);
+    Arrays.fill(padded.values(), 0, 128 * 50, 0);
+    assertEquals(
+        128 * 78,
+        Padding.removed(Scan.of(padded, Workers.SERIAL), Workers.SERIAL)
+            .mask()
+            .orElseThrow()
+            .count(),
+        2 * 128);
+  }
+}

@@ -1,0 +1,56 @@
+package org.isophase.product.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** A finished run of the packaged command. */
+record Run(int status, String out, String err) {
+  static final Path HOME = Path.of(System.getProperty("isophase.home"));
+
+  /** Runs in a folder, with the words of a line as arguments. */
+  static Run of(Path folder, String line) throws IOException, InterruptedException {
+    return of(command(folder, List.of(line.split(" "))));
+  }
+
+  static ProcessBuilder command(Path folder, List<String> arguments) {
+    List<String> words = new ArrayList<>(arguments);
+    words.addFirst(HOME.resolve("bin/isophase").toString());
+    return new ProcessBuilder(words).directory(folder.toFile());
+  }
+
+  static Run of(ProcessBuilder command) throws IOException, InterruptedException {
+    Path out = Files.createTempFile("out", ".txt");
+    Path err = Files.createTempFile("err", ".txt");
+    Process process = command.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+    try {
+      assertTrue(process.waitFor(5, TimeUnit.MINUTES), "the process hangs");
+      return new Run(process.exitValue(), Files.readString(out), Files.readString(err));
+    } finally {
+      process.destroyForcibly();
+      Files.delete(out);
+      Files.delete(err);
+    }
+  }
+
+  Run succeeds() {
+    assertEquals(0, status, out + err);
+    return this;
+  }
+
+  /** Checks for status 2 and one line that holds these words. */
+  void isRefused(String... words) {
+    assertEquals(2, status, out + err);
+    assertEquals("", out);
+    assertEquals(1, err.lines().count(), err);
+    for (String word : words) {
+      assertTrue(err.contains(word), err);
+    }
+  }
+}
