@@ -11,15 +11,18 @@
   <modules>
     <module>org.isophase.tensor</module>
     <module>org.isophase.fft</module>
+    <module>org.isophase.wavelet</module>
     <module>org.isophase.image</module>
     <module>org.isophase.api</module>
     <module>org.isophase.testkit</module>
     <module>org.isophase.format.nifti</module>
     <module>org.isophase.format.png</module>
+    <module>org.isophase.format.points</module>
     <module>org.isophase.format.transform</module>
     <module>org.isophase.method.hosvd</module>
     <module>org.isophase.method.axes</module>
     <module>org.isophase.method.cpcm</module>
+    <module>org.isophase.method.dtcwt</module>
     <module>org.isophase.method.intensity</module>
     <module>org.isophase.method.auto</module>
     <module>org.isophase.report</module>

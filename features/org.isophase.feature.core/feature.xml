@@ -4,6 +4,7 @@
   <plugin id="org.apache.felix.scr" version="0.0.0"/>
   <plugin id="org.isophase.tensor" version="0.0.0"/>
   <plugin id="org.isophase.fft" version="0.0.0"/>
+  <plugin id="org.isophase.wavelet" version="0.0.0"/>
   <plugin id="org.isophase.image" version="0.0.0"/>
   <plugin id="org.isophase.api" version="0.0.0"/>
   <plugin id="org.isophase.report" version="0.0.0"/>

@@ -3,4 +3,5 @@
   <plugin id="org.isophase.format.nifti" version="0.0.0"/>
   <plugin id="org.isophase.format.png" version="0.0.0"/>
   <plugin id="org.isophase.format.transform" version="0.0.0"/>
+  <plugin id="org.isophase.format.points" version="0.0.0"/>
 </feature>

@@ -5,4 +5,5 @@
   <plugin id="org.isophase.method.cpcm" version="0.0.0"/>
   <plugin id="org.isophase.method.intensity" version="0.0.0"/>
   <plugin id="org.isophase.method.auto" version="0.0.0"/>
+  <plugin id="org.isophase.method.dtcwt" version="0.0.0"/>
 </feature>

@@ -1,6 +1,9 @@
 package org.isophase.api;
 
+import java.util.Optional;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** What a method is asked to do. Immutable. */
@@ -8,11 +11,11 @@ public final class RegistrationRequest {
   private final Scan fixed;
   private final Scan moving;
   private final Model model;
-  private final @Nullable AffineTransform initial;
+  private final @Nullable Transform initial;
   private final Settings settings;
 
   private RegistrationRequest(
-      Scan fixed, Scan moving, Model model, @Nullable AffineTransform initial, Settings settings) {
+      Scan fixed, Scan moving, Model model, @Nullable Transform initial, Settings settings) {
     int dimension = fixed.grid().dimension();
     if (moving.grid().dimension() != dimension
         || initial != null && initial.dimension() != dimension) {
@@ -43,6 +46,11 @@ public final class RegistrationRequest {
 
   /** This request with a first guess. */
   public RegistrationRequest withInitial(AffineTransform fixedToMoving) {
+    return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings);
+  }
+
+  /** This request with a deformation as its first guess. */
+  public RegistrationRequest withInitial(DisplacementField fixedToMoving) {
     return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings);
   }
 
@@ -94,8 +102,19 @@ public final class RegistrationRequest {
    * it.
    */
   public AffineTransform initial() {
-    AffineTransform given = initial;
-    return given == null ? AffineTransform.identity(dimension()) : given;
+    return initial instanceof AffineTransform affine
+        ? affine
+        : initial instanceof DisplacementField field
+            ? field.linear()
+            : AffineTransform.identity(dimension());
+  }
+
+  /**
+   * The first guess if it is a deformation, whose linear part is {@link #initial}. Only requests
+   * for the deformable model have one.
+   */
+  public Optional<DisplacementField> initialField() {
+    return initial instanceof DisplacementField field ? Optional.of(field) : Optional.empty();
   }
 
   /** The values of the parameters. */

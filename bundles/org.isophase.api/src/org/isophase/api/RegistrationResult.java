@@ -2,6 +2,7 @@ package org.isophase.api;
 
 import java.util.List;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Transform;
 
 /** What a method found. Immutable. */
@@ -16,7 +17,10 @@ public final class RegistrationResult {
     this.stages = List.copyOf(stages);
   }
 
-  /** Makes a result. For the linear models the transform is an {@link AffineTransform}. */
+  /**
+   * Makes a result. For the linear models the transform is an {@link AffineTransform}, and
+   * otherwise a {@link DisplacementField}.
+   */
   public static RegistrationResult of(Transform fixedToMoving, Evidence evidence) {
     return new RegistrationResult(fixedToMoving, evidence, List.of());
   }
@@ -44,6 +48,18 @@ public final class RegistrationResult {
       return affine;
     }
     throw new IllegalStateException("The result is not an affine transform");
+  }
+
+  /**
+   * The mapping of the deformable model.
+   *
+   * @throws IllegalStateException if it is not a field
+   */
+  public DisplacementField field() {
+    if (fixedToMoving instanceof DisplacementField field) {
+      return field;
+    }
+    throw new IllegalStateException("The result is not a displacement field");
   }
 
   /** What speaks for or against the result. */

@@ -37,6 +37,22 @@ public final class Filters {
     return gaussian(image, sigmas, workers);
   }
 
+  /** The image less its {@linkplain #gaussian smoothed} self, with {@code gap} where it is NaN. */
+  public static ScalarImage detail(ScalarImage image, double[] sigmas, float gap, Workers workers) {
+    float[] values = image.values();
+    float[] smooth = gaussian(image, sigmas, workers).values();
+    float[] detail = smooth == values ? new float[values.length] : smooth;
+    workers.forRanges(
+        values.length,
+        8,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            detail[i] = Float.isNaN(values[i]) ? gap : values[i] - smooth[i];
+          }
+        });
+    return new ScalarImage(image.grid(), detail);
+  }
+
   /**
    * Smooths and subsamples to a spacing. Axes that are about as coarse already stay as they are,
    * and none drops below {@code leastLength} voxels. A voxel made mostly of NaN is NaN.

@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.isophase.tensor.Workers;
@@ -53,5 +54,17 @@ public final class Pyramid {
    */
   public ScalarImage nearest(double spacing, Workers workers) {
     return spacing < 1.3 * finestSpacing ? finest : level(spacing, workers);
+  }
+
+  /** The image on cubic voxels of about a spacing, with its own axes. */
+  public ScalarImage isotropic(double spacing, Workers workers) {
+    ScalarImage level = spacing < 1.15 * finestSpacing ? finest : level(spacing, workers);
+    double[] spacings = level.grid().spacings();
+    if (Arrays.stream(spacings).allMatch(own -> Math.abs(own / spacing - 1) < 0.1)) {
+      return level;
+    }
+    Arrays.fill(spacings, spacing);
+    return Resampler.onto(level.grid().withSpacing(spacings), Interpolation.LINEAR)
+        .resample(level, Float.NaN, workers);
   }
 }

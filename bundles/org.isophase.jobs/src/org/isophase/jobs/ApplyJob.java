@@ -6,10 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointTable;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
@@ -22,11 +26,11 @@ import org.isophase.jobs.internal.Target;
 import org.isophase.tensor.Workers;
 
 /**
- * Takes an image of the moving side to the fixed side, or back.
+ * Takes an image or points of the moving side to the fixed side, or back.
  *
  * @param transform a transform file or a result folder
- * @param like the image whose grid the output gets; otherwise the result folder's, or else the
- *     input's own
+ * @param like the image whose grid the output gets; otherwise the result folder's or the field's,
+ *     or else the input's own
  * @param fill the value outside the input; otherwise its background
  */
 public record ApplyJob(
@@ -39,15 +43,61 @@ public record ApplyJob(
     OptionalDouble fill) {
   /** Resamples and writes. */
   public void run(boolean force, Session session) throws InputException {
+    session.monitor().progress(0, "reading");
+    if (session.formats().isPoints(input)) {
+      movePoints(force, session);
+    } else {
+      moveImage(force, session);
+    }
+  }
+
+  /**
+   * An image is read through the transform, so points that travel with it go through the inverse.
+   */
+  private void movePoints(boolean force, Session session) throws InputException {
+    PointFormat writer = session.formats().pointWriter(output);
+    PointTable points = session.formats().readPoints(input, session.formatContext());
+    Transform mapping = mapping(!inverse, session);
+    if (mapping.dimension() != points.dimension()) {
+      throw new InputException(
+          input,
+          "its points have "
+              + points.dimension()
+              + " coordinates and the transform takes "
+              + mapping.dimension(),
+          "give the columns x, y and, for volumes, z");
+    }
+    PointTable moved = points.moved(mapping);
+    Destination destination = destination(writer, List.of(input), force);
+    try (Staging staging = Staging.open(destination)) {
+      staging.write(
+          String.valueOf(output.getFileName()),
+          file -> writer.write(moved, file, session.formatContext()));
+      staging.commit();
+    }
+  }
+
+  private Destination destination(FileFormat writer, List<Path> read, boolean force)
+      throws InputException {
+    List<Path> inputs = new ArrayList<>(read);
+    inputs.add(ResultFolder.transformFile(transform));
+    ResultFolder.inverseFile(transform).ifPresent(inputs::add);
+    List<String> names =
+        writer.parts(output).stream().map(part -> String.valueOf(part.getFileName())).toList();
+    Destination destination =
+        new Destination(output, output.toAbsolutePath().getParent(), names, inputs, force);
+    destination.check();
+    return destination;
+  }
+
+  private void moveImage(boolean force, Session session) throws InputException {
     Formats formats = session.formats();
     FormatContext context = session.formatContext();
     ImageFormat writer = formats.imageWriter(output);
-    Path transformFile = ResultFolder.transformFile(transform);
-    session.monitor().progress(0, "reading");
-    Transform mapping = directed(formats.readTransform(transformFile, context), transformFile);
+    Transform mapping = mapping(inverse, session);
     ImageFile source = formats.readImage(input, context);
     List<Path> inputs = new ArrayList<>(source.format().parts(input));
-    inputs.add(transformFile);
+
     Target target = Target.like(source.image());
     if (like.isPresent()) {
       ImageFile model = formats.readImage(like.get(), context);
@@ -57,15 +107,13 @@ public record ApplyJob(
       target =
           ResultJson.readTarget(
               transform.resolve(ResultFolder.SUMMARY), inverse ? "moving" : "fixed");
+    } else if (!inverse && mapping instanceof DisplacementField field) {
+      target = new Target(field.grid(), target.physical(), target.frames(), target.frameSeconds());
     }
     Image image = source.image();
-    checkDimensions(mapping, image.grid(), target.grid(), transformFile);
+    checkDimensions(mapping, image.grid(), target.grid(), ResultFolder.transformFile(transform));
     context.checkSize(output, target.grid().shape().size(), image.planes().size(), image.type());
-    List<String> names =
-        writer.parts(output).stream().map(part -> String.valueOf(part.getFileName())).toList();
-    Destination destination =
-        new Destination(output, output.toAbsolutePath().getParent(), names, inputs, force);
-    destination.check();
+    Destination destination = destination(writer, inputs, force);
 
     session.monitor().progress(0.3, "resampling");
     Workers workers = session.workers();
@@ -83,11 +131,17 @@ public record ApplyJob(
     }
   }
 
-  private Transform directed(Transform fixedToMoving, Path file) throws InputException {
-    if (!inverse) {
-      return fixedToMoving;
+  private Transform mapping(boolean movingToFixed, Session session) throws InputException {
+    Optional<Path> stored = ResultFolder.inverseFile(transform).filter(_ -> movingToFixed);
+    Path file = stored.orElse(ResultFolder.transformFile(transform));
+    Transform read = session.formats().readTransform(file, session.formatContext());
+    if (!movingToFixed || stored.isPresent()) {
+      return read;
     }
-    if (fixedToMoving instanceof AffineTransform affine && affine.isInvertible()) {
+    if (read instanceof DisplacementField field && field.leastJacobian(session.workers()) > 0) {
+      return field.inverse(session.workers());
+    }
+    if (read instanceof AffineTransform affine && affine.isInvertible()) {
       return affine.inverse();
     }
     throw new InputException(
@@ -96,7 +150,10 @@ public record ApplyJob(
 
   private static void checkDimensions(Transform mapping, Grid source, Grid target, Path file)
       throws InputException {
-    if (mapping.dimension() == 2 && Math.max(source.shape().length(2), target.shape().length(2)) > 1
+    if (mapping instanceof DisplacementField
+            && mapping.dimension() < Math.max(source.dimension(), target.dimension())
+        || mapping.dimension() == 2
+            && Math.max(source.shape().length(2), target.shape().length(2)) > 1
         || mapping.dimension() > 2 && Math.max(source.dimension(), target.dimension()) == 2) {
       throw new InputException(
           file,

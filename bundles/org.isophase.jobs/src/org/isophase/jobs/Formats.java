@@ -12,10 +12,15 @@ import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TransformFormat;
+import org.isophase.image.Channels;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.Transform;
 import org.isophase.jobs.internal.Failures;
+import org.isophase.tensor.Workers;
 import org.jspecify.annotations.NonNull;
 
 /** The installed formats. A file goes to the one that knows its content, or else its name. */
@@ -25,9 +30,12 @@ public final class Formats {
 
   private final List<ImageFormat> images;
   private final List<TransformFormat> transforms;
+  private final List<PointFormat> points;
 
   /** Of two formats that claim a file, the first gets it. */
-  public Formats(List<ImageFormat> images, List<TransformFormat> transforms) {
+  public Formats(
+      List<ImageFormat> images, List<TransformFormat> transforms, List<PointFormat> points) {
+    this.points = List.copyOf(points);
     this.images = List.copyOf(images);
     this.transforms = List.copyOf(transforms);
   }
@@ -42,8 +50,30 @@ public final class Formats {
     }
   }
 
-  /** Reads a transform. */
+  /** Whether the file's content or name is that of a list of points. */
+  public boolean isPoints(Path file) throws InputException {
+    return isOneOf(points, file);
+  }
+
+  /** Reads a list of points. */
+  public PointTable readPoints(Path file, FormatContext context) throws InputException {
+    try {
+      return recognise(points, file, "a list of points").read(file, context);
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    }
+  }
+
+  /** The format that the name of an output asks for. */
+  public PointFormat pointWriter(Path file) throws InputException {
+    return writer(points, file);
+  }
+
+  /** Reads a transform, which may be an image of offsets. */
   public Transform readTransform(Path file, FormatContext context) throws InputException {
+    if (!isTransform(file) && isOneOf(images, file)) {
+      return field(readImage(file, context), context.workers());
+    }
     try {
       return recognise(transforms, file, "a transform").read(file, context);
     } catch (IOException e) {
@@ -53,8 +83,29 @@ public final class Formats {
 
   /** Whether the file's content or name is that of a transform. */
   public boolean isTransform(Path file) throws InputException {
+    return isOneOf(transforms, file);
+  }
+
+  private static DisplacementField field(ImageFile file, Workers workers) throws InputException {
+    Image image = file.image();
+    if (image.channels() != Channels.DISPLACEMENT
+        || image.channelCount() != image.grid().dimension()) {
+      throw new InputException(
+          file.path(),
+          "it is an image, not a transform",
+          "give a transform, a result folder, or an ITK displacement field");
+    }
+    if (ImageFacts.of(image, workers).notFinite() > 0) {
+      throw new InputException(
+          file.path(), "some of its offsets are not finite", "check how the field was made");
+    }
+    return DisplacementField.ofOffsets(image, workers);
+  }
+
+  private static <F extends @NonNull FileFormat> boolean isOneOf(List<F> formats, Path file)
+      throws InputException {
     try {
-      return find(transforms, file, head(file)).isPresent();
+      return find(formats, file, head(file)).isPresent();
     } catch (IOException e) {
       throw Failures.reading(file, e);
     }

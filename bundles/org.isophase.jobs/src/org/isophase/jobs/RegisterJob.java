@@ -2,20 +2,26 @@ package org.isophase.jobs;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.isophase.api.Model;
 import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationResult;
 import org.isophase.api.Stage;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.image.Transform;
 import org.isophase.jobs.internal.BlockCheck;
 import org.isophase.jobs.internal.Chain;
+import org.isophase.jobs.internal.DeformationCheck;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
 import org.isophase.jobs.internal.Outcome;
 import org.isophase.jobs.internal.Pair;
+import org.isophase.jobs.internal.Spaces;
 import org.isophase.jobs.internal.Staging;
 import org.isophase.tensor.Workers;
 
@@ -61,7 +67,8 @@ public final class RegisterJob {
             pair.request(), options.fixed() + " and " + options.moving(), monitor.part(0.1, 0.8));
 
     monitor.progress(0.8, "checking the result");
-    AffineTransform found = stages.getLast().result().affine();
+    RegistrationResult result = stages.getLast().result();
+    Transform found = result.fixedToMoving();
     Workers workers = session.workers();
     Grid grid = pair.request().fixed().grid();
     double spacing = grid.meanSpacing();
@@ -72,13 +79,24 @@ public final class RegisterJob {
     ScalarImage b = pair.request().moving().pyramid().nearest(spacing, workers);
     Similarity after = Similarity.of(a, b, found, workers);
     Outcome outcome = Outcome.of(pair.request().withModel(chain.model()), found, workers);
+    String unit = fixed.image().isPhysical() ? "mm" : "px";
+    boolean deformable = chain.model() == Model.DEFORMABLE;
     Verdict verdict =
-        BlockCheck.judge(
-            outcome.pair(),
-            outcome.fixedToMoving(),
-            stages.getLast().result().evidence().doubts(),
-            fixed.image().isPhysical() ? "mm" : "px",
-            workers);
+        deformable
+            ? DeformationCheck.judge(
+                outcome.pair(), result.field(), result.evidence().doubts(), unit, workers)
+            : BlockCheck.judge(
+                outcome.pair(), outcome.fixedToMoving(), result.evidence().doubts(), unit, workers);
+    AffineTransform linear =
+        pair.inFileSpace(deformable ? result.field().linear() : result.affine());
+    Optional<Deformation> deformation =
+        deformable
+            ? Optional.of(
+                Deformation.of(
+                    pair.inFileSpace(result.field()),
+                    Spaces.gridOf(fixed.image(), linear.dimension()),
+                    workers))
+            : Optional.empty();
     List<String> sorted = warnings.stream().distinct().sorted().toList();
     sorted.forEach(outer.warnings());
     return new Registration(
@@ -86,7 +104,8 @@ public final class RegisterJob {
         fixed,
         moving,
         chain.model(),
-        pair.inFileSpace(found),
+        linear,
+        deformation,
         stages,
         Similarity.of(a, b, AffineTransform.identity(grid.dimension()), workers),
         after,

@@ -4,9 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
@@ -25,13 +27,22 @@ public final class ResultFolder {
   public static final String REPORT = "report.html";
 
   private static final String TRANSFORM = "transform.tfm";
+  private static final String DISPLACEMENT = "displacement.nii.gz";
+  private static final String INVERSE = "inverse-displacement.nii.gz";
   private static final String REGISTERED = "registered";
 
   private ResultFolder() {}
 
   /** The transform of a result folder; any other path as it is. */
   public static Path transformFile(Path path) {
-    return Files.isDirectory(path) ? path.resolve(TRANSFORM) : path;
+    return !Files.isDirectory(path)
+        ? path
+        : path.resolve(Files.exists(path.resolve(DISPLACEMENT)) ? DISPLACEMENT : TRANSFORM);
+  }
+
+  /** The inverse that a result folder holds for a deformation. */
+  static Optional<Path> inverseFile(Path path) {
+    return Optional.of(path.resolve(INVERSE)).filter(Files::exists);
   }
 
   /** Checks that a result, and some further files, can go into a folder. */
@@ -40,7 +51,7 @@ public final class ResultFolder {
       throws InputException {
     List<String> names = new ArrayList<>(furtherNames);
     session.formats().resultExtensions().forEach(extension -> names.add(REGISTERED + extension));
-    names.addAll(List.of(TRANSFORM, REPORT, SUMMARY));
+    names.addAll(List.of(TRANSFORM, DISPLACEMENT, INVERSE, REPORT, SUMMARY));
     Destination destination =
         new Destination(folder, folder.toAbsolutePath(), names, inputs, force);
     destination.check();
@@ -50,15 +61,28 @@ public final class ResultFolder {
   static void write(Registration registration, Staging staging, Session session)
       throws InputException {
     session.monitor().progress(0.9, "writing");
-    TransformFormat transforms = session.formats().transformWriter(Path.of(TRANSFORM));
+    if (registration.deformation().isPresent()) {
+      // One after the other: a field takes three times the memory of its image.
+      writeField(
+          registration.deformation().get().field(),
+          registration.fixed(),
+          DISPLACEMENT,
+          staging,
+          session);
+      writeField(
+          registration.deformation().get().inverse(),
+          registration.moving(),
+          INVERSE,
+          staging,
+          session);
+    } else {
+      TransformFormat format = session.formats().transformWriter(Path.of(TRANSFORM));
+      staging.write(
+          TRANSFORM, file -> format.write(registration.linear(), file, session.formatContext()));
+    }
     Failures.inParallel(
         session.workers(),
         () -> writeImage(registration, staging, session),
-        () ->
-            staging.write(
-                TRANSFORM,
-                file ->
-                    transforms.write(registration.fixedToMoving(), file, session.formatContext())),
         () ->
             staging.write(REPORT, file -> ReportPage.write(registration, file, session.workers())),
         () -> staging.write(SUMMARY, file -> ResultJson.write(registration, file)));
@@ -80,5 +104,16 @@ public final class ResultFolder {
         REGISTERED + session.formats().extensionFor(registered, registration.moving().format());
     ImageFormat format = session.formats().imageWriter(Path.of(name));
     staging.write(name, file -> format.write(registered, file, session.formatContext()));
+  }
+
+  private static void writeField(
+      DisplacementField field, ImageFile side, String name, Staging staging, Session session)
+      throws InputException {
+    Image offsets =
+        field
+            .offsetsOn(Spaces.gridOf(side.image(), field.dimension()), session.workers())
+            .withPhysical(side.image().isPhysical());
+    ImageFormat format = session.formats().imageWriter(Path.of(name));
+    staging.write(name, file -> format.write(offsets, file, session.formatContext()));
   }
 }

@@ -30,6 +30,10 @@ final class Training {
           "--model",
           "affine"
         });
+    command.applyAsInt(
+        new String[] {
+          "register", fixed, registered, "-o", result, "--force", "--model", "deformable"
+        });
     command.applyAsInt(new String[] {"apply", result, fixed, "-o", registered, "--force"});
     command.applyAsInt(new String[] {"info", fixed});
     return status;

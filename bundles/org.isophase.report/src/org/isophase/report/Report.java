@@ -7,9 +7,11 @@ import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Scan;
 import org.isophase.api.Stage;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Transform;
 import org.isophase.report.internal.Chart;
 import org.isophase.report.internal.Comparison;
+import org.isophase.report.internal.DeformationView;
 import org.isophase.report.internal.Html;
 import org.isophase.tensor.Workers;
 
@@ -70,6 +72,10 @@ public final class Report {
   public Report comparison(Scan fixed, Scan moving, Transform fixedToMoving, Workers workers) {
     page.append(Html.element("h2", "Before and after"))
         .append(Comparison.of(fixed, moving, fixedToMoving, workers));
+    if (fixedToMoving instanceof DisplacementField field) {
+      page.append(Html.element("h2", "The deformation"))
+          .append(DeformationView.of(fixed, moving, field, workers));
+    }
     return this;
   }
 

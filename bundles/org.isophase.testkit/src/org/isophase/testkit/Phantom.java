@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
 
 /**
  * A scene given by a formula, so that an image of it under any motion is exact: nothing is
@@ -82,8 +83,15 @@ public final class Phantom {
 
   /** The scene as a moving image sees it: what lay at x now lies at {@code fixedToMoving(x)}. */
   public Phantom moved(AffineTransform fixedToMoving) {
-    AffineTransform back = fixedToMoving.inverse();
-    return new Phantom(point -> at(back.apply(point)));
+    return seenThrough(fixedToMoving.inverse());
+  }
+
+  /**
+   * The scene as a fixed image sees it, if this is the moving one: at x it shows what lies at
+   * {@code fixedToMoving(x)}.
+   */
+  public Phantom seenThrough(Transform fixedToMoving) {
+    return new Phantom(point -> at(fixedToMoving.apply(point)));
   }
 
   /** The scene in another contrast. */

@@ -1,7 +1,9 @@
 package org.isophase.testkit;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
@@ -51,6 +53,25 @@ public final class Trials {
   public static double error(Transform truth, Transform found, Grid grid) {
     return grid.corners().stream()
         .map(corner -> Vectors.times(Vectors.plus(corner, grid.centre()), 0.5))
+        .mapToDouble(point -> Vectors.distance(truth.apply(point), found.apply(point)))
+        .average()
+        .orElseThrow();
+  }
+
+  /**
+   * The mean distance between where two transforms take seeded points in the middle three fifths of
+   * a grid.
+   */
+  public static double fieldError(Transform truth, Transform found, Grid grid) {
+    var random = new SplittableRandom(1);
+    return Stream.generate(
+            () ->
+                grid.indexToPhysical()
+                    .apply(
+                        Arrays.stream(grid.shape().lengths())
+                            .mapToDouble(length -> length * random.nextDouble(0.2, 0.8))
+                            .toArray()))
+        .limit(500)
         .mapToDouble(point -> Vectors.distance(truth.apply(point), found.apply(point)))
         .average()
         .orElseThrow();

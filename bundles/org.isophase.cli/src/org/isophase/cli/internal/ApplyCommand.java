@@ -12,14 +12,18 @@ import org.isophase.jobs.Session;
 final class ApplyCommand implements Subcommand {
   @Override
   public Syntax syntax() {
-    return new Syntax("apply", "Take an image of the moving side to the fixed side.")
-        .operand("TRANSFORM", "A transform file, or a result folder, which also supplies the grid.")
-        .operand("INPUT", "What to transform.")
+    return new Syntax("apply", "Take an image or points of the moving side to the fixed side.")
+        .operand(
+            "TRANSFORM",
+            "A transform file, a displacement field, or a result folder, which also supplies the"
+                + " grid.")
+        .operand("INPUT", "An image, or a CSV file of points in LPS.")
         .option("o|output", "FILE", "The output (required); its ending chooses the format.")
         .option(
             "like",
             "IMAGE",
-            "Give the output this image's grid (default: the result folder's, or the input's own).")
+            "Give the output this image's grid (default: the result folder's or the field's, or"
+                + " else the input's own).")
         .option("inverse", "", "Go from the fixed side to the moving side.")
         .option("labels", "", "The input holds labels: copy values, never blend them.")
         .option("fill", "VALUE", "The value outside the input (default: 0, or air in CT).")

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import org.isophase.api.RegistrationService;
 import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.jobs.Formats;
 import org.isophase.jobs.Methods;
@@ -28,10 +29,12 @@ public final class CliComponent implements ToIntFunction<String[]> {
       @Reference(policyOption = ReferencePolicyOption.GREEDY) List<RegistrationService> methods,
       @Reference(policyOption = ReferencePolicyOption.GREEDY) List<ImageFormat> imageFormats,
       @Reference(policyOption = ReferencePolicyOption.GREEDY)
-          List<TransformFormat> transformFormats) {
+          List<TransformFormat> transformFormats,
+      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<PointFormat> pointFormats) {
     // The service that was registered first comes last in these lists.
     this.methods = new Methods(methods.reversed());
-    this.formats = new Formats(imageFormats.reversed(), transformFormats.reversed());
+    this.formats =
+        new Formats(imageFormats.reversed(), transformFormats.reversed(), pointFormats.reversed());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.isophase.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.isophase.api.Model;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Interpolation;
@@ -61,6 +62,18 @@ final class RegisterCommand implements Subcommand {
     Path output = arguments.requiredPath("output");
     Registration registration = RegisterJob.run(options, output, arguments.has("force"), session);
     terminal.summarise("motion", registration.motion().describe(registration.unit()));
+    registration
+        .deformation()
+        .ifPresent(
+            deformation ->
+                terminal.summarise(
+                    "deformation",
+                    String.format(
+                        Locale.ROOT,
+                        "least Jacobian %.3f, inverse off by %.3f %s on average",
+                        deformation.leastJacobian(),
+                        deformation.meanResidual(),
+                        registration.unit())));
     return conclude(registration, output, terminal);
   }
 

@@ -1,6 +1,7 @@
 package org.isophase.image.internal;
 
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Shape;
@@ -16,6 +17,12 @@ public final class IndexMap {
   private final Transform targetToSource;
   private final Grid source;
   private final @Nullable AffineTransform indexToIndex;
+  private final @Nullable Detour detour;
+
+  /**
+   * The way through a displacement field: into its indices, along its steps, and on to the source.
+   */
+  private record Detour(AffineTransform into, FieldReader field, AffineTransform onward) {}
 
   /** Receives the source indices of the target row that starts at a flat offset. */
   interface RowTask {
@@ -34,6 +41,18 @@ public final class IndexMap {
     this.indexToIndex =
         targetToSource instanceof AffineTransform affine
             ? target.indexToPhysical().then(affine).then(source.physicalToIndex())
+            : null;
+    this.detour =
+        targetToSource instanceof DisplacementField field
+            ? new Detour(
+                target.indexToPhysical().then(field.grid().physicalToIndex()),
+                FieldReader.of(field),
+                field
+                    .grid()
+                    .indexToPhysical()
+                    .then(field.linear())
+                    .then(source.physicalToIndex())
+                    .withDimension(3))
             : null;
   }
 
@@ -84,11 +103,16 @@ public final class IndexMap {
   }
 
   private void locate(double[] index, double[] a, double[] b, double[] indices) {
-    AffineTransform affine = indexToIndex;
+    Detour way = detour;
+    AffineTransform affine = way == null ? indexToIndex : way.into;
     if (affine != null) {
       affine.apply(index, a);
       for (int axis = 0; axis < a.length; axis++) {
         step(indices, axis, a[axis], affine.linear(axis, 0));
+      }
+      if (way != null) {
+        way.field.displaceRow(indices);
+        transform(way.onward, indices);
       }
       return;
     }
@@ -98,6 +122,20 @@ public final class IndexMap {
       targetToSource.apply(a, b);
       source.physicalToIndex().apply(b, a);
       System.arraycopy(a, 0, indices, STRIDE * x, a.length);
+    }
+  }
+
+  /** Applies a transform of three dimensions to a row, in place. */
+  static void transform(AffineTransform transform, double[] indices) {
+    double[] m = transform.linear();
+    double[] b = transform.offset();
+    for (int at = 0; at < indices.length; at += STRIDE) {
+      double x = indices[at];
+      double y = indices[at + 1];
+      double z = indices[at + 2];
+      indices[at] = b[0] + m[0] * x + m[1] * y + m[2] * z;
+      indices[at + 1] = b[1] + m[3] * x + m[4] * y + m[5] * z;
+      indices[at + 2] = b[2] + m[6] * x + m[7] * y + m[8] * z;
     }
   }
 

@@ -55,23 +55,7 @@ public final class BlockCheck {
       String unit,
       Workers workers) {
     List<Scale> scales = new ArrayList<>();
-    int across = pair.dimension() == 2 ? 30 : 14;
-    boolean confirmed = false;
-    for (double spacing = pair.finestSpacing();
-        !confirmed && (scales.isEmpty() || spacing <= pair.spacingFor(across));
-        spacing *= 2) {
-      boolean coarse = !scales.isEmpty() && spacing > pair.spacingFor(2.6 * across);
-      ScalarImage fixed =
-          coarse
-              ? Sharpness.calm(pair.fixed(), spacing, workers)
-              : pair.fixed().pyramid().nearest(spacing, workers);
-      ScalarImage moving =
-          coarse
-              ? Sharpness.calm(pair.moving(), spacing, workers)
-              : pair.moving().pyramid().nearest(spacing, workers);
-      scales.add(new Scale(spacing, Agreement.of(fixed, moving, fixedToMoving, workers)));
-      confirmed = confirms(scales, coarse, pair, workers);
-    }
+    boolean confirmed = climb(pair, fixedToMoving, scales, workers);
     Scale shown =
         confirmed
             ? scales.getLast()
@@ -111,6 +95,35 @@ public final class BlockCheck {
     }
     reasons.addAll(doubts);
     return new Verdict(List.copyOf(reasons), check);
+  }
+
+  /** Whether blocks agree with a transform at some scale, however precisely. */
+  static boolean isConfirmed(RegistrationRequest pair, Transform fixedToMoving, Workers workers) {
+    return climb(pair, fixedToMoving, new ArrayList<>(), workers);
+  }
+
+  /** Adds coarser and coarser scales until one confirms the transform, and says whether one did. */
+  private static boolean climb(
+      RegistrationRequest pair, Transform fixedToMoving, List<Scale> scales, Workers workers) {
+    int across = pair.dimension() == 2 ? 30 : 14;
+    for (double spacing = pair.finestSpacing();
+        scales.isEmpty() || spacing <= pair.spacingFor(across);
+        spacing *= 2) {
+      boolean coarse = !scales.isEmpty() && spacing > pair.spacingFor(2.6 * across);
+      ScalarImage fixed =
+          coarse
+              ? Sharpness.calm(pair.fixed(), spacing, workers)
+              : pair.fixed().pyramid().nearest(spacing, workers);
+      ScalarImage moving =
+          coarse
+              ? Sharpness.calm(pair.moving(), spacing, workers)
+              : pair.moving().pyramid().nearest(spacing, workers);
+      scales.add(new Scale(spacing, Agreement.of(fixed, moving, fixedToMoving, workers)));
+      if (confirms(scales, coarse, pair, workers)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean confirms(

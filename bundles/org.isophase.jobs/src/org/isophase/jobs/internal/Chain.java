@@ -50,6 +50,12 @@ public final class Chain {
                                   .map(Model::toString)
                                   .collect(Collectors.joining(", ")),
                           "choose another model or method")));
+      if (models.contains(Model.DEFORMABLE) && models.getLast() != Model.DEFORMABLE) {
+        throw new InputException(
+            "--method " + id,
+            "a linear model cannot follow a deformable one",
+            "put it first, or add --model deformable");
+      }
       methods.add(method);
     }
     settings = installed.settings(options.settings());
@@ -85,10 +91,15 @@ public final class Chain {
                 methods.get(i),
                 request.withModel(models.get(i)),
                 monitor.part((double) i / methods.size(), (i + 1.0) / methods.size()));
-        if (!stage.result().affine().isInvertible()) {
+        boolean deformable = models.get(i) == Model.DEFORMABLE;
+        if (!(deformable ? stage.result().field().linear() : stage.result().affine())
+            .isInvertible()) {
           throw new IllegalStateException("its transform flattens space");
         }
-        request = request.withInitial(stage.result().affine());
+        request =
+            deformable
+                ? request.withInitial(stage.result().field())
+                : request.withInitial(stage.result().affine());
         stages.add(stage);
       } catch (RegistrationException e) {
         throw new InputException(

@@ -9,6 +9,7 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.RegisterOptions;
@@ -78,6 +79,17 @@ public record Pair(
     return fixedToWorking
         .then(working.withDimension(fixedToWorking.dimension()))
         .then(workingToMoving);
+  }
+
+  /** A method's field in the space of the files. */
+  public DisplacementField inFileSpace(DisplacementField working) {
+    Grid grid =
+        working.grid().withDimension(fixedToWorking.dimension()).moved(fixedToWorking.inverse());
+    float[][] steps = new float[grid.dimension()][];
+    Arrays.setAll(
+        steps,
+        axis -> axis < working.dimension() ? working.steps(axis) : new float[grid.shape().size()]);
+    return new DisplacementField(grid, steps, inFileSpace(working.linear()));
   }
 
   private static Grid gridOf(ImageFile file, int dimension) throws InputException {

@@ -35,6 +35,20 @@ public final class ReportPage {
         "Correlation",
         change(registration.before().correlation(), registration.after().correlation()));
     facts.put("Overlap", Math.round(100 * registration.overlap()) + " % of the fixed image");
+    registration
+        .deformation()
+        .ifPresent(
+            deformation -> {
+              facts.put("Least Jacobian determinant", Report.number(deformation.leastJacobian()));
+              facts.put(
+                  "Residual of the inverse",
+                  Report.number(deformation.meanResidual())
+                      + " "
+                      + registration.unit()
+                      + " on average, "
+                      + Report.number(deformation.greatestResidual())
+                      + " at most");
+            });
     Outcome outcome = registration.outcome();
     Verdict verdict = registration.verdict();
     String title =

@@ -25,6 +25,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Similarity;
+import org.isophase.jobs.Deformation;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Json;
 import org.isophase.jobs.Motion;
@@ -106,7 +107,15 @@ public final class ResultJson {
     Json.strings(json.name("reasons"), registration.verdict().reasons());
     Json.strings(json.name("warnings"), registration.warnings());
     json.name("model").value(registration.model().toString());
-    Json.matrix(json.name("fixedToMoving"), registration.fixedToMoving());
+    Json.matrix(json.name("fixedToMoving"), registration.linear());
+    if (registration.deformation().isPresent()) {
+      Deformation deformation = registration.deformation().get();
+      Json.number(json.name("leastJacobian"), deformation.leastJacobian());
+      Json.number(
+          json.name("inverseResidual").beginObject().name("mean"), deformation.meanResidual());
+      Json.number(json.name("maximum"), deformation.greatestResidual());
+      json.endObject();
+    }
     Motion motion = registration.motion();
     Json.numbers(json.name("motion").beginObject().name("shift"), motion.shift());
     Json.numbers(json.name("rotation"), motion.rotation());

@@ -28,6 +28,7 @@ class RefusalTest {
     Scans.write(folder.resolve("blank.nii"), new Phantom(_ -> 0).on(grid));
     Scans.write(folder.resolve("nan.nii"), new Phantom(_ -> Double.NaN).on(grid));
     Scans.write(folder.resolve("slice.nii"), Phantom.head(2, 32, 1).on(Grid.of(32, 32)));
+    Files.writeString(folder.resolve("flat.csv"), "x,y\n1,2\n");
     Files.write(folder.resolve("empty.nii"), new byte[0]);
     Files.writeString(folder.resolve("notes.txt"), "no image");
     Files.write(
@@ -77,6 +78,9 @@ class RefusalTest {
           register good.nii -o out                                  | MOVING
           apply t.tfm good.nii -o good.nii --force                  | is an input
           apply t.tfm good.nii -o out.xyz                           | out.xyz
+          apply good.nii good.nii -o out.nii                        | not a transform
+          apply t.tfm flat.csv -o out.csv                           | 2 coordinates
+          register good.nii good.nii -o out --method dtcwt,axes     | linear model
           apply missing.tfm good.nii -o out.nii                     | missing.tfm
           info old                                                  | folder
           align                                                     | --help

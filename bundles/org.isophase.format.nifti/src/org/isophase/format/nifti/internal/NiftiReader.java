@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,12 +18,19 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.tensor.Shape;
 
 /** Reads one image, and checks every claim of its header before acting on it. */
 final class NiftiReader {
   private static final String AGAIN = "copy or convert the scan again";
+
+  /** ITK's intent for offsets in LPS. */
+  static final int VECTOR = 1007;
+
+  /** The standard's intent for offsets, which are in RAS. */
+  private static final int DISPLACEMENT = 1006;
 
   private final Header header;
   private final Path file;
@@ -123,13 +131,33 @@ final class NiftiReader {
       // Only the end of the stream has the checksum.
       in.skip(1 << 20);
     }
-    Channels kind = channels == 1 ? dataType.channels() : Channels.MULTIPLE;
-    return calibrated(
-        Image.of(
-            rank <= 2 && liesInThePlane(grid) ? grid.withDimension(2) : grid,
-            kind,
-            frames,
-            planes));
+    int intent = (int) header.get(Field.INTENT_CODE);
+    boolean offsets =
+        (intent == VECTOR || intent == DISPLACEMENT)
+            && frames == 1
+            && dataType.interleaved() == 1
+            && (channels == 3 || channels == 2 && shape.length(2) == 1);
+    Channels kind =
+        offsets ? Channels.DISPLACEMENT : channels == 1 ? dataType.channels() : Channels.MULTIPLE;
+    boolean picture = (rank <= 2 || offsets && channels == 2) && liesInThePlane(grid);
+    Image image =
+        calibrated(Image.of(picture ? grid.withDimension(2) : grid, kind, frames, planes));
+    return offsets && intent == DISPLACEMENT && channels == 3 ? inLps(image) : image;
+  }
+
+  private Image inLps(Image offsets) {
+    List<Samples> planes = new ArrayList<>();
+    for (int axis = 0; axis < 3; axis++) {
+      int sign = axis < 2 ? -1 : 1;
+      planes.add(
+          Samples.of(
+              PixelType.FLOAT32,
+              offsets
+                  .plane(axis, 0)
+                  .toFloats(sign * offsets.slope(), sign * offsets.intercept(), context.workers()),
+              context.workers()));
+    }
+    return Image.of(offsets.grid(), Channels.DISPLACEMENT, 1, planes);
   }
 
   /** A slice placed elsewhere in space stays a volume of one slice, so that it keeps its place. */

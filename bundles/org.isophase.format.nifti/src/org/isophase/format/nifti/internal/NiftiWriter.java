@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.format.nifti.internal.Header.Version;
+import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -50,6 +51,8 @@ final class NiftiWriter {
         Arrays.stream(dim).anyMatch(length -> length > Short.MAX_VALUE) ? Version.TWO : Version.ONE;
     Header header = Header.blank(version, single);
     header.set(Field.DIM, dim);
+    header.set(
+        Field.INTENT_CODE, image.channels() == Channels.DISPLACEMENT ? NiftiReader.VECTOR : 0);
     header.set(Field.DATATYPE, dataType.code());
     header.set(Field.BITPIX, 8 * dataType.voxelBytes());
     header.set(Field.VOX_OFFSET, single ? version.firstVoxelAt() : 0);

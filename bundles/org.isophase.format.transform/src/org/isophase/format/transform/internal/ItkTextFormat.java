@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.TextFile;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Transform;
@@ -117,7 +118,7 @@ public final class ItkTextFormat implements TransformFormat {
   private static List<Entry> entries(Path file) throws InputException, IOException {
     List<Entry> entries = new ArrayList<>();
     int number = 0;
-    for (String line : TextFile.lines(file)) {
+    for (String line : TextFile.read(file).lines().toList()) {
       number++;
       String[] halves = line.split(":", 2);
       String key = halves.length == 2 ? halves[0].strip().toLowerCase(Locale.ROOT) : "";

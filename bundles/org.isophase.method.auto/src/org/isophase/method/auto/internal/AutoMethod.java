@@ -1,6 +1,8 @@
 package org.isophase.method.auto.internal;
 
+import java.util.List;
 import java.util.Map;
+import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -9,7 +11,8 @@ import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
-import org.isophase.image.AffineTransform;
+import org.isophase.api.Stage;
+import org.isophase.image.Transform;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -38,7 +41,7 @@ public final class AutoMethod implements RegistrationService {
           .summary(
               "Any pose and any pair of contrasts, with no settings. It tries the cheap starts"
                   + " first, and searches only where the pair is hard.")
-          .models(Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE)
+          .models(Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE, Model.DEFORMABLE)
           .parameters(SEARCH)
           .build();
 
@@ -66,23 +69,37 @@ public final class AutoMethod implements RegistrationService {
   @Override
   public RegistrationResult register(RegistrationRequest request, Monitor monitor)
       throws RegistrationException {
-    Runs runs =
-        new Runs(
-            request.withScans(
-                Padding.removed(request.fixed(), monitor.workers()),
-                Padding.removed(request.moving(), monitor.workers())));
+    boolean deformable = request.model() == Model.DEFORMABLE;
+    RegistrationRequest cleaned =
+        request.withScans(
+            Padding.removed(request.fixed(), monitor.workers()),
+            Padding.removed(request.moving(), monitor.workers()));
+    if (request.initialField().isPresent()) {
+      Stage stage = Stage.run(tools.intensity(), cleaned, monitor);
+      return RegistrationResult.of(stage.result().field(), Evidence.NONE)
+          .withStages(List.of(stage));
+    }
+    Runs runs = new Runs(deformable ? cleaned.withModel(Model.AFFINE) : cleaned);
+    double searching = deformable ? 0.3 : 0.8;
     Contest contest =
-        new PoseSearch(tools, runs).run(request.settings().get(SEARCH), monitor.part(0, 0.8));
+        new PoseSearch(tools, runs).run(request.settings().get(SEARCH), monitor.part(0, searching));
     Candidate winner = contest.winner();
-    String measure = winner.sameContrast() ? "local-correlation" : "mutual-information";
-    AffineTransform found =
+    Map<String, String> values =
+        deformable
+            ? Map.of()
+            : Map.of(
+                "measure",
+                winner.sameContrast() ? "local-correlation" : "mutual-information",
+                "coarsest",
+                "32");
+    Transform found =
         runs.run(
                 tools.intensity(),
                 request.model(),
                 winner.fixedToMoving(),
-                Map.of("measure", measure, "coarsest", "32"),
-                monitor.part(0.8, 1))
-            .affine();
+                values,
+                monitor.part(searching, 1))
+            .fixedToMoving();
     return RegistrationResult.of(found, contest.evidence()).withStages(runs.stages());
   }
 }

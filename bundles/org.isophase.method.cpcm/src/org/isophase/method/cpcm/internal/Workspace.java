@@ -142,10 +142,6 @@ final class Workspace {
     ScalarImage image = scan.pyramid().nearest(spacing, workers);
     double[] sigmas =
         Arrays.stream(image.grid().spacings()).map(own -> DETAIL * spacing / own).toArray();
-    float[] detail = Filters.gaussian(image, sigmas, workers).values();
-    for (int i = 0; i < detail.length; i++) {
-      detail[i] = Float.isNaN(image.values()[i]) ? 0 : image.values()[i] - detail[i];
-    }
-    return new ScalarImage(image.grid(), detail);
+    return Filters.detail(image, sigmas, 0, workers);
   }
 }

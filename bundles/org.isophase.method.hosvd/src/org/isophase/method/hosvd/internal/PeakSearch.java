@@ -77,17 +77,9 @@ final class PeakSearch {
   }
 
   private static RealTensor detail(ScalarImage image, Workers workers) {
-    float[] detail = Filters.gaussian(image, DETAIL, workers).values();
-    float[] values = image.values();
-    workers.forRanges(
-        values.length,
-        8,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            detail[i] = Float.isNaN(values[i]) ? 0 : values[i] - detail[i];
-          }
-        });
-    return new RealTensor(image.grid().shape(), detail);
+    double[] sigmas = new double[image.grid().dimension()];
+    Arrays.fill(sigmas, DETAIL);
+    return Filters.detail(image, sigmas, 0, workers).tensor();
   }
 
   /**

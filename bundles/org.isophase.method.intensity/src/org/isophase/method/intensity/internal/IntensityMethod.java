@@ -19,7 +19,8 @@ public final class IntensityMethod implements RegistrationService {
           "measure",
           Measure.MUTUAL_INFORMATION,
           "Mean squares needs equal values, correlation one contrast; local correlation ignores"
-              + " shading, and mutual information takes any contrasts.");
+              + " shading, and mutual information takes any contrasts. The deformable model always"
+              + " uses local correlation.");
   static final Parameter<Integer> SAMPLES =
       Parameter.integer(
           "samples",
@@ -44,6 +45,16 @@ public final class IntensityMethod implements RegistrationService {
           "Search all poses from this many starts first; 600 cover the rotations, and more add"
               + " shifts.");
 
+  static final Parameter<Double> STIFFNESS =
+      Parameter.number(
+          "stiffness", 1, 0.001, 1000, "A factor on the cost of bending in the deformable model.");
+  static final Parameter<Anatomy> ANATOMY =
+      Parameter.choice(
+          "anatomy",
+          Anatomy.AUTO,
+          "Whether a deformation relates two scans of the same body, or of different ones in one"
+              + " contrast.");
+
   private static final MethodDescription DESCRIPTION =
       MethodDescription.builder("intensity", "Intensity optimisation")
           .summary(
@@ -52,8 +63,8 @@ public final class IntensityMethod implements RegistrationService {
           .citation(
               "D. Mattes and others, PET-CT image registration in the chest using free-form"
                   + " deformations, IEEE Transactions on Medical Imaging, 2003")
-          .models(Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE)
-          .parameters(MEASURE, SAMPLES, STEPS, COARSEST, FINEST, STARTS)
+          .models(Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE, Model.DEFORMABLE)
+          .parameters(MEASURE, SAMPLES, STEPS, COARSEST, FINEST, STARTS, STIFFNESS, ANATOMY)
           .build();
 
   @Override
@@ -63,6 +74,9 @@ public final class IntensityMethod implements RegistrationService {
 
   @Override
   public RegistrationResult register(RegistrationRequest request, Monitor monitor) {
+    if (request.model() == Model.DEFORMABLE) {
+      return DeformableRefinement.run(request, monitor);
+    }
     if (request.settings().get(STARTS) == 0) {
       return LinearRefinement.run(request, Evidence.NONE, monitor);
     }

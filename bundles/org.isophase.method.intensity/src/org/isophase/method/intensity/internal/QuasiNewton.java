@@ -17,6 +17,11 @@ final class QuasiNewton {
   private static final double LONGEST_STEP = 2;
 
   /**
+   * The logarithm of a change in volume. Unrelated scans would rather collapse than stay unmatched.
+   */
+  private static final double GREATEST_GROWTH = 1.5;
+
+  /**
    * Below this many voxels the cost is nearly a parabola, and its jumps at the overlap's edge
    * matter.
    */
@@ -52,7 +57,10 @@ final class QuasiNewton {
       step = Vectors.times(Vectors.unit(step), length);
       Objective.Value next =
           objective.at(objective.motions().change(step).then(here.fixedToMoving()), workers);
-      boolean usable = next.compared() >= Math.max(LEAST_POINTS, here.compared() / 2);
+      boolean usable =
+          next.compared() >= Math.max(LEAST_POINTS, here.compared() / 2)
+              && Math.abs(Math.log(next.fixedToMoving().determinant() / start.determinant()))
+                  < GREATEST_GROWTH;
       if (usable) {
         update(inverse, step, Vectors.minus(next.gradient(), here.gradient()), evaluation == 1);
       }

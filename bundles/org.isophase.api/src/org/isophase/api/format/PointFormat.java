@@ -1,0 +1,16 @@
+package org.isophase.api.format;
+
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Reads and writes lists of points of one file format. */
+public interface PointFormat extends FileFormat {
+  /** Reads points into LPS millimetres. */
+  PointTable read(Path file, FormatContext context) throws InputException, IOException;
+
+  /**
+   * Writes points, with as many of their other columns as the format can hold. The caller moves the
+   * finished file into place.
+   */
+  void write(PointTable points, Path file, FormatContext context) throws IOException;
+}

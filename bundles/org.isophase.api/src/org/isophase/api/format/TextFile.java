@@ -1,0 +1,45 @@
+package org.isophase.api.format;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Reads small text files however an editor or a spreadsheet saved them. */
+public final class TextFile {
+  private static final int MAX_BYTES = 64 << 20;
+
+  private TextFile() {}
+
+  /** The text of a file. */
+  public static String read(Path file) throws IOException, InputException {
+    if (Files.size(file) > MAX_BYTES) {
+      throw new InputException(
+          file, "it is too large for a text file of this kind", "give the right file");
+    }
+    return decode(Files.readAllBytes(file));
+  }
+
+  /**
+   * Decodes UTF-8, UTF-16 or else Windows-1252. Byte order marks go, and typographic spaces and
+   * minus signs become plain ones.
+   */
+  public static String decode(byte[] bytes) {
+    // Keys and numbers are ASCII, so zero bytes give away UTF-16.
+    int[] zeros = new int[2];
+    for (int i = 0; i < Math.min(bytes.length, 256); i++) {
+      zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+    }
+    String text =
+        new String(
+            bytes,
+            zeros[0] > zeros[1]
+                ? StandardCharsets.UTF_16BE
+                : zeros[1] > 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8);
+    if (zeros[0] + zeros[1] == 0 && text.indexOf('\ufffd') >= 0) {
+      text = new String(bytes, Charset.forName("windows-1252"));
+    }
+    return text.replace("\ufeff", "").replace('\u00a0', ' ').replace('\u2212', '-');
+  }
+}

@@ -1,0 +1,78 @@
+package org.isophase.format.points.internal;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointTable;
+import org.isophase.api.format.TextFile;
+import org.osgi.service.component.annotations.Component;
+
+/** Points as rows of x, y and perhaps z, in LPS. */
+@Component(name = "org.isophase.format.points")
+public final class CsvFormat implements PointFormat {
+  @Override
+  public String name() {
+    return "CSV";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of(".csv", ".tsv");
+  }
+
+  @Override
+  public boolean recognises(Path file, byte[] head) {
+    return false;
+  }
+
+  @Override
+  public PointTable read(Path file, FormatContext context) throws InputException, IOException {
+    return CsvReader.read(TextFile.read(file), file);
+  }
+
+  @Override
+  public void write(PointTable points, Path file, FormatContext context) throws IOException {
+    char separator = file.toString().toLowerCase(Locale.ROOT).endsWith(".tsv") ? '\t' : ',';
+    try (var printer =
+        new CSVPrinter(
+            Files.newBufferedWriter(file),
+            CSVFormat.DEFAULT.builder().setDelimiter(separator).setRecordSeparator('\n').get())) {
+      printer.printRecord(
+          Stream.concat(
+                  CsvReader.AXES.stream().limit(points.dimension()),
+                  points.columns().stream().map(CsvFormat::inert))
+              .toList());
+      for (int i = 0; i < points.size(); i++) {
+        Stream<String> coordinates =
+            Arrays.stream(points.point(i))
+                .mapToObj(
+                    value ->
+                        new BigDecimal(value, new MathContext(10))
+                            .stripTrailingZeros()
+                            .toPlainString());
+        printer.printRecord(
+            Stream.concat(coordinates, points.cells(i).stream().map(CsvFormat::inert)).toList());
+      }
+    }
+  }
+
+  /** A spreadsheet would run a text that begins like a formula. */
+  private static String inert(String text) {
+    return !text.isEmpty()
+            && "=+-@".indexOf(text.charAt(0)) >= 0
+            && Double.isNaN(CsvReader.number(text))
+        ? "'" + text
+        : text;
+  }
+}

@@ -1,0 +1,90 @@
+package org.isophase.format.points.internal;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointTable;
+import org.isophase.image.AffineTransform;
+import org.isophase.tensor.Workers;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsvFormatTest {
+  private static final Path FILE = Path.of("points.csv");
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x,y,z\n1.5,-2,30",
+        "Landmarks, 2 May\r\n\r\nZ (mm);Name;X (mm);Y (mm)\r\n30;a;1,5;-2\r\n;;;\r\n",
+        "x\ty\tz\r1,5\t-2\t3e1\r# end",
+        "1.5, -2, 30,\n",
+        "1.5  -2 30",
+        "sep=;\n\"x\";\"y\";\"z\"\n\"1.5\";-2;+30"
+      })
+  void anyLayoutGivesThePoint(String text) throws Exception {
+    PointTable table = CsvReader.read(text, FILE);
+    assertEquals(1, table.size());
+    assertArrayEquals(new double[] {1.5, -2, 30}, table.point(0));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x,y,z/1,5,2,5,3,5|line 2 has more cells",
+        "x,y/1,2/3,n.a.|line 3",
+        "x,y|no point",
+        "r,a,s/1,2,3|header row",
+        "x,y,x/1,2,3|two columns",
+        "1,2,3,4|header row"
+      })
+  void doubtIsNamed(String text, String words) {
+    assertTrue(
+        assertThrows(InputException.class, () -> CsvReader.read(text.replace('/', '\n'), FILE))
+            .getMessage()
+            .contains(words));
+  }
+
+  @Property(tries = 300, seed = "1")
+  void anyTextIsReadOrRefused(
+      @ForAll @net.jqwik.api.constraints.Chars({'x', 'y', ',', ';', '"', '\n', '1', '.', ' '})
+          String text) {
+    try {
+      assertTrue(CsvReader.read(text, FILE).size() > 0);
+    } catch (InputException e) {
+      assertTrue(e.getMessage().startsWith("points.csv: "));
+    }
+  }
+
+  @Test
+  void labelsInAnyEncodingAreKeptAndStayText(@TempDir Path folder) throws Exception {
+    for (String encoding : List.of("UTF-8", "UTF-16", "windows-1252")) {
+      Path file =
+          Files.writeString(
+              folder.resolve("a.csv"),
+              "name,x,y,w\n\"Größe, links\",1,2,-3\n=1+1,3,4",
+              Charset.forName(encoding));
+      new CsvFormat()
+          .write(
+              new CsvFormat().read(file, CONTEXT).moved(AffineTransform.translation(0.5, 0)),
+              file,
+              CONTEXT);
+      assertEquals("x,y,name,w\n1.5,2,\"Größe, links\",-3\n3.5,4,'=1+1,\n", Files.readString(file));
+    }
+  }
+}

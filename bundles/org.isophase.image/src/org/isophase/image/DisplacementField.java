@@ -1,0 +1,136 @@
+package org.isophase.image;
+
+import java.util.Arrays;
+import org.isophase.image.internal.FieldImages;
+import org.isophase.image.internal.FieldInverse;
+import org.isophase.image.internal.FieldReader;
+import org.isophase.image.internal.Fields;
+import org.isophase.image.internal.Jacobians;
+import org.isophase.tensor.Workers;
+
+/**
+ * The mapping x ↦ linear(x + u(x)) in two or three dimensions. The step u is given at the voxels of
+ * a grid, in voxels along its axes; it is linear between them and constant beyond the last. The
+ * arrays must not change once a field is shared.
+ */
+public final class DisplacementField implements Transform {
+  private final Grid grid;
+  private final float[][] steps;
+  private final AffineTransform linear;
+  private final AffineTransform indexToResult;
+  private final FieldReader reader;
+
+  /** Wraps one array of steps for each axis without copying them. */
+  public DisplacementField(Grid grid, float[][] steps, AffineTransform linear) {
+    if (grid.dimension() > 3
+        || steps.length != grid.dimension()
+        || Arrays.stream(steps).anyMatch(part -> part.length != grid.shape().size())) {
+      throw new IllegalArgumentException(
+          "A field on " + grid.shape() + " needs one step for each voxel and axis");
+    }
+    this.grid = grid;
+    this.steps = steps.clone();
+    this.linear = linear;
+    this.indexToResult = grid.indexToPhysical().then(linear);
+    this.reader = new FieldReader(grid.shape(), this.steps);
+  }
+
+  /** A linear transform as a field with no steps yet. */
+  public static DisplacementField zero(Grid grid, AffineTransform linear) {
+    return new DisplacementField(grid, new float[grid.dimension()][grid.shape().size()], linear);
+  }
+
+  /**
+   * The mapping x ↦ x + d(x) for an image of offsets d in LPS, as ITK stores it. Its best linear
+   * part is split off, and continues it beyond the image.
+   */
+  public static DisplacementField ofOffsets(Image offsets, Workers workers) {
+    return FieldImages.read(offsets, workers);
+  }
+
+  /** The whole mapping as an image of offsets, rounded to a thousandth of a voxel or finer. */
+  public Image offsetsOn(Grid target, Workers workers) {
+    return FieldImages.write(this, target, workers);
+  }
+
+  /** Where the steps are given. */
+  public Grid grid() {
+    return grid;
+  }
+
+  /** The field's own steps along an axis, not a copy. */
+  public float[] steps(int axis) {
+    return steps[axis];
+  }
+
+  /** The transform that follows the step. */
+  public AffineTransform linear() {
+    return linear;
+  }
+
+  /** The same steps, followed by another transform. */
+  public DisplacementField withLinear(AffineTransform other) {
+    return new DisplacementField(grid, steps, other);
+  }
+
+  @Override
+  public int dimension() {
+    return steps.length;
+  }
+
+  @Override
+  public void apply(double[] point, double[] result) {
+    grid.physicalToIndex().apply(point, result);
+    double[] index = new double[3];
+    reader.displace(result[0], result[1], steps.length > 2 ? result[2] : 0, index, 0);
+    indexToResult.apply(index, result);
+  }
+
+  /** This mapping with its steps taken on another grid. */
+  public DisplacementField on(Grid other, Workers workers) {
+    return after(zero(other, AffineTransform.identity(dimension())), workers);
+  }
+
+  /**
+   * The mapping that takes the steps of {@code first} and then applies this one, on the grid of
+   * {@code first}, whose linear part is ignored.
+   */
+  public DisplacementField after(DisplacementField first, Workers workers) {
+    return new DisplacementField(first.grid, Fields.composed(first, this, workers), linear);
+  }
+
+  /** This mapping with its steps smoothed by a standard deviation in voxels. */
+  public DisplacementField smoothed(double sigma, Workers workers) {
+    float[][] smooth = new float[steps.length][];
+    Arrays.setAll(
+        smooth,
+        axis -> Filters.gaussian(new ScalarImage(grid, steps[axis]), sigma, workers).values());
+    return new DisplacementField(grid, smooth, linear);
+  }
+
+  /**
+   * The least factor by which a volume grows, over the corners of all cells. The mapping folds if
+   * it is not positive.
+   */
+  public double leastJacobian(Workers workers) {
+    double least = Double.POSITIVE_INFINITY;
+    for (float jacobian : Jacobians.least(grid.shape(), steps, workers)) {
+      least = Math.min(least, jacobian);
+    }
+    return least * Math.abs(linear.determinant());
+  }
+
+  /** This mapping, smoothed just where its steps shrink a volume below a share between 0 and 1. */
+  public DisplacementField unfolded(double leastShare, Workers workers) {
+    return new DisplacementField(
+        grid, Jacobians.unfolded(grid.shape(), steps, leastShare, workers), linear);
+  }
+
+  /**
+   * The mapping that undoes this one, which must not fold. It is exact at the voxels of a finer
+   * grid of its own.
+   */
+  public DisplacementField inverse(Workers workers) {
+    return FieldInverse.of(this, workers);
+  }
+}

@@ -1,0 +1,119 @@
+package org.isophase.image.internal;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Channels;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.tensor.Workers;
+
+/** Converts between fields and images of physical offsets. */
+public final class FieldImages {
+  private static final int FIT_POINTS = 2000;
+
+  private FieldImages() {}
+
+  /** See {@link DisplacementField#offsetsOn}. */
+  public static Image write(DisplacementField field, Grid target, Workers workers) {
+    int n = target.dimension();
+    int length = target.shape().length(0);
+    // Zeros in the low bits let the file compress.
+    double quantum =
+        Math.scalb(
+            1.0, Math.getExponent(Arrays.stream(target.spacings()).min().orElseThrow()) - 10);
+    List<Samples> planes =
+        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, target.shape().size()))
+            .limit(n)
+            .toList();
+    Grid physical = new Grid(target.shape(), AffineTransform.identity(n));
+    new IndexMap(target, field, physical)
+        .forEachRow(
+            workers,
+            (offset, points) -> {
+              double[] first =
+                  target
+                      .indexToPhysical()
+                      .apply(
+                          Arrays.stream(target.shape().index(offset)).asDoubleStream().toArray());
+              float[] row = new float[length];
+              for (int axis = 0; axis < n; axis++) {
+                double step = target.indexToPhysical().linear(axis, 0);
+                for (int x = 0; x < length; x++) {
+                  row[x] =
+                      (float)
+                          (Math.rint(
+                                  (points[IndexMap.STRIDE * x + axis] - first[axis] - x * step)
+                                      / quantum)
+                              * quantum);
+                }
+                ByteBuffer.wrap(planes.get(axis).bytes())
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asFloatBuffer()
+                    .put(offset, row);
+              }
+            });
+    return Image.of(target, Channels.DISPLACEMENT, 1, planes);
+  }
+
+  /** See {@link DisplacementField#ofOffsets}. */
+  public static DisplacementField read(Image offsets, Workers workers) {
+    Grid grid = offsets.grid();
+    int n = grid.dimension();
+    float[][] parts = new float[n][];
+    Arrays.setAll(parts, axis -> offsets.values(axis, 0, workers).values());
+    AffineTransform linear = linearPart(grid, parts);
+    AffineTransform back = linear.inverse().then(grid.physicalToIndex()).withDimension(3);
+    Grid physical = new Grid(grid.shape(), AffineTransform.identity(n));
+    new IndexMap(grid, AffineTransform.identity(n), physical)
+        .forEachRow(
+            workers,
+            (offset, points) -> {
+              for (int axis = 0; axis < n; axis++) {
+                for (int x = 0; x < grid.shape().length(0); x++) {
+                  points[IndexMap.STRIDE * x + axis] += parts[axis][offset + x];
+                }
+              }
+              IndexMap.transform(back, points);
+              Fields.storeSteps(grid.shape(), offset, points, parts, offset);
+            });
+    return new DisplacementField(grid, parts, linear);
+  }
+
+  private static AffineTransform linearPart(Grid grid, float[][] offsets) {
+    int n = grid.dimension();
+    var random = new SplittableRandom(1);
+    DMatrixRMaj places = new DMatrixRMaj(FIT_POINTS + n, n + 1);
+    DMatrixRMaj moves = new DMatrixRMaj(FIT_POINTS + n, n);
+    for (int i = 0; i < FIT_POINTS; i++) {
+      int voxel = random.nextInt(grid.shape().size());
+      int[] index = grid.shape().index(voxel);
+      places.set(i, n, 1);
+      for (int axis = 0; axis < n; axis++) {
+        places.set(i, axis, index[axis]);
+        moves.set(i, axis, offsets[axis][voxel]);
+      }
+    }
+    // A single slice leaves the slope across it open; these rows make it zero.
+    for (int axis = 0; axis < n; axis++) {
+      places.set(FIT_POINTS + axis, axis, 1e-3);
+    }
+    DMatrixRMaj fit = new DMatrixRMaj(n + 1, n);
+    CommonOps_DDRM.solve(places, moves, fit);
+    double[] matrix = grid.indexToPhysical().linear();
+    double[] origin = grid.indexToPhysical().offset();
+    Arrays.setAll(matrix, i -> matrix[i] + fit.get(i % n, i / n));
+    Arrays.setAll(origin, axis -> origin[axis] + fit.get(n, axis));
+    AffineTransform linear = grid.physicalToIndex().then(AffineTransform.of(matrix, origin));
+    return linear.isInvertible() ? linear : AffineTransform.identity(n);
+  }
+}

@@ -1,0 +1,46 @@
+package org.isophase.image.internal;
+
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/** Composes displacement fields. */
+public final class Fields {
+  private Fields() {}
+
+  /** The steps, on the first field's grid, of its step followed by the second's. */
+  public static float[][] composed(
+      DisplacementField first, DisplacementField second, Workers workers) {
+    Grid grid = first.grid();
+    int n = grid.dimension();
+    AffineTransform identity = AffineTransform.identity(n);
+    AffineTransform back =
+        second.grid().indexToPhysical().then(grid.physicalToIndex()).withDimension(3);
+    FieldReader reader = FieldReader.of(second);
+    float[][] steps = new float[n][grid.shape().size()];
+    new IndexMap(grid, first.withLinear(identity), second.grid())
+        .forEachRow(
+            workers,
+            (offset, indices) -> {
+              for (int at = 0; at < indices.length; at += IndexMap.STRIDE) {
+                reader.displace(indices[at], indices[at + 1], indices[at + 2], indices, at);
+              }
+              IndexMap.transform(back, indices);
+              storeSteps(grid.shape(), offset, indices, steps, offset);
+            });
+    return steps;
+  }
+
+  /** Stores, for the row at a flat offset, where each voxel went less where it is. */
+  static void storeSteps(Shape shape, int offset, double[] indices, float[][] steps, int to) {
+    int[] first = shape.index(offset);
+    for (int axis = 0; axis < steps.length; axis++) {
+      for (int x = 0; x < shape.length(0); x++) {
+        steps[axis][to + x] =
+            (float) (indices[IndexMap.STRIDE * x + axis] - (axis == 0 ? x : first[axis]));
+      }
+    }
+  }
+}

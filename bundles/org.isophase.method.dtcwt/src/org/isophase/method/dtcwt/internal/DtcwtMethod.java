@@ -1,0 +1,138 @@
+package org.isophase.method.dtcwt.internal;
+
+import java.util.Arrays;
+import org.isophase.api.MethodDescription;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.Parameter;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.Settings;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
+import org.osgi.service.component.annotations.Component;
+
+/**
+ * Estimates motion from wavelet phase, first as one affine map and then locally, from coarse levels
+ * to fine ones.
+ */
+@Component(name = "org.isophase.method.dtcwt")
+public final class DtcwtMethod implements RegistrationService {
+  static final Parameter<Double> SMOOTHING =
+      Parameter.number(
+              "smoothing",
+              2,
+              1.1,
+              8,
+              "The half-width of the triangle that weighs a locality's constraints; more is"
+                  + " stiffer.")
+          .withUnit("coefficients");
+  static final Parameter<Integer> FINEST =
+      Parameter.integer("finest", 2, 2, 6, "The finest wavelet level that is used.");
+  static final Parameter<Integer> PASSES =
+      Parameter.integer(
+          "passes",
+          2,
+          1,
+          20,
+          "The estimates from each transform; all but the first shift the subbands.");
+  static final Parameter<Integer> ROUNDS =
+      Parameter.integer(
+          "rounds",
+          2,
+          1,
+          20,
+          "How often, at each level, the moving scan is warped by the motion so far and transformed"
+              + " anew.");
+
+  static final Parameter<Boolean> SQUARED =
+      Parameter.flag(
+          "squared",
+          false,
+          "Weigh each squared error by the square of its confidence, as published; strong edges"
+              + " then drown faint ones.");
+
+  private static final MethodDescription DESCRIPTION =
+      MethodDescription.builder("dtcwt", "Dual-tree wavelet phase")
+          .summary(
+              "Smooth deformations between roughly aligned scans of one contrast. Shading, and"
+                  + " features that only one scan has, hardly disturb it.")
+          .citation(
+              "H. Chen and N. Kingsbury, Efficient registration of nonrigid 3-D bodies, IEEE"
+                  + " Transactions on Image Processing, 2012")
+          .models(Model.DEFORMABLE, Model.AFFINE)
+          .parameters(SMOOTHING, FINEST, PASSES, ROUNDS, SQUARED)
+          .build();
+
+  private static final double MAX_VOXELS = 5e6;
+
+  /** Small scans are enlarged towards this width, since level 1 is never used. */
+  private static final double LEAST_ACROSS = 96;
+
+  private static final int LEAST_COEFFICIENTS = 6;
+  private static final double LEAST_JACOBIAN = 0.1;
+
+  @Override
+  public MethodDescription description() {
+    return DESCRIPTION;
+  }
+
+  @Override
+  public RegistrationResult register(RegistrationRequest request, Monitor monitor)
+      throws RegistrationException {
+    Workers workers = monitor.workers();
+    Settings settings = request.settings();
+    Grid whole = request.fixed().grid();
+    double spacing =
+        Math.max(
+            Math.clamp(
+                request.fixed().extent() / LEAST_ACROSS,
+                request.finestSpacing() / 2,
+                request.finestSpacing()),
+            Math.pow(whole.volume() / MAX_VOXELS, 1.0 / whole.dimension()));
+    ScalarImage fixed = request.fixed().pyramid().isotropic(spacing, workers);
+    ScalarImage moving = request.moving().pyramid().nearest(spacing, workers);
+    int shortest = Arrays.stream(fixed.grid().shape().lengths()).min().orElseThrow();
+    if (shortest < 3 << settings.get(FINEST)) {
+      throw new RegistrationException(
+          "the fixed image is too thin for wavelet level " + settings.get(FINEST),
+          "use --method auto");
+    }
+    int coarsest =
+        Math.max(
+            settings.get(FINEST), 31 - Integer.numberOfLeadingZeros(shortest / LEAST_COEFFICIENTS));
+    var estimate = new Estimate(fixed, moving, request, workers);
+    for (int level = coarsest;
+        level >= settings.get(FINEST) && request.initialField().isEmpty();
+        level--) {
+      monitor.progress(0, "fitting one affine motion");
+      if (level >= coarsest - 1 || request.model() == Model.AFFINE) {
+        estimate.improveGlobally(level);
+      }
+    }
+    for (int level = coarsest;
+        level >= settings.get(FINEST) && request.model() == Model.DEFORMABLE;
+        level--) {
+      for (int round = 0; round < settings.get(ROUNDS); round++) {
+        monitor.progress(
+            Math.pow(2, settings.get(FINEST) - level - 1 + (double) round / settings.get(ROUNDS)),
+            "fitting local motions");
+        estimate.improveLocally(level);
+      }
+    }
+    Transform found =
+        request.model() == Model.AFFINE
+            ? estimate.field().linear()
+            : estimate.field().unfolded(LEAST_JACOBIAN, workers);
+    return RegistrationResult.of(
+        found,
+        estimate
+            .evidence()
+            .withFigure("coarsest level", coarsest, "")
+            .withFigure("spacing", spacing, ""));
+  }
+}

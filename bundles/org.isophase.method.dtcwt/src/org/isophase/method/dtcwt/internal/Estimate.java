@@ -1,0 +1,111 @@
+package org.isophase.method.dtcwt.internal;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.isophase.api.Evidence;
+import org.isophase.api.Plot;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Settings;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Kernels;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * The motion so far, and the paper's loop that improves it: shift the subbands, form constraints,
+ * smooth, solve.
+ */
+final class Estimate {
+  /** The field has a node for this many voxels along each axis: the pitch of level 2. */
+  private static final int PITCH = 4;
+
+  private final ScalarImage fixed;
+  private final ScalarImage moving;
+  private final Settings settings;
+  private final Workers workers;
+  private final DisplacementField still;
+  private DisplacementField field;
+  private Plot plot = Plot.of("Update at each pass", "pass", "root mean square (voxels)");
+  private int passes;
+
+  Estimate(ScalarImage fixed, ScalarImage moving, RegistrationRequest request, Workers workers) {
+    this.fixed = fixed;
+    this.moving = moving;
+    this.settings = request.settings();
+    this.workers = workers;
+    int[] lengths = fixed.grid().shape().lengths();
+    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], PITCH) + 1);
+    Grid nodes =
+        fixed.grid().resized(Shape.of(lengths), Vectors.times(fixed.grid().spacings(), PITCH));
+    still = DisplacementField.zero(nodes, AffineTransform.identity(lengths.length));
+    field =
+        request
+            .initialField()
+            .map(start -> start.on(nodes, workers))
+            .orElse(still.withLinear(request.initial()));
+  }
+
+  DisplacementField field() {
+    return field;
+  }
+
+  Evidence evidence() {
+    return Evidence.NONE.withFigure("passes", passes, "").withPlot(plot);
+  }
+
+  /** Only for a field that has no steps yet. */
+  void improveGlobally(int level) {
+    var pair = new WaveletPair(fixed, moving, field.linear(), level, workers);
+    AffineTransform motion = still.linear();
+    for (int pass = 0; pass < 2 * settings.get(DtcwtMethod.PASSES); pass++) {
+      AffineTransform update = MotionModels.global(constraints(pair, pass, motion), workers);
+      motion = update.then(motion);
+      Grid grid = fixed.grid();
+      record(
+          "affine",
+          update.distance(
+                  still.linear(), grid.centre(), grid.spacing(0) * grid.shape().length(0) / 3)
+              / grid.meanSpacing());
+    }
+    field = field.withLinear(motion.then(field.linear()));
+  }
+
+  void improveLocally(int level) {
+    var pair = new WaveletPair(fixed, moving, field, level, workers);
+    DisplacementField motion = still;
+    for (int pass = 0; pass < settings.get(DtcwtMethod.PASSES); pass++) {
+      Constraints constraints = constraints(pair, pass, motion);
+      // Coarser localities leave kinks between their centres, which no finer level could see or
+      // undo.
+      DisplacementField update =
+          MotionModels.local(constraints, settings.get(DtcwtMethod.SMOOTHING), workers)
+              .on(still.grid(), workers)
+              .smoothed(0.6 * (1 << level) / PITCH, workers);
+      motion = motion.after(update, workers);
+      double squares =
+          IntStream.range(0, update.dimension())
+              .mapToObj(update::steps)
+              .mapToDouble(steps -> Kernels.dot(steps, 0, steps, 0, steps.length))
+              .sum();
+      record("level " + level, PITCH * Math.sqrt(squares / still.grid().shape().size()));
+    }
+    field = field.after(motion, workers);
+  }
+
+  private void record(String name, double voxels) {
+    plot = plot.withPoints(name, new double[] {++passes}, new double[] {voxels});
+  }
+
+  private Constraints constraints(WaveletPair pair, int pass, Transform motion) {
+    return pair.constraints(
+        pass == 0 ? Optional.empty() : Optional.of(motion),
+        settings.get(DtcwtMethod.SQUARED),
+        workers);
+  }
+}

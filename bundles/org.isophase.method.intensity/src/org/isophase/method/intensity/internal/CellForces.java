@@ -1,0 +1,217 @@
+package org.isophase.method.intensity.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * The slope and curvature of the local correlation, summed in small cells. One pass over the voxels
+ * gathers moments; all else happens on the cells, which are also the nodes of the field.
+ */
+final class CellForces {
+  static final int SIDE = 3;
+
+  /**
+   * Per cell: the count, f, m, f², m², f·m; then ∇m times 1, f and m; then the six products of ∇m.
+   */
+  private static final int SUMS = 21;
+
+  /** The width, in cells, of the window in which intensities are compared. */
+  private static final double WINDOW = 0.8;
+
+  /** Windows with less variance than this hold little but noise. */
+  private static final float LEAST_VARIANCE = 2e-5f;
+
+  /** Where the match is poor its curvature is unknown, and steps are kept short. */
+  private static final float DAMPING = 0.1f;
+
+  private final Grid cells;
+  private final float[][] sums;
+  private final float[][] gradient;
+  private final Suppleness suppleness;
+  private final Match match;
+
+  /**
+   * How well the windows match, those with more structure counting more.
+   *
+   * @param square their mean squared correlation
+   * @param inverted the share of that which comes from negative correlations
+   */
+  record Match(double square, double inverted) {}
+
+  /** The images share a grid. Derivatives are by steps in cells. */
+  CellForces(ScalarImage fixed, ScalarImage warped, Suppleness suppleness, Workers workers) {
+    this.cells = cellsOf(fixed.grid());
+    this.suppleness = suppleness;
+    Shape shape = cells.shape();
+    sums = new float[SUMS][shape.size()];
+    gradient = new float[3][shape.size()];
+    workers.forRanges(
+        shape.size(),
+        64,
+        (from, to) -> {
+          for (int cell = from; cell < to; cell++) {
+            gather(fixed, warped.values(), cell);
+          }
+        });
+    List<float[]> windows = workers.map(6, i -> smoothed(sums[i]));
+    float[][] factors = new float[4][shape.size()];
+    double[] totals =
+        workers.sum(
+            shape.length(2),
+            3,
+            slice ->
+                factorise(
+                    windows, factors, slice * shape.stride(2), (slice + 1) * shape.stride(2)));
+    match =
+        new Match(
+            totals[0] / (totals[1] + Double.MIN_NORMAL),
+            totals[2] / (totals[0] + Double.MIN_NORMAL));
+    List<float[]> spread = workers.map(4, i -> smoothed(factors[i]));
+    workers.forRanges(shape.size(), 16, (from, to) -> weigh(spread, from, to));
+  }
+
+  /** The derivative of the cost along each of three axes. */
+  float[][] gradient() {
+    return gradient;
+  }
+
+  /** The curvature's elements xx, yy, zz, xy, xz and yz. */
+  float[][] curvature() {
+    return Arrays.copyOfRange(sums, 15, SUMS);
+  }
+
+  /** The cells of a grid of voxels. */
+  static Grid cellsOf(Grid voxels) {
+    int[] lengths = voxels.shape().lengths();
+    double[] sides = new double[lengths.length];
+    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], SIDE));
+    Arrays.fill(sides, SIDE);
+    return new Grid(
+        Shape.of(lengths),
+        AffineTransform.scaling(sides)
+            .then(AffineTransform.translation(Vectors.times(sides, (SIDE - 1) / (2.0 * SIDE))))
+            .then(voxels.indexToPhysical()));
+  }
+
+  Match match() {
+    return match;
+  }
+
+  private float[] smoothed(float[] values) {
+    return Filters.gaussian(new ScalarImage(cells, values), WINDOW, Workers.SERIAL).values();
+  }
+
+  private void gather(ScalarImage image, float[] moving, int cell) {
+    float[] fixed = image.values();
+    Shape shape = image.grid().shape();
+    int nx = shape.length(0);
+    int ny = shape.length(1);
+    int nz = shape.length(2);
+    int x0 = SIDE * (cell % cells.shape().length(0));
+    int y0 = SIDE * (cell / cells.shape().length(0) % cells.shape().length(1));
+    int z0 = SIDE * (cell / cells.shape().stride(2));
+    float[] s = new float[SUMS];
+    for (int z = z0; z < Math.min(nz, z0 + SIDE); z++) {
+      int below = z > 0 ? nx * ny : 0;
+      int above = z < nz - 1 ? nx * ny : 0;
+      for (int y = Math.max(1, y0); y < Math.min(ny - 1, y0 + SIDE); y++) {
+        for (int x = Math.max(1, x0); x < Math.min(nx - 1, x0 + SIDE); x++) {
+          int i = (z * ny + y) * nx + x;
+          add(
+              s,
+              fixed[i],
+              moving[i],
+              moving[i + 1] - moving[i - 1],
+              moving[i + nx] - moving[i - nx],
+              moving[i + above] - moving[i - below]);
+        }
+      }
+    }
+    for (int k = 0; k < SUMS; k++) {
+      sums[k][cell] = s[k];
+    }
+  }
+
+  private static void add(float[] s, float f, float m, float dx, float dy, float dz) {
+    if (Float.isNaN(f + m + dx + dy + dz)) {
+      return;
+    }
+    s[0]++;
+    s[1] += f;
+    s[2] += m;
+    s[3] += f * f;
+    s[4] += m * m;
+    s[5] += f * m;
+    s[6] += dx;
+    s[7] += dy;
+    s[8] += dz;
+    s[9] += f * dx;
+    s[10] += f * dy;
+    s[11] += f * dz;
+    s[12] += m * dx;
+    s[13] += m * dy;
+    s[14] += m * dz;
+    s[15] += dx * dx;
+    s[16] += dy * dy;
+    s[17] += dz * dz;
+    s[18] += dx * dy;
+    s[19] += dx * dz;
+    s[20] += dy * dz;
+  }
+
+  /**
+   * A voxel's pull is linear in 1, f and m. Finds each window's three factors and its stiffness,
+   * and sums the match.
+   */
+  private double[] factorise(List<float[]> windows, float[][] factors, int from, int to) {
+    double[] totals = new double[3];
+    for (int i = from; i < to; i++) {
+      float n = windows.get(0)[i];
+      if (n >= 1) {
+        float meanF = windows.get(1)[i] / n;
+        float meanM = windows.get(2)[i] / n;
+        float varianceF = Math.max(0, windows.get(3)[i] / n - meanF * meanF) + LEAST_VARIANCE;
+        float varianceM = Math.max(0, windows.get(4)[i] / n - meanM * meanM) + LEAST_VARIANCE;
+        float covariance = windows.get(5)[i] / n - meanF * meanM;
+        covariance = suppleness.anySign() ? covariance : Math.max(0, covariance);
+        float square = Math.min(1, covariance * covariance / (varianceF * varianceM));
+        float misfit = 1 + suppleness.leastMisfit() - square;
+        factors[1][i] = -covariance / (varianceF * varianceM * misfit);
+        factors[2][i] = square / (varianceM * misfit);
+        factors[0][i] = -factors[1][i] * meanF - factors[2][i] * meanM;
+        factors[3][i] = (square + DAMPING) / (varianceM * misfit);
+        double structure = Math.sqrt((varianceF - LEAST_VARIANCE) * (varianceM - LEAST_VARIANCE));
+        totals[0] += structure * square;
+        totals[1] += structure;
+        totals[2] += covariance < 0 ? structure * square : 0;
+      }
+    }
+    return totals;
+  }
+
+  private void weigh(List<float[]> factors, int from, int to) {
+    // Central differences span two voxels, and the cost counts for each voxel of a cell alike.
+    float slope = SIDE / 2f;
+    float share = (float) Math.pow(SIDE, -cells.dimension());
+    for (int i = from; i < to; i++) {
+      for (int axis = 0; axis < 3; axis++) {
+        gradient[axis][i] =
+            share
+                * slope
+                * (factors.get(0)[i] * sums[6 + axis][i]
+                    + factors.get(1)[i] * sums[9 + axis][i]
+                    + factors.get(2)[i] * sums[12 + axis][i]);
+      }
+      for (int k = 15; k < SUMS; k++) {
+        sums[k][i] *= share * slope * slope * factors.get(3)[i];
+      }
+    }
+  }
+}
