@@ -11,6 +11,8 @@ import org.isophase.tensor.Workers;
  * separate blocks peak there.
  */
 public final class Agreement {
+  private static final int FEW = 8;
+
   private final List<Block> blocks;
 
   /** Where one block matches best. */
@@ -55,7 +57,13 @@ public final class Agreement {
    */
   public static Agreement of(
       ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
-    var matcher = new BlockMatcher(fixed, moving, fixedToMoving);
+    Agreement usual = of(new BlockMatcher(fixed, moving, fixedToMoving, false), workers);
+    return usual.blocks.size() >= FEW
+        ? usual
+        : of(new BlockMatcher(fixed, moving, fixedToMoving, true), workers);
+  }
+
+  private static Agreement of(BlockMatcher matcher, Workers workers) {
     List<int[]> corners = matcher.choose(workers);
     List<BlockMatcher.Match> matches = new ArrayList<>();
     // Every third block is matched first. If hardly any of those agrees, the rest would change

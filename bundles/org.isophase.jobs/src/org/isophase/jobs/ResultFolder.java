@@ -69,12 +69,14 @@ public final class ResultFolder {
           DISPLACEMENT,
           staging,
           session);
+      session.monitor().progress(0.94, "writing");
       writeField(
           registration.deformation().get().inverse(),
           registration.moving(),
           INVERSE,
           staging,
           session);
+      session.monitor().progress(0.97, "writing");
     } else {
       TransformFormat format = session.formats().transformWriter(Path.of(TRANSFORM));
       staging.write(

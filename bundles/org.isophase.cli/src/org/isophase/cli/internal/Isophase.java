@@ -123,12 +123,16 @@ final class Isophase {
     debug = arguments.has("debug");
     terminal.setQuiet(arguments.has("quiet"));
     try (Workers workers = Workers.of((int) threads)) {
+      HeapKeeper heap = new HeapKeeper();
+      Monitor monitor =
+          new Monitor(
+              workers,
+              (done, activity) -> {
+                heap.check();
+                terminal.progress(done, activity);
+              });
       int status =
-          command.run(
-              arguments,
-              new Session(
-                  methods, formats, new Monitor(workers, terminal::progress), terminal::warn),
-              terminal);
+          command.run(arguments, new Session(methods, formats, monitor, terminal::warn), terminal);
       terminal.finish();
       return status;
     }

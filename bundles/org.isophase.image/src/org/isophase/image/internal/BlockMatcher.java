@@ -11,8 +11,6 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.tensor.Kernels;
-import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -27,8 +25,7 @@ public final class BlockMatcher {
   /** A block whose values spread less than this share of the busiest blocks' is background. */
   private static final double FLAT = 0.15;
 
-  /** Edges count alike unless their square is below this share of the mean. */
-  private static final double WEAK_EDGE = 0.1;
+  private static final double TIE = 0.98;
 
   private final ScalarImage fixed;
   private final ScalarImage moving;
@@ -46,8 +43,9 @@ public final class BlockMatcher {
    */
   public record Match(double[] centre, double[] offset, boolean agrees, double spread) {}
 
-  /** Prepares blocks of some hundred voxels. */
-  public BlockMatcher(ScalarImage fixed, ScalarImage moving, Transform fixedToMoving) {
+  /** Prepares blocks of some hundred voxels, or of fewer for a small overlap. */
+  public BlockMatcher(
+      ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, boolean small) {
     this.fixed = fixed;
     this.moving = moving;
     this.fixedToMoving = fixedToMoving;
@@ -60,7 +58,9 @@ public final class BlockMatcher {
       sides[axis] =
           Math.min(
               sides[axis],
-              flat ? (shape.size() > 10_000 ? 12 : 8) : shape.size() > 100_000 ? 7 : 6);
+              flat
+                  ? (small ? 7 : shape.size() > 10_000 ? 12 : 8)
+                  : small ? 5 : shape.size() > 100_000 ? 7 : 6);
       wider[axis] = sides[axis] + 2 * reach[axis];
     }
     block = Shape.of(sides);
@@ -122,116 +122,35 @@ public final class BlockMatcher {
     ScalarImage seen =
         new Resampler(around, fixedToMoving, Interpolation.LINEAR)
             .resample(moving, Float.NaN, Workers.SERIAL);
-    float[] own = edges(fixed.tensor().crop(corner, block));
-    Shape shifts = Shape.of(2 * reach[0] + 1, 2 * reach[1] + 1, 2 * reach[2] + 1);
-    float[] theirs = edges(seen.tensor());
-    float[] strengths = strengths(theirs);
-    double[] scores = new double[shifts.size()];
-    int best = 0;
-
-    for (int i = 0; i < scores.length; i++) {
-      int at =
-          (i / shifts.stride(2) * window.length(1) + i / shifts.length(0) % shifts.length(1))
-                  * window.length(0)
-              + i % shifts.length(0);
-      scores[i] = parallelism(own, theirs, at) / Math.sqrt(strengths[at] + 1e-9);
-      best = scores[i] > scores[best] ? i : best;
-    }
-    int[] peak = shifts.index(best);
+    var own =
+        new EdgeWindow(
+            Resampler.onto(around, Interpolation.LINEAR).resample(fixed, Float.NaN, Workers.SERIAL),
+            block);
+    var theirs = new EdgeWindow(seen, block);
+    int still = window.offset(reach);
+    float[] pattern = own.blockAt(still);
+    int best = theirs.bestPlace(pattern);
+    // Along a straight edge the block matches itself just as well, so such a shift says nothing.
+    best =
+        own.score(pattern, best) > TIE * own.score(pattern, still)
+                && theirs.score(pattern, still) > 0.9 * theirs.score(pattern, best)
+            ? still
+            : best;
+    int[] peak = window.index(best);
     double[] offset = new double[n];
-    int steps = 0;
+    boolean agrees = true;
     for (int axis = 0; axis < n; axis++) {
       offset[axis] = peak[axis] - reach[axis];
-      steps = Math.max(steps, Math.abs(peak[axis] - reach[axis]));
+      agrees &= Math.abs(offset[axis]) <= 1;
       if (Math.abs(offset[axis]) < reach[axis]) {
-        double before = scores[best - shifts.stride(axis)];
-        double after = scores[best + shifts.stride(axis)];
-        offset[axis] += (after - before) / (2 * (2 * scores[best] - before - after) + 1e-12);
+        // An edge that the block cuts through makes the peak lopsided, even against the block's own
+        // image.
+        offset[axis] += theirs.summit(pattern, best, axis) - own.summit(pattern, still, axis);
       }
     }
     double spread = deviation(seen.tensor().crop(Arrays.copyOf(reach, n), block).values());
     return new Match(
-        centre(corner), fixed.grid().indexToPhysical().applyToVector(offset), steps <= 1, spread);
-  }
-
-  /** How nearly the block's edges are parallel to the window's from a flat offset. */
-  private float parallelism(float[] own, float[] seen, int from) {
-    int length = 3 * block.length(0);
-    int row = 3 * window.length(0);
-    int ny = block.length(1);
-    float sum = 0;
-    for (int i = 0, y = 0, at = 3 * from; i < own.length; at += row - length) {
-      for (int end = i + length; i < end; i += 3, at += 3) {
-        float product = own[i] * seen[at] + own[i + 1] * seen[at + 1] + own[i + 2] * seen[at + 2];
-        sum += product * product;
-      }
-      if (++y == ny) {
-        y = 0;
-        at += (window.length(1) - ny) * row;
-      }
-    }
-    return sum;
-  }
-
-  /** The {@link #parallelism} of the window with itself, for a block at each flat offset. */
-  private float[] strengths(float[] seen) {
-    float[] sums = new float[window.size()];
-    for (int i = 0; i < sums.length; i++) {
-      float square =
-          seen[3 * i] * seen[3 * i]
-              + seen[3 * i + 1] * seen[3 * i + 1]
-              + seen[3 * i + 2] * seen[3 * i + 2];
-      sums[i] = square * square;
-    }
-    for (int axis = block.rank() - 1; axis >= 0; axis--) {
-      float[] ones = new float[block.length(axis)];
-      Arrays.fill(ones, 1);
-      float[] next = new float[sums.length - (ones.length - 1) * window.stride(axis)];
-      Kernels.combine(sums, 0, window.stride(axis), ones, next, 0, next.length);
-      sums = next;
-    }
-    return sums;
-  }
-
-  /**
-   * Three components for each voxel: the gradient, scaled to length 1 unless it is weak, and 0 next
-   * to a NaN.
-   */
-  private static float[] edges(RealTensor image) {
-    float[] values = image.values();
-    float[] edges = new float[3 * values.length];
-    for (int axis = 0; axis < image.shape().rank(); axis++) {
-      differentiate(values, image.shape().stride(axis), image.shape().length(axis), edges, axis);
-    }
-    float weak =
-        (float) (WEAK_EDGE * Kernels.dot(edges, 0, edges, 0, edges.length) / values.length + 1e-12);
-    for (int i = 0; i < edges.length; i += 3) {
-      float scale =
-          1
-              / (float)
-                  Math.sqrt(
-                      edges[i] * edges[i]
-                          + edges[i + 1] * edges[i + 1]
-                          + edges[i + 2] * edges[i + 2]
-                          + weak);
-      edges[i] *= scale;
-      edges[i + 1] *= scale;
-      edges[i + 2] *= scale;
-    }
-    return edges;
-  }
-
-  private static void differentiate(
-      float[] values, int stride, int length, float[] edges, int component) {
-    for (int i = 0, at = 0; i < values.length; at = (at + 1) % length) {
-      int before = at > 0 ? stride : 0;
-      int after = at < length - 1 ? stride : 0;
-      float scale = before == after ? 0.5f : 1;
-      for (int end = i + stride; i < end; i++) {
-        float slope = (values[i + after] - values[i - before]) * scale;
-        edges[3 * i + component] = Float.isNaN(slope) ? 0 : slope;
-      }
-    }
+        centre(corner), fixed.grid().indexToPhysical().applyToVector(offset), agrees, spread);
   }
 
   private double[] centre(int[] corner) {
@@ -269,7 +188,7 @@ public final class BlockMatcher {
         squares += value * value;
       }
     }
-    return count < 0.6 * values.length
+    return count < 0.3 * values.length
         ? 0
         : Math.sqrt(Math.max(0, squares - sum * sum / count) / count);
   }

@@ -27,10 +27,10 @@ public final class FieldImages {
   public static Image write(DisplacementField field, Grid target, Workers workers) {
     int n = target.dimension();
     int length = target.shape().length(0);
-    // Zeros in the low bits let the file compress.
-    double quantum =
+    // Adding this and taking it away zeroes the low bits, which lets the file compress.
+    double rounder =
         Math.scalb(
-            1.0, Math.getExponent(Arrays.stream(target.spacings()).min().orElseThrow()) - 10);
+            0x1.8p52, Math.getExponent(Arrays.stream(target.spacings()).min().orElseThrow()) - 10);
     List<Samples> planes =
         Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, target.shape().size()))
             .limit(n)
@@ -51,10 +51,11 @@ public final class FieldImages {
                 for (int x = 0; x < length; x++) {
                   row[x] =
                       (float)
-                          (Math.rint(
-                                  (points[IndexMap.STRIDE * x + axis] - first[axis] - x * step)
-                                      / quantum)
-                              * quantum);
+                          (points[IndexMap.STRIDE * x + axis]
+                              - first[axis]
+                              - x * step
+                              + rounder
+                              - rounder);
                 }
                 ByteBuffer.wrap(planes.get(axis).bytes())
                     .order(ByteOrder.LITTLE_ENDIAN)

@@ -13,7 +13,7 @@ import org.isophase.tensor.Workers;
  * serves one thread.
  */
 public final class FieldInverse {
-  private static final int MAX_VOXELS = 4_000_000;
+  private static final int MAX_VOXELS = 3_000_000;
   private static final int MAX_STEPS = 40;
 
   /** In voxels of the field. */

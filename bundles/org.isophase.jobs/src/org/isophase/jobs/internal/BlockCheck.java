@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Plot;
@@ -36,6 +37,13 @@ public final class BlockCheck {
    */
   private static final double SUPPORT = 0.25;
 
+  /**
+   * A small mask leaves few blocks, but also takes away the outline that could flatter a wrong
+   * pose.
+   */
+  private static final int SPARSE_BLOCKS = 40;
+
+  private static final double ENOUGH_IF_SPARSE = 0.35;
   private static final double TOLERANCE_IN_VOXELS = 0.7;
   private static final double TOLERANCE_IN_SCALES = 0.4;
   private static final int FEW_BLOCKS = 5;
@@ -59,7 +67,10 @@ public final class BlockCheck {
     Scale shown =
         confirmed
             ? scales.getLast()
-            : Collections.max(scales, Comparator.comparingInt(scale -> scale.blocks.agreeing()));
+            : Collections.max(
+                scales,
+                Comparator.comparingDouble(
+                    scale -> scale.blocks.agreeing() + scale.blocks.blocks().size() / 1e3));
     Evidence check = evidence(shown, unit);
     List<String> reasons = new ArrayList<>();
     if (confirmed) {
@@ -79,7 +90,8 @@ public final class BlockCheck {
                 + " off. "
                 + nearMissAdvice(pair.model()));
       }
-    } else if (scales.stream().allMatch(scale -> scale.blocks.blocks().size() < FEW_BLOCKS)) {
+    } else if (shown.blocks.blocks().size() < FEW_BLOCKS
+        || shown.blocks.share() > 0.9 && shown.blocks.blocks().size() < LEAST_COARSE_BLOCKS) {
       reasons.add(
           "The scans share too little structure to check the result. Look at the report; check the"
               + " masks, and that the scans cover the same region.");
@@ -129,12 +141,17 @@ public final class BlockCheck {
   private static boolean confirms(
       List<Scale> scales, boolean coarse, RegistrationRequest pair, Workers workers) {
     Agreement blocks = scales.getLast().blocks;
+    double last = scales.getLast().spacing;
+    boolean sparse =
+        blocks.blocks().size() < SPARSE_BLOCKS
+            && Stream.of(pair.fixed(), pair.moving())
+                .anyMatch(scan -> scan.pyramid().nearest(last, workers).hasGaps());
     if (!coarse) {
-      return blocks.leastShare() >= ENOUGH;
+      return blocks.leastShare() >= (sparse ? ENOUGH_IF_SPARSE : ENOUGH);
     }
     Scale finer = scales.get(scales.size() - 2);
     return blocks.leastShare() >= ENOUGH_IF_COARSE
-        && blocks.blocks().size() >= LEAST_COARSE_BLOCKS
+        && blocks.blocks().size() >= (sparse ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)
         && (finer.blocks.leastShare() >= SUPPORT
             || !Sharpness.resolves(pair.fixed(), finer.spacing, workers)
             || !Sharpness.resolves(pair.moving(), finer.spacing, workers));

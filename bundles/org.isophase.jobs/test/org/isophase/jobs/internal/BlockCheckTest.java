@@ -80,4 +80,25 @@ class BlockCheckTest {
         List.of("A rival."),
         BlockCheck.judge(PAIR, TRUTH, List.of("A rival."), "mm", Workers.SERIAL).reasons());
   }
+
+  @Test
+  void flatFacesAndSmallMasksStillConfirm() {
+    ScalarImage box =
+        new Phantom(
+                point ->
+                    Math.abs(point[0] - 28) < 18
+                            && Math.abs(point[1] - 28) < 12
+                            && Math.abs(point[2] - 28) < 7
+                        ? 1
+                        : 0)
+            .on(VOLUME);
+    assertEquals(
+        List.of(), reasons(Trials.request(box, box, Model.RIGID), AffineTransform.identity(3)));
+    ScalarImage spots =
+        Phantom.blobs(3, 5, 15, 41, 3, 1)
+            .mapped(value -> value > 0.1 ? value : Double.NaN)
+            .on(VOLUME);
+    assertEquals(
+        List.of(), reasons(Trials.request(spots, spots, Model.RIGID), AffineTransform.identity(3)));
+  }
 }

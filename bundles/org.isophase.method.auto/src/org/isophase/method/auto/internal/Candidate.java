@@ -32,6 +32,7 @@ record Candidate(
    */
   private static final double PROMISING = 0.3;
 
+  private static final double CONVINCING_IF_PROMISING = 0.6;
   private static final double SAME_CONTRAST = 0.85;
 
   /**
@@ -59,7 +60,7 @@ record Candidate(
                             fixedToMoving,
                             workers)
                         .leastShare()
-                    >= CONVINCING;
+                    >= CONVINCING_IF_PROMISING;
     double overlap =
         Math.min(
             1,

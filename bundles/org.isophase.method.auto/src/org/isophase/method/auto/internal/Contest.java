@@ -24,6 +24,9 @@ final class Contest {
 
   private static final int STARTS_IF_SMALL = 4;
 
+  /** A score this close to its fit belongs to a turn of under 27 degrees. */
+  private static final double HARDLY_TURNED = 0.97;
+
   private final List<Candidate> candidates = new ArrayList<>();
   private final RegistrationRequest request;
 
@@ -77,6 +80,13 @@ final class Contest {
             .withFigure("best rival over winner", rival, "")
             .withNote("The best start came from " + winner.source() + ".");
     evidence = candidates.size() > 1 ? evidence.withPlot(plot) : evidence;
+    if (rival >= CLOSE_RIVAL
+        && winner.convincing()
+        && winner.score() > HARDLY_TURNED * winner.fit()) {
+      return evidence.withNote(
+          "The object is symmetric. Of the poses that fit, the one nearest to the start was"
+              + " taken.");
+    }
     return rival < CLOSE_RIVAL
         ? evidence
         : evidence.withDoubt(

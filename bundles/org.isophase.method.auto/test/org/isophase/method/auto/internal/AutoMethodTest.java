@@ -90,7 +90,7 @@ class AutoMethodTest {
   }
 
   @Test
-  void equallyGoodRivalCastsDoubt() throws Exception {
+  void equallyGoodRivalCastsDoubtUnlessTheStartDecides() throws Exception {
     AffineTransform quarter = Rotations.of(Math.PI / 2).taking(GRID.centre(), GRID.centre());
     Phantom blobs = Phantom.blobs(2, 80, 0, 128, 3, 1);
     List<Phantom> turns =
@@ -102,7 +102,18 @@ class AutoMethodTest {
             .withSettings(Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Search.ALL));
     RegistrationResult result = run(request, quarter);
     assertEquals(AffineTransform.identity(2), result.affine());
-    assertEquals(1, result.evidence().doubts().size());
+    assertEquals(List.of(), result.evidence().doubts());
+    AffineTransform eighth = Rotations.of(Math.PI / 4).taking(GRID.centre(), GRID.centre());
+    RegistrationResult between =
+        new AutoMethod(
+                answering(
+                    "intensity",
+                    start -> start.equals(eighth) ? AffineTransform.identity(2) : start),
+                answering("hosvd", start -> start),
+                answering("axes", _ -> quarter),
+                answering("cpcm", start -> start))
+            .register(request.withInitial(eighth), Monitor.NONE);
+    assertEquals(1, between.evidence().doubts().size());
   }
 
   @Test

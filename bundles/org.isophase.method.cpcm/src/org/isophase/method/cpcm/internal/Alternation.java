@@ -42,6 +42,20 @@ final class Alternation {
             .toList();
   }
 
+  /**
+   * Rotations alone. While the centres lie together, a shift would only lock onto the strongest
+   * feature.
+   */
+  AffineTransform turned(AffineTransform start, Workers workers) {
+    AffineTransform estimate = start;
+    for (int step = 0; step < 3 * cylinders.size(); step++) {
+      AffineTransform update =
+          cylinders.get(step % cylinders.size()).update(estimate, true, workers);
+      estimate = update.taking(workspace.centre(), workspace.centre()).then(estimate);
+    }
+    return estimate;
+  }
+
   Run run(AffineTransform start, int maxSteps, boolean subVoxel, Workers workers) {
     AffineTransform estimate = start;
     double[] updates = new double[maxSteps];

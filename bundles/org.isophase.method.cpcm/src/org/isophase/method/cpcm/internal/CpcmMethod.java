@@ -157,7 +157,11 @@ public final class CpcmMethod implements RegistrationService {
                         : turn(done + i, request.dimension())
                             .then(request.initial())
                             .taking(workspace.centre(), target);
-                return loop.run(start, request.settings().get(STEPS), false, workers);
+                return loop.run(
+                    (done + i) % 2 == 1 ? loop.turned(start, workers) : start,
+                    request.settings().get(STEPS),
+                    false,
+                    workers);
               }));
     }
     return runs;

@@ -102,4 +102,18 @@ class CpcmMethodTest {
             Model.RIGID);
     assertEquals(0, Trials.error(truth, run(request).affine(), grid), 0.7);
   }
+
+  @Property(tries = 4, seed = "1")
+  void fewRoundBlobsDoNotTrapIt(@ForAll long seed) {
+    AffineTransform truth = Trials.motion(VOLUME, 70, 3, seed);
+    assertEquals(
+        0,
+        Trials.error(
+            truth,
+            run(Trials.request(
+                    Phantom.blobs(3, 5, 14, 34, 3, 3), VOLUME, truth, 0.005, Model.RIGID))
+                .affine(),
+            VOLUME),
+        1);
+  }
 }

@@ -23,14 +23,14 @@ record Constraints(Grid grid, float[][] elements) {
   private static final double NOISE = 0.005;
 
   /**
-   * Compares the subbands of a level, whose coefficients lie on a grid. The confidence enters G
-   * once, or squared.
+   * Compares the subbands of a level, whose coefficients lie on a grid. As published, a constraint
+   * weighs as the square of its amplitude; otherwise as the amplitude.
    */
   static Constraints of(
       List<ComplexTensor> fixed,
       List<ComplexTensor> moving,
       Grid coefficients,
-      boolean squared,
+      boolean published,
       Workers workers) {
     int n = coefficients.dimension();
     Shape shape = coefficients.shape();
@@ -53,7 +53,7 @@ record Constraints(Grid grid, float[][] elements) {
               Arrays.setAll(index, axis -> index[axis] + 1);
               for (Products subband : products) {
                 subband.addRow(
-                    row * shape.length(0), squared, elements, grid.shape().offset(index));
+                    row * shape.length(0), published, elements, grid.shape().offset(index));
               }
             }
           }
@@ -109,7 +109,7 @@ record Constraints(Grid grid, float[][] elements) {
               .toArray();
     }
 
-    void addRow(int from, boolean squared, float[][] elements, int to) {
+    void addRow(int from, boolean published, float[][] elements, int to) {
       float[] c = new float[n + 1];
       float epsilon = (float) (2 * corners.length * NOISE * NOISE * NOISE);
       for (int x = 0; x < shape.length(0) - 1; x++) {
@@ -125,7 +125,7 @@ record Constraints(Grid grid, float[][] elements) {
         // Equation 14: strong features that both scans share count most.
         float confidence = (re * re + im * im) / denominator;
         if (confidence > 1e-5f) {
-          confidence = squared ? confidence : (float) Math.sqrt(confidence);
+          confidence /= published ? 1 : (float) Math.sqrt(Math.cbrt(denominator));
           for (int axis = 0; axis < n; axis++) {
             c[axis] = confidence * slope(from + x, axis);
           }

@@ -43,18 +43,18 @@ public final class DtcwtMethod implements RegistrationService {
   static final Parameter<Integer> ROUNDS =
       Parameter.integer(
           "rounds",
-          2,
+          3,
           1,
           20,
           "How often, at each level, the moving scan is warped by the motion so far and transformed"
               + " anew.");
 
-  static final Parameter<Boolean> SQUARED =
+  static final Parameter<Boolean> PUBLISHED =
       Parameter.flag(
-          "squared",
+          "published",
           false,
-          "Weigh each squared error by the square of its confidence, as published; strong edges"
-              + " then drown faint ones.");
+          "Weigh constraints exactly as the paper does, by the square of their amplitude; strong"
+              + " edges then drown faint ones.");
 
   private static final MethodDescription DESCRIPTION =
       MethodDescription.builder("dtcwt", "Dual-tree wavelet phase")
@@ -65,7 +65,7 @@ public final class DtcwtMethod implements RegistrationService {
               "H. Chen and N. Kingsbury, Efficient registration of nonrigid 3-D bodies, IEEE"
                   + " Transactions on Image Processing, 2012")
           .models(Model.DEFORMABLE, Model.AFFINE)
-          .parameters(SMOOTHING, FINEST, PASSES, ROUNDS, SQUARED)
+          .parameters(SMOOTHING, FINEST, PASSES, ROUNDS, PUBLISHED)
           .build();
 
   private static final double MAX_VOXELS = 5e6;

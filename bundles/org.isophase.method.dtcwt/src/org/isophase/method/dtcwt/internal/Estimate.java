@@ -105,7 +105,7 @@ final class Estimate {
   private Constraints constraints(WaveletPair pair, int pass, Transform motion) {
     return pair.constraints(
         pass == 0 ? Optional.empty() : Optional.of(motion),
-        settings.get(DtcwtMethod.SQUARED),
+        settings.get(DtcwtMethod.PUBLISHED),
         workers);
   }
 }

@@ -60,14 +60,14 @@ final class WaveletPair {
   }
 
   /** The constraints on what is left after a further motion of the moving scan, if there is one. */
-  Constraints constraints(Optional<Transform> motion, boolean squared, Workers workers) {
+  Constraints constraints(Optional<Transform> motion, boolean published, Workers workers) {
     Grid coefficients = coefficients();
     List<ComplexTensor> shifted =
         motion
             .map(known -> SubbandShift.of(moving.subbands(level), coefficients, known, workers))
             .orElse(moving.subbands(level));
     Constraints constraints =
-        Constraints.of(fixed.subbands(level), shifted, coefficients, squared, workers);
+        Constraints.of(fixed.subbands(level), shifted, coefficients, published, workers);
     float[] weights =
         Resampler.onto(constraints.grid(), Interpolation.LINEAR)
             .resample(usable, 0, workers)

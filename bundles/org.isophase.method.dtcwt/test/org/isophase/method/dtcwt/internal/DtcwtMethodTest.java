@@ -53,7 +53,7 @@ class DtcwtMethodTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void waveIsFoundUnderShading(boolean squared) throws Exception {
+  void waveIsFoundUnderShading(boolean published) throws Exception {
     Phantom shaded =
         new Phantom(
             point ->
@@ -63,7 +63,9 @@ class DtcwtMethodTest {
         0,
         Trials.fieldError(
             WAVE,
-            found(pair(shaded).withSettings(Settings.DEFAULTS.with(DtcwtMethod.SQUARED, squared))),
+            found(
+                pair(shaded)
+                    .withSettings(Settings.DEFAULTS.with(DtcwtMethod.PUBLISHED, published))),
             PICTURE),
         0.2);
   }

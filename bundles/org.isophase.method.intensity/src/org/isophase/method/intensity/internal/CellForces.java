@@ -5,6 +5,7 @@ import java.util.List;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
+import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
@@ -36,6 +37,7 @@ final class CellForces {
   private final float[][] gradient;
   private final Suppleness suppleness;
   private final Match match;
+  private final float gain;
 
   /**
    * How well the windows match, those with more structure counting more.
@@ -61,6 +63,7 @@ final class CellForces {
           }
         });
     List<float[]> windows = workers.map(6, i -> smoothed(sums[i]));
+    gain = gain(windows);
     float[][] factors = new float[4][shape.size()];
     double[] totals =
         workers.sum(
@@ -106,6 +109,29 @@ final class CellForces {
 
   private float[] smoothed(float[] values) {
     return Filters.gaussian(new ScalarImage(cells, values), WINDOW, Workers.SERIAL).values();
+  }
+
+  /**
+   * The median ratio of the moving variance to the fixed, among windows where both scans have
+   * structure.
+   */
+  private static float gain(List<float[]> windows) {
+    int step = windows.getFirst().length / 4000 | 1;
+    float[] ratios = new float[windows.getFirst().length / step];
+    for (int i = 0; i < ratios.length; i++) {
+      float fixed = variance(windows, 1, i * step);
+      float moving = variance(windows, 2, i * step);
+      ratios[i] = Math.min(fixed, moving) > 10 * LEAST_VARIANCE ? moving / fixed : Float.NaN;
+    }
+    Intensities spread = Intensities.of(ratios);
+    return spread.isEmpty() ? 1 : spread.quantile(0.5);
+  }
+
+  /** The variance in a window of the fixed scan, whose sum is at 1, or of the moving one, at 2. */
+  private static float variance(List<float[]> windows, int sum, int cell) {
+    float mean = windows.get(sum)[cell] / windows.getFirst()[cell];
+    return Math.max(0, windows.get(sum + 2)[cell] / windows.getFirst()[cell] - mean * mean)
+        + LEAST_VARIANCE;
   }
 
   private void gather(ScalarImage image, float[] moving, int cell) {
@@ -177,12 +203,20 @@ final class CellForces {
       if (n >= 1) {
         float meanF = windows.get(1)[i] / n;
         float meanM = windows.get(2)[i] / n;
-        float varianceF = Math.max(0, windows.get(3)[i] / n - meanF * meanF) + LEAST_VARIANCE;
-        float varianceM = Math.max(0, windows.get(4)[i] / n - meanM * meanM) + LEAST_VARIANCE;
+        float varianceF = variance(windows, 1, i);
+        float varianceM = variance(windows, 2, i);
         float covariance = windows.get(5)[i] / n - meanF * meanM;
         covariance = suppleness.anySign() ? covariance : Math.max(0, covariance);
         float square = Math.min(1, covariance * covariance / (varianceF * varianceM));
-        float misfit = 1 + suppleness.leastMisfit() - square;
+        // An edge far stronger in one scan than in the other, such as a lesion's, is not the same
+        // edge.
+        float likeness =
+            4
+                * gain
+                * varianceF
+                * varianceM
+                / ((gain * varianceF + varianceM) * (gain * varianceF + varianceM));
+        float misfit = (1 + suppleness.leastMisfit() - square) / (likeness * likeness);
         factors[1][i] = -covariance / (varianceF * varianceM * misfit);
         factors[2][i] = square / (varianceM * misfit);
         factors[0][i] = -factors[1][i] * meanF - factors[2][i] * meanM;

@@ -3,6 +3,7 @@ package org.isophase.method.intensity.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
@@ -88,6 +89,18 @@ final class DeformableRefinement {
         || anatomy == Anatomy.AUTO && refinement.match.square() < ALIKE) {
       note = "The field is a supple one, as for two different bodies.";
       refinement = new DeformableRefinement(request, Suppleness.DIFFERENT, workers);
+    } else {
+      Optional<RegistrationRequest> masked =
+          Lesions.maskedIn(
+              request,
+              refinement.field,
+              Math.max(spacings.getLast(), request.spacingFor(80)),
+              spacings.getLast(),
+              workers);
+      if (masked.isPresent()) {
+        note += " Regions that only one scan shows were left out.";
+        refinement = new DeformableRefinement(masked.get(), Suppleness.SAME, workers);
+      }
     }
     refinement.descend(
         spacings.subList(refinement.steps == 0 ? 0 : coarse.size(), spacings.size()),
@@ -169,7 +182,9 @@ final class DeformableRefinement {
         Arrays.stream(image.grid().spacings())
             .map(own -> suppleness.detail() * spacing / own)
             .toArray();
-    return Filters.detail(image, sigmas, Float.NaN, workers);
+    return Double.isInfinite(suppleness.detail())
+        ? image
+        : Filters.detail(image, sigmas, Float.NaN, workers);
   }
 
   /** The coarsest first. */

@@ -11,5 +11,6 @@ package org.isophase.method.intensity.internal;
 record Suppleness(double stiffness, int order, double detail, float leastMisfit, boolean anySign) {
   static final Suppleness SAME = new Suppleness(1.5, 3, 2.5, 0.02f, true);
   static final Suppleness EDGES = new Suppleness(1.5, 3, 2.5, 0.02f, false);
-  static final Suppleness DIFFERENT = new Suppleness(0.06, 2, 8, 0.2f, false);
+  static final Suppleness DIFFERENT =
+      new Suppleness(0.06, 2, Double.POSITIVE_INFINITY, 0.2f, false);
 }
