@@ -14,7 +14,7 @@ import org.isophase.tensor.Workers;
  *
  * @param source where the start came from
  * @param score the fit, weighed by how likely the pose was beforehand
- * @param blocks how many blocks had a say
+ * @param certain whether so many blocks agree that no other pose need be tried
  */
 record Candidate(
     String source,
@@ -22,8 +22,13 @@ record Candidate(
     double fit,
     double score,
     boolean convincing,
-    int blocks,
+    boolean certain,
     boolean sameContrast) {
+  private static final double CERTAIN = 0.75;
+
+  /** In an object of fewer blocks nearly all touch the outline, which may fit in several poses. */
+  private static final int MANY_BLOCKS = 70;
+
   private static final double CONVINCING = 0.7;
 
   /**
@@ -80,7 +85,7 @@ record Candidate(
         fit,
         fit * (1 - TURN_PENALTY * turn),
         convincing,
-        check.blocks().size(),
+        agreement >= CERTAIN && check.blocks().size() >= MANY_BLOCKS,
         similarity.correlation() >= SAME_CONTRAST);
   }
 }

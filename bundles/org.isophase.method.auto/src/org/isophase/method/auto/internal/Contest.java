@@ -16,13 +16,8 @@ final class Contest {
 
   private static final double CLOSE_RIVAL = 0.9;
 
-  /**
-   * In an object of fewer blocks nearly all touch the outline, which may fit in several poses; it
-   * gets more starts.
-   */
-  private static final int MANY_BLOCKS = 70;
-
-  private static final int STARTS_IF_SMALL = 4;
+  /** Unless one is certain, this many starts are tried: they are the cheap ones. */
+  private static final int LEAST_STARTS = 4;
 
   /** A score this close to its fit belongs to a turn of under 27 degrees. */
   private static final double HARDLY_TURNED = 0.97;
@@ -41,7 +36,7 @@ final class Contest {
   boolean isDecided() {
     return !candidates.isEmpty()
         && winner().convincing()
-        && (winner().blocks() >= MANY_BLOCKS || candidates.size() >= STARTS_IF_SMALL);
+        && (winner().certain() || candidates.size() >= LEAST_STARTS);
   }
 
   Candidate winner() {
