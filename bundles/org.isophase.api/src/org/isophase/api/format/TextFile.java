@@ -10,15 +10,24 @@ import java.nio.file.Path;
 public final class TextFile {
   private static final int MAX_BYTES = 64 << 20;
 
+  private static final Charset CODE_PAGE = Charset.forName("windows-1252");
+
   private TextFile() {}
 
-  /** The text of a file. */
-  public static String read(Path file) throws IOException, InputException {
+  /** The text of a file, with a warning if its encoding is a guess. */
+  public static String read(Path file, FormatContext context) throws IOException, InputException {
     if (Files.size(file) > MAX_BYTES) {
       throw new InputException(
           file, "it is too large for a text file of this kind", "give the right file");
     }
-    return decode(Files.readAllBytes(file));
+    byte[] bytes = Files.readAllBytes(file);
+    if (charsetOf(bytes).equals(CODE_PAGE)) {
+      context.warn(
+          file,
+          "it is not Unicode and was read as Windows-1252; if letters come out wrong, save it as"
+              + " UTF-8");
+    }
+    return decode(bytes);
   }
 
   /**
@@ -26,20 +35,23 @@ public final class TextFile {
    * minus signs become plain ones.
    */
   public static String decode(byte[] bytes) {
+    return new String(bytes, charsetOf(bytes))
+        .replace("\ufeff", "")
+        .replace('\u00a0', ' ')
+        .replace('\u2212', '-');
+  }
+
+  private static Charset charsetOf(byte[] bytes) {
     // Keys and numbers are ASCII, so zero bytes give away UTF-16.
     int[] zeros = new int[2];
     for (int i = 0; i < Math.min(bytes.length, 256); i++) {
       zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
     }
-    String text =
-        new String(
-            bytes,
-            zeros[0] > zeros[1]
-                ? StandardCharsets.UTF_16BE
-                : zeros[1] > 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8);
-    if (zeros[0] + zeros[1] == 0 && text.indexOf('\ufffd') >= 0) {
-      text = new String(bytes, Charset.forName("windows-1252"));
+    if (zeros[0] + zeros[1] > 0) {
+      return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
-    return text.replace("\ufeff", "").replace('\u00a0', ' ').replace('\u2212', '-');
+    return new String(bytes, StandardCharsets.UTF_8).indexOf('\ufffd') < 0
+        ? StandardCharsets.UTF_8
+        : CODE_PAGE;
   }
 }

@@ -38,7 +38,7 @@ public final class CsvFormat implements PointFormat {
 
   @Override
   public PointTable read(Path file, FormatContext context) throws InputException, IOException {
-    return CsvReader.read(TextFile.read(file), file);
+    return CsvReader.read(TextFile.read(file, context), file);
   }
 
   @Override

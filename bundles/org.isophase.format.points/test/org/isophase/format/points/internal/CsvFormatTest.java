@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -79,12 +80,16 @@ class CsvFormatTest {
               folder.resolve("a.csv"),
               "name,x,y,w\n\"Größe, links\",1,2,-3\n=1+1,3,4",
               Charset.forName(encoding));
+      List<String> warnings = new ArrayList<>();
       new CsvFormat()
           .write(
-              new CsvFormat().read(file, CONTEXT).moved(AffineTransform.translation(0.5, 0)),
+              new CsvFormat()
+                  .read(file, new FormatContext(Workers.SERIAL, warnings::add))
+                  .moved(AffineTransform.translation(0.5, 0)),
               file,
               CONTEXT);
       assertEquals("x,y,name,w\n1.5,2,\"Größe, links\",-3\n3.5,4,'=1+1,\n", Files.readString(file));
+      assertEquals(encoding.startsWith("UTF") ? 0 : 1, warnings.size());
     }
   }
 }

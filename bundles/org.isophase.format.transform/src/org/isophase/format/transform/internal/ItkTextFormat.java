@@ -54,7 +54,7 @@ public final class ItkTextFormat implements TransformFormat {
 
   @Override
   public Transform read(Path file, FormatContext context) throws InputException, IOException {
-    List<Entry> entries = entries(file);
+    List<Entry> entries = entries(file, context);
     boolean composite =
         !entries.isEmpty() && entries.getFirst().kind.equalsIgnoreCase("CompositeTransform");
     List<Entry> members = entries.subList(composite ? 1 : 0, entries.size());
@@ -115,10 +115,11 @@ public final class ItkTextFormat implements TransformFormat {
     return text.toString();
   }
 
-  private static List<Entry> entries(Path file) throws InputException, IOException {
+  private static List<Entry> entries(Path file, FormatContext context)
+      throws InputException, IOException {
     List<Entry> entries = new ArrayList<>();
     int number = 0;
-    for (String line : TextFile.read(file).lines().toList()) {
+    for (String line : TextFile.read(file, context).lines().toList()) {
       number++;
       String[] halves = line.split(":", 2);
       String key = halves.length == 2 ? halves[0].strip().toLowerCase(Locale.ROOT) : "";
