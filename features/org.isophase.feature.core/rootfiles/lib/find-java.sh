@@ -1,4 +1,10 @@
 # shellcheck shell=sh
+
+# Under an ASCII locale Java cannot open files whose names have other letters.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+  C | POSIX) export LC_ALL=C.UTF-8 ;;
+esac
+
 # find_java TOOL sets `jdk` to a Java 25 or newer that has bin/TOOL, or says how to get one and exits.
 find_java() {
   is_recent_java "${JAVA_HOME-}" "$1" && return
