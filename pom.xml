@@ -12,6 +12,7 @@
   <properties>
     <!-- Also in .mvn/extensions.xml, which cannot read properties. -->
     <tycho.version>5.0.2</tycho.version>
+    <swt.version>3.133.0</swt.version>
     <junit.version>5.14.5</junit.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <root>${maven.multiModuleProjectDirectory}</root>
@@ -55,7 +56,7 @@
         <configuration>
           <target><file>${root}/target-platform/target-platform.target</file></target>
           <executionEnvironment>JavaSE-25</executionEnvironment>
-          <!-- The headless product has no native part, so this one serves every system. -->
+          <!-- SWT is the only native part; the installation gets the other systems' fragments by copy. -->
           <environments>
             <environment><os>linux</os><ws>gtk</ws><arch>x86_64</arch></environment>
           </environments>
@@ -100,6 +101,7 @@
               <configLocation>${root}/releng/lint/checkstyle.xml</configLocation>
               <sourceDirectories>
                 <sourceDirectory>bundles</sourceDirectory>
+                <sourceDirectory>examples</sourceDirectory>
                 <sourceDirectory>tests</sourceDirectory>
               </sourceDirectories>
               <excludes>**/target/**</excludes>

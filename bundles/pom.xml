@@ -27,7 +27,9 @@
     <module>org.isophase.method.auto</module>
     <module>org.isophase.report</module>
     <module>org.isophase.jobs</module>
+    <module>org.isophase.dropins</module>
     <module>org.isophase.cli</module>
+    <module>org.isophase.workbench</module>
     <module>org.isophase.launcher</module>
   </modules>
 
@@ -93,4 +95,20 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- The libraries have poms of their own. Every other bundle stands above the test kit, and may test with it. -->
+      <id>testkit</id>
+      <activation><file><missing>${basedir}/pom.xml</missing></file></activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.isophase</groupId>
+          <artifactId>org.isophase.testkit</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -7,7 +7,12 @@
   </parent>
   <artifactId>releng</artifactId>
   <packaging>pom</packaging>
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
   <modules>
     <module>org.isophase.products</module>
+    <module>org.isophase.packages</module>
+    <module>org.isophase.repository</module>
   </modules>
 </project>

@@ -8,6 +8,10 @@
   <artifactId>tests</artifactId>
   <packaging>pom</packaging>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <modules>
     <module>org.isophase.framework.tests</module>
     <module>org.isophase.product.tests</module>

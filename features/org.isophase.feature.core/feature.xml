@@ -9,6 +9,7 @@
   <plugin id="org.isophase.api" version="0.0.0"/>
   <plugin id="org.isophase.report" version="0.0.0"/>
   <plugin id="org.isophase.jobs" version="0.0.0"/>
+  <plugin id="org.isophase.dropins" version="0.0.0"/>
   <plugin id="org.isophase.cli" version="0.0.0"/>
   <plugin id="org.isophase.launcher" version="0.0.0"/>
 </feature>

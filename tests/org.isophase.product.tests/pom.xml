@@ -16,7 +16,7 @@
     <dependency>
       <!-- Only so that the product is built first. -->
       <groupId>org.isophase</groupId>
-      <artifactId>org.isophase.products</artifactId>
+      <artifactId>org.isophase.packages</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>test</scope>
@@ -75,10 +75,28 @@
         <configuration><skipIfEmpty>true</skipIfEmpty></configuration>
       </plugin>
       <plugin>
+        <!-- The tests start the product hundreds of times, so it gets its start-up caches first. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals><goal>run</goal></goals>
+            <configuration>
+              <target>
+                <exec executable="${root}/releng/org.isophase.products/target/isophase/bin/isophase" failonerror="true" outputproperty="ignored">
+                  <env key="ISOPHASE_MAKE_CACHE" value="1"/>
+                </exec>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
-            <isophase.home>${root}/releng/org.isophase.products/target/products/headless/linux/gtk/x86_64</isophase.home>
+            <isophase.home>${root}/releng/org.isophase.products/target/isophase</isophase.home>
             <isophase.checkout>${root}</isophase.checkout>
           </systemPropertyVariables>
         </configuration>

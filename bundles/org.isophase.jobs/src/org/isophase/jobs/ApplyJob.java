@@ -82,12 +82,7 @@ public record ApplyJob(
     List<Path> inputs = new ArrayList<>(read);
     inputs.add(ResultFolder.transformFile(transform));
     ResultFolder.inverseFile(transform).ifPresent(inputs::add);
-    List<String> names =
-        writer.parts(output).stream().map(part -> String.valueOf(part.getFileName())).toList();
-    Destination destination =
-        new Destination(output, output.toAbsolutePath().getParent(), names, inputs, force);
-    destination.check();
-    return destination;
+    return Destination.ofFile(output, writer.parts(output), inputs, force);
   }
 
   private void moveImage(boolean force, Session session) throws InputException {

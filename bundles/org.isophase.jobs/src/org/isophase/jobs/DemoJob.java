@@ -37,27 +37,17 @@ public record DemoJob(Registration registration, Motion truth, double error) {
   private static final double NOISE = 0.02;
 
   /** Leaves both scans and the result in a folder. */
-  public static DemoJob run(Path sample, Path folder, boolean force, Session session)
-      throws InputException {
+  public static DemoJob run(Path folder, boolean force, Session session) throws InputException {
     Destination destination =
-        ResultFolder.destination(folder, List.of(FIXED, MOVING), List.of(sample), force, session);
-    Workers workers = session.workers();
-    FormatContext context = session.formatContext();
-    ScalarImage head = session.formats().readImage(sample, context).image().brightness(0, workers);
-    Grid grid = head.grid();
-    AffineTransform truth =
-        Rotations.of(TURN).taking(grid.centre(), Vectors.plus(grid.centre(), SHIFT));
-    ScalarImage moved =
-        new Resampler(grid, truth.inverse(), Interpolation.CUBIC).resample(head, 0, workers);
-    ImageFormat format = session.formats().imageWriter(Path.of(FIXED));
+        ResultFolder.destination(folder, List.of(FIXED, MOVING), List.of(sample()), force, session);
     try (Staging staging = Staging.open(destination)) {
-      Path fixed =
-          staging.write(FIXED, file -> format.write(scanned(head, 1, workers), file, context));
-      Path moving =
-          staging.write(MOVING, file -> format.write(scanned(moved, 2, workers), file, context));
-      Registration registration = RegisterJob.register(RegisterOptions.of(fixed, moving), session);
+      List<Path> scans = stage(staging, session);
+      Registration registration =
+          RegisterJob.register(RegisterOptions.of(scans.get(0), scans.get(1)), session);
       ResultFolder.write(registration, staging, session);
       staging.commit();
+      Grid grid = registration.fixed().image().grid();
+      AffineTransform truth = truth(grid);
       double error =
           grid.corners().stream()
               .mapToDouble(
@@ -66,6 +56,40 @@ public record DemoJob(Registration registration, Motion truth, double error) {
               .orElseThrow();
       return new DemoJob(registration, Motion.of(truth, grid.centre()), error);
     }
+  }
+
+  /** Writes only the fixed and the moving scan, over earlier ones, and returns them. */
+  public static List<Path> scans(Path folder, Session session) throws InputException {
+    try (Staging staging =
+        Staging.open(
+            new Destination(
+                folder, folder.toAbsolutePath(), List.of(FIXED, MOVING), List.of(), true))) {
+      stage(staging, session);
+      staging.commit();
+    }
+    return List.of(folder.resolve(FIXED), folder.resolve(MOVING));
+  }
+
+  private static Path sample() {
+    return Path.of(System.getProperty("isophase.home", ""), "samples", "colin27-2mm.nii.gz");
+  }
+
+  private static AffineTransform truth(Grid grid) {
+    return Rotations.of(TURN).taking(grid.centre(), Vectors.plus(grid.centre(), SHIFT));
+  }
+
+  private static List<Path> stage(Staging staging, Session session) throws InputException {
+    Workers workers = session.workers();
+    FormatContext context = session.formatContext();
+    ScalarImage head =
+        session.formats().readImage(sample(), context).image().brightness(0, workers);
+    ScalarImage moved =
+        new Resampler(head.grid(), truth(head.grid()).inverse(), Interpolation.CUBIC)
+            .resample(head, 0, workers);
+    ImageFormat format = session.formats().imageWriter(Path.of(FIXED));
+    return List.of(
+        staging.write(FIXED, file -> format.write(scanned(head, 1, workers), file, context)),
+        staging.write(MOVING, file -> format.write(scanned(moved, 2, workers), file, context)));
   }
 
   private static Image scanned(ScalarImage clean, long seed, Workers workers) {

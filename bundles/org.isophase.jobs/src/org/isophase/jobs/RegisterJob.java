@@ -51,16 +51,39 @@ public final class RegisterJob {
       throws InputException {
     Chain chain = new Chain(options, outer.methods());
     List<String> warnings = new CopyOnWriteArrayList<>();
-    Session session = new Session(outer.methods(), outer.formats(), outer.monitor(), warnings::add);
-    Monitor monitor = session.monitor();
-    monitor.progress(0, "reading");
+    Session session = outer.warning(warnings::add);
+    session.monitor().progress(0, "reading");
     List<ImageFile> files =
         Failures.both(
             session.workers(),
             () -> session.formats().readImage(options.fixed(), session.formatContext()),
             () -> session.formats().readImage(options.moving(), session.formatContext()));
-    ImageFile fixed = files.get(0);
-    ImageFile moving = files.get(1);
+    return register(options, chain, files.get(0), files.get(1), warnings, outer);
+  }
+
+  /** Registers images that have been read already. */
+  public static Registration register(
+      RegisterOptions options, ImageFile fixed, ImageFile moving, Session session)
+      throws InputException {
+    return register(
+        options,
+        new Chain(options, session.methods()),
+        fixed,
+        moving,
+        new CopyOnWriteArrayList<>(),
+        session);
+  }
+
+  private static Registration register(
+      RegisterOptions options,
+      Chain chain,
+      ImageFile fixed,
+      ImageFile moving,
+      List<String> warnings,
+      Session outer)
+      throws InputException {
+    Session session = outer.warning(warnings::add);
+    Monitor monitor = session.monitor();
     Pair pair = Pair.of(fixed, moving, options, chain.accepts(4), session);
     List<Stage> stages =
         chain.run(
@@ -79,7 +102,7 @@ public final class RegisterJob {
     ScalarImage b = pair.request().moving().pyramid().nearest(spacing, workers);
     Similarity after = Similarity.of(a, b, found, workers);
     Outcome outcome = Outcome.of(pair.request().withModel(chain.model()), found, workers);
-    String unit = fixed.image().isPhysical() ? "mm" : "px";
+    String unit = fixed.unit();
     boolean deformable = chain.model() == Model.DEFORMABLE;
     Verdict verdict =
         deformable

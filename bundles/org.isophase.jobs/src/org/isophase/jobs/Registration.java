@@ -45,6 +45,6 @@ public record Registration(
 
   /** The unit of lengths. */
   public String unit() {
-    return fixed.image().isPhysical() ? "mm" : "px";
+    return fixed.unit();
   }
 }

@@ -10,6 +10,8 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Transform;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
 import org.isophase.jobs.internal.ReportPage;
@@ -46,7 +48,7 @@ public final class ResultFolder {
   }
 
   /** Checks that a result, and some further files, can go into a folder. */
-  static Destination destination(
+  public static Destination destination(
       Path folder, List<String> furtherNames, List<Path> inputs, boolean force, Session session)
       throws InputException {
     List<String> names = new ArrayList<>(furtherNames);
@@ -58,52 +60,74 @@ public final class ResultFolder {
     return destination;
   }
 
-  static void write(Registration registration, Staging staging, Session session)
+  /** What a folder is made from. The texts are made beside the image, which saves time. */
+  public record Content(
+      ImageFile fixed,
+      ImageFile moving,
+      Transform fixedToMoving,
+      Optional<DisplacementField> inverse,
+      Interpolation interpolation,
+      Failures.Maker<String> summary,
+      Failures.Maker<String> report) {}
+
+  /** Stages the files of a registration. */
+  public static void write(Registration registration, Staging staging, Session session)
+      throws InputException {
+    write(
+        new Content(
+            registration.fixed(),
+            registration.moving(),
+            registration.fixedToMoving(),
+            registration.deformation().map(Deformation::inverse),
+            registration.options().interpolation(),
+            () -> ResultJson.of(registration),
+            () -> ReportPage.of(registration, session.workers())),
+        staging,
+        session);
+  }
+
+  /** Stages the files of a result. */
+  public static void write(Content content, Staging staging, Session session)
       throws InputException {
     session.monitor().progress(0.9, "writing");
-    if (registration.deformation().isPresent()) {
+    if (content.fixedToMoving() instanceof DisplacementField field) {
       // One after the other: a field takes three times the memory of its image.
-      writeField(
-          registration.deformation().get().field(),
-          registration.fixed(),
-          DISPLACEMENT,
-          staging,
-          session);
+      writeField(field, content.fixed(), DISPLACEMENT, staging, session);
       session.monitor().progress(0.94, "writing");
-      writeField(
-          registration.deformation().get().inverse(),
-          registration.moving(),
-          INVERSE,
-          staging,
-          session);
+      writeField(content.inverse().orElseThrow(), content.moving(), INVERSE, staging, session);
       session.monitor().progress(0.97, "writing");
     } else {
-      TransformFormat format = session.formats().transformWriter(Path.of(TRANSFORM));
-      staging.write(
-          TRANSFORM, file -> format.write(registration.linear(), file, session.formatContext()));
+      writeLinear(content.fixedToMoving(), TRANSFORM, staging, session);
     }
     Failures.inParallel(
         session.workers(),
-        () -> writeImage(registration, staging, session),
-        () ->
-            staging.write(REPORT, file -> ReportPage.write(registration, file, session.workers())),
-        () -> staging.write(SUMMARY, file -> ResultJson.write(registration, file)));
+        () -> writeImage(content, staging, session),
+        () -> staging.write(REPORT, file -> Files.writeString(file, content.report().make())),
+        () -> staging.write(SUMMARY, file -> Files.writeString(file, content.summary().make())));
     session.monitor().progress(1, "writing");
   }
 
-  private static void writeImage(Registration registration, Staging staging, Session session)
+  /** Stages a linear transform as ITK text. */
+  public static Path writeLinear(
+      Transform fixedToMoving, String name, Staging staging, Session session)
       throws InputException {
-    Image moving = registration.moving().image();
+    TransformFormat format = session.formats().transformWriter(Path.of(TRANSFORM));
+    return staging.write(name, file -> format.write(fixedToMoving, file, session.formatContext()));
+  }
+
+  private static void writeImage(Content content, Staging staging, Session session)
+      throws InputException {
+    Image moving = content.moving().image();
     Image registered =
         Spaces.resample(
             moving,
-            registration.fixedToMoving(),
-            Target.like(registration.fixed().image()),
-            registration.options().interpolation(),
+            content.fixedToMoving(),
+            Target.like(content.fixed().image()),
+            content.interpolation(),
             Spaces.background(moving),
             session.workers());
     String name =
-        REGISTERED + session.formats().extensionFor(registered, registration.moving().format());
+        REGISTERED + session.formats().extensionFor(registered, content.moving().format());
     ImageFormat format = session.formats().imageWriter(Path.of(name));
     staging.write(name, file -> format.write(registered, file, session.formatContext()));
   }

@@ -19,4 +19,14 @@ public record Session(
   public FormatContext formatContext() {
     return new FormatContext(workers(), warnings);
   }
+
+  /** This session with its warnings going elsewhere. */
+  public Session warning(Consumer<String> listener) {
+    return new Session(methods, formats, monitor, listener);
+  }
+
+  /** This session with another monitor. */
+  public Session monitoredBy(Monitor other) {
+    return new Session(methods, formats, other, warnings);
+  }
 }

@@ -2,8 +2,12 @@ package org.isophase.launcher;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
+import org.isophase.dropins.DropinFolders;
+import org.isophase.dropins.Dropins;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.InvalidSyntaxException;
@@ -23,11 +27,12 @@ public final class Main {
   public static void main(String[] arguments) {
     String preparation = System.getProperty("isophase.prepare", "");
     int status = 0;
-    try (Platform platform = new Platform(Path.of(System.getProperty("isophase.home", "")))) {
+    Path home = Path.of(System.getProperty("isophase.home", ""));
+    try (Platform platform = new Platform(home)) {
       switch (preparation) {
         case "wiring" -> platform.saveWiring();
-        case "classes" -> status = Training.run(command(platform.start()), platform.scratch());
-        default -> status = command(platform.start()).applyAsInt(arguments);
+        case "classes" -> status = Training.run(command(platform.start(false)), platform.scratch());
+        default -> status = command(start(platform, home)).applyAsInt(arguments);
       }
     } catch (IOException | BundleException | InvalidSyntaxException | RuntimeException e) {
       System.err.println(
@@ -43,6 +48,25 @@ public final class Main {
     // An orderly stop of the framework would only save state that nothing will read.
     System.out.flush();
     Runtime.getRuntime().halt(status);
+  }
+
+  private static BundleContext start(Platform platform, Path home)
+      throws IOException, BundleException {
+    List<String> problems = new ArrayList<>();
+    DropinFolders folders = DropinFolders.standard();
+    List<Path> jars = folders.jars(problems::add);
+    boolean desktop = Boolean.getBoolean("isophase.desktop");
+    BundleContext context = platform.start(desktop || !jars.isEmpty());
+    if (desktop) {
+      DesktopBundles.start(home.resolve("workbench"), context);
+    }
+    if (!jars.isEmpty()) {
+      new Dropins(context, folders).load(jars, problems::add);
+    }
+    for (String problem : problems) {
+      System.err.println("isophase: warning: " + problem.replaceAll("\\p{Cntrl}", " "));
+    }
+    return context;
   }
 
   @SuppressWarnings("unchecked")

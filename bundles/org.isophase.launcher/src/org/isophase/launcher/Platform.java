@@ -34,7 +34,7 @@ final class Platform implements AutoCloseable {
   Platform(Path home) {
     plugins = home.resolve("plugins");
     for (String name : Objects.requireNonNullElse(plugins.toFile().list(), new String[0])) {
-      if (name.endsWith(".jar") && !name.startsWith("org.eclipse.osgi_")) {
+      if (name.endsWith(".jar")) {
         jars.add(name);
       }
     }
@@ -54,8 +54,9 @@ final class Platform implements AutoCloseable {
     return scratch;
   }
 
-  BundleContext start() throws IOException, BundleException {
-    if (Files.isDirectory(wiring)) {
+  /** Starts the framework. The saved wiring serves only if no further bundle will be installed. */
+  BundleContext start(boolean extensible) throws IOException, BundleException {
+    if (!extensible && Files.isDirectory(wiring)) {
       return launch(wiring, true).getBundleContext();
     }
     Framework framework = launch(Files.createDirectory(scratch), false);
@@ -96,7 +97,11 @@ final class Platform implements AutoCloseable {
             "equinox.resolver.thread.count",
             "1",
             "ds.cache.metadata",
-            "true");
+            "true",
+            "osgi.instance.area.default",
+            "file:" + scratch.resolve("workspace") + "/",
+            "eclipse.product",
+            "org.isophase.workbench.product");
     Framework framework =
         ServiceLoader.load(ConnectFrameworkFactory.class)
             .findFirst()

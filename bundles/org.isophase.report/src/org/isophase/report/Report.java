@@ -42,6 +42,11 @@ public final class Report {
     return Html.number(value);
   }
 
+  /** The colour 0xRRGGBB of a plot's series, counted from 0. */
+  public static int colour(int series) {
+    return Chart.colour(series);
+  }
+
   /** Adds the verdict, which is doubtful if there are reasons. */
   public Report verdict(String word, List<String> reasons, List<String> warnings) {
     page.append("<section class=\"verdict ")

@@ -2,6 +2,7 @@ package org.isophase.cli.internal;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -24,6 +25,15 @@ final class Arguments {
 
   Path operand(int index) throws InputException {
     return toPath(operands().get(index));
+  }
+
+  /** The operands from one on. */
+  List<Path> paths(int first) throws InputException {
+    List<Path> paths = new ArrayList<>();
+    for (int i = first; i < operands().size(); i++) {
+      paths.add(operand(i));
+    }
+    return paths;
   }
 
   boolean has(String option) {

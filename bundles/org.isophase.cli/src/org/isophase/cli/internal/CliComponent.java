@@ -6,6 +6,7 @@ import org.isophase.api.RegistrationService;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.TransformFormat;
+import org.isophase.jobs.Desktop;
 import org.isophase.jobs.Formats;
 import org.isophase.jobs.Methods;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 public final class CliComponent implements ToIntFunction<String[]> {
   private final Methods methods;
   private final Formats formats;
+  private final List<Desktop> desktops;
 
   /** Called by Declarative Services. */
   @Activate
@@ -30,7 +32,9 @@ public final class CliComponent implements ToIntFunction<String[]> {
       @Reference(policyOption = ReferencePolicyOption.GREEDY) List<ImageFormat> imageFormats,
       @Reference(policyOption = ReferencePolicyOption.GREEDY)
           List<TransformFormat> transformFormats,
-      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<PointFormat> pointFormats) {
+      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<PointFormat> pointFormats,
+      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<Desktop> desktops) {
+    this.desktops = desktops;
     // The service that was registered first comes last in these lists.
     this.methods = new Methods(methods.reversed());
     this.formats =
@@ -39,6 +43,7 @@ public final class CliComponent implements ToIntFunction<String[]> {
 
   @Override
   public int applyAsInt(String @Nullable [] arguments) {
-    return new Isophase(methods, formats).execute(arguments == null ? new String[0] : arguments);
+    return new Isophase(methods, formats, desktops)
+        .execute(arguments == null ? new String[0] : arguments);
   }
 }

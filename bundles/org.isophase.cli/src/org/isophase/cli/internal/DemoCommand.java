@@ -20,7 +20,7 @@ final class DemoCommand implements Subcommand {
 
   @Override
   public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
-    Path sample = Path.of(System.getProperty("isophase.home", ""), "samples", "colin27-2mm.nii.gz");
+
     Path folder =
         arguments
             .path("output")
@@ -28,7 +28,7 @@ final class DemoCommand implements Subcommand {
                 Path.of(
                     System.getProperty("java.io.tmpdir", ""),
                     "isophase-demo-" + Long.toString(System.nanoTime(), 36)));
-    DemoJob demo = DemoJob.run(sample, folder, arguments.has("force"), session);
+    DemoJob demo = DemoJob.run(folder, arguments.has("force"), session);
     terminal.summarise(
         "scan",
         "Colin 27 head, T1 MRI at 2 mm (McConnell Brain Imaging Centre, McGill University)");

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
+import org.isophase.jobs.Desktop;
 import org.isophase.jobs.Formats;
+import org.isophase.jobs.MethodFailure;
 import org.isophase.jobs.Methods;
 import org.isophase.jobs.Session;
 import org.isophase.jobs.Version;
@@ -17,20 +19,22 @@ import org.isophase.tensor.Workers;
  */
 final class Isophase {
   private static final int MAX_THREADS = 1024;
-  private static final List<Subcommand> COMMANDS =
-      List.of(
-          new DemoCommand(),
-          new RegisterCommand(),
-          new ApplyCommand(),
-          new InfoCommand(),
-          new MethodsCommand());
 
+  private final List<Subcommand> commands;
   private final Methods methods;
   private final Formats formats;
   private final Terminal terminal = new Terminal();
   private boolean debug;
 
-  Isophase(Methods methods, Formats formats) {
+  Isophase(Methods methods, Formats formats, List<Desktop> desktops) {
+    this.commands =
+        List.of(
+            new DemoCommand(),
+            new RegisterCommand(),
+            new ApplyCommand(),
+            new InfoCommand(),
+            new MethodsCommand(),
+            new WorkbenchCommand(desktops));
     this.methods = methods;
     this.formats = formats;
   }
@@ -42,6 +46,8 @@ final class Isophase {
       return fail(e, String.valueOf(e.getMessage()), Status.BAD_INPUT);
     } catch (CancellationException e) {
       return fail(e, "interrupted", Status.OUR_FAULT);
+    } catch (MethodFailure e) {
+      return fail(e, String.valueOf(e.getMessage()), Status.OUR_FAULT);
     } catch (OutOfMemoryError e) {
       return fail(
           e,
@@ -67,7 +73,7 @@ final class Isophase {
       return withoutCommand(words);
     }
     String name = words.remove(at);
-    for (Subcommand command : COMMANDS) {
+    for (Subcommand command : commands) {
       Syntax syntax = command.syntax();
       if (syntax.name().equals(name)) {
         return run(command, syntax.withCommonOptions(), words);
@@ -84,7 +90,7 @@ final class Isophase {
           new StringBuilder(
               "Usage: isophase COMMAND [OPTIONS]\n"
                   + "Aligns one scan to another, and says when it has failed.\n\n");
-      COMMANDS.forEach(
+      commands.forEach(
           command ->
               text.append(Syntax.entry(command.syntax().name(), command.syntax().summary())));
       text.append('\n')

@@ -19,6 +19,7 @@ final class Syntax {
   private final String summary;
   private final Map<String, String> operands = new LinkedHashMap<>();
   private final Options options = new Options();
+  private int required;
 
   Syntax(String name, String summary) {
     this.name = name;
@@ -35,6 +36,13 @@ final class Syntax {
 
   Syntax operand(String label, String help) {
     operands.put(label, help);
+    required++;
+    return this;
+  }
+
+  /** Allows any number of operands after the required ones. */
+  Syntax more(String label, String help) {
+    operands.put("[" + label + "...]", help);
     return this;
   }
 
@@ -77,11 +85,11 @@ final class Syntax {
       Arguments arguments =
           new Arguments(parser.parse(options, words.toArray(new String[0])), remedy());
       List<String> given = arguments.operands();
-      if (given.size() < operands.size() && !arguments.has("help")) {
+      if (given.size() < required && !arguments.has("help")) {
         throw new InputException(
             name, List.copyOf(operands.keySet()).get(given.size()) + " is missing", remedy());
       }
-      if (given.size() > operands.size()) {
+      if (given.size() > required && required == operands.size()) {
         throw new InputException(
             given.get(operands.size()), "this argument is one too many", remedy());
       }

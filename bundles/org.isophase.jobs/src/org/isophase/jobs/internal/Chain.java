@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CancellationException;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -14,6 +14,7 @@ import org.isophase.api.RegistrationService;
 import org.isophase.api.Settings;
 import org.isophase.api.Stage;
 import org.isophase.api.format.InputException;
+import org.isophase.jobs.MethodFailure;
 import org.isophase.jobs.Methods;
 import org.isophase.jobs.RegisterOptions;
 
@@ -86,28 +87,31 @@ public final class Chain {
     for (int i = 0; i < methods.size(); i++) {
       String id = methods.get(i).description().id();
       try {
+        request = request.withModel(models.get(i));
         Stage stage =
             Stage.run(
                 methods.get(i),
-                request.withModel(models.get(i)),
+                request,
                 monitor.part((double) i / methods.size(), (i + 1.0) / methods.size()));
-        boolean deformable = models.get(i) == Model.DEFORMABLE;
-        if (!(deformable ? stage.result().field().linear() : stage.result().affine())
-            .isInvertible()) {
-          throw new IllegalStateException("its transform flattens space");
+        Optional<String> nonsense = Nonsense.in(stage.result(), request);
+        if (nonsense.isPresent()) {
+          throw new MethodFailure(id, nonsense.get());
         }
         request =
-            deformable
+            models.get(i) == Model.DEFORMABLE
                 ? request.withInitial(stage.result().field())
                 : request.withInitial(stage.result().affine());
         stages.add(stage);
       } catch (RegistrationException e) {
         throw new InputException(
             subject, id + " cannot register them", String.valueOf(e.getMessage()));
-      } catch (CancellationException e) {
+      } catch (MethodFailure | OutOfMemoryError e) {
         throw e;
-      } catch (RuntimeException e) {
-        throw new IllegalStateException("the method " + id + " failed: " + e, e);
+      } catch (Exception | Error e) {
+        monitor.workers().checkCancelled();
+        MethodFailure failure = new MethodFailure(id, "it threw " + e);
+        failure.initCause(e);
+        throw failure;
       }
     }
     return stages;

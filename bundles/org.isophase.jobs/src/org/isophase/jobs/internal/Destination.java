@@ -18,6 +18,16 @@ import org.isophase.api.format.InputException;
  */
 public record Destination(
     Path shown, Path folder, List<String> names, List<Path> inputs, boolean force) {
+  /** The place of one output, which may have several parts in one folder. It is checked. */
+  public static Destination ofFile(Path file, List<Path> parts, List<Path> inputs, boolean force)
+      throws InputException {
+    List<String> names = parts.stream().map(part -> String.valueOf(part.getFileName())).toList();
+    Destination destination =
+        new Destination(file, file.toAbsolutePath().getParent(), names, inputs, force);
+    destination.check();
+    return destination;
+  }
+
   /** Refuses early what would otherwise fail, or destroy something, after the work is done. */
   public void check() throws InputException {
     Path nearest = nearestFolder();

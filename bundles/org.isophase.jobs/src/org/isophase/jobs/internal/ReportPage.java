@@ -1,12 +1,7 @@
 package org.isophase.jobs.internal;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.StringJoiner;
-import org.isophase.image.Image;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Registration;
 import org.isophase.jobs.Verdict;
@@ -18,9 +13,8 @@ import org.isophase.tensor.Workers;
 public final class ReportPage {
   private ReportPage() {}
 
-  /** Writes the page of a registration. */
-  public static void write(Registration registration, Path file, Workers workers)
-      throws IOException {
+  /** The page of a registration. */
+  public static String of(Registration registration, Workers workers) {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Fixed", describe(registration.fixed()));
     facts.put("Moving", describe(registration.moving()));
@@ -55,28 +49,18 @@ public final class ReportPage {
         registration.moving().path().getFileName()
             + " onto "
             + registration.fixed().path().getFileName();
-    Files.writeString(
-        file,
-        new Report(title)
-            .verdict(verdict.word(), verdict.reasons(), registration.warnings())
-            .facts(facts)
-            .comparison(
-                outcome.pair().fixed(), outcome.pair().moving(), outcome.fixedToMoving(), workers)
-            .check(verdict.check())
-            .stages(registration.stages())
-            .finish("Isophase " + Version.CURRENT));
+    return new Report(title)
+        .verdict(verdict.word(), verdict.reasons(), registration.warnings())
+        .facts(facts)
+        .comparison(
+            outcome.pair().fixed(), outcome.pair().moving(), outcome.fixedToMoving(), workers)
+        .check(verdict.check())
+        .stages(registration.stages())
+        .finish("Isophase " + Version.CURRENT);
   }
 
   private static String describe(ImageFile file) {
-    Image image = file.image();
-    StringJoiner spacings = new StringJoiner(" × ");
-    for (double spacing : image.grid().spacings()) {
-      spacings.add(Report.number(spacing));
-    }
-    return file.path().getFileName()
-        + ", "
-        + image.grid().shape().toString().replace("x", " × ")
-        + (image.isPhysical() ? " voxels of " + spacings + " mm" : " pixels");
+    return file.path().getFileName() + ", " + file.describe();
   }
 
   private static String change(double before, double after) {

@@ -6,14 +6,10 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,17 +38,17 @@ public final class ResultJson {
 
   private ResultJson() {}
 
-  /** Writes the summary of a registration. */
-  public static void write(Registration registration, Path file) throws IOException {
+  /** The summary of a registration. */
+  public static String of(Registration registration) throws InputException {
     Map<String, String> checksums = new HashMap<>();
     for (var input : registration.options().inputs().entrySet()) {
       List<Path> parts =
           image(registration, input.getKey())
               .map(image -> image.format().parts(image.path()))
               .orElse(List.of(input.getValue()));
-      checksums.put(input.getKey(), sha256(parts));
+      checksums.put(input.getKey(), Checksum.of(parts));
     }
-    Files.writeString(file, Json.of(json -> summary(json, registration, checksums)));
+    return Json.of(json -> summary(json, registration, checksums));
   }
 
   /** The geometry of a result's {@code fixed} or {@code moving} input. */
@@ -183,22 +179,5 @@ public final class ResultJson {
       json.name("unit").value(figure.unit()).endObject();
     }
     json.endArray();
-  }
-
-  private static String sha256(List<Path> parts) throws IOException {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      byte[] buffer = new byte[1 << 14];
-      for (Path part : parts.stream().filter(Files::exists).toList()) {
-        try (InputStream in = Files.newInputStream(part)) {
-          for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-            digest.update(buffer, 0, count);
-          }
-        }
-      }
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every JDK has SHA-256", e);
-    }
   }
 }

@@ -48,11 +48,17 @@ public final class Staging implements AutoCloseable {
     return staging;
   }
 
+  /** A hidden temporary folder, for files that are never committed. */
+  public static Staging scratch() throws InputException {
+    Path temporary = Path.of(System.getProperty("java.io.tmpdir", "")).toAbsolutePath();
+    return open(new Destination(temporary, temporary, List.of(), List.of(), false));
+  }
+
   /** Something that writes a file. */
   @FunctionalInterface
   public interface Writer {
     /** Writes to the path. */
-    void write(Path file) throws IOException;
+    void write(Path file) throws IOException, InputException;
   }
 
   /** Writes one output under its final name, and returns where it lies for now. */

@@ -1,14 +1,16 @@
 package org.isophase.report.internal;
 
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.isophase.api.Plot;
 
 /** Draws a plot as inline SVG. */
 public final class Chart {
   /** Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey. */
-  private static final List<String> COLOURS =
-      List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000", "#888");
+  private static final int[] COLOURS = {
+    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0, 0x888888
+  };
 
   private static final int LEFT = 64;
   private static final int RIGHT = 425;
@@ -68,14 +70,14 @@ public final class Chart {
       if (!names.contains(series.name())) {
         names.add(series.name());
       }
-      chart.draw(series, COLOURS.get(names.indexOf(series.name()) % COLOURS.size()));
+      chart.draw(series, css(names.indexOf(series.name())));
     }
     int entries = names.size() > 1 ? names.size() : 0;
     for (int i = 0; i < entries; i++) {
       chart.text(
           LEFT + 185 * (i % 2),
           BOTTOM + 54 + LINE * (i / 2),
-          "fill=\"" + COLOURS.get(i % COLOURS.size()) + "\"",
+          "fill=\"" + css(i) + "\"",
           "● " + names.get(i));
     }
     return "<svg role=\"img\" aria-label=\""
@@ -85,6 +87,15 @@ public final class Chart {
         + "\">"
         + chart.svg
         + "</svg>";
+  }
+
+  /** The colour 0xRRGGBB of a series. */
+  public static int colour(int series) {
+    return COLOURS[series % COLOURS.length];
+  }
+
+  private static String css(int series) {
+    return "#" + HexFormat.of().toHexDigits(colour(series), 6);
   }
 
   private void frame(Plot plot) {

@@ -1,12 +1,10 @@
 package org.isophase.report.internal;
 
-import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
-import org.isophase.image.Vectors;
+import org.isophase.report.view.DeformationPainter;
 import org.isophase.tensor.Workers;
 
 /**
@@ -34,13 +32,14 @@ public final class DeformationView {
       byte[] grey = slice.grey(fixed, identity, workers);
       byte[] lines = new byte[3 * grey.length];
       byte[] volumes = new byte[3 * grey.length];
-      DisplacementField steps = field.withLinear(slice.grid().physicalToIndex());
+      var painter = new DeformationPainter(field, slice.grid(), pitch);
       workers.forRanges(
           grey.length,
           64,
           (from, to) -> {
             for (int i = from; i < to; i++) {
-              paint(slice.grid(), steps, pitch, i, grey[i] & 255, lines, volumes);
+              store(painter.grid(i, (grey[i] & 255) * 0x10101), lines, i);
+              store(painter.jacobian(i, grey[i] & 255), volumes, i);
             }
           });
       grids.append(slice.figure(slice.picture(lines, "warped grid")));
@@ -55,50 +54,9 @@ public final class DeformationView {
         + "</div>\n";
   }
 
-  private static void paint(
-      Grid grid,
-      DisplacementField toPixels,
-      double pitch,
-      int pixel,
-      int grey,
-      byte[] lines,
-      byte[] volumes) {
-    int n = grid.dimension();
-    double[] point =
-        grid.indexToPhysical()
-            .apply(
-                Arrays.copyOf(
-                    new double[] {pixel % grid.shape().length(0), pixel / grid.shape().length(0)},
-                    n));
-    double[] place = toPixels.apply(point);
-    double[] slopes = new double[n * n];
-    for (int axis = 0; axis < n; axis++) {
-      System.arraycopy(
-          Vectors.minus(
-              toPixels.apply(Vectors.plus(point, grid.indexToPhysical().column(axis))), place),
-          0,
-          slopes,
-          n * axis,
-          n);
-    }
-    double change =
-        Math.clamp(
-            Math.log(Math.max(1e-3, AffineTransform.of(slopes, place).determinant())) / Math.log(2),
-            -1,
-            1);
-    double ink =
-        Math.max(
-            0,
-            1
-                - Math.min(
-                    Math.abs(Math.IEEEremainder(place[0], pitch)),
-                    Math.abs(Math.IEEEremainder(place[1], pitch))));
-    double pale = 150 + 0.4 * grey;
+  private static void store(int colour, byte[] pixels, int at) {
     for (int channel = 0; channel < 3; channel++) {
-      lines[3 * pixel + channel] =
-          (byte) (0.7 * grey * (1 - ink) + ink * (channel == 2 ? 60 : 230));
-      volumes[3 * pixel + channel] =
-          (byte) (channel == (change > 0 ? 0 : 2) ? pale : pale * (1 - Math.abs(change)));
+      pixels[3 * at + channel] = (byte) (colour >> 16 - 8 * channel);
     }
   }
 }

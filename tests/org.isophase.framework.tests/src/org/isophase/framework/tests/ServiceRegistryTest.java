@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
-import org.isophase.api.RegistrationService;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.AffineTransform;
@@ -16,24 +15,9 @@ import org.isophase.image.Grid;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
 import org.junit.jupiter.api.Test;
-import org.osgi.framework.BundleContext;
-import org.osgi.framework.FrameworkUtil;
-import org.osgi.framework.InvalidSyntaxException;
 
 /** Uses the bundles as a third party does: through the service registry of a running Equinox. */
 class ServiceRegistryTest {
-  private static <S> List<S> services(Class<S> type) throws InvalidSyntaxException {
-    BundleContext context = FrameworkUtil.getBundle(ServiceRegistryTest.class).getBundleContext();
-    return context.getServiceReferences(type, null).stream().map(context::getService).toList();
-  }
-
-  private static RegistrationService method(String id) throws InvalidSyntaxException {
-    return services(RegistrationService.class).stream()
-        .filter(service -> service.description().id().equals(id))
-        .findFirst()
-        .orElseThrow();
-  }
-
   @Test
   void hosvdIsFoundAndRegistersAPair() throws Exception {
     double[] shift = {3.3, -2.6, 1.5};
@@ -45,22 +29,22 @@ class ServiceRegistryTest {
             0.01,
             Model.TRANSLATION);
     assertArrayEquals(
-        shift, method("hosvd").register(request, Monitor.NONE).affine().offset(), 0.02);
+        shift, Services.method("hosvd").register(request, Monitor.NONE).affine().offset(), 0.02);
   }
 
   @Test
   void formatsAreServices() throws Exception {
     assertEquals(
         List.of("NIfTI", "PNG"),
-        services(ImageFormat.class).stream().map(ImageFormat::name).sorted().toList());
+        Services.of(ImageFormat.class).stream().map(ImageFormat::name).sorted().toList());
     assertTrue(
-        services(TransformFormat.class).stream()
+        Services.of(TransformFormat.class).stream()
             .anyMatch(format -> format.extensions().contains(".tfm")));
   }
 
   @Test
   void insidesOfAMethodAreHidden() throws Exception {
-    String name = method("hosvd").getClass().getName();
+    String name = Services.method("hosvd").getClass().getName();
     assertThrows(ClassNotFoundException.class, () -> Class.forName(name));
   }
 
@@ -70,6 +54,8 @@ class ServiceRegistryTest {
     AffineTransform truth = Trials.motion(grid, 170, 4, 1);
     var request = Trials.request(Phantom.head(3, 48, 1), grid, truth, 0.01, Model.RIGID);
     assertEquals(
-        0, Trials.error(truth, method("auto").register(request, Monitor.NONE).affine(), grid), 0.1);
+        0,
+        Trials.error(truth, Services.method("auto").register(request, Monitor.NONE).affine(), grid),
+        0.1);
   }
 }

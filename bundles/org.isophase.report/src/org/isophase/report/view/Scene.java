@@ -1,0 +1,112 @@
+package org.isophase.report.view;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
+
+/**
+ * Two layers and how they are put together.
+ *
+ * @param balance from 0 to 1: the moving image's share of a blend or a wipe, the size of the
+ *     squares, or how many edges are drawn
+ */
+public record Scene(
+    Layer fixed,
+    Layer moving,
+    Transform fixedToMoving,
+    Mode mode,
+    double balance,
+    Overlay overlay) {
+  /** A way to compare. */
+  public enum Mode {
+    FIXED,
+    MOVING,
+    BLEND,
+    MAGENTA_GREEN,
+    CHECKERBOARD,
+    DIFFERENCE,
+    WIPE,
+    EDGES
+  }
+
+  /** What is shown of a deformation. */
+  public enum Overlay {
+    NONE,
+    GRID,
+    JACOBIAN
+  }
+
+  private static final int EDGE_COLOUR = 0xffb000;
+  private static final double GRID_LINES = 24;
+
+  /** A transform of two to four dimensions as the views take it. */
+  public static Transform inSpace(Transform transform) {
+    if (transform instanceof DisplacementField field && field.dimension() == 2) {
+      float[][] steps = {field.steps(0), field.steps(1), new float[field.steps(0).length]};
+      return new DisplacementField(
+          field.grid().withDimension(3), steps, field.linear().withDimension(3));
+    }
+    return transform instanceof AffineTransform affine ? affine.withDimension(3) : transform;
+  }
+
+  /** The colour 0xRRGGBB of each pixel, row by row. */
+  public int[] paint(Viewport view, Workers workers) {
+    Grid slice = view.grid();
+    int[] below = fixed.levels(slice, AffineTransform.identity(3), workers);
+    int[] above = mode == Mode.FIXED ? below : moving.levels(slice, fixedToMoving, workers);
+    BitSet edges =
+        mode == Mode.EDGES ? Edges.of(above, view.width(), 0.45 - 0.42 * balance) : new BitSet();
+    int[] pixels = new int[below.length];
+    workers.forRanges(
+        pixels.length,
+        2,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            pixels[i] = edges.get(i) ? EDGE_COLOUR : colour(below[i], above[i], i, view.width());
+          }
+        });
+    if (overlay != Overlay.NONE && fixedToMoving instanceof DisplacementField field) {
+      Grid grid = fixed.image().grid();
+      double longest =
+          IntStream.range(0, 3)
+              .mapToDouble(axis -> (grid.shape().length(axis) - 1) * grid.spacing(axis))
+              .max()
+              .orElseThrow();
+      var painter = new DeformationPainter(field, slice, longest / GRID_LINES / slice.spacing(0));
+      workers.forRanges(
+          pixels.length,
+          16,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              if (below[i] >= 0) {
+                pixels[i] =
+                    overlay == Overlay.GRID
+                        ? painter.grid(i, pixels[i])
+                        : painter.jacobian(i, below[i]);
+              }
+            }
+          });
+    }
+    return pixels;
+  }
+
+  private int colour(int below, int above, int pixel, int width) {
+    int first = below < 0 ? 0 : fixed.colourMap().colour(below);
+    int second = above < 0 ? 0 : moving.colourMap().colour(above);
+    int square = 8 + (int) (80 * balance);
+    return switch (mode) {
+      case FIXED, EDGES -> first;
+      case MOVING -> second;
+      case BLEND -> ColourMap.mix(first, second, balance);
+      case MAGENTA_GREEN -> Math.max(0, below) * 0x10001 | Math.max(0, above) << 8;
+      case CHECKERBOARD ->
+          (pixel % width / square + pixel / width / square) % 2 == 0 ? first : second;
+      case DIFFERENCE -> Math.abs(Math.max(0, below) - Math.max(0, above)) * 0x10101;
+      case WIPE -> pixel % width < (1 - balance) * width ? first : second;
+    };
+  }
+}

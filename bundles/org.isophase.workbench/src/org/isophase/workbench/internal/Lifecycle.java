@@ -1,0 +1,71 @@
+package org.isophase.workbench.internal;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.eclipse.e4.core.contexts.IEclipseContext;
+import org.eclipse.e4.core.services.events.IEventBroker;
+import org.eclipse.e4.ui.model.application.MApplication;
+import org.eclipse.e4.ui.model.application.ui.basic.MWindow;
+import org.eclipse.e4.ui.workbench.IWorkbench;
+import org.eclipse.e4.ui.workbench.UIEvents;
+import org.eclipse.e4.ui.workbench.lifecycle.ProcessAdditions;
+import org.eclipse.e4.ui.workbench.modeling.IWindowCloseHandler;
+import org.eclipse.swt.dnd.DND;
+import org.eclipse.swt.dnd.DropTarget;
+import org.eclipse.swt.dnd.FileTransfer;
+import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.swt.widgets.Shell;
+import org.isophase.workbench.internal.actions.ImageActions;
+import org.isophase.workbench.internal.actions.ProjectActions;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Gives the window its title, menus and keys, and guards its closing. */
+public final class Lifecycle {
+  /** Called by Eclipse before the window exists. */
+  @ProcessAdditions
+  public void prepare(MApplication application, IEventBroker events, Desk desk) {
+    MWindow window = application.getChildren().getFirst();
+    Rectangle screen = Display.getDefault().getPrimaryMonitor().getClientArea();
+    window.setWidth(Math.min(screen.width, Math.max(1280, screen.width * 4 / 5)));
+    window.setHeight(Math.min(screen.height, Math.max(800, screen.height * 4 / 5)));
+    events.subscribe(UIEvents.UILifeCycle.APP_STARTUP_COMPLETE, _ -> attach(window, desk));
+  }
+
+  private static void attach(MWindow window, Desk desk) {
+    Shell shell = (Shell) window.getWidget();
+    Display display = shell.getDisplay();
+    IEclipseContext context = window.getContext();
+    Runnable quit =
+        () ->
+            new ProjectActions(desk)
+                .afterAsking(() -> Objects.requireNonNull(context.get(IWorkbench.class)).close());
+    context.set(
+        IWindowCloseHandler.class,
+        _ -> {
+          display.asyncExec(quit);
+          return false;
+        });
+    display.setRuntimeExceptionHandler(Dialogs::failure);
+    new Menus(shell, desk).build(quit);
+    Keys.install(shell, desk);
+    DropTarget target = new DropTarget(shell, DND.DROP_COPY | DND.DROP_MOVE | DND.DROP_DEFAULT);
+    target.setTransfer(FileTransfer.getInstance());
+    // After a move, a file manager would delete the files.
+    for (int kind : new int[] {DND.DragEnter, DND.DragOperationChanged, DND.DropAccept}) {
+      target.addListener(kind, event -> event.detail = DND.DROP_COPY);
+    }
+    target.addListener(
+        DND.Drop,
+        event -> {
+          if (event.data instanceof String[] names) {
+            display.asyncExec(
+                () -> new ImageActions(desk).open(Stream.of(names).map(Path::of).toList()));
+          }
+        });
+    desk.watch(shell, () -> window.setLabel(desk.title()));
+    display.asyncExec(() -> new ImageActions(desk).open(desk.firstFiles()));
+  }
+}

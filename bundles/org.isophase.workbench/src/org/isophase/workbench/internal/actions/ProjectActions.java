@@ -1,0 +1,170 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.isophase.jobs.project.Project;
+import org.isophase.jobs.project.ProjectFile;
+import org.isophase.jobs.project.Start;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.state.Tasks;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Saves and opens projects, and sees to it that no work is dropped unasked. */
+public record ProjectActions(Desk desk) {
+  static boolean isProject(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(Project.EXTENSION);
+  }
+
+  /** Goes on once nothing would be lost, or the user has agreed to lose it. */
+  public void afterAsking(Runnable next) {
+    Tasks tasks = desk.tasks();
+    if (tasks.isBusy() && !tasks.canCancel()) {
+      Dialogs.inform(tasks.status() + " Wait for that to finish.");
+      return;
+    }
+    if (tasks.isBusy() && !Dialogs.confirm(tasks.status() + " Stop that?", "Stop")) {
+      return;
+    }
+    tasks.cancel();
+    switch (desk.document().isUnsaved() ? Dialogs.askToSave() : Dialogs.Answer.DISCARD) {
+      case SAVE -> save(false, next);
+      case DISCARD -> next.run();
+      case CANCEL -> {}
+    }
+  }
+
+  /** Shows a document that is still being read; it asks again if work was done meanwhile. */
+  Consumer<Document> replacing(Runnable then) {
+    Start start = desk.document().start();
+    return document -> {
+      Runnable show =
+          () -> {
+            desk.show(document);
+            then.run();
+          };
+      if (desk.document().start().equals(start)) {
+        show.run();
+      } else {
+        afterAsking(show);
+      }
+    };
+  }
+
+  /** Saves the project, under a new name if it has none or one is asked for. */
+  public void save(boolean renamed, Runnable then) {
+    Document document = desk.document();
+    Project project = document.snapshot();
+    document
+        .file()
+        .filter(_ -> !renamed)
+        .or(ProjectActions::askForName)
+        .ifPresent(
+            file ->
+                desk.tasks()
+                    .start(
+                        "Saving",
+                        false,
+                        _ -> {
+                          ProjectFile.write(project, file);
+                          Recent.add(List.of(file));
+                          return file;
+                        },
+                        _ -> {
+                          document.saved(project, file);
+                          desk.tasks().say("Saved " + file + ".");
+                          if (!document.isUnsaved()) {
+                            then.run();
+                          }
+                        }));
+  }
+
+  /** Asks for a project and opens it. */
+  public void choose() {
+    Dialogs.open("Open a project", "*" + Project.EXTENSION, false).forEach(this::open);
+  }
+
+  void open(Path file) {
+    afterAsking(
+        () ->
+            desk.tasks()
+                .start(
+                    "Opening",
+                    true,
+                    session -> ProjectFile.read(file, session.formatContext()),
+                    project ->
+                        find(Role.FIXED, project, file.toAbsolutePath(), new HashMap<>(), false)));
+  }
+
+  /** Reads one of a project's images, and asks for it for as long as it is missing or another. */
+  private void find(
+      Role role, Project project, Path file, Map<Role, Side> found, boolean relocated) {
+    Project.Source source = role == Role.FIXED ? project.fixed() : project.moving();
+    Optional<Path> place =
+        Optional.of(source.path())
+            .filter(Files::exists)
+            .or(() -> locate(role, source, "is no longer at " + source.path()));
+    place.ifPresent(path -> read(path, role, project, file, found, relocated));
+  }
+
+  private void read(
+      Path path, Role role, Project project, Path file, Map<Role, Side> found, boolean relocated) {
+    Project.Source source = role == Role.FIXED ? project.fixed() : project.moving();
+    Consumer<Document> show = replacing(() -> Recent.add(List.of(file)));
+    desk.tasks()
+        .start(
+            "Opening",
+            true,
+            session -> Side.read(path, session),
+            side -> {
+              boolean same = side.fingerprint().equals(source.fingerprint());
+              if (!same
+                  && !Dialogs.confirm(
+                      path
+                          + " is not the "
+                          + role
+                          + " image that this project was saved with, so its runs may not fit. Use"
+                          + " it all the same?",
+                      "Use it")) {
+                locate(role, source, "must be found")
+                    .ifPresent(other -> read(other, role, project, file, found, relocated));
+                return;
+              }
+              found.put(role, side.shownAs(source));
+              boolean moved = relocated || !same || !path.equals(source.path());
+              if (role == Role.FIXED) {
+                find(Role.MOVING, project, file, found, moved);
+              } else {
+                show.accept(new Document(found, project, file, moved));
+              }
+            });
+  }
+
+  private static Optional<Path> locate(Role role, Project.Source source, String problem) {
+    return Dialogs.confirm(
+            "The project's " + role + " image " + problem + ". Look for it?", "Locate…")
+        ? Dialogs.open("Locate " + source.path().getFileName(), "*", false).stream().findFirst()
+        : Optional.empty();
+  }
+
+  private static Optional<Path> askForName() {
+    return Dialogs.save("Save the project", "project" + Project.EXTENSION)
+        .map(
+            file ->
+                isProject(file)
+                    ? file
+                    : file.resolveSibling(file.getFileName() + Project.EXTENSION))
+        .filter(
+            file ->
+                !Files.exists(file)
+                    || Dialogs.confirm(file + " exists already. Replace it?", "Replace"));
+  }
+}

@@ -1,0 +1,106 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Files;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isophase.api.format.InputException;
+import org.isophase.jobs.ImageFile;
+import org.isophase.jobs.ResultFolder;
+import org.isophase.jobs.project.Recipe;
+import org.isophase.jobs.project.Run;
+import org.isophase.jobs.project.Start;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Makes runs, and does things with the selected one. */
+public record RunActions(Desk desk) {
+  /** Registers the pair as the form says, from the present start. */
+  public void register() {
+    Document document = desk.document();
+    ImageFile fixed = document.image(Role.FIXED);
+    ImageFile moving = document.image(Role.MOVING);
+    try {
+      Recipe recipe =
+          desk.choice()
+              .recipe(
+                  desk.tasks().session().methods().descriptions(),
+                  document.start().fixedToMoving().withDimension(document.dimension()));
+      desk.tasks()
+          .start(
+              "Registering",
+              true,
+              session -> Run.of(recipe, fixed, moving, session),
+              run -> {
+                document.setRuns(Stream.concat(document.runs().stream(), Stream.of(run)).toList());
+                desk.viewing().select(Optional.of(run));
+              });
+    } catch (InputException e) {
+      Dialogs.failure(e);
+    }
+  }
+
+  /** Writes the result folder. */
+  public void export() {
+    Run run = selected();
+    ImageFile fixed = desk.document().image(Role.FIXED);
+    ImageFile moving = desk.document().image(Role.MOVING);
+    Dialogs.save("Export the result as a folder", "result")
+        .ifPresent(
+            folder -> {
+              boolean taken = Files.exists(folder.resolve(ResultFolder.SUMMARY));
+              if (!taken
+                  || Dialogs.confirm(folder + " holds a result already. Replace it?", "Replace")) {
+                desk.tasks()
+                    .start(
+                        "Exporting",
+                        true,
+                        session -> {
+                          run.export(fixed, moving, folder, taken, session);
+                          return "Exported to " + folder + ".";
+                        },
+                        desk.tasks()::say);
+              }
+            });
+  }
+
+  /** Shows the command that repeats the run. */
+  public void showCommand() {
+    Document document = desk.document();
+    try {
+      Dialogs.text(
+          "Command line",
+          selected()
+              .recipe()
+              .commandLine(
+                  document.image(Role.FIXED).path(),
+                  document.image(Role.MOVING).path(),
+                  desk.tasks().session()));
+    } catch (InputException e) {
+      Dialogs.failure(e);
+    }
+  }
+
+  /** Lets the next run begin where this one ended; of a deformation, at its linear part. */
+  public void continueFrom() {
+    desk.setStart(
+        new Start(selected().linear().withDimension(3), desk.document().start().landmarks()), true);
+  }
+
+  /** Takes the run out of the project. */
+  public void remove() {
+    Run run = selected();
+    if (Dialogs.confirm(
+        "Remove this run of " + run.recipe().method() + "? That cannot be undone.", "Remove")) {
+      desk.document()
+          .setRuns(desk.document().runs().stream().filter(other -> other != run).toList());
+      desk.change(
+          () -> desk.viewing().select(desk.document().runs().reversed().stream().findFirst()));
+    }
+  }
+
+  private Run selected() {
+    return desk.viewing().run().orElseThrow();
+  }
+}

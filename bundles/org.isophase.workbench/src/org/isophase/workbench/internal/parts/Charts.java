@@ -1,0 +1,80 @@
+package org.isophase.workbench.internal.parts;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.graphics.Color;
+import org.eclipse.swt.graphics.Font;
+import org.eclipse.swt.graphics.FontData;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swtchart.Chart;
+import org.eclipse.swtchart.IAxis;
+import org.eclipse.swtchart.ILineSeries;
+import org.eclipse.swtchart.ISeries;
+import org.eclipse.swtchart.ITitle;
+import org.eclipse.swtchart.LineStyle;
+import org.isophase.api.Plot;
+import org.isophase.report.Report;
+
+/** Draws a plot with SWTChart. */
+final class Charts {
+  private static final Color INK = new Color(40, 40, 40);
+  private static final Color PAPER = new Color(255, 255, 255);
+
+  private Charts() {}
+
+  static void draw(Composite parent, Plot plot) {
+    Chart chart = new Chart(parent, SWT.NONE);
+    FontData face = parent.getFont().getFontData()[0];
+    Font font = new Font(parent.getDisplay(), face.getName(), face.getHeight() - 2, SWT.NORMAL);
+    chart.addListener(SWT.Dispose, _ -> font.dispose());
+    chart.setBackground(PAPER);
+    title(chart.getTitle(), plot.title(), font);
+    title(chart.getAxisSet().getXAxis(0).getTitle(), plot.horizontalLabel(), font);
+    title(chart.getAxisSet().getYAxis(0).getTitle(), plot.verticalLabel(), font);
+    for (IAxis axis : chart.getAxisSet().getAxes()) {
+      axis.getTick().setForeground(INK);
+      axis.getTick().setFont(font);
+    }
+    List<String> names = plot.series().stream().map(Plot.Series::name).distinct().toList();
+    Set<String> listed = new HashSet<>();
+    for (Plot.Series series : plot.series()) {
+      double[] x = series.x();
+      double[] y = series.y();
+      int[] finite =
+          IntStream.range(0, x.length).filter(i -> Double.isFinite(x[i] + y[i])).toArray();
+      int rgb = Report.colour(names.indexOf(series.name()));
+      Color colour = new Color(rgb >> 16, rgb >> 8 & 255, rgb & 255);
+      var line =
+          (ILineSeries<?>)
+              chart
+                  .getSeriesSet()
+                  .createSeries(ISeries.SeriesType.LINE, "series " + plot.series().indexOf(series));
+      line.setXSeries(Arrays.stream(finite).mapToDouble(i -> x[i]).toArray());
+      line.setYSeries(Arrays.stream(finite).mapToDouble(i -> y[i]).toArray());
+      line.setDescription(series.name());
+      line.setVisibleInLegend(listed.add(series.name()));
+      line.setAntialias(SWT.ON);
+      line.setLineColor(colour);
+      line.setLineWidth(2);
+      line.setLineStyle(series.isLine() ? LineStyle.SOLID : LineStyle.NONE);
+      line.setSymbolColor(colour);
+      line.setSymbolSize(x.length > 20 ? 2 : 4);
+      line.setSymbolType(
+          series.isLine() ? ILineSeries.PlotSymbolType.NONE : ILineSeries.PlotSymbolType.CIRCLE);
+    }
+    chart.getLegend().setVisible(names.size() > 1);
+    chart.getLegend().setFont(font);
+    chart.getLegend().setForeground(INK);
+    chart.getAxisSet().adjustRange();
+  }
+
+  private static void title(ITitle title, String text, Font font) {
+    title.setText(text);
+    title.setFont(font);
+    title.setForeground(INK);
+  }
+}

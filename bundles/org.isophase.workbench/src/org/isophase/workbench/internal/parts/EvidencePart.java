@@ -1,0 +1,86 @@
+package org.isophase.workbench.internal.parts;
+
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.custom.ScrolledComposite;
+import org.eclipse.swt.layout.FillLayout;
+import org.eclipse.swt.layout.GridData;
+import org.eclipse.swt.widgets.Combo;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Text;
+import org.isophase.api.Evidence;
+import org.isophase.jobs.project.Run;
+import org.isophase.report.Report;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.widgets.Widgets;
+
+/** The selected run's figures and plots, one stage at a time. */
+public final class EvidencePart {
+  private static final int CHART_WIDTH = 250;
+
+  private final Combo source;
+  private final Text figures;
+  private final ScrolledComposite scroller;
+  private final Composite charts;
+  private List<Run.Finding> findings = List.of();
+
+  /** Called by Eclipse. */
+  @Inject
+  public EvidencePart(Composite parent, Desk desk) {
+    parent.setLayout(Widgets.grid(2, 3));
+    Composite left = new Composite(parent, SWT.NONE);
+    left.setLayout(Widgets.grid(1, 0));
+    GridData narrow = new GridData(SWT.FILL, SWT.FILL, false, true);
+    narrow.widthHint = 240;
+    left.setLayoutData(narrow);
+    source = Widgets.wide(Widgets.combo(left, List.of(), this::show));
+    figures = Widgets.filling(new Text(left, SWT.MULTI | SWT.READ_ONLY | SWT.WRAP | SWT.V_SCROLL));
+    scroller = Widgets.filling(new ScrolledComposite(parent, SWT.H_SCROLL));
+    charts = new Composite(scroller, SWT.NONE);
+    charts.setLayout(new FillLayout());
+    scroller.setContent(charts);
+    scroller.setExpandHorizontal(true);
+    scroller.setExpandVertical(true);
+    desk.watch(
+        parent,
+        () -> {
+          List<Run.Finding> wanted = desk.viewing().run().map(Run::findings).orElse(List.of());
+          source.setEnabled(!wanted.isEmpty());
+          if (wanted != findings) {
+            findings = wanted;
+            source.setItems(wanted.stream().map(Run.Finding::source).toArray(String[]::new));
+            show(
+                IntStream.range(0, wanted.size())
+                    .filter(i -> !wanted.get(i).evidence().plots().isEmpty())
+                    .findFirst()
+                    .orElse(0));
+          }
+        });
+  }
+
+  private void show(int index) {
+    Evidence evidence = findings.isEmpty() ? Evidence.NONE : findings.get(index).evidence();
+    source.select(index);
+    figures.setText(
+        Stream.concat(
+                evidence.figures().stream()
+                    .map(
+                        figure ->
+                            figure.name()
+                                + ": "
+                                + Report.number(figure.value())
+                                + " "
+                                + figure.unit()),
+                evidence.notes().stream())
+            .collect(Collectors.joining("\n")));
+    Stream.of(charts.getChildren()).forEach(Control::dispose);
+    evidence.plots().forEach(plot -> Charts.draw(charts, plot));
+    scroller.setMinWidth(CHART_WIDTH * evidence.plots().size());
+    charts.layout();
+  }
+}

@@ -1,0 +1,161 @@
+package org.isophase.workbench.internal.parts;
+
+import jakarta.inject.Inject;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Combo;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.Text;
+import org.isophase.api.MethodDescription;
+import org.isophase.api.Model;
+import org.isophase.api.Parameter;
+import org.isophase.jobs.Landmarks;
+import org.isophase.jobs.Motion;
+import org.isophase.jobs.project.Start;
+import org.isophase.report.Report;
+import org.isophase.workbench.internal.actions.RunActions;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.widgets.Widgets;
+
+/** The next run: a method from the service registry, and a form made from its description. */
+public final class MethodPart {
+  private final Desk desk;
+  private final Composite column;
+  private final Combo method;
+  private final Combo model;
+  private final Button register;
+  private final Label start;
+  private final Composite form;
+  private List<MethodDescription> installed = List.of();
+  private List<String> shown = List.of();
+
+  /** Called by Eclipse. */
+  @Inject
+  public MethodPart(Composite parent, Desk desk) {
+    this.desk = desk;
+    column = Widgets.scrolling(parent);
+    Composite head = Widgets.row(column, 2);
+    Widgets.label(head, "Method");
+    method =
+        Widgets.wide(
+            Widgets.combo(
+                head,
+                List.of(),
+                i -> desk.change(() -> desk.choice().setMethod(installed.get(i).id()))));
+    Widgets.label(head, "Model");
+    model =
+        Widgets.wide(
+            Widgets.combo(
+                head,
+                List.of(),
+                i -> desk.choice().setModel(desk.choice().method(installed).models().get(i))));
+    register =
+        Widgets.wide(
+            Widgets.button(
+                column,
+                "Register",
+                "Align the moving image to the fixed one (Ctrl+R)",
+                new RunActions(desk)::register));
+    start = Widgets.paragraph(column, "");
+    Widgets.wide(new Label(column, SWT.SEPARATOR | SWT.HORIZONTAL));
+    form = Widgets.row(column, 1);
+    desk.watch(parent, this::refresh);
+  }
+
+  private void refresh() {
+    register.setEnabled(desk.document().isComplete() && !desk.tasks().isBusy());
+    boolean changed = Widgets.set(start, describeStart());
+    // While a bundle is being installed, its service has not been inspected yet.
+    if (!desk.tasks().isBusy() || installed.isEmpty()) {
+      installed = desk.tasks().session().methods().descriptions();
+    }
+    MethodDescription chosen = desk.choice().method(installed);
+    List<String> ids =
+        Stream.concat(Stream.of(chosen), installed.stream()).map(MethodDescription::id).toList();
+    if (!ids.equals(shown)) {
+      shown = ids;
+      method.setItems(
+          installed.stream()
+              .map(known -> known.id() + ": " + known.title())
+              .toArray(String[]::new));
+      method.select(installed.indexOf(chosen));
+      model.setItems(chosen.models().stream().map(Model::toString).toArray(String[]::new));
+      model.select(chosen.models().indexOf(desk.choice().model(chosen)));
+      fill(chosen);
+      changed = true;
+    }
+    if (changed) {
+      Widgets.reflow(column);
+    }
+  }
+
+  private String describeStart() {
+    Document document = desk.document();
+    Start pose = document.start();
+    if (pose.equals(Start.HEADERS)) {
+      return "Starts from the headers.";
+    }
+    Side fixed = document.ground().orElseThrow();
+    int n = document.dimension();
+    Landmarks landmarks = pose.landmarks();
+    return "Starts from a "
+        + Motion.of(pose.fixedToMoving().withDimension(n), Arrays.copyOf(fixed.grid().centre(), n))
+            .describe(fixed.file().unit())
+        + "."
+        + (landmarks.size() == 0
+            ? ""
+            : " Landmark pairs: "
+                + landmarks.size()
+                + ", off by "
+                + Report.number(landmarks.errors(pose.fixedToMoving()).getAverage())
+                + " on average.");
+  }
+
+  private void fill(MethodDescription chosen) {
+    Stream.of(form.getChildren()).forEach(Control::dispose);
+    Widgets.paragraph(form, chosen.summary());
+    Composite fields = Widgets.row(form, 2);
+    for (Parameter<?> parameter : chosen.parameters()) {
+      String help = Widgets.plain(parameter.help() + "\nIt is " + parameter.allowed() + ".");
+      Widgets.label(
+              fields,
+              parameter.key() + (parameter.unit().isEmpty() ? "" : " (" + parameter.unit() + ")"))
+          .setToolTipText(help);
+      Widgets.wide(editor(fields, chosen, parameter)).setToolTipText(help);
+    }
+    Widgets.paragraph(form, chosen.citation());
+  }
+
+  private Control editor(Composite parent, MethodDescription chosen, Parameter<?> parameter) {
+    String value = desk.choice().text(chosen, parameter);
+    Consumer<String> set = text -> desk.choice().setText(chosen, parameter, text);
+    return switch (parameter.kind()) {
+      case FLAG -> {
+        Button box = new Button(parent, SWT.CHECK);
+        box.setSelection(Boolean.parseBoolean(value));
+        box.addListener(SWT.Selection, _ -> set.accept(Boolean.toString(box.getSelection())));
+        yield box;
+      }
+      case CHOICE -> {
+        Combo list =
+            Widgets.combo(parent, parameter.choices(), i -> set.accept(parameter.choices().get(i)));
+        list.setText(value);
+        yield list;
+      }
+      case INTEGER, NUMBER -> {
+        Text field = new Text(parent, SWT.BORDER);
+        field.setText(value);
+        field.addListener(SWT.Modify, _ -> set.accept(field.getText()));
+        yield field;
+      }
+    };
+  }
+}

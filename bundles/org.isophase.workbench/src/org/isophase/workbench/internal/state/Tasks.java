@@ -1,0 +1,157 @@
+package org.isophase.workbench.internal.state;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.eclipse.swt.widgets.Display;
+import org.isophase.api.Monitor;
+import org.isophase.api.format.InputException;
+import org.isophase.jobs.Session;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Work in the background, one piece at a time. Its outcome arrives on the window's thread. */
+public final class Tasks {
+  private final Supplier<Session> sessions;
+  private Runnable changed = () -> {};
+  private Optional<Task> current = Optional.empty();
+  private String message = "";
+
+  /**
+   * A piece of work.
+   *
+   * @param <T> what it makes
+   */
+  @FunctionalInterface
+  public interface Work<T> {
+    /** Runs off the window's thread. */
+    T run(Session session) throws InputException;
+  }
+
+  private static final class Task {
+    private final String name;
+    private final boolean cancellable;
+    private volatile boolean cancelled;
+    private volatile double done;
+    private volatile String activity = "";
+
+    Task(String name, boolean cancellable) {
+      this.name = name;
+      this.cancellable = cancellable;
+    }
+  }
+
+  /** Each session has the services of its moment. */
+  public Tasks(Supplier<Session> sessions) {
+    this.sessions = sessions;
+  }
+
+  /** The installed services and the threads. */
+  public Session session() {
+    return sessions.get();
+  }
+
+  /** Starts work, unless other work is running. */
+  public <T> void start(String name, boolean cancellable, Work<T> work, Consumer<T> success) {
+    if (isBusy()) {
+      Dialogs.inform(status() + " Wait for that, or cancel it.");
+      return;
+    }
+    Task task = new Task(name, cancellable);
+    current = Optional.of(task);
+    Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
+    Session base = session();
+    Monitor monitor =
+        new Monitor(
+            base.workers().cancelledWhen(() -> task.cancelled),
+            (done, activity) -> {
+              task.done = Math.max(task.done, done);
+              task.activity = activity;
+              changed.run();
+            });
+    Session session = base.monitoredBy(monitor).warning(warnings::add);
+    Display display = Display.getCurrent();
+    Thread.ofPlatform()
+        .daemon()
+        .name("isophase-task")
+        .start(
+            () -> {
+              Runnable outcome = attempt(work, session, success);
+              if (!task.cancelled) {
+                display.asyncExec(() -> finish(task, String.join("\n", warnings), outcome));
+              }
+            });
+    changed.run();
+  }
+
+  /** Frees the window at once, even from a method that never looks whether it should stop. */
+  public void cancel() {
+    if (canCancel()) {
+      stop();
+      say("Cancelled.");
+    }
+  }
+
+  /** Drops whatever is running. */
+  public void stop() {
+    current.ifPresent(task -> task.cancelled = true);
+    current = Optional.empty();
+  }
+
+  /** Whether work is running. */
+  public boolean isBusy() {
+    return current.isPresent();
+  }
+
+  /** Whether work is running that may be dropped halfway. */
+  public boolean canCancel() {
+    return current.filter(task -> task.cancellable).isPresent();
+  }
+
+  /** The share of the running work that is done. */
+  public double progress() {
+    return current.map(task -> task.done).orElse(0.0);
+  }
+
+  /** The name of the running work. */
+  public Optional<String> running() {
+    return current.map(task -> task.name);
+  }
+
+  /** What is happening, or what last happened. */
+  public String status() {
+    return current
+        .map(task -> task.name + (task.activity.isEmpty() ? "" : ": " + task.activity) + "…")
+        .orElse(message);
+  }
+
+  /** Shows a message until the next one. */
+  public void say(String text) {
+    message = text;
+    changed.run();
+  }
+
+  void onChange(Runnable listener) {
+    changed = listener;
+  }
+
+  private static <T> Runnable attempt(Work<T> work, Session session, Consumer<T> success) {
+    try {
+      T made = work.run(session);
+      return () -> success.accept(made);
+    } catch (InputException | RuntimeException | Error e) {
+      return () -> Dialogs.failure(e);
+    }
+  }
+
+  private void finish(Task task, String warnings, Runnable outcome) {
+    if (!task.cancelled) {
+      current = Optional.empty();
+      say("");
+      outcome.run();
+      say((message + (warnings.isEmpty() ? "" : " Warning: " + warnings)).strip());
+    }
+  }
+}

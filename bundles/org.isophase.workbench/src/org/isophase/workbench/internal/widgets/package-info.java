@@ -1,0 +1,5 @@
+/** Dialogs, and shorthands for SWT's widgets. */
+@NullMarked
+package org.isophase.workbench.internal.widgets;
+
+import org.jspecify.annotations.NullMarked;
