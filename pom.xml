@@ -78,7 +78,7 @@
             <inherited>false</inherited>
             <configuration>
               <java>
-                <includes><include>*/*/src/**/*.java</include><include>*/*/test/**/*.java</include></includes>
+                <includes><include>*/*/src/**/*.java</include><include>*/*/test/**/*.java</include><include>spark/src/**/*.java</include></includes>
                 <googleJavaFormat><version>1.36.1</version><reflowLongStrings>true</reflowLongStrings></googleJavaFormat>
               </java>
             </configuration>
@@ -102,6 +102,7 @@
               <sourceDirectories>
                 <sourceDirectory>bundles</sourceDirectory>
                 <sourceDirectory>examples</sourceDirectory>
+                <sourceDirectory>spark</sourceDirectory>
                 <sourceDirectory>tests</sourceDirectory>
               </sourceDirectories>
               <excludes>**/target/**</excludes>

@@ -15,7 +15,14 @@
     <module>org.isophase.image</module>
     <module>org.isophase.api</module>
     <module>org.isophase.testkit</module>
+    <module>org.isophase.io</module>
     <module>org.isophase.format.nifti</module>
+    <module>org.isophase.format.nrrd</module>
+    <module>org.isophase.format.metaimage</module>
+    <module>org.isophase.format.mgh</module>
+    <module>org.isophase.format.tiff</module>
+    <module>org.isophase.format.dicom</module>
+    <module>org.isophase.format.jpeg</module>
     <module>org.isophase.format.png</module>
     <module>org.isophase.format.points</module>
     <module>org.isophase.format.transform</module>

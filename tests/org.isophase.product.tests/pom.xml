@@ -24,42 +24,25 @@
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>org.isophase</groupId>
-      <artifactId>org.isophase.testkit</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.isophase</groupId>
-      <artifactId>org.isophase.format.nifti</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.isophase</groupId>
-      <artifactId>org.isophase.jobs</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.isophase</groupId>
-      <artifactId>org.isophase.method.intensity</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <version>2.15.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <version>${junit.version}</version>
-      <scope>test</scope>
-    </dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.testkit</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.io</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.nifti</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.nrrd</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.metaimage</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.mgh</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.dicom</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.jpeg</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.png</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.points</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.transform</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.report</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.jobs</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.15.0</version><scope>test</scope></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version><scope>test</scope></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version><scope>test</scope></dependency>
+    <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><version>${junit.version}</version><scope>test</scope></dependency>
   </dependencies>
 
   <build>

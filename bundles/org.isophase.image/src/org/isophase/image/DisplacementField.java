@@ -48,6 +48,11 @@ public final class DisplacementField implements Transform {
     return FieldImages.read(offsets, workers);
   }
 
+  /** Any mapping of two or three dimensions, taken at the voxels of a grid. */
+  public static DisplacementField sampled(Transform mapping, Grid grid, Workers workers) {
+    return ofOffsets(FieldImages.write(mapping, grid, workers), workers);
+  }
+
   /** The whole mapping as an image of offsets, rounded to a thousandth of a voxel or finer. */
   public Image offsetsOn(Grid target, Workers workers) {
     return FieldImages.write(this, target, workers);

@@ -2,6 +2,7 @@ package org.isophase.image;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.isophase.tensor.Workers;
 
 /**
@@ -139,6 +140,14 @@ public final class Image {
   /** The samples of one channel in one frame. */
   public Samples plane(int channel, int frame) {
     return planes.get(channel * frames + Objects.checkIndex(frame, frames));
+  }
+
+  /** One frame, with all its channels. */
+  public Image frame(int index) {
+    return withPlanes(
+        grid,
+        1,
+        IntStream.range(0, channelCount()).mapToObj(channel -> plane(channel, index)).toList());
   }
 
   /** The values of one channel in one frame. */

@@ -1,7 +1,19 @@
 package org.isophase.image;
 
+import java.util.List;
+import org.isophase.image.internal.TransformChain;
+import org.jspecify.annotations.NonNull;
+
 /** A mapping of points. Implementations are immutable, so threads may share them. */
 public interface Transform {
+  /**
+   * The mapping that applies transforms of one dimension in their order. Linear ones in a row merge
+   * into one.
+   */
+  static Transform chain(List<? extends @NonNull Transform> transforms) {
+    return TransformChain.of(transforms);
+  }
+
   /** The number of coordinates of a point. */
   int dimension();
 

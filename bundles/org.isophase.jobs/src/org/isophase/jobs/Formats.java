@@ -1,14 +1,11 @@
 package org.isophase.jobs;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import org.isophase.api.format.FileFormat;
+import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
@@ -17,73 +14,218 @@ import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.Channels;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.jobs.internal.Failures;
+import org.isophase.jobs.internal.FormatList;
 import org.isophase.tensor.Workers;
-import org.jspecify.annotations.NonNull;
 
 /** The installed formats. A file goes to the one that knows its content, or else its name. */
 public final class Formats {
   /** Results go into this format where their own cannot hold them. */
   private static final String FALLBACK = ".nii.gz";
 
-  private final List<ImageFormat> images;
-  private final List<TransformFormat> transforms;
-  private final List<PointFormat> points;
+  private final FormatList<ImageFormat> images;
+  private final FormatList<TransformFormat> transforms;
+  private final FormatList<PointFormat> points;
+
+  /** What a file holds. A displacement field counts as an image. */
+  public enum Kind {
+    IMAGE,
+    TRANSFORM,
+    POINTS
+  }
 
   /** Of two formats that claim a file, the first gets it. */
   public Formats(
       List<ImageFormat> images, List<TransformFormat> transforms, List<PointFormat> points) {
-    this.points = List.copyOf(points);
-    this.images = List.copyOf(images);
-    this.transforms = List.copyOf(transforms);
+    this.images = new FormatList<>(List.copyOf(images), "an image");
+    this.transforms = new FormatList<>(List.copyOf(transforms), "a transform");
+    this.points = new FormatList<>(List.copyOf(points), "a list of points");
   }
 
-  /** Reads an image. */
+  /** What a file holds, by its content or else its name; an image if neither tells. */
+  public Kind kindOf(Path file) throws InputException {
+    if (Files.isDirectory(file)) {
+      return Kind.IMAGE;
+    }
+    byte[] head = FormatList.head(file);
+    List<FormatList<?>> lists = List.of(images, transforms, points);
+    for (Kind kind : Kind.values()) {
+      if (lists.get(kind.ordinal()).byContent(file, head).isPresent()) {
+        return kind;
+      }
+    }
+    return points.byName(file).isPresent()
+        ? Kind.POINTS
+        : transforms.byName(file).isPresent() ? Kind.TRANSFORM : Kind.IMAGE;
+  }
+
+  /** Reads an image from a file, or from a folder that a format knows. */
   public ImageFile readImage(Path file, FormatContext context) throws InputException {
     try {
-      ImageFormat format = recognise(images, file, "an image");
+      ImageFormat format = imageReader(file);
       return new ImageFile(file, format, format.read(file, context));
     } catch (IOException e) {
       throw Failures.reading(file, e);
     }
   }
 
-  /** Whether the file's content or name is that of a list of points. */
-  public boolean isPoints(Path file) throws InputException {
-    return isOneOf(points, file);
+  /** The format of an image's file, or of a folder that is one image. */
+  public ImageFormat imageReader(Path file) throws InputException {
+    Optional<ImageFormat> ofFolder = folderFormat(file);
+    return ofFolder.isPresent() ? ofFolder.get() : images.reader(file);
   }
 
-  /** Reads a list of points. */
+  /** Whether a file's content or name is that of an image. */
+  public boolean isImage(Path file) throws InputException {
+    return Files.isRegularFile(file)
+        && (images.byName(file).isPresent()
+            || file.toFile().length() > 0
+                && images.byContent(file, FormatList.head(file)).isPresent());
+  }
+
+  /** The format that reads a folder as one image; empty for a file. */
+  public Optional<ImageFormat> folderFormat(Path folder) throws InputException {
+    try {
+      for (ImageFormat format :
+          Files.isDirectory(folder) ? images.formats() : List.<ImageFormat>of()) {
+        if (format.recognisesFolder(folder)) {
+          return Optional.of(format);
+        }
+      }
+      return Optional.empty();
+    } catch (IOException e) {
+      throw Failures.reading(folder, e);
+    }
+  }
+
+  /** Reads a list of points. Voxel indices are those of the context's fixed grid. */
   public PointTable readPoints(Path file, FormatContext context) throws InputException {
     try {
-      return recognise(points, file, "a list of points").read(file, context);
+      return points.reader(file).read(file, context);
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    }
+  }
+
+  /** Reads a transform, which may be an image of offsets. */
+  public Transform readTransform(Path file, FormatContext context) throws InputException {
+    return readTransform(file, Optional.empty(), context);
+  }
+
+  /** Reads a transform, in the format with an id if one is given. */
+  public Transform readTransform(Path file, Optional<String> id, FormatContext context)
+      throws InputException {
+    if (id.isEmpty()
+        && (images.byContent(file, FormatList.head(file)).isPresent()
+            || images.byName(file).isPresent() && kindOf(file) == Kind.IMAGE)) {
+      return field(readImage(file, context), context.workers());
+    }
+    try {
+      return (id.isPresent() ? transforms.required(file, id) : transforms.reader(file))
+          .read(file, context);
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    }
+  }
+
+  /** Reads a file that may list several separate transforms. */
+  public List<Transform> readTransforms(Path file, FormatContext context) throws InputException {
+    try {
+      return kindOf(file) == Kind.TRANSFORM
+          ? transforms.reader(file).readAll(file, context)
+          : List.of(readTransform(file, context));
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    }
+  }
+
+  /** The fixed image's grid, if a transform's file records it. */
+  public Optional<Grid> fixedGrid(Path file, FormatContext context) throws InputException {
+    try {
+      return kindOf(file) == Kind.TRANSFORM
+          ? transforms.reader(file).fixedGrid(file, context)
+          : Optional.empty();
     } catch (IOException e) {
       throw Failures.reading(file, e);
     }
   }
 
   /** The format that the name of an output asks for. */
-  public PointFormat pointWriter(Path file) throws InputException {
-    return writer(points, file);
+  public ImageFormat imageWriter(Path file) throws InputException {
+    return imageWriter(file, Optional.empty());
   }
 
-  /** Reads a transform, which may be an image of offsets. */
-  public Transform readTransform(Path file, FormatContext context) throws InputException {
-    if (!isTransform(file) && isOneOf(images, file)) {
-      return field(readImage(file, context), context.workers());
-    }
-    try {
-      return recognise(transforms, file, "a transform").read(file, context);
-    } catch (IOException e) {
-      throw Failures.reading(file, e);
+  /** The format with an id, or else the one that the name of an output asks for. */
+  public ImageFormat imageWriter(Path file, Optional<String> id) throws InputException {
+    return writableImages().required(file, id);
+  }
+
+  /** The format with an id, or else the one that the name of an output asks for. */
+  public TransformFormat transformWriter(Path file, Optional<String> id) throws InputException {
+    return transforms.required(file, id);
+  }
+
+  /** The format with an id, or else the one that the name of an output asks for. */
+  public PointFormat pointWriter(Path file, Optional<String> id) throws InputException {
+    return points.required(file, id);
+  }
+
+  /** Whether an id, or else an output's name, asks for an image. */
+  public boolean writesImage(Path file, Optional<String> id) {
+    return images.chosen(file, id).isPresent();
+  }
+
+  /** Whether an id, or else an output's name, asks for a transform. */
+  public boolean writesTransform(Path file, Optional<String> id) {
+    return transforms.chosen(file, id).isPresent();
+  }
+
+  /** Refuses to write what a format would lose something of. */
+  public static void checkWritable(ImageFormat format, Image image, Path output)
+      throws InputException {
+    Optional<String> loss = format.whyNotWritable(image);
+    if (loss.isPresent()) {
+      throw new InputException(output, loss.get(), "write a " + FALLBACK + " file");
     }
   }
 
-  /** Whether the file's content or name is that of a transform. */
-  public boolean isTransform(Path file) throws InputException {
-    return isOneOf(transforms, file);
+  /**
+   * The ending for an image made from an input: its own format's if that can hold it, else PNG's or
+   * TIFF's for plain pictures.
+   */
+  public String extensionFor(Image image, ImageFormat inputFormat) {
+    return Stream.concat(
+            Stream.of(inputFormat),
+            Stream.of(".png", ".tif")
+                .filter(_ -> !image.isPhysical())
+                .flatMap(ending -> images.byName(Path.of(ending)).stream()))
+        .filter(format -> format.whyNotWritable(image).isEmpty())
+        .map(format -> format.extensions().getFirst())
+        .findFirst()
+        .orElse(FALLBACK);
+  }
+
+  /** Every ending that {@link #extensionFor} can give. */
+  public List<String> resultExtensions() {
+    return writableImages().formats().stream()
+        .map(format -> format.extensions().getFirst())
+        .toList();
+  }
+
+  private FormatList<ImageFormat> writableImages() {
+    Image least =
+        Image.of(Grid.of(1, 1), Channels.GREY, 1, List.of(Samples.zeros(PixelType.UINT8, 1)));
+    // A format that only reads gives the interface's own answer.
+    return new FormatList<>(
+        images.formats().stream()
+            .filter(format -> !format.whyNotWritable(least).orElse("").endsWith(" is only read"))
+            .toList(),
+        images.kind());
   }
 
   private static DisplacementField field(ImageFile file, Workers workers) throws InputException {
@@ -100,98 +242,5 @@ public final class Formats {
           file.path(), "some of its offsets are not finite", "check how the field was made");
     }
     return DisplacementField.ofOffsets(image, workers);
-  }
-
-  private static <F extends @NonNull FileFormat> boolean isOneOf(List<F> formats, Path file)
-      throws InputException {
-    try {
-      return find(formats, file, head(file)).isPresent();
-    } catch (IOException e) {
-      throw Failures.reading(file, e);
-    }
-  }
-
-  /** The format that the name of an output asks for. */
-  public ImageFormat imageWriter(Path file) throws InputException {
-    return writer(images, file);
-  }
-
-  /** The format that the name of an output asks for. */
-  public TransformFormat transformWriter(Path file) throws InputException {
-    return writer(transforms, file);
-  }
-
-  /**
-   * The ending for an image made from an input: that of the input's format if it can hold the
-   * image.
-   */
-  public String extensionFor(Image image, ImageFormat inputFormat) {
-    return inputFormat.whyNotWritable(image).isEmpty()
-        ? inputFormat.extensions().getFirst()
-        : FALLBACK;
-  }
-
-  /** Every ending that {@link #extensionFor} can give. */
-  public List<String> resultExtensions() {
-    return images.stream().map(format -> format.extensions().getFirst()).toList();
-  }
-
-  private static <F extends @NonNull FileFormat> F writer(List<F> formats, Path file)
-      throws InputException {
-    return byName(formats, file)
-        .orElseThrow(
-            () ->
-                new InputException(
-                    file,
-                    "its ending names no format that can be written",
-                    "use one of " + endings(formats)));
-  }
-
-  private static <F extends @NonNull FileFormat> F recognise(
-      List<F> formats, Path file, String kind) throws InputException, IOException {
-    return find(formats, file, head(file))
-        .orElseThrow(
-            () ->
-                new InputException(
-                    file,
-                    "it is not " + kind + " in a known format",
-                    "convert it to one of " + endings(formats)));
-  }
-
-  private static byte[] head(Path file) throws InputException, IOException {
-    if (Files.exists(file) && !Files.isRegularFile(file)) {
-      throw new InputException(
-          file,
-          Files.isDirectory(file) ? "it is a folder" : "it is not an ordinary file",
-          "name a file");
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] head = in.readNBytes(FileFormat.HEAD_BYTES);
-      if (head.length == 0) {
-        throw new InputException(file, "the file is empty", "copy or export it again");
-      }
-      return head;
-    }
-  }
-
-  private static <F extends @NonNull FileFormat> Optional<F> find(
-      List<F> formats, Path file, byte[] head) {
-    return formats.stream()
-        .filter(format -> format.recognises(file, head))
-        .findFirst()
-        .or(() -> byName(formats, file));
-  }
-
-  private static <F extends @NonNull FileFormat> Optional<F> byName(List<F> formats, Path file) {
-    String name = file.toString().toLowerCase(Locale.ROOT);
-    return formats.stream()
-        .filter(format -> format.extensions().stream().anyMatch(name::endsWith))
-        .findFirst();
-  }
-
-  private static String endings(List<? extends @NonNull FileFormat> formats) {
-    return formats.stream()
-        .flatMap(format -> format.extensions().stream())
-        .collect(Collectors.joining(" "));
   }
 }

@@ -8,17 +8,17 @@ import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Stage;
+import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
-import org.isophase.jobs.internal.BlockCheck;
 import org.isophase.jobs.internal.Chain;
-import org.isophase.jobs.internal.DeformationCheck;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
+import org.isophase.jobs.internal.Memory;
 import org.isophase.jobs.internal.Outcome;
 import org.isophase.jobs.internal.Pair;
 import org.isophase.jobs.internal.Spaces;
@@ -49,15 +49,16 @@ public final class RegisterJob {
   /** Registers without writing anything. */
   public static Registration register(RegisterOptions options, Session outer)
       throws InputException {
-    Chain chain = new Chain(options, outer.methods());
+    Chain chain = new Chain(options.procedure(), outer.methods());
     List<String> warnings = new CopyOnWriteArrayList<>();
     Session session = outer.warning(warnings::add);
     session.monitor().progress(0, "reading");
+    FormatContext context = session.formatContext().reserving(Memory.BYTES_PER_VOXEL);
     List<ImageFile> files =
         Failures.both(
             session.workers(),
-            () -> session.formats().readImage(options.fixed(), session.formatContext()),
-            () -> session.formats().readImage(options.moving(), session.formatContext()));
+            () -> session.formats().readImage(options.fixed(), context),
+            () -> session.formats().readImage(options.moving(), context));
     return register(options, chain, files.get(0), files.get(1), warnings, outer);
   }
 
@@ -67,7 +68,7 @@ public final class RegisterJob {
       throws InputException {
     return register(
         options,
-        new Chain(options, session.methods()),
+        new Chain(options.procedure(), session.methods()),
         fixed,
         moving,
         new CopyOnWriteArrayList<>(),
@@ -84,7 +85,12 @@ public final class RegisterJob {
       throws InputException {
     Session session = outer.warning(warnings::add);
     Monitor monitor = session.monitor();
-    Pair pair = Pair.of(fixed, moving, options, chain.accepts(4), session);
+    Memory.check(fixed, moving, chain.model());
+    Optional<Landmarks> checks =
+        options.checks().isPresent()
+            ? Optional.of(options.checks().get().read(fixed.image(), moving.image(), session))
+            : Optional.empty();
+    Pair pair = Pair.of(fixed, moving, options, chain, session);
     List<Stage> stages =
         chain.run(
             pair.request(), options.fixed() + " and " + options.moving(), monitor.part(0.1, 0.8));
@@ -104,12 +110,7 @@ public final class RegisterJob {
     Outcome outcome = Outcome.of(pair.request().withModel(chain.model()), found, workers);
     String unit = fixed.unit();
     boolean deformable = chain.model() == Model.DEFORMABLE;
-    Verdict verdict =
-        deformable
-            ? DeformationCheck.judge(
-                outcome.pair(), result.field(), result.evidence().doubts(), unit, workers)
-            : BlockCheck.judge(
-                outcome.pair(), outcome.fixedToMoving(), result.evidence().doubts(), unit, workers);
+    Verdict verdict = outcome.verdict(result.evidence().doubts(), unit, workers);
     AffineTransform linear =
         pair.inFileSpace(deformable ? result.field().linear() : result.affine());
     Optional<Deformation> deformation =
@@ -135,6 +136,10 @@ public final class RegisterJob {
         (double) after.count() / a.values().length,
         outcome,
         verdict,
-        sorted);
+        sorted,
+        checks.map(
+            pairs ->
+                LandmarkError.of(
+                    pairs, deformation.isPresent() ? deformation.get().field() : linear)));
   }
 }

@@ -2,41 +2,38 @@ package org.isophase.jobs;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.isophase.api.Model;
 import org.isophase.image.Interpolation;
 
 /**
  * What the user asks of a registration.
  *
- * @param model empty for the methods' own
- * @param methods ids, run in this order
- * @param settings of the form {@code ID.KEY=VALUE}
+ * @param landmarks pairs to start from
+ * @param checks pairs on which the error is only reported
  */
 public record RegisterOptions(
     Path fixed,
     Path moving,
-    Optional<Model> model,
-    List<String> methods,
-    List<String> settings,
+    Procedure procedure,
     Optional<Path> initial,
     Optional<Path> fixedMask,
     Optional<Path> movingMask,
-    Interpolation interpolation) {
+    Interpolation interpolation,
+    Optional<PointFiles> landmarks,
+    Optional<PointFiles> checks) {
   /** Two files and no settings. */
   public static RegisterOptions of(Path fixed, Path moving) {
     return new RegisterOptions(
         fixed,
         moving,
-        Optional.empty(),
-        List.of(Methods.DEFAULT),
-        List.of(),
+        Procedure.DEFAULT,
         Optional.empty(),
         Optional.empty(),
         Optional.empty(),
-        Interpolation.LINEAR);
+        Interpolation.LINEAR,
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** Every file that is read, by its role. */
@@ -47,6 +44,16 @@ public record RegisterOptions(
     fixedMask.ifPresent(file -> inputs.put("fixedMask", file));
     movingMask.ifPresent(file -> inputs.put("movingMask", file));
     initial.ifPresent(file -> inputs.put("initial", ResultFolder.transformFile(file)));
+    landmarks.ifPresent(
+        files -> {
+          inputs.put("fixedPoints", files.fixed());
+          inputs.put("movingPoints", files.moving());
+        });
+    checks.ifPresent(
+        files -> {
+          inputs.put("fixedCheckPoints", files.fixed());
+          inputs.put("movingCheckPoints", files.moving());
+        });
     return inputs;
   }
 }

@@ -32,7 +32,8 @@ public record Registration(
     double overlap,
     Outcome outcome,
     Verdict verdict,
-    List<String> warnings) {
+    List<String> warnings,
+    Optional<LandmarkError> landmarkError) {
   /** The whole mapping, in the space of the files. */
   public Transform fixedToMoving() {
     return deformation.isPresent() ? deformation.get().field() : linear;

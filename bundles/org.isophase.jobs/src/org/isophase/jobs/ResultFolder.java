@@ -4,7 +4,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
@@ -18,9 +20,8 @@ import org.isophase.jobs.internal.ReportPage;
 import org.isophase.jobs.internal.ResultJson;
 import org.isophase.jobs.internal.Spaces;
 import org.isophase.jobs.internal.Staging;
-import org.isophase.jobs.internal.Target;
 
-/** The files that a registration leaves. */
+/** The files that a job leaves. */
 public final class ResultFolder {
   /** The summary, and the mark of a finished result. */
   public static final String SUMMARY = "result.json";
@@ -28,6 +29,12 @@ public final class ResultFolder {
   /** The page for people. */
   public static final String REPORT = "report.html";
 
+  /** The folder of a series's transforms. */
+  public static final String FRAME_TRANSFORMS = "transforms/";
+
+  static final String STABILIZED = "stabilized";
+  static final String MOTION = "motion.csv";
+  static final String FUSED = "fused.nii.gz";
   private static final String TRANSFORM = "transform.tfm";
   private static final String DISPLACEMENT = "displacement.nii.gz";
   private static final String INVERSE = "inverse-displacement.nii.gz";
@@ -35,11 +42,28 @@ public final class ResultFolder {
 
   private ResultFolder() {}
 
+  /** Whether a path is a folder with a registration's transform. */
+  public static boolean isResult(Path path) {
+    return Files.isDirectory(path) && Files.exists(transformFile(path));
+  }
+
   /** The transform of a result folder; any other path as it is. */
   public static Path transformFile(Path path) {
     return !Files.isDirectory(path)
         ? path
         : path.resolve(Files.exists(path.resolve(DISPLACEMENT)) ? DISPLACEMENT : TRANSFORM);
+  }
+
+  /** As {@link #transformFile}; of a stabilized series, the transform of each frame. */
+  static List<Path> transformFiles(Path path) {
+    Path folder = path.resolve(FRAME_TRANSFORMS);
+    List<Path> files =
+        Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
+            .filter(name -> name.matches("\\d+\\..*"))
+            .sorted()
+            .map(folder::resolve)
+            .toList();
+    return files.isEmpty() ? List.of(transformFile(path)) : files;
   }
 
   /** The inverse that a result folder holds for a deformation. */
@@ -51,9 +75,14 @@ public final class ResultFolder {
   public static Destination destination(
       Path folder, List<String> furtherNames, List<Path> inputs, boolean force, Session session)
       throws InputException {
+    // Every job's names are here, so that no file of an earlier result stays beside a new one.
     List<String> names = new ArrayList<>(furtherNames);
-    session.formats().resultExtensions().forEach(extension -> names.add(REGISTERED + extension));
-    names.addAll(List.of(TRANSFORM, DISPLACEMENT, INVERSE, REPORT, SUMMARY));
+    for (String stem : List.of(REGISTERED, STABILIZED)) {
+      session.formats().resultExtensions().forEach(extension -> names.add(stem + extension));
+    }
+    names.addAll(
+        List.of(
+            TRANSFORM, DISPLACEMENT, INVERSE, FRAME_TRANSFORMS, MOTION, FUSED, REPORT, SUMMARY));
     Destination destination =
         new Destination(folder, folder.toAbsolutePath(), names, inputs, force);
     destination.check();
@@ -92,9 +121,10 @@ public final class ResultFolder {
     session.monitor().progress(0.9, "writing");
     if (content.fixedToMoving() instanceof DisplacementField field) {
       // One after the other: a field takes three times the memory of its image.
-      writeField(field, content.fixed(), DISPLACEMENT, staging, session);
+      writeField(field, content.fixed().image(), DISPLACEMENT, staging, session);
       session.monitor().progress(0.94, "writing");
-      writeField(content.inverse().orElseThrow(), content.moving(), INVERSE, staging, session);
+      writeField(
+          content.inverse().orElseThrow(), content.moving().image(), INVERSE, staging, session);
       session.monitor().progress(0.97, "writing");
     } else {
       writeLinear(content.fixedToMoving(), TRANSFORM, staging, session);
@@ -111,7 +141,8 @@ public final class ResultFolder {
   public static Path writeLinear(
       Transform fixedToMoving, String name, Staging staging, Session session)
       throws InputException {
-    TransformFormat format = session.formats().transformWriter(Path.of(TRANSFORM));
+    TransformFormat format =
+        session.formats().transformWriter(Path.of(TRANSFORM), Optional.empty());
     return staging.write(name, file -> format.write(fixedToMoving, file, session.formatContext()));
   }
 
@@ -132,13 +163,13 @@ public final class ResultFolder {
     staging.write(name, file -> format.write(registered, file, session.formatContext()));
   }
 
-  private static void writeField(
-      DisplacementField field, ImageFile side, String name, Staging staging, Session session)
+  static void writeField(
+      DisplacementField field, Image side, String name, Staging staging, Session session)
       throws InputException {
     Image offsets =
         field
-            .offsetsOn(Spaces.gridOf(side.image(), field.dimension()), session.workers())
-            .withPhysical(side.image().isPhysical());
+            .offsetsOn(Spaces.gridOf(side, field.dimension()), session.workers())
+            .withPhysical(side.isPhysical());
     ImageFormat format = session.formats().imageWriter(Path.of(name));
     staging.write(name, file -> format.write(offsets, file, session.formatContext()));
   }

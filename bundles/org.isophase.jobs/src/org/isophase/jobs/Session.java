@@ -10,6 +10,13 @@ import org.isophase.tensor.Workers;
  */
 public record Session(
     Methods methods, Formats formats, Monitor monitor, Consumer<String> warnings) {
+  /** What to tell the user when memory has run out. */
+  public static String lackOfMemory() {
+    return "the images need more than the "
+        + (Runtime.getRuntime().maxMemory() >> 20)
+        + " MB that Java may use; allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>";
+  }
+
   /** The threads for parallel loops. */
   public Workers workers() {
     return monitor.workers();

@@ -88,6 +88,10 @@ final class Platform implements AutoCloseable {
         Map.of(
             Constants.FRAMEWORK_STORAGE,
             storage.toString(),
+            // There is no config.ini, and Equinox fails to look for it under a path with a percent
+            // sign.
+            "eclipse.ignoreUserConfiguration",
+            "true",
             "osgi.configuration.area.readOnly",
             Boolean.toString(saved),
             "osgi.locking",

@@ -1,17 +1,22 @@
 package org.isophase.report;
 
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Scan;
 import org.isophase.api.Stage;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.report.internal.Chart;
 import org.isophase.report.internal.Comparison;
 import org.isophase.report.internal.DeformationView;
+import org.isophase.report.internal.Gallery;
 import org.isophase.report.internal.Html;
 import org.isophase.tensor.Workers;
 
@@ -20,6 +25,9 @@ import org.isophase.tensor.Workers;
  */
 public final class Report {
   private final StringBuilder page = new StringBuilder(1 << 19);
+
+  /** A labelled scan, and where the points of the slices lie in it. */
+  public record Exhibit(String label, Scan scan, Transform spaceToScan) {}
 
   /** Starts a page. */
   public Report(String title) {
@@ -81,6 +89,45 @@ public final class Report {
       page.append(Html.element("h2", "The deformation"))
           .append(DeformationView.of(fixed, moving, field, workers));
     }
+    return this;
+  }
+
+  /** Adds a row of slices for each scan, all on the same planes of a grid. */
+  public Report gallery(String title, Grid space, List<Exhibit> exhibits, Workers workers) {
+    page.append(Html.element("h2", title)).append(Gallery.of(space, exhibits, workers));
+    return this;
+  }
+
+  /** Adds figures and plots under a heading. */
+  public Report section(String title, Evidence evidence) {
+    page.append(Html.element("h2", title));
+    evidence(evidence);
+    return this;
+  }
+
+  /** Adds a table. A row's first cell leads to the page that {@code links} gives for it, if any. */
+  public Report table(
+      List<String> columns, List<List<String>> rows, Function<List<String>, Optional<URI>> links) {
+    page.append("<table><tr>");
+    columns.forEach(name -> page.append(Html.element("th", name)));
+    for (List<String> row : rows) {
+      String first = Html.escaped(row.getFirst());
+      page.append("</tr>\n<tr><td>")
+          .append(
+              links
+                  .apply(row)
+                  .map(
+                      link ->
+                          "<a href=\""
+                              + Html.escaped(link.toASCIIString())
+                              + "\">"
+                              + first
+                              + "</a>")
+                  .orElse(first))
+          .append("</td>");
+      row.stream().skip(1).forEach(cell -> page.append(Html.element("td", cell)));
+    }
+    page.append("</tr></table>\n");
     return this;
   }
 

@@ -2,6 +2,7 @@ package org.isophase.api.format;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 
 /** What every format tells about itself. A format keeps no state between calls. */
 public interface FileFormat {
@@ -10,6 +11,15 @@ public interface FileFormat {
 
   /** The name for messages, such as {@code NIfTI}. */
   String name();
+
+  /**
+   * What users type to choose the format, in lower case. By default, its name and its first ending.
+   */
+  default List<String> ids() {
+    return List.of(
+        name().toLowerCase(Locale.ROOT).replace(' ', '-'),
+        extensions().getFirst().replaceAll("^\\.|\\..*", ""));
+  }
 
   /**
    * The endings of its files in lower case, such as {@code .nii.gz}. The first is preferred for

@@ -2,7 +2,9 @@ package org.isophase.api.format;
 
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.isophase.image.Grid;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.tensor.Shape;
@@ -12,11 +14,52 @@ import org.isophase.tensor.Workers;
 public final class FormatContext {
   private final Workers workers;
   private final Consumer<String> warnings;
+  private final Optional<Grid> fixed;
+  private final Optional<Grid> moving;
+  private final double reserve;
 
   /** Makes a context whose warnings go, a line each, to a consumer. */
   public FormatContext(Workers workers, Consumer<String> warnings) {
+    this(workers, warnings, Optional.empty(), Optional.empty(), 0);
+  }
+
+  private FormatContext(
+      Workers workers,
+      Consumer<String> warnings,
+      Optional<Grid> fixed,
+      Optional<Grid> moving,
+      double reserve) {
     this.workers = workers;
     this.warnings = warnings;
+    this.fixed = fixed;
+    this.moving = moving;
+    this.reserve = reserve;
+  }
+
+  /**
+   * This context with the grids of the two images between which a transform acts, as far as they
+   * are known.
+   */
+  public FormatContext withGrids(Optional<Grid> fixedGrid, Optional<Grid> movingGrid) {
+    return new FormatContext(workers, warnings, fixedGrid, movingGrid, reserve);
+  }
+
+  /**
+   * This context for a job that needs so many bytes for each voxel of a frame, beside the image
+   * itself.
+   */
+  public FormatContext reserving(double bytesPerVoxel) {
+    return new FormatContext(workers, warnings, fixed, moving, bytesPerVoxel);
+  }
+
+  /** The fixed image's grid. For a file of points, it is that of the image in which they lie. */
+  public Optional<Grid> fixedGrid() {
+    return fixed;
+  }
+
+  /** The moving image's grid. */
+  public Optional<Grid> movingGrid() {
+    return moving;
   }
 
   /** The threads for parallel loops. */
@@ -51,18 +94,21 @@ public final class FormatContext {
               limit),
           "check that the header is intact, or crop the image");
     }
-    // Each plane is an object of its own.
-    double megabytes = planes * (voxels * type.bytes() + 64) / (1 << 20);
+    // Each plane is an object of its own, and a third of the heap is for new objects.
+    double megabytes = (planes * (voxels * type.bytes() + 64) + reserve * voxels) / (1 << 20);
     long available = Runtime.getRuntime().maxMemory() >> 20;
-    if (megabytes > available) {
+    if (megabytes > 0.7 * available) {
       throw new InputException(
           file,
           String.format(
               Locale.ROOT,
-              "it claims %.0f MB of voxels, and Java may use %d MB",
+              "the voxels that it claims need %.0f MB of memory, and Java may use %d MB in all",
               megabytes,
               available),
-          "check that the header is intact, or allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>");
+          String.format(
+              Locale.ROOT,
+              "check that the header is intact, or allow more with ISOPHASE_JAVA_OPTS=-Xmx%.0fm",
+              (reserve > 0 ? 4 : 2) * megabytes + 100));
     }
   }
 }

@@ -7,6 +7,11 @@ import org.isophase.image.Image;
 
 /** Reads, and perhaps writes, images of one file format. */
 public interface ImageFormat extends FileFormat {
+  /** Whether {@link #read} takes this folder as one image, as it does a DICOM series. */
+  default boolean recognisesFolder(Path folder) throws IOException {
+    return false;
+  }
+
   /** Reads an image into LPS millimetres. */
   Image read(Path file, FormatContext context) throws InputException, IOException;
 
@@ -24,5 +29,21 @@ public interface ImageFormat extends FileFormat {
    */
   default void write(Image image, Path file, FormatContext context) throws IOException {
     throw new UnsupportedOperationException(name() + " is only read");
+  }
+
+  /**
+   * Opens a series to be read frame by frame. Unless a format streams, all frames are read at once.
+   */
+  default FrameSource open(Path file, FormatContext context) throws InputException, IOException {
+    return FrameSource.of(read(file, context));
+  }
+
+  /**
+   * As {@link #write}, asking for each frame once, in order. Unless a format streams, it collects
+   * them first.
+   */
+  default void writeFrames(FrameSource frames, Path file, FormatContext context)
+      throws IOException {
+    write(frames.whole(), file, context);
   }
 }

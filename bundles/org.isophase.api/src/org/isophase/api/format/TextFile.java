@@ -8,7 +8,10 @@ import java.nio.file.Path;
 
 /** Reads small text files however an editor or a spreadsheet saved them. */
 public final class TextFile {
-  private static final int MAX_BYTES = 64 << 20;
+  private static final int MAX_BYTES = 512 << 20;
+
+  /** Parsing holds a text several times over. */
+  private static final int COPIES = 16;
 
   private static final Charset CODE_PAGE = Charset.forName("windows-1252");
 
@@ -16,9 +19,12 @@ public final class TextFile {
 
   /** The text of a file, with a warning if its encoding is a guess. */
   public static String read(Path file, FormatContext context) throws IOException, InputException {
-    if (Files.size(file) > MAX_BYTES) {
+    if (Files.size(file) > Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / COPIES)) {
       throw new InputException(
-          file, "it is too large for a text file of this kind", "give the right file");
+          file,
+          "it is too large for a text file: the limit is 512 MB, or a 16th of the memory that Java"
+              + " may use",
+          "give the right file, or allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>");
     }
     byte[] bytes = Files.readAllBytes(file);
     if (charsetOf(bytes).equals(CODE_PAGE)) {

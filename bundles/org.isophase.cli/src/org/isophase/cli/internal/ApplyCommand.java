@@ -1,6 +1,7 @@
 package org.isophase.cli.internal;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.isophase.api.format.InputException;
@@ -17,13 +18,22 @@ final class ApplyCommand implements Subcommand {
             "TRANSFORM",
             "A transform file, a displacement field, or a result folder, which also supplies the"
                 + " grid.")
-        .operand("INPUT", "An image, or a CSV file of points in LPS.")
+        .operand("INPUT", "An image, or a file of points.")
+        .option(
+            "then",
+            "TRANSFORM",
+            "A further transform, from where the one before leads. The image is resampled once.")
         .option("o|output", "FILE", "The output (required); its ending chooses the format.")
         .option(
             "like",
             "IMAGE",
-            "Give the output this image's grid (default: the result folder's or the field's, or"
+            "Give the output this image's grid (default: the one that the transform knows, or"
                 + " else the input's own).")
+        .option(
+            "fixed",
+            "IMAGE",
+            "The image on the fixed side, for a FLIRT matrix or for points that are voxel indices.")
+        .option("moving", "IMAGE", "The same for the moving side.")
         .option("inverse", "", "Go from the fixed side to the moving side.")
         .option("labels", "", "The input holds labels: copy values, never blend them.")
         .option("fill", "VALUE", "The value outside the input (default: 0, or air in CT).")
@@ -47,11 +57,15 @@ final class ApplyCommand implements Subcommand {
     OptionalDouble fill =
         labels && !arguments.has("fill") ? OptionalDouble.of(0) : arguments.number("fill");
     Path output = arguments.requiredPath("output");
+    List<Path> transforms = new ArrayList<>(arguments.paths("then"));
+    transforms.addFirst(arguments.operand(0));
     new ApplyJob(
-            arguments.operand(0),
+            transforms,
             arguments.operand(1),
             output,
             arguments.path("like"),
+            arguments.path("fixed"),
+            arguments.path("moving"),
             inverse,
             chosen,
             fill)

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.commons.cli.CommandLine;
+import org.isophase.api.Model;
 import org.isophase.api.format.InputException;
+import org.isophase.image.Interpolation;
+import org.isophase.jobs.Procedure;
 
 /** What the user typed after a command. Of an option that is given twice, the last value counts. */
 final class Arguments {
@@ -44,6 +47,19 @@ final class Arguments {
     return has(option) ? List.of(line.getOptionValues(option)) : List.of();
   }
 
+  Optional<String> text(String option) {
+    return all(option).reversed().stream().findFirst();
+  }
+
+  /** The value of each use of an option. */
+  List<Path> paths(String option) throws InputException {
+    List<Path> paths = new ArrayList<>();
+    for (String text : all(option)) {
+      paths.add(toPath(text));
+    }
+    return paths;
+  }
+
   Optional<Path> path(String option) throws InputException {
     return has(option) ? Optional.of(toPath(all(option).getLast())) : Optional.empty();
   }
@@ -75,6 +91,17 @@ final class Arguments {
       }
     }
     throw refusal(option, "give one of " + Terminal.commas(values));
+  }
+
+  Procedure procedure(String method) throws InputException {
+    return new Procedure(
+        choice("model", List.of(Model.values())),
+        has("method") ? List.of(String.join(",", all("method")).split(",")) : List.of(method),
+        all("set"));
+  }
+
+  Interpolation interpolation() throws InputException {
+    return choice("interpolation", List.of(Interpolation.values())).orElse(Interpolation.LINEAR);
   }
 
   InputException refusal(String option, String allowed) {

@@ -35,6 +35,6 @@ final class DemoCommand implements Subcommand {
     terminal.summarise("truth", demo.truth().describe("mm"));
     terminal.summarise("estimate", demo.registration().motion().describe("mm"));
     terminal.summarise("error", String.format(Locale.ROOT, "%.4f mm", demo.error()));
-    return RegisterCommand.conclude(demo.registration(), folder, terminal);
+    return terminal.conclude(demo.registration().verdict(), folder);
   }
 }

@@ -5,22 +5,33 @@ import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointTable;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Transform;
+import org.isophase.jobs.Formats;
 import org.isophase.jobs.ImageFacts;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Json;
+import org.isophase.jobs.ResultFolder;
 import org.isophase.jobs.Session;
+import org.isophase.jobs.Sides;
 
 /** {@code isophase info}. */
 final class InfoCommand implements Subcommand {
   @Override
   public Syntax syntax() {
-    return new Syntax("info", "Show how Isophase reads an image or a transform.")
-        .operand("FILE", "An image or a transform.")
+    return new Syntax("info", "Show how Isophase reads an image, a transform or points.")
+        .operand("FILE", "An image, a DICOM folder, a transform or points.")
+        .option(
+            "fixed",
+            "IMAGE",
+            "The fixed image, for a FLIRT matrix or for points that are voxel indices.")
+        .option("moving", "IMAGE", "The moving image, for a FLIRT matrix.")
         .option("json", "", "Print JSON.");
   }
 
@@ -28,10 +39,27 @@ final class InfoCommand implements Subcommand {
   public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
     Path file = arguments.operand(0);
     boolean asJson = arguments.has("json");
-    if (session.formats().isTransform(file)
-        && session.formats().readTransform(file, session.formatContext())
-            instanceof AffineTransform transform) {
-      show(transform, asJson, terminal);
+    Formats.Kind kind =
+        ResultFolder.isResult(file) ? Formats.Kind.TRANSFORM : session.formats().kindOf(file);
+    if (kind == Formats.Kind.TRANSFORM) {
+      for (Transform transform :
+          session
+              .formats()
+              .readTransforms(
+                  ResultFolder.transformFile(file),
+                  Sides.read(arguments.path("fixed"), arguments.path("moving"), session)
+                      .context(session))) {
+        show(transform, asJson, terminal);
+      }
+    } else if (kind == Formats.Kind.POINTS) {
+      show(
+          session
+              .formats()
+              .readPoints(
+                  file,
+                  Sides.read(arguments.path("fixed"), Optional.empty(), session).context(session)),
+          asJson,
+          terminal);
     } else {
       ImageFile image = session.formats().readImage(file, session.formatContext());
       show(image, ImageFacts.of(image.image(), session.workers()), asJson, terminal);
@@ -39,7 +67,44 @@ final class InfoCommand implements Subcommand {
     return Status.DONE;
   }
 
-  private static void show(AffineTransform transform, boolean asJson, Terminal terminal) {
+  private static void show(PointTable points, boolean asJson, Terminal terminal) {
+    if (asJson) {
+      terminal.print(
+          Json.of(
+              json -> {
+                json.beginObject().name("space").value("LPS").name("points").beginArray();
+                for (int i = 0; i < points.size(); i++) {
+                  Json.numbers(json, points.point(i));
+                }
+                json.endArray().endObject();
+              }));
+      return;
+    }
+    terminal.field("points", points.size() + " in LPS");
+    for (int i = 0; i < points.size(); i++) {
+      terminal.field("", joined(points.point(i), "  ") + "  " + String.join("  ", points.cells(i)));
+    }
+  }
+
+  private static void show(Transform mapping, boolean asJson, Terminal terminal) {
+    if (!(mapping instanceof AffineTransform transform)) {
+      terminal.print(
+          asJson
+              ? Json.of(
+                  json ->
+                      json.beginObject()
+                          .name("space")
+                          .value("LPS")
+                          .name("deformable")
+                          .value(true)
+                          .name("dimension")
+                          .value(mapping.dimension())
+                          .endObject())
+              : "transform   a deformation in "
+                  + mapping.dimension()
+                  + " dimensions, from fixed to moving points in LPS");
+      return;
+    }
     if (asJson) {
       terminal.print(
           Json.of(

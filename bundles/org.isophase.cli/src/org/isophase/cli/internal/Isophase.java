@@ -32,6 +32,10 @@ final class Isophase {
             new DemoCommand(),
             new RegisterCommand(),
             new ApplyCommand(),
+            new ConvertCommand(),
+            new StabilizeCommand(),
+            new FuseCommand(),
+            new BatchCommand(),
             new InfoCommand(),
             new MethodsCommand(),
             new WorkbenchCommand(desktops));
@@ -49,12 +53,7 @@ final class Isophase {
     } catch (MethodFailure e) {
       return fail(e, String.valueOf(e.getMessage()), Status.OUR_FAULT);
     } catch (OutOfMemoryError e) {
-      return fail(
-          e,
-          "the images need more than the "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB that Java may use; allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>",
-          Status.BAD_INPUT);
+      return fail(e, Session.lackOfMemory(), Status.BAD_INPUT);
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       return fail(
           e,

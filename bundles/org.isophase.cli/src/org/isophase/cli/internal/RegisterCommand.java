@@ -1,16 +1,14 @@
 package org.isophase.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
-import org.isophase.api.Model;
+import java.util.Optional;
 import org.isophase.api.format.InputException;
-import org.isophase.image.Interpolation;
 import org.isophase.jobs.Methods;
+import org.isophase.jobs.PointFiles;
 import org.isophase.jobs.RegisterJob;
 import org.isophase.jobs.RegisterOptions;
 import org.isophase.jobs.Registration;
-import org.isophase.jobs.ResultFolder;
 import org.isophase.jobs.Session;
 
 /** {@code isophase register}. */
@@ -21,17 +19,19 @@ final class RegisterCommand implements Subcommand {
         .operand("FIXED", "The image that stays where it is.")
         .operand("MOVING", "The image that is brought onto it.")
         .option("o|output", "DIR", "The result folder (required).")
-        .option(
-            "model",
-            "MODEL",
-            "One of translation, rigid, similarity, affine, deformable (default: the method's own,"
-                + " which is rigid for auto).")
-        .option(
-            "method",
-            "ID[,ID...]",
-            "The methods to run, each from the result of the one before (default: auto).")
-        .option("set", "ID.KEY=VALUE", "Set a parameter; 'isophase methods' lists them.")
+        .withProcedure("the method's own, which is rigid for auto", Methods.DEFAULT)
         .option("initial", "TRANSFORM", "Start from this transform file or result folder.")
+        .option(
+            "fixed-points",
+            "FILE",
+            "Start from landmarks: these in FIXED, paired in their order with --moving-points.")
+        .option("moving-points", "FILE", "Their partners in MOVING.")
+        .option(
+            "check-fixed",
+            "FILE",
+            "Report the error on landmarks that take no part: these in FIXED, paired with"
+                + " --check-moving.")
+        .option("check-moving", "FILE", "Their partners in MOVING.")
         .option("fixed-mask", "FILE", "Use FIXED only where this image is not zero.")
         .option("moving-mask", "FILE", "Use MOVING only where this image is not zero.")
         .option(
@@ -42,23 +42,22 @@ final class RegisterCommand implements Subcommand {
 
   @Override
   public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
-    List<String> methods =
-        arguments.has("method")
-            ? List.of(String.join(",", arguments.all("method")).split(","))
-            : List.of(Methods.DEFAULT);
+
     var options =
         new RegisterOptions(
             arguments.operand(0),
             arguments.operand(1),
-            arguments.choice("model", List.of(Model.values())),
-            methods,
-            arguments.all("set"),
+            arguments.procedure(Methods.DEFAULT),
             arguments.path("initial"),
             arguments.path("fixed-mask"),
             arguments.path("moving-mask"),
-            arguments
-                .choice("interpolation", List.of(Interpolation.values()))
-                .orElse(Interpolation.LINEAR));
+            arguments.interpolation(),
+            pointFiles(arguments, "fixed-points", "moving-points"),
+            pointFiles(arguments, "check-fixed", "check-moving"));
+    if (options.initial().isPresent() && options.landmarks().isPresent()) {
+      throw new InputException(
+          "--initial", "the landmarks give a start too", "leave out one of them");
+    }
     Path output = arguments.requiredPath("output");
     Registration registration = RegisterJob.run(options, output, arguments.has("force"), session);
     terminal.summarise("motion", registration.motion().describe(registration.unit()));
@@ -74,14 +73,16 @@ final class RegisterCommand implements Subcommand {
                         deformation.leastJacobian(),
                         deformation.meanResidual(),
                         registration.unit())));
-    return conclude(registration, output, terminal);
+    registration
+        .landmarkError()
+        .ifPresent(error -> terminal.summarise("landmarks", error.describe(registration.unit())));
+    return terminal.conclude(registration.verdict(), output);
   }
 
-  /** Prints the verdict and where the report is, and returns the status. */
-  static int conclude(Registration registration, Path folder, Terminal terminal) {
-    terminal.summarise("verdict", registration.verdict().word());
-    registration.verdict().reasons().forEach(reason -> terminal.summarise("reason", reason));
-    terminal.summarise("report", folder.resolve(ResultFolder.REPORT).toString());
-    return Status.of(registration);
+  private static Optional<PointFiles> pointFiles(Arguments arguments, String fixed, String moving)
+      throws InputException {
+    return arguments.has(fixed) || arguments.has(moving)
+        ? Optional.of(new PointFiles(arguments.requiredPath(fixed), arguments.requiredPath(moving)))
+        : Optional.empty();
   }
 }

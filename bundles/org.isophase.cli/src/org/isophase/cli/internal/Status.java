@@ -1,7 +1,5 @@
 package org.isophase.cli.internal;
 
-import org.isophase.jobs.Registration;
-
 /** The exit statuses. */
 final class Status {
   static final int DONE = 0;
@@ -10,8 +8,4 @@ final class Status {
   static final int DOUBTFUL = 3;
 
   private Status() {}
-
-  static int of(Registration registration) {
-    return registration.verdict().isAligned() ? DONE : DOUBTFUL;
-  }
 }

@@ -63,6 +63,19 @@ final class Syntax {
     return this;
   }
 
+  /** Adds the options that choose how to register, with their defaults in words. */
+  Syntax withProcedure(String model, String method) {
+    return option(
+            "model",
+            "MODEL",
+            "One of translation, rigid, similarity, affine, deformable (default: " + model + ").")
+        .option(
+            "method",
+            "ID[,ID...]",
+            "The methods to run, each from the result of the one before (default: " + method + ").")
+        .option("set", "ID.KEY=VALUE", "Set a parameter; 'isophase methods' lists them.");
+  }
+
   /** Adds the options that hold everywhere. */
   Syntax withCommonOptions() {
     return option(

@@ -1,9 +1,14 @@
 package org.isophase.cli.internal;
 
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.isophase.jobs.Conclusion;
+import org.isophase.jobs.ResultFolder;
+import org.isophase.jobs.Verdict;
 
 /** Results go to standard output; progress, warnings and errors go to standard error. */
 final class Terminal {
@@ -38,6 +43,20 @@ final class Terminal {
     if (!quiet) {
       field(label, text);
     }
+  }
+
+  /** Prints the verdict and where the report is, and returns the status. */
+  int conclude(Verdict verdict, Path folder) {
+    summarise("verdict", verdict.word());
+    verdict.reasons().forEach(reason -> summarise("reason", reason));
+    summarise("report", folder.resolve(ResultFolder.REPORT).toString());
+    return verdict.isAligned() ? Status.DONE : Status.DOUBTFUL;
+  }
+
+  /** The same for a whole job, after its facts. */
+  int conclude(Conclusion conclusion, Path folder) {
+    conclusion.facts().forEach((label, text) -> summarise(label.toLowerCase(Locale.ROOT), text));
+    return conclude(conclusion.verdict(), folder);
   }
 
   /** Prints a labelled line. */

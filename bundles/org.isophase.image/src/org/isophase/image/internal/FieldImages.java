@@ -15,6 +15,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 
 /** Converts between fields and images of physical offsets. */
@@ -24,7 +25,7 @@ public final class FieldImages {
   private FieldImages() {}
 
   /** See {@link DisplacementField#offsetsOn}. */
-  public static Image write(DisplacementField field, Grid target, Workers workers) {
+  public static Image write(Transform field, Grid target, Workers workers) {
     int n = target.dimension();
     int length = target.shape().length(0);
     // Adding this and taking it away zeroes the low bits, which lets the file compress.

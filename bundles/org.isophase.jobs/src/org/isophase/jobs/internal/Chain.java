@@ -16,7 +16,7 @@ import org.isophase.api.Stage;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.MethodFailure;
 import org.isophase.jobs.Methods;
-import org.isophase.jobs.RegisterOptions;
+import org.isophase.jobs.Procedure;
 
 /** Methods that run in order, each from the result of the one before. */
 public final class Chain {
@@ -25,18 +25,18 @@ public final class Chain {
   private final Settings settings;
 
   /**
-   * Checks the options before any file is read. The last method must reach the model; earlier ones
-   * get as near as they can.
+   * Checks the procedure before any file is read. The last method must reach the model; earlier
+   * ones get as near as they can.
    */
-  public Chain(RegisterOptions options, Methods installed) throws InputException {
-    if (options.methods().isEmpty()) {
+  public Chain(Procedure procedure, Methods installed) throws InputException {
+    if (procedure.methods().isEmpty()) {
       throw new InputException("--method", "no method is named", "'isophase methods' lists them");
     }
-    for (String id : options.methods()) {
+    for (String id : procedure.methods()) {
       RegistrationService method = installed.get(id);
       List<Model> known = method.description().models();
-      Model wanted = options.model().orElse(known.getFirst());
-      boolean last = methods.size() == options.methods().size() - 1;
+      Model wanted = procedure.model().orElse(known.getFirst());
+      boolean last = methods.size() == procedure.methods().size() - 1;
       models.add(
           known.stream()
               .filter(model -> last ? model == wanted : model.compareTo(wanted) <= 0)
@@ -59,12 +59,17 @@ public final class Chain {
       }
       methods.add(method);
     }
-    settings = installed.settings(options.settings());
+    settings = installed.settings(procedure.settings());
   }
 
   /** The widest model of the methods. */
   public Model model() {
     return Collections.max(models);
+  }
+
+  /** Whether the first method can start from a deformation. */
+  public boolean beginsDeformable() {
+    return models.getFirst() == Model.DEFORMABLE;
   }
 
   /** Whether every method takes scans of this dimension. */
@@ -73,15 +78,20 @@ public final class Chain {
         .allMatch(method -> method.description().dimensions().contains(dimension));
   }
 
+  /** Refuses scans of a dimension that a method does not take. */
+  public void check(int dimension, String subject) throws InputException {
+    if (!accepts(dimension)) {
+      throw new InputException(
+          subject,
+          "a chosen method does not take images of " + dimension + " dimensions",
+          "'isophase methods' shows which do");
+    }
+  }
+
   /** Runs the methods; {@code subject} names the scans in a refusal. */
   public List<Stage> run(RegistrationRequest start, String subject, Monitor monitor)
       throws InputException {
-    if (!accepts(start.dimension())) {
-      throw new InputException(
-          subject,
-          "a chosen method does not take images of " + start.dimension() + " dimensions",
-          "'isophase methods' shows which do");
-    }
+    check(start.dimension(), subject);
     List<Stage> stages = new ArrayList<>();
     RegistrationRequest request = start.withSettings(settings);
     for (int i = 0; i < methods.size(); i++) {

@@ -5,6 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.InputException;
 
 /**
@@ -19,6 +22,18 @@ import org.isophase.api.format.InputException;
 public record Destination(
     Path shown, Path folder, List<String> names, List<Path> inputs, boolean force) {
   /** The place of one output, which may have several parts in one folder. It is checked. */
+  public static Destination ofFile(Path file, FileFormat format, List<Path> inputs, boolean force)
+      throws InputException {
+    // A folder that does not exist has no earlier header, which could name other parts.
+    return ofFile(
+        file,
+        format.parts(
+            file.resolveSibling(".isophase-none").resolve(String.valueOf(file.getFileName()))),
+        inputs,
+        force);
+  }
+
+  /** The place of an output with these parts. It is checked. */
   public static Destination ofFile(Path file, List<Path> parts, List<Path> inputs, boolean force)
       throws InputException {
     List<String> names = parts.stream().map(part -> String.valueOf(part.getFileName())).toList();
@@ -50,9 +65,11 @@ public record Destination(
             file.getFileName() + " is an input and would be replaced",
             "choose another output");
       }
-      if (Files.isDirectory(file)) {
+      if (Files.isDirectory(file) && !isOurs(file)) {
         throw new InputException(
-            shown, file.getFileName() + " is a folder", "choose another output");
+            shown,
+            file.getFileName() + " is a folder with other things in it",
+            "choose another output");
       }
     }
     if (!existing.isEmpty() && !force) {
@@ -70,6 +87,13 @@ public record Destination(
       nearest = nearest.getParent();
     }
     return nearest;
+  }
+
+  /** A name that ends in a slash is a folder of numbered files. */
+  private boolean isOurs(Path subfolder) {
+    return names.contains(subfolder.getFileName() + "/")
+        && Stream.of(Objects.requireNonNullElse(subfolder.toFile().list(), new String[0]))
+            .allMatch(name -> name.matches("\\d+\\.(tfm|nii\\.gz)"));
   }
 
   private static boolean isSame(Path a, Path b) {

@@ -44,6 +44,9 @@ public final class Failures {
 
   /** The failure to read a file. */
   public static InputException reading(Path file, IOException e) {
+    if (e.getCause() instanceof InputException refusal) {
+      return refusal;
+    }
     return switch (e) {
       case NoSuchFileException _ ->
           new InputException(file, "there is no such file", "check the path");
@@ -57,6 +60,9 @@ public final class Failures {
 
   /** The failure to write an output. */
   public static InputException writing(Path output, IOException e) {
+    if (e.getCause() instanceof InputException refusal) {
+      return refusal;
+    }
     return new InputException(
         output,
         "it cannot be written (" + reason(e) + ")",

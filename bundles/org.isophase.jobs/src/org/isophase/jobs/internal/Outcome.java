@@ -1,14 +1,17 @@
 package org.isophase.jobs.internal;
 
+import java.util.List;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
+import org.isophase.jobs.Verdict;
 import org.isophase.tensor.Workers;
 
 /**
@@ -36,6 +39,13 @@ public record Outcome(RegistrationRequest pair, Transform fixedToMoving) {
             frame(pair.moving(), affine.apply(middle)[3], workers),
             pair.model()),
         affine.withDimension(3));
+  }
+
+  /** Judges the transform. A method's own doubts are kept. */
+  public Verdict verdict(List<String> doubts, String unit, Workers workers) {
+    return fixedToMoving instanceof DisplacementField field
+        ? DeformationCheck.judge(pair, field, doubts, unit, workers)
+        : BlockCheck.judge(pair, fixedToMoving, doubts, unit, workers);
   }
 
   private static Scan frame(Scan series, double seconds, Workers workers) {

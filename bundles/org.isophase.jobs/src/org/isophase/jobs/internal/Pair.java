@@ -11,11 +11,10 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.Transform;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.RegisterOptions;
-import org.isophase.jobs.ResultFolder;
 import org.isophase.jobs.Session;
-import org.isophase.tensor.Shape;
 
 /**
  * Two files as the methods see them, and the way back. Colours and complex numbers become
@@ -29,12 +28,12 @@ public record Pair(
     RegistrationRequest request, AffineTransform fixedToWorking, AffineTransform workingToMoving) {
   private static final int LEAST_LENGTH = 4;
 
-  /** Prepares two images. {@code inTime} says that all methods take four dimensions. */
+  /** Prepares two images for a chain of methods. */
   public static Pair of(
-      ImageFile fixed, ImageFile moving, RegisterOptions options, boolean inTime, Session session)
+      ImageFile fixed, ImageFile moving, RegisterOptions options, Chain chain, Session session)
       throws InputException {
     int n =
-        inTime && fixed.image().frames() > 1 && moving.image().frames() > 1
+        chain.accepts(4) && fixed.image().frames() > 1 && moving.image().frames() > 1
             ? 4
             : Math.max(fixed.image().grid().dimension(), moving.image().grid().dimension());
     Grid fixedGrid = gridOf(fixed, n);
@@ -45,15 +44,19 @@ public record Pair(
           "it is a single slice and the other image is a volume",
           "give two slices or two volumes");
     }
-    Optional<AffineTransform> initial =
-        options.initial().isPresent()
-            ? Optional.of(readInitial(options.initial().get(), n, session))
-            : Optional.empty();
+    Optional<Transform> initial =
+        Initial.of(
+            options,
+            fixed,
+            moving,
+            n,
+            chain.beginsDeformable() && !Plane.isFlat(fixedGrid),
+            session);
     AffineTransform into = AffineTransform.identity(n);
     AffineTransform outOf = into;
     if (Plane.isFlat(fixedGrid)) {
       // An initial transform may leave the plane, so it goes into the way back.
-      AffineTransform start = initial.orElse(into);
+      AffineTransform start = (AffineTransform) initial.orElse(into);
       Grid started = movingGrid.moved(start.inverse());
       Plane fixedPlane = Plane.of(fixedGrid);
       Plane movingPlane = fixedPlane.partner(started);
@@ -71,7 +74,16 @@ public record Pair(
             () -> Scans.prepare(moving, options.movingMask(), grids.get(1), session));
     RegistrationRequest request =
         RegistrationRequest.of(scans.get(0), scans.get(1), Model.TRANSLATION);
-    return new Pair(initial.map(request::withInitial).orElse(request), into, outOf);
+    return new Pair(
+        initial
+            .map(
+                guess ->
+                    guess instanceof DisplacementField field
+                        ? request.withInitial(field)
+                        : request.withInitial((AffineTransform) guess))
+            .orElse(request),
+        into,
+        outOf);
   }
 
   /** A method's result in the space of the files. */
@@ -92,32 +104,19 @@ public record Pair(
     return new DisplacementField(grid, steps, inFileSpace(working.linear()));
   }
 
-  private static Grid gridOf(ImageFile file, int dimension) throws InputException {
-    Shape shape = file.image().grid().shape();
-    if (Arrays.stream(shape.lengths()).filter(length -> length >= LEAST_LENGTH).count() < 2) {
-      throw new InputException(
-          file.path(),
-          "with " + shape + " voxels it is too small to register",
-          "give an image with at least " + LEAST_LENGTH + " voxels along two axes");
-    }
-    return Spaces.gridOf(file.image(), dimension);
-  }
-
-  private static AffineTransform readInitial(Path path, int dimension, Session session)
-      throws InputException {
-    Path file = ResultFolder.transformFile(path);
-    if (!(session.formats().readTransform(file, session.formatContext())
-            instanceof AffineTransform affine)
-        || !affine.isInvertible()) {
-      throw new InputException(
-          file, "it is not an invertible linear transform", "start from a rigid or affine one");
-    }
-    if (affine.dimension() > dimension) {
+  /** Refuses an image that is too small to register. */
+  public static void checkSize(Path file, Grid grid) throws InputException {
+    if (Arrays.stream(grid.shape().lengths()).filter(length -> length >= LEAST_LENGTH).count()
+        < 2) {
       throw new InputException(
           file,
-          "it has " + affine.dimension() + " dimensions and the images have " + dimension,
-          "give a transform made for these images");
+          "with " + grid.shape() + " voxels it is too small to register",
+          "give an image with at least " + LEAST_LENGTH + " voxels along two axes");
     }
-    return affine.withDimension(dimension);
+  }
+
+  private static Grid gridOf(ImageFile file, int dimension) throws InputException {
+    checkSize(file.path(), file.image().grid());
+    return Spaces.gridOf(file.image(), dimension);
   }
 }

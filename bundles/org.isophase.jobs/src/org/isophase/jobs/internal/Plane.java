@@ -12,13 +12,14 @@ import org.isophase.tensor.Shape;
  *
  * @param planeToSpace rigid; the slice lies where the third coordinate is 0
  */
-record Plane(AffineTransform planeToSpace) {
+public record Plane(AffineTransform planeToSpace) {
   /** Whether a volume has one slice along some axis. */
-  static boolean isFlat(Grid grid) {
+  public static boolean isFlat(Grid grid) {
     return grid.dimension() == 3 && spanning(grid).length == 2;
   }
 
-  static Plane of(Grid slice) {
+  /** The plane of a slice. */
+  public static Plane of(Grid slice) {
     int[] axes = spanning(slice);
     double[] u = Vectors.unit(slice.indexToPhysical().column(axes[0]));
     double[] w = Vectors.unit(Vectors.cross(u, slice.indexToPhysical().column(axes[1])));
@@ -39,7 +40,7 @@ record Plane(AffineTransform planeToSpace) {
   }
 
   /** The slice's grid in two dimensions, with its voxels in the same order. */
-  Grid flatten(Grid slice) {
+  public Grid flatten(Grid slice) {
     int[] axes = spanning(slice);
     AffineTransform place = slice.indexToPhysical().then(planeToSpace.inverse());
     double[] linear = {

@@ -43,6 +43,9 @@ public final class ReportPage {
                       + Report.number(deformation.greatestResidual())
                       + " at most");
             });
+    registration
+        .landmarkError()
+        .ifPresent(error -> facts.put("Landmarks", error.describe(registration.unit())));
     Outcome outcome = registration.outcome();
     Verdict verdict = registration.verdict();
     String title =

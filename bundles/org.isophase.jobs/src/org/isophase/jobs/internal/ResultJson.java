@@ -24,8 +24,11 @@ import org.isophase.image.Similarity;
 import org.isophase.jobs.Deformation;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Json;
+import org.isophase.jobs.LandmarkError;
 import org.isophase.jobs.Motion;
 import org.isophase.jobs.Registration;
+import org.isophase.jobs.Target;
+import org.isophase.jobs.Verdict;
 import org.isophase.jobs.Version;
 import org.isophase.tensor.Shape;
 
@@ -84,6 +87,20 @@ public final class ResultJson {
     }
   }
 
+  /** Opens the summary of any job with the members that all have. */
+  public static void begin(JsonWriter json, Verdict verdict, List<String> warnings)
+      throws IOException {
+    json.beginObject()
+        .name("format")
+        .value(FORMAT)
+        .name("version")
+        .value(Version.CURRENT)
+        .name("verdict")
+        .value(verdict.word());
+    Json.strings(json.name("reasons"), verdict.reasons());
+    Json.strings(json.name("warnings"), warnings);
+  }
+
   private static Optional<ImageFile> image(Registration registration, String role) {
     return role.equals("fixed")
         ? Optional.of(registration.fixed())
@@ -93,15 +110,7 @@ public final class ResultJson {
   private static void summary(
       JsonWriter json, Registration registration, Map<String, String> checksums)
       throws IOException {
-    json.beginObject()
-        .name("format")
-        .value(FORMAT)
-        .name("version")
-        .value(Version.CURRENT)
-        .name("verdict")
-        .value(registration.verdict().word());
-    Json.strings(json.name("reasons"), registration.verdict().reasons());
-    Json.strings(json.name("warnings"), registration.warnings());
+    begin(json, registration.verdict(), registration.warnings());
     json.name("model").value(registration.model().toString());
     Json.matrix(json.name("fixedToMoving"), registration.linear());
     if (registration.deformation().isPresent()) {
@@ -120,6 +129,19 @@ public final class ResultJson {
     change(json.name("similarity"), registration, Similarity::normalisedMutualInformation);
     change(json.name("correlation"), registration, Similarity::correlation);
     Json.number(json.name("overlap"), registration.overlap());
+    if (registration.landmarkError().isPresent()) {
+      LandmarkError error = registration.landmarkError().get();
+      Json.number(
+          json.name("landmarkError")
+              .beginObject()
+              .name("pairs")
+              .value(error.pairs())
+              .name("before"),
+          error.before());
+      Json.number(json.name("mean"), error.mean());
+      Json.number(json.name("maximum"), error.maximum());
+      json.endObject();
+    }
     json.name("interpolation").value(registration.options().interpolation().toString());
     figures(json.name("check"), registration.verdict().check());
     stages(json.name("stages"), registration.stages());
@@ -148,7 +170,8 @@ public final class ResultJson {
     json.endObject();
   }
 
-  private static void stages(JsonWriter json, List<Stage> stages) throws IOException {
+  /** Writes runs of methods. */
+  public static void stages(JsonWriter json, List<Stage> stages) throws IOException {
     json.beginArray();
     for (Stage stage : stages) {
       json.beginObject()

@@ -15,14 +15,14 @@ import org.isophase.jobs.Session;
 import org.isophase.tensor.Workers;
 
 /** Turns a file and its mask into what methods work on. */
-final class Scans {
+public final class Scans {
   private Scans() {}
 
   /**
    * The scan on a working grid that has the file's voxels in their order; one of four dimensions
    * has all frames.
    */
-  static Scan prepare(ImageFile file, Optional<Path> maskFile, Grid working, Session session)
+  public static Scan prepare(ImageFile file, Optional<Path> maskFile, Grid working, Session session)
       throws InputException {
     Workers workers = session.workers();
     Image image = working.dimension() == 4 ? Spaces.joinFrames(file.image()) : file.image();

@@ -3,6 +3,9 @@ package org.isophase.jobs.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
@@ -12,6 +15,7 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
+import org.isophase.jobs.Target;
 import org.isophase.tensor.Workers;
 
 /**
@@ -72,6 +76,48 @@ public final class Spaces {
     return result.withPhysical(target.physical());
   }
 
+  /** Resamples each frame through a transform of its own. */
+  public static Image resampleEach(
+      Image source,
+      IntFunction<Transform> targetToSource,
+      Target target,
+      Interpolation interpolation,
+      double fill,
+      Workers workers) {
+    List<Image> frames =
+        workers.map(
+            source.frames(),
+            frame ->
+                resample(
+                    source.frame(frame),
+                    targetToSource.apply(frame),
+                    target,
+                    interpolation,
+                    fill,
+                    workers));
+    return frames
+        .getFirst()
+        .withPlanes(
+            target.grid(),
+            frames.size(),
+            IntStream.range(0, source.planes().size())
+                .mapToObj(i -> frames.get(i % frames.size()).plane(i / frames.size(), 0))
+                .toList());
+  }
+
+  /**
+   * Whether a transform of three dimensions is one of pictures, as formats without two dimensions
+   * store it.
+   */
+  public static boolean keepsThePlane(Transform transform) {
+    return transform instanceof AffineTransform affine
+        && affine.dimension() == 3
+        && Math.abs(affine.linear(2, 0))
+                + Math.abs(affine.linear(2, 1))
+                + Math.abs(affine.offset()[2])
+            < 1e-6;
+  }
+
   /** What the outside of an image reads, unless the user says otherwise. */
   public static double background(Image image) {
     boolean neverNegative =
@@ -80,10 +126,12 @@ public final class Spaces {
       return 0;
     }
     Samples plane = image.plane(0, 0);
-    int step = plane.count() / 4096 | 1;
+    int step = Math.max(1, plane.count() / 8192);
+    var random = new SplittableRandom(1);
     float[] sample = new float[plane.count() / step];
     for (int i = 0; i < sample.length; i++) {
-      sample[i] = (float) (image.slope() * plane.get(i * step) + image.intercept());
+      sample[i] =
+          (float) (image.slope() * plane.get(i * step + random.nextInt(step)) + image.intercept());
     }
     return Intensities.of(sample).background();
   }

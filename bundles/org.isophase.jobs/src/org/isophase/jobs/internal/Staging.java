@@ -1,14 +1,15 @@
 package org.isophase.jobs.internal;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
+import org.isophase.jobs.ResultFolder;
 
 /**
  * A hidden folder in which outputs are written before they are moved into place. Closing it, or the
@@ -23,19 +24,13 @@ public final class Staging implements AutoCloseable {
   private Staging(Destination destination) {
     this.destination = destination;
     // Within an existing folder, a move cannot cross file systems.
-    this.folder =
-        destination
-            .nearestFolder()
-            .resolve(
-                ".isophase-"
-                    + ProcessHandle.current().pid()
-                    + "-"
-                    + Long.toHexString(System.nanoTime()));
+    this.folder = Litter.name(destination.nearestFolder());
   }
 
   /** Makes the hidden folder. */
   public static Staging open(Destination destination) throws InputException {
     Staging staging = new Staging(destination);
+    Litter.sweep(destination.nearestFolder());
     synchronized (staging) {
       Runtime.getRuntime().addShutdownHook(staging.onSignal);
       try {
@@ -46,6 +41,14 @@ public final class Staging implements AutoCloseable {
       }
     }
     return staging;
+  }
+
+  /** Writes a single output, and moves it into place. */
+  public static void writeFile(Destination destination, Writer writer) throws InputException {
+    try (Staging staging = open(destination)) {
+      staging.write(String.valueOf(destination.shown().getFileName()), writer);
+      staging.commit();
+    }
   }
 
   /** A hidden temporary folder, for files that are never committed. */
@@ -64,6 +67,9 @@ public final class Staging implements AutoCloseable {
   /** Writes one output under its final name, and returns where it lies for now. */
   public Path write(String name, Writer writer) throws InputException {
     try {
+      if (name.contains("/")) {
+        Files.createDirectories(folder.resolve(name).getParent());
+      }
       writer.write(folder.resolve(name));
       return folder.resolve(name);
     } catch (IOException e) {
@@ -73,9 +79,9 @@ public final class Staging implements AutoCloseable {
   }
 
   /**
-   * Moves the outputs into place. A new folder appears in one step. In an existing one, other files
-   * stay, and old outputs all leave before new ones arrive, the destination's last name leaving
-   * first and arriving last.
+   * Moves the outputs into place. A new folder appears in one step, and so does one that held
+   * nothing but an earlier result. In any other, the user's files stay, and old outputs all leave
+   * before new ones arrive, the destination's last name leaving first and arriving last.
    */
   public synchronized void commit() throws InputException {
     checkNotDiscarded();
@@ -89,9 +95,14 @@ public final class Staging implements AutoCloseable {
         }
       }
       List<String> names = destination.names();
+      if (holdsOnlyAResult(target) && swapped(target)) {
+        return;
+      }
       // A single file is replaced by the move itself.
       for (String name : names.size() > 1 ? names.reversed() : List.<String>of()) {
-        Files.deleteIfExists(target.resolve(name));
+        if (Files.exists(target.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
+          Files.move(target.resolve(name), Litter.name(folder), StandardCopyOption.ATOMIC_MOVE);
+        }
       }
       for (String name : names) {
         if (Files.exists(folder.resolve(name))) {
@@ -101,6 +112,49 @@ public final class Staging implements AutoCloseable {
     } catch (IOException e) {
       throw Failures.writing(destination.shown(), e);
     }
+  }
+
+  /** A shell that stands in the folder would be left in a deleted one. */
+  private boolean holdsOnlyAResult(Path target) throws IOException {
+    if (!destination.names().getLast().equals(ResultFolder.SUMMARY)
+        || !Files.isDirectory(target, LinkOption.NOFOLLOW_LINKS)
+        || Path.of("").toRealPath().startsWith(target.toRealPath())) {
+      return false;
+    }
+    try (Stream<Path> files = Files.list(target)) {
+      List<String> others =
+          files
+              .filter(file -> !file.equals(folder))
+              .map(file -> file.getFileName() + (Files.isDirectory(file) ? "/" : ""))
+              .toList();
+      return !others.isEmpty() && destination.names().containsAll(others);
+    }
+  }
+
+  /** Exchanges the folders, which takes the right to write above them, on the same file system. */
+  private boolean swapped(Path target) throws IOException {
+    Path real = target.toRealPath();
+    Path old = Litter.name(real.getParent());
+    Litter.sweep(real.getParent());
+    try {
+      if (Files.getFileStore(real).supportsFileAttributeView("posix")) {
+        Files.setPosixFilePermissions(folder, Files.getPosixFilePermissions(real));
+      }
+      Files.move(real, old, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException _) {
+      return false;
+    }
+    try {
+      Files.move(
+          Files.exists(folder) ? folder : old.resolve(folder.getFileName()),
+          real,
+          StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      Files.move(old, real, StandardCopyOption.ATOMIC_MOVE);
+      throw e;
+    }
+    Litter.delete(old);
+    return true;
   }
 
   private synchronized void checkNotDiscarded() {
@@ -137,10 +191,7 @@ public final class Staging implements AutoCloseable {
   private synchronized void discard() {
     discarded = true;
     for (int attempt = 0; attempt < 10 && Files.exists(folder); attempt++) {
-      for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
-        file.delete();
-      }
-      folder.toFile().delete();
+      Litter.delete(folder);
     }
   }
 }

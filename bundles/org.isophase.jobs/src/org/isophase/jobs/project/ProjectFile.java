@@ -59,11 +59,7 @@ public final class ProjectFile {
     Destination destination =
         Destination.ofFile(
             file, List.of(file), List.of(project.fixed().path(), project.moving().path()), true);
-    try (Staging staging = Staging.open(destination)) {
-      staging.write(
-          String.valueOf(file.getFileName()), staged -> pack(project, staged, folderOf(file)));
-      staging.commit();
-    }
+    Staging.writeFile(destination, staged -> pack(project, staged, folderOf(file)));
   }
 
   /** Opens a project. Its images are not read, and may have moved. */

@@ -11,6 +11,7 @@ import org.isophase.api.Model;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Interpolation;
+import org.isophase.jobs.Procedure;
 import org.isophase.jobs.RegisterOptions;
 import org.isophase.jobs.ResultFolder;
 import org.isophase.jobs.Session;
@@ -55,13 +56,13 @@ public record Recipe(String method, Model model, List<String> settings, AffineTr
     return new RegisterOptions(
         fixed,
         moving,
-        Optional.of(model),
-        List.of(method),
-        settings,
+        new Procedure(Optional.of(model), List.of(method), settings),
         initial,
         Optional.empty(),
         Optional.empty(),
-        Interpolation.LINEAR);
+        Interpolation.LINEAR,
+        Optional.empty(),
+        Optional.empty());
   }
 
   Path writeStart(Staging staging, Session session) throws InputException {

@@ -17,6 +17,7 @@ import org.isophase.dropins.Dropin;
 import org.isophase.jobs.Version;
 import org.isophase.workbench.internal.actions.DropinActions;
 import org.isophase.workbench.internal.actions.ImageActions;
+import org.isophase.workbench.internal.actions.JobActions;
 import org.isophase.workbench.internal.actions.ProjectActions;
 import org.isophase.workbench.internal.actions.Recent;
 import org.isophase.workbench.internal.actions.RunActions;
@@ -37,6 +38,7 @@ record Menus(Shell shell, Desk desk) {
     file(submenu(bar, "&File"), quit);
     start(submenu(bar, "&Start"));
     run(submenu(bar, "&Run"));
+    jobs(submenu(bar, "&Jobs"));
     plugins(submenu(bar, "&Plug-ins"));
     Menu help = submenu(bar, "&Help");
     item(
@@ -68,6 +70,7 @@ record Menus(Shell shell, Desk desk) {
     item(menu, "&Open Images…", 'O', ALWAYS, images::choose);
     item(menu, "Open &Fixed Image…", '1', ALWAYS, () -> images.choose(Role.FIXED));
     item(menu, "Open &Moving Image…", '2', ALWAYS, () -> images.choose(Role.MOVING));
+    item(menu, "Open a DICOM Fo&lder…", 0, ALWAYS, images::chooseFolder);
     item(menu, "Open &Project…", 'P', ALWAYS, projects::choose);
     Menu recent = submenu(menu, "Open &Recent");
     listing(
@@ -107,6 +110,14 @@ record Menus(Shell shell, Desk desk) {
     item(menu, "&Export the Result…", 'E', this::hasRun, runs::export);
     item(menu, "Show the Command &Line", 'L', this::hasRun, runs::showCommand);
     item(menu, "Re&move the Run", 0, this::hasRun, runs::remove);
+  }
+
+  private void jobs(Menu menu) {
+    JobActions jobs = new JobActions(desk);
+    BooleanSupplier idle = () -> !desk.tasks().isBusy();
+    item(menu, "&Stabilize a Series…", 0, idle, jobs::stabilize);
+    item(menu, "&Fuse Scans…", 0, idle, jobs::fuse);
+    item(menu, "Register a &Cohort…", 0, idle, jobs::batch);
   }
 
   private void plugins(Menu menu) {

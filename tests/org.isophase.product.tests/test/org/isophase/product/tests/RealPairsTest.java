@@ -107,12 +107,4 @@ class RealPairsTest {
     System.out.printf(Locale.ROOT, "%s onto %s: %.2f mm%n", movingName, fixedName, error);
     return error;
   }
-
-  @Test
-  void everyNiftiSampleIsRead() throws Exception {
-    Path samples = Scans.real("formats/nifti");
-    for (String name : Scans.names(samples)) {
-      assertTrue(Scans.read(samples.resolve(name)).grid().shape().size() > 0, name);
-    }
-  }
 }

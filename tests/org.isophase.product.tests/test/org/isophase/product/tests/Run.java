@@ -2,6 +2,7 @@ package org.isophase.product.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 /** A finished run of the packaged command. */
 record Run(int status, String out, String err) {
   static final Path HOME = Path.of(System.getProperty("isophase.home"));
+  static final Path CHECKOUT = Path.of(System.getProperty("isophase.checkout", ""));
 
   /** Runs in a folder, with the words of a line as arguments. */
   static Run of(Path folder, String line) throws IOException, InterruptedException {
@@ -39,6 +41,31 @@ record Run(int status, String out, String err) {
       Files.delete(out);
       Files.delete(err);
     }
+  }
+
+  /** Runs another program, which must succeed. */
+  static Run program(Path folder, String line) throws IOException, InterruptedException {
+    return of(new ProcessBuilder(line.split(" ")).directory(folder.toFile())).succeeds();
+  }
+
+  /** Runs the system's Python in the checkout; the test is skipped if it lacks the readers. */
+  static Run python(String... arguments) throws IOException, InterruptedException {
+    assumeTrue(
+        Stream.of("nibabel", "pydicom", "tifffile", "h5py")
+            .allMatch(name -> Files.exists(Path.of("/usr/lib/python3/dist-packages", name))),
+        "a Python package is missing");
+    return of(new ProcessBuilder(
+                Stream.concat(Stream.of("/usr/bin/python3", "-B"), Stream.of(arguments)).toList())
+            .directory(CHECKOUT.toFile()))
+        .succeeds();
+  }
+
+  /** Runs with options for Java. */
+  static Run with(String options, Path folder, String line)
+      throws IOException, InterruptedException {
+    ProcessBuilder command = command(folder, List.of(line.split(" ")));
+    command.environment().put("ISOPHASE_JAVA_OPTS", options);
+    return of(command);
   }
 
   /** Whether a program is on the path. */

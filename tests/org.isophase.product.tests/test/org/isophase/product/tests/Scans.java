@@ -11,9 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
-import org.isophase.format.nifti.internal.NiftiFormat;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -24,7 +22,6 @@ import org.isophase.testkit.Phantom;
 
 /** The files that tests hand to the product and get back. */
 final class Scans {
-  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
 
   private Scans() {}
 
@@ -41,7 +38,11 @@ final class Scans {
   }
 
   static void write(Path file, Image image) throws IOException {
-    new NiftiFormat().write(image, file, CONTEXT);
+    try {
+      Installed.FORMATS.imageWriter(file).write(image, file, Installed.CONTEXT);
+    } catch (InputException e) {
+      throw new IOException(e);
+    }
   }
 
   /** Writes {@code fixed.nii} and {@code moving.nii}. */
@@ -52,7 +53,7 @@ final class Scans {
   }
 
   static Image read(Path file) throws IOException, InputException {
-    return new NiftiFormat().read(file, CONTEXT);
+    return Installed.FORMATS.readImage(file, Installed.CONTEXT).image();
   }
 
   static ScalarImage values(Path file) throws IOException, InputException {

@@ -46,10 +46,6 @@ record DataType(int code, PixelType type, Channels channels, int interleaved) {
         .findFirst();
   }
 
-  int voxelBytes() {
-    return interleaved * type.bytes();
-  }
-
   /** The standard exempts colours from scaling. */
   boolean isScalable() {
     return channels != Channels.RGB && channels != Channels.RGBA;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.format.nifti.internal.Header.Field;
@@ -12,11 +13,11 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
+import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
 
 /** Converts between a header's qform and sform, which are RAS, and a grid in LPS millimetres. */
 final class Geometry {
-  private static final AffineTransform RAS_TO_LPS = AffineTransform.scaling(-1, -1, 1);
 
   /**
    * A quaternion in single precision is good to about this share of the image's size near a half
@@ -31,6 +32,9 @@ final class Geometry {
   /** The sform if it is set, else the qform, else the voxel sizes alone. */
   static Grid read(Header header, Shape shape, Path file, FormatContext context)
       throws InputException {
+    if (header.isAnalyze()) {
+      return analyze(header, shape, file, context);
+    }
     double millimetres =
         switch ((int) header.get(Field.XYZT_UNITS) & 7) {
           case 1 -> 1000;
@@ -47,10 +51,8 @@ final class Geometry {
       return grid(shape, AffineTransform.scaling(spacings(header)).linear(), new double[3], unit)
           .orElseThrow(() -> broken(file));
     }
-    Optional<Grid> sform =
-        hasSform ? sform(header, shape, unit.then(RAS_TO_LPS)) : Optional.empty();
-    Optional<Grid> qform =
-        hasQform ? qform(header, shape, unit.then(RAS_TO_LPS)) : Optional.empty();
+    Optional<Grid> sform = hasSform ? sform(header, shape, unit.then(Space.RAS)) : Optional.empty();
+    Optional<Grid> qform = hasQform ? qform(header, shape, unit.then(Space.RAS)) : Optional.empty();
     if (sform.isPresent() && qform.isPresent()) {
       compare(sform.get(), qform.get(), file, context);
     } else if (hasSform && qform.isPresent()) {
@@ -61,7 +63,7 @@ final class Geometry {
 
   /** Sets the sform, and the qform unless the axes are sheared. */
   static void write(Header header, Grid grid, double frameSeconds) {
-    AffineTransform ras = grid.indexToPhysical().then(RAS_TO_LPS);
+    AffineTransform ras = grid.indexToPhysical().then(Space.RAS);
     double[] spacings = grid.spacings();
     double handedness = Math.signum(ras.determinant());
     header.set(
@@ -81,6 +83,26 @@ final class Geometry {
     double[] origin = ras.offset();
     header.set(Field.QFORM_CODE, 1);
     header.set(Field.QUATERN, q[1], q[2], q[3], origin[0], origin[1], origin[2]);
+  }
+
+  /**
+   * As SPM and FSL read it: radiological order, about the voxel that SPM names or else the middle.
+   */
+  private static Grid analyze(Header header, Shape shape, Path file, FormatContext context)
+      throws InputException {
+    context.warn(
+        file, "Analyze gives no orientation, so the axes are taken to point left, forward and up");
+    double[] origin =
+        IntStream.range(0, 3).mapToDouble(axis -> header.get(Field.ORIGINATOR, axis) - 1).toArray();
+    boolean named =
+        Arrays.stream(origin).anyMatch(index -> index != -1)
+            && IntStream.range(0, 3)
+                .allMatch(axis -> Math.abs(origin[axis]) < 2 * shape.length(axis));
+    AffineTransform placement =
+        AffineTransform.scaling(spacings(header))
+            .taking(named ? origin : Grid.of(shape.lengths()).centre(), new double[3]);
+    return grid(shape, placement.linear(), placement.offset(), AffineTransform.scaling(1, -1, 1))
+        .orElseThrow(() -> broken(file));
   }
 
   private static InputException broken(Path file) {

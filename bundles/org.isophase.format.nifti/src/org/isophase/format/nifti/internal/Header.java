@@ -78,6 +78,7 @@ final class Header {
     XYZT_UNITS(123, Width.BYTE, 500, Width.INT),
     QFORM_CODE(252, Width.SHORT, 344, Width.INT),
     SFORM_CODE(254, Width.SHORT, 348, Width.INT),
+    ORIGINATOR(253, Width.SHORT, 0, Width.SHORT),
     QUATERN(256, Width.FLOAT, 352, Width.DOUBLE),
     SROW(280, Width.FLOAT, 400, Width.DOUBLE);
 
@@ -122,7 +123,7 @@ final class Header {
           if (in.readNBytes(all, 4, version.size - 4) < version.size - 4) {
             throw new EOFException();
           }
-          if (version.marks(all)) {
+          if (version.marks(all) || version == Version.ONE && !FilePair.of(file).isSingle()) {
             return new Header(version, ByteBuffer.wrap(all).order(order));
           }
         }
@@ -144,7 +145,12 @@ final class Header {
 
   /** Whether the voxels follow in the same file. */
   boolean isSingle() {
-    return bytes.get(version.magicAt + 1) == '+';
+    return !isAnalyze() && bytes.get(version.magicAt + 1) == '+';
+  }
+
+  /** Analyze 7.5 has the layout of NIfTI-1, without its mark, its forms and its units. */
+  boolean isAnalyze() {
+    return !version.marks(bytes.array());
   }
 
   byte[] bytes() {

@@ -1,18 +1,19 @@
 package org.isophase.format.nifti.internal;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Image;
+import org.isophase.io.Gzip;
+import org.isophase.io.RawFrames;
 import org.osgi.service.component.annotations.Component;
 
-/** The NIfTI format service. */
+/** NIfTI, and its forerunner Analyze, which is only read. */
 @Component(name = "org.isophase.format.nifti")
 public final class NiftiFormat implements ImageFormat {
   @Override
@@ -27,11 +28,7 @@ public final class NiftiFormat implements ImageFormat {
 
   @Override
   public boolean recognises(Path file, byte[] head) {
-    try (InputStream in = Gzip.decoded(new ByteArrayInputStream(head))) {
-      return Header.hasMagic(in.readNBytes(Header.Version.ONE.size()));
-    } catch (IOException _) {
-      return false;
-    }
+    return Header.hasMagic(Gzip.start(head, Header.Version.ONE.size()));
   }
 
   @Override
@@ -42,7 +39,14 @@ public final class NiftiFormat implements ImageFormat {
 
   @Override
   public Image read(Path file, FormatContext context) throws InputException, IOException {
-    return NiftiReader.read(FilePair.of(file), context);
+    return RawFrames.read(
+        file, context, loader -> NiftiReader.read(FilePair.of(file), context, loader));
+  }
+
+  @Override
+  public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
+    return RawFrames.open(
+        file, context, loader -> NiftiReader.read(FilePair.of(file), context, loader));
   }
 
   @Override
@@ -54,6 +58,11 @@ public final class NiftiFormat implements ImageFormat {
 
   @Override
   public void write(Image image, Path file, FormatContext context) throws IOException {
-    NiftiWriter.write(image, FilePair.of(file), context.workers());
+    writeFrames(FrameSource.of(image), file, context);
+  }
+
+  @Override
+  public void writeFrames(FrameSource frames, Path file, FormatContext context) throws IOException {
+    NiftiWriter.write(frames, FilePair.of(file), context.workers());
   }
 }

@@ -1,16 +1,12 @@
 package org.isophase.format.nifti.internal;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
+import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.format.nifti.internal.Header.Field;
@@ -18,8 +14,12 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.io.Damage;
+import org.isophase.io.Gzip;
+import org.isophase.io.RawFrames;
+import org.isophase.io.Space;
+import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 
 /** Reads one image, and checks every claim of its header before acting on it. */
@@ -67,71 +67,63 @@ final class NiftiReader {
     }
     double higher = lengths[4] * lengths[5] * lengths[6];
     context.checkSize(
-        file,
-        lengths[0] * lengths[1] * lengths[2] * dataType.interleaved(),
-        lengths[3] * higher,
-        dataType.type());
+        file, lengths[0] * lengths[1] * lengths[2] * dataType.interleaved(), 1, dataType.type());
+    Damage.unless(
+        lengths[3] * higher * dataType.interleaved() <= RawFrames.MAX_FRAMES,
+        "it claims more than the limit of a million frames");
     shape = Shape.of((int) lengths[0], (int) lengths[1], (int) lengths[2]);
     frames = (int) lengths[3];
     channels = (int) higher;
   }
 
-  static Image read(FilePair files, FormatContext context) throws InputException, IOException {
-    Path current = files.header();
-    try (InputStream in = open(current)) {
-      Header header = Header.read(in, current);
-      NiftiReader reader = new NiftiReader(header, current, context);
-      if (header.isSingle()) {
-        return reader.image(in, current, header.version().size(), header.version().firstVoxelAt());
-      }
-      if (files.isSingle()) {
-        throw new InputException(
-            current, "it is the header of a pair", "name it .hdr, next to its .img file");
-      }
-      current = files.data();
-      try (InputStream data = open(current)) {
-        return reader.image(data, current, 0, 0);
-      }
-    } catch (EOFException _) {
-      throw new InputException(current, "the file is cut off", AGAIN);
-    } catch (ZipException e) {
-      throw new InputException(
-          current, "the compressed data is damaged (" + e.getMessage() + ")", AGAIN);
+  static Image read(FilePair files, FormatContext context, Voxels.Loader loader)
+      throws InputException, IOException {
+    Header header;
+    try (InputStream in = Gzip.decoded(Files.newInputStream(existing(files.header())))) {
+      header = Header.read(in, files.header());
     }
+    if (!header.isSingle() && files.isSingle()) {
+      throw new InputException(
+          files.header(), "it is the header of a pair", "name it .hdr, next to its .img file");
+    }
+    return new NiftiReader(header, files.header(), context)
+        .image(header.isSingle() ? files.header() : existing(files.data()), loader);
   }
 
-  private static InputStream open(Path file) throws InputException, IOException {
+  private static Path existing(Path file) throws InputException {
     if (!Files.exists(file)) {
       throw new InputException(
           file, "this half of a NIfTI pair is missing", "keep the .hdr and .img files together");
     }
-    return Gzip.decoded(Files.newInputStream(file));
+    return file;
   }
 
-  private Image image(InputStream in, Path data, int position, int leastOffset)
-      throws InputException, IOException {
+  private Image image(Path data, Voxels.Loader loader) throws InputException, IOException {
     Grid grid = Geometry.read(header, shape, file, context);
-    double offset = Math.max(leastOffset, header.get(Field.VOX_OFFSET));
-    double needed = offset + (double) shape.size() * dataType.voxelBytes() * frames * channels;
-    boolean compressed = in instanceof GZIPInputStream;
-    if (!(needed <= (double) Files.size(data) * (compressed ? Gzip.GREATEST_RATIO : 1))) {
-      throw new InputException(
-          data,
-          String.format(
-              Locale.ROOT,
-              "the file is cut off: its header calls for %.0f bytes, and it has %d%s",
-              needed,
-              Files.size(data),
-              compressed ? " compressed" : ""),
-          AGAIN);
-    }
-    in.skipNBytes((long) offset - position);
-    List<Samples> planes = planes(in);
-    if (compressed) {
-      // Only the end of the stream has the checksum.
-      in.skip(1 << 20);
-    }
-    int intent = (int) header.get(Field.INTENT_CODE);
+    long offset =
+        Math.max(
+            header.isSingle() ? header.version().firstVoxelAt() : 0,
+            (long) header.get(Field.VOX_OFFSET));
+    int inner = dataType.interleaved();
+    Voxels voxels =
+        new Voxels(dataType.type(), header.isBigEndian(), shape.size(), inner, frames * channels);
+    List<Samples> stored =
+        Damage.guard(
+            data,
+            () ->
+                loader.load(
+                    voxels, List.of(data), (part, bytes) -> Gzip.content(part, offset, bytes)));
+    // The parts of a voxel stay together as channels.
+    List<Samples> planes =
+        IntStream.range(0, stored.size())
+            .mapToObj(
+                i ->
+                    stored.get(
+                        i / frames % inner * voxels.outer()
+                            + i / frames / inner * frames
+                            + i % frames))
+            .toList();
+    int intent = header.isAnalyze() ? 0 : (int) header.get(Field.INTENT_CODE);
     boolean offsets =
         (intent == VECTOR || intent == DISPLACEMENT)
             && frames == 1
@@ -142,47 +134,15 @@ final class NiftiReader {
     boolean picture = (rank <= 2 || offsets && channels == 2) && liesInThePlane(grid);
     Image image =
         calibrated(Image.of(picture ? grid.withDimension(2) : grid, kind, frames, planes));
-    return offsets && intent == DISPLACEMENT && channels == 3 ? inLps(image) : image;
-  }
-
-  private Image inLps(Image offsets) {
-    List<Samples> planes = new ArrayList<>();
-    for (int axis = 0; axis < 3; axis++) {
-      int sign = axis < 2 ? -1 : 1;
-      planes.add(
-          Samples.of(
-              PixelType.FLOAT32,
-              offsets
-                  .plane(axis, 0)
-                  .toFloats(sign * offsets.slope(), sign * offsets.intercept(), context.workers()),
-              context.workers()));
-    }
-    return Image.of(offsets.grid(), Channels.DISPLACEMENT, 1, planes);
+    return offsets && intent == DISPLACEMENT && channels == 3
+        ? Voxels.offsetsFromRas(image)
+        : image;
   }
 
   /** A slice placed elsewhere in space stays a volume of one slice, so that it keeps its place. */
   private static boolean liesInThePlane(Grid grid) {
     AffineTransform place = grid.indexToPhysical();
     return place.linear(2, 0) == 0 && place.linear(2, 1) == 0 && place.offset()[2] == 0;
-  }
-
-  private List<Samples> planes(InputStream in) throws IOException {
-    Samples[] planes = new Samples[channels * dataType.interleaved() * frames];
-    for (int volume = 0; volume < channels * frames; volume++) {
-      byte[] bytes = new byte[shape.size() * dataType.voxelBytes()];
-      if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
-        throw new EOFException();
-      }
-      if (header.isBigEndian()) {
-        Interleaving.reverseEach(bytes, dataType.type().bytes());
-      }
-      for (int part = 0; part < dataType.interleaved(); part++) {
-        int channel = volume / frames * dataType.interleaved() + part;
-        planes[channel * frames + volume % frames] =
-            new Samples(dataType.type(), Interleaving.part(bytes, part, dataType));
-      }
-    }
-    return List.of(planes);
   }
 
   private Image calibrated(Image image) {
@@ -195,7 +155,8 @@ final class NiftiReader {
               case 24 -> 1e6;
               default -> 1;
             };
-    Image timed = seconds > 0 && Double.isFinite(seconds) ? image.withFrameSeconds(seconds) : image;
+    Image timed =
+        Space.timed(image, header.isAnalyze() && seconds > 100 ? seconds / 1000 : seconds);
     boolean scaled = slope != 0 && Double.isFinite(slope) && dataType.isScalable();
     return scaled
         ? timed.withScaling(slope, Double.isFinite(slope + intercept) ? intercept : 0)

@@ -1,18 +1,17 @@
 package org.isophase.format.nifti.internal;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import org.isophase.api.format.FrameSource;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.format.nifti.internal.Header.Version;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
+import org.isophase.image.Samples;
+import org.isophase.io.DataFiles;
+import org.isophase.io.Pieces;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -23,21 +22,20 @@ final class NiftiWriter {
 
   private NiftiWriter() {}
 
-  static void write(Image image, FilePair files, Workers workers) throws IOException {
-    DataType dataType = DataType.of(image);
-    List<byte[]> voxels = new ArrayList<>();
-    if (dataType.interleaved() == 1) {
-      image.planes().forEach(plane -> voxels.add(plane.bytes()));
-    } else {
-      voxels.addAll(workers.map(image.frames(), frame -> Interleaving.frame(image, frame)));
+  static void write(FrameSource frames, FilePair files, Workers workers) throws IOException {
+    Image layout = frames.layout();
+    DataType dataType = DataType.of(layout);
+    Pieces voxels = Pieces.of(frames);
+    if (layout.channelCount() > dataType.interleaved()) {
+      // Such channels vary more slowly than time, so all frames are needed at once.
+      List<Samples> planes = frames.whole().planes();
+      voxels = new Pieces(planes.size(), index -> planes.get(index).bytes());
     }
-    byte[] header = header(image, dataType, files.isSingle()).bytes();
-    if (files.isSingle()) {
-      voxels.addFirst(header);
-    } else {
-      save(files.header(), List.of(header), workers);
+    Pieces header = Pieces.of(header(layout, dataType, files.isSingle()).bytes());
+    if (!files.isSingle()) {
+      save(files.header(), header, workers);
     }
-    save(files.data(), voxels, workers);
+    save(files.data(), files.isSingle() ? header.then(voxels) : voxels, workers);
   }
 
   private static Header header(Image image, DataType dataType, boolean single) {
@@ -54,7 +52,7 @@ final class NiftiWriter {
     header.set(
         Field.INTENT_CODE, image.channels() == Channels.DISPLACEMENT ? NiftiReader.VECTOR : 0);
     header.set(Field.DATATYPE, dataType.code());
-    header.set(Field.BITPIX, 8 * dataType.voxelBytes());
+    header.set(Field.BITPIX, 8 * dataType.interleaved() * dataType.type().bytes());
     header.set(Field.VOX_OFFSET, single ? version.firstVoxelAt() : 0);
     header.set(Field.SCL_SLOPE, image.slope());
     header.set(Field.SCL_INTER, image.intercept());
@@ -63,15 +61,7 @@ final class NiftiWriter {
     return header;
   }
 
-  private static void save(Path file, List<byte[]> pieces, Workers workers) throws IOException {
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-      if (file.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
-        Gzip.write(pieces, out, workers);
-        return;
-      }
-      for (byte[] piece : pieces) {
-        out.write(piece);
-      }
-    }
+  private static void save(Path file, Pieces pieces, Workers workers) throws IOException {
+    pieces.write(file, DataFiles.endsWith(file, ".gz"), workers);
   }
 }

@@ -22,6 +22,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.io.Rasters;
 import org.osgi.service.component.annotations.Component;
 
 /** PNG at 1 to 16 bits. As in ITK, x runs along a row, y down the rows, and a pixel is one unit. */

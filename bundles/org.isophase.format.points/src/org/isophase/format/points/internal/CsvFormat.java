@@ -16,6 +16,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
+import org.isophase.io.Spreadsheet;
 import org.osgi.service.component.annotations.Component;
 
 /** Points as rows of x, y and perhaps z, in LPS. */
@@ -51,7 +52,7 @@ public final class CsvFormat implements PointFormat {
       printer.printRecord(
           Stream.concat(
                   CsvReader.AXES.stream().limit(points.dimension()),
-                  points.columns().stream().map(CsvFormat::inert))
+                  points.columns().stream().map(Spreadsheet::inert))
               .toList());
       for (int i = 0; i < points.size(); i++) {
         Stream<String> coordinates =
@@ -62,17 +63,8 @@ public final class CsvFormat implements PointFormat {
                             .stripTrailingZeros()
                             .toPlainString());
         printer.printRecord(
-            Stream.concat(coordinates, points.cells(i).stream().map(CsvFormat::inert)).toList());
+            Stream.concat(coordinates, points.cells(i).stream().map(Spreadsheet::inert)).toList());
       }
     }
-  }
-
-  /** A spreadsheet would run a text that begins like a formula. */
-  private static String inert(String text) {
-    return !text.isEmpty()
-            && "=+-@".indexOf(text.charAt(0)) >= 0
-            && Double.isNaN(CsvReader.number(text))
-        ? "'" + text
-        : text;
   }
 }

@@ -50,7 +50,7 @@ class CsvFormatTest {
         "x,y,z/1,5,2,5,3,5|line 2 has more cells",
         "x,y/1,2/3,n.a.|line 3",
         "x,y|no point",
-        "r,a,s/1,2,3|header row",
+        "u,v,w/1,2,3|header row",
         "x,y,x/1,2,3|two columns",
         "1,2,3,4|header row"
       })

@@ -5,6 +5,7 @@ import java.util.Locale;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
+import org.isophase.io.Damage;
 
 /** What the parameters of ITK's linear transform classes mean. Each is y = A·(x − c) + c + t. */
 final class ItkKinds {
@@ -20,10 +21,7 @@ final class ItkKinds {
     this.fixed = fixed;
   }
 
-  /**
-   * Throws {@link IllegalArgumentException}, with a clause for the user, if the class or the
-   * numbers do not fit.
-   */
+  /** Throws {@link Damage} if the class or the numbers do not fit. */
   static AffineTransform transform(
       String kind, int dimension, double[] parameters, double[] fixedParameters) {
     return new ItkKinds(kind, dimension, parameters, fixedParameters).transform();
@@ -52,15 +50,34 @@ final class ItkKinds {
       case "versorrigid3dtransform" -> centred(versor(counted(3, 6)), 3);
       case "similarity3dtransform" ->
           centred(versor(counted(3, 7)).then(AffineTransform.scaling(p[6], p[6], p[6])), 3);
+      case "scaleversor3dtransform" ->
+          centred(added(versor(counted(3, 9)), p[6] - 1, 0, 0, 0, p[7] - 1, 0, 0, 0, p[8] - 1), 3);
+      case "scaleskewversor3dtransform" ->
+          centred(
+              added(
+                  versor(counted(3, 15)),
+                  p[6] - 1,
+                  p[9],
+                  p[10],
+                  p[11],
+                  p[7] - 1,
+                  p[12],
+                  p[13],
+                  p[14],
+                  p[8] - 1),
+              3);
       case "quaternionrigidtransform" ->
           centred(Rotations.ofQuaternion(counted(3, 7)[3], p[0], p[1], p[2]), 4);
-      default -> throw new IllegalArgumentException(kind + " is not supported");
+      default ->
+          throw new Damage(
+              kind + " is not supported",
+              "export it as an affine transform or a displacement field");
     };
   }
 
   private double[] counted(int wantedDimension, int count) {
     if (dimension != wantedDimension || parameters.length != count) {
-      throw new IllegalArgumentException(
+      throw new Damage(
           kind
               + " needs "
               + count
@@ -77,7 +94,7 @@ final class ItkKinds {
   /** The translation starts at this parameter; classes without one end there. */
   private AffineTransform centred(AffineTransform linear, int translationAt) {
     if (fixed.length < dimension) {
-      throw new IllegalArgumentException(
+      throw new Damage(
           kind
               + " needs a centre of "
               + dimension
@@ -97,6 +114,11 @@ final class ItkKinds {
     AffineTransform y = Rotations.of(0, angles[1], 0);
     return (fixed.length > 3 && fixed[3] != 0 ? x.then(y) : y.then(x))
         .then(Rotations.of(0, 0, angles[2]));
+  }
+
+  /** These classes add their scales and skews to the rotation's matrix. */
+  private static AffineTransform added(AffineTransform rotation, double... terms) {
+    return AffineTransform.of(Vectors.plus(rotation.linear(), terms), new double[3]);
   }
 
   private static AffineTransform versor(double[] p) {

@@ -25,6 +25,7 @@ import org.osgi.service.component.annotations.Reference;
 public final class AutoMethod implements RegistrationService {
   /** How far to look for the pose. */
   enum Search {
+    FOLLOW,
     NONE,
     AS_NEEDED,
     ALL
@@ -34,7 +35,8 @@ public final class AutoMethod implements RegistrationService {
       Parameter.choice(
           "search",
           Search.AS_NEEDED,
-          "Only refine the initial pose, try other starts until one convinces, or try them all.");
+          "Follow a neighbouring frame of the same contrast, only refine the initial pose, try"
+              + " other starts until one convinces, or try them all.");
 
   private static final MethodDescription DESCRIPTION =
       MethodDescription.builder("auto", "Automatic")
@@ -70,6 +72,16 @@ public final class AutoMethod implements RegistrationService {
   public RegistrationResult register(RegistrationRequest request, Monitor monitor)
       throws RegistrationException {
     boolean deformable = request.model() == Model.DEFORMABLE;
+    if (request.settings().get(SEARCH) == Search.FOLLOW && !deformable) {
+      Runs runs = new Runs(request);
+      Map<String, String> values =
+          Map.of("measure", "local-correlation", "coarsest", "16", "samples", "30000");
+      return RegistrationResult.of(
+              runs.run(tools.intensity(), request.model(), request.initial(), values, monitor)
+                  .affine(),
+              Evidence.NONE)
+          .withStages(runs.stages());
+    }
     RegistrationRequest cleaned =
         request.withScans(
             Padding.removed(request.fixed(), monitor.workers()),

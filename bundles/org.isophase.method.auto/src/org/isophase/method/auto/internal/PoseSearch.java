@@ -30,7 +30,8 @@ final class PoseSearch {
 
   Contest run(AutoMethod.Search search, Monitor monitor) {
     Contest contest = new Contest(request);
-    List<Start> starts = search == AutoMethod.Search.NONE ? starts().subList(0, 1) : starts();
+    List<Start> starts =
+        search.compareTo(AutoMethod.Search.NONE) <= 0 ? starts().subList(0, 1) : starts();
     for (int i = 0;
         i < starts.size() && (search == AutoMethod.Search.ALL || !contest.isDecided());
         i++) {

@@ -47,6 +47,24 @@ public record ImageActions(Desk desk) {
     }
   }
 
+  /** Asks for the folder of a DICOM series, and opens it as one image. */
+  public void chooseFolder() {
+    Dialogs.folder("Open a DICOM folder").ifPresent(folder -> open(List.of(folder)));
+  }
+
+  /** Shows one image in place of the project. */
+  void openAlone(Path file) {
+    ProjectActions projects = new ProjectActions(desk);
+    projects.afterAsking(
+        () ->
+            desk.tasks()
+                .start(
+                    "Opening",
+                    true,
+                    session -> new Document(Map.of(Role.FIXED, Side.read(file, session))),
+                    projects.replacing(() -> {})));
+  }
+
   /** Opens a head and a turned copy of it, and registers them. */
   public void demo() {
     load(

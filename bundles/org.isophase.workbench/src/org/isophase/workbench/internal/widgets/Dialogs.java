@@ -11,6 +11,7 @@ import org.eclipse.swt.dnd.TextTransfer;
 import org.eclipse.swt.dnd.Transfer;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.DirectoryDialog;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.FileDialog;
 import org.eclipse.swt.widgets.Shell;
@@ -94,9 +95,7 @@ public final class Dialogs {
 
   /** Shows a text that can be copied. */
   public static void text(String title, String content) {
-    Shell shell = new Shell(parent(), SWT.DIALOG_TRIM | SWT.RESIZE | SWT.APPLICATION_MODAL);
-    shell.setText(title);
-    shell.setLayout(Widgets.grid(1, 10));
+    Shell shell = window(title, 420);
     Widgets.filling(
             new Text(shell, SWT.MULTI | SWT.READ_ONLY | SWT.WRAP | SWT.V_SCROLL | SWT.BORDER))
         .setText(content);
@@ -113,9 +112,37 @@ public final class Dialogs {
           clipboard.dispose();
         });
     shell.setDefaultButton(Widgets.button(buttons, "Close", "", shell::close));
-    Rectangle around = parent().getBounds();
-    shell.setBounds(around.x + around.width / 2 - 360, around.y + around.height / 5, 720, 420);
+
     shell.open();
+  }
+
+  /** An empty dialog over the main window. */
+  public static Shell window(String title, int height) {
+    Shell shell = new Shell(parent(), SWT.DIALOG_TRIM | SWT.RESIZE | SWT.APPLICATION_MODAL);
+    shell.setText(title);
+    shell.setLayout(Widgets.grid(1, 10));
+    Rectangle around = parent().getBounds();
+    shell.setBounds(around.x + around.width / 2 - 360, around.y + around.height / 5, 720, height);
+    return shell;
+  }
+
+  /** Asks for an existing folder. */
+  public static Optional<Path> folder(String title) {
+    DirectoryDialog dialog = new DirectoryDialog(parent());
+    dialog.setText(title);
+    dialog.setFilterPath(lastFolder);
+    return Optional.ofNullable(dialog.open()).map(Path::of);
+  }
+
+  /** Tells something and offers things to do. Returns the index of the choice, or -1. */
+  public static int offer(String title, String text, List<String> choices) {
+    int answer =
+        ask(
+            title,
+            text,
+            MessageDialog.INFORMATION,
+            Stream.concat(choices.stream(), Stream.of("Close")).toArray(String[]::new));
+    return answer < choices.size() ? answer : -1;
   }
 
   private static FileDialog files(String title, int style) {

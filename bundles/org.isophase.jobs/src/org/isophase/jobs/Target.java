@@ -1,4 +1,4 @@
-package org.isophase.jobs.internal;
+package org.isophase.jobs;
 
 import org.isophase.image.Grid;
 import org.isophase.image.Image;

@@ -1,4 +1,4 @@
-package org.isophase.format.png.internal;
+package org.isophase.io;
 
 import java.awt.Transparency;
 import java.awt.color.ColorSpace;
@@ -22,14 +22,15 @@ import org.isophase.image.Samples;
  * Converts between the JDK's pictures and images, sample for sample: no gamma and no colour profile
  * is applied.
  */
-final class Rasters {
+public final class Rasters {
   /** The meaning of one to four bands. */
-  static final List<Channels> BY_BANDS =
+  public static final List<Channels> BY_BANDS =
       List.of(Channels.GREY, Channels.GREY_ALPHA, Channels.RGB, Channels.RGBA);
 
   private Rasters() {}
 
-  static Image toImage(BufferedImage picture) {
+  /** The image of a picture; a palette is looked up. */
+  public static Image toImage(BufferedImage picture) {
     Raster raster = picture.getRaster();
     Grid grid = Grid.of(raster.getWidth(), raster.getHeight());
     List<Samples> planes = new ArrayList<>();
@@ -50,7 +51,8 @@ final class Rasters {
     return Image.of(grid, BY_BANDS.get(planes.size() - 1), 1, planes).withPhysical(false);
   }
 
-  static BufferedImage toPicture(Image image) {
+  /** The picture of an image of 8 or 16 bits. */
+  public static BufferedImage toPicture(Image image) {
     int bands = image.channelCount();
     boolean alpha = bands % 2 == 0;
     var model =

@@ -1,11 +1,14 @@
-package org.isophase.format.nifti.internal;
+package org.isophase.io;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,9 +18,9 @@ import java.util.zip.GZIPInputStream;
 import org.isophase.tensor.Workers;
 
 /** Reads gzip where it finds it, and writes one ordinary gzip stream on all cores. */
-final class Gzip {
+public final class Gzip {
   /** Deflate cannot expand data by more than this. */
-  static final int GREATEST_RATIO = 1032;
+  public static final int GREATEST_RATIO = 1032;
 
   private static final int BUFFER = 1 << 16;
   private static final int BLOCK = 1 << 18;
@@ -31,7 +34,7 @@ final class Gzip {
   private Gzip() {}
 
   /** The stream's content, inflated if it starts like gzip, whatever the file is called. */
-  static InputStream decoded(InputStream raw) throws IOException {
+  public static InputStream decoded(InputStream raw) throws IOException {
     InputStream in = new BufferedInputStream(raw, BUFFER);
     try {
       in.mark(3);
@@ -44,26 +47,58 @@ final class Gzip {
     }
   }
 
+  /** Up to this many of the first bytes of a file, inflated if need be, from its head. */
+  public static byte[] start(byte[] head, int length) {
+    try (InputStream in = decoded(new ByteArrayInputStream(head))) {
+      return in.readNBytes(length);
+    } catch (IOException _) {
+      return new byte[0];
+    }
+  }
+
+  /**
+   * A file's content from a position on, inflated if need be. The file must be able to hold so many
+   * more bytes.
+   */
+  public static InputStream content(Path file, long position, long bytes) throws IOException {
+    InputStream in = decoded(Files.newInputStream(file));
+    try {
+      Voxels.checkLength(
+          bytes,
+          Files.size(file) * (in instanceof GZIPInputStream ? GREATEST_RATIO : 1) - position);
+      in.skipNBytes(position);
+      return in;
+    } catch (IOException | Damage e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** A file's bytes from a position on, as they are. */
+  public static InputStream from(Path file, long position) throws IOException {
+    return new BufferedInputStream(
+        java.nio.channels.Channels.newInputStream(Files.newByteChannel(file).position(position)),
+        BUFFER);
+  }
+
   /** Blocks are deflated apart and flushed to a byte boundary, which lets them be joined. */
-  static void write(List<byte[]> pieces, OutputStream out, Workers workers) throws IOException {
+  static void write(Pieces pieces, OutputStream out, Workers workers) throws IOException {
     CRC32 checksum = new CRC32();
     int length = 0;
     List<ByteBuffer> blocks = new ArrayList<>();
-    for (byte[] piece : pieces) {
+    out.write(HEADER);
+    for (int index = 0; index < pieces.count(); index++) {
+      byte[] piece = pieces.maker().make(index);
       checksum.update(piece);
       length += piece.length;
       for (int from = 0; from < piece.length; from += BLOCK) {
         blocks.add(ByteBuffer.wrap(piece, from, Math.min(BLOCK, piece.length - from)));
+        if (blocks.size() == BLOCKS_IN_MEMORY) {
+          flush(blocks, out, workers);
+        }
       }
     }
-    out.write(HEADER);
-    for (int from = 0; from < blocks.size(); from += BLOCKS_IN_MEMORY) {
-      List<ByteBuffer> batch =
-          blocks.subList(from, Math.min(blocks.size(), from + BLOCKS_IN_MEMORY));
-      for (ByteBuffer deflated : workers.map(batch.size(), i -> deflate(batch.get(i)))) {
-        out.write(deflated.array(), 0, deflated.position());
-      }
-    }
+    flush(blocks, out, workers);
     out.write(EMPTY_LAST_BLOCK);
     out.write(
         ByteBuffer.allocate(8)
@@ -71,6 +106,14 @@ final class Gzip {
             .putInt((int) checksum.getValue())
             .putInt(length)
             .array());
+  }
+
+  private static void flush(List<ByteBuffer> blocks, OutputStream out, Workers workers)
+      throws IOException {
+    for (ByteBuffer deflated : workers.map(blocks.size(), i -> deflate(blocks.get(i)))) {
+      out.write(deflated.array(), 0, deflated.position());
+    }
+    blocks.clear();
   }
 
   private static ByteBuffer deflate(ByteBuffer block) {

@@ -1,0 +1,54 @@
+package org.isophase.api.format;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.isophase.image.Image;
+import org.isophase.image.Samples;
+
+/**
+ * A series whose frames come one at a time, so that it need not fit into memory. It serves one
+ * thread at a time.
+ */
+public interface FrameSource extends Closeable {
+  /** The grid, frames, channels, type and calibration of the series. Its samples mean nothing. */
+  Image layout();
+
+  /**
+   * One frame, counted from 0. Asking in rising order is quickest.
+   *
+   * @throws IOException with an {@link InputException} as its cause, if the data is at fault
+   */
+  Image frame(int index) throws IOException;
+
+  /** All frames as one image. */
+  default Image whole() throws IOException {
+    Image layout = layout();
+    Samples[] planes = new Samples[layout.planes().size()];
+    for (int index = 0; index < layout.frames(); index++) {
+      Image frame = frame(index);
+      for (int channel = 0; channel < frame.channelCount(); channel++) {
+        planes[channel * layout.frames() + index] = frame.plane(channel, 0);
+      }
+    }
+    return layout.withPlanes(layout.grid(), layout.frames(), List.of(planes));
+  }
+
+  @Override
+  default void close() throws IOException {}
+
+  /** The frames of an image that is in memory. */
+  static FrameSource of(Image image) {
+    return new FrameSource() {
+      @Override
+      public Image layout() {
+        return image;
+      }
+
+      @Override
+      public Image frame(int index) {
+        return image.frame(index);
+      }
+    };
+  }
+}

@@ -1,0 +1,137 @@
+package org.isophase.format.dicom.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.io.Damage;
+import org.isophase.io.DataFiles;
+
+/** Finds the series that a folder or a file stands for. */
+final class Catalogue {
+  private static final int MAX_DEPTH = 6;
+  private static final int MAX_FILES = 500_000;
+  private static final int MOST_LISTED = 20;
+
+  private Catalogue() {}
+
+  /** The DICOM files in a folder; if it has no image of its own, those below it. */
+  static List<Path> files(Path folder) throws IOException {
+    List<Path> own = files(folder, 1);
+    return own.isEmpty() ? files(folder, MAX_DEPTH) : own;
+  }
+
+  /** The only series of a folder, or the one in its folder that a file belongs to. */
+  static List<Instance> series(Path path, FormatContext context)
+      throws IOException, InputException {
+    return Files.isDirectory(path) ? ofFolder(path, context) : ofFile(path, context);
+  }
+
+  private static List<Instance> ofFolder(Path folder, FormatContext context)
+      throws IOException, InputException {
+    List<List<Instance>> all = new ArrayList<>();
+    for (Path file : files(folder)) {
+      context.workers().checkCancelled();
+      instance(file)
+          .ifPresent(
+              instance ->
+                  all.stream()
+                      .filter(series -> series.getFirst().joins(instance))
+                      .findFirst()
+                      .ifPresentOrElse(
+                          series -> series.add(instance),
+                          () -> all.add(new ArrayList<>(List.of(instance)))));
+    }
+    if (all.isEmpty()) {
+      throw new InputException(
+          folder, "it holds no DICOM image", "name a file, or the folder of a series");
+    }
+    if (all.size() > 1) {
+      String listed =
+          all.stream()
+              .limit(MOST_LISTED)
+              .map(
+                  series ->
+                      series.getFirst().label()
+                          + " ("
+                          + series.size()
+                          + (series.size() == 1 ? " file: " : " files, such as ")
+                          + folder.relativize(series.getFirst().file())
+                          + ")")
+              .collect(Collectors.joining(", ", "", all.size() > MOST_LISTED ? " and more" : ""));
+      throw new InputException(
+          folder,
+          "it holds " + all.size() + " DICOM series: " + listed,
+          "name any file of the one that you want");
+    }
+    return withoutCopies(all.getFirst());
+  }
+
+  private static List<Instance> ofFile(Path file, FormatContext context)
+      throws IOException, InputException {
+    Instance named =
+        instance(file)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        file,
+                        "this DICOM file holds no image, or is cut off",
+                        "name an image's file, or its folder"));
+    List<Instance> series = new ArrayList<>(List.of(named));
+    Path folder = file.toAbsolutePath().getParent();
+    for (Path sibling : Files.isReadable(folder) ? files(folder, 1) : List.<Path>of()) {
+      context.workers().checkCancelled();
+      try {
+        instance(sibling).filter(named::joins).ifPresent(series::add);
+      } catch (InputException _) {
+        context.warn(
+            file,
+            "the damaged file "
+                + sibling.getFileName()
+                + " beside it is left out, and may belong to its series");
+      }
+    }
+    return withoutCopies(series);
+  }
+
+  private static List<Instance> withoutCopies(List<Instance> series) {
+    Set<String> seen = new HashSet<>();
+    return series.stream().filter(instance -> seen.add(instance.identity())).toList();
+  }
+
+  private static Optional<Instance> instance(Path file) throws IOException, InputException {
+    return Damage.guard(file, () -> Instance.of(file, DicomFile.header(file)));
+  }
+
+  private static List<Path> files(Path folder, int depth) throws IOException {
+    try (Stream<Path> all = Files.walk(folder, depth, FileVisitOption.FOLLOW_LINKS)) {
+      return all.limit(MAX_FILES).filter(Catalogue::isImage).sorted().toList();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** A file named like DICOM counts whatever it holds, so that a ruined slice is noticed. */
+  private static boolean isImage(Path file) {
+    String name = String.valueOf(file.getFileName());
+    if (!Files.isRegularFile(file) || name.startsWith(".") || name.equalsIgnoreCase("DICOMDIR")) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return DataFiles.endsWith(file, ".dcm") || DicomFile.isDicom(in.readNBytes(132));
+    } catch (IOException _) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.isophase.format.dicom.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.isophase.image.Samples;
+import org.isophase.io.Damage;
+
+/** Opens one file in its transfer syntax. */
+final class DicomFile {
+  /** Every standard transfer syntax begins so; implicit little-endian is just this. */
+  static final String SYNTAX = "1.2.840.10008.1.2";
+
+  private static final int PREAMBLE = 128;
+  private static final int USUAL_HEADER = 1 << 17;
+
+  private DicomFile() {}
+
+  /** Old files lack the preamble, and begin with an attribute of the first groups. */
+  static boolean isDicom(byte[] head) {
+    return hasPreamble(head)
+        || head.length > 64
+            && (head[0] == 2 || head[0] == 8)
+            && head[1] == 0
+            && (head[2] & 255) <= 0x18
+            && head[3] == 0
+            && (head[7] == 0);
+  }
+
+  /**
+   * The attributes, with pixels that may be incomplete. Most files need not be read to their end
+   * for that.
+   */
+  static Dataset header(Path file) throws IOException {
+    if (Files.size(file) > USUAL_HEADER) {
+      try {
+        Dataset start = parse(read(file, USUAL_HEADER));
+        if (start.bytes(Tag.PIXEL_DATA).isPresent()) {
+          return start;
+        }
+      } catch (BufferUnderflowException | IndexOutOfBoundsException | EOFException _) {
+        return whole(file);
+      }
+    }
+    return whole(file);
+  }
+
+  static Dataset whole(Path file) throws IOException {
+    checkSize(Files.size(file));
+    return parse(Files.readAllBytes(file));
+  }
+
+  private static byte[] read(Path file, int length) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return in.readNBytes(length);
+    }
+  }
+
+  private static boolean hasPreamble(byte[] head) {
+    return head.length >= PREAMBLE + 4
+        && new String(head, PREAMBLE, 4, StandardCharsets.US_ASCII).equals("DICM");
+  }
+
+  private static Dataset parse(byte[] bytes) throws IOException {
+    Damage.unless(isDicom(bytes), "it is not a DICOM file, whatever its name says");
+    ByteBuffer in =
+        ByteBuffer.wrap(bytes)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .position(hasPreamble(bytes) ? PREAMBLE + 4 : 0);
+    Dataset dataset = new Dataset();
+    dataset.readMeta(in);
+    String syntax = dataset.text(Tag.TRANSFER_SYNTAX);
+    if (syntax.equals(SYNTAX + ".1.99")) {
+      in = ByteBuffer.wrap(inflate(bytes, in.position()));
+    }
+    in.order(syntax.equals(SYNTAX + ".2") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    // Some writers name the wrong form, so the first attribute decides.
+    dataset.read(
+        in,
+        Character.isUpperCase(in.get(in.position() + 4))
+            && Character.isUpperCase(in.get(in.position() + 5)),
+        0);
+    return dataset;
+  }
+
+  private static byte[] inflate(byte[] bytes, int from) throws IOException {
+    try (Inflater inflater = new Inflater(true);
+        var in =
+            new InflaterInputStream(
+                new ByteArrayInputStream(bytes, from, bytes.length - from), inflater)) {
+      byte[] inflated = in.readNBytes((int) limit() / 2);
+      checkSize(in.read() < 0 ? inflated.length : Long.MAX_VALUE);
+      return inflated;
+    }
+  }
+
+  private static long limit() {
+    return Math.min(Samples.MAX_BYTES, Runtime.getRuntime().maxMemory() / 3);
+  }
+
+  private static void checkSize(long bytes) {
+    if (bytes > limit()) {
+      throw new Damage(
+          "it holds more than the limit of 2 GB, or than fits the memory that Java may use",
+          "split it, or allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>");
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package org.isophase.format.metaimage.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.isophase.image.Channels;
+import org.isophase.image.PixelType;
+import org.isophase.io.Damage;
+import org.isophase.io.DataFiles;
+import org.isophase.io.Fields;
+import org.isophase.io.HeaderLines;
+import org.isophase.io.Rasters;
+
+/**
+ * The text of a MetaImage.
+ *
+ * @param start where the voxels begin in each data file
+ */
+record MetaHeader(Fields fields, List<Path> data, int start) {
+  /** The names of the pixel types, in their order. */
+  static final List<String> TYPES =
+      List.of(
+          "MET_UCHAR",
+          "MET_CHAR",
+          "MET_USHORT",
+          "MET_SHORT",
+          "MET_UINT",
+          "MET_INT",
+          "MET_ULONG_LONG",
+          "MET_LONG_LONG",
+          "MET_FLOAT",
+          "MET_DOUBLE");
+
+  /** MetaImage has no field for the meaning of channels, so we add this one. */
+  static final String CHANNEL_KIND = "ChannelKind";
+
+  static MetaHeader read(Path file) throws IOException {
+    HeaderLines lines = new HeaderLines(file);
+    Fields fields = new Fields();
+    while (fields.find("ElementDataFile").isEmpty()) {
+      fields.putLine(
+          lines
+              .next()
+              .orElseThrow(
+                  () -> new Damage("it is no MetaImage, or its header lacks ElementDataFile")),
+          '=');
+    }
+    return fields.word("ElementDataFile").equals("local")
+        ? new MetaHeader(fields, List.of(file), lines.position())
+        : new MetaHeader(fields, DataFiles.named(fields.text("ElementDataFile"), lines, file), 0);
+  }
+
+  boolean flag(String... names) {
+    return fields.word(names).matches("[t1].*");
+  }
+
+  PixelType type() {
+    // MetaImage's long has 32 bits.
+    String name =
+        fields
+            .text("ElementType")
+            .toUpperCase(Locale.ROOT)
+            .replace("_ARRAY", "")
+            .replaceFirst("^(MET_U?)LONG$", "$1INT");
+    if (!TYPES.contains(name)) {
+      throw new Damage(
+          "the element type " + name + " is not supported",
+          "convert it to an integer or a floating-point type");
+    }
+    return PixelType.values()[TYPES.indexOf(name)];
+  }
+
+  /**
+   * As in ITK, real vectors as long as the image has axes are offsets, and three or four bytes are
+   * a colour.
+   */
+  Channels channels(int count, int dimension) {
+    Channels guess =
+        count == 1
+            ? Channels.GREY
+            : count == dimension && !type().isInteger()
+                ? Channels.DISPLACEMENT
+                : type() == PixelType.UINT8 && (count == 3 || count == 4)
+                    ? Rasters.BY_BANDS.get(count - 1)
+                    : Channels.MULTIPLE;
+    return Stream.of(Channels.values())
+        .filter(kind -> kind.name().equalsIgnoreCase(fields.word(CHANNEL_KIND)))
+        .findFirst()
+        .orElse(guess);
+  }
+}

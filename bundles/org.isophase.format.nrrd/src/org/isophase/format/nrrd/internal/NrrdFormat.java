@@ -1,0 +1,157 @@
+package org.isophase.format.nrrd.internal;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.FrameSource;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.TextFile;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.io.DataFiles;
+import org.isophase.io.Interleaving;
+import org.isophase.io.Numbers;
+import org.isophase.io.Pieces;
+import org.isophase.io.RawFrames;
+import org.isophase.io.Voxels;
+import org.osgi.service.component.annotations.Component;
+
+/** NRRD, with the voxels after the header or in files of their own. It is written with gzip. */
+@Component(name = "org.isophase.format.nrrd")
+public final class NrrdFormat implements ImageFormat {
+  @Override
+  public String name() {
+    return "NRRD";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of(".nrrd", ".nhdr");
+  }
+
+  @Override
+  public boolean recognises(Path file, byte[] head) {
+    return TextFile.decode(Arrays.copyOf(head, 10)).startsWith("NRRD")
+        || new String(head, StandardCharsets.US_ASCII).startsWith("NRRD");
+  }
+
+  @Override
+  public List<Path> parts(Path file) {
+    return DataFiles.parts(file, () -> NrrdHeader.read(file).data(), detached(file));
+  }
+
+  @Override
+  public Image read(Path file, FormatContext context) throws InputException, IOException {
+    return RawFrames.read(
+        file, context, loader -> new NrrdReader(NrrdHeader.read(file)).read(file, context, loader));
+  }
+
+  @Override
+  public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
+    return RawFrames.open(
+        file, context, loader -> new NrrdReader(NrrdHeader.read(file)).read(file, context, loader));
+  }
+
+  @Override
+  public Optional<String> whyNotWritable(Image image) {
+    return Interleaving.whyNot(image);
+  }
+
+  @Override
+  public void write(Image image, Path file, FormatContext context) throws IOException {
+    writeFrames(FrameSource.of(image), file, context);
+  }
+
+  @Override
+  public void writeFrames(FrameSource scaled, Path file, FormatContext context) throws IOException {
+    FrameSource frames = Voxels.unscaled(scaled, context.workers());
+    Image image = frames.layout();
+    Optional<Path> data = detached(file);
+    Files.writeString(
+        file,
+        header(image) + data.map(path -> "data file: " + path.getFileName() + "\n").orElse("\n"));
+    Pieces.of(frames)
+        .write(
+            data.orElse(file),
+            true,
+            context.workers(),
+            StandardOpenOption.CREATE,
+            data.isPresent() ? StandardOpenOption.TRUNCATE_EXISTING : StandardOpenOption.APPEND);
+  }
+
+  private static Optional<Path> detached(Path file) {
+    return DataFiles.endsWith(file, ".nhdr")
+        ? Optional.of(DataFiles.beside(file, ".raw.gz"))
+        : Optional.empty();
+  }
+
+  private record Axis(int size, String kind, String direction, String spacing) {}
+
+  private static String header(Image image) {
+    Grid grid = image.grid();
+    List<Axis> axes = new ArrayList<>();
+    if (image.channelCount() > 1) {
+      axes.add(new Axis(image.channelCount(), kind(image), "none", "nan"));
+    }
+    for (int axis = 0; axis < grid.dimension(); axis++) {
+      axes.add(
+          new Axis(
+              grid.shape().length(axis),
+              "domain",
+              vector(grid.indexToPhysical().column(axis)),
+              "nan"));
+    }
+    if (image.frames() > 1) {
+      axes.add(new Axis(image.frames(), "list", "none", Numbers.spelled("", image.frameSeconds())));
+    }
+    Function<Function<Axis, String>, String> each =
+        part -> axes.stream().map(part).collect(Collectors.joining(" ", "", "\n"));
+    boolean placed =
+        image.isPhysical()
+            || !grid.indexToPhysical().equals(AffineTransform.identity(grid.dimension()));
+    return "NRRD0004\ntype: "
+        + (image.type().isInteger() ? image.type() : image.type().bytes() == 4 ? "float" : "double")
+        + "\ndimension: "
+        + axes.size()
+        + "\nsizes: "
+        + each.apply(axis -> Integer.toString(axis.size))
+        + "kinds: "
+        + each.apply(Axis::kind)
+        + (!placed
+            ? ""
+            : (grid.dimension() == 3 ? "space: left-posterior-superior" : "space dimension: 2")
+                + "\nspace directions: "
+                + each.apply(Axis::direction)
+                + "space origin: "
+                + vector(grid.indexToPhysical().offset())
+                + "\n")
+        + (placed && image.frames() > 1 ? "spacings: " + each.apply(Axis::spacing) : "")
+        + "endian: little\nencoding: gzip\n";
+  }
+
+  private static String kind(Image image) {
+    return switch (image.channels()) {
+      case RGB -> "RGB-color";
+      case RGBA -> "RGBA-color";
+      case COMPLEX -> "complex";
+      case DISPLACEMENT -> "vector";
+      // A plain list would be read back as frames, and a vector as offsets.
+      default -> "point";
+    };
+  }
+
+  private static String vector(double[] values) {
+    return "(" + Numbers.spelled(",", values) + ")";
+  }
+}

@@ -1,0 +1,127 @@
+package org.isophase.format.points.internal;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointTable;
+import org.isophase.api.format.TextFile;
+import org.isophase.image.Vectors;
+import org.isophase.io.Damage;
+import org.isophase.io.Numbers;
+import org.isophase.io.Space;
+import org.osgi.service.component.annotations.Component;
+
+/** 3D Slicer's markups in JSON. The control points of all its lists are read. */
+@Component(name = "org.isophase.format.points.markups")
+public final class MarkupsFormat implements PointFormat {
+  /** The name by which Slicer knows the layout. Nothing is fetched from it. */
+  private static final String SCHEMA =
+      "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
+
+  @Override
+  public String name() {
+    return "Slicer markups";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of(".mrk.json", ".json");
+  }
+
+  @Override
+  public boolean recognises(Path file, byte[] head) {
+    String text = TextFile.decode(head);
+    return text.stripLeading().startsWith("{") && text.contains("\"markups\"");
+  }
+
+  @Override
+  public PointTable read(Path file, FormatContext context) throws InputException, IOException {
+    String text = TextFile.read(file, context);
+    return Damage.guard(
+        file,
+        () -> {
+          List<double[]> points = new ArrayList<>();
+          List<String> labels = new ArrayList<>();
+          try {
+            JsonParser.parseString(text)
+                .getAsJsonObject()
+                .getAsJsonArray("markups")
+                .forEach(list -> add(list.getAsJsonObject(), points, labels));
+          } catch (RuntimeException e) {
+            // Gson reports a missing or mistyped member by half a dozen different exceptions.
+            throw e instanceof Damage damage
+                ? damage
+                : new Damage("it is not JSON with Slicer's markups, or it is cut off");
+          }
+          return Labels.table(points, labels);
+        });
+  }
+
+  @Override
+  public void write(PointTable points, Path file, FormatContext context) throws IOException {
+    try (JsonWriter json = new JsonWriter(Files.newBufferedWriter(file))) {
+      json.setIndent("  ");
+      json.beginObject().name("@schema").value(SCHEMA).name("markups").beginArray().beginObject();
+      json.name("type")
+          .value("Fiducial")
+          .name("coordinateSystem")
+          .value("LPS")
+          .name("coordinateUnits")
+          .value("mm")
+          .name("controlPoints")
+          .beginArray();
+      for (int i = 0; i < points.size(); i++) {
+        json.beginObject()
+            .name("label")
+            .value(Labels.of(points, i))
+            .name("position")
+            .jsonValue("[" + Numbers.spelled(", ", Arrays.copyOf(points.point(i), 3)) + "]")
+            .endObject();
+      }
+      json.endArray().endObject().endArray().endObject();
+    }
+  }
+
+  private static void add(JsonObject list, List<double[]> points, List<String> labels) {
+    String system = text(list, "coordinateSystem", "LPS");
+    Damage.unless(system.matches("(?i)LPS|RAS"), "its coordinate system is neither RAS nor LPS");
+    double unit =
+        Space.millimetres(text(list, "coordinateUnits", "mm"))
+            .orElseThrow(() -> new Damage("its unit is no known length"));
+    for (JsonElement element :
+        list.has("controlPoints") ? list.getAsJsonArray("controlPoints") : new JsonArray()) {
+      JsonObject point = element.getAsJsonObject();
+      if (!text(point, "positionStatus", "defined").equals("defined")) {
+        throw new Damage(
+            "point " + (points.size() + 1) + " has not been placed",
+            "place or delete it in 3D Slicer");
+      }
+      double[] position =
+          Vectors.times(
+              Numbers.of(point.get("position").toString().replace(',', ' '), 3, "a position"),
+              unit);
+      points.add(system.equalsIgnoreCase("RAS") ? Space.RAS.apply(position) : position);
+      labels.add(text(point, "label", ""));
+    }
+  }
+
+  /** A unit is a list of its code and its names. */
+  private static String text(JsonObject object, String name, String otherwise) {
+    return !object.has(name)
+        ? otherwise
+        : object.get(name) instanceof JsonArray array
+            ? array.get(0).getAsString()
+            : object.get(name).getAsString();
+  }
+}

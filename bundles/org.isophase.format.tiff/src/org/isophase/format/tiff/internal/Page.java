@@ -1,0 +1,230 @@
+package org.isophase.format.tiff.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.InflaterInputStream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.io.Damage;
+import org.isophase.io.Interleaving;
+import org.isophase.io.Jpeg;
+import org.isophase.io.Numbers;
+import org.isophase.io.PackBits;
+import org.isophase.io.Voxels;
+
+/** The pixels of one page, in strips or tiles. */
+final class Page {
+  private static final int JPEG = 7;
+
+  /** No coding of TIFF's packs more bytes into one. */
+  private static final int GREATEST_RATIO = 4096;
+
+  private final TiffFile file;
+  private final TiffFile.Directory tags;
+  private final int width;
+  private final int height;
+  private final int samples;
+  private final int bits;
+  private final PixelType type;
+
+  Page(TiffFile file, long at) throws IOException {
+    this.file = file;
+    tags = file.new Directory(at);
+    int[] counts =
+        Numbers.counts(
+            tags.number(Tag.WIDTH, 0),
+            tags.number(Tag.HEIGHT, 0),
+            tags.number(Tag.SAMPLES, 1),
+            tags.number(Tag.BITS, 1));
+    width = counts[0];
+    height = counts[1];
+    samples = counts[2];
+    bits = counts[3];
+    int format = tags.number(Tag.SAMPLE_FORMAT, 1);
+    type =
+        Stream.of(PixelType.values())
+            .filter(
+                known ->
+                    (8 * known.bytes() == bits
+                            || format == 1 && bits < 8 * known.bytes() && bits < 16)
+                        && format == (known.isInteger() ? known.minimum() < 0 ? 2 : 1 : 3))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new Damage(
+                        "samples of " + bits + " bits in format " + format + " are not supported",
+                        "save it with 8, 16 or 32 bits"));
+    int photometric = tags.number(Tag.PHOTOMETRIC, 1);
+    if (photometric > 3 && !(photometric == 6 && tags.number(Tag.COMPRESSION, 1) == JPEG)) {
+      throw new Damage(
+          "its colour space " + photometric + " is not supported", "save it as grey or RGB");
+    }
+  }
+
+  TiffFile.Directory tags() {
+    return tags;
+  }
+
+  int width() {
+    return width;
+  }
+
+  int height() {
+    return height;
+  }
+
+  int samples() {
+    return samples;
+  }
+
+  PixelType type() {
+    return type;
+  }
+
+  boolean isLike(Page other) {
+    return width == other.width
+        && height == other.height
+        && samples == other.samples
+        && type == other.type;
+  }
+
+  /** Refuses a claim of so many such pages that the file cannot hold them. */
+  void checkLength(long pages) throws IOException {
+    Voxels.checkLength(
+        (long) ((double) pages * width * height * samples * bits / 8),
+        file.size() * (tags.number(Tag.COMPRESSION, 1) == 1 ? 1 : GREATEST_RATIO));
+  }
+
+  /**
+   * Decodes into a slice of one volume for each sample, from data that lies {@code shift} bytes on.
+   */
+  void read(List<Samples> volumes, int slice, long shift, Path path, FormatContext context)
+      throws IOException, InputException {
+    boolean tiled = tags.number(Tag.TILE_WIDTH, 0) > 0;
+    int[] tile =
+        tiled
+            ? Numbers.counts(tags.number(Tag.TILE_WIDTH, 0), tags.number(Tag.TILE_HEIGHT, 0))
+            : Numbers.counts(width, Math.min(height, tags.number(Tag.ROWS_PER_STRIP, height)));
+    int inner = tags.number(Tag.PLANAR, 1) == 2 ? 1 : samples;
+    Damage.unless(
+        (double) tile[0] * tile[1] <= Math.max(1 << 22, 4.0 * width * height)
+            && (double) tile[0] * tile[1] * inner
+                <= Math.max(1 << 24, 4.0 * width * height * inner),
+        "its tiles are far larger than its pages");
+    double[] offsets = tags.numbers(tiled ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS);
+    double[] lengths = tags.numbers(tiled ? Tag.TILE_BYTES : Tag.STRIP_BYTES);
+    int bytes = type.bytes();
+    int index = 0;
+    for (int part = 0; part < samples; part += inner) {
+      for (int top = 0; top < height; top += tile[1]) {
+        int rows = Math.min(tile[1], height - top);
+        for (int left = 0; left < width; left += tile[0], index++) {
+          byte[] block =
+              block(
+                  (long) offsets[index] + shift,
+                  index < lengths.length ? (long) lengths[index] : 0,
+                  tile[0],
+                  rows,
+                  inner,
+                  path,
+                  context);
+          for (int sample = 0; sample < inner; sample++) {
+            byte[] plane = Interleaving.part(block, sample, inner, type);
+            for (int row = 0; row < rows; row++) {
+              System.arraycopy(
+                  plane,
+                  row * tile[0] * bytes,
+                  volumes.get(part + sample).bytes(),
+                  ((slice * height + top + row) * width + left) * bytes,
+                  Math.min(tile[0], width - left) * bytes);
+            }
+          }
+        }
+      }
+    }
+  }
+
+  /** The first rows of a strip or tile as little-endian samples. */
+  private byte[] block(
+      long at, long stored, int columns, int rows, int inner, Path path, FormatContext context)
+      throws IOException, InputException {
+    int rowBytes = Math.toIntExact(Math.ceilDiv((long) columns * inner * bits, 8));
+    int length = Math.multiplyExact(rowBytes, rows);
+    int compression = tags.number(Tag.COMPRESSION, 1);
+    byte[] data =
+        switch (compression) {
+          case 1 -> file.read(at, length).array();
+          case 5 -> Lzw.decode(file.read(at, stored), length);
+          case JPEG ->
+              Arrays.copyOf(jpeg(file.read(at, stored), columns, inner, path, context), length);
+          case 8, 32_946 -> inflate(file.read(at, stored), length);
+          case 32_773 -> PackBits.decode(file.read(at, stored), length);
+          default ->
+              throw new Damage(
+                  "its compression " + compression + " is not supported",
+                  "save it uncompressed, or with LZW or Deflate");
+        };
+    if (bits != 8 * type.bytes()) {
+      return unpack(data, columns * inner, rows, rowBytes);
+    }
+    int predictor = compression == 1 ? 1 : tags.number(Tag.PREDICTOR, 1);
+    if (predictor == 3) {
+      return Predictor.undoFloating(data, rowBytes, inner, type.bytes());
+    }
+    if (file.isBigEndian()) {
+      Interleaving.reverseEach(data, type.bytes());
+    }
+    return predictor == 2 ? Predictor.undoHorizontal(data, rowBytes, inner, type.bytes()) : data;
+  }
+
+  private static byte[] inflate(ByteBuffer packed, int length) throws IOException {
+    try (var in =
+        new DataInputStream(new InflaterInputStream(new ByteArrayInputStream(packed.array())))) {
+      byte[] data = new byte[length];
+      in.readFully(data);
+      // The checksum follows the last byte.
+      in.read();
+      return data;
+    }
+  }
+
+  private byte[] jpeg(ByteBuffer packed, int columns, int inner, Path path, FormatContext context)
+      throws IOException, InputException {
+    // Shared tables are a stream of their own, whose end gives way to the tile's start.
+    ByteBuffer tables = tags.bytes(Tag.JPEG_TABLES);
+    byte[] stream =
+        tables.hasRemaining()
+            ? ByteBuffer.allocate(tables.limit() + packed.limit())
+                .put(tables.limit(tables.limit() - 2))
+                .put(packed.position(2))
+                .array()
+            : packed.array();
+    Image picture = Jpeg.decode(stream, path, context);
+    Damage.unless(
+        picture.grid().shape().length(0) == columns && picture.channelCount() == inner && bits == 8,
+        "a JPEG tile does not fit its page");
+    return Interleaving.frame(picture, 0);
+  }
+
+  private byte[] unpack(byte[] data, int perRow, int rows, int rowBytes) {
+    Samples unpacked = Samples.zeros(type, Math.multiplyExact(perRow, rows));
+    for (int i = 0; i < unpacked.count(); i++) {
+      long start = 8L * (i / perRow) * rowBytes + (long) (i % perRow) * bits;
+      int value = 0;
+      for (long bit = start; bit < start + bits; bit++) {
+        value = value << 1 | data[(int) (bit >> 3)] >> 7 - (bit & 7) & 1;
+      }
+      unpacked.set(i, value);
+    }
+    return unpacked.bytes();
+  }
+}

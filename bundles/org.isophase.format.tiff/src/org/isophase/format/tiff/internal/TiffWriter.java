@@ -1,0 +1,238 @@
+package org.isophase.format.tiff.internal;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.isophase.api.format.FrameSource;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.io.Interleaving;
+import org.isophase.io.Numbers;
+import org.isophase.tensor.Shape;
+
+/**
+ * Writes an uncompressed hyperstack: all pixels in one stretch, as ImageJ expects, and then the
+ * directories.
+ */
+final class TiffWriter {
+  private static final int ASCII = 2;
+  private static final int SHORT = 3;
+  private static final int LONG = 4;
+  private static final int RATIONAL = 5;
+  private static final int LONG8 = 16;
+  private static final int HEADER = 16;
+
+  private final FrameSource frames;
+  private final Image image;
+  private final int samples;
+  private final int pages;
+  private final int pageBytes;
+  private final boolean big;
+
+  /** Micrometres for micrographs, which Fiji's users expect. */
+  private final double unit;
+
+  private record Entry(Tag tag, int type, int count, byte[] value) {}
+
+  TiffWriter(FrameSource frames, boolean wantBig) {
+    this.frames = frames;
+    image = frames.layout();
+    samples =
+        image.channels() == Channels.RGB || image.channels() == Channels.RGBA
+            ? image.channelCount()
+            : 1;
+    Shape shape = image.grid().shape();
+    pages = image.planes().size() / samples * shape.length(2);
+    pageBytes =
+        Math.multiplyExact(shape.length(0) * shape.length(1), samples * image.type().bytes());
+    big = wantBig || (pageBytes + 512L) * pages > 0xf000_0000L;
+    unit = image.grid().spacing(0) < 0.05 ? 1e-3 : 1;
+  }
+
+  /** Whether a grid is more than its spacings, which are all that other programs read. */
+  static boolean isPlaced(Grid grid) {
+    return !grid.coincidesWith(new Grid(grid.shape(), AffineTransform.scaling(grid.spacings())));
+  }
+
+  void write(Path file, boolean ome) throws IOException {
+    long end = HEADER + (long) pages * pageBytes;
+    long at = end + end % 2;
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+      ByteBuffer header = buffer(HEADER).putShort((short) 0x4949).putShort((short) (big ? 43 : 42));
+      out.write(offset(big ? header.putInt(8) : header, at).array());
+      for (int index = 0; index < image.frames(); index++) {
+        Image frame = frames.frame(index);
+        for (int page = 0; page < pages / image.frames(); page++) {
+          out.write(pixels(frame, page));
+        }
+      }
+      out.write(new byte[(int) (end % 2)]);
+      String description = ome || big ? OmeXml.of(image, samples, extras()) : imageJ();
+      for (int page = 0; page < pages; page++) {
+        ByteBuffer directory = directory(entries(page, description), at, page == pages - 1);
+        out.write(directory.array());
+        at += directory.capacity();
+      }
+    }
+  }
+
+  private byte[] pixels(Image frame, int page) {
+    int channels = image.channelCount() / samples;
+    int length = pageBytes / samples;
+    int from = page / channels * length;
+    List<Samples> parts = new ArrayList<>();
+    for (int sample = 0; sample < samples; sample++) {
+      byte[] volume = frame.plane(page % channels + sample, 0).bytes();
+      parts.add(new Samples(image.type(), Arrays.copyOfRange(volume, from, from + length)));
+    }
+    return Interleaving.joined(parts);
+  }
+
+  private String imageJ() {
+    Grid grid = image.grid().withDimension(3);
+    int channels = image.channelCount() / samples;
+    return "ImageJ=1.11a\nimages="
+        + pages
+        + "\nchannels="
+        + channels
+        + "\nslices="
+        + grid.shape().length(2)
+        + "\nframes="
+        + image.frames()
+        + (pages > 1 ? "\nhyperstack=true" : "")
+        + (channels > 1 ? "\nmode=composite" : "")
+        + (image.isPhysical()
+            ? "\nunit="
+                + (unit == 1 ? "mm" : "micron")
+                + (image.grid().dimension() > 2
+                    ? "\nspacing=" + Numbers.spelled("", grid.spacing(2) / unit)
+                    : "")
+            : "")
+        + (image.frames() > 1 ? "\nfinterval=" + Numbers.spelled("", image.frameSeconds()) : "")
+        + "\n"
+        + extras();
+  }
+
+  private String extras() {
+    Grid grid = image.grid();
+    AffineTransform placement = grid.indexToPhysical();
+    boolean lossy = isPlaced(grid) || grid.dimension() == 3 && grid.shape().length(2) == 1;
+    return (lossy
+            ? Stack.PLACEMENT
+                + "="
+                + Numbers.spelled(" ", placement.linear())
+                + " "
+                + Numbers.spelled(" ", placement.offset())
+                + "\n"
+            : "")
+        + (image.channelCount() > samples
+            ? Stack.CHANNEL_KIND + "=" + image.channels() + "\n"
+            : "");
+  }
+
+  private List<Entry> entries(int page, String description) {
+    Shape shape = image.grid().shape();
+    PixelType type = image.type();
+    List<Entry> entries =
+        new ArrayList<>(
+            List.of(
+                whole(Tag.WIDTH, LONG, 1, shape.length(0)),
+                whole(Tag.HEIGHT, LONG, 1, shape.length(1)),
+                whole(Tag.BITS, SHORT, samples, 8 * type.bytes()),
+                whole(Tag.COMPRESSION, SHORT, 1, 1),
+                whole(Tag.PHOTOMETRIC, SHORT, 1, samples > 1 ? 2 : 1),
+                whole(Tag.STRIP_OFFSETS, big ? LONG8 : LONG, 1, HEADER + (long) page * pageBytes),
+                whole(Tag.SAMPLES, SHORT, 1, samples),
+                whole(Tag.ROWS_PER_STRIP, LONG, 1, shape.length(1)),
+                whole(Tag.STRIP_BYTES, LONG, 1, pageBytes),
+                resolution(Tag.X_RESOLUTION, 0),
+                resolution(Tag.Y_RESOLUTION, 1),
+                whole(Tag.RESOLUTION_UNIT, SHORT, 1, 1),
+                whole(
+                    Tag.SAMPLE_FORMAT,
+                    SHORT,
+                    samples,
+                    type.isInteger() ? type.minimum() < 0 ? 2 : 1 : 3)));
+    if (samples == 4) {
+      entries.add(whole(Tag.EXTRA_SAMPLES, SHORT, 1, 2));
+    }
+    if (page == 0) {
+      byte[] text = (description + "\0").getBytes(StandardCharsets.UTF_8);
+      entries.add(
+          new Entry(
+              Tag.DESCRIPTION,
+              ASCII,
+              text.length,
+              Arrays.copyOf(text, text.length + text.length % 2)));
+    }
+    entries.sort(Comparator.comparing(Entry::tag));
+    return entries;
+  }
+
+  /** The entries, and after them the values that do not fit into one. */
+  private ByteBuffer directory(List<Entry> entries, long at, boolean last) {
+    int field = big ? 8 : 4;
+    int spill = (big ? 8 : 2) + entries.size() * (4 + 2 * field) + field;
+    ByteBuffer bytes =
+        buffer(
+            spill
+                + entries.stream()
+                    .mapToInt(entry -> entry.value.length)
+                    .filter(length -> length > field)
+                    .sum());
+    bytes.put(buffer(8).putLong(entries.size()).array(), 0, big ? 8 : 2);
+    for (Entry entry : entries) {
+      offset(bytes.putShort((short) entry.tag.code()).putShort((short) entry.type), entry.count);
+      if (entry.value.length <= field) {
+        bytes.put(Arrays.copyOf(entry.value, field));
+      } else {
+        offset(bytes, at + spill).put(spill, entry.value);
+        spill += entry.value.length;
+      }
+    }
+    return offset(bytes, last ? 0 : at + bytes.capacity());
+  }
+
+  private Entry resolution(Tag tag, int axis) {
+    double perUnit = image.isPhysical() ? unit / image.grid().spacing(axis) : 1;
+    long denominator = Math.max(1, (long) (Integer.MAX_VALUE / Math.max(1, perUnit)));
+    return new Entry(
+        tag,
+        RATIONAL,
+        1,
+        buffer(8)
+            .putInt((int) Math.round(perUnit * denominator))
+            .putInt((int) denominator)
+            .array());
+  }
+
+  private static Entry whole(Tag tag, int type, int count, long value) {
+    int width = type == SHORT ? 2 : type == LONG ? 4 : 8;
+    ByteBuffer bytes = buffer(count * width);
+    while (bytes.hasRemaining()) {
+      bytes.put(buffer(8).putLong(value).array(), 0, width);
+    }
+    return new Entry(tag, type, count, bytes.array());
+  }
+
+  private ByteBuffer offset(ByteBuffer bytes, long value) {
+    return big ? bytes.putLong(value) : bytes.putInt((int) value);
+  }
+
+  private static ByteBuffer buffer(int length) {
+    return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}

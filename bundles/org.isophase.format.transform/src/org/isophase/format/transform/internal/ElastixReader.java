@@ -1,0 +1,156 @@
+package org.isophase.format.transform.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.TextFile;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+import org.isophase.io.Damage;
+import org.isophase.io.Fields;
+import org.isophase.io.Numbers;
+import org.isophase.io.Space;
+import org.isophase.tensor.Shape;
+
+/** One of elastix's transform parameter files, and the chain of those that it starts from. */
+final class ElastixReader {
+  private static final Pattern ENTRY = Pattern.compile("\\(\\s*+(\\w++)\\s(.*)\\)[^)]*+");
+
+  private final Path file;
+  private final Fields fields = new Fields();
+  private final int n;
+
+  ElastixReader(Path file, FormatContext context) throws IOException, InputException {
+    this.file = file;
+    TextFile.read(file, context)
+        .lines()
+        .map(line -> ENTRY.matcher(line.replaceFirst("(?<=\\))\\s*+//.*", "").strip()))
+        .filter(Matcher::matches)
+        .forEach(entry -> fields.put(entry.group(1), entry.group(2).replace("\"", "")));
+    if (fields.find("NumberOfParameters", "TransformParameters").isEmpty()) {
+      throw new Damage(
+          "it holds settings for elastix, and no result", "give a TransformParameters file");
+    }
+    n =
+        fields.find("FixedImageDimension").isPresent()
+            ? fields.count("FixedImageDimension")
+            : Numbers.of(fields.text("Size")).length;
+    Damage.unless(n == 2 || n == 3, "only transforms of two or three dimensions are supported");
+  }
+
+  /** The fixed image's grid, if the file has it. */
+  Optional<Grid> fixedGrid() {
+    return fields.find("Size").map(_ -> grid(""));
+  }
+
+  /** The whole mapping; {@code depth} files led to this one. */
+  Transform transform(FormatContext context, int depth) throws IOException, InputException {
+    Transform own = own();
+    String name =
+        fields
+            .find("InitialTransformParameterFileName", "InitialTransformParametersFileName")
+            .orElse("");
+    if (name.isEmpty() || name.equalsIgnoreCase("NoInitialTransform")) {
+      return own;
+    }
+    Damage.unless(
+        depth + 1 < ItkEntry.MAX_CHAIN,
+        "its chain of initial transforms is a loop, or longer than the limit of "
+            + ItkEntry.MAX_CHAIN);
+    Path earlier = locate(name.replace('\\', '/'));
+    Transform initial =
+        Damage.guard(
+            earlier, () -> new ElastixReader(earlier, context).transform(context, depth + 1));
+    return fields.word("HowToCombineTransforms").equals("add")
+        ? new Sum(initial, own)
+        : Transform.chain(List.of(initial, own));
+  }
+
+  /**
+   * The name was written for elastix's working folder, and results are often moved: its last parts
+   * are tried here first.
+   */
+  private Path locate(String name) {
+    Path named = Path.of(name);
+    List<Path> places = new ArrayList<>();
+    for (int first = named.isAbsolute() ? 1 : 0; first < named.getNameCount(); first++) {
+      places.add(file.resolveSibling(named.subpath(first, named.getNameCount())));
+    }
+    places.add(named.isAbsolute() ? 0 : places.size(), named);
+    return places.stream()
+        .filter(
+            place ->
+                Files.isRegularFile(place)
+                    && !place
+                        .toAbsolutePath()
+                        .normalize()
+                        .equals(file.toAbsolutePath().normalize()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Damage(
+                    "its initial transform '" + name + "' is missing, or is this file itself",
+                    "put that file beside it"));
+  }
+
+  private Transform own() {
+    double[] parameters = Numbers.of(fields.word("TransformParameters"));
+    String kind = fields.word("Transform");
+    return switch (kind) {
+      case "translationtransform" -> ItkKinds.transform(kind, n, parameters, new double[0]);
+      case "affinetransform" -> ItkKinds.transform(kind, n, parameters, centre());
+      case "similaritytransform" ->
+          ItkKinds.transform("Similarity" + n + "DTransform", n, parameters, centre());
+      case "eulertransform" ->
+          ItkKinds.transform(
+              "Euler" + n + "DTransform",
+              n,
+              parameters,
+              DoubleStream.concat(
+                      Arrays.stream(centre()),
+                      DoubleStream.of(fields.word("ComputeZYX").equals("true") ? 1 : 0))
+                  .toArray());
+      case "bsplinetransform", "recursivebsplinetransform" -> {
+        Damage.unless(
+            !fields.word("UseCyclicTransform").equals("true"),
+            "cyclic B-splines are not supported");
+        yield new BSpline(
+            grid("Grid"), (int) fields.number("BSplineTransformSplineOrder", 3), parameters);
+      }
+      default ->
+          throw new Damage(
+              "elastix's " + fields.text("Transform") + " is not supported",
+              "let 'transformix -def all' write it as a displacement field");
+    };
+  }
+
+  /** Old files give the centre as a voxel. */
+  private double[] centre() {
+    return fields.find("CenterOfRotationPoint").isEmpty()
+            && fields.find("CenterOfRotation").isPresent()
+        ? grid("").indexToPhysical().apply(fields.numbers("CenterOfRotation", n))
+        : fields.numbers("CenterOfRotationPoint", n);
+  }
+
+  private Grid grid(String prefix) {
+    AffineTransform placement =
+        Space.placement(
+            fields.numbers(AffineTransform.identity(n).linear(), prefix + "Direction"),
+            fields.numbers(prefix + "Spacing", n),
+            fields.numbers(prefix + "Origin", n));
+    return new Grid(
+        Shape.of(Numbers.counts(fields.numbers(prefix + "Size", n))),
+        AffineTransform.translation(fields.numbers(new double[n], prefix + "Index"))
+            .then(placement));
+  }
+}

@@ -1,0 +1,99 @@
+package org.isophase.format.transform.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.TextFile;
+import org.isophase.api.format.TransformFormat;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+import org.isophase.io.Damage;
+import org.osgi.service.component.annotations.Component;
+
+/** FSL's matrices. They take moving to fixed points, each in its own image's scaled voxels. */
+@Component(name = "org.isophase.format.transform.flirt")
+public final class FlirtFormat implements TransformFormat {
+  /** Only its name tells a FLIRT matrix from one in RAS. */
+  static boolean isNamedSo(Path file) {
+    return file.toString().matches("(?is).*(\\.(mat|fsl|flirt)|[/\\\\]MAT_\\d+)");
+  }
+
+  @Override
+  public String name() {
+    return "FSL FLIRT matrix";
+  }
+
+  @Override
+  public List<String> ids() {
+    return List.of("fsl", "flirt");
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of(".fsl", ".flirt");
+  }
+
+  @Override
+  public boolean recognises(Path file, byte[] head) {
+    return isNamedSo(file) && Matrices.isMatrix(TextFile.decode(head));
+  }
+
+  @Override
+  public Transform read(Path file, FormatContext context) throws InputException, IOException {
+    if (context.fixedGrid().isEmpty() || context.movingGrid().isEmpty()) {
+      throw new InputException(
+          file,
+          "a FLIRT matrix has no meaning without both of its images",
+          "name them with --fixed and --moving, or call the file .ras if it is a matrix in RAS");
+    }
+    return Damage.guard(
+        file,
+        () -> {
+          AffineTransform matrix =
+              Matrices.parse(Matrices.rows(TextFile.read(file, context))).withDimension(3);
+          return toFsl(context.fixedGrid())
+              .then(Matrices.inverse(matrix))
+              .then(toFsl(context.movingGrid()).inverse());
+        });
+  }
+
+  @Override
+  public boolean canWrite(Transform fixedToMoving) {
+    return fixedToMoving instanceof AffineTransform affine
+        && affine.dimension() <= 3
+        && affine.isInvertible();
+  }
+
+  @Override
+  public int gridsNeeded() {
+    return 2;
+  }
+
+  @Override
+  public void write(Transform fixedToMoving, Path file, FormatContext context) throws IOException {
+    AffineTransform movingToFixed = ((AffineTransform) fixedToMoving).withDimension(3).inverse();
+    Files.writeString(
+        file,
+        Matrices.text(
+            toFsl(context.movingGrid())
+                .inverse()
+                .then(movingToFixed)
+                .then(toFsl(context.fixedGrid()))));
+  }
+
+  /** From LPS to indices times spacings, the first index reversed in a right-handed image. */
+  private static AffineTransform toFsl(Optional<Grid> image) {
+    Grid grid = image.orElseThrow().withDimension(3);
+    AffineTransform flip =
+        grid.indexToPhysical().determinant() > 0
+            ? AffineTransform.scaling(-1, 1, 1)
+                .then(AffineTransform.translation(grid.shape().length(0) - 1, 0, 0))
+            : AffineTransform.identity(3);
+    return grid.physicalToIndex().then(flip).then(AffineTransform.scaling(grid.spacings()));
+  }
+}

@@ -1,0 +1,84 @@
+package org.isophase.io;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVPrinter;
+import org.apache.commons.csv.CSVRecord;
+
+/** Tables as spreadsheets save them, and cells that are safe to hand to one. */
+public final class Spreadsheet {
+  private static final String SEPARATORS = "\t;,| ";
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d++[.,]?\\d*+|[.,]\\d++)([eE][+-]?\\d{1,2})?");
+
+  /** A row that is not blank, without its empty last cells. */
+  public record Line(long number, List<String> cells) {}
+
+  private Spreadsheet() {}
+
+  /** The rows of a text under each separator in turn; none where it does not parse. */
+  public static List<List<Line>> readings(String text) {
+    return SEPARATORS.chars().mapToObj(separator -> lines(text, (char) separator)).toList();
+  }
+
+  /** The value of a cell, with either decimal mark; NaN if it has none. */
+  public static double number(String cell) {
+    return NUMBER.matcher(cell).matches() ? Double.parseDouble(cell.replace(',', '.')) : Double.NaN;
+  }
+
+  /** A spreadsheet would run a text that begins like a formula. */
+  public static String inert(String text) {
+    return text.matches("(?s)\\s*[=+@-].*") && Double.isNaN(number(text)) ? "'" + text : text;
+  }
+
+  /** Writes rows of texts as CSV. */
+  public static void write(Path file, List<String> header, List<List<String>> rows)
+      throws IOException {
+    try (var out =
+        new CSVPrinter(
+            Files.newBufferedWriter(file),
+            CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get())) {
+      out.printRecord(header);
+      for (List<String> row : rows) {
+        out.printRecord(row.stream().map(Spreadsheet::inert));
+      }
+    }
+  }
+
+  private static List<Line> lines(String text, char separator) {
+    List<Line> lines = new ArrayList<>();
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(separator)
+            .setIgnoreSurroundingSpaces(separator != ' ')
+            .setTrailingData(true)
+            .get();
+    try (CSVParser parser = CSVParser.parse(text, format)) {
+      for (CSVRecord record : parser) {
+        List<String> cells =
+            new ArrayList<>(
+                record.stream()
+                    .map(String::strip)
+                    .filter(cell -> separator != ' ' || !cell.isEmpty())
+                    .toList());
+        while (!cells.isEmpty() && cells.getLast().isEmpty()) {
+          cells.removeLast();
+        }
+        if (!cells.isEmpty()) {
+          lines.add(new Line(parser.getCurrentLineNumber(), cells));
+        }
+      }
+      return lines;
+    } catch (IOException | UncheckedIOException _) {
+      return List.of();
+    }
+  }
+}

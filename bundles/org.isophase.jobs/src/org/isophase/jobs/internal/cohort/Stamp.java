@@ -1,0 +1,106 @@
+package org.isophase.jobs.internal.cohort;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isophase.api.format.InputException;
+import org.isophase.jobs.Formats;
+import org.isophase.jobs.RegisterOptions;
+import org.isophase.jobs.Version;
+import org.isophase.jobs.internal.Checksum;
+
+/**
+ * The mark that a batch leaves in a row's folder, by which it knows the result to be current.
+ *
+ * @param request a digest of the version and of what the row asked for
+ * @param content one of the inputs' bytes
+ * @param dates one of their sizes and dates, which is quicker to check
+ * @param outputs the size and name of each file of the result
+ */
+record Stamp(String request, String content, String dates, List<String> outputs) {
+  static final String NAME = "batch.stamp";
+
+  /** The stamp of the inputs as they are now, with no outputs yet. */
+  static Stamp of(RegisterOptions options, Formats formats) throws InputException {
+    List<Path> parts = parts(options, formats);
+    return new Stamp(request(options), Checksum.of(parts), dates(parts), List.of());
+  }
+
+  static Optional<Stamp> read(Path folder) {
+    try {
+      List<String> lines = Files.readAllLines(folder.resolve(NAME));
+      return lines.size() < 4
+          ? Optional.empty()
+          : Optional.of(
+              new Stamp(lines.get(0), lines.get(1), lines.get(2), lines.subList(3, lines.size())));
+    } catch (IOException _) {
+      return Optional.empty();
+    }
+  }
+
+  /** Writes the stamp beside the finished files. */
+  void write(Path file) throws IOException {
+    try (Stream<Path> files = Files.list(file.getParent())) {
+      Files.write(
+          file,
+          Stream.concat(Stream.of(request, content, dates), files.sorted().map(Stamp::entry))
+              .toList());
+    }
+  }
+
+  /** Whether this earlier stamp vouches for a folder, given that of the inputs now. */
+  boolean holds(Stamp now, Path folder) {
+    return request.equals(now.request) && content.equals(now.content) && isWhole(folder);
+  }
+
+  /** The same without reading the inputs, unless their dates have changed. */
+  boolean seemsToHold(RegisterOptions options, Formats formats, Path folder) throws InputException {
+    return request.equals(request(options))
+        && isWhole(folder)
+        && (dates.equals(dates(parts(options, formats))) || holds(of(options, formats), folder));
+  }
+
+  private boolean isWhole(Path folder) {
+    return outputs.stream()
+        .allMatch(
+            line ->
+                line.matches("\\d+ [\\w.-]+")
+                    && line.equals(entry(folder.resolve(line.split(" ")[1]))));
+  }
+
+  private static String entry(Path file) {
+    return file.toFile().length() + " " + file.getFileName();
+  }
+
+  private static String request(RegisterOptions options) {
+    return Checksum.of(
+        Version.CURRENT
+            + options.procedure().arguments()
+            + options.inputs().entrySet().stream()
+                .map(input -> input.getKey() + "=" + input.getValue().getFileName())
+                .toList());
+  }
+
+  private static String dates(List<Path> parts) {
+    return Checksum.of(
+        parts.stream()
+            .map(part -> entry(part) + " " + part.toFile().lastModified())
+            .toList()
+            .toString());
+  }
+
+  private static List<Path> parts(RegisterOptions options, Formats formats) throws InputException {
+    List<Path> parts = new ArrayList<>();
+    for (Path input : options.inputs().values()) {
+      parts.addAll(
+          formats.kindOf(input) == Formats.Kind.IMAGE
+              ? formats.imageReader(input).parts(input)
+              : List.of(input));
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,81 @@
+package org.isophase.jobs.internal.series;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import org.isophase.api.format.FrameSource;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.io.Damage;
+import org.isophase.io.Voxels;
+import org.isophase.jobs.Session;
+
+/** A series with a file for each frame. A frame keeps its own place in space. */
+final class FrameFiles implements FrameSource {
+  private final List<Path> files;
+  private final Session session;
+  private final Image layout;
+
+  FrameFiles(List<Path> files, Session session) throws InputException {
+    this.files = files;
+    this.session = session;
+    Image first = session.formats().readImage(files.getFirst(), session.formatContext()).image();
+    // Scaled files each have a scaling of their own.
+    Samples blank =
+        Samples.zeros(
+            isScaled(first) ? PixelType.FLOAT32 : first.type(), first.grid().shape().size());
+    layout =
+        first
+            .withPlanes(
+                first.grid(),
+                files.size(),
+                Collections.nCopies(files.size() * first.channelCount(), blank))
+            .withScaling(1, 0);
+  }
+
+  @Override
+  public Image layout() {
+    return layout;
+  }
+
+  @Override
+  public Image frame(int index) throws IOException {
+    return Damage.carried(files.get(index), () -> read(files.get(index)));
+  }
+
+  private Image read(Path file) throws InputException {
+    Image frame = session.formats().readImage(file, session.formatContext()).image();
+    if (frame.frames() > 1) {
+      throw new InputException(
+          file,
+          "it is a series of its own",
+          "name that file, or keep only single frames in the folder");
+    }
+    boolean asItIs = frame.type() == layout.type() && !isScaled(frame);
+    if (!frame.grid().shape().equals(layout.grid().shape())
+        || frame.channelCount() != layout.channelCount()
+        || !asItIs && layout.type().isInteger()) {
+      throw new InputException(
+          file,
+          "it differs from " + files.getFirst().getFileName() + " in size, channels or type",
+          "keep only the frames of one series in the folder");
+    }
+    return layout.withPlanes(
+        frame.grid(),
+        1,
+        frame.planes().stream()
+            .map(
+                plane ->
+                    asItIs
+                        ? plane
+                        : Voxels.rescaled(plane, frame.slope(), frame.intercept(), layout.type()))
+            .toList());
+  }
+
+  private static boolean isScaled(Image image) {
+    return image.slope() != 1 || image.intercept() != 0;
+  }
+}

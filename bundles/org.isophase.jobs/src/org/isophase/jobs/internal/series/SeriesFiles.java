@@ -1,0 +1,73 @@
+package org.isophase.jobs.internal.series;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.isophase.api.format.FrameSource;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.InputException;
+import org.isophase.jobs.Formats;
+import org.isophase.jobs.Session;
+import org.isophase.jobs.internal.Failures;
+
+/** Where a series lies: in one file or DICOM folder, or a frame in each file. */
+public record SeriesFiles(List<Path> files, ImageFormat format) {
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
+
+  /** The images of a folder are in the order of their names, with numbers counted as numbers. */
+  public static SeriesFiles of(Path series, Formats formats) throws InputException {
+    if (!Files.isDirectory(series) || formats.folderFormat(series).isPresent()) {
+      return new SeriesFiles(List.of(series), formats.imageReader(series));
+    }
+    List<Path> files = new ArrayList<>();
+    Set<Path> taken = new HashSet<>();
+    try (Stream<Path> all = Files.list(series)) {
+      for (Path file :
+          all.sorted(
+                  Comparator.comparing(SeriesFiles::padded)
+                      .thenComparing(Comparator.naturalOrder()))
+              .toList()) {
+        if (!String.valueOf(file.getFileName()).startsWith(".")
+            && !taken.contains(file)
+            && formats.isImage(file)) {
+          files.add(file);
+          taken.addAll(formats.imageReader(file).parts(file));
+        }
+      }
+    } catch (IOException e) {
+      throw Failures.reading(series, e);
+    }
+    if (files.isEmpty()) {
+      throw new InputException(
+          series, "it holds no image", "give a series, as one file or as a folder of frames");
+    }
+    return new SeriesFiles(files, formats.imageReader(files.getFirst()));
+  }
+
+  /** Every file that is read. */
+  public List<Path> parts() {
+    return files.stream().flatMap(file -> format.parts(file).stream()).toList();
+  }
+
+  /** Opens the frames. */
+  public FrameSource open(Session session) throws InputException, IOException {
+    return files.size() == 1
+        ? format.open(files.getFirst(), session.formatContext())
+        : new FrameFiles(files, session);
+  }
+
+  private static String padded(Path file) {
+    return DIGITS
+        .matcher(String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT))
+        .replaceAll(
+            number -> "0".repeat(Math.max(0, 24 - number.group().length())) + number.group());
+  }
+}

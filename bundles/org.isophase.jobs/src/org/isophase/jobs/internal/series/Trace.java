@@ -1,0 +1,160 @@
+package org.isophase.jobs.internal.series;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.isophase.api.Evidence;
+import org.isophase.api.Plot;
+import org.isophase.api.Scan;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
+import org.isophase.io.Numbers;
+import org.isophase.io.Spreadsheet;
+import org.isophase.jobs.Motion;
+import org.isophase.jobs.Verdict;
+import org.isophase.tensor.Workers;
+
+/** What is kept of the frames that have passed: a line of numbers for each, and two sums. */
+public final class Trace {
+  private static final List<String> COLUMNS =
+      List.of("frame", "tx", "ty", "tz", "rx", "ry", "rz", "displacement", "verdict");
+
+  /** Power and others (2012) count a rotation as its arc on a sphere of this many millimetres. */
+  private static final double HEAD_RADIUS = 50;
+
+  private static final int MOST_LISTED = 12;
+
+  private final Image layout;
+  private final Workers workers;
+  private final List<Line> lines = new ArrayList<>();
+  private final float[] before;
+  private final float[] after;
+
+  /** A frame's three shifts, three turns and displacement, and why it is doubtful. */
+  record Line(int frame, double[] numbers, List<String> reasons) {}
+
+  /** An empty trace. */
+  public Trace(Image layout, Workers workers) {
+    this.layout = layout;
+    this.workers = workers;
+    before = new float[layout.grid().shape().size()];
+    after = new float[before.length];
+  }
+
+  /** Notes the next frame. */
+  public void add(Tracker.Step step) {
+    Grid grid = layout.grid();
+    Motion motion = Motion.of(step.linear(), grid.centre());
+    double[] numbers = Arrays.copyOf(motion.shift(), 7);
+    System.arraycopy(
+        motion.rotation(), 0, numbers, 6 - motion.rotation().length, motion.rotation().length);
+    double radius =
+        Math.min(
+            layout.isPhysical() ? HEAD_RADIUS : Double.MAX_VALUE,
+            Vectors.distance(grid.centre(), grid.corners().getFirst()));
+    for (int i = 0; i < 6 && !lines.isEmpty(); i++) {
+      numbers[6] +=
+          Math.abs(numbers[i] - lines.getLast().numbers[i]) * (i < 3 ? 1 : Math.toRadians(radius));
+    }
+    lines.add(new Line(step.index(), numbers, step.verdict().reasons()));
+    accumulate(step.original(), before);
+    accumulate(step.stabilized(), after);
+  }
+
+  /** Doubtful if any frame is. */
+  public Verdict verdict() {
+    List<Line> doubtful = doubtful();
+    String listed =
+        doubtful.stream()
+            .limit(MOST_LISTED)
+            .map(line -> Integer.toString(line.frame))
+            .collect(
+                Collectors.joining(", ", "", doubtful.size() > MOST_LISTED ? " and more" : ""));
+    return new Verdict(
+        doubtful.isEmpty()
+            ? List.of()
+            : List.of(
+                "Doubtful frames, counted from 0: "
+                    + listed
+                    + ". Look at them in the report, and leave them out of an analysis."),
+        Evidence.NONE);
+  }
+
+  /** Writes {@code motion.csv}. */
+  public void write(Path file) throws IOException {
+    List<List<String>> rows = new ArrayList<>();
+    for (Line line : lines) {
+      List<String> row = new ArrayList<>(List.of(Integer.toString(line.frame)));
+      Arrays.stream(line.numbers)
+          .forEach(value -> row.add(Numbers.spelled("", Math.rint(value * 1e9) / 1e9)));
+      row.add(new Verdict(line.reasons, Evidence.NONE).word());
+      rows.add(row);
+    }
+    Spreadsheet.write(file, COLUMNS, rows);
+  }
+
+  Image layout() {
+    return layout;
+  }
+
+  List<Line> doubtful() {
+    return lines.stream().filter(line -> !line.reasons.isEmpty()).toList();
+  }
+
+  double[] displacements() {
+    return column(6);
+  }
+
+  /** The sum of the frames, as they came or as they were written. */
+  Scan mean(boolean stabilized) {
+    return Scan.of(new ScalarImage(layout.grid(), stabilized ? after : before), workers);
+  }
+
+  /** The three plots. */
+  Evidence plots(String unit) {
+    double[] frames = lines.stream().mapToDouble(Line::frame).toArray();
+    Plot shifts = Plot.of("Shift of the centre", "frame", unit);
+    Plot turns = Plot.of("Rotation", "frame", "degrees");
+    for (int axis = 0; axis < 3; axis++) {
+      boolean spatial = layout.grid().dimension() == 3;
+      shifts =
+          spatial || axis < 2
+              ? shifts.withLine(COLUMNS.get(1 + axis), frames, column(axis))
+              : shifts;
+      turns =
+          spatial || axis == 2
+              ? turns.withLine(COLUMNS.get(4 + axis), frames, column(3 + axis))
+              : turns;
+    }
+    Plot steps =
+        Plot.of("Framewise displacement", "frame", unit)
+            .withLine("displacement", frames, displacements());
+    List<Line> doubtful = doubtful();
+    return Evidence.NONE
+        .withPlot(shifts)
+        .withPlot(turns)
+        .withPlot(
+            doubtful.isEmpty()
+                ? steps
+                : steps.withPoints(
+                    "doubtful",
+                    doubtful.stream().mapToDouble(Line::frame).toArray(),
+                    doubtful.stream().mapToDouble(line -> line.numbers[6]).toArray()));
+  }
+
+  private double[] column(int index) {
+    return lines.stream().mapToDouble(line -> line.numbers[index]).toArray();
+  }
+
+  private void accumulate(Image frame, float[] sum) {
+    float[] values = frame.brightness(0, workers).values();
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += Float.isFinite(values[i]) ? values[i] : 0;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package org.isophase.product.tests;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+import org.isophase.jobs.Formats;
+
+/**
+ * Feeds seeded mutations of the {@link Seeds} to the readers, and prints each that is neither read
+ * nor refused.
+ */
+final class Fuzzer {
+  private static final long[] EDGES = {
+    0,
+    1,
+    -1,
+    2,
+    7,
+    127,
+    128,
+    255,
+    256,
+    30_000,
+    65_535,
+    1 << 24,
+    Integer.MAX_VALUE,
+    Integer.MIN_VALUE,
+    0x7fc00000,
+    0x7f800000,
+    Long.MAX_VALUE
+  };
+  private static final List<String> WORDS =
+      List.of(
+          "0",
+          "-1",
+          "1",
+          "2",
+          "3",
+          "4",
+          "5",
+          "1e308",
+          "1e-320",
+          "nan",
+          "40000",
+          "2147483647",
+          "99999999999",
+          "",
+          "1,5",
+          "\n",
+          "(",
+          "\"");
+  private static final Pattern NUMBER = Pattern.compile("-?\\d[\\d.]*");
+  private static final FormatContext CONTEXT =
+      Installed.CONTEXT.withGrids(Optional.of(Grid.of(5, 4, 3)), Optional.of(Grid.of(5, 4, 3)));
+
+  private Fuzzer() {}
+
+  /** Takes a scratch folder and the number of inputs. */
+  public static void main(String[] arguments) throws Exception {
+    List<Path> seeds = Seeds.write(Path.of(arguments[0]));
+    List<byte[]> originals = new ArrayList<>();
+    for (Path seed : seeds) {
+      read(seed);
+      originals.add(Files.readAllBytes(seed));
+    }
+    ExecutorService reader =
+        Executors.newSingleThreadExecutor(Thread.ofPlatform().daemon().factory());
+    Set<String> places = new HashSet<>();
+    int inputs = Integer.parseInt(arguments[1]);
+    int faults = 0;
+    int refused = 0;
+    for (int input = 0; input < inputs; input++) {
+      Path seed = seeds.get(input % seeds.size());
+      Files.write(seed, mutated(originals.get(input % seeds.size()), new SplittableRandom(input)));
+      try {
+        reader.submit(() -> read(seed)).get(10, TimeUnit.SECONDS);
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof InputException) {
+          refused++;
+          continue;
+        }
+        faults++;
+        String place =
+            Stream.of(e.getCause().getStackTrace())
+                .filter(frame -> frame.getClassName().contains("isophase"))
+                .limit(2)
+                .toList()
+                .toString();
+        if (places.add(place)) {
+          System.out.println(
+              "input "
+                  + input
+                  + " of "
+                  + seed.getFileName()
+                  + ": "
+                  + e.getCause()
+                  + " at "
+                  + place);
+        }
+      } catch (TimeoutException _) {
+
+        throw new AssertionError("input " + input + " of " + seed.getFileName() + " hangs");
+      }
+    }
+    System.out.println(
+        inputs
+            + " inputs from "
+            + seeds.size()
+            + " seeds, "
+            + refused
+            + " refused, "
+            + faults
+            + " faults");
+  }
+
+  private static Path read(Path file) throws InputException {
+    Formats formats = Installed.FORMATS;
+    switch (formats.kindOf(file)) {
+      case POINTS -> formats.readPoints(file, CONTEXT);
+      case TRANSFORM -> {
+        formats.fixedGrid(file, CONTEXT);
+        Transform transform = formats.readTransform(file, CONTEXT);
+        transform.apply(new double[transform.dimension()]);
+      }
+      case IMAGE -> {
+        if (formats.readImage(file, CONTEXT).image().channels() == Channels.DISPLACEMENT) {
+          formats.readTransform(file, CONTEXT);
+        }
+      }
+    }
+    return file;
+  }
+
+  private static byte[] mutated(byte[] original, SplittableRandom random) {
+    byte[] bytes = original.clone();
+    for (int left = 1 + random.nextInt(3); left > 0 && bytes.length > 8; left--) {
+      // Headers come first, and matter most.
+      int at =
+          random.nextInt(random.nextBoolean() ? bytes.length - 8 : Math.min(600, bytes.length - 8));
+      long edge = EDGES[random.nextInt(EDGES.length)];
+      ByteBuffer buffer =
+          ByteBuffer.wrap(bytes)
+              .order(random.nextBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+      StringBuilder text = new StringBuilder(new String(bytes, StandardCharsets.ISO_8859_1));
+      Matcher number = NUMBER.matcher(text);
+      int end = Math.min(bytes.length, at + random.nextInt(40));
+      switch (random.nextInt(12)) {
+        case 0 -> bytes[at] ^= (byte) (1 << random.nextInt(8));
+        case 1, 2 -> bytes[at] = (byte) random.nextInt();
+        case 3 -> buffer.putShort(at & ~1, (short) edge);
+        case 4 -> buffer.putInt(at & ~1, (int) edge);
+        case 5 -> buffer.putLong(at & ~1, edge);
+        case 6 -> bytes = Arrays.copyOf(bytes, at);
+        case 7 ->
+            bytes =
+                latin(
+                    random.nextBoolean()
+                        ? text.delete(at, end)
+                        : text.insert(at, text.substring(at, end)));
+        default ->
+            bytes =
+                number.find(at)
+                    ? latin(
+                        text.replace(
+                            number.start(), number.end(), WORDS.get(random.nextInt(WORDS.size()))))
+                    : bytes;
+      }
+    }
+    return bytes;
+  }
+
+  private static byte[] latin(StringBuilder text) {
+    return text.toString().getBytes(StandardCharsets.ISO_8859_1);
+  }
+}
