@@ -19,6 +19,7 @@ public final class DisplacementField implements Transform {
   private final AffineTransform linear;
   private final AffineTransform indexToResult;
   private final FieldReader reader;
+  private volatile double leastJacobian = Double.NaN;
 
   /** Wraps one array of steps for each axis without copying them. */
   public DisplacementField(Grid grid, float[][] steps, AffineTransform linear) {
@@ -118,11 +119,14 @@ public final class DisplacementField implements Transform {
    * it is not positive.
    */
   public double leastJacobian(Workers workers) {
-    double least = Double.POSITIVE_INFINITY;
-    for (float jacobian : Jacobians.least(grid.shape(), steps, workers)) {
-      least = Math.min(least, jacobian);
+    if (Double.isNaN(leastJacobian)) {
+      double least = Double.POSITIVE_INFINITY;
+      for (float jacobian : Jacobians.least(grid.shape(), steps, workers)) {
+        least = Math.min(least, jacobian);
+      }
+      leastJacobian = least * Math.abs(linear.determinant());
     }
-    return least * Math.abs(linear.determinant());
+    return leastJacobian;
   }
 
   /** This mapping, smoothed just where its steps shrink a volume below a share between 0 and 1. */

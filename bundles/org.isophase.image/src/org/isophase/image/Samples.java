@@ -2,7 +2,9 @@ package org.isophase.image;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import org.isophase.tensor.Workers;
 
 /**
@@ -113,13 +115,17 @@ public final class Samples {
     return values;
   }
 
-  /** Most scans are 16-bit, which earns that type loops of its own. */
+  /** Most scans are 16-bit or float, which earns those types loops of their own. */
   private void load(float[] values, double slope, double intercept, int from, int to) {
     if (type.bytes() == 2) {
       int mask = type == PixelType.INT16 ? -1 : 0xffff;
       for (int i = from; i < to; i++) {
         values[i] = (float) (slope * (getShort(i) & mask) + intercept);
       }
+      return;
+    }
+    if (type == PixelType.FLOAT32 && slope == 1 && intercept == 0) {
+      floats().get(from, values, from, to - from);
       return;
     }
     for (int i = from; i < to; i++) {
@@ -137,9 +143,17 @@ public final class Samples {
       }
       return;
     }
+    if (type == PixelType.FLOAT32) {
+      floats().put(from, values, from, to - from);
+      return;
+    }
     for (int i = from; i < to; i++) {
       set(i, values[i]);
     }
+  }
+
+  private FloatBuffer floats() {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
   }
 
   private int getShort(int i) {

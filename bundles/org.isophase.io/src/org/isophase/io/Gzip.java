@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ public final class Gzip {
 
   private static final int BUFFER = 1 << 16;
   private static final int BLOCK = 1 << 18;
-  private static final int BLOCKS_IN_MEMORY = 64;
+  private static final int BLOCKS_IN_MEMORY = 32;
 
   /** No name and no time, so that equal images give equal files. */
   private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
@@ -77,8 +78,7 @@ public final class Gzip {
   /** A file's bytes from a position on, as they are. */
   public static InputStream from(Path file, long position) throws IOException {
     return new BufferedInputStream(
-        java.nio.channels.Channels.newInputStream(Files.newByteChannel(file).position(position)),
-        BUFFER);
+        Channels.newInputStream(Files.newByteChannel(file).position(position)), BUFFER);
   }
 
   /** Blocks are deflated apart and flushed to a byte boundary, which lets them be joined. */
@@ -117,13 +117,12 @@ public final class Gzip {
   }
 
   private static ByteBuffer deflate(ByteBuffer block) {
+    if (!repeats(block)) {
+      return HuffmanBlock.deflate(block.array(), block.position(), block.limit());
+    }
     ByteBuffer deflated = ByteBuffer.allocate(block.remaining() + block.remaining() / 8 + 128);
     try (Deflater deflater = new Deflater(Deflater.BEST_SPEED, true)) {
-      if (!repeats(block)) {
-        // Searching noise for repeats takes most of the time and saves nothing.
-        deflater.setStrategy(Deflater.HUFFMAN_ONLY);
-        deflater.deflate(deflated);
-      }
+
       deflater.setInput(block);
       deflater.deflate(deflated, Deflater.SYNC_FLUSH);
       if (!deflater.needsInput() || !deflated.hasRemaining()) {

@@ -132,8 +132,8 @@ public final class ResultFolder {
     Failures.inParallel(
         session.workers(),
         () -> writeImage(content, staging, session),
-        () -> staging.write(REPORT, file -> Files.writeString(file, content.report().make())),
-        () -> staging.write(SUMMARY, file -> Files.writeString(file, content.summary().make())));
+        () -> staging.write(SUMMARY, file -> Files.writeString(file, content.summary().make())),
+        () -> staging.write(REPORT, file -> Files.writeString(file, content.report().make())));
     session.monitor().progress(1, "writing");
   }
 

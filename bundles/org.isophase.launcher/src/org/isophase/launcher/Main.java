@@ -47,6 +47,10 @@ public final class Main {
     }
     // An orderly stop of the framework would only save state that nothing will read.
     System.out.flush();
+    if (Boolean.getBoolean("isophase.orderly")) {
+      // A profiler writes its recording in a shutdown hook.
+      System.exit(status);
+    }
     Runtime.getRuntime().halt(status);
   }
 

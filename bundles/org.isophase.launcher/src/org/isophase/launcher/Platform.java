@@ -41,7 +41,7 @@ final class Platform implements AutoCloseable {
     Collections.sort(jars);
     // A wiring fits one set of bundles, in one place, on one JVM.
     wiring =
-        home.resolve("lib")
+        Path.of(System.getProperty("isophase.caches", home.resolve("lib").toString()))
             .resolve(
                 "wiring-"
                     + Integer.toHexString(

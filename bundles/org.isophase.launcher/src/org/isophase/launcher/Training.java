@@ -36,6 +36,8 @@ final class Training {
         });
     command.applyAsInt(new String[] {"apply", result, fixed, "-o", registered, "--force"});
     command.applyAsInt(new String[] {"info", fixed});
+    String fused = scratch.resolve("fused").toString();
+    command.applyAsInt(new String[] {"fuse", fixed, registered, "-o", fused});
     return status;
   }
 }

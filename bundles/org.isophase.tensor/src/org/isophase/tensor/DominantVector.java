@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
  */
 public final class DominantVector {
   private static final int MAX_STEPS = 50;
-  private static final double TOLERANCE = 1e-5;
+  private static final double TOLERANCE = 3e-5;
   private static final int ELEMENTS_PER_TASK = 1 << 15;
 
   private final ComplexTensor vector;
@@ -83,8 +83,8 @@ public final class DominantVector {
 
   /** Adds c·(cᴴ·u) for the column c that starts at {@code from}. */
   private static void addProjection(float[] matrix, int from, float[] u, double[] sum) {
-    double re = 0;
-    double im = 0;
+    float re = 0;
+    float im = 0;
     for (int i = 0; i < u.length; i += 2) {
       re += matrix[from + i] * u[i] + matrix[from + i + 1] * u[i + 1];
       im += matrix[from + i] * u[i + 1] - matrix[from + i + 1] * u[i];

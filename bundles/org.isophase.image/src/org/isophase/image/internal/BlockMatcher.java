@@ -33,6 +33,7 @@ public final class BlockMatcher {
   private final Shape block;
   private final int[] reach = new int[3];
   private final Shape window;
+  private final EdgeWindow.Layout layout;
 
   /**
    * The best match of a block.
@@ -65,6 +66,7 @@ public final class BlockMatcher {
     }
     block = Shape.of(sides);
     window = Shape.of(wider);
+    layout = EdgeWindow.Layout.of(window, block);
   }
 
   /**
@@ -125,8 +127,8 @@ public final class BlockMatcher {
     var own =
         new EdgeWindow(
             Resampler.onto(around, Interpolation.LINEAR).resample(fixed, Float.NaN, Workers.SERIAL),
-            block);
-    var theirs = new EdgeWindow(seen, block);
+            layout);
+    var theirs = new EdgeWindow(seen, layout);
     int still = window.offset(reach);
     float[] pattern = own.blockAt(still);
     int best = theirs.bestPlace(pattern);

@@ -14,77 +14,97 @@ final class EdgeWindow {
   /** Edges count alike unless their square is below this share of the mean. */
   private static final double WEAK_EDGE = 0.1;
 
+  private static final int SCREENING_STEP = 5;
+  private static final double RIVAL = 0.75;
+
   private final Shape window;
   private final Shape block;
+  private final int width;
+  private final int[] rows;
+  private final int[] places;
+  private final boolean[] near;
   private final float[] values;
-  private final boolean gaps;
+  private final float[] gaps;
   private final float[] edges;
   private final float[] strengths;
 
-  EdgeWindow(ScalarImage image, Shape block) {
-    this.window = image.grid().shape();
-    this.block = block;
+  /**
+   * What all windows of one size share: where a block's rows begin, its places, and which of them
+   * are next to the middle one.
+   */
+  record Layout(Shape window, Shape block, int[] rows, int[] places, boolean[] near) {
+    static Layout of(Shape window, Shape block) {
+      int[] rows = new int[block.lines(0)];
+      Arrays.setAll(
+          rows,
+          row ->
+              (row / block.length(1) * window.length(1) + row % block.length(1))
+                  * window.length(0));
+      int[] counts = window.lengths();
+      Arrays.setAll(counts, axis -> counts[axis] - block.length(axis) + 1);
+      Shape shifts = Shape.of(counts);
+      int[] places = new int[shifts.size()];
+      boolean[] near = new boolean[places.length];
+      for (int i = 0; i < places.length; i++) {
+        int[] shift = shifts.index(i);
+        places[i] = window.offset(shift);
+        near[i] = true;
+        for (int axis = 0; axis < shift.length; axis++) {
+          near[i] &= Math.abs(shift[axis] - counts[axis] / 2) <= 1;
+        }
+      }
+      return new Layout(window, block, rows, places, near);
+    }
+  }
+
+  EdgeWindow(ScalarImage image, Layout layout) {
+    window = layout.window;
+    block = layout.block;
+    width = block.length(0);
+    rows = layout.rows;
+    places = layout.places;
+    near = layout.near;
     values = image.values();
-    gaps = image.hasGaps();
+    float[] missing = new float[values.length];
+    boolean any = image.hasGaps();
+    for (int i = 0; any && i < missing.length; i++) {
+      missing[i] = Float.isNaN(values[i]) ? 1 : 0;
+    }
+    gaps = any ? blockSums(missing) : missing;
     edges = edges(image.tensor());
     strengths = strengths();
   }
 
   float[] blockAt(int place) {
     float[] pattern = new float[3 * block.size()];
-    for (int row = 0; row < block.lines(0); row++) {
-      int from =
-          place
-              + (row / block.length(1) * window.length(1) + row % block.length(1))
-                  * window.length(0);
-      System.arraycopy(edges, 3 * from, pattern, 3 * row * block.length(0), 3 * block.length(0));
+    for (int row = 0; row < rows.length; row++) {
+      System.arraycopy(edges, 3 * (place + rows[row]), pattern, 3 * row * width, 3 * width);
     }
     return pattern;
   }
 
   /** How nearly a block's edges are parallel to those at a place, whatever their sign. */
   double score(float[] pattern, int place) {
-    return parallelism(pattern, place)
-        / Math.sqrt((strengths[place] + 1e-9) * (gaps ? shareCompared(pattern, place) : 1));
-  }
-
-  /**
-   * The share of a block's edges that meet data at a place. Its floor keeps slivers from winning by
-   * chance.
-   */
-  private double shareCompared(float[] pattern, int place) {
-    float all = 1e-9f;
-    float compared = 0;
-    for (int row = 0, i = 0; row < block.lines(0); row++) {
-      int at =
-          place
-              + (row / block.length(1) * window.length(1) + row % block.length(1))
-                  * window.length(0);
-      for (int end = at + block.length(0); at < end; at++, i += 3) {
-        float square =
-            pattern[i] * pattern[i]
-                + pattern[i + 1] * pattern[i + 1]
-                + pattern[i + 2] * pattern[i + 2];
-        all += square * square;
-        compared += Float.isNaN(values[at]) ? 0 : square * square;
-      }
-    }
-    return Math.max(0.3, compared / all);
+    return score(pattern, place, 1);
   }
 
   /** The place with the best score; a corner if none has any. */
   int bestPlace(float[] pattern) {
+    // If a few rows already favour a place next to the still one, only its close rivals need a
+    // second look.
+    double[] rough = new double[places.length];
+    int favourite = 0;
+    for (int i = 0; i < places.length; i++) {
+      rough[i] = score(pattern, places[i], SCREENING_STEP);
+      favourite = rough[i] > rough[favourite] ? i : favourite;
+    }
+    double bar = near[favourite] ? RIVAL * rough[favourite] : 0;
     int best = 0;
     double top = 0;
-    for (int z = 0; z <= window.length(2) - block.length(2); z++) {
-      for (int y = 0; y <= window.length(1) - block.length(1); y++) {
-        int row = (z * window.length(1) + y) * window.length(0);
-        for (int place = row; place <= row + window.length(0) - block.length(0); place++) {
-          double score = score(pattern, place);
-          best = score > top ? place : best;
-          top = Math.max(top, score);
-        }
-      }
+    for (int i = 0; i < places.length; i++) {
+      double score = rough[i] < bar ? 0 : score(pattern, places[i]);
+      best = score > top ? places[i] : best;
+      top = Math.max(top, score);
     }
     return best;
   }
@@ -101,20 +121,45 @@ final class EdgeWindow {
         (after - before) / (2 * Math.max(2 * here - before - after, 0.01 * here) + 1e-12), -1, 1);
   }
 
-  private float parallelism(float[] own, int from) {
+  private double score(float[] pattern, int place, int rowStep) {
+    return parallelism(pattern, place, rowStep)
+        / Math.sqrt(
+            (strengths[place] + 1e-9)
+                * (gaps[place] > 0 ? shareCompared(pattern, place, rowStep) : 1));
+  }
+
+  /**
+   * The share of a block's edges that meet data at a place. Its floor keeps slivers from winning by
+   * chance.
+   */
+  private double shareCompared(float[] pattern, int place, int rowStep) {
+    float all = 1e-9f;
+    float compared = 0;
+    for (int row = 0; row < rows.length; row += rowStep) {
+      for (int at = place + rows[row], end = at + width, i = 3 * row * width;
+          at < end;
+          at++, i += 3) {
+        float square =
+            pattern[i] * pattern[i]
+                + pattern[i + 1] * pattern[i + 1]
+                + pattern[i + 2] * pattern[i + 2];
+        all += square * square;
+        compared += Float.isNaN(values[at]) ? 0 : square * square;
+      }
+    }
+    return Math.max(0.3, compared / all);
+  }
+
+  private float parallelism(float[] own, int place, int rowStep) {
     float[] seen = edges;
-    int length = 3 * block.length(0);
-    int row = 3 * window.length(0);
-    int ny = block.length(1);
+    int length = 3 * width;
     float sum = 0;
-    for (int i = 0, y = 0, at = 3 * from; i < own.length; at += row - length) {
-      for (int end = i + length; i < end; i += 3, at += 3) {
+    for (int row = 0; row < rows.length; row += rowStep) {
+      for (int i = row * length, end = i + length, at = 3 * (place + rows[row]);
+          i < end;
+          i += 3, at += 3) {
         float product = own[i] * seen[at] + own[i + 1] * seen[at + 1] + own[i + 2] * seen[at + 2];
         sum += product * product;
-      }
-      if (++y == ny) {
-        y = 0;
-        at += (window.length(1) - ny) * row;
       }
     }
     return sum;
@@ -131,6 +176,12 @@ final class EdgeWindow {
               + seen[3 * i + 2] * seen[3 * i + 2];
       sums[i] = square * square;
     }
+    return blockSums(sums);
+  }
+
+  /** For each place, the sum of some values over the block there. */
+  private float[] blockSums(float[] terms) {
+    float[] sums = terms;
     for (int axis = block.rank() - 1; axis >= 0; axis--) {
       float[] ones = new float[block.length(axis)];
       Arrays.fill(ones, 1);
@@ -171,12 +222,12 @@ final class EdgeWindow {
 
   private static void differentiate(
       float[] values, int stride, int length, float[] edges, int component) {
-    for (int i = 0, at = 0; i < values.length; at = (at + 1) % length) {
-      int before = at > 0 ? stride : 0;
-      int after = at < length - 1 ? stride : 0;
-      float scale = before == after ? 0.5f : 1;
-      for (int end = i + stride; i < end; i++) {
-        float slope = (values[i + after] - values[i - before]) * scale;
+    for (int start = 0; start < values.length; start += stride * length) {
+      int end = start + stride * length;
+      for (int i = start; i < end; i++) {
+        int before = i - stride >= start ? i - stride : i;
+        int after = i + stride < end ? i + stride : i;
+        float slope = (values[after] - values[before]) * (after - before > stride ? 0.5f : 1);
         edges[3 * i + component] = Float.isNaN(slope) ? 0 : slope;
       }
     }

@@ -74,9 +74,14 @@ public final class FieldInverse {
   private void solveRow(double[] indices) {
     double[] goal = new double[3];
     for (int at = 0; at < indices.length; at += IndexMap.STRIDE) {
+      // The slopes at the neighbour's answer predict this one.
       for (int axis = 0; axis < 3; axis++) {
-        answer[axis] += indices[at + axis] - goal[axis];
+        miss[axis] = goal[axis] - indices[at + axis];
         goal[axis] = indices[at + axis];
+      }
+      newtonStep();
+      for (int axis = 0; axis < 3; axis++) {
+        answer[axis] -= step[axis];
       }
       solve(goal);
       System.arraycopy(answer, 0, indices, at, 3);
@@ -86,7 +91,10 @@ public final class FieldInverse {
   private void solve(double[] goal) {
     double error = missOf(answer, goal);
     for (int round = 0; round < MAX_STEPS && error > TOLERANCE * TOLERANCE; round++) {
-      newtonStep(goal);
+      if (round > 0) {
+        measureSlopes(goal);
+      }
+      newtonStep();
       double before = error;
       for (int halvings = 0; halvings < 6 && !(error < before); halvings++) {
         for (int axis = 0; axis < 3; axis++) {
@@ -106,14 +114,17 @@ public final class FieldInverse {
     return Vectors.dot(miss, miss);
   }
 
-  /** Cramer's rule on the slopes at the answer so far; the miss itself where they fold. */
-  private void newtonStep(double[] goal) {
+  private void measureSlopes(double[] goal) {
     reader.displace(answer[0] + PROBE, answer[1], answer[2], slopes, 0);
     reader.displace(answer[0], answer[1] + PROBE, answer[2], slopes, 3);
     reader.displace(answer[0], answer[1], answer[2] + PROBE, slopes, 6);
     for (int i = 0; i < 9; i++) {
       slopes[i] = (slopes[i] - goal[i % 3] - miss[i % 3]) / PROBE;
     }
+  }
+
+  /** Cramer's rule on the last slopes; the miss itself where they fold. */
+  private void newtonStep() {
     double determinant = Jacobians.triple(slopes, 0, slopes, 3, slopes, 6);
     for (int axis = 0; axis < 3; axis++) {
       step[axis] =

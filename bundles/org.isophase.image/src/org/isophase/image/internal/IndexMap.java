@@ -107,11 +107,14 @@ public final class IndexMap {
     AffineTransform affine = way == null ? indexToIndex : way.into;
     if (affine != null) {
       affine.apply(index, a);
+      if (way != null && way.field.alongRow(a, affine, way.onward, indices)) {
+        return;
+      }
       for (int axis = 0; axis < a.length; axis++) {
         step(indices, axis, a[axis], affine.linear(axis, 0));
       }
       if (way != null) {
-        way.field.displaceRow(indices);
+        way.field.displaceEach(indices);
         transform(way.onward, indices);
       }
       return;

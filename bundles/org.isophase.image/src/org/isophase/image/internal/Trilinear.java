@@ -1,5 +1,6 @@
 package org.isophase.image.internal;
 
+import org.isophase.image.AffineTransform;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -11,46 +12,134 @@ public final class Trilinear {
    */
   static final float SNAP = 1e-6f;
 
-  private Trilinear() {}
+  /**
+   * Positions along a straight line are whole numbers in this unit, which spares converting each.
+   */
+  private static final double ONE = 0x1p32;
+
+  private final float[] source;
+  private final float[] result;
+  private final float fill;
+  private final int nx;
+  private final int ny;
+  private final int nz;
+
+  private Trilinear(float[] source, IndexMap map, float fill) {
+    this.source = source;
+    this.fill = fill;
+    result = new float[map.target().size()];
+    nx = map.source().length(0);
+    ny = map.source().length(1);
+    nz = map.source().length(2);
+  }
 
   /** Resamples values of up to three dimensions. */
   public static float[] resample(float[] source, IndexMap map, float fill, Workers workers) {
-    float[] result = new float[map.target().size()];
-    map.forEachRow(
-        workers, (offset, indices) -> row(source, map.source(), indices, fill, result, offset));
-    return result;
+    Trilinear reader = new Trilinear(source, map, fill);
+    if (map.affine() instanceof AffineTransform affine) {
+      double[] m = affine.withDimension(3).linear();
+      double[] b = affine.withDimension(3).offset();
+      Shape shape = map.target();
+      double[] step = {m[0], m[3], m[6]};
+      workers.forRanges(
+          shape.lines(0),
+          2 * shape.length(0),
+          (from, to) -> {
+            double[] start = new double[3];
+            for (int row = from; row < to; row++) {
+              for (int axis = 0; axis < 3; axis++) {
+                start[axis] =
+                    b[axis]
+                        + m[3 * axis + 1] * (row % shape.length(1))
+                        + m[3 * axis + 2] * (row / shape.length(1));
+              }
+              reader.line(start, step, row * shape.length(0), shape.length(0));
+            }
+          });
+    } else {
+      map.forEachRow(workers, reader::row);
+    }
+    return reader.result;
   }
 
-  private static void row(
-      float[] source, Shape shape, double[] indices, float fill, float[] result, int offset) {
-    int nx = shape.length(0);
-    int ny = shape.length(1);
-    int nz = shape.length(2);
-    for (int at = 0, to = offset; at < indices.length; at += IndexMap.STRIDE, to++) {
-      double x = indices[at];
-      double y = indices[at + 1];
-      double z = indices[at + 2];
-      if (!(x >= -0.5 && x < nx - 0.5 && y >= -0.5 && y < ny - 0.5 && z >= -0.5 && z < nz - 0.5)) {
-        result[to] = fill;
-        continue;
-      }
-      int ix = (int) (x + SNAP);
-      int iy = (int) (y + SNAP);
-      int iz = (int) (z + SNAP);
-      float fx = (float) (x - ix);
-      float fy = (float) (y - iy);
-      float fz = (float) (z - iz);
-      int dx = fx > SNAP && ix + 1 < nx ? 1 : 0;
-      int dy = fy > SNAP && iy + 1 < ny ? nx : 0;
-      int dz = fz > SNAP && iz + 1 < nz ? nx * ny : 0;
-      int i = (iz * ny + iy) * nx + ix;
-      float near =
-          mix(mix(source[i], source[i + dx], fx), mix(source[i + dy], source[i + dy + dx], fx), fy);
-      i += dz;
-      float far =
-          mix(mix(source[i], source[i + dx], fx), mix(source[i + dy], source[i + dy + dx], fx), fy);
-      result[to] = mix(near, far, fz);
+  /** The stretch of a straight line that lies well inside needs no checks. */
+  private void line(double[] start, double[] step, int offset, int length) {
+    double first = 0;
+    double last = length - 1;
+    for (int axis = 0; axis < (nz == 1 && start[2] == 0 && step[2] == 0 ? 2 : 3); axis++) {
+      double high = (axis == 0 ? nx : axis == 1 ? ny : nz) - 1.001;
+      double a = (0.001 - start[axis]) / step[axis];
+      double b = (high - start[axis]) / step[axis];
+      first = high < 0 ? length : Math.max(first, Math.min(a, b));
+      last = Math.min(last, Math.max(a, b));
     }
+    int from = first <= last ? (int) Math.ceil(first) : length;
+    int to = first <= last ? (int) last + 1 : length;
+    boolean gaps = from < to && inside(start, step, offset, from, to);
+    for (int i = 0; i < length; i++) {
+      if (i < from || i >= to || gaps && Float.isNaN(result[offset + i])) {
+        result[offset + i] =
+            read(start[0] + i * step[0], start[1] + i * step[1], start[2] + i * step[2]);
+      } else if (!gaps) {
+        i = to - 1;
+      }
+    }
+  }
+
+  /** Returns whether any value is NaN. */
+  private boolean inside(double[] start, double[] step, int offset, int from, int to) {
+    float[] in = source;
+    float[] out = result;
+    int dy = nx;
+    int dz = nz > 1 ? nx * ny : 0;
+    long x = (long) ((start[0] + from * step[0] + SNAP) * ONE);
+    long y = (long) ((start[1] + from * step[1] + SNAP) * ONE);
+    long z = (long) ((start[2] + from * step[2] + SNAP) * ONE);
+    long stepX = Math.round(step[0] * ONE);
+    long stepY = Math.round(step[1] * ONE);
+    long stepZ = Math.round(step[2] * ONE);
+    float sum = 0;
+    for (int at = offset + from, end = offset + to;
+        at < end;
+        at++, x += stepX, y += stepY, z += stepZ) {
+      int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
+      // Dropping the lowest bits takes the snap away again.
+      float fx = ((int) x >>> 13) * 0x1p-19f;
+      float fy = ((int) y >>> 13) * 0x1p-19f;
+      float near = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
+      i += dz;
+      float far = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
+      float value = mix(near, far, ((int) z >>> 13) * 0x1p-19f);
+      out[at] = value;
+      sum += value;
+    }
+    return Float.isNaN(sum);
+  }
+
+  private void row(int offset, double[] indices) {
+    for (int at = 0, to = offset; at < indices.length; at += IndexMap.STRIDE, to++) {
+      result[to] = read(indices[at], indices[at + 1], indices[at + 2]);
+    }
+  }
+
+  private float read(double x, double y, double z) {
+    if (!(x >= -0.5 && x < nx - 0.5 && y >= -0.5 && y < ny - 0.5 && z >= -0.5 && z < nz - 0.5)) {
+      return fill;
+    }
+    float[] in = source;
+    int ix = (int) (x + SNAP);
+    int iy = (int) (y + SNAP);
+    int iz = (int) (z + SNAP);
+    float fx = (float) (x - ix);
+    float fy = (float) (y - iy);
+    float fz = (float) (z - iz);
+    int dx = fx > SNAP && ix + 1 < nx ? 1 : 0;
+    int dy = fy > SNAP && iy + 1 < ny ? nx : 0;
+    int dz = fz > SNAP && iz + 1 < nz ? nx * ny : 0;
+    int i = (iz * ny + iy) * nx + ix;
+    float near = mix(mix(in[i], in[i + dx], fx), mix(in[i + dy], in[i + dy + dx], fx), fy);
+    i += dz;
+    return mix(near, mix(mix(in[i], in[i + dx], fx), mix(in[i + dy], in[i + dy + dx], fx), fy), fz);
   }
 
   private static float mix(float a, float b, float fraction) {

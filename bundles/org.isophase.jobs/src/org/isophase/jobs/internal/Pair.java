@@ -95,6 +95,9 @@ public record Pair(
 
   /** A method's field in the space of the files. */
   public DisplacementField inFileSpace(DisplacementField working) {
+    if (working.dimension() == fixedToWorking.dimension()) {
+      return working;
+    }
     Grid grid =
         working.grid().withDimension(fixedToWorking.dimension()).moved(fixedToWorking.inverse());
     float[][] steps = new float[grid.dimension()][];

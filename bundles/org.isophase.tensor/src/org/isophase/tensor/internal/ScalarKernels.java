@@ -6,22 +6,35 @@ public final class ScalarKernels implements KernelSet {
   public void combine(
       float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
     int i = 0;
-    // Four independent sums keep the adder busy.
-    for (; i + 4 <= length; i += 4) {
-      float a = 0;
-      float b = 0;
-      float c = 0;
-      float d = 0;
+    // Independent sums keep the adder busy, and share the loading of a weight.
+    for (; i + 8 <= length; i += 8) {
+      float s0 = 0;
+      float s1 = 0;
+      float s2 = 0;
+      float s3 = 0;
+      float s4 = 0;
+      float s5 = 0;
+      float s6 = 0;
+      float s7 = 0;
       for (int k = 0, at = from + i; k < weights.length; k++, at += stride) {
-        a += weights[k] * in[at];
-        b += weights[k] * in[at + 1];
-        c += weights[k] * in[at + 2];
-        d += weights[k] * in[at + 3];
+        float weight = weights[k];
+        s0 += weight * in[at];
+        s1 += weight * in[at + 1];
+        s2 += weight * in[at + 2];
+        s3 += weight * in[at + 3];
+        s4 += weight * in[at + 4];
+        s5 += weight * in[at + 5];
+        s6 += weight * in[at + 6];
+        s7 += weight * in[at + 7];
       }
-      out[to + i] = a;
-      out[to + i + 1] = b;
-      out[to + i + 2] = c;
-      out[to + i + 3] = d;
+      out[to + i] = s0;
+      out[to + i + 1] = s1;
+      out[to + i + 2] = s2;
+      out[to + i + 3] = s3;
+      out[to + i + 4] = s4;
+      out[to + i + 5] = s5;
+      out[to + i + 6] = s6;
+      out[to + i + 7] = s7;
     }
     for (; i < length; i++) {
       float sum = 0;
@@ -35,14 +48,25 @@ public final class ScalarKernels implements KernelSet {
   @Override
   public float dot(float[] a, int fromA, float[] b, int fromB, int length) {
     int whole = length - length % LANES;
-    float total = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-      float sum = 0;
-      for (int i = lane; i < whole; i += LANES) {
-        sum += a[fromA + i] * b[fromB + i];
-      }
-      total += sum;
+    float s0 = 0;
+    float s1 = 0;
+    float s2 = 0;
+    float s3 = 0;
+    float s4 = 0;
+    float s5 = 0;
+    float s6 = 0;
+    float s7 = 0;
+    for (int i = fromA, j = fromB; i < fromA + whole; i += LANES, j += LANES) {
+      s0 += a[i] * b[j];
+      s1 += a[i + 1] * b[j + 1];
+      s2 += a[i + 2] * b[j + 2];
+      s3 += a[i + 3] * b[j + 3];
+      s4 += a[i + 4] * b[j + 4];
+      s5 += a[i + 5] * b[j + 5];
+      s6 += a[i + 6] * b[j + 6];
+      s7 += a[i + 7] * b[j + 7];
     }
+    float total = 0f + s0 + s1 + s2 + s3 + s4 + s5 + s6 + s7;
     for (int i = whole; i < length; i++) {
       total += a[fromA + i] * b[fromB + i];
     }

@@ -8,8 +8,10 @@ import java.util.concurrent.atomic.LongAdder;
  * show.
  */
 public final class WarmingKernels {
-  /** About half a second of scalar work. */
-  private static final long WORTHWHILE = 1_000_000_000;
+  /** A few seconds of scalar work. */
+  private static final long WORTHWHILE = 8_000_000_000L;
+
+  private static final boolean NEVER = Boolean.getBoolean("isophase.scalar");
 
   private static final KernelSet SCALAR = new ScalarKernels();
   private static final LongAdder WORK = new LongAdder();
@@ -29,6 +31,9 @@ public final class WarmingKernels {
 
   /** The kernels for this many more multiplications. */
   public static KernelSet forWork(long multiplications) {
+    if (NEVER || multiplications < 256) {
+      return SCALAR;
+    }
     if (!warm) {
       WORK.add(multiplications);
       if (WORK.sum() < WORTHWHILE) {

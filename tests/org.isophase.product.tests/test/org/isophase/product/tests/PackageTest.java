@@ -1,6 +1,7 @@
 package org.isophase.product.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -57,6 +58,23 @@ class PackageTest {
             .succeeds();
     assertEquals(2, run.out().lines().filter(line -> line.matches("verdict +aligned")).count());
     assertEquals(kind.contains("java"), run.err().contains("50%/runtime"));
+  }
+
+  @Test
+  void firstJobLeavesACacheForTheNext() throws Exception {
+    Files.copy(archive("headless-linux"), folder.resolve("package.tar.gz"));
+    String out =
+        shell(
+                """
+                tar xzf package.tar.gz --strip-components 1
+                export XDG_CACHE_HOME="$PWD/cache"
+                bin/isophase demo -q -o first
+                for _ in $(seq 240); do [ ! -d cache/isophase/*.making ] || sleep 0.5; done
+                ISOPHASE_JAVA_OPTS=-Xlog:class+load bin/isophase --version | grep launcher.Main
+                """)
+            .succeeds()
+            .out();
+    assertTrue(out.contains("shared objects file"), out);
   }
 
   @ParameterizedTest

@@ -94,6 +94,10 @@ final class Screen implements AutoCloseable {
     }
   }
 
+  void type(String text) throws Exception {
+    xdotool("type", "--delay", "25", text.replace("\n", "\r")).succeeds();
+  }
+
   void click(int x, int y) throws Exception {
     xdotool("mousemove", Integer.toString(x), Integer.toString(y), "click", "1").succeeds();
     // Any sooner, and the next click would be a double one.
@@ -104,7 +108,7 @@ final class Screen implements AutoCloseable {
   void choose(String dialog, Path file) throws Exception {
     window(dialog);
     keys("ctrl+l", "ctrl+a");
-    xdotool("type", "--delay", "15", file.toString()).succeeds();
+    type(file.toString());
     // GTK looks the name up in the background, and ignores a Return that comes before it has.
     await(
         dialog + " to close",

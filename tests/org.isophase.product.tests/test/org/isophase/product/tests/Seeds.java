@@ -27,6 +27,8 @@ import org.isophase.testkit.Wave;
 
 /** Small files of every kind that we parse. */
 final class Seeds {
+  private static final Grid GRID = Installed.oblique(0.4, 5, 4, 3);
+
   private Seeds() {}
 
   /** Fills a folder. Each seed, with its data files, lies in a folder of its own. */
@@ -39,17 +41,22 @@ final class Seeds {
           seeds.add(own.resolve(name));
           return seeds.getLast();
         };
-    Grid grid = Installed.oblique(0.4, 5, 4, 3);
+    images(place, folder);
+    geometry(place);
+    return seeds;
+  }
+
+  private static void images(Function<String, Path> place, Path folder) throws Exception {
     for (String ending :
         List.of(
             "nii", "nii.gz", "hdr", "nrrd", "nhdr", "mha", "mhd", "mgh", "mgz", "tif", "ome.tif",
             "btf")) {
       Scans.write(
-          place.apply("a." + ending), Installed.random(grid, PixelType.INT16, Channels.GREY, 1, 2));
+          place.apply("a." + ending), Installed.random(GRID, PixelType.INT16, Channels.GREY, 1, 2));
     }
     Scans.write(
         place.apply("field.nii"),
-        Installed.random(grid, PixelType.FLOAT32, Channels.DISPLACEMENT, 3, 1));
+        Installed.random(GRID, PixelType.FLOAT32, Channels.DISPLACEMENT, 3, 1));
     Image picture = Installed.random(Grid.of(9, 7), PixelType.UINT8, Channels.RGB, 3, 1);
     Scans.write(place.apply("a.png"), picture);
     ImageIO.write(Rasters.toPicture(picture), "jpeg", place.apply("a.jpg").toFile());
@@ -96,13 +103,16 @@ final class Seeds {
         Run.program(folder, encoder + " " + plain + " " + place.apply("a.dcm"));
       }
     }
-    FormatContext context = Installed.CONTEXT.withGrids(Optional.of(grid), Optional.of(grid));
+  }
+
+  private static void geometry(Function<String, Path> place) throws Exception {
+    FormatContext context = Installed.CONTEXT.withGrids(Optional.of(GRID), Optional.of(GRID));
     for (String ending : List.of("tfm", "mat", "h5", "elastix.txt", "fsl", "lta", "ras")) {
       TransformFormat format =
           Installed.FORMATS.transformWriter(Path.of("t." + ending), Optional.empty());
       for (Transform transform :
           List.of(
-              Trials.motion(grid, 20, 3, 1),
+              Trials.motion(GRID, 20, 3, 1),
               DisplacementField.sampled(new Wave(3, 1, 20), Grid.of(2, 2, 2), Workers.SERIAL))) {
         if (format.canWrite(transform)) {
           format.write(transform, place.apply("t." + ending), context);
@@ -126,7 +136,6 @@ final class Seeds {
           .pointWriter(Path.of("p." + ending), Optional.empty())
           .write(points, place.apply("p." + ending), context);
     }
-    return seeds;
   }
 
   static Path tiff(Image image, String compression, Path file) throws IOException {

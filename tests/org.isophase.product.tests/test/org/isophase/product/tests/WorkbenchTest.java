@@ -133,6 +133,33 @@ class WorkbenchTest {
     }
   }
 
+  @Test
+  void stabilizesFusesAndRunsACohort() throws Exception {
+    Pairs.write(folder, 2);
+    Path frames = Files.createDirectory(folder.resolve("frames"));
+    for (String name : List.of("0.nii", "1.nii")) {
+      Files.copy(folder.resolve(name), frames.resolve(name));
+    }
+    try (Screen screen = new Screen(folder)) {
+      screen.start();
+      for (List<String> job :
+          List.of(
+              List.of("s", "Stabilize a series", "frames"),
+              List.of("f", "Fuse scans", "0.nii\n1.nii"),
+              List.of("c", "Register a cohort", "pairs.csv"))) {
+        screen.window(MAIN);
+        screen.keys("alt+j", job.get(0));
+        screen.window(job.get(1));
+        screen.type(job.get(2) + "\t\t\t" + job.get(0) + "\n");
+        screen.window("Finished");
+        screen.keys("Escape");
+      }
+    }
+    assertEquals("stabilize", Scans.summary(folder.resolve("s")).get("job").getAsString());
+    assertEquals("aligned", Scans.summary(folder.resolve("f")).get("verdict").getAsString());
+    assertEquals(List.of("aligned", "aligned"), Pairs.column(folder.resolve("c"), "verdict"));
+  }
+
   private void export(Screen screen, String name) throws Exception {
     screen.keys("ctrl+e");
     screen.choose("Export the result", folder.resolve(name));

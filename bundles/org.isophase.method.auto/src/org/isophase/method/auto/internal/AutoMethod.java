@@ -75,7 +75,7 @@ public final class AutoMethod implements RegistrationService {
     if (request.settings().get(SEARCH) == Search.FOLLOW && !deformable) {
       Runs runs = new Runs(request);
       Map<String, String> values =
-          Map.of("measure", "local-correlation", "coarsest", "16", "samples", "30000");
+          Map.of("measure", "local-correlation", "coarsest", "16", "samples", "24000");
       return RegistrationResult.of(
               runs.run(tools.intensity(), request.model(), request.initial(), values, monitor)
                   .affine(),
@@ -103,7 +103,9 @@ public final class AutoMethod implements RegistrationService {
                 "measure",
                 winner.sameContrast() ? "local-correlation" : "mutual-information",
                 "coarsest",
-                "32");
+                "32",
+                "samples",
+                winner.certain() && winner.sameContrast() ? "100000" : "200000");
     Transform found =
         runs.run(
                 tools.intensity(),

@@ -88,4 +88,9 @@ record Candidate(
         agreement >= CERTAIN && check.blocks().size() >= MANY_BLOCKS,
         similarity.correlation() >= SAME_CONTRAST);
   }
+
+  /** This pose, reached from another start. */
+  Candidate from(String other) {
+    return new Candidate(other, fixedToMoving, fit, score, convincing, certain, sameContrast);
+  }
 }

@@ -2,9 +2,11 @@ package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isophase.api.Evidence;
 import org.isophase.api.Plot;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
 
 /**
  * The candidates so far, in the order of their cost, which is also that of their likelihood
@@ -31,6 +33,17 @@ final class Contest {
 
   void enter(Candidate candidate) {
     candidates.add(candidate);
+  }
+
+  /** An earlier candidate so near to a pose that judging it again would tell nothing new. */
+  Optional<Candidate> sameAs(AffineTransform pose) {
+    double extent = request.fixed().extent();
+    return candidates.stream()
+        .filter(
+            other ->
+                other.fixedToMoving().distance(pose, request.fixed().grid().centre(), extent / 3)
+                    < extent / 250)
+        .findFirst();
   }
 
   boolean isDecided() {

@@ -41,7 +41,12 @@ final class PoseSearch {
                 .get(i)
                 .finder
                 .find(monitor.part((double) i / starts.size(), (i + 1.0) / starts.size()));
-        contest.enter(Candidate.of(starts.get(i).source, pose, request, monitor.workers()));
+        String source = starts.get(i).source;
+        contest.enter(
+            contest
+                .sameAs(pose)
+                .map(twin -> twin.from(source))
+                .orElseGet(() -> Candidate.of(source, pose, request, monitor.workers())));
       } catch (RegistrationException _) {
         // A method that finds nothing to work on offers no start; the first always does.
       }

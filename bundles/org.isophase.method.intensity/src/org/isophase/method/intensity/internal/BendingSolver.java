@@ -9,7 +9,8 @@ import org.isophase.tensor.Workers;
  * gradients.
  */
 final class BendingSolver {
-  private static final int ITERATIONS = 40;
+  /** Each further power of the Laplacian makes the system harder, by this many iterations. */
+  private static final int ITERATIONS_PER_ORDER = 20;
 
   /** A little tension keeps regions without structure from swinging out. */
   private static final float TENSION = 0.05f;
@@ -21,19 +22,26 @@ final class BendingSolver {
 
   private final Shape shape;
   private final float stiffness;
-  private final float[][] curvature;
-  private final Workers workers;
   private final int order;
+  private final Workers workers;
   private final int n;
+  private final float[][] direction;
+  private final float[][] product;
+  private final float[][] residual;
+  private final float[][] scale;
   private final float[][] scratch;
 
-  BendingSolver(Shape shape, double stiffness, int order, float[][] curvature, Workers workers) {
+  /** A solver serves any number of steps on one shape. */
+  BendingSolver(Shape shape, double stiffness, int order, Workers workers) {
     this.shape = shape;
     this.order = order;
     this.stiffness = (float) stiffness;
-    this.curvature = curvature;
     this.workers = workers;
     n = shape.rank();
+    direction = new float[n][shape.size()];
+    product = new float[n][shape.size()];
+    residual = new float[n][shape.size()];
+    scale = new float[n][shape.size()];
     scratch = new float[n][shape.size()];
   }
 
@@ -41,17 +49,12 @@ final class BendingSolver {
    * Solves (H + B)·δ = −(g + B·u) for the data's curvature H and gradient g, and the bending B of
    * the steps u.
    */
-  float[][] change(float[][] steps, float[][] gradient) {
-    int size = shape.size();
-    float[][] change = new float[n][size];
-    float[][] residual = new float[n][size];
-    float[][] direction = new float[n][size];
-    float[][] product = new float[n][size];
-    float[][] scale = new float[n][size];
-    bend(steps, product);
+  float[][] change(float[][] steps, float[][] gradient, float[][] curvature) {
+    float[][] change = new float[n][shape.size()];
     float diagonal = stiffness * (float) Math.pow(2 * n + 0.7, order) + RIDGE;
     double energy =
-        inSlices(
+        bend(
+            steps,
             (axis, from, to) -> {
               for (int i = from; i < to; i++) {
                 scale[axis][i] = 1 / (curvature[axis][i] + diagonal);
@@ -60,23 +63,18 @@ final class BendingSolver {
               }
               return Kernels.dot(residual[axis], from, direction[axis], from, to - from);
             });
-    for (int iteration = 0; iteration < ITERATIONS && energy > 1e-12; iteration++) {
-      bend(direction, product);
+    for (int iteration = 0;
+        iteration < ITERATIONS_PER_ORDER * (order - 1) && energy > 1e-12;
+        iteration++) {
       float length =
           (float)
-              (energy
-                  / inSlices(
-                      (axis, from, to) -> addData(direction, product[axis], axis, from, to)));
+              (energy / bend(direction, (axis, from, to) -> addData(curvature, axis, from, to)));
       double next =
           inSlices(
-              (axis, from, to) -> {
-                addScaled(change[axis], length, direction[axis], from, to);
-                addScaled(residual[axis], -length, product[axis], from, to);
-                multiply(product[axis], scale[axis], residual[axis], from, to);
-                return Kernels.dot(residual[axis], from, product[axis], from, to - from);
-              });
+              (axis, from, to) ->
+                  descend(residual[axis], length, product[axis], scale[axis], from, to));
       float keep = (float) (next / energy);
-      inSlices((axis, from, to) -> renew(direction[axis], keep, product[axis], from, to));
+      inSlices((axis, from, to) -> advance(change[axis], length, keep, axis, from, to));
       energy = next;
     }
     return change;
@@ -88,50 +86,61 @@ final class BendingSolver {
 
   /** Runs a task on stretches of whole rows of each component, and adds up what it returns. */
   private double inSlices(Part part) {
-    int stretch = Math.max(1, 20_000 / shape.length(0)) * shape.length(0);
-    int stretches = Math.ceilDiv(shape.size(), stretch);
+    int stretch = Math.max(1, 8000 / shape.length(0)) * shape.length(0);
     return workers
         .sum(
-            n * stretches,
+            Math.ceilDiv(shape.size(), stretch),
             1,
-            task ->
-                new double[] {
-                  part.run(
-                      task % n,
-                      task / n * stretch,
-                      Math.min(shape.size(), (task / n + 1) * stretch))
-                })[0];
+            task -> {
+              double sum = 0;
+              for (int axis = 0; axis < n; axis++) {
+                sum += part.run(axis, task * stretch, Math.min(shape.size(), (task + 1) * stretch));
+              }
+              return new double[] {sum};
+            })[0];
   }
 
-  /** The stiffness times L·(L + tension)^(order − 1), for the lattice's Laplacian L. */
-  private void bend(float[][] in, float[][] out) {
+  /**
+   * Sets the product to the stiffness times L·(L + tension)^(order − 1), for the lattice's
+   * Laplacian L. Each finished stretch goes on to a task while it is in the cache.
+   */
+  private double bend(float[][] in, Part then) {
     float[][] source = in;
+    double sum = 0;
     for (int left = order - 1; left >= 0; left--) {
       float[][] values = source;
-      float[][] target = left % 2 == 0 ? out : scratch;
+      float[][] target = left % 2 == 0 ? product : scratch;
       boolean last = left == 0;
-      inSlices(
-          (axis, from, to) ->
-              laplacian(
-                  values[axis], target[axis], last ? 0 : TENSION, last ? stiffness : 1, from, to));
+      sum =
+          inSlices(
+              (axis, from, to) -> {
+                laplacian(
+                    values[axis],
+                    target[axis],
+                    last ? 6 : 6 + TENSION,
+                    last ? stiffness : 1,
+                    from,
+                    to);
+                return last ? then.run(axis, from, to) : 0;
+              });
       source = target;
     }
+    return sum;
   }
 
-  private double laplacian(float[] in, float[] out, float extra, float factor, int from, int to) {
+  private void laplacian(float[] in, float[] out, float centre, float factor, int from, int to) {
     int nx = shape.length(0);
     int ny = shape.length(1);
-    float centre = 6 + extra;
-    for (int row = from; row < to; row += nx) {
-      int y = row / nx % ny;
+    for (int row = from, y = from / nx % ny; row < to; row += nx, y = y + 1 < ny ? y + 1 : 0) {
       int north = y > 0 ? -nx : 0;
       int south = y < ny - 1 ? nx : 0;
       int below = row >= nx * ny ? -nx * ny : 0;
       int above = row < in.length - nx * ny ? nx * ny : 0;
       float left = in[row];
       float here = left;
-      for (int i = row; i < row + nx; i++) {
-        float right = i < row + nx - 1 ? in[i + 1] : here;
+      int last = row + nx - 1;
+      for (int i = row; i < last; i++) {
+        float right = in[i + 1];
         out[i] =
             factor
                 * (centre * here
@@ -141,37 +150,54 @@ final class BendingSolver {
         left = here;
         here = right;
       }
+      out[last] =
+          factor
+              * (centre * here
+                  - (left + here)
+                  - (in[last + north] + in[last + south])
+                  - (in[last + below] + in[last + above]));
     }
-    return 0;
   }
 
-  private double addData(float[][] in, float[] out, int axis, int from, int to) {
-    addScaled(out, RIDGE, in[axis], from, to);
-    for (int other = 0; other < n; other++) {
-      float[] element = curvature[ELEMENT[axis][other]];
-      float[] values = in[other];
-      for (int i = from; i < to; i++) {
-        out[i] += element[i] * values[i];
-      }
-    }
-    return Kernels.dot(in[axis], from, out, from, to - from);
-  }
-
-  private static void addScaled(float[] sum, float factor, float[] values, int from, int to) {
+  /** Adds the data's part to the product, and returns its scalar product with the direction. */
+  private double addData(float[][] curvature, int axis, int from, int to) {
+    // In the plane the third element is zero, so any array will do for its partner.
+    float[] own = direction[axis];
+    float[] second = direction[(axis + 1) % 3 % n];
+    float[] third = direction[(axis + 2) % 3 % n];
+    float[] a = curvature[axis];
+    float[] b = curvature[ELEMENT[axis][(axis + 1) % 3]];
+    float[] c = curvature[ELEMENT[axis][(axis + 2) % 3]];
+    float[] out = product[axis];
+    double sum = 0;
     for (int i = from; i < to; i++) {
-      sum[i] += factor * values[i];
+      float along = own[i];
+      float value = out[i] + (a[i] + RIDGE) * along + b[i] * second[i] + c[i] * third[i];
+      out[i] = value;
+      sum += along * value;
     }
+    return sum;
   }
 
-  private static void multiply(float[] product, float[] a, float[] b, int from, int to) {
+  private static double descend(
+      float[] residual, float length, float[] product, float[] scale, int from, int to) {
+    double sum = 0;
     for (int i = from; i < to; i++) {
-      product[i] = a[i] * b[i];
+      float value = residual[i] - length * product[i];
+      residual[i] = value;
+      sum += value * value * scale[i];
     }
+    return sum;
   }
 
-  private static double renew(float[] direction, float keep, float[] fresh, int from, int to) {
+  private double advance(float[] change, float length, float keep, int axis, int from, int to) {
+    float[] way = direction[axis];
+    float[] rest = residual[axis];
+    float[] factors = scale[axis];
     for (int i = from; i < to; i++) {
-      direction[i] = keep * direction[i] + fresh[i];
+      float along = way[i];
+      change[i] += length * along;
+      way[i] = keep * along + factors[i] * rest[i];
     }
     return 0;
   }

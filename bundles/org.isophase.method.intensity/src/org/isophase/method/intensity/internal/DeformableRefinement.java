@@ -26,8 +26,8 @@ final class DeformableRefinement {
   private static final double MAX_VOXELS = 4.5e6;
   private static final int LEAST_ACROSS = 20;
   private static final int TRIAL_ACROSS = 56;
-  private static final int FINE_STEPS = 6;
-  private static final int COARSE_STEPS = 15;
+  private static final int FINE_STEPS = 5;
+  private static final int COARSE_STEPS = 10;
 
   /** In voxels: the images say nothing about motions much larger than their detail. */
   private static final double LONGEST_STEP = 1.5;
@@ -120,6 +120,12 @@ final class DeformableRefinement {
       ScalarImage fixed = detail(request.fixed().pyramid().isotropic(spacing, workers), spacing);
       ScalarImage moving = detail(request.moving().pyramid().nearest(spacing, workers), spacing);
       field = field.on(CellForces.cellsOf(fixed.grid()), workers);
+      var solver =
+          new BendingSolver(
+              field.grid().shape(),
+              suppleness.stiffness() * request.settings().get(IntensityMethod.STIFFNESS),
+              suppleness.order(),
+              workers);
       double[] matches =
           new double
               [Math.min(
@@ -135,7 +141,7 @@ final class DeformableRefinement {
         CellForces forces = new CellForces(fixed, warped, suppleness, workers);
         match = forces.match();
         matches[step] = match.square();
-        step(forces);
+        step(forces, solver);
       }
       field = field.unfolded(LEAST_JACOBIAN, workers);
       plot =
@@ -147,14 +153,10 @@ final class DeformableRefinement {
     }
   }
 
-  private void step(CellForces forces) {
+  private void step(CellForces forces, BendingSolver solver) {
     float[][] now = new float[field.dimension()][];
     Arrays.setAll(now, field::steps);
-    double stiffness = suppleness.stiffness() * request.settings().get(IntensityMethod.STIFFNESS);
-    float[][] next =
-        new BendingSolver(
-                field.grid().shape(), stiffness, suppleness.order(), forces.curvature(), workers)
-            .change(now, forces.gradient());
+    float[][] next = solver.change(now, forces.gradient(), forces.curvature());
     double limit = LONGEST_STEP / CellForces.SIDE;
     workers.forRanges(
         now[0].length,

@@ -90,12 +90,23 @@ final class Lesions {
                 AffineTransform.identity(field.dimension()),
                 finest,
                 workers),
-            masked(
-                request.moving(),
-                mask,
-                field.unfolded(0.1, workers).inverse(workers),
-                finest,
-                workers)));
+            masked(request.moving(), mask, roughInverse(field, workers), finest, workers)));
+  }
+
+  /** A few rounds of v = −u(x + v), which is ample for a mask. */
+  private static DisplacementField roughInverse(DisplacementField field, Workers workers) {
+    float[][] steps = new float[field.dimension()][field.grid().shape().size()];
+    for (int round = 0; round < 4; round++) {
+      DisplacementField miss =
+          field.after(new DisplacementField(field.grid(), steps, field.linear()), workers);
+      for (int axis = 0; axis < steps.length; axis++) {
+        for (int i = 0; i < steps[axis].length; i++) {
+          steps[axis][i] -= miss.steps(axis)[i];
+        }
+      }
+    }
+    return new DisplacementField(
+        field.grid().moved(field.linear()), steps, field.linear().inverse());
   }
 
   private static Scan masked(
