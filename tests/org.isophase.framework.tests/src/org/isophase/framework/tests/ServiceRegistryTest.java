@@ -5,13 +5,17 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
+import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
 import org.junit.jupiter.api.Test;
@@ -35,11 +39,28 @@ class ServiceRegistryTest {
   @Test
   void formatsAreServices() throws Exception {
     assertEquals(
-        List.of("NIfTI", "PNG"),
+        List.of("DICOM", "JPEG", "MGH", "MetaImage", "NIfTI", "NRRD", "PNG", "TIFF"),
         Services.of(ImageFormat.class).stream().map(ImageFormat::name).sorted().toList());
     assertTrue(
         Services.of(TransformFormat.class).stream()
             .anyMatch(format -> format.extensions().contains(".tfm")));
+  }
+
+  @Test
+  void libraryInsideAFormatLoadsInItsBundle() throws Exception {
+    TransformFormat hdf5 =
+        Services.of(TransformFormat.class).stream()
+            .filter(format -> format.ids().contains("hdf5"))
+            .findFirst()
+            .orElseThrow();
+    FormatContext context = new FormatContext(Workers.SERIAL, _ -> {});
+    Path file = Files.createTempFile("transform", ".h5");
+    try {
+      hdf5.write(AffineTransform.translation(1, 2, 3), file, context);
+      assertEquals(AffineTransform.translation(1, 2, 3), hdf5.read(file, context));
+    } finally {
+      Files.delete(file);
+    }
   }
 
   @Test
