@@ -100,6 +100,7 @@
             <configuration>
               <configLocation>${root}/releng/lint/checkstyle.xml</configLocation>
               <sourceDirectories>
+                <sourceDirectory>benchmarks</sourceDirectory>
                 <sourceDirectory>bundles</sourceDirectory>
                 <sourceDirectory>examples</sourceDirectory>
                 <sourceDirectory>spark</sourceDirectory>

@@ -60,7 +60,7 @@
               <target>
                 <property name="headless" location="target/products/headless/linux/gtk/x86_64"/>
                 <copy todir="target/isophase">
-                  <fileset dir="${headless}" includes="bin/,lib/,plugins/,samples/,LICENSE.md" excludes="plugins/org.eclipse.osgi_*"/>
+                  <fileset dir="${headless}" includes="bin/,lib/,plugins/,samples/,LICENSE.md,NOTICE.md" excludes="plugins/org.eclipse.osgi_*"/>
                   <fileset dir="${root}" includes="dropins/README.md"/>
                 </copy>
                 <copy todir="target/isophase/workbench">

@@ -90,7 +90,8 @@ def by_specification(path: Path) -> Probes:
         return probes(numbers.reshape(-1, 3).T if "2d" in path.name else numbers, np.diag([1.0458, 2, 1, 1]))
     if "deform" in path.name:
         to_lps = np.array([[240, 0, 0, -120], [0, 240, 0, -120], [0, 0, 161.2, -80.6], [0, 0, 0, 1]])
-        return probes(np.frombuffer(raw.split(b"\n\n", 1)[1], "<f8", 24).reshape(1, 2, 2, 2, 3).transpose(3, 2, 1, 0, 4), to_lps)
+        offsets = np.frombuffer(raw.split(b"\n\n", 1)[1], "<f8", 24).reshape(1, 2, 2, 2, 3)
+        return probes(offsets.transpose(3, 2, 1, 0, 4), to_lps)
     if "Complex" in path.name:
         parts = np.frombuffer(raw[-181 * 217 * 8:], "<f4").reshape(1, 1, 217, 181, 2)
         return probes(parts.transpose(3, 2, 1, 0, 4), np.eye(4))

@@ -117,7 +117,7 @@ public final class Filters {
         int count = target.shape().length(axis);
         double step = count == n ? 1 : target.spacing(axis) / image.grid().spacing(axis);
         double start = (n - 1 - (count - 1) * step) / 2;
-        tensor = new AxisFilter(n, sigmas[axis], start, step, count).apply(tensor, axis, workers);
+        tensor = AxisFilter.of(n, sigmas[axis], start, step, count).apply(tensor, axis, workers);
       }
     }
     return tensor.values();

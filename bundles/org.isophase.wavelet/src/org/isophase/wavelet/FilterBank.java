@@ -1,5 +1,7 @@
 package org.isophase.wavelet;
 
+import org.isophase.tensor.band.BandMatrix;
+
 /**
  * The filters of one level for lines of one length, with the mirroring and padding at the ends
  * worked in.
@@ -46,8 +48,8 @@ record FilterBank(int level, int length) {
     return level > 1 && length % 4 != 0 ? 1 : 0;
   }
 
-  LineMap analysis(boolean high) {
-    var map = new LineMap.Builder(level == 1 ? padded() : padded() / 2);
+  BandMatrix analysis(boolean high) {
+    var map = new LineMap(level == 1 ? padded() : padded() / 2);
     taps(
         high,
         false,
@@ -60,8 +62,8 @@ record FilterBank(int level, int length) {
    * Below level 1 the filters are orthonormal, so the way back is the transpose; level 1 has
    * symmetric filters of its own.
    */
-  LineMap synthesis(boolean high) {
-    var map = new LineMap.Builder(length);
+  BandMatrix synthesis(boolean high) {
+    var map = new LineMap(length);
     taps(
         high,
         true,

@@ -38,7 +38,8 @@ final class Isophase {
             new BatchCommand(),
             new InfoCommand(),
             new MethodsCommand(),
-            new WorkbenchCommand(desktops));
+            new WorkbenchCommand(desktops),
+            new CompletionCommand(this::syntaxes));
     this.methods = methods;
     this.formats = formats;
   }
@@ -60,6 +61,10 @@ final class Isophase {
           "internal fault (" + e + "); please report it, with the output of --debug",
           Status.OUR_FAULT);
     }
+  }
+
+  private List<Syntax> syntaxes() {
+    return commands.stream().map(Subcommand::syntax).toList();
   }
 
   private int dispatch(List<String> words) throws InputException {

@@ -3,6 +3,7 @@ package org.isophase.cli.internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.MissingArgumentException;
 import org.apache.commons.cli.Option;
@@ -126,6 +127,10 @@ final class Syntax {
                 + "\n\n");
     operands.forEach((label, help) -> text.append(entry(label, help)));
     return text + optionHelp();
+  }
+
+  Stream<String> optionNames() {
+    return options.getOptions().stream().map(option -> "--" + option.getLongOpt());
   }
 
   String optionHelp() {

@@ -100,11 +100,11 @@ class ItkTextFormatTest {
       delimiter = '|',
       value = {
         "1 2 3|1 2|needs 12 parameters",
-        "1 2 3|1,5 2 3|'1,5' on line 4",
+        "1 2 3|1,5,0 2 3|'1,5,0' is not a number",
         "1 2 3|NaN 2 3|not a number",
-        "1 2 3|1e999 2 3|finite",
+        "1 2 3|1e999 2 3|not a number",
         "10 20 30|10|needs a centre",
-        "AffineTransform|BSplineTransform|BSplineTransform is not supported",
+        "AffineTransform|KernelTransform|KernelTransform is not supported",
         "Transform:|Nothing:|no ITK transform",
         "#Transform 0|Transform: IdentityTransform_double_3_3|2 separate transforms"
       })

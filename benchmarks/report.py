@@ -1,0 +1,41 @@
+"""Measures the named sections, or all, and puts each between its marks in the manual."""
+
+from __future__ import annotations
+
+import re
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import jobs
+import kernels
+import papers
+import peers
+from pages import DOCS
+from suites import PAIRS
+
+SECTIONS: dict[str, Callable[[Path], str]] = {
+    "machine": peers.machine, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
+    "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
+    "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
+    "axes": papers.axes, "dtcwt": papers.dtcwt}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= set(SECTIONS):
+        sys.exit(f"the sections are {', '.join(SECTIONS)}")
+    for name in names or SECTIONS:
+        if name in ("deformable", "hard") and not PAIRS.exists():
+            print(f"{name}: skipped, since ISOPHASE_TEST_DATA names no folder with the real pairs")
+            continue
+        with tempfile.TemporaryDirectory() as folder:
+            text = SECTIONS[name](Path(folder))
+        print(f"{name}:\n{text}", flush=True)
+        for page in (DOCS / "benchmarks.md", DOCS / "papers.md"):
+            marked = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
+            page.write_text(marked.sub(lambda _: f"\n{text}\n", page.read_text()))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
