@@ -114,10 +114,6 @@ def fusion(folder: Path) -> str:
             axes.imshow(plane.T, "gray", origin="lower", vmin=0, vmax=800)
             axes.axis("off")
         column[0].set_title(label)
-
-    def errors(image: np.ndarray) -> list[float]:
-        return [np.sqrt(np.mean(part**2)) for part in (image - truth, (image - truth)[8:-8, 8:-8, 8:-8])]
-
-    return (table(["image", "rms error, of a range of 1000", "without the outer 8 voxels"],
-                  [[name, *errors(image)] for name, image in images.items()])
+    return (table(["image", "rms error, of a range of 1000"],
+                  [[name, np.sqrt(np.mean((image - truth) ** 2))] for name, image in images.items()])
             + f"\n`fuse` took {seconds:.1f} s.\n\n" + picture("fusion", "The fused volume beside its inputs", figure))

@@ -123,12 +123,13 @@ def axes(folder: Path) -> str:
                                          for plane in scan.data.transpose(2, 0, 1)], 5, mode="wrap")
 
     def drawn(noise: float) -> Volume:
-        radii = np.where(outlines > 0, outlines + trials.maker.random.normal(0, noise, outlines.shape), -1)
+        slips = ndimage.zoom(trials.maker.random.normal(0, noise, (len(outlines), 36)), (1, 10), order=1)
+        radii = np.where(outlines > 0, outlines + slips, -1)
         return Volume((radius[..., None] <= radii.T[angle]) * (scan.data + 50), scan.affine)
 
     clean = drawn(0)
     for noise in np.repeat(noises, each):
-        trials.add(clean, drawn(noise), np.eye(4))
+        trials.add(drawn(noise), drawn(noise), np.eye(4))
     gaps = [step for step in (2, 3, 4, 5) for _ in range(step)]
     for n, step in enumerate(gaps):
         kept = np.diag([1.0, 1, step, 1])
@@ -171,7 +172,7 @@ def dtcwt(folder: Path) -> str:
     true = trials.errors([np.eye(4)] * len(trials.truths), points).reshape(2, -1, each).mean(2)
     found = trials.run("--method dtcwt --model affine")
     errors = np.median(trials.errors([one.matrix for one in found], points).reshape(2, -1, each), 2)
-    return (table(["volume", *[f"error at {size} voxels" for size in sizes]],
+    return (table(["volume", *[f"error at size {size}" for size in sizes]],
                   [[name, *row] for name, row in zip(volumes, errors)]) + "\n"
             + plots("dtcwt", "Error against the true motion", ("true motion (voxels)", "median error (voxels)",
                     {name: (true[n], errors[n]) for n, name in enumerate(volumes)}), log=True))

@@ -78,6 +78,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- The tests mostly wait for the one process that each has started. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <isophase.home>${root}/releng/org.isophase.products/target/isophase</isophase.home>
             <isophase.checkout>${root}</isophase.checkout>

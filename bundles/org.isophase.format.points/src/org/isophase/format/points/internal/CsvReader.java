@@ -107,7 +107,18 @@ final class CsvReader {
         cells.add(others.stream().map(row::cell).toList());
       } else if (!row.cell(0).startsWith("#")) {
         throw new InputException(
-            file, "line " + row.line + " lacks a number for a coordinate", "correct or remove it");
+            file,
+            "line "
+                + row.line
+                + " has '"
+                + axes.stream()
+                    .map(row::cell)
+                    .filter(cell -> Double.isNaN(Spreadsheet.number(cell)))
+                    .findFirst()
+                    .orElse("")
+                    .replaceFirst("(?s)(.{40}).+", "$1…")
+                + "' for a coordinate",
+            "write a plain number, or remove the line");
       }
     }
     if (points.isEmpty()) {

@@ -81,7 +81,11 @@ public final class Trace {
             : List.of(
                 "Doubtful frames, counted from 0: "
                     + listed
-                    + ". Look at them in the report, and leave them out of an analysis."),
+                    + ". Look at them in the report"
+                    + (2 * doubtful.size() > lines.size()
+                        ? ". A specimen that changes needs --reference previous, or a steady"
+                            + " --channel."
+                        : ", and leave them out of an analysis.")),
         Evidence.NONE);
   }
 

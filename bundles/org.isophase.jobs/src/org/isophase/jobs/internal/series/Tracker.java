@@ -42,6 +42,9 @@ public final class Tracker {
   /** Below this correlation, a doubtful estimate is no better than the neighbour's pose. */
   private static final double USABLE = 0.5;
 
+  /** A search always finds some pose, so a doubtful one must reach this correlation to count. */
+  private static final double CONVINCING = 0.85;
+
   private final StabilizeJob job;
   private final FrameSource frames;
   private final Image layout;
@@ -127,7 +130,7 @@ public final class Tracker {
     if (!step.verdict.isAligned() && hopeful.likeness < SLIPPED * anchor.likeness) {
       Attempt searched = attempt(hopeful.frame, anchor, searching);
       Verdict verdict = judge(searched);
-      if (verdict.isAligned() || SLIPPED * searched.likeness > hopeful.likeness) {
+      if (verdict.isAligned() || searched.likeness > Math.max(hopeful.likeness, CONVINCING)) {
         kept = searched;
         step = finish(searched, verdict);
       }
