@@ -34,7 +34,7 @@ def main(names: list[str]) -> None:
         print(f"{name}:\n{text}", flush=True)
         for page in (DOCS / "benchmarks.md", DOCS / "papers.md"):
             marked = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
-            page.write_text(marked.sub(lambda _: f"\n{text}\n", page.read_text()))
+            page.write_text(marked.sub(lambda _: f"\n{text}\n", page.read_text(), count=1))
 
 
 if __name__ == "__main__":
