@@ -25,7 +25,7 @@ public final class RawFrames implements FrameSource {
 
   /** A format's reading of a file, which leaves the voxels to a loader. */
   @FunctionalInterface
-  public interface Reader {
+  interface Reader {
     /** Reads the header, and makes an image of what the loader gives. */
     Image read(Voxels.Loader loader) throws InputException, IOException;
   }
@@ -39,7 +39,7 @@ public final class RawFrames implements FrameSource {
   }
 
   /** Reads all voxels at once. */
-  public static Image read(Path file, FormatContext context, Reader reader)
+  static Image read(Path file, FormatContext context, Reader reader)
       throws InputException, IOException {
     return Damage.guard(
         file,
@@ -56,7 +56,7 @@ public final class RawFrames implements FrameSource {
   }
 
   /** Opens a series. One that is not stored frame by frame in one file is read at once. */
-  public static FrameSource open(Path file, FormatContext context, Reader reader)
+  static FrameSource open(Path file, FormatContext context, Reader reader)
       throws InputException, IOException {
     List<Plan> plans = new ArrayList<>();
     Image layout =

@@ -28,15 +28,15 @@ import org.isophase.io.Gzip;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Pieces;
-import org.isophase.io.RawFrames;
+import org.isophase.io.RawFormat;
 import org.isophase.io.Space;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 import org.osgi.service.component.annotations.Component;
 
 /** MetaImage, with the voxels after the header or in files of their own. A fourth axis is time. */
-@Component(name = "org.isophase.format.metaimage")
-public final class MetaImageFormat implements ImageFormat {
+@Component(name = "org.isophase.format.metaimage", service = ImageFormat.class)
+public final class MetaImageFormat extends RawFormat {
   private static final Pattern MARK = Pattern.compile("(?im)^[ \\t]*(NDims|DimSize)[ \\t]*=");
 
   @Override
@@ -60,25 +60,8 @@ public final class MetaImageFormat implements ImageFormat {
   }
 
   @Override
-  public Image read(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.read(
-        file, context, loader -> image(MetaHeader.read(file), file, context, loader));
-  }
-
-  @Override
-  public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.open(
-        file, context, loader -> image(MetaHeader.read(file), file, context, loader));
-  }
-
-  @Override
   public Optional<String> whyNotWritable(Image image) {
     return Interleaving.whyNot(image);
-  }
-
-  @Override
-  public void write(Image image, Path file, FormatContext context) throws IOException {
-    writeFrames(FrameSource.of(image), file, context);
   }
 
   @Override
@@ -133,9 +116,10 @@ public final class MetaImageFormat implements ImageFormat {
         : Optional.empty();
   }
 
-  private static Image image(
-      MetaHeader header, Path file, FormatContext context, Voxels.Loader loader)
+  @Override
+  protected Image decode(Path file, FormatContext context, Voxels.Loader loader)
       throws InputException, IOException {
+    MetaHeader header = MetaHeader.read(file);
     Fields fields = header.fields();
     int n = fields.count("NDims");
     Damage.unless(n <= 4, "it has " + n + " axes, and the limit is three and time");

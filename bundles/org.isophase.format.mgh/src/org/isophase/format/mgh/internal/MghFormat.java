@@ -27,15 +27,15 @@ import org.isophase.io.Gzip;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Pieces;
-import org.isophase.io.RawFrames;
+import org.isophase.io.RawFormat;
 import org.isophase.io.Space;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 import org.osgi.service.component.annotations.Component;
 
 /** A big-endian header of 284 bytes, the frames, and the repetition time. */
-@Component(name = "org.isophase.format.mgh")
-public final class MghFormat implements ImageFormat {
+@Component(name = "org.isophase.format.mgh", service = ImageFormat.class)
+public final class MghFormat extends RawFormat {
   private static final int HEADER = 284;
   private static final Map<PixelType, Integer> CODES =
       Map.of(
@@ -74,16 +74,6 @@ public final class MghFormat implements ImageFormat {
   }
 
   @Override
-  public Image read(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.read(file, context, loader -> image(file, context, loader));
-  }
-
-  @Override
-  public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.open(file, context, loader -> image(file, context, loader));
-  }
-
-  @Override
   public Optional<String> whyNotWritable(Image image) {
     boolean scaled = image.slope() != 1 || image.intercept() != 0;
     if (image.channelCount() > 1
@@ -91,11 +81,6 @@ public final class MghFormat implements ImageFormat {
       return Optional.of("MGH holds one channel of uint8, int16, uint16, int32 or float32");
     }
     return Optional.empty();
-  }
-
-  @Override
-  public void write(Image image, Path file, FormatContext context) throws IOException {
-    writeFrames(FrameSource.of(image), file, context);
   }
 
   @Override
@@ -132,7 +117,8 @@ public final class MghFormat implements ImageFormat {
         .write(file, DataFiles.endsWith(file, "z"), context.workers());
   }
 
-  private static Image image(Path file, FormatContext context, Voxels.Loader loader)
+  @Override
+  protected Image decode(Path file, FormatContext context, Voxels.Loader loader)
       throws InputException, IOException {
     ByteBuffer header = bytes(file, 0, HEADER);
     Damage.unless(header.getInt() == 1, "it is not an MGH file, whatever its name says");

@@ -10,12 +10,13 @@ import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Image;
 import org.isophase.io.Gzip;
-import org.isophase.io.RawFrames;
+import org.isophase.io.RawFormat;
+import org.isophase.io.Voxels;
 import org.osgi.service.component.annotations.Component;
 
 /** NIfTI, and its forerunner Analyze, which is only read. */
-@Component(name = "org.isophase.format.nifti")
-public final class NiftiFormat implements ImageFormat {
+@Component(name = "org.isophase.format.nifti", service = ImageFormat.class)
+public final class NiftiFormat extends RawFormat {
   @Override
   public String name() {
     return "NIfTI";
@@ -38,15 +39,9 @@ public final class NiftiFormat implements ImageFormat {
   }
 
   @Override
-  public Image read(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.read(
-        file, context, loader -> NiftiReader.read(FilePair.of(file), context, loader));
-  }
-
-  @Override
-  public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.open(
-        file, context, loader -> NiftiReader.read(FilePair.of(file), context, loader));
+  protected Image decode(Path file, FormatContext context, Voxels.Loader loader)
+      throws InputException, IOException {
+    return NiftiReader.read(FilePair.of(file), context, loader);
   }
 
   @Override
@@ -54,11 +49,6 @@ public final class NiftiFormat implements ImageFormat {
     return image.grid().dimension() > 3
         ? Optional.of("NIfTI has at most three axes in space")
         : Optional.empty();
-  }
-
-  @Override
-  public void write(Image image, Path file, FormatContext context) throws IOException {
-    writeFrames(FrameSource.of(image), file, context);
   }
 
   @Override

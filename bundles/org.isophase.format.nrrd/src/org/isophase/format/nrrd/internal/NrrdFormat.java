@@ -23,13 +23,13 @@ import org.isophase.io.DataFiles;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Pieces;
-import org.isophase.io.RawFrames;
+import org.isophase.io.RawFormat;
 import org.isophase.io.Voxels;
 import org.osgi.service.component.annotations.Component;
 
 /** NRRD, with the voxels after the header or in files of their own. It is written with gzip. */
-@Component(name = "org.isophase.format.nrrd")
-public final class NrrdFormat implements ImageFormat {
+@Component(name = "org.isophase.format.nrrd", service = ImageFormat.class)
+public final class NrrdFormat extends RawFormat {
   @Override
   public String name() {
     return "NRRD";
@@ -52,25 +52,14 @@ public final class NrrdFormat implements ImageFormat {
   }
 
   @Override
-  public Image read(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.read(
-        file, context, loader -> new NrrdReader(NrrdHeader.read(file)).read(file, context, loader));
-  }
-
-  @Override
-  public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
-    return RawFrames.open(
-        file, context, loader -> new NrrdReader(NrrdHeader.read(file)).read(file, context, loader));
+  protected Image decode(Path file, FormatContext context, Voxels.Loader loader)
+      throws InputException, IOException {
+    return new NrrdReader(NrrdHeader.read(file)).read(file, context, loader);
   }
 
   @Override
   public Optional<String> whyNotWritable(Image image) {
     return Interleaving.whyNot(image);
-  }
-
-  @Override
-  public void write(Image image, Path file, FormatContext context) throws IOException {
-    writeFrames(FrameSource.of(image), file, context);
   }
 
   @Override
