@@ -1,6 +1,9 @@
 package org.isophase.image;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.function.UnaryOperator;
 import org.isophase.image.internal.AxisFilter;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Workers;
@@ -81,15 +84,18 @@ public final class Filters {
     if (!image.hasGaps()) {
       return new ScalarImage(target, separably(image, target, sigmas, workers));
     }
-    float[] known = image.values().clone();
+    float[] values = image.values();
+    float[] known = new float[values.length];
     float[] present = new float[known.length];
     workers.forRanges(
         known.length,
         4,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            present[i] = Float.isNaN(known[i]) ? 0 : 1;
-            known[i] = Float.isNaN(known[i]) ? 0 : known[i];
+            if (!Float.isNaN(values[i])) {
+              present[i] = 1;
+              known[i] = values[i];
+            }
           }
         });
     float[] sums = separably(new ScalarImage(image.grid(), known), target, sigmas, workers);
@@ -111,14 +117,23 @@ public final class Filters {
   private static float[] separably(
       ScalarImage image, Grid target, double[] sigmas, Workers workers) {
     RealTensor tensor = image.tensor();
-    for (int axis = sigmas.length - 1; axis >= 0; axis--) {
-      if (sigmas[axis] > 0) {
-        int n = tensor.shape().length(axis);
-        int count = target.shape().length(axis);
+    Deque<UnaryOperator<RealTensor>> widenings = new ArrayDeque<>();
+    for (int last = sigmas.length - 1; last >= 0; last--) {
+      int axis = last;
+      int n = tensor.shape().length(axis);
+      int count = target.shape().length(axis);
+      if (count == n && AxisFilter.isWide(n, sigmas[axis])) {
+        AxisFilter.Halves halves = AxisFilter.halves(n, sigmas[axis]);
+        tensor = halves.down().apply(tensor, axis, workers);
+        widenings.push(coarse -> halves.up().apply(coarse, axis, workers));
+      } else if (sigmas[axis] > 0) {
         double step = count == n ? 1 : target.spacing(axis) / image.grid().spacing(axis);
         double start = (n - 1 - (count - 1) * step) / 2;
         tensor = AxisFilter.of(n, sigmas[axis], start, step, count).apply(tensor, axis, workers);
       }
+    }
+    for (UnaryOperator<RealTensor> widening : widenings) {
+      tensor = widening.apply(tensor);
     }
     return tensor.values();
   }

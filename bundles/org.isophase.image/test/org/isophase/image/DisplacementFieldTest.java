@@ -121,4 +121,25 @@ class DisplacementFieldTest {
     assertTrue(folded.unfolded(0.1, SERIAL).leastJacobian(SERIAL) >= 0.1 - 1e-6);
     assertArrayEquals(wavy(2, 1).steps(0), wavy(2, 1).unfolded(0.1, SERIAL).steps(0));
   }
+
+  @Property(tries = 12, seed = "1")
+  void inverseIsExactAtItsOwnVoxels(
+      @ForAll @IntRange(min = 2, max = 3) int n, @ForAll @DoubleRange(max = 2.3) double amplitude) {
+    // Shearing as well as stretching brings in every slope.
+    DisplacementField plain = wavy(n, amplitude);
+    float[][] steps = new float[n][];
+    Arrays.setAll(steps, axis -> wavy(n, 0.6).steps((axis + 1) % n));
+    DisplacementField field =
+        plain
+            .after(new DisplacementField(plain.grid(), steps, plain.linear()), SERIAL)
+            .unfolded(0.02, SERIAL);
+    DisplacementField inverse = field.inverse(SERIAL);
+    Grid grid = inverse.grid();
+    for (int voxel = 0; voxel < grid.shape().size(); voxel += 37) {
+      double[] point =
+          grid.indexToPhysical()
+              .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
+      assertArrayEquals(point, field.apply(inverse.apply(point)), 0.02);
+    }
+  }
 }

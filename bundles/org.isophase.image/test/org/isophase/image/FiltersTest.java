@@ -6,6 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 
@@ -78,5 +81,29 @@ class FiltersTest {
         Filters.gaussian(new ScalarImage(Grid.of(80, 4), ones), Math.nextDown(2.5), Workers.SERIAL)
             .values(),
         1e-5f);
+  }
+
+  /** Wide Gaussians take a short cut, which must hold at borders and gaps too. */
+  @Property(tries = 20, seed = "1")
+  void gaussianIsTheWeightedMeanOfWhatIsThere(
+      @ForAll @DoubleRange(min = 0.7, max = 12) double sigma, @ForAll boolean gaps) {
+    var random = new Random(1);
+    ScalarImage noise =
+        ResamplerTest.draw(
+            Grid.of(45, 38),
+            x -> gaps && random.nextInt(4) == 0 ? Double.NaN : x[0] / 45 + random.nextDouble());
+    float[] smooth = Filters.gaussian(noise, sigma, SERIAL).values();
+    for (int i = 0; i < smooth.length; i += 7) {
+      double sum = 0;
+      double weights = 0;
+      for (int j = 0; j < smooth.length; j++) {
+        double distance = Math.hypot(i % 45 - j % 45, i / 45 - j / 45) / sigma;
+        if (!Float.isNaN(noise.values()[j])) {
+          sum += Math.exp(-distance * distance / 2) * noise.values()[j];
+          weights += Math.exp(-distance * distance / 2);
+        }
+      }
+      assertEquals(sum / weights, smooth[i], 0.004);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package org.isophase.io;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -14,15 +15,16 @@ final class HuffmanBlock {
     16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15
   };
 
-  private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
+  private static final ThreadLocal<int[]> SCRATCH = ThreadLocal.withInitial(() -> new int[0]);
 
-  private final byte[] out;
+  private final int[] out;
   private int at;
   private long bits;
   private int held;
 
   private HuffmanBlock(int length) {
-    out = SCRATCH.get().length >= 2 * length + 256 ? SCRATCH.get() : new byte[2 * length + 256];
+    int words = length / 2 + 64;
+    out = SCRATCH.get().length >= words ? SCRATCH.get() : new int[words];
     SCRATCH.set(out);
   }
 
@@ -38,12 +40,14 @@ final class HuffmanBlock {
     block.header(lengths);
     int[] codes = codes(lengths);
     block.encode(bytes, from, to, codes);
-    block.put(codes[END] >> 4, codes[END] & 15);
+    block.put(codes[END] >> 5, codes[END] & 31);
     // An empty stored block pads to the byte.
     block.put(0, 3);
     block.put(0, -block.held & 7);
     block.put(0xffff0000L, 32);
-    return ByteBuffer.wrap(Arrays.copyOf(block.out, block.at)).position(block.at);
+    ByteBuffer deflated = ByteBuffer.allocate(4 * block.at + 4).order(ByteOrder.LITTLE_ENDIAN);
+    deflated.asIntBuffer().put(block.out, 0, block.at).put((int) block.bits);
+    return deflated.position(4 * block.at + block.held / 8);
   }
 
   /**
@@ -82,13 +86,15 @@ final class HuffmanBlock {
     return lengths;
   }
 
-  /** The canonical codes, bit-reversed, each above four bits of its length. */
+  /**
+   * The canonical codes, bit-reversed, each above five bits of its length: all that a shift reads.
+   */
   private static int[] codes(int[] lengths) {
     int[] codes = new int[lengths.length];
     for (int length = 1, code = 0; length <= LONGEST; length++, code <<= 1) {
       for (int symbol = 0; symbol < lengths.length; symbol++) {
         if (lengths[symbol] == length) {
-          codes[symbol] = Integer.reverse(code++) >>> 32 - length << 4 | length;
+          codes[symbol] = Integer.reverse(code++) >>> 32 - length << 5 | length;
         }
       }
     }
@@ -117,31 +123,25 @@ final class HuffmanBlock {
     }
 
     for (; i < to; i++) {
-      put(codes[bytes[i] & 255] >> 4, codes[bytes[i] & 255] & 15);
+      put(codes[bytes[i] & 255] >> 5, codes[bytes[i] & 255] & 31);
     }
   }
 
-  /**
-   * Always writes four bytes and then moves on by those that are full, so that no branch is guessed
-   * wrong.
-   */
+  /** Always writes a word, and moves on if it is full, so that no branch is guessed wrong. */
   private void pairs(byte[] bytes, int from, int to, int[] codes) {
-    byte[] packed = out;
+    int[] words = out;
     long pending = bits;
     int count = held;
     int next = at;
     for (int i = from; i < to; i += 2) {
       int first = codes[bytes[i] & 255];
       int second = codes[bytes[i + 1] & 255];
-      pending |= (long) (first >> 4 | second >> 4 << (first & 15)) << count;
-      count += (first & 15) + (second & 15);
-      packed[next] = (byte) pending;
-      packed[next + 1] = (byte) (pending >> 8);
-      packed[next + 2] = (byte) (pending >> 16);
-      packed[next + 3] = (byte) (pending >> 24);
-      next += count >> 3;
-      pending >>>= count & ~7;
-      count &= 7;
+      pending |= (long) (first >>> 5 | second >>> 5 << first) << count;
+      count += first + second & 31;
+      words[next] = (int) pending;
+      next += count >> 5;
+      pending >>>= count & 32;
+      count &= 31;
     }
     bits = pending;
     held = count;
@@ -150,8 +150,11 @@ final class HuffmanBlock {
 
   private void put(long value, int length) {
     bits |= value << held;
-    for (held += length; held >= 8; held -= 8, bits >>>= 8) {
-      out[at++] = (byte) bits;
+    held += length;
+    if (held >= 32) {
+      out[at++] = (int) bits;
+      bits >>>= 32;
+      held -= 32;
     }
   }
 }

@@ -10,12 +10,52 @@ import org.isophase.tensor.band.BandMatrix;
 public final class AxisFilter {
   private static final double REACH = 3.2;
 
+  /** A wide Gaussian is taken at this many points in a standard deviation: right to 0.3 %. */
+  private static final double DENSITY = 1.1;
+
   private AxisFilter() {}
+
+  /** A Gaussian as two narrower ones, onto fewer points and back. */
+  public record Halves(BandMatrix down, BandMatrix up) {}
+
+  /** Whether {@link #halves} are quicker than the whole. */
+  public static boolean isWide(int n, double sigma) {
+    return sigma >= 2 && n >= 24 && sigma <= n;
+  }
+
+  /** Prepares lines of length {@code n} for their own positions. */
+  public static Halves halves(int n, double sigma) {
+    double half = sigma / Math.sqrt(2);
+    double step = sigma / DENSITY;
+    // The points go on beyond the ends, so that the two together weigh as the whole does there too.
+    int count = (int) ((n - 1 + 2 * REACH * half) / step) + 1;
+    double start = (n - 1 - (count - 1) * step) / 2;
+    BandMatrix down = of(n, half, start, step, count);
+    double[] masses = new double[count];
+    for (int j = 0; j < count; j++) {
+      for (int k = 0; k < down.weights()[j].length; k++) {
+        masses[j] += bell((down.first()[j] + k - start - j * step) / half);
+      }
+    }
+    return new Halves(down, weighted(masses, half / step, -start / step, 1 / step, n));
+  }
 
   /**
    * Prepares lines of length {@code n} for the positions {@code start + j·step}, {@code j < count}.
    */
   public static BandMatrix of(int n, double sigma, double start, double step, int count) {
+    double[] masses = new double[n];
+    Arrays.fill(masses, 1);
+    return weighted(masses, sigma, start, step, count);
+  }
+
+  private static double bell(double distance) {
+    return Math.exp(-distance * distance / 2);
+  }
+
+  private static BandMatrix weighted(
+      double[] masses, double sigma, double start, double step, int count) {
+    int n = masses.length;
     int[] first = new int[count];
     float[][] weights = new float[count][];
     // A reach that is a whole number but for rounding would give neighbours unequal windows.
@@ -27,8 +67,7 @@ public final class AxisFilter {
           new double[Math.clamp((long) Math.floor(centre + reach), first[j], n - 1) - first[j] + 1];
       double sum = 0;
       for (int k = 0; k < bell.length; k++) {
-        double distance = (first[j] + k - centre) / sigma;
-        bell[k] = Math.exp(-distance * distance / 2);
+        bell[k] = masses[first[j] + k] * bell((first[j] + k - centre) / sigma);
         sum += bell[k];
       }
       weights[j] = new float[bell.length];

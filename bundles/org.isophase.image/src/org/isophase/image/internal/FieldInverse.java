@@ -14,19 +14,25 @@ import org.isophase.tensor.Workers;
  */
 public final class FieldInverse {
   private static final int MAX_VOXELS = 3_000_000;
-  private static final int MAX_STEPS = 40;
+  private static final int MAX_STEPS = 100;
 
-  /** In voxels of the field. */
-  private static final double TOLERANCE = 5e-4;
+  /** A step that makes things worse is halved, down to this share. */
+  private static final double LEAST_SHARE = 1 / 32.0;
 
-  private static final double PROBE = 0.02;
+  /** In voxels of the field. A last step this short leaves a tenth of itself, or less. */
+  private static final double TOLERANCE = 5e-3;
 
   private final FieldReader reader;
-  private final double[] answer = new double[3];
-  private final double[] miss = new double[3];
-  private final double[] trial = new double[3];
-  private final double[] step = new double[3];
-  private final double[] slopes = new double[9];
+
+  /** See {@link FieldReader#linearise}. */
+  private final float[] local = new float[12];
+
+  private double x;
+  private double y;
+  private double z;
+  private double stepX;
+  private double stepY;
+  private double stepZ;
 
   private FieldInverse(FieldReader reader) {
     this.reader = reader;
@@ -72,66 +78,78 @@ public final class FieldInverse {
   }
 
   private void solveRow(double[] indices) {
-    double[] goal = new double[3];
     for (int at = 0; at < indices.length; at += IndexMap.STRIDE) {
-      // The slopes at the neighbour's answer predict this one.
-      for (int axis = 0; axis < 3; axis++) {
-        miss[axis] = goal[axis] - indices[at + axis];
-        goal[axis] = indices[at + axis];
-      }
-      newtonStep();
-      for (int axis = 0; axis < 3; axis++) {
-        answer[axis] -= step[axis];
-      }
-      solve(goal);
-      System.arraycopy(answer, 0, indices, at, 3);
+      solve(indices, at);
+      indices[at] = x;
+      indices[at + 1] = y;
+      indices[at + 2] = z;
     }
   }
 
-  private void solve(double[] goal) {
-    double error = missOf(answer, goal);
-    for (int round = 0; round < MAX_STEPS && error > TOLERANCE * TOLERANCE; round++) {
-      if (round > 0) {
-        measureSlopes(goal);
+  private void solve(double[] goals, int at) {
+    double goalX = goals[at];
+    double goalY = goals[at + 1];
+    double goalZ = goals[at + 2];
+    // The slopes at the neighbour's answer predict this one.
+    setStep(goalX - x - local[0], goalY - y - local[4], goalZ - z - local[8]);
+    move(1);
+    double least = Double.POSITIVE_INFINITY;
+    double share = 1;
+    for (int round = 0; round < MAX_STEPS; round++) {
+      reader.linearise(x, y, z, local);
+      double missX = goalX - x - local[0];
+      double missY = goalY - y - local[4];
+      double missZ = goalZ - z - local[8];
+      double error = missX * missX + missY * missY + missZ * missZ;
+      if (error >= least && share > LEAST_SHARE) {
+        share /= 2;
+        move(-share);
+        continue;
       }
-      newtonStep();
-      double before = error;
-      for (int halvings = 0; halvings < 6 && !(error < before); halvings++) {
-        for (int axis = 0; axis < 3; axis++) {
-          trial[axis] = answer[axis] - Math.scalb(step[axis], -halvings);
-        }
-        error = missOf(trial, goal);
+      least = error;
+      share = 1;
+      setStep(missX, missY, missZ);
+      move(1);
+      if (stepX * stepX + stepY * stepY + stepZ * stepZ < TOLERANCE * TOLERANCE) {
+        return;
       }
-      System.arraycopy(trial, 0, answer, 0, 3);
     }
   }
 
-  private double missOf(double[] index, double[] goal) {
-    reader.displace(index[0], index[1], index[2], miss, 0);
-    for (int axis = 0; axis < 3; axis++) {
-      miss[axis] -= goal[axis];
-    }
-    return Vectors.dot(miss, miss);
-  }
-
-  private void measureSlopes(double[] goal) {
-    reader.displace(answer[0] + PROBE, answer[1], answer[2], slopes, 0);
-    reader.displace(answer[0], answer[1] + PROBE, answer[2], slopes, 3);
-    reader.displace(answer[0], answer[1], answer[2] + PROBE, slopes, 6);
-    for (int i = 0; i < 9; i++) {
-      slopes[i] = (slopes[i] - goal[i % 3] - miss[i % 3]) / PROBE;
-    }
+  private void move(double share) {
+    x += share * stepX;
+    y += share * stepY;
+    z += share * stepZ;
   }
 
   /** Cramer's rule on the last slopes; the miss itself where they fold. */
-  private void newtonStep() {
-    double determinant = Jacobians.triple(slopes, 0, slopes, 3, slopes, 6);
-    for (int axis = 0; axis < 3; axis++) {
-      step[axis] =
-          determinant > 1e-3
-              ? Jacobians.triple(miss, 0, slopes, (3 * axis + 3) % 9, slopes, (3 * axis + 6) % 9)
-                  / determinant
-              : miss[axis];
+  private void setStep(double missX, double missY, double missZ) {
+    float[] m = local;
+    double xx = m[1] + 1;
+    double xy = m[2];
+    double xz = m[3];
+    double yx = m[5];
+    double yy = m[6] + 1;
+    double yz = m[7];
+    double zx = m[9];
+    double zy = m[10];
+    double zz = m[11] + 1;
+    double first = yy * zz - yz * zy;
+    double second = yz * zx - yx * zz;
+    double third = yx * zy - yy * zx;
+    double determinant = xx * first + xy * second + xz * third;
+    if (!(determinant > 1e-3)) {
+      stepX = missX;
+      stepY = missY;
+      stepZ = missZ;
+      return;
     }
+    double scale = 1 / determinant;
+    double p = missY * zz - yz * missZ;
+    double q = missY * zy - yy * missZ;
+    double r = yx * missZ - missY * zx;
+    stepX = scale * (missX * first - xy * p + xz * q);
+    stepY = scale * (xx * p + missX * second + xz * r);
+    stepZ = scale * (missX * third - xx * q - xy * r);
   }
 }

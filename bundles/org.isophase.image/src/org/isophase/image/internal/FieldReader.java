@@ -8,14 +8,20 @@ import org.isophase.tensor.Shape;
 
 /** Interpolates a field's steps. A plane is a volume of one slice with no third step. */
 public final class FieldReader {
-  private final float[][] steps;
+  private final float[] u;
+  private final float[] v;
+  private final float[] w;
+  private final boolean flat;
   private final int nx;
   private final int ny;
   private final int nz;
 
   /** Reads steps of this shape. */
   public FieldReader(Shape shape, float[][] steps) {
-    this.steps = steps;
+    u = steps[0];
+    v = steps[1];
+    flat = steps.length < 3;
+    w = steps[flat ? 0 : 2];
     nx = shape.length(0);
     ny = shape.length(1);
     nz = shape.length(2);
@@ -39,13 +45,55 @@ public final class FieldReader {
     int dx = ix < nx - 1 ? 1 : 0;
     int dy = iy < ny - 1 ? nx : 0;
     int dz = iz < nz - 1 ? nx * ny : 0;
-    out[to] = x;
-    out[to + 1] = y;
-    out[to + 2] = z;
-    for (int axis = 0; axis < steps.length; axis++) {
-      float near = across(steps[axis], at, dy, dz, cy - iy, cz - iz);
-      out[to + axis] +=
-          near + (cx - ix) * (across(steps[axis], at + dx, dy, dz, cy - iy, cz - iz) - near);
+    float fx = cx - ix;
+    float fy = cy - iy;
+    float fz = cz - iz;
+    out[to] = x + cell(u, at, dx, dy, dz, fx, fy, fz);
+    out[to + 1] = y + cell(v, at, dx, dy, dz, fx, fy, fz);
+    out[to + 2] = flat ? z : z + cell(w, at, dx, dy, dz, fx, fy, fz);
+  }
+
+  private static float cell(
+      float[] values, int at, int dx, int dy, int dz, float fx, float fy, float fz) {
+    float near = across(values, at, dy, dz, fy, fz);
+    return near + fx * (across(values, at + dx, dy, dz, fy, fz) - near);
+  }
+
+  /**
+   * Writes four numbers for each axis: the step at a continuous index, and its slopes along the
+   * three axes. A plane's third four stay as they are.
+   */
+  void linearise(double x, double y, double z, float[] out) {
+    float cx = within(x, nx);
+    float cy = within(y, ny);
+    float cz = within(z, nz);
+    int ix = (int) cx;
+    int iy = (int) cy;
+    int iz = (int) cz;
+    int at = (iz * ny + iy) * nx + ix;
+    int dx = x >= 0 && ix < nx - 1 ? 1 : 0;
+    int dy = y >= 0 && iy < ny - 1 ? nx : 0;
+    int dz = z >= 0 && iz < nz - 1 ? nx * ny : 0;
+    float fx = cx - ix;
+    float fy = cy - iy;
+    float fz = cz - iz;
+    for (int to = 0; to < (flat ? 8 : 12); to += 4) {
+      float[] values = to == 0 ? u : to == 4 ? v : w;
+      float first = values[at];
+      float byX = values[at + dx] - first;
+      float byY = values[at + dy] - first;
+      float byZ = values[at + dz] - first;
+      float byXy = values[at + dx + dy] - first - byX - byY;
+      float byXz = values[at + dx + dz] - first - byX - byZ;
+      float byYz = values[at + dy + dz] - first - byY - byZ;
+      float byAll = values[at + dx + dy + dz] - first - byX - byY - byZ - byXy - byXz - byYz;
+      float twist = byXy + fz * byAll;
+      float alongX = byX + fz * byXz + fy * twist;
+      float alongY = byY + fz * byYz;
+      out[to] = first + fz * byZ + fy * alongY + fx * alongX;
+      out[to + 1] = alongX;
+      out[to + 2] = alongY + fx * twist;
+      out[to + 3] = byZ + fx * byXz + fy * (byYz + fx * byAll);
     }
   }
 
@@ -82,7 +130,11 @@ public final class FieldReader {
   }
 
   /** The steps at the nodes of a line, times a matrix. */
-  private float[] nodes(float y, float z, double[] m) {
+  private float[] nodes(float y, float z, double[] matrix) {
+    float[] m = new float[matrix.length];
+    for (int i = 0; i < m.length; i++) {
+      m[i] = (float) matrix[i];
+    }
     int row = ((int) z * ny + (int) y) * nx;
     int dy = (int) y < ny - 1 ? nx : 0;
     int dz = (int) z < nz - 1 ? nx * ny : 0;
@@ -90,12 +142,12 @@ public final class FieldReader {
     float fz = z - (int) z;
     float[] nodes = new float[3 * nx + 3];
     for (int x = 0; x < nx; x++) {
-      float u = across(steps[0], row + x, dy, dz, fy, fz);
-      float v = across(steps[1], row + x, dy, dz, fy, fz);
-      float w = steps.length > 2 ? across(steps[2], row + x, dy, dz, fy, fz) : 0;
-      nodes[3 * x] = (float) (m[0] * u + m[1] * v + m[2] * w);
-      nodes[3 * x + 1] = (float) (m[3] * u + m[4] * v + m[5] * w);
-      nodes[3 * x + 2] = (float) (m[6] * u + m[7] * v + m[8] * w);
+      float a = across(u, row + x, dy, dz, fy, fz);
+      float b = across(v, row + x, dy, dz, fy, fz);
+      float c = flat ? 0 : across(w, row + x, dy, dz, fy, fz);
+      nodes[3 * x] = m[0] * a + m[1] * b + m[2] * c;
+      nodes[3 * x + 1] = m[3] * a + m[4] * b + m[5] * c;
+      nodes[3 * x + 2] = m[6] * a + m[7] * b + m[8] * c;
     }
     return nodes;
   }

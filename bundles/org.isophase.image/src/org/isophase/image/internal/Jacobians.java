@@ -15,13 +15,20 @@ public final class Jacobians {
   /** For each voxel, the least determinant in the corners of the cells that meet there. */
   public static float[] least(Shape shape, float[][] steps, Workers workers) {
     float[] least = new float[shape.size()];
+    int nx = shape.length(0);
     workers.forRanges(
-        least.length,
-        32,
+        shape.lines(0),
+        32 * nx,
         (from, to) -> {
           double[] edges = new double[18];
-          for (int i = from; i < to; i++) {
-            least[i] = leastAt(shape, steps, i, edges);
+          int[] offsets = new int[6];
+          for (int row = from * nx; row < to * nx; row += nx) {
+            offsets(shape, row, offsets);
+            for (int x = 0; x < nx; x++) {
+              offsets[0] = x > 0 ? -1 : 0;
+              offsets[1] = x < nx - 1 ? 1 : 0;
+              least[row + x] = leastAt(steps, row + x, offsets, edges);
+            }
           }
         });
     return least;
@@ -53,13 +60,6 @@ public final class Jacobians {
     }
   }
 
-  /** The determinant of three vectors. */
-  static double triple(double[] a, int i, double[] b, int j, double[] c, int k) {
-    return a[i] * (b[j + 1] * c[k + 2] - b[j + 2] * c[k + 1])
-        + a[i + 1] * (b[j + 2] * c[k] - b[j] * c[k + 2])
-        + a[i + 2] * (b[j] * c[k + 1] - b[j + 1] * c[k]);
-  }
-
   /**
    * Draws the bad voxels and their neighbours towards their own neighbours' mean, and returns those
    * that are bad then.
@@ -80,7 +80,7 @@ public final class Jacobians {
     BitSet still = new BitSet();
     double[] edges = new double[18];
     widened(shape, moved).stream()
-        .filter(i -> leastAt(shape, steps, i, edges) < leastShare)
+        .filter(i -> leastAt(steps, i, offsets(shape, i, new int[6]), edges) < leastShare)
         .forEach(still::set);
     return still;
   }
@@ -106,26 +106,37 @@ public final class Jacobians {
         : at < shape.length(side / 2) - 1 ? voxel + stride : voxel;
   }
 
-  private static float leastAt(Shape shape, float[][] steps, int voxel, double[] edges) {
-    for (int side = 0; side < 6; side++) {
-      int other = neighbour(shape, voxel, side);
-      for (int axis = 0; axis < 3; axis++) {
-        double change = axis < steps.length ? steps[axis][other] - steps[axis][voxel] : 0;
-        edges[3 * side + axis] = (side % 2 == 0 ? -change : change) + (axis == side / 2 ? 1 : 0);
+  /** Fills in how far each {@link #neighbour} lies from a voxel. */
+  private static int[] offsets(Shape shape, int voxel, int[] offsets) {
+    for (int side = 0; side < offsets.length; side++) {
+      offsets[side] = neighbour(shape, voxel, side) - voxel;
+    }
+    return offsets;
+  }
+
+  private static float leastAt(float[][] steps, int voxel, int[] offsets, double[] edges) {
+    for (int axis = 0; axis < steps.length; axis++) {
+      float[] part = steps[axis];
+      float here = part[voxel];
+      for (int side = 0; side < 6; side += 2) {
+        edges[3 * side + axis] = here - part[voxel + offsets[side]];
+        edges[3 * side + 3 + axis] = part[voxel + offsets[side + 1]] - here;
       }
     }
     double least = Double.POSITIVE_INFINITY;
-    for (int corner = 0; corner < 8; corner++) {
-      least =
-          Math.min(
-              least,
-              triple(
-                  edges,
-                  3 * (corner & 1),
-                  edges,
-                  6 + 3 * (corner >> 1 & 1),
-                  edges,
-                  12 + 3 * (corner >> 2)));
+    for (int j = 6; j < 12; j += 3) {
+      for (int k = 12; k < 18; k += 3) {
+        // The edges hold the change of the steps, to which each axis adds its own unit vector.
+        double yy = edges[j + 1] + 1;
+        double zz = edges[k + 2] + 1;
+        double x = yy * zz - edges[j + 2] * edges[k + 1];
+        double y = edges[j + 2] * edges[k] - edges[j] * zz;
+        double z = edges[j] * edges[k + 1] - yy * edges[k];
+        double before = x + edges[0] * x + edges[1] * y + edges[2] * z;
+        double after = x + edges[3] * x + edges[4] * y + edges[5] * z;
+        least = before >= least ? least : before;
+        least = after >= least ? least : after;
+      }
     }
     return (float) least;
   }

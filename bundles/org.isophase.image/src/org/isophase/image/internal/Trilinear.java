@@ -103,13 +103,12 @@ public final class Trilinear {
         at < end;
         at++, x += stepX, y += stepY, z += stepZ) {
       int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
-      // Dropping the lowest bits takes the snap away again.
-      float fx = ((int) x >>> 13) * 0x1p-19f;
-      float fy = ((int) y >>> 13) * 0x1p-19f;
+      float fx = fraction(x);
+      float fy = fraction(y);
       float near = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
       i += dz;
       float far = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
-      float value = mix(near, far, ((int) z >>> 13) * 0x1p-19f);
+      float value = mix(near, far, fraction(z));
       out[at] = value;
       sum += value;
     }
@@ -117,9 +116,43 @@ public final class Trilinear {
   }
 
   private void row(int offset, double[] indices) {
+    float[] in = source;
+    float[] out = result;
+    int dy = nx;
+    int dz = nz > 1 ? nx * ny : 0;
+    int lastX = nx - 2;
+    int lastY = ny - 2;
+    int lastZ = Math.max(0, nz - 2);
     for (int at = 0, to = offset; at < indices.length; at += IndexMap.STRIDE, to++) {
-      result[to] = read(indices[at], indices[at + 1], indices[at + 2]);
+      long x = fixed(indices[at]);
+      long y = fixed(indices[at + 1]);
+      long z = fixed(indices[at + 2]);
+      int ix = (int) (x >> 32);
+      int iy = (int) (y >> 32);
+      int iz = (int) (z >> 32);
+      float value = Float.NaN;
+      if ((ix | iy | iz | lastX - ix | lastY - iy | lastZ - iz) >= 0 && (dz > 0 || z < ONE / 2)) {
+        int i = iz * dz + iy * dy + ix;
+        float fx = fraction(x);
+        float fy = fraction(y);
+        float near = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
+        i += dz;
+        float far = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
+        value = mix(near, far, fraction(z));
+      }
+      // Borders and gaps need more care.
+      out[to] = Float.isNaN(value) ? read(indices[at], indices[at + 1], indices[at + 2]) : value;
     }
+  }
+
+  /** An index in units of {@link #ONE}; negative if it is NaN. */
+  private static long fixed(double index) {
+    return (long) ((index + (1 + (double) SNAP)) * ONE) - (long) ONE;
+  }
+
+  /** Dropping the lowest bits takes the snap away again. */
+  private static float fraction(long position) {
+    return ((int) position >>> 13) * 0x1p-19f;
   }
 
   private float read(double x, double y, double z) {

@@ -55,27 +55,46 @@ final class Regions {
 
   /** Clears the part that holds the seed, and returns its size. */
   private static int flood(boolean[] open, int seed, Shape shape, int[] queue) {
+    int nx = shape.length(0);
     open[seed] = false;
     queue[0] = seed;
     int end = 1;
+    int size = 0;
     for (int next = 0; next < end; next++) {
-      end = spread(open, queue[next], shape, queue, end);
+      // Each voxel in the queue stands for its whole run along the first axis.
+      int row = queue[next] - queue[next] % nx;
+      int from = queue[next];
+      int to = from + 1;
+      while (from > row && open[from - 1]) {
+        open[--from] = false;
+      }
+      while (to < row + nx && open[to]) {
+        open[to++] = false;
+      }
+      size += to - from;
+      for (int axis = 1, stride = nx; axis < shape.rank(); stride *= shape.length(axis), axis++) {
+        int at = row / stride % shape.length(axis);
+        end = at > 0 ? enqueue(open, from - stride, to - stride, queue, end) : end;
+        end =
+            at < shape.length(axis) - 1
+                ? enqueue(open, from + stride, to + stride, queue, end)
+                : end;
+      }
     }
-    return end;
+    return size;
   }
 
-  private static int spread(boolean[] open, int voxel, Shape shape, int[] queue, int queued) {
+  /** Clears and queues the first voxel of each open run in a stretch. Returns the queue's end. */
+  private static int enqueue(boolean[] open, int from, int to, int[] queue, int queued) {
     int end = queued;
-    for (int axis = 0, stride = 1; axis < shape.rank(); stride *= shape.length(axis), axis++) {
-      int at = voxel / stride % shape.length(axis);
-      if (at > 0 && open[voxel - stride]) {
-        open[voxel - stride] = false;
-        queue[end++] = voxel - stride;
+    boolean within = false;
+    for (int i = from; i < to; i++) {
+      boolean isOpen = open[i];
+      if (isOpen && !within) {
+        open[i] = false;
+        queue[end++] = i;
       }
-      if (at < shape.length(axis) - 1 && open[voxel + stride]) {
-        open[voxel + stride] = false;
-        queue[end++] = voxel + stride;
-      }
+      within = isOpen;
     }
     return end;
   }

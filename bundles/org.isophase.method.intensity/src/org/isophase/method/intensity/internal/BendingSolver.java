@@ -1,16 +1,19 @@
 package org.isophase.method.intensity.internal;
 
-import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
  * Finds the change of a field that balances the images' forces against its bending, by conjugate
- * gradients.
+ * gradients. Bending resists ripples far more than the data does, so the preconditioner diffuses
+ * them away, which saves most of the iterations.
  */
 final class BendingSolver {
   /** Each further power of the Laplacian makes the system harder, by this many iterations. */
-  private static final int ITERATIONS_PER_ORDER = 20;
+  private static final int ITERATIONS_PER_ORDER = 5;
+
+  /** The preconditioner scales down only those nodes whose curvature is about this or more. */
+  private static final float CURVATURE = 100;
 
   /** A little tension keeps regions without structure from swinging out. */
   private static final float TENSION = 0.05f;
@@ -25,6 +28,7 @@ final class BendingSolver {
   private final int order;
   private final Workers workers;
   private final int n;
+  private final Diffusion diffusion;
   private final float[][] direction;
   private final float[][] product;
   private final float[][] residual;
@@ -38,6 +42,8 @@ final class BendingSolver {
     this.stiffness = (float) stiffness;
     this.workers = workers;
     n = shape.rank();
+    // The stiffer the field, the longer the ripples at which bending overtakes the data.
+    diffusion = new Diffusion(shape, 0.8 * Math.pow(stiffness, 1.0 / order));
     direction = new float[n][shape.size()];
     product = new float[n][shape.size()];
     residual = new float[n][shape.size()];
@@ -51,33 +57,39 @@ final class BendingSolver {
    */
   float[][] change(float[][] steps, float[][] gradient, float[][] curvature) {
     float[][] change = new float[n][shape.size()];
-    float diagonal = stiffness * (float) Math.pow(2 * n + 0.7, order) + RIDGE;
-    double energy =
-        bend(
-            steps,
-            (axis, from, to) -> {
-              for (int i = from; i < to; i++) {
-                scale[axis][i] = 1 / (curvature[axis][i] + diagonal);
-                residual[axis][i] = -gradient[axis][i] - product[axis][i];
-                direction[axis][i] = scale[axis][i] * residual[axis][i];
-              }
-              return Kernels.dot(residual[axis], from, direction[axis], from, to - from);
-            });
-    for (int iteration = 0;
-        iteration < ITERATIONS_PER_ORDER * (order - 1) && energy > 1e-12;
-        iteration++) {
+    bend(
+        steps,
+        (axis, from, to) -> {
+          for (int i = from; i < to; i++) {
+            scale[axis][i] = 1 / (float) Math.sqrt(curvature[axis][i] + CURVATURE);
+            residual[axis][i] = -gradient[axis][i] - product[axis][i];
+          }
+          return 0;
+        });
+    double energy = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < ITERATIONS_PER_ORDER * (order - 1); iteration++) {
+      double next = precondition();
+      if (!(next > 1e-12)) {
+        break;
+      }
+      float keep = (float) (next / energy);
+      energy = next;
+      inSlices((axis, from, to) -> turn(keep, axis, from, to));
       float length =
           (float)
               (energy / bend(direction, (axis, from, to) -> addData(curvature, axis, from, to)));
-      double next =
-          inSlices(
-              (axis, from, to) ->
-                  descend(residual[axis], length, product[axis], scale[axis], from, to));
-      float keep = (float) (next / energy);
-      inSlices((axis, from, to) -> advance(change[axis], length, keep, axis, from, to));
-      energy = next;
+      inSlices((axis, from, to) -> advance(change[axis], length, axis, from, to));
     }
     return change;
+  }
+
+  /**
+   * Leaves the preconditioned residual in the scratch, and returns its product with the plain one.
+   */
+  private double precondition() {
+    inSlices((axis, from, to) -> rescale(residual[axis], axis, from, to));
+    diffusion.apply(scratch, workers);
+    return inSlices((axis, from, to) -> rescale(scratch[axis], axis, from, to));
   }
 
   private interface Part {
@@ -179,25 +191,35 @@ final class BendingSolver {
     return sum;
   }
 
-  private static double descend(
-      float[] residual, float length, float[] product, float[] scale, int from, int to) {
+  private double rescale(float[] in, int axis, int from, int to) {
+    float[] out = scratch[axis];
+    float[] factors = scale[axis];
+    float[] rest = residual[axis];
     double sum = 0;
     for (int i = from; i < to; i++) {
-      float value = residual[i] - length * product[i];
-      residual[i] = value;
-      sum += value * value * scale[i];
+      float value = factors[i] * in[i];
+      out[i] = value;
+      sum += value * rest[i];
     }
     return sum;
   }
 
-  private double advance(float[] change, float length, float keep, int axis, int from, int to) {
+  private double turn(float keep, int axis, int from, int to) {
+    float[] way = direction[axis];
+    float[] steepest = scratch[axis];
+    for (int i = from; i < to; i++) {
+      way[i] = keep * way[i] + steepest[i];
+    }
+    return 0;
+  }
+
+  private double advance(float[] change, float length, int axis, int from, int to) {
     float[] way = direction[axis];
     float[] rest = residual[axis];
-    float[] factors = scale[axis];
+    float[] pull = product[axis];
     for (int i = from; i < to; i++) {
-      float along = way[i];
-      change[i] += length * along;
-      way[i] = keep * along + factors[i] * rest[i];
+      change[i] += length * way[i];
+      rest[i] -= length * pull[i];
     }
     return 0;
   }

@@ -16,12 +16,7 @@ import org.isophase.tensor.Workers;
  * gathers moments; all else happens on the cells, which are also the nodes of the field.
  */
 final class CellForces {
-  static final int SIDE = 3;
-
-  /**
-   * Per cell: the count, f, m, f², m², f·m; then ∇m times 1, f and m; then the six products of ∇m.
-   */
-  private static final int SUMS = 21;
+  static final int SIDE = CellMoments.SIDE;
 
   /** The width, in cells, of the window in which intensities are compared. */
   private static final double WINDOW = 0.8;
@@ -34,7 +29,7 @@ final class CellForces {
 
   private final Grid cells;
   private final float[][] sums;
-  private final float[][] gradient;
+
   private final Suppleness suppleness;
   private final Match match;
   private final float gain;
@@ -52,17 +47,9 @@ final class CellForces {
     this.cells = cellsOf(fixed.grid());
     this.suppleness = suppleness;
     Shape shape = cells.shape();
-    sums = new float[SUMS][shape.size()];
-    gradient = new float[3][shape.size()];
-    workers.forRanges(
-        shape.size(),
-        64,
-        (from, to) -> {
-          for (int cell = from; cell < to; cell++) {
-            gather(fixed, warped.values(), cell);
-          }
-        });
-    List<float[]> windows = workers.map(6, i -> smoothed(sums[i]));
+    sums = CellMoments.of(fixed, warped, shape, workers);
+
+    float[][] windows = workers.map(6, i -> smoothed(sums[i])).toArray(float[][]::new);
     gain = gain(windows);
     float[][] factors = new float[4][shape.size()];
     double[] totals =
@@ -82,12 +69,12 @@ final class CellForces {
 
   /** The derivative of the cost along each of three axes. */
   float[][] gradient() {
-    return gradient;
+    return Arrays.copyOfRange(sums, 6, 9);
   }
 
   /** The curvature's elements xx, yy, zz, xy, xz and yz. */
   float[][] curvature() {
-    return Arrays.copyOfRange(sums, 15, SUMS);
+    return Arrays.copyOfRange(sums, 15, sums.length);
   }
 
   /** The cells of a grid of voxels. */
@@ -115,9 +102,9 @@ final class CellForces {
    * The median ratio of the moving variance to the fixed, among windows where both scans have
    * structure.
    */
-  private static float gain(List<float[]> windows) {
-    int step = windows.getFirst().length / 4000 | 1;
-    float[] ratios = new float[windows.getFirst().length / step];
+  private static float gain(float[][] windows) {
+    int step = windows[0].length / 4000 | 1;
+    float[] ratios = new float[windows[0].length / step];
     for (int i = 0; i < ratios.length; i++) {
       float fixed = variance(windows, 1, i * step);
       float moving = variance(windows, 2, i * step);
@@ -128,84 +115,25 @@ final class CellForces {
   }
 
   /** The variance in a window of the fixed scan, whose sum is at 1, or of the moving one, at 2. */
-  private static float variance(List<float[]> windows, int sum, int cell) {
-    float mean = windows.get(sum)[cell] / windows.getFirst()[cell];
-    return Math.max(0, windows.get(sum + 2)[cell] / windows.getFirst()[cell] - mean * mean)
-        + LEAST_VARIANCE;
-  }
-
-  private void gather(ScalarImage image, float[] moving, int cell) {
-    float[] fixed = image.values();
-    Shape shape = image.grid().shape();
-    int nx = shape.length(0);
-    int ny = shape.length(1);
-    int nz = shape.length(2);
-    int x0 = SIDE * (cell % cells.shape().length(0));
-    int y0 = SIDE * (cell / cells.shape().length(0) % cells.shape().length(1));
-    int z0 = SIDE * (cell / cells.shape().stride(2));
-    float[] s = new float[SUMS];
-    for (int z = z0; z < Math.min(nz, z0 + SIDE); z++) {
-      int below = z > 0 ? nx * ny : 0;
-      int above = z < nz - 1 ? nx * ny : 0;
-      for (int y = Math.max(1, y0); y < Math.min(ny - 1, y0 + SIDE); y++) {
-        for (int x = Math.max(1, x0); x < Math.min(nx - 1, x0 + SIDE); x++) {
-          int i = (z * ny + y) * nx + x;
-          add(
-              s,
-              fixed[i],
-              moving[i],
-              moving[i + 1] - moving[i - 1],
-              moving[i + nx] - moving[i - nx],
-              moving[i + above] - moving[i - below]);
-        }
-      }
-    }
-    for (int k = 0; k < SUMS; k++) {
-      sums[k][cell] = s[k];
-    }
-  }
-
-  private static void add(float[] s, float f, float m, float dx, float dy, float dz) {
-    if (Float.isNaN(f + m + dx + dy + dz)) {
-      return;
-    }
-    s[0]++;
-    s[1] += f;
-    s[2] += m;
-    s[3] += f * f;
-    s[4] += m * m;
-    s[5] += f * m;
-    s[6] += dx;
-    s[7] += dy;
-    s[8] += dz;
-    s[9] += f * dx;
-    s[10] += f * dy;
-    s[11] += f * dz;
-    s[12] += m * dx;
-    s[13] += m * dy;
-    s[14] += m * dz;
-    s[15] += dx * dx;
-    s[16] += dy * dy;
-    s[17] += dz * dz;
-    s[18] += dx * dy;
-    s[19] += dx * dz;
-    s[20] += dy * dz;
+  private static float variance(float[][] windows, int sum, int cell) {
+    float mean = windows[sum][cell] / windows[0][cell];
+    return Math.max(0, windows[sum + 2][cell] / windows[0][cell] - mean * mean) + LEAST_VARIANCE;
   }
 
   /**
    * A voxel's pull is linear in 1, f and m. Finds each window's three factors and its stiffness,
    * and sums the match.
    */
-  private double[] factorise(List<float[]> windows, float[][] factors, int from, int to) {
+  private double[] factorise(float[][] windows, float[][] factors, int from, int to) {
     double[] totals = new double[3];
     for (int i = from; i < to; i++) {
-      float n = windows.get(0)[i];
+      float n = windows[0][i];
       if (n >= 1) {
-        float meanF = windows.get(1)[i] / n;
-        float meanM = windows.get(2)[i] / n;
+        float meanF = windows[1][i] / n;
+        float meanM = windows[2][i] / n;
         float varianceF = variance(windows, 1, i);
         float varianceM = variance(windows, 2, i);
-        float covariance = windows.get(5)[i] / n - meanF * meanM;
+        float covariance = windows[5][i] / n - meanF * meanM;
         covariance = suppleness.anySign() ? covariance : Math.max(0, covariance);
         float square = Math.min(1, covariance * covariance / (varianceF * varianceM));
         // An edge far stronger in one scan than in the other, such as a lesion's, is not the same
@@ -233,18 +161,23 @@ final class CellForces {
   private void weigh(List<float[]> factors, int from, int to) {
     // Central differences span two voxels, and the cost counts for each voxel of a cell alike.
     float slope = SIDE / 2f;
-    float share = (float) Math.pow(SIDE, -cells.dimension());
-    for (int i = from; i < to; i++) {
-      for (int axis = 0; axis < 3; axis++) {
-        gradient[axis][i] =
-            share
-                * slope
-                * (factors.get(0)[i] * sums[6 + axis][i]
-                    + factors.get(1)[i] * sums[9 + axis][i]
-                    + factors.get(2)[i] * sums[12 + axis][i]);
+    float share = (float) Math.pow(SIDE, -cells.dimension()) * slope;
+    float[] ofOne = factors.get(0);
+    float[] ofFixed = factors.get(1);
+    float[] ofMoving = factors.get(2);
+    for (int axis = 0; axis < 3; axis++) {
+      float[] plain = sums[6 + axis];
+      float[] byFixed = sums[9 + axis];
+      float[] byMoving = sums[12 + axis];
+      for (int i = from; i < to; i++) {
+        plain[i] =
+            share * (ofOne[i] * plain[i] + ofFixed[i] * byFixed[i] + ofMoving[i] * byMoving[i]);
       }
-      for (int k = 15; k < SUMS; k++) {
-        sums[k][i] *= share * slope * slope * factors.get(3)[i];
+    }
+    float[] stiffness = factors.get(3);
+    for (float[] element : curvature()) {
+      for (int i = from; i < to; i++) {
+        element[i] *= share * slope * stiffness[i];
       }
     }
   }
