@@ -77,10 +77,10 @@ public class KernelSpeeds {
         .resample(volume.image, 0, volume.workers);
   }
 
-  /** Correlation and mutual information. It takes no workers. */
+  /** Correlation and mutual information. */
   @Benchmark
   public Similarity similarity(Volume volume) {
-    return Similarity.of(volume.image.values(), volume.image.values());
+    return Similarity.of(volume.image.values(), volume.image.values(), volume.workers);
   }
 
   /** A Gaussian of two voxels. */

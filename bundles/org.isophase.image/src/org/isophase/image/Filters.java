@@ -1,12 +1,15 @@
 package org.isophase.image;
 
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.function.UnaryOperator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.isophase.image.internal.AxisFilter;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Workers;
+import org.isophase.tensor.band.BandMatrix;
 
 /**
  * Gaussian smoothing. Borders and NaN voxels are left out of each average, so they add no edges.
@@ -22,6 +25,9 @@ public final class Filters {
   private static final double LEAST_SIGMA = 0.6;
 
   private static final double SIGMA_PER_VOXEL = 0.45;
+
+  /** Looking at one voxel in so many finds all but small gaps. */
+  private static final int GLANCE = 1009;
 
   private Filters() {}
 
@@ -81,8 +87,14 @@ public final class Filters {
     if (Vectors.length(sigmas) == 0) {
       return image;
     }
-    if (!image.hasGaps()) {
-      return new ScalarImage(target, separably(image, target, sigmas, workers));
+    // A gap shows in the plain result too, which is quicker to search if it is smaller.
+    boolean searchAfter =
+        target.shape().size() < image.values().length && !hasGaps(image.values(), GLANCE, workers);
+    if (searchAfter || !hasGaps(image.values(), 1, workers)) {
+      float[] plain = separably(image, target, sigmas, workers);
+      if (!searchAfter || !hasGaps(plain, 1, workers)) {
+        return new ScalarImage(target, plain);
+      }
     }
     float[] values = image.values();
     float[] known = new float[values.length];
@@ -111,30 +123,43 @@ public final class Filters {
     return new ScalarImage(target, sums);
   }
 
-  /**
-   * The first axis comes last: subsampling it does not vectorise, and by then the data is smallest.
-   */
   private static float[] separably(
       ScalarImage image, Grid target, double[] sigmas, Workers workers) {
-    RealTensor tensor = image.tensor();
-    Deque<UnaryOperator<RealTensor>> widenings = new ArrayDeque<>();
-    for (int last = sigmas.length - 1; last >= 0; last--) {
-      int axis = last;
-      int n = tensor.shape().length(axis);
+    List<BandMatrix> filters = new ArrayList<>();
+    Map<Integer, BandMatrix> widenings = new TreeMap<>();
+    for (int axis = 0; axis < sigmas.length; axis++) {
+      int n = image.grid().shape().length(axis);
       int count = target.shape().length(axis);
       if (count == n && AxisFilter.isWide(n, sigmas[axis])) {
         AxisFilter.Halves halves = AxisFilter.halves(n, sigmas[axis]);
-        tensor = halves.down().apply(tensor, axis, workers);
-        widenings.push(coarse -> halves.up().apply(coarse, axis, workers));
-      } else if (sigmas[axis] > 0) {
+        filters.add(halves.down());
+        widenings.put(axis, halves.up());
+      } else {
         double step = count == n ? 1 : target.spacing(axis) / image.grid().spacing(axis);
-        double start = (n - 1 - (count - 1) * step) / 2;
-        tensor = AxisFilter.of(n, sigmas[axis], start, step, count).apply(tensor, axis, workers);
+        filters.add(AxisFilter.of(n, sigmas[axis], (n - 1 - (count - 1) * step) / 2, step, count));
       }
     }
-    for (UnaryOperator<RealTensor> widening : widenings) {
-      tensor = widening.apply(tensor);
+    // Changing the length of the first axis is slow, so it is done where the data is smallest.
+    RealTensor tensor = BandMatrix.applyAll(filters, image.tensor(), workers);
+    for (var widening : widenings.entrySet()) {
+      tensor = widening.getValue().apply(tensor, widening.getKey(), workers);
     }
     return tensor.values();
+  }
+
+  private static boolean hasGaps(float[] values, int step, Workers workers) {
+    var found = new AtomicBoolean();
+    workers.forRanges(
+        values.length / step,
+        1,
+        (from, to) -> {
+          for (int i = from * step, end = found.get() ? 0 : to * step; i < end; i += step) {
+            if (Float.isNaN(values[i])) {
+              found.set(true);
+              return;
+            }
+          }
+        });
+    return found.get();
   }
 }

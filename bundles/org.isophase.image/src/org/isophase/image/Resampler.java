@@ -43,7 +43,14 @@ public final class Resampler {
   public ScalarImage resample(ScalarImage source, float fill, Workers workers) {
     IndexMap map = new IndexMap(target, targetToSource, source.grid());
     if (interpolation == Interpolation.LINEAR && target.dimension() <= 3) {
-      return new ScalarImage(target, Trilinear.resample(source.values(), map, fill, workers));
+      float[] values = new float[target.shape().size()];
+      Trilinear.resample(
+          source.values(),
+          map,
+          fill,
+          workers,
+          (offset, row) -> System.arraycopy(row, 0, values, offset, row.length));
+      return new ScalarImage(target, values);
     }
     Samples stored = Samples.of(PixelType.FLOAT32, source.values(), workers);
     return new ScalarImage(target, resample(stored, map, fill, workers).toFloats(1, 0, workers));
@@ -74,10 +81,14 @@ public final class Resampler {
     if (interpolation == Interpolation.LINEAR
         && target.dimension() <= 3
         && plane.type().fitsFloat()) {
-      return Samples.of(
-          plane.type(),
-          Trilinear.resample(plane.toFloats(1, 0, workers), map, (float) fill, workers),
-          workers);
+      Samples samples = Samples.zeros(plane.type(), target.shape().size());
+      Trilinear.resample(
+          plane.toFloats(1, 0, workers),
+          map,
+          (float) fill,
+          workers,
+          (offset, row) -> samples.store(row, 0, offset, row.length));
+      return samples;
     }
     return DoubleResampling.resample(plane, map, interpolation, fill, workers);
   }

@@ -50,7 +50,7 @@ public final class Samples {
   /** Stores values as {@link #set} does. */
   public static Samples of(PixelType type, float[] values, Workers workers) {
     Samples samples = zeros(type, values.length);
-    workers.forRanges(values.length, 8, (from, to) -> samples.store(values, from, to));
+    workers.forRanges(values.length, 8, (from, to) -> samples.store(values, from, from, to - from));
     return samples;
   }
 
@@ -133,22 +133,22 @@ public final class Samples {
     }
   }
 
-  private void store(float[] values, int from, int to) {
+  void store(float[] values, int from, int to, int count) {
     if (type.bytes() == 2) {
       int least = (int) type.minimum();
       int most = (int) type.maximum();
-      for (int i = from; i < to; i++) {
-        int whole = (int) (values[i] + ROUNDER - ROUNDER);
-        setShort(i, whole < least ? least : whole > most ? most : whole);
+      for (int i = 0; i < count; i++) {
+        int whole = (int) (values[from + i] + ROUNDER - ROUNDER);
+        setShort(to + i, whole < least ? least : whole > most ? most : whole);
       }
       return;
     }
     if (type == PixelType.FLOAT32) {
-      floats().put(from, values, from, to - from);
+      floats().put(to, values, from, count);
       return;
     }
-    for (int i = from; i < to; i++) {
-      set(i, values[i]);
+    for (int i = 0; i < count; i++) {
+      set(to + i, values[from + i]);
     }
   }
 

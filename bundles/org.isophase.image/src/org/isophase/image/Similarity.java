@@ -1,10 +1,13 @@
 package org.isophase.image;
 
+import java.util.Arrays;
 import org.isophase.tensor.Workers;
 
 /** How alike two images on one grid are, over the voxels where both hold a number. */
 public final class Similarity {
   private static final int BINS = 32;
+  private static final int MOMENTS = 6;
+  private static final int STRETCH = 1 << 15;
 
   private final int count;
   private final double correlation;
@@ -21,20 +24,26 @@ public final class Similarity {
    * 1, as standardised scans have.
    */
   public static Similarity of(float[] a, float[] b) {
+    return of(a, b, Workers.SERIAL);
+  }
+
+  /** The same on several threads. */
+  public static Similarity of(float[] a, float[] b, Workers workers) {
     if (a.length != b.length) {
       throw new IllegalArgumentException("Cannot pair " + a.length + " values with " + b.length);
     }
-    double[] sums = new double[6];
-    int[] joint = new int[BINS * BINS];
-    for (int from = 0; from < a.length; from += 1024) {
-      accumulate(a, b, from, Math.min(a.length, from + 1024), sums, joint);
-    }
+    double[] sums =
+        workers.sum(
+            Math.ceilDiv(a.length, STRETCH),
+            MOMENTS + BINS * BINS,
+            task -> sums(a, b, task * STRETCH, (int) Math.min(a.length, (task + 1L) * STRETCH)));
+    double[] joint = Arrays.copyOfRange(sums, MOMENTS, sums.length);
     double n = sums[0];
     double spread = (n * sums[3] - sums[1] * sums[1]) * (n * sums[4] - sums[2] * sums[2]);
     double correlation =
         spread > 0 ? Math.clamp((n * sums[5] - sums[1] * sums[2]) / Math.sqrt(spread), -1, 1) : 0;
-    int[] rows = new int[BINS];
-    int[] columns = new int[BINS];
+    double[] rows = new double[BINS];
+    double[] columns = new double[BINS];
     for (int i = 0; i < joint.length; i++) {
       rows[i / BINS] += joint[i];
       columns[i % BINS] += joint[i];
@@ -50,7 +59,7 @@ public final class Similarity {
   public static Similarity of(
       ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
     var resampler = new Resampler(fixed.grid(), fixedToMoving, Interpolation.LINEAR);
-    return of(fixed.values(), resampler.resample(moving, Float.NaN, workers).values());
+    return of(fixed.values(), resampler.resample(moving, Float.NaN, workers).values(), workers);
   }
 
   /** The number of pairs compared. */
@@ -71,8 +80,16 @@ public final class Similarity {
     return normalisedMutualInformation;
   }
 
-  private static void accumulate(
-      float[] a, float[] b, int from, int to, double[] sums, int[] joint) {
+  /** The count and the moments, then the joint histogram. */
+  private static double[] sums(float[] a, float[] b, int from, int to) {
+    double[] sums = new double[MOMENTS + BINS * BINS];
+    for (int start = from; start < to; start += 1024) {
+      accumulate(a, b, start, Math.min(to, start + 1024), sums);
+    }
+    return sums;
+  }
+
+  private static void accumulate(float[] a, float[] b, int from, int to, double[] sums) {
     for (int i = from; i < to; i++) {
       double x = a[i];
       double y = b[i];
@@ -83,16 +100,18 @@ public final class Similarity {
         sums[3] += x * x;
         sums[4] += y * y;
         sums[5] += x * y;
-        joint[
-            Math.clamp((int) (x * BINS), 0, BINS - 1) * BINS
-                + Math.clamp((int) (y * BINS), 0, BINS - 1)]++;
+        sums[MOMENTS + bin(x) * BINS + bin(y)]++;
       }
     }
   }
 
-  private static double entropy(int[] counts, double total) {
+  private static int bin(double value) {
+    return Math.min(BINS - 1, Math.max(0, (int) (value * BINS)));
+  }
+
+  private static double entropy(double[] counts, double total) {
     double entropy = 0;
-    for (int count : counts) {
+    for (double count : counts) {
       entropy -= count > 0 ? count / total * Math.log(count / total) : 0;
     }
     return entropy;

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.internal.cohort.Cohort;
@@ -43,8 +42,8 @@ public record BatchJob(Path table, Path folder, Procedure procedure, boolean for
             1,
             Math.clamp(own.size(), 1, threads));
     var next = new AtomicInteger();
-    IntConsumer progress =
-        _ ->
+    Runnable progress =
+        () ->
             session
                 .monitor()
                 .progress(
@@ -63,10 +62,13 @@ public record BatchJob(Path table, Path folder, Procedure procedure, boolean for
                           return false;
                         });
                 for (int i = next.getAndIncrement(); i < own.size(); i = next.getAndIncrement()) {
-                  progress.accept(i);
+
                   // A row that lacks memory here gets its turn alone, below.
                   RowState state =
-                      cohort.finish(own.get(i), force, session.monitoredBy(Monitor.of(workers)));
+                      cohort.finish(
+                          own.get(i),
+                          force,
+                          session.monitoredBy(new Monitor(workers, (_, _) -> progress.run())));
                   if (!state.error().endsWith(Session.lackOfMemory())) {
                     states.put(own.get(i).index(), state);
                   }
@@ -75,7 +77,7 @@ public record BatchJob(Path table, Path folder, Procedure procedure, boolean for
             });
     for (Row row : own) {
       if (!states.containsKey(row.index())) {
-        progress.accept(row.index());
+        progress.run();
         states.put(
             row.index(),
             cohort.finish(row, force, session.monitoredBy(Monitor.of(session.workers()))));

@@ -2,11 +2,11 @@ package org.isophase.cli.internal;
 
 /**
  * Collects garbage between the steps of a large job. Left alone, Java would rather grow the heap,
- * to twice what the job needs.
+ * to twice what the job needs, and touching fresh memory takes longer than collecting.
  */
 final class HeapKeeper {
-  private static final long SMALL = 800L << 20;
-  private static final long SLACK = 250L << 20;
+  private static final long SMALL = 300L << 20;
+  private static final long SLACK = 100L << 20;
 
   private long limit = SMALL;
 

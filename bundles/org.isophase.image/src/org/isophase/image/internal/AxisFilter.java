@@ -42,6 +42,7 @@ public final class AxisFilter {
 
   /**
    * Prepares lines of length {@code n} for the positions {@code start + j·step}, {@code j < count}.
+   * With a sigma of 0 they must be whole.
    */
   public static BandMatrix of(int n, double sigma, double start, double step, int count) {
     double[] masses = new double[n];
@@ -59,7 +60,7 @@ public final class AxisFilter {
     int[] first = new int[count];
     float[][] weights = new float[count][];
     // A reach that is a whole number but for rounding would give neighbours unequal windows.
-    double reach = Math.max(1, Math.rint(1024 * REACH * sigma) / 1024);
+    double reach = sigma > 0 ? Math.max(1, Math.rint(1024 * REACH * sigma) / 1024) : 0;
     for (int j = 0; j < count; j++) {
       double centre = start + j * step;
       first[j] = Math.clamp((long) Math.ceil(centre - reach), 0, n - 1);
@@ -67,7 +68,7 @@ public final class AxisFilter {
           new double[Math.clamp((long) Math.floor(centre + reach), first[j], n - 1) - first[j] + 1];
       double sum = 0;
       for (int k = 0; k < bell.length; k++) {
-        bell[k] = masses[first[j] + k] * bell((first[j] + k - centre) / sigma);
+        bell[k] = reach == 0 ? 1 : masses[first[j] + k] * bell((first[j] + k - centre) / sigma);
         sum += bell[k];
       }
       weights[j] = new float[bell.length];

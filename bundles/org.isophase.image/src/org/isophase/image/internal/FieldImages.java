@@ -2,6 +2,7 @@ package org.isophase.image.internal;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -38,33 +39,47 @@ public final class FieldImages {
             .toList();
     Grid physical = new Grid(target.shape(), AffineTransform.identity(n));
     new IndexMap(target, field, physical)
-        .forEachRow(
+        .forEachRowWith(
             workers,
-            (offset, points) -> {
-              double[] first =
-                  target
-                      .indexToPhysical()
-                      .apply(
-                          Arrays.stream(target.shape().index(offset)).asDoubleStream().toArray());
+            () -> {
               float[] row = new float[length];
-              for (int axis = 0; axis < n; axis++) {
-                double step = target.indexToPhysical().linear(axis, 0);
-                for (int x = 0; x < length; x++) {
-                  row[x] =
-                      (float)
-                          (points[IndexMap.STRIDE * x + axis]
-                              - first[axis]
-                              - x * step
-                              + rounder
-                              - rounder);
+              double[] index = new double[n];
+              double[] first = new double[n];
+              List<FloatBuffer> buffers =
+                  planes.stream()
+                      .map(
+                          plane ->
+                              ByteBuffer.wrap(plane.bytes())
+                                  .order(ByteOrder.LITTLE_ENDIAN)
+                                  .asFloatBuffer())
+                      .toList();
+              return (offset, points) -> {
+                for (int axis = 1; axis < n; axis++) {
+                  index[axis] = offset / target.shape().stride(axis) % target.shape().length(axis);
                 }
-                ByteBuffer.wrap(planes.get(axis).bytes())
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .asFloatBuffer()
-                    .put(offset, row);
-              }
+                target.indexToPhysical().apply(index, first);
+                for (int axis = 0; axis < n; axis++) {
+                  subtract(
+                      points,
+                      axis,
+                      first[axis],
+                      target.indexToPhysical().linear(axis, 0),
+                      rounder,
+                      row);
+                  buffers.get(axis).put(offset, row);
+                }
+              };
             });
     return Image.of(target, Channels.DISPLACEMENT, 1, planes);
+  }
+
+  /** One coordinate of a row of points, less evenly spaced places. */
+  private static void subtract(
+      double[] points, int axis, double first, double step, double rounder, float[] row) {
+    double place = first;
+    for (int x = 0, at = axis; x < row.length; x++, at += IndexMap.STRIDE, place += step) {
+      row[x] = (float) (points[at] - place + rounder - rounder);
+    }
   }
 
   /** See {@link DisplacementField#ofOffsets}. */

@@ -1,5 +1,7 @@
 package org.isophase.image.internal;
 
+import static org.isophase.image.internal.Trilinear.mix;
+
 import java.util.Arrays;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
@@ -48,15 +50,19 @@ public final class FieldReader {
     float fx = cx - ix;
     float fy = cy - iy;
     float fz = cz - iz;
-    out[to] = x + cell(u, at, dx, dy, dz, fx, fy, fz);
-    out[to + 1] = y + cell(v, at, dx, dy, dz, fx, fy, fz);
-    out[to + 2] = flat ? z : z + cell(w, at, dx, dy, dz, fx, fy, fz);
-  }
-
-  private static float cell(
-      float[] values, int at, int dx, int dy, int dz, float fx, float fy, float fz) {
-    float near = across(values, at, dy, dz, fy, fz);
-    return near + fx * (across(values, at + dx, dy, dz, fy, fz) - near);
+    int far = at + dz;
+    out[to] = x;
+    out[to + 1] = y;
+    out[to + 2] = z;
+    for (int axis = 0; axis < (flat ? 2 : 3); axis++) {
+      float[] in = axis == 0 ? u : axis == 1 ? v : w;
+      float near = mix(mix(in[at], in[at + dx], fx), mix(in[at + dy], in[at + dy + dx], fx), fy);
+      out[to + axis] +=
+          mix(
+              near,
+              mix(mix(in[far], in[far + dx], fx), mix(in[far + dy], in[far + dy + dx], fx), fy),
+              fz);
+    }
   }
 
   /**
@@ -118,7 +124,7 @@ public final class FieldReader {
       return false;
     }
     double[] first = Arrays.copyOf(start, 3);
-    float[] nodes = nodes(within(first[1], ny), within(first[2], nz), onward.linear());
+    double[] nodes = nodes(within(first[1], ny), within(first[2], nz), onward.linear());
     interpolate(
         nodes,
         first[0],
@@ -130,30 +136,27 @@ public final class FieldReader {
   }
 
   /** The steps at the nodes of a line, times a matrix. */
-  private float[] nodes(float y, float z, double[] matrix) {
-    float[] m = new float[matrix.length];
-    for (int i = 0; i < m.length; i++) {
-      m[i] = (float) matrix[i];
-    }
+  private double[] nodes(float y, float z, double[] m) {
     int row = ((int) z * ny + (int) y) * nx;
     int dy = (int) y < ny - 1 ? nx : 0;
     int dz = (int) z < nz - 1 ? nx * ny : 0;
     float fy = y - (int) y;
     float fz = z - (int) z;
-    float[] nodes = new float[3 * nx + 3];
-    for (int x = 0; x < nx; x++) {
-      float a = across(u, row + x, dy, dz, fy, fz);
-      float b = across(v, row + x, dy, dz, fy, fz);
-      float c = flat ? 0 : across(w, row + x, dy, dz, fy, fz);
-      nodes[3 * x] = m[0] * a + m[1] * b + m[2] * c;
-      nodes[3 * x + 1] = m[3] * a + m[4] * b + m[5] * c;
-      nodes[3 * x + 2] = m[6] * a + m[7] * b + m[8] * c;
+    double[] nodes = new double[3 * nx + 3];
+    for (int at = row, to = 0; at < row + nx; at++, to += 3) {
+      int far = at + dz;
+      double a = mix(mix(u[at], u[at + dy], fy), mix(u[far], u[far + dy], fy), fz);
+      double b = mix(mix(v[at], v[at + dy], fy), mix(v[far], v[far + dy], fy), fz);
+      double c = flat ? 0 : mix(mix(w[at], w[at + dy], fy), mix(w[far], w[far + dy], fy), fz);
+      nodes[to] = m[0] * a + m[1] * b + m[2] * c;
+      nodes[to + 1] = m[3] * a + m[4] * b + m[5] * c;
+      nodes[to + 2] = m[6] * a + m[7] * b + m[8] * c;
     }
     return nodes;
   }
 
   private void interpolate(
-      float[] nodes,
+      double[] nodes,
       double start,
       double step,
       double[] origin,
@@ -162,13 +165,17 @@ public final class FieldReader {
     double x = origin[0];
     double y = origin[1];
     double z = origin[2];
+    double strideX = stride[0];
+    double strideY = stride[1];
+    double strideZ = stride[2];
     double along = start;
+    double last = nx - 1;
     for (int at = 0;
         at < indices.length;
-        at += IndexMap.STRIDE, along += step, x += stride[0], y += stride[1], z += stride[2]) {
-      float place = within(along, nx);
+        at += IndexMap.STRIDE, along += step, x += strideX, y += strideY, z += strideZ) {
+      double place = along > 0 ? along < last ? along : last : 0;
       int node = (int) place;
-      float fraction = place - node;
+      double fraction = place - node;
       node *= 3;
       indices[at] = x + (nodes[node] + fraction * (nodes[node + 3] - nodes[node]));
       indices[at + 1] = y + (nodes[node + 1] + fraction * (nodes[node + 4] - nodes[node + 1]));
@@ -178,10 +185,5 @@ public final class FieldReader {
 
   private static float within(double index, int length) {
     return index > 0 ? index < length - 1 ? (float) index : length - 1 : 0;
-  }
-
-  private static float across(float[] values, int at, int dy, int dz, float fy, float fz) {
-    float near = values[at] + fy * (values[at + dy] - values[at]);
-    return near + fz * (values[at + dz] + fy * (values[at + dz + dy] - values[at + dz]) - near);
   }
 }

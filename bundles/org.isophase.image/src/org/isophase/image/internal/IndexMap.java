@@ -1,5 +1,6 @@
 package org.isophase.image.internal;
 
+import java.util.function.Supplier;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
@@ -70,12 +71,18 @@ public final class IndexMap {
   }
 
   void forEachRow(Workers workers, RowTask task) {
+    forEachRowWith(workers, () -> task);
+  }
+
+  /** Each run of rows gets a task of its own, which may keep buffers. */
+  void forEachRowWith(Workers workers, Supplier<RowTask> tasks) {
     Shape shape = target.shape();
     int n = shape.length(0);
     workers.forRanges(
         shape.lines(0),
         2 * n,
         (from, to) -> {
+          RowTask task = tasks.get();
           double[] indices = new double[STRIDE * n];
           double[] index = new double[shape.rank()];
           double[] a = new double[shape.rank()];

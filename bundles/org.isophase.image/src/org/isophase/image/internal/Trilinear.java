@@ -4,7 +4,10 @@ import org.isophase.image.AffineTransform;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
-/** Linear resampling of single-precision planes and volumes: the everyday case. */
+/**
+ * Linear resampling of single-precision planes and volumes: the everyday case. An instance serves
+ * one thread.
+ */
 public final class Trilinear {
   /**
    * A point this close to a voxel takes that voxel alone, so that rounding does not spread a
@@ -24,18 +27,24 @@ public final class Trilinear {
   private final int ny;
   private final int nz;
 
+  /** Receives the values of the target row that starts at a flat offset. */
+  public interface RowSink {
+    /** The array is used again after the call. */
+    void put(int offset, float[] row);
+  }
+
   private Trilinear(float[] source, IndexMap map, float fill) {
     this.source = source;
     this.fill = fill;
-    result = new float[map.target().size()];
+    result = new float[map.target().length(0)];
     nx = map.source().length(0);
     ny = map.source().length(1);
     nz = map.source().length(2);
   }
 
   /** Resamples values of up to three dimensions. */
-  public static float[] resample(float[] source, IndexMap map, float fill, Workers workers) {
-    Trilinear reader = new Trilinear(source, map, fill);
+  public static void resample(
+      float[] source, IndexMap map, float fill, Workers workers, RowSink sink) {
     if (map.affine() instanceof AffineTransform affine) {
       double[] m = affine.withDimension(3).linear();
       double[] b = affine.withDimension(3).offset();
@@ -45,6 +54,7 @@ public final class Trilinear {
           shape.lines(0),
           2 * shape.length(0),
           (from, to) -> {
+            Trilinear reader = new Trilinear(source, map, fill);
             double[] start = new double[3];
             for (int row = from; row < to; row++) {
               for (int axis = 0; axis < 3; axis++) {
@@ -53,17 +63,22 @@ public final class Trilinear {
                         + m[3 * axis + 1] * (row % shape.length(1))
                         + m[3 * axis + 2] * (row / shape.length(1));
               }
-              reader.line(start, step, row * shape.length(0), shape.length(0));
+              sink.put(row * shape.length(0), reader.line(start, step));
             }
           });
     } else {
-      map.forEachRow(workers, reader::row);
+      map.forEachRowWith(
+          workers,
+          () -> {
+            Trilinear reader = new Trilinear(source, map, fill);
+            return (offset, indices) -> sink.put(offset, reader.row(indices));
+          });
     }
-    return reader.result;
   }
 
   /** The stretch of a straight line that lies well inside needs no checks. */
-  private void line(double[] start, double[] step, int offset, int length) {
+  private float[] line(double[] start, double[] step) {
+    int length = result.length;
     double first = 0;
     double last = length - 1;
     for (int axis = 0; axis < (nz == 1 && start[2] == 0 && step[2] == 0 ? 2 : 3); axis++) {
@@ -75,19 +90,19 @@ public final class Trilinear {
     }
     int from = first <= last ? (int) Math.ceil(first) : length;
     int to = first <= last ? (int) last + 1 : length;
-    boolean gaps = from < to && inside(start, step, offset, from, to);
+    boolean gaps = from < to && inside(start, step, from, to);
     for (int i = 0; i < length; i++) {
-      if (i < from || i >= to || gaps && Float.isNaN(result[offset + i])) {
-        result[offset + i] =
-            read(start[0] + i * step[0], start[1] + i * step[1], start[2] + i * step[2]);
+      if (i < from || i >= to || gaps && Float.isNaN(result[i])) {
+        result[i] = read(start[0] + i * step[0], start[1] + i * step[1], start[2] + i * step[2]);
       } else if (!gaps) {
         i = to - 1;
       }
     }
+    return result;
   }
 
   /** Returns whether any value is NaN. */
-  private boolean inside(double[] start, double[] step, int offset, int from, int to) {
+  private boolean inside(double[] start, double[] step, int from, int to) {
     float[] in = source;
     float[] out = result;
     int dy = nx;
@@ -99,9 +114,7 @@ public final class Trilinear {
     long stepY = Math.round(step[1] * ONE);
     long stepZ = Math.round(step[2] * ONE);
     float sum = 0;
-    for (int at = offset + from, end = offset + to;
-        at < end;
-        at++, x += stepX, y += stepY, z += stepZ) {
+    for (int at = from; at < to; at++, x += stepX, y += stepY, z += stepZ) {
       int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
       float fx = fraction(x);
       float fy = fraction(y);
@@ -115,7 +128,7 @@ public final class Trilinear {
     return Float.isNaN(sum);
   }
 
-  private void row(int offset, double[] indices) {
+  private float[] row(double[] indices) {
     float[] in = source;
     float[] out = result;
     int dy = nx;
@@ -123,7 +136,7 @@ public final class Trilinear {
     int lastX = nx - 2;
     int lastY = ny - 2;
     int lastZ = Math.max(0, nz - 2);
-    for (int at = 0, to = offset; at < indices.length; at += IndexMap.STRIDE, to++) {
+    for (int at = 0, to = 0; at < indices.length; at += IndexMap.STRIDE, to++) {
       long x = fixed(indices[at]);
       long y = fixed(indices[at + 1]);
       long z = fixed(indices[at + 2]);
@@ -143,6 +156,7 @@ public final class Trilinear {
       // Borders and gaps need more care.
       out[to] = Float.isNaN(value) ? read(indices[at], indices[at + 1], indices[at + 2]) : value;
     }
+    return out;
   }
 
   /** An index in units of {@link #ONE}; negative if it is NaN. */
@@ -175,7 +189,7 @@ public final class Trilinear {
     return mix(near, mix(mix(in[i], in[i + dx], fx), mix(in[i + dy], in[i + dy + dx], fx), fy), fz);
   }
 
-  private static float mix(float a, float b, float fraction) {
+  static float mix(float a, float b, float fraction) {
     return a + fraction * (b - a);
   }
 }

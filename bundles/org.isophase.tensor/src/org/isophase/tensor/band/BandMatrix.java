@@ -1,7 +1,10 @@
 package org.isophase.tensor.band;
 
+import java.util.Arrays;
+import java.util.List;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.RealTensor;
+import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
@@ -45,6 +48,57 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
           }
         });
     return out;
+  }
+
+  /**
+   * Maps every axis by a matrix of its own, the last first. Each slice goes through the others
+   * while it is in the cache, so nothing large lies between input and output.
+   */
+  public static RealTensor applyAll(List<BandMatrix> byAxis, RealTensor in, Workers workers) {
+    RealTensor out =
+        RealTensor.zeros(Shape.of(byAxis.stream().mapToInt(map -> map.first.length).toArray()));
+    int last = byAxis.size() - 1;
+    if (last == 0) {
+      byAxis.getFirst().row(in.values(), 0, out.values(), 0);
+      return out;
+    }
+    int count = out.shape().length(last);
+    // Each task needs a slice of its own to work in, so they are few.
+    int tasks = Math.clamp(in.shape().size() >> 15, 1, Math.min(count, 6 * workers.threads()));
+    workers.forEach(
+        tasks,
+        task -> {
+          float[][] slices = new float[last + 1][];
+          Arrays.setAll(slices, axis -> new float[in.shape().stride(axis)]);
+          for (int j = (int) ((long) task * count / tasks); j < (task + 1L) * count / tasks; j++) {
+            workers.checkCancelled();
+            slice(byAxis, last, j, in.values(), slices, out, 0);
+          }
+        });
+    return out;
+  }
+
+  private static void slice(
+      List<BandMatrix> byAxis,
+      int axis,
+      int j,
+      float[] in,
+      float[][] slices,
+      RealTensor out,
+      int start) {
+    BandMatrix map = byAxis.get(axis);
+    float[] slice = slices[axis];
+    int stride = slice.length;
+    Kernels.combine(
+        in, map.first[j] * stride, map.step[j] * stride, map.weights[j], slice, 0, stride);
+    int to = start + j * out.shape().stride(axis);
+    if (axis == 1) {
+      byAxis.getFirst().row(slice, 0, out.values(), to);
+      return;
+    }
+    for (int k = 0; k < out.shape().length(axis - 1); k++) {
+      slice(byAxis, axis - 1, k, slice, slices, out, to);
+    }
   }
 
   private void row(float[] in, int from, float[] out, int to) {

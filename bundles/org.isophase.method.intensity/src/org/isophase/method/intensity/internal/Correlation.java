@@ -21,13 +21,12 @@ final class Correlation implements Cost {
   private final float[] fixed;
   private final int[] cellOf;
 
-  /** For each cell six sums; later the three coefficients of its pulls. */
-  private final double[] sums;
+  private final int cells;
 
   private Correlation(float[] fixed, int[] cellOf, int cells) {
     this.fixed = fixed;
     this.cellOf = cellOf;
-    this.sums = new double[6 * cells];
+    this.cells = cells;
   }
 
   static Correlation global(Probes probes) {
@@ -44,32 +43,40 @@ final class Correlation implements Cost {
     float[] offsets = probes.offsets();
     int[] cellOf = new int[probes.count()];
     Map<Long, Integer> cells = new HashMap<>();
+    long previous = 0;
     for (int i = 0; i < cellOf.length; i++) {
       long key =
           (Math.round(offsets[3 * i] / side) * 1_000_003 + Math.round(offsets[3 * i + 1] / side))
                   * 1009
               + Math.round(offsets[3 * i + 2] / side);
-      cellOf[i] = cells.computeIfAbsent(key, _ -> cells.size());
+      // Neighbouring probes mostly share a cell.
+      cellOf[i] =
+          i > 0 && key == previous ? cellOf[i - 1] : cells.computeIfAbsent(key, _ -> cells.size());
+      previous = key;
     }
     return new Correlation(probes.values(), cellOf, cells.size());
   }
 
+  /** For each cell six sums; later the three coefficients of its pulls. */
   @Override
-  public double of(float[] readings, float[] pulls) {
-    Arrays.fill(sums, 0);
-    gather(readings);
+  public int size() {
+    return 6 * cells;
+  }
+
+  @Override
+  public double solve(double[] sums) {
     double cost = 0;
     double count = Double.MIN_NORMAL;
     for (int at = 0; at < sums.length; at += 6) {
       count += sums[at];
-      cost += solve(at);
+      cost += solve(sums, at);
     }
-    scatter(readings, pulls);
     return cost / count;
   }
 
-  private void gather(float[] readings) {
-    for (int i = 0; i < fixed.length; i++) {
+  @Override
+  public void gather(float[] readings, int from, int to, double[] sums) {
+    for (int i = from; i < to; i++) {
       double f = fixed[i];
       double m = readings[4 * i];
       if (!Double.isNaN(m)) {
@@ -84,7 +91,7 @@ final class Correlation implements Cost {
     }
   }
 
-  private double solve(int at) {
+  private static double solve(double[] sums, int at) {
     double n = sums[at];
     if (n < LEAST_POINTS) {
       Arrays.fill(sums, at, at + 3, 0);
@@ -104,12 +111,15 @@ final class Correlation implements Cost {
     return n * Math.log(misfit / (1 + LEAST_MISFIT)) / 2;
   }
 
-  private void scatter(float[] readings, float[] pulls) {
-    for (int i = 0; i < fixed.length; i++) {
+  @Override
+  public void pull(double[] solved, float[] readings, int from, int to, float[] pulls) {
+    for (int i = from; i < to; i++) {
       float m = readings[4 * i];
       int at = 6 * cellOf[i];
       pulls[i] =
-          Float.isNaN(m) ? 0 : (float) (sums[at] * fixed[i] + sums[at + 1] * m + sums[at + 2]);
+          Float.isNaN(m)
+              ? 0
+              : (float) (solved[at] * fixed[i] + solved[at + 1] * m + solved[at + 2]);
     }
   }
 }

@@ -19,19 +19,32 @@ final class MeanSquares implements Cost {
   }
 
   @Override
-  public double of(float[] readings, float[] pulls) {
-    double squares = 0;
-    int count = 0;
-    for (int i = 0; i < pulls.length; i++) {
-      boolean compared = !Float.isNaN(readings[4 * i]);
-      pulls[i] = compared ? readings[4 * i] - expected[i] : 0;
-      squares += pulls[i] * pulls[i];
-      count += compared ? 1 : 0;
+  public int size() {
+    return 2;
+  }
+
+  @Override
+  public void gather(float[] readings, int from, int to, double[] sums) {
+    for (int i = from; i < to; i++) {
+      if (!Float.isNaN(readings[4 * i])) {
+        float difference = readings[4 * i] - expected[i];
+        sums[0] += difference * difference;
+        sums[1]++;
+      }
     }
-    double variance = squares / Math.max(1, count) + 1e-6;
-    for (int i = 0; i < pulls.length; i++) {
-      pulls[i] /= (float) variance;
+  }
+
+  @Override
+  public double solve(double[] sums) {
+    sums[0] = sums[0] / Math.max(1, sums[1]) + 1e-6;
+    return Math.log(sums[0]) / 2;
+  }
+
+  @Override
+  public void pull(double[] solved, float[] readings, int from, int to, float[] pulls) {
+    float variance = (float) solved[0];
+    for (int i = from; i < to; i++) {
+      pulls[i] = Float.isNaN(readings[4 * i]) ? 0 : (readings[4 * i] - expected[i]) / variance;
     }
-    return Math.log(variance) / 2;
   }
 }

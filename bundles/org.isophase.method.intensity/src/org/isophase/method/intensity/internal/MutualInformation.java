@@ -1,6 +1,5 @@
 package org.isophase.method.intensity.internal;
 
-import java.util.Arrays;
 import org.isophase.image.Intensities;
 
 /**
@@ -11,15 +10,9 @@ final class MutualInformation implements Cost {
   private final int bins;
   private final int[] rowOf;
 
-  /** Counts; later the logarithm of each count over its column's. */
-  private final double[] joint;
-
-  private final double[] columns;
-
   MutualInformation(Probes probes) {
     bins = Math.clamp(Math.round(0.55 * Math.cbrt(probes.count())), 7, 40);
-    joint = new double[bins * (bins + 2)];
-    columns = new double[bins + 2];
+
     float[] values = probes.values();
     Intensities range = Intensities.of(values);
     float low = range.quantile(0.002);
@@ -30,25 +23,30 @@ final class MutualInformation implements Cost {
     }
   }
 
+  /** The joint counts; later the logarithm of each over its column's. */
   @Override
-  public double of(float[] readings, float[] pulls) {
-    Arrays.fill(joint, 0);
-    int count = gather(readings);
-    Arrays.fill(columns, 0);
+  public int size() {
+    return bins * (bins + 2);
+  }
+
+  @Override
+  public double solve(double[] joint) {
+    double[] columns = new double[bins + 2];
+    double count = 0;
     for (int i = 0; i < joint.length; i++) {
       columns[i % columns.length] += joint[i];
+      count += joint[i];
     }
     double information = 0;
     for (int row = 0; row < joint.length; row += columns.length) {
-      information += takeLogarithms(row, count);
+      information += takeLogarithms(joint, row, columns, count);
     }
-    scatter(readings, pulls);
     return -information / Math.max(1, count);
   }
 
-  private int gather(float[] readings) {
-    int count = 0;
-    for (int i = 0; i < rowOf.length; i++) {
+  @Override
+  public void gather(float[] readings, int from, int to, double[] joint) {
+    for (int i = from; i < to; i++) {
       if (!Float.isNaN(readings[4 * i])) {
         float position = position(readings[4 * i]);
         int bin = (int) position;
@@ -57,13 +55,11 @@ final class MutualInformation implements Cost {
         joint[at] += 0.5f * (1 - t) * (1 - t);
         joint[at + 1] += 0.5f + t * (1 - t);
         joint[at + 2] += 0.5f * t * t;
-        count++;
       }
     }
-    return count;
   }
 
-  private double takeLogarithms(int row, int count) {
+  private static double takeLogarithms(double[] joint, int row, double[] columns, double count) {
     double total = 1e-9;
     for (int column = 0; column < columns.length; column++) {
       total += joint[row + column];
@@ -79,8 +75,9 @@ final class MutualInformation implements Cost {
     return information;
   }
 
-  private void scatter(float[] readings, float[] pulls) {
-    for (int i = 0; i < rowOf.length; i++) {
+  @Override
+  public void pull(double[] joint, float[] readings, int from, int to, float[] pulls) {
+    for (int i = from; i < to; i++) {
       float value = readings[4 * i];
       pulls[i] = 0;
       if (value < 1) {

@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Objective {
   private static final int CHUNK = 512;
+
+  /** Each task has sums of its own, which must then be added up. */
+  private static final int MOST_TASKS = 16;
+
   private static final int CURVATURE_POINTS = 1500;
 
   private final Probes probes;
@@ -54,14 +58,23 @@ final class Objective {
     AffineTransform whole = fixedToMoving.then(moving.grid().physicalToIndex()).withDimension(3);
     toIndex = whole.linear();
     double[] origin = whole.apply(probes.centre());
-    int chunks = Math.ceilDiv(pulls.length, CHUNK);
-    workers.forEach(
-        chunks, chunk -> read(origin, chunk * CHUNK, Math.min(pulls.length, (chunk + 1) * CHUNK)));
-    double value = cost.of(readings, pulls);
-    double[] sums = new double[13];
-    for (int from = 0; from < pulls.length; from += CHUNK) {
-      accumulate(from, Math.min(pulls.length, from + CHUNK), sums);
-    }
+    double[] totals =
+        sum(
+            cost.size(),
+            workers,
+            (from, to, sums) -> {
+              read(origin, from, to);
+              cost.gather(readings, from, to, sums);
+            });
+    double value = cost.solve(totals);
+    double[] sums =
+        sum(
+            13,
+            workers,
+            (from, to, own) -> {
+              cost.pull(totals, readings, from, to, pulls);
+              accumulate(from, to, own);
+            });
     Value found =
         new Value(
             fixedToMoving,
@@ -88,6 +101,25 @@ final class Objective {
       addOuterProduct(byParameter(sums), matrix);
     }
     return Vectors.times(matrix, 1 / count);
+  }
+
+  private interface Terms {
+    void add(int from, int to, double[] sums);
+  }
+
+  private double[] sum(int length, Workers workers, Terms terms) {
+    int chunks = Math.ceilDiv(pulls.length, CHUNK);
+    int tasks = Math.min(MOST_TASKS, Math.ceilDiv(chunks, 2));
+    return workers.sum(
+        tasks,
+        length,
+        task -> {
+          double[] sums = new double[length];
+          for (int chunk = task * chunks / tasks; chunk < (task + 1) * chunks / tasks; chunk++) {
+            terms.add(chunk * CHUNK, Math.min(pulls.length, (chunk + 1) * CHUNK), sums);
+          }
+          return sums;
+        });
   }
 
   private static void addOuterProduct(double[] vector, double[] matrix) {
