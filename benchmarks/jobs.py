@@ -75,14 +75,15 @@ def scaling(folder: Path) -> str:
     rows = []
     for model, small, large in zip(("rigid", "deformable"), *costs):
         stages = []
-        for threads in ("1", "2"):
+        for threads in ("1", "2") * 3:
             timed([ISOPHASE, "register", case.fixed, case.moving, "-o", folder / "out", "--force", "--model", model,
                    "--threads", threads], folder)
             stages.append(json.loads((folder / "out/result.json").read_text())["stages"][0]["seconds"])
         rows.append([model, small.seconds, large.seconds, large.seconds / small.seconds, round(small.megabytes),
-                     round(large.megabytes), large.megabytes / small.megabytes, stages[0] / stages[1]])
+                     round(large.megabytes), large.megabytes / small.megabytes,
+                     min(stages[::2]) / min(stages[1::2])])
     return table(["model", "seconds at 1 M voxels", "at 10 M", "growth", "MB at 1 M", "at 10 M", "growth",
-                  "the method on 2 threads over 1"], rows)
+                  "the method on 2 threads over 1, best of 3"], rows)
 
 
 def fusion(folder: Path) -> str:

@@ -20,8 +20,8 @@ WORK = {"fft": (8, 2.5 * 21), "resampling": (8, 27), "similarity": (8, 12), "smo
 
 def java(*arguments: object) -> str:
     """Builds the project in benchmarks/java, and runs one of its classes."""
-    for goals in (["install", "-DskipTests", "-pl", ":org.isophase.method.cpcm,:org.isophase.wavelet", "-am"],
-                  ["-f", "benchmarks/java", "package"]):
+    bundles = ",".join(f":org.isophase.{name}" for name in ("method.cpcm", "method.intensity", "wavelet"))
+    for goals in (["clean", "install", "-DskipTests", "-pl", bundles, "-am"], ["-f", "benchmarks/java", "package"]):
         subprocess.run(["./mvnw", "-B", "-q", *goals], cwd=ROOT, check=True, capture_output=True)
     script = '. features/*.core/rootfiles/lib/find-java.sh; find_java java; exec "$jdk/bin/java" "$@"'
     return subprocess.run(["sh", "-c", script, "-", "--add-modules", "jdk.incubator.vector", "-cp",
@@ -31,7 +31,9 @@ def java(*arguments: object) -> str:
 
 def speeds(folder: Path) -> str:
     java("org.openjdk.jmh.Main", "-rf", "json", "-rff", folder / "jmh.json")
-    times = {(run["benchmark"].split(".")[-1], run.get("params", {}).get("threads", "1")): run["primaryMetric"]["score"]
+    # The best iteration is the one that the machine's other tenants disturbed least.
+    times = {(run["benchmark"].split(".")[-1], run.get("params", {}).get("threads", "1")):
+             min(run["primaryMetric"]["rawData"][0])
              for run in json.loads((folder / "jmh.json").read_text())}
     bandwidth, peak = 2**29 / times["copy", "1"], 1e9 / times["arithmetic", "1"]
     rows = []
@@ -39,6 +41,8 @@ def speeds(folder: Path) -> str:
         limit, bound = max((VOXELS * size / bandwidth, "memory"), (VOXELS * operations / peak, "arithmetic"))
         rows.append([name, times[name, "1"], limit, bound, times[name, "1"] / limit,
                      times[name, "1"] / times[name, "2"]])
+    rows += [[f"all of `intensity`, {name}", times[name, "1"], "–", "–", "–", times[name, "1"] / times[name, "2"]]
+             for name in ("rigid", "deformable")]
     return (f"One core copies {bandwidth / 1e6:.0f} GB/s, read and written, and does {peak / 1e6:.0f} GFLOP/s.\n\n"
             + table(["kernel on 128³", "ms on one core", "limit (ms)", "set by", "times the limit",
                      "2 threads over 1"], rows))

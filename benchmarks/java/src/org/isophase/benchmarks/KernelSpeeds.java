@@ -3,6 +3,11 @@ package org.isophase.benchmarks;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import jdk.incubator.vector.FloatVector;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.Scan;
 import org.isophase.fft.Fft;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
@@ -11,6 +16,7 @@ import org.isophase.image.Resampler;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.method.intensity.internal.IntensityMethod;
 import org.isophase.tensor.ComplexTensor;
 import org.isophase.tensor.Workers;
 import org.isophase.wavelet.DualTree;
@@ -26,12 +32,17 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The kernels on a volume of 128³ voxels, and the two limits of the machine. */
+/**
+ * The kernels and the intensity method on a volume of 128³ voxels, and the two limits of the
+ * machine.
+ */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Fork(value = 1, jvmArgsAppend = "-XX:+UseSerialGC")
-@Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 2, time = 1)
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"-XX:+UseSerialGC", "-Xmn200m", "-XX:+UseTransparentHugePages"})
+@Warmup(iterations = 4, time = 1)
+@Measurement(iterations = 8, time = 1)
 public class KernelSpeeds {
   /** Noise, and the threads that work on it. */
   @State(Scope.Benchmark)
@@ -40,6 +51,8 @@ public class KernelSpeeds {
     public int threads;
 
     private final ScalarImage image = new ScalarImage(Grid.of(128, 128, 128), new float[1 << 21]);
+    private ScalarImage smooth;
+    private ScalarImage turned;
     private Workers workers;
 
     /** Called by JMH. */
@@ -50,6 +63,8 @@ public class KernelSpeeds {
         image.values()[i] = random.nextFloat();
       }
       workers = Workers.of(threads);
+      smooth = Filters.gaussian(image, 2, workers);
+      turned = turn(smooth, 0.03, workers);
     }
   }
 
@@ -69,12 +84,7 @@ public class KernelSpeeds {
   /** Linear, under a slight turn. */
   @Benchmark
   public ScalarImage resampling(Volume volume) {
-    Grid grid = volume.image.grid();
-    return new Resampler(
-            grid,
-            Rotations.of(0.05, 0.1, 0.05).taking(grid.centre(), grid.centre()),
-            Interpolation.LINEAR)
-        .resample(volume.image, 0, volume.workers);
+    return turn(volume.image, 0.1, volume.workers);
   }
 
   /** Correlation and mutual information. */
@@ -93,6 +103,18 @@ public class KernelSpeeds {
   @Benchmark
   public DualTree wavelet(Volume volume) {
     return DualTree.from(2, volume.image.tensor(), 4, volume.workers);
+  }
+
+  /** The whole method, with its pyramids. */
+  @Benchmark
+  public RegistrationResult rigid(Volume volume) {
+    return register(volume, Model.RIGID);
+  }
+
+  /** The whole method, with its pyramids. */
+  @Benchmark
+  public RegistrationResult deformable(Volume volume) {
+    return register(volume, Model.DEFORMABLE);
   }
 
   /** Reads and writes 2²⁹ bytes in all. */
@@ -125,5 +147,23 @@ public class KernelSpeeds {
       h = half.fma(half, h);
     }
     return a.add(b).add(c).add(d).add(e).add(f).add(g).add(h).lane(0);
+  }
+
+  private static ScalarImage turn(ScalarImage image, double angle, Workers workers) {
+    Grid grid = image.grid();
+    return new Resampler(
+            grid,
+            Rotations.of(angle / 2, angle, angle / 2).taking(grid.centre(), grid.centre()),
+            Interpolation.LINEAR)
+        .resample(image, 0, workers);
+  }
+
+  private static RegistrationResult register(Volume volume, Model model) {
+    Workers workers = volume.workers;
+    return new IntensityMethod()
+        .register(
+            RegistrationRequest.of(
+                Scan.of(volume.smooth, workers), Scan.of(volume.turned, workers), model),
+            Monitor.of(workers));
   }
 }

@@ -3,14 +3,15 @@ package org.isophase.tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import org.isophase.tensor.internal.Lingering;
+import org.isophase.tensor.internal.Loop;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +56,11 @@ public final class Workers implements AutoCloseable {
       return SERIAL;
     }
     var factory = Thread.ofPlatform().daemon().name("isophase-worker-", 1).factory();
-    return new Workers(Executors.newFixedThreadPool(threads - 1, factory), threads, () -> false);
+    return new Workers(
+        new ThreadPoolExecutor(
+            threads - 1, threads - 1, 0, TimeUnit.SECONDS, new Lingering(), factory),
+        threads,
+        () -> false);
   }
 
   /** The same threads, with loops that also stop once the condition holds. */
@@ -81,6 +86,10 @@ public final class Workers implements AutoCloseable {
    * thrown.
    */
   public void forEach(int count, IntConsumer task) {
+    run(count, 1, task);
+  }
+
+  private void run(int count, int lanes, IntConsumer task) {
     ExecutorService pool = helpers;
     if (pool == null || count < 2) {
       for (int i = 0; i < count; i++) {
@@ -89,12 +98,18 @@ public final class Workers implements AutoCloseable {
       }
       return;
     }
-    Loop loop = new Loop(count, task);
+    Loop loop =
+        new Loop(
+            count,
+            Math.min(lanes, count),
+            i -> {
+              checkCancelled();
+              task.accept(i);
+            });
     for (int helper = 1; helper < Math.min(threads, count); helper++) {
       pool.execute(loop);
     }
-    loop.run();
-    loop.await();
+    loop.complete();
   }
 
   /**
@@ -103,14 +118,21 @@ public final class Workers implements AutoCloseable {
    */
   public void forRanges(int count, int elementsPerItem, RangeTask task) {
     int step = Math.max(1, GRAIN / Math.max(1, elementsPerItem));
-    forEach(Math.ceilDiv(count, step), i -> task.run(i * step, Math.min(count, (i + 1) * step)));
+    run(
+        Math.ceilDiv(count, step),
+        threads,
+        i -> task.run(i * step, Math.min(count, (i + 1) * step)));
   }
 
   /** Computes a value for each index below {@code count}, and lists them in index order. */
   public <T> List<T> map(int count, IntFunction<T> task) {
+    return map(count, 1, task);
+  }
+
+  private <T> List<T> map(int count, int lanes, IntFunction<T> task) {
     List<T> results = new ArrayList<>(count);
     var slots = new AtomicReferenceArray<T>(count);
-    forEach(count, i -> slots.set(i, task.apply(i)));
+    run(count, lanes, i -> slots.set(i, task.apply(i)));
     for (int i = 0; i < count; i++) {
       results.add(slots.get(i));
     }
@@ -123,7 +145,7 @@ public final class Workers implements AutoCloseable {
    */
   public double[] sum(int count, int length, IntFunction<double[]> partialSums) {
     double[] total = new double[length];
-    for (double[] part : map(count, partialSums)) {
+    for (double[] part : map(count, threads, partialSums)) {
       for (int i = 0; i < length; i++) {
         total[i] += part[i];
       }
@@ -137,66 +159,6 @@ public final class Workers implements AutoCloseable {
     ExecutorService pool = helpers;
     if (pool != null) {
       pool.shutdown();
-    }
-  }
-
-  /** One parallel loop: each thread that runs it takes the next index until none is left. */
-  private final class Loop implements Runnable {
-    private final int count;
-    private final IntConsumer task;
-    private final AtomicInteger next = new AtomicInteger();
-    private final CountDownLatch pending;
-    private volatile int firstFailed = Integer.MAX_VALUE;
-    private @Nullable Throwable failure;
-
-    Loop(int count, IntConsumer task) {
-      this.count = count;
-      this.task = task;
-      this.pending = new CountDownLatch(count);
-    }
-
-    @Override
-    public void run() {
-      for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-        try {
-          if (i < firstFailed) {
-            checkCancelled();
-            task.accept(i);
-          }
-        } catch (RuntimeException | Error e) {
-          fail(i, e);
-        } finally {
-          pending.countDown();
-        }
-      }
-    }
-
-    private synchronized void fail(int index, Throwable cause) {
-      if (index < firstFailed) {
-        failure = cause;
-        firstFailed = index;
-      }
-    }
-
-    /** Waits even when interrupted: tasks must not outlive the call that lent them their arrays. */
-    void await() {
-      boolean interrupted = false;
-      while (pending.getCount() > 0) {
-        try {
-          pending.await();
-        } catch (InterruptedException _) {
-          interrupted = true;
-        }
-      }
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
-      if (failure instanceof RuntimeException e) {
-        throw e;
-      }
-      if (failure instanceof Error e) {
-        throw e;
-      }
     }
   }
 }

@@ -3,9 +3,7 @@ package org.isophase.image.internal;
 import static org.isophase.image.internal.Trilinear.mix;
 
 import java.util.Arrays;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
 
 /** Interpolates a field's steps. A plane is a volume of one slice with no third step. */
@@ -110,80 +108,7 @@ public final class FieldReader {
     }
   }
 
-  /**
-   * Fills a row that runs along the field's own first axis, which needs each node only once.
-   * Returns false for any other.
-   *
-   * @param start the row's first index in the field
-   * @param into whose first column leads to the next
-   * @param onward takes displaced indices to those that are wanted
-   */
-  boolean alongRow(double[] start, AffineTransform into, AffineTransform onward, double[] indices) {
-    double[] step = Arrays.copyOf(into.column(0), 3);
-    if ((Math.abs(step[1]) + Math.abs(step[2])) * indices.length > 1e-5) {
-      return false;
-    }
-    double[] first = Arrays.copyOf(start, 3);
-    double[] nodes = nodes(within(first[1], ny), within(first[2], nz), onward.linear());
-    interpolate(
-        nodes,
-        first[0],
-        step[0],
-        onward.apply(first),
-        Vectors.times(onward.column(0), step[0]),
-        indices);
-    return true;
-  }
-
-  /** The steps at the nodes of a line, times a matrix. */
-  private double[] nodes(float y, float z, double[] m) {
-    int row = ((int) z * ny + (int) y) * nx;
-    int dy = (int) y < ny - 1 ? nx : 0;
-    int dz = (int) z < nz - 1 ? nx * ny : 0;
-    float fy = y - (int) y;
-    float fz = z - (int) z;
-    double[] nodes = new double[3 * nx + 3];
-    for (int at = row, to = 0; at < row + nx; at++, to += 3) {
-      int far = at + dz;
-      double a = mix(mix(u[at], u[at + dy], fy), mix(u[far], u[far + dy], fy), fz);
-      double b = mix(mix(v[at], v[at + dy], fy), mix(v[far], v[far + dy], fy), fz);
-      double c = flat ? 0 : mix(mix(w[at], w[at + dy], fy), mix(w[far], w[far + dy], fy), fz);
-      nodes[to] = m[0] * a + m[1] * b + m[2] * c;
-      nodes[to + 1] = m[3] * a + m[4] * b + m[5] * c;
-      nodes[to + 2] = m[6] * a + m[7] * b + m[8] * c;
-    }
-    return nodes;
-  }
-
-  private void interpolate(
-      double[] nodes,
-      double start,
-      double step,
-      double[] origin,
-      double[] stride,
-      double[] indices) {
-    double x = origin[0];
-    double y = origin[1];
-    double z = origin[2];
-    double strideX = stride[0];
-    double strideY = stride[1];
-    double strideZ = stride[2];
-    double along = start;
-    double last = nx - 1;
-    for (int at = 0;
-        at < indices.length;
-        at += IndexMap.STRIDE, along += step, x += strideX, y += strideY, z += strideZ) {
-      double place = along > 0 ? along < last ? along : last : 0;
-      int node = (int) place;
-      double fraction = place - node;
-      node *= 3;
-      indices[at] = x + (nodes[node] + fraction * (nodes[node + 3] - nodes[node]));
-      indices[at + 1] = y + (nodes[node + 1] + fraction * (nodes[node + 4] - nodes[node + 1]));
-      indices[at + 2] = z + (nodes[node + 2] + fraction * (nodes[node + 5] - nodes[node + 2]));
-    }
-  }
-
-  private static float within(double index, int length) {
+  static float within(double index, int length) {
     return index > 0 ? index < length - 1 ? (float) index : length - 1 : 0;
   }
 }

@@ -24,9 +24,7 @@ public final class Fields {
         .forEachRow(
             workers,
             (offset, indices) -> {
-              for (int at = 0; at < indices.length; at += IndexMap.STRIDE) {
-                reader.displace(indices[at], indices[at + 1], indices[at + 2], indices, at);
-              }
+              reader.displaceEach(indices);
               IndexMap.transform(back, indices);
               storeSteps(grid.shape(), offset, indices, steps, offset);
             });

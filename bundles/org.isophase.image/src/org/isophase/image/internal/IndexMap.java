@@ -23,7 +23,12 @@ public final class IndexMap {
   /**
    * The way through a displacement field: into its indices, along its steps, and on to the source.
    */
-  private record Detour(AffineTransform into, FieldReader field, AffineTransform onward) {}
+  private record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {}
+
+  /** Fills in the source indices of the row that starts at an index. It serves one thread. */
+  private interface Locator {
+    void locate(double[] index, double[] indices);
+  }
 
   /** Receives the source indices of the target row that starts at a flat offset. */
   interface RowTask {
@@ -47,7 +52,7 @@ public final class IndexMap {
         targetToSource instanceof DisplacementField field
             ? new Detour(
                 target.indexToPhysical().then(field.grid().physicalToIndex()),
-                FieldReader.of(field),
+                field,
                 field
                     .grid()
                     .indexToPhysical()
@@ -85,15 +90,14 @@ public final class IndexMap {
           RowTask task = tasks.get();
           double[] indices = new double[STRIDE * n];
           double[] index = new double[shape.rank()];
-          double[] a = new double[shape.rank()];
-          double[] b = new double[shape.rank()];
+          Locator locator = locator();
           for (int row = from; row < to; row++) {
             for (int axis = 1, rest = row;
                 axis < index.length;
                 rest /= shape.length(axis), axis++) {
               index[axis] = rest % shape.length(axis);
             }
-            locate(index, a, b, indices);
+            locator.locate(index, indices);
             task.run(row * n, indices);
           }
         });
@@ -109,29 +113,43 @@ public final class IndexMap {
     return true;
   }
 
-  private void locate(double[] index, double[] a, double[] b, double[] indices) {
-    Detour way = detour;
-    AffineTransform affine = way == null ? indexToIndex : way.into;
-    if (affine != null) {
-      affine.apply(index, a);
-      if (way != null && way.field.alongRow(a, affine, way.onward, indices)) {
-        return;
-      }
-      for (int axis = 0; axis < a.length; axis++) {
-        step(indices, axis, a[axis], affine.linear(axis, 0));
-      }
-      if (way != null) {
-        way.field.displaceEach(indices);
-        transform(way.onward, indices);
-      }
-      return;
+  private Locator locator() {
+    double[] a = new double[target.dimension()];
+    if (indexToIndex instanceof AffineTransform affine) {
+      return (index, indices) -> straight(affine, index, a, indices);
     }
-    for (int x = 0; x < indices.length / STRIDE; x++) {
-      index[0] = x;
-      target.indexToPhysical().apply(index, a);
-      targetToSource.apply(a, b);
-      source.physicalToIndex().apply(b, a);
-      System.arraycopy(a, 0, indices, STRIDE * x, a.length);
+    if (detour instanceof Detour(var into, var field, var onward)) {
+      if (FieldRows.suit(into, target.shape().length(0))) {
+        var rows = new FieldRows(field, into.linear(0, 0), onward);
+        return (index, indices) -> {
+          into.apply(index, a);
+          rows.fill(a, indices);
+        };
+      }
+      FieldReader reader = FieldReader.of(field);
+      return (index, indices) -> {
+        straight(into, index, a, indices);
+        reader.displaceEach(indices);
+        transform(onward, indices);
+      };
+    }
+    double[] b = new double[a.length];
+    return (index, indices) -> {
+      for (int x = 0; x < indices.length / STRIDE; x++) {
+        index[0] = x;
+        target.indexToPhysical().apply(index, a);
+        targetToSource.apply(a, b);
+        source.physicalToIndex().apply(b, a);
+        System.arraycopy(a, 0, indices, STRIDE * x, a.length);
+      }
+    };
+  }
+
+  private static void straight(
+      AffineTransform affine, double[] index, double[] start, double[] indices) {
+    affine.apply(index, start);
+    for (int axis = 0; axis < start.length; axis++) {
+      step(indices, axis, start[axis], affine.linear(axis, 0));
     }
   }
 

@@ -27,12 +27,12 @@ final class CellForces {
   /** Where the match is poor its curvature is unknown, and steps are kept short. */
   private static final float DAMPING = 0.1f;
 
+  private final ScalarImage fixed;
   private final Grid cells;
   private final float[][] sums;
 
   private final Suppleness suppleness;
-  private final Match match;
-  private final float gain;
+  private final Workers workers;
 
   /**
    * How well the windows match, those with more structure counting more.
@@ -42,15 +42,24 @@ final class CellForces {
    */
   record Match(double square, double inverted) {}
 
-  /** The images share a grid. Derivatives are by steps in cells. */
-  CellForces(ScalarImage fixed, ScalarImage warped, Suppleness suppleness, Workers workers) {
+  /**
+   * Prepares for any number of comparisons with a fixed image. Derivatives are by steps in cells.
+   */
+  CellForces(ScalarImage fixed, Suppleness suppleness, Workers workers) {
+    this.fixed = fixed;
+    this.workers = workers;
     this.cells = cellsOf(fixed.grid());
     this.suppleness = suppleness;
+    sums = new float[CellMoments.SUMS][cells.shape().size()];
+  }
+
+  /** Finds the forces on an image that shares the fixed one's grid. */
+  Match compare(ScalarImage warped) {
     Shape shape = cells.shape();
-    sums = CellMoments.of(fixed, warped, shape, workers);
+    CellMoments.fill(fixed, warped, shape, sums, workers);
 
     float[][] windows = workers.map(6, i -> smoothed(sums[i])).toArray(float[][]::new);
-    gain = gain(windows);
+    float gain = gain(windows);
     float[][] factors = new float[4][shape.size()];
     double[] totals =
         workers.sum(
@@ -58,13 +67,16 @@ final class CellForces {
             3,
             slice ->
                 factorise(
-                    windows, factors, slice * shape.stride(2), (slice + 1) * shape.stride(2)));
-    match =
-        new Match(
-            totals[0] / (totals[1] + Double.MIN_NORMAL),
-            totals[2] / (totals[0] + Double.MIN_NORMAL));
+                    windows,
+                    gain,
+                    factors,
+                    slice * shape.stride(2),
+                    (slice + 1) * shape.stride(2)));
+
     List<float[]> spread = workers.map(4, i -> smoothed(factors[i]));
     workers.forRanges(shape.size(), 16, (from, to) -> weigh(spread, from, to));
+    return new Match(
+        totals[0] / (totals[1] + Double.MIN_NORMAL), totals[2] / (totals[0] + Double.MIN_NORMAL));
   }
 
   /** The derivative of the cost along each of three axes. */
@@ -90,10 +102,6 @@ final class CellForces {
             .then(voxels.indexToPhysical()));
   }
 
-  Match match() {
-    return match;
-  }
-
   private float[] smoothed(float[] values) {
     return Filters.gaussian(new ScalarImage(cells, values), WINDOW, Workers.SERIAL).values();
   }
@@ -106,9 +114,9 @@ final class CellForces {
     int step = windows[0].length / 4000 | 1;
     float[] ratios = new float[windows[0].length / step];
     for (int i = 0; i < ratios.length; i++) {
-      float fixed = variance(windows, 1, i * step);
+      float own = variance(windows, 1, i * step);
       float moving = variance(windows, 2, i * step);
-      ratios[i] = Math.min(fixed, moving) > 10 * LEAST_VARIANCE ? moving / fixed : Float.NaN;
+      ratios[i] = Math.min(own, moving) > 10 * LEAST_VARIANCE ? moving / own : Float.NaN;
     }
     Intensities spread = Intensities.of(ratios);
     return spread.isEmpty() ? 1 : spread.quantile(0.5);
@@ -124,7 +132,7 @@ final class CellForces {
    * A voxel's pull is linear in 1, f and m. Finds each window's three factors and its stiffness,
    * and sums the match.
    */
-  private double[] factorise(float[][] windows, float[][] factors, int from, int to) {
+  private double[] factorise(float[][] windows, float gain, float[][] factors, int from, int to) {
     double[] totals = new double[3];
     for (int i = from; i < to; i++) {
       float n = windows[0][i];

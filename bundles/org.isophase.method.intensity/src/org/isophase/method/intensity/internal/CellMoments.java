@@ -10,7 +10,7 @@ import org.isophase.tensor.Workers;
  */
 final class CellMoments {
   static final int SIDE = 3;
-  private static final int SUMS = 21;
+  static final int SUMS = 21;
 
   private final float[] fixed;
   private final float[] moving;
@@ -19,18 +19,19 @@ final class CellMoments {
   private final int nz;
   private final float[][] sums;
 
-  private CellMoments(ScalarImage fixed, ScalarImage warped, int cells) {
+  private CellMoments(ScalarImage fixed, ScalarImage warped, float[][] sums) {
     this.fixed = fixed.values();
     moving = warped.values();
     nx = fixed.grid().shape().length(0);
     ny = fixed.grid().shape().length(1);
     nz = fixed.grid().shape().length(2);
-    sums = new float[SUMS][cells];
+    this.sums = sums;
   }
 
-  /** One array for each sum. The images share a grid. */
-  static float[][] of(ScalarImage fixed, ScalarImage warped, Shape cells, Workers workers) {
-    var moments = new CellMoments(fixed, warped, cells.size());
+  /** Fills one array for each sum. The images share a grid. */
+  static void fill(
+      ScalarImage fixed, ScalarImage warped, Shape cells, float[][] sums, Workers workers) {
+    var moments = new CellMoments(fixed, warped, sums);
     int length = cells.length(0);
     workers.forRanges(
         cells.lines(0),
@@ -44,7 +45,6 @@ final class CellMoments {
             }
           }
         });
-    return moments.sums;
   }
 
   /** The sums are variables, not an array, so that they stay in registers. */

@@ -120,6 +120,7 @@ final class DeformableRefinement {
       ScalarImage fixed = detail(request.fixed().pyramid().isotropic(spacing, workers), spacing);
       ScalarImage moving = detail(request.moving().pyramid().nearest(spacing, workers), spacing);
       field = field.on(CellForces.cellsOf(fixed.grid()), workers);
+      var forces = new CellForces(fixed, suppleness, workers);
       var solver =
           new BendingSolver(
               field.grid().shape(),
@@ -138,8 +139,7 @@ final class DeformableRefinement {
         ScalarImage warped =
             new Resampler(fixed.grid(), field, Interpolation.LINEAR)
                 .resample(moving, Float.NaN, workers);
-        CellForces forces = new CellForces(fixed, warped, suppleness, workers);
-        match = forces.match();
+        match = forces.compare(warped);
         matches[step] = match.square();
         step(forces, solver);
       }

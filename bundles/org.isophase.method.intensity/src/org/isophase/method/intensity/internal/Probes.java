@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
 
 /**
@@ -22,33 +23,33 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
   /** A box that is mostly masked out is searched this much more densely at most. */
   private static final int MAX_BOOST = 16;
 
+  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
   int count() {
     return values.length;
   }
 
   /** Chooses up to about {@code wanted} points from a box of indices. */
   static Probes choose(SplineReader fixed, IndexBox box, int wanted, Workers workers) {
-    List<float[]> rows = survey(fixed, box, CHOICE * wanted, workers);
-    int found = rows.stream().mapToInt(row -> row.length / 5).sum();
+    List<float[]> bands = survey(fixed, box, CHOICE * wanted, workers);
+    int found = pointsIn(bands);
     if (found < CHOICE * wanted / 2 && box.voxels() > CHOICE * wanted) {
-      rows =
+      bands =
           survey(
               fixed,
               box,
               CHOICE * wanted * Math.min(MAX_BOOST, (double) CHOICE * wanted / (found + 1)),
               workers);
-      found = rows.stream().mapToInt(row -> row.length / 5).sum();
     }
-    float[] all = new float[5 * found];
-    int filled = 0;
-    for (float[] row : rows) {
-      System.arraycopy(row, 0, all, filled, row.length);
-      filled += row.length;
-    }
-    return of(all, thin(all, wanted), fixed.grid().indexToPhysical().withDimension(3));
+    return of(
+        thinned(bands, wanted, workers), fixed.grid().indexToPhysical().withDimension(3), workers);
   }
 
-  /** One jittered point in each cell of a lattice: its index, value and slope. */
+  private static int pointsIn(List<float[]> bands) {
+    return bands.stream().mapToInt(band -> band.length / 5).sum();
+  }
+
+  /** One jittered point in each cell of a lattice, in bands of rows: its index, value and slope. */
   private static List<float[]> survey(
       SplineReader fixed, IndexBox box, double count, Workers workers) {
     int[] cells = box.cells(count);
@@ -56,11 +57,11 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
         cells[2] * Math.ceilDiv(cells[1], 16),
         task -> {
           var random = new SplittableRandom(task);
-          int bands = Math.ceilDiv(cells[1], 16);
+          int each = Math.ceilDiv(cells[1], 16);
           float[] points = new float[5 * 16 * cells[0] + 2];
           int end = 0;
-          for (int j = task % bands * 16; j < Math.min(cells[1], task % bands * 16 + 16); j++) {
-            end = surveyRow(fixed, box, cells, j, task / bands, random, points, end);
+          for (int j = task % each * 16; j < Math.min(cells[1], task % each * 16 + 16); j++) {
+            end = surveyRow(fixed, box, cells, j, task / each, random, points, end);
           }
           return Arrays.copyOf(points, end);
         });
@@ -94,56 +95,86 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
     return at;
   }
 
-  /**
-   * Moves points to the front with a chance that grows with their slope, and returns their number.
-   */
-  private static int thin(float[] points, int wanted) {
-    int count = points.length / 5;
-    double total = Double.MIN_NORMAL;
-    for (int i = 0; i < count; i++) {
-      total += points[5 * i + 4];
-    }
-    double floor = FLAT_SHARE * total / count;
+  /** Keeps points with a chance that grows with their slope. */
+  private static List<float[]> thinned(List<float[]> bands, int wanted, Workers workers) {
+    double total = Double.MIN_NORMAL + totals(bands, 4, 1, workers)[0];
+    double floor = FLAT_SHARE * total / pointsIn(bands);
     double scale = wanted / (total * (1 + FLAT_SHARE));
-    double credit = 0.5;
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-      credit += Math.min(1, scale * (points[5 * i + 4] + floor));
-      if (credit >= 1) {
-        credit--;
-        System.arraycopy(points, 5 * i, points, 5 * kept++, 4);
-      }
-    }
-    return kept;
+    return workers.map(
+        bands.size(),
+        band -> {
+          float[] points = bands.get(band);
+          // Evenly spread credits give small bands their fair share too.
+          double credit = (0.5 + band * GOLDEN) % 1;
+          int end = 0;
+          for (int at = 0; at < points.length; at += 5) {
+            credit += Math.min(1, scale * (points[at + 4] + floor));
+            if (credit >= 1) {
+              credit--;
+              System.arraycopy(points, at, points, end, 5);
+              end += 5;
+            }
+          }
+          return Arrays.copyOf(points, end);
+        });
   }
 
-  private static Probes of(float[] points, int count, AffineTransform indexToPhysical) {
-    double[] mean = new double[3];
-    for (int i = 0; i < count; i++) {
-      for (int axis = 0; axis < 3; axis++) {
-        mean[axis] += points[5 * i + axis] / (double) count;
-      }
+  /** The sums of some of the points' five numbers. */
+  private static double[] totals(List<float[]> bands, int first, int count, Workers workers) {
+    return workers.sum(
+        bands.size(),
+        count,
+        band -> {
+          float[] points = bands.get(band);
+          double[] sums = new double[count];
+          for (int part = 0; part < count; part++) {
+            double sum = 0;
+            for (int at = first + part; at < points.length; at += 5) {
+              sum += points[at];
+            }
+            sums[part] = sum;
+          }
+          return sums;
+        });
+  }
+
+  private static Probes of(List<float[]> bands, AffineTransform indexToPhysical, Workers workers) {
+    int[] starts = new int[bands.size() + 1];
+    for (int band = 0; band < bands.size(); band++) {
+      starts[band + 1] = starts[band] + bands.get(band).length / 5;
     }
+    int count = starts[bands.size()];
+    double[] mean = Vectors.times(totals(bands, 0, 3, workers), 1.0 / Math.max(1, count));
     double[] m = indexToPhysical.linear();
     float[] offsets = new float[3 * count];
     float[] values = new float[count];
-    double squares = 0;
-    for (int i = 0; i < count; i++) {
-      squares += place(points, i, mean, m, offsets);
-      values[i] = points[5 * i + 3];
-    }
+    double squares =
+        workers
+            .sum(
+                bands.size(),
+                1,
+                band -> {
+                  float[] points = bands.get(band);
+                  double sum = 0;
+                  for (int at = 0, i = starts[band]; at < points.length; at += 5, i++) {
+                    sum += place(points, at, mean, m, offsets, 3 * i);
+                    values[i] = points[at + 3];
+                  }
+                  return new double[] {sum};
+                })[0];
     return new Probes(
         offsets, values, indexToPhysical.apply(mean), Math.sqrt(squares / Math.max(1, count)));
   }
 
-  private static double place(float[] points, int i, double[] mean, double[] m, float[] offsets) {
+  private static double place(
+      float[] points, int at, double[] mean, double[] m, float[] offsets, int to) {
     double squares = 0;
     for (int row = 0; row < 3; row++) {
       double offset =
-          m[3 * row] * (points[5 * i] - mean[0])
-              + m[3 * row + 1] * (points[5 * i + 1] - mean[1])
-              + m[3 * row + 2] * (points[5 * i + 2] - mean[2]);
-      offsets[3 * i + row] = (float) offset;
+          m[3 * row] * (points[at] - mean[0])
+              + m[3 * row + 1] * (points[at + 1] - mean[1])
+              + m[3 * row + 2] * (points[at + 2] - mean[2]);
+      offsets[to + row] = (float) offset;
       squares += offset * offset;
     }
     return squares;
