@@ -53,9 +53,9 @@ def known_axis(folder: Path) -> str:
     head.data.astype("<f4").T.tofile(folder / "head.raw")
     lines = java("org.isophase.method.cpcm.internal.KnownAxis", folder / "head.raw", *head.shape).splitlines()
     rows = np.array([line.split() for line in lines], float)
-    panels = [(label, "mean error (degrees)", {"basic": (part[:, column], part[:, 2]),
-                                               "improved": (part[:, column], part[:, 3])})
+    names = ["basic as published", "improved as published", "our basic", "our improved"]
+    panels = [(label, "mean error (degrees)", {name: (part[:, column], part[:, 2 + n]) for n, name in enumerate(names)})
               for label, column, part in (("signal to noise (dB)", 0, rows[:5]),
                                           ("displacement of the axis (mm)", 1, rows[5:]))]
-    return (table(["noise (dB)", "axis off by (mm)", "basic (degrees)", "improved"], rows.tolist()) + "\n"
+    return (table(["noise (dB)", "axis off by (mm)", *names], rows.tolist()) + "\n"
             + plots("known-axis", "The angle's error against noise and a displaced axis", *panels, log=True))

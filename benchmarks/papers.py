@@ -93,7 +93,8 @@ def cpcm(folder: Path) -> str:
     groups = np.array_split(np.argsort(before), 8)
     middles = [before[group].mean() for group in groups]
     errors, success, steps = {}, {}, {}
-    for name, options in {"one start, whole voxels": "--set cpcm.restarts=0 --set cpcm.sub-voxel=false",
+    once = "--set cpcm.restarts=0 --set cpcm.sub-voxel=false"
+    for name, options in {"as published": f"{once} --set cpcm.published=true", "ours, one start and whole voxels": once,
                           "our default": ""}.items():
         found = trials.run(f"--method cpcm {options}")
         errors[name] = trials.errors([one.matrix for one in found], scan.eight_points())

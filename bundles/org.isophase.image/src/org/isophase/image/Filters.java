@@ -3,8 +3,6 @@ package org.isophase.image;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.isophase.image.internal.AxisFilter;
 import org.isophase.tensor.RealTensor;
@@ -126,25 +124,34 @@ public final class Filters {
   private static float[] separably(
       ScalarImage image, Grid target, double[] sigmas, Workers workers) {
     List<BandMatrix> filters = new ArrayList<>();
-    Map<Integer, BandMatrix> widenings = new TreeMap<>();
+    List<BandMatrix> widenings = new ArrayList<>();
     for (int axis = 0; axis < sigmas.length; axis++) {
       int n = image.grid().shape().length(axis);
       int count = target.shape().length(axis);
       if (count == n && AxisFilter.isWide(n, sigmas[axis])) {
         AxisFilter.Halves halves = AxisFilter.halves(n, sigmas[axis]);
         filters.add(halves.down());
-        widenings.put(axis, halves.up());
+        widenings.add(halves.up());
       } else {
         double step = count == n ? 1 : target.spacing(axis) / image.grid().spacing(axis);
-        filters.add(AxisFilter.of(n, sigmas[axis], (n - 1 - (count - 1) * step) / 2, step, count));
+        BandMatrix identity = BandMatrix.convolution(count, 1);
+        filters.add(
+            sigmas[axis] > 0
+                ? AxisFilter.of(n, sigmas[axis], (n - 1 - (count - 1) * step) / 2, step, count)
+                : identity);
+        widenings.add(identity);
       }
     }
-    // Changing the length of the first axis is slow, so it is done where the data is smallest.
     RealTensor tensor = BandMatrix.applyAll(filters, image.tensor(), workers);
-    for (var widening : widenings.entrySet()) {
-      tensor = widening.getValue().apply(tensor, widening.getKey(), workers);
+    if (tensor.shape().equals(target.shape())) {
+      return tensor.values();
     }
-    return tensor.values();
+    // Changing the length of the first axis is slow, so it is done where the data is smallest.
+    tensor =
+        widenings
+            .set(0, BandMatrix.convolution(target.shape().length(0), 1))
+            .apply(tensor, 0, workers);
+    return BandMatrix.applyAll(widenings, tensor, workers).values();
   }
 
   private static boolean hasGaps(float[] values, int step, Workers workers) {

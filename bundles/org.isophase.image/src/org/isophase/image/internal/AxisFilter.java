@@ -18,7 +18,9 @@ public final class AxisFilter {
   /** A Gaussian as two narrower ones, onto fewer points and back. */
   public record Halves(BandMatrix down, BandMatrix up) {}
 
-  /** Whether {@link #halves} are quicker than the whole. */
+  /**
+   * Whether {@link #halves} are quicker than the whole. They then have fewer points between them.
+   */
   public static boolean isWide(int n, double sigma) {
     return sigma >= 2 && n >= 24 && sigma <= n;
   }
@@ -42,7 +44,6 @@ public final class AxisFilter {
 
   /**
    * Prepares lines of length {@code n} for the positions {@code start + j·step}, {@code j < count}.
-   * With a sigma of 0 they must be whole.
    */
   public static BandMatrix of(int n, double sigma, double start, double step, int count) {
     double[] masses = new double[n];
@@ -60,7 +61,7 @@ public final class AxisFilter {
     int[] first = new int[count];
     float[][] weights = new float[count][];
     // A reach that is a whole number but for rounding would give neighbours unequal windows.
-    double reach = sigma > 0 ? Math.max(1, Math.rint(1024 * REACH * sigma) / 1024) : 0;
+    double reach = Math.max(1, Math.rint(1024 * REACH * sigma) / 1024);
     for (int j = 0; j < count; j++) {
       double centre = start + j * step;
       first[j] = Math.clamp((long) Math.ceil(centre - reach), 0, n - 1);
@@ -68,7 +69,7 @@ public final class AxisFilter {
           new double[Math.clamp((long) Math.floor(centre + reach), first[j], n - 1) - first[j] + 1];
       double sum = 0;
       for (int k = 0; k < bell.length; k++) {
-        bell[k] = reach == 0 ? 1 : masses[first[j] + k] * bell((first[j] + k - centre) / sigma);
+        bell[k] = masses[first[j] + k] * bell((first[j] + k - centre) / sigma);
         sum += bell[k];
       }
       weights[j] = new float[bell.length];

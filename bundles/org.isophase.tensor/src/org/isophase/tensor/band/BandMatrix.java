@@ -14,6 +14,26 @@ import org.isophase.tensor.Workers;
  *     quicker
  */
 public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFrom, int plainTo) {
+  /**
+   * Weighs the neighbours of each of {@code n} elements by an odd number of taps, with zeros beyond
+   * the ends.
+   */
+  public static BandMatrix convolution(int n, float... taps) {
+    int reach = taps.length / 2;
+    int[] first = new int[n];
+    int[] step = new int[n];
+    float[][] weights = new float[n][];
+    Arrays.fill(step, 1);
+    for (int j = 0; j < n; j++) {
+      first[j] = Math.max(0, j - reach);
+      weights[j] =
+          Arrays.copyOfRange(taps, first[j] - j + reach, Math.min(taps.length, n - j + reach));
+    }
+    return n > 2 * reach
+        ? new BandMatrix(first, step, weights, reach, n - reach)
+        : new BandMatrix(first, step, weights, 0, 0);
+  }
+
   /** Maps every line along an axis. */
   public RealTensor apply(RealTensor in, int axis, Workers workers) {
     int n = in.shape().length(axis);
@@ -36,15 +56,13 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
         stride,
         (from, to) -> {
           for (int run = from; run < to; run++) {
-            int j = run % count;
-            Kernels.combine(
+            combine(
+                run % count,
                 in.values(),
-                (run / count * n + first[j]) * stride,
-                step[j] * stride,
-                weights[j],
+                run / count * n * stride,
+                stride,
                 out.values(),
-                run * stride,
-                stride);
+                run * stride);
           }
         });
     return out;
@@ -89,9 +107,12 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
     BandMatrix map = byAxis.get(axis);
     float[] slice = slices[axis];
     int stride = slice.length;
-    Kernels.combine(
-        in, map.first[j] * stride, map.step[j] * stride, map.weights[j], slice, 0, stride);
     int to = start + j * out.shape().stride(axis);
+    if (axis == 1 && byAxis.getFirst().isIdentity()) {
+      map.combine(j, in, 0, stride, out.values(), to);
+      return;
+    }
+    map.combine(j, in, 0, stride, slice, 0);
     if (axis == 1) {
       byAxis.getFirst().row(slice, 0, out.values(), to);
       return;
@@ -99,6 +120,19 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
     for (int k = 0; k < out.shape().length(axis - 1); k++) {
       slice(byAxis, axis - 1, k, slice, slices, out, to);
     }
+  }
+
+  private boolean isIdentity() {
+    return plainFrom == 0
+        && plainTo == first.length
+        && first[0] == 0
+        && weights[0].length == 1
+        && weights[0][0] == 1;
+  }
+
+  /** One output of so many lines side by side. */
+  private void combine(int j, float[] in, int from, int lines, float[] out, int to) {
+    Kernels.combine(in, from + first[j] * lines, step[j] * lines, weights[j], out, to, lines);
   }
 
   private void row(float[] in, int from, float[] out, int to) {

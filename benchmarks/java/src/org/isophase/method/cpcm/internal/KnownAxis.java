@@ -36,7 +36,7 @@ public final class KnownAxis {
 
   /**
    * Takes a file of little-endian floats and its three lengths. Prints each condition and the two
-   * mean errors.
+   * estimators' mean errors, first as published and then with our defaults.
    */
   public static void main(String[] arguments) throws IOException {
     Workers workers = Workers.of(Runtime.getRuntime().availableProcessors());
@@ -51,7 +51,7 @@ public final class KnownAxis {
     AffineTransform still = AffineTransform.identity(3);
     var random = new SplittableRandom(1);
     for (double[] condition : CONDITIONS) {
-      double[] errors = new double[2];
+      double[] errors = new double[4];
       for (int trial = 0; trial < TRIALS; trial++) {
         double[] pivot =
             Vectors.plus(
@@ -66,22 +66,33 @@ public final class KnownAxis {
         for (int i = 0; i < moving.values().length; i++) {
           moving.values()[i] += (float) (sigma * random.nextGaussian());
         }
-        var workspace =
-            new Workspace(
-                RegistrationRequest.of(fixed, Scan.of(moving, workers), Model.RIGID),
-                content,
-                64,
-                workers);
-        for (Cylinder.Estimator estimator : Cylinder.Estimator.values()) {
-          AffineTransform found =
-              new Cylinder(workspace, still, estimator, workers).update(still, false, workers);
-          errors[estimator.ordinal()] +=
-              Math.toDegrees(Vectors.length(Rotations.vectorOf(found.then(truth.inverse()))))
-                  / TRIALS;
+        var request = RegistrationRequest.of(fixed, Scan.of(moving, workers), Model.RIGID);
+        int column = 0;
+        for (boolean published : new boolean[] {true, false}) {
+          var workspace =
+              new Workspace(
+                  request.withSettings(request.settings().with(CpcmMethod.PUBLISHED, published)),
+                  content,
+                  64,
+                  workers);
+          for (Cylinder.Estimator estimator : Cylinder.Estimator.values()) {
+            AffineTransform found =
+                new Cylinder(workspace, still, estimator, workers).update(still, false, workers);
+            errors[column++] +=
+                Math.toDegrees(Vectors.length(Rotations.vectorOf(found.then(truth.inverse()))))
+                    / TRIALS;
+          }
         }
       }
       System.out.printf(
-          Locale.ROOT, "%f %f %f %f%n", condition[0], condition[1], errors[0], errors[1]);
+          Locale.ROOT,
+          "%f %f %f %f %f %f%n",
+          condition[0],
+          condition[1],
+          errors[0],
+          errors[1],
+          errors[2],
+          errors[3]);
     }
   }
 }

@@ -65,6 +65,13 @@ public final class CpcmMethod implements RegistrationService {
   static final Parameter<Boolean> SUB_VOXEL =
       Parameter.flag("sub-voxel", true, "End with steps that place each peak between voxels.");
 
+  static final Parameter<Boolean> PUBLISHED =
+      Parameter.flag(
+          "published",
+          false,
+          "Correlate the phase of the whole images, as the paper does; by default wide structure is"
+              + " dropped and weak frequencies stay weak.");
+
   private static final MethodDescription DESCRIPTION =
       MethodDescription.builder("cpcm", "Cylindrical phase correlation")
           .summary("Large rotations and shifts between scans of one contrast, even in heavy noise.")
@@ -72,7 +79,7 @@ public final class CpcmMethod implements RegistrationService {
               "J. Bican and J. Flusser, 3D rigid registration by cylindrical phase correlation"
                   + " method, Pattern Recognition Letters, 2009")
           .models(Model.RIGID)
-          .parameters(ESTIMATOR, AXES, RESTARTS, STEPS, SIZE, SUB_VOXEL)
+          .parameters(ESTIMATOR, AXES, RESTARTS, STEPS, SIZE, SUB_VOXEL, PUBLISHED)
           .build();
 
   private static final int COARSE_SIZE = 30;

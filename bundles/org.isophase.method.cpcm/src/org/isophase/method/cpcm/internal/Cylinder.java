@@ -58,7 +58,7 @@ final class Cylinder {
     List<ComplexTensor> moving = spectra(workspace.moving(), estimate, workers);
     ComplexTensor sum =
         estimator == Estimator.BASIC
-            ? Workspace.phase(fixedSpectra.getFirst(), moving.getFirst())
+            ? workspace.phase(fixedSpectra.getFirst(), moving.getFirst())
             : summedLayers(moving);
     CorrelationSurface.Peak peak = CorrelationSurface.of(sum, angles, workers).peaks(1).getFirst();
     double[] lag = Workspace.lag(peak, subVoxel);
@@ -76,7 +76,7 @@ final class Cylinder {
     int width = 2 * (angles / 2 + 1);
     float[] sum = new float[width * height];
     for (int layer = 0; layer < radius; layer++) {
-      float[] phase = Workspace.phase(fixedSpectra.get(layer), moving.get(layer)).values();
+      float[] phase = workspace.phase(fixedSpectra.get(layer), moving.get(layer)).values();
       int own = phase.length / height;
       for (int z = 0; z < height; z++) {
         for (int i = 0; i < own; i++) {

@@ -30,6 +30,8 @@ final class Workspace {
 
   private final ScalarImage fixed;
   private final ScalarImage moving;
+  private final ScalarImage movingDetail;
+  private final boolean published;
   private final Content content;
   private final double spacing;
   private final Grid grid;
@@ -67,16 +69,22 @@ final class Workspace {
   Workspace(RegistrationRequest request, Content content, int voxelsAcross, Workers workers) {
     this.content = content;
     spacing = Math.max(request.finestSpacing(), 2 * content.radius / voxelsAcross);
-    fixed = detail(request.fixed(), spacing, workers);
-    moving = detail(request.moving(), spacing, workers);
+    published = request.settings().get(CpcmMethod.PUBLISHED);
+    ScalarImage fixedDetail = detail(request.fixed(), spacing, workers);
+    movingDetail = detail(request.moving(), spacing, workers);
+    fixed = published ? whole(request.fixed(), spacing, workers) : fixedDetail;
+    moving = published ? whole(request.moving(), spacing, workers) : movingDetail;
     int[] lengths = new int[request.dimension()];
     Arrays.fill(lengths, Fft.fastLength(2 * radius()));
     double[] spacings = new double[lengths.length];
     Arrays.fill(spacings, spacing);
     Grid unit = Grid.of(lengths);
     grid = unit.moved(AffineTransform.scaling(spacings).taking(unit.centre(), content.centre));
-    fixedOnGrid = Resampler.onto(grid, Interpolation.LINEAR).resample(fixed, 0, workers);
-    fixedSpectrum = Fft.forwardReal(fixedOnGrid.tensor(), workers);
+    Resampler onto = Resampler.onto(grid, Interpolation.LINEAR);
+    fixedOnGrid = onto.resample(fixedDetail, 0, workers);
+    fixedSpectrum =
+        Fft.forwardReal(
+            (published ? onto.resample(fixed, 0, workers) : fixedOnGrid).tensor(), workers);
   }
 
   ScalarImage fixed() {
@@ -108,7 +116,9 @@ final class Workspace {
   /** The shift for which the moving image, seen through it and then the estimate, matches best. */
   AffineTransform update(AffineTransform estimate, boolean subVoxel, Workers workers) {
     ComplexTensor phase =
-        phase(fixedSpectrum, Fft.forwardReal(seenThrough(estimate, workers).tensor(), workers));
+        phase(
+            fixedSpectrum,
+            Fft.forwardReal(seenThrough(moving, estimate, workers).tensor(), workers));
     CorrelationSurface.Peak peak =
         CorrelationSurface.of(phase, grid.shape().length(0), workers).peaks(1).getFirst();
     return AffineTransform.translation(Vectors.times(lag(peak, subVoxel), spacing));
@@ -117,25 +127,28 @@ final class Workspace {
   /** The correlation of the detail. What has left the field of view counts against it. */
   double score(AffineTransform estimate, Workers workers) {
     float[] a = fixedOnGrid.values();
-    float[] b = seenThrough(estimate, workers).values();
+    float[] b = seenThrough(movingDetail, estimate, workers).values();
     return Kernels.dot(a, 0, b, 0, a.length)
         / Math.sqrt(
             Kernels.dot(a, 0, a, 0, a.length) * Kernels.dot(b, 0, b, 0, a.length)
                 + Double.MIN_NORMAL);
   }
 
-  /** The whitened cross spectrum. Frequencies that hold next to nothing stay weak. */
-  static ComplexTensor phase(ComplexTensor fixed, ComplexTensor moving) {
-    ComplexTensor cross = CrossSpectrum.of(fixed, moving);
-    return CrossSpectrum.whitened(cross, CrossSpectrum.meanMagnitude(cross));
+  /**
+   * The whitened cross spectrum. Unlike the paper, we keep frequencies that hold next to nothing
+   * weak.
+   */
+  ComplexTensor phase(ComplexTensor ofFixed, ComplexTensor ofMoving) {
+    ComplexTensor cross = CrossSpectrum.of(ofFixed, ofMoving);
+    return CrossSpectrum.whitened(cross, published ? 0 : CrossSpectrum.meanMagnitude(cross));
   }
 
   static double[] lag(CorrelationSurface.Peak peak, boolean subVoxel) {
     return subVoxel ? peak.refinedLag() : Arrays.stream(peak.lag()).asDoubleStream().toArray();
   }
 
-  private ScalarImage seenThrough(AffineTransform estimate, Workers workers) {
-    return new Resampler(grid, estimate, Interpolation.LINEAR).resample(moving, 0, workers);
+  private ScalarImage seenThrough(ScalarImage image, AffineTransform estimate, Workers workers) {
+    return new Resampler(grid, estimate, Interpolation.LINEAR).resample(image, 0, workers);
   }
 
   private static ScalarImage detail(Scan scan, double spacing, Workers workers) {
@@ -143,5 +156,14 @@ final class Workspace {
     double[] sigmas =
         Arrays.stream(image.grid().spacings()).map(own -> DETAIL * spacing / own).toArray();
     return Filters.detail(image, sigmas, 0, workers);
+  }
+
+  private static ScalarImage whole(Scan scan, double spacing, Workers workers) {
+    ScalarImage image = scan.pyramid().nearest(spacing, workers);
+    float[] values = image.values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
+    }
+    return new ScalarImage(image.grid(), values);
   }
 }

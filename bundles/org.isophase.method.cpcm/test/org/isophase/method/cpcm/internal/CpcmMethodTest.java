@@ -59,6 +59,16 @@ class CpcmMethodTest {
     assertEquals(0, Trials.error(truth, run(request).affine(), VOLUME), 0.5);
   }
 
+  @Test
+  void publishedFormFindsAModestMotion() {
+    AffineTransform truth = Trials.motion(VOLUME, 25, 4, 1);
+    var request =
+        Trials.request(HEAD, VOLUME, truth, 0.01, Model.RIGID)
+            .withSettings(
+                Settings.DEFAULTS.with(CpcmMethod.PUBLISHED, true).with(CpcmMethod.RESTARTS, 0));
+    assertEquals(0, Trials.error(truth, run(request).affine(), VOLUME), 0.5);
+  }
+
   @Property(tries = 8, seed = "1")
   void anyTurnOfAPictureIsFound(@ForAll @IntRange(max = 180) int degrees, @ForAll long seed) {
     Grid grid = Grid.of(128, 128);

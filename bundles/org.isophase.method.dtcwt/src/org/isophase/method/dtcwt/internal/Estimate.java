@@ -25,6 +25,11 @@ final class Estimate {
   /** The field has a node for this many voxels along each axis: the pitch of level 2. */
   private static final int PITCH = 4;
 
+  private static final int GLOBAL_ROUNDS = 6;
+
+  /** In coefficients: subbands can be shifted by this much with little loss. */
+  private static final double SETTLED = 0.15;
+
   private final ScalarImage fixed;
   private final ScalarImage moving;
   private final Settings settings;
@@ -59,21 +64,33 @@ final class Estimate {
     return Evidence.NONE.withFigure("passes", passes, "").withPlot(plot);
   }
 
-  /** Only for a field that has no steps yet. */
+  /** Only for a field that has no steps yet. A large motion is followed up from a new transform. */
   void improveGlobally(int level) {
+    for (int round = 0; round < GLOBAL_ROUNDS; round++) {
+      AffineTransform motion = globalMotion(level);
+      field = field.withLinear(motion.then(field.linear()));
+      if (voxels(motion) < SETTLED * (1 << level)) {
+        return;
+      }
+    }
+  }
+
+  private double voxels(AffineTransform motion) {
+    Grid grid = fixed.grid();
+    return motion.distance(
+            still.linear(), grid.centre(), grid.spacing(0) * grid.shape().length(0) / 3)
+        / grid.meanSpacing();
+  }
+
+  private AffineTransform globalMotion(int level) {
     var pair = new WaveletPair(fixed, moving, field.linear(), level, workers);
     AffineTransform motion = still.linear();
     for (int pass = 0; pass < 2 * settings.get(DtcwtMethod.PASSES); pass++) {
       AffineTransform update = MotionModels.global(constraints(pair, pass, motion), workers);
       motion = update.then(motion);
-      Grid grid = fixed.grid();
-      record(
-          "affine",
-          update.distance(
-                  still.linear(), grid.centre(), grid.spacing(0) * grid.shape().length(0) / 3)
-              / grid.meanSpacing());
+      record("affine", voxels(update));
     }
-    field = field.withLinear(motion.then(field.linear()));
+    return motion;
   }
 
   void improveLocally(int level) {

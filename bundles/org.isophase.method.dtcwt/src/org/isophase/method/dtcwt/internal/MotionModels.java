@@ -1,13 +1,16 @@
 package org.isophase.method.dtcwt.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
+import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
+import org.isophase.tensor.band.BandMatrix;
 
 /** Turns constraints into a motion: one affine map for the whole scan, or one for each locality. */
 final class MotionModels {
@@ -121,36 +124,29 @@ final class MotionModels {
     float[][] moments = new float[16][];
     for (int i = 0; i <= (degree == 1 ? 0 : n); i++) {
       for (int j = i; j <= n; j++) {
-        float[] values = element;
+        List<BandMatrix> filters = new ArrayList<>();
         for (int axis = 0; axis < n; axis++) {
-          values =
-              filtered(
-                  values,
-                  shape,
-                  axis,
+          filters.add(
+              triangle(
+                  shape.length(axis),
                   halfWidth,
-                  (i == axis + 1 ? 1 : 0) + (j == axis + 1 ? 1 : 0));
+                  (i == axis + 1 ? 1 : 0) + (j == axis + 1 ? 1 : 0)));
         }
-        moments[4 * i + j] = values;
+        moments[4 * i + j] =
+            BandMatrix.applyAll(filters, new RealTensor(shape, element), Workers.SERIAL).values();
       }
     }
     return moments;
   }
 
-  private static float[] filtered(float[] in, Shape shape, int axis, double halfWidth, int power) {
-    int stride = shape.stride(axis);
-    int block = stride * shape.length(axis);
-    int reach = Math.min(shape.length(axis) - 1, (int) Math.ceil(halfWidth) - 1);
-    float[] out = new float[in.length];
+  /** Weighs a line by a triangle times a power of the offset from its middle. */
+  private static BandMatrix triangle(int n, double halfWidth, int power) {
+    int reach = (int) Math.ceil(halfWidth) - 1;
+    float[] whole = new float[2 * reach + 1];
     for (int offset = -reach; offset <= reach; offset++) {
-      float weight = (float) ((1 - Math.abs(offset) / halfWidth) * Math.pow(offset, power));
-      int shift = offset * stride;
-      for (int first = 0; first < in.length; first += block) {
-        for (int i = first + Math.max(0, -shift); i < first + block - Math.max(0, shift); i++) {
-          out[i] += weight * in[i + shift];
-        }
-      }
+      whole[reach + offset] =
+          (float) ((1 - Math.abs(offset) / halfWidth) * Math.pow(offset, power));
     }
-    return out;
+    return BandMatrix.convolution(n, whole);
   }
 }

@@ -98,7 +98,7 @@ final class BendingSolver {
 
   /** Runs a task on stretches of whole rows of each component, and adds up what it returns. */
   private double inSlices(Part part) {
-    int stretch = Math.max(1, 3000 / shape.length(0)) * shape.length(0);
+    int stretch = Math.max(1, 1000 / shape.length(0)) * shape.length(0);
     return workers
         .sum(
             Math.ceilDiv(shape.size(), stretch),

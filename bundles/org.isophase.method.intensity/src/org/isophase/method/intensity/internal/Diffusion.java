@@ -37,7 +37,7 @@ final class Diffusion {
     int nz = shape.length(2);
     workers.forRanges(
         parts.length * nz,
-        2 * slice,
+        16 * slice,
         (from, to) -> {
           for (int task = from; task < to; task++) {
             float[] values = parts[task / nz];
@@ -51,7 +51,7 @@ final class Diffusion {
     if (nz > 1) {
       workers.forRanges(
           slice,
-          parts.length * nz,
+          4 * parts.length * nz,
           (from, to) -> {
             for (float[] values : parts) {
               across(values, from, to - from, slice, pivots[2]);
