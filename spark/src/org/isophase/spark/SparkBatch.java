@@ -15,7 +15,7 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 /**
  * Runs {@code isophase batch} on Spark, a shard in each task. A task starts Isophase as a process,
  * so the cluster's own Java and libraries do not matter. A task that is tried again finds its
- * finished rows done.
+ * finished rows done, unless {@code --force} is given.
  */
 public final class SparkBatch {
   /**

@@ -6,6 +6,7 @@ import org.isophase.image.internal.FieldInverse;
 import org.isophase.image.internal.FieldReader;
 import org.isophase.image.internal.Fields;
 import org.isophase.image.internal.Jacobians;
+import org.isophase.image.internal.Unfolding;
 import org.isophase.tensor.Workers;
 
 /**
@@ -132,12 +133,12 @@ public final class DisplacementField implements Transform {
   /** This mapping, smoothed just where its steps shrink a volume below a share between 0 and 1. */
   public DisplacementField unfolded(double leastShare, Workers workers) {
     return new DisplacementField(
-        grid, Jacobians.unfolded(grid.shape(), steps, leastShare, workers), linear);
+        grid, Unfolding.of(grid.shape(), steps, leastShare, workers), linear);
   }
 
   /**
-   * The mapping that undoes this one, which must not fold. It is exact at the voxels of a finer
-   * grid of its own.
+   * The mapping that undoes this one, which must not fold. It is given on a finer grid of its own,
+   * at whose voxels it is right to about a thousandth of one of this field's.
    */
   public DisplacementField inverse(Workers workers) {
     return FieldInverse.of(this, workers);

@@ -31,10 +31,12 @@ public final class Filters {
 
   /**
    * Smooths by a standard deviation in voxels along each axis. Only voxels with no number within
-   * reach stay NaN.
+   * reach stay NaN. From a deviation of 2 on, a short cut is taken that is right to 0.3 % and
+   * reaches a little further.
    */
   public static ScalarImage gaussian(ScalarImage image, double[] sigmas, Workers workers) {
-    return filter(image, image.grid(), sigmas, 1e-6f, workers);
+    return filter(
+        image, image.grid(), Arrays.copyOf(sigmas, image.grid().dimension()), 1e-6f, workers);
   }
 
   /** Smooths by the same standard deviation in voxels along every axis. */
@@ -134,7 +136,7 @@ public final class Filters {
         widenings.add(halves.up());
       } else {
         double step = count == n ? 1 : target.spacing(axis) / image.grid().spacing(axis);
-        BandMatrix identity = BandMatrix.convolution(count, 1);
+        BandMatrix identity = BandMatrix.identity(count);
         filters.add(
             sigmas[axis] > 0
                 ? AxisFilter.of(n, sigmas[axis], (n - 1 - (count - 1) * step) / 2, step, count)
@@ -148,9 +150,7 @@ public final class Filters {
     }
     // Changing the length of the first axis is slow, so it is done where the data is smallest.
     tensor =
-        widenings
-            .set(0, BandMatrix.convolution(target.shape().length(0), 1))
-            .apply(tensor, 0, workers);
+        widenings.set(0, BandMatrix.identity(target.shape().length(0))).apply(tensor, 0, workers);
     return BandMatrix.applyAll(widenings, tensor, workers).values();
   }
 

@@ -106,4 +106,13 @@ class FiltersTest {
       assertEquals(sum / weights, smooth[i], 0.004);
     }
   }
+
+  @Test
+  void axesWithoutASigmaStayAndAnEndlessOneAverages() {
+    ScalarImage ramp = ResamplerTest.draw(Grid.of(5, 4, 6), x -> x[0] + 10 * x[2]);
+    assertArrayEquals(
+        ResamplerTest.draw(ramp.grid(), x -> 2 + 10 * x[2]).values(),
+        Filters.gaussian(ramp, new double[] {1e12, 1}, SERIAL).values(),
+        1e-4f);
+  }
 }

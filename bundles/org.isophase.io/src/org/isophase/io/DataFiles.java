@@ -1,6 +1,9 @@
 package org.isophase.io;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -87,5 +90,11 @@ public final class DataFiles {
           "its data file '" + name + "' is missing", "keep the header and its data together");
     }
     return file;
+  }
+
+  /** A file's bytes from a position on, as they are. */
+  public static InputStream from(Path file, long position) throws IOException {
+    return new BufferedInputStream(
+        Channels.newInputStream(Files.newByteChannel(file).position(position)), 1 << 16);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.isophase.image.Channels;
 
 /** The named values of a text header. Names match in any letter case and spacing. */
 public final class Fields {
@@ -61,5 +62,13 @@ public final class Fields {
 
   private static String key(String name) {
     return name.replaceAll("\\s", "").toLowerCase(Locale.ROOT);
+  }
+
+  /** The kind of channels that a field names; the guess if it names none. */
+  public Channels channels(String name, Channels guess) {
+    return Stream.of(Channels.values())
+        .filter(kind -> kind.name().equalsIgnoreCase(word(name)))
+        .findFirst()
+        .orElse(guess);
   }
 }

@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -73,12 +72,6 @@ public final class Gzip {
       in.close();
       throw e;
     }
-  }
-
-  /** A file's bytes from a position on, as they are. */
-  public static InputStream from(Path file, long position) throws IOException {
-    return new BufferedInputStream(
-        Channels.newInputStream(Files.newByteChannel(file).position(position)), BUFFER);
   }
 
   /** Blocks are deflated apart and flushed to a byte boundary, which lets them be joined. */

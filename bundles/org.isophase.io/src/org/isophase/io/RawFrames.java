@@ -15,7 +15,7 @@ import org.isophase.image.Samples;
 /** Streams the frames of a format that stores them one after the other. */
 public final class RawFrames implements FrameSource {
   /** The most frames in a series. */
-  public static final int MAX_FRAMES = 1_000_000;
+  private static final int MAX_FRAMES = 1_000_000;
 
   private final Path file;
   private final Plan plan;
@@ -36,6 +36,11 @@ public final class RawFrames implements FrameSource {
     this.file = file;
     this.plan = plan;
     this.layout = layout;
+  }
+
+  /** Refuses an absurd number of frames, planes or pages. */
+  public static void checkCount(double count, String what) {
+    Damage.unless(count <= MAX_FRAMES, "it claims more than the limit of a million " + what);
   }
 
   /** Reads all voxels at once. */
@@ -65,9 +70,7 @@ public final class RawFrames implements FrameSource {
             () ->
                 reader.read(
                     (voxels, files, opener) -> {
-                      Damage.unless(
-                          (long) voxels.inner() * voxels.outer() <= MAX_FRAMES,
-                          "it claims more than the limit of a million frames");
+                      checkCount((double) voxels.inner() * voxels.outer(), "frames");
                       plans.add(new Plan(voxels, files, opener));
                       return Collections.nCopies(
                           voxels.inner() * voxels.outer(),

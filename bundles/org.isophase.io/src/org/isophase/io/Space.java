@@ -1,15 +1,13 @@
 package org.isophase.io;
 
 import java.util.Arrays;
-import java.util.Locale;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
-import org.isophase.image.Image;
 import org.isophase.image.Vectors;
+import org.isophase.tensor.Shape;
 
-/** Coordinate systems and units. */
+/** Coordinate systems. */
 public final class Space {
   /** Takes RAS to LPS, and back. */
   public static final AffineTransform RAS = AffineTransform.scaling(-1, -1, 1);
@@ -49,36 +47,17 @@ public final class Space {
     return IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i % n * n + i / n]).toArray();
   }
 
-  /** The millimetres in a unit; empty for pixels and for what is no known length. */
-  public static OptionalDouble millimetres(String unit) {
-    return switch (unit.strip()
-        .toLowerCase(Locale.ROOT)
-        .replaceFirst("s$", "")
-        .replace("metre", "meter")) {
-      case "m", "meter" -> OptionalDouble.of(1e3);
-      case "in", "inch", "inche" -> OptionalDouble.of(25.4);
-      case "cm", "centimeter" -> OptionalDouble.of(10);
-      case "mm", "millimeter" -> OptionalDouble.of(1);
-      case "um", "µm", "μm", "\\u00b5m", "micron", "micrometer" -> OptionalDouble.of(1e-3);
-      case "nm", "nanometer" -> OptionalDouble.of(1e-6);
-      case "å", "\\u00c5", "angstrom" -> OptionalDouble.of(1e-7);
-      default -> OptionalDouble.empty();
-    };
+  /** The point by which FreeSurfer places a grid: half its lengths from the first voxel. */
+  public static double[] middle(Grid grid) {
+    return grid.indexToPhysical().apply(Vectors.times(size(grid), 0.5));
   }
 
-  /** The seconds in a unit; 1 if it is no known one. */
-  public static double seconds(String unit) {
-    return switch (unit.strip().toLowerCase(Locale.ROOT)) {
-      case "us", "µs", "usec" -> 1e-6;
-      case "ms", "msec" -> 1e-3;
-      case "min", "minute", "minutes" -> 60;
-      case "h", "hr", "hour", "hours" -> 3600;
-      default -> 1;
-    };
-  }
-
-  /** An image with a time between frames, if that is a usable one. */
-  public static Image timed(Image image, double seconds) {
-    return seconds > 0 && Double.isFinite(seconds) ? image.withFrameSeconds(seconds) : image;
+  /** The grid in LPS for FreeSurfer's directions and {@link #middle}, which are in RAS. */
+  public static Grid aroundMiddle(
+      int[] size, double[] directions, double[] spacings, double[] middle) {
+    double[] half = Arrays.stream(size).mapToDouble(length -> length / 2.0).toArray();
+    return new Grid(
+        Shape.of(size),
+        placement(directions, spacings, new double[3]).taking(half, middle).then(RAS));
   }
 }

@@ -38,13 +38,17 @@ public final class Spreadsheet {
     return text.matches("(?s)\\s*[=+@-].*") && Double.isNaN(number(text)) ? "'" + text : text;
   }
 
+  /** Opens a table for writing, in UTF-8 and with plain line ends. */
+  public static CSVPrinter printer(Path file, char separator) throws IOException {
+    return new CSVPrinter(
+        Files.newBufferedWriter(file),
+        CSVFormat.DEFAULT.builder().setDelimiter(separator).setRecordSeparator('\n').get());
+  }
+
   /** Writes rows of texts as CSV. */
   public static void write(Path file, List<String> header, List<List<String>> rows)
       throws IOException {
-    try (var out =
-        new CSVPrinter(
-            Files.newBufferedWriter(file),
-            CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get())) {
+    try (var out = printer(file, ',')) {
       out.printRecord(header);
       for (List<String> row : rows) {
         out.printRecord(row.stream().map(Spreadsheet::inert));

@@ -63,6 +63,12 @@ public record ApplyJob(
         session.formats().readPoints(input, sides.swappedIf(!inverse).context(session));
     for (Path transform : inverse ? transforms.reversed() : transforms) {
       Optional<Path> stored = ResultFolder.inverseFile(transform).filter(_ -> !inverse);
+      if (ResultFolder.transformFiles(transform).size() > 1) {
+        throw new InputException(
+            transform,
+            "it holds a transform for each frame",
+            "for points, name one of the files in its folder " + ResultFolder.FRAME_TRANSFORMS);
+      }
       Path file = stored.orElse(ResultFolder.transformFile(transform));
       Transform mapping = session.formats().readTransform(file, context(sides, session));
       if (mapping.dimension() != points.dimension()
@@ -89,7 +95,7 @@ public record ApplyJob(
     }
     PointTable moved = points;
     Staging.writeFile(
-        destination(writer, List.of(input), force),
+        destination(writer, force, session),
         file -> writer.write(moved, file, session.formatContext()));
   }
 
@@ -97,8 +103,7 @@ public record ApplyJob(
     Formats formats = session.formats();
     FormatContext context = session.formatContext();
     ImageFormat writer = formats.imageWriter(output);
-    ImageFile source = formats.readImage(input, context);
-    Image image = source.image();
+    Image image = formats.readImage(input, context).image();
     Sides sides = sides(Optional.of(Target.like(image)), session);
     List<List<Transform>> chain = new ArrayList<>();
     for (Path transform : inverse ? transforms : transforms.reversed()) {
@@ -125,7 +130,7 @@ public record ApplyJob(
       checkDimensions(step, steps.getFirst(), image.grid(), target.grid());
     }
     context.checkSize(output, target.grid().shape().size(), image.planes().size(), image.type());
-    Destination destination = destination(writer, source.format().parts(input), force);
+    Destination destination = destination(writer, force, session);
     session.monitor().progress(0.3, "resampling");
     double outside = fill.orElseGet(() -> Spaces.background(image));
     Image result =
@@ -202,17 +207,15 @@ public record ApplyJob(
     return each;
   }
 
-  private Destination destination(FileFormat writer, List<Path> read, boolean force)
+  private Destination destination(FileFormat writer, boolean force, Session session)
       throws InputException {
-    List<Path> inputs = new ArrayList<>(read);
-    Stream.of(like, fixed, moving)
-        .flatMap(Optional::stream)
-        .forEach(image -> inputs.addAll(writer.parts(image)));
+    List<Path> inputs = new ArrayList<>(List.of(input));
+    Stream.of(like, fixed, moving).flatMap(Optional::stream).forEach(inputs::add);
     for (Path transform : transforms) {
       inputs.add(ResultFolder.transformFile(transform));
       ResultFolder.inverseFile(transform).ifPresent(inputs::add);
     }
-    return Destination.ofFile(output, writer, inputs, force);
+    return Destination.ofFile(output, writer, session.formats().knownParts(inputs), force);
   }
 
   private void checkDimensions(Transform mapping, Transform other, Grid source, Grid target)

@@ -49,17 +49,22 @@ public record ConvertJob(
       return transform(force, session);
     }
     if (kind == Formats.Kind.POINTS) {
+      if (inverse) {
+        throw new InputException(
+            input,
+            "points have no inverse",
+            "to take them through an inverse transform, use apply --inverse");
+      }
       PointFormat writer = formats.pointWriter(output, to);
       FormatContext context =
           Sides.read(fixed.or(() -> moving), Optional.empty(), session).context(session);
       PointTable points = formats.readPoints(input, context);
       Staging.writeFile(
-          destination(writer, List.of(input), force), file -> writer.write(points, file, context));
+          destination(writer, force, session), file -> writer.write(points, file, context));
       return writer.name() + ", LPS";
     }
     ImageFormat writer = formats.imageWriter(output, to);
-    ImageFile source = formats.readImage(input, session.formatContext());
-    return image(source.image(), writer, source.format().parts(input), force, session);
+    return image(formats.readImage(input, session.formatContext()).image(), writer, force, session);
   }
 
   private String transform(boolean force, Session session) throws InputException {
@@ -103,7 +108,7 @@ public record ConvertJob(
       Image offsets =
           Inverses.field(mapping, Optional.of(grid), source, session.workers())
               .offsetsOn(grid.withDimension(mapping.dimension()), session.workers());
-      return image(offsets, formats.imageWriter(output, to), List.of(source), force, session)
+      return image(offsets, formats.imageWriter(output, to), force, session)
           + " displacement field";
     }
     TransformFormat writer = formats.transformWriter(output, to);
@@ -124,27 +129,26 @@ public record ConvertJob(
           "give --fixed and --moving, or convert the result folder");
     }
     Staging.writeFile(
-        destination(writer, List.of(source), force),
+        destination(writer, force, session),
         file -> writer.write(mapping, file, sides.context(session)));
     return writer.name();
   }
 
-  private String image(
-      Image image, ImageFormat writer, List<Path> read, boolean force, Session session)
+  private String image(Image image, ImageFormat writer, boolean force, Session session)
       throws InputException {
     Formats.checkWritable(writer, image, output);
     Staging.writeFile(
-        destination(writer, read, force),
+        destination(writer, force, session),
         file -> writer.write(image, file, session.formatContext()));
     return writer.name();
   }
 
-  private Destination destination(FileFormat writer, List<Path> read, boolean force)
+  private Destination destination(FileFormat writer, boolean force, Session session)
       throws InputException {
-    return Destination.ofFile(
-        output,
-        writer,
-        Stream.concat(read.stream(), Stream.concat(fixed.stream(), moving.stream())).toList(),
-        force);
+    List<Path> inputs =
+        Stream.of(Optional.of(ResultFolder.transformFile(input)), Optional.of(input), fixed, moving)
+            .flatMap(Optional::stream)
+            .toList();
+    return Destination.ofFile(output, writer, session.formats().knownParts(inputs), force);
   }
 }

@@ -3,6 +3,7 @@ package org.isophase.jobs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -78,6 +79,24 @@ public final class Formats {
   public ImageFormat imageReader(Path file) throws InputException {
     Optional<ImageFormat> ofFolder = folderFormat(file);
     return ofFolder.isPresent() ? ofFolder.get() : images.reader(file);
+  }
+
+  /** Every file that an input consists of. */
+  public List<Path> parts(Path input) throws InputException {
+    return kindOf(input) == Kind.IMAGE ? imageReader(input).parts(input) : List.of(input);
+  }
+
+  /** The same for several, of which some may be missing or go unread. */
+  public List<Path> knownParts(List<Path> inputs) {
+    List<Path> parts = new ArrayList<>();
+    for (Path input : inputs) {
+      try {
+        parts.addAll(parts(input));
+      } catch (InputException _) {
+        parts.add(input);
+      }
+    }
+    return parts;
   }
 
   /** Whether a file's content or name is that of an image. */
@@ -176,18 +195,17 @@ public final class Formats {
   }
 
   /** Whether an id, or else an output's name, asks for an image. */
-  public boolean writesImage(Path file, Optional<String> id) {
+  boolean writesImage(Path file, Optional<String> id) {
     return images.chosen(file, id).isPresent();
   }
 
   /** Whether an id, or else an output's name, asks for a transform. */
-  public boolean writesTransform(Path file, Optional<String> id) {
+  boolean writesTransform(Path file, Optional<String> id) {
     return transforms.chosen(file, id).isPresent();
   }
 
   /** Refuses to write what a format would lose something of. */
-  public static void checkWritable(ImageFormat format, Image image, Path output)
-      throws InputException {
+  static void checkWritable(ImageFormat format, Image image, Path output) throws InputException {
     Optional<String> loss = format.whyNotWritable(image);
     if (loss.isPresent()) {
       throw new InputException(output, loss.get(), "write a " + FALLBACK + " file");
@@ -198,7 +216,7 @@ public final class Formats {
    * The ending for an image made from an input: its own format's if that can hold it, else PNG's or
    * TIFF's for plain pictures.
    */
-  public String extensionFor(Image image, ImageFormat inputFormat) {
+  String extensionFor(Image image, ImageFormat inputFormat) {
     return Stream.concat(
             Stream.of(inputFormat),
             Stream.of(".png", ".tif")
@@ -211,7 +229,7 @@ public final class Formats {
   }
 
   /** Every ending that {@link #extensionFor} can give. */
-  public List<String> resultExtensions() {
+  List<String> resultExtensions() {
     return writableImages().formats().stream()
         .map(format -> format.extensions().getFirst())
         .toList();

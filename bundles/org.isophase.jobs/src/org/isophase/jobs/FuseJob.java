@@ -13,11 +13,11 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.jobs.internal.Destination;
-import org.isophase.jobs.internal.Failures;
 import org.isophase.jobs.internal.Memory;
 import org.isophase.jobs.internal.Pair;
 import org.isophase.jobs.internal.Plane;
 import org.isophase.jobs.internal.Staging;
+import org.isophase.jobs.internal.Together;
 import org.isophase.jobs.internal.fusion.Aligner;
 import org.isophase.jobs.internal.fusion.FineGrid;
 import org.isophase.jobs.internal.fusion.Fusion;
@@ -28,12 +28,22 @@ import org.isophase.jobs.internal.fusion.Member;
  * Merges scans that are each thick along another axis into one sharp volume, in the space of the
  * first.
  *
- * @param procedure empty for the paper's: a shift by {@code hosvd}, after any rotation has been
- *     undone
+ * @param unturning whether any rotation is undone before the procedure runs
  */
-public record FuseJob(List<Path> scans, Optional<Procedure> procedure) {
+public record FuseJob(List<Path> scans, Procedure procedure, boolean unturning) {
   /** The paper's method. */
   public static final String METHOD = "hosvd";
+
+  /**
+   * With a procedure of the user's, or else with the paper's shift after any rotation has been
+   * undone.
+   */
+  public static FuseJob of(List<Path> scans, Optional<Procedure> chosen) {
+    return new FuseJob(
+        scans,
+        chosen.orElse(new Procedure(Optional.empty(), List.of(METHOD), List.of())),
+        chosen.isEmpty());
+  }
 
   /** Writes the result folder. */
   public Conclusion run(Path folder, boolean force, Session outer) throws InputException {
@@ -42,8 +52,10 @@ public record FuseJob(List<Path> scans, Optional<Procedure> procedure) {
     }
     Set<String> warnings = new ConcurrentSkipListSet<>();
     Session session = outer.warning(outer.warnings().andThen(warnings::add));
-    Destination destination = ResultFolder.destination(folder, List.of(), scans, force, session);
-    Aligner aligner = new Aligner(procedure, session);
+    Destination destination =
+        ResultFolder.destination(
+            folder, List.of(), session.formats().knownParts(scans), force, session);
+    Aligner aligner = new Aligner(procedure, unturning, session);
     List<Member> members = new ArrayList<>();
     for (Path path : scans) {
       session
@@ -60,7 +72,7 @@ public record FuseJob(List<Path> scans, Optional<Procedure> procedure) {
             .withPhysical(members.getFirst().file().image().isPhysical());
     ImageFormat writer = session.formats().imageWriter(Path.of(ResultFolder.FUSED));
     try (Staging staging = Staging.open(destination)) {
-      Failures.inParallel(
+      Together.run(
           session.workers(),
           () ->
               staging.write(

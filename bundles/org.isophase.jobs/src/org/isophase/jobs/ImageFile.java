@@ -10,6 +10,11 @@ import org.isophase.report.Report;
 public record ImageFile(Path path, ImageFormat format, Image image) {
   /** The unit of lengths. */
   public String unit() {
+    return unitOf(image);
+  }
+
+  /** The unit of an image's lengths. */
+  public static String unitOf(Image image) {
     return image.isPhysical() ? "mm" : "px";
   }
 

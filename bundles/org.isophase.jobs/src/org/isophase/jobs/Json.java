@@ -83,7 +83,7 @@ public final class Json {
         json.name("size"),
         Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray());
     matrix(json.name("indexToLps"), image.grid().indexToPhysical());
-    json.name("unit").value(image.isPhysical() ? "mm" : "px").name("frames").value(image.frames());
+    json.name("unit").value(ImageFile.unitOf(image)).name("frames").value(image.frames());
     number(json.name("frameSeconds"), image.frameSeconds());
   }
 

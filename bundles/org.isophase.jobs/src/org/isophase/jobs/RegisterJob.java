@@ -17,12 +17,12 @@ import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
 import org.isophase.jobs.internal.Chain;
 import org.isophase.jobs.internal.Destination;
-import org.isophase.jobs.internal.Failures;
 import org.isophase.jobs.internal.Memory;
 import org.isophase.jobs.internal.Outcome;
 import org.isophase.jobs.internal.Pair;
 import org.isophase.jobs.internal.Spaces;
 import org.isophase.jobs.internal.Staging;
+import org.isophase.jobs.internal.Together;
 import org.isophase.tensor.Workers;
 
 /** Registers two files. */
@@ -37,7 +37,11 @@ public final class RegisterJob {
       RegisterOptions options, Path folder, boolean force, Session session) throws InputException {
     Destination destination =
         ResultFolder.destination(
-            folder, List.of(), List.copyOf(options.inputs().values()), force, session);
+            folder,
+            List.of(),
+            session.formats().knownParts(List.copyOf(options.inputs().values())),
+            force,
+            session);
     Registration registration = register(options, session);
     try (Staging staging = Staging.open(destination)) {
       ResultFolder.write(registration, staging, session);
@@ -55,7 +59,7 @@ public final class RegisterJob {
     session.monitor().progress(0, "reading");
     FormatContext context = session.formatContext().reserving(Memory.BYTES_PER_VOXEL);
     List<ImageFile> files =
-        Failures.both(
+        Together.both(
             session.workers(),
             () -> session.formats().readImage(options.fixed(), context),
             () -> session.formats().readImage(options.moving(), context));

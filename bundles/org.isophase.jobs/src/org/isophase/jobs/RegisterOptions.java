@@ -23,7 +23,7 @@ public record RegisterOptions(
     Optional<PointFiles> landmarks,
     Optional<PointFiles> checks) {
   /** Two files and no settings. */
-  public static RegisterOptions of(Path fixed, Path moving) {
+  static RegisterOptions of(Path fixed, Path moving) {
     return new RegisterOptions(
         fixed,
         moving,

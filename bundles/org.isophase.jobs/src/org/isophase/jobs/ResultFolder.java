@@ -15,11 +15,11 @@ import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Transform;
 import org.isophase.jobs.internal.Destination;
-import org.isophase.jobs.internal.Failures;
 import org.isophase.jobs.internal.ReportPage;
 import org.isophase.jobs.internal.ResultJson;
 import org.isophase.jobs.internal.Spaces;
 import org.isophase.jobs.internal.Staging;
+import org.isophase.jobs.internal.Together;
 
 /** The files that a job leaves. */
 public final class ResultFolder {
@@ -30,7 +30,10 @@ public final class ResultFolder {
   public static final String REPORT = "report.html";
 
   /** The folder of a series's transforms. */
-  public static final String FRAME_TRANSFORMS = "transforms/";
+  static final String FRAME_TRANSFORMS = "transforms/";
+
+  /** The mark of a batch's row. */
+  public static final String STAMP = "batch.stamp";
 
   static final String STABILIZED = "stabilized";
   static final String MOTION = "motion.csv";
@@ -76,13 +79,22 @@ public final class ResultFolder {
       Path folder, List<String> furtherNames, List<Path> inputs, boolean force, Session session)
       throws InputException {
     // Every job's names are here, so that no file of an earlier result stays beside a new one.
+    // The workbench's initial.tfm is not: it may be this job's input.
     List<String> names = new ArrayList<>(furtherNames);
     for (String stem : List.of(REGISTERED, STABILIZED)) {
       session.formats().resultExtensions().forEach(extension -> names.add(stem + extension));
     }
     names.addAll(
         List.of(
-            TRANSFORM, DISPLACEMENT, INVERSE, FRAME_TRANSFORMS, MOTION, FUSED, REPORT, SUMMARY));
+            TRANSFORM,
+            DISPLACEMENT,
+            INVERSE,
+            FRAME_TRANSFORMS,
+            MOTION,
+            FUSED,
+            STAMP,
+            REPORT,
+            SUMMARY));
     Destination destination =
         new Destination(folder, folder.toAbsolutePath(), names, inputs, force);
     destination.check();
@@ -96,8 +108,8 @@ public final class ResultFolder {
       Transform fixedToMoving,
       Optional<DisplacementField> inverse,
       Interpolation interpolation,
-      Failures.Maker<String> summary,
-      Failures.Maker<String> report) {}
+      Together.Maker<String> summary,
+      Together.Maker<String> report) {}
 
   /** Stages the files of a registration. */
   public static void write(Registration registration, Staging staging, Session session)
@@ -109,7 +121,7 @@ public final class ResultFolder {
             registration.fixedToMoving(),
             registration.deformation().map(Deformation::inverse),
             registration.options().interpolation(),
-            () -> ResultJson.of(registration),
+            () -> ResultJson.of(registration, session.formats()),
             () -> ReportPage.of(registration, session.workers())),
         staging,
         session);
@@ -129,7 +141,7 @@ public final class ResultFolder {
     } else {
       writeLinear(content.fixedToMoving(), TRANSFORM, staging, session);
     }
-    Failures.inParallel(
+    Together.run(
         session.workers(),
         () -> writeImage(content, staging, session),
         () -> staging.write(SUMMARY, file -> Files.writeString(file, content.summary().make())),

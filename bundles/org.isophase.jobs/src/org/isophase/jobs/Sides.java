@@ -14,7 +14,7 @@ import org.isophase.jobs.internal.ResultJson;
  */
 public record Sides(Optional<Target> fixed, Optional<Target> moving) {
   /** Neither is known. */
-  public static final Sides UNKNOWN = new Sides(Optional.empty(), Optional.empty());
+  static final Sides UNKNOWN = new Sides(Optional.empty(), Optional.empty());
 
   /** Both images. */
   public static Sides of(Image fixed, Image moving) {

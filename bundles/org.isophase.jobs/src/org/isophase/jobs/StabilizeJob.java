@@ -22,6 +22,7 @@ import org.isophase.jobs.internal.Checksum;
 import org.isophase.jobs.internal.Destination;
 import org.isophase.jobs.internal.Failures;
 import org.isophase.jobs.internal.Staging;
+import org.isophase.jobs.internal.Together;
 import org.isophase.jobs.internal.series.SeriesFiles;
 import org.isophase.jobs.internal.series.SeriesSummary;
 import org.isophase.jobs.internal.series.Trace;
@@ -42,6 +43,11 @@ public record StabilizeJob(
     Interpolation interpolation) {
   /** The reference that is each frame's neighbour. */
   public static final String PREVIOUS = "previous";
+
+  /** Spells the reference in one way. */
+  public StabilizeJob {
+    reference = reference.strip().toLowerCase(Locale.ROOT);
+  }
 
   /** Writes the result folder. */
   public Conclusion run(Path folder, boolean force, Session outer) throws InputException {
@@ -84,11 +90,11 @@ public record StabilizeJob(
           new SeriesSummary(
               this,
               model,
-              reference.equalsIgnoreCase(PREVIOUS) ? PREVIOUS : Integer.toString(anchor),
+              reference.equals(PREVIOUS) ? PREVIOUS : Integer.toString(anchor),
               trace,
               List.copyOf(warnings));
       staging.write(ResultFolder.MOTION, trace::write);
-      Failures.inParallel(
+      Together.run(
           session.workers(),
           () ->
               staging.write(
@@ -133,18 +139,18 @@ public record StabilizeJob(
           "it has no channel " + channel.getAsInt(),
           "give one from 0 to " + (layout.channelCount() - 1));
     }
-    String word = reference.strip().toLowerCase(Locale.ROOT);
-    if (word.equals(PREVIOUS) && model == Model.DEFORMABLE) {
+
+    if (reference.equals(PREVIOUS) && model == Model.DEFORMABLE) {
       throw new InputException(
           "--reference previous",
           "the errors of deformations would add up",
           "choose a frame, or a linear model");
     }
     int frame =
-        switch (word) {
+        switch (reference) {
           case "first", PREVIOUS -> 0;
           case "middle" -> frames / 2;
-          default -> word.matches("\\d{1,9}") ? Integer.parseInt(word) : frames;
+          default -> reference.matches("\\d{1,9}") ? Integer.parseInt(reference) : frames;
         };
     if (frame >= frames) {
       throw new InputException(

@@ -17,6 +17,11 @@ public record Verdict(List<String> reasons, Evidence check) {
 
   /** The verdict's word. */
   public String word() {
-    return isAligned() ? "aligned" : "doubtful";
+    return wordFor(reasons);
+  }
+
+  /** The word of a verdict with these reasons. */
+  public static String wordFor(List<String> reasons) {
+    return reasons.isEmpty() ? "aligned" : "doubtful";
   }
 }

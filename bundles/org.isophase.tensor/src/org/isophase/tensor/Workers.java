@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Threads for parallel loops, owned by the caller and lent to algorithms.
  *
- * <p>The calling thread takes part in every loop, so loops may nest. Work is cut up by the data
+ * <p>The calling thread takes part in every loop, so loops may nest. Sums are cut up by the data
  * alone and results are gathered in index order: no result depends on the number of threads. Every
  * loop throws {@link CancellationException} between two tasks once the work is cancelled.
  */

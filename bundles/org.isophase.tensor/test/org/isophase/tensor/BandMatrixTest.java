@@ -26,7 +26,7 @@ class BandMatrixTest {
     Arrays.setAll(taps, _ -> choices[random.nextInt(choices.length)]);
     List<BandMatrix> maps =
         IntStream.range(0, rank)
-            .mapToObj(axis -> BandMatrix.convolution(shape.length(axis), taps[axis]))
+            .mapToObj(axis -> convolution(shape.length(axis), taps[axis]))
             .toList();
     float[] out = BandMatrix.applyAll(maps, in, Workers.SERIAL).values();
     for (int i = 0; i < out.length; i += 1 + out.length / 20) {
@@ -41,5 +41,18 @@ class BandMatrixTest {
       }
       assertEquals(sum, out[i], 1e-4);
     }
+  }
+
+  private static BandMatrix convolution(int n, float[] taps) {
+    int reach = taps.length / 2;
+    int[] first = IntStream.range(0, n).map(j -> Math.max(0, j - reach)).toArray();
+    int[] step = new int[n];
+    Arrays.fill(step, 1);
+    float[][] weights = new float[n][];
+    Arrays.setAll(
+        weights,
+        j -> Arrays.copyOfRange(taps, first[j] - j + reach, Math.min(taps.length, n - j + reach)));
+    return new BandMatrix(
+        first, step, weights, n > 2 * reach ? reach : 0, n > 2 * reach ? n - reach : 0);
   }
 }

@@ -1,7 +1,7 @@
 /**
  * The contract between Isophase and a file format: register an {@link
- * org.isophase.api.format.ImageFormat} or a {@link org.isophase.api.format.TransformFormat} as an
- * OSGi service.
+ * org.isophase.api.format.ImageFormat}, a {@link org.isophase.api.format.TransformFormat} or a
+ * {@link org.isophase.api.format.PointFormat} as an OSGi service.
  */
 @NullMarked
 package org.isophase.api.format;

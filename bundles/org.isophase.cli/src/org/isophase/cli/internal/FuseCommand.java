@@ -1,8 +1,6 @@
 package org.isophase.cli.internal;
 
 import java.nio.file.Path;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.FuseJob;
 import org.isophase.jobs.Methods;
@@ -32,9 +30,7 @@ final class FuseCommand implements Subcommand {
     Path output = arguments.requiredPath("output");
     var job =
         new FuseJob(
-            arguments.paths(0),
-            Optional.of(procedure)
-                .filter(_ -> Stream.of("model", "method", "set").anyMatch(arguments::has)));
+            arguments.paths(0), procedure, !arguments.has("model") && !arguments.has("method"));
     return terminal.conclude(job.run(output, arguments.has("force"), session), output);
   }
 }

@@ -154,7 +154,7 @@ final class InfoCommand implements Subcommand {
               }));
       return;
     }
-    String unit = image.isPhysical() ? " mm" : " px";
+    String unit = " " + source.unit();
     terminal.field("format", source.format().name());
     terminal.field(
         "size",

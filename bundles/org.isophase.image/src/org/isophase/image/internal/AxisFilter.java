@@ -77,7 +77,7 @@ public final class AxisFilter {
         weights[j][k] = (float) (bell[k] / sum);
       }
     }
-    boolean plain = start == 0 && step == 1 && count == n && n > 2 * (int) reach;
+    boolean plain = start == 0 && step == 1 && count == n && n > 2 * Math.floor(reach);
     int[] steps = new int[count];
     Arrays.fill(steps, 1);
     return new BandMatrix(

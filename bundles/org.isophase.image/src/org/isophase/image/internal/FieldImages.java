@@ -101,7 +101,7 @@ public final class FieldImages {
                 }
               }
               IndexMap.transform(back, points);
-              Fields.storeSteps(grid.shape(), offset, points, parts, offset);
+              Fields.storeSteps(grid.shape(), offset, points, parts);
             });
     return new DisplacementField(grid, parts, linear);
   }

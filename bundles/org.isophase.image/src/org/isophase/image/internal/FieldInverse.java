@@ -64,7 +64,7 @@ public final class FieldInverse {
             (offset, indices) -> {
               new FieldInverse(reader).solveRow(indices);
               IndexMap.transform(back, indices);
-              Fields.storeSteps(fine.shape(), offset, indices, steps, offset);
+              Fields.storeSteps(fine.shape(), offset, indices, steps);
             });
     return new DisplacementField(fine.moved(field.linear()), steps, field.linear().inverse());
   }

@@ -65,7 +65,8 @@ public final class FieldReader {
 
   /**
    * Writes four numbers for each axis: the step at a continuous index, and its slopes along the
-   * three axes. A plane's third four stay as they are.
+   * three axes. A plane's third four stay as they are. Before the first node, unlike in {@link
+   * #displace}, the neighbour must not count: the slope is 0 there.
    */
   void linearise(double x, double y, double z, float[] out) {
     float cx = within(x, nx);

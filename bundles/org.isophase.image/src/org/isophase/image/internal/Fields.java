@@ -26,17 +26,17 @@ public final class Fields {
             (offset, indices) -> {
               reader.displaceEach(indices);
               IndexMap.transform(back, indices);
-              storeSteps(grid.shape(), offset, indices, steps, offset);
+              storeSteps(grid.shape(), offset, indices, steps);
             });
     return steps;
   }
 
   /** Stores, for the row at a flat offset, where each voxel went less where it is. */
-  static void storeSteps(Shape shape, int offset, double[] indices, float[][] steps, int to) {
+  static void storeSteps(Shape shape, int offset, double[] indices, float[][] steps) {
     int[] first = shape.index(offset);
     for (int axis = 0; axis < steps.length; axis++) {
       for (int x = 0; x < shape.length(0); x++) {
-        steps[axis][to + x] =
+        steps[axis][offset + x] =
             (float) (indices[IndexMap.STRIDE * x + axis] - (axis == 0 ? x : first[axis]));
       }
     }

@@ -35,7 +35,7 @@ public final class IndexMap {
     void run(int offset, double[] indices);
   }
 
-  /** Checks that the three have one dimension. */
+  /** Checks that the grids have one dimension. */
   public IndexMap(Grid target, Transform targetToSource, Grid source) {
     if (source.dimension() != target.dimension()) {
       throw new IllegalArgumentException(

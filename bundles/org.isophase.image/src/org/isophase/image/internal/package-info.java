@@ -1,4 +1,4 @@
-/** Interpolators and one-axis filters. */
+/** Interpolators, one-axis filters, the arithmetic of fields, and block matching. */
 @NullMarked
 package org.isophase.image.internal;
 

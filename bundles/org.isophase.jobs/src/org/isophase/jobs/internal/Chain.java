@@ -68,12 +68,12 @@ public final class Chain {
   }
 
   /** Whether the first method can start from a deformation. */
-  public boolean beginsDeformable() {
+  boolean beginsDeformable() {
     return models.getFirst() == Model.DEFORMABLE;
   }
 
   /** Whether every method takes scans of this dimension. */
-  public boolean accepts(int dimension) {
+  boolean accepts(int dimension) {
     return methods.stream()
         .allMatch(method -> method.description().dimensions().contains(dimension));
   }

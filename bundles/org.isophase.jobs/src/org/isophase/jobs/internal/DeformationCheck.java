@@ -11,14 +11,14 @@ import org.isophase.tensor.Workers;
  * A supple field can make any two scans alike in the small. So the bulk of the motion, which it
  * cannot fake, must also pass on its own.
  */
-public final class DeformationCheck {
+final class DeformationCheck {
   /** The field is smoothed over this share of the scans' width. */
   private static final double BULK = 0.08;
 
   private DeformationCheck() {}
 
   /** Judges a field. */
-  public static Verdict judge(
+  static Verdict judge(
       RegistrationRequest pair,
       DisplacementField field,
       List<String> doubts,

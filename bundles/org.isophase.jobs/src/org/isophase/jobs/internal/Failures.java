@@ -6,41 +6,11 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.isophase.api.format.InputException;
-import org.isophase.tensor.Workers;
 
-/** Puts the system's errors into words for the user, and carries them out of parallel loops. */
+/** Puts the system's errors into words for the user. */
 public final class Failures {
   private Failures() {}
-
-  /** A step that may meet bad input. */
-  @FunctionalInterface
-  public interface Step {
-    /** Does the work. */
-    void run() throws InputException;
-  }
-
-  /**
-   * A step that makes something.
-   *
-   * @param <T> what it makes
-   */
-  @FunctionalInterface
-  public interface Maker<T> {
-    /** Does the work. */
-    T make() throws InputException;
-  }
-
-  /** Makes two things side by side. */
-  public static <T> List<T> both(Workers workers, Maker<T> first, Maker<T> second)
-      throws InputException {
-    var made = new AtomicReferenceArray<T>(2);
-    inParallel(workers, () -> made.set(0, first.make()), () -> made.set(1, second.make()));
-    return List.of(made.get(0), made.get(1));
-  }
 
   /** The failure to read a file. */
   public static InputException reading(Path file, IOException e) {
@@ -67,26 +37,6 @@ public final class Failures {
         output,
         "it cannot be written (" + reason(e) + ")",
         "choose a place that you may write to and that has room");
-  }
-
-  /** Runs steps side by side, and throws the failure of the first that had one. */
-  public static void inParallel(Workers workers, Step... steps) throws InputException {
-    List<Optional<InputException>> failures =
-        workers.map(
-            steps.length,
-            i -> {
-              try {
-                steps[i].run();
-                return Optional.empty();
-              } catch (InputException e) {
-                return Optional.of(e);
-              }
-            });
-    for (Optional<InputException> failure : failures) {
-      if (failure.isPresent()) {
-        throw failure.get();
-      }
-    }
   }
 
   private static String reason(IOException e) {

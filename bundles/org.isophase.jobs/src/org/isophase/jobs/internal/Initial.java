@@ -29,7 +29,9 @@ final class Initial {
     if (options.landmarks().isPresent()) {
       Landmarks pairs = options.landmarks().get().read(fixed.image(), moving.image(), session);
       return Optional.of(
-          pairs.fit(AffineTransform.identity(Math.min(3, dimension))).withDimension(dimension));
+          pairs
+              .fit(AffineTransform.identity(pairs.fixed().getFirst().length))
+              .withDimension(dimension));
     }
     if (options.initial().isEmpty()) {
       return Optional.empty();

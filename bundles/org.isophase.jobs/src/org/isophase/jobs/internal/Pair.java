@@ -68,7 +68,7 @@ public record Pair(
     }
     List<Grid> grids = List.of(fixedGrid, movingGrid);
     List<Scan> scans =
-        Failures.both(
+        Together.both(
             session.workers(),
             () -> Scans.prepare(fixed, options.fixedMask(), grids.get(0), session),
             () -> Scans.prepare(moving, options.movingMask(), grids.get(1), session));

@@ -22,6 +22,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Similarity;
 import org.isophase.jobs.Deformation;
+import org.isophase.jobs.Formats;
 import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Json;
 import org.isophase.jobs.LandmarkError;
@@ -42,14 +43,10 @@ public final class ResultJson {
   private ResultJson() {}
 
   /** The summary of a registration. */
-  public static String of(Registration registration) throws InputException {
+  public static String of(Registration registration, Formats formats) throws InputException {
     Map<String, String> checksums = new HashMap<>();
     for (var input : registration.options().inputs().entrySet()) {
-      List<Path> parts =
-          image(registration, input.getKey())
-              .map(image -> image.format().parts(image.path()))
-              .orElse(List.of(input.getValue()));
-      checksums.put(input.getKey(), Checksum.of(parts));
+      checksums.put(input.getKey(), Checksum.of(formats.knownParts(List.of(input.getValue()))));
     }
     return Json.of(json -> summary(json, registration, checksums));
   }

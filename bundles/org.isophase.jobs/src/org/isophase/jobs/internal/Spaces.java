@@ -33,7 +33,7 @@ public final class Spaces {
   }
 
   /** A grid in space, with frames as its fourth axis. */
-  public static Grid inTime(Grid space, int frames, double frameSeconds) {
+  private static Grid inTime(Grid space, int frames, double frameSeconds) {
     Grid grid = space.withDimension(4);
     return new Grid(
         grid.shape().withLength(3, frames),

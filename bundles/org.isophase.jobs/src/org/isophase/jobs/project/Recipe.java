@@ -26,7 +26,7 @@ import org.isophase.jobs.internal.Staging;
  */
 public record Recipe(String method, Model model, List<String> settings, AffineTransform start) {
   /** The name of the file that holds the start. */
-  public static final String START = "initial.tfm";
+  static final String START = "initial.tfm";
 
   /** Whether the run does not begin where the headers place the images. */
   public boolean hasStart() {
@@ -42,8 +42,8 @@ public record Recipe(String method, Model model, List<String> settings, AffineTr
                 "register",
                 fixed.toAbsolutePath().toString(),
                 moving.toAbsolutePath().toString()));
-    words.addAll(List.of("-o", "result", "--method", method, "--model", model.toString()));
-    settings.forEach(setting -> words.addAll(List.of("--set", setting)));
+    words.addAll(List.of("-o", "result"));
+    words.addAll(procedure().arguments());
     String before = "";
     if (hasStart()) {
       words.addAll(List.of("--initial", START));
@@ -56,7 +56,7 @@ public record Recipe(String method, Model model, List<String> settings, AffineTr
     return new RegisterOptions(
         fixed,
         moving,
-        new Procedure(Optional.of(model), List.of(method), settings),
+        procedure(),
         initial,
         Optional.empty(),
         Optional.empty(),
@@ -67,6 +67,10 @@ public record Recipe(String method, Model model, List<String> settings, AffineTr
 
   Path writeStart(Staging staging, Session session) throws InputException {
     return ResultFolder.writeLinear(start, START, staging, session);
+  }
+
+  private Procedure procedure() {
+    return new Procedure(Optional.of(model), List.of(method), settings);
   }
 
   private String startText(Session session) throws InputException {

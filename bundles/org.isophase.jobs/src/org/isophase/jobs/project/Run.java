@@ -63,14 +63,14 @@ public record Run(
           result.after().normalisedMutualInformation(),
           seconds,
           List.copyOf(findings),
-          ResultJson.of(result),
+          ResultJson.of(result, session.formats()),
           ReportPage.of(result, session.workers()));
     }
   }
 
   /** The verdict's word. */
   public String verdict() {
-    return new Verdict(reasons, Evidence.NONE).word();
+    return Verdict.wordFor(reasons);
   }
 
   /** The transform; of a deformation, its linear part. */
@@ -85,7 +85,11 @@ public record Run(
       throws InputException {
     Destination destination =
         ResultFolder.destination(
-            folder, List.of(Recipe.START), List.of(fixed.path(), moving.path()), force, session);
+            folder,
+            List.of(Recipe.START),
+            session.formats().knownParts(List.of(fixed.path(), moving.path())),
+            force,
+            session);
     try (Staging staging = Staging.open(destination)) {
       if (recipe.hasStart()) {
         recipe.writeStart(staging, session);

@@ -2,6 +2,7 @@ package org.isophase.tensor.band;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
@@ -14,24 +15,16 @@ import org.isophase.tensor.Workers;
  *     quicker
  */
 public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFrom, int plainTo) {
-  /**
-   * Weighs the neighbours of each of {@code n} elements by an odd number of taps, with zeros beyond
-   * the ends.
-   */
-  public static BandMatrix convolution(int n, float... taps) {
-    int reach = taps.length / 2;
-    int[] first = new int[n];
+  /** Fewer slices than this cannot keep the threads busy. */
+  private static final int FEW_SLICES = 4;
+
+  /** Leaves lines of length {@code n} as they are. */
+  public static BandMatrix identity(int n) {
     int[] step = new int[n];
     float[][] weights = new float[n][];
     Arrays.fill(step, 1);
-    for (int j = 0; j < n; j++) {
-      first[j] = Math.max(0, j - reach);
-      weights[j] =
-          Arrays.copyOfRange(taps, first[j] - j + reach, Math.min(taps.length, n - j + reach));
-    }
-    return n > 2 * reach
-        ? new BandMatrix(first, step, weights, reach, n - reach)
-        : new BandMatrix(first, step, weights, 0, 0);
+    Arrays.fill(weights, new float[] {1});
+    return new BandMatrix(IntStream.range(0, n).toArray(), step, weights, 0, n);
   }
 
   /** Maps every line along an axis. */
@@ -73,14 +66,17 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
    * while it is in the cache, so nothing large lies between input and output.
    */
   public static RealTensor applyAll(List<BandMatrix> byAxis, RealTensor in, Workers workers) {
+    int last = byAxis.size() - 1;
+    int count = byAxis.getLast().first.length;
+    if (last == 0 || count < FEW_SLICES) {
+      RealTensor tensor = in;
+      for (int axis = last; axis >= 0; axis--) {
+        tensor = byAxis.get(axis).apply(tensor, axis, workers);
+      }
+      return tensor;
+    }
     RealTensor out =
         RealTensor.zeros(Shape.of(byAxis.stream().mapToInt(map -> map.first.length).toArray()));
-    int last = byAxis.size() - 1;
-    if (last == 0) {
-      byAxis.getFirst().row(in.values(), 0, out.values(), 0);
-      return out;
-    }
-    int count = out.shape().length(last);
     // Each task needs a slice of its own to work in, so they are few.
     int tasks = Math.clamp(in.shape().size() >> 15, 1, Math.min(count, 6 * workers.threads()));
     workers.forEach(

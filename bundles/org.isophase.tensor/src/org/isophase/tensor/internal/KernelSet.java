@@ -16,14 +16,9 @@ public interface KernelSet {
   /** See {@link Kernels#dot}. */
   float dot(float[] a, int fromA, float[] b, int fromB, int length);
 
-  /**
-   * The vector kernels if the JVM has their module and the property {@code isophase.scalar} is not
-   * true.
-   */
+  /** The vector kernels if the JVM has their module . */
   static KernelSet best() {
-    if (Boolean.getBoolean("isophase.scalar")) {
-      return new ScalarKernels();
-    }
+
     try {
       if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
         // With --add-modules the JVM would warn on every run and start more slowly. This way needs

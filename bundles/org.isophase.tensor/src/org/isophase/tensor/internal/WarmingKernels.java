@@ -21,7 +21,7 @@ public final class WarmingKernels {
 
   /** Loaded on first use. */
   private static final class Best {
-    static final KernelSet KERNELS = KernelSet.best();
+    static final KernelSet KERNELS = NEVER ? SCALAR : KernelSet.best();
   }
 
   /** The fastest kernels that the JVM offers. */

@@ -1,4 +1,4 @@
-/** The two implementations of the kernels, and the eigensolver. */
+/** The kernels, the eigensolver, and the loops behind the workers. */
 @NullMarked
 package org.isophase.tensor.internal;
 

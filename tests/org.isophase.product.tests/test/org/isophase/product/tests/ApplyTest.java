@@ -1,7 +1,10 @@
 package org.isophase.product.tests;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,5 +63,32 @@ class ApplyTest {
     assertArrayEquals(
         new double[] {16_777_217, 614_454_277, 0, -7},
         IntStream.range(0, 4).mapToDouble(moved::get).toArray());
+  }
+
+  @Test
+  void antsFileOfSeveralTransformsMovesEachFrameByItsOwn() throws Exception {
+    var both = new ByteArrayOutputStream();
+    for (int shift = 1; shift <= 2; shift++) {
+      Files.writeString(
+          folder.resolve("t.tfm"),
+          "#Insight Transform File V1.0\nTransform: TranslationTransform_double_2_2\nParameters: "
+              + shift
+              + " 0\n");
+      Run.of(folder, "convert t.tfm t.mat --to ants --force").succeeds();
+      both.writeBytes(Files.readAllBytes(folder.resolve("t.mat")));
+    }
+    Files.write(folder.resolve("t.mat"), both.toByteArray());
+    Samples ramp = new Samples(PixelType.UINT8, new byte[] {10, 20, 30, 40, 10, 20, 30, 40});
+    Image series =
+        Image.of(Grid.of(4, 2), Channels.GREY, 2, List.of(ramp, ramp))
+            .withPhysical(false)
+            .withFrameSeconds(2.5);
+    Scans.write(folder.resolve("series.nrrd"), series);
+    Run.of(folder, "apply t.mat series.nrrd -o moved.nrrd").succeeds();
+    Image moved = Scans.read(folder.resolve("moved.nrrd"));
+    assertEquals(20, moved.plane(0, 0).get(0));
+    assertEquals(30, moved.plane(0, 1).get(0));
+    assertEquals(2.5, moved.frameSeconds());
+    assertFalse(moved.isPhysical());
   }
 }

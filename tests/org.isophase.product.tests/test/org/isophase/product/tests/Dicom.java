@@ -55,6 +55,12 @@ final class Dicom {
             .getBytes(StandardCharsets.US_ASCII));
   }
 
+  /** Makes this a structured report. */
+  Dicom withoutImage() {
+    elements.keySet().removeIf(tag -> tag >= 0x00280000);
+    return text(0x00080016, "UI", "1.2.840.10008.5.1.4.1.1.88.11");
+  }
+
   Path write(Path file) throws IOException {
     var out = new ByteArrayOutputStream();
     out.write(new byte[128]);

@@ -54,6 +54,13 @@ class DicomTest {
   }
 
   @Test
+  void reportAboveASeriesDoesNotHideIt() throws Exception {
+    series(1, 0, 0, 2, 4);
+    new Dicom(9, 0, 0, 0).withoutImage().write(folder.resolve("report.dcm"));
+    assertEquals(3, Scans.read(folder).grid().shape().length(2));
+  }
+
+  @Test
   void missingSliceIsNamed() throws Exception {
     series(1, 0, 0, 2, 4, 8, 10, 12);
     Run.of(folder, "info ct").isRefused("a slice is missing", "after slice 3");

@@ -94,7 +94,8 @@ class FuseTest {
               ? withPhase(scans.get(axis), axis)
               : Image.of(scans.get(axis), PixelType.FLOAT32, Workers.SERIAL));
     }
-    Run.of(folder, "fuse 0.nii 1.nii 2.nii -o out").succeeds();
+    // A setting alone must not end the search for a turn.
+    Run.of(folder, "fuse 0.nii 1.nii 2.nii -o out --set hosvd.weighted=true").succeeds();
     JsonObject summary = Scans.summary(folder.resolve("out"));
     assertEquals(degrees > 0, summary.get("resampled").getAsBoolean());
     ScalarImage fused = Scans.values(folder.resolve("out/fused.nii.gz"));

@@ -29,6 +29,16 @@ class RefusalTest {
     Scans.write(folder.resolve("nan.nii"), new Phantom(_ -> Double.NaN).on(grid));
     Scans.write(folder.resolve("slice.nii"), Phantom.head(2, 32, 1).on(Grid.of(32, 32)));
     Files.writeString(folder.resolve("flat.csv"), "x,y\n1,2\n");
+    Files.writeString(
+        folder.resolve("late.fcsv"),
+        "# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n1,1,2,3\n2,1,oops,3\n");
+    Files.writeString(
+        folder.resolve("ref.nhdr"),
+        "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 4 4 4\nencoding: raw\ndata file: ref.raw\n");
+    Files.write(folder.resolve("ref.raw"), new byte[64]);
+    Path frames = Files.createDirectories(folder.resolve("series/transforms"));
+    Files.createFile(frames.resolve("0000.tfm"));
+    Files.createFile(frames.resolve("0001.tfm"));
     Files.write(folder.resolve("empty.nii"), new byte[0]);
     Files.writeString(folder.resolve("notes.txt"), "no image");
     Files.write(
@@ -77,6 +87,11 @@ class RefusalTest {
           register good.nii good.nii                                | --output
           register good.nii -o out                                  | MOVING
           apply t.tfm good.nii -o good.nii --force                  | is an input
+          convert flat.csv out.csv --inverse                        | apply --inverse
+          apply t.tfm good.nii -o ref.mhd --force --like ref.nhdr   | ref.raw is an input
+          convert t.tfm ref.mhd --force --fixed ref.nhdr            | ref.raw is an input
+          apply series flat.csv -o out.csv                          | for each frame
+          info late.fcsv                                            | line 4
           apply t.tfm good.nii -o out.xyz                           | out.xyz
           apply good.nii good.nii -o out.nii                        | not a transform
           apply t.tfm flat.csv -o out.csv                           | 2 coordinates

@@ -241,4 +241,54 @@ class RegisterTest {
       }
     }
   }
+
+  @Test
+  void checksumOfAMaskCoversItsDataFile() throws Exception {
+    Scans.writePair(
+        folder, Phantom.head(2, 64, 1), Grid.of(64, 64), AffineTransform.translation(1, 2));
+    Scans.write(folder.resolve("mask.mhd"), new Phantom(_ -> 1).on(Grid.of(64, 64)));
+    Run.of(folder, "register fixed.nii moving.nii -o out --fixed-mask mask.mhd").succeeds();
+    var digest = MessageDigest.getInstance("SHA-256");
+    for (Path part :
+        Installed.FORMATS
+            .imageReader(folder.resolve("mask.mhd"))
+            .parts(folder.resolve("mask.mhd"))) {
+      digest.update(Files.readAllBytes(part));
+    }
+    assertTrue(
+        Files.readString(folder.resolve("out/result.json"))
+            .contains(HexFormat.of().formatHex(digest.digest())));
+  }
+
+  @Test
+  void landmarksInThePlaneStartSeriesThatAreRegisteredInTime() throws Exception {
+    Grid grid = Grid.of(48, 48);
+    for (int side = 0; side < 2; side++) {
+      AffineTransform shift = AffineTransform.translation(3 * side, 0);
+      List<Samples> frames =
+          IntStream.range(0, 6)
+              .mapToObj(
+                  frame ->
+                      Samples.of(
+                          PixelType.FLOAT32,
+                          Phantom.head(2, 48, frame).moved(shift).on(grid).values(),
+                          Workers.SERIAL))
+              .toList();
+      Scans.write(
+          folder.resolve(side + ".nrrd"), Image.of(grid, Channels.GREY, frames.size(), frames));
+      Files.writeString(
+          folder.resolve(side + ".csv"),
+          "x,y\n"
+              + (10 + 3 * side)
+              + ",10\n"
+              + (30 + 3 * side)
+              + ",12\n"
+              + (20 + 3 * side)
+              + ",35\n");
+    }
+    Run.of(
+        folder,
+        "register 0.nrrd 1.nrrd -o out --method hosvd --fixed-points 0.csv --moving-points 1.csv");
+    assertEquals(3, Scans.transform(folder.resolve("out")).offset()[0], 0.2);
+  }
 }

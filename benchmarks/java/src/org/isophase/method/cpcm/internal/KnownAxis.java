@@ -47,7 +47,7 @@ public final class KnownAxis {
             new Samples(PixelType.FLOAT32, Files.readAllBytes(Path.of(arguments[0])))
                 .toFloats(1, 0, workers));
     Scan fixed = Scan.of(head, workers);
-    var content = Workspace.Content.of(fixed, fixed.extent() / 20, workers);
+    var content = Content.of(fixed, fixed.extent() / 20, workers);
     AffineTransform still = AffineTransform.identity(3);
     var random = new SplittableRandom(1);
     for (double[] condition : CONDITIONS) {

@@ -29,7 +29,16 @@ final class Catalogue {
   /** The DICOM files in a folder; if it has no image of its own, those below it. */
   static List<Path> files(Path folder) throws IOException {
     List<Path> own = files(folder, 1);
-    return own.isEmpty() ? files(folder, MAX_DEPTH) : own;
+    return own.stream().anyMatch(Catalogue::mayBeImage) ? own : files(folder, MAX_DEPTH);
+  }
+
+  /** A report or a presentation state is none; a damaged file may be one. */
+  private static boolean mayBeImage(Path file) {
+    try {
+      return instance(file).isPresent();
+    } catch (IOException | InputException _) {
+      return true;
+    }
   }
 
   /** The only series of a folder, or the one in its folder that a file belongs to. */
@@ -116,14 +125,14 @@ final class Catalogue {
 
   private static List<Path> files(Path folder, int depth) throws IOException {
     try (Stream<Path> all = Files.walk(folder, depth, FileVisitOption.FOLLOW_LINKS)) {
-      return all.limit(MAX_FILES).filter(Catalogue::isImage).sorted().toList();
+      return all.limit(MAX_FILES).filter(Catalogue::isDicom).sorted().toList();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
   /** A file named like DICOM counts whatever it holds, so that a ruined slice is noticed. */
-  private static boolean isImage(Path file) {
+  private static boolean isDicom(Path file) {
     String name = String.valueOf(file.getFileName());
     if (!Files.isRegularFile(file) || name.startsWith(".") || name.equalsIgnoreCase("DICOMDIR")) {
       return false;

@@ -16,8 +16,8 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
-import org.isophase.io.Space;
-import org.isophase.io.Voxels;
+import org.isophase.io.Scaling;
+import org.isophase.io.Units;
 
 /** Puts the pixels of a series into an image. */
 final class SeriesReader {
@@ -88,7 +88,7 @@ final class SeriesReader {
             frames,
             isEven() ? volumes : volumes.stream().map(this::evened).toList());
     Slice model = first.slices().getFirst();
-    return Space.timed(
+    return Units.timed(
         uniform ? image.withScaling(model.slope(), model.intercept()) : image,
         frames > 1 ? first.seconds() : 1);
   }
@@ -123,7 +123,7 @@ final class SeriesReader {
                     plane ->
                         uniform
                             ? plane
-                            : Voxels.rescaled(plane, slice.slope(), slice.intercept(), type))
+                            : Scaling.rescaled(plane, slice.slope(), slice.intercept(), type))
                 .toList();
       }
       int slot = slots.getOrDefault(slice, 0);

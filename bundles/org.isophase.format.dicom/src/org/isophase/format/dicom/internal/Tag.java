@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The attributes in use, named as in part 6 of the standard. */
+/** The attributes in use, numbered as in part 6 of the standard. */
 enum Tag {
   TRANSFER_SYNTAX(0x00020010),
   IMAGE_TYPE(0x00080008),

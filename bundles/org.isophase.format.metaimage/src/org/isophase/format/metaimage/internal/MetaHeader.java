@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.isophase.image.Channels;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
@@ -80,14 +79,11 @@ record MetaHeader(Fields fields, List<Path> data, int start) {
     Channels guess =
         count == 1
             ? Channels.GREY
-            : count == dimension && !type().isInteger()
+            : count == dimension && count < 4 && !type().isInteger()
                 ? Channels.DISPLACEMENT
                 : type() == PixelType.UINT8 && (count == 3 || count == 4)
                     ? Rasters.BY_BANDS.get(count - 1)
                     : Channels.MULTIPLE;
-    return Stream.of(Channels.values())
-        .filter(kind -> kind.name().equalsIgnoreCase(fields.word(CHANNEL_KIND)))
-        .findFirst()
-        .orElse(guess);
+    return fields.channels(CHANNEL_KIND, guess);
   }
 }

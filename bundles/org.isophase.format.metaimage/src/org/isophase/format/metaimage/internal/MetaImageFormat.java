@@ -29,7 +29,9 @@ import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Pieces;
 import org.isophase.io.RawFormat;
+import org.isophase.io.Scaling;
 import org.isophase.io.Space;
+import org.isophase.io.Units;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 import org.osgi.service.component.annotations.Component;
@@ -66,7 +68,7 @@ public final class MetaImageFormat extends RawFormat {
 
   @Override
   public void writeFrames(FrameSource scaled, Path file, FormatContext context) throws IOException {
-    FrameSource frames = Voxels.unscaled(scaled, context.workers());
+    FrameSource frames = Scaling.unscaled(scaled, context.workers());
     Image image = frames.layout();
     Grid grid = image.grid();
     if (image.frames() > 1) {
@@ -156,7 +158,7 @@ public final class MetaImageFormat extends RawFormat {
             header.channels(channels, n),
             frames,
             loader.load(layout, header.data(), (data, bytes) -> open(header, data, bytes)));
-    return Space.timed(image, n == 4 ? spacings[3] : 1);
+    return Units.timed(image, n == 4 ? spacings[3] : 1);
   }
 
   private static InputStream open(MetaHeader header, Path data, long bytes) throws IOException {
@@ -168,7 +170,7 @@ public final class MetaImageFormat extends RawFormat {
             : Math.max(header.start(), (long) skip);
     Voxels.checkLength(
         bytes, Math.max(0, Files.size(data) - start) * (compressed ? Gzip.GREATEST_RATIO : 1));
-    InputStream in = Gzip.from(data, start);
+    InputStream in = DataFiles.from(data, start);
     if (!compressed) {
       return in;
     }

@@ -15,12 +15,10 @@ import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
-import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Gzip;
@@ -28,9 +26,10 @@ import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Pieces;
 import org.isophase.io.RawFormat;
+import org.isophase.io.Scaling;
 import org.isophase.io.Space;
+import org.isophase.io.Units;
 import org.isophase.io.Voxels;
-import org.isophase.tensor.Shape;
 import org.osgi.service.component.annotations.Component;
 
 /** A big-endian header of 284 bytes, the frames, and the repetition time. */
@@ -75,7 +74,7 @@ public final class MghFormat extends RawFormat {
 
   @Override
   public Optional<String> whyNotWritable(Image image) {
-    boolean scaled = image.slope() != 1 || image.intercept() != 0;
+    boolean scaled = Scaling.applies(image);
     if (image.channelCount() > 1
         || !(scaled ? image.type().fitsFloat() : CODES.containsKey(image.type()))) {
       return Optional.of("MGH holds one channel of uint8, int16, uint16, int32 or float32");
@@ -85,7 +84,7 @@ public final class MghFormat extends RawFormat {
 
   @Override
   public void writeFrames(FrameSource scaled, Path file, FormatContext context) throws IOException {
-    FrameSource frames = Voxels.unscaled(scaled, context.workers());
+    FrameSource frames = Scaling.unscaled(scaled, context.workers());
     Image image = frames.layout();
     Grid grid = image.grid().withDimension(3).moved(Space.RAS);
     ByteBuffer header = ByteBuffer.allocate(HEADER).putInt(1);
@@ -95,10 +94,7 @@ public final class MghFormat extends RawFormat {
         .putInt(CODES.getOrDefault(image.type(), 0))
         .putInt(0)
         .putShort((short) 1);
-    Stream.of(
-            grid.spacings(),
-            Space.directions(grid),
-            grid.indexToPhysical().apply(Vectors.times(Space.size(grid), 0.5)))
+    Stream.of(grid.spacings(), Space.directions(grid), Space.middle(grid))
         .flatMapToDouble(Arrays::stream)
         .forEach(value -> header.putFloat((float) value));
     Pieces.Maker bigEndian =
@@ -142,12 +138,12 @@ public final class MghFormat extends RawFormat {
     }
     Voxels layout = Voxels.checked(type, true, size, 1, frames, file, context);
 
-    AffineTransform placement =
-        Space.placement(Arrays.copyOfRange(geometry, 3, 12), geometry, new double[3])
-            .taking(
-                Arrays.stream(size).mapToDouble(length -> length / 2.0).toArray(),
-                Arrays.copyOfRange(geometry, 12, 15));
-    Grid grid = new Grid(Shape.of(size), placement.then(Space.RAS));
+    Grid grid =
+        Space.aroundMiddle(
+            size,
+            Arrays.copyOfRange(geometry, 3, 12),
+            geometry,
+            Arrays.copyOfRange(geometry, 12, 15));
     Image image =
         Image.of(
             grid,
@@ -157,7 +153,7 @@ public final class MghFormat extends RawFormat {
                 layout, List.of(file), (data, length) -> Gzip.content(data, HEADER, length)));
     ByteBuffer footer =
         frames > 1 ? bytes(file, HEADER + layout.bytes(), Float.BYTES) : ByteBuffer.allocate(0);
-    return Space.timed(image, footer.remaining() == Float.BYTES ? footer.getFloat() / 1000.0 : 1);
+    return Units.timed(image, footer.remaining() == Float.BYTES ? footer.getFloat() / 1000.0 : 1);
   }
 
   private static ByteBuffer bytes(Path file, long position, int most) throws IOException {

@@ -18,7 +18,8 @@ import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Gzip;
 import org.isophase.io.RawFrames;
-import org.isophase.io.Space;
+import org.isophase.io.Scaling;
+import org.isophase.io.Units;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 
@@ -68,9 +69,7 @@ final class NiftiReader {
     double higher = lengths[4] * lengths[5] * lengths[6];
     context.checkSize(
         file, lengths[0] * lengths[1] * lengths[2] * dataType.interleaved(), 1, dataType.type());
-    Damage.unless(
-        lengths[3] * higher * dataType.interleaved() <= RawFrames.MAX_FRAMES,
-        "it claims more than the limit of a million frames");
+    RawFrames.checkCount(lengths[3] * higher * dataType.interleaved(), "frames");
     shape = Shape.of((int) lengths[0], (int) lengths[1], (int) lengths[2]);
     frames = (int) lengths[3];
     channels = (int) higher;
@@ -135,7 +134,7 @@ final class NiftiReader {
     Image image =
         calibrated(Image.of(picture ? grid.withDimension(2) : grid, kind, frames, planes));
     return offsets && intent == DISPLACEMENT && channels == 3
-        ? Voxels.offsetsFromRas(image)
+        ? Scaling.offsetsFromRas(image)
         : image;
   }
 
@@ -156,7 +155,7 @@ final class NiftiReader {
               default -> 1;
             };
     Image timed =
-        Space.timed(image, header.isAnalyze() && seconds > 100 ? seconds / 1000 : seconds);
+        Units.timed(image, header.isAnalyze() && seconds > 100 ? seconds / 1000 : seconds);
     boolean scaled = slope != 0 && Double.isFinite(slope) && dataType.isScalable();
     return scaled
         ? timed.withScaling(slope, Double.isFinite(slope + intercept) ? intercept : 0)

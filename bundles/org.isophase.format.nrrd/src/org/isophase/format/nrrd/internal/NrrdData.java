@@ -19,6 +19,7 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
+import org.isophase.io.DataFiles;
 import org.isophase.io.Gzip;
 import org.isophase.io.Numbers;
 import org.isophase.io.Voxels;
@@ -35,7 +36,7 @@ record NrrdData(NrrdHeader header) implements Voxels.Opener {
     if (encoding.equals("raw")) {
       Voxels.checkLength(bytes, Files.size(file) - header.start() - Math.max(0, skip));
       return skip < 0
-          ? Gzip.from(file, Files.size(file) - bytes)
+          ? DataFiles.from(file, Files.size(file) - bytes)
           : skipping(afterLines(file), skip);
     }
     if (header.isText() || encoding.equals("hex")) {
@@ -84,7 +85,7 @@ record NrrdData(NrrdHeader header) implements Voxels.Opener {
   }
 
   private InputStream afterLines(Path file) throws IOException {
-    InputStream in = Gzip.from(file, header.start());
+    InputStream in = DataFiles.from(file, header.start());
     int next = 0;
     for (double lines = header.fields().number("line skip", 0);
         lines > 0 && next >= 0;

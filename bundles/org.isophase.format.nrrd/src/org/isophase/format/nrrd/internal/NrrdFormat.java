@@ -24,6 +24,7 @@ import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Pieces;
 import org.isophase.io.RawFormat;
+import org.isophase.io.Scaling;
 import org.isophase.io.Voxels;
 import org.osgi.service.component.annotations.Component;
 
@@ -64,7 +65,7 @@ public final class NrrdFormat extends RawFormat {
 
   @Override
   public void writeFrames(FrameSource scaled, Path file, FormatContext context) throws IOException {
-    FrameSource frames = Voxels.unscaled(scaled, context.workers());
+    FrameSource frames = Scaling.unscaled(scaled, context.workers());
     Image image = frames.layout();
     Optional<Path> data = detached(file);
     Files.writeString(
@@ -125,7 +126,7 @@ public final class NrrdFormat extends RawFormat {
                 + "space origin: "
                 + vector(grid.indexToPhysical().offset())
                 + "\n")
-        + (placed && image.frames() > 1 ? "spacings: " + each.apply(Axis::spacing) : "")
+        + (image.frames() > 1 ? "spacings: " + each.apply(Axis::spacing) : "")
         + "endian: little\nencoding: gzip\n";
   }
 

@@ -16,7 +16,9 @@ import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
+import org.isophase.io.Scaling;
 import org.isophase.io.Space;
+import org.isophase.io.Units;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 
@@ -70,14 +72,14 @@ final class NrrdReader {
     Channels channels = channels(kinds.get(extra), planes.size() / frames, grid.dimension());
     Image image =
         Image.of(grid, channels, frames, planes)
-            .withPhysical(isOriented() || header.fields().find("spacings").isPresent());
+            .withPhysical(isOriented() || Arrays.stream(spatial).anyMatch(this::hasSpacing));
     if (channels == Channels.DISPLACEMENT
         && frames == 1
         && grid.dimension() == 3
         && toLps().equals(Space.RAS)) {
-      return Voxels.offsetsFromRas(image);
+      return Scaling.offsetsFromRas(image);
     }
-    return Space.timed(image, frameSeconds(both ? rank - 1 : extra));
+    return Units.timed(image, frameSeconds(both ? rank - 1 : extra));
   }
 
   private int last() {
@@ -104,16 +106,19 @@ final class NrrdReader {
     };
   }
 
+  private boolean hasSpacing(int axis) {
+    return !header.perAxis("spacings", rank).get(axis).matches("|nan");
+  }
+
   private double spacing(int axis) {
-    String text = header.perAxis("spacings", rank).get(axis);
-    return text.isEmpty() || text.equals("nan") ? 1 : Numbers.one(text);
+    return hasSpacing(axis) ? Numbers.one(header.perAxis("spacings", rank).get(axis)) : 1;
   }
 
   private double frameSeconds(int axis) {
     double[] step =
         directions.get(axis).startsWith("(") ? Numbers.of(directions.get(axis)) : new double[0];
     return (step.length == 4 ? step[3] : spacing(axis))
-        * Space.seconds(header.perAxis("units", rank).get(axis));
+        * Units.seconds(header.perAxis("units", rank).get(axis));
   }
 
   private Grid plainGrid(int[] lengths) {
@@ -124,7 +129,7 @@ final class NrrdReader {
         i ->
             i < spatial.length
                 ? spacing(spatial[i])
-                    * Space.millimetres(header.perAxis("units", rank).get(spatial[i])).orElse(1)
+                    * Units.millimetres(header.perAxis("units", rank).get(spatial[i])).orElse(1)
                 : 1);
     return new Grid(padded(lengths, n), AffineTransform.scaling(spacings));
   }
@@ -149,7 +154,7 @@ final class NrrdReader {
             header.fields().find("space origin").map(NrrdReader::vector).orElse(new double[n]), n);
     double[] units =
         header.perAxis("space units", n).stream()
-            .mapToDouble(unit -> Space.millimetres(unit).orElse(1))
+            .mapToDouble(unit -> Units.millimetres(unit).orElse(1))
             .toArray();
     AffineTransform placement =
         AffineTransform.of(

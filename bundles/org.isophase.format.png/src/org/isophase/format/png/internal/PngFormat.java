@@ -2,6 +2,7 @@ package org.isophase.format.png.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -22,17 +23,19 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.io.Damage;
+import org.isophase.io.Gzip;
 import org.isophase.io.Rasters;
+import org.isophase.io.Scaling;
 import org.osgi.service.component.annotations.Component;
 
 /** PNG at 1 to 16 bits. As in ITK, x runs along a row, y down the rows, and a pixel is one unit. */
 @Component(name = "org.isophase.format.png")
 public final class PngFormat implements ImageFormat {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
-  private static final String AGAIN = "copy or export the image again";
 
-  /** Deflate expands at most 1032-fold, and a byte holds at most eight pixels. */
-  private static final int MOST_PIXELS_PER_BYTE = 8 * 1032;
+  /** A byte holds at most eight pixels. */
+  private static final int MOST_PIXELS_PER_BYTE = 8 * Gzip.GREATEST_RATIO;
 
   @Override
   public String name() {
@@ -51,7 +54,12 @@ public final class PngFormat implements ImageFormat {
 
   @Override
   public Image read(Path file, FormatContext context) throws InputException, IOException {
-    byte[] bytes = Files.readAllBytes(file);
+    context.checkSize(file, Files.size(file), 1, PixelType.UINT8);
+    return Damage.guard(file, () -> decode(Files.readAllBytes(file), file, context));
+  }
+
+  private Image decode(byte[] bytes, Path file, FormatContext context)
+      throws InputException, IOException {
     checkChunks(file, bytes);
     ImageReader reader = ImageIO.getImageReadersByFormatName("png").next();
     try (var in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
@@ -59,12 +67,13 @@ public final class PngFormat implements ImageFormat {
       double pixels = (double) reader.getWidth(0) * reader.getHeight(0);
       context.checkSize(file, pixels, 2, PixelType.UINT16);
       if (pixels > (double) bytes.length * MOST_PIXELS_PER_BYTE) {
-        throw new InputException(
-            file, "its header claims more pixels than the file can hold", AGAIN);
+        throw new Damage("its header claims more pixels than the file can hold");
       }
       return Rasters.toImage(reader.read(0));
+    } catch (Damage e) {
+      throw e;
     } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw new InputException(file, "the PNG data is damaged (" + e.getMessage() + ")", AGAIN);
+      throw new Damage("the PNG data is damaged (" + e.getMessage() + ")");
     } finally {
       reader.dispose();
     }
@@ -77,8 +86,7 @@ public final class PngFormat implements ImageFormat {
       return Optional.of("PNG holds a single two-dimensional picture");
     }
     if (image.type() != PixelType.UINT8 && image.type() != PixelType.UINT16
-        || image.slope() != 1
-        || image.intercept() != 0
+        || Scaling.applies(image)
         || !Rasters.BY_BANDS.contains(image.channels())) {
       return Optional.of(
           "PNG holds only unscaled grey or colour values of 8 or 16 bits without a sign");
@@ -97,10 +105,9 @@ public final class PngFormat implements ImageFormat {
   }
 
   /** The JDK's decoder ignores checksums, and would pass damaged pixels on. */
-  private void checkChunks(Path file, byte[] bytes) throws InputException {
+  private void checkChunks(Path file, byte[] bytes) throws EOFException {
     if (!recognises(file, bytes)) {
-      throw new InputException(
-          file,
+      throw new Damage(
           "it is not a PNG file, whatever its name says",
           "convert the image to PNG, or give the right file");
     }
@@ -115,12 +122,12 @@ public final class PngFormat implements ImageFormat {
       checksum.update(bytes, at + 4, length + 4);
       if (Character.isUpperCase(type.charAt(0))
           && (int) checksum.getValue() != chunks.getInt(at + 8 + length)) {
-        throw new InputException(file, "the PNG data is damaged (wrong checksum)", AGAIN);
+        throw new Damage("the PNG data is damaged (wrong checksum)");
       }
       if (type.equals("IEND")) {
         return;
       }
     }
-    throw new InputException(file, "the file is cut off", AGAIN);
+    throw new EOFException();
   }
 }

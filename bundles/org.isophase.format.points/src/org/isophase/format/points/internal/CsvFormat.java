@@ -3,19 +3,16 @@ package org.isophase.format.points.internal;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
+import org.isophase.io.DataFiles;
 import org.isophase.io.Spreadsheet;
 import org.osgi.service.component.annotations.Component;
 
@@ -44,11 +41,8 @@ public final class CsvFormat implements PointFormat {
 
   @Override
   public void write(PointTable points, Path file, FormatContext context) throws IOException {
-    char separator = file.toString().toLowerCase(Locale.ROOT).endsWith(".tsv") ? '\t' : ',';
-    try (var printer =
-        new CSVPrinter(
-            Files.newBufferedWriter(file),
-            CSVFormat.DEFAULT.builder().setDelimiter(separator).setRecordSeparator('\n').get())) {
+    char separator = DataFiles.endsWith(file, ".tsv") ? '\t' : ',';
+    try (var printer = Spreadsheet.printer(file, separator)) {
       printer.printRecord(
           Stream.concat(
                   CsvReader.AXES.stream().limit(points.dimension()),

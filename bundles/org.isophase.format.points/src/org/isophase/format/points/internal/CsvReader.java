@@ -17,6 +17,8 @@ final class CsvReader {
   static final List<String> AXES = List.of("x", "y", "z");
 
   private static final Pattern UNIT = Pattern.compile("[ _]*[(\\[]?(mm|px)[)\\]]?$");
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
   private static final String LAYOUT =
       "give a header row with the columns x, y and, for a volume, z, in LPS millimetres";
 
@@ -48,9 +50,18 @@ final class CsvReader {
   private CsvReader() {}
 
   static PointTable read(String text, Path file) throws InputException {
+    return read(text, 1, file);
+  }
+
+  /** The text's first line has this number in the file. */
+  static PointTable read(String text, int firstLine, Path file) throws InputException {
     List<List<Row>> readings =
         Spreadsheet.readings(text).stream()
-            .map(lines -> lines.stream().map(line -> new Row(line.number(), line.cells())).toList())
+            .map(
+                lines ->
+                    lines.stream()
+                        .map(line -> new Row(line.number() + firstLine - 1, line.cells()))
+                        .toList())
             .toList();
     for (List<Row> rows : readings) {
       for (int i = 0; i < Math.min(rows.size(), 50); i++) {
@@ -102,6 +113,9 @@ final class CsvReader {
             "line " + row.line + " has more cells than there are columns",
             "name every column, and do not use commas both between cells and as decimal marks");
       }
+      if (isSummary(row, point, points)) {
+        continue;
+      }
       if (!Double.isNaN(Vectors.length(point))) {
         points.add(point);
         cells.add(others.stream().map(row::cell).toList());
@@ -125,5 +139,20 @@ final class CsvReader {
       throw new InputException(file, "it holds no point", "add a row for each");
     }
     return PointTable.of(points).withColumns(others.stream().map(header::cell).toList(), cells);
+  }
+
+  /** A spreadsheet's row of sums or means. Its numbers tell it from a point of such a name. */
+  private static boolean isSummary(Row row, double[] numbers, List<double[]> above) {
+    if (above.size() < 2 || row.cells.stream().noneMatch(SUMMARY.asMatchPredicate())) {
+      return false;
+    }
+    double[] sums = above.stream().reduce(Vectors::plus).orElseThrow();
+    // The cells may be shown with few digits, or be left empty.
+    double slack = 1e-3 * above.stream().mapToDouble(Vectors::length).sum() + 0.05;
+    return IntStream.of(1, above.size())
+        .anyMatch(
+            count ->
+                IntStream.range(0, sums.length)
+                    .noneMatch(axis -> Math.abs(numbers[axis] - sums[axis] / count) > slack));
   }
 }

@@ -1,15 +1,12 @@
 package org.isophase.format.points.internal;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
@@ -51,10 +48,7 @@ public final class FcsvFormat implements PointFormat {
 
   @Override
   public void write(PointTable points, Path file, FormatContext context) throws IOException {
-    try (var out =
-        new CSVPrinter(
-            Files.newBufferedWriter(file),
-            CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get())) {
+    try (var out = Spreadsheet.printer(file, ',')) {
       out.getOut()
           .append(
               "# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n# columns = "
@@ -84,7 +78,7 @@ public final class FcsvFormat implements PointFormat {
           "its coordinate system '" + system + "' is neither RAS nor LPS",
           "save it again from 3D Slicer");
     }
-    List<String> rows = text.lines().filter(comment.negate()).toList();
+    List<String> rows = text.lines().map(line -> comment.test(line) ? "" : line).toList();
     String separator =
         Stream.of("\t", ";")
             .filter(mark -> rows.stream().anyMatch(row -> row.split(mark).length > 3))
@@ -98,7 +92,7 @@ public final class FcsvFormat implements PointFormat {
                 .replaceAll("[,;\\t]+$", "")
                 .replaceAll("[,;\\t]", separator)
             + (separator + "more").repeat(8);
-    PointTable all = CsvReader.read(names + "\n" + String.join("\n", rows), file);
+    PointTable all = CsvReader.read(names + "\n" + String.join("\n", rows), 0, file);
     boolean labelled = all.columns().stream().anyMatch("label"::equalsIgnoreCase);
     PointTable table =
         Labels.table(

@@ -20,6 +20,7 @@ import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
+import org.isophase.io.Units;
 import org.osgi.service.component.annotations.Component;
 
 /** 3D Slicer's markups in JSON. The control points of all its lists are read. */
@@ -97,7 +98,7 @@ public final class MarkupsFormat implements PointFormat {
     String system = text(list, "coordinateSystem", "LPS");
     Damage.unless(system.matches("(?i)LPS|RAS"), "its coordinate system is neither RAS nor LPS");
     double unit =
-        Space.millimetres(text(list, "coordinateUnits", "mm"))
+        Units.millimetres(text(list, "coordinateUnits", "mm"))
             .orElseThrow(() -> new Damage("its unit is no known length"));
     for (JsonElement element :
         list.has("controlPoints") ? list.getAsJsonArray("controlPoints") : new JsonArray()) {

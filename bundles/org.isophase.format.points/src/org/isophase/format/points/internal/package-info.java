@@ -1,4 +1,4 @@
-/** Lists of points as CSV. */
+/** Lists of points as CSV, and in Slicer's and elastix's formats. */
 @NullMarked
 package org.isophase.format.points.internal;
 

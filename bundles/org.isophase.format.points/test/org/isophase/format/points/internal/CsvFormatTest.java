@@ -61,6 +61,21 @@ class CsvFormatTest {
             .contains(words));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Total,5,-8|2",
+        "sum:,5.0,|2",
+        "Total,5,-8/Mean,2.5,-4|2",
+        "Total,7,1|3",
+        "c,5,-8|3"
+      })
+  void rowOfSumsIsNoPoint(String last, int points) throws Exception {
+    assertEquals(
+        points, CsvReader.read(("name,x,y/a,1,2/b,4,-10/" + last).replace('/', '\n'), FILE).size());
+  }
+
   @Property(tries = 300, seed = "1")
   void anyTextIsReadOrRefused(
       @ForAll @net.jqwik.api.constraints.Chars({'x', 'y', ',', ';', '"', '\n', '1', '.', ' '})

@@ -21,7 +21,7 @@ import org.isophase.image.Image;
 import org.isophase.io.Damage;
 import org.isophase.io.Fields;
 import org.isophase.io.Numbers;
-import org.isophase.io.Space;
+import org.isophase.io.Units;
 
 /** The first image of an OME-TIFF's description. */
 final class OmeXml {
@@ -182,13 +182,13 @@ final class OmeXml {
         sizes[2],
         pages,
         spacings,
-        pixels.number("TimeIncrement", 1) * Space.seconds(pixels.word("TimeIncrementUnit")),
+        pixels.number("TimeIncrement", 1) * Units.seconds(pixels.word("TimeIncrementUnit")),
         extras);
   }
 
   /** OME's default unit is the micrometre. */
   private double spacing(String axis) {
     String name = "PhysicalSize" + (pixels.number("PhysicalSize" + axis, 0) > 0 ? axis : "X");
-    return pixels.number(name, 1) * Space.millimetres(pixels.word(name + "Unit")).orElse(1e-3);
+    return pixels.number(name, 1) * Units.millimetres(pixels.word(name + "Unit")).orElse(1e-3);
   }
 }

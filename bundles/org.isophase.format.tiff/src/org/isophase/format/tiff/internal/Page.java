@@ -56,7 +56,7 @@ final class Page {
                 known ->
                     (8 * known.bytes() == bits
                             || format == 1 && bits < 8 * known.bytes() && bits < 16)
-                        && format == (known.isInteger() ? known.minimum() < 0 ? 2 : 1 : 3))
+                        && format == sampleFormat(known))
             .findFirst()
             .orElseThrow(
                 () ->
@@ -226,5 +226,10 @@ final class Page {
       unpacked.set(i, value);
     }
     return unpacked.bytes();
+  }
+
+  /** TIFF's code for unsigned, signed or floating-point numbers. */
+  static int sampleFormat(PixelType type) {
+    return type.isInteger() ? type.minimum() < 0 ? 2 : 1 : 3;
   }
 }

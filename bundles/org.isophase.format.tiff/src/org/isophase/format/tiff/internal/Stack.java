@@ -10,7 +10,8 @@ import org.isophase.image.Grid;
 import org.isophase.io.Damage;
 import org.isophase.io.Fields;
 import org.isophase.io.Numbers;
-import org.isophase.io.Space;
+import org.isophase.io.RawFrames;
+import org.isophase.io.Units;
 import org.isophase.tensor.Shape;
 
 /**
@@ -37,13 +38,9 @@ record Stack(
   /** Our field for the meaning of the channels. */
   static final String CHANNEL_KIND = "isophase_channels";
 
-  private static final int MAX_PLANES = 1_000_000;
-
   /** The number of planes, within the limit. */
   static int planes(int channels, int slices, int frames) {
-    Damage.unless(
-        (double) channels * slices * frames <= MAX_PLANES,
-        "it claims more than the limit of a million pages");
+    RawFrames.checkCount((double) channels * slices * frames, "pages");
     return channels * slices * frames;
   }
 
@@ -68,7 +65,7 @@ record Stack(
     // Dots per inch describe a print, not a specimen; microscopes write centimetres.
     OptionalDouble unit =
         imageJ
-            ? Space.millimetres(fields.word("unit"))
+            ? Units.millimetres(fields.word("unit"))
             : first.tags().number(Tag.RESOLUTION_UNIT, 2) == 3 && x != 1
                 ? OptionalDouble.of(10)
                 : OptionalDouble.empty();
@@ -78,12 +75,12 @@ record Stack(
       double z =
           imageJ
               ? Math.abs(fields.number("spacing", 1))
-                  * Space.millimetres(fields.word("zunit")).orElse(mm)
+                  * Units.millimetres(fields.word("zunit")).orElse(mm)
               : mm / x;
       spacings =
           Optional.of(
               new double[] {
-                mm / x, Space.millimetres(fields.word("yunit")).orElse(mm) / y, z > 0 ? z : mm
+                mm / x, Units.millimetres(fields.word("yunit")).orElse(mm) / y, z > 0 ? z : mm
               });
     }
     return new Stack(
@@ -92,7 +89,7 @@ record Stack(
         frames,
         IntStream.range(0, images).toArray(),
         spacings,
-        fields.number("finterval", 1) * Space.seconds(fields.word("tunit")),
+        fields.number("finterval", 1) * Units.seconds(fields.word("tunit")),
         fields);
   }
 

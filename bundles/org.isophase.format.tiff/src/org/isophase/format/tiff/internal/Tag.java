@@ -1,6 +1,6 @@
 package org.isophase.format.tiff.internal;
 
-/** The tags in use, named as in TIFF 6.0. */
+/** The tags in use, numbered as in TIFF 6.0. */
 enum Tag {
   SUBFILE_TYPE(254),
   WIDTH(256),

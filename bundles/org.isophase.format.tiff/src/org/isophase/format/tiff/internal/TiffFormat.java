@@ -14,7 +14,7 @@ import org.isophase.image.Image;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Interleaving;
-import org.isophase.io.Voxels;
+import org.isophase.io.Scaling;
 import org.osgi.service.component.annotations.Component;
 
 /** TIFF. It is written for ImageJ, or as OME-TIFF if the name or the size calls for that. */
@@ -67,7 +67,7 @@ public final class TiffFormat implements ImageFormat {
           "TIFF has no field for position and orientation, so only Isophase will read them back");
     }
     boolean ome = file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.ome\\.tiff?");
-    new TiffWriter(Voxels.unscaled(frames, context.workers()), DataFiles.endsWith(file, ".btf"))
+    new TiffWriter(Scaling.unscaled(frames, context.workers()), DataFiles.endsWith(file, ".btf"))
         .write(file, ome);
   }
 }

@@ -21,7 +21,7 @@ import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Rasters;
 import org.isophase.io.RawFrames;
-import org.isophase.io.Space;
+import org.isophase.io.Units;
 
 /** Gathers pages into volumes, a frame at a time. */
 final class TiffReader implements FrameSource {
@@ -57,9 +57,7 @@ final class TiffReader implements FrameSource {
             : Stack.of(description, first, pages.size());
     stack = series && stored.frames() == 1 ? stored.slicesAsFrames() : stored;
     int channels = Math.multiplyExact(stack.channels(), first.samples());
-    Damage.unless(
-        (double) channels * stack.frames() <= RawFrames.MAX_FRAMES,
-        "it claims more than the limit of a million planes");
+    RawFrames.checkCount((double) channels * stack.frames(), "planes");
     context.checkSize(
         path,
         (double) first.width() * first.height() * stack.slices(),
@@ -74,7 +72,7 @@ final class TiffReader implements FrameSource {
     if (stack.extras().word("cf").equals("0")) {
       image = image.withScaling(stack.extras().number("c1", 1), stack.extras().number("c0", 0));
     }
-    layout = Space.timed(image.withPhysical(stack.spacings().isPresent()), stack.frameSeconds());
+    layout = Units.timed(image.withPhysical(stack.spacings().isPresent()), stack.frameSeconds());
   }
 
   static TiffReader open(Path path, boolean series, FormatContext context)
@@ -151,10 +149,7 @@ final class TiffReader implements FrameSource {
     boolean alpha = channels == 2 && first.tags().number(Tag.EXTRA_SAMPLES, 0) > 0;
     Channels guess =
         channels == 1 || colour || alpha ? Rasters.BY_BANDS.get(channels - 1) : Channels.MULTIPLE;
-    return Stream.of(Channels.values())
-        .filter(kind -> kind.name().equalsIgnoreCase(stack.extras().word(Stack.CHANNEL_KIND)))
-        .findFirst()
-        .orElse(guess);
+    return stack.extras().channels(Stack.CHANNEL_KIND, guess);
   }
 
   /** ImageJ's colour tables only tint measurements. */

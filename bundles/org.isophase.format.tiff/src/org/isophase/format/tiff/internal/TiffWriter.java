@@ -161,11 +161,7 @@ final class TiffWriter {
                 resolution(Tag.X_RESOLUTION, 0),
                 resolution(Tag.Y_RESOLUTION, 1),
                 whole(Tag.RESOLUTION_UNIT, SHORT, 1, 1),
-                whole(
-                    Tag.SAMPLE_FORMAT,
-                    SHORT,
-                    samples,
-                    type.isInteger() ? type.minimum() < 0 ? 2 : 1 : 3)));
+                whole(Tag.SAMPLE_FORMAT, SHORT, samples, Page.sampleFormat(type))));
     if (samples == 4) {
       entries.add(whole(Tag.EXTRA_SAMPLES, SHORT, 1, 2));
     }

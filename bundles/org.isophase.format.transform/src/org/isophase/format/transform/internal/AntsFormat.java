@@ -49,21 +49,13 @@ public final class AntsFormat implements TransformFormat {
 
   @Override
   public Transform read(Path file, FormatContext context) throws InputException, IOException {
-    context.checkSize(file, Files.size(file), 4, PixelType.UINT8);
-    return Damage.guard(
-        file,
-        () -> {
-          ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file));
-          Damage.unless(
-              recognises(file, in.array()),
-              "it is neither an ANTs transform nor a matrix of 4 rows of 4 numbers");
-          List<ItkEntry> entries = new ArrayList<>();
-          while (in.hasRemaining()) {
-            Vector parameters = vector(in);
-            entries.add(ItkEntry.of(parameters.name, parameters.values, vector(in).values));
-          }
-          return ItkEntry.whole(entries, context.workers());
-        });
+    return Damage.guard(file, () -> ItkEntry.whole(entries(file, context), context.workers()));
+  }
+
+  @Override
+  public List<Transform> readAll(Path file, FormatContext context)
+      throws InputException, IOException {
+    return Damage.guard(file, () -> ItkEntry.all(entries(file, context), context.workers()));
   }
 
   @Override
@@ -82,6 +74,21 @@ public final class AntsFormat implements TransformFormat {
       Arrays.stream(vector.values).forEach(out::putDouble);
     }
     Files.write(file, Arrays.copyOf(out.array(), out.position()));
+  }
+
+  private List<ItkEntry> entries(Path file, FormatContext context)
+      throws InputException, IOException {
+    context.checkSize(file, Files.size(file), 4, PixelType.UINT8);
+    ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file));
+    Damage.unless(
+        recognises(file, in.array()),
+        "it is neither an ANTs transform nor a matrix of 4 rows of 4 numbers");
+    List<ItkEntry> entries = new ArrayList<>();
+    while (in.hasRemaining()) {
+      Vector parameters = vector(in);
+      entries.add(ItkEntry.of(parameters.name, parameters.values, vector(in).values));
+    }
+    return entries;
   }
 
   /** The type's thousands give the byte order, and its tens the precision. */

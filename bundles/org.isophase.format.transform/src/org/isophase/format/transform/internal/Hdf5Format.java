@@ -45,6 +45,13 @@ public final class Hdf5Format implements TransformFormat {
   }
 
   @Override
+  public List<Transform> readAll(Path file, FormatContext context)
+      throws InputException, IOException {
+    return Damage.guard(
+        file, () -> ItkEntry.all(Hdf5Reader.entries(file, context), context.workers()));
+  }
+
+  @Override
   public boolean canWrite(Transform fixedToMoving) {
     return fixedToMoving instanceof AffineTransform
         || fixedToMoving instanceof DisplacementField field

@@ -20,7 +20,6 @@ import org.isophase.io.Damage;
 import org.isophase.io.Fields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
-import org.isophase.tensor.Shape;
 import org.osgi.service.component.annotations.Component;
 
 /**
@@ -140,10 +139,11 @@ public final class LtaFormat implements TransformFormat {
     double[] size = volume.numbers("volume", 3);
     double[] directions =
         AXES.stream().flatMapToDouble(axis -> Arrays.stream(volume.numbers(axis, 3))).toArray();
-    AffineTransform placement =
-        Space.placement(directions, volume.numbers("voxelsize", 3), new double[3])
-            .taking(Vectors.times(size, 0.5), volume.numbers("cras", 3));
-    return new Grid(Shape.of(Numbers.counts(size)), placement.then(Space.RAS));
+    return Space.aroundMiddle(
+        Numbers.counts(size),
+        directions,
+        volume.numbers("voxelsize", 3),
+        volume.numbers("cras", 3));
   }
 
   private static String volume(String side, Optional<Grid> image) {
@@ -167,9 +167,6 @@ public final class LtaFormat implements TransformFormat {
               + Numbers.spelled(" ", Vectors.unit(grid.indexToPhysical().column(axis)))
               + "\n");
     }
-    return text
-        + "cras   = "
-        + Numbers.spelled(" ", grid.indexToPhysical().apply(Vectors.times(Space.size(grid), 0.5)))
-        + "\n";
+    return text + "cras   = " + Numbers.spelled(" ", Space.middle(grid)) + "\n";
   }
 }

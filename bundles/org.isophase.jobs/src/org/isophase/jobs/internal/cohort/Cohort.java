@@ -80,14 +80,14 @@ public record Cohort(BatchJob job, List<Row> rows) {
       Destination destination =
           ResultFolder.destination(
               folder,
-              List.of(Stamp.NAME),
+              List.of(),
               List.copyOf(options.inputs().values()),
-              force || Files.exists(folder.resolve(Stamp.NAME)),
+              force || Files.exists(folder.resolve(ResultFolder.STAMP)),
               session);
       Registration registration = RegisterJob.register(options, session);
       try (Staging staging = Staging.open(destination)) {
         ResultFolder.write(registration, staging, session);
-        staging.write(Stamp.NAME, now::write);
+        staging.write(ResultFolder.STAMP, now::write);
         staging.commit();
       }
       return RowState.read(row, folder, false)

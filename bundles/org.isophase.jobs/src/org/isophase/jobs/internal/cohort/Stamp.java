@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.jobs.Formats;
 import org.isophase.jobs.RegisterOptions;
+import org.isophase.jobs.ResultFolder;
 import org.isophase.jobs.Version;
 import org.isophase.jobs.internal.Checksum;
 
@@ -22,7 +23,6 @@ import org.isophase.jobs.internal.Checksum;
  * @param outputs the size and name of each file of the result
  */
 record Stamp(String request, String content, String dates, List<String> outputs) {
-  static final String NAME = "batch.stamp";
 
   /** The stamp of the inputs as they are now, with no outputs yet. */
   static Stamp of(RegisterOptions options, Formats formats) throws InputException {
@@ -32,7 +32,7 @@ record Stamp(String request, String content, String dates, List<String> outputs)
 
   static Optional<Stamp> read(Path folder) {
     try {
-      List<String> lines = Files.readAllLines(folder.resolve(NAME));
+      List<String> lines = Files.readAllLines(folder.resolve(ResultFolder.STAMP));
       return lines.size() < 4
           ? Optional.empty()
           : Optional.of(
@@ -96,10 +96,7 @@ record Stamp(String request, String content, String dates, List<String> outputs)
   private static List<Path> parts(RegisterOptions options, Formats formats) throws InputException {
     List<Path> parts = new ArrayList<>();
     for (Path input : options.inputs().values()) {
-      parts.addAll(
-          formats.kindOf(input) == Formats.Kind.IMAGE
-              ? formats.imageReader(input).parts(input)
-              : List.of(input));
+      parts.addAll(formats.parts(input));
     }
     return parts;
   }

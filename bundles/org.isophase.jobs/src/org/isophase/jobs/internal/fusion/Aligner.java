@@ -17,8 +17,8 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Rotations;
 import org.isophase.image.Similarity;
 import org.isophase.image.Vectors;
-import org.isophase.jobs.FuseJob;
 import org.isophase.jobs.ImageFile;
+import org.isophase.jobs.Methods;
 import org.isophase.jobs.Procedure;
 import org.isophase.jobs.Session;
 import org.isophase.jobs.Verdict;
@@ -40,16 +40,16 @@ public final class Aligner {
   private final Optional<Chain> turning;
 
   /** Checks the procedure. */
-  public Aligner(Optional<Procedure> procedure, Session session) throws InputException {
+  public Aligner(Procedure procedure, boolean unturning, Session session) throws InputException {
     this.session = session;
-    chosen =
-        new Chain(
-            procedure.orElse(new Procedure(Optional.empty(), List.of(FuseJob.METHOD), List.of())),
-            session.methods());
+    chosen = new Chain(procedure, session.methods());
     turning =
-        procedure.isPresent()
-            ? Optional.empty()
-            : Optional.of(new Chain(Procedure.DEFAULT, session.methods()));
+        unturning
+            ? Optional.of(
+                new Chain(
+                    new Procedure(Optional.empty(), List.of(Methods.DEFAULT), procedure.settings()),
+                    session.methods()))
+            : Optional.empty();
     if (chosen.model() == Model.DEFORMABLE) {
       throw new InputException(
           "--model deformable", "a deformed scan has no block in k-space", "choose a linear model");

@@ -10,7 +10,7 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
-import org.isophase.io.Voxels;
+import org.isophase.io.Scaling;
 import org.isophase.jobs.Session;
 
 /** A series with a file for each frame. A frame keeps its own place in space. */
@@ -26,7 +26,7 @@ final class FrameFiles implements FrameSource {
     // Scaled files each have a scaling of their own.
     Samples blank =
         Samples.zeros(
-            isScaled(first) ? PixelType.FLOAT32 : first.type(), first.grid().shape().size());
+            Scaling.applies(first) ? PixelType.FLOAT32 : first.type(), first.grid().shape().size());
     layout =
         first
             .withPlanes(
@@ -54,7 +54,7 @@ final class FrameFiles implements FrameSource {
           "it is a series of its own",
           "name that file, or keep only single frames in the folder");
     }
-    boolean asItIs = frame.type() == layout.type() && !isScaled(frame);
+    boolean asItIs = frame.type() == layout.type() && !Scaling.applies(frame);
     if (!frame.grid().shape().equals(layout.grid().shape())
         || frame.channelCount() != layout.channelCount()
         || !asItIs && layout.type().isInteger()) {
@@ -71,11 +71,7 @@ final class FrameFiles implements FrameSource {
                 plane ->
                     asItIs
                         ? plane
-                        : Voxels.rescaled(plane, frame.slope(), frame.intercept(), layout.type()))
+                        : Scaling.rescaled(plane, frame.slope(), frame.intercept(), layout.type()))
             .toList());
-  }
-
-  private static boolean isScaled(Image image) {
-    return image.slope() != 1 || image.intercept() != 0;
   }
 }

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -18,17 +18,22 @@ import org.isophase.jobs.Formats;
 import org.isophase.jobs.Session;
 import org.isophase.jobs.internal.Failures;
 
-/** Where a series lies: in one file or DICOM folder, or a frame in each file. */
-public record SeriesFiles(List<Path> files, ImageFormat format) {
+/**
+ * Where a series lies: in one file or DICOM folder, or a frame in each file.
+ *
+ * @param parts every file that is read
+ */
+public record SeriesFiles(List<Path> files, ImageFormat format, List<Path> parts) {
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   /** The images of a folder are in the order of their names, with numbers counted as numbers. */
   public static SeriesFiles of(Path series, Formats formats) throws InputException {
     if (!Files.isDirectory(series) || formats.folderFormat(series).isPresent()) {
-      return new SeriesFiles(List.of(series), formats.imageReader(series));
+      return new SeriesFiles(
+          List.of(series), formats.imageReader(series), formats.imageReader(series).parts(series));
     }
     List<Path> files = new ArrayList<>();
-    Set<Path> taken = new HashSet<>();
+    Set<Path> taken = new LinkedHashSet<>();
     try (Stream<Path> all = Files.list(series)) {
       for (Path file :
           all.sorted(
@@ -49,12 +54,7 @@ public record SeriesFiles(List<Path> files, ImageFormat format) {
       throw new InputException(
           series, "it holds no image", "give a series, as one file or as a folder of frames");
     }
-    return new SeriesFiles(files, formats.imageReader(files.getFirst()));
-  }
-
-  /** Every file that is read. */
-  public List<Path> parts() {
-    return files.stream().flatMap(file -> format.parts(file).stream()).toList();
+    return new SeriesFiles(files, formats.imageReader(files.getFirst()), List.copyOf(taken));
   }
 
   /** Opens the frames. */

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.isophase.api.Model;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Json;
 import org.isophase.jobs.StabilizeJob;
 import org.isophase.jobs.Version;
@@ -72,8 +73,8 @@ public record SeriesSummary(
             "The mean frame, which motion blurs",
             grid,
             List.of(
-                new Report.Exhibit("Before", trace.mean(false), still),
-                new Report.Exhibit("After", trace.mean(true), still)),
+                new Report.Exhibit("Before", trace.sum(false), still),
+                new Report.Exhibit("After", trace.sum(true), still)),
             workers)
         .finish("Isophase " + Version.CURRENT);
   }
@@ -123,6 +124,6 @@ public record SeriesSummary(
   }
 
   private String unit() {
-    return trace.layout().isPhysical() ? "mm" : "px";
+    return ImageFile.unitOf(trace.layout());
   }
 }

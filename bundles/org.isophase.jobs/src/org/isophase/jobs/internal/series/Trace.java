@@ -96,7 +96,7 @@ public final class Trace {
       List<String> row = new ArrayList<>(List.of(Integer.toString(line.frame)));
       Arrays.stream(line.numbers)
           .forEach(value -> row.add(Numbers.spelled("", Math.rint(value * 1e9) / 1e9)));
-      row.add(new Verdict(line.reasons, Evidence.NONE).word());
+      row.add(Verdict.wordFor(line.reasons));
       rows.add(row);
     }
     Spreadsheet.write(file, COLUMNS, rows);
@@ -115,7 +115,7 @@ public final class Trace {
   }
 
   /** The sum of the frames, as they came or as they were written. */
-  Scan mean(boolean stabilized) {
+  Scan sum(boolean stabilized) {
     return Scan.of(new ScalarImage(layout.grid(), stabilized ? after : before), workers);
   }
 

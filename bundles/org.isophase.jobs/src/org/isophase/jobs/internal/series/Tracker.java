@@ -18,6 +18,7 @@ import org.isophase.image.Image;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
+import org.isophase.jobs.ImageFile;
 import org.isophase.jobs.Methods;
 import org.isophase.jobs.Session;
 import org.isophase.jobs.StabilizeJob;
@@ -29,6 +30,7 @@ import org.isophase.jobs.internal.Outcome;
 import org.isophase.jobs.internal.Pair;
 import org.isophase.jobs.internal.Plane;
 import org.isophase.jobs.internal.Spaces;
+import org.isophase.jobs.internal.Together;
 import org.isophase.tensor.Workers;
 
 /**
@@ -119,7 +121,7 @@ public final class Tracker {
     Attempt hopeful = upcoming;
     int after = hopeful.frame.index + 1;
     List<Step> steps = new ArrayList<>();
-    Failures.inParallel(
+    Together.run(
         session.workers(),
         () ->
             upcoming =
@@ -149,7 +151,7 @@ public final class Tracker {
 
   private Anchor after(Attempt attempt) {
     Anchor before = attempt.anchor;
-    return job.reference().equalsIgnoreCase(StabilizeJob.PREVIOUS)
+    return job.reference().equals(StabilizeJob.PREVIOUS)
         ? new Anchor(
             attempt.frame.scan, before.pose.then(attempt.linear()), before.start, attempt.likeness)
         : new Anchor(
@@ -221,7 +223,7 @@ public final class Tracker {
       return new Verdict(attempt.doubts, Evidence.NONE);
     }
     return new Outcome(request(attempt.frame, attempt.anchor), attempt.found)
-        .verdict(attempt.doubts, layout.isPhysical() ? "mm" : "px", session.workers());
+        .verdict(attempt.doubts, ImageFile.unitOf(layout), session.workers());
   }
 
   private Step finish(Attempt attempt, Verdict verdict) {

@@ -37,13 +37,15 @@ final class Contest {
 
   /** An earlier candidate so near to a pose that judging it again would tell nothing new. */
   Optional<Candidate> sameAs(AffineTransform pose) {
-    double extent = request.fixed().extent();
     return candidates.stream()
-        .filter(
-            other ->
-                other.fixedToMoving().distance(pose, request.fixed().grid().centre(), extent / 3)
-                    < extent / 250)
+        .filter(other -> apart(other.fixedToMoving(), pose) < 1.0 / 250)
         .findFirst();
+  }
+
+  /** As a share of the fixed scan's width. */
+  private double apart(AffineTransform a, AffineTransform b) {
+    double extent = request.fixed().extent();
+    return a.distance(b, request.fixed().grid().centre(), extent / 3) / extent;
   }
 
   boolean isDecided() {
@@ -73,12 +75,8 @@ final class Contest {
       plot =
           plot.withPoints(
               candidate.source(), new double[] {i + 1}, new double[] {candidate.score()});
-      double extent = request.fixed().extent();
       if (candidate.convincing() == winner.convincing()
-          && candidate
-                  .fixedToMoving()
-                  .distance(winner.fixedToMoving(), request.fixed().grid().centre(), extent / 3)
-              > extent / 10) {
+          && apart(candidate.fixedToMoving(), winner.fixedToMoving()) > 0.1) {
         rival = Math.max(rival, candidate.fit() / (winner.fit() + Double.MIN_NORMAL));
       }
     }

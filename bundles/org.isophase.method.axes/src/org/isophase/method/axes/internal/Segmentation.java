@@ -49,7 +49,7 @@ final class Segmentation {
         workers);
   }
 
-  static ScalarImage of(ScalarImage image, Workers workers) {
+  private static ScalarImage of(ScalarImage image, Workers workers) {
     float[] values = image.values();
     Shape shape = image.grid().shape();
     double[] means = classMeans(values);

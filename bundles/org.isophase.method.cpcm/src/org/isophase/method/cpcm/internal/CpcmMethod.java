@@ -102,8 +102,7 @@ public final class CpcmMethod implements RegistrationService {
     Workers workers = monitor.workers();
     Settings settings = request.settings();
     int width = request.dimension() == 2 ? 4 : 1;
-    Workspace.Content content =
-        Workspace.Content.of(request.fixed(), request.spacingFor(20 * width), workers);
+    Content content = Content.of(request.fixed(), request.spacingFor(20 * width), workers);
     List<Alternation.Run> runs =
         search(
             request,
@@ -144,7 +143,7 @@ public final class CpcmMethod implements RegistrationService {
     Workers workers = monitor.workers();
     Alternation loop = alternation(request, workspace, workers);
     double[] target =
-        Workspace.Content.of(
+        Content.of(
                 request.moving(),
                 Math.max(workspace.spacing(), request.moving().extent() / 32),
                 workers)

@@ -9,8 +9,8 @@ final class Layers {
   private Layers() {}
 
   /**
-   * Writes the layer at a radius, the angle varying fastest. The image must be zero at its borders,
-   * as it is beyond them.
+   * Writes the layer at a radius, the angle varying fastest. Beyond its borders the image reads as
+   * zero.
    */
   static void sample(
       ScalarImage image,
@@ -43,7 +43,7 @@ final class Layers {
     Shape shape = image.grid().shape();
     int nx = shape.length(0);
     int ny = shape.length(1);
-    int slice = shape.rank() == 2 ? 0 : nx * ny;
+    int slice = shape.length(2) == 1 ? 0 : nx * ny;
     int lastZ = Math.max(1, shape.length(2) - 1);
     for (int i = 0; i < count; i++) {
       float x = (float) (start[0] + i * step[0]);

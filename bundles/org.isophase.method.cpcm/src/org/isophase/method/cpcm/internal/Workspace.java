@@ -23,8 +23,8 @@ import org.isophase.tensor.Workers;
  */
 final class Workspace {
   /**
-   * Structure wider than this many voxels is dropped first. Whitening would drop it anyway, and
-   * borders and masks then leave no edge.
+   * Structure wider than this many voxels is dropped first, unless the published form is asked for.
+   * Whitening would drop it anyway, and borders and masks then leave no edge.
    */
   private static final double DETAIL = 2.5;
 
@@ -38,37 +38,10 @@ final class Workspace {
   private final ScalarImage fixedOnGrid;
   private final ComplexTensor fixedSpectrum;
 
-  /** The centre of an image's edges, and a radius that holds nearly all of them. */
-  record Content(double[] centre, double radius) {
-    static Content of(Scan scan, double spacing, Workers workers) {
-      ScalarImage detail = detail(scan, spacing, workers);
-      Grid grid = detail.grid();
-      double[] sum = new double[grid.dimension()];
-      double squares = 0;
-      double total = Double.MIN_NORMAL;
-      for (int i = 0; i < detail.values().length; i++) {
-        double weight = detail.values()[i] * detail.values()[i];
-        double[] offset =
-            Vectors.minus(
-                grid.indexToPhysical()
-                    .apply(Arrays.stream(grid.shape().index(i)).asDoubleStream().toArray()),
-                grid.centre());
-        sum = Vectors.plus(sum, Vectors.times(offset, weight));
-        squares += weight * Vectors.dot(offset, offset);
-        total += weight;
-      }
-      double[] mean = Vectors.times(sum, 1 / total);
-      return new Content(
-          Vectors.plus(grid.centre(), mean),
-          Math.max(
-              spacing, 1.35 * Math.sqrt(Math.max(0, squares / total - Vectors.dot(mean, mean)))));
-    }
-  }
-
   /** A workspace in which the content is about {@code voxelsAcross} wide. */
   Workspace(RegistrationRequest request, Content content, int voxelsAcross, Workers workers) {
     this.content = content;
-    spacing = Math.max(request.finestSpacing(), 2 * content.radius / voxelsAcross);
+    spacing = Math.max(request.finestSpacing(), 2 * content.radius() / voxelsAcross);
     published = request.settings().get(CpcmMethod.PUBLISHED);
     ScalarImage fixedDetail = detail(request.fixed(), spacing, workers);
     movingDetail = detail(request.moving(), spacing, workers);
@@ -79,7 +52,7 @@ final class Workspace {
     double[] spacings = new double[lengths.length];
     Arrays.fill(spacings, spacing);
     Grid unit = Grid.of(lengths);
-    grid = unit.moved(AffineTransform.scaling(spacings).taking(unit.centre(), content.centre));
+    grid = unit.moved(AffineTransform.scaling(spacings).taking(unit.centre(), content.centre()));
     Resampler onto = Resampler.onto(grid, Interpolation.LINEAR);
     fixedOnGrid = onto.resample(fixedDetail, 0, workers);
     fixedSpectrum =
@@ -100,17 +73,17 @@ final class Workspace {
   }
 
   double[] centre() {
-    return content.centre;
+    return content.centre();
   }
 
   /** In voxels. */
   int radius() {
-    return Math.max(4, (int) Math.round(content.radius / spacing));
+    return Math.max(4, (int) Math.round(content.radius() / spacing));
   }
 
   /** How far apart two transforms take the content, in voxels. */
   double distance(AffineTransform a, AffineTransform b) {
-    return a.distance(b, content.centre, content.radius) / spacing;
+    return a.distance(b, content.centre(), content.radius()) / spacing;
   }
 
   /** The shift for which the moving image, seen through it and then the estimate, matches best. */
@@ -135,8 +108,8 @@ final class Workspace {
   }
 
   /**
-   * The whitened cross spectrum. Unlike the paper, we keep frequencies that hold next to nothing
-   * weak.
+   * The whitened cross spectrum. Frequencies that hold next to nothing stay weak, except in the
+   * published form.
    */
   ComplexTensor phase(ComplexTensor ofFixed, ComplexTensor ofMoving) {
     ComplexTensor cross = CrossSpectrum.of(ofFixed, ofMoving);
@@ -151,7 +124,7 @@ final class Workspace {
     return new Resampler(grid, estimate, Interpolation.LINEAR).resample(image, 0, workers);
   }
 
-  private static ScalarImage detail(Scan scan, double spacing, Workers workers) {
+  static ScalarImage detail(Scan scan, double spacing, Workers workers) {
     ScalarImage image = scan.pyramid().nearest(spacing, workers);
     double[] sigmas =
         Arrays.stream(image.grid().spacings()).map(own -> DETAIL * spacing / own).toArray();

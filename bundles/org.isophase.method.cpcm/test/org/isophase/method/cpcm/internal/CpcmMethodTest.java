@@ -39,8 +39,7 @@ class CpcmMethodTest {
         Rotations.of(0, 0, 2)
             .taking(VOLUME.centre(), Vectors.plus(VOLUME.centre(), new double[] {0, 0, 3}));
     var request = Trials.request(HEAD, VOLUME, truth, 0.02, Model.RIGID);
-    var workspace =
-        new Workspace(request, new Workspace.Content(VOLUME.centre(), 22), 44, Workers.SERIAL);
+    var workspace = new Workspace(request, new Content(VOLUME.centre(), 22), 44, Workers.SERIAL);
     var cylinder = new Cylinder(workspace, AffineTransform.identity(3), estimator, Workers.SERIAL);
     assertEquals(
         0,

@@ -64,7 +64,7 @@ final class Estimate {
     return Evidence.NONE.withFigure("passes", passes, "").withPlot(plot);
   }
 
-  /** Only for a field that has no steps yet. A large motion is followed up from a new transform. */
+  /** Only for a field that has no steps yet. After a large motion, the wavelets are taken anew. */
   void improveGlobally(int level) {
     for (int round = 0; round < GLOBAL_ROUNDS; round++) {
       AffineTransform motion = globalMotion(level);
@@ -86,7 +86,7 @@ final class Estimate {
     var pair = new WaveletPair(fixed, moving, field.linear(), level, workers);
     AffineTransform motion = still.linear();
     for (int pass = 0; pass < 2 * settings.get(DtcwtMethod.PASSES); pass++) {
-      AffineTransform update = MotionModels.global(constraints(pair, pass, motion), workers);
+      AffineTransform update = MotionModels.global(constraints(pair, pass, motion));
       motion = update.then(motion);
       record("affine", voxels(update));
     }

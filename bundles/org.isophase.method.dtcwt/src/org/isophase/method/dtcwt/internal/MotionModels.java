@@ -1,16 +1,13 @@
 package org.isophase.method.dtcwt.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
-import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
-import org.isophase.tensor.band.BandMatrix;
 
 /** Turns constraints into a motion: one affine map for the whole scan, or one for each locality. */
 final class MotionModels {
@@ -22,7 +19,7 @@ final class MotionModels {
 
   private MotionModels() {}
 
-  static AffineTransform global(Constraints constraints, Workers workers) {
+  static AffineTransform global(Constraints constraints) {
     Grid grid = constraints.grid();
     int n = grid.dimension();
     double[] middle = grid.physicalToIndex().apply(grid.centre());
@@ -34,7 +31,7 @@ final class MotionModels {
             (float) (i / grid.shape().stride(axis) % grid.shape().length(axis) - middle[axis]);
       }
     }
-    workers.checkCancelled();
+
     double[] a =
         new AffineFit(n)
             .solve(
@@ -124,29 +121,36 @@ final class MotionModels {
     float[][] moments = new float[16][];
     for (int i = 0; i <= (degree == 1 ? 0 : n); i++) {
       for (int j = i; j <= n; j++) {
-        List<BandMatrix> filters = new ArrayList<>();
+        float[] values = element;
         for (int axis = 0; axis < n; axis++) {
-          filters.add(
-              triangle(
-                  shape.length(axis),
+          values =
+              filtered(
+                  values,
+                  shape,
+                  axis,
                   halfWidth,
-                  (i == axis + 1 ? 1 : 0) + (j == axis + 1 ? 1 : 0)));
+                  (i == axis + 1 ? 1 : 0) + (j == axis + 1 ? 1 : 0));
         }
-        moments[4 * i + j] =
-            BandMatrix.applyAll(filters, new RealTensor(shape, element), Workers.SERIAL).values();
+        moments[4 * i + j] = values;
       }
     }
     return moments;
   }
 
-  /** Weighs a line by a triangle times a power of the offset from its middle. */
-  private static BandMatrix triangle(int n, double halfWidth, int power) {
-    int reach = (int) Math.ceil(halfWidth) - 1;
-    float[] whole = new float[2 * reach + 1];
+  private static float[] filtered(float[] in, Shape shape, int axis, double halfWidth, int power) {
+    int stride = shape.stride(axis);
+    int block = stride * shape.length(axis);
+    int reach = Math.min(shape.length(axis) - 1, (int) Math.ceil(halfWidth) - 1);
+    float[] out = new float[in.length];
     for (int offset = -reach; offset <= reach; offset++) {
-      whole[reach + offset] =
-          (float) ((1 - Math.abs(offset) / halfWidth) * Math.pow(offset, power));
+      float weight = (float) ((1 - Math.abs(offset) / halfWidth) * Math.pow(offset, power));
+      int shift = offset * stride;
+      for (int first = 0; first < in.length; first += block) {
+        for (int i = first + Math.max(0, -shift); i < first + block - Math.max(0, shift); i++) {
+          out[i] += weight * in[i + shift];
+        }
+      }
     }
-    return BandMatrix.convolution(n, whole);
+    return out;
   }
 }

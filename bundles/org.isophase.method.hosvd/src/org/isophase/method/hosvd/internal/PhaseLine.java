@@ -22,8 +22,7 @@ record PhaseLine(
           weighted ? Math.pow(Math.hypot(vector.real(i), vector.imaginary(i)), 2) + 1e-12 : 1;
     }
     // Each phase is unwrapped around the line through the lower frequencies, not around its
-    // neighbour:
-    // one noisy sample then cannot put all later ones off by a turn.
+    // neighbour: one noisy sample then cannot put all later ones off by a turn.
     double intercept = phases[n / 2];
     double slope = 0;
     double[] sums = {weights[n / 2], 0, intercept * weights[n / 2], 0, 0};

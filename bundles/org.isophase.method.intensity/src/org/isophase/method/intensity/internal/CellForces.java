@@ -16,7 +16,6 @@ import org.isophase.tensor.Workers;
  * gathers moments; all else happens on the cells, which are also the nodes of the field.
  */
 final class CellForces {
-  static final int SIDE = CellMoments.SIDE;
 
   /** The width, in cells, of the window in which intensities are compared. */
   private static final double WINDOW = 0.8;
@@ -93,12 +92,14 @@ final class CellForces {
   static Grid cellsOf(Grid voxels) {
     int[] lengths = voxels.shape().lengths();
     double[] sides = new double[lengths.length];
-    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], SIDE));
-    Arrays.fill(sides, SIDE);
+    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], CellMoments.SIDE));
+    Arrays.fill(sides, CellMoments.SIDE);
     return new Grid(
         Shape.of(lengths),
         AffineTransform.scaling(sides)
-            .then(AffineTransform.translation(Vectors.times(sides, (SIDE - 1) / (2.0 * SIDE))))
+            .then(
+                AffineTransform.translation(
+                    Vectors.times(sides, (CellMoments.SIDE - 1) / (2.0 * CellMoments.SIDE))))
             .then(voxels.indexToPhysical()));
   }
 
@@ -168,8 +169,8 @@ final class CellForces {
 
   private void weigh(List<float[]> factors, int from, int to) {
     // Central differences span two voxels, and the cost counts for each voxel of a cell alike.
-    float slope = SIDE / 2f;
-    float share = (float) Math.pow(SIDE, -cells.dimension()) * slope;
+    float slope = CellMoments.SIDE / 2f;
+    float share = (float) Math.pow(CellMoments.SIDE, -cells.dimension()) * slope;
     float[] ofOne = factors.get(0);
     float[] ofFixed = factors.get(1);
     float[] ofMoving = factors.get(2);

@@ -157,7 +157,7 @@ final class DeformableRefinement {
     float[][] now = new float[field.dimension()][];
     Arrays.setAll(now, field::steps);
     float[][] next = solver.change(now, forces.gradient(), forces.curvature());
-    double limit = LONGEST_STEP / CellForces.SIDE;
+    double limit = LONGEST_STEP / CellMoments.SIDE;
     workers.forRanges(
         now[0].length,
         8,

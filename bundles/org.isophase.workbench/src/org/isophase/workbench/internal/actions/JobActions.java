@@ -1,6 +1,5 @@
 package org.isophase.workbench.internal.actions;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +41,7 @@ public record JobActions(Desk desk) {
           String chosen = channel.get();
           if (!chosen.matches("default|\\d{1,9}")) {
             Dialogs.inform("The channel is a whole number from 0.");
-            return;
+            return false;
           }
           var job =
               new StabilizeJob(
@@ -53,7 +52,7 @@ public record JobActions(Desk desk) {
                       ? OptionalInt.empty()
                       : OptionalInt.of(Integer.parseInt(chosen)),
                   Interpolation.LINEAR);
-          start(
+          return start(
               "Stabilizing",
               request,
               (force, session) -> job.run(request.output(), force, session));
@@ -69,7 +68,7 @@ public record JobActions(Desk desk) {
                     "Fusing",
                     request,
                     (force, session) ->
-                        new FuseJob(request.inputs(), request.procedure())
+                        FuseJob.of(request.inputs(), request.procedure())
                             .run(request.output(), force, session)));
   }
 
@@ -84,7 +83,7 @@ public record JobActions(Desk desk) {
                       request.output(),
                       request.procedure().orElse(Procedure.DEFAULT),
                       false);
-              desk.tasks()
+              return desk.tasks()
                   .start(
                       "Registering the cohort",
                       true,
@@ -103,26 +102,24 @@ public record JobActions(Desk desk) {
     Conclusion run(boolean force, Session session) throws InputException;
   }
 
-  private void start(String name, JobDialog.Request request, Job job) {
-    boolean taken = Files.exists(request.output().resolve(ResultFolder.SUMMARY));
-    if (!taken
-        || Dialogs.confirm(request.output() + " holds a result already. Replace it?", "Replace")) {
-      desk.tasks()
-          .start(
-              name,
-              true,
-              session -> job.run(taken, session),
-              done ->
-                  tell(
-                      Stream.of(
-                              Stream.of("The result is " + done.verdict().word() + "."),
-                              done.verdict().reasons().stream(),
-                              done.facts().entrySet().stream()
-                                  .map(fact -> fact.getKey() + ": " + fact.getValue()))
-                          .flatMap(lines -> lines),
-                      request.output(),
-                      done.image()));
-    }
+  private boolean start(String name, JobDialog.Request request, Job job) {
+    boolean taken = RunActions.holdsResult(request.output());
+    return (!taken || RunActions.mayReplace(request.output()))
+        && desk.tasks()
+            .start(
+                name,
+                true,
+                session -> job.run(taken, session),
+                done ->
+                    tell(
+                        Stream.of(
+                                Stream.of("The result is " + done.verdict().word() + "."),
+                                done.verdict().reasons().stream(),
+                                done.facts().entrySet().stream()
+                                    .map(fact -> fact.getKey() + ": " + fact.getValue()))
+                            .flatMap(lines -> lines),
+                        request.output(),
+                        done.image()));
   }
 
   private void tell(Stream<String> lines, Path folder, Optional<Path> image) {

@@ -3,7 +3,7 @@ package org.isophase.workbench.internal.actions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.eclipse.swt.SWT;
@@ -94,8 +94,8 @@ final class JobDialog {
     return () -> field.getText().strip();
   }
 
-  /** Shows the dialog, and passes on what the user asks for. */
-  void open(Consumer<Request> run) {
+  /** Shows the dialog, and passes on what the user asks for. It stays open if that is refused. */
+  void open(Predicate<Request> run) {
     Composite buttons = Widgets.row(shell, 3);
     Widgets.wide(Widgets.label(buttons, ""));
     Widgets.button(buttons, "Cancel", "", shell::close);
@@ -117,8 +117,11 @@ final class JobDialog {
                 return;
               }
               shell.setVisible(false);
-              run.accept(new Request(files, Path.of(output.getText().strip()), procedure()));
-              shell.close();
+              if (run.test(new Request(files, Path.of(output.getText().strip()), procedure()))) {
+                shell.close();
+              } else {
+                shell.open();
+              }
             }));
     shell.setSize(shell.computeSize(shell.getSize().x, SWT.DEFAULT));
     shell.open();

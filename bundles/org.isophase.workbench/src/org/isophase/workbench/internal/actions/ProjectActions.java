@@ -42,7 +42,9 @@ public record ProjectActions(Desk desk) {
     }
   }
 
-  /** Shows a document that is still being read; it asks again if work was done meanwhile. */
+  /**
+   * Shows a document that is still being read; it asks again if the start was changed meanwhile.
+   */
   Consumer<Document> replacing(Runnable then) {
     Start start = desk.document().start();
     return document -> {
@@ -94,31 +96,40 @@ public record ProjectActions(Desk desk) {
 
   void open(Path file) {
     afterAsking(
-        () ->
-            desk.tasks()
-                .start(
-                    "Opening",
-                    true,
-                    session -> ProjectFile.read(file, session.formatContext()),
-                    project ->
-                        find(Role.FIXED, project, file.toAbsolutePath(), new HashMap<>(), false)));
+        () -> {
+          Consumer<Document> show = replacing(() -> Recent.add(List.of(file)));
+          desk.tasks()
+              .start(
+                  "Opening",
+                  true,
+                  session -> ProjectFile.read(file, session.formatContext()),
+                  project ->
+                      find(
+                          Role.FIXED,
+                          new Opening(project, file.toAbsolutePath(), new HashMap<>(), show),
+                          false));
+        });
+  }
+
+  /** A project whose images are being found. */
+  private record Opening(
+      Project project, Path file, Map<Role, Side> found, Consumer<Document> show) {
+    Project.Source source(Role role) {
+      return role == Role.FIXED ? project.fixed() : project.moving();
+    }
   }
 
   /** Reads one of a project's images, and asks for it for as long as it is missing or another. */
-  private void find(
-      Role role, Project project, Path file, Map<Role, Side> found, boolean relocated) {
-    Project.Source source = role == Role.FIXED ? project.fixed() : project.moving();
-    Optional<Path> place =
-        Optional.of(source.path())
-            .filter(Files::exists)
-            .or(() -> locate(role, source, "is no longer at " + source.path()));
-    place.ifPresent(path -> read(path, role, project, file, found, relocated));
+  private void find(Role role, Opening opening, boolean relocated) {
+    Project.Source source = opening.source(role);
+    Optional.of(source.path())
+        .filter(Files::exists)
+        .or(() -> locate(role, source, "is no longer at " + source.path()))
+        .ifPresent(path -> read(path, role, opening, relocated));
   }
 
-  private void read(
-      Path path, Role role, Project project, Path file, Map<Role, Side> found, boolean relocated) {
-    Project.Source source = role == Role.FIXED ? project.fixed() : project.moving();
-    Consumer<Document> show = replacing(() -> Recent.add(List.of(file)));
+  private void read(Path path, Role role, Opening opening, boolean relocated) {
+    Project.Source source = opening.source(role);
     desk.tasks()
         .start(
             "Opening",
@@ -135,15 +146,16 @@ public record ProjectActions(Desk desk) {
                           + " it all the same?",
                       "Use it")) {
                 locate(role, source, "must be found")
-                    .ifPresent(other -> read(other, role, project, file, found, relocated));
+                    .ifPresent(other -> read(other, role, opening, relocated));
                 return;
               }
-              found.put(role, side.shownAs(source));
+              opening.found.put(role, side.shownAs(source));
               boolean moved = relocated || !same || !path.equals(source.path());
               if (role == Role.FIXED) {
-                find(Role.MOVING, project, file, found, moved);
+                find(Role.MOVING, opening, moved);
               } else {
-                show.accept(new Document(found, project, file, moved));
+                opening.show.accept(
+                    new Document(opening.found, opening.project, opening.file, moved));
               }
             });
   }

@@ -1,6 +1,7 @@
 package org.isophase.workbench.internal.actions;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
@@ -49,9 +50,8 @@ public record RunActions(Desk desk) {
     Dialogs.save("Export the result as a folder", "result")
         .ifPresent(
             folder -> {
-              boolean taken = Files.exists(folder.resolve(ResultFolder.SUMMARY));
-              if (!taken
-                  || Dialogs.confirm(folder + " holds a result already. Replace it?", "Replace")) {
+              boolean taken = holdsResult(folder);
+              if (!taken || mayReplace(folder)) {
                 desk.tasks()
                     .start(
                         "Exporting",
@@ -98,6 +98,14 @@ public record RunActions(Desk desk) {
       desk.change(
           () -> desk.viewing().select(desk.document().runs().reversed().stream().findFirst()));
     }
+  }
+
+  static boolean holdsResult(Path folder) {
+    return Files.exists(folder.resolve(ResultFolder.SUMMARY));
+  }
+
+  static boolean mayReplace(Path folder) {
+    return Dialogs.confirm(folder + " holds a result already. Replace it?", "Replace");
   }
 
   private Run selected() {

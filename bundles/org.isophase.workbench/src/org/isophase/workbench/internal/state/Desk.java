@@ -65,8 +65,13 @@ public final class Desk {
 
   /** Turns to another project. */
   public void show(Document other) {
+    boolean scrolled = viewing.frame() > 0;
     document = other;
     viewing = new Viewing(other);
+    // An image that stays open still shows the frame that it showed.
+    if (scrolled) {
+      viewing.setFrame(0, tasks.session().workers());
+    }
     changed();
   }
 

@@ -84,7 +84,7 @@ public final class Document {
   }
 
   /** Changes the start. A step that is not {@code separate} is undone with the one before. */
-  public void setStart(Start other, boolean separate) {
+  void setStart(Start other, boolean separate) {
     if (separate) {
       earlier.push(start);
     }

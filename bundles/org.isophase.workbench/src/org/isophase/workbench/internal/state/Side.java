@@ -33,7 +33,7 @@ public record Side(ImageFile file, String fingerprint, Layer layer) {
   }
 
   /** This image, shown in another way. */
-  public Side with(Layer other) {
+  Side with(Layer other) {
     return new Side(file, fingerprint, other);
   }
 

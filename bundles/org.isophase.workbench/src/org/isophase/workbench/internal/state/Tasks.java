@@ -2,6 +2,7 @@ package org.isophase.workbench.internal.state;
 
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -15,6 +16,10 @@ import org.isophase.workbench.internal.widgets.Dialogs;
 /** Work in the background, one piece at a time. Its outcome arrives on the window's thread. */
 public final class Tasks {
   private final Supplier<Session> sessions;
+
+  /** Those of work that has led on to other work wait for the end of that. */
+  private final Set<String> heldWarnings = new LinkedHashSet<>();
+
   private Runnable changed = () -> {};
   private Optional<Task> current = Optional.empty();
   private String message = "";
@@ -53,11 +58,11 @@ public final class Tasks {
     return sessions.get();
   }
 
-  /** Starts work, unless other work is running. */
-  public <T> void start(String name, boolean cancellable, Work<T> work, Consumer<T> success) {
+  /** Starts work, unless other work is running. Returns whether it did. */
+  public <T> boolean start(String name, boolean cancellable, Work<T> work, Consumer<T> success) {
     if (isBusy()) {
       Dialogs.inform(status() + " Wait for that, or cancel it.");
-      return;
+      return false;
     }
     Task task = new Task(name, cancellable);
     current = Optional.of(task);
@@ -80,10 +85,11 @@ public final class Tasks {
             () -> {
               Runnable outcome = attempt(work, session, success);
               if (!task.cancelled) {
-                display.asyncExec(() -> finish(task, String.join("\n", warnings), outcome));
+                display.asyncExec(() -> finish(task, List.copyOf(warnings), outcome));
               }
             });
     changed.run();
+    return true;
   }
 
   /** Frees the window at once, even from a method that never looks whether it should stop. */
@@ -98,6 +104,7 @@ public final class Tasks {
   public void stop() {
     current.ifPresent(task -> task.cancelled = true);
     current = Optional.empty();
+    heldWarnings.clear();
   }
 
   /** Whether work is running. */
@@ -116,7 +123,7 @@ public final class Tasks {
   }
 
   /** The name of the running work. */
-  public Optional<String> running() {
+  Optional<String> running() {
     return current.map(task -> task.name);
   }
 
@@ -146,12 +153,17 @@ public final class Tasks {
     }
   }
 
-  private void finish(Task task, String warnings, Runnable outcome) {
+  private void finish(Task task, List<String> warnings, Runnable outcome) {
     if (!task.cancelled) {
       current = Optional.empty();
+      heldWarnings.addAll(warnings);
       say("");
       outcome.run();
-      say((message + (warnings.isEmpty() ? "" : " Warning: " + warnings)).strip());
+      if (!isBusy() && !heldWarnings.isEmpty()) {
+        say((message + " Warning: " + String.join("\n", heldWarnings)).strip());
+        heldWarnings.clear();
+      }
+      changed.run();
     }
   }
 }

@@ -131,7 +131,9 @@ public final class Dialogs {
     DirectoryDialog dialog = new DirectoryDialog(parent());
     dialog.setText(title);
     dialog.setFilterPath(lastFolder);
-    return Optional.ofNullable(dialog.open()).map(Path::of);
+    Optional<String> chosen = Optional.ofNullable(dialog.open());
+    lastFolder = chosen.orElse(lastFolder);
+    return chosen.map(Path::of);
   }
 
   /** Tells something and offers things to do. Returns the index of the choice, or -1. */

@@ -1,0 +1,78 @@
+package org.isophase.io;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isophase.api.format.FrameSource;
+import org.isophase.image.Channels;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.tensor.Workers;
+
+/** Works a slope and an intercept into the values. */
+public final class Scaling {
+  private Scaling() {}
+
+  /** Whether an image's values differ from its samples. */
+  public static boolean applies(Image image) {
+    return image.slope() != 1 || image.intercept() != 0;
+  }
+
+  /**
+   * For a format that has no slope and intercept: the values themselves, in a type that holds them.
+   */
+  public static FrameSource unscaled(FrameSource frames, Workers workers) throws IOException {
+    return applies(frames.layout()) ? FrameSource.of(unscaled(frames.whole(), workers)) : frames;
+  }
+
+  private static Image unscaled(Image image, Workers workers) {
+    boolean whole =
+        image.type().bytes() <= 2 && image.slope() % 1 == 0 && image.intercept() % 1 == 0;
+    PixelType type =
+        whole
+                && image.planes().stream()
+                    .allMatch(
+                        plane ->
+                            IntStream.range(0, plane.count())
+                                .allMatch(
+                                    i ->
+                                        Math.abs(
+                                                image.slope() * plane.get(i)
+                                                    + image.intercept()
+                                                    + 0.5)
+                                            < 32_768))
+            ? PixelType.INT16
+            : image.type().fitsFloat() ? PixelType.FLOAT32 : PixelType.FLOAT64;
+    List<Samples> planes =
+        workers.map(
+            image.planes().size(),
+            i -> rescaled(image.planes().get(i), image.slope(), image.intercept(), type));
+    return image.withPlanes(image.grid(), image.frames(), planes).withScaling(1, 0);
+  }
+
+  /** The values {@code slope · sample + intercept} in a type. */
+  public static Samples rescaled(Samples plane, double slope, double intercept, PixelType type) {
+    Samples values = Samples.zeros(type, plane.count());
+    for (int i = 0; i < plane.count(); i++) {
+      values.set(i, slope * plane.get(i) + intercept);
+    }
+    return values;
+  }
+
+  /** Offsets in LPS from offsets in RAS. */
+  public static Image offsetsFromRas(Image offsets) {
+    List<Samples> planes = new ArrayList<>();
+    for (int axis = 0; axis < 3; axis++) {
+      int sign = axis < 2 ? -1 : 1;
+      planes.add(
+          rescaled(
+              offsets.plane(axis, 0),
+              sign * offsets.slope(),
+              sign * offsets.intercept(),
+              PixelType.FLOAT32));
+    }
+    return Image.of(offsets.grid(), Channels.DISPLACEMENT, 1, planes);
+  }
+}
