@@ -29,6 +29,9 @@ final class DeformableRefinement {
   private static final int FINE_STEPS = 5;
   private static final int COARSE_STEPS = 10;
 
+  /** A level ends early once a step changes the misfit by less than this share. */
+  private static final double SETTLED = 0.005;
+
   /** In voxels: the images say nothing about motions much larger than their detail. */
   private static final double LONGEST_STEP = 1.5;
 
@@ -142,7 +145,12 @@ final class DeformableRefinement {
         match = forces.compare(warped);
         matches[step] = match.square();
         step(forces, solver);
+        if (step > 1
+            && Math.abs(matches[step] - matches[step - 1]) < SETTLED * (1 - matches[step])) {
+          matches = Arrays.copyOf(matches, step + 1);
+        }
       }
+
       field = field.unfolded(LEAST_JACOBIAN, workers);
       plot =
           plot.withLine(

@@ -3,14 +3,12 @@ package org.isophase.method.intensity.internal;
 import java.util.Optional;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Filters;
 import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 
 /**
@@ -84,13 +82,16 @@ final class Lesions {
     ScalarImage mask = new ScalarImage(fixed.grid(), clear);
     return Optional.of(
         request.withScans(
+            masked(request.fixed(), mask, finest, workers),
             masked(
-                request.fixed(),
-                mask,
-                AffineTransform.identity(field.dimension()),
+                request.moving(),
+                new Resampler(
+                        request.moving().pyramid().nearest(spacing, workers).grid(),
+                        roughInverse(field, workers),
+                        Interpolation.LINEAR)
+                    .resample(mask, 1, workers),
                 finest,
-                workers),
-            masked(request.moving(), mask, roughInverse(field, workers), finest, workers)));
+                workers)));
   }
 
   /** A few rounds of v = −u(x + v), which is ample for a mask. */
@@ -109,16 +110,19 @@ final class Lesions {
         field.grid().moved(field.linear()), steps, field.linear().inverse());
   }
 
-  private static Scan masked(
-      Scan scan, ScalarImage clear, Transform scanToMask, double spacing, Workers workers) {
+  private static Scan masked(Scan scan, ScalarImage clear, double spacing, Workers workers) {
     ScalarImage image = scan.pyramid().nearest(spacing, workers);
     float[] values =
-        new Resampler(image.grid(), scanToMask, Interpolation.LINEAR)
-            .resample(clear, 1, workers)
-            .values();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] > 0.5f ? image.values()[i] : Float.NaN;
-    }
+        Resampler.onto(image.grid(), Interpolation.LINEAR).resample(clear, 1, workers).values();
+    float[] own = image.values();
+    workers.forRanges(
+        values.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = values[i] > 0.5f ? own[i] : Float.NaN;
+          }
+        });
     return Scan.of(new ScalarImage(image.grid(), values), workers);
   }
 }
