@@ -22,11 +22,12 @@ from tools import ISOPHASE, timed
 def batch(folder: Path) -> str:
     """Rows share nothing, so one pair serves for all."""
     case = next(rigid(Maker(HEAD, folder, 1), 1))
-    elastix = attempt("elastix", case).seconds
+    elastix = float(np.median([attempt("elastix", case).seconds for _ in range(3)]))
     rows = [["elastix, one pair", elastix, 1.0]]
-    for count in (10, 40):
+    for count, repeats in ((10, 3), (40, 1)):
         (folder / "pairs.csv").write_text("fixed,moving\n" + f"{case.fixed},{case.moving}\n" * count)
-        seconds = timed([ISOPHASE, "batch", folder / "pairs.csv", "-o", folder / f"out{count}"], folder)[0] / count
+        seconds = float(np.median([timed([ISOPHASE, "batch", folder / "pairs.csv", "-o", folder / f"out{count}-{run}"],
+                                         folder)[0] for run in range(repeats)])) / count
         rows.append([f"`batch` of {count}", seconds, elastix / seconds])
     packed = [path.read_bytes() for path in (case.fixed, case.moving)]
     start = time.perf_counter()
