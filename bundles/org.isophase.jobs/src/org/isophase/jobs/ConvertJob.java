@@ -50,10 +50,10 @@ public record ConvertJob(
     }
     if (kind == Formats.Kind.POINTS) {
       if (inverse) {
-        throw new InputException(
-            input,
-            "points have no inverse",
-            "to take them through an inverse transform, use apply --inverse");
+        session
+            .formatContext()
+            .warn(
+                input, "--inverse does nothing to points; to move them back, use apply --inverse");
       }
       PointFormat writer = formats.pointWriter(output, to);
       FormatContext context =

@@ -3,6 +3,7 @@ package org.isophase.product.tests;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
@@ -90,5 +91,16 @@ class ApplyTest {
     assertEquals(30, moved.plane(0, 1).get(0));
     assertEquals(2.5, moved.frameSeconds());
     assertFalse(moved.isPhysical());
+  }
+
+  @Test
+  void convertingPointsSaysThatItInvertsNothing() throws Exception {
+    Files.writeString(folder.resolve("a.csv"), "x,y\n1,2\n");
+    assertTrue(
+        Run.of(folder, "convert a.csv b.csv --inverse")
+            .succeeds()
+            .err()
+            .contains("apply --inverse"));
+    assertEquals("x,y\n1,2\n", Files.readString(folder.resolve("b.csv")));
   }
 }

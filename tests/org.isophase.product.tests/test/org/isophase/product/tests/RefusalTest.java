@@ -87,7 +87,6 @@ class RefusalTest {
           register good.nii good.nii                                | --output
           register good.nii -o out                                  | MOVING
           apply t.tfm good.nii -o good.nii --force                  | is an input
-          convert flat.csv out.csv --inverse                        | apply --inverse
           apply t.tfm good.nii -o ref.mhd --force --like ref.nhdr   | ref.raw is an input
           convert t.tfm ref.mhd --force --fixed ref.nhdr            | ref.raw is an input
           apply series flat.csv -o out.csv                          | for each frame
