@@ -149,8 +149,8 @@ public final class Filters {
       return tensor.values();
     }
     // Changing the length of the first axis is slow, so it is done where the data is smallest.
-    tensor =
-        widenings.set(0, BandMatrix.identity(target.shape().length(0))).apply(tensor, 0, workers);
+    tensor = widenings.getFirst().apply(tensor, 0, workers);
+    widenings.set(0, BandMatrix.identity(target.shape().length(0)));
     return BandMatrix.applyAll(widenings, tensor, workers).values();
   }
 
@@ -160,11 +160,8 @@ public final class Filters {
         values.length / step,
         1,
         (from, to) -> {
-          for (int i = from * step, end = found.get() ? 0 : to * step; i < end; i += step) {
-            if (Float.isNaN(values[i])) {
-              found.set(true);
-              return;
-            }
+          if (!found.get() && ScalarImage.hasGaps(values, from * step, to * step, step)) {
+            found.set(true);
           }
         });
     return found.get();

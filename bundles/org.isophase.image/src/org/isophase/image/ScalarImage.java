@@ -41,15 +41,15 @@ public final class ScalarImage {
     float[] values = values();
     // Short runs let the JIT compiler finish before the loop does.
     for (int from = 0; from < values.length; from += 4096) {
-      if (hasGaps(values, from, Math.min(values.length, from + 4096))) {
+      if (hasGaps(values, from, Math.min(values.length, from + 4096), 1)) {
         return true;
       }
     }
     return false;
   }
 
-  private static boolean hasGaps(float[] values, int from, int to) {
-    for (int i = from; i < to; i++) {
+  static boolean hasGaps(float[] values, int from, int to, int step) {
+    for (int i = from; i < to; i += step) {
       if (Float.isNaN(values[i])) {
         return true;
       }

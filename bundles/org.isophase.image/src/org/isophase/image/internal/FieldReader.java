@@ -109,7 +109,27 @@ public final class FieldReader {
     }
   }
 
-  static float within(double index, int length) {
+  /** Writes the steps at the nodes of a line along the first axis, each times a matrix. */
+  void line(double y, double z, double[] m, double[] nodes) {
+    float cy = within(y, ny);
+    float cz = within(z, nz);
+    int row = ((int) cz * ny + (int) cy) * nx;
+    int dy = (int) cy < ny - 1 ? nx : 0;
+    int dz = (int) cz < nz - 1 ? nx * ny : 0;
+    float fy = cy - (int) cy;
+    float fz = cz - (int) cz;
+    for (int at = row, to = 0; at < row + nx; at++, to += 3) {
+      int far = at + dz;
+      double a = mix(mix(u[at], u[at + dy], fy), mix(u[far], u[far + dy], fy), fz);
+      double b = mix(mix(v[at], v[at + dy], fy), mix(v[far], v[far + dy], fy), fz);
+      double c = flat ? 0 : mix(mix(w[at], w[at + dy], fy), mix(w[far], w[far + dy], fy), fz);
+      nodes[to] = m[0] * a + m[1] * b + m[2] * c;
+      nodes[to + 1] = m[3] * a + m[4] * b + m[5] * c;
+      nodes[to + 2] = m[6] * a + m[7] * b + m[8] * c;
+    }
+  }
+
+  private static float within(double index, int length) {
     return index > 0 ? index < length - 1 ? (float) index : length - 1 : 0;
   }
 }

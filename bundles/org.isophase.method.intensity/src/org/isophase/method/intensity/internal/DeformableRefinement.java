@@ -148,6 +148,7 @@ final class DeformableRefinement {
         if (step > 1
             && Math.abs(matches[step] - matches[step - 1]) < SETTLED * (1 - matches[step])) {
           matches = Arrays.copyOf(matches, step + 1);
+          break;
         }
       }
 
