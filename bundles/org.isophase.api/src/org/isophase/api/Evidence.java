@@ -14,7 +14,7 @@ public final class Evidence {
   private final List<Figure> figures;
   private final List<Plot> plots;
   private final List<String> notes;
-  private final List<String> doubts;
+  private final List<Doubt> doubts;
 
   /** A named number. */
   public static final class Figure {
@@ -44,8 +44,7 @@ public final class Evidence {
     }
   }
 
-  private Evidence(
-      List<Figure> figures, List<Plot> plots, List<String> notes, List<String> doubts) {
+  private Evidence(List<Figure> figures, List<Plot> plots, List<String> notes, List<Doubt> doubts) {
     this.figures = figures;
     this.plots = plots;
     this.notes = notes;
@@ -72,7 +71,12 @@ public final class Evidence {
    * doubts make the verdict doubtful.
    */
   public Evidence withDoubt(String sentence) {
-    return new Evidence(figures, plots, notes, append(doubts, sentence));
+    return withDoubt(Doubt.of(sentence));
+  }
+
+  /** This evidence and a doubt whose remedy each front end can word. */
+  public Evidence withDoubt(Doubt doubt) {
+    return new Evidence(figures, plots, notes, append(doubts, doubt));
   }
 
   /** The numbers, in the order given. */
@@ -98,8 +102,13 @@ public final class Evidence {
     return notes;
   }
 
-  /** The reasons for distrust. */
+  /** The reasons for distrust, in plain words. */
   public List<String> doubts() {
+    return doubts.stream().map(Doubt::toString).toList();
+  }
+
+  /** The reasons for distrust, as values. */
+  public List<Doubt> doubtValues() {
     return doubts;
   }
 

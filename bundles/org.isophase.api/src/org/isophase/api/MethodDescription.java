@@ -29,13 +29,13 @@ public final class MethodDescription {
   /**
    * Starts a description of a translation method for two and three dimensions.
    *
-   * @param id what users type after {@code --method}: lower-case letters, digits and hyphens
+   * @param id what users type to choose it: lower-case letters, digits and hyphens
    */
   public static Builder builder(String id, String title) {
     return new Builder(Names.checked(id), title);
   }
 
-  /** What users type after {@code --method}. */
+  /** What users type to choose it. */
   public String id() {
     return id;
   }

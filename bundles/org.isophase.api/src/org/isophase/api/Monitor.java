@@ -1,15 +1,17 @@
 package org.isophase.api;
 
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import org.isophase.tensor.Workers;
 
-/** Lends a method its threads, takes its progress, and tells it when to stop. */
+/** Lends a method its threads, takes its progress and warnings, and tells it when to stop. */
 public final class Monitor {
   /** One thread, no progress, never cancelled. */
   public static final Monitor NONE = of(Workers.SERIAL);
 
   private final Workers workers;
   private final Listener listener;
+  private final Consumer<String> warnings;
 
   /** Hears of progress, on any thread. */
   @FunctionalInterface
@@ -20,6 +22,11 @@ public final class Monitor {
 
   /** Makes a monitor. To cancel, pass workers made by {@link Workers#cancelledWhen}. */
   public Monitor(Workers workers, Listener listener) {
+    this(workers, listener, _ -> {});
+  }
+
+  private Monitor(Workers workers, Listener listener, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.workers = workers;
     this.listener = listener;
   }
@@ -47,6 +54,20 @@ public final class Monitor {
   /** A monitor for a step whose own 0 to 1 covers a stretch of this one's. */
   public Monitor part(double from, double to) {
     return new Monitor(
-        workers, (done, activity) -> listener.progress(from + done * (to - from), activity));
+        workers,
+        (done, activity) -> listener.progress(from + done * (to - from), activity),
+        warnings);
+  }
+
+  /** Tells the user, in one line, of a guess or an oddity that does not stop the work. */
+  public void warn(String message) {
+    warnings.accept(message);
+  }
+
+  /**
+   * This monitor with its warnings going to a consumer, on any thread. At first they are dropped.
+   */
+  public Monitor withWarnings(Consumer<String> consumer) {
+    return new Monitor(workers, listener, consumer);
   }
 }

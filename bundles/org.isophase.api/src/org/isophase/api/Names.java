@@ -2,7 +2,7 @@ package org.isophase.api;
 
 import java.util.regex.Pattern;
 
-/** Ids and keys appear in {@code --set ID.KEY=VALUE} and in lists, so their alphabet is small. */
+/** Ids and keys are typed as {@code ID.KEY=VALUE} and in lists, so their alphabet is small. */
 final class Names {
   private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]*");
 

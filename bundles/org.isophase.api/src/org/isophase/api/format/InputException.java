@@ -1,21 +1,66 @@
 package org.isophase.api.format;
 
 import java.nio.file.Path;
+import java.util.function.Function;
+import org.isophase.api.OptionValue;
+import org.isophase.api.Remedy;
+import org.isophase.api.Wording;
 
 /**
  * Something that the user gave us cannot be used. The message is one line: what, why, and what to
- * do.
+ * do. A front end shows {@link #text} instead, which names options in its own way.
  */
 public final class InputException extends Exception {
   private static final long serialVersionUID = 1L;
+
+  private final transient Function<Wording, String> subject;
+  private final String problem;
+  private final transient Remedy remedy;
 
   /** Blames a file; cause and remedy are lower-case clauses. */
   public InputException(Path file, String cause, String remedy) {
     this(file.toString(), cause, remedy);
   }
 
-  /** Blames something other than a file, such as an option. */
+  /** Blames something other than a file. */
   public InputException(String subject, String cause, String remedy) {
-    super(subject + ": " + cause + "; " + remedy);
+    this(subject, cause, Remedy.of(remedy));
+  }
+
+  /** Blames a file, with a remedy that names options. */
+  public InputException(Path file, String cause, Remedy remedy) {
+    this(file.toString(), cause, remedy);
+  }
+
+  /** Blames something other than a file, with a remedy that names options. */
+  public InputException(String subject, String cause, Remedy remedy) {
+    this((Wording _) -> subject, cause, remedy);
+  }
+
+  /** Blames an option. */
+  public InputException(OptionValue option, String cause, Remedy remedy) {
+    this((Wording wording) -> wording.name(option), cause, remedy);
+  }
+
+  private InputException(Function<Wording, String> subject, String cause, Remedy remedy) {
+    super(subject.apply(Wording.PLAIN) + ": " + cause + "; " + remedy);
+    this.subject = subject;
+    this.problem = cause;
+    this.remedy = remedy;
+  }
+
+  /** What is wrong, as a lower-case clause. */
+  public String problem() {
+    return problem;
+  }
+
+  /** What to do. */
+  public Remedy remedy() {
+    return remedy;
+  }
+
+  /** The one line, in a front end's words. */
+  public String text(Wording wording) {
+    return subject.apply(wording) + ": " + problem + "; " + remedy.text(wording);
   }
 }

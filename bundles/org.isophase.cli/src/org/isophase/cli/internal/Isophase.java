@@ -48,7 +48,7 @@ final class Isophase {
     try {
       return dispatch(new ArrayList<>(List.of(arguments)));
     } catch (InputException e) {
-      return fail(e, String.valueOf(e.getMessage()), Status.BAD_INPUT);
+      return fail(e, e.text(Flags.WORDING), Status.BAD_INPUT);
     } catch (CancellationException e) {
       return fail(e, "interrupted", Status.OUR_FAULT);
     } catch (MethodFailure e) {

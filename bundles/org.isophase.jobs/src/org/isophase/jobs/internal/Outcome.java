@@ -1,10 +1,12 @@
 package org.isophase.jobs.internal;
 
 import java.util.List;
+import org.isophase.api.Evidence;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
 import org.isophase.api.Scan;
+import org.isophase.api.Wording;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
@@ -13,6 +15,7 @@ import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.jobs.Verdict;
 import org.isophase.tensor.Workers;
+import org.isophase.verdict.Judge;
 
 /**
  * A pair and the transform found for it, in two or three dimensions: what the verdict and the
@@ -43,9 +46,12 @@ public record Outcome(RegistrationRequest pair, Transform fixedToMoving) {
 
   /** Judges the transform. A method's own doubts are kept. */
   public Verdict verdict(List<String> doubts, String unit, Workers workers) {
-    return fixedToMoving instanceof DisplacementField field
-        ? DeformationCheck.judge(pair, field, doubts, unit, workers)
-        : BlockCheck.judge(pair, fixedToMoving, doubts, unit, workers);
+    Evidence evidence = Evidence.NONE;
+    for (String doubt : doubts) {
+      evidence = evidence.withDoubt(doubt);
+    }
+    var verdict = Judge.judge(pair, RegistrationResult.of(fixedToMoving, evidence), unit, workers);
+    return new Verdict(verdict.reasons(Wording.PLAIN), verdict.evidence());
   }
 
   private static Scan frame(Scan series, double seconds, Workers workers) {

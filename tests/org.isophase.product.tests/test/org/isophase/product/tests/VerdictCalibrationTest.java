@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
 import org.isophase.api.Settings;
 import org.isophase.image.AffineTransform;
@@ -22,10 +24,10 @@ import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.jobs.internal.BlockCheck;
 import org.isophase.method.intensity.internal.IntensityMethod;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Trials;
+import org.isophase.verdict.Judge;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
@@ -135,7 +137,9 @@ class VerdictCalibrationTest {
 
   private void judge(String kind, RegistrationRequest pair, AffineTransform transform) {
     int[] counts = alignedOfAll.computeIfAbsent(kind, _ -> new int[2]);
-    boolean aligned = BlockCheck.judge(pair, transform, List.of(), "mm", WORKERS).isAligned();
+    boolean aligned =
+        Judge.judge(pair, RegistrationResult.of(transform, Evidence.NONE), "mm", WORKERS)
+            .isAligned();
     if (kind.equals(aligned ? "false optimum" : "right")) {
       System.out.println("misjudged: " + kind + " on " + pair.fixed().grid().shape());
     }

@@ -1,4 +1,4 @@
-package org.isophase.jobs.internal;
+package org.isophase.verdict.internal;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;

@@ -1,4 +1,4 @@
-package org.isophase.jobs.internal;
+package org.isophase.verdict.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -8,15 +8,17 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Plot;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Remedy;
+import org.isophase.api.Verdict;
 import org.isophase.image.Agreement;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
-import org.isophase.jobs.Verdict;
 import org.isophase.tensor.Workers;
 
 /**
@@ -59,7 +61,7 @@ public final class BlockCheck {
   public static Verdict judge(
       RegistrationRequest pair,
       Transform fixedToMoving,
-      List<String> doubts,
+      List<Doubt> doubts,
       String unit,
       Workers workers) {
     List<Scale> scales = new ArrayList<>();
@@ -72,7 +74,7 @@ public final class BlockCheck {
                 Comparator.comparingDouble(
                     scale -> scale.blocks.agreeing() + scale.blocks.blocks().size() / 1e3));
     Evidence check = evidence(shown, unit);
-    List<String> reasons = new ArrayList<>();
+    List<Doubt> reasons = new ArrayList<>();
     if (confirmed) {
       double misfit = Misfit.of(shown.blocks.blocks(), shown.spacing);
       check = check.withFigure("misfit", misfit, unit);
@@ -83,30 +85,38 @@ public final class BlockCheck {
               * (pair.model().compareTo(Model.AFFINE) >= 0 ? shown.spacing : pair.finestSpacing());
       if (misfit > Math.max(tolerance, TOLERANCE_IN_SCALES * shown.spacing)) {
         reasons.add(
-            "The result is close, but about "
-                + new BigDecimal(misfit, new MathContext(2)).toPlainString()
-                + " "
-                + unit
-                + " off. "
-                + nearMissAdvice(pair.model()));
+            Doubt.of(
+                "The result is close, but about "
+                    + new BigDecimal(misfit, new MathContext(2)).toPlainString()
+                    + " "
+                    + unit
+                    + " off.",
+                nearMissAdvice(pair.model())));
       }
     } else if (shown.blocks.blocks().size() < FEW_BLOCKS
         || shown.blocks.share() > 0.9 && shown.blocks.blocks().size() < LEAST_COARSE_BLOCKS) {
       reasons.add(
-          "The scans share too little structure to check the result. Look at the report; check the"
-              + " masks, and that the scans cover the same region.");
+          Doubt.of(
+              "The scans share too little structure to check the result.",
+              Remedy.of(
+                  "look at the report; check the masks, and that the scans cover the same"
+                      + " region")));
     } else {
       reasons.add(
-          "Only "
-              + shown.blocks.agreeing()
-              + " of "
-              + shown.blocks.blocks().size()
-              + " regions match best where the result puts them. Look at the report; check that"
-              + " both scans show the same thing, then try a wider --model, masks, or a rough"
-              + " --initial.");
+          Doubt.of(
+              "Only "
+                  + shown.blocks.agreeing()
+                  + " of "
+                  + shown.blocks.blocks().size()
+                  + " regions match best where the result puts them.",
+              Remedy.of("look at the report, and check that both scans show the same thing")
+                  .or("allow more motion")
+                  .with("model")
+                  .or("give a rough pose")
+                  .with("initial")));
     }
     reasons.addAll(doubts);
-    return new Verdict(List.copyOf(reasons), check);
+    return Verdict.of(reasons, check);
   }
 
   /** Whether blocks agree with a transform at some scale, however precisely. */
@@ -157,16 +167,15 @@ public final class BlockCheck {
             || !Sharpness.resolves(pair.moving(), finer.spacing, workers));
   }
 
-  private static String nearMissAdvice(Model model) {
-    String refine = "Refine it with --method auto";
+  private static Remedy nearMissAdvice(Model model) {
+    Remedy refine = Remedy.of("refine it").with("method", "auto");
+    Model wider =
+        model == Model.TRANSLATION
+            ? Model.RIGID
+            : model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE;
     return model == Model.DEFORMABLE
-        ? refine + "."
-        : refine
-            + ", or allow more with --model "
-            + (model == Model.TRANSLATION
-                ? Model.RIGID
-                : model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE)
-            + ".";
+        ? refine
+        : refine.or("allow more").with("model", wider.toString());
   }
 
   private static Evidence evidence(Scale scale, String unit) {

@@ -1,4 +1,4 @@
-package org.isophase.jobs.internal;
+package org.isophase.verdict;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -8,20 +8,23 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.Verdict;
+import org.isophase.api.Wording;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.jobs.Verdict;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
 import org.junit.jupiter.api.Test;
 
-class BlockCheckTest {
+class JudgeTest {
   private static final Grid VOLUME = Grid.of(56, 56, 56);
   private static final AffineTransform TRUTH = Trials.motion(VOLUME, 30, 3, 1);
   private static final Phantom HEAD = Phantom.head(3, 56, 1);
@@ -29,7 +32,11 @@ class BlockCheckTest {
       Trials.request(HEAD, VOLUME, TRUTH, 0.005, Model.RIGID);
 
   private static List<String> reasons(RegistrationRequest pair, Transform transform) {
-    return BlockCheck.judge(pair, transform, List.of(), "mm", Workers.SERIAL).reasons();
+    return judge(pair, transform, Evidence.NONE).reasons(Wording.PLAIN);
+  }
+
+  private static Verdict judge(RegistrationRequest pair, Transform transform, Evidence evidence) {
+    return Judge.judge(pair, RegistrationResult.of(transform, evidence), "mm", Workers.SERIAL);
   }
 
   @Test
@@ -49,14 +56,12 @@ class BlockCheckTest {
   @Test
   void nearMissIsMeasuredAndAWiderModelNamed() {
     Verdict verdict =
-        BlockCheck.judge(
+        judge(
             PAIR.withModel(Model.TRANSLATION),
             AffineTransform.translation(1.2, 0, 0).then(TRUTH),
-            List.of(),
-            "mm",
-            Workers.SERIAL);
-    assertEquals(1.2, verdict.check().figure("misfit").orElseThrow(), 0.25);
-    assertTrue(verdict.reasons().getFirst().contains("--model rigid"));
+            Evidence.NONE);
+    assertEquals(1.2, verdict.evidence().figure("misfit").orElseThrow(), 0.25);
+    assertTrue(verdict.toString().contains("model=rigid"));
   }
 
   @Test
@@ -78,7 +83,7 @@ class BlockCheckTest {
   void methodsOwnDoubtIsKept() {
     assertEquals(
         List.of("A rival."),
-        BlockCheck.judge(PAIR, TRUTH, List.of("A rival."), "mm", Workers.SERIAL).reasons());
+        judge(PAIR, TRUTH, Evidence.NONE.withDoubt("A rival.")).reasons(Wording.PLAIN));
   }
 
   @Test

@@ -1,4 +1,4 @@
-package org.isophase.jobs.internal;
+package org.isophase.verdict.internal;
 
 import org.isophase.api.Scan;
 import org.isophase.image.Filters;
