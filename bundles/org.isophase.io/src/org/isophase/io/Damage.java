@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.file.Path;
 import java.util.zip.ZipException;
+import org.isophase.api.Remedy;
+import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.InputException;
 
 /** A file breaks its format's rules. Parsers throw it from any depth; {@link #guard} words it. */
@@ -13,7 +15,7 @@ public final class Damage extends IllegalArgumentException {
   private static final String AGAIN = "copy or export the file again";
   private static final int MOST_LETTERS = 200;
 
-  private final String remedy;
+  private final transient Remedy remedy;
 
   /**
    * Reads a file.
@@ -33,6 +35,11 @@ public final class Damage extends IllegalArgumentException {
 
   /** Names the cause and the remedy in lower-case clauses. */
   public Damage(String cause, String remedy) {
+    this(cause, Remedy.of(remedy));
+  }
+
+  /** Names the cause in a lower-case clause, with a remedy that names options. */
+  public Damage(String cause, Remedy remedy) {
     super(cause);
     this.remedy = remedy;
   }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.isophase.api.Remedy;
 import org.isophase.image.Grid;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
@@ -105,10 +106,8 @@ public final class FormatContext {
               "the voxels that it claims need %.0f MB of memory, and Java may use %d MB in all",
               megabytes,
               available),
-          String.format(
-              Locale.ROOT,
-              "check that the header is intact, or allow more with ISOPHASE_JAVA_OPTS=-Xmx%.0fm",
-              (reserve > 0 ? 4 : 2) * megabytes + 100));
+          Remedy.of("check that the header is intact")
+              .or(Remedy.moreMemory(Math.round((reserve > 0 ? 4 : 2) * megabytes + 100))));
     }
   }
 }

@@ -5,6 +5,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.isophase.api.Remedy;
 
 /** Reads small text files however an editor or a spreadsheet saved them. */
 public final class TextFile {
@@ -24,7 +25,7 @@ public final class TextFile {
           file,
           "it is too large for a text file: the limit is 512 MB, or a 16th of the memory that Java"
               + " may use",
-          "give the right file, or allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>");
+          Remedy.of("give the right file").or(Remedy.moreMemory(0)));
     }
     byte[] bytes = Files.readAllBytes(file);
     if (charsetOf(bytes).equals(CODE_PAGE)) {

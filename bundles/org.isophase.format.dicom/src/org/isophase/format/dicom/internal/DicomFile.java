@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
+import org.isophase.api.Remedy;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 
@@ -111,7 +112,7 @@ final class DicomFile {
     if (bytes > limit()) {
       throw new Damage(
           "it holds more than the limit of 2 GB, or than fits the memory that Java may use",
-          "split it, or allow more with ISOPHASE_JAVA_OPTS=-Xmx<size>");
+          Remedy.of("split it").or(Remedy.moreMemory(0)));
     }
   }
 }

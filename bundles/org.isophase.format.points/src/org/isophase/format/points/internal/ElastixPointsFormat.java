@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
@@ -91,8 +92,9 @@ public final class ElastixPointsFormat implements PointFormat {
                       () ->
                           new Damage(
                               "its points are voxel indices",
-                              "name their image: with --fixed to convert them, or on their side to"
-                                  + " apply a transform"));
+                              Remedy.of("name their image")
+                                  .with("fixed")
+                                  .or("name it on their side to apply a transform")));
           return table.moved(grid.withDimension(table.dimension()).indexToPhysical());
         });
   }

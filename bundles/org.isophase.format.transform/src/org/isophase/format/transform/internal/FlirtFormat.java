@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TextFile;
@@ -49,7 +50,10 @@ public final class FlirtFormat implements TransformFormat {
       throw new InputException(
           file,
           "a FLIRT matrix has no meaning without both of its images",
-          "name them with --fixed and --moving, or call the file .ras if it is a matrix in RAS");
+          Remedy.of("name them")
+              .with("fixed")
+              .with("moving")
+              .or("call the file .ras if it is a matrix in RAS"));
     }
     return Damage.guard(
         file,

@@ -117,8 +117,8 @@ public final class LtaFormat implements TransformFormat {
     if (context.fixedGrid().isEmpty() || context.movingGrid().isEmpty()) {
       context.warn(
           Path.of(String.valueOf(file.getFileName())),
-          "most FreeSurfer programs need the geometry of the images, which --fixed and --moving"
-              + " would add");
+          "most FreeSurfer programs need the geometry of the images, which naming the fixed and the"
+              + " moving image would add");
     }
     Files.writeString(
         file,
