@@ -3,6 +3,7 @@ package org.isophase.api;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.isophase.tensor.Workers;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** Lends a method its threads, takes its progress and warnings, and tells it when to stop. */
 public final class Monitor {
@@ -15,6 +16,7 @@ public final class Monitor {
 
   /** Hears of progress, on any thread. */
   @FunctionalInterface
+  @ConsumerType
   public interface Listener {
     /** Reports the share of the work that is done, from 0 to 1, and what happens now. */
     void progress(double done, String activity);

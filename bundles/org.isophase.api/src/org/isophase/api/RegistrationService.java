@@ -1,12 +1,14 @@
 package org.isophase.api;
 
 import java.util.concurrent.CancellationException;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * A registration method. It reads no file, prints nothing and starts no thread. It keeps no state
  * between calls, since several may run at once, and it gives the same result for the same request
  * at any thread count.
  */
+@ConsumerType
 public interface RegistrationService {
   /** What the method is and accepts. Help texts and forms are made from it. */
   MethodDescription description();

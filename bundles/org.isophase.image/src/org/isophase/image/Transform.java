@@ -3,8 +3,10 @@ package org.isophase.image;
 import java.util.List;
 import org.isophase.image.internal.TransformChain;
 import org.jspecify.annotations.NonNull;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** A mapping of points. Implementations are immutable, so threads may share them. */
+@ConsumerType
 public interface Transform {
   /**
    * The mapping that applies transforms of one dimension in their order. Linear ones in a row merge

@@ -13,6 +13,7 @@ import java.util.function.IntFunction;
 import org.isophase.tensor.internal.Lingering;
 import org.isophase.tensor.internal.Loop;
 import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Threads for parallel loops, owned by the caller and lent to algorithms.
@@ -36,6 +37,7 @@ public final class Workers implements AutoCloseable {
 
   /** A task over a range of indices. */
   @FunctionalInterface
+  @ConsumerType
   public interface RangeTask {
     /** Handles the indices from {@code from} up to, but not including, {@code to}. */
     void run(int from, int to);

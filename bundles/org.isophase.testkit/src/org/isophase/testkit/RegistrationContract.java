@@ -29,6 +29,7 @@ import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * What Isophase expects of every method, as JUnit 5 tests. Extend it and return your service:
@@ -43,6 +44,7 @@ import org.junit.jupiter.api.TestFactory;
  *
  * <p>The scans show one whole object on an empty background, shifted by a few voxels.
  */
+@ConsumerType
 public abstract class RegistrationContract {
   private static final double NOISE = 0.005;
 

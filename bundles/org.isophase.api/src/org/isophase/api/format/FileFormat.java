@@ -3,8 +3,10 @@ package org.isophase.api.format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** What every format tells about itself. A format keeps no state between calls. */
+@ConsumerType
 public interface FileFormat {
   /** The most bytes that {@link #recognises} is shown. */
   int HEAD_BYTES = 4096;

@@ -5,11 +5,13 @@ import java.io.IOException;
 import java.util.List;
 import org.isophase.image.Image;
 import org.isophase.image.Samples;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * A series whose frames come one at a time, so that it need not fit into memory. It serves one
  * thread at a time.
  */
+@ConsumerType
 public interface FrameSource extends Closeable {
   /** The grid, frames, channels, type and calibration of the series. Its samples mean nothing. */
   Image layout();

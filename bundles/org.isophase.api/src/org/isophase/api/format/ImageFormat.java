@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.isophase.image.Image;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** Reads, and perhaps writes, images of one file format. */
+@ConsumerType
 public interface ImageFormat extends FileFormat {
   /** Whether {@link #read} takes this folder as one image, as it does a DICOM series. */
   default boolean recognisesFolder(Path folder) throws IOException {

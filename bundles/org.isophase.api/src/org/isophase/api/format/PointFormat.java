@@ -2,8 +2,10 @@ package org.isophase.api.format;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** Reads and writes lists of points of one file format. */
+@ConsumerType
 public interface PointFormat extends FileFormat {
   /** Reads points into LPS millimetres. */
   PointTable read(Path file, FormatContext context) throws InputException, IOException;

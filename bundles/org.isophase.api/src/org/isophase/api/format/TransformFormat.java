@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Optional;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Reads, and perhaps writes, transforms of one file format. Whatever the file's convention, they
  * take fixed to moving points in LPS.
  */
+@ConsumerType
 public interface TransformFormat extends FileFormat {
   /** Reads a transform. */
   Transform read(Path file, FormatContext context) throws InputException, IOException;
