@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isophase.image.internal.DoubleResampling;
 import org.isophase.image.internal.IndexMap;
+import org.isophase.image.internal.LinearResampling;
 import org.isophase.image.internal.Nearest;
-import org.isophase.image.internal.Trilinear;
 import org.isophase.tensor.Workers;
 
 /**
@@ -44,7 +44,7 @@ public final class Resampler {
     IndexMap map = new IndexMap(target, targetToSource, source.grid());
     if (interpolation == Interpolation.LINEAR && target.dimension() <= 3) {
       float[] values = new float[target.shape().size()];
-      Trilinear.resample(
+      LinearResampling.resample(
           source.values(),
           map,
           fill,
@@ -82,7 +82,7 @@ public final class Resampler {
         && target.dimension() <= 3
         && plane.type().fitsFloat()) {
       Samples samples = Samples.zeros(plane.type(), target.shape().size());
-      Trilinear.resample(
+      LinearResampling.resample(
           plane.toFloats(1, 0, workers),
           map,
           (float) fill,

@@ -10,8 +10,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
-import org.isophase.tensor.internal.Lingering;
 import org.isophase.tensor.internal.Loop;
+import org.isophase.tensor.internal.SpinWaitQueue;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -60,7 +60,7 @@ public final class Workers implements AutoCloseable {
     var factory = Thread.ofPlatform().daemon().name("isophase-worker-", 1).factory();
     return new Workers(
         new ThreadPoolExecutor(
-            threads - 1, threads - 1, 0, TimeUnit.SECONDS, new Lingering(), factory),
+            threads - 1, threads - 1, 0, TimeUnit.SECONDS, new SpinWaitQueue(), factory),
         threads,
         () -> false);
   }

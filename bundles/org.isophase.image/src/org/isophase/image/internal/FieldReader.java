@@ -1,9 +1,8 @@
 package org.isophase.image.internal;
 
-import static org.isophase.image.internal.Trilinear.mix;
-
 import java.util.Arrays;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Trilinear;
 import org.isophase.tensor.Shape;
 
 /** Interpolates a field's steps. A plane is a volume of one slice with no third step. */
@@ -48,19 +47,9 @@ public final class FieldReader {
     float fx = cx - ix;
     float fy = cy - iy;
     float fz = cz - iz;
-    int far = at + dz;
-    out[to] = x;
-    out[to + 1] = y;
-    out[to + 2] = z;
-    for (int axis = 0; axis < (flat ? 2 : 3); axis++) {
-      float[] in = axis == 0 ? u : axis == 1 ? v : w;
-      float near = mix(mix(in[at], in[at + dx], fx), mix(in[at + dy], in[at + dy + dx], fx), fy);
-      out[to + axis] +=
-          mix(
-              near,
-              mix(mix(in[far], in[far + dx], fx), mix(in[far + dy], in[far + dy + dx], fx), fy),
-              fz);
-    }
+    out[to] = x + Trilinear.sample(u, at, dx, dy, dz, fx, fy, fz);
+    out[to + 1] = y + Trilinear.sample(v, at, dx, dy, dz, fx, fy, fz);
+    out[to + 2] = flat ? z : z + Trilinear.sample(w, at, dx, dy, dz, fx, fy, fz);
   }
 
   /**
@@ -119,10 +108,9 @@ public final class FieldReader {
     float fy = cy - (int) cy;
     float fz = cz - (int) cz;
     for (int at = row, to = 0; at < row + nx; at++, to += 3) {
-      int far = at + dz;
-      double a = mix(mix(u[at], u[at + dy], fy), mix(u[far], u[far + dy], fy), fz);
-      double b = mix(mix(v[at], v[at + dy], fy), mix(v[far], v[far + dy], fy), fz);
-      double c = flat ? 0 : mix(mix(w[at], w[at + dy], fy), mix(w[far], w[far + dy], fy), fz);
+      double a = Trilinear.sample(u, at, 0, dy, dz, 0, fy, fz);
+      double b = Trilinear.sample(v, at, 0, dy, dz, 0, fy, fz);
+      double c = flat ? 0 : Trilinear.sample(w, at, 0, dy, dz, 0, fy, fz);
       nodes[to] = m[0] * a + m[1] * b + m[2] * c;
       nodes[to + 1] = m[3] * a + m[4] * b + m[5] * c;
       nodes[to + 2] = m[6] * a + m[7] * b + m[8] * c;

@@ -103,9 +103,9 @@ final class Spline implements PointReader {
   private void place(int axis, double position, int stride) {
     int n = shape.length(axis);
     int tap = TAPS * axis;
-    int first = (int) Math.floor(position + Trilinear.SNAP);
+    int first = (int) Math.floor(position + LinearResampling.SNAP);
     double t = position - first;
-    if (n == 1 || !cubic && t <= Trilinear.SNAP) {
+    if (n == 1 || !cubic && t <= LinearResampling.SNAP) {
       counts[axis] = 1;
       weights[tap] = 1;
     } else if (cubic) {

@@ -44,7 +44,7 @@ public final class Loop implements Runnable {
    */
   public void complete() {
     work(0);
-    Lingering.until(() -> pending.getCount() == 0);
+    SpinWaitQueue.until(() -> pending.getCount() == 0);
     boolean interrupted = false;
     while (pending.getCount() > 0) {
       try {

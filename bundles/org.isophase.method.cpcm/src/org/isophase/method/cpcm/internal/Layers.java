@@ -2,6 +2,7 @@ package org.isophase.method.cpcm.internal;
 
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.Trilinear;
 import org.isophase.tensor.Shape;
 
 /** Reads an image on the surface of a cylinder. */
@@ -51,17 +52,9 @@ final class Layers {
       float z = (float) (start[2] + i * step[2]);
       if (x >= 0 && x < nx - 1 && y >= 0 && y < ny - 1 && z >= 0 && z < lastZ) {
         int at = (int) z * slice + (int) y * nx + (int) x;
-        float near = bilinear(values, at, nx, x - (int) x, y - (int) y);
         out[to + i * stride] =
-            near
-                + (z - (int) z)
-                    * (bilinear(values, at + slice, nx, x - (int) x, y - (int) y) - near);
+            Trilinear.sample(values, at, 1, nx, slice, x - (int) x, y - (int) y, z - (int) z);
       }
     }
-  }
-
-  private static float bilinear(float[] values, int at, int row, float x, float y) {
-    float top = values[at] + x * (values[at + 1] - values[at]);
-    return top + y * (values[at + row] + x * (values[at + row + 1] - values[at + row]) - top);
   }
 }

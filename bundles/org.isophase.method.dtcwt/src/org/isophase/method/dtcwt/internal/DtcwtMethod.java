@@ -9,6 +9,7 @@ import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
+import org.isophase.api.Remedy;
 import org.isophase.api.Settings;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
@@ -100,7 +101,7 @@ public final class DtcwtMethod implements RegistrationService {
     if (shortest < 3 << settings.get(FINEST)) {
       throw new RegistrationException(
           "the fixed image is too thin for wavelet level " + settings.get(FINEST),
-          "use --method auto");
+          Remedy.of("register").with("method", "auto"));
     }
     int coarsest =
         Math.max(

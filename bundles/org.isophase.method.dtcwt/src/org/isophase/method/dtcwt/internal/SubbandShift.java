@@ -11,8 +11,9 @@ import org.isophase.tensor.Workers;
 import org.isophase.wavelet.DualTree;
 
 /**
- * Moves subbands as the paper's appendix does: take out the expected phase rate, interpolate, and
- * put it back.
+ * w(x) = Σ tri(x − k) · w(k) · exp(iω·(x − k)), for a subband w whose phase is expected to turn at
+ * the rate ω. This moves subbands as the paper's appendix does: take out the expected phase rate,
+ * interpolate, and put it back.
  */
 final class SubbandShift {
   private static final int RESOLUTION = 1024;

@@ -4,9 +4,10 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
- * Finds the change of a field that balances the images' forces against its bending, by conjugate
- * gradients. Bending resists ripples far more than the data does, so the preconditioner diffuses
- * them away, which saves most of the iterations.
+ * Solves (H + B)·δ = −(g + B·u) with B = stiffness · L·(L + tension)^(order − 1), for the lattice's
+ * Laplacian L. That is the change δ of a field u that balances the images' forces against its
+ * bending, found by conjugate gradients. Bending resists ripples far more than the data does, so
+ * the preconditioner diffuses them away, which saves most of the iterations.
  */
 final class BendingSolver {
   /** Each further power of the Laplacian makes the system harder, by this many iterations. */

@@ -12,8 +12,17 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
- * The slope and curvature of the local correlation, summed in small cells. One pass over the voxels
- * gathers moments; all else happens on the cells, which are also the nodes of the field.
+ * The slope and curvature of the cost Σ log(1 + ε − ρ²) over Gaussian windows, where ρ is the
+ * correlation of a fixed image f and a warped one m within a window, and ε the least misfit. With β
+ * = cov(f, m) / var f, a window adds for each of its voxels
+ *
+ * <pre>
+ * slope      (ρ²·(m − m̄) − β·(f − f̄)) · ∇m / (var m · (1 + ε − ρ²))
+ * curvature  (ρ² + damping) · ∇m·∇mᵀ / (var m · (1 + ε − ρ²))
+ * </pre>
+ *
+ * <p>One pass over the voxels gathers {@linkplain CellMoments moments} in small cells; all else
+ * happens on the cells, which are also the nodes of the field.
  */
 final class CellForces {
 
@@ -30,7 +39,7 @@ final class CellForces {
   private final Grid cells;
   private final float[][] sums;
 
-  private final Suppleness suppleness;
+  private final Regularisation regularisation;
   private final Workers workers;
 
   /**
@@ -44,11 +53,11 @@ final class CellForces {
   /**
    * Prepares for any number of comparisons with a fixed image. Derivatives are by steps in cells.
    */
-  CellForces(ScalarImage fixed, Suppleness suppleness, Workers workers) {
+  CellForces(ScalarImage fixed, Regularisation regularisation, Workers workers) {
     this.fixed = fixed;
     this.workers = workers;
     this.cells = cellsOf(fixed.grid());
-    this.suppleness = suppleness;
+    this.regularisation = regularisation;
     sums = new float[CellMoments.SUMS][cells.shape().size()];
   }
 
@@ -143,7 +152,7 @@ final class CellForces {
         float varianceF = variance(windows, 1, i);
         float varianceM = variance(windows, 2, i);
         float covariance = windows[5][i] / n - meanF * meanM;
-        covariance = suppleness.anySign() ? covariance : Math.max(0, covariance);
+        covariance = regularisation.anySign() ? covariance : Math.max(0, covariance);
         float square = Math.min(1, covariance * covariance / (varianceF * varianceM));
         // An edge far stronger in one scan than in the other, such as a lesion's, is not the same
         // edge.
@@ -153,7 +162,7 @@ final class CellForces {
                 * varianceF
                 * varianceM
                 / ((gain * varianceF + varianceM) * (gain * varianceF + varianceM));
-        float misfit = (1 + suppleness.leastMisfit() - square) / (likeness * likeness);
+        float misfit = (1 + regularisation.leastMisfit() - square) / (likeness * likeness);
         factors[1][i] = -covariance / (varianceF * varianceM * misfit);
         factors[2][i] = square / (varianceM * misfit);
         factors[0][i] = -factors[1][i] * meanF - factors[2][i] * meanM;

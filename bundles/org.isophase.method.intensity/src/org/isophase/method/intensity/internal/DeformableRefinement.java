@@ -44,7 +44,7 @@ final class DeformableRefinement {
   private static final double INVERTED = 0.05;
 
   private final RegistrationRequest request;
-  private final Suppleness suppleness;
+  private final Regularisation regularisation;
   private final Workers workers;
   private DisplacementField field;
   private Plot plot = Plot.of("Match at each step", "step", "mean squared local correlation");
@@ -52,9 +52,9 @@ final class DeformableRefinement {
   private CellForces.Match match = new CellForces.Match(0, 0);
 
   private DeformableRefinement(
-      RegistrationRequest request, Suppleness suppleness, Workers workers) {
+      RegistrationRequest request, Regularisation regularisation, Workers workers) {
     this.request = request;
-    this.suppleness = suppleness;
+    this.regularisation = regularisation;
     this.workers = workers;
     field =
         request
@@ -76,7 +76,7 @@ final class DeformableRefinement {
             0,
             Math.max(
                 1, (int) spacings.stream().filter(spacing -> spacing >= trialSpacing).count()));
-    var refinement = new DeformableRefinement(request, Suppleness.SAME, workers);
+    var refinement = new DeformableRefinement(request, Regularisation.SAME, workers);
     refinement.descend(coarse, monitor.part(0, 0.1));
     String note = "The field is a smooth one, as for one body that has moved.";
     if (refinement.match.inverted() > INVERTED) {
@@ -86,12 +86,12 @@ final class DeformableRefinement {
               request.withScans(
                   EdgeStrength.of(request.fixed(), spacings.getLast(), workers),
                   EdgeStrength.of(request.moving(), spacings.getLast(), workers)),
-              Suppleness.EDGES,
+              Regularisation.EDGES,
               workers);
     } else if (anatomy == Anatomy.DIFFERENT
         || anatomy == Anatomy.AUTO && refinement.match.square() < ALIKE) {
       note = "The field is a supple one, as for two different bodies.";
-      refinement = new DeformableRefinement(request, Suppleness.DIFFERENT, workers);
+      refinement = new DeformableRefinement(request, Regularisation.DIFFERENT, workers);
     } else {
       Optional<RegistrationRequest> masked =
           Lesions.maskedIn(
@@ -102,7 +102,7 @@ final class DeformableRefinement {
               workers);
       if (masked.isPresent()) {
         note += " Regions that only one scan shows were left out.";
-        refinement = new DeformableRefinement(masked.get(), Suppleness.SAME, workers);
+        refinement = new DeformableRefinement(masked.get(), Regularisation.SAME, workers);
       }
     }
     refinement.descend(
@@ -123,12 +123,12 @@ final class DeformableRefinement {
       ScalarImage fixed = detail(request.fixed().pyramid().isotropic(spacing, workers), spacing);
       ScalarImage moving = detail(request.moving().pyramid().nearest(spacing, workers), spacing);
       field = field.on(CellForces.cellsOf(fixed.grid()), workers);
-      var forces = new CellForces(fixed, suppleness, workers);
+      var forces = new CellForces(fixed, regularisation, workers);
       var solver =
           new BendingSolver(
               field.grid().shape(),
-              suppleness.stiffness() * request.settings().get(IntensityMethod.STIFFNESS),
-              suppleness.order(),
+              regularisation.stiffness() * request.settings().get(IntensityMethod.STIFFNESS),
+              regularisation.order(),
               workers);
       double[] matches =
           new double
@@ -191,9 +191,9 @@ final class DeformableRefinement {
   private ScalarImage detail(ScalarImage image, double spacing) {
     double[] sigmas =
         Arrays.stream(image.grid().spacings())
-            .map(own -> suppleness.detail() * spacing / own)
+            .map(own -> regularisation.detail() * spacing / own)
             .toArray();
-    return Double.isInfinite(suppleness.detail())
+    return Double.isInfinite(regularisation.detail())
         ? image
         : Filters.detail(image, sigmas, Float.NaN, workers);
   }

@@ -5,7 +5,10 @@ import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
-/** How unlike its neighbours each voxel is. Tissues meet in the same places in every contrast. */
+/**
+ * √|∇f|: how unlike its neighbours each voxel is. Tissues meet in the same places in every
+ * contrast.
+ */
 final class EdgeStrength {
   private EdgeStrength() {}
 

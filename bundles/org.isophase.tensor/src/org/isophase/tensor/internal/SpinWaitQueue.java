@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
  * A queue whose takers stay awake for a moment. Loops often follow each other more quickly than a
  * sleeping thread wakes.
  */
-public final class Lingering extends LinkedBlockingQueue<Runnable> {
+public final class SpinWaitQueue extends LinkedBlockingQueue<Runnable> {
   private static final long serialVersionUID = 1;
   private static final long NANOS = 150_000;
 

@@ -1,6 +1,7 @@
 package org.isophase.image.internal;
 
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Trilinear;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -8,7 +9,7 @@ import org.isophase.tensor.Workers;
  * Linear resampling of single-precision planes and volumes: the everyday case. An instance serves
  * one thread.
  */
-public final class Trilinear {
+public final class LinearResampling {
   /**
    * A point this close to a voxel takes that voxel alone, so that rounding does not spread a
    * neighbour's NaN.
@@ -33,7 +34,7 @@ public final class Trilinear {
     void put(int offset, float[] row);
   }
 
-  private Trilinear(float[] source, IndexMap map, float fill) {
+  private LinearResampling(float[] source, IndexMap map, float fill) {
     this.source = source;
     this.fill = fill;
     result = new float[map.target().length(0)];
@@ -54,7 +55,7 @@ public final class Trilinear {
           shape.lines(0),
           2 * shape.length(0),
           (from, to) -> {
-            Trilinear reader = new Trilinear(source, map, fill);
+            LinearResampling reader = new LinearResampling(source, map, fill);
             double[] start = new double[3];
             for (int row = from; row < to; row++) {
               for (int axis = 0; axis < 3; axis++) {
@@ -70,7 +71,7 @@ public final class Trilinear {
       map.forEachRowWith(
           workers,
           () -> {
-            Trilinear reader = new Trilinear(source, map, fill);
+            LinearResampling reader = new LinearResampling(source, map, fill);
             return (offset, indices) -> sink.put(offset, reader.row(indices));
           });
     }
@@ -116,12 +117,7 @@ public final class Trilinear {
     float sum = 0;
     for (int at = from; at < to; at++, x += stepX, y += stepY, z += stepZ) {
       int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
-      float fx = fraction(x);
-      float fy = fraction(y);
-      float near = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
-      i += dz;
-      float far = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
-      float value = mix(near, far, fraction(z));
+      float value = Trilinear.sample(in, i, 1, dy, dz, fraction(x), fraction(y), fraction(z));
       out[at] = value;
       sum += value;
     }
@@ -146,12 +142,7 @@ public final class Trilinear {
       float value = Float.NaN;
       if ((ix | iy | iz | lastX - ix | lastY - iy | lastZ - iz) >= 0 && (dz > 0 || z < ONE / 2)) {
         int i = iz * dz + iy * dy + ix;
-        float fx = fraction(x);
-        float fy = fraction(y);
-        float near = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
-        i += dz;
-        float far = mix(mix(in[i], in[i + 1], fx), mix(in[i + dy], in[i + dy + 1], fx), fy);
-        value = mix(near, far, fraction(z));
+        value = Trilinear.sample(in, i, 1, dy, dz, fraction(x), fraction(y), fraction(z));
       }
       // Borders and gaps need more care.
       out[to] = Float.isNaN(value) ? read(indices[at], indices[at + 1], indices[at + 2]) : value;
@@ -173,7 +164,6 @@ public final class Trilinear {
     if (!(x >= -0.5 && x < nx - 0.5 && y >= -0.5 && y < ny - 0.5 && z >= -0.5 && z < nz - 0.5)) {
       return fill;
     }
-    float[] in = source;
     int ix = (int) (x + SNAP);
     int iy = (int) (y + SNAP);
     int iz = (int) (z + SNAP);
@@ -183,13 +173,6 @@ public final class Trilinear {
     int dx = fx > SNAP && ix + 1 < nx ? 1 : 0;
     int dy = fy > SNAP && iy + 1 < ny ? nx : 0;
     int dz = fz > SNAP && iz + 1 < nz ? nx * ny : 0;
-    int i = (iz * ny + iy) * nx + ix;
-    float near = mix(mix(in[i], in[i + dx], fx), mix(in[i + dy], in[i + dy + dx], fx), fy);
-    i += dz;
-    return mix(near, mix(mix(in[i], in[i + dx], fx), mix(in[i + dy], in[i + dy + dx], fx), fy), fz);
-  }
-
-  static float mix(float a, float b, float fraction) {
-    return a + fraction * (b - a);
+    return Trilinear.sample(source, (iz * ny + iy) * nx + ix, dx, dy, dz, fx, fy, fz);
   }
 }

@@ -8,9 +8,10 @@ package org.isophase.method.intensity.internal;
  * @param leastMisfit keeps well matched windows from outweighing the others
  * @param anySign whether a window may be bright where the other scan's is dark
  */
-record Suppleness(double stiffness, int order, double detail, float leastMisfit, boolean anySign) {
-  static final Suppleness SAME = new Suppleness(1.5, 3, 2.5, 0.02f, true);
-  static final Suppleness EDGES = new Suppleness(1.5, 3, 2.5, 0.02f, false);
-  static final Suppleness DIFFERENT =
-      new Suppleness(0.06, 2, Double.POSITIVE_INFINITY, 0.2f, false);
+record Regularisation(
+    double stiffness, int order, double detail, float leastMisfit, boolean anySign) {
+  static final Regularisation SAME = new Regularisation(1.5, 3, 2.5, 0.02f, true);
+  static final Regularisation EDGES = new Regularisation(1.5, 3, 2.5, 0.02f, false);
+  static final Regularisation DIFFERENT =
+      new Regularisation(0.06, 2, Double.POSITIVE_INFINITY, 0.2f, false);
 }
