@@ -1,17 +1,24 @@
 package org.isophase.verdict;
 
 import java.util.List;
-import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Verdict;
-import org.isophase.image.DisplacementField;
 import org.isophase.tensor.Workers;
 import org.isophase.verdict.internal.BlockCheck;
+import org.isophase.verdict.internal.Check;
+import org.isophase.verdict.internal.Claim;
 import org.isophase.verdict.internal.DeformationCheck;
+import org.isophase.verdict.internal.Findings;
+import org.isophase.verdict.internal.MethodCheck;
+import org.isophase.verdict.internal.MisfitCheck;
 
 /** Passes the verdict on a result, in the same way whichever method found it. */
 public final class Judge {
+  /** The checks, in the order in which their doubts are shown. */
+  private static final List<Check> CHECKS =
+      List.of(new BlockCheck(), new MisfitCheck(), new MethodCheck(), new DeformationCheck());
+
   private Judge() {}
 
   /**
@@ -22,9 +29,9 @@ public final class Judge {
    */
   public static Verdict judge(
       RegistrationRequest pair, RegistrationResult result, String unit, Workers workers) {
-    List<Doubt> doubts = result.evidence().doubtValues();
-    return result.fixedToMoving() instanceof DisplacementField field
-        ? DeformationCheck.judge(pair, field, doubts, unit, workers)
-        : BlockCheck.judge(pair, result.fixedToMoving(), doubts, unit, workers);
+    var claim = new Claim(pair, result, unit, workers);
+    var findings = new Findings();
+    CHECKS.forEach(check -> check.examine(claim, findings));
+    return findings.verdict();
   }
 }

@@ -69,8 +69,7 @@ class RealPairsTest {
 
   @Test
   void strokeT2ComesBackFromALargeTurn() throws Exception {
-    assertEquals(0, errorAfter(120, "stroke_t1_t2_flair/T1", "stroke_t1_t2_flair/T2"), 0.5);
-    assertEquals("aligned", Scans.summary(folder.resolve("out")).get("verdict").getAsString());
+    assertEquals(0, errorAfter(120, "stroke_t1_t2_flair/T1", "stroke_t1_t2_flair/T2", true), 0.5);
   }
 
   /**
@@ -85,20 +84,28 @@ class RealPairsTest {
     "PET, MR_T1, 5.5",
     "CT, PET, 8.4"
   })
-  void sarcomaScansComeBack(String fixed, String moving, double limit) throws Exception {
+  void sarcomaScansComeNearAndAreDoubtful(String fixed, String moving, double limit)
+      throws Exception {
     assertEquals(
         0,
         errorAfter(
-            20, "pet_ct_mr_sts002/" + fixed + "_image", "pet_ct_mr_sts002/" + moving + "_image"),
+            20,
+            "pet_ct_mr_sts002/" + fixed + "_image",
+            "pet_ct_mr_sts002/" + moving + "_image",
+            false),
         limit);
   }
 
-  private double errorAfter(double degrees, String fixedName, String movingName) throws Exception {
+  private double errorAfter(double degrees, String fixedName, String movingName, boolean aligned)
+      throws Exception {
     Path fixed = Scans.real("pairs/" + fixedName + ".nii.gz");
     ScalarImage moving = Scans.values(Scans.real("pairs/" + movingName + ".nii.gz"));
     AffineTransform truth = Trials.motion(moving.grid(), degrees, 20, 1);
     Scans.write(folder.resolve("moving.nii"), moving.on(moving.grid().moved(truth)));
-    register(fixed, folder.resolve("moving.nii"));
+    assertEquals(aligned ? 0 : 3, register(fixed, folder.resolve("moving.nii")).status());
+    assertEquals(
+        aligned ? "aligned" : "doubtful",
+        Scans.summary(folder.resolve("out")).get("verdict").getAsString());
     Grid smaller =
         Stream.of(Scans.read(fixed).grid(), moving.grid())
             .min(Comparator.comparingDouble(Grid::volume))

@@ -1,7 +1,6 @@
 package org.isophase.method.auto.internal;
 
 import java.util.List;
-import java.util.Map;
 import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
@@ -11,30 +10,29 @@ import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
-import org.isophase.api.Stage;
-import org.isophase.image.Transform;
+import org.isophase.image.AffineTransform;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /**
  * Finds the pose with as little effort as the pair allows, then refines it with the measure that
- * suits the pair.
+ * suits the pair. {@link Plan} lists the steps.
  */
 @Component(name = "org.isophase.method.auto")
 public final class AutoMethod implements RegistrationService {
   /** How far to look for the pose. */
-  enum Search {
+  enum Effort {
     FOLLOW,
     NONE,
     AS_NEEDED,
     ALL
   }
 
-  static final Parameter<Search> SEARCH =
+  static final Parameter<Effort> SEARCH =
       Parameter.choice(
           "search",
-          Search.AS_NEEDED,
+          Effort.AS_NEEDED,
           "Follow a neighbouring frame of the same contrast, only refine the initial pose, try"
               + " other starts until one convinces, or try them all.");
 
@@ -49,6 +47,15 @@ public final class AutoMethod implements RegistrationService {
 
   private final Toolbox tools;
 
+  /** For {@link java.util.ServiceLoader}: takes the built-in methods from the class path. */
+  public AutoMethod() {
+    this(
+        Toolbox.builtIn("intensity"),
+        Toolbox.builtIn("hosvd"),
+        Toolbox.builtIn("axes"),
+        Toolbox.builtIn("cpcm"));
+  }
+
   /**
    * The references name the built-in components, so that no other bundle changes what this method
    * does.
@@ -60,7 +67,7 @@ public final class AutoMethod implements RegistrationService {
       @Reference(target = "(component.name=org.isophase.method.hosvd)") RegistrationService hosvd,
       @Reference(target = "(component.name=org.isophase.method.axes)") RegistrationService axes,
       @Reference(target = "(component.name=org.isophase.method.cpcm)") RegistrationService cpcm) {
-    tools = new Toolbox(intensity, hosvd, axes, cpcm);
+    tools = Toolbox.of(intensity, hosvd, axes, cpcm);
   }
 
   @Override
@@ -71,49 +78,59 @@ public final class AutoMethod implements RegistrationService {
   @Override
   public RegistrationResult register(RegistrationRequest request, Monitor monitor)
       throws RegistrationException {
+    Runs runs = new Runs(tools);
+    return find(request, runs, monitor).withStages(runs.stages());
+  }
+
+  private static RegistrationResult find(RegistrationRequest request, Runs runs, Monitor monitor)
+      throws RegistrationException {
     boolean deformable = request.model() == Model.DEFORMABLE;
-    if (request.settings().get(SEARCH) == Search.FOLLOW && !deformable) {
-      Runs runs = new Runs(request);
-      Map<String, String> values =
-          Map.of("measure", "local-correlation", "coarsest", "16", "samples", "24000");
-      return RegistrationResult.of(
-              runs.run(tools.intensity(), request.model(), request.initial(), values, monitor)
-                  .affine(),
-              Evidence.NONE)
-          .withStages(runs.stages());
+    if (request.settings().get(SEARCH) == Effort.FOLLOW && !deformable) {
+      return LinearRefiner.follow(request, runs, monitor);
     }
-    RegistrationRequest cleaned =
-        request.withScans(
-            Padding.removed(request.fixed(), monitor.workers()),
-            Padding.removed(request.moving(), monitor.workers()));
-    if (request.initialField().isPresent()) {
-      Stage stage = Stage.run(tools.intensity(), cleaned, monitor);
-      return RegistrationResult.of(stage.result().field(), Evidence.NONE)
-          .withStages(List.of(stage));
+    RegistrationRequest pair = request;
+    for (Preparation preparation : Plan.PREPARATIONS) {
+      pair = preparation.prepare(pair, monitor.workers());
     }
-    Runs runs = new Runs(deformable ? cleaned.withModel(Model.AFFINE) : cleaned);
-    double searching = deformable ? 0.3 : 0.8;
+    if (pair.initialField().isPresent()) {
+      return DeformableRefiner.resume(pair, Evidence.NONE, runs, monitor);
+    }
+    Refiner refiner =
+        Plan.REFINERS.stream()
+            .filter(each -> each.serves(request.model()))
+            .findFirst()
+            .orElseThrow();
+    double searching = 1 - refiner.share();
     Contest contest =
-        new PoseSearch(tools, runs).run(request.settings().get(SEARCH), monitor.part(0, searching));
-    Candidate winner = contest.winner();
-    Map<String, String> values =
-        deformable
-            ? Map.of()
-            : Map.of(
-                "measure",
-                winner.sameContrast() ? "local-correlation" : "mutual-information",
-                "coarsest",
-                "32",
-                "samples",
-                winner.certain() && winner.sameContrast() ? "100000" : "200000");
-    Transform found =
-        runs.run(
-                tools.intensity(),
-                request.model(),
-                winner.fixedToMoving(),
-                values,
-                monitor.part(searching, 1))
-            .fixedToMoving();
-    return RegistrationResult.of(found, contest.evidence()).withStages(runs.stages());
+        search(deformable ? pair.withModel(Model.AFFINE) : pair, runs, monitor.part(0, searching));
+    return refiner.refine(
+        pair, contest.winner(), contest.evidence(), runs, monitor.part(searching, 1));
+  }
+
+  private static Contest search(RegistrationRequest pair, Runs runs, Monitor monitor) {
+    Effort effort = pair.settings().get(SEARCH);
+    List<Search> searches =
+        Plan.SEARCHES.stream()
+            .filter(search -> search.serves(pair))
+            .limit(effort.compareTo(Effort.NONE) <= 0 ? 1 : Long.MAX_VALUE)
+            .toList();
+    double total = searches.stream().mapToDouble(Search::cost).sum();
+    double spent = 0;
+    Contest contest = new Contest(pair);
+    for (Search search : searches) {
+      if (effort != Effort.ALL && contest.isDecided()) {
+        break;
+      }
+      Monitor part = monitor.part(spent / total, (spent + search.cost()) / total);
+      spent += search.cost();
+      try {
+        for (AffineTransform pose : search.finder().starts(pair, runs, part)) {
+          contest.enter(search.name(), pose, monitor.workers());
+        }
+      } catch (RegistrationException _) {
+        // A method that finds nothing to work on offers no start; the first always does.
+      }
+    }
+    return contest;
   }
 }

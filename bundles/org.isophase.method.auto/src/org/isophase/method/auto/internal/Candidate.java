@@ -24,11 +24,13 @@ record Candidate(
     boolean convincing,
     boolean certain,
     boolean sameContrast) {
+  /** No wrong pose has been seen to make this share of many blocks agree. */
   private static final double CERTAIN = 0.75;
 
   /** In an object of fewer blocks nearly all touch the outline, which may fit in several poses. */
   private static final int MANY_BLOCKS = 70;
 
+  /** An outline alone, which may fit in several poses, stays below this share of the blocks. */
   private static final double CONVINCING = 0.7;
 
   /**
@@ -37,7 +39,10 @@ record Candidate(
    */
   private static final double PROMISING = 0.3;
 
+  /** What that coarser level must reach. */
   private static final double CONVINCING_IF_PROMISING = 0.6;
+
+  /** Above this correlation one scan is nearly a multiple of the other. */
   private static final double SAME_CONTRAST = 0.85;
 
   /**

@@ -2,11 +2,13 @@ package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Plot;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
+import org.isophase.tensor.Workers;
 
 /**
  * The candidates so far, in the order of their cost, which is also that of their likelihood
@@ -16,7 +18,14 @@ final class Contest {
   /** A later candidate must beat an earlier one by this factor. */
   private static final double MARGIN = 1.03;
 
+  /** A rival with this share of the winner's fit could have won in other noise. */
   private static final double CLOSE_RIVAL = 0.9;
+
+  /** Poses within this share of the width are one: judging both would tell nothing new. */
+  private static final double SAME_POSE = 1.0 / 250;
+
+  /** Poses further apart than this share of the width are not ends of one descent. */
+  private static final double OTHER_POSE = 0.1;
 
   /** Unless one is certain, this many starts are tried: they are the cheap ones. */
   private static final int LEAST_STARTS = 4;
@@ -31,15 +40,13 @@ final class Contest {
     this.request = request;
   }
 
-  void enter(Candidate candidate) {
-    candidates.add(candidate);
-  }
-
-  /** An earlier candidate so near to a pose that judging it again would tell nothing new. */
-  Optional<Candidate> sameAs(AffineTransform pose) {
-    return candidates.stream()
-        .filter(other -> apart(other.fixedToMoving(), pose) < 1.0 / 250)
-        .findFirst();
+  void enter(String source, AffineTransform pose, Workers workers) {
+    candidates.add(
+        candidates.stream()
+            .filter(other -> apart(other.fixedToMoving(), pose) < SAME_POSE)
+            .findFirst()
+            .map(twin -> twin.from(source))
+            .orElseGet(() -> Candidate.of(source, pose, request, workers)));
   }
 
   /** As a share of the fixed scan's width. */
@@ -76,7 +83,7 @@ final class Contest {
           plot.withPoints(
               candidate.source(), new double[] {i + 1}, new double[] {candidate.score()});
       if (candidate.convincing() == winner.convincing()
-          && apart(candidate.fixedToMoving(), winner.fixedToMoving()) > 0.1) {
+          && apart(candidate.fixedToMoving(), winner.fixedToMoving()) > OTHER_POSE) {
         rival = Math.max(rival, candidate.fit() / (winner.fit() + Double.MIN_NORMAL));
       }
     }
@@ -96,7 +103,11 @@ final class Contest {
     return rival < CLOSE_RIVAL
         ? evidence
         : evidence.withDoubt(
-            "A quite different pose fits about as well. Check the result by eye; to choose the"
-                + " pose, give a rough one with --initial and --set auto.search=none.");
+            Doubt.of(
+                "A quite different pose fits about as well.",
+                Remedy.of("check the result by eye")
+                    .or("choose the pose by giving a rough one")
+                    .with("initial")
+                    .with("auto.search", "none")));
   }
 }

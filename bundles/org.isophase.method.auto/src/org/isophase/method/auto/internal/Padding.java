@@ -1,5 +1,6 @@
 package org.isophase.method.auto.internal;
 
+import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.Contrast;
 import org.isophase.image.Filters;
@@ -12,16 +13,23 @@ import org.isophase.tensor.Workers;
  * field of view ended. That false edge would pull at real ones. A stripped brain or a field of
  * spots looks similar, but there the blank is data.
  */
-final class Padding {
+final class Padding implements Preparation {
+  /** Less padding than this share of the voxels pulls too little to matter. */
   private static final double LEAST_SHARE = 0.03;
+
+  /** Standardised values below this are background. */
   private static final float DARK = 0.1f;
 
   /** A padded scan has a background of its own besides, in at least this share of its voxels. */
   private static final double OWN_BACKGROUND = 0.15;
 
+  /** Padding has cut the object if this share of its rim is bright. */
   private static final double CUT_SHARE = 0.15;
 
-  private Padding() {}
+  @Override
+  public RegistrationRequest prepare(RegistrationRequest pair, Workers workers) {
+    return pair.withScans(removed(pair.fixed(), workers), removed(pair.moving(), workers));
+  }
 
   /** The scan with its padding masked out; the scan itself if it has none. */
   static Scan removed(Scan scan, Workers workers) {

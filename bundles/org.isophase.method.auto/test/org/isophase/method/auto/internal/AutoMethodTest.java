@@ -1,6 +1,7 @@
 package org.isophase.method.auto.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
+import org.isophase.api.Parameter;
 import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
@@ -35,7 +37,14 @@ class AutoMethodTest {
     return new RegistrationService() {
       @Override
       public MethodDescription description() {
-        return MethodDescription.builder(id, id).build();
+        return MethodDescription.builder(id, id)
+            .parameters(
+                Stream.concat(
+                        Stream.of(Parameter.choice("measure", Toolbox.Measure.CORRELATION, "")),
+                        Stream.of("samples", "coarsest", "finest", "starts", "restarts", "size")
+                            .map(key -> Parameter.integer(key, 0, 0, 1_000_000, "")))
+                    .toArray(Parameter<?>[]::new))
+            .build();
       }
 
       @Override
@@ -64,6 +73,14 @@ class AutoMethodTest {
   }
 
   @Test
+  void unknownParameterFailsLoudly() {
+    RegistrationService method = answering("intensity", start -> start);
+    assertThrows(IllegalStateException.class, () -> Knob.integer(method, "sample"));
+    assertThrows(IllegalStateException.class, () -> Knob.number(method, "samples"));
+    assertThrows(IllegalStateException.class, () -> Knob.choice(method, "measure", Model.class));
+  }
+
+  @Test
   void easyPairGetsNoSearch() throws Exception {
     RegistrationResult result = run(pair().withInitial(TRUTH), TRUTH);
     assertEquals(List.of("intensity"), methods(result));
@@ -84,7 +101,7 @@ class AutoMethodTest {
         run(
                 pair()
                     .withSettings(
-                        Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Search.NONE)),
+                        Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Effort.NONE)),
                 TRUTH)
             .affine());
   }
@@ -99,7 +116,7 @@ class AutoMethodTest {
         new Phantom(point -> turns.stream().mapToDouble(phantom -> phantom.at(point)).sum());
     var request =
         Trials.request(symmetric, GRID, AffineTransform.identity(2), 0.01, Model.RIGID)
-            .withSettings(Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Search.ALL));
+            .withSettings(Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Effort.ALL));
     RegistrationResult result = run(request, quarter);
     assertEquals(AffineTransform.identity(2), result.affine());
     assertEquals(List.of(), result.evidence().doubts());

@@ -1,0 +1,50 @@
+package org.isophase.verdict.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.tensor.Workers;
+
+/** A result that is put to the checks, with the measurements that several of them share. */
+public final class Claim {
+  private final RegistrationRequest pair;
+  private final RegistrationResult result;
+  private final String unit;
+  private final Workers workers;
+  private final BlockScales blocks;
+
+  /** Matches the blocks, which every verdict needs. */
+  public Claim(RegistrationRequest pair, RegistrationResult result, String unit, Workers workers) {
+    this.pair = pair;
+    this.result = result;
+    this.unit = unit;
+    this.workers = workers;
+    this.blocks = BlockScales.of(pair, result.fixedToMoving(), workers);
+  }
+
+  RegistrationRequest pair() {
+    return pair;
+  }
+
+  RegistrationResult result() {
+    return result;
+  }
+
+  String unit() {
+    return unit;
+  }
+
+  Workers workers() {
+    return workers;
+  }
+
+  BlockScales blocks() {
+    return blocks;
+  }
+
+  /** A length to two figures, with its unit. */
+  String length(double value) {
+    return new BigDecimal(value, new MathContext(2)).toPlainString() + " " + unit;
+  }
+}

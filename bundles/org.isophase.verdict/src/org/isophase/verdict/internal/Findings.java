@@ -1,0 +1,36 @@
+package org.isophase.verdict.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isophase.api.Doubt;
+import org.isophase.api.Evidence;
+import org.isophase.api.Plot;
+import org.isophase.api.Verdict;
+
+/** What the checks have found so far. */
+public final class Findings {
+  private final List<Doubt> doubts = new ArrayList<>();
+  private Evidence evidence = Evidence.NONE;
+
+  void doubt(Doubt doubt) {
+    doubts.add(doubt);
+  }
+
+  void figure(String name, double value, String unit) {
+    evidence = evidence.withFigure(name, value, unit);
+  }
+
+  void plot(Plot plot) {
+    evidence = evidence.withPlot(plot);
+  }
+
+  /** Whether no check has had a doubt yet. A dear check may save its work if one has. */
+  boolean isClean() {
+    return doubts.isEmpty();
+  }
+
+  /** The verdict that follows. */
+  public Verdict verdict() {
+    return Verdict.of(doubts, evidence);
+  }
+}

@@ -1,0 +1,48 @@
+package org.isophase.verdict.internal;
+
+import org.isophase.api.Doubt;
+import org.isophase.api.Model;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Remedy;
+
+/** Do the blocks point elsewhere together, as they do after a near miss? */
+public final class MisfitCheck implements Check {
+  /** The misfit reads a little low, so this refuses a miss of one voxel. */
+  private static final double TOLERANCE_IN_VOXELS = 0.7;
+
+  /** Blocks on a coarse level cannot place their peaks more finely than this share of it. */
+  private static final double TOLERANCE_IN_SCALES = 0.4;
+
+  @Override
+  public void examine(Claim claim, Findings findings) {
+    BlockScales blocks = claim.blocks();
+    if (!blocks.confirmed()) {
+      return;
+    }
+    RegistrationRequest pair = claim.pair();
+    double misfit = Misfit.of(blocks.agreement().blocks(), blocks.spacing());
+    findings.figure("misfit", misfit, claim.unit());
+    // The wider models serve for unlike anatomy, on whose best linear fit two measures never
+    // quite agree.
+    double tolerance =
+        TOLERANCE_IN_VOXELS
+            * (pair.model().compareTo(Model.AFFINE) >= 0 ? blocks.spacing() : pair.finestSpacing());
+    if (misfit > Math.max(tolerance, TOLERANCE_IN_SCALES * blocks.spacing())) {
+      findings.doubt(
+          Doubt.of(
+              "The result is close, but about " + claim.length(misfit) + " off.",
+              nearMissAdvice(pair.model())));
+    }
+  }
+
+  private static Remedy nearMissAdvice(Model model) {
+    Remedy refine = Remedy.of("refine it").with("method", "auto");
+    Model wider =
+        model == Model.TRANSLATION
+            ? Model.RIGID
+            : model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE;
+    return model == Model.DEFORMABLE
+        ? refine
+        : refine.or("allow more").with("model", wider.toString());
+  }
+}
