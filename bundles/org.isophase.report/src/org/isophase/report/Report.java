@@ -108,7 +108,7 @@ public final class Report {
   /** Adds a table. A row's first cell leads to the page that {@code links} gives for it, if any. */
   public Report table(
       List<String> columns, List<List<String>> rows, Function<List<String>, Optional<URI>> links) {
-    page.append("<table><tr>");
+    page.append("<div class=\"table\"><table><tr>");
     columns.forEach(name -> page.append(Html.element("th", name)));
     for (List<String> row : rows) {
       String first = Html.escaped(row.getFirst());
@@ -127,7 +127,7 @@ public final class Report {
           .append("</td>");
       row.stream().skip(1).forEach(cell -> page.append(Html.element("td", cell)));
     }
-    page.append("</tr></table>\n");
+    page.append("</tr></table></div>\n");
     return this;
   }
 

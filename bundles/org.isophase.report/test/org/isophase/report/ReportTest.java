@@ -78,9 +78,9 @@ class ReportTest {
             new Report("")
                 .comparison(scan, scan, AffineTransform.identity(3), Workers.SERIAL)
                 .finish(""));
-    assertEquals(12, pictures.size());
+    assertEquals(18, pictures.size());
     Raster axial = pictures.get(0).getRaster();
-    Raster coronal = pictures.get(2).getRaster();
+    Raster coronal = pictures.get(3).getRaster();
     assertTrue(axial.getSample(120, 80, 0) > axial.getSample(40, 80, 0));
     assertTrue(axial.getSample(80, 120, 0) > axial.getSample(80, 40, 0));
     assertTrue(coronal.getSample(80, 40, 0) > coronal.getSample(80, 120, 0));

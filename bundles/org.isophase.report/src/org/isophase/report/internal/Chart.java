@@ -22,13 +22,17 @@ public final class Chart {
   private final Axis horizontal;
   private final Axis vertical;
 
-  /** Round ticks around a range of values. */
+  /**
+   * Round ticks around a range of values. An axis of whole numbers counts, and has no fractions.
+   */
   private record Axis(double first, double step, int steps) {
     static Axis around(List<Plot.Series> all, boolean x) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
+      boolean counts = true;
       for (Plot.Series series : all) {
         for (double value : x ? series.x() : series.y()) {
+          counts &= !Double.isFinite(value) || value == Math.rint(value);
           low = Double.isFinite(value) ? Math.min(low, value) : low;
           high = Double.isFinite(value) ? Math.max(high, value) : high;
         }
@@ -41,6 +45,7 @@ public final class Chart {
       double power = Math.pow(10, Math.floor(Math.log10(span / 5)));
       double step =
           power * (span > 25 * power ? 10 : span > 10 * power ? 5 : span > 5 * power ? 2 : 1);
+      step = counts ? Math.max(1, step) : step;
       return new Axis(
           Math.floor(low / step),
           step,

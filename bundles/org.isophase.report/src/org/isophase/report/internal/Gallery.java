@@ -14,11 +14,9 @@ public final class Gallery {
     StringBuilder html = new StringBuilder();
     for (Report.Exhibit exhibit : exhibits) {
       html.append(Html.element("b", exhibit.label())).append("<div class=\"planes\">");
-      for (Slice slice : Slice.through(space, space.centre())) {
-        html.append(
-            slice.figure(
-                slice.picture(
-                    slice.grey(exhibit.scan(), exhibit.spaceToScan(), workers), "slice")));
+      for (Panel panel : Panel.through(space, space.centre())) {
+        int[] levels = panel.levels(exhibit.scan(), exhibit.spaceToScan(), workers);
+        html.append(panel.figure(panel.grey(levels, "slice")));
       }
       html.append("</div>\n");
     }

@@ -6,7 +6,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
 
 /** Draws a field's steps on a slice, without its linear part. Colours are 0xRRGGBB. */
-public final class DeformationPainter {
+final class DeformationPainter {
   private static final int INK = 0xe6e63c;
 
   private final Grid slice;
@@ -14,7 +14,7 @@ public final class DeformationPainter {
   private final double pitch;
 
   /** Prepares to draw grid lines this many pixels apart. */
-  public DeformationPainter(DisplacementField field, Grid slice, double pitch) {
+  DeformationPainter(DisplacementField field, Grid slice, double pitch) {
     this.slice = slice;
     this.pitch = pitch;
     // Counted from the origin of space, the lines stay with the anatomy when the view moves.
@@ -24,14 +24,14 @@ public final class DeformationPainter {
   }
 
   /** A pixel of a square grid of the moving side, over a background. */
-  public int grid(int pixel, int background) {
+  int grid(int pixel, int background) {
     double[] place = toPixels.apply(point(pixel));
     double distance = Math.min(offLine(place[0]), offLine(place[1]));
     return ColourMap.mix(ColourMap.mix(background, 0, 0.3), INK, Math.max(0, 1 - distance));
   }
 
   /** Blue for half the volume and red for twice, shaded by a level from 0 to 255. */
-  public int jacobian(int pixel, int level) {
+  int jacobian(int pixel, int level) {
     int n = slice.dimension();
     double[] point = point(pixel);
     double[] place = toPixels.apply(point);

@@ -3,11 +3,19 @@ package org.isophase.report.view;
 import java.util.BitSet;
 
 /** Thin outlines: the ridges of a slice's gradient. */
-final class Edges {
+public final class Edges {
+  /** The amount of edges that shows the main structures. */
+  public static final double USUAL = 0.5;
+
   private Edges() {}
 
-  /** The pixels on ridges above a share of the steepest slope. Negative levels are gaps. */
-  static BitSet of(int[] levels, int width, double share) {
+  /**
+   * The pixels on the steeper ridges. Negative levels are gaps.
+   *
+   * @param amount from 0 for the steepest alone to 1 for nearly all
+   */
+  public static BitSet of(int[] levels, int width, double amount) {
+    double share = 0.45 - 0.42 * amount;
     int[] across = new int[levels.length];
     int[] down = new int[levels.length];
     int[] strength = new int[levels.length];

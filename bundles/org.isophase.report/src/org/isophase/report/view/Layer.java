@@ -17,7 +17,11 @@ import org.isophase.tensor.Workers;
 public record Layer(ScalarImage image, double black, double white, ColourMap colourMap) {
   /** Shows the useful range of the values in grey. */
   public static Layer of(ScalarImage image) {
-    Intensities intensities = Intensities.of(image.values());
+    return of(image, Intensities.of(image.values()));
+  }
+
+  /** The same, where the distribution of the values is known. */
+  public static Layer of(ScalarImage image, Intensities intensities) {
     return new Layer(
         image.on(image.grid().withDimension(3)),
         intensities.low(),
@@ -65,9 +69,9 @@ public record Layer(ScalarImage image, double black, double white, ColourMap col
   }
 
   /** Levels from 0 to 255 on a slice, and -1 where the image has no value. */
-  int[] levels(Grid slice, Transform sliceToImage, Workers workers) {
+  public int[] levels(Viewport view, Transform sliceToImage, Workers workers) {
     float[] values =
-        new Resampler(slice, sliceToImage, Interpolation.LINEAR)
+        new Resampler(view.grid(), sliceToImage, Interpolation.LINEAR)
             .resample(image, Float.NaN, workers)
             .values();
     int[] levels = new int[values.length];

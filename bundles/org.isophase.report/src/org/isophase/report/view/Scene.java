@@ -40,6 +40,20 @@ public record Scene(
     JACOBIAN
   }
 
+  /** A mapping of pictures that leaves the third coordinate alone. */
+  private record InPlane(Transform flat) implements Transform {
+    @Override
+    public int dimension() {
+      return 3;
+    }
+
+    @Override
+    public void apply(double[] point, double[] result) {
+      System.arraycopy(flat.apply(point[0], point[1]), 0, result, 0, 2);
+      result[2] = point[2];
+    }
+  }
+
   private static final int EDGE_COLOUR = 0xffb000;
   private static final double GRID_LINES = 24;
 
@@ -50,16 +64,18 @@ public record Scene(
       return new DisplacementField(
           field.grid().withDimension(3), steps, field.linear().withDimension(3));
     }
-    return transform instanceof AffineTransform affine ? affine.withDimension(3) : transform;
+    if (transform instanceof AffineTransform affine) {
+      return affine.withDimension(3);
+    }
+    return transform.dimension() == 2 ? new InPlane(transform) : transform;
   }
 
   /** The colour 0xRRGGBB of each pixel, row by row. */
   public int[] paint(Viewport view, Workers workers) {
     Grid slice = view.grid();
-    int[] below = fixed.levels(slice, AffineTransform.identity(3), workers);
-    int[] above = mode == Mode.FIXED ? below : moving.levels(slice, fixedToMoving, workers);
-    BitSet edges =
-        mode == Mode.EDGES ? Edges.of(above, view.width(), 0.45 - 0.42 * balance) : new BitSet();
+    int[] below = fixed.levels(view, AffineTransform.identity(3), workers);
+    int[] above = mode == Mode.FIXED ? below : moving.levels(view, fixedToMoving, workers);
+    BitSet edges = mode == Mode.EDGES ? Edges.of(above, view.width(), balance) : new BitSet();
     int[] pixels = new int[below.length];
     workers.forRanges(
         pixels.length,

@@ -34,18 +34,15 @@ public record Viewport(AffineTransform pixelToSpace, int width, int height) {
 
   /** The size of a pixel at which a grid just fits a view. */
   public static double fitting(ViewPlane plane, Grid grid, int width, int height) {
-    double pixel = 0;
-    for (int side = 0; side < 2; side++) {
-      double extent = 0;
-      for (int axis = 0; axis < 3; axis++) {
-        extent +=
-            grid.shape().length(axis)
-                * Math.abs(
-                    Vectors.dot(plane.axes().column(side), grid.indexToPhysical().column(axis)));
-      }
-      pixel = Math.max(pixel, extent / Math.max(1, side == 0 ? width : height));
-    }
-    return pixel;
+    return Math.max(
+        extent(plane, grid, 0) / Math.max(1, width), extent(plane, grid, 1) / Math.max(1, height));
+  }
+
+  /** The view that just holds a grid, of the slice through a point. */
+  public static Viewport around(ViewPlane plane, Grid grid, double[] through, double pixel) {
+    int width = (int) Math.max(1, Math.round(extent(plane, grid, 0) / pixel));
+    int height = (int) Math.max(1, Math.round(extent(plane, grid, 1) / pixel));
+    return of(plane, grid.centre(), through, pixel, width, height);
   }
 
   /** The point under a pixel. */
@@ -58,7 +55,20 @@ public record Viewport(AffineTransform pixelToSpace, int width, int height) {
     return pixelToSpace.inverse().apply(point);
   }
 
-  Grid grid() {
+  /** How far a grid reaches to the right (0) or down (1). */
+  private static double extent(ViewPlane plane, Grid grid, int side) {
+    double extent = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      extent +=
+          grid.shape().length(axis)
+              * Math.abs(
+                  Vectors.dot(plane.axes().column(side), grid.indexToPhysical().column(axis)));
+    }
+    return extent;
+  }
+
+  /** The pixels as a grid of one slice. */
+  public Grid grid() {
     return new Grid(Shape.of(width, height, 1), pixelToSpace);
   }
 }
