@@ -1,5 +1,6 @@
 package org.isophase.product.tests;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -87,5 +88,20 @@ class DropinTest {
       assertTrue(run.err().contains("the method '" + plugin.id() + "' failed"), run.err());
       assertFalse(Files.exists(folder.resolve("failed")));
     }
+  }
+
+  @Test
+  void theFirstReleasesExampleWorksUnchanged(@TempDir Path dropins) throws Exception {
+    Files.copy(
+        Run.CHECKOUT.resolve("tests/fixtures/0.1.0/centroid.jar"), dropins.resolve("centroid.jar"));
+    Run run =
+        run(
+                dropins,
+                "register fixed.nii moving.nii -o old --method centroid --set"
+                    + " centroid.threshold=0.2")
+            .succeeds();
+    assertEquals("", run.err());
+    assertArrayEquals(new double[] {4, -3}, Scans.transform(folder.resolve("old")).offset(), 0.1);
+    assertEquals("aligned", Scans.summary(folder.resolve("old")).get("verdict").getAsString());
   }
 }
