@@ -4,71 +4,83 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.BufferedReader;
+import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.InputStreamReader;
+import java.net.SocketException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 
-/** A virtual display of 1280 by 800 pixels with one workbench on it, worked by xdotool. */
+/**
+ * A virtual display of 1280 by 800 pixels with one workbench on it, worked by xdotool. Every key
+ * and click is sent during a {@link Glance} that shows its window to be ready, so none depends on
+ * time and none can reach another window.
+ */
 final class Screen implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(40);
+  private static final Duration PATIENCE =
+      Duration.ofSeconds(Long.getLong("isophase.patience", 90));
 
   private final Path folder;
   private final Process server;
   private final String display;
+  private final Path socket;
   private Process workbench;
+  private String title = "";
+  private String lastSeen = "";
+  private long lastClick;
+
+  /** Looks, and perhaps acts. It returns false to be asked again. */
+  private interface Step {
+    boolean take(Glance glance) throws Exception;
+  }
 
   Screen(Path folder) throws IOException {
     assumeTrue(
         Run.has("Xvfb") && Run.has("xdotool") && Run.has("import"),
         "Xvfb, xdotool or ImageMagick is missing");
     this.folder = folder;
+    socket = folder.resolve("probe");
+    Glance.installProbe(Files.createDirectories(folder.resolve("dropins")));
+    // Without -r, a key would repeat whenever xdotool is held up between pressing and releasing it.
     server =
         new ProcessBuilder(
-                "Xvfb",
-                "-displayfd",
-                "1",
-                "-screen",
-                "0",
-                "1280x800x24",
-                "-nolisten",
-                "tcp",
-                "-noreset")
+                "Xvfb -displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset -r".split(" "))
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
-    display =
-        ":"
-            + new BufferedReader(
-                    new InputStreamReader(server.getInputStream(), StandardCharsets.US_ASCII))
-                .readLine();
+    display = ":" + server.inputReader(StandardCharsets.US_ASCII).readLine();
   }
 
   void start(String... files) throws IOException {
+    start(Map.of(), files);
+  }
+
+  void start(Map<String, String> variables, String... files) throws IOException {
+    Files.deleteIfExists(socket);
     ProcessBuilder command =
         Run.command(folder, Stream.concat(Stream.of("workbench"), Stream.of(files)).toList());
-    command
-        .environment()
-        .keySet()
-        .removeAll(List.of("DBUS_SESSION_BUS_ADDRESS", "WAYLAND_DISPLAY"));
-    command
-        .environment()
-        .putAll(
-            Map.of(
-                "DISPLAY",
-                display,
-                "XDG_STATE_HOME",
-                folder.resolve("state").toString(),
-                "ISOPHASE_DROPINS",
-                Files.createDirectories(folder.resolve("dropins")).toString()));
+    Map<String, String> environment = command.environment();
+    environment.keySet().removeAll(List.of("DBUS_SESSION_BUS_ADDRESS", "WAYLAND_DISPLAY"));
+    environment.put("DISPLAY", display);
+    environment.put("PROBE_SOCKET", socket.toString());
+    environment.put("XDG_STATE_HOME", folder.resolve("state").toString());
+    environment.put("XDG_DATA_HOME", folder.resolve("data").toString());
+    environment.put("ISOPHASE_DROPINS", folder.resolve("dropins").toString());
+    // The optimising compiler would cost more than it saves on such small images.
+    environment.put("ISOPHASE_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Disophase.scalar=true");
+    environment.putAll(variables);
     workbench =
         command
             .redirectErrorStream(true)
@@ -76,69 +88,112 @@ final class Screen implements AutoCloseable {
             .start();
   }
 
-  /** Waits for a window whose title matches, and gives it the keyboard. */
-  void window(String title) throws Exception {
-    await(
-        "the window " + title,
-        () ->
-            xdotool("search", "--onlyvisible", "--name", title, "windowfocus", "--sync").status()
-                == 0);
-    // Menus follow the title by a turn of the event loop.
-    Thread.sleep(400);
+  /** Waits for a window whose title matches and for the end of all work. Input then goes to it. */
+  void window(String pattern) throws Exception {
+    title = pattern;
+    until("the window " + pattern, glance -> glance.isIdle() && focus());
   }
 
+  /** The same while work is running. */
+  void busyWindow(String pattern) throws Exception {
+    title = pattern;
+    until("the window " + pattern, _ -> focus());
+  }
+
+  /** Presses keys in the window that was last waited for, whatever its title has become. */
   void keys(String... names) throws Exception {
     for (String name : names) {
-      xdotool("key", name).succeeds();
-      Thread.sleep(200);
+      until("the key " + name, _ -> send("key", name));
     }
   }
 
   void type(String text) throws Exception {
-    xdotool("type", "--delay", "25", text.replace("\n", "\r")).succeeds();
+    until("typing", _ -> send("type", "--delay", "1", text.replace("\n", "\r")));
   }
 
-  void click(int x, int y) throws Exception {
-    xdotool("mousemove", Integer.toString(x), Integer.toString(y), "click", "1").succeeds();
-    // Any sooner, and the next click would be a double one.
-    Thread.sleep(450);
+  /** Waits for a widget whose {@linkplain Glance.Widget words} match, and returns them. */
+  String sees(String pattern) throws Exception {
+    return widget(pattern).words();
   }
 
-  /** Answers a file dialog. */
+  /** The words of all widgets that match now. */
+  List<String> all(String pattern) throws Exception {
+    List<String> found = new ArrayList<>();
+    until(
+        "a look",
+        glance -> {
+          glance.find(pattern).forEach(widget -> found.add(widget.words()));
+          return true;
+        });
+    return found;
+  }
+
+  Rectangle bounds(String pattern) throws Exception {
+    return widget(pattern).bounds();
+  }
+
+  /** Clicks the middle of a widget, once it is enabled. */
+  void click(String pattern) throws Exception {
+    click(pattern, 0.5, 0.5);
+  }
+
+  /** Clicks at shares of a widget's width and height. */
+  void click(String pattern, double across, double down) throws Exception {
+    mouse(pattern, box -> at(box, across, down) + " click 1");
+  }
+
+  /** Drags with a button between places given as shares of a widget's width and height. */
+  void drag(String pattern, int button, double... path) throws Exception {
+    mouse(pattern, box -> at(box, path[0], path[1]) + " mousedown " + button);
+    for (int i = 2; i < path.length; i += 2) {
+      String move = at(bounds(pattern), path[i], path[i + 1]);
+      until("dragging", _ -> send(move.split(" ")));
+    }
+    until("dropping", _ -> send("mouseup", Integer.toString(button)));
+  }
+
+  /** Replaces the text of a field. */
+  void fill(String pattern, String text) throws Exception {
+    click(pattern);
+    keys("ctrl+a");
+    type(text);
+  }
+
+  /** Answers a file dialog. Input then goes to no window until one is waited for. */
   void choose(String dialog, Path file) throws Exception {
-    window(dialog);
+    busyWindow(dialog);
     keys("ctrl+l", "ctrl+a");
     type(file.toString());
-    // GTK looks the name up in the background, and ignores a Return that comes before it has.
-    await(
-        dialog + " to close",
-        () -> {
-          Thread.sleep(500);
-          if (!shows(dialog)) {
-            return true;
-          }
-          xdotool("key", "Return");
-          Thread.sleep(500);
-          return !shows(dialog);
-        });
+    // GTK looks the name up in the background and ignores a Return until it has, so it may take
+    // several. One that came after the dialog had gone would press a button of the main window.
+    until(dialog + " to close", _ -> !shows(dialog) || !send("key", "Return"), true);
   }
 
-  boolean shows(String title) throws Exception {
-    return xdotool("search", "--onlyvisible", "--name", title).status() == 0;
+  boolean shows(String pattern) throws Exception {
+    Run search = xdotool("search", "--onlyvisible", "--name", pattern);
+    assertEquals("", search.err());
+    return search.status() == 0;
   }
 
-  /** The share of the slice views' pixels that are strongly magenta or green. */
-  double discord() throws Exception {
-    Path file = folder.resolve("screen.png");
-    run("import", "-window", "root", file.toString()).succeeds();
-    int[] pixels = ImageIO.read(file.toFile()).getRGB(330, 110, 930, 360, null, 0, 930);
-    return Arrays.stream(pixels)
-            .filter(
-                rgb ->
-                    (rgb >> 16 & 255) == (rgb & 255)
-                        && Math.abs((rgb >> 8 & 255) - (rgb & 255)) > 60)
-            .count()
+  /** The share of a widget's pixels whose colour 0xRRGGBB passes a test. */
+  double share(String pattern, IntPredicate test) throws Exception {
+    Rectangle box = bounds(pattern);
+    int[] pixels = picture().getRGB(box.x, box.y, box.width, box.height, null, 0, box.width);
+    return Arrays.stream(pixels).map(rgb -> rgb & 0xffffff).filter(test).count()
         / (double) pixels.length;
+  }
+
+  /** The share of the first slice view's pixels that are strongly magenta or green. */
+  double discord() throws Exception {
+    return share(
+        "^Canvas:",
+        rgb -> rgb >> 16 == (rgb & 255) && Math.abs((rgb >> 8 & 255) - (rgb & 255)) > 60);
+  }
+
+  BufferedImage picture() throws Exception {
+    Path file = folder.resolve("screen.bmp");
+    run("import", "-silent", "-window", "root", "-type", "TrueColor", "bmp3:" + file).succeeds();
+    return ImageIO.read(file.toFile());
   }
 
   /** Waits for the workbench to end well and without a word. */
@@ -153,24 +208,79 @@ final class Screen implements AutoCloseable {
     while (!condition.call()) {
       assertTrue(
           System.nanoTime() < end && workbench.isAlive(),
-          "waited in vain for " + what + "\n" + Files.readString(folder.resolve("log.txt")));
-      Thread.sleep(150);
+          "waited in vain for "
+              + what
+              + "\n"
+              + Files.readString(folder.resolve("log.txt"))
+              + lastSeen);
+      Thread.sleep(200);
     }
   }
 
   @Override
   public void close() {
     if (workbench != null) {
-      workbench.destroy();
+      workbench.destroyForcibly();
       workbench.onExit().join();
     }
     server.destroy();
   }
 
+  private void until(String what, Step step) throws Exception {
+    until(what, step, false);
+  }
+
+  private void until(String what, Step step, boolean mayEnd) throws Exception {
+    await(
+        what,
+        () -> {
+          try (Glance glance = new Glance(socket, PATIENCE)) {
+            lastSeen = glance.toString();
+            return step.take(glance);
+          } catch (SocketException | ClosedChannelException _) {
+            // The workbench has not started yet, or has ended.
+            return mayEnd && !workbench.isAlive();
+          }
+        });
+  }
+
+  private Glance.Widget widget(String pattern) throws Exception {
+    List<Glance.Widget> found = new ArrayList<>();
+    until(pattern, glance -> found.addAll(glance.find(pattern)));
+    return found.getFirst();
+  }
+
+  private void mouse(String pattern, Function<Rectangle, String> action) throws Exception {
+    // Any sooner, and this would be a double click.
+    Thread.sleep(Math.max(0, 450 - (System.nanoTime() - lastClick) / 1_000_000));
+    until(
+        pattern + " to be enabled",
+        glance -> {
+          Optional<Glance.Widget> target =
+              glance.find(pattern).stream().filter(Glance.Widget::enabled).findFirst();
+          return target.isPresent() && send(action.apply(target.get().bounds()).split(" "));
+        });
+    lastClick = System.nanoTime();
+  }
+
+  private static String at(Rectangle box, double across, double down) {
+    return "mousemove "
+        + (box.x + (int) (across * box.width))
+        + " "
+        + (box.y + (int) (down * box.height));
+  }
+
+  private boolean focus() throws Exception {
+    return xdotool("search", "--onlyvisible", "--name", title, "windowfocus").status() == 0;
+  }
+
+  private boolean send(String... words) throws Exception {
+    xdotool(words).succeeds();
+    return true;
+  }
+
   private Run xdotool(String... words) throws Exception {
-    return run(
-        Stream.concat(Stream.of("timeout", "10", "xdotool"), Stream.of(words))
-            .toArray(String[]::new));
+    return run(Stream.concat(Stream.of("xdotool"), Stream.of(words)).toArray(String[]::new));
   }
 
   private Run run(String... words) throws Exception {

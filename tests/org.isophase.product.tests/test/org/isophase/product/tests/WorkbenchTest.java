@@ -104,16 +104,16 @@ class WorkbenchTest {
       screen.choose("Install a plug-in", jar);
       screen.await("the copy", () -> Files.exists(folder.resolve("dropins/test.aaa.jar")));
       screen.window("^fixed.nii - " + MAIN);
-      screen.click(180, 320);
+      screen.click("^Combo:auto");
       screen.keys("Home", "Return", "ctrl+r");
-      screen.window("Registering");
+      screen.busyWindow("Registering");
       screen.keys("ctrl+period");
       screen.window("^fixed.nii - " + MAIN);
 
       // A pair of landmarks on one spot changes nothing; then one nudge too many is undone.
       screen.keys("l");
-      screen.click(800, 300);
-      screen.click(800, 300);
+      screen.click("^Canvas:");
+      screen.click("^Canvas:");
       screen.keys(
           "m", "Left", "Left", "Left", "Left", "Down", "Down", "Down", "Down", "ctrl+z", "ctrl+r");
       screen.window("aligned");
@@ -122,7 +122,7 @@ class WorkbenchTest {
           new double[] {4, -3}, Scans.transform(folder.resolve("out")).offset(), 1e-9);
       assertTrue(Files.exists(folder.resolve("out/initial.tfm")));
 
-      screen.keys("alt+p", "r", "Return");
+      screen.keys("alt+p", "r", "End", "Return");
       screen.await(
           "the removal", () -> Files.exists(folder.resolve("dropins/test.aaa.jar.removed")));
       screen.window("aligned");
