@@ -34,7 +34,13 @@
     <module>org.isophase.method.auto</module>
     <module>org.isophase.verdict</module>
     <module>org.isophase.report</module>
-    <module>org.isophase.jobs</module>
+    <module>org.isophase.engine</module>
+    <module>org.isophase.results</module>
+    <module>org.isophase.job.register</module>
+    <module>org.isophase.job.apply</module>
+    <module>org.isophase.job.stabilize</module>
+    <module>org.isophase.job.fuse</module>
+    <module>org.isophase.job.batch</module>
     <module>org.isophase.dropins</module>
     <module>org.isophase.cli</module>
     <module>org.isophase.workbench</module>

@@ -10,7 +10,13 @@
   <plugin id="org.isophase.io" version="0.0.0"/>
   <plugin id="org.isophase.verdict" version="0.0.0"/>
   <plugin id="org.isophase.report" version="0.0.0"/>
-  <plugin id="org.isophase.jobs" version="0.0.0"/>
+  <plugin id="org.isophase.engine" version="0.0.0"/>
+  <plugin id="org.isophase.results" version="0.0.0"/>
+  <plugin id="org.isophase.job.register" version="0.0.0"/>
+  <plugin id="org.isophase.job.apply" version="0.0.0"/>
+  <plugin id="org.isophase.job.stabilize" version="0.0.0"/>
+  <plugin id="org.isophase.job.fuse" version="0.0.0"/>
+  <plugin id="org.isophase.job.batch" version="0.0.0"/>
   <plugin id="org.isophase.dropins" version="0.0.0"/>
   <plugin id="org.isophase.cli" version="0.0.0"/>
   <plugin id="org.isophase.launcher" version="0.0.0"/>

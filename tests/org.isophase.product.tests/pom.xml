@@ -39,7 +39,8 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.report</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.verdict</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.jobs</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.engine</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.results</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.15.0</version><scope>test</scope></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version><scope>test</scope></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version><scope>test</scope></dependency>

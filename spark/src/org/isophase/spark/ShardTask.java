@@ -10,7 +10,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function;
 
 /** Runs one shard where Spark puts it. */
-record ShardTask(List<String> arguments, int shards, Map<String, String> environment)
+record ShardTask(String job, List<String> arguments, int shards, Map<String, String> environment)
     implements Function<Integer, ShardTask.Outcome> {
   /** The exit status of a shard, and what it printed. */
   record Outcome(int status, String complaints) implements Serializable {}
@@ -18,7 +18,7 @@ record ShardTask(List<String> arguments, int shards, Map<String, String> environ
   @Override
   public Outcome call(Integer shard) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(arguments);
-    command.add(1, "batch");
+    command.add(1, job);
     command.addAll(
         List.of(
             "--shard",

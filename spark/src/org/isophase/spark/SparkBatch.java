@@ -95,7 +95,9 @@ public final class SparkBatch {
             System.getenv().getOrDefault("ISOPHASE_JAVA_OPTS", ""));
     return spark
         .parallelize(IntStream.rangeClosed(1, shards).boxed().toList(), shards)
-        .map(new ShardTask(arguments, shards, environment))
+        .map(
+            new ShardTask(
+                settings.get("spark.isophase.job", "batch"), arguments, shards, environment))
         .collect();
   }
 

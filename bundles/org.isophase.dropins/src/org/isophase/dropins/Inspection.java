@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.isophase.api.RegistrationService;
 import org.isophase.api.format.FileFormat;
+import org.isophase.results.job.Job;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
@@ -16,27 +17,36 @@ import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 /** Tries the services of a newly started bundle, so that a broken one harms no other. */
 final class Inspection {
   private final BundleContext context;
-  private final Set<String> methodIds = new HashSet<>();
+
+  /** The ids of the methods and of the jobs, each behind the word for its kind. */
+  private final Set<String> ids = new HashSet<>();
 
   /**
-   * Notes the present methods. That also binds {@code auto} to its parts before a stranger comes.
+   * Notes the present methods and jobs. That also binds {@code auto} to its parts before a stranger
+   * comes.
    */
   Inspection(BundleContext context) {
     this.context = context;
-    all(RegistrationService.class).forEach(method -> methodIds.add(method.description().id()));
+    all(RegistrationService.class)
+        .forEach(method -> ids.add("method " + method.description().id()));
+    all(Job.class).forEach(job -> ids.add("job " + job.description().id()));
   }
 
   /** What is wrong with a bundle, as a lower-case clause; empty if nothing is. */
   Optional<String> fault(Bundle bundle) {
-    Set<String> taken = new HashSet<>(methodIds);
+    Set<String> taken = new HashSet<>(ids);
     try {
       for (ServiceReference<?> reference : services(bundle)) {
         switch (context.getService(reference)) {
           case null -> {
             return Optional.of(componentFault(bundle).orElse("its service cannot be made"));
           }
-          case RegistrationService method when !taken.add(method.description().id()) -> {
+          case RegistrationService method
+              when !taken.add("method " + method.description().id()) -> {
             return Optional.of("another method has the id '" + method.description().id() + "'");
+          }
+          case Job job when !taken.add("job " + job.description().id()) -> {
+            return Optional.of("another job has the id '" + job.description().id() + "'");
           }
           case FileFormat format when format.name().isBlank() || format.extensions().isEmpty() -> {
             return Optional.of("its format has no name or no extension");
@@ -54,7 +64,7 @@ final class Inspection {
       return Optional.of("it offers no service and no package");
     }
     if (fault.isEmpty()) {
-      methodIds.addAll(taken);
+      ids.addAll(taken);
     }
     return fault;
   }

@@ -80,6 +80,17 @@ public final class DisplacementField implements Transform {
     return new DisplacementField(grid, steps, other);
   }
 
+  /** This field in a space of at least its dimension. It moves nothing along the further axes. */
+  public DisplacementField withDimension(int dimension) {
+    if (dimension == dimension()) {
+      return this;
+    }
+    float[][] more = new float[dimension][];
+    Arrays.setAll(more, axis -> axis < dimension() ? steps(axis) : new float[steps(0).length]);
+    return new DisplacementField(
+        grid().withDimension(dimension), more, linear().withDimension(dimension));
+  }
+
   @Override
   public int dimension() {
     return steps.length;

@@ -2,13 +2,9 @@ package org.isophase.cli.internal;
 
 import java.util.List;
 import java.util.function.ToIntFunction;
-import org.isophase.api.RegistrationService;
-import org.isophase.api.format.ImageFormat;
-import org.isophase.api.format.PointFormat;
-import org.isophase.api.format.TransformFormat;
-import org.isophase.jobs.Desktop;
-import org.isophase.jobs.Formats;
-import org.isophase.jobs.Methods;
+import org.isophase.engine.Engine;
+import org.isophase.results.job.Job;
+import org.isophase.results.project.Desktop;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -21,29 +17,25 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
  */
 @Component(name = "org.isophase.cli", property = "isophase.command=main")
 public final class CliComponent implements ToIntFunction<String[]> {
-  private final Methods methods;
-  private final Formats formats;
+  private final Engine engine;
+  private final List<Job> jobs;
   private final List<Desktop> desktops;
 
   /** Called by Declarative Services. */
   @Activate
   public CliComponent(
-      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<RegistrationService> methods,
-      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<ImageFormat> imageFormats,
-      @Reference(policyOption = ReferencePolicyOption.GREEDY)
-          List<TransformFormat> transformFormats,
-      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<PointFormat> pointFormats,
+      @Reference Engine engine,
+      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<Job> jobs,
       @Reference(policyOption = ReferencePolicyOption.GREEDY) List<Desktop> desktops) {
     this.desktops = desktops;
-    // The service that was registered first comes last in these lists.
-    this.methods = new Methods(methods.reversed());
-    this.formats =
-        new Formats(imageFormats.reversed(), transformFormats.reversed(), pointFormats.reversed());
+    this.engine = engine;
+    // They come by their ranking, which puts ours first.
+    this.jobs = jobs;
   }
 
   @Override
   public int applyAsInt(String @Nullable [] arguments) {
-    return new Isophase(methods, formats, desktops)
+    return new Isophase(engine, jobs, desktops)
         .execute(arguments == null ? new String[0] : arguments);
   }
 }

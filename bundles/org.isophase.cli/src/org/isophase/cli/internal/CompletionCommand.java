@@ -5,13 +5,12 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.MethodDescription;
-import org.isophase.api.Model;
-import org.isophase.image.Interpolation;
-import org.isophase.jobs.Session;
-import org.isophase.jobs.StabilizeJob;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.Option;
 
 /** {@code isophase completion}. */
-record CompletionCommand(Supplier<List<Syntax>> commands) implements Subcommand {
+record CompletionCommand(Supplier<List<Syntax>> commands, List<Job> jobs) implements Subcommand {
   private static final String SCRIPT =
       """
       if [ -n "${ZSH_VERSION-}" ]; then autoload -U +X compinit bashcompinit && compinit && bashcompinit; fi
@@ -20,7 +19,7 @@ record CompletionCommand(Supplier<List<Syntax>> commands) implements Subcommand 
         if [ "$COMP_CWORD" -eq 1 ]; then words='@commands@'; fi
         case ${COMP_WORDS[1]}:$current in
       @options@  esac
-        case ${COMP_WORDS[COMP_CWORD - 1]} in
+        case ${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD - 1]} in
       @values@  esac
         COMPREPLY=($(compgen -W "$words" -- "$current"))
       }
@@ -34,20 +33,17 @@ record CompletionCommand(Supplier<List<Syntax>> commands) implements Subcommand 
   }
 
   @Override
-  public int run(Arguments arguments, Session session, Terminal terminal) {
-    List<MethodDescription> methods = session.methods().descriptions();
-    String values =
-        choice("--model", Stream.of(Model.values()))
-            + choice("--interpolation", Stream.of(Interpolation.values()))
-            + choice("--reference", Stream.of("first", "middle", StabilizeJob.PREVIOUS))
-            + choice("--method", methods.stream().map(MethodDescription::id))
-            + choice(
-                "--set",
-                methods.stream()
-                    .flatMap(
-                        method ->
-                            method.parameters().stream()
-                                .map(parameter -> method.id() + "." + parameter.key() + "=")));
+  public int run(TypedWords arguments, JobContext context, Terminal terminal) {
+    List<MethodDescription> methods = context.engine().methods();
+    StringBuilder values = new StringBuilder();
+    for (Job job : jobs) {
+      for (var option : job.description().options()) {
+        List<String> usual = usualValues(option, methods);
+        if (!usual.isEmpty()) {
+          values.append(choice(job.description().id() + ":--" + option.key(), usual.stream()));
+        }
+      }
+    }
     terminal.print(
         SCRIPT
             .replace(
@@ -63,6 +59,22 @@ record CompletionCommand(Supplier<List<Syntax>> commands) implements Subcommand 
                     .collect(Collectors.joining()))
             .replace("@values@", values));
     return Status.DONE;
+  }
+
+  private static List<String> usualValues(Option<?> option, List<MethodDescription> methods) {
+    return switch (option.kind()) {
+      case FLAG -> List.of();
+      case METHODS -> methods.stream().map(MethodDescription::id).toList();
+      case SETTING ->
+          methods.stream()
+              .flatMap(
+                  method ->
+                      method.parameters().stream()
+                          .map(parameter -> method.id() + "." + parameter.key() + "="))
+              .toList();
+      // The shell would run what stands in any other word.
+      default -> option.choices().stream().filter(word -> word.matches("[\\w.+-]+")).toList();
+    };
   }
 
   /** Ids and keys have only letters, digits and hyphens, so they need no quoting. */

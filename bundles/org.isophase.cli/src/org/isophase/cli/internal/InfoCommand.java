@@ -7,19 +7,20 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
+import org.isophase.engine.Formats;
+import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Transform;
-import org.isophase.jobs.Formats;
-import org.isophase.jobs.ImageFacts;
-import org.isophase.jobs.ImageFile;
-import org.isophase.jobs.Json;
-import org.isophase.jobs.ResultFolder;
-import org.isophase.jobs.Session;
-import org.isophase.jobs.Sides;
+import org.isophase.results.Json;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.Sides;
+import org.isophase.results.Summary;
+import org.isophase.results.job.JobContext;
 
 /** {@code isophase info}. */
 final class InfoCommand implements Subcommand {
@@ -36,33 +37,34 @@ final class InfoCommand implements Subcommand {
   }
 
   @Override
-  public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
+  public int run(TypedWords arguments, JobContext context, Terminal terminal)
+      throws InputException {
     Path file = arguments.operand(0);
     boolean asJson = arguments.has("json");
     Formats.Kind kind =
-        ResultFolder.isResult(file) ? Formats.Kind.TRANSFORM : session.formats().kindOf(file);
+        ResultFolder.isResult(file) ? Formats.Kind.TRANSFORM : context.formats().kindOf(file);
     if (kind == Formats.Kind.TRANSFORM) {
       for (Transform transform :
-          session
+          context
               .formats()
               .readTransforms(
                   ResultFolder.transformFile(file),
-                  Sides.read(arguments.path("fixed"), arguments.path("moving"), session)
-                      .context(session))) {
+                  Sides.read(arguments.path("fixed"), arguments.path("moving"), context)
+                      .context(context))) {
         show(transform, asJson, terminal);
       }
     } else if (kind == Formats.Kind.POINTS) {
       show(
-          session
+          context
               .formats()
               .readPoints(
                   file,
-                  Sides.read(arguments.path("fixed"), Optional.empty(), session).context(session)),
+                  Sides.read(arguments.path("fixed"), Optional.empty(), context).context(context)),
           asJson,
           terminal);
     } else {
-      ImageFile image = session.formats().readImage(file, session.formatContext());
-      show(image, ImageFacts.of(image.image(), session.workers()), asJson, terminal);
+      ImageFile image = context.read(file);
+      show(image, ImageFacts.of(image.image(), context.workers()), asJson, terminal);
     }
     return Status.DONE;
   }
@@ -70,14 +72,13 @@ final class InfoCommand implements Subcommand {
   private static void show(PointTable points, boolean asJson, Terminal terminal) {
     if (asJson) {
       terminal.print(
-          Json.of(
-              json -> {
-                json.beginObject().name("space").value("LPS").name("points").beginArray();
-                for (int i = 0; i < points.size(); i++) {
-                  Json.numbers(json, points.point(i));
-                }
-                json.endArray().endObject();
-              }));
+          inLps()
+              .put(
+                  "points",
+                  IntStream.range(0, points.size())
+                      .mapToObj(points::point)
+                      .toArray(double[][]::new))
+              .toString());
       return;
     }
     terminal.field("points", points.size() + " in LPS");
@@ -90,29 +91,14 @@ final class InfoCommand implements Subcommand {
     if (!(mapping instanceof AffineTransform transform)) {
       terminal.print(
           asJson
-              ? Json.of(
-                  json ->
-                      json.beginObject()
-                          .name("space")
-                          .value("LPS")
-                          .name("deformable")
-                          .value(true)
-                          .name("dimension")
-                          .value(mapping.dimension())
-                          .endObject())
+              ? inLps().put("deformable", true).put("dimension", mapping.dimension()).toString()
               : "transform   a deformation in "
                   + mapping.dimension()
                   + " dimensions, from fixed to moving points in LPS");
       return;
     }
     if (asJson) {
-      terminal.print(
-          Json.of(
-              json -> {
-                Json.matrix(
-                    json.beginObject().name("space").value("LPS").name("fixedToMoving"), transform);
-                json.endObject();
-              }));
+      terminal.print(inLps().put("fixedToMoving", transform.rows()).toString());
       return;
     }
     terminal.field("transform", "linear, from fixed to moving points in LPS");
@@ -127,31 +113,23 @@ final class InfoCommand implements Subcommand {
     String channels = image.channels().name().toLowerCase(Locale.ROOT);
     if (asJson) {
       terminal.print(
-          Json.of(
-              json -> {
-                json.beginObject()
-                    .name("format")
-                    .value(source.format().name())
-                    .name("space")
-                    .value("LPS");
-                Json.geometry(json, image);
-                Json.numbers(json.name("spacing"), grid.spacings());
-                Json.numbers(json.name("origin"), grid.indexToPhysical().offset());
-                json.name("axes")
-                    .value(facts.axes())
-                    .name("type")
-                    .value(image.type().toString())
-                    .name("channels")
-                    .value(image.channelCount())
-                    .name("channelKind")
-                    .value(channels);
-                Json.number(json.name("slope"), image.slope());
-                Json.number(json.name("intercept"), image.intercept());
-                Json.number(json.name("minimum"), facts.minimum());
-                Json.number(json.name("maximum"), facts.maximum());
-                Json.number(json.name("mean"), facts.mean());
-                json.name("notFinite").value(facts.notFinite()).endObject();
-              }));
+          new Json()
+              .put("format", source.format().name())
+              .putAll(inLps())
+              .putAll(Summary.geometry(image))
+              .put("spacing", grid.spacings())
+              .put("origin", grid.indexToPhysical().offset())
+              .put("axes", facts.axes())
+              .put("type", image.type().toString())
+              .put("channels", image.channelCount())
+              .put("channelKind", channels)
+              .put("slope", image.slope())
+              .put("intercept", image.intercept())
+              .put("minimum", facts.minimum())
+              .put("maximum", facts.maximum())
+              .put("mean", facts.mean())
+              .put("notFinite", facts.notFinite())
+              .toString());
       return;
     }
     String unit = " " + source.unit();
@@ -185,6 +163,10 @@ final class InfoCommand implements Subcommand {
             + ", mean "
             + rounded(facts.mean())
             + (facts.notFinite() > 0 ? ", " + facts.notFinite() + " not finite" : ""));
+  }
+
+  private static Json inLps() {
+    return new Json().put("space", "LPS");
   }
 
   private static String joined(double[] values, String separator) {

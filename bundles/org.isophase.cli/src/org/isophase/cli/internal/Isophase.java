@@ -1,16 +1,18 @@
 package org.isophase.cli.internal;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.Desktop;
-import org.isophase.jobs.Formats;
-import org.isophase.jobs.MethodFailure;
-import org.isophase.jobs.Methods;
-import org.isophase.jobs.Session;
-import org.isophase.jobs.Version;
+import org.isophase.engine.Engine;
+import org.isophase.engine.MethodFailure;
+import org.isophase.results.job.Failure;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.project.Desktop;
 import org.isophase.tensor.Workers;
 
 /**
@@ -20,46 +22,41 @@ import org.isophase.tensor.Workers;
 final class Isophase {
   private static final int MAX_THREADS = 1024;
 
-  private final List<Subcommand> commands;
-  private final Methods methods;
-  private final Formats formats;
+  private final List<Subcommand> commands = new ArrayList<>();
+  private final Engine engine;
   private final Terminal terminal = new Terminal();
   private boolean debug;
 
-  Isophase(Methods methods, Formats formats, List<Desktop> desktops) {
-    this.commands =
+  Isophase(Engine engine, List<Job> jobs, List<Desktop> desktops) {
+    this.engine = engine;
+    List<Subcommand> own =
         List.of(
-            new DemoCommand(),
-            new RegisterCommand(),
-            new ApplyCommand(),
-            new ConvertCommand(),
-            new StabilizeCommand(),
-            new FuseCommand(),
-            new BatchCommand(),
             new InfoCommand(),
             new MethodsCommand(),
             new WorkbenchCommand(desktops),
-            new CompletionCommand(this::syntaxes));
-    this.methods = methods;
-    this.formats = formats;
+            new CompletionCommand(this::syntaxes, jobs));
+    Set<String> taken =
+        new HashSet<>(own.stream().map(command -> command.syntax().name()).toList());
+    for (Job job : jobs) {
+      if (taken.add(job.description().id())) {
+        commands.add(new JobCommand(job));
+      } else {
+        terminal.warn(
+            "the job '" + job.description().id() + "' is left out: a command has that name");
+      }
+    }
+    commands.addAll(own);
   }
 
   int execute(String[] arguments) {
     try {
       return dispatch(new ArrayList<>(List.of(arguments)));
-    } catch (InputException e) {
-      return fail(e, e.text(Flags.WORDING), Status.BAD_INPUT);
-    } catch (CancellationException e) {
-      return fail(e, "interrupted", Status.OUR_FAULT);
-    } catch (MethodFailure e) {
-      return fail(e, String.valueOf(e.getMessage()), Status.OUR_FAULT);
-    } catch (OutOfMemoryError e) {
-      return fail(e, Session.lackOfMemory(), Status.BAD_INPUT);
+    } catch (InputException | OutOfMemoryError e) {
+      return fail(e, "", Status.BAD_INPUT);
+    } catch (CancellationException | MethodFailure e) {
+      return fail(e, "", Status.OUR_FAULT);
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
-      return fail(
-          e,
-          "internal fault (" + e + "); please report it, with the output of --debug",
-          Status.OUR_FAULT);
+      return fail(e, ", with the output of --debug", Status.OUR_FAULT);
     }
   }
 
@@ -88,7 +85,7 @@ final class Isophase {
 
   private int withoutCommand(List<String> words) throws InputException {
     if (words.contains("--version") || words.contains("-V")) {
-      terminal.print("isophase " + Version.CURRENT);
+      terminal.print("isophase " + Engine.version());
     } else if (words.contains("--help") || words.contains("-h")) {
       StringBuilder text =
           new StringBuilder(
@@ -118,7 +115,7 @@ final class Isophase {
   }
 
   private int run(Subcommand command, Syntax syntax, List<String> words) throws InputException {
-    Arguments arguments = syntax.parse(words);
+    TypedWords arguments = syntax.parse(words);
     if (arguments.has("help")) {
       terminal.print(syntax.help());
       return Status.DONE;
@@ -141,15 +138,18 @@ final class Isophase {
                 heap.check();
                 terminal.progress(done, activity);
               });
-      int status =
-          command.run(arguments, new Session(methods, formats, monitor, terminal::warn), terminal);
+      JobContext context =
+          JobContext.of(engine, monitor.withWarnings(terminal::warn), Flags.WORDING)
+              .replacing(arguments.has("force"))
+              .withCluster(new SparkDriver());
+      int status = command.run(arguments, context, terminal);
       terminal.finish();
       return status;
     }
   }
 
-  private int fail(Throwable cause, String message, int status) {
-    terminal.error(message);
+  private int fail(Throwable cause, String addition, int status) {
+    terminal.error(Failure.describe(cause, Flags.WORDING) + addition);
     if (debug) {
       cause.printStackTrace();
     }

@@ -1,15 +1,13 @@
 package org.isophase.cli.internal;
 
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
-import org.isophase.jobs.Json;
-import org.isophase.jobs.Session;
+import org.isophase.results.Json;
+import org.isophase.results.job.JobContext;
 
 /** {@code isophase methods}. */
 final class MethodsCommand implements Subcommand {
@@ -20,18 +18,10 @@ final class MethodsCommand implements Subcommand {
   }
 
   @Override
-  public int run(Arguments arguments, Session session, Terminal terminal) {
-    List<MethodDescription> methods = session.methods().descriptions();
+  public int run(TypedWords arguments, JobContext context, Terminal terminal) {
+    List<MethodDescription> methods = context.engine().methods();
     if (arguments.has("json")) {
-      terminal.print(
-          Json.of(
-              json -> {
-                json.beginArray();
-                for (MethodDescription method : methods) {
-                  write(json, method);
-                }
-                json.endArray();
-              }));
+      terminal.print(Json.textOf(methods.stream().map(MethodsCommand::json).toList()));
     } else {
       terminal.print(methods.stream().map(MethodsCommand::text).collect(Collectors.joining("\n")));
     }
@@ -68,36 +58,28 @@ final class MethodsCommand implements Subcommand {
     return text.toString();
   }
 
-  private static void write(JsonWriter json, MethodDescription method) throws IOException {
-    json.beginObject()
-        .name("id")
-        .value(method.id())
-        .name("title")
-        .value(method.title())
-        .name("summary")
-        .value(method.summary())
-        .name("citation")
-        .value(method.citation());
-    Json.strings(json.name("models"), method.models());
-    Json.numbers(
-        json.name("dimensions"),
-        method.dimensions().stream().mapToDouble(Integer::doubleValue).toArray());
-    json.name("parameters").beginArray();
-    for (Parameter<?> parameter : method.parameters()) {
-      json.beginObject()
-          .name("key")
-          .value(parameter.key())
-          .name("type")
-          .value(parameter.kind().name().toLowerCase(Locale.ROOT));
-      Json.setting(json.name("default"), parameter, Settings.DEFAULTS);
-      if (parameter.choices().isEmpty()) {
-        Json.number(json.name("minimum"), parameter.minimum());
-        Json.number(json.name("maximum"), parameter.maximum());
-      } else {
-        Json.strings(json.name("choices"), parameter.choices());
-      }
-      json.name("unit").value(parameter.unit()).name("help").value(parameter.help()).endObject();
+  private static Json json(MethodDescription method) {
+    return new Json()
+        .put("id", method.id())
+        .put("title", method.title())
+        .put("summary", method.summary())
+        .put("citation", method.citation())
+        .putTexts("models", method.models())
+        .put("dimensions", method.dimensions().stream().mapToDouble(Integer::doubleValue).toArray())
+        .putObjects("parameters", method.parameters().stream().map(MethodsCommand::json).toList());
+  }
+
+  private static Json json(Parameter<?> parameter) {
+    Json json =
+        new Json()
+            .put("key", parameter.key())
+            .put("type", parameter.kind().name().toLowerCase(Locale.ROOT))
+            .put("default", parameter, Settings.DEFAULTS);
+    if (parameter.choices().isEmpty()) {
+      json.put("minimum", parameter.minimum()).put("maximum", parameter.maximum());
+    } else {
+      json.putTexts("choices", parameter.choices());
     }
-    json.endArray().endObject();
+    return json.put("unit", parameter.unit()).put("help", parameter.help());
   }
 }

@@ -1,7 +1,7 @@
 package org.isophase.cli.internal;
 
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.Session;
+import org.isophase.results.job.JobContext;
 
 /** One command. */
 interface Subcommand {
@@ -9,5 +9,5 @@ interface Subcommand {
   Syntax syntax();
 
   /** Does the work and returns the exit status. */
-  int run(Arguments arguments, Session session, Terminal terminal) throws InputException;
+  int run(TypedWords arguments, JobContext context, Terminal terminal) throws InputException;
 }

@@ -20,7 +20,8 @@ final class Syntax {
   private final String summary;
   private final Map<String, String> operands = new LinkedHashMap<>();
   private final Options options = new Options();
-  private int required;
+  private int least;
+  private int most;
 
   Syntax(String name, String summary) {
     this.name = name;
@@ -36,20 +37,22 @@ final class Syntax {
   }
 
   Syntax operand(String label, String help) {
-    operands.put(label, help);
-    required++;
-    return this;
+    return operand(label, help, true, false);
   }
 
-  /** Allows any number of operands after the required ones. */
-  Syntax more(String label, String help) {
-    operands.put("[" + label + "...]", help);
+  /** Adds an operand with as many values as its label has words. */
+  Syntax operand(String label, String help, boolean required, boolean repeated) {
+    String shown = label + (repeated ? "..." : "");
+    operands.put(required ? shown : "[" + shown + "]", help);
+    int arity = label.split(" ").length;
+    least += required ? arity : 0;
+    most = repeated ? Integer.MAX_VALUE : most + arity;
     return this;
   }
 
   /**
-   * Adds an option with a value, or a flag if the label is empty. A name such as {@code o|output}
-   * has a short form.
+   * Adds an option with a value for each word of its label, or a flag if the label is empty. A name
+   * such as {@code o|output} has a short form.
    */
   Syntax option(String names, String label, String help) {
     int bar = names.indexOf('|');
@@ -60,21 +63,11 @@ final class Syntax {
             !label.isEmpty(),
             help);
     option.setArgName(label);
+    if (!label.isEmpty()) {
+      option.setArgs(label.split(" ").length);
+    }
     options.addOption(option);
     return this;
-  }
-
-  /** Adds the options that choose how to register, with their defaults in words. */
-  Syntax withProcedure(String model, String method) {
-    return option(
-            "model",
-            "MODEL",
-            "One of translation, rigid, similarity, affine, deformable (default: " + model + ").")
-        .option(
-            "method",
-            "ID[,ID...]",
-            "The methods to run, each from the result of the one before (default: " + method + ").")
-        .option("set", "ID.KEY=VALUE", "Set a parameter; 'isophase methods' lists them.");
   }
 
   /** Adds the options that hold everywhere. */
@@ -89,23 +82,25 @@ final class Syntax {
         .option("h|help", "", "Show this help.");
   }
 
-  Arguments parse(List<String> words) throws InputException {
+  TypedWords parse(List<String> words) throws InputException {
     try {
       var parser =
           DefaultParser.builder()
               .setAllowPartialMatching(false)
               .setStripLeadingAndTrailingQuotes(false)
               .get();
-      Arguments arguments =
-          new Arguments(parser.parse(options, words.toArray(new String[0])), remedy());
+      TypedWords arguments =
+          new TypedWords(parser.parse(options, words.toArray(new String[0])), remedy());
       List<String> given = arguments.operands();
-      if (given.size() < required && !arguments.has("help")) {
+      if (given.size() < least && !arguments.has("help")) {
         throw new InputException(
-            name, List.copyOf(operands.keySet()).get(given.size()) + " is missing", remedy());
+            name,
+            String.join(" ", operands.keySet()).replace("...", "").split(" ")[given.size()]
+                + " is missing",
+            remedy());
       }
-      if (given.size() > required && required == operands.size()) {
-        throw new InputException(
-            given.get(operands.size()), "this argument is one too many", remedy());
+      if (given.size() > most) {
+        throw new InputException(given.get(most), "this argument is one too many", remedy());
       }
       return arguments;
     } catch (UnrecognizedOptionException e) {

@@ -1,14 +1,13 @@
 package org.isophase.cli.internal;
 
-import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.isophase.jobs.Conclusion;
-import org.isophase.jobs.ResultFolder;
-import org.isophase.jobs.Verdict;
+import org.isophase.api.Verdict;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.job.Outcome;
 
 /** Results go to standard output; progress, warnings and errors go to standard error. */
 final class Terminal {
@@ -45,18 +44,23 @@ final class Terminal {
     }
   }
 
-  /** Prints the verdict and where the report is, and returns the status. */
-  int conclude(Verdict verdict, Path folder) {
-    summarise("verdict", verdict.word());
-    verdict.reasons().forEach(reason -> summarise("reason", reason));
-    summarise("report", folder.resolve(ResultFolder.REPORT).toString());
-    return verdict.isAligned() ? Status.DONE : Status.DOUBTFUL;
-  }
-
-  /** The same for a whole job, after its facts. */
-  int conclude(Conclusion conclusion, Path folder) {
-    conclusion.facts().forEach((label, text) -> summarise(label.toLowerCase(Locale.ROOT), text));
-    return conclude(conclusion.verdict(), folder);
+  /** Prints what a job has to tell, and returns the status. */
+  int conclude(Outcome outcome) {
+    outcome.facts().forEach((label, text) -> summarise(label.toLowerCase(Locale.ROOT), text));
+    outcome
+        .verdict()
+        .ifPresent(
+            verdict -> {
+              summarise("verdict", verdict.word());
+              verdict.reasons(Flags.WORDING).forEach(reason -> summarise("reason", reason));
+            });
+    outcome
+        .folder()
+        .ifPresent(folder -> summarise("report", folder.resolve(ResultFolder.REPORT).toString()));
+    outcome.errors().forEach(this::error);
+    return !outcome.errors().isEmpty()
+        ? Status.BAD_INPUT
+        : outcome.verdict().orElse(Verdict.ALIGNED).isAligned() ? Status.DONE : Status.DOUBTFUL;
   }
 
   /** Prints a labelled line. */

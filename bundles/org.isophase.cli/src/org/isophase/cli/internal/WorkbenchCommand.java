@@ -4,19 +4,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.Desktop;
-import org.isophase.jobs.Session;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.project.Desktop;
 
 /** {@code isophase workbench}. The list of desktops is empty in a headless installation. */
 record WorkbenchCommand(List<Desktop> desktops) implements Subcommand {
   @Override
   public Syntax syntax() {
     return new Syntax("workbench", "Look at images and register them in a window.")
-        .more("FILE", "A fixed and a moving image, or a saved project.");
+        .operand("FILE", "A fixed and a moving image, or a saved project.", false, true);
   }
 
   @Override
-  public int run(Arguments arguments, Session session, Terminal terminal) throws InputException {
+  public int run(TypedWords arguments, JobContext context, Terminal terminal)
+      throws InputException {
     List<Path> files = arguments.paths(0);
     if (files.size() > 2) {
       throw new InputException(
@@ -35,7 +36,7 @@ record WorkbenchCommand(List<Desktop> desktops) implements Subcommand {
           "this installation has none for this system",
           "install the workbench package");
     }
-    desktops.getFirst().show(files, session.workers());
+    desktops.getFirst().show(files, context.workers());
     return Status.DONE;
   }
 }

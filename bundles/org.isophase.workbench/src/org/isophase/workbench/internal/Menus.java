@@ -14,7 +14,7 @@ import org.eclipse.swt.widgets.Menu;
 import org.eclipse.swt.widgets.MenuItem;
 import org.eclipse.swt.widgets.Shell;
 import org.isophase.dropins.Dropin;
-import org.isophase.jobs.Version;
+import org.isophase.engine.Engine;
 import org.isophase.workbench.internal.actions.DropinActions;
 import org.isophase.workbench.internal.actions.ImageActions;
 import org.isophase.workbench.internal.actions.JobActions;
@@ -60,7 +60,7 @@ record Menus(Shell shell, Desk desk) {
         ALWAYS,
         () ->
             Dialogs.inform(
-                "Isophase " + Version.CURRENT + ", under the Eclipse Public License 2.0."));
+                "Isophase " + Engine.version() + ", under the Eclipse Public License 2.0."));
     shell.setMenuBar(bar);
   }
 
@@ -113,11 +113,7 @@ record Menus(Shell shell, Desk desk) {
   }
 
   private void jobs(Menu menu) {
-    JobActions jobs = new JobActions(desk);
-    BooleanSupplier idle = () -> !desk.tasks().isBusy();
-    item(menu, "&Stabilize a Series…", 0, idle, jobs::stabilize);
-    item(menu, "&Fuse Scans…", 0, idle, jobs::fuse);
-    item(menu, "Register a &Cohort…", 0, idle, jobs::batch);
+    listing(menu, desk::jobs, job -> job.description().title() + "…", new JobActions(desk)::ask);
   }
 
   private void plugins(Menu menu) {

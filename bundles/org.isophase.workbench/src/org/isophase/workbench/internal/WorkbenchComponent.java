@@ -6,20 +6,17 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.swt.SWTError;
 import org.eclipse.swt.widgets.Display;
 import org.isophase.api.Monitor;
-import org.isophase.api.RegistrationService;
-import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
-import org.isophase.api.format.PointFormat;
-import org.isophase.api.format.TransformFormat;
 import org.isophase.dropins.DropinFolders;
 import org.isophase.dropins.Dropins;
-import org.isophase.jobs.Desktop;
-import org.isophase.jobs.Formats;
-import org.isophase.jobs.Methods;
-import org.isophase.jobs.Session;
+import org.isophase.engine.Engine;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.project.Desktop;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Tasks;
+import org.isophase.workbench.internal.widgets.Fields;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -34,36 +31,23 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 public final class WorkbenchComponent implements Desktop {
   private final BundleContext context;
 
-  @Reference(policy = ReferencePolicy.DYNAMIC, cardinality = ReferenceCardinality.MULTIPLE)
-  private final List<RegistrationService> methods = new CopyOnWriteArrayList<>();
+  private final Engine engine;
 
   @Reference(policy = ReferencePolicy.DYNAMIC, cardinality = ReferenceCardinality.MULTIPLE)
-  private final List<ImageFormat> images = new CopyOnWriteArrayList<>();
-
-  @Reference(policy = ReferencePolicy.DYNAMIC, cardinality = ReferenceCardinality.MULTIPLE)
-  private final List<TransformFormat> transforms = new CopyOnWriteArrayList<>();
-
-  @Reference(policy = ReferencePolicy.DYNAMIC, cardinality = ReferenceCardinality.MULTIPLE)
-  private final List<PointFormat> points = new CopyOnWriteArrayList<>();
+  private final List<Job> jobs = new CopyOnWriteArrayList<>();
 
   /** Called by Declarative Services. */
   @Activate
-  public WorkbenchComponent(BundleContext context) {
+  public WorkbenchComponent(BundleContext context, @Reference Engine engine) {
+    this.engine = engine;
     this.context = context;
   }
 
   @Override
   public void show(List<Path> files, Workers workers) throws InputException {
     Display display = openDisplay();
-    Tasks tasks =
-        new Tasks(
-            () ->
-                new Session(
-                    new Methods(methods),
-                    new Formats(images, transforms, points),
-                    Monitor.of(workers),
-                    _ -> {}));
-    Desk desk = new Desk(tasks, new Dropins(context, DropinFolders.standard()), files);
+    Tasks tasks = new Tasks(JobContext.of(engine, Monitor.of(workers), Fields.WORDING));
+    Desk desk = new Desk(tasks, jobs, new Dropins(context, DropinFolders.standard()), files);
     // Parts get the desk by injection, which looks in the service registry.
     context.registerService(Desk.class, desk, null);
     context.addServiceListener(_ -> desk.changed());

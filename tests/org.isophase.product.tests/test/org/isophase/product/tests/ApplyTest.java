@@ -100,7 +100,7 @@ class ApplyTest {
         Run.of(folder, "convert a.csv b.csv --inverse")
             .succeeds()
             .err()
-            .contains("apply --inverse"));
+            .contains("apply the transform with --inverse"));
     assertEquals("x,y\n1,2\n", Files.readString(folder.resolve("b.csv")));
   }
 }

@@ -1,38 +1,151 @@
 package org.isophase.product.tests;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.jar.Attributes;
 import java.util.jar.Manifest;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds the bundles to their floors, and to what they may export. */
+/** Holds the bundles to their floors, to what they may export, and to what they may name. */
 class ArchitectureTest {
+  private static final String PREFIX = "org.isophase.";
+  private static final Path BUNDLES = Run.CHECKOUT.resolve("bundles");
+
+  /** From the ground up. Where two bundles of one floor stack, the lower has a line of its own. */
   private static final List<String> FLOORS =
       List.of(
           "tensor",
           "fft|wavelet|image",
           "api",
           "io|testkit",
-          "method\\..*|format\\..*",
-          "report|dropins",
-          "jobs",
+          "method\\..*|format\\..*|verdict",
+          "engine",
+          "report",
+          "results",
+          "job\\..*|dropins",
           "launcher|cli|workbench");
+
   private static final Set<String> API =
-      Set.of("tensor", "fft", "wavelet", "image", "api", "api.format", "testkit");
+      Set.of(
+          "tensor",
+          "fft",
+          "wavelet",
+          "image",
+          "api",
+          "api.format",
+          "testkit",
+          "engine",
+          "report",
+          "results",
+          "results.job");
+
+  /** A text that tells of one of our flags, or of the variable that the start script reads. */
+  private static final Pattern FLAG =
+      Pattern.compile(
+          "\"[^\"\\n"
+              + "]*((?<!(gdcmconv|lta_convert) )(?<![\\w-])--[a-z]{2}|ISOPHASE_JAVA_OPTS|'isophase"
+              + " )[^\"\\n"
+              + "]*\"");
+
+  static Stream<String> bundles() throws IOException {
+    return Scans.names(BUNDLES).stream()
+        .filter(name -> name.startsWith(PREFIX))
+        .map(name -> name.substring(PREFIX.length()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("bundles")
+  void usesOnlyLowerFloors(String bundle) throws IOException {
+    for (MatchResult used : entries(bundle, "Import-Package", "Require-Bundle")) {
+      String name = used.group(1);
+      assertTrue(floor(name) < floor(bundle), "it uses " + name);
+      assertTrue(
+          !bundle.matches("(method|job)\\..*") || API.contains(name),
+          "a third party could not use " + name);
+      assertFalse(name.matches("(method|format|job)\\..*"), "services are found in the registry");
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("bundles")
+  void exportsOnlyTheApi(String bundle) throws IOException {
+    for (MatchResult exported : entries(bundle, "Export-Package")) {
+      assertTrue(
+          API.contains(exported.group(1)) || exported.group(2).matches(".*x-(friends|internal).*"),
+          "it exports " + exported.group(1));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("bundles")
+  void exportedInterfacesSayWhoImplementsThem(String bundle) throws IOException {
+
+    for (Path file : sources(bundle)) {
+      String text = Files.readString(file);
+      assertFalse(
+          API.contains(packageOf(text))
+              && text.contains("\npublic interface")
+              && !text.matches("(?s).*\n@(Provider|Consumer)Type\n.*"),
+          file.getFileName() + " is neither a provider's nor a consumer's type");
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("bundles")
+  void onlyFrontEndsNameFlags(String bundle) throws IOException {
+    for (Path file : floor(bundle) < FLOORS.size() - 1 ? sources(bundle) : List.<Path>of()) {
+      assertEquals(
+          List.of(),
+          FLAG.matcher(Files.readString(file)).results().map(MatchResult::group).toList(),
+          file.toString());
+    }
+  }
+
+  @Test
+  void packagesFormNoCircle() throws IOException {
+    Map<String, Set<String>> uses = new TreeMap<>();
+    Pattern imported =
+        Pattern.compile("(?m)^import (?:static )?org\\.isophase\\.([a-z][a-z0-9.]*)\\.[A-Z]");
+    for (String bundle : bundles().toList()) {
+      for (Path file : sources(bundle)) {
+        String text = Files.readString(file);
+        Set<String> used = uses.computeIfAbsent(packageOf(text), _ -> new TreeSet<>());
+        imported.matcher(text).results().forEach(match -> used.add(match.group(1)));
+        used.remove(packageOf(text));
+      }
+    }
+    assertTrue(uses.get("engine.internal").contains("engine"), "the imports were not found");
+    // Whatever is left once the leaves and the roots have been taken off lies on a circle.
+    boolean shrunk = true;
+    while (shrunk) {
+      shrunk =
+          uses.keySet()
+              .removeIf(
+                  name ->
+                      Collections.disjoint(uses.get(name), uses.keySet())
+                          || uses.values().stream().noneMatch(used -> used.contains(name)));
+    }
+    assertEquals(Set.of(), uses.keySet());
+  }
 
   private static int floor(String name) {
     return IntStream.range(0, FLOORS.size())
@@ -41,51 +154,30 @@ class ArchitectureTest {
         .orElseThrow();
   }
 
-  @TestFactory
-  Stream<DynamicTest> eachBundleUsesOnlyLowerFloorsAndExportsOnlyTheApi() throws IOException {
-    Path bundles = Run.CHECKOUT.resolve("bundles");
-    return Scans.names(bundles).stream()
-        .filter(name -> name.startsWith("org.isophase."))
-        .map(
-            bundle ->
-                dynamicTest(
-                    bundle,
-                    () -> {
-                      String name = bundle.substring("org.isophase.".length());
-                      Attributes headers;
-                      try (InputStream in =
-                          Files.newInputStream(
-                              bundles.resolve(bundle).resolve("META-INF/MANIFEST.MF"))) {
-                        headers = new Manifest(in).getMainAttributes();
-                      }
-                      for (MatchResult used :
-                          ours(
-                              headers.getValue("Import-Package")
-                                  + ","
-                                  + headers.getValue("Require-Bundle"))) {
-                        assertTrue(floor(used.group(1)) < floor(name), "it uses " + used.group(1));
-                        assertTrue(
-                            !name.startsWith("method.") || API.contains(used.group(1)),
-                            "a third party could not use " + used.group(1));
-                        assertFalse(
-                            used.group(1).matches("(method|format)\\..*"),
-                            "services are found in the registry");
-                      }
-                      for (MatchResult exported :
-                          ours(String.valueOf(headers.getValue("Export-Package")))) {
-                        assertTrue(
-                            API.contains(exported.group(1))
-                                || exported.group(2).matches(".*x-(friends|internal).*"),
-                            "it exports " + exported.group(1));
-                      }
-                    }));
+  private static List<Path> sources(String bundle) throws IOException {
+    try (Stream<Path> files = Files.walk(BUNDLES.resolve(PREFIX + bundle).resolve("src"))) {
+      return files.filter(file -> file.toString().endsWith(".java")).toList();
+    }
   }
 
-  /** The name and the attributes of each of our entries in a header. */
-  private static List<MatchResult> ours(String header) {
-    return Pattern.compile("(?:^|,)\\s*org\\.isophase\\.([\\w.]+)((?:[^,\"]|\"[^\"]*\")*)")
-        .matcher(header)
+  private static String packageOf(String source) {
+    return Pattern.compile("(?m)^package org\\.isophase\\.(.*);")
+        .matcher(source)
         .results()
-        .toList();
+        .findFirst()
+        .orElseThrow()
+        .group(1);
+  }
+
+  /** The name and the attributes of each of our entries in some headers of a manifest. */
+  private static List<MatchResult> entries(String bundle, String... headers) throws IOException {
+    try (InputStream in =
+        Files.newInputStream(BUNDLES.resolve(PREFIX + bundle).resolve("META-INF/MANIFEST.MF"))) {
+      Attributes values = new Manifest(in).getMainAttributes();
+      return Pattern.compile("(?:^|,)\\s*org\\.isophase\\.([\\w.]+)((?:[^,\"]|\"[^\"]*\")*)")
+          .matcher(Stream.of(headers).map(values::getValue).collect(Collectors.joining(",")))
+          .results()
+          .toList();
+    }
   }
 }

@@ -22,10 +22,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.Formats;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
-import org.isophase.jobs.Formats;
 
 /**
  * Feeds seeded mutations of the {@link Seeds} to the readers, and prints each that is neither read

@@ -249,10 +249,7 @@ class RegisterTest {
     Scans.write(folder.resolve("mask.mhd"), new Phantom(_ -> 1).on(Grid.of(64, 64)));
     Run.of(folder, "register fixed.nii moving.nii -o out --fixed-mask mask.mhd").succeeds();
     var digest = MessageDigest.getInstance("SHA-256");
-    for (Path part :
-        Installed.FORMATS
-            .imageReader(folder.resolve("mask.mhd"))
-            .parts(folder.resolve("mask.mhd"))) {
+    for (Path part : Installed.FORMATS.parts(folder.resolve("mask.mhd"))) {
       digest.update(Files.readAllBytes(part));
     }
     assertTrue(

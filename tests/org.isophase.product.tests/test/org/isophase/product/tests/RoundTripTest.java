@@ -86,7 +86,7 @@ class RoundTripTest {
                     () -> {
                       for (Image image : images) {
                         Path file = folder.resolve("a b" + ending.toUpperCase(Locale.ROOT));
-                        ImageFormat format = Installed.FORMATS.imageWriter(file);
+                        ImageFormat format = Installed.FORMATS.imageWriter(file, Optional.empty());
                         if (format.whyNotWritable(image).isEmpty()) {
                           format.write(image, file, Installed.CONTEXT);
                           same(

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
@@ -39,7 +40,7 @@ final class Scans {
 
   static void write(Path file, Image image) throws IOException {
     try {
-      Installed.FORMATS.imageWriter(file).write(image, file, Installed.CONTEXT);
+      Installed.FORMATS.imageWriter(file, Optional.empty()).write(image, file, Installed.CONTEXT);
     } catch (InputException e) {
       throw new IOException(e);
     }

@@ -8,7 +8,10 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.DemoJob;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.JobDescription;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Role;
@@ -70,18 +73,31 @@ public record ImageActions(Desk desk) {
     load(
         session -> {
           try {
-            return pair(DemoJob.scans(Recent.folder().resolve("demo"), session));
+            return demoScans(Recent.folder().resolve("demo"), session);
           } catch (InputException _) {
             // Some accounts have no home to write to.
-            return pair(
-                DemoJob.scans(
-                    Path.of(
-                        System.getProperty("java.io.tmpdir", ""),
-                        "isophase-demo-" + UUID.randomUUID()),
-                    session));
+            return demoScans(
+                Path.of(
+                    System.getProperty("java.io.tmpdir", ""), "isophase-demo-" + UUID.randomUUID()),
+                session);
           }
         },
         new RunActions(desk)::register);
+  }
+
+  private Map<Role, Path> demoScans(Path folder, JobContext session) throws InputException {
+    Job demo =
+        desk.jobs().stream()
+            .filter(job -> job.description().id().equals("demo"))
+            .findFirst()
+            .orElseThrow();
+    JobDescription description = demo.description();
+    demo.run(
+        Arguments.NONE
+            .with(description.option("output").orElseThrow(), folder.toString())
+            .with(description.option("scans-only").orElseThrow(), "true"),
+        session.replacing(true));
+    return pair(List.of(folder.resolve("fixed.nii.gz"), folder.resolve("moving.nii.gz")));
   }
 
   /** Exchanges the fixed and the moving image. */

@@ -1,139 +1,85 @@
 package org.isophase.workbench.internal.actions;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.eclipse.swt.program.Program;
-import org.isophase.api.format.InputException;
-import org.isophase.image.Interpolation;
-import org.isophase.jobs.BatchJob;
-import org.isophase.jobs.Conclusion;
-import org.isophase.jobs.FuseJob;
-import org.isophase.jobs.Procedure;
-import org.isophase.jobs.ResultFolder;
-import org.isophase.jobs.Session;
-import org.isophase.jobs.Shard;
-import org.isophase.jobs.StabilizeJob;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobDescription;
+import org.isophase.results.job.Option;
+import org.isophase.results.job.Outcome;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.widgets.Dialogs;
+import org.isophase.workbench.internal.widgets.Fields;
 
-/**
- * The jobs on many images. They write their result folder at once, and are no part of the project.
- */
+/** Runs the installed jobs. They write their output at once, and are no part of the project. */
 public record JobActions(Desk desk) {
-  /** Asks for a series and stabilizes it. */
-  public void stabilize() {
-    JobDialog dialog = new JobDialog("Stabilize a series", "Series", false, desk);
-    Supplier<String> reference =
-        dialog.choice(
-            "Reference",
-            List.of("first", "middle", StabilizeJob.PREVIOUS),
-            "A word, or a frame's number from 0");
-    Supplier<String> channel =
-        dialog.choice(
-            "Channel", List.of("default", "0", "1", "2"), "The channel to estimate on, from 0");
-    dialog.open(
-        request -> {
-          String chosen = channel.get();
-          if (!chosen.matches("default|\\d{1,9}")) {
-            Dialogs.inform("The channel is a whole number from 0.");
-            return false;
-          }
-          var job =
-              new StabilizeJob(
-                  request.inputs().getFirst(),
-                  request.procedure().orElse(Procedure.DEFAULT),
-                  reference.get(),
-                  chosen.equals("default")
-                      ? OptionalInt.empty()
-                      : OptionalInt.of(Integer.parseInt(chosen)),
-                  Interpolation.LINEAR);
-          return start(
-              "Stabilizing",
-              request,
-              (force, session) -> job.run(request.output(), force, session));
-        });
+  private static final int MOST_ERRORS_SHOWN = 5;
+
+  /** Shows a job's form, and runs it. */
+  public void ask(Job job) {
+    new JobDialog(job.description(), desk.tasks().session().engine().methods())
+        .open(arguments -> start(job, arguments));
   }
 
-  /** Asks for scans and fuses them. */
-  public void fuse() {
-    new JobDialog("Fuse scans", "Scans", true, desk)
-        .open(
-            request ->
-                start(
-                    "Fusing",
-                    request,
-                    (force, session) ->
-                        FuseJob.of(request.inputs(), request.procedure())
-                            .run(request.output(), force, session)));
-  }
-
-  /** Asks for a table of pairs and registers those that are not done yet. */
-  public void batch() {
-    new JobDialog("Register a cohort", "Table of pairs", false, desk)
-        .open(
-            request -> {
-              var job =
-                  new BatchJob(
-                      request.inputs().getFirst(),
-                      request.output(),
-                      request.procedure().orElse(Procedure.DEFAULT),
-                      false);
-              return desk.tasks()
-                  .start(
-                      "Registering the cohort",
-                      true,
-                      session -> job.run(Shard.WHOLE, session),
-                      tally ->
-                          tell(
-                              Stream.concat(
-                                  Stream.of("Pairs: " + tally.describe() + "."),
-                                  tally.errors().stream().limit(5)),
-                              request.output(),
-                              Optional.empty()));
-            });
-  }
-
-  private interface Job {
-    Conclusion run(boolean force, Session session) throws InputException;
-  }
-
-  private boolean start(String name, JobDialog.Request request, Job job) {
-    boolean taken = RunActions.holdsResult(request.output());
-    return (!taken || RunActions.mayReplace(request.output()))
+  private boolean start(Job job, Arguments arguments) {
+    Optional<Path> taken = earlierOutput(job.description(), arguments);
+    return (taken.isEmpty() || RunActions.mayReplace(taken.get()))
         && desk.tasks()
             .start(
-                name,
+                job.description().title(),
                 true,
-                session -> job.run(taken, session),
-                done ->
-                    tell(
-                        Stream.of(
-                                Stream.of("The result is " + done.verdict().word() + "."),
-                                done.verdict().reasons().stream(),
-                                done.facts().entrySet().stream()
-                                    .map(fact -> fact.getKey() + ": " + fact.getValue()))
-                            .flatMap(lines -> lines),
-                        request.output(),
-                        done.image()));
+                context -> job.run(arguments, context.replacing(taken.isPresent())),
+                this::tell);
   }
 
-  private void tell(Stream<String> lines, Path folder, Optional<Path> image) {
-    Path report = folder.resolve(ResultFolder.REPORT);
-    desk.tasks().say("Wrote " + folder + ".");
+  /**
+   * A batch's folder holds no summary of a result, so running it again does only what is missing.
+   */
+  private static Optional<Path> earlierOutput(JobDescription job, Arguments arguments) {
+    return job.option("output")
+        .flatMap(
+            option ->
+                arguments.texts(option).stream()
+                    .map(Path::of)
+                    .filter(
+                        path ->
+                            option.kind() == Option.Kind.OUTPUT_FILE
+                                ? Files.exists(path)
+                                : RunActions.holdsResult(path))
+                    .findFirst());
+  }
+
+  private void tell(Outcome outcome) {
+    List<String> lines = new ArrayList<>();
+    outcome
+        .verdict()
+        .ifPresent(
+            verdict -> {
+              lines.add("The result is " + verdict.word() + ".");
+              lines.addAll(verdict.reasons(Fields.WORDING));
+            });
+    outcome.facts().forEach((label, text) -> lines.add(label + ": " + text));
+    outcome.errors().stream().limit(MOST_ERRORS_SHOWN).forEach(lines::add);
+    if (outcome.folder().isEmpty()) {
+      Dialogs.inform(String.join("\n", lines));
+      return;
+    }
+    Path report = outcome.folder().get().resolve(ResultFolder.REPORT);
+    desk.tasks().say("Wrote " + outcome.folder().get() + ".");
     List<String> choices =
-        image.isPresent()
+        outcome.image().isPresent()
             ? List.of("Open the &report", "&Show the image")
             : List.of("Open the &report");
-    int choice = Dialogs.offer("Finished", lines.collect(Collectors.joining("\n")), choices);
+    int choice = Dialogs.offer("Finished", String.join("\n", lines), choices);
     if (choice == 0 && !Program.launch(report.toString())) {
       Dialogs.inform("No browser was found. The report is " + report + ".");
     } else if (choice == 1) {
-      new ImageActions(desk).openAlone(image.orElseThrow());
+      new ImageActions(desk).openAlone(outcome.image().orElseThrow());
     }
   }
 }

@@ -5,11 +5,11 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.ImageFile;
-import org.isophase.jobs.ResultFolder;
-import org.isophase.jobs.project.Recipe;
-import org.isophase.jobs.project.Run;
-import org.isophase.jobs.project.Start;
+import org.isophase.engine.ImageFile;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.project.Recipe;
+import org.isophase.results.project.Run;
+import org.isophase.results.project.Start;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Role;
@@ -26,7 +26,7 @@ public record RunActions(Desk desk) {
       Recipe recipe =
           desk.choice()
               .recipe(
-                  desk.tasks().session().methods().descriptions(),
+                  desk.tasks().session().engine().methods(),
                   document.start().fixedToMoving().withDimension(document.dimension()));
       desk.tasks()
           .start(
@@ -57,7 +57,7 @@ public record RunActions(Desk desk) {
                         "Exporting",
                         true,
                         session -> {
-                          run.export(fixed, moving, folder, taken, session);
+                          run.export(fixed, moving, folder, session.replacing(taken));
                           return "Exported to " + folder + ".";
                         },
                         desk.tasks()::say);
@@ -71,12 +71,11 @@ public record RunActions(Desk desk) {
     try {
       Dialogs.text(
           "Command line",
-          selected()
-              .recipe()
-              .commandLine(
-                  document.image(Role.FIXED).path(),
-                  document.image(Role.MOVING).path(),
-                  desk.tasks().session()));
+          CommandLine.of(
+              selected().recipe(),
+              document.image(Role.FIXED).path(),
+              document.image(Role.MOVING).path(),
+              desk.tasks().session()));
     } catch (InputException e) {
       Dialogs.failure(e);
     }

@@ -14,8 +14,8 @@ import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Text;
 import org.isophase.api.Evidence;
-import org.isophase.jobs.project.Run;
 import org.isophase.report.Report;
+import org.isophase.results.project.Run;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.widgets.Widgets;
 

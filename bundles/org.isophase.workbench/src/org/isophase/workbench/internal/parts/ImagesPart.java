@@ -16,6 +16,7 @@ import org.eclipse.swt.widgets.Text;
 import org.isophase.report.Report;
 import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
+import org.isophase.results.Summary;
 import org.isophase.workbench.internal.actions.ImageActions;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Role;
@@ -74,7 +75,7 @@ public final class ImagesPart {
           }
           file.setToolTipText(
               Widgets.plain(side.map(open -> open.file().path().toString()).orElse("")));
-          String size = side.map(open -> open.file().describe()).orElse("");
+          String size = side.map(open -> Summary.describe(open.file().image())).orElse("");
           if (Widgets.set(facts, size.replace(" × ", "×").replace(" voxels of", ","))) {
             facts.setToolTipText(size);
           }

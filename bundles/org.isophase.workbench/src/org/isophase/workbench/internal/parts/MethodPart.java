@@ -15,10 +15,10 @@ import org.eclipse.swt.widgets.Text;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Parameter;
-import org.isophase.jobs.Landmarks;
-import org.isophase.jobs.Motion;
-import org.isophase.jobs.project.Start;
+import org.isophase.engine.Landmarks;
+import org.isophase.engine.Motion;
 import org.isophase.report.Report;
+import org.isophase.results.project.Start;
 import org.isophase.workbench.internal.actions.RunActions;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
@@ -75,7 +75,7 @@ public final class MethodPart {
     boolean changed = Widgets.set(start, describeStart());
     // While a bundle is being installed, its service has not been inspected yet.
     if (!desk.tasks().isBusy() || installed.isEmpty()) {
-      installed = desk.tasks().session().methods().descriptions();
+      installed = desk.tasks().session().engine().methods();
     }
     MethodDescription chosen = desk.choice().method(installed);
     List<String> ids =

@@ -11,19 +11,19 @@ import org.isophase.api.Model;
 import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
-import org.isophase.jobs.Methods;
-import org.isophase.jobs.project.Recipe;
+import org.isophase.results.project.Recipe;
 
 /** The method, model and settings of the next run, as the form has them. */
 public final class Choice {
   private final Map<String, String> typed = new HashMap<>();
-  private String method = Methods.DEFAULT;
+  private String method = Procedure.AUTO;
   private Optional<Model> model = Optional.empty();
 
   /** The chosen method, or the default if that one has gone. */
   public MethodDescription method(List<MethodDescription> installed) {
-    return Stream.of(method, Methods.DEFAULT)
+    return Stream.of(method, Procedure.AUTO)
         .flatMap(id -> installed.stream().filter(known -> known.id().equals(id)))
         .findFirst()
         .orElseGet(installed::getFirst);

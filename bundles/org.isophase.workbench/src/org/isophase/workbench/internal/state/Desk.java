@@ -2,6 +2,7 @@ package org.isophase.workbench.internal.state;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -10,13 +11,15 @@ import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Widget;
 import org.isophase.dropins.Dropins;
-import org.isophase.jobs.project.Run;
-import org.isophase.jobs.project.Start;
+import org.isophase.results.job.Job;
+import org.isophase.results.project.Run;
+import org.isophase.results.project.Start;
 
 /** Everything that the parts of the window share. After any change, each part looks again. */
 public final class Desk {
   private final Display display = Display.getDefault();
   private final Tasks tasks;
+  private final List<Job> jobs;
   private final Dropins dropins;
   private final List<Path> firstFiles;
   private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
@@ -26,7 +29,8 @@ public final class Desk {
   private Viewing viewing = new Viewing(document);
 
   /** An empty desk, and the files that the command line named. */
-  public Desk(Tasks tasks, Dropins dropins, List<Path> firstFiles) {
+  public Desk(Tasks tasks, List<Job> jobs, Dropins dropins, List<Path> firstFiles) {
+    this.jobs = jobs;
     this.tasks = tasks;
     this.dropins = dropins;
     this.firstFiles = firstFiles;
@@ -36,6 +40,11 @@ public final class Desk {
   /** The work in the background. */
   public Tasks tasks() {
     return tasks;
+  }
+
+  /** The jobs that are installed now, by their titles. */
+  public List<Job> jobs() {
+    return jobs.stream().sorted(Comparator.comparing(job -> job.description().title())).toList();
   }
 
   /** The third-party bundles. */

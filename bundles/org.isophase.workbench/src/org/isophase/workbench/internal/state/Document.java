@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.isophase.jobs.ImageFile;
-import org.isophase.jobs.project.Project;
-import org.isophase.jobs.project.Run;
-import org.isophase.jobs.project.Start;
+import org.isophase.engine.ImageFile;
 import org.isophase.report.view.Layer;
+import org.isophase.results.project.Project;
+import org.isophase.results.project.Run;
+import org.isophase.results.project.Start;
 
 /** The project that is being worked on. */
 public final class Document {

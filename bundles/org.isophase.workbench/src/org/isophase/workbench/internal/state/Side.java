@@ -4,17 +4,17 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
 import org.isophase.image.Grid;
-import org.isophase.jobs.ImageFile;
-import org.isophase.jobs.Session;
-import org.isophase.jobs.project.Project;
 import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.project.Project;
 
 /** An open image, and how it is shown. */
 public record Side(ImageFile file, String fingerprint, Layer layer) {
   /** Reads an image. */
-  public static Side read(Path path, Session session) throws InputException {
+  public static Side read(Path path, JobContext session) throws InputException {
     ImageFile file = session.formats().readImage(path.toAbsolutePath(), session.formatContext());
     return new Side(
         file,

@@ -6,16 +6,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.eclipse.swt.widgets.Display;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.Session;
+import org.isophase.results.job.JobContext;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Work in the background, one piece at a time. Its outcome arrives on the window's thread. */
 public final class Tasks {
-  private final Supplier<Session> sessions;
+  private final JobContext base;
 
   /** Those of work that has led on to other work wait for the end of that. */
   private final Set<String> heldWarnings = new LinkedHashSet<>();
@@ -32,7 +31,7 @@ public final class Tasks {
   @FunctionalInterface
   public interface Work<T> {
     /** Runs off the window's thread. */
-    T run(Session session) throws InputException;
+    T run(JobContext session) throws InputException;
   }
 
   private static final class Task {
@@ -48,14 +47,14 @@ public final class Tasks {
     }
   }
 
-  /** Each session has the services of its moment. */
-  public Tasks(Supplier<Session> sessions) {
-    this.sessions = sessions;
+  /** All work runs with this context's engine and threads. */
+  public Tasks(JobContext base) {
+    this.base = base;
   }
 
   /** The installed services and the threads. */
-  public Session session() {
-    return sessions.get();
+  public JobContext session() {
+    return base;
   }
 
   /** Starts work, unless other work is running. Returns whether it did. */
@@ -67,7 +66,7 @@ public final class Tasks {
     Task task = new Task(name, cancellable);
     current = Optional.of(task);
     Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
-    Session base = session();
+
     Monitor monitor =
         new Monitor(
             base.workers().cancelledWhen(() -> task.cancelled),
@@ -76,7 +75,7 @@ public final class Tasks {
               task.activity = activity;
               changed.run();
             });
-    Session session = base.monitoredBy(monitor).warning(warnings::add);
+    JobContext session = base.withMonitor(monitor.withWarnings(warnings::add));
     Display display = Display.getCurrent();
     Thread.ofPlatform()
         .daemon()
@@ -144,7 +143,7 @@ public final class Tasks {
     changed = listener;
   }
 
-  private static <T> Runnable attempt(Work<T> work, Session session, Consumer<T> success) {
+  private static <T> Runnable attempt(Work<T> work, JobContext session, Consumer<T> success) {
     try {
       T made = work.run(session);
       return () -> success.accept(made);

@@ -6,9 +6,9 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Transform;
-import org.isophase.jobs.project.Run;
-import org.isophase.jobs.project.Start;
 import org.isophase.report.view.Scene;
+import org.isophase.results.project.Run;
+import org.isophase.results.project.Start;
 import org.isophase.tensor.Workers;
 
 /** What the views show of a document. None of it is work that could be lost. */

@@ -17,7 +17,8 @@ import org.eclipse.swt.widgets.FileDialog;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Text;
 import org.isophase.api.format.InputException;
-import org.isophase.jobs.MethodFailure;
+import org.isophase.engine.MethodFailure;
+import org.isophase.results.job.Failure;
 
 /** Questions and messages, in plain words. */
 public final class Dialogs {
@@ -36,7 +37,7 @@ public final class Dialogs {
   public static void failure(Throwable cause) {
     String text =
         switch (cause) {
-          case InputException _, MethodFailure _ -> cause.getMessage() + ".";
+          case InputException _, MethodFailure _ -> Failure.describe(cause, Fields.WORDING) + ".";
           case OutOfMemoryError _ ->
               "There is not enough memory. Save your work, and start Isophase with"
                   + " ISOPHASE_JAVA_OPTS=-Xmx<size>.";

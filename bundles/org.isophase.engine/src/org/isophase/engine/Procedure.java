@@ -1,0 +1,67 @@
+package org.isophase.engine;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isophase.api.Model;
+
+/**
+ * How to register: the methods, the model and the settings. Immutable; start from {@link #DEFAULT}.
+ */
+public final class Procedure {
+  /** The id of the method that runs unless another is named. */
+  public static final String AUTO = "auto";
+
+  /** No settings. */
+  public static final Procedure DEFAULT = new Procedure(Optional.empty(), List.of(AUTO), List.of());
+
+  private final Optional<Model> model;
+  private final List<String> methods;
+  private final List<String> settings;
+
+  private Procedure(Optional<Model> model, List<String> methods, List<String> settings) {
+    this.model = model;
+    this.methods = List.copyOf(methods);
+    this.settings = List.copyOf(settings);
+  }
+
+  /** This procedure for a model. */
+  public Procedure withModel(Model other) {
+    return new Procedure(Optional.of(other), methods, settings);
+  }
+
+  /**
+   * This procedure with the methods of these ids, each starting from the result of the one before.
+   */
+  public Procedure withMethods(List<String> ids) {
+    return new Procedure(model, ids, settings);
+  }
+
+  /**
+   * This procedure with settings of the form {@code ID.KEY=VALUE}. Of two for one key, the later
+   * counts.
+   */
+  public Procedure withSettings(List<String> assignments) {
+    return new Procedure(model, methods, assignments);
+  }
+
+  /** This procedure with a setting that holds unless its own say otherwise. */
+  public Procedure preferring(String assignment) {
+    return withSettings(Stream.concat(Stream.of(assignment), settings.stream()).toList());
+  }
+
+  /** The model; empty for the methods' own. */
+  public Optional<Model> model() {
+    return model;
+  }
+
+  /** The ids of the methods, in order. */
+  public List<String> methods() {
+    return methods;
+  }
+
+  /** The settings, in order. */
+  public List<String> settings() {
+    return settings;
+  }
+}

@@ -1,0 +1,266 @@
+package org.isophase.engine.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointTable;
+import org.isophase.api.format.TransformFormat;
+import org.isophase.engine.Formats;
+import org.isophase.engine.ImageFile;
+import org.isophase.engine.Series;
+import org.isophase.image.Channels;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
+
+/** The formats of one moment, and the choice among them. */
+final class InstalledFormats implements Formats {
+  /** Results go into this format where their own cannot hold them. */
+  private static final String FALLBACK = ".nii.gz";
+
+  private final FormatList<ImageFormat> images;
+  private final FormatList<TransformFormat> transforms;
+  private final FormatList<PointFormat> points;
+
+  /** Of two formats that claim a file, the first gets it. */
+  InstalledFormats(
+      List<ImageFormat> images, List<TransformFormat> transforms, List<PointFormat> points) {
+    this.images = new FormatList<>(List.copyOf(images), "an image");
+    this.transforms = new FormatList<>(List.copyOf(transforms), "a transform");
+    this.points = new FormatList<>(List.copyOf(points), "a list of points");
+  }
+
+  @Override
+  public Kind kindOf(Path file) throws InputException {
+    if (Files.isDirectory(file)) {
+      return Kind.IMAGE;
+    }
+    byte[] head = FormatList.head(file);
+
+    for (Kind kind : Kind.values()) {
+      if (of(kind).byContent(file, head).isPresent()) {
+        return kind;
+      }
+    }
+    return points.byName(file).isPresent()
+        ? Kind.POINTS
+        : transforms.byName(file).isPresent() ? Kind.TRANSFORM : Kind.IMAGE;
+  }
+
+  @Override
+  public ImageFile readImage(Path file, FormatContext context) throws InputException {
+    try {
+      ImageFormat format = imageReader(file);
+      return new ImageFile(file, format, format.read(file, context));
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  /** The format of an image's file, or of a folder that is one image. */
+  ImageFormat imageReader(Path file) throws InputException {
+    Optional<ImageFormat> ofFolder = folderFormat(file);
+    return ofFolder.isPresent() ? ofFolder.get() : images.reader(file);
+  }
+
+  @Override
+  public List<Path> parts(Path input) throws InputException {
+    return kindOf(input) == Kind.IMAGE ? imageReader(input).parts(input) : List.of(input);
+  }
+
+  @Override
+  public List<Path> knownParts(List<Path> inputs) {
+    List<Path> parts = new ArrayList<>();
+    for (Path input : inputs) {
+      try {
+        parts.addAll(parts(input));
+      } catch (InputException _) {
+        parts.add(input);
+      }
+    }
+    return parts;
+  }
+
+  /** Whether a file's content or name is that of an image. */
+  boolean isImage(Path file) throws InputException {
+    return Files.isRegularFile(file)
+        && (images.byName(file).isPresent()
+            || file.toFile().length() > 0
+                && images.byContent(file, FormatList.head(file)).isPresent());
+  }
+
+  /** The format that reads a folder as one image; empty for a file. */
+  Optional<ImageFormat> folderFormat(Path folder) throws InputException {
+    try {
+      for (ImageFormat format :
+          Files.isDirectory(folder) ? images.formats() : List.<ImageFormat>of()) {
+        if (format.recognisesFolder(folder)) {
+          return Optional.of(format);
+        }
+      }
+      return Optional.empty();
+    } catch (IOException e) {
+      throw InputException.reading(folder, e);
+    }
+  }
+
+  @Override
+  public PointTable readPoints(Path file, FormatContext context) throws InputException {
+    try {
+      return points.reader(file).read(file, context);
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  @Override
+  public Transform readTransform(Path file, FormatContext context) throws InputException {
+    return readTransform(file, Optional.empty(), context);
+  }
+
+  @Override
+  public Transform readTransform(Path file, Optional<String> id, FormatContext context)
+      throws InputException {
+    if (id.isEmpty()
+        && (images.byContent(file, FormatList.head(file)).isPresent()
+            || images.byName(file).isPresent() && kindOf(file) == Kind.IMAGE)) {
+      return field(readImage(file, context), context.workers());
+    }
+    try {
+      return (id.isPresent() ? transforms.required(file, id) : transforms.reader(file))
+          .read(file, context);
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  @Override
+  public List<Transform> readTransforms(Path file, FormatContext context) throws InputException {
+    try {
+      return kindOf(file) == Kind.TRANSFORM
+          ? transforms.reader(file).readAll(file, context)
+          : List.of(readTransform(file, context));
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  @Override
+  public Optional<Grid> fixedGrid(Path file, FormatContext context) throws InputException {
+    try {
+      return kindOf(file) == Kind.TRANSFORM
+          ? transforms.reader(file).fixedGrid(file, context)
+          : Optional.empty();
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  @Override
+  public Series findSeries(Path path) throws InputException {
+    return SeriesFiles.of(path, this);
+  }
+
+  @Override
+  public ImageFormat imageWriter(Path file, Optional<String> id) throws InputException {
+    return writableImages().required(file, id);
+  }
+
+  @Override
+  public TransformFormat transformWriter(Path file, Optional<String> id) throws InputException {
+    return transforms.required(file, id);
+  }
+
+  @Override
+  public PointFormat pointWriter(Path file, Optional<String> id) throws InputException {
+    return points.required(file, id);
+  }
+
+  @Override
+  public boolean writes(Kind kind, Path file, Optional<String> id) {
+    return of(kind).chosen(file, id).isPresent();
+  }
+
+  @Override
+  public ImageFormat imageWriter(Path file, Optional<String> id, Image image)
+      throws InputException {
+    ImageFormat format = imageWriter(file, id);
+    Optional<String> loss = format.whyNotWritable(image);
+    if (loss.isPresent()) {
+      throw new InputException(file, loss.get(), "write a " + FALLBACK + " file");
+    }
+    return format;
+  }
+
+  private FormatList<?> of(Kind kind) {
+    return switch (kind) {
+      case IMAGE -> images;
+      case TRANSFORM -> transforms;
+      case POINTS -> points;
+    };
+  }
+
+  @Override
+  public String extensionFor(Image image, ImageFormat inputFormat) {
+    return Stream.concat(
+            Stream.of(inputFormat),
+            Stream.of(".png", ".tif")
+                .filter(_ -> !image.isPhysical())
+                .flatMap(ending -> images.byName(Path.of(ending)).stream()))
+        .filter(format -> format.whyNotWritable(image).isEmpty())
+        .map(format -> format.extensions().getFirst())
+        .findFirst()
+        .orElse(FALLBACK);
+  }
+
+  @Override
+  public List<String> resultExtensions() {
+    return writableImages().formats().stream()
+        .map(format -> format.extensions().getFirst())
+        .toList();
+  }
+
+  private FormatList<ImageFormat> writableImages() {
+    Image least =
+        Image.of(Grid.of(1, 1), Channels.GREY, 1, List.of(Samples.zeros(PixelType.UINT8, 1)));
+    // A format that only reads gives the interface's own answer.
+    return new FormatList<>(
+        images.formats().stream()
+            .filter(format -> !format.whyNotWritable(least).orElse("").endsWith(" is only read"))
+            .toList(),
+        images.kind());
+  }
+
+  private static boolean isFinite(Samples plane) {
+    return IntStream.range(0, plane.count()).allMatch(i -> Double.isFinite(plane.get(i)));
+  }
+
+  private static DisplacementField field(ImageFile file, Workers workers) throws InputException {
+    Image image = file.image();
+    if (image.channels() != Channels.DISPLACEMENT
+        || image.channelCount() != image.grid().dimension()) {
+      throw new InputException(
+          file.path(),
+          "it is an image, not a transform",
+          "give a transform, a result folder, or an ITK displacement field");
+    }
+    if (!image.planes().stream().allMatch(InstalledFormats::isFinite)) {
+      throw new InputException(
+          file.path(), "some of its offsets are not finite", "check how the field was made");
+    }
+    return DisplacementField.ofOffsets(image, workers);
+  }
+}

@@ -1,0 +1,122 @@
+package org.isophase.engine.internal;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.Stage;
+import org.isophase.api.Verdict;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.ImageFile;
+import org.isophase.engine.Motion;
+import org.isophase.engine.Target;
+import org.isophase.engine.Task;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
+import org.isophase.verdict.Judge;
+
+/** One registration from start to end: prepare the pair, run the chain, measure, and judge. */
+record JudgedAlignment(
+    Image moving,
+    Target target,
+    Model model,
+    Transform fixedToMoving,
+    List<Stage> stages,
+    Similarity before,
+    Similarity after,
+    double overlap,
+    Snapshot snapshot,
+    Verdict verdict,
+    List<String> warnings)
+    implements Alignment {
+  /** Similarity is measured on at most about this many voxels. */
+  private static final double MEASURED_VOXELS = 250_000;
+
+  static Alignment of(Task task, Chain chain, Monitor outer) throws InputException {
+    Set<String> warnings = new ConcurrentSkipListSet<>();
+    Monitor monitor = outer.withWarnings(warnings::add);
+    Workers workers = monitor.workers();
+    String name = task.name(Task.Role.FIXED) + " and " + task.name(Task.Role.MOVING);
+    Memory.check(task, name, chain.model());
+    Pair pair = Pair.of(task, chain, monitor);
+    List<Stage> stages = chain.estimate(pair.request(), name, monitor.part(0.05, 0.9));
+    monitor.progress(0.9, "checking the result");
+    RegistrationResult result = stages.getLast().result();
+
+    Grid grid = pair.request().fixed().grid();
+    double spacing = grid.meanSpacing();
+    while (grid.volume() / Math.pow(spacing, grid.dimension()) > MEASURED_VOXELS) {
+      spacing *= 2;
+    }
+    ScalarImage a = pair.request().fixed().pyramid().nearest(spacing, workers);
+    ScalarImage b = pair.request().moving().pyramid().nearest(spacing, workers);
+    Similarity after = Similarity.of(a, b, result.fixedToMoving(), workers);
+    Snapshot snapshot = Snapshot.of(pair.request().withModel(chain.model()), result, workers);
+    Verdict verdict =
+        Judge.judge(snapshot.pair(), snapshot.result(), ImageFile.unitOf(task.fixed()), workers);
+    warnings.forEach(outer::warn);
+    return new JudgedAlignment(
+        task.moving(),
+        Target.like(task.fixed()),
+        chain.model(),
+        pair.inImageSpace(result.fixedToMoving()),
+        stages,
+        Similarity.of(a, b, AffineTransform.identity(grid.dimension()), workers),
+        after,
+        (double) after.count() / a.values().length,
+        snapshot,
+        verdict,
+        List.copyOf(warnings));
+  }
+
+  @Override
+  public AffineTransform linear() {
+    return fixedToMoving instanceof DisplacementField field
+        ? field.linear()
+        : (AffineTransform) fixedToMoving;
+  }
+
+  @Override
+  public Motion motion() {
+    return Motion.of(linear(), target.gridIn(linear().dimension()).centre());
+  }
+
+  @Override
+  public Image registered() {
+    try (Workers workers = AbstractEngine.allCores()) {
+      return registered(Interpolation.LINEAR, workers);
+    }
+  }
+
+  @Override
+  public Image registered(Interpolation interpolation, Workers workers) {
+    return target.resample(
+        moving, fixedToMoving, interpolation, Target.background(moving), workers);
+  }
+
+  @Override
+  public RegistrationRequest judgedPair() {
+    return snapshot.pair();
+  }
+
+  @Override
+  public Transform judgedTransform() {
+    return snapshot.result().fixedToMoving();
+  }
+
+  @Override
+  public String toString() {
+    return verdict + "; " + motion().describe(ImageFile.unitOf(moving));
+  }
+}

@@ -1,0 +1,108 @@
+package org.isophase.engine.internal;
+
+import java.util.List;
+import java.util.Optional;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Scan;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.ForkJoin;
+import org.isophase.engine.Plane;
+import org.isophase.engine.Target;
+import org.isophase.engine.Task;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Mask;
+import org.isophase.image.Transform;
+
+/**
+ * Two images as the methods see them, and the way back. Colours and complex numbers become
+ * brightness, single slices become pictures, and a series becomes its mean unless time is
+ * registered too.
+ *
+ * @param fixedToWorking takes the fixed image's space to that of the request
+ * @param workingToMoving takes the request's space to that of the moving image
+ */
+record Pair(
+    RegistrationRequest request, AffineTransform fixedToWorking, AffineTransform workingToMoving) {
+  /** Prepares a task's images for a chain of methods. */
+  static Pair of(Task task, Chain chain, Monitor monitor) throws InputException {
+    int n =
+        chain.accepts(4) && task.fixed().frames() > 1 && task.moving().frames() > 1
+            ? 4
+            : Math.max(task.fixed().grid().dimension(), task.moving().grid().dimension());
+    Grid fixedGrid = gridOf(task, Task.Role.FIXED, n);
+    Grid movingGrid = gridOf(task, Task.Role.MOVING, n);
+    if (Plane.isFlat(fixedGrid) != Plane.isFlat(movingGrid)) {
+      throw new InputException(
+          task.name(Plane.isFlat(fixedGrid) ? Task.Role.FIXED : Task.Role.MOVING),
+          "it is a single slice and the other image is a volume",
+          "give two slices or two volumes");
+    }
+    Optional<Transform> initial =
+        Initial.of(task, n, chain.beginsDeformable() && !Plane.isFlat(fixedGrid), monitor);
+    AffineTransform into = AffineTransform.identity(n);
+    AffineTransform outOf = into;
+    if (Plane.isFlat(fixedGrid)) {
+      // An initial transform may leave the plane, so it goes into the way back.
+      AffineTransform start = (AffineTransform) initial.orElse(into);
+      Grid started = movingGrid.moved(start.inverse());
+      Plane fixedPlane = Plane.of(fixedGrid);
+      Plane movingPlane = fixedPlane.partner(started);
+      into = fixedPlane.planeToSpace().inverse();
+      outOf = movingPlane.planeToSpace().then(start);
+      fixedGrid = fixedPlane.flatten(fixedGrid);
+      movingGrid = movingPlane.flatten(started);
+      initial = initial.map(_ -> AffineTransform.identity(2));
+    }
+    List<Grid> grids = List.of(fixedGrid, movingGrid);
+    List<Scan> scans =
+        ForkJoin.both(
+            monitor.workers(),
+            () -> scan(task, Task.Role.FIXED, Task.Role.FIXED_MASK, grids.get(0), monitor),
+            () -> scan(task, Task.Role.MOVING, Task.Role.MOVING_MASK, grids.get(1), monitor));
+    RegistrationRequest request =
+        RegistrationRequest.of(scans.get(0), scans.get(1), Model.TRANSLATION);
+    return new Pair(
+        initial
+            .map(
+                guess ->
+                    guess instanceof DisplacementField field
+                        ? request.withInitial(field)
+                        : request.withInitial((AffineTransform) guess))
+            .orElse(request),
+        into,
+        outOf);
+  }
+
+  /** A method's result in the space of the images. */
+  Transform inImageSpace(Transform working) {
+    return Plane.between(fixedToWorking, working, workingToMoving);
+  }
+
+  private static Scan scan(
+      Task task, Task.Role role, Task.Role maskRole, Grid working, Monitor monitor)
+      throws InputException {
+    Image image = task.image(role).orElseThrow();
+    Optional<Mask> mask =
+        task.image(maskRole).isPresent()
+            ? Optional.of(
+                Scans.mask(
+                    task.image(maskRole).get(),
+                    task.name(maskRole),
+                    image,
+                    working,
+                    monitor.workers()))
+            : Optional.empty();
+    return Scans.prepare(image, task.name(role), mask, working, monitor);
+  }
+
+  private static Grid gridOf(Task task, Task.Role role, int dimension) throws InputException {
+    Image image = task.image(role).orElseThrow();
+    Chain.checkSize(image.grid(), task.name(role));
+    return Target.like(image).gridIn(dimension);
+  }
+}

@@ -1,0 +1,92 @@
+package org.isophase.engine.internal;
+
+import java.util.Optional;
+import org.isophase.api.Monitor;
+import org.isophase.api.Scan;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.internal.time.TimeAxis;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Mask;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Workers;
+
+/** Turns an image and its mask into what methods work on. */
+final class Scans {
+  private Scans() {}
+
+  /**
+   * The scan on a working grid that has the image's voxels in their order; one of four dimensions
+   * has all frames.
+   */
+  static Scan prepare(Image given, String name, Optional<Mask> mask, Grid working, Monitor monitor)
+      throws InputException {
+    Workers workers = monitor.workers();
+    Image image = working.dimension() == 4 ? TimeAxis.joined(given, working) : given;
+    if (image.frames() > 1) {
+      monitor.warn(name + ": the mean of its " + image.frames() + " frames is registered");
+    }
+    ScalarImage values = meanBrightness(image, workers).on(working);
+    Scan scan = mask.isPresent() ? Scan.of(values, mask.get(), workers) : Scan.of(values, workers);
+    String where = mask.isPresent() ? " inside the mask" : "";
+    if (scan.intensities().isEmpty()) {
+      throw new InputException(
+          name, "no voxel" + where + " is a finite number", "check how the image was made");
+    }
+    if (scan.intensities().isConstant()) {
+      throw new InputException(
+          name,
+          "it has no structure: every voxel" + where + " has the same value",
+          "check that this is the right file");
+    }
+    int excluded = image.type().isInteger() ? 0 : countNotFinite(values.values());
+    if (excluded > 0) {
+      monitor.warn(name + ": voxels that are NaN or infinite are left out: " + excluded);
+    }
+    return scan;
+  }
+
+  private static int countNotFinite(float[] values) {
+    int count = 0;
+    for (float value : values) {
+      count += Float.isFinite(value) ? 0 : 1;
+    }
+    return count;
+  }
+
+  private static ScalarImage meanBrightness(Image image, Workers workers) {
+    ScalarImage mean = image.brightness(0, workers);
+    float[] values = mean.values();
+    for (int frame = 1; frame < image.frames(); frame++) {
+      float[] next = image.brightness(frame, workers).values();
+      for (int i = 0; i < values.length; i++) {
+        values[i] += (next[i] - values[i]) / (frame + 1);
+      }
+    }
+    return mean;
+  }
+
+  /** A mask may have a grid of its own: it is placed by its header. */
+  static Mask mask(Image stored, String name, Image image, Grid working, Workers workers)
+      throws InputException {
+    int n = Math.max(stored.grid().dimension(), image.grid().dimension());
+    float[] placed =
+        Resampler.onto(image.grid().withDimension(n), Interpolation.NEAREST)
+            .resample(stored.brightness(0, workers).on(stored.grid().withDimension(n)), 0, workers)
+            .values();
+    float[] everyFrame = new float[working.shape().size()];
+    for (int at = 0; at < everyFrame.length; at += placed.length) {
+      System.arraycopy(placed, 0, everyFrame, at, placed.length);
+    }
+    Mask mask = Mask.nonZero(new ScalarImage(working, everyFrame));
+    if (mask.count() == 0) {
+      throw new InputException(
+          name,
+          "the mask covers no voxel of its image",
+          "give a mask that is not zero where the image should be used");
+    }
+    return mask;
+  }
+}

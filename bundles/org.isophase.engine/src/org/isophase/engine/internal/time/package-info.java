@@ -1,0 +1,5 @@
+/** Frames as a fourth axis. */
+@NullMarked
+package org.isophase.engine.internal.time;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,118 @@
+package org.isophase.job.apply.internal;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.isophase.api.OptionValue;
+import org.isophase.api.Remedy;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Interpolation;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.JobDescription;
+import org.isophase.results.job.Option;
+import org.isophase.results.job.Options;
+import org.isophase.results.job.Outcome;
+import org.osgi.service.component.annotations.Component;
+
+/** Takes an image or points through stored transforms. */
+@Component(name = "org.isophase.job.apply", property = "service.ranking:Integer=80")
+public final class ApplyJob implements Job {
+  private static final Option<Path> TRANSFORM =
+      Option.input(
+              "transform",
+              "TRANSFORM",
+              "A transform file, a displacement field, or a result folder, which also supplies the"
+                  + " grid.")
+          .operand();
+  private static final Option<Path> INPUT =
+      Option.input("input", "INPUT", "An image, or a file of points.").operand();
+  private static final Option<Path> THEN =
+      Option.input(
+              "then",
+              "TRANSFORM",
+              "A further transform, from where the one before leads. The image is resampled once.")
+          .repeated();
+  private static final Option<Path> OUTPUT =
+      Option.outputFile("FILE", "The output; its ending chooses the format.").required();
+  private static final Option<Path> LIKE =
+      Option.input(
+          "like",
+          "IMAGE",
+          "Give the output this image's grid (default: the one that the transform knows, or else"
+              + " the input's own).");
+  private static final Option<Path> FIXED =
+      Option.input(
+          "fixed",
+          "IMAGE",
+          "The image on the fixed side, for a FLIRT matrix or for points that are voxel indices.");
+  private static final Option<Path> MOVING =
+      Option.input("moving", "IMAGE", "The same for the moving side.");
+  private static final Option<Boolean> INVERSE =
+      Option.flag("inverse", "Go from the fixed side to the moving side.");
+  private static final Option<Boolean> LABELS =
+      Option.flag("labels", "The input holds labels: copy values, never blend them.");
+  private static final Option<Double> FILL =
+      Option.number("fill", "VALUE", "The value outside the input (default: 0, or air in CT).");
+
+  private static final JobDescription DESCRIPTION =
+      JobDescription.of(
+              "apply",
+              "Apply a transform",
+              "Take an image or points of the moving side to the fixed side.")
+          .with(
+              TRANSFORM,
+              INPUT,
+              THEN,
+              OUTPUT,
+              LIKE,
+              FIXED,
+              MOVING,
+              INVERSE,
+              LABELS,
+              FILL,
+              Options.INTERPOLATION);
+
+  @Override
+  public JobDescription description() {
+    return DESCRIPTION;
+  }
+
+  @Override
+  public Outcome run(Arguments arguments, JobContext context) throws InputException {
+    boolean labels = arguments.isOn(LABELS);
+    boolean inverse = arguments.isOn(INVERSE);
+    Interpolation chosen =
+        arguments
+            .find(Options.INTERPOLATION)
+            .orElse(labels ? Interpolation.NEAREST : Interpolation.LINEAR);
+    if (labels && chosen != Interpolation.NEAREST) {
+      throw new InputException(
+          OptionValue.of(Options.INTERPOLATION.key(), chosen.toString()),
+          "it would blend labels",
+          Remedy.of("leave it out when you run").with(LABELS.key()));
+    }
+    List<Path> transforms = new ArrayList<>(arguments.all(THEN));
+    transforms.addFirst(arguments.get(TRANSFORM));
+    Path output = arguments.get(OUTPUT);
+    new Application(
+            transforms,
+            arguments.get(INPUT),
+            output,
+            arguments.find(LIKE),
+            arguments.find(FIXED),
+            arguments.find(MOVING),
+            inverse,
+            chosen,
+            arguments.find(FILL).or(() -> Optional.of(0.0).filter(_ -> labels)))
+        .run(context);
+    return Outcome.DONE.withFact(
+        "Wrote",
+        output
+            + (inverse
+                ? " (fixed side to moving side, LPS)"
+                : " (moving side to fixed side, LPS)"));
+  }
+}

@@ -1,0 +1,124 @@
+package org.isophase.job.batch.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.isophase.report.Report;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.Table;
+
+/** The table and the page that sum up a batch. */
+record Overview(Path table, List<RowState> states) {
+  private static final List<String> COLUMNS =
+      List.of(
+          "name",
+          "fixed",
+          "moving",
+          "model",
+          "method",
+          "verdict",
+          "similarity",
+          "reasons",
+          "error");
+
+  /** A browser is slow to lay out more; the table has them all. */
+  private static final int MOST_SHOWN = 5000;
+
+  /** Whether a file is the summary of an earlier batch. */
+  static boolean isSummary(Path file) {
+    String header = String.join(",", COLUMNS);
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(header.length()), StandardCharsets.UTF_8).equals(header);
+    } catch (IOException _) {
+      return false;
+    }
+  }
+
+  void writeSummary(Path file) throws IOException {
+    Table.write(file, COLUMNS, states.stream().map(Overview::line).toList());
+  }
+
+  Report page() {
+    int open = states.size() - RowState.count(states, "aligned");
+    Map<String, String> facts = new LinkedHashMap<>();
+    RowState.ORDER.stream()
+        .filter(verdict -> RowState.count(states, verdict) > 0)
+        .forEach(verdict -> facts.put(verdict, Integer.toString(RowState.count(states, verdict))));
+    List<List<String>> rows =
+        states.stream()
+            .sorted(
+                Comparator.<RowState>comparingInt(state -> RowState.ORDER.indexOf(state.verdict()))
+                    .thenComparingDouble(RowState::similarity))
+            .limit(MOST_SHOWN)
+            .map(
+                state ->
+                    List.of(
+                        state.row().name(),
+                        state.verdict(),
+                        similarity(state),
+                        state.row().cell("moving") + " onto " + state.row().cell("fixed"),
+                        state.reasons() + state.error()))
+            .toList();
+    return new Report("The pairs of " + table.getFileName())
+        .verdict(
+            open == 0 ? "aligned" : "needs a look",
+            open == 0
+                ? List.of()
+                : List.of(
+                    open
+                        + " of "
+                        + states.size()
+                        + " pairs are not known to be aligned. They come first."),
+            states.size() > MOST_SHOWN
+                ? List.of(
+                    "only " + MOST_SHOWN + " rows are shown; " + Cohort.SUMMARY + " has them all")
+                : List.of())
+        .facts(facts)
+        .table(
+            List.of("Name", "Verdict", "Similarity", "Pair", "Remarks"),
+            rows,
+            row ->
+                row.get(2).isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(
+                        URI.create(
+                            URLEncoder.encode(row.getFirst(), StandardCharsets.UTF_8)
+                                    .replace("+", "%20")
+                                + "/"
+                                + ResultFolder.REPORT)));
+  }
+
+  private static List<String> line(RowState state) {
+    Row row = state.row();
+    String method =
+        row.cell("method").isEmpty()
+            ? String.join(",", row.defaults().methods())
+            : row.cell("method");
+    return List.of(
+        row.name(),
+        row.cell("fixed"),
+        row.cell("moving"),
+        state.model().isEmpty() ? row.cell("model") : state.model(),
+        method,
+        state.verdict(),
+        similarity(state),
+        state.reasons(),
+        state.error());
+  }
+
+  private static String similarity(RowState state) {
+    return Double.isNaN(state.similarity())
+        ? ""
+        : String.format(Locale.ROOT, "%.4f", state.similarity());
+  }
+}

@@ -1,0 +1,118 @@
+package org.isophase.job.batch.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Engine;
+import org.isophase.engine.Formats;
+import org.isophase.engine.Procedure;
+import org.isophase.results.Checksum;
+import org.isophase.results.PairFiles;
+
+/**
+ * The mark that a batch leaves in a row's folder, by which it knows the result to be current.
+ *
+ * @param request a digest of the version and of what the row asked for
+ * @param content one of the inputs' bytes
+ * @param dates one of their sizes and dates, which is quicker to check
+ * @param outputs the size and name of each file of the result
+ */
+record Stamp(String request, String content, String dates, List<String> outputs) {
+
+  static final String FILE = "batch.stamp";
+
+  /** The stamp of the inputs as they are now, with no outputs yet. */
+  static Stamp of(PairFiles options, Formats formats) throws InputException {
+    List<Path> parts = parts(options, formats);
+    return new Stamp(request(options), Checksum.of(parts), dates(parts), List.of());
+  }
+
+  static Optional<Stamp> read(Path folder) {
+    try {
+      List<String> lines = Files.readAllLines(folder.resolve(FILE));
+      return lines.size() < 4
+          ? Optional.empty()
+          : Optional.of(
+              new Stamp(lines.get(0), lines.get(1), lines.get(2), lines.subList(3, lines.size())));
+    } catch (IOException _) {
+      return Optional.empty();
+    }
+  }
+
+  /** Writes the stamp beside the finished files. */
+  void write(Path file) throws IOException {
+    try (Stream<Path> files = Files.list(file.getParent())) {
+      Files.write(
+          file,
+          Stream.concat(Stream.of(request, content, dates), files.sorted().map(Stamp::entry))
+              .toList());
+    }
+  }
+
+  /** Whether this earlier stamp vouches for a folder, given that of the inputs now. */
+  boolean holds(Stamp now, Path folder) {
+    return request.equals(now.request) && content.equals(now.content) && isWhole(folder);
+  }
+
+  /** The same without reading the inputs, unless their dates have changed. */
+  boolean seemsToHold(PairFiles options, Formats formats, Path folder) throws InputException {
+    return request.equals(request(options))
+        && isWhole(folder)
+        && (dates.equals(dates(parts(options, formats))) || holds(of(options, formats), folder));
+  }
+
+  private boolean isWhole(Path folder) {
+    return outputs.stream()
+        .allMatch(
+            line ->
+                line.matches("\\d+ [\\w.-]+")
+                    && line.equals(entry(folder.resolve(line.split(" ")[1]))));
+  }
+
+  private static String entry(Path file) {
+    return file.toFile().length() + " " + file.getFileName();
+  }
+
+  /** A procedure as stamps spell it. Stored batches depend on these very letters. */
+  static List<String> spelled(Procedure procedure) {
+    List<String> words =
+        new ArrayList<>(List.of(word("method"), String.join(",", procedure.methods())));
+    procedure.model().ifPresent(model -> words.addAll(List.of(word("model"), model.toString())));
+    procedure.settings().forEach(setting -> words.addAll(List.of(word("set"), setting)));
+    return words;
+  }
+
+  private static String word(String key) {
+    return "--" + key;
+  }
+
+  private static String request(PairFiles options) {
+    return Checksum.of(
+        Engine.version()
+            + spelled(options.procedure())
+            + options.inputs().entrySet().stream()
+                .map(input -> input.getKey() + "=" + input.getValue().getFileName())
+                .toList());
+  }
+
+  private static String dates(List<Path> parts) {
+    return Checksum.of(
+        parts.stream()
+            .map(part -> entry(part) + " " + part.toFile().lastModified())
+            .toList()
+            .toString());
+  }
+
+  private static List<Path> parts(PairFiles options, Formats formats) throws InputException {
+    List<Path> parts = new ArrayList<>();
+    for (Path input : options.inputs().values()) {
+      parts.addAll(formats.parts(input));
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,159 @@
+package org.isophase.job.fuse.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isophase.api.Monitor;
+import org.isophase.fft.Fft;
+import org.isophase.image.Filters;
+import org.isophase.image.Grid;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.ComplexTensor;
+import org.isophase.tensor.RealTensor;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * Scans merged in k-space: each sample is the mean of the scans that cover it.
+ *
+ * @param gains the factor that brought each scan to the first one's intensities
+ * @param coverage the share of the fine grid's frequencies that some scan has measured
+ */
+record Fusion(ScalarImage image, List<Double> gains, double coverage) {
+  /** Merges registered scans on a grid. */
+  static Fusion of(List<Member> members, Grid grid, Monitor monitor) {
+    Workers workers = monitor.workers();
+    List<float[]> filled = new ArrayList<>();
+    List<Double> gains = new ArrayList<>();
+    for (Member member : members) {
+      monitor.progress(0.6 * filled.size() / members.size(), "merging");
+      float[] values = placed(member, grid, workers);
+      gains.add(filled.isEmpty() ? 1 : match(values, filled.getFirst(), members, grid, workers));
+      filled.add(values);
+    }
+    complete(filled, members.getFirst().scan().intensities().background(), workers);
+    Shape half = grid.shape().withLength(0, grid.shape().length(0) / 2 + 1);
+    float[] sum = new float[2 * half.size()];
+    float[] counts = new float[half.size()];
+    for (Member member : members) {
+      monitor.progress(1 - 0.4 * filled.size() / members.size(), "merging");
+      float[] spectrum =
+          Fft.forwardReal(new RealTensor(grid.shape(), filled.removeFirst()), workers).values();
+      Band band = Band.of(member.placed(), grid);
+      workers.forRanges(
+          half.lines(0),
+          8 * half.length(0),
+          (from, to) -> {
+            float[] weights = new float[half.length(0)];
+            for (int row = from; row < to; row++) {
+              band.weigh(
+                  0,
+                  Fft.signed(row % half.length(1), half.length(1)),
+                  Fft.signed(row / half.length(1), half.length(2)),
+                  weights);
+              for (int x = 0, i = row * weights.length; x < weights.length; x++, i++) {
+                counts[i] += weights[x];
+                sum[2 * i] += weights[x] * spectrum[2 * i];
+                sum[2 * i + 1] += weights[x] * spectrum[2 * i + 1];
+              }
+            }
+          });
+    }
+    int covered = 0;
+    for (int i = 0; i < counts.length; i++) {
+      if (counts[i] > 0) {
+        covered++;
+        sum[2 * i] /= counts[i];
+        sum[2 * i + 1] /= counts[i];
+      }
+    }
+    return new Fusion(
+        new ScalarImage(
+            grid,
+            Fft.inverseReal(new ComplexTensor(half, sum), grid.shape().length(0), workers)
+                .values()),
+        gains,
+        (double) covered / counts.length);
+  }
+
+  /** A scan on the fine grid, and NaN where it shows nothing. */
+  private static float[] placed(Member member, Grid grid, Workers workers) {
+    ScalarImage scan = member.scan().image().on(member.placed());
+    float[] finite = scan.values().clone();
+    float background = member.scan().intensities().background();
+    for (int i = 0; i < finite.length; i++) {
+      finite[i] = Float.isFinite(finite[i]) ? finite[i] : background;
+    }
+    float[] values = ZeroFilling.onto(grid, new ScalarImage(scan.grid(), finite), workers);
+    float[] seen =
+        Resampler.onto(grid, Interpolation.LINEAR).resample(scan, Float.NaN, workers).values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isFinite(seen[i]) ? values[i] : Float.NaN;
+    }
+    return values;
+  }
+
+  /**
+   * Gives a scan the first one's mean and spread, in detail so coarse that all scans resolve it.
+   * Returns the factor.
+   */
+  private static double match(
+      float[] values, float[] first, List<Member> members, Grid grid, Workers workers) {
+    double spacing =
+        2
+            * members.stream()
+                .flatMapToDouble(member -> Arrays.stream(member.placed().spacings()))
+                .max()
+                .orElseThrow();
+    DoubleSummaryStatistics[] sums = new DoubleSummaryStatistics[4];
+    for (int side = 0; side < 2; side++) {
+      float[] shared = (side == 0 ? values : first).clone();
+      for (int i = 0; i < shared.length; i++) {
+        shared[i] = Float.isNaN(values[i] + first[i]) ? Float.NaN : shared[i];
+      }
+      float[] coarse = Filters.reduce(new ScalarImage(grid, shared), spacing, 4, workers).values();
+      double[] known =
+          IntStream.range(0, coarse.length)
+              .mapToDouble(i -> coarse[i])
+              .filter(Double::isFinite)
+              .toArray();
+      DoubleSummaryStatistics plain = Arrays.stream(known).summaryStatistics();
+      sums[side] = plain;
+      sums[2 + side] =
+          Arrays.stream(known)
+              .map(value -> Math.pow(value - plain.getAverage(), 2))
+              .summaryStatistics();
+    }
+    double gain = sums[2].getSum() > 0 ? Math.sqrt(sums[3].getSum() / sums[2].getSum()) : 1;
+    double offset = sums[1].getAverage() - gain * sums[0].getAverage();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) (gain * values[i] + offset);
+    }
+    return gain;
+  }
+
+  /** Where a scan shows nothing it takes the mean of the others, so that it adds no false edge. */
+  private static void complete(List<float[]> scans, float background, Workers workers) {
+    float[][] all = scans.toArray(new float[0][]);
+    workers.forRanges(
+        all[0].length,
+        8,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float sum = 0;
+            int count = 0;
+            for (float[] scan : all) {
+              sum += Float.isNaN(scan[i]) ? 0 : scan[i];
+              count += Float.isNaN(scan[i]) ? 0 : 1;
+            }
+            for (float[] scan : all) {
+              scan[i] = !Float.isNaN(scan[i]) ? scan[i] : count > 0 ? sum / count : background;
+            }
+          }
+        });
+  }
+}

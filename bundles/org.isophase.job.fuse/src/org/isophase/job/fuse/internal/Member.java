@@ -1,0 +1,23 @@
+package org.isophase.job.fuse.internal;
+
+import java.util.List;
+import org.isophase.api.Scan;
+import org.isophase.api.Stage;
+import org.isophase.api.Verdict;
+import org.isophase.engine.ImageFile;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+
+/** A scan of a fusion, registered to the first one. */
+record Member(
+    ImageFile file, Scan scan, AffineTransform firstToScan, Verdict verdict, List<Stage> stages) {
+  /** The file's name. */
+  String name() {
+    return String.valueOf(file.path().getFileName());
+  }
+
+  /** Where its voxels lie in the first scan's space. */
+  Grid placed() {
+    return scan.grid().moved(firstToScan.inverse());
+  }
+}

@@ -1,0 +1,121 @@
+package org.isophase.job.register.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.isophase.api.OptionValue;
+import org.isophase.api.Remedy;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Procedure;
+import org.isophase.image.Interpolation;
+import org.isophase.results.Output;
+import org.isophase.results.PairFiles;
+import org.isophase.results.Registration;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.JobDescription;
+import org.isophase.results.job.Option;
+import org.isophase.results.job.Options;
+import org.isophase.results.job.Outcome;
+import org.osgi.service.component.annotations.Component;
+
+/** Registers two files, and writes the result folder. */
+@Component(name = "org.isophase.job.register", property = "service.ranking:Integer=90")
+public final class RegisterJob implements Job {
+  private static final Option<Path> FIXED =
+      Option.input("fixed", "FIXED", "The image that stays where it is.").operand();
+  private static final Option<Path> MOVING =
+      Option.input("moving", "MOVING", "The image that is brought onto it.").operand();
+  private static final Option<Path> INITIAL =
+      Option.input("initial", "TRANSFORM", "Start from this transform file or result folder.");
+  private static final Option<Path> FIXED_POINTS =
+      Option.input(
+          "fixed-points",
+          "FILE",
+          "Start from landmarks: these in the fixed image, paired in their order with the moving"
+              + " points.");
+  private static final Option<Path> MOVING_POINTS =
+      Option.input("moving-points", "FILE", "Their partners in the moving image.");
+  private static final Option<Path> CHECK_FIXED =
+      Option.input(
+          "check-fixed",
+          "FILE",
+          "Report the error on landmarks that take no part: these in the fixed image.");
+  private static final Option<Path> CHECK_MOVING =
+      Option.input("check-moving", "FILE", "Their partners in the moving image.");
+  private static final Option<Path> FIXED_MASK =
+      Option.input("fixed-mask", "FILE", "Use the fixed image only where this one is not zero.");
+  private static final Option<Path> MOVING_MASK =
+      Option.input("moving-mask", "FILE", "Use the moving image only where this one is not zero.");
+
+  private static final JobDescription DESCRIPTION =
+      JobDescription.of(
+              "register",
+              "Register two files",
+              "Align one image to another and write a result folder.")
+          .with(FIXED, MOVING, Options.RESULT_FOLDER)
+          .with(Options.procedure())
+          .with(
+              INITIAL,
+              FIXED_POINTS,
+              MOVING_POINTS,
+              CHECK_FIXED,
+              CHECK_MOVING,
+              FIXED_MASK,
+              MOVING_MASK,
+              Options.INTERPOLATION);
+
+  @Override
+  public JobDescription description() {
+    return DESCRIPTION;
+  }
+
+  @Override
+  public Outcome run(Arguments arguments, JobContext context) throws InputException {
+    PairFiles files = files(arguments);
+    Path folder = arguments.get(Options.RESULT_FOLDER);
+    List<Path> inputs = context.formats().knownParts(List.copyOf(files.inputs().values()));
+    try (Output output = Output.folder(folder, List.of(), inputs, context)) {
+      Registration registration = Registration.of(files, context);
+      registration.write(output, context);
+      output.commit();
+      return Outcome.DONE
+          .withFacts(registration.facts())
+          .withVerdict(registration.alignment().verdict())
+          .withFolder(folder);
+    }
+  }
+
+  private static PairFiles files(Arguments arguments) throws InputException {
+    checkPaired(arguments, FIXED_POINTS, MOVING_POINTS);
+    checkPaired(arguments, CHECK_FIXED, CHECK_MOVING);
+    if (arguments.has(INITIAL) && arguments.has(FIXED_POINTS)) {
+      throw new InputException(
+          OptionValue.of(INITIAL.key()),
+          "the landmarks give a start too",
+          Remedy.of("leave out one of them"));
+    }
+    return PairFiles.of(
+            arguments.get(FIXED),
+            arguments.get(MOVING),
+            Options.procedure(arguments, Procedure.DEFAULT))
+        .with(PairFiles.Role.FIXED_MASK, arguments.find(FIXED_MASK))
+        .with(PairFiles.Role.MOVING_MASK, arguments.find(MOVING_MASK))
+        .with(PairFiles.Role.INITIAL, arguments.find(INITIAL))
+        .with(PairFiles.Role.FIXED_POINTS, arguments.find(FIXED_POINTS))
+        .with(PairFiles.Role.MOVING_POINTS, arguments.find(MOVING_POINTS))
+        .with(PairFiles.Role.FIXED_CHECK_POINTS, arguments.find(CHECK_FIXED))
+        .with(PairFiles.Role.MOVING_CHECK_POINTS, arguments.find(CHECK_MOVING))
+        .with(arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR));
+  }
+
+  private static void checkPaired(Arguments arguments, Option<Path> one, Option<Path> other)
+      throws InputException {
+    if (arguments.has(one) != arguments.has(other)) {
+      throw new InputException(
+          OptionValue.of((arguments.has(one) ? other : one).key()),
+          "it is required",
+          Remedy.of("give the landmarks of both images"));
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.isophase.job.stabilize.internal;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isophase.api.Model;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.report.Report;
+import org.isophase.results.Json;
+import org.isophase.results.Summary;
+import org.isophase.results.job.JobContext;
+
+/**
+ * The texts of a stabilized series.
+ *
+ * @param reference a frame's number, or {@code previous}
+ */
+record SeriesSummary(
+    Stabilization job, Model model, String reference, Trace trace, JobContext context) {
+  /** The lines for the terminal and the page. */
+  Map<String, String> facts() {
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put(
+        "Frames",
+        trace.layout().frames()
+            + " of "
+            + trace.layout().grid().shape()
+            + " voxels, "
+            + trace.doubtful().size()
+            + " doubtful");
+    facts.put(
+        "Reference",
+        reference.equals(Stabilization.PREVIOUS) ? "the previous frame" : "frame " + reference);
+    facts.put("Model", model + ", by " + String.join(", ", job.procedure().methods()));
+    facts.put(
+        "Motion",
+        Report.number(steps().getAverage())
+            + " "
+            + unit()
+            + " from frame to frame on average, "
+            + Report.number(steps().getMax())
+            + " at most");
+    return facts;
+  }
+
+  /** The content of {@code report.html}. */
+  Report page() {
+    Grid grid = trace.layout().grid();
+    AffineTransform still = AffineTransform.identity(grid.dimension());
+    Report report =
+        new Report(name() + ", stabilized")
+            .verdict(
+                trace.verdict().word(),
+                trace.verdict().reasons(context.wording()),
+                context.warnings())
+            .facts(facts())
+            .section("Motion", trace.plots(unit()));
+    if (!trace.doubtful().isEmpty()) {
+      report.table(
+          List.of("Frame", "Why it is doubtful"),
+          trace.doubtful().stream()
+              .map(
+                  line ->
+                      List.of(
+                          Integer.toString(line.frame()),
+                          String.join(" ", line.verdict().reasons(context.wording()))))
+              .toList(),
+          _ -> Optional.empty());
+    }
+    return report.gallery(
+        "The mean frame, which motion blurs",
+        grid,
+        List.of(
+            new Report.Exhibit("Before", trace.sum(false), still),
+            new Report.Exhibit("After", trace.sum(true), still)),
+        context.workers());
+  }
+
+  /** The content of {@code result.json}. */
+  Json json(List<Path> parts) throws InputException {
+    return Summary.of("stabilize", trace.verdict(), context)
+        .put("model", model.toString())
+        .put("reference", reference)
+        .putTexts("methods", job.procedure().methods())
+        .putTexts("settings", job.procedure().settings())
+        .put("channel", job.channel().map(Integer::doubleValue).orElse(Double.NaN))
+        .put("interpolation", job.interpolation().toString())
+        .put("doubtfulFrames", trace.doubtful().stream().mapToDouble(Trace.Line::frame).toArray())
+        .put(
+            "displacement",
+            new Json().put("mean", steps().getAverage()).put("maximum", steps().getMax()))
+        .put(
+            "inputs",
+            new Json()
+                .put(
+                    "series",
+                    Summary.input(job.series(), parts).putAll(Summary.geometry(trace.layout()))));
+  }
+
+  private DoubleSummaryStatistics steps() {
+    return Arrays.stream(trace.displacements()).skip(1).summaryStatistics();
+  }
+
+  private String name() {
+    return String.valueOf(job.series().toAbsolutePath().normalize().getFileName());
+  }
+
+  private String unit() {
+    return ImageFile.unitOf(trace.layout());
+  }
+}

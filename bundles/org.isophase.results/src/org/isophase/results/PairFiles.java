@@ -1,0 +1,90 @@
+package org.isophase.results;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.isophase.engine.Procedure;
+import org.isophase.image.Interpolation;
+
+/** The files of one registration, and how to register them. Immutable. */
+public final class PairFiles {
+  private final Map<Role, Path> files;
+  private final Procedure procedure;
+  private final Interpolation interpolation;
+
+  /** The part that a file plays. */
+  public enum Role {
+    FIXED("fixed"),
+    MOVING("moving"),
+    FIXED_MASK("fixedMask"),
+    MOVING_MASK("movingMask"),
+    /** A transform or a result folder to start from. */
+    INITIAL("initial"),
+    /** Landmarks to start from instead, paired in their order with {@link #MOVING_POINTS}. */
+    FIXED_POINTS("fixedPoints"),
+    MOVING_POINTS("movingPoints"),
+    /** Landmarks on which the error is only reported, paired with {@link #MOVING_CHECK_POINTS}. */
+    FIXED_CHECK_POINTS("fixedCheckPoints"),
+    MOVING_CHECK_POINTS("movingCheckPoints");
+
+    private final String member;
+
+    Role(String member) {
+      this.member = member;
+    }
+
+    /** Its name among the inputs of {@code result.json}. */
+    @Override
+    public String toString() {
+      return member;
+    }
+  }
+
+  private PairFiles(Map<Role, Path> files, Procedure procedure, Interpolation interpolation) {
+    this.files = new TreeMap<>(files);
+    this.procedure = procedure;
+    this.interpolation = interpolation;
+  }
+
+  /** Two files and a procedure. */
+  public static PairFiles of(Path fixed, Path moving, Procedure procedure) {
+    return new PairFiles(
+        Map.of(Role.FIXED, fixed, Role.MOVING, moving), procedure, Interpolation.LINEAR);
+  }
+
+  /** These files and another, if it is there. */
+  public PairFiles with(Role role, Optional<Path> file) {
+    PairFiles more = new PairFiles(files, procedure, interpolation);
+    file.ifPresent(
+        path ->
+            more.files.put(role, role == Role.INITIAL ? ResultFolder.transformFile(path) : path));
+    return more;
+  }
+
+  /** These files with another interpolation for the registered image. */
+  public PairFiles with(Interpolation other) {
+    return new PairFiles(files, procedure, other);
+  }
+
+  /** Every file that is read, in the order of the roles. */
+  public Map<Role, Path> inputs() {
+    return Collections.unmodifiableMap(files);
+  }
+
+  /** The file in a role, if there is one. */
+  public Optional<Path> file(Role role) {
+    return Optional.ofNullable(files.get(role));
+  }
+
+  /** How to register. */
+  public Procedure procedure() {
+    return procedure;
+  }
+
+  /** How the registered image is resampled. */
+  public Interpolation interpolation() {
+    return interpolation;
+  }
+}

@@ -1,0 +1,82 @@
+package org.isophase.results;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointTable;
+import org.isophase.engine.ImageFile;
+import org.isophase.engine.Landmarks;
+import org.isophase.engine.Task;
+import org.isophase.image.AffineTransform;
+import org.isophase.results.job.JobContext;
+
+/** Reads what goes with two images, and makes the engine's task of it. */
+record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext context) {
+  Task task() throws InputException {
+    Task task =
+        Task.of(fixed.image(), moving.image())
+            .procedure(files.procedure())
+            .named(Task.Role.FIXED, fixed.path().toString())
+            .named(Task.Role.MOVING, moving.path().toString());
+    Optional<Landmarks> start =
+        landmarks(PairFiles.Role.FIXED_POINTS, PairFiles.Role.MOVING_POINTS);
+    if (start.isPresent()) {
+      task = task.initial(start.get().fit(AffineTransform.identity(dimension())));
+    }
+    if (files.file(PairFiles.Role.INITIAL).orElse(null) instanceof Path file) {
+      task =
+          task.initial(context.formats().readTransform(file, sides().context(context)))
+              .named(Task.Role.INITIAL, file.toString());
+    }
+    if (files.file(PairFiles.Role.FIXED_MASK).orElse(null) instanceof Path file) {
+      task =
+          task.fixedMask(context.read(file).image()).named(Task.Role.FIXED_MASK, file.toString());
+    }
+    if (files.file(PairFiles.Role.MOVING_MASK).orElse(null) instanceof Path file) {
+      task =
+          task.movingMask(context.read(file).image()).named(Task.Role.MOVING_MASK, file.toString());
+    }
+    return task;
+  }
+
+  /** The pairs of two files of points, with as many coordinates as the images have. */
+  Optional<Landmarks> landmarks(PairFiles.Role inFixed, PairFiles.Role inMoving)
+      throws InputException {
+    if (files.file(inFixed).isEmpty() && files.file(inMoving).isEmpty()) {
+      return Optional.empty();
+    }
+    Path firstFile = files.file(inFixed).orElseThrow();
+    Path secondFile = files.file(inMoving).orElseThrow();
+    List<double[]> first = points(firstFile, sides());
+    List<double[]> second = points(secondFile, sides().swappedIf(true));
+    if (first.size() != second.size()) {
+      throw new InputException(
+          secondFile,
+          "it has " + second.size() + " points, and " + firstFile + " has " + first.size(),
+          "give the same landmarks in the same order");
+    }
+    return Optional.of(new Landmarks(first, second));
+  }
+
+  private List<double[]> points(Path file, Sides sides) throws InputException {
+    PointTable table = context.formats().readPoints(file, sides.context(context));
+    if (table.dimension() < dimension()) {
+      throw new InputException(
+          file, "its points have two coordinates and the images are volumes", "add the column z");
+    }
+    return IntStream.range(0, table.size())
+        .mapToObj(i -> Arrays.copyOf(table.point(i), dimension()))
+        .toList();
+  }
+
+  private Sides sides() {
+    return Sides.of(fixed.image(), moving.image());
+  }
+
+  private int dimension() {
+    return Math.max(fixed.image().grid().dimension(), moving.image().grid().dimension());
+  }
+}

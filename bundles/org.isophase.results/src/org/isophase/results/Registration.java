@@ -1,0 +1,144 @@
+package org.isophase.results;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.ForkJoin;
+import org.isophase.engine.Formats;
+import org.isophase.engine.ImageFile;
+import org.isophase.engine.Landmarks;
+import org.isophase.engine.Plan;
+import org.isophase.engine.Target;
+import org.isophase.image.DisplacementField;
+import org.isophase.results.internal.Deformation;
+import org.isophase.results.internal.LandmarkError;
+import org.isophase.results.job.JobContext;
+
+/** A finished registration of two files, which can be stored as a result folder. */
+public final class Registration {
+  /** The shares of the progress that reading and registering end at; the rest is for writing. */
+  private static final double READ = 0.06;
+
+  private static final double REGISTERED = 0.88;
+
+  private final RegistrationRecord record;
+
+  private Registration(RegistrationRecord record) {
+    this.record = record;
+  }
+
+  /** Reads the files and registers them, without writing anything. */
+  public static Registration of(PairFiles files, JobContext outer) throws InputException {
+    outer.engine().plan(files.procedure());
+    JobContext context = holdingWarnings(outer);
+    context.monitor().progress(0, "reading");
+    Formats formats = context.formats();
+    FormatContext reading = context.formatContext().reserving(Plan.BYTES_PER_VOXEL);
+    List<ImageFile> images =
+        ForkJoin.both(
+            context.workers(),
+            () -> formats.readImage(files.file(PairFiles.Role.FIXED).orElseThrow(), reading),
+            () -> formats.readImage(files.file(PairFiles.Role.MOVING).orElseThrow(), reading));
+    return of(new PairReader(files, images.get(0), images.get(1), context), outer);
+  }
+
+  /** The same when the two images have been read already. */
+  public static Registration of(
+      PairFiles files, ImageFile fixed, ImageFile moving, JobContext context)
+      throws InputException {
+    return of(new PairReader(files, fixed, moving, holdingWarnings(context)), context);
+  }
+
+  private static Registration of(PairReader pair, JobContext outer) throws InputException {
+    JobContext context = pair.context();
+    Optional<Landmarks> checks =
+        pair.landmarks(PairFiles.Role.FIXED_CHECK_POINTS, PairFiles.Role.MOVING_CHECK_POINTS);
+    Alignment found =
+        context.engine().register(pair.task(), context.monitor().part(READ, REGISTERED));
+    Optional<Deformation> deformation =
+        found.fixedToMoving() instanceof DisplacementField field
+            ? Optional.of(
+                Deformation.of(
+                    field,
+                    Target.like(pair.fixed().image()).gridIn(field.dimension()),
+                    context.workers()))
+            : Optional.empty();
+    context.warnings().forEach(outer.monitor()::warn);
+    return new Registration(
+        new RegistrationRecord(
+            pair.files(),
+            pair.fixed(),
+            pair.moving(),
+            found,
+            deformation,
+            checks.map(pairs -> LandmarkError.of(pairs, found.fixedToMoving())),
+            context.warnings()));
+  }
+
+  /** The engine's result. */
+  public Alignment alignment() {
+    return record.found();
+  }
+
+  /** The fixed image. */
+  public ImageFile fixed() {
+    return record.fixed();
+  }
+
+  /** The moving image. */
+  public ImageFile moving() {
+    return record.moving();
+  }
+
+  /** A few labelled lines for the user. */
+  public Map<String, String> facts() {
+    String unit = record.fixed().unit();
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Motion", alignment().motion().describe(unit));
+    record
+        .deformation()
+        .ifPresent(
+            deformation ->
+                facts.put(
+                    "Deformation",
+                    String.format(
+                        Locale.ROOT,
+                        "least Jacobian %.3f, inverse off by %.3f %s on average",
+                        deformation.leastJacobian(),
+                        deformation.meanResidual(),
+                        unit)));
+    record.landmarkError().ifPresent(error -> facts.put("Landmarks", error.describe(unit)));
+    return facts;
+  }
+
+  /** The text of {@code result.json}. */
+  public String summary(JobContext context) throws InputException {
+    return RegistrationSummary.of(record, context).toString();
+  }
+
+  /** The text of {@code report.html}. */
+  public String report(JobContext context) {
+    return RegistrationPage.of(record, context);
+  }
+
+  /** Writes every file of the result folder. The caller may add its own, and commits. */
+  public void write(Output output, JobContext context) throws InputException {
+    new RegistrationFiles(
+            fixed(),
+            moving(),
+            alignment().fixedToMoving(),
+            record.deformation().map(Deformation::inverse),
+            record.files().interpolation())
+        .write(output, () -> summary(context), () -> report(context), context);
+  }
+
+  /** Two threads warn in either order, so their warnings are passed on sorted, at the end. */
+  private static JobContext holdingWarnings(JobContext outer) {
+    return outer.withMonitor(outer.monitor().withWarnings(_ -> {}));
+  }
+}

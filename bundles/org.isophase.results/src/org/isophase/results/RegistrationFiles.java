@@ -1,0 +1,89 @@
+package org.isophase.results;
+
+import java.nio.file.Files;
+import java.util.Optional;
+import org.isophase.api.Monitor;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.ForkJoin;
+import org.isophase.engine.ImageFile;
+import org.isophase.engine.Target;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Transform;
+import org.isophase.results.job.JobContext;
+
+/**
+ * Writes the result folder of a transform that is known already, such as one that a project has
+ * kept. {@link Registration#write} does it for a new one.
+ */
+public final class RegistrationFiles {
+  private final ImageFile fixed;
+  private final ImageFile moving;
+  private final Transform fixedToMoving;
+  private final Optional<DisplacementField> inverse;
+  private final Interpolation interpolation;
+
+  RegistrationFiles(
+      ImageFile fixed,
+      ImageFile moving,
+      Transform fixedToMoving,
+      Optional<DisplacementField> inverse,
+      Interpolation interpolation) {
+    this.fixed = fixed;
+    this.moving = moving;
+    this.fixedToMoving = fixedToMoving;
+    this.inverse = inverse;
+    this.interpolation = interpolation;
+  }
+
+  /** The files of a linear transform or a field between two images. */
+  public static RegistrationFiles of(ImageFile fixed, ImageFile moving, Transform fixedToMoving) {
+    return new RegistrationFiles(
+        fixed, moving, fixedToMoving, Optional.empty(), Interpolation.LINEAR);
+  }
+
+  /** Writes the transform, the image and the two texts, which are made beside it to save time. */
+  public void write(
+      Output output,
+      ForkJoin.Maker<String> summary,
+      ForkJoin.Maker<String> report,
+      JobContext context)
+      throws InputException {
+    Monitor monitor = context.monitor();
+    monitor.progress(0.9, "writing");
+    if (fixedToMoving instanceof DisplacementField field) {
+      // One after the other: a field takes three times the memory of its image.
+      output.write(ResultFolder.DISPLACEMENT, field, Target.like(fixed.image()));
+      monitor.progress(0.94, "writing");
+      output.write(
+          ResultFolder.INVERSE,
+          inverse.orElseGet(() -> field.inverse(context.workers())),
+          Target.like(moving.image()));
+      monitor.progress(0.97, "writing");
+    } else {
+      output.write(ResultFolder.TRANSFORM, (AffineTransform) fixedToMoving);
+    }
+    ForkJoin.run(
+        context.workers(),
+        () -> writeImage(output, context),
+        () -> output.write(ResultFolder.SUMMARY, file -> Files.writeString(file, summary.make())),
+        () -> output.write(ResultFolder.REPORT, file -> Files.writeString(file, report.make())));
+    monitor.progress(1, "writing");
+  }
+
+  private void writeImage(Output output, JobContext context) throws InputException {
+    Image registered =
+        Target.like(fixed.image())
+            .resample(
+                moving.image(),
+                fixedToMoving,
+                interpolation,
+                Target.background(moving.image()),
+                context.workers());
+    output.write(
+        ResultFolder.REGISTERED + context.formats().extensionFor(registered, moving.format()),
+        registered);
+  }
+}

@@ -1,0 +1,71 @@
+package org.isophase.results;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.isophase.api.Verdict;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.Engine;
+import org.isophase.engine.ImageFile;
+import org.isophase.report.Report;
+import org.isophase.results.job.JobContext;
+
+/** The file {@code report.html} of a registration. */
+final class RegistrationPage {
+  private RegistrationPage() {}
+
+  static String of(RegistrationRecord registration, JobContext context) {
+    Alignment found = registration.found();
+    String unit = registration.fixed().unit();
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Fixed", describe(registration.fixed()));
+    facts.put("Moving", describe(registration.moving()));
+    facts.put("Model", found.model().toString());
+    facts.put("Motion of the centre", found.motion().describe(unit));
+    facts.put(
+        "Normalised mutual information",
+        change(
+            found.before().normalisedMutualInformation(),
+            found.after().normalisedMutualInformation()));
+    facts.put("Correlation", change(found.before().correlation(), found.after().correlation()));
+    facts.put("Overlap", Math.round(100 * found.overlap()) + " % of the fixed image");
+    registration
+        .deformation()
+        .ifPresent(
+            deformation -> {
+              facts.put("Least Jacobian determinant", Report.number(deformation.leastJacobian()));
+              facts.put(
+                  "Residual of the inverse",
+                  Report.number(deformation.meanResidual())
+                      + " "
+                      + unit
+                      + " on average, "
+                      + Report.number(deformation.greatestResidual())
+                      + " at most");
+            });
+    registration.landmarkError().ifPresent(error -> facts.put("Landmarks", error.describe(unit)));
+    Verdict verdict = found.verdict();
+    String title =
+        registration.moving().path().getFileName()
+            + " onto "
+            + registration.fixed().path().getFileName();
+    return new Report(title)
+        .verdict(verdict.word(), verdict.reasons(context.wording()), registration.warnings())
+        .facts(facts)
+        .comparison(
+            found.judgedPair().fixed(),
+            found.judgedPair().moving(),
+            found.judgedTransform(),
+            context.workers())
+        .check(verdict.evidence())
+        .stages(found.stages())
+        .finish("Isophase " + Engine.version());
+  }
+
+  private static String describe(ImageFile file) {
+    return file.path().getFileName() + ", " + Summary.describe(file.image());
+  }
+
+  private static String change(double before, double after) {
+    return Report.number(before) + " before, " + Report.number(after) + " after";
+  }
+}

@@ -1,0 +1,79 @@
+package org.isophase.results;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.Motion;
+import org.isophase.image.Similarity;
+import org.isophase.results.job.JobContext;
+
+/** The file {@code result.json} of a registration. */
+final class RegistrationSummary {
+  private RegistrationSummary() {}
+
+  static Json of(RegistrationRecord record, JobContext context) throws InputException {
+    Alignment found = record.found();
+    Json json =
+        Summary.begin(found.verdict(), record.warnings(), context.wording())
+            .put("model", found.model().toString())
+            .put("fixedToMoving", found.linear().rows());
+    record
+        .deformation()
+        .ifPresent(
+            deformation ->
+                json.put("leastJacobian", deformation.leastJacobian())
+                    .put(
+                        "inverseResidual",
+                        new Json()
+                            .put("mean", deformation.meanResidual())
+                            .put("maximum", deformation.greatestResidual())));
+    Motion motion = found.motion();
+    json.put(
+            "motion",
+            new Json()
+                .put("shift", motion.shift())
+                .put("rotation", motion.rotation())
+                .put("scale", motion.scale()))
+        .put("similarity", change(found, Similarity::normalisedMutualInformation))
+        .put("correlation", change(found, Similarity::correlation))
+        .put("overlap", found.overlap());
+    record
+        .landmarkError()
+        .ifPresent(
+            error ->
+                json.put(
+                    "landmarkError",
+                    new Json()
+                        .put("pairs", error.pairs())
+                        .put("before", error.before())
+                        .put("mean", error.mean())
+                        .put("maximum", error.maximum())));
+    return json.put("interpolation", record.files().interpolation().toString())
+        .putObjects("check", Summary.figures(found.verdict().evidence()))
+        .putObjects("stages", Summary.stages(found.stages()))
+        .put("inputs", inputs(record, context));
+  }
+
+  private static Json inputs(RegistrationRecord record, JobContext context) throws InputException {
+    Json inputs = new Json();
+    for (var input : record.files().inputs().entrySet()) {
+      Json entry =
+          Summary.input(input.getValue(), context.formats().knownParts(List.of(input.getValue())));
+      if (input.getKey() == PairFiles.Role.FIXED || input.getKey() == PairFiles.Role.MOVING) {
+        entry.putAll(
+            Summary.geometry(
+                (input.getKey() == PairFiles.Role.FIXED ? record.fixed() : record.moving())
+                    .image()));
+      }
+      inputs.put(input.getKey().toString(), entry);
+    }
+    return inputs;
+  }
+
+  private static Json change(Alignment found, ToDoubleFunction<Similarity> measure) {
+    return new Json()
+        .put("before", measure.applyAsDouble(found.before()))
+        .put("after", measure.applyAsDouble(found.after()));
+  }
+}

@@ -1,0 +1,71 @@
+package org.isophase.results;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Target;
+import org.isophase.image.Image;
+import org.isophase.results.job.JobContext;
+
+/**
+ * The two images between which a transform acts, as far as they are known. Some formats have no
+ * meaning without them.
+ */
+public record Sides(Optional<Target> fixed, Optional<Target> moving) {
+  /** Neither is known. */
+  public static final Sides UNKNOWN = new Sides(Optional.empty(), Optional.empty());
+
+  /** Both images. */
+  public static Sides of(Image fixed, Image moving) {
+    return new Sides(Optional.of(Target.like(fixed)), Optional.of(Target.like(moving)));
+  }
+
+  /** The images that the user names. */
+  public static Sides read(Optional<Path> fixed, Optional<Path> moving, JobContext context)
+      throws InputException {
+    return new Sides(target(fixed, context), target(moving, context));
+  }
+
+  /** What a result folder records, or a transform's file knows of its fixed image. */
+  public static Sides of(Path transform, JobContext context) throws InputException {
+    if (ResultFolder.isResult(transform)) {
+
+      return new Sides(
+          Optional.of(ResultFolder.target(transform, "fixed")),
+          Optional.of(ResultFolder.target(transform, "moving")));
+    }
+    if (Files.isDirectory(transform)) {
+      return UNKNOWN;
+    }
+    return new Sides(
+        context
+            .formats()
+            .fixedGrid(transform, context.formatContext())
+            .map(grid -> new Target(grid, true, 1, 1)),
+        Optional.empty());
+  }
+
+  /** These sides, with what is unknown taken from others. */
+  public Sides or(Sides others) {
+    return new Sides(fixed.or(others::fixed), moving.or(others::moving));
+  }
+
+  /** The sides of the inverse, if asked. */
+  public Sides swappedIf(boolean inverse) {
+    return inverse ? new Sides(moving, fixed) : this;
+  }
+
+  /** What formats are handed. */
+  public FormatContext context(JobContext context) {
+    return context.formatContext().withGrids(fixed.map(Target::grid), moving.map(Target::grid));
+  }
+
+  private static Optional<Target> target(Optional<Path> file, JobContext context)
+      throws InputException {
+    return file.isPresent()
+        ? Optional.of(Target.like(context.read(file.get()).image()))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,101 @@
+package org.isophase.results;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import org.isophase.api.Evidence;
+import org.isophase.api.Stage;
+import org.isophase.api.Verdict;
+import org.isophase.api.Wording;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Engine;
+import org.isophase.engine.ImageFile;
+import org.isophase.image.Image;
+import org.isophase.report.Report;
+import org.isophase.results.job.JobContext;
+
+/**
+ * The parts of {@code result.json} that jobs share. Members are only ever added; a change of
+ * meaning needs a new format number.
+ */
+public final class Summary {
+  static final int FORMAT = 1;
+
+  private Summary() {}
+
+  /** Begins the summary of a job with the members that all have. */
+  public static Json of(String job, Verdict verdict, JobContext context) {
+    return begin(verdict, context.warnings(), context.wording()).put("job", job);
+  }
+
+  /** An input's name, and the checksum of the files that it consists of. */
+  public static Json input(Path file, List<Path> parts) throws InputException {
+    return new Json()
+        .put("name", String.valueOf(file.toAbsolutePath().normalize().getFileName()))
+        .put("sha256", Checksum.of(parts));
+  }
+
+  /** The members that say where an image's voxels lie. */
+  public static Json geometry(Image image) {
+    return new Json()
+        .put("size", Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray())
+        .put("indexToLps", image.grid().indexToPhysical().rows())
+        .put("unit", ImageFile.unitOf(image))
+        .put("frames", image.frames())
+        .put("frameSeconds", image.frameSeconds());
+  }
+
+  /** Runs of methods, each with its settings, its evidence and its own stages. */
+  public static List<Json> stages(List<Stage> stages) {
+    return stages.stream().map(Summary::stage).toList();
+  }
+
+  /** The size of an image and of its voxels, such as "64 × 64 × 30 voxels of 3 × 3 × 4 mm". */
+  public static String describe(Image image) {
+    StringJoiner spacings = new StringJoiner(" × ");
+    for (double spacing : image.grid().spacings()) {
+      spacings.add(Report.number(spacing));
+    }
+    return image.grid().shape().toString().replace("x", " × ")
+        + (image.isPhysical() ? " voxels of " + spacings + " mm" : " pixels");
+  }
+
+  static Json begin(Verdict verdict, List<String> warnings, Wording wording) {
+    return new Json()
+        .put("format", FORMAT)
+        .put("version", Engine.version())
+        .put("verdict", verdict.word())
+        .putTexts("reasons", verdict.reasons(wording))
+        .putTexts("warnings", warnings);
+  }
+
+  static List<Json> figures(Evidence evidence) {
+    return evidence.figures().stream()
+        .map(
+            figure ->
+                new Json()
+                    .put("name", figure.name())
+                    .put("value", figure.value())
+                    .put("unit", figure.unit()))
+        .toList();
+  }
+
+  private static Json stage(Stage stage) {
+    Json parameters = new Json();
+    stage
+        .method()
+        .parameters()
+        .forEach(parameter -> parameters.put(parameter.key(), parameter, stage.settings()));
+    Json json =
+        new Json()
+            .put("method", stage.method().id())
+            .put("model", stage.model().toString())
+            .put("seconds", stage.time().toMillis() / 1000.0)
+            .put("parameters", parameters)
+            .putObjects("evidence", figures(stage.result().evidence()))
+            .putTexts("notes", stage.result().evidence().notes());
+    List<Stage> inner = stage.result().stages();
+    return inner.isEmpty() ? json : json.putObjects("stages", stages(inner));
+  }
+}

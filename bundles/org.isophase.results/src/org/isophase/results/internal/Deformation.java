@@ -1,0 +1,41 @@
+package org.isophase.results.internal;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.SplittableRandom;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Workers;
+
+/**
+ * What is known of a deformable result beyond the field itself.
+ *
+ * @param leastJacobian the least factor by which it changes a volume; positive if nothing folds
+ * @param meanResidual how far points of the fixed image lie from their start after the field and
+ *     its inverse
+ */
+public record Deformation(
+    DisplacementField field,
+    DisplacementField inverse,
+    double leastJacobian,
+    double meanResidual,
+    double greatestResidual) {
+  private static final int POINTS = 20_000;
+
+  /** Inverts a field and tries the inverse on seeded voxels of a grid. */
+  public static Deformation of(DisplacementField field, Grid fixed, Workers workers) {
+    DisplacementField inverse = field.inverse(workers);
+    var residuals = new DoubleSummaryStatistics();
+    var random = new SplittableRandom(1);
+    for (int i = 0; i < POINTS; i++) {
+      double[] point =
+          fixed
+              .indexToPhysical()
+              .apply(Arrays.stream(fixed.shape().lengths()).mapToDouble(random::nextInt).toArray());
+      residuals.accept(Vectors.distance(point, inverse.apply(field.apply(point))));
+    }
+    return new Deformation(
+        field, inverse, field.leastJacobian(workers), residuals.getAverage(), residuals.getMax());
+  }
+}

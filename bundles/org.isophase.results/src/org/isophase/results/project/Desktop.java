@@ -1,0 +1,12 @@
+package org.isophase.results.project;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.isophase.api.format.InputException;
+import org.isophase.tensor.Workers;
+
+/** The workbench, as a service that the command line can do without. */
+public interface Desktop {
+  /** Shows a window with these images, or this project, and returns when the user has closed it. */
+  void show(List<Path> files, Workers workers) throws InputException;
+}

@@ -1,0 +1,203 @@
+package org.isophase.results.project;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import com.google.gson.TypeAdapter;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import com.google.gson.stream.JsonWriter;
+import java.io.BufferedOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Engine;
+import org.isophase.engine.Landmarks;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.image.Transform;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.internal.Destination;
+import org.isophase.results.internal.Staging;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+import org.jspecify.annotations.Nullable;
+
+/** A project as one ZIP file, which a single move replaces. */
+public final class ProjectFile {
+  private static final String INDEX = "project.json";
+  private static final int MAX_TEXT_BYTES = 32 << 20;
+  private static final Gson GSON =
+      new GsonBuilder()
+          .registerTypeAdapter(double.class, new Gaps())
+          .registerTypeAdapter(Double.class, new Gaps())
+          .create();
+
+  private ProjectFile() {}
+
+  /** Saves a project, over an earlier file of that name. */
+  public static void write(Project project, Path file) throws InputException {
+    List<Path> inputs = List.of(project.fixed().path(), project.moving().path());
+    String name = String.valueOf(file.getFileName());
+    var destination =
+        Destination.ofFiles(file, file.toAbsolutePath().getParent(), List.of(name), inputs, true);
+    destination.check();
+    try (Staging staging = Staging.open(destination)) {
+      staging.write(name, staged -> pack(project, staged, folderOf(file)));
+      staging.commit();
+    }
+  }
+
+  /** Opens a project. Its images are not read, and may have moved. */
+  public static Project read(Path file, FormatContext context) throws InputException {
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      JsonObject index = JsonParser.parseString(text(zip, INDEX)).getAsJsonObject();
+      if (index.get("format").getAsInt() > Stored.FORMAT) {
+        throw new InputException(file, "a later version of Isophase saved it", "update Isophase");
+      }
+      Stored stored = Objects.requireNonNull(GSON.fromJson(index, Stored.class));
+      List<Run> runs = new ArrayList<>();
+      for (Stored.Result result : stored.runs()) {
+        String folder = folderOf(runs.size());
+        Transform found = result.fixedToMoving().transform();
+        if (result.field() instanceof Stored.Field field) {
+          Grid grid = new Grid(Shape.of(field.size()), field.indexToLps().transform());
+          context.checkSize(file, grid.shape().size(), 2 * grid.dimension(), PixelType.FLOAT32);
+          float[][] steps = new float[grid.dimension()][];
+          for (int axis = 0; axis < steps.length; axis++) {
+            steps[axis] =
+                new Samples(
+                        PixelType.FLOAT32,
+                        bytes(zip, folder + "steps-" + axis, 4 * grid.shape().size()))
+                    .toFloats(1, 0, context.workers());
+          }
+          found = new DisplacementField(grid, steps, result.fixedToMoving().transform());
+        }
+        runs.add(
+            result.run(
+                found,
+                text(zip, folder + ResultFolder.SUMMARY),
+                text(zip, folder + ResultFolder.REPORT)));
+      }
+      Start start =
+          new Start(
+              stored.start().transform(),
+              new Landmarks(
+                  List.copyOf(stored.fixedLandmarks()), List.copyOf(stored.movingLandmarks())));
+      // This throws unless the pose and every landmark have three coordinates.
+      start.nudged(AffineTransform.identity(3)).landmarks().errors(start.fixedToMoving());
+      return new Project(
+          stored.fixed().in(folderOf(file)),
+          stored.moving().in(folderOf(file)),
+          start,
+          List.copyOf(runs));
+    } catch (ZipException | EOFException | RuntimeException _) {
+      throw new InputException(
+          file, "it is damaged, or no Isophase project", "open another copy of it");
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  private static void pack(Project project, Path file, Path folder) throws IOException {
+    Landmarks landmarks = project.start().landmarks();
+    Stored stored =
+        new Stored(
+            Stored.FORMAT,
+            Engine.version(),
+            Stored.Source.of(project.fixed(), folder),
+            Stored.Source.of(project.moving(), folder),
+            Stored.Matrix.of(project.start().fixedToMoving()),
+            landmarks.fixed(),
+            landmarks.moving(),
+            project.runs().stream().map(Stored.Result::of).toList());
+    try (var zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+      zip.setLevel(Deflater.BEST_SPEED);
+      put(zip, INDEX, GSON.toJson(stored).getBytes(StandardCharsets.UTF_8));
+      for (int i = 0; i < project.runs().size(); i++) {
+        Run run = project.runs().get(i);
+        put(
+            zip,
+            folderOf(i) + ResultFolder.SUMMARY,
+            run.summary().getBytes(StandardCharsets.UTF_8));
+        put(zip, folderOf(i) + ResultFolder.REPORT, run.report().getBytes(StandardCharsets.UTF_8));
+        if (run.fixedToMoving() instanceof DisplacementField field) {
+          for (int axis = 0; axis < field.dimension(); axis++) {
+            put(
+                zip,
+                folderOf(i) + "steps-" + axis,
+                Samples.of(PixelType.FLOAT32, field.steps(axis), Workers.SERIAL).bytes());
+          }
+        }
+      }
+    }
+  }
+
+  private static String folderOf(int run) {
+    return "runs/" + (run + 1) + "/";
+  }
+
+  /** With links resolved, since ".." leads out of the real folder. */
+  private static Path folderOf(Path file) throws IOException {
+    return file.toAbsolutePath().getParent().toRealPath();
+  }
+
+  private static void put(ZipOutputStream zip, String name, byte[] content) throws IOException {
+    zip.putNextEntry(new ZipEntry(name));
+    zip.write(content);
+  }
+
+  private static String text(ZipFile zip, String name) throws IOException {
+    return new String(bytes(zip, name, MAX_TEXT_BYTES), StandardCharsets.UTF_8);
+  }
+
+  private static byte[] bytes(ZipFile zip, String name, int most) throws IOException {
+    ZipEntry entry = Objects.requireNonNull(zip.getEntry(name));
+    try (InputStream in = zip.getInputStream(entry)) {
+      byte[] bytes = in.readNBytes(most);
+      CRC32 checksum = new CRC32();
+      checksum.update(bytes);
+      if (checksum.getValue() != entry.getCrc()) {
+        throw new ZipException(name);
+      }
+      return bytes;
+    }
+  }
+
+  /** JSON has no NaN, so null stands for it. */
+  private static final class Gaps extends TypeAdapter<Double> {
+    @Override
+    public void write(@Nullable JsonWriter json, @Nullable Double value) throws IOException {
+      Objects.requireNonNull(json)
+          .value(value != null && Double.isFinite(value) ? value : (Number) null);
+    }
+
+    @Override
+    public Double read(@Nullable JsonReader reader) throws IOException {
+      JsonReader json = Objects.requireNonNull(reader);
+      if (json.peek() != JsonToken.NULL) {
+        return json.nextDouble();
+      }
+      json.nextNull();
+      return Double.NaN;
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package org.isophase.results.project;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.isophase.api.Evidence;
+import org.isophase.api.Model;
+import org.isophase.api.Plot;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Transform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The members of {@code project.json}, which Gson maps by these names. They are a released format:
+ * rename nothing, and give whatever is added a default.
+ */
+record Stored(
+    int format,
+    String version,
+    Source fixed,
+    Source moving,
+    Matrix start,
+    List<double[]> fixedLandmarks,
+    List<double[]> movingLandmarks,
+    List<Result> runs) {
+  static final int FORMAT = 1;
+
+  record Source(String path, String fingerprint, String colourMap, double black, double white) {
+    /** A path on another drive stays absolute. */
+    static Source of(Project.Source source, Path folder) {
+      Path file = source.path().toAbsolutePath();
+      try {
+        file = file.getParent().toRealPath().resolve(file.getFileName());
+      } catch (IOException _) {
+        file = file.normalize();
+      }
+      Path relative =
+          Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file;
+      return new Source(
+          relative.toString().replace(File.separatorChar, '/'),
+          source.fingerprint(),
+          source.colourMap(),
+          source.black(),
+          source.white());
+    }
+
+    Project.Source in(Path folder) {
+      return new Project.Source(
+          folder.resolve(path).normalize(),
+          Objects.requireNonNull(fingerprint),
+          Objects.requireNonNull(colourMap),
+          black,
+          white);
+    }
+  }
+
+  record Matrix(double[] linear, double[] offset) {
+    static Matrix of(AffineTransform transform) {
+      return new Matrix(transform.linear(), transform.offset());
+    }
+
+    AffineTransform transform() {
+      AffineTransform transform = AffineTransform.of(linear, offset);
+      if (!transform.isInvertible()) {
+        throw new IllegalArgumentException("A stored transform flattens space");
+      }
+      return transform;
+    }
+  }
+
+  /** Where a deformation's steps lie. */
+  record Field(int[] size, Matrix indexToLps) {}
+
+  record Result(
+      String method,
+      String model,
+      List<String> settings,
+      Matrix start,
+      Matrix fixedToMoving,
+      @Nullable Field field,
+      List<String> reasons,
+      double similarity,
+      double seconds,
+      List<Finding> findings) {
+    static Result of(Run run) {
+      Recipe recipe = run.recipe();
+      return new Result(
+          recipe.method(),
+          recipe.model().toString(),
+          recipe.settings(),
+          Matrix.of(recipe.start()),
+          Matrix.of(run.linear()),
+          run.fixedToMoving() instanceof DisplacementField steps
+              ? new Field(steps.grid().shape().lengths(), Matrix.of(steps.grid().indexToPhysical()))
+              : null,
+          run.reasons(),
+          run.similarity(),
+          run.seconds(),
+          run.findings().stream().map(Finding::of).toList());
+    }
+
+    Run run(Transform found, String summary, String report) {
+      return new Run(
+          new Recipe(
+              Objects.requireNonNull(method),
+              Model.valueOf(model.toUpperCase(Locale.ROOT)),
+              List.copyOf(settings),
+              start.transform()),
+          found,
+          List.copyOf(reasons),
+          similarity,
+          seconds,
+          findings.stream().map(Finding::finding).toList(),
+          summary,
+          report);
+    }
+  }
+
+  record Finding(String source, List<Figure> figures, List<Chart> plots, List<String> notes) {
+    static Finding of(Run.Finding finding) {
+      Evidence evidence = finding.evidence();
+      return new Finding(
+          finding.source(),
+          evidence.figures().stream()
+              .map(figure -> new Figure(figure.name(), figure.value(), figure.unit()))
+              .toList(),
+          evidence.plots().stream().map(Chart::of).toList(),
+          evidence.notes());
+    }
+
+    Run.Finding finding() {
+      Evidence evidence = Evidence.NONE;
+      for (Figure figure : figures) {
+        evidence = evidence.withFigure(figure.name, figure.value, figure.unit);
+      }
+      for (Chart chart : plots) {
+        evidence = evidence.withPlot(chart.plot());
+      }
+      for (String note : notes) {
+        evidence = evidence.withNote(note);
+      }
+      return new Run.Finding(Objects.requireNonNull(source), evidence);
+    }
+  }
+
+  record Figure(String name, double value, String unit) {}
+
+  record Chart(String title, String horizontal, String vertical, List<Series> series) {
+    static Chart of(Plot plot) {
+      return new Chart(
+          plot.title(),
+          plot.horizontalLabel(),
+          plot.verticalLabel(),
+          plot.series().stream()
+              .map(series -> new Series(series.name(), series.isLine(), series.x(), series.y()))
+              .toList());
+    }
+
+    Plot plot() {
+      Plot plot = Plot.of(title, horizontal, vertical);
+      for (Series one : series) {
+        plot =
+            one.line
+                ? plot.withLine(one.name, one.x, one.y)
+                : plot.withPoints(one.name, one.x, one.y);
+      }
+      return plot;
+    }
+  }
+
+  record Series(String name, boolean line, double[] x, double[] y) {}
+}

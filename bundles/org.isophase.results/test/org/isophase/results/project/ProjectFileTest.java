@@ -1,0 +1,117 @@
+package org.isophase.results.project;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.isophase.api.Evidence;
+import org.isophase.api.Model;
+import org.isophase.api.Plot;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.tensor.Workers;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ProjectFileTest {
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+
+  @TempDir Path folder;
+
+  private Path saved() throws InputException {
+    var field =
+        new DisplacementField(
+            Grid.of(2, 2),
+            new float[][] {{1, 2, 3, 4}, {5, 6, 7, 0.1f}},
+            AffineTransform.translation(10, 0));
+    Evidence evidence =
+        Evidence.NONE
+            .withFigure("gap", Double.NaN, "mm")
+            .withPlot(
+                Plot.of("t", "x", "y")
+                    .withLine("a", new double[] {1, 2}, new double[] {Double.NaN, 3}));
+    Run run =
+        new Run(
+            new Recipe(
+                "gone", Model.DEFORMABLE, List.of("gone.key=1"), AffineTransform.translation(1, 2)),
+            field,
+            List.of("why"),
+            1.5,
+            2,
+            List.of(new Run.Finding("check", evidence)),
+            "{}",
+            "<p>ü</p>");
+    Project.Source source =
+        new Project.Source(folder.resolve("a/scans/肺.nii"), "print", "hot", -5, 7);
+    Path file = folder.resolve("a/p.isophase");
+    file.getParent().toFile().mkdirs();
+    ProjectFile.write(
+        new Project(
+            source,
+            source,
+            Start.HEADERS.with(new double[] {1, 2, 0}, new double[] {3, 5, 0}, 2),
+            List.of(run)),
+        file);
+    return file;
+  }
+
+  @Test
+  void projectOpensWholeAfterItsFolderHasMoved() throws Exception {
+    Path moved = Files.move(saved().getParent(), folder.resolve("b")).toRealPath();
+    Project project = ProjectFile.read(moved.resolve("p.isophase"), CONTEXT);
+    assertEquals(
+        new Project.Source(moved.resolve("scans/肺.nii"), "print", "hot", -5, 7), project.moving());
+    assertArrayEquals(new double[] {2, 3, 0}, project.start().fixedToMoving().offset(), 1e-12);
+    assertArrayEquals(new double[] {3, 5, 0}, project.start().landmarks().moving().getFirst());
+    Run run = project.runs().getFirst();
+    assertEquals(
+        new Recipe(
+            "gone", Model.DEFORMABLE, List.of("gone.key=1"), AffineTransform.translation(1, 2)),
+        run.recipe());
+    assertArrayEquals(new double[] {15, 1.1}, run.fixedToMoving().apply(1, 1), 1e-6);
+    assertEquals(List.of("doubtful", "<p>ü</p>"), List.of(run.verdict(), run.report()));
+    assertArrayEquals(
+        new double[] {Double.NaN, 3},
+        run.findings().getFirst().evidence().plots().getFirst().series().getFirst().y());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "\"format\":1|\"format\":2|later version",
+        "\"runs\"|\"rums\"|damaged",
+        "[2,2]|[2,3]|damaged",
+        "[[1.0,2.0,0.0]]|[[1.0]]|damaged"
+      })
+  void alteredProjectIsRefused(String old, String changed, String cause) throws Exception {
+    Path file = saved();
+    try (FileSystem zip = FileSystems.newFileSystem(file)) {
+      Path index = zip.getPath("project.json");
+      Files.writeString(index, Files.readString(index).replace(old, changed));
+    }
+    assertTrue(
+        assertThrows(InputException.class, () -> ProjectFile.read(file, CONTEXT))
+            .getMessage()
+            .contains(cause));
+  }
+
+  @Test
+  void cutProjectIsRefused() throws Exception {
+    Path file = saved();
+    Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300));
+    assertThrows(InputException.class, () -> ProjectFile.read(file, CONTEXT));
+  }
+}

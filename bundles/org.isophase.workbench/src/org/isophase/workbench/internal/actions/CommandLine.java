@@ -1,0 +1,39 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.isophase.api.format.InputException;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.project.Recipe;
+
+/** Spells a run as commands for a POSIX shell. */
+final class CommandLine {
+  private CommandLine() {}
+
+  static String of(Recipe recipe, Path fixed, Path moving, JobContext context)
+      throws InputException {
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "isophase",
+                "register",
+                fixed.toAbsolutePath().toString(),
+                moving.toAbsolutePath().toString()));
+    words.addAll(
+        List.of("-o", "result", "--method", recipe.method(), "--model", recipe.model().toString()));
+    recipe.settings().forEach(setting -> words.addAll(List.of("--set", setting)));
+    String before = "";
+    if (recipe.hasStart()) {
+      words.addAll(List.of("--initial", Recipe.START));
+      before =
+          "cat > " + Recipe.START + " <<'END'\n" + recipe.startText(context).strip() + "\nEND\n";
+    }
+    return before + words.stream().map(CommandLine::quoted).collect(Collectors.joining(" ")) + "\n";
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w./=,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+}
