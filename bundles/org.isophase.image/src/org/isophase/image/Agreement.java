@@ -2,7 +2,6 @@ package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.isophase.image.internal.BlockMatcher;
 import org.isophase.tensor.Workers;
 
 /**

@@ -1,10 +1,6 @@
 package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.internal.FieldImages;
-import org.isophase.image.internal.FieldInverse;
-import org.isophase.image.internal.FieldReader;
-import org.isophase.image.internal.Fields;
 import org.isophase.image.internal.Jacobians;
 import org.isophase.image.internal.Unfolding;
 import org.isophase.tensor.Workers;

@@ -2,10 +2,6 @@ package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.isophase.image.internal.DoubleResampling;
-import org.isophase.image.internal.IndexMap;
-import org.isophase.image.internal.LinearResampling;
-import org.isophase.image.internal.Nearest;
 import org.isophase.tensor.Workers;
 
 /**

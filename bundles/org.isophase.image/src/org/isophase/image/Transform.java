@@ -1,7 +1,6 @@
 package org.isophase.image;
 
 import java.util.List;
-import org.isophase.image.internal.TransformChain;
 import org.jspecify.annotations.NonNull;
 import org.osgi.annotation.versioning.ConsumerType;
 

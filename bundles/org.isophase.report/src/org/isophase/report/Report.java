@@ -94,7 +94,11 @@ public final class Report {
 
   /** Adds a row of slices for each scan, all on the same planes of a grid. */
   public Report gallery(String title, Grid space, List<Exhibit> exhibits, Workers workers) {
-    page.append(Html.element("h2", title)).append(Gallery.of(space, exhibits, workers));
+    page.append(Html.element("h2", title));
+    exhibits.forEach(
+        shown ->
+            page.append(
+                Gallery.row(space, shown.label(), shown.scan(), shown.spaceToScan(), workers)));
     return this;
   }
 

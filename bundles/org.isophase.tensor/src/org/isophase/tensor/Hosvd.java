@@ -2,7 +2,6 @@ package org.isophase.tensor;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.isophase.tensor.internal.LeftSingularVectors;
 import org.jspecify.annotations.NonNull;
 
 /**

@@ -1,4 +1,4 @@
-/** Interpolators, one-axis filters, the arithmetic of fields, and block matching. */
+/** One-axis filters and the Jacobians of fields, on plain arrays. */
 @NullMarked
 package org.isophase.image.internal;
 

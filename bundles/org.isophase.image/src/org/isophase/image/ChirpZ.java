@@ -1,4 +1,4 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;

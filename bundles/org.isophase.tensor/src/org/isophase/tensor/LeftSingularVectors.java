@@ -1,4 +1,4 @@
-package org.isophase.tensor.internal;
+package org.isophase.tensor;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.isophase.tensor.Workers;
 
 /**
  * The left singular vectors of a matrix A, as the eigenvectors of A·Aᴴ. EJML has no complex
@@ -16,9 +15,9 @@ import org.isophase.tensor.Workers;
  * @param columns a square matrix, column by column, in the input's layout
  * @param singularValues in falling order
  */
-public record LeftSingularVectors(float[] columns, double[] singularValues) {
+record LeftSingularVectors(float[] columns, double[] singularValues) {
   /** Decomposes a matrix given column by column, with interleaved parts if it is complex. */
-  public static LeftSingularVectors of(float[] matrix, int rows, boolean complex, Workers workers) {
+  static LeftSingularVectors of(float[] matrix, int rows, boolean complex, Workers workers) {
     int n = complex ? 2 * rows : rows;
     var eigen = DecompositionFactory_DDRM.eig(n, true, true);
     if (!eigen.decompose(gram(matrix, n, complex, workers))) {

@@ -1,10 +1,6 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
-import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -12,7 +8,7 @@ import org.isophase.tensor.Workers;
  * Inverts a field voxel by voxel, by Newton's method from the neighbour's answer. An instance
  * serves one thread.
  */
-public final class FieldInverse {
+final class FieldInverse {
   private static final int MAX_VOXELS = 3_000_000;
   private static final int MAX_STEPS = 100;
 
@@ -39,7 +35,7 @@ public final class FieldInverse {
   }
 
   /** See {@link DisplacementField#inverse}. */
-  public static DisplacementField of(DisplacementField field, Workers workers) {
+  static DisplacementField of(DisplacementField field, Workers workers) {
     Grid grid = field.grid();
     int n = grid.dimension();
     // The steps may lead out of the grid, and the inverse must start there.

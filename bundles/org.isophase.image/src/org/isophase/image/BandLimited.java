@@ -1,8 +1,7 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import org.isophase.image.AffineTransform;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

@@ -1,12 +1,10 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Trilinear;
 import org.isophase.tensor.Shape;
 
 /** Interpolates a field's steps. A plane is a volume of one slice with no third step. */
-public final class FieldReader {
+final class FieldReader {
   private final float[] u;
   private final float[] v;
   private final float[] w;
@@ -16,7 +14,7 @@ public final class FieldReader {
   private final int nz;
 
   /** Reads steps of this shape. */
-  public FieldReader(Shape shape, float[][] steps) {
+  FieldReader(Shape shape, float[][] steps) {
     u = steps[0];
     v = steps[1];
     flat = steps.length < 3;
@@ -33,7 +31,7 @@ public final class FieldReader {
   }
 
   /** Writes a continuous index plus its step into three places of {@code out}. */
-  public void displace(double x, double y, double z, double[] out, int to) {
+  void displace(double x, double y, double z, double[] out, int to) {
     float cx = within(x, nx);
     float cy = within(y, ny);
     float cz = within(z, nz);

@@ -1,7 +1,6 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;

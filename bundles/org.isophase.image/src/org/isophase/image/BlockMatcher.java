@@ -1,16 +1,10 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.Grid;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
-import org.isophase.image.ScalarImage;
-import org.isophase.image.Transform;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -18,7 +12,7 @@ import org.isophase.tensor.Workers;
  * Finds the shift at which a block of the fixed image best matches the moving image, seen through a
  * transform.
  */
-public final class BlockMatcher {
+final class BlockMatcher {
   private static final int MAX_CANDIDATES = 1000;
   private static final int MAX_BLOCKS = 90;
 
@@ -42,11 +36,10 @@ public final class BlockMatcher {
    * @param spread the standard deviation of the moving image in the block; 0 if too little of it is
    *     there
    */
-  public record Match(double[] centre, double[] offset, boolean agrees, double spread) {}
+  record Match(double[] centre, double[] offset, boolean agrees, double spread) {}
 
   /** Prepares blocks of some hundred voxels, or of fewer for a small overlap. */
-  public BlockMatcher(
-      ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, boolean small) {
+  BlockMatcher(ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, boolean small) {
     this.fixed = fixed;
     this.moving = moving;
     this.fixedToMoving = fixedToMoving;
@@ -73,7 +66,7 @@ public final class BlockMatcher {
    * The first voxels of blocks that have structure and lie in the overlap. They do not touch, and
    * are spread evenly.
    */
-  public List<int[]> choose(Workers workers) {
+  List<int[]> choose(Workers workers) {
     List<int[]> candidates = new ArrayList<>();
     Shape shape = fixed.grid().shape();
     int[] counts = shape.lengths();
@@ -109,13 +102,13 @@ public final class BlockMatcher {
   }
 
   /** The matches at which the moving image has structure too. */
-  public static List<Match> informative(List<Match> matches) {
+  static List<Match> informative(List<Match> matches) {
     double least = leastSpread(matches.stream().mapToDouble(Match::spread).toArray());
     return matches.stream().filter(match -> match.spread > least).toList();
   }
 
   /** Tries every whole shift within reach, and places the best between voxels. */
-  public Match match(int[] corner) {
+  Match match(int[] corner) {
     int n = corner.length;
     double[] first = new double[n];
     Arrays.setAll(first, axis -> corner[axis] - reach[axis]);

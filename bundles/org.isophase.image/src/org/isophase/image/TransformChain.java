@@ -1,17 +1,14 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Transform;
 import org.jspecify.annotations.NonNull;
 
 /** Transforms of one dimension that act one after the other. */
-public record TransformChain(List<Transform> members) implements Transform {
+record TransformChain(List<Transform> members) implements Transform {
   /** See {@link Transform#chain}. */
-  public static Transform of(List<? extends @NonNull Transform> transforms) {
+  static Transform of(List<? extends @NonNull Transform> transforms) {
     List<Transform> merged = new ArrayList<>();
     for (Transform next : transforms) {
       if (next.dimension() != transforms.getFirst().dimension()) {

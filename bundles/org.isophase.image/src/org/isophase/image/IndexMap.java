@@ -1,16 +1,12 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.function.Supplier;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
-import org.isophase.image.Transform;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** Where each voxel of a target grid falls in a source grid, a row at a time. */
-public final class IndexMap {
+final class IndexMap {
   /** Coordinates kept for each voxel; those beyond the grids' dimension are 0. */
   static final int STRIDE = Grid.MAX_DIMENSION;
 
@@ -36,7 +32,7 @@ public final class IndexMap {
   }
 
   /** Checks that the grids have one dimension. */
-  public IndexMap(Grid target, Transform targetToSource, Grid source) {
+  IndexMap(Grid target, Transform targetToSource, Grid source) {
     if (source.dimension() != target.dimension()) {
       throw new IllegalArgumentException(
           "Cannot resample " + source.shape() + " onto " + target.shape());

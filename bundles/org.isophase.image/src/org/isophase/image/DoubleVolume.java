@@ -1,4 +1,4 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import org.isophase.tensor.Shape;
 

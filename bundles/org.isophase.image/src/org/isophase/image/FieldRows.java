@@ -1,8 +1,6 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
 
 /**
  * Displaces rows that run along a field's own first axis, which need each node only once. An

@@ -1,7 +1,5 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
-import org.isophase.image.AffineTransform;
-import org.isophase.image.Trilinear;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -9,7 +7,7 @@ import org.isophase.tensor.Workers;
  * Linear resampling of single-precision planes and volumes: the everyday case. An instance serves
  * one thread.
  */
-public final class LinearResampling {
+final class LinearResampling {
   /**
    * A point this close to a voxel takes that voxel alone, so that rounding does not spread a
    * neighbour's NaN.
@@ -29,7 +27,7 @@ public final class LinearResampling {
   private final int nz;
 
   /** Receives the values of the target row that starts at a flat offset. */
-  public interface RowSink {
+  interface RowSink {
     /** The array is used again after the call. */
     void put(int offset, float[] row);
   }
@@ -44,8 +42,7 @@ public final class LinearResampling {
   }
 
   /** Resamples values of up to three dimensions. */
-  public static void resample(
-      float[] source, IndexMap map, float fill, Workers workers, RowSink sink) {
+  static void resample(float[] source, IndexMap map, float fill, Workers workers, RowSink sink) {
     if (map.affine() instanceof AffineTransform affine) {
       double[] m = affine.withDimension(3).linear();
       double[] b = affine.withDimension(3).offset();

@@ -1,4 +1,4 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 /**
  * Interpolates at continuous source indices. A reader holds scratch space, so it serves one thread.

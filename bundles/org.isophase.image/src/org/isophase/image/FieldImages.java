@@ -1,4 +1,4 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -9,24 +9,16 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.Channels;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
-import org.isophase.image.Image;
-import org.isophase.image.PixelType;
-import org.isophase.image.Samples;
-import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 
 /** Converts between fields and images of physical offsets. */
-public final class FieldImages {
+final class FieldImages {
   private static final int FIT_POINTS = 2000;
 
   private FieldImages() {}
 
   /** See {@link DisplacementField#offsetsOn}. */
-  public static Image write(Transform field, Grid target, Workers workers) {
+  static Image write(Transform field, Grid target, Workers workers) {
     int n = target.dimension();
     int length = target.shape().length(0);
     // Adding this and taking it away zeroes the low bits, which lets the file compress.
@@ -83,7 +75,7 @@ public final class FieldImages {
   }
 
   /** See {@link DisplacementField#ofOffsets}. */
-  public static DisplacementField read(Image offsets, Workers workers) {
+  static DisplacementField read(Image offsets, Workers workers) {
     Grid grid = offsets.grid();
     int n = grid.dimension();
     float[][] parts = new float[n][];

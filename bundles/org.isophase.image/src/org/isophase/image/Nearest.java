@@ -1,15 +1,14 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
-import org.isophase.image.Samples;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Nearest-neighbour resampling, which copies bytes and so changes no value of any type. */
-public final class Nearest {
+final class Nearest {
   private Nearest() {}
 
   /** Resamples one plane. */
-  public static Samples resample(Samples source, IndexMap map, double fill, Workers workers) {
+  static Samples resample(Samples source, IndexMap map, double fill, Workers workers) {
     int width = source.type().bytes();
     Samples outside = Samples.zeros(source.type(), 1);
     outside.set(0, fill);

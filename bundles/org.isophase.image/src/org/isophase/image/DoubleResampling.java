@@ -1,16 +1,14 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
 import java.util.function.Supplier;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Samples;
 import org.isophase.tensor.Workers;
 
 /** Linear, cubic and Fourier resampling in double precision, in up to four dimensions. */
-public final class DoubleResampling {
+final class DoubleResampling {
   private DoubleResampling() {}
 
   /** Resamples one plane. */
-  public static Samples resample(
+  static Samples resample(
       Samples source, IndexMap map, Interpolation interpolation, double fill, Workers workers) {
     double[] values = new double[source.count()];
     // A spline or a Fourier series would carry one NaN into every voxel.

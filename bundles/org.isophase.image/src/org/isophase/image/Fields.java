@@ -1,18 +1,14 @@
-package org.isophase.image.internal;
+package org.isophase.image;
 
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Composes displacement fields. */
-public final class Fields {
+final class Fields {
   private Fields() {}
 
   /** The steps, on the first field's grid, of its step followed by the second's. */
-  public static float[][] composed(
-      DisplacementField first, DisplacementField second, Workers workers) {
+  static float[][] composed(DisplacementField first, DisplacementField second, Workers workers) {
     Grid grid = first.grid();
     int n = grid.dimension();
     AffineTransform identity = AffineTransform.identity(n);
