@@ -4,11 +4,14 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isophase.image.Channels;
 
 /** The named values of a text header. Names match in any letter case and spacing. */
 public final class Fields {
+  private static final Pattern SPACE = Pattern.compile("\\s");
+
   private final Map<String, String> values = new HashMap<>();
 
   /** Notes a value; a later one replaces it. */
@@ -61,7 +64,7 @@ public final class Fields {
   }
 
   private static String key(String name) {
-    return name.replaceAll("\\s", "").toLowerCase(Locale.ROOT);
+    return SPACE.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
   /** The kind of channels that a field names; the guess if it names none. */

@@ -30,10 +30,11 @@ public final class Jpeg {
     try (var in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
       reader.setInput(in, true, true);
       double pixels = (double) reader.getWidth(0) * reader.getHeight(0);
-      context.checkSize(file, pixels, 6, PixelType.UINT8);
+
       Damage.unless(
           pixels <= (double) bytes.length * MOST_PIXELS_PER_BYTE,
           "its header claims more pixels than the file can hold");
+      context.checkSize(file, pixels, 6, PixelType.UINT8);
       BufferedImage picture = reader.read(0);
       Damage.unless(
           warnings.stream()

@@ -51,11 +51,7 @@ public final class RawFrames implements FrameSource {
         () ->
             reader.read(
                 (voxels, files, opener) -> {
-                  context.checkSize(
-                      file,
-                      voxels.count(),
-                      (double) voxels.inner() * voxels.outer(),
-                      voxels.type());
+                  voxels.checkMemory(voxels.outer(), files, file, context);
                   return voxels.read(files, opener);
                 }));
   }
@@ -71,6 +67,7 @@ public final class RawFrames implements FrameSource {
                 reader.read(
                     (voxels, files, opener) -> {
                       checkCount((double) voxels.inner() * voxels.outer(), "frames");
+                      voxels.checkMemory(1, files, file, context);
                       plans.add(new Plan(voxels, files, opener));
                       return Collections.nCopies(
                           voxels.inner() * voxels.outer(),

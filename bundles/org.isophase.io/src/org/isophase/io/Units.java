@@ -20,6 +20,7 @@ public final class Units {
       case "mm", "millimeter" -> OptionalDouble.of(1);
       case "um", "µm", "μm", "\\u00b5m", "micron", "micrometer" -> OptionalDouble.of(1e-3);
       case "nm", "nanometer" -> OptionalDouble.of(1e-6);
+      case "pm", "picometer" -> OptionalDouble.of(1e-9);
       case "å", "\\u00c5", "angstrom" -> OptionalDouble.of(1e-7);
       default -> OptionalDouble.empty();
     };
@@ -28,10 +29,12 @@ public final class Units {
   /** The seconds in a unit; 1 if it is no known one. */
   public static double seconds(String unit) {
     return switch (unit.strip().toLowerCase(Locale.ROOT)) {
-      case "us", "µs", "usec" -> 1e-6;
-      case "ms", "msec" -> 1e-3;
+      case "ns", "nsec" -> 1e-9;
+      case "us", "µs", "μs", "usec" -> 1e-6;
+      case "ms", "msec", "millisecond", "milliseconds" -> 1e-3;
       case "min", "minute", "minutes" -> 60;
       case "h", "hr", "hour", "hours" -> 3600;
+      case "d", "day", "days" -> 86_400;
       default -> 1;
     };
   }

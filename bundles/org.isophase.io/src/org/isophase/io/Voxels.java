@@ -32,7 +32,7 @@ public record Voxels(PixelType type, boolean bigEndian, int count, int inner, in
         throws InputException, IOException;
   }
 
-  /** A layout of which one volume fits the limits and the memory. */
+  /** A layout of which one volume is within the limits. */
   public static Voxels checked(
       PixelType type,
       boolean bigEndian,
@@ -43,8 +43,25 @@ public record Voxels(PixelType type, boolean bigEndian, int count, int inner, in
       FormatContext context)
       throws InputException {
     double count = Arrays.stream(size).asDoubleStream().reduce(1, (a, b) -> a * b);
-    context.checkSize(file, count * inner, inner > 1 ? 2 : 1, type);
+    context.reserving(0).checkSize(file, count * inner, 0, type);
     return new Voxels(type, bigEndian, (int) count, inner, outer);
+  }
+
+  /**
+   * Refuses to hold so many volumes if they do not fit into memory. More memory is no remedy for
+   * files that are far too small for their claim.
+   */
+  void checkMemory(int volumes, List<Path> files, Path file, FormatContext context)
+      throws InputException {
+    try {
+      // A volume with several parts is held twice while it is split.
+      context.checkSize(file, count, (double) inner * (volumes + (inner > 1 ? 1 : 0)), type);
+    } catch (InputException e) {
+      checkLength(
+          bytes(),
+          Gzip.GREATEST_RATIO * files.stream().mapToLong(data -> data.toFile().length()).sum());
+      throw e;
+    }
   }
 
   /** Refuses a claim that a file of this size cannot hold. */

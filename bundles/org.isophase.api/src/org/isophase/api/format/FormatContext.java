@@ -3,6 +3,7 @@ package org.isophase.api.format;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.isophase.api.Remedy;
 import org.isophase.image.Grid;
@@ -13,15 +14,19 @@ import org.isophase.tensor.Workers;
 
 /** What a format may use while it reads or writes. */
 public final class FormatContext {
+  /** A claim of more megabytes, 256 GB, is likelier a damaged header than an image in one piece. */
+  private static final double PLAUSIBLE_MEGABYTES = 1 << 18;
+
   private final Workers workers;
   private final Consumer<String> warnings;
   private final Optional<Grid> fixed;
   private final Optional<Grid> moving;
   private final double reserve;
+  private final OptionalInt position;
 
   /** Makes a context whose warnings go, a line each, to a consumer. */
   public FormatContext(Workers workers, Consumer<String> warnings) {
-    this(workers, warnings, Optional.empty(), Optional.empty(), 0);
+    this(workers, warnings, Optional.empty(), Optional.empty(), 0, OptionalInt.empty());
   }
 
   private FormatContext(
@@ -29,12 +34,14 @@ public final class FormatContext {
       Consumer<String> warnings,
       Optional<Grid> fixed,
       Optional<Grid> moving,
-      double reserve) {
+      double reserve,
+      OptionalInt position) {
     this.workers = workers;
     this.warnings = warnings;
     this.fixed = fixed;
     this.moving = moving;
     this.reserve = reserve;
+    this.position = position;
   }
 
   /**
@@ -42,7 +49,7 @@ public final class FormatContext {
    * are known.
    */
   public FormatContext withGrids(Optional<Grid> fixedGrid, Optional<Grid> movingGrid) {
-    return new FormatContext(workers, warnings, fixedGrid, movingGrid, reserve);
+    return new FormatContext(workers, warnings, fixedGrid, movingGrid, reserve, position);
   }
 
   /**
@@ -50,7 +57,28 @@ public final class FormatContext {
    * itself.
    */
   public FormatContext reserving(double bytesPerVoxel) {
-    return new FormatContext(workers, warnings, fixed, moving, bytesPerVoxel);
+    return new FormatContext(workers, warnings, fixed, moving, bytesPerVoxel, position);
+  }
+
+  /** This context for reading one of a file's {@link ImageFormat#positions}, counted from 0. */
+  public FormatContext atPosition(int index) {
+    return new FormatContext(workers, warnings, fixed, moving, reserve, OptionalInt.of(index));
+  }
+
+  /**
+   * The position that the user chose, which must be among a file's so many. If none was chosen, a
+   * format reads the likeliest, and warns if that was a guess.
+   */
+  public OptionalInt position(Path file, int count) throws InputException {
+    if (position.isPresent() && (position.getAsInt() < 0 || position.getAsInt() >= count)) {
+      throw new InputException(
+          file,
+          "it has no position " + position.getAsInt(),
+          count == 1
+              ? "choose none, since it holds one image"
+              : "choose one from 0 to " + (count - 1));
+    }
+    return position;
   }
 
   /** The fixed image's grid. For a file of points, it is that of the image in which they lie. */
@@ -99,15 +127,17 @@ public final class FormatContext {
     double megabytes = (planes * (voxels * type.bytes() + 64) + reserve * voxels) / (1 << 20);
     long available = Runtime.getRuntime().maxMemory() >> 20;
     if (megabytes > 0.7 * available) {
+      Remedy more = Remedy.moreMemory(Math.round((reserve > 0 ? 4 : 2) * megabytes + 100));
       throw new InputException(
           file,
           String.format(
               Locale.ROOT,
-              "the voxels that it claims need %.0f MB of memory, and Java may use %d MB in all",
+              "its voxels need %.0f MB of memory, and Java may use %d MB in all",
               megabytes,
               available),
-          Remedy.of("check that the header is intact")
-              .or(Remedy.moreMemory(Math.round((reserve > 0 ? 4 : 2) * megabytes + 100))));
+          megabytes > PLAUSIBLE_MEGABYTES
+              ? Remedy.of("check that the header is intact").or(more)
+              : more);
     }
   }
 }

@@ -2,6 +2,7 @@ package org.isophase.api.format;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.isophase.image.Image;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -16,6 +17,15 @@ public interface ImageFormat extends FileFormat {
 
   /** Reads an image into LPS millimetres. */
   Image read(Path file, FormatContext context) throws InputException, IOException;
+
+  /**
+   * The images that a file holds; at least one. {@link FormatContext#atPosition} chooses which of
+   * them is read.
+   */
+  default List<Position> positions(Path file, FormatContext context)
+      throws InputException, IOException {
+    return List.of(Position.of(""));
+  }
 
   /**
    * Why {@link #write} would lose something of this image, as a lower-case clause; empty if it

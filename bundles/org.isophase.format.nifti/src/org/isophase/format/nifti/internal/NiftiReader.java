@@ -67,8 +67,13 @@ final class NiftiReader {
           file, "the header is damaged: it has no axes, more than seven, or an empty one", AGAIN);
     }
     double higher = lengths[4] * lengths[5] * lengths[6];
-    context.checkSize(
-        file, lengths[0] * lengths[1] * lengths[2] * dataType.interleaved(), 1, dataType.type());
+    context
+        .reserving(0)
+        .checkSize(
+            file,
+            lengths[0] * lengths[1] * lengths[2] * dataType.interleaved(),
+            0,
+            dataType.type());
     RawFrames.checkCount(lengths[3] * higher * dataType.interleaved(), "frames");
     shape = Shape.of((int) lengths[0], (int) lengths[1], (int) lengths[2]);
     frames = (int) lengths[3];

@@ -65,10 +65,11 @@ public final class PngFormat implements ImageFormat {
     try (var in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
       reader.setInput(in, true, true);
       double pixels = (double) reader.getWidth(0) * reader.getHeight(0);
-      context.checkSize(file, pixels, 2, PixelType.UINT16);
+
       if (pixels > (double) bytes.length * MOST_PIXELS_PER_BYTE) {
         throw new Damage("its header claims more pixels than the file can hold");
       }
+      context.checkSize(file, pixels, 2, PixelType.UINT16);
       return Rasters.toImage(reader.read(0));
     } catch (Damage e) {
       throw e;

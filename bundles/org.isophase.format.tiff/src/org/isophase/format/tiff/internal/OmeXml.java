@@ -1,43 +1,46 @@
 package org.isophase.format.tiff.internal;
 
 import java.io.StringReader;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import org.isophase.api.format.FormatContext;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.io.Damage;
 import org.isophase.io.Fields;
 import org.isophase.io.Numbers;
-import org.isophase.io.Units;
 
-/** The first image of an OME-TIFF's description. */
+/** What OME's XML says of the images of a set of files. */
 final class OmeXml {
-  private final Fields pixels = new Fields();
-  private final Fields extras = new Fields();
-  private final List<Fields> blocks = new ArrayList<>();
-  private final Set<String> files = new HashSet<>();
-  private int images;
+  private final Fields root = new Fields();
+  private final List<Entry> images = new ArrayList<>();
+  private boolean folded;
+
+  /**
+   * One image.
+   *
+   * @param pixels the attributes of the image, its pixels and its first channel
+   * @param blocks those of each run of pages, with its file's name and UUID
+   * @param places those of the first planes, and of the stage
+   */
+  record Entry(Fields pixels, List<Fields> blocks, List<Fields> places, Fields extras) {}
 
   private OmeXml() {}
 
   static boolean describes(String description) {
-    return description.contains("openmicroscopy.org") && description.stripLeading().startsWith("<");
+    return description.contains("openmicroscopy.org")
+        && description.stripLeading().startsWith("<")
+        && description.contains("OME");
   }
 
-  static Stack read(String description, int samples, Path file, FormatContext context) {
+  static OmeXml parse(String description) {
     OmeXml ome = new OmeXml();
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -45,22 +48,19 @@ final class OmeXml {
     Damage.unless(!description.contains("<!DOCTYPE"), "its OME-XML has a document type");
     try {
       XMLStreamReader xml = factory.createXMLStreamReader(new StringReader(description.strip()));
-      while (xml.hasNext()) {
-        if (xml.next() == XMLStreamConstants.START_ELEMENT) {
-          ome.note(xml);
+      for (boolean inImage = false; xml.hasNext(); ) {
+        int event = xml.next();
+        if (event == XMLStreamConstants.START_ELEMENT) {
+          inImage |= xml.getLocalName().equals("Image");
+          ome.note(xml, inImage);
+        } else if (event == XMLStreamConstants.END_ELEMENT) {
+          inImage &= !xml.getLocalName().equals("Image");
         }
       }
     } catch (XMLStreamException _) {
       throw new Damage("its OME-XML is not well formed");
     }
-    if (ome.files.size() > 1 || ome.images == 0) {
-      throw new Damage(
-          "it is one part of an OME-TIFF in several files", "join them with bfconvert or Fiji");
-    }
-    if (ome.images > 1) {
-      context.warn(file, "the first of its " + ome.images + " images is read");
-    }
-    return ome.stack(samples);
+    return ome;
   }
 
   /** The description of an image whose pages are in a stack's order. */
@@ -107,88 +107,75 @@ final class OmeXml {
         + "\"/></Pixels></Image></OME>";
   }
 
-  private void note(XMLStreamReader xml) throws XMLStreamException {
-    images += xml.getLocalName().equals("Image") ? 1 : 0;
-    switch (images == 1 ? xml.getLocalName() : "") {
-      case "Pixels" -> attributes(xml, pixels);
-      case "TiffData" -> blocks.add(attributes(xml, new Fields()));
-      case "UUID" -> files.add(xml.getElementText());
+  List<Entry> images() {
+    return images;
+  }
+
+  /** The UUID of the file that holds this text; empty if it has none. */
+  String uuid() {
+    return root.word("UUID");
+  }
+
+  /** The file with the description of the set, if this text only points to it. */
+  Optional<String> master() {
+    return root.find("MetadataFile");
+  }
+
+  /** Whether further axes, such as angles or lifetimes, are folded into Z, C or T. */
+  boolean isFolded() {
+    return folded;
+  }
+
+  private void note(XMLStreamReader xml, boolean inImage) throws XMLStreamException {
+    String name = xml.getLocalName();
+    folded |= name.startsWith("ModuloAlong");
+    if (name.equals("OME")) {
+      attributes(xml, root);
+    } else if (name.equals("BinaryOnly")) {
+      root.put("MetadataFile", attributes(xml, new Fields()).text("MetadataFile"));
+    } else if (name.equals("Image")) {
+      images.add(new Entry(new Fields(), new ArrayList<>(), new ArrayList<>(), new Fields()));
+      images
+          .getLast()
+          .pixels
+          .put("Name", Objects.requireNonNullElse(xml.getAttributeValue(null, "Name"), ""));
+    } else if (inImage) {
+      note(xml, images.getLast());
+    }
+  }
+
+  private static void note(XMLStreamReader xml, Entry image) throws XMLStreamException {
+    switch (xml.getLocalName()) {
+      case "Pixels", "Channel" -> attributes(xml, image.pixels);
+      case "TiffData" -> image.blocks.add(attributes(xml, new Fields()));
+      case "UUID" -> {
+        Damage.unless(!image.blocks.isEmpty(), "its OME-XML names a file outside a run of pages");
+        attributes(xml, image.blocks.getLast()).put("UUID", xml.getElementText());
+      }
+      case "Plane", "StageLabel" -> {
+        Fields place = attributes(xml, new Fields());
+        // Steps in depth and time show along the two edges.
+        if (place.number("TheC", 0) == 0
+            && place.number("TheZ", 0) * place.number("TheT", 0) == 0) {
+          image.places.add(place);
+        }
+      }
       case "Description" ->
           xml.getElementText()
               .lines()
               .filter(line -> line.startsWith("isophase_"))
-              .forEach(line -> extras.putLine(line, '='));
+              .forEach(line -> image.extras.putLine(line, '='));
       default -> {}
     }
   }
 
+  /** Adds those that are not there yet. */
   private static Fields attributes(XMLStreamReader xml, Fields fields) {
     for (int i = 0; i < xml.getAttributeCount(); i++) {
-      fields.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
-    }
-    return fields;
-  }
-
-  private Stack stack(int samples) {
-    int[] sizes = {
-      Math.max(1, pixels.count("SizeC") / samples), pixels.count("SizeZ"), pixels.count("SizeT")
-    };
-    int count = Stack.planes(sizes[0], sizes[1], sizes[2]);
-    String order = pixels.word("DimensionOrder");
-    Damage.unless(
-        order.matches("xy(czt|ctz|zct|ztc|tcz|tzc)"), "its OME-XML has no order of dimensions");
-    int[] strides = new int[3];
-    for (int place = 2, stride = 1; place < 5; place++) {
-      int axis = "czt".indexOf(order.charAt(place));
-      strides[axis] = stride;
-      stride *= sizes[axis];
-    }
-    int[] stored = new int[count];
-    Arrays.setAll(stored, plane -> blocks.isEmpty() ? plane : -1);
-    long listed = 0;
-    for (Fields block : blocks) {
-      int first =
-          (int)
-              (block.number("FirstC", 0) * strides[0]
-                  + block.number("FirstZ", 0) * strides[1]
-                  + block.number("FirstT", 0) * strides[2]);
-      int planes =
-          (int)
-              Math.min(
-                  count - first,
-                  block.number("PlaneCount", block.find("IFD").isPresent() ? 1 : count));
-      listed += Math.max(0, planes);
-      Damage.unless(listed <= 2L * count, "its OME-XML lists planes over and over");
-      int page = (int) block.number("IFD", 0);
-      for (int i = 0; i < planes; i++) {
-        stored[first + i] = page + i;
+      if (fields.find(xml.getAttributeLocalName(i)).isEmpty()) {
+        fields.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
       }
     }
-    int[] pages = new int[count];
-    Arrays.setAll(
-        pages,
-        i ->
-            stored[
-                i % sizes[0] * strides[0]
-                    + i / sizes[0] % sizes[1] * strides[1]
-                    + i / sizes[0] / sizes[1] * strides[2]]);
-    Optional<double[]> spacings =
-        pixels
-            .find("PhysicalSizeX")
-            .map(_ -> Stream.of("X", "Y", "Z").mapToDouble(this::spacing).toArray());
-    return new Stack(
-        sizes[0],
-        sizes[1],
-        sizes[2],
-        pages,
-        spacings,
-        pixels.number("TimeIncrement", 1) * Units.seconds(pixels.word("TimeIncrementUnit")),
-        extras);
-  }
-
-  /** OME's default unit is the micrometre. */
-  private double spacing(String axis) {
-    String name = "PhysicalSize" + (pixels.number("PhysicalSize" + axis, 0) > 0 ? axis : "X");
-    return pixels.number(name, 1) * Units.millimetres(pixels.word(name + "Unit")).orElse(1e-3);
+    return fields;
   }
 }

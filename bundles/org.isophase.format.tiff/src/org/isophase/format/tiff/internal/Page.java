@@ -4,7 +4,6 @@ import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,9 +35,9 @@ final class Page {
   private final int bits;
   private final PixelType type;
 
-  Page(TiffFile file, long at) throws IOException {
+  Page(TiffFile file, int index) throws IOException {
     this.file = file;
-    tags = file.new Directory(at);
+    tags = file.page(index);
     int[] counts =
         Numbers.counts(
             tags.number(Tag.WIDTH, 0),
@@ -55,7 +54,8 @@ final class Page {
             .filter(
                 known ->
                     (8 * known.bytes() == bits
-                            || format == 1 && bits < 8 * known.bytes() && bits < 16)
+                            || format == 1 && bits < 8 * known.bytes() && bits < 16
+                            || format == 3 && bits == 16)
                         && format == sampleFormat(known))
             .findFirst()
             .orElseThrow(
@@ -67,6 +67,10 @@ final class Page {
     if (photometric > 3 && !(photometric == 6 && tags.number(Tag.COMPRESSION, 1) == JPEG)) {
       throw new Damage(
           "its colour space " + photometric + " is not supported", "save it as grey or RGB");
+    }
+    if (tags.number(Tag.IMAGE_DEPTH, 1) > 1) {
+      throw new Damage(
+          "its pages are volumes, which is not supported", "save a page for each slice");
     }
   }
 
@@ -97,18 +101,24 @@ final class Page {
         && type == other.type;
   }
 
-  /** Refuses a claim of so many such pages that the file cannot hold them. */
-  void checkLength(long pages) throws IOException {
+  /** Refuses a claim of so many planes of one sample that the file cannot hold them. */
+  void checkLength(long planes) throws IOException {
     Voxels.checkLength(
-        (long) ((double) pages * width * height * samples * bits / 8),
-        file.size() * (tags.number(Tag.COMPRESSION, 1) == 1 ? 1 : GREATEST_RATIO));
+        (long) ((double) planes * width * height * bits / 8),
+        file.size() * (isCompressed() ? GREATEST_RATIO : 1));
   }
 
-  /**
-   * Decodes into a slice of one volume for each sample, from data that lies {@code shift} bytes on.
-   */
-  void read(List<Samples> volumes, int slice, long shift, Path path, FormatContext context)
+  boolean isCompressed() throws IOException {
+    return tags.number(Tag.COMPRESSION, 1) != 1;
+  }
+
+  /** Decodes a plane into a slice of one volume for each of its samples. */
+  void read(Plane plane, List<Samples> volumes, int slice, FormatContext context)
       throws IOException, InputException {
+    Damage.unless(
+        plane.behind() == 0 || !isCompressed(),
+        "its planes are compressed, and have no pages of their own");
+    long shift = (long) plane.behind() * height * Math.ceilDiv((long) width * samples * bits, 8);
     boolean tiled = tags.number(Tag.TILE_WIDTH, 0) > 0;
     int[] tile =
         tiled
@@ -123,11 +133,18 @@ final class Page {
     double[] offsets = tags.numbers(tiled ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS);
     double[] lengths = tags.numbers(tiled ? Tag.TILE_BYTES : Tag.STRIP_BYTES);
     int bytes = type.bytes();
-    int index = 0;
-    for (int part = 0; part < samples; part += inner) {
+    int last = plane.sample() + volumes.size();
+    for (int part = plane.sample() / inner * inner; part < last; part += inner) {
+      int index = part / inner * Math.ceilDiv(width, tile[0]) * Math.ceilDiv(height, tile[1]);
       for (int top = 0; top < height; top += tile[1]) {
         int rows = Math.min(tile[1], height - top);
         for (int left = 0; left < width; left += tile[0], index++) {
+          if (offsets[index] == 0) {
+            // Writers leave out tiles that are empty.
+            Damage.unless(
+                index < lengths.length && lengths[index] == 0, "a strip or tile has no place");
+            continue;
+          }
           byte[] block =
               block(
                   (long) offsets[index] + shift,
@@ -135,15 +152,16 @@ final class Page {
                   tile[0],
                   rows,
                   inner,
-                  path,
                   context);
-          for (int sample = 0; sample < inner; sample++) {
-            byte[] plane = Interleaving.part(block, sample, inner, type);
+          for (int sample = Math.max(part, plane.sample());
+              sample < Math.min(part + inner, last);
+              sample++) {
+            byte[] values = Interleaving.part(block, sample - part, inner, type);
             for (int row = 0; row < rows; row++) {
               System.arraycopy(
-                  plane,
+                  values,
                   row * tile[0] * bytes,
-                  volumes.get(part + sample).bytes(),
+                  volumes.get(sample - plane.sample()).bytes(),
                   ((slice * height + top + row) * width + left) * bytes,
                   Math.min(tile[0], width - left) * bytes);
             }
@@ -155,35 +173,54 @@ final class Page {
 
   /** The first rows of a strip or tile as little-endian samples. */
   private byte[] block(
-      long at, long stored, int columns, int rows, int inner, Path path, FormatContext context)
+      long at, long stored, int columns, int rows, int inner, FormatContext context)
       throws IOException, InputException {
     int rowBytes = Math.toIntExact(Math.ceilDiv((long) columns * inner * bits, 8));
     int length = Math.multiplyExact(rowBytes, rows);
     int compression = tags.number(Tag.COMPRESSION, 1);
     byte[] data =
         switch (compression) {
-          case 1 -> file.read(at, length).array();
-          case 5 -> Lzw.decode(file.read(at, stored), length);
-          case JPEG ->
-              Arrays.copyOf(jpeg(file.read(at, stored), columns, inner, path, context), length);
-          case 8, 32_946 -> inflate(file.read(at, stored), length);
-          case 32_773 -> PackBits.decode(file.read(at, stored), length);
+          case 1 -> stored(at, length).array();
+          // LSM files count the bytes before compression.
+          case 5 -> Lzw.decode(stored(at, Math.min(stored, file.size() - at)), length);
+          case JPEG -> Arrays.copyOf(jpeg(file.read(at, stored), columns, inner, context), length);
+          case 8, 32_946 -> inflate(stored(at, stored), length);
+          case 32_773 -> PackBits.decode(stored(at, stored), length);
           default ->
               throw new Damage(
                   "its compression " + compression + " is not supported",
                   "save it uncompressed, or with LZW or Deflate");
         };
-    if (bits != 8 * type.bytes()) {
+    if (type.isInteger() && bits != 8 * type.bytes()) {
       return unpack(data, columns * inner, rows, rowBytes);
     }
     int predictor = compression == 1 ? 1 : tags.number(Tag.PREDICTOR, 1);
     if (predictor == 3) {
-      return Predictor.undoFloating(data, rowBytes, inner, type.bytes());
+      data = Predictor.undoFloating(data, rowBytes, inner, bits / 8);
+    } else if (file.isBigEndian()) {
+      Interleaving.reverseEach(data, bits / 8);
     }
-    if (file.isBigEndian()) {
-      Interleaving.reverseEach(data, type.bytes());
+    data = predictor == 2 ? Predictor.undoHorizontal(data, rowBytes, inner, bits / 8) : data;
+    return bits == 8 * type.bytes() ? data : widened(data);
+  }
+
+  /** Stored bytes with their highest bit first, which fax machines have last. */
+  private ByteBuffer stored(long at, long length) throws IOException {
+    ByteBuffer bytes = file.read(at, length);
+    if (tags.number(Tag.FILL_ORDER, 1) == 2) {
+      for (int i = 0; i < bytes.limit(); i++) {
+        bytes.put(i, (byte) (Integer.reverse(bytes.get(i)) >> 24));
+      }
     }
-    return predictor == 2 ? Predictor.undoHorizontal(data, rowBytes, inner, type.bytes()) : data;
+    return bytes;
+  }
+
+  private byte[] widened(byte[] halves) {
+    Samples floats = Samples.zeros(type, halves.length / 2);
+    for (int i = 0; i < floats.count(); i++) {
+      floats.set(i, Float.float16ToFloat((short) (halves[2 * i + 1] << 8 | halves[2 * i] & 255)));
+    }
+    return floats.bytes();
   }
 
   private static byte[] inflate(ByteBuffer packed, int length) throws IOException {
@@ -197,7 +234,7 @@ final class Page {
     }
   }
 
-  private byte[] jpeg(ByteBuffer packed, int columns, int inner, Path path, FormatContext context)
+  private byte[] jpeg(ByteBuffer packed, int columns, int inner, FormatContext context)
       throws IOException, InputException {
     // Shared tables are a stream of their own, whose end gives way to the tile's start.
     ByteBuffer tables = tags.bytes(Tag.JPEG_TABLES);
@@ -208,7 +245,7 @@ final class Page {
                 .put(packed.position(2))
                 .array()
             : packed.array();
-    Image picture = Jpeg.decode(stream, path, context);
+    Image picture = Jpeg.decode(stream, file.path(), context);
     Damage.unless(
         picture.grid().shape().length(0) == columns && picture.channelCount() == inner && bits == 8,
         "a JPEG tile does not fit its page");

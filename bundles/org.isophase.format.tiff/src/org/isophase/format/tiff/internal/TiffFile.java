@@ -1,41 +1,69 @@
 package org.isophase.format.tiff.internal;
 
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.isophase.io.Damage;
 
 /** The chain of directories in a file, and access to its bytes. */
-final class TiffFile {
+final class TiffFile implements Closeable {
   private static final int MAX_PAGES = 1_000_000;
   private static final int MAX_VALUE_BYTES = 32 << 20;
 
   /** The bytes in one value of each field type. */
   private static final int[] WIDTHS = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
 
+  /** The bits of a page's type that mark a thumbnail or a transparency mask. */
+  private static final int AUXILIARY = 1 | 4;
+
+  private final Path path;
   private final FileChannel channel;
   private final ByteOrder order;
   private final boolean big;
-  private final long first;
+  private final List<Long> directories = new ArrayList<>();
+  private final Map<String, List<Integer>> kinds = new LinkedHashMap<>();
 
-  TiffFile(FileChannel channel) throws IOException {
+  private TiffFile(Path path, FileChannel channel) throws IOException {
+    this.path = path;
     this.channel = channel;
     ByteBuffer head = ByteBuffer.allocate(16);
     channel.read(head, 0);
     Damage.unless(isTiff(head.array()), "it is not a TIFF file, whatever its name says");
     order = head.get(0) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     big = head.order(order).getShort(2) == 43;
-    first = offset(head.position(big ? 8 : 4));
+    follow(offset(head.position(big ? 8 : 4)));
+  }
+
+  static TiffFile open(Path path) throws IOException {
+    FileChannel channel = FileChannel.open(path);
+    try {
+      return new TiffFile(path, channel);
+    } catch (IOException | RuntimeException e) {
+      channel.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+
+  Path path() {
+    return path;
   }
 
   static boolean isTiff(byte[] head) {
@@ -64,22 +92,35 @@ final class TiffFile {
     return bytes.flip().order(order);
   }
 
-  /** Where the directories lie, without those of thumbnails. */
-  List<Long> pages() throws IOException {
-    List<Long> pages = new ArrayList<>();
+  /** The number of directories, with those of thumbnails. */
+  int pageCount() {
+    return directories.size();
+  }
+
+  Directory page(int index) throws IOException {
+    Damage.unless(
+        index >= 0 && index < pageCount(), "it has fewer pages than its description claims");
+    return new Directory(directories.get(index));
+  }
+
+  /** The pages of each size and type, without those that are marked as thumbnails. */
+  List<List<Integer>> kinds() {
+    return List.copyOf(kinds.values());
+  }
+
+  private void follow(long first) throws IOException {
     Set<Long> seen = new HashSet<>();
-    long at = first;
-    while (at != 0) {
+    for (long at = first; at != 0; ) {
       Damage.unless(seen.add(at), "its pages form a loop");
       Damage.unless(seen.size() <= MAX_PAGES, "it has more than the limit of a million pages");
       Directory directory = new Directory(at);
-      if ((directory.number(Tag.SUBFILE_TYPE, 0) & 1) == 0) {
-        pages.add(at);
+      if ((directory.number(Tag.SUBFILE_TYPE, 0) & AUXILIARY) == 0) {
+        kinds.computeIfAbsent(directory.kind(), _ -> new ArrayList<>()).add(directories.size());
       }
+      directories.add(at);
       at = directory.next;
     }
-    Damage.unless(!pages.isEmpty(), "it holds no image");
-    return pages;
+    Damage.unless(!kinds.isEmpty(), "it holds no image");
   }
 
   private long offset(ByteBuffer bytes) {
@@ -89,24 +130,72 @@ final class TiffFile {
   /** One page's tags, whose values are read when they are asked for. */
   final class Directory {
     private final Map<Integer, ByteBuffer> entries = new HashMap<>();
+    private final List<ByteBuffer> descriptions = new ArrayList<>();
     private final long next;
 
-    Directory(long at) throws IOException {
+    private Directory(long at) throws IOException {
       int lead = big ? 8 : 2;
       int size = big ? 20 : 12;
       long count = big ? read(at, lead).getLong() : Short.toUnsignedInt(read(at, lead).getShort());
       Damage.unless(count >= 0 && count < 4096, "a page has thousands of tags");
       ByteBuffer all = read(at + lead, count * size + (big ? 8 : 4));
       for (int i = 0; i < count; i++) {
-        entries.put(Short.toUnsignedInt(all.getShort(i * size)), all.slice(i * size, size));
+        int code = Short.toUnsignedInt(all.getShort(i * size));
+        ByteBuffer entry = all.slice(i * size, size).order(order);
+        entries.put(code, entry);
+        if (code == Tag.DESCRIPTION.code() && descriptions.size() < 2) {
+          descriptions.add(entry);
+        }
       }
       next = offset(all.position((int) count * size));
     }
 
+    boolean has(Tag tag) {
+      return entries.containsKey(tag.code());
+    }
+
+    /** Micro-Manager writes two: OME's and ImageJ's. */
+    List<String> descriptions() throws IOException {
+      List<String> texts = new ArrayList<>();
+      for (ByteBuffer entry : descriptions) {
+        texts.add(decoded(value(entry, 1)));
+      }
+      return texts;
+    }
+
+    String text(Tag tag) throws IOException {
+      return decoded(bytes(tag));
+    }
+
+    /** The number of values that a tag claims. */
+    long count(Tag tag) {
+      return entries.get(tag.code()) instanceof ByteBuffer entry ? offset(entry.position(4)) : 0;
+    }
+
+    /** A maker's record, which is longer than its tag says. */
+    ByteBuffer record(Tag tag, long length) throws IOException {
+      Damage.unless(length <= MAX_VALUE_BYTES, "a tag is absurdly long");
+      return entries.get(tag.code()) instanceof ByteBuffer entry
+          ? read(offset(entry.position(big ? 12 : 8)), length)
+          : ByteBuffer.allocate(0);
+    }
+
+    /** Equal for pages that can be stacked. */
+    String kind() throws IOException {
+      return number(Tag.WIDTH, 0)
+          + " "
+          + number(Tag.HEIGHT, 0)
+          + " "
+          + number(Tag.SAMPLES, 1)
+          + " "
+          + number(Tag.BITS, 1)
+          + " "
+          + number(Tag.SAMPLE_FORMAT, 1);
+    }
+
     /** A tag's numbers; none if it is missing. */
     double[] numbers(Tag tag) throws IOException {
-      int type =
-          entries.get(tag.code()) instanceof ByteBuffer entry ? entry.order(order).getShort(2) : 1;
+      int type = entries.get(tag.code()) instanceof ByteBuffer entry ? entry.getShort(2) : 1;
       ByteBuffer bytes = bytes(tag);
       double[] values = new double[bytes.remaining() / WIDTHS[type]];
       Arrays.setAll(
@@ -131,15 +220,23 @@ final class TiffFile {
     }
 
     ByteBuffer bytes(Tag tag) throws IOException {
-      if (!(entries.get(tag.code()) instanceof ByteBuffer entry)) {
-        return ByteBuffer.allocate(0);
-      }
-      int width = WIDTHS[entry.order(order).getShort(2)];
+      return entries.get(tag.code()) instanceof ByteBuffer entry
+          ? value(entry, Double.BYTES)
+          : ByteBuffer.allocate(0);
+    }
+
+    /** Latin-1's micro sign is the only letter beyond ASCII that matters. */
+    private static String decoded(ByteBuffer text) {
+      return new String(text.array(), StandardCharsets.UTF_8)
+          .replace('\ufffd', 'µ')
+          .replace("\0", "");
+    }
+
+    private ByteBuffer value(ByteBuffer entry, int heldBytes) throws IOException {
+      int width = WIDTHS[entry.getShort(2)];
       long count = offset(entry.position(4));
       Damage.unless(
-          width > 0
-              && count >= 0
-              && count <= MAX_VALUE_BYTES / Math.max(width, tag == Tag.DESCRIPTION ? 1 : 8),
+          width > 0 && count >= 0 && count <= MAX_VALUE_BYTES / Math.max(width, heldBytes),
           "a tag is of no known type, or absurdly long");
       int length = (int) count * width;
       return length <= entry.remaining()

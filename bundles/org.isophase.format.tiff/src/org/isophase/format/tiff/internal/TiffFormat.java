@@ -3,18 +3,23 @@ package org.isophase.format.tiff.internal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.Position;
 import org.isophase.image.Image;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Scaling;
+import org.isophase.tensor.Workers;
 import org.osgi.service.component.annotations.Component;
 
 /** TIFF. It is written for ImageJ, or as OME-TIFF if the name or the size calls for that. */
@@ -42,6 +47,40 @@ public final class TiffFormat implements ImageFormat {
     try (TiffReader reader = TiffReader.open(file, false, context)) {
       return Damage.guard(file, reader::whole);
     }
+  }
+
+  @Override
+  public List<Position> positions(Path file, FormatContext context)
+      throws InputException, IOException {
+    return Damage.guard(
+        file,
+        () -> {
+          try (TiffFile tiff = TiffFile.open(file)) {
+            return Contents.of(Source.of(tiff, context)).positions();
+          }
+        });
+  }
+
+  @Override
+  public List<Path> parts(Path file) {
+    return DataFiles.parts(file, () -> filesOfSet(file), Optional.empty());
+  }
+
+  /** The files with planes of the images that this one has a part in. */
+  private static List<Path> filesOfSet(Path file) throws InputException, IOException {
+    Set<Path> files = new LinkedHashSet<>();
+    try (TiffFile tiff = TiffFile.open(file)) {
+      Contents contents = Contents.of(Source.of(tiff, new FormatContext(Workers.SERIAL, _ -> {})));
+      for (int position : contents.own()) {
+        Stack stack = contents.stacks().of(position);
+        IntStream.range(0, stack.planeCount())
+            .mapToObj(stack.planes())
+            .map(Plane::file)
+            .forEach(files::add);
+      }
+    }
+    files.remove(file);
+    return List.copyOf(files);
   }
 
   @Override

@@ -1,8 +1,6 @@
 package org.isophase.format.tiff.internal;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,13 +23,14 @@ import org.isophase.io.Units;
 
 /** Gathers pages into volumes, a frame at a time. */
 final class TiffReader implements FrameSource {
-  private final FileChannel channel;
-  private final TiffFile file;
+  private final TiffFiles files;
   private final Path path;
   private final FormatContext context;
-  private final List<Long> pages;
   private final Page first;
-  private final boolean imageJ;
+
+  /** The reds, the greens and the blues that values stand for; none if they are measurements. */
+  private final double[] palette;
+
   private final Stack stack;
   private final Grid grid;
   private final Image layout;
@@ -39,49 +38,60 @@ final class TiffReader implements FrameSource {
   /**
    * As a series, a file of one frame has a frame for each slice: few programs mark time as such.
    */
-  private TiffReader(FileChannel channel, Path path, boolean series, FormatContext context)
+  private TiffReader(TiffFiles files, Path path, boolean series, FormatContext context)
       throws IOException, InputException {
-    this.channel = channel;
+    this.files = files;
     this.path = path;
     this.context = context;
-    file = new TiffFile(channel);
-    pages = file.pages();
-    first = new Page(file, pages.getFirst());
-    byte[] text = first.tags().bytes(Tag.DESCRIPTION).array();
-    String description =
-        new String(text, StandardCharsets.UTF_8).replace('\ufffd', 'µ').replace("\0", "");
-    imageJ = description.startsWith("ImageJ=");
-    Stack stored =
-        OmeXml.describes(description)
-            ? OmeXml.read(description, first.samples(), path, context)
-            : Stack.of(description, first, pages.size());
+    Contents contents = Contents.of(Source.of(files.get(path), context));
+    Stack stored = contents.chosen(path, context);
     stack = series && stored.frames() == 1 ? stored.slicesAsFrames() : stored;
-    int channels = Math.multiplyExact(stack.channels(), first.samples());
+    Plane start = stack.planes().apply(0);
+    first = files.page(start);
+    Damage.unless(
+        stack.samples() <= first.samples(),
+        "its pages have fewer samples than its description claims");
+    int photometric = first.tags().number(Tag.PHOTOMETRIC, 1);
+    boolean indexed = photometric == 3 && first.samples() == 1 && !contents.measured();
+    palette = indexed ? first.tags().numbers(Tag.COLOUR_MAP) : new double[0];
+    int channels = Math.multiplyExact(stack.channels(), stack.samples());
     RawFrames.checkCount((double) channels * stack.frames(), "planes");
+    first.checkLength(
+        stack.samples()
+            * IntStream.range(0, stack.planeCount())
+                .filter(plane -> stack.planes().apply(plane).file().equals(start.file()))
+                .count());
     context.checkSize(
         path,
         (double) first.width() * first.height() * stack.slices(),
         (isIndexed() ? 4.0 : channels) * (series ? 1 : stack.frames()),
         first.type());
-    first.checkLength(stack.pages().length);
-    grid = stack.grid(first.width(), first.height());
+    if (photometric == 0 && !contents.measured()) {
+      context.warn(path, "it shows 0 as white, and its values are read as they are stored");
+    }
+    if (first.tags().number(Tag.ORIENTATION, 1) > 1) {
+      context.warn(path, "it asks to be shown turned or mirrored, and is read as it is stored");
+    }
+    Scale scale = stack.scale();
+    grid =
+        scale.grid(first.width(), first.height(), stack.slices(), text -> context.warn(path, text));
     Image image =
         isIndexed()
             ? blank(bands() == 1 ? Channels.GREY : Channels.RGB, bands(), PixelType.UINT8)
             : blank(kind(channels), channels, first.type());
-    if (stack.extras().word("cf").equals("0")) {
-      image = image.withScaling(stack.extras().number("c1", 1), stack.extras().number("c0", 0));
+    if (scale.extras().word("cf").equals("0")) {
+      image = image.withScaling(scale.extras().number("c1", 1), scale.extras().number("c0", 0));
     }
-    layout = Units.timed(image.withPhysical(stack.spacings().isPresent()), stack.frameSeconds());
+    layout = Units.timed(image.withPhysical(scale.isPhysical()), scale.frameSeconds());
   }
 
   static TiffReader open(Path path, boolean series, FormatContext context)
       throws IOException, InputException {
-    FileChannel channel = FileChannel.open(path);
+    TiffFiles files = new TiffFiles();
     try {
-      return Damage.guard(path, () -> new TiffReader(channel, path, series, context));
+      return Damage.guard(path, () -> new TiffReader(files, path, series, context));
     } catch (IOException | InputException e) {
-      channel.close();
+      files.close();
       throw e;
     }
   }
@@ -98,36 +108,28 @@ final class TiffReader implements FrameSource {
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    files.close();
   }
 
   private List<Samples> volumes(int frame) throws IOException, InputException {
     List<Samples> volumes =
         Stream.generate(() -> Samples.zeros(first.type(), grid.shape().size()))
-            .limit((long) stack.channels() * first.samples())
+            .limit((long) stack.channels() * stack.samples())
             .toList();
-    // Beyond 4 GB, ImageJ writes one directory, and all planes after each other.
-    boolean contiguous =
-        pages.size() == 1 && imageJ && first.tags().number(Tag.COMPRESSION, 1) == 1;
-    long pageBytes = (long) first.width() * first.height() * first.samples() * first.type().bytes();
     int planes = stack.channels() * stack.slices();
     for (int plane = 0; plane < planes; plane++) {
       context.workers().checkCancelled();
-      int index = stack.pages()[frame * planes + plane];
-      Damage.unless(
-          contiguous || index >= 0 && index < pages.size(),
-          "it has fewer pages than its description claims");
-      Page page = contiguous ? first : new Page(file, pages.get(index));
+      Plane stored = stack.planes().apply(frame * planes + plane);
+      Page page = files.page(stored);
       if (!page.isLike(first)) {
         throw new Damage(
             "its pages differ in size or type", "save the image that you want on its own");
       }
-      int start = plane % stack.channels() * first.samples();
+      int start = plane % stack.channels() * stack.samples();
       page.read(
-          volumes.subList(start, start + first.samples()),
+          stored,
+          volumes.subList(start, start + stack.samples()),
           plane / stack.channels(),
-          contiguous ? index * pageBytes : 0,
-          path,
           context);
     }
     return isIndexed() ? coloured(volumes.getFirst()) : volumes;
@@ -142,34 +144,30 @@ final class TiffReader implements FrameSource {
   }
 
   private Channels kind(int channels) throws IOException {
+    TiffFile.Directory tags = first.tags();
     boolean colour =
-        first.tags().number(Tag.PHOTOMETRIC, 1) >= 2
-            && channels == first.samples()
+        tags.number(Tag.PHOTOMETRIC, 1) >= 2
+            && channels == stack.samples()
             && (channels == 3 || channels == 4);
-    boolean alpha = channels == 2 && first.tags().number(Tag.EXTRA_SAMPLES, 0) > 0;
+    boolean alpha = channels == 2 && tags.number(Tag.EXTRA_SAMPLES, 0) > 0;
     Channels guess =
         channels == 1 || colour || alpha ? Rasters.BY_BANDS.get(channels - 1) : Channels.MULTIPLE;
-    return stack.extras().channels(Stack.CHANNEL_KIND, guess);
+    return stack.scale().extras().channels(Scale.CHANNEL_KIND, guess);
   }
 
-  /** ImageJ's colour tables only tint measurements. */
-  private boolean isIndexed() throws IOException {
-    return first.tags().number(Tag.PHOTOMETRIC, 1) == 3
-        && stack.channels() == 1
-        && first.samples() == 1
-        && !imageJ;
+  private boolean isIndexed() {
+    return palette.length > 0;
   }
 
-  private int bands() throws IOException {
-    double[] map = first.tags().numbers(Tag.COLOUR_MAP);
-    return IntStream.range(0, map.length / 3 * 2).allMatch(i -> map[i] == map[i + map.length / 3])
+  private int bands() {
+    return IntStream.range(0, palette.length / 3 * 2)
+            .allMatch(i -> palette[i] == palette[i + palette.length / 3])
         ? 1
         : 3;
   }
 
-  private List<Samples> coloured(Samples indices) throws IOException {
-    double[] map = first.tags().numbers(Tag.COLOUR_MAP);
-    int entries = map.length / 3;
+  private List<Samples> coloured(Samples indices) {
+    int entries = palette.length / 3;
     List<Samples> planes = new ArrayList<>();
     for (int band = 0; band < layout.channelCount(); band++) {
       planes.add(Samples.zeros(PixelType.UINT8, indices.count()));
@@ -178,7 +176,8 @@ final class TiffReader implements FrameSource {
             .getLast()
             .set(
                 i,
-                (int) map[band * entries + Objects.checkIndex((int) indices.get(i), entries)] >> 8);
+                (int) palette[band * entries + Objects.checkIndex((int) indices.get(i), entries)]
+                    >> 8);
       }
     }
     return planes;

@@ -131,7 +131,7 @@ final class TiffWriter {
     AffineTransform placement = grid.indexToPhysical();
     boolean lossy = isPlaced(grid) || grid.dimension() == 3 && grid.shape().length(2) == 1;
     return (lossy
-            ? Stack.PLACEMENT
+            ? Scale.PLACEMENT
                 + "="
                 + Numbers.spelled(" ", placement.linear())
                 + " "
@@ -139,7 +139,7 @@ final class TiffWriter {
                 + "\n"
             : "")
         + (image.channelCount() > samples
-            ? Stack.CHANNEL_KIND + "=" + image.channels() + "\n"
+            ? Scale.CHANNEL_KIND + "=" + image.channels() + "\n"
             : "");
   }
 

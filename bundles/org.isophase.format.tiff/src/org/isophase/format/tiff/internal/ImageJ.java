@@ -1,0 +1,99 @@
+package org.isophase.format.tiff.internal;
+
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.isophase.io.Damage;
+import org.isophase.io.Fields;
+import org.isophase.io.Numbers;
+import org.isophase.io.Units;
+
+/** ImageJ's description, which Micro-Manager, Bio-Formats and tifffile write too. */
+final class ImageJ {
+  /** More pixels than this in a micrometre are beyond light: they are meant per centimetre. */
+  private static final double MOST_PER_MICROMETRE = 100;
+
+  private ImageJ() {}
+
+  static Optional<Contents> read(Source source) throws IOException {
+    Optional<String> description = source.description(text -> text.startsWith("ImageJ="));
+    if (description.isEmpty()) {
+      return Optional.empty();
+    }
+    Fields fields = new Fields();
+    description.get().lines().forEach(line -> fields.putLine(line, '='));
+    if (!fields.word("cf").matches("0?")) {
+      source.warn("its curve of calibration is no straight line, so the stored values are read");
+    }
+    Scale scale =
+        scale(source, fields)
+            .timed(fields.number("finterval", 1) * Units.seconds(fields.word("tunit")))
+            .with(fields);
+    return Optional.of(Contents.of(source, axes(source, fields), scale));
+  }
+
+  private static Axes axes(Source source, Fields fields) throws IOException {
+    int pages = source.pages().size();
+    int frames = fields.count("frames");
+    int channels = fields.count("channels");
+    double claimed = (double) channels * frames * fields.count("slices");
+    // Bio-Formats counts the samples of a colour as channels.
+    boolean colours =
+        channels > 1 && channels == source.samples() && claimed == (double) pages * channels;
+    channels = colours ? 1 : channels;
+    int images =
+        colours || fields.find("images").isEmpty() && pages > 1
+            ? pages
+            : Numbers.counts(fields.number("images", claimed))[0];
+    int slices = Math.max(1, images / channels / frames);
+    Damage.unless(
+        (double) channels * slices * frames == images
+            && (slices == fields.number("slices", slices) || claimed == 1),
+        "its channels, slices and frames do not make up its pages");
+    String order =
+        fields
+            .find("order")
+            .orElse("czt")
+            .toUpperCase(Locale.ROOT)
+            .replaceAll("^XY|\\(DEFAULT\\)$", "");
+    Damage.unless(
+        order.matches("CZT|CTZ|ZCT|ZTC|TCZ|TZC"), "its order of dimensions is no known one");
+    int[] lengths = {channels, slices, frames};
+    return new Axes(order, order.chars().map(letter -> lengths["CZT".indexOf(letter)]).toArray());
+  }
+
+  private static Scale scale(Source source, Fields fields) throws IOException {
+    String name = fields.word("unit");
+    if (name.isEmpty()) {
+      return source.resolution();
+    }
+    OptionalDouble known = Units.millimetres(name);
+    if (known.isEmpty()) {
+      if (!name.startsWith("pixel")) {
+        source.warn("its unit is no known length, so it is read in pixels");
+      }
+      return Scale.PIXELS;
+    }
+    double unit = known.getAsDouble();
+    double x = Resolution.perUnit(source.tags(), Tag.X_RESOLUTION, 1);
+    double y = Resolution.perUnit(source.tags(), Tag.Y_RESOLUTION, x);
+    double across = unit;
+    // Micro-Manager's way, for which ImageJ makes an exception too. It writes 1 if it knows no
+    // size.
+    if (unit == 1e-3
+        && source.tags().number(Tag.RESOLUTION_UNIT, 2) == 3
+        && (name.equals("um") && x != 1 || x > MOST_PER_MICROMETRE)) {
+      across = 10;
+      if (!name.equals("um")) {
+        source.warn(
+            "its tags say centimetres and its description micrometres; the tags are followed");
+      }
+    }
+    double depth = fields.number("spacing", 1);
+    return Scale.of(
+        across / x,
+        Units.millimetres(fields.word("yunit")).orElse(across) / y,
+        depth * Units.millimetres(fields.word("zunit")).orElse(unit));
+  }
+}

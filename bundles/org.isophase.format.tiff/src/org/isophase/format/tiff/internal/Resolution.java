@@ -1,0 +1,88 @@
+package org.isophase.format.tiff.internal;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isophase.io.Numbers;
+
+/** The pixel size of a page that has no dialect of its own for it. */
+final class Resolution {
+  private static final double INCH = 25.4;
+
+  /** The millimetres in each code of unit; the last two are tifffile's. */
+  private static final Map<Integer, Double> UNITS = Map.of(2, INCH, 3, 10.0, 4, 1.0, 5, 1e-3);
+
+  /** Dots per inch that programs write when they know none. */
+  private static final int[] SCREENS = {72, 96};
+
+  /** Dots per inch that describe a print, not a specimen. */
+  private static final int[] PRINTS = {
+    75, 100, 120, 144, 150, 180, 200, 240, 300, 350, 360, 400, 600, 1200
+  };
+
+  private static final String NUMBER = "(\\d[\\d.]*+(?:[eE][-+]?\\d++)?)";
+  private static final Pattern APERIO = Pattern.compile("\\|MPP = " + NUMBER);
+  private static final Pattern FEI =
+      Pattern.compile("PixelWidth=" + NUMBER + "\\s++PixelHeight=" + NUMBER);
+
+  private Resolution() {}
+
+  static Scale of(TiffFile.Directory tags, Consumer<String> warnings) throws IOException {
+    Matcher slide = APERIO.matcher(String.join("", tags.descriptions()));
+    if (slide.find()) {
+      double size = 1e-3 * Numbers.one(slide.group(1));
+      return Scale.of(size, size, 0);
+    }
+    Matcher electron = FEI.matcher(tags.text(Tag.FEI));
+    if (electron.find()) {
+      return Scale.of(
+          1e3 * Numbers.one(electron.group(1)), 1e3 * Numbers.one(electron.group(2)), 0);
+    }
+    double x = perUnit(tags, Tag.X_RESOLUTION, 1);
+    double y = perUnit(tags, Tag.Y_RESOLUTION, x);
+    double unit = unit(tags).orElse(INCH);
+    double dots = x == y ? x * INCH / unit : Double.NaN;
+    if (x == 1 && y == 1 && unit > 1 || isAmong(dots, SCREENS)) {
+      return Scale.PIXELS;
+    }
+    if (unit(tags).isEmpty()) {
+      warnings.accept(
+          String.format(
+              Locale.ROOT,
+              "its resolution of %.4g by %.4g has no unit, so it is read in pixels",
+              x,
+              y));
+      return Scale.PIXELS;
+    }
+    if (isAmong(dots, PRINTS)) {
+      warnings.accept(
+          "its "
+              + Math.round(dots)
+              + " dots per inch are taken for a setting for printing, so it is read in pixels");
+      return Scale.PIXELS;
+    }
+    return Scale.of(unit / x, unit / y, 0);
+  }
+
+  /** The millimetres in the unit of the tags. */
+  static Optional<Double> unit(TiffFile.Directory tags) throws IOException {
+    return Optional.ofNullable(UNITS.get(tags.number(Tag.RESOLUTION_UNIT, 2)));
+  }
+
+  static double perUnit(TiffFile.Directory tags, Tag tag, double otherwise) throws IOException {
+    return Arrays.stream(tags.numbers(tag))
+        .filter(value -> value > 0 && Double.isFinite(value))
+        .findFirst()
+        .orElse(otherwise);
+  }
+
+  /** A detour through whole pixels per metre leaves a slight error. */
+  private static boolean isAmong(double dots, int[] usual) {
+    return Arrays.stream(usual).anyMatch(value -> Math.abs(dots - value) < 0.04);
+  }
+}

@@ -1,0 +1,87 @@
+package org.isophase.format.tiff.internal;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.io.Fields;
+import org.isophase.io.Numbers;
+import org.isophase.tensor.Shape;
+
+/**
+ * What a file says of the size and the values of its pixels.
+ *
+ * @param spacings in millimetres along x, y and z; NaN where the file gives none
+ * @param extras ImageJ's fields and our own
+ */
+record Scale(double[] spacings, double frameSeconds, Fields extras) {
+  /**
+   * Our field for a geometry that spacings alone do not give: the rows of the matrix, then the
+   * origin.
+   */
+  static final String PLACEMENT = "isophase_index_to_lps";
+
+  /** Our field for the meaning of the channels. */
+  static final String CHANNEL_KIND = "isophase_channels";
+
+  static final Scale PIXELS = of(Double.NaN, Double.NaN, Double.NaN);
+
+  /** Spacings in millimetres, of which zero too stands for an unknown one. */
+  static Scale of(double... millimetres) {
+    return new Scale(Arrays.stream(millimetres).map(Scale::known).toArray(), 1, new Fields());
+  }
+
+  boolean isPhysical() {
+    return !Double.isNaN(spacings[0]);
+  }
+
+  Scale withDepth(double millimetres) {
+    return new Scale(
+        new double[] {spacings[0], spacings[1], known(millimetres)}, frameSeconds, extras);
+  }
+
+  Scale timed(double seconds) {
+    return new Scale(spacings, seconds, extras);
+  }
+
+  Scale with(Fields fields) {
+    return new Scale(spacings, frameSeconds, fields);
+  }
+
+  Grid grid(int width, int height, int slices, Consumer<String> warnings) {
+    Optional<double[]> stated = extras.find(PLACEMENT).map(Numbers::of);
+    int n = slices > 1 || stated.filter(numbers -> numbers.length != 6).isPresent() ? 3 : 2;
+    Shape shape = Shape.of(Arrays.copyOf(new int[] {width, height, slices}, n));
+    if (stated.isPresent()) {
+      return new Grid(
+          shape,
+          AffineTransform.of(
+              Arrays.copyOf(stated.get(), n * n),
+              Arrays.copyOfRange(stated.get(), n * n, n * n + n)));
+    }
+    if (n == 3 && isPhysical() == Double.isNaN(spacings[2])) {
+      warnings.accept(
+          isPhysical()
+              ? "it gives no distance between its slices, so a pixel's width is assumed"
+              : "it gives a distance between its slices but no pixel size, so it is read in"
+                  + " pixels");
+    }
+    double[] steps =
+        Arrays.stream(spacings)
+            .map(step -> !isPhysical() ? 1 : Double.isNaN(step) ? spacings[0] : step)
+            .toArray();
+    // ImageJ names the pixel at which the coordinates are zero.
+    double[] zero =
+        Stream.of("xorigin", "yorigin", "zorigin")
+            .mapToDouble(name -> extras.number(name, 0))
+            .toArray();
+    return new Grid(
+        shape, AffineTransform.scaling(steps).taking(zero, new double[3]).withDimension(n));
+  }
+
+  private static double known(double spacing) {
+    return spacing != 0 && Double.isFinite(spacing) ? Math.abs(spacing) : Double.NaN;
+  }
+}
