@@ -11,6 +11,7 @@ import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.image.Transform;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -35,6 +36,9 @@ public interface Formats {
 
   /** Reads an image from a file, or from a folder that a format knows. */
   ImageFile readImage(Path file, FormatContext context) throws InputException;
+
+  /** Opens an image to be read in blocks. If its format cannot do that, it is read whole now. */
+  LazyImage openImage(Path file, FormatContext context) throws InputException;
 
   /**
    * Finds a series: one file, a folder that a format knows, or a folder with a file for each frame.

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Stream;
+import org.isophase.api.Monitor;
 import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
@@ -17,6 +18,7 @@ import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.report.Report;
 import org.isophase.results.internal.Destination;
 import org.isophase.results.internal.Staging;
@@ -120,6 +122,18 @@ public final class Output implements AutoCloseable {
   public Path write(String name, Image image) throws InputException {
     ImageFormat format = context.formats().imageWriter(Path.of(name), Optional.empty());
     return write(name, file -> format.write(image, file, context.formatContext()));
+  }
+
+  /** Writes an image block by block likewise, and tells a monitor how far it has got. */
+  public Path write(String name, LazyImage image, Monitor monitor) throws InputException {
+    ImageFormat format = context.formats().imageWriter(Path.of(name), Optional.empty());
+    return write(name, blocks(format, image, monitor));
+  }
+
+  /** The writer of an image in a format, block by block, for {@link #commit(Writer)}. */
+  public Writer blocks(ImageFormat format, LazyImage image, Monitor monitor) {
+    return file ->
+        format.writeBlocks(new WatchedImage(image, monitor), file, context.formatContext());
   }
 
   /** Writes a linear transform in the format that its name asks for. */

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.isophase.image.Blocks;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** Reads, and perhaps writes, images of one file format. */
@@ -57,5 +59,27 @@ public interface ImageFormat extends FileFormat {
   default void writeFrames(FrameSource frames, Path file, FormatContext context)
       throws IOException {
     write(frames.whole(), file, context);
+  }
+
+  /** Opens an image to be read block by block; empty if this file can only be read whole. */
+  default Optional<LazyImage> openBlocks(Path file, FormatContext context)
+      throws InputException, IOException {
+    return Optional.empty();
+  }
+
+  /**
+   * As {@link #write}, asking for each block once. A format that cannot write blocks collects them
+   * first, and refuses an image that does not fit into memory.
+   */
+  default void writeBlocks(LazyImage image, Path file, FormatContext context)
+      throws InputException, IOException {
+    Image kind = image.kind();
+    context.checkSize(file, image.grid().region().voxels(), kind.planes().size(), kind.type());
+    write(Blocks.whole(image, context.workers()), file, context);
+  }
+
+  /** Prepares to write an image from several processes; empty if the format cannot. */
+  default Optional<PartWriter> writeParts(LazyImage image, Path file, FormatContext context) {
+    return Optional.empty();
   }
 }

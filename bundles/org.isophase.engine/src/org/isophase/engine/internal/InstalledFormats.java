@@ -17,10 +17,12 @@ import org.isophase.api.format.TransformFormat;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Series;
+import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
@@ -65,6 +67,16 @@ final class InstalledFormats implements Formats {
     try {
       ImageFormat format = imageReader(file);
       return new ImageFile(file, format, format.read(file, context));
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  @Override
+  public LazyImage openImage(Path file, FormatContext context) throws InputException {
+    try {
+      Optional<LazyImage> lazy = imageReader(file).openBlocks(file, context);
+      return lazy.isPresent() ? lazy.get() : Blocks.of(readImage(file, context).image());
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }

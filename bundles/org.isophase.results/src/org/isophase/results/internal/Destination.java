@@ -51,7 +51,7 @@ public record Destination(
             .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
             .toList();
     for (Path file : existing) {
-      if (inputs.stream().anyMatch(input -> isSame(input, file))) {
+      if (inputs.stream().anyMatch(input -> isSame(input, file) || liesIn(input, file))) {
         throw new InputException(
             shown,
             file.getFileName() + " is an input and would be replaced",
@@ -85,9 +85,24 @@ public record Destination(
   private boolean isOurs(Path subfolder) {
     String own = subfolder.getFileName() + "/";
     return listed.contains(own)
+        || isStore(subfolder)
         || names.contains(own)
             && Stream.of(Objects.requireNonNullElse(subfolder.toFile().list(), new String[0]))
                 .allMatch(name -> name.matches("\\d+\\.(tfm|nii\\.gz)"));
+  }
+
+  /** A Zarr store is a folder that stands for one file. */
+  static boolean isStore(Path folder) {
+    return Stream.of(".zgroup", ".zarray", "zarr.json")
+        .anyMatch(name -> Files.isRegularFile(folder.resolve(name)));
+  }
+
+  private static boolean liesIn(Path input, Path store) {
+    try {
+      return isStore(store) && input.toRealPath().startsWith(store.toRealPath());
+    } catch (IOException _) {
+      return false;
+    }
   }
 
   private static boolean isSame(Path a, Path b) {

@@ -84,7 +84,11 @@ public final class Staging implements AutoCloseable {
         return;
       }
       // A single file is replaced by the move itself.
-      for (String name : names.size() > 1 ? names.reversed() : List.<String>of()) {
+      boolean single =
+          names.size() == 1
+              && !Files.isDirectory(folder.resolve(names.getFirst()))
+              && !Files.isDirectory(target.resolve(names.getFirst()));
+      for (String name : single ? List.<String>of() : names.reversed()) {
         if (Files.exists(target.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
           Files.move(
               target.resolve(name), TemporaryFolders.name(folder), StandardCopyOption.ATOMIC_MOVE);
@@ -111,7 +115,10 @@ public final class Staging implements AutoCloseable {
       List<String> others =
           files
               .filter(file -> !file.equals(folder))
-              .map(file -> file.getFileName() + (Files.isDirectory(file) ? "/" : ""))
+              .map(
+                  file ->
+                      file.getFileName()
+                          + (Files.isDirectory(file) && !Destination.isStore(file) ? "/" : ""))
               .toList();
       return !others.isEmpty() && destination.names().containsAll(others);
     }

@@ -1,0 +1,162 @@
+package org.isophase.image;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isophase.tensor.Workers;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** Makes, shrinks and assembles {@linkplain LazyImage lazy images}. */
+public final class Blocks {
+  /** Blocks of half a megabyte or a few compress well, and many fit into a small heap. */
+  private static final int PLANE_EDGE = 512;
+
+  private static final int VOLUME_EDGE = 128;
+  private static final int VOLUME_DEPTH = 32;
+
+  /** Work on one of several blocks. */
+  @FunctionalInterface
+  @ConsumerType
+  public interface Task {
+    /** Handles the block with this index. */
+    void run(int index) throws IOException;
+  }
+
+  private Blocks() {}
+
+  /** An image of two or three dimensions that is in memory, as a lazy one. */
+  public static LazyImage of(Image image) {
+    return new HeldImage(LargeGrid.of(image.grid()), image);
+  }
+
+  /**
+   * An image of one voxel with the channels, type and calibration of another, and so many frames.
+   */
+  public static Image kind(Image like, int frames) {
+    return like.withPlanes(
+        Grid.of(1, 1),
+        frames,
+        Collections.nCopies(frames * like.channelCount(), Samples.zeros(like.type(), 1)));
+  }
+
+  /** One frame of zeros, to be filled and returned by {@link LazyImage#read}. */
+  public static Image blank(LazyImage image, Region region) {
+    if (!image.grid().region().intersection(region).filter(region::equals).isPresent()) {
+      throw new IllegalArgumentException(region + " does not lie in " + image.grid().region());
+    }
+    Image kind = image.kind();
+    Grid grid = image.grid().part(region);
+    return kind.withPlanes(
+        grid,
+        1,
+        IntStream.range(0, kind.channelCount())
+            .mapToObj(_ -> Samples.zeros(kind.type(), grid.shape().size()))
+            .toList());
+  }
+
+  /** Copies the voxels that two regions share, from the samples of one to those of the other. */
+  public static void copy(Samples source, Region from, Samples target, Region to) {
+    int width = source.type().bytes();
+    if (from.intersection(to).orElse(null) instanceof Region shared) {
+      for (int z = shared.start(2); z < shared.end(2); z++) {
+        for (int y = shared.start(1); y < shared.end(1); y++) {
+          System.arraycopy(
+              source.bytes(),
+              offset(from, shared.start(0), y, z) * width,
+              target.bytes(),
+              offset(to, shared.start(0), y, z) * width,
+              shared.length(0) * width);
+        }
+      }
+    }
+  }
+
+  /** The same for every plane of two images. */
+  public static void copy(Image source, Region from, Image target, Region to) {
+    for (int plane = 0; plane < source.planes().size(); plane++) {
+      copy(source.planes().get(plane), from, target.planes().get(plane), to);
+    }
+  }
+
+  static int offset(Region region, int x, int y, int z) {
+    return ((z - region.start(2)) * region.length(1) + y - region.start(1)) * region.length(0)
+        + x
+        - region.start(0);
+  }
+
+  /** Runs a task for each index, as {@link Workers#forEach} does, and passes its failure on. */
+  public static void forEach(int count, Workers workers, Task task) throws IOException {
+    try {
+      workers.forEach(
+          count,
+          index -> {
+            try {
+              task.run(index);
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** All frames at once, which must fit into memory. */
+  public static Image whole(LazyImage image, Workers workers) throws IOException {
+    Image kind = image.kind();
+    Region all = image.grid().region();
+    List<Samples> planes = new ArrayList<>(kind.planes());
+    for (int frame = 0; frame < kind.frames(); frame++) {
+      Image read = Blocks.blank(image, all);
+      List<Region> blocks = all.blocks(image.blockLengths());
+      int index = frame;
+      forEach(
+          blocks.size(),
+          workers,
+          i -> copy(image.read(blocks.get(i), index, workers), blocks.get(i), read, all));
+      for (int channel = 0; channel < kind.channelCount(); channel++) {
+        planes.set(channel * kind.frames() + frame, read.plane(channel, 0));
+      }
+    }
+    return kind.withPlanes(image.grid().part(all), kind.frames(), planes);
+  }
+
+  /** The mean of so many voxels along each axis; of labels, the middle one. */
+  public static LazyImage shrunk(LazyImage image, int... factors) {
+    return Arrays.stream(factors).allMatch(factor -> factor == 1)
+        ? image
+        : new ShrunkImage(image, image.grid().shrunk(factors), factors.clone());
+  }
+
+  /**
+   * The image with at most so many voxels in a frame. It is shrunk from the cheapest stored level
+   * that is fine enough, or else from the image itself.
+   */
+  public static LazyImage coarse(LazyImage image, double voxels) {
+    LargeGrid wanted = image.grid().shrunk(image.grid().factorsFor(voxels));
+    LazyImage source = image;
+    for (LazyImage level : image.levels()) {
+      // Lengths are rounded, which makes a level's spacing a little more than twice the last.
+      if (IntStream.range(0, wanted.dimension())
+          .allMatch(axis -> level.grid().spacing(axis) < 1.1 * wanted.spacing(axis))) {
+        source = level;
+      }
+    }
+    return shrunk(source, source.grid().factorsFor(voxels));
+  }
+
+  /** The lengths of blocks for an image that has none of its own. */
+  public static int[] usualLengths(Region all) {
+    int[] lengths =
+        all.length(2) > 1
+            ? new int[] {VOLUME_EDGE, VOLUME_EDGE, VOLUME_DEPTH}
+            : new int[] {PLANE_EDGE, PLANE_EDGE, 1};
+    return IntStream.range(0, all.dimension())
+        .map(a -> Math.min(lengths[a], all.length(a)))
+        .toArray();
+  }
+}

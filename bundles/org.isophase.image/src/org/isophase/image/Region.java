@@ -1,0 +1,136 @@
+package org.isophase.image;
+
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A box of voxels, by their indices. It may hold more of them than an array can. Immutable. */
+public final class Region {
+  private final int[] starts;
+  private final int[] lengths;
+
+  private Region(int[] starts, int[] lengths) {
+    if (starts.length != lengths.length
+        || IntStream.range(0, starts.length)
+            .anyMatch(a -> lengths[a] < 1 || (long) starts[a] + lengths[a] > Integer.MAX_VALUE)) {
+      throw new IllegalArgumentException(
+          "No region starts at "
+              + Arrays.toString(starts)
+              + " and spans "
+              + Arrays.toString(lengths));
+    }
+    this.starts = starts;
+    this.lengths = lengths;
+  }
+
+  /** The region that starts at index 0. */
+  public static Region of(int... lengths) {
+    return new Region(new int[lengths.length], lengths.clone());
+  }
+
+  /** The region with a first index and an index past the last, for each axis. */
+  public static Region between(int dimension, IntUnaryOperator start, IntUnaryOperator end) {
+    int[] starts = IntStream.range(0, dimension).map(start).toArray();
+    return new Region(
+        starts, IntStream.range(0, dimension).map(a -> end.applyAsInt(a) - starts[a]).toArray());
+  }
+
+  /** A region of the same lengths that starts elsewhere. */
+  public Region at(int... otherStarts) {
+    return new Region(otherStarts.clone(), lengths);
+  }
+
+  /** The number of axes. */
+  public int dimension() {
+    return starts.length;
+  }
+
+  /** The first index; 0 along an axis that the region does not have. */
+  public int start(int axis) {
+    return axis < starts.length ? starts[axis] : 0;
+  }
+
+  /** The number of voxels; 1 along an axis that the region does not have. */
+  public int length(int axis) {
+    return axis < lengths.length ? lengths[axis] : 1;
+  }
+
+  /** The index past the last. */
+  public int end(int axis) {
+    return start(axis) + length(axis);
+  }
+
+  /** The {@link #length} of every axis. */
+  public int[] lengths() {
+    return lengths.clone();
+  }
+
+  /** The number of voxels, which can exceed even a {@code long}. */
+  public double voxels() {
+    return Arrays.stream(lengths).asDoubleStream().reduce(1, (a, b) -> a * b);
+  }
+
+  /** The voxels that lie in both regions, if there are any. */
+  public Optional<Region> intersection(Region other) {
+    IntUnaryOperator start = axis -> Math.max(start(axis), other.start(axis));
+    IntUnaryOperator end = axis -> Math.min(end(axis), other.end(axis));
+    return IntStream.range(0, dimension()).allMatch(a -> start.applyAsInt(a) < end.applyAsInt(a))
+        ? Optional.of(between(dimension(), start, end))
+        : Optional.empty();
+  }
+
+  /**
+   * The pieces into which a lattice of blocks through index 0 cuts this region, first axis fastest.
+   * They are made as they are asked for.
+   */
+  public List<Region> blocks(int... blockLengths) {
+    int[] steps = blockLengths.clone();
+    Region cells =
+        between(
+            dimension(),
+            axis -> Math.floorDiv(start(axis), steps[axis]),
+            axis -> Math.ceilDiv(end(axis), steps[axis]));
+    int count = Math.toIntExact((long) cells.voxels());
+    return new AbstractList<>() {
+      @Override
+      public Region get(int index) {
+        long[] first = new long[dimension()];
+        for (int axis = 0, rest = Objects.checkIndex(index, count); axis < first.length; axis++) {
+          first[axis] = (long) (cells.start(axis) + rest % cells.length(axis)) * steps[axis];
+          rest /= cells.length(axis);
+        }
+        return between(
+            dimension(),
+            axis -> (int) Math.max(first[axis], start(axis)),
+            axis -> (int) Math.min(first[axis] + steps[axis], end(axis)));
+      }
+
+      @Override
+      public int size() {
+        return count;
+      }
+    };
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Region that
+        && Arrays.equals(starts, that.starts)
+        && Arrays.equals(lengths, that.lengths);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(starts) + Arrays.hashCode(lengths);
+  }
+
+  @Override
+  public String toString() {
+    return Arrays.toString(lengths) + " from " + Arrays.toString(starts);
+  }
+}
