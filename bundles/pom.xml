@@ -124,5 +124,41 @@
         </dependency>
       </dependencies>
     </profile>
+    <!-- The engine and the bundles above it test with Engine.load(), which finds these. -->
+    <profile>
+      <id>engine</id>
+      <activation><file><exists>${basedir}/src/org/isophase/engine</exists></file></activation>
+      <dependencies>
+        <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>results</id>
+      <activation><file><exists>${basedir}/src/org/isophase/results</exists></file></activation>
+      <dependencies>
+        <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>job</id>
+      <activation><file><exists>${basedir}/src/org/isophase/job</exists></file></activation>
+      <dependencies>
+        <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>cli</id>
+      <activation><file><exists>${basedir}/src/org/isophase/cli</exists></file></activation>
+      <dependencies>
+        <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>workbench</id>
+      <activation><file><exists>${basedir}/src/org/isophase/workbench</exists></file></activation>
+      <dependencies>
+        <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>

@@ -11,6 +11,7 @@
     <maven.install.skip>true</maven.install.skip>
   </properties>
   <modules>
+    <module>org.isophase.builtin</module>
     <module>org.isophase.products</module>
     <module>org.isophase.packages</module>
     <module>org.isophase.repository</module>

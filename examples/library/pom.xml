@@ -3,7 +3,7 @@
   <groupId>org.example</groupId>
   <artifactId>org.example.library</artifactId>
   <version>1.0.0</version>
-  <description>Isophase's mathematics as plain jars, with no OSGi on the class path.</description>
+  <description>Isophase's engine as plain jars, with no OSGi on the class path.</description>
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
@@ -13,8 +13,21 @@
   <dependencies>
     <dependency>
       <groupId>org.isophase</groupId>
-      <artifactId>org.isophase.method.hosvd</artifactId>
+      <artifactId>org.isophase.engine</artifactId>
       <version>0.1.0-SNAPSHOT</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isophase</groupId>
+      <artifactId>org.isophase.builtin</artifactId>
+      <version>0.1.0-SNAPSHOT</version>
+      <type>pom</type>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.isophase</groupId>
+      <artifactId>org.isophase.testkit</artifactId>
+      <version>0.1.0-SNAPSHOT</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

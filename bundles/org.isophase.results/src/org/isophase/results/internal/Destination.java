@@ -51,7 +51,7 @@ public record Destination(
             .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
             .toList();
     for (Path file : existing) {
-      if (inputs.stream().anyMatch(input -> isSame(input, file) || liesIn(input, file))) {
+      if (inputs.stream().anyMatch(input -> liesIn(input, file))) {
         throw new InputException(
             shown,
             file.getFileName() + " is an input and would be replaced",
@@ -97,17 +97,11 @@ public record Destination(
         .anyMatch(name -> Files.isRegularFile(folder.resolve(name)));
   }
 
-  private static boolean liesIn(Path input, Path store) {
+  /** Whether an input is this file, or lies within this folder. */
+  private static boolean liesIn(Path input, Path output) {
     try {
-      return isStore(store) && input.toRealPath().startsWith(store.toRealPath());
-    } catch (IOException _) {
-      return false;
-    }
-  }
-
-  private static boolean isSame(Path a, Path b) {
-    try {
-      return Files.isSameFile(a, b);
+      return Files.isSameFile(input, output)
+          || Files.isDirectory(output) && input.toRealPath().startsWith(output.toRealPath());
     } catch (IOException _) {
       return false;
     }

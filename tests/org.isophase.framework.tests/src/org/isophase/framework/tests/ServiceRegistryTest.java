@@ -13,8 +13,14 @@ import org.isophase.api.Monitor;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.TransformFormat;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.Engine;
+import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.results.job.Job;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
@@ -70,13 +76,25 @@ class ServiceRegistryTest {
   }
 
   @Test
-  void autoIsWiredToTheOtherMethodsAndFindsAHalfTurn() throws Exception {
+  void engineFindsAHalfTurnAndJudgesIt() throws Exception {
     Grid grid = Grid.of(48, 48, 48);
     AffineTransform truth = Trials.motion(grid, 170, 4, 1);
-    var request = Trials.request(Phantom.head(3, 48, 1), grid, truth, 0.01, Model.RIGID);
-    assertEquals(
-        0,
-        Trials.error(truth, Services.method("auto").register(request, Monitor.NONE).affine(), grid),
-        0.1);
+    var pair = Trials.request(Phantom.head(3, 48, 1), grid, truth, 0.01, Model.RIGID);
+    Task task =
+        Task.of(
+            Image.of(pair.fixed().image(), PixelType.FLOAT32, Workers.SERIAL),
+            Image.of(pair.moving().image(), PixelType.FLOAT32, Workers.SERIAL));
+    Alignment found = Services.of(Engine.class).getFirst().register(task);
+    assertEquals(0, Trials.error(truth, found.fixedToMoving(), grid), 0.1);
+    assertTrue(found.verdict().isAligned());
+  }
+
+  @Test
+  void jobsAreServices() {
+    assertTrue(
+        Services.of(Job.class).stream()
+            .map(job -> job.description().id())
+            .toList()
+            .containsAll(List.of("register", "apply", "stabilize", "fuse", "batch")));
   }
 }

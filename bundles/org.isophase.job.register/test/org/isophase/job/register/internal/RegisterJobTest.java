@@ -1,0 +1,82 @@
+package org.isophase.job.register.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.isophase.api.Monitor;
+import org.isophase.api.Wording;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Engine;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.Options;
+import org.isophase.results.job.Outcome;
+import org.isophase.tensor.Workers;
+import org.isophase.testkit.Phantom;
+import org.isophase.testkit.Trials;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RegisterJobTest {
+  private static final Grid GRID = Grid.of(96, 96);
+  private final JobContext context = JobContext.of(Engine.load(), Monitor.NONE, Wording.PLAIN);
+  private final Job job = new RegisterJob();
+  @TempDir Path folder;
+
+  private Arguments files(String... keys) throws InputException {
+    Arguments arguments = Arguments.NONE;
+    for (String key : keys) {
+      arguments =
+          arguments.with(
+              job.description().option(key).orElseThrow(), folder.resolve(key + ".nii").toString());
+    }
+    return arguments.with(Options.RESULT_FOLDER, folder.resolve("out").toString());
+  }
+
+  @Test
+  void storesTheTransformThatWasApplied() throws Exception {
+    Phantom head = Phantom.head(2, 96, 1);
+    AffineTransform truth = Trials.motion(GRID, 25, 4, 2);
+    context
+        .engine()
+        .write(
+            Image.of(head.on(GRID), PixelType.FLOAT32, Workers.SERIAL),
+            folder.resolve("fixed.nii"));
+    context
+        .engine()
+        .write(
+            Image.of(head.moved(truth).on(GRID), PixelType.FLOAT32, Workers.SERIAL),
+            folder.resolve("moving.nii"));
+    Outcome outcome = job.run(files("fixed", "moving"), context);
+    assertTrue(outcome.verdict().orElseThrow().isAligned());
+    Path stored = ResultFolder.transformFile(outcome.folder().orElseThrow());
+    assertEquals(
+        0,
+        Trials.error(truth, context.formats().readTransform(stored, context.formatContext()), GRID),
+        0.05);
+  }
+
+  @Test
+  void landmarksNeedPartnersAndExcludeAnotherStart() {
+    assertTrue(
+        refusal("fixed", "moving", "fixed-points").startsWith("moving-points: it is required"));
+    assertTrue(
+        refusal("fixed", "moving", "fixed-points", "moving-points", "initial")
+            .startsWith("initial: "));
+    assertFalse(Files.exists(folder.resolve("out")));
+  }
+
+  private String refusal(String... keys) {
+    return assertThrows(InputException.class, () -> job.run(files(keys), context)).getMessage();
+  }
+}
