@@ -3,6 +3,8 @@ package org.isophase.io;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +21,33 @@ public final class Jpeg {
   /** A block of 64 pixels takes at least one bit. */
   private static final int MOST_PIXELS_PER_BYTE = 512;
 
+  private static final short START_OF_SCAN = (short) 0xffda;
+  private static final short JFIF = (short) 0xffe0;
+  private static final short ADOBE = (short) 0xffee;
+
   private Jpeg() {}
+
+  /**
+   * A stream whose container says that it holds RGB. Unless a marker of its own says otherwise, it
+   * gets Adobe's, without which the decoder would take it for luma and chroma.
+   */
+  public static byte[] markedAsRgb(byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    for (int at = 2;
+        in.getShort(at) != START_OF_SCAN;
+        at += 2 + Short.toUnsignedInt(in.getShort(at + 2))) {
+      if (in.get(at) != -1 || in.getShort(at) == JFIF || in.getShort(at) == ADOBE) {
+        return bytes;
+      }
+    }
+    return ByteBuffer.allocate(bytes.length + 16)
+        .put(bytes, 0, 2)
+        .putShort(ADOBE)
+        .putShort((short) 14)
+        .put("Adobe\0d\0\0\0\0\0".getBytes(StandardCharsets.US_ASCII))
+        .put(bytes, 2, bytes.length - 2)
+        .array();
+  }
 
   /** Decodes a picture to grey or RGB. */
   public static Image decode(byte[] bytes, Path file, FormatContext context) throws InputException {

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -53,6 +54,21 @@ final class Dicom {
         form,
         (value + (value.length() % 2 == 0 ? "" : form.equals("UI") ? "\0" : " "))
             .getBytes(StandardCharsets.US_ASCII));
+  }
+
+  /** Gives it unsigned pixels with flat stretches, faint noise and loud noise. */
+  Dicom textured(int samples, int bits) {
+    SplittableRandom random = new SplittableRandom(1);
+    byte[] pixels = new byte[SIDE * SIDE * samples * bits / 8];
+    for (int i = 0; i < pixels.length; i++) {
+      int stretch = i / (samples * bits / 8) / 41 % 5;
+      pixels[i] = (byte) (stretch < 3 ? 9 : random.nextInt(stretch == 3 ? 12 : 256));
+    }
+    Map.of(2, samples, 6, 0, 0x100, bits, 0x101, bits, 0x102, bits - 1, 0x103, 0)
+        .forEach(
+            (element, value) -> put(0x00280000 + element, "US", new byte[] {value.byteValue(), 0}));
+    return text(0x00280004, "CS", samples > 1 ? "RGB" : "MONOCHROME2")
+        .put(0x7fe00010, "OW", pixels);
   }
 
   /** Makes this a structured report. */

@@ -14,11 +14,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.isophase.image.Image;
 import org.isophase.io.Gzip;
+import org.isophase.io.Interleaving;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DicomTest {
@@ -83,6 +85,8 @@ class DicomTest {
         "dcmcjpeg +e1",
         "dcmcjpeg +el +sv 4",
         "dcmcjpeg +el +sv 7",
+        "dcmcjpls",
+        "gdcmconv --jpegls",
         "gdcmconv --j2k"
       })
   void everySyntaxGivesTheSameValues(String encoder) throws Exception {
@@ -91,6 +95,30 @@ class DicomTest {
     Run.program(folder, encoder + " plain/a.dcm coded.dcm");
     assertArrayEquals(
         Scans.values(plain).values(), Scans.values(folder.resolve("coded.dcm")).values());
+  }
+
+  /** Noise, flat stretches and edges reach every mode of the code. */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 8, +el",
+    "1, 8, +en +md 3",
+    "1, 8, +t1 2 +t2 5 +t3 9 +rs 16",
+    "3, 8, +in",
+    "3, 8, +il",
+    "3, 8, +is",
+    "3, 8, +is +en",
+    "1, 16, +el",
+    "1, 16, +en"
+  })
+  void jpegLsIsDecodedAsByDcmtk(int samples, int bits, String options) throws Exception {
+    assumeTrue(Run.has("dcmcjpls"), "DCMTK is missing");
+    new Dicom(1, 0, 0, 0).textured(samples, bits).write(folder.resolve("plain/a.dcm"));
+    Files.createDirectory(folder.resolve("theirs"));
+    Run.program(folder, "dcmcjpls " + options + " plain/a.dcm coded.dcm");
+    Run.program(folder, "dcmdjpls coded.dcm theirs/a.dcm");
+    assertArrayEquals(
+        Interleaving.frame(Scans.read(folder.resolve("theirs")), 0),
+        Interleaving.frame(Scans.read(folder.resolve("coded.dcm")), 0));
   }
 
   @Test

@@ -2,8 +2,6 @@ package org.isophase.product.tests;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
@@ -16,7 +14,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
-import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
 import org.isophase.format.points.internal.ElastixPointsFormat;
 import org.isophase.image.AffineTransform;
@@ -57,13 +54,7 @@ class SamplesTest {
   }
 
   private static void check(Path file, double[][] probes) throws Exception {
-    if (file.toString().matches(".*transfer_syntaxes/[78].dcm")) {
-      assertTrue(
-          assertThrows(InputException.class, () -> Scans.read(file))
-              .getMessage()
-              .matches(".*JPEG-LS.*gdcmconv.*"));
-      return;
-    }
+
     Image image = Scans.read(file);
     Grid grid = image.grid().withDimension(3);
     for (double[] probe : probes) {

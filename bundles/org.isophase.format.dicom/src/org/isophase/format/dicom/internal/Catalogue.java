@@ -7,6 +7,7 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -111,7 +112,10 @@ final class Catalogue {
                 + " beside it is left out, and may belong to its series");
       }
     }
-    return withoutCopies(series);
+    // The order must not depend on which file was named.
+    return withoutCopies(series).stream()
+        .sorted(Comparator.comparing(instance -> instance.file().toAbsolutePath()))
+        .toList();
   }
 
   private static List<Instance> withoutCopies(List<Instance> series) {

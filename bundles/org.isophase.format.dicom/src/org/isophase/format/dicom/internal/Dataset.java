@@ -3,15 +3,18 @@ package org.isophase.format.dicom.internal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
+import org.isophase.io.Spreadsheet;
 
 /**
  * The attributes of a file or of one item of a sequence. Those that we have no {@link Tag} for are
@@ -27,13 +30,17 @@ final class Dataset {
   private static final Set<String> LONG_FORMS =
       Set.of("OB", "OD", "OF", "OL", "OV", "OW", "SQ", "SV", "UC", "UN", "UR", "UT", "UV");
 
-  private final Map<Tag, ByteBuffer> values = new EnumMap<>(Tag.class);
-  private final Map<Tag, List<Dataset>> sequences = new EnumMap<>(Tag.class);
+  /** The places of the pixels, one of which ends what is read of a file. */
+  private static final Set<Tag> PIXELS =
+      EnumSet.of(Tag.PIXEL_DATA, Tag.FLOAT_PIXEL_DATA, Tag.DOUBLE_PIXEL_DATA);
+
+  private final Map<Tag, ByteBuffer> values = new HashMap<>();
+  private final Map<Tag, List<Dataset>> sequences = new HashMap<>();
 
   /** Reads the attributes of the file's own group, which are always explicit and little-endian. */
   void readMeta(ByteBuffer in) {
     while (in.remaining() >= 2 && in.getShort(in.position()) == 2) {
-      element(in, true, 0);
+      element(in, true, 0, new HashMap<>());
     }
   }
 
@@ -44,9 +51,10 @@ final class Dataset {
   void read(ByteBuffer in, boolean explicit, int depth) {
     Damage.unless(
         depth < MAX_DEPTH, "its sequences are nested deeper than the limit of " + MAX_DEPTH);
+    Map<Integer, String> creators = new HashMap<>();
     boolean more = true;
     while (more && in.hasRemaining()) {
-      more = element(in, explicit, depth);
+      more = element(in, explicit, depth, creators);
     }
   }
 
@@ -55,55 +63,131 @@ final class Dataset {
         .map(value -> value.duplicate().order(value.order()));
   }
 
-  /** Empty if it is missing. */
-  String text(Tag tag) {
-    return bytes(tag)
-        .map(
-            value ->
-                StandardCharsets.ISO_8859_1.decode(value).toString().replace('\0', ' ').strip())
-        .orElse("");
+  /** The pixels, of whole or of real numbers, from their length field on. */
+  Optional<ByteBuffer> pixels() {
+    return PIXELS.stream().flatMap(tag -> bytes(tag).stream()).findFirst();
   }
 
-  /** The numbers of a decimal or an integer string. */
+  /** Whether it is there and not empty. */
+  boolean has(Tag tag) {
+    return values.get(tag) instanceof ByteBuffer value && value.hasRemaining();
+  }
+
+  /** Empty if it is missing. */
+  String text(Tag tag) {
+    return bytes(tag).map(Dataset::text).orElse("");
+  }
+
+  /** The numbers of a string or of a binary value. */
   double[] numbers(Tag tag) {
-    return Stream.of(text(tag).split("\\\\"))
-        .map(String::strip)
-        .filter(word -> !word.isEmpty())
-        .mapToDouble(Numbers::one)
-        .toArray();
+    if (!has(tag)) {
+      return new double[0];
+    }
+    if (tag.form() == Tag.Form.TEXT) {
+      return Stream.of(text(tag).split("\\\\"))
+          .map(String::strip)
+          .filter(word -> !word.isEmpty())
+          .mapToDouble(Numbers::one)
+          .toArray();
+    }
+    ByteBuffer in = bytes(tag).orElseThrow();
+    DoubleStream.Builder numbers = DoubleStream.builder();
+    while (in.remaining() >= width(tag)) {
+      numbers.add(binary(tag, in));
+    }
+    return numbers.build().toArray();
   }
 
   double number(Tag tag, double otherwise) {
-    return Arrays.stream(numbers(tag)).findFirst().orElse(otherwise);
+    double[] numbers = numbers(tag);
+    return numbers.length > 0 ? numbers[0] : otherwise;
   }
 
-  /** A binary number of 16 or 32 bits. */
-  int unsigned(Tag tag, int otherwise) {
+  /** A number that we can do without; NaN if it is missing or is none. */
+  double hint(Tag tag) {
+    return !has(tag)
+        ? Double.NaN
+        : tag.form() == Tag.Form.TEXT
+            ? Spreadsheet.number(text(tag).split("\\\\", 2)[0].strip())
+            : element(tag, 0);
+  }
+
+  /** One of a binary list of numbers; NaN beyond its end. */
+  double element(Tag tag, int index) {
     return bytes(tag)
-        .filter(value -> value.remaining() >= 2)
-        .map(
-            value ->
-                value.remaining() == 4 ? value.getInt() : Short.toUnsignedInt(value.getShort()))
-        .orElse(otherwise);
+        .filter(in -> (index + 1) * width(tag) <= in.remaining())
+        .map(in -> binary(tag, in.position(index * width(tag))))
+        .orElse(Double.NaN);
+  }
+
+  /** A small binary number. */
+  int unsigned(Tag tag, int otherwise) {
+    return (int) number(tag, otherwise);
   }
 
   List<Dataset> items(Tag tag) {
     return sequences.getOrDefault(tag, List.of());
   }
 
-  /** Where a frame's attribute is: in its own functional group, in the shared one, or else here. */
-  Dataset holder(int frame, Tag group) {
+  /** The first item of a sequence; an empty one if there is none. */
+  Dataset item(Tag tag) {
+    return items(tag).stream().findFirst().orElseGet(Dataset::new);
+  }
+
+  /** The attributes of a frame's functional groups: its own, and else the shared ones. */
+  Dataset groups(int frame) {
+    Dataset merged = new Dataset();
+    for (Dataset groups : List.of(item(Tag.SHARED_GROUPS), ownGroups(frame))) {
+      // In the order of the tags, so that a repeated attribute always has the same winner.
+      new TreeMap<>(groups.sequences)
+          .keySet().stream()
+              .filter(group -> group != Tag.PHILIPS_FRAME)
+              .forEach(group -> merged.add(groups.item(group)));
+    }
+    return merged;
+  }
+
+  /**
+   * All that holds for one frame. Philips repeats attributes in a group of its own, with a position
+   * that is half a voxel off, so that group counts last.
+   */
+  Dataset frame(int frame) {
+    return new Dataset().add(ownGroups(frame).item(Tag.PHILIPS_FRAME)).add(this).add(groups(frame));
+  }
+
+  private Dataset ownGroups(int frame) {
     List<Dataset> own = items(Tag.PER_FRAME_GROUPS);
-    return Stream.concat(
-            frame < own.size() ? Stream.of(own.get(frame)) : Stream.empty(),
-            items(Tag.SHARED_GROUPS).stream())
-        .flatMap(groups -> groups.items(group).stream())
-        .findFirst()
-        .orElse(this);
+    return frame < own.size() ? own.get(frame) : new Dataset();
+  }
+
+  private Dataset add(Dataset other) {
+    other.values.forEach(
+        (tag, value) -> values.merge(tag, value, (old, next) -> next.hasRemaining() ? next : old));
+    sequences.putAll(other.sequences);
+    return this;
+  }
+
+  private static String text(ByteBuffer value) {
+    return StandardCharsets.ISO_8859_1.decode(value).toString().replace('\0', ' ').strip();
+  }
+
+  private static int width(Tag tag) {
+    return tag.form() == Tag.Form.US ? 2 : tag.form() == Tag.Form.FD ? 8 : 4;
+  }
+
+  private static double binary(Tag tag, ByteBuffer in) {
+    return switch (tag.form()) {
+      case US -> Short.toUnsignedInt(in.getShort());
+      case FL -> in.getFloat();
+      case FD -> in.getDouble();
+      case AT -> code(in);
+      default -> Integer.toUnsignedLong(in.getInt());
+    };
   }
 
   /** False at the end of an item, and at the pixels. */
-  private boolean element(ByteBuffer in, boolean explicit, int depth) {
+  private boolean element(
+      ByteBuffer in, boolean explicit, int depth, Map<Integer, String> creators) {
     int code = code(in);
     if (code == ITEM_END) {
       in.getInt();
@@ -111,13 +195,18 @@ final class Dataset {
     }
     String form = explicit ? "" + (char) in.get() + (char) in.get() : "";
     int length = explicit ? Short.toUnsignedInt(in.getShort()) : 0;
-    Optional<Tag> tag = Tag.of(code);
-    if (depth == 0 && tag.equals(Optional.of(Tag.PIXEL_DATA))) {
-      values.put(Tag.PIXEL_DATA, in.slice().order(in.order()));
+    // The creator of the private elements gggg,bbxx is named in gggg,00bb.
+    Optional<Tag> tag =
+        creators.get(code & 0xffff0000 | code >> 8 & 0xff) instanceof String creator
+            ? Tag.of(code, creator)
+            : Tag.of(code);
+    if (depth == 0 && tag.filter(PIXELS::contains).isPresent()) {
+      values.put(tag.get(), in.slice().order(in.order()));
       return false;
     }
     length = !explicit || LONG_FORMS.contains(form) ? in.getInt() : length;
-    boolean wanted = tag.filter(Tag.SEQUENCES::contains).isPresent();
+    boolean wanted =
+        tag.filter(known -> known.form() == Tag.Form.SQ).isPresent() && form.matches("|SQ|UN");
     if (length == UNDEFINED || wanted) {
       ByteBuffer body = length == UNDEFINED ? in : take(in, length);
       // What was passed on as unknown keeps the implicit form.
@@ -126,6 +215,9 @@ final class Dataset {
     } else {
       ByteBuffer value = take(in, length);
       tag.ifPresent(known -> values.put(known, value));
+      if ((code & 0x1ff00) == 0x10000 && (code & 0xff) >= 0x10) {
+        creators.put(code, text(value.duplicate()));
+      }
     }
     return true;
   }

@@ -21,6 +21,7 @@ final class DicomFile {
   /** Every standard transfer syntax begins so; implicit little-endian is just this. */
   static final String SYNTAX = "1.2.840.10008.1.2";
 
+  private static final String DEFLATED = SYNTAX + ".1.99";
   private static final int PREAMBLE = 128;
   private static final int USUAL_HEADER = 1 << 17;
 
@@ -45,7 +46,7 @@ final class DicomFile {
     if (Files.size(file) > USUAL_HEADER) {
       try {
         Dataset start = parse(read(file, USUAL_HEADER));
-        if (start.bytes(Tag.PIXEL_DATA).isPresent()) {
+        if (start.pixels().isPresent() && !start.text(Tag.TRANSFER_SYNTAX).equals(DEFLATED)) {
           return start;
         }
       } catch (BufferUnderflowException | IndexOutOfBoundsException | EOFException _) {
@@ -80,7 +81,7 @@ final class DicomFile {
     Dataset dataset = new Dataset();
     dataset.readMeta(in);
     String syntax = dataset.text(Tag.TRANSFER_SYNTAX);
-    if (syntax.equals(SYNTAX + ".1.99")) {
+    if (syntax.equals(DEFLATED)) {
       in = ByteBuffer.wrap(inflate(bytes, in.position()));
     }
     in.order(syntax.equals(SYNTAX + ".2") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);

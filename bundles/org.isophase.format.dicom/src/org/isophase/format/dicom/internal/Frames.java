@@ -26,6 +26,7 @@ final class Frames {
   private final PixelLayout layout;
   private final String syntax;
   private final String photometric;
+  private final List<Lookup> tables;
   private final ByteBuffer pixels;
   private final List<ByteBuffer> compressed;
 
@@ -33,40 +34,74 @@ final class Frames {
     layout = PixelLayout.of(data);
     syntax = data.text(Tag.TRANSFER_SYNTAX).replace(DicomFile.SYNTAX, "");
     photometric = data.text(Tag.PHOTOMETRIC);
-    pixels = data.bytes(Tag.PIXEL_DATA).orElseThrow(() -> new Damage("its pixels are missing"));
+    tables = Lookup.of(data, layout);
+    pixels = data.pixels().orElseThrow(() -> new Damage("its pixels are missing"));
     compressed =
         pixels.getInt() == -1 ? grouped(Dataset.fragments(pixels), layout.frames()) : List.of();
-    if (compressed.isEmpty() || syntax.matches("\\.5|\\.4\\.(57|70)")) {
-      if (photometric.startsWith("YBR")) {
-        throw new Damage(
-            "its colour space " + photometric + " is not supported", "convert it to RGB");
-      }
-    }
-    if (photometric.startsWith("PALETTE")) {
+    if (isLumaAndChroma()
+            && !(photometric.startsWith("YBR_FULL") && layout.type() == PixelType.UINT8)
+        || photometric.matches("HSV|CMYK")) {
       throw new Damage(
-          "its colours come from a palette, which is not supported",
-          "convert it with 'gdcmconv --apply-lut'");
+          "its colour space " + photometric + " is not supported", "convert it to RGB");
     }
     Voxels.checkLength(
-        (long) layout.planeBytes()
-            * layout.samples()
-            * (compressed.isEmpty() ? layout.frames() : 0),
+        (long) layout.planeBytes() * storedSamples() * (compressed.isEmpty() ? layout.frames() : 0),
         pixels.remaining());
   }
 
-  /** One plane for each sample. */
+  /** One plane for each channel. */
   List<Samples> get(int frame, Path file, FormatContext context) throws InputException {
-    List<byte[]> planes =
+    List<byte[]> stored =
         compressed.isEmpty() ? plain(frame) : decode(compressed.get(frame), file, context);
-    return planes.stream().map(layout::cleaned).toList();
+    List<Samples> planes = stored.stream().map(layout::cleaned).toList();
+    if (isLumaAndChroma()) {
+      toRgb(planes.get(0), planes.get(1), planes.get(2));
+    }
+    return tables.isEmpty()
+        ? planes
+        : tables.stream().map(table -> table.apply(planes.getFirst())).toList();
+  }
+
+  /** The decoders of lossy JPEG, and of JPEG 2000 with its own colour transforms, give RGB. */
+  private boolean isLumaAndChroma() {
+    return photometric.startsWith("YBR")
+        && layout.samples() == 3
+        && !photometric.matches("YBR_[IR]CT")
+        && (compressed.isEmpty() || !syntax.matches("\\.4\\.5[01]"));
+  }
+
+  /** In 4:2:2, two pixels share their chroma. */
+  private int storedSamples() {
+    return photometric.endsWith("_422") && layout.samples() == 3 ? 2 : layout.samples();
+  }
+
+  /** The inverse of part 3, C.7.6.3.1.2. */
+  private static void toRgb(Samples first, Samples second, Samples third) {
+    for (int i = 0; i < first.count(); i++) {
+      double luma = first.get(i);
+      double blue = second.get(i) - 128;
+      double red = third.get(i) - 128;
+      first.set(i, luma + 1.402 * red);
+      second.set(i, luma - 0.344136 * blue - 0.714136 * red);
+      third.set(i, luma + 1.772 * blue);
+    }
   }
 
   private List<byte[]> plain(int frame) {
     int length = layout.planeBytes();
-    byte[] bytes = new byte[length * layout.samples()];
+    byte[] bytes = new byte[Math.multiplyExact(length, storedSamples())];
     pixels.get(pixels.position() + frame * bytes.length, bytes);
     if (pixels.order() == ByteOrder.BIG_ENDIAN) {
       Interleaving.reverseEach(bytes, layout.type().bytes());
+    }
+    if (storedSamples() < layout.samples()) {
+      List<byte[]> planes = List.of(new byte[length], new byte[length], new byte[length]);
+      for (int i = 0; i < length; i++) {
+        planes.get(0)[i] = bytes[i / 2 * 4 + i % 2];
+        planes.get(1)[i] = bytes[i / 2 * 4 + 2];
+        planes.get(2)[i] = bytes[i / 2 * 4 + 3];
+      }
+      return planes;
     }
     return IntStream.range(0, layout.samples())
         .mapToObj(
@@ -87,11 +122,16 @@ final class Frames {
           new LosslessJpeg(ByteBuffer.wrap(bytes), layout)
               .decode().stream().map(layout::packed).toList();
       case ".4.90", ".4.91" -> Jpeg2000.decode(bytes, layout).stream().map(layout::packed).toList();
-      case ".4.50" -> baseline(Jpeg.decode(bytes, file, context));
-      case ".4.80", ".4.81" ->
-          throw new Damage("its pixels are JPEG-LS, which cannot be decoded", DECOMPRESS);
-      case ".4.51" ->
+      case ".4.50", ".4.51" -> {
+        if (layout.type().bytes() > 1) {
           throw new Damage("its pixels are 12-bit lossy JPEG, which cannot be decoded", DECOMPRESS);
+        }
+        yield baseline(
+            Jpeg.decode(
+                photometric.equals("RGB") ? Jpeg.markedAsRgb(bytes) : bytes, file, context));
+      }
+      case ".4.80", ".4.81" ->
+          JpegLs.decode(ByteBuffer.wrap(bytes), layout).stream().map(layout::packed).toList();
       case ".4.201", ".4.202", ".4.203" ->
           throw new Damage(
               "its pixels are high-throughput JPEG 2000, which cannot be decoded", DECOMPRESS);
@@ -108,8 +148,7 @@ final class Frames {
   private List<byte[]> baseline(Image picture) {
     Damage.unless(
         picture.grid().shape().equals(Shape.of(layout.columns(), layout.rows()))
-            && picture.channelCount() == layout.samples()
-            && layout.type().bytes() == 1,
+            && picture.channelCount() == layout.samples(),
         "its JPEG data does not fit its header");
     return picture.planes().stream().map(Samples::bytes).toList();
   }

@@ -33,7 +33,9 @@ record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
     Instance first = series.getFirst();
     Slice model = first.slices().getFirst();
     List<List<Slice>> places =
-        places(series.stream().flatMap(instance -> instance.slices().stream()).toList(), model);
+        places(series.stream().flatMap(instance -> instance.slices().stream()).toList());
+    checkComplete(places);
+    Timeline.sort(places, first, text -> context.warn(path, text));
     double[] origin = places.getFirst().getFirst().position();
     double[] span = Vectors.minus(places.getLast().getFirst().position(), origin);
     double length = Vectors.length(span);
@@ -76,7 +78,7 @@ record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
             .mapToDouble(i -> regular ? i : distances[i] / step)
             .toArray(),
         new Grid(
-            Shape.of(first.width(), first.height(), count),
+            Shape.of(first.picture().width(), first.picture().height(), count),
             AffineTransform.of(Space.transposed(columns), origin)));
   }
 
@@ -84,10 +86,9 @@ record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
     return places.getFirst().size();
   }
 
-  private static List<List<Slice>> places(List<Slice> slices, Slice model) {
-    if (!slices.stream().allMatch(slice -> Instance.isParallel(slice, model))) {
-      throw new Damage("its frames differ in orientation or pixel size", "split it with dcm2niix");
-    }
+  /** Parallel pictures, grouped by their place along the normal. */
+  static List<List<Slice>> places(List<Slice> slices) {
+    Slice model = slices.getFirst();
     double[] normal = model.normal();
     ToDoubleFunction<Slice> depth = slice -> Vectors.dot(normal, slice.position());
     List<List<Slice>> places = new ArrayList<>();
@@ -99,7 +100,10 @@ record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
       }
       places.getLast().add(slice);
     }
-    places.forEach(place -> place.sort(Comparator.comparing(Slice::order, Arrays::compare)));
+    return places;
+  }
+
+  private static void checkComplete(List<List<Slice>> places) {
     var counts = places.stream().mapToInt(List::size).summaryStatistics();
     if (counts.getMin() != counts.getMax()) {
       throw new Damage(
@@ -109,7 +113,6 @@ record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
               + counts.getMax(),
           COMPLETE);
     }
-    return places;
   }
 
   /**

@@ -23,6 +23,8 @@ import org.isophase.io.Units;
 final class SeriesReader {
   private final List<Instance> series;
   private final Instance first;
+  private final Instance.Picture picture;
+  private final double seconds;
   private final Positions positions;
   private final FormatContext context;
   private final PixelType type;
@@ -34,39 +36,47 @@ final class SeriesReader {
     this.series = series;
     this.context = context;
     first = series.getFirst();
-    if (!first.placed()) {
-      context.warn(
-          path, "it does not say where it lies, so its axes are taken to point left, back and up");
-    }
+    picture = first.picture();
+    series.stream()
+        .flatMap(instance -> instance.notes().stream())
+        .distinct()
+        .forEach(note -> context.warn(path, note));
     positions = Positions.of(series, path, context);
+    seconds =
+        Timeline.seconds(
+            positions.places().getFirst(), first.seconds(), text -> context.warn(path, text));
     Slice model = first.slices().getFirst();
     uniform =
         series.stream()
             .flatMap(instance -> instance.slices().stream())
             .allMatch(
                 slice -> slice.slope() == model.slope() && slice.intercept() == model.intercept());
-    type = uniform ? first.layout().type() : PixelType.FLOAT32;
+    type =
+        uniform
+            ? picture.type()
+            : picture.type().fitsFloat() ? PixelType.FLOAT32 : PixelType.FLOAT64;
+
     int depth = positions.grid().shape().length(2);
     // A frame is decoded beside the volumes, as 32-bit numbers at worst; uneven slices are held
     // twice.
     context.checkSize(
         path,
-        (double) first.layout().columns() * first.layout().rows(),
-        4 * first.layout().samples(),
+        (double) picture.stored().columns() * picture.stored().rows(),
+        4 * picture.channels(),
         PixelType.INT32);
     context.checkSize(
         path,
-        (double) first.width() * first.height() * Math.max(depth, positions.places().size()),
-        (isEven() ? 1.0 : 2) * positions.frames() * first.layout().samples(),
+        (double) picture.width() * picture.height() * Math.max(depth, positions.places().size()),
+        (isEven() ? 1.0 : 2) * positions.frames() * picture.channels(),
         type);
   }
 
   Image read() throws InputException, IOException {
     int frames = positions.frames();
-    int size = first.width() * first.height() * positions.places().size();
+    int size = picture.width() * picture.height() * positions.places().size();
     List<Samples> volumes =
         Stream.generate(() -> Samples.zeros(type, size))
-            .limit((long) frames * first.layout().samples())
+            .limit((long) frames * picture.channels())
             .toList();
     Map<Slice, Integer> slots = new IdentityHashMap<>();
     for (List<Slice> place : positions.places()) {
@@ -83,14 +93,15 @@ final class SeriesReader {
     }
     Image image =
         Image.of(
-            positions.grid(),
-            volumes.size() > frames ? Channels.RGB : Channels.GREY,
-            frames,
-            isEven() ? volumes : volumes.stream().map(this::evened).toList());
+                positions.grid(),
+                volumes.size() > frames ? Channels.RGB : Channels.GREY,
+                frames,
+                isEven() ? volumes : volumes.stream().map(this::evened).toList())
+            .withPhysical(picture.physical());
     Slice model = first.slices().getFirst();
     return Units.timed(
         uniform ? image.withScaling(model.slope(), model.intercept()) : image,
-        frames > 1 ? first.seconds() : 1);
+        frames > 1 ? seconds : 1);
   }
 
   private boolean isEven() {
@@ -113,7 +124,7 @@ final class SeriesReader {
       throws IOException, InputException {
     Frames stored = new Frames(DicomFile.whole(instance.file()));
     int frames = positions.frames();
-    int rowBytes = first.width() * type.bytes();
+    int rowBytes = picture.width() * type.bytes();
     List<Samples> planes = List.of();
     for (Slice slice : instance.slices()) {
       if (slice.corner() == 0) {
@@ -128,12 +139,12 @@ final class SeriesReader {
       }
       int slot = slots.getOrDefault(slice, 0);
       for (int sample = 0; sample < planes.size(); sample++) {
-        for (int row = 0; row < first.height(); row++) {
+        for (int row = 0; row < picture.height(); row++) {
           System.arraycopy(
               planes.get(sample).bytes(),
-              (slice.corner() + row * instance.layout().columns()) * type.bytes(),
+              (slice.corner() + row * instance.picture().stored().columns()) * type.bytes(),
               volumes.get(sample * frames + slot % frames).bytes(),
-              (slot / frames * first.height() + row) * rowBytes,
+              (slot / frames * picture.height() + row) * rowBytes,
               rowBytes);
         }
       }
@@ -144,7 +155,7 @@ final class SeriesReader {
   /** Each slice of the grid is a blend of the two stored ones around it. */
   private Samples evened(Samples uneven) {
     double[] depths = positions.depths();
-    int area = first.width() * first.height();
+    int area = picture.width() * picture.height();
     Samples even = Samples.zeros(type, positions.grid().shape().size());
     int below = 0;
     for (int slice = 0; slice < even.count() / area; slice++) {

@@ -1,5 +1,7 @@
 package org.isophase.format.dicom.internal;
 
+import java.util.List;
+import java.util.Map;
 import org.isophase.image.Vectors;
 
 /**
@@ -7,7 +9,8 @@ import org.isophase.image.Vectors;
  *
  * @param corner the offset of its first pixel in the frame
  * @param across the step from a pixel to the next in its row, in LPS
- * @param order what sorts pictures at one place into time
+ * @param cues what it says of its turn among the pictures at its place
+ * @param traits what it shows, by each of {@link Kinds}'s facets
  */
 record Slice(
     int frame,
@@ -17,14 +20,21 @@ record Slice(
     double[] down,
     double slope,
     double intercept,
-    double[] order) {
+    Map<Cue, double[]> cues,
+    List<Kinds.Trait> traits) {
   /** The unit normal. */
   double[] normal() {
     return Vectors.unit(Vectors.cross(across, down));
   }
 
-  Slice moved(int otherCorner, double[] offset) {
+  /** Whether another picture is as fine and as oriented as this one. */
+  boolean isParallel(Slice other) {
+    return Vectors.distance(across, other.across) + Vectors.distance(down, other.down)
+        <= 2e-3 * Vectors.length(across);
+  }
+
+  Slice tile(int otherCorner, double[] otherPosition) {
     return new Slice(
-        frame, otherCorner, Vectors.plus(position, offset), across, down, slope, intercept, order);
+        frame, otherCorner, otherPosition, across, down, slope, intercept, cues, traits);
   }
 }

@@ -245,7 +245,11 @@ final class Page {
                 .put(packed.position(2))
                 .array()
             : packed.array();
-    Image picture = Jpeg.decode(stream, file.path(), context);
+    Image picture =
+        Jpeg.decode(
+            inner == 3 && tags.number(Tag.PHOTOMETRIC, 1) == 2 ? Jpeg.markedAsRgb(stream) : stream,
+            file.path(),
+            context);
     Damage.unless(
         picture.grid().shape().length(0) == columns && picture.channelCount() == inner && bits == 8,
         "a JPEG tile does not fit its page");
