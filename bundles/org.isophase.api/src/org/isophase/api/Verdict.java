@@ -1,6 +1,7 @@
 package org.isophase.api;
 
 import java.util.List;
+import java.util.Optional;
 
 /** Whether a result can be trusted, judged in the same way for every method. Immutable. */
 public final class Verdict {
@@ -10,14 +11,27 @@ public final class Verdict {
   private final List<Doubt> doubts;
   private final Evidence evidence;
 
-  private Verdict(List<Doubt> doubts, Evidence evidence) {
+  private final Optional<Uncertainty> uncertainty;
+
+  private Verdict(List<Doubt> doubts, Evidence evidence, Optional<Uncertainty> uncertainty) {
+    this.uncertainty = uncertainty;
     this.doubts = List.copyOf(doubts);
     this.evidence = evidence;
   }
 
   /** A verdict with these doubts, and the evidence that was weighed. */
   public static Verdict of(List<Doubt> doubts, Evidence evidence) {
-    return new Verdict(doubts, evidence);
+    return new Verdict(doubts, evidence, Optional.empty());
+  }
+
+  /** This verdict with a map of how far its deformation may be wrong. */
+  public Verdict withUncertainty(Uncertainty map) {
+    return new Verdict(doubts, evidence, Optional.of(map));
+  }
+
+  /** How far a deformation may be wrong, in the space of the scans that were judged. */
+  public Optional<Uncertainty> uncertainty() {
+    return uncertainty;
   }
 
   /** Whether nothing speaks against the result. */

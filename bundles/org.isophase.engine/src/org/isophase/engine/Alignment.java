@@ -1,6 +1,7 @@
 package org.isophase.engine;
 
 import java.util.List;
+import java.util.Optional;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Stage;
@@ -37,6 +38,12 @@ public interface Alignment {
 
   /** The same with another interpolation, and with these threads. */
   Image registered(Interpolation interpolation, Workers workers);
+
+  /**
+   * Of a deformation: on the fixed grid, a distance that the error stays under about nine times in
+   * ten. It is made anew at each call; {@link Verdict#uncertainty} sums it up.
+   */
+  Optional<Image> uncertainty(Workers workers);
 
   /** The widest model that was estimated. */
   Model model();

@@ -10,6 +10,7 @@ import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Scan;
 import org.isophase.api.Stage;
+import org.isophase.api.Verdict;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
@@ -18,6 +19,7 @@ import org.isophase.report.internal.Comparison;
 import org.isophase.report.internal.DeformationView;
 import org.isophase.report.internal.Gallery;
 import org.isophase.report.internal.Html;
+import org.isophase.report.internal.UncertaintyView;
 import org.isophase.tensor.Workers;
 
 /**
@@ -89,6 +91,17 @@ public final class Report {
       page.append(Html.element("h2", "The deformation"))
           .append(DeformationView.of(fixed, moving, field, workers));
     }
+    return this;
+  }
+
+  /** Adds the map of a deformation's uncertainty, if the verdict has one. */
+  public Report uncertainty(Scan fixed, Verdict verdict, String unit, Workers workers) {
+    verdict
+        .uncertainty()
+        .ifPresent(
+            map ->
+                page.append(Html.element("h2", "Uncertainty"))
+                    .append(UncertaintyView.of(fixed, map, unit, workers)));
     return this;
   }
 

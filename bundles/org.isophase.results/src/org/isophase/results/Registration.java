@@ -15,6 +15,7 @@ import org.isophase.engine.Landmarks;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Target;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Image;
 import org.isophase.results.internal.Deformation;
 import org.isophase.results.internal.LandmarkError;
 import org.isophase.results.job.JobContext;
@@ -112,6 +113,10 @@ public final class Registration {
                         deformation.leastJacobian(),
                         deformation.meanResidual(),
                         unit)));
+    alignment()
+        .verdict()
+        .uncertainty()
+        .ifPresent(map -> facts.put("Uncertainty", RegistrationPage.describe(map, unit)));
     record.landmarkError().ifPresent(error -> facts.put("Landmarks", error.describe(unit)));
     return facts;
   }
@@ -128,6 +133,10 @@ public final class Registration {
 
   /** Writes every file of the result folder. The caller may add its own, and commits. */
   public void write(Output output, JobContext context) throws InputException {
+    Optional<Image> uncertainty = alignment().uncertainty(context.workers());
+    if (uncertainty.isPresent()) {
+      output.write(ResultFolder.UNCERTAINTY, uncertainty.get());
+    }
     new RegistrationFiles(
             fixed(),
             moving(),

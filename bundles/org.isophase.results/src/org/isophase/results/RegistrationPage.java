@@ -2,6 +2,7 @@ package org.isophase.results;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.isophase.api.Uncertainty;
 import org.isophase.api.Verdict;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.Engine;
@@ -44,6 +45,7 @@ final class RegistrationPage {
             });
     registration.landmarkError().ifPresent(error -> facts.put("Landmarks", error.describe(unit)));
     Verdict verdict = found.verdict();
+    verdict.uncertainty().ifPresent(map -> facts.put("Uncertainty", describe(map, unit)));
     String title =
         registration.moving().path().getFileName()
             + " onto "
@@ -56,9 +58,20 @@ final class RegistrationPage {
             found.judgedPair().moving(),
             found.judgedTransform(),
             context.workers())
+        .uncertainty(found.judgedPair().fixed(), verdict, unit, context.workers())
         .check(verdict.evidence())
         .stages(found.stages())
         .finish("Isophase " + Engine.version());
+  }
+
+  static String describe(Uncertainty map, String unit) {
+    return "under "
+        + Report.number(map.quantile(0.5))
+        + " "
+        + unit
+        + " in half of the tissue, "
+        + Report.number(map.quantile(1))
+        + " at most";
   }
 
   private static String describe(ImageFile file) {

@@ -5,6 +5,7 @@ import java.util.function.ToDoubleFunction;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.Motion;
+import org.isophase.image.Grid;
 import org.isophase.image.Similarity;
 import org.isophase.results.job.JobContext;
 
@@ -28,6 +29,18 @@ final class RegistrationSummary {
                         new Json()
                             .put("mean", deformation.meanResidual())
                             .put("maximum", deformation.greatestResidual())));
+    found
+        .verdict()
+        .uncertainty()
+        .ifPresent(
+            map ->
+                json.put(
+                    "uncertainty",
+                    new Json()
+                        .put("median", map.quantile(0.5))
+                        .put("percentile95", map.quantile(0.95))
+                        .put("maximum", map.quantile(1))
+                        .put("worstPlace", inFixedImage(map.worstPlace(), record))));
     Motion motion = found.motion();
     json.put(
             "motion",
@@ -69,6 +82,18 @@ final class RegistrationSummary {
       inputs.put(input.getKey().toString(), entry);
     }
     return inputs;
+  }
+
+  /** A point of the judged pair, where a single slice is a picture, in the fixed image's space. */
+  private static double[] inFixedImage(double[] point, RegistrationRecord record) {
+    Grid judged = record.found().judgedPair().fixed().grid();
+    Grid own = record.fixed().image().grid();
+    double[] index = judged.physicalToIndex().apply(point);
+    double[] ownIndex = new double[own.dimension()];
+    for (int axis = 0, next = 0; axis < ownIndex.length; axis++) {
+      ownIndex[axis] = own.shape().length(axis) > 1 && next < index.length ? index[next++] : 0;
+    }
+    return own.indexToPhysical().apply(ownIndex);
   }
 
   private static Json change(Alignment found, ToDoubleFunction<Similarity> measure) {

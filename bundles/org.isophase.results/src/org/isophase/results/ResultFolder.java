@@ -35,6 +35,7 @@ public final class ResultFolder {
   static final String TRANSFORM = "transform.tfm";
   static final String DISPLACEMENT = "displacement.nii.gz";
   static final String INVERSE = "inverse-displacement.nii.gz";
+  static final String UNCERTAINTY = "uncertainty.nii.gz";
   static final String REGISTERED = "registered";
 
   private ResultFolder() {}
@@ -68,6 +69,11 @@ public final class ResultFolder {
     return Optional.of(path.resolve(INVERSE)).filter(Files::exists);
   }
 
+  /** The map of a deformation's uncertainty that a result folder holds. */
+  public static Optional<Path> uncertaintyFile(Path path) {
+    return Optional.of(path.resolve(UNCERTAINTY)).filter(Files::exists);
+  }
+
   /**
    * The names that belong to a result in any folder, the summary last. A job's other files are
    * listed in its summary. The workbench's initial.tfm is in neither: it may be the next job's
@@ -83,6 +89,7 @@ public final class ResultFolder {
             TRANSFORM,
             DISPLACEMENT,
             INVERSE,
+            UNCERTAINTY,
             FRAME_TRANSFORMS,
             "motion.csv",
             "fused.nii.gz",

@@ -10,6 +10,7 @@ import org.isophase.verdict.internal.Check;
 import org.isophase.verdict.internal.Claim;
 import org.isophase.verdict.internal.DeformationCheck;
 import org.isophase.verdict.internal.Findings;
+import org.isophase.verdict.internal.LocalFailureCheck;
 import org.isophase.verdict.internal.MethodCheck;
 import org.isophase.verdict.internal.MisfitCheck;
 
@@ -17,7 +18,12 @@ import org.isophase.verdict.internal.MisfitCheck;
 public final class Judge {
   /** The checks, in the order in which their doubts are shown. */
   private static final List<Check> CHECKS =
-      List.of(new BlockCheck(), new MisfitCheck(), new MethodCheck(), new DeformationCheck());
+      List.of(
+          new BlockCheck(),
+          new MisfitCheck(),
+          new MethodCheck(),
+          new DeformationCheck(),
+          new LocalFailureCheck());
 
   private Judge() {}
 

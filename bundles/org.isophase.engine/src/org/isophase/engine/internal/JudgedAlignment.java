@@ -1,6 +1,7 @@
 package org.isophase.engine.internal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import org.isophase.api.Model;
@@ -103,6 +104,13 @@ record JudgedAlignment(
   public Image registered(Interpolation interpolation, Workers workers) {
     return target.resample(
         moving, fixedToMoving, interpolation, Target.background(moving), workers);
+  }
+
+  @Override
+  public Optional<Image> uncertainty(Workers workers) {
+    return verdict
+        .uncertainty()
+        .map(map -> UncertaintyImage.of(map, judgedPair().fixed().grid(), target, workers));
   }
 
   @Override

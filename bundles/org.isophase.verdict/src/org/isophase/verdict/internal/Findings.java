@@ -2,15 +2,23 @@ package org.isophase.verdict.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Plot;
+import org.isophase.api.Uncertainty;
 import org.isophase.api.Verdict;
 
 /** What the checks have found so far. */
 public final class Findings {
   private final List<Doubt> doubts = new ArrayList<>();
   private Evidence evidence = Evidence.NONE;
+
+  private Optional<Uncertainty> uncertainty = Optional.empty();
+
+  void uncertainty(Uncertainty map) {
+    uncertainty = Optional.of(map);
+  }
 
   void doubt(Doubt doubt) {
     doubts.add(doubt);
@@ -31,6 +39,7 @@ public final class Findings {
 
   /** The verdict that follows. */
   public Verdict verdict() {
-    return Verdict.of(doubts, evidence);
+    Verdict verdict = Verdict.of(doubts, evidence);
+    return uncertainty.map(verdict::withUncertainty).orElse(verdict);
   }
 }

@@ -63,7 +63,8 @@ class DeformableTest {
             "inverse-displacement.nii.gz",
             "registered.nii.gz",
             "report.html",
-            "result.json"),
+            "result.json",
+            "uncertainty.nii.gz"),
         Scans.names(folder.resolve("out")));
     DisplacementField field = field("displacement.nii.gz");
     assertEquals(

@@ -63,7 +63,9 @@ record Application(
     Sides sides = sides(Optional.empty(), context);
     PointTable points =
         context.formats().readPoints(input, sides.swappedIf(!inverse).context(context));
+    var uncertainty = new PointUncertainty(points.size());
     for (Path transform : inverse ? transforms.reversed() : transforms) {
+      PointTable before = points;
       Optional<Path> stored = ResultFolder.inverseFile(transform).filter(_ -> !inverse);
       if (ResultFolder.transformFiles(transform).size() > 1) {
         throw new InputException(
@@ -94,8 +96,9 @@ record Application(
       } else {
         points = Inverses.of(mapping, points, file);
       }
+      uncertainty.add(transform, inverse ? before : points, context);
     }
-    PointTable moved = points;
+    PointTable moved = uncertainty.addedTo(points);
     destination(writer, context).commit(file -> writer.write(moved, file, context.formatContext()));
   }
 
@@ -237,6 +240,7 @@ record Application(
     for (Path transform : transforms) {
       inputs.add(ResultFolder.transformFile(transform));
       ResultFolder.inverseFile(transform).ifPresent(inputs::add);
+      ResultFolder.uncertaintyFile(transform).ifPresent(inputs::add);
     }
     return Output.file(output, writer, context.formats().knownParts(inputs), context);
   }

@@ -1,0 +1,106 @@
+package org.isophase.verdict.internal;
+
+import org.isophase.api.Doubt;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Remedy;
+import org.isophase.api.Uncertainty;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Mask;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Shape;
+
+/**
+ * A field can be right nearly everywhere and far off in one place. This maps its uncertainty, and
+ * names the regions that it has crushed or torn, and the wide ones where it is a guess.
+ */
+public final class LocalFailureCheck implements Check {
+  /** No tissue shrinks to less than this share of its volume, or grows by more than its inverse. */
+  private static final double LEAST_VOLUME = 0.2;
+
+  /**
+   * The share of the tissue from which a crushed region counts: two people differ in small ones.
+   */
+  private static final double CRUSHED_SHARE = 0.002;
+
+  /** A field is a guess where it may be off by this many voxels, and this share of the width. */
+  private static final double GUESS_IN_VOXELS = 4;
+
+  private static final double GUESS_IN_WIDTHS = 0.025;
+
+  /** The share of the tissue from which such a region is wide. */
+  private static final double WIDE_SHARE = 0.02;
+
+  @Override
+  public void examine(Claim claim, Findings findings) {
+    if (!(claim.result().fixedToMoving() instanceof DisplacementField field)) {
+      return;
+    }
+    RegistrationRequest pair = claim.pair();
+    var posterior = new Posterior(pair, field, claim.workers());
+    Uncertainty uncertainty = posterior.uncertainty();
+    findings.uncertainty(uncertainty);
+    Mask tissue = posterior.tissue();
+
+    float[] volumes = volumes(field.on(tissue.grid(), claim.workers()));
+    Patch crushed =
+        Patch.largest(
+            tissue, cell -> volumes[cell] < LEAST_VOLUME || volumes[cell] > 1 / LEAST_VOLUME);
+    double guess =
+        Math.max(GUESS_IN_VOXELS * pair.finestSpacing(), GUESS_IN_WIDTHS * pair.fixed().extent());
+    float[] distances = uncertainty.map().values();
+    Patch guessed = Patch.largest(tissue, cell -> distances[cell] > guess);
+    findings.figure("largest crushed region", 100 * crushed.share(), "%");
+    findings.figure("largest uncertain region", 100 * guessed.share(), "%");
+    // If the whole is in doubt, its parts are beside the point.
+    if (!findings.isClean()) {
+      return;
+    }
+    if (crushed.share() > CRUSHED_SHARE) {
+      findings.doubt(
+          Doubt.of(
+                  "The deformation crushes or stretches "
+                      + crushed.describe(claim.unit())
+                      + " more than fivefold in volume.",
+                  Remedy.of(
+                          "look there in the report; if only one scan shows that part, mask it out")
+                      .with("fixed-mask"))
+              .at(crushed.centre()));
+    }
+    if (guessed.share() > WIDE_SHARE) {
+      findings.doubt(
+          Doubt.of(
+                  "The scans share too little in "
+                      + guessed.describe(claim.unit())
+                      + ", where the deformation may be off by more than "
+                      + claim.length(guess)
+                      + ".",
+                  Remedy.of("measure only where the map of the uncertainty is low"))
+              .at(guessed.centre()));
+    }
+  }
+
+  /** The factor on the volume round each node, by central differences of the steps. */
+  private static float[] volumes(DisplacementField field) {
+    Shape shape = field.grid().shape();
+    int n = field.dimension();
+    float[] volumes = new float[shape.size()];
+    double[][] columns = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    for (int i = 0; i < volumes.length; i++) {
+      for (int axis = 0; axis < n; axis++) {
+        int stride = shape.stride(axis);
+        int at = i / stride % shape.length(axis);
+        int back = at > 0 ? 1 : 0;
+        int forth = at < shape.length(axis) - 1 ? 1 : 0;
+        for (int row = 0; row < n; row++) {
+          float[] steps = field.steps(row);
+          columns[axis][row] =
+              (row == axis ? 1 : 0)
+                  + (steps[i + forth * stride] - steps[i - back * stride])
+                      / Math.max(1, back + forth);
+        }
+      }
+      volumes[i] = (float) Vectors.dot(columns[0], Vectors.cross(columns[1], columns[2]));
+    }
+    return volumes;
+  }
+}

@@ -1,0 +1,223 @@
+package org.isophase.verdict.internal;
+
+import java.util.Arrays;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Uncertainty;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
+import org.isophase.image.Grid;
+import org.isophase.image.Intensities;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Mask;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * Estimates the error of any field from the pair and the field alone. The field is split into
+ * octaves b. Each is expected to move by as much as it was seen to, σ_b, and is known only as well
+ * as the {@link SharedEdges} within half of its wavelength pin it down, so that the variance is
+ *
+ * <pre>
+ * v(x) = σ₀²(x) + Σ_b tr (I / σ_b²(x) + Σ_window H)⁻¹
+ * </pre>
+ *
+ * <p>The first term stands for motion finer than the field's own, taken to be as large as its
+ * finest octave. In featureless tissue v grows towards the size of the motion itself.
+ */
+final class Posterior {
+  /** The finest level that is looked at has at most this many voxels. */
+  private static final double MAX_VOXELS = 4.5e6;
+
+  /** The coarsest level is at least this many voxels wide. */
+  private static final int LEAST_ACROSS = 20;
+
+  /** An octave's window, as a share of the Gaussian that ends the octave. */
+  private static final double WINDOW = 0.6;
+
+  /** A cell counts as this many independent measurements. */
+  private static final double MEASUREMENTS = 1;
+
+  /**
+   * An octave is expected to move by at least this share of its Gaussian, even if none was seen.
+   */
+  private static final double LEAST_STRAIN = 0.005;
+
+  /** In voxels: interpolation leaves this much error in the best of places. */
+  private static final double LEAST_ERROR = 0.05;
+
+  /** Nine errors in ten lie within this many times their root mean square. */
+  private static final double NINE_IN_TEN = 1.5;
+
+  /** Tissue differs from the scan's surroundings by this share of its range of values. */
+  private static final float TISSUE = 0.1f;
+
+  private final Grid grid;
+  private final int n;
+  private final float[][] precision;
+  private final Mask tissue;
+  private final float[] variance;
+  private final Workers workers;
+
+  Posterior(RegistrationRequest pair, DisplacementField field, Workers workers) {
+    this.workers = workers;
+    n = pair.dimension();
+    double finest =
+        Math.max(
+            pair.finestSpacing(), Math.pow(pair.fixed().grid().volume() / MAX_VOXELS, 1.0 / n));
+    SharedEdges edges = SharedEdges.of(pair, field, finest, workers);
+    grid = edges.grid();
+    precision = edges.precision();
+    tissue = tissue(edges.brightness());
+    // Stains and tracers share nothing but their coarser structure.
+    for (double spacing = 2 * finest; spacing <= pair.spacingFor(LEAST_ACROSS); spacing *= 2) {
+      add(SharedEdges.of(pair, field, spacing, workers));
+    }
+    variance = new float[grid.shape().size()];
+    Arrays.fill(variance, (float) Math.pow(LEAST_ERROR * finest, 2));
+    DisplacementField finer = field.on(grid, workers);
+    int longest = Arrays.stream(grid.shape().lengths()).max().orElseThrow();
+    for (int sigma = 1; sigma == 1 || sigma < longest / 2; sigma *= 2) {
+      DisplacementField coarser = finer.smoothed(sigma == 1 ? 1 : Math.sqrt(0.75) * sigma, workers);
+      addOctave(energy(finer, coarser, sigma), sigma);
+      finer = coarser;
+    }
+  }
+
+  /** Where the fixed scan shows something and the moving one is in view, on the map's grid. */
+  Mask tissue() {
+    return tissue;
+  }
+
+  Uncertainty uncertainty() {
+    float[] distances = new float[variance.length];
+    for (int i = 0; i < distances.length; i++) {
+      distances[i] = (float) (NINE_IN_TEN * Math.sqrt(variance[i]));
+    }
+    return Uncertainty.of(new ScalarImage(grid, distances), tissue);
+  }
+
+  private Mask tissue(float[] brightness) {
+    Shape shape = grid.shape();
+    float[] rim = brightness.clone();
+    // The outermost cells may hold no voxel with a gradient, so the rim is two cells deep.
+    for (int i = 0; i < rim.length; i++) {
+      int x = i % shape.length(0);
+      int y = i / shape.length(0) % shape.length(1);
+      if (x > 1 && y > 1 && x < shape.length(0) - 2 && y < shape.length(1) - 2) {
+        rim[i] = Float.NaN;
+      }
+    }
+    Intensities around = Intensities.of(rim);
+    // Surroundings are black, or white under a microscope; a body may cover most of the rim.
+    float surroundings =
+        around.isEmpty() || around.quantile(0.25) < 0.5 ? 0 : around.quantile(0.75);
+    boolean[] inside = new boolean[rim.length];
+    for (int i = 0; i < inside.length; i++) {
+      inside[i] = Math.abs(brightness[i] - surroundings) > TISSUE;
+    }
+    return new Mask(grid, inside);
+  }
+
+  private void add(SharedEdges coarse) {
+    float share = (float) Math.pow(grid.meanSpacing() / coarse.grid().meanSpacing(), n);
+    workers.forEach(
+        precision.length,
+        element -> {
+          float[] values =
+              Resampler.onto(grid, Interpolation.LINEAR)
+                  .resample(
+                      new ScalarImage(coarse.grid(), coarse.precision()[element]),
+                      0,
+                      Workers.SERIAL)
+                  .values();
+          for (int i = 0; i < values.length; i++) {
+            precision[element][i] += share * values[i];
+          }
+        });
+  }
+
+  /** σ_b² for each component: half from the neighbourhood, and half from all the tissue. */
+  private float[] energy(DisplacementField finer, DisplacementField coarser, int sigma) {
+    float[] squares = new float[variance.length];
+    for (int axis = 0; axis < n; axis++) {
+      float[] a = finer.steps(axis);
+      float[] b = coarser.steps(axis);
+      float area = (float) Math.pow(grid.spacing(axis), 2) / n;
+      for (int i = 0; i < squares.length; i++) {
+        squares[i] += area * (a[i] - b[i]) * (a[i] - b[i]);
+      }
+    }
+    double sum = 0;
+    for (int i = 0; i < squares.length; i++) {
+      sum += tissue.contains(i) ? squares[i] : 0;
+    }
+    float everywhere =
+        (float)
+            (sum / Math.max(1, tissue.count()) / 2
+                + Math.pow(LEAST_STRAIN * sigma * grid.meanSpacing(), 2));
+    float[] energy = Filters.gaussian(new ScalarImage(grid, squares), 2 * sigma, workers).values();
+    for (int i = 0; i < energy.length; i++) {
+      energy[i] = energy[i] / 2 + everywhere;
+    }
+    return energy;
+  }
+
+  private void addOctave(float[] energy, int sigma) {
+    double window = WINDOW * sigma;
+    float[][] h =
+        workers
+            .map(
+                precision.length,
+                element ->
+                    Filters.gaussian(
+                            new ScalarImage(grid, precision[element]), window, Workers.SERIAL)
+                        .values())
+            .toArray(float[][]::new);
+    float[][] cells = new float[3][];
+    Arrays.setAll(cells, axis -> cellsWithin(window, grid.shape().length(axis)));
+    int nx = cells[0].length;
+    int ny = cells[1].length;
+    double unresolved = sigma == 1 ? n : 0;
+    workers.forRanges(
+        variance.length,
+        32,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double count =
+                MEASUREMENTS * cells[0][i % nx] * cells[1][i / nx % ny] * cells[2][i / nx / ny];
+            variance[i] += (float) (energy[i] * (unresolved + left(h, i, count * energy[i])));
+          }
+        });
+  }
+
+  /** How many cells of a line a Gaussian window holds at each place: fewer near the ends. */
+  private static float[] cellsWithin(double sigma, int length) {
+    float[] counts = new float[length];
+    int reach = (int) Math.ceil(3 * sigma);
+    for (int i = 0; i < length; i++) {
+      for (int j = Math.max(0, i - reach); j < Math.min(length, i + reach + 1); j++) {
+        counts[i] += (float) Math.exp(-0.5 * Math.pow((i - j) / sigma, 2));
+      }
+    }
+    return counts;
+  }
+
+  /** tr (I + factor·H)⁻¹: how many components' worth of variance the data leave. */
+  private double left(float[][] h, int cell, double factor) {
+    double xx = 1 + factor * Math.max(0, h[0][cell]);
+    double yy = 1 + factor * Math.max(0, h[1][cell]);
+    double zz = 1 + factor * Math.max(0, h[2][cell]);
+    double xy = factor * h[3][cell];
+    double xz = factor * h[4][cell];
+    double yz = factor * h[5][cell];
+    double withoutX = yy * zz - yz * yz;
+    double minors = withoutX + xx * zz - xz * xz + xx * yy - xy * xy;
+    double determinant = xx * withoutX - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
+    double trace = minors / determinant - (3 - n);
+    // Noise can make H indefinite along an edge, which then counts as telling nothing.
+    double most = Math.min(n, n - 1 + 1 / (xx + yy + zz - 2));
+    return determinant > 0 && trace > 0 ? Math.min(trace, most) : most;
+  }
+}
