@@ -21,6 +21,7 @@
     <module>org.isophase.format.metaimage</module>
     <module>org.isophase.format.mgh</module>
     <module>org.isophase.format.tiff</module>
+    <module>org.isophase.format.zarr</module>
     <module>org.isophase.format.dicom</module>
     <module>org.isophase.format.jpeg</module>
     <module>org.isophase.format.png</module>

@@ -5,6 +5,7 @@
   <plugin id="org.isophase.format.metaimage" version="0.0.0"/>
   <plugin id="org.isophase.format.mgh" version="0.0.0"/>
   <plugin id="org.isophase.format.tiff" version="0.0.0"/>
+  <plugin id="org.isophase.format.zarr" version="0.0.0"/>
   <plugin id="org.isophase.format.dicom" version="0.0.0"/>
   <plugin id="org.isophase.format.jpeg" version="0.0.0"/>
   <plugin id="org.isophase.format.png" version="0.0.0"/>

@@ -20,6 +20,7 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.png</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.points</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.zarr</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.transform</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.auto</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.axes</artifactId><version>${project.version}</version></dependency>

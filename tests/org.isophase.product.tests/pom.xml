@@ -31,6 +31,7 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.metaimage</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.mgh</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.zarr</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.dicom</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.jpeg</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.png</artifactId><version>${project.version}</version><scope>test</scope></dependency>

@@ -7,6 +7,6 @@ if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
 set "desktop=false"
 if /i "%~1"=="workbench" set "desktop=true"
 "%java%" -Xlog:disable -XX:MaxRAMPercentage=75 --add-exports java.base/jdk.internal.module=ALL-UNNAMED ^
-  --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true "-Disophase.home=%home%" -Disophase.desktop=%desktop% ^
+  --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true "-Disophase.home=%home%" -Disophase.desktop=%desktop% ^
   %ISOPHASE_JAVA_OPTS% -cp "%home%\lib\equinox.jar;%home%\plugins\*" org.isophase.launcher.Main %*
 exit /b %errorlevel%

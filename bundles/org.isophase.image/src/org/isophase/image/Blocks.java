@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -17,6 +18,9 @@ public final class Blocks {
 
   private static final int VOLUME_EDGE = 128;
   private static final int VOLUME_DEPTH = 32;
+
+  /** A block is held as it is read, as floats and as it is written, in a part of the heap. */
+  private static final int HEAP_PER_BYTE = 24;
 
   /** Work on one of several blocks. */
   @FunctionalInterface
@@ -105,24 +109,60 @@ public final class Blocks {
     }
   }
 
+  /**
+   * The same for tasks that each hold a block of so many bytes, and a few copies of it. Only as
+   * many run at once as the heap has room for, and they start in their order.
+   */
+  public static void forEach(int count, double bytes, Workers workers, Task task)
+      throws IOException {
+    int lanes =
+        Math.clamp(
+            (long) (Runtime.getRuntime().maxMemory() / (HEAP_PER_BYTE * bytes)),
+            1,
+            workers.threads());
+    var next = new AtomicInteger();
+    forEach(
+        lanes,
+        workers,
+        _ -> {
+          try {
+            for (int index = next.getAndIncrement();
+                index < count;
+                index = next.getAndIncrement()) {
+              workers.checkCancelled();
+              task.run(index);
+            }
+          } finally {
+            // A failure stops the other lanes too.
+            next.set(count);
+          }
+        });
+  }
+
+  /** One whole frame, which must fit into memory. */
+  public static Image frame(LazyImage image, int frame, Workers workers) throws IOException {
+    Region all = image.grid().region();
+    Image whole = blank(image, all);
+    List<Region> blocks = all.blocks(image.blockLengths());
+    forEach(
+        blocks.size(),
+        blocks.getFirst().voxels() * whole.channelCount() * whole.type().bytes(),
+        workers,
+        i -> copy(image.read(blocks.get(i), frame, workers), blocks.get(i), whole, all));
+    return whole;
+  }
+
   /** All frames at once, which must fit into memory. */
   public static Image whole(LazyImage image, Workers workers) throws IOException {
     Image kind = image.kind();
-    Region all = image.grid().region();
     List<Samples> planes = new ArrayList<>(kind.planes());
     for (int frame = 0; frame < kind.frames(); frame++) {
-      Image read = Blocks.blank(image, all);
-      List<Region> blocks = all.blocks(image.blockLengths());
-      int index = frame;
-      forEach(
-          blocks.size(),
-          workers,
-          i -> copy(image.read(blocks.get(i), index, workers), blocks.get(i), read, all));
+      Image read = frame(image, frame, workers);
       for (int channel = 0; channel < kind.channelCount(); channel++) {
         planes.set(channel * kind.frames() + frame, read.plane(channel, 0));
       }
     }
-    return kind.withPlanes(image.grid().part(all), kind.frames(), planes);
+    return kind.withPlanes(image.grid().part(image.grid().region()), kind.frames(), planes);
   }
 
   /** The mean of so many voxels along each axis; of labels, the middle one. */

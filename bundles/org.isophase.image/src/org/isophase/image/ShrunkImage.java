@@ -18,6 +18,13 @@ record ShrunkImage(LazyImage source, LargeGrid grid, int[] factors) implements L
   }
 
   @Override
+  public int[] blockLengths() {
+    int[] lengths = source.blockLengths().clone();
+    Arrays.setAll(lengths, axis -> Math.min(lengths[axis], grid.region().length(axis)));
+    return lengths;
+  }
+
+  @Override
   public Image read(Region region, int frame, Workers workers) throws IOException {
     Image result = Blocks.blank(this, region);
     int[] lengths = source.blockLengths().clone();
@@ -26,6 +33,10 @@ record ShrunkImage(LazyImage source, LargeGrid grid, int[] factors) implements L
     Region all = source.grid().region();
     Blocks.forEach(
         pieces.size(),
+        Region.of(lengths).voxels()
+            * Region.of(factors).voxels()
+            * result.channelCount()
+            * result.type().bytes(),
         workers,
         index -> {
           Region piece = pieces.get(index);

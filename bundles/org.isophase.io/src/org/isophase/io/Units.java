@@ -29,8 +29,8 @@ public final class Units {
   /** The seconds in a unit; 1 if it is no known one. */
   public static double seconds(String unit) {
     return switch (unit.strip().toLowerCase(Locale.ROOT)) {
-      case "ns", "nsec" -> 1e-9;
-      case "us", "µs", "μs", "usec" -> 1e-6;
+      case "ns", "nsec", "nanosecond" -> 1e-9;
+      case "us", "µs", "μs", "usec", "microsecond" -> 1e-6;
       case "ms", "msec", "millisecond", "milliseconds" -> 1e-3;
       case "min", "minute", "minutes" -> 60;
       case "h", "hr", "hour", "hours" -> 3600;
