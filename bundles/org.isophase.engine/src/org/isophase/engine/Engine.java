@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.concurrent.CancellationException;
+import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
@@ -73,6 +74,14 @@ public interface Engine {
    * @throws MethodFailure if a method threw, or returned what cannot be an answer
    */
   Alignment register(Task task, Monitor monitor) throws InputException;
+
+  /**
+   * Passes the verdict on the task's initial transform as it stands, such as one that was composed
+   * of others. No method runs. It must be a field if the task's model is deformable.
+   *
+   * @param known what the transform's maker has found; its doubts are kept
+   */
+  Alignment judge(Task task, Evidence known, Monitor monitor) throws InputException;
 
   /**
    * Checks a procedure against the installed methods, before any image is read. The plan serves

@@ -13,13 +13,16 @@ import org.isophase.api.Stage;
 import org.isophase.api.Verdict;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.report.internal.Chart;
 import org.isophase.report.internal.Comparison;
 import org.isophase.report.internal.DeformationView;
 import org.isophase.report.internal.Gallery;
 import org.isophase.report.internal.Html;
+import org.isophase.report.internal.OutlineView;
 import org.isophase.report.internal.UncertaintyView;
+import org.isophase.report.view.Outlines;
 import org.isophase.tensor.Workers;
 
 /**
@@ -30,6 +33,14 @@ public final class Report {
 
   /** A labelled scan, and where the points of the slices lie in it. */
   public record Exhibit(String label, Scan scan, Transform spaceToScan) {}
+
+  /** What a label stands for, and the colour 0xRRGGBB of its outline. */
+  public record Structure(String name, int colour) {
+    /** A structure in the colour that its label has wherever none is given. */
+    public static Structure of(String name, long label) {
+      return new Structure(name, Outlines.colour(label));
+    }
+  }
 
   /** Starts a page. */
   public Report(String title) {
@@ -115,6 +126,24 @@ public final class Report {
     return this;
   }
 
+  /**
+   * Adds slices of a scan with the outlines of labels, and a key to their colours.
+   *
+   * @param labels on the scan's grid: 0 for none, else a place in {@code key} counted from 1
+   */
+  public Report outlines(
+      String title, Scan scan, ScalarImage labels, List<Structure> key, Workers workers) {
+    page.append(Html.element("h2", title))
+        .append(
+            OutlineView.of(
+                scan,
+                labels,
+                key.stream().map(Structure::name).toList(),
+                key.stream().mapToInt(Structure::colour).toArray(),
+                workers));
+    return this;
+  }
+
   /** Adds figures and plots under a heading. */
   public Report section(String title, Evidence evidence) {
     page.append(Html.element("h2", title));
@@ -163,7 +192,7 @@ public final class Report {
 
   /** Adds each run of a method, with its settings and evidence. */
   public Report stages(List<Stage> stages) {
-    page.append(Html.element("h2", "Stages"));
+    page.append(stages.isEmpty() ? "" : Html.element("h2", "Stages"));
     stages.forEach(stage -> stage(stage, true));
     return this;
   }

@@ -55,20 +55,27 @@ public final class Registration {
     return of(new PairReader(files, fixed, moving, holdingWarnings(context)), context);
   }
 
+  /** A result that the engine has given already for the two images of these files. */
+  public static Registration of(
+      PairFiles files, ImageFile fixed, ImageFile moving, Alignment found, JobContext context) {
+    return new Registration(
+        new RegistrationRecord(
+            files,
+            fixed,
+            moving,
+            found,
+            deformation(found, fixed, context),
+            Optional.empty(),
+            found.warnings()));
+  }
+
   private static Registration of(PairReader pair, JobContext outer) throws InputException {
     JobContext context = pair.context();
     Optional<Landmarks> checks =
         pair.landmarks(PairFiles.Role.FIXED_CHECK_POINTS, PairFiles.Role.MOVING_CHECK_POINTS);
     Alignment found =
         context.engine().register(pair.task(), context.monitor().part(READ, REGISTERED));
-    Optional<Deformation> deformation =
-        found.fixedToMoving() instanceof DisplacementField field
-            ? Optional.of(
-                Deformation.of(
-                    field,
-                    Target.like(pair.fixed().image()).gridIn(field.dimension()),
-                    context.workers()))
-            : Optional.empty();
+    Optional<Deformation> deformation = deformation(found, pair.fixed(), context);
     context.warnings().forEach(outer.monitor()::warn);
     return new Registration(
         new RegistrationRecord(
@@ -79,6 +86,15 @@ public final class Registration {
             deformation,
             checks.map(pairs -> LandmarkError.of(pairs, found.fixedToMoving())),
             context.warnings()));
+  }
+
+  private static Optional<Deformation> deformation(
+      Alignment found, ImageFile fixed, JobContext context) {
+    return found.fixedToMoving() instanceof DisplacementField field
+        ? Optional.of(
+            Deformation.of(
+                field, Target.like(fixed.image()).gridIn(field.dimension()), context.workers()))
+        : Optional.empty();
   }
 
   /** The engine's result. */

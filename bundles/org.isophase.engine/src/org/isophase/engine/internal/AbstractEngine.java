@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.isophase.api.Evidence;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.FormatContext;
@@ -48,6 +49,11 @@ abstract class AbstractEngine implements Engine {
   @Override
   public Alignment register(Task task, Monitor monitor) throws InputException {
     return JudgedAlignment.of(task, new Chain(task.procedure(), installed()), monitor);
+  }
+
+  @Override
+  public Alignment judge(Task task, Evidence known, Monitor monitor) throws InputException {
+    return JudgedAlignment.given(task, known, new Chain(task.procedure(), installed()), monitor);
   }
 
   @Override

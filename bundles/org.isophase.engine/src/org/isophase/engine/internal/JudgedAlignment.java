@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
@@ -47,14 +48,39 @@ record JudgedAlignment(
   static Alignment of(Task task, Chain chain, Monitor outer) throws InputException {
     Set<String> warnings = new ConcurrentSkipListSet<>();
     Monitor monitor = outer.withWarnings(warnings::add);
-    Workers workers = monitor.workers();
     String name = task.name(Task.Role.FIXED) + " and " + task.name(Task.Role.MOVING);
     Memory.check(task, name, chain.model());
     Pair pair = Pair.of(task, chain, monitor);
     List<Stage> stages = chain.estimate(pair.request(), name, monitor.part(0.05, 0.9));
     monitor.progress(0.9, "checking the result");
     RegistrationResult result = stages.getLast().result();
+    return judged(task, chain, pair, stages, result, warnings, outer);
+  }
 
+  /** Judges the task's initial transform. */
+  static Alignment given(Task task, Evidence known, Chain chain, Monitor outer)
+      throws InputException {
+    Set<String> warnings = new ConcurrentSkipListSet<>();
+    Transform given = task.initial().orElseThrow();
+    Task linear = given instanceof DisplacementField field ? task.initial(field.linear()) : task;
+    Pair pair = Pair.of(linear, chain, outer.withWarnings(warnings::add));
+    Transform working =
+        given instanceof DisplacementField field
+            ? inWorkingSpace(field, pair, outer.workers())
+            : pair.request().initial();
+    return judged(
+        task, chain, pair, List.of(), RegistrationResult.of(working, known), warnings, outer);
+  }
+
+  private static Alignment judged(
+      Task task,
+      Chain chain,
+      Pair pair,
+      List<Stage> stages,
+      RegistrationResult result,
+      Set<String> warnings,
+      Monitor outer) {
+    Workers workers = outer.workers();
     Grid grid = pair.request().fixed().grid();
     double spacing = grid.meanSpacing();
     while (grid.volume() / Math.pow(spacing, grid.dimension()) > MEASURED_VOXELS) {
@@ -79,6 +105,30 @@ record JudgedAlignment(
         snapshot,
         verdict,
         List.copyOf(warnings));
+  }
+
+  /** A field between two single slices becomes one between pictures. */
+  private static DisplacementField inWorkingSpace(
+      DisplacementField field, Pair pair, Workers workers) {
+    if (field.dimension() == pair.request().dimension()) {
+      return field;
+    }
+    Transform inSpace =
+        Transform.chain(
+            List.of(pair.fixedToWorking().inverse(), field, pair.workingToMoving().inverse()));
+    Transform inPlane =
+        new Transform() {
+          @Override
+          public int dimension() {
+            return 2;
+          }
+
+          @Override
+          public void apply(double[] point, double[] result) {
+            System.arraycopy(inSpace.apply(point[0], point[1], 0), 0, result, 0, 2);
+          }
+        };
+    return DisplacementField.sampled(inPlane, pair.request().fixed().grid(), workers);
   }
 
   @Override
