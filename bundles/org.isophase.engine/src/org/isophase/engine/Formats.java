@@ -8,6 +8,7 @@ import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
+import org.isophase.api.format.Position;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -39,6 +40,9 @@ public interface Formats {
 
   /** Opens an image to be read in blocks. If its format cannot do that, it is read whole now. */
   LazyImage openImage(Path file, FormatContext context) throws InputException;
+
+  /** The images that a file holds, of which {@link FormatContext#atPosition} chooses one. */
+  List<Position> positions(Path file, FormatContext context) throws InputException;
 
   /**
    * Finds a series: one file, a folder that a format knows, or a folder with a file for each frame.

@@ -19,9 +19,14 @@ public final class Grid {
   private final Shape shape;
   private final AffineTransform indexToPhysical;
   private final AffineTransform physicalToIndex;
+  private final boolean oriented;
 
   /** Makes a grid of 2 to 4 dimensions; the transform must be invertible. */
   public Grid(Shape shape, AffineTransform indexToPhysical) {
+    this(shape, indexToPhysical, true);
+  }
+
+  private Grid(Shape shape, AffineTransform indexToPhysical, boolean oriented) {
     if (shape.rank() < 2
         || shape.rank() > MAX_DIMENSION
         || shape.rank() != indexToPhysical.dimension()
@@ -32,11 +37,22 @@ public final class Grid {
     this.shape = shape;
     this.indexToPhysical = indexToPhysical;
     this.physicalToIndex = indexToPhysical.inverse();
+    this.oriented = oriented;
   }
 
   /** A grid of unit voxels that starts at the origin. */
   public static Grid of(int... lengths) {
     return new Grid(Shape.of(lengths), AffineTransform.identity(lengths.length));
+  }
+
+  /** This grid, marked as one whose header says that it knows no directions. */
+  public Grid withoutOrientation() {
+    return new Grid(shape, indexToPhysical, false);
+  }
+
+  /** False if the directions are only assumed, which programs do in different ways. */
+  public boolean isOriented() {
+    return oriented;
   }
 
   /** The number of voxels along each axis. */
@@ -146,7 +162,7 @@ public final class Grid {
   public Grid withDimension(int dimension) {
     int[] lengths = new int[dimension];
     Arrays.setAll(lengths, shape::length);
-    return new Grid(Shape.of(lengths), indexToPhysical.withDimension(dimension));
+    return new Grid(Shape.of(lengths), indexToPhysical.withDimension(dimension), oriented);
   }
 
   /**

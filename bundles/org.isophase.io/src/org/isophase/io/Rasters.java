@@ -27,7 +27,19 @@ public final class Rasters {
   public static final List<Channels> BY_BANDS =
       List.of(Channels.GREY, Channels.GREY_ALPHA, Channels.RGB, Channels.RGBA);
 
+  /** The warning for a picture that states a pixel size. */
+  public static final String SIZE_IGNORED =
+      "it states a pixel size, which is not used: it is read in pixels";
+
+  /** More pixels in a millimetre than this, 2,400 to the inch, are no screen's or printer's. */
+  private static final double FINEST_PRINT = 95;
+
   private Rasters() {}
+
+  /** Whether pixels per unit say more than a setting for printing; 0 millimetres are no unit. */
+  public static boolean isPixelSize(double across, double down, double millimetres) {
+    return across != down || millimetres > 0 && across / millimetres > FINEST_PRINT;
+  }
 
   /** The image of a picture; a palette is looked up. */
   public static Image toImage(BufferedImage picture) {

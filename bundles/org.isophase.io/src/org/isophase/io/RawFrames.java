@@ -25,7 +25,7 @@ public final class RawFrames implements FrameSource {
 
   /** A format's reading of a file, which leaves the voxels to a loader. */
   @FunctionalInterface
-  interface Reader {
+  public interface Reader {
     /** Reads the header, and makes an image of what the loader gives. */
     Image read(Voxels.Loader loader) throws InputException, IOException;
   }
@@ -44,7 +44,7 @@ public final class RawFrames implements FrameSource {
   }
 
   /** Reads all voxels at once. */
-  static Image read(Path file, FormatContext context, Reader reader)
+  public static Image read(Path file, FormatContext context, Reader reader)
       throws InputException, IOException {
     return Damage.guard(
         file,

@@ -1,11 +1,9 @@
 package org.isophase.io;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FrameSource;
-import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
@@ -59,20 +57,5 @@ public final class Scaling {
       values.set(i, slope * plane.get(i) + intercept);
     }
     return values;
-  }
-
-  /** Offsets in LPS from offsets in RAS. */
-  public static Image offsetsFromRas(Image offsets) {
-    List<Samples> planes = new ArrayList<>();
-    for (int axis = 0; axis < 3; axis++) {
-      int sign = axis < 2 ? -1 : 1;
-      planes.add(
-          rescaled(
-              offsets.plane(axis, 0),
-              sign * offsets.slope(),
-              sign * offsets.intercept(),
-              PixelType.FLOAT32));
-    }
-    return Image.of(offsets.grid(), Channels.DISPLACEMENT, 1, planes);
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVPrinter;
@@ -25,7 +26,21 @@ public final class Spreadsheet {
 
   /** The rows of a text under each separator in turn; none where it does not parse. */
   public static List<List<Line>> readings(String text) {
-    return SEPARATORS.chars().mapToObj(separator -> lines(text, (char) separator)).toList();
+    return separators().stream().map(separator -> first(text, separator, Long.MAX_VALUE)).toList();
+  }
+
+  /** What may stand between cells, the likeliest to be meant first. */
+  public static List<Character> separators() {
+    return SEPARATORS.chars().mapToObj(separator -> (char) separator).toList();
+  }
+
+  /** At most so many rows from the top; none if they do not parse. */
+  public static List<Line> first(String text, char separator, long count) {
+    try {
+      return lines(text, separator).limit(count).toList();
+    } catch (UncheckedIOException _) {
+      return List.of();
+    }
   }
 
   /** The value of a cell, with either decimal mark; NaN if it has none. */
@@ -56,8 +71,11 @@ public final class Spreadsheet {
     }
   }
 
-  private static List<Line> lines(String text, char separator) {
-    List<Line> lines = new ArrayList<>();
+  /**
+   * The rows, each parsed when it is asked for. An {@link UncheckedIOException} tells of a quote
+   * that is not closed.
+   */
+  public static Stream<Line> lines(String text, char separator) {
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
@@ -65,24 +83,26 @@ public final class Spreadsheet {
             .setIgnoreSurroundingSpaces(separator != ' ')
             .setTrailingData(true)
             .get();
-    try (CSVParser parser = CSVParser.parse(text, format)) {
-      for (CSVRecord record : parser) {
-        List<String> cells =
-            new ArrayList<>(
-                record.stream()
-                    .map(String::strip)
-                    .filter(cell -> separator != ' ' || !cell.isEmpty())
-                    .toList());
-        while (!cells.isEmpty() && cells.getLast().isEmpty()) {
-          cells.removeLast();
-        }
-        if (!cells.isEmpty()) {
-          lines.add(new Line(parser.getCurrentLineNumber(), cells));
-        }
-      }
-      return lines;
-    } catch (IOException | UncheckedIOException _) {
-      return List.of();
+    try {
+      CSVParser parser = CSVParser.parse(text, format);
+      return parser.stream()
+          .map(record -> new Line(parser.getCurrentLineNumber(), cells(record, separator)))
+          .filter(line -> !line.cells.isEmpty());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+  }
+
+  private static List<String> cells(CSVRecord record, char separator) {
+    List<String> cells =
+        new ArrayList<>(
+            record.stream()
+                .map(String::strip)
+                .filter(cell -> separator != ' ' || !cell.isEmpty())
+                .toList());
+    while (!cells.isEmpty() && cells.getLast().isEmpty()) {
+      cells.removeLast();
+    }
+    return cells;
   }
 }

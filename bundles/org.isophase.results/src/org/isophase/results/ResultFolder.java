@@ -131,8 +131,11 @@ public final class ResultFolder {
       double[] offset = new double[n];
       Arrays.setAll(linear, i -> rows.get(i / n).getAsJsonArray().get(i % n).getAsDouble());
       Arrays.setAll(offset, row -> rows.get(row).getAsJsonArray().get(n).getAsDouble());
+      Grid grid = new Grid(Shape.of(size), AffineTransform.of(linear, offset));
       return new Target(
-          new Grid(Shape.of(size), AffineTransform.of(linear, offset)),
+          input.has("oriented") && !input.get("oriented").getAsBoolean()
+              ? grid.withoutOrientation()
+              : grid,
           input.get("unit").getAsString().equals("mm"),
           input.get("frames").getAsInt(),
           input.get("frameSeconds").getAsDouble());

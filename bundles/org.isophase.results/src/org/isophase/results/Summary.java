@@ -38,12 +38,14 @@ public final class Summary {
 
   /** The members that say where an image's voxels lie. */
   public static Json geometry(Image image) {
-    return new Json()
-        .put("size", Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray())
-        .put("indexToLps", image.grid().indexToPhysical().rows())
-        .put("unit", ImageFile.unitOf(image))
-        .put("frames", image.frames())
-        .put("frameSeconds", image.frameSeconds());
+    Json json =
+        new Json()
+            .put("size", Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray())
+            .put("indexToLps", image.grid().indexToPhysical().rows())
+            .put("unit", ImageFile.unitOf(image))
+            .put("frames", image.frames())
+            .put("frameSeconds", image.frameSeconds());
+    return image.grid().isOriented() ? json : json.put("oriented", false);
   }
 
   /** Runs of methods, each with its settings, its evidence and its own stages. */

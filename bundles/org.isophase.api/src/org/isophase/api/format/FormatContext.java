@@ -65,6 +65,11 @@ public final class FormatContext {
     return new FormatContext(workers, warnings, fixed, moving, reserve, OptionalInt.of(index));
   }
 
+  /** Whether the user chose a position. */
+  public boolean hasPosition() {
+    return position.isPresent();
+  }
+
   /**
    * The position that the user chose, which must be among a file's so many. If none was chosen, a
    * format reads the likeliest, and warns if that was a guess.

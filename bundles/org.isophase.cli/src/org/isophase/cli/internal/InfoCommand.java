@@ -4,12 +4,15 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
+import org.isophase.api.format.Position;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
@@ -21,6 +24,7 @@ import org.isophase.results.ResultFolder;
 import org.isophase.results.Sides;
 import org.isophase.results.Summary;
 import org.isophase.results.job.JobContext;
+import org.isophase.results.job.Options;
 
 /** {@code isophase info}. */
 final class InfoCommand implements Subcommand {
@@ -33,6 +37,7 @@ final class InfoCommand implements Subcommand {
             "IMAGE",
             "The fixed image, for a FLIRT matrix or for points that are voxel indices.")
         .option("moving", "IMAGE", "The moving image, for a FLIRT matrix.")
+        .option(Options.POSITION.key(), Options.POSITION.label(), Options.POSITION.help())
         .option("json", "", "Print JSON.");
   }
 
@@ -63,8 +68,17 @@ final class InfoCommand implements Subcommand {
           asJson,
           terminal);
     } else {
-      ImageFile image = context.read(file);
-      show(image, ImageFacts.of(image.image(), context.workers()), asJson, terminal);
+      Optional<String> typed = arguments.text(Options.POSITION.key());
+      ImageFile image =
+          context.read(
+              file,
+              typed.isPresent()
+                  ? Optional.of(Options.POSITION.parse(typed.get()))
+                  : Optional.empty());
+      // Reading has given the warnings.
+      List<Position> positions =
+          context.formats().positions(file, new FormatContext(context.workers(), _ -> {}));
+      show(image, ImageFacts.of(image.image(), context.workers()), positions, asJson, terminal);
     }
     return Status.DONE;
   }
@@ -107,7 +121,12 @@ final class InfoCommand implements Subcommand {
     }
   }
 
-  private static void show(ImageFile source, ImageFacts facts, boolean asJson, Terminal terminal) {
+  private static void show(
+      ImageFile source,
+      ImageFacts facts,
+      List<Position> positions,
+      boolean asJson,
+      Terminal terminal) {
     Image image = source.image();
     Grid grid = image.grid();
     String channels = image.channels().name().toLowerCase(Locale.ROOT);
@@ -129,6 +148,7 @@ final class InfoCommand implements Subcommand {
               .put("maximum", facts.maximum())
               .put("mean", facts.mean())
               .put("notFinite", facts.notFinite())
+              .putObjects("positions", positions.stream().map(InfoCommand::json).toList())
               .toString());
       return;
     }
@@ -163,6 +183,18 @@ final class InfoCommand implements Subcommand {
             + ", mean "
             + rounded(facts.mean())
             + (facts.notFinite() > 0 ? ", " + facts.notFinite() + " not finite" : ""));
+    for (int i = 0; positions.size() > 1 && i < positions.size(); i++) {
+      Position position = positions.get(i);
+      terminal.field(
+          i == 0 ? "positions" : "",
+          (i + "  " + position.name().replaceAll("\\p{Cc}", " ")).strip()
+              + position.stage().map(stage -> " at (" + joined(stage, ", ") + ") mm").orElse(""));
+    }
+  }
+
+  private static Json json(Position position) {
+    Json json = new Json().put("name", position.name());
+    return position.stage().map(stage -> json.put("stage", stage)).orElse(json);
   }
 
   private static Json inLps() {

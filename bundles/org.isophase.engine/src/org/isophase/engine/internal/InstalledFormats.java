@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
+import org.isophase.api.format.Position;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
@@ -26,12 +28,18 @@ import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
-import org.isophase.tensor.Workers;
+import org.isophase.image.Vectors;
 
 /** The formats of one moment, and the choice among them. */
 final class InstalledFormats implements Formats {
   /** Results go into this format where their own cannot hold them. */
   private static final String FALLBACK = ".nii.gz";
+
+  /** Positions in RAS, taken for offsets in LPS, cancel x and y and double z. */
+  private static final double[] POSITIONS_AS_OFFSETS = {0, 0, 0, 0, 0, 0, 0, 0, 2};
+
+  /** Enough for positions that turn by 25 degrees, and far from any matrix of a real transform. */
+  private static final double NEAR_POSITIONS = 0.7;
 
   private final FormatList<ImageFormat> images;
   private final FormatList<TransformFormat> transforms;
@@ -66,9 +74,27 @@ final class InstalledFormats implements Formats {
   public ImageFile readImage(Path file, FormatContext context) throws InputException {
     try {
       ImageFormat format = imageReader(file);
+      checkPosition(format, file, context);
       return new ImageFile(file, format, format.read(file, context));
     } catch (IOException e) {
       throw InputException.reading(file, e);
+    }
+  }
+
+  @Override
+  public List<Position> positions(Path file, FormatContext context) throws InputException {
+    try {
+      return imageReader(file).positions(file, context);
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  /** A format of single images would not look at the choice. */
+  static void checkPosition(ImageFormat format, Path file, FormatContext context)
+      throws InputException, IOException {
+    if (context.hasPosition()) {
+      context.position(file, format.positions(file, context).size());
     }
   }
 
@@ -149,7 +175,7 @@ final class InstalledFormats implements Formats {
     if (id.isEmpty()
         && (images.byContent(file, FormatList.head(file)).isPresent()
             || images.byName(file).isPresent() && kindOf(file) == Kind.IMAGE)) {
-      return field(readImage(file, context), context.workers());
+      return field(readImage(file, context), context);
     }
     try {
       return (id.isPresent() ? transforms.required(file, id) : transforms.reader(file))
@@ -260,19 +286,33 @@ final class InstalledFormats implements Formats {
     return IntStream.range(0, plane.count()).allMatch(i -> Double.isFinite(plane.get(i)));
   }
 
-  private static DisplacementField field(ImageFile file, Workers workers) throws InputException {
+  private static DisplacementField field(ImageFile file, FormatContext context)
+      throws InputException {
     Image image = file.image();
     if (image.channels() != Channels.DISPLACEMENT
         || image.channelCount() != image.grid().dimension()) {
       throw new InputException(
           file.path(),
           "it is an image, not a transform",
-          "give a transform, a result folder, or an ITK displacement field");
+          image.planes().size() == image.grid().dimension() && !image.type().isInteger()
+              ? Remedy.of("if it is a field in millimetres, convert it and say what it holds")
+                  .with("from", "ras-positions")
+                  .or("convert a field of FSL's or FreeSurfer's to ITK's with their tools")
+              : Remedy.of("give a transform, a result folder, or an ITK displacement field"));
     }
     if (!image.planes().stream().allMatch(InstalledFormats::isFinite)) {
       throw new InputException(
           file.path(), "some of its offsets are not finite", "check how the field was made");
     }
-    return DisplacementField.ofOffsets(image, workers);
+    DisplacementField field = DisplacementField.ofOffsets(image, context.workers());
+
+    if (field.dimension() == 3
+        && Vectors.distance(field.linear().linear(), POSITIONS_AS_OFFSETS) < NEAR_POSITIONS) {
+      throw new InputException(
+          file.path(),
+          "as offsets, its vectors would squeeze space into a line, so they seem to be positions",
+          Remedy.of("convert it and say what it holds").with("from", "ras-positions"));
+    }
+    return field;
   }
 }

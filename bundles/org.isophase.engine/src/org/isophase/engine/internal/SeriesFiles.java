@@ -64,6 +64,7 @@ record SeriesFiles(Formats formats, List<Path> files, ImageFormat format, List<P
 
   @Override
   public FrameSource open(FormatContext context) throws InputException, IOException {
+    InstalledFormats.checkPosition(format, files.getFirst(), context);
     return files.size() == 1
         ? format.open(files.getFirst(), context)
         : new FrameFiles(files, formats, context);

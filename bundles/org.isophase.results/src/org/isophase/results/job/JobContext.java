@@ -94,6 +94,16 @@ public final class JobContext {
     return new FormatContext(workers(), monitor::warn);
   }
 
+  /** What formats are handed to read the position that the user chose, if any. */
+  public FormatContext formatContext(Optional<Integer> position) {
+    return position.map(formatContext()::atPosition).orElseGet(this::formatContext);
+  }
+
+  /** Reads the position that the user chose, if any, from a file or a DICOM folder. */
+  public ImageFile read(Path file, Optional<Integer> position) throws InputException {
+    return formats().readImage(file, formatContext(position));
+  }
+
   /** Reads an image from a file or a DICOM folder. */
   public ImageFile read(Path file) throws InputException {
     return formats().readImage(file, formatContext());

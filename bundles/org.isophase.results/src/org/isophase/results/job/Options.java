@@ -21,6 +21,15 @@ public final class Options {
           List.of(Interpolation.values()),
           "For the written image: nearest, linear (the default), cubic or fourier.");
 
+  /** Which of a file's images is read. */
+  public static final Option<Integer> POSITION =
+      Option.integer(
+          "position",
+          0,
+          Integer.MAX_VALUE,
+          "Of an input with several stage positions, echoes or other images, read this one, counted"
+              + " from 0.");
+
   private static final Option<String> SET =
       Option.text(Option.Kind.SETTING, "set", "ID.KEY=VALUE", "Set a parameter of a method.")
           .repeated();

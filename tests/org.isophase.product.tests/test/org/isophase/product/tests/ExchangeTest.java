@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** transformix and plastimatch, on an oblique pair with unequal grids. */
 class ExchangeTest {
@@ -65,8 +66,9 @@ class ExchangeTest {
     same("warped.nii", "out/registered.nii.gz");
   }
 
-  @Test
-  void weReproduceAChainOfElastix() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void weReproduceAChainOfElastix(boolean directions) throws Exception {
     String common =
         """
         (Registration "MultiResolutionRegistration")
@@ -79,16 +81,23 @@ class ExchangeTest {
         (AutomaticScalesEstimation "true")
         (FinalGridSpacingInPhysicalUnits 12)
         (HowToCombineTransforms "Compose")
-        (UseDirectionCosines "true")
+        (AutomaticTransformInitialization "true")
         (FinalBSplineInterpolationOrder 1)
         (ResultImageFormat "nii")
         (ResultImagePixelType "float")
         """;
     for (String kind : List.of("Euler", "BSpline")) {
       Files.writeString(
-          folder.resolve(kind + ".txt"), common + "(Transform \"" + kind + "Transform\")\n");
+          folder.resolve(kind + ".txt"),
+          common
+              + "(UseDirectionCosines \""
+              + directions
+              + "\")\n"
+              + "(Transform \""
+              + kind
+              + "Transform\")\n");
     }
-    Files.createDirectory(folder.resolve("elastix"));
+    Files.createDirectories(folder.resolve("elastix"));
     Run.program(
         folder, "elastix -f fixed.nii -m moving.nii -p Euler.txt -p BSpline.txt -out elastix");
     for (int stage = 0; stage < 2; stage++) {

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.opentest4j.TestAbortedException;
 
 class FuzzTest {
   /** In a process of its own, for the sake of the small heap. A reader must not print, either. */
@@ -13,6 +14,11 @@ class FuzzTest {
   void everyInputIsReadOrRefused(@TempDir Path folder) throws Exception {
     int inputs = Integer.getInteger("fuzz.inputs", 15_000);
     Path log = folder.resolve("log.txt");
+    try {
+      Run.python("tests/reference/seeds.py", folder.resolve(Seeds.WRITTEN_BY_OTHERS).toString());
+    } catch (TestAbortedException e) {
+      System.out.println("The rarer kinds go untried: " + e.getMessage());
+    }
     new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-Xmx256m",

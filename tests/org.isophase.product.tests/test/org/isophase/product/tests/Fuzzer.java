@@ -148,6 +148,9 @@ final class Fuzzer {
         if (formats.readImage(file, CONTEXT).image().channels() == Channels.DISPLACEMENT) {
           formats.readTransform(file, CONTEXT);
         }
+        if (formats.positions(file, CONTEXT).size() > 1) {
+          formats.readImage(file, CONTEXT.atPosition(1));
+        }
       }
     }
     return file;

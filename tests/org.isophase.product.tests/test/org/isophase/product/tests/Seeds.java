@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
@@ -27,6 +28,9 @@ import org.isophase.testkit.Wave;
 
 /** Small files of every kind that we parse. */
 final class Seeds {
+  /** The folder in which tests/reference/seeds.py may have left more. */
+  static final String WRITTEN_BY_OTHERS = "others";
+
   private static final Grid GRID = Installed.oblique(0.4, 5, 4, 3);
 
   private Seeds() {}
@@ -43,6 +47,12 @@ final class Seeds {
         };
     images(place, folder);
     geometry(place);
+    try (Stream<Path> all =
+        Files.walk(Files.createDirectories(folder.resolve(WRITTEN_BY_OTHERS)))) {
+      all.filter(file -> file.getFileName().toString().startsWith("seed."))
+          .sorted()
+          .forEach(seeds::add);
+    }
     return seeds;
   }
 
@@ -102,6 +112,15 @@ final class Seeds {
       if (Run.has(encoder.split(" ")[0])) {
         Run.program(folder, encoder + " " + plain + " " + place.apply("a.dcm"));
       }
+    }
+    for (String options :
+        Run.has("dcmcjpls") ? List.of("+el", "+en", "+il", "+is") : List.<String>of()) {
+      boolean colour = options.startsWith("+i");
+      Path textured =
+          new Dicom(1, 0, 0, 0)
+              .textured(colour ? 3 : 1, colour ? 8 : 16)
+              .write(folder.resolve("textured/a.dcm"));
+      Run.program(folder, "dcmcjpls " + options + " " + textured + " " + place.apply("a.dcm"));
     }
   }
 

@@ -2,6 +2,7 @@ package org.isophase.format.metaimage.internal;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.isophase.image.Channels;
@@ -10,6 +11,7 @@ import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Fields;
 import org.isophase.io.HeaderLines;
+import org.isophase.io.Numbers;
 import org.isophase.io.Rasters;
 
 /**
@@ -39,16 +41,27 @@ record MetaHeader(Fields fields, List<Path> data, int start) {
     HeaderLines lines = new HeaderLines(file);
     Fields fields = new Fields();
     while (fields.find("ElementDataFile").isEmpty()) {
-      fields.putLine(
+      String line =
           lines
               .next()
               .orElseThrow(
-                  () -> new Damage("it is no MetaImage, or its header lacks ElementDataFile")),
-          '=');
+                  () -> new Damage("it is no MetaImage, or its header lacks ElementDataFile"));
+      // MetaIO takes a colon for an equals sign.
+      fields.putLine(line.replaceFirst("[:=]", "="), '=');
     }
     return fields.word("ElementDataFile").equals("local")
         ? new MetaHeader(fields, List.of(file), lines.position())
         : new MetaHeader(fields, DataFiles.named(fields.text("ElementDataFile"), lines, file), 0);
+  }
+
+  /** The first numbers of the first of some synonyms that is there. MetaIO ignores any more. */
+  double[] numbers(double[] otherwise, String... names) {
+    return fields
+        .find(names)
+        .map(Numbers::of)
+        .filter(numbers -> numbers.length > otherwise.length)
+        .map(numbers -> Arrays.copyOf(numbers, otherwise.length))
+        .orElseGet(() -> fields.numbers(otherwise, names));
   }
 
   boolean flag(String... names) {

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +40,7 @@ import org.osgi.service.component.annotations.Component;
 /** MetaImage, with the voxels after the header or in files of their own. A fourth axis is time. */
 @Component(name = "org.isophase.format.metaimage", service = ImageFormat.class)
 public final class MetaImageFormat extends RawFormat {
-  private static final Pattern MARK = Pattern.compile("(?im)^[ \\t]*(NDims|DimSize)[ \\t]*=");
+  private static final Pattern MARK = Pattern.compile("(?im)^[ \\t]*(NDims|DimSize)[ \\t]*[=:]");
 
   @Override
   public String name() {
@@ -130,14 +131,15 @@ public final class MetaImageFormat extends RawFormat {
     }
     int[] size = Numbers.counts(fields.numbers("DimSize", n));
     double[] spacings =
-        fields.numbers(
+        header.numbers(
             DoubleStream.generate(() -> 1).limit(n).toArray(), "ElementSpacing", "ElementSize");
     AffineTransform placement =
         Space.placement(
             fields.numbers(
                 AffineTransform.identity(n).linear(), "TransformMatrix", "Rotation", "Orientation"),
             spacings,
-            fields.numbers(new double[n], "Offset", "Position", "Origin"));
+            header.numbers(new double[n], "ImagePosition", "Origin", "Offset", "Position"));
+    warnOfWhatItkIgnores(fields, file, context);
     int dimension = Math.clamp(n, 2, 3);
     int[] lengths = IntStream.range(0, dimension).map(axis -> axis < n ? size[axis] : 1).toArray();
     int channels = fields.count("ElementNumberOfChannels");
@@ -159,6 +161,23 @@ public final class MetaImageFormat extends RawFormat {
             frames,
             loader.load(layout, header.data(), (data, bytes) -> open(header, data, bytes)));
     return Units.timed(image, n == 4 ? spacings[3] : 1);
+  }
+
+  /** These files are nearly all ITK's, so we place and value them as ITK does. */
+  private static void warnOfWhatItkIgnores(Fields fields, Path file, FormatContext context) {
+    List<String> ignored = new ArrayList<>();
+    if (Units.millimetres(fields.word("DistanceUnits")).orElse(1) != 1) {
+      ignored.add("DistanceUnits");
+    }
+    if (fields.find("TransformMatrix", "Rotation", "Orientation").isEmpty()
+        && !fields.word("AnatomicalOrientation").matches("rai?\\?*|\\?*")) {
+      ignored.add("AnatomicalOrientation");
+    }
+    if (fields.number("ElementToIntensityFunctionSlope", 1) != 1
+        || fields.number("ElementToIntensityFunctionOffset", 0) != 0) {
+      ignored.add("ElementToIntensityFunction");
+    }
+    ignored.forEach(name -> context.warn(file, "its " + name + " is not applied, as in ITK"));
   }
 
   private static InputStream open(MetaHeader header, Path data, long bytes) throws IOException {

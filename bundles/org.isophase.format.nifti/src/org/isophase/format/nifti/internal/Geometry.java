@@ -49,6 +49,7 @@ final class Geometry {
           file,
           "the header gives no orientation, so the axes are taken to point left, back and up");
       return grid(shape, AffineTransform.scaling(spacings(header)).linear(), new double[3], unit)
+          .map(Grid::withoutOrientation)
           .orElseThrow(() -> broken(file));
     }
     Optional<Grid> sform = hasSform ? sform(header, shape, unit.then(Space.RAS)) : Optional.empty();
@@ -59,6 +60,19 @@ final class Geometry {
       context.warn(file, "the sform is flat or not a number, so the qform is used");
     }
     return sform.or(() -> qform).orElseThrow(() -> broken(file));
+  }
+
+  /** Whether two axes are further from a right angle than a qform, or ITK, allows. */
+  static boolean isSheared(Grid grid) {
+    AffineTransform place = grid.withDimension(3).indexToPhysical();
+    return IntStream.range(0, 3)
+        .anyMatch(
+            axis ->
+                Math.abs(
+                        Vectors.dot(
+                            Vectors.unit(place.column(axis)),
+                            Vectors.unit(place.column((axis + 1) % 3))))
+                    > ORTHOGONAL);
   }
 
   /** Sets the sform, and the qform unless the axes are sheared. */
@@ -74,10 +88,8 @@ final class Geometry {
     AffineTransform turn =
         AffineTransform.scaling(1 / spacings[0], 1 / spacings[1], handedness / spacings[2])
             .then(ras);
-    for (int axis = 0; axis < 3; axis++) {
-      if (Math.abs(Vectors.dot(turn.column(axis), turn.column((axis + 1) % 3))) > ORTHOGONAL) {
-        return;
-      }
+    if (isSheared(grid)) {
+      return;
     }
     double[] q = Rotations.quaternion(turn);
     double[] origin = ras.offset();

@@ -68,6 +68,8 @@ final class Header {
    */
   enum Field {
     DIM(40, Width.SHORT, 16, Width.LONG),
+    INTENT_P1(56, Width.FLOAT, 80, Width.DOUBLE),
+    INTENT_NAME(328, Width.BYTE, 508, Width.BYTE),
     INTENT_CODE(68, Width.SHORT, 504, Width.INT),
     DATATYPE(70, Width.SHORT, 12, Width.SHORT),
     BITPIX(72, Width.SHORT, 14, Width.SHORT),
@@ -155,6 +157,12 @@ final class Header {
 
   byte[] bytes() {
     return bytes.array();
+  }
+
+  String intentName() {
+    return new String(bytes.array(), offset(Field.INTENT_NAME, 0), 16, StandardCharsets.ISO_8859_1)
+        .replaceFirst("(?s)\0.*", "")
+        .strip();
   }
 
   double get(Field field) {

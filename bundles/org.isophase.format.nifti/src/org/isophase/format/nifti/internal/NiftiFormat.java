@@ -41,7 +41,7 @@ public final class NiftiFormat extends RawFormat {
   @Override
   protected Image decode(Path file, FormatContext context, Voxels.Loader loader)
       throws InputException, IOException {
-    return NiftiReader.read(FilePair.of(file), context, loader);
+    return NiftiReader.read(FilePair.of(file), Optional.empty(), context, loader);
   }
 
   @Override
@@ -53,6 +53,6 @@ public final class NiftiFormat extends RawFormat {
 
   @Override
   public void writeFrames(FrameSource frames, Path file, FormatContext context) throws IOException {
-    NiftiWriter.write(frames, FilePair.of(file), context.workers());
+    NiftiWriter.write(frames, FilePair.of(file), context);
   }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -18,7 +19,6 @@ import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Gzip;
 import org.isophase.io.RawFrames;
-import org.isophase.io.Scaling;
 import org.isophase.io.Units;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
@@ -26,12 +26,6 @@ import org.isophase.tensor.Shape;
 /** Reads one image, and checks every claim of its header before acting on it. */
 final class NiftiReader {
   private static final String AGAIN = "copy or convert the scan again";
-
-  /** ITK's intent for offsets in LPS. */
-  static final int VECTOR = 1007;
-
-  /** The standard's intent for offsets, which are in RAS. */
-  private static final int DISPLACEMENT = 1006;
 
   private final Header header;
   private final Path file;
@@ -80,7 +74,9 @@ final class NiftiReader {
     channels = (int) higher;
   }
 
-  static Image read(FilePair files, FormatContext context, Voxels.Loader loader)
+  /** Reads a field by the convention that the user states, or else by the header's. */
+  static Image read(
+      FilePair files, Optional<Convention> stated, FormatContext context, Voxels.Loader loader)
       throws InputException, IOException {
     Header header;
     try (InputStream in = Gzip.decoded(Files.newInputStream(existing(files.header())))) {
@@ -91,7 +87,7 @@ final class NiftiReader {
           files.header(), "it is the header of a pair", "name it .hdr, next to its .img file");
     }
     return new NiftiReader(header, files.header(), context)
-        .image(header.isSingle() ? files.header() : existing(files.data()), loader);
+        .image(header.isSingle() ? files.header() : existing(files.data()), stated, loader);
   }
 
   private static Path existing(Path file) throws InputException {
@@ -102,7 +98,9 @@ final class NiftiReader {
     return file;
   }
 
-  private Image image(Path data, Voxels.Loader loader) throws InputException, IOException {
+  private Image image(Path data, Optional<Convention> stated, Voxels.Loader loader)
+      throws InputException, IOException {
+    Optional<Convention> convention = stated.or(() -> Convention.of(header));
     Grid grid = Geometry.read(header, shape, file, context);
     long offset =
         Math.max(
@@ -127,20 +125,20 @@ final class NiftiReader {
                             + i / frames / inner * frames
                             + i % frames))
             .toList();
-    int intent = header.isAnalyze() ? 0 : (int) header.get(Field.INTENT_CODE);
+    // Some programs put the components along the fourth axis, and mark nothing.
+    int parts = stated.isPresent() ? planes.size() : channels;
     boolean offsets =
-        (intent == VECTOR || intent == DISPLACEMENT)
-            && frames == 1
-            && dataType.interleaved() == 1
-            && (channels == 3 || channels == 2 && shape.length(2) == 1);
+        convention.isPresent()
+            && parts == planes.size()
+            && inner == 1
+            && (parts == 3 || parts == 2 && shape.length(2) == 1);
     Channels kind =
         offsets ? Channels.DISPLACEMENT : channels == 1 ? dataType.channels() : Channels.MULTIPLE;
-    boolean picture = (rank <= 2 || offsets && channels == 2) && liesInThePlane(grid);
+    boolean picture = (rank <= 2 || offsets && parts == 2) && liesInThePlane(grid);
     Image image =
-        calibrated(Image.of(picture ? grid.withDimension(2) : grid, kind, frames, planes));
-    return offsets && intent == DISPLACEMENT && channels == 3
-        ? Scaling.offsetsFromRas(image)
-        : image;
+        calibrated(
+            Image.of(picture ? grid.withDimension(2) : grid, kind, offsets ? 1 : frames, planes));
+    return offsets ? convention.get().offsets(image) : image;
   }
 
   /** A slice placed elsewhere in space stays a volume of one slice, so that it keeps its place. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.format.nifti.internal.Header.Version;
@@ -22,7 +23,8 @@ final class NiftiWriter {
 
   private NiftiWriter() {}
 
-  static void write(FrameSource frames, FilePair files, Workers workers) throws IOException {
+  static void write(FrameSource frames, FilePair files, FormatContext context) throws IOException {
+    Workers workers = context.workers();
     Image layout = frames.layout();
     DataType dataType = DataType.of(layout);
     Pieces voxels = Pieces.of(frames);
@@ -31,7 +33,17 @@ final class NiftiWriter {
       List<Samples> planes = frames.whole().planes();
       voxels = new Pieces(planes.size(), index -> planes.get(index).bytes());
     }
-    Pieces header = Pieces.of(header(layout, dataType, files.isSingle()).bytes());
+    Header fields = header(layout, dataType, files.isSingle());
+    if (fields.version() == Version.TWO || Geometry.isSheared(layout.grid())) {
+      context.warn(
+          Path.of(String.valueOf(files.header().getFileName())),
+          (fields.version() == Version.TWO
+                  ? "an axis is so long that it needs NIfTI-2"
+                  : "its axes are sheared")
+              + ", which ITK, ANTs and 3D Slicer refuse or misplace in NIfTI; they read it rightly"
+              + " as .nrrd");
+    }
+    Pieces header = Pieces.of(fields.bytes());
     if (!files.isSingle()) {
       save(files.header(), header, workers);
     }
@@ -50,7 +62,7 @@ final class NiftiWriter {
     Header header = Header.blank(version, single);
     header.set(Field.DIM, dim);
     header.set(
-        Field.INTENT_CODE, image.channels() == Channels.DISPLACEMENT ? NiftiReader.VECTOR : 0);
+        Field.INTENT_CODE, image.channels() == Channels.DISPLACEMENT ? Convention.VECTOR : 0);
     header.set(Field.DATATYPE, dataType.code());
     header.set(Field.BITPIX, 8 * dataType.interleaved() * dataType.type().bytes());
     header.set(Field.VOX_OFFSET, single ? version.firstVoxelAt() : 0);

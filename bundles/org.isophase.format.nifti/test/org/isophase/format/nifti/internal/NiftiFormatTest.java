@@ -2,6 +2,7 @@ package org.isophase.format.nifti.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -33,6 +34,7 @@ import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -83,7 +85,79 @@ class NiftiFormatTest {
       assertEquals(9, image.brightness(0, Workers.SERIAL).tensor().get(1, 2, 3));
       assertArrayEquals(new double[] {2, 3, 4}, image.grid().spacings());
       assertTrue(warnings.getLast().contains("no orientation"));
+      assertFalse(image.grid().isOriented());
     }
+  }
+
+  /** Two voxels 2 mm apart along x in RAS, whose vectors are (1, 2, 3) and (4, 5, 6). */
+  private Path field(int intent, String name, int kind, int... higherAxes) throws IOException {
+    ByteBuffer file =
+        withSform(2, 0, 0, 10, 0, 1, 0, 20, 0, 0, 1, 30)
+            .putShort(68, (short) intent)
+            .putFloat(56, kind)
+            .put(328, name.getBytes(StandardCharsets.US_ASCII));
+    file.position(40)
+        .asShortBuffer()
+        .put(new short[] {5, 2, 1, 1, (short) higherAxes[0], (short) higherAxes[1]});
+    file.position(352).asShortBuffer().put(new short[] {1, 4, 2, 5, 3, 6});
+    return Files.write(folder.resolve("field.nii"), file.array());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1007, '', 0, 4, 5, 6",
+    "1006, '', 0, -4, -5, 6",
+    "1007, NREG_TRANS, 1, -4, -5, 6",
+    "1007, NREG_TRANS, 0, 8, 15, -24",
+    "1007, Mapping, 0, 8, 15, -24"
+  })
+  void eachProgramsFieldBecomesOffsetsInLps(
+      int intent, String name, int kind, double x, double y, double z) throws Exception {
+    assertArrayEquals(
+        new double[] {x, y, z},
+        format.read(field(intent, name, kind, 1, 3), context).planes().stream()
+            .mapToDouble(plane -> plane.get(1))
+            .toArray());
+  }
+
+  @Test
+  void userStatesWhatAnUnmarkedFieldHolds() throws Exception {
+    assertArrayEquals(
+        new double[] {-4, -5, 6},
+        new RasPositionsFormat().read(field(0, "", 0, 3, 1), context).apply(-12, -20, 30),
+        1e-4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1007, NREG_TRANS, 2, reg_transform",
+    "1007, NREG_TRANS, 4, velocities",
+    "2007, '', 0, FNIRT"
+  })
+  void coefficientsAreNoField(int intent, String name, int kind, String words) {
+    assertTrue(
+        assertThrows(
+                InputException.class, () -> format.read(field(intent, name, kind, 1, 3), context))
+            .getMessage()
+            .contains(words));
+  }
+
+  @Test
+  void offsetsInThePlaneAreInRasToo() throws Exception {
+    ByteBuffer file = withSform(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0).putShort(68, (short) 1006);
+    file.position(40).asShortBuffer().put(new short[] {5, 2, 3, 1, 1, 2});
+    assertArrayEquals(
+        new double[] {-1, -7},
+        read(file.array()).planes().stream().mapToDouble(plane -> plane.get(0)).toArray());
+  }
+
+  @Test
+  void writingAShearThatItkRefusesIsNamed() throws Exception {
+    format.write(
+        read(withSform(1, 0, 0, 0, 0, 1, 0.3f, 0, 0, 0, 1, 0).array()),
+        folder.resolve("out.nii"),
+        context);
+    assertTrue(warnings.getLast().matches("out.nii: .*sheared.*ITK.*"), warnings.toString());
   }
 
   @Test

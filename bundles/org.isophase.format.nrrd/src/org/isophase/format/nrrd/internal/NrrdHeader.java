@@ -16,9 +16,10 @@ import org.isophase.io.HeaderLines;
 /**
  * The text of an NRRD file.
  *
+ * @param pairs the keys and values of other programs
  * @param start where the voxels, or what is to be skipped before them, begin in each data file
  */
-record NrrdHeader(Fields fields, List<Path> data, int start) {
+record NrrdHeader(Fields fields, Fields pairs, List<Path> data, int start) {
   /** The spellings of each pixel type, in their order. */
   private static final List<String> TYPES =
       List.of(
@@ -43,6 +44,7 @@ record NrrdHeader(Fields fields, List<Path> data, int start) {
         first.toUpperCase(Locale.ROOT).startsWith("NRRD"),
         "it is not an NRRD file, whatever its name says");
     Fields fields = new Fields();
+    Fields pairs = new Fields();
     int start = -1;
     for (Optional<String> next = lines.next(); next.isPresent(); next = lines.next()) {
       String line = next.get();
@@ -53,8 +55,9 @@ record NrrdHeader(Fields fields, List<Path> data, int start) {
         start = lines.position();
         break;
       }
-      if (!line.startsWith("#")
-          && !line.contains(":=")
+      if (!line.startsWith("#") && line.contains(":=")) {
+        pairs.putLine(line.replace(":=", "="), '=');
+      } else if (!line.startsWith("#")
           && fields.putLine(line, ':')
           && fields.word("data file").matches("list( +\\d)?")) {
         break;
@@ -65,8 +68,8 @@ record NrrdHeader(Fields fields, List<Path> data, int start) {
     Damage.unless(
         detached.isPresent() || start >= 0, "the file is cut off: no voxels follow its header");
     return detached.isPresent()
-        ? new NrrdHeader(fields, DataFiles.named(detached.get(), lines, file), 0)
-        : new NrrdHeader(fields, List.of(file), start);
+        ? new NrrdHeader(fields, pairs, DataFiles.named(detached.get(), lines, file), 0)
+        : new NrrdHeader(fields, pairs, List.of(file), start);
   }
 
   PixelType type() {

@@ -5,18 +5,22 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
-import org.isophase.io.Scaling;
+import org.isophase.io.Offsets;
 import org.isophase.io.Space;
 import org.isophase.io.Units;
 import org.isophase.io.Voxels;
@@ -39,7 +43,10 @@ final class NrrdReader {
     Damage.unless(rank <= 5, "it has " + rank + " axes, and the limit is three, channels and time");
     sizes = Numbers.counts(header.fields().numbers("sizes", rank));
     kinds = header.perAxis("kinds", rank);
-    directions = header.perAxis("space directions", rank);
+    directions =
+        header.perAxis("space directions", rank).stream()
+            .map(text -> text.contains("nan") ? "none" : text)
+            .toList();
     spatial =
         IntStream.range(0, rank)
             .filter(
@@ -65,6 +72,16 @@ final class NrrdReader {
     Voxels layout =
         Voxels.checked(header.type(), header.isBigEndian(), lengths, inner, outer, file, context);
     Grid grid = isOriented() ? orientedGrid(lengths) : plainGrid(lengths);
+    if (!isOriented()
+        && Arrays.stream(spatial)
+            .anyMatch(axis -> hasSpacing(axis) && Double.isNaN(number("spacings", axis)))) {
+      context.warn(
+          file, "its spacing is worked out from its axis mins and maxs, where ITK would take 1");
+    }
+    if (header.fields().find("old min", "old max").isPresent()) {
+      context.warn(
+          file, "it was quantised from its old min and max, and the stored values are read");
+    }
     List<Samples> planes = loader.load(layout, header.data(), new NrrdData(header));
     int extra = inner > 1 ? 0 : rank - 1;
     boolean both = inner > 1 && outer > 1;
@@ -73,13 +90,38 @@ final class NrrdReader {
     Image image =
         Image.of(grid, channels, frames, planes)
             .withPhysical(isOriented() || Arrays.stream(spatial).anyMatch(this::hasSpacing));
-    if (channels == Channels.DISPLACEMENT
-        && frames == 1
-        && grid.dimension() == 3
-        && toLps().equals(Space.RAS)) {
-      return Scaling.offsetsFromRas(image);
+    if (channels == Channels.DISPLACEMENT && frames == 1) {
+      return offsets(image, file, context);
     }
     return Units.timed(image, frameSeconds(both ? rank - 1 : extra));
+  }
+
+  /** Vectors are in the measurement frame, which lies in the file's space. */
+  private Image offsets(Image vectors, Path file, FormatContext context) {
+    int n = vectors.channelCount();
+    AffineTransform frame =
+        header
+            .fields()
+            .find("measurement frame")
+            .map(
+                text ->
+                    AffineTransform.of(
+                        Space.transposed(
+                            Numbers.of(text.replace(',', ' '), n * n, "its measurement frame")),
+                        new double[n]))
+            .orElse(AffineTransform.identity(n));
+    AffineTransform turn = frame.then(toLps().withDimension(n));
+    Image offsets =
+        Vectors.distance(turn.linear(), AffineTransform.identity(n).linear()) == 0
+            ? vectors
+            : Offsets.of(vectors, turn, false);
+    if (!header.pairs().word("displacement field type").equals("modeling")) {
+      return offsets;
+    }
+    context.warn(file, "3D Slicer saved it from moving to fixed points, so its inverse is read");
+    DisplacementField field =
+        Offsets.reversed(Offsets.field(offsets, context.workers()), context.workers());
+    return field.offsetsOn(field.grid(), context.workers());
   }
 
   private int last() {
@@ -87,7 +129,7 @@ final class NrrdReader {
   }
 
   private boolean isOriented() {
-    return header.fields().find("space directions").isPresent();
+    return directions.stream().anyMatch(text -> text.startsWith("("));
   }
 
   private Channels channels(String kind, int count, int dimension) {
@@ -106,12 +148,43 @@ final class NrrdReader {
     };
   }
 
+  /** A field's number for an axis; NaN if it has none. */
+  private double number(String field, int axis) {
+    String word = header.perAxis(field, rank).get(axis);
+    return word.matches("|-?nan") ? Double.NaN : Numbers.one(word);
+  }
+
+  /** The axis of cells ends half a step beyond its samples, and that of nodes on them. */
+  private boolean hasNodes(int axis) {
+    return Stream.of("centers", "centerings")
+        .anyMatch(field -> header.perAxis(field, rank).get(axis).equals("node"));
+  }
+
+  private double statedSpacing(int axis) {
+    double spacing = number("spacings", axis);
+    return Double.isNaN(spacing)
+        ? (number("axis maxs", axis) - number("axis mins", axis))
+            / (sizes[axis] - (hasNodes(axis) ? 1 : 0))
+        : spacing;
+  }
+
   private boolean hasSpacing(int axis) {
-    return !header.perAxis("spacings", rank).get(axis).matches("|nan");
+    return Double.isFinite(statedSpacing(axis)) && statedSpacing(axis) != 0;
   }
 
   private double spacing(int axis) {
-    return hasSpacing(axis) ? Numbers.one(header.perAxis("spacings", rank).get(axis)) : 1;
+    return hasSpacing(axis) ? statedSpacing(axis) : 1;
+  }
+
+  private double[] spaceOrigin(int n) {
+    return Arrays.copyOf(
+        header
+            .fields()
+            .find("space origin")
+            .filter(text -> !text.toLowerCase(Locale.ROOT).contains("nan"))
+            .map(NrrdReader::vector)
+            .orElse(new double[n]),
+        n);
   }
 
   private double frameSeconds(int axis) {
@@ -123,15 +196,22 @@ final class NrrdReader {
 
   private Grid plainGrid(int[] lengths) {
     int n = Math.max(2, lengths.length);
-    double[] spacings = new double[n];
-    Arrays.setAll(
-        spacings,
-        i ->
-            i < spatial.length
-                ? spacing(spatial[i])
-                    * Units.millimetres(header.perAxis("units", rank).get(spatial[i])).orElse(1)
-                : 1);
-    return new Grid(padded(lengths, n), AffineTransform.scaling(spacings));
+    double[] spacings = DoubleStream.generate(() -> 1).limit(n).toArray();
+    double[] origin = spaceOrigin(n);
+    for (int i = 0; i < spatial.length; i++) {
+      int axis = spatial[i];
+      double unit = Units.millimetres(header.perAxis("units", rank).get(axis)).orElse(1);
+      double least = number("axis mins", axis);
+      spacings[i] = unit * spacing(axis);
+      // As in ITK, a least position means nothing without a step.
+      origin[i] =
+          Double.isNaN(least) || !hasSpacing(axis)
+              ? origin[i]
+              : unit * least + (hasNodes(axis) ? 0 : spacings[i] / 2);
+    }
+    AffineTransform placement =
+        AffineTransform.scaling(spacings).then(AffineTransform.translation(origin));
+    return new Grid(padded(lengths, n), placement.then(toLps().withDimension(n)));
   }
 
   private Grid orientedGrid(int[] lengths) {
@@ -149,9 +229,7 @@ final class NrrdReader {
     if (axes.size() < n) {
       axes.add(Vectors.unit(Vectors.cross(axes.get(0), axes.get(1))));
     }
-    double[] origin =
-        Arrays.copyOf(
-            header.fields().find("space origin").map(NrrdReader::vector).orElse(new double[n]), n);
+    double[] origin = spaceOrigin(n);
     double[] units =
         header.perAxis("space units", n).stream()
             .mapToDouble(unit -> Units.millimetres(unit).orElse(1))

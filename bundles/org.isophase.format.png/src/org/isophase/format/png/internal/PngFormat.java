@@ -60,7 +60,7 @@ public final class PngFormat implements ImageFormat {
 
   private Image decode(byte[] bytes, Path file, FormatContext context)
       throws InputException, IOException {
-    checkChunks(file, bytes);
+    checkChunks(file, bytes, context);
     ImageReader reader = ImageIO.getImageReadersByFormatName("png").next();
     try (var in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
       reader.setInput(in, true, true);
@@ -105,8 +105,27 @@ public final class PngFormat implements ImageFormat {
     }
   }
 
+  /** What a chunk says of geometry or order that is not followed. */
+  private static Optional<String> ignored(String type, ByteBuffer data) {
+    boolean sized =
+        switch (type) {
+          // ITK writes its spacing here, even if that is 1.
+          case "sCAL" ->
+              !StandardCharsets.US_ASCII.decode(data).toString().matches("(?s).1\\.?0*\0001\\.?0*");
+          case "pHYs" ->
+              data.limit() == 9
+                  && Rasters.isPixelSize(
+                      data.getInt(0), data.getInt(4), data.get(8) == 1 ? 1000 : 0);
+          default -> false;
+        };
+    return sized
+        ? Optional.of(Rasters.SIZE_IGNORED)
+        : Optional.of("it is animated, and only its first picture is read")
+            .filter(_ -> type.equals("acTL"));
+  }
+
   /** The JDK's decoder ignores checksums, and would pass damaged pixels on. */
-  private void checkChunks(Path file, byte[] bytes) throws EOFException {
+  private void checkChunks(Path file, byte[] bytes, FormatContext context) throws EOFException {
     if (!recognises(file, bytes)) {
       throw new Damage(
           "it is not a PNG file, whatever its name says",
@@ -125,6 +144,7 @@ public final class PngFormat implements ImageFormat {
           && (int) checksum.getValue() != chunks.getInt(at + 8 + length)) {
         throw new Damage("the PNG data is damaged (wrong checksum)");
       }
+      ignored(type, chunks.slice(at + 8, length)).ifPresent(text -> context.warn(file, text));
       if (type.equals("IEND")) {
         return;
       }

@@ -12,6 +12,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
+import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Spreadsheet;
 import org.osgi.service.component.annotations.Component;
@@ -36,7 +37,7 @@ public final class CsvFormat implements PointFormat {
 
   @Override
   public PointTable read(Path file, FormatContext context) throws InputException, IOException {
-    return CsvReader.read(TextFile.read(file, context), file);
+    return Damage.guard(file, () -> CsvReader.read(TextFile.read(file, context), 1, file, context));
   }
 
   @Override

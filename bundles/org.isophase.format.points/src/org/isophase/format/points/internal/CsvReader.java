@@ -1,22 +1,32 @@
 package org.isophase.format.points.internal;
 
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Space;
 import org.isophase.io.Spreadsheet;
+import org.isophase.io.Units;
 
 /** Finds the table of points in a text, whatever its separator, decimal mark and title lines. */
 final class CsvReader {
   static final List<String> AXES = List.of("x", "y", "z");
 
-  private static final Pattern UNIT = Pattern.compile("[ _]*[(\\[]?(mm|px)[)\\]]?$");
+  /** The rows among which the header is looked for. */
+  private static final int TOP_ROWS = 50;
+
+  private static final String PIXELS = "px|pix|pixels?|vox|voxels?|index";
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?<=^[xyzlpsra])[ _/]*+[(\\[]?(" + PIXELS + "|[mcnuµμ]m|microns?|(?<=\\W)m)[)\\]]?$");
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
   private static final String LAYOUT =
@@ -30,13 +40,22 @@ final class CsvReader {
           .indexOf(axis);
     }
 
+    /** The unit in a column's name; empty if it has none. */
+    String unit(int column) {
+      return UNIT.matcher(cell(column).toLowerCase(Locale.ROOT))
+          .results()
+          .map(match -> match.group(1))
+          .findFirst()
+          .orElse("");
+    }
+
     /** 3D Slicer names the columns after the directions in which they grow. */
     Row renamed(String directions) {
       List<String> names = new ArrayList<>(cells);
       for (int axis = 0; axis < 3; axis++) {
         int at = column(directions.substring(axis, axis + 1));
         if (at >= 0) {
-          names.set(at, AXES.get(axis));
+          names.set(at, AXES.get(axis) + cells.get(at).substring(1));
         }
       }
       return new Row(line, names);
@@ -49,47 +68,83 @@ final class CsvReader {
 
   private CsvReader() {}
 
-  static PointTable read(String text, Path file) throws InputException {
-    return read(text, 1, file);
-  }
-
   /** The text's first line has this number in the file. */
-  static PointTable read(String text, int firstLine, Path file) throws InputException {
-    List<List<Row>> readings =
-        Spreadsheet.readings(text).stream()
-            .map(
-                lines ->
-                    lines.stream()
-                        .map(line -> new Row(line.number() + firstLine - 1, line.cells()))
-                        .toList())
-            .toList();
-    for (List<Row> rows : readings) {
-      for (int i = 0; i < Math.min(rows.size(), 50); i++) {
-        if (rows.get(i).column("x") >= 0 && rows.get(i).column("y") >= 0) {
-          return table(rows.get(i), rows.subList(i + 1, rows.size()), file);
-        }
-        for (String axes : List.of("lps", "ras")) {
-          Row header = rows.get(i).renamed(axes);
-          if (AXES.stream().allMatch(axis -> header.column(axis) >= 0)) {
-            PointTable table = table(header, rows.subList(i + 1, rows.size()), file);
-            return axes.equals("ras") ? table.moved(Space.RAS) : table;
+  static PointTable read(String text, int firstLine, Path file, FormatContext context)
+      throws InputException {
+    try {
+      for (char separator : Spreadsheet.separators()) {
+        List<Spreadsheet.Line> top = Spreadsheet.first(text, separator, TOP_ROWS);
+        for (int i = 0; i < top.size(); i++) {
+          for (String axes : List.of("xyz", "lps", "ras")) {
+            Row header = new Row(0, top.get(i).cells()).renamed(axes);
+            if (AXES.stream()
+                .limit(axes.equals("xyz") ? 2 : 3)
+                .allMatch(axis -> header.column(axis) >= 0)) {
+              PointTable table = table(header, rows(text, separator, firstLine, i + 1), file);
+              return inMillimetres(
+                  axes.equals("ras") ? table.moved(Space.RAS) : table, header, file, context);
+            }
           }
         }
       }
-    }
-    for (List<Row> rows : readings) {
-      int width = rows.isEmpty() ? 0 : rows.getFirst().cells.size();
-      if ((width == 2 || width == 3)
-          && rows.getFirst().cells.stream()
-              .noneMatch(cell -> Double.isNaN(Spreadsheet.number(cell)))) {
-        return table(new Row(0, AXES.subList(0, width)), rows, file);
+      for (char separator : Spreadsheet.separators()) {
+        List<String> first =
+            Spreadsheet.first(text, separator, 1).stream()
+                .flatMap(line -> line.cells().stream())
+                .toList();
+        if (first.size() / 2 == 1
+            && first.stream().noneMatch(cell -> Double.isNaN(Spreadsheet.number(cell)))) {
+          return table(
+              new Row(0, AXES.subList(0, first.size())), rows(text, separator, firstLine, 0), file);
+        }
       }
+    } catch (UncheckedIOException _) {
+      throw new InputException(file, "a quote is not closed", "close it, or remove it");
     }
     throw new InputException(
         file, "no table of points is found in it, or a quote is not closed", LAYOUT);
   }
 
-  private static PointTable table(Row header, List<Row> rows, Path file) throws InputException {
+  private static Iterable<Row> rows(String text, char separator, int firstLine, int skipped) {
+    return Spreadsheet.lines(text, separator)
+            .skip(skipped)
+            .map(line -> new Row(line.number() + firstLine - 1, line.cells()))
+        ::iterator;
+  }
+
+  /** A column without a unit has that of x. Pixels count from 0, at the middle of the first. */
+  private static PointTable inMillimetres(
+      PointTable table, Row header, Path file, FormatContext context) throws InputException {
+    List<String> units =
+        AXES.stream()
+            .limit(table.dimension())
+            .map(axis -> header.unit(header.column(axis)))
+            .map(unit -> unit.isEmpty() ? header.unit(header.column("x")) : unit)
+            .toList();
+    if (units.stream().noneMatch(unit -> unit.matches(PIXELS))) {
+      return table.moved(
+          AffineTransform.scaling(
+              units.stream().mapToDouble(unit -> Units.millimetres(unit).orElse(1)).toArray()));
+    }
+    if (!units.stream().allMatch(unit -> unit.matches(PIXELS))) {
+      throw new InputException(
+          file,
+          "some of its coordinates are in pixels, and others are not",
+          "give them all in one way");
+    }
+    if (context.fixedGrid().isEmpty()) {
+      context.warn(
+          file,
+          "its points are in pixels and their image is not named, so a pixel is taken for one"
+              + " unit");
+    }
+    return context
+        .fixedGrid()
+        .map(grid -> table.moved(grid.withDimension(table.dimension()).indexToPhysical()))
+        .orElse(table);
+  }
+
+  private static PointTable table(Row header, Iterable<Row> rows, Path file) throws InputException {
     List<Integer> axes = AXES.stream().map(header::column).filter(column -> column >= 0).toList();
     List<Integer> others =
         IntStream.range(0, header.cells.size())
@@ -104,7 +159,10 @@ final class CsvReader {
     }
     List<double[]> points = new ArrayList<>();
     List<List<String>> cells = new ArrayList<>();
+    long count = 0;
     for (Row row : rows) {
+      count += header.cells.size();
+      Cells.check(count);
       double[] point =
           axes.stream().mapToDouble(column -> Spreadsheet.number(row.cell(column))).toArray();
       if (row.cells.size() > header.cells.size()) {
@@ -118,7 +176,7 @@ final class CsvReader {
       }
       if (!Double.isNaN(Vectors.length(point))) {
         points.add(point);
-        cells.add(others.stream().map(row::cell).toList());
+        cells.add(List.of(others.stream().map(row::cell).toArray(String[]::new)));
       } else if (!row.cell(0).startsWith("#")) {
         throw new InputException(
             file,

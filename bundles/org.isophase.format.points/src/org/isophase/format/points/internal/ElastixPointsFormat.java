@@ -64,8 +64,9 @@ public final class ElastixPointsFormat implements PointFormat {
             return table(outputs);
           }
           if (!kind.find()) {
-            return CsvReader.read(text, file);
+            return CsvReader.read(text, 1, file, context);
           }
+          Cells.check(text);
           List<double[]> rows =
               text.substring(kind.end())
                   .lines()

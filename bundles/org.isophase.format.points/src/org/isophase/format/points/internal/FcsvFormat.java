@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
@@ -25,6 +25,9 @@ public final class FcsvFormat implements PointFormat {
   private static final String COLUMNS =
       "id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID";
 
+  /** A spreadsheet quotes and pads the comments too. */
+  private static final Pattern COMMENT = Pattern.compile("(?m)^[ \\t\"]*+#.*");
+
   @Override
   public String name() {
     return "Slicer fiducials";
@@ -43,7 +46,7 @@ public final class FcsvFormat implements PointFormat {
 
   @Override
   public PointTable read(Path file, FormatContext context) throws InputException, IOException {
-    return Damage.guard(file, () -> table(TextFile.read(file, context), file));
+    return Damage.guard(file, () -> table(TextFile.read(file, context), file, context));
   }
 
   @Override
@@ -67,21 +70,24 @@ public final class FcsvFormat implements PointFormat {
     }
   }
 
-  private static PointTable table(String text, Path file) throws InputException {
+  private static PointTable table(String text, Path file, FormatContext context)
+      throws InputException {
     Fields header = new Fields();
-    // A spreadsheet quotes and pads the comments too.
-    Predicate<String> comment = line -> line.matches("(?s)[\\s\"]*#.*");
-    text.lines().filter(comment).forEach(line -> header.putLine(line.replaceAll("[#\"]", ""), '='));
+
+    COMMENT
+        .matcher(text)
+        .results()
+        .forEach(line -> header.putLine(line.group().replaceAll("[#\"]", ""), '='));
     String system = header.word("CoordinateSystem").replaceAll("\\W", "");
     if (!system.matches("0|1|ras|lps|")) {
       throw new Damage(
           "its coordinate system '" + system + "' is neither RAS nor LPS",
           "save it again from 3D Slicer");
     }
-    List<String> rows = text.lines().map(line -> comment.test(line) ? "" : line).toList();
+    String rows = COMMENT.matcher(text).replaceAll("");
     String separator =
         Stream.of("\t", ";")
-            .filter(mark -> rows.stream().anyMatch(row -> row.split(mark).length > 3))
+            .filter(mark -> rows.lines().anyMatch(row -> row.split(mark).length > 3))
             .findFirst()
             .orElse(",");
     // Newer versions of Slicer add cells that they do not name.
@@ -92,7 +98,7 @@ public final class FcsvFormat implements PointFormat {
                 .replaceAll("[,;\\t]+$", "")
                 .replaceAll("[,;\\t]", separator)
             + (separator + "more").repeat(8);
-    PointTable all = CsvReader.read(names + "\n" + String.join("\n", rows), 0, file);
+    PointTable all = CsvReader.read(names + "\n" + rows, 0, file, context);
     boolean labelled = all.columns().stream().anyMatch("label"::equalsIgnoreCase);
     PointTable table =
         Labels.table(

@@ -52,6 +52,7 @@ public final class MarkupsFormat implements PointFormat {
     return Damage.guard(
         file,
         () -> {
+          Cells.check(text);
           List<double[]> points = new ArrayList<>();
           List<String> labels = new ArrayList<>();
           try {

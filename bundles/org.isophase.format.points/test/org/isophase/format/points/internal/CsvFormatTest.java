@@ -10,12 +10,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,12 +38,30 @@ class CsvFormatTest {
         "x\ty\tz\r1,5\t-2\t3e1\r# end",
         "1.5, -2, 30,\n",
         "1.5  -2 30",
+        "x [µm],y_um,Z (cm)\n1500,-2000,3",
+        "r (cm),a (cm),s (cm)\n-0.15,0.2,3",
         "sep=;\n\"x\";\"y\";\"z\"\n\"1.5\";-2;+30"
       })
   void anyLayoutGivesThePoint(String text) throws Exception {
-    PointTable table = CsvReader.read(text, FILE);
+    PointTable table = CsvReader.read(text, 1, FILE, CONTEXT);
     assertEquals(1, table.size());
-    assertArrayEquals(new double[] {1.5, -2, 30}, table.point(0));
+    assertArrayEquals(new double[] {1.5, -2, 30}, table.point(0), 1e-12);
+  }
+
+  @Test
+  void pixelsAreThoseOfTheirImage() throws Exception {
+    String text = "x (px),y (pixels),z\n1,2,3";
+    Grid grid =
+        new Grid(
+            Shape.of(8, 8, 8),
+            AffineTransform.scaling(3, -3, 2).then(AffineTransform.translation(5, 0, 0)));
+    assertArrayEquals(
+        new double[] {8, -6, 6},
+        CsvReader.read(text, 1, FILE, CONTEXT.withGrids(Optional.of(grid), Optional.empty()))
+            .point(0));
+    List<String> warnings = new ArrayList<>();
+    CsvReader.read(text, 1, FILE, new FormatContext(Workers.SERIAL, warnings::add));
+    assertTrue(warnings.getFirst().contains("in pixels"));
   }
 
   @ParameterizedTest
@@ -50,13 +71,16 @@ class CsvFormatTest {
         "x,y,z/1,5,2,5,3,5|line 2 has more cells",
         "x,y/1,2/3,n.a.|line 3",
         "x,y|no point",
+        "x_px,y_mm/1,2|others are not",
         "u,v,w/1,2,3|header row",
         "x,y,x/1,2,3|two columns",
         "1,2,3,4|header row"
       })
   void doubtIsNamed(String text, String words) {
     assertTrue(
-        assertThrows(InputException.class, () -> CsvReader.read(text.replace('/', '\n'), FILE))
+        assertThrows(
+                InputException.class,
+                () -> CsvReader.read(text.replace('/', '\n'), 1, FILE, CONTEXT))
             .getMessage()
             .contains(words));
   }
@@ -73,7 +97,9 @@ class CsvFormatTest {
       })
   void rowOfSumsIsNoPoint(String last, int points) throws Exception {
     assertEquals(
-        points, CsvReader.read(("name,x,y/a,1,2/b,4,-10/" + last).replace('/', '\n'), FILE).size());
+        points,
+        CsvReader.read(("name,x,y/a,1,2/b,4,-10/" + last).replace('/', '\n'), 1, FILE, CONTEXT)
+            .size());
   }
 
   @Property(tries = 300, seed = "1")
@@ -81,7 +107,7 @@ class CsvFormatTest {
       @ForAll @net.jqwik.api.constraints.Chars({'x', 'y', ',', ';', '"', '\n', '1', '.', ' '})
           String text) {
     try {
-      assertTrue(CsvReader.read(text, FILE).size() > 0);
+      assertTrue(CsvReader.read(text, 1, FILE, CONTEXT).size() > 0);
     } catch (InputException e) {
       assertTrue(e.getMessage().startsWith("points.csv: "));
     }

@@ -57,7 +57,7 @@ public final class ElastixFormat implements TransformFormat {
 
   @Override
   public Transform read(Path file, FormatContext context) throws InputException, IOException {
-    return Damage.guard(file, () -> new ElastixReader(file, context).transform(context, 0));
+    return Damage.guard(file, () -> new ElastixReader(file, context).transform(context));
   }
 
   @Override

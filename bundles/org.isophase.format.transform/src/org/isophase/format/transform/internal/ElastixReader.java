@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TextFile;
@@ -53,8 +54,49 @@ final class ElastixReader {
     return fields.find("Size").map(_ -> grid(""));
   }
 
-  /** The whole mapping; {@code depth} files led to this one. */
-  Transform transform(FormatContext context, int depth) throws IOException, InputException {
+  /**
+   * The whole mapping. Without direction cosines, elastix has worked on images whose axes it laid
+   * along those of space, each about its first voxel.
+   */
+  Transform transform(FormatContext context) throws IOException, InputException {
+    Transform chain = chain(context, 0);
+    if (usesDirections()) {
+      return chain;
+    }
+    Grid fixed =
+        fixedGrid()
+            .or(context::fixedGrid)
+            .orElseThrow(
+                () ->
+                    new Damage(
+                        "it was made without direction cosines, and lacks the fixed image's grid",
+                        Remedy.of("name that image").with("fixed")));
+    if (context.movingGrid().isEmpty()) {
+      context.warn(
+          file,
+          "it was made without direction cosines, so its meaning depends on the moving image; that"
+              + " is not known, and is taken to lie as the fixed one");
+    }
+    return Transform.chain(
+        List.of(
+            straightening(fixed),
+            chain,
+            straightening(context.movingGrid().orElse(fixed)).inverse()));
+  }
+
+  private boolean usesDirections() {
+    return !fields.word("UseDirectionCosines").equals("false");
+  }
+
+  private AffineTransform straightening(Grid image) {
+    Grid grid = image.withDimension(n);
+    return grid.physicalToIndex()
+        .then(AffineTransform.scaling(grid.spacings()))
+        .then(AffineTransform.translation(grid.indexToPhysical().offset()));
+  }
+
+  /** This file's mapping after those that it starts from; {@code depth} files led to it. */
+  private Transform chain(FormatContext context, int depth) throws IOException, InputException {
     Transform own = own();
     String name =
         fields
@@ -69,8 +111,7 @@ final class ElastixReader {
             + ItkEntry.MAX_CHAIN);
     Path earlier = locate(name.replace('\\', '/'));
     Transform initial =
-        Damage.guard(
-            earlier, () -> new ElastixReader(earlier, context).transform(context, depth + 1));
+        Damage.guard(earlier, () -> new ElastixReader(earlier, context).chain(context, depth + 1));
     return fields.word("HowToCombineTransforms").equals("add")
         ? new Sum(initial, own)
         : Transform.chain(List.of(initial, own));
@@ -136,10 +177,12 @@ final class ElastixReader {
 
   /** Old files give the centre as a voxel. */
   private double[] centre() {
-    return fields.find("CenterOfRotationPoint").isEmpty()
-            && fields.find("CenterOfRotation").isPresent()
-        ? grid("").indexToPhysical().apply(fields.numbers("CenterOfRotation", n))
-        : fields.numbers("CenterOfRotationPoint", n);
+    if (fields.find("CenterOfRotationPoint").isPresent()
+        || fields.find("CenterOfRotation").isEmpty()) {
+      return fields.numbers("CenterOfRotationPoint", n);
+    }
+    double[] centre = grid("").indexToPhysical().apply(fields.numbers("CenterOfRotation", n));
+    return usesDirections() ? centre : straightening(grid("")).apply(centre);
   }
 
   private Grid grid(String prefix) {

@@ -90,11 +90,14 @@ public final class FlirtFormat implements TransformFormat {
                 .then(toFsl(context.fixedGrid()))));
   }
 
-  /** From LPS to indices times spacings, the first index reversed in a right-handed image. */
+  /**
+   * From LPS to indices times spacings, the first index reversed in a right-handed image. FSL takes
+   * one without an orientation for left-handed.
+   */
   private static AffineTransform toFsl(Optional<Grid> image) {
     Grid grid = image.orElseThrow().withDimension(3);
     AffineTransform flip =
-        grid.indexToPhysical().determinant() > 0
+        grid.isOriented() && grid.indexToPhysical().determinant() > 0
             ? AffineTransform.scaling(-1, 1, 1)
                 .then(AffineTransform.translation(grid.shape().length(0) - 1, 0, 0))
             : AffineTransform.identity(3);

@@ -19,6 +19,7 @@ import org.isophase.image.Transform;
 import org.isophase.io.Damage;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
+import org.isophase.io.Offsets;
 import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -115,6 +116,7 @@ record ItkEntry(String kind, int dimension, double[] parameters, double[] fixed)
     return switch (kind.toLowerCase(Locale.ROOT)) {
       case "bsplinetransform", "bsplinedeformabletransform" -> new BSpline(grid(), 3, parameters);
       case "displacementfieldtransform" -> field(grid(), workers);
+      case "inversedisplacementfieldtransform" -> Offsets.reversed(field(grid(), workers), workers);
       default -> ItkKinds.transform(kind, dimension, parameters, fixed);
     };
   }

@@ -34,6 +34,7 @@ import org.isophase.tensor.Workers;
  *     else the input's own
  * @param fixed the image on the fixed side, for transforms and points that need its grid
  * @param fill the value outside the input; otherwise its background
+ * @param position which of the input's images is read
  */
 record Application(
     List<Path> transforms,
@@ -44,7 +45,8 @@ record Application(
     Optional<Path> moving,
     boolean inverse,
     Interpolation interpolation,
-    Optional<Double> fill) {
+    Optional<Double> fill,
+    Optional<Integer> position) {
   /** Resamples and writes. */
   void run(JobContext context) throws InputException {
     context.monitor().progress(0, "reading");
@@ -106,7 +108,7 @@ record Application(
     Formats formats = context.formats();
     FormatContext reading = context.formatContext();
     ImageFormat writer = formats.imageWriter(output, Optional.empty());
-    Image image = context.read(input).image();
+    Image image = context.read(input, position).image();
     Sides sides = sides(Optional.of(Target.like(image)), context);
     List<List<Transform>> chain = new ArrayList<>();
     for (Path transform : inverse ? transforms : transforms.reversed()) {

@@ -73,6 +73,7 @@ public final class ApplyJob implements Job {
               INVERSE,
               LABELS,
               FILL,
+              Options.POSITION,
               Options.INTERPOLATION);
 
   @Override
@@ -106,7 +107,8 @@ public final class ApplyJob implements Job {
             arguments.find(MOVING),
             inverse,
             chosen,
-            arguments.find(FILL).or(() -> Optional.of(0.0).filter(_ -> labels)))
+            arguments.find(FILL).or(() -> Optional.of(0.0).filter(_ -> labels)),
+            arguments.find(Options.POSITION))
         .run(context);
     return Outcome.DONE.withFact(
         "Wrote",

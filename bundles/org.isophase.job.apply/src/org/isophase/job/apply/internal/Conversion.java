@@ -30,6 +30,7 @@ import org.isophase.results.job.JobContext;
  * @param from the id of a transform's format, where its name would mislead
  * @param to the id of the output's format; otherwise its ending decides
  * @param inverse write the transform that undoes the input
+ * @param position which of the input's images is read
  */
 record Conversion(
     Path input,
@@ -38,7 +39,8 @@ record Conversion(
     Optional<String> to,
     Optional<Path> fixed,
     Optional<Path> moving,
-    boolean inverse) {
+    boolean inverse,
+    Optional<Integer> position) {
   /** Converts, and returns what was written, in words. */
   String run(JobContext context) throws InputException {
     Formats formats = context.formats();
@@ -46,6 +48,9 @@ record Conversion(
         from.isPresent() || ResultFolder.isResult(input)
             ? Formats.Kind.TRANSFORM
             : formats.kindOf(input);
+    if (kind != Formats.Kind.IMAGE && position.isPresent()) {
+      throw new InputException(input, "it is no image, and so has no positions", "choose none");
+    }
     if (kind == Formats.Kind.TRANSFORM
         || kind == Formats.Kind.IMAGE
             && (inverse
@@ -71,7 +76,7 @@ record Conversion(
     }
     // An output that nothing writes is refused before a large input is read.
     formats.imageWriter(output, to);
-    return image(context.read(input).image(), context);
+    return image(context.read(input, position).image(), context);
   }
 
   private String transform(JobContext context) throws InputException {

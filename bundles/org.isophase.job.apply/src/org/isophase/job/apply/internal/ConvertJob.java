@@ -7,6 +7,7 @@ import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.job.JobDescription;
 import org.isophase.results.job.Option;
+import org.isophase.results.job.Options;
 import org.isophase.results.job.Outcome;
 import org.osgi.service.component.annotations.Component;
 
@@ -35,7 +36,10 @@ public final class ConvertJob implements Job {
               + " ras.");
   private static final Option<String> FROM =
       Option.text(
-          "from", "FORMAT", "A transform's format, where its name would mislead: fsl or ras.");
+          "from",
+          "FORMAT",
+          "A transform's format, where the file does not tell: fsl or ras for a matrix;"
+              + " ras-positions, ras-offsets or lps-offsets for a field in NIfTI.");
   private static final Option<Path> FIXED =
       Option.input(
           "fixed",
@@ -52,7 +56,7 @@ public final class ConvertJob implements Job {
               "convert",
               "Convert a file",
               "Write an image, a transform or points in another format.")
-          .with(INPUT, OUTPUT, TO, FROM, FIXED, MOVING, INVERSE);
+          .with(INPUT, OUTPUT, TO, FROM, FIXED, MOVING, INVERSE, Options.POSITION);
 
   @Override
   public JobDescription description() {
@@ -69,7 +73,8 @@ public final class ConvertJob implements Job {
             arguments.find(TO),
             arguments.find(FIXED),
             arguments.find(MOVING),
-            arguments.isOn(INVERSE));
+            arguments.isOn(INVERSE),
+            arguments.find(Options.POSITION));
     return Outcome.DONE.withFact(
         "Wrote", conversion.output() + " (" + conversion.run(context) + ")");
   }
