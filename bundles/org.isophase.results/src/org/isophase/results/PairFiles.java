@@ -11,6 +11,7 @@ import org.isophase.image.Interpolation;
 /** The files of one registration, and how to register them. Immutable. */
 public final class PairFiles {
   private final Map<Role, Path> files;
+  private final Map<Role, Integer> positions = new TreeMap<>();
   private final Procedure procedure;
   private final Interpolation interpolation;
 
@@ -56,7 +57,7 @@ public final class PairFiles {
 
   /** These files and another, if it is there. */
   public PairFiles with(Role role, Optional<Path> file) {
-    PairFiles more = new PairFiles(files, procedure, interpolation);
+    PairFiles more = with(interpolation);
     file.ifPresent(
         path ->
             more.files.put(role, role == Role.INITIAL ? ResultFolder.transformFile(path) : path));
@@ -65,7 +66,23 @@ public final class PairFiles {
 
   /** These files with another interpolation for the registered image. */
   public PairFiles with(Interpolation other) {
-    return new PairFiles(files, procedure, other);
+    PairFiles copy = new PairFiles(files, procedure, other);
+    copy.positions.putAll(positions);
+    return copy;
+  }
+
+  /**
+   * These files with the position that is read of the fixed or the moving one, if one is chosen.
+   */
+  public PairFiles atPosition(Role role, Optional<Integer> position) {
+    PairFiles copy = with(interpolation);
+    position.ifPresent(index -> copy.positions.put(role, index));
+    return copy;
+  }
+
+  /** The position that is read of a file, if one is chosen. */
+  public Optional<Integer> position(Role role) {
+    return Optional.ofNullable(positions.get(role));
   }
 
   /** Every file that is read, in the order of the roles. */

@@ -5,11 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ForkJoin;
-import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Landmarks;
 import org.isophase.engine.Plan;
@@ -38,13 +36,11 @@ public final class Registration {
     outer.engine().plan(files.procedure());
     JobContext context = holdingWarnings(outer);
     context.monitor().progress(0, "reading");
-    Formats formats = context.formats();
-    FormatContext reading = context.formatContext().reserving(Plan.BYTES_PER_VOXEL);
     List<ImageFile> images =
         ForkJoin.both(
             context.workers(),
-            () -> formats.readImage(files.file(PairFiles.Role.FIXED).orElseThrow(), reading),
-            () -> formats.readImage(files.file(PairFiles.Role.MOVING).orElseThrow(), reading));
+            () -> read(files, PairFiles.Role.FIXED, context),
+            () -> read(files, PairFiles.Role.MOVING, context));
     return of(new PairReader(files, images.get(0), images.get(1), context), outer);
   }
 
@@ -67,6 +63,15 @@ public final class Registration {
             deformation(found, fixed, context),
             Optional.empty(),
             found.warnings()));
+  }
+
+  private static ImageFile read(PairFiles files, PairFiles.Role role, JobContext context)
+      throws InputException {
+    return context
+        .formats()
+        .readImage(
+            files.file(role).orElseThrow(),
+            context.formatContext(files.position(role)).reserving(Plan.BYTES_PER_VOXEL));
   }
 
   private static Registration of(PairReader pair, JobContext outer) throws InputException {

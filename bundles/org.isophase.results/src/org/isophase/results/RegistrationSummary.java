@@ -79,6 +79,7 @@ final class RegistrationSummary {
                 (input.getKey() == PairFiles.Role.FIXED ? record.fixed() : record.moving())
                     .image()));
       }
+      record.files().position(input.getKey()).ifPresent(index -> entry.put("position", index));
       inputs.put(input.getKey().toString(), entry);
     }
     return inputs;

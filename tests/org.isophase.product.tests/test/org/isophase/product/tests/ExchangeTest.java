@@ -46,7 +46,7 @@ class ExchangeTest {
 
   private static void same(String theirs, String ours) throws Exception {
     ScalarImage expected = Scans.values(folder.resolve(theirs));
-    assertTrue(expected.grid().coincidesWith(FIXED));
+    assertTrue(expected.grid().coincidesWith(Scans.values(folder.resolve(ours)).grid()));
     assertTrue(Intensities.of(expected.values()).high() > 0.8);
     assertArrayEquals(expected.values(), Scans.values(folder.resolve(ours)).values(), 2e-3f);
   }

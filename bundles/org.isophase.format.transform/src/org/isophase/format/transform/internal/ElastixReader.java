@@ -63,9 +63,15 @@ final class ElastixReader {
     if (usesDirections()) {
       return chain;
     }
+    // In the later files of a chain, elastix may have lost the fixed image's directions.
+    Optional<Grid> own = fixedGrid();
     Grid fixed =
-        fixedGrid()
-            .or(context::fixedGrid)
+        context
+            .fixedGrid()
+            .filter(
+                named ->
+                    own.isEmpty() || straightened(named).coincidesWith(straightened(own.get())))
+            .or(() -> own)
             .orElseThrow(
                 () ->
                     new Damage(
@@ -86,6 +92,10 @@ final class ElastixReader {
 
   private boolean usesDirections() {
     return !fields.word("UseDirectionCosines").equals("false");
+  }
+
+  private Grid straightened(Grid image) {
+    return image.withDimension(n).moved(straightening(image));
   }
 
   private AffineTransform straightening(Grid image) {

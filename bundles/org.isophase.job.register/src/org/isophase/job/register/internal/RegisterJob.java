@@ -48,6 +48,15 @@ public final class RegisterJob implements Job {
   private static final Option<Path> MOVING_MASK =
       Option.input("moving-mask", "FILE", "Use the moving image only where this one is not zero.");
 
+  private static final Option<Integer> FIXED_POSITION =
+      Option.integer(
+          "fixed-position",
+          0,
+          Integer.MAX_VALUE,
+          "Of a fixed file with several stage positions, echoes or other images, read this one,"
+              + " counted from 0.");
+  private static final Option<Integer> MOVING_POSITION =
+      Option.integer("moving-position", 0, Integer.MAX_VALUE, "The same for the moving file.");
   private static final JobDescription DESCRIPTION =
       JobDescription.of(
               "register",
@@ -63,6 +72,8 @@ public final class RegisterJob implements Job {
               CHECK_MOVING,
               FIXED_MASK,
               MOVING_MASK,
+              FIXED_POSITION,
+              MOVING_POSITION,
               Options.INTERPOLATION);
 
   @Override
@@ -99,6 +110,8 @@ public final class RegisterJob implements Job {
             arguments.get(FIXED),
             arguments.get(MOVING),
             Options.procedure(arguments, Procedure.DEFAULT))
+        .atPosition(PairFiles.Role.FIXED, arguments.find(FIXED_POSITION))
+        .atPosition(PairFiles.Role.MOVING, arguments.find(MOVING_POSITION))
         .with(PairFiles.Role.FIXED_MASK, arguments.find(FIXED_MASK))
         .with(PairFiles.Role.MOVING_MASK, arguments.find(MOVING_MASK))
         .with(PairFiles.Role.INITIAL, arguments.find(INITIAL))
