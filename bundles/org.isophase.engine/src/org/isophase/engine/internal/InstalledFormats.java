@@ -101,6 +101,7 @@ final class InstalledFormats implements Formats {
   @Override
   public LazyImage openImage(Path file, FormatContext context) throws InputException {
     try {
+      checkPosition(imageReader(file), file, context);
       Optional<LazyImage> lazy = imageReader(file).openBlocks(file, context);
       return lazy.isPresent() ? lazy.get() : Blocks.of(readImage(file, context).image());
     } catch (IOException e) {

@@ -151,9 +151,21 @@ final class Slices {
     boolean film =
         pointers.isEmpty()
             ? data.has(Tag.FRAME_TIME) || moments.length > 0
-            : !pointers.contains(Tag.SLICE_VECTOR.code())
-                && !pointers.contains(Tag.SPACING_BETWEEN_SLICES.code());
+            : !pointsTo(Tag.SLICE_VECTOR, Tag.SPACING_BETWEEN_SLICES, Tag.SLICE_THICKNESS);
     if (film && Double.isNaN(slice)) {
+      if (index > 0
+          && !pointers.isEmpty()
+          && (pointsTo(Tag.ANGULAR_VIEW_VECTOR)
+              || !pointsTo(
+                  Tag.FRAME_TIME,
+                  Tag.FRAME_TIME_VECTOR,
+                  Tag.TIME_SLOT_VECTOR,
+                  Tag.TIME_SLICE_VECTOR,
+                  Tag.ENERGY_WINDOW_VECTOR,
+                  Tag.DETECTOR_VECTOR))) {
+        notes.add(
+            "its frames are views or pages, neither slices nor times, and are read as a series");
+      }
       return OptionalDouble.empty();
     }
     if (index > 0 && gap.isEmpty()) {
@@ -162,6 +174,10 @@ final class Slices {
               + " apart");
     }
     return OptionalDouble.of(gap() * (Double.isNaN(slice) ? index : slice - 1));
+  }
+
+  private boolean pointsTo(Tag... any) {
+    return Stream.of(any).anyMatch(tag -> pointers.contains(tag.code()));
   }
 
   private void noteRealWorld(Dataset frame, double slope, double intercept) {

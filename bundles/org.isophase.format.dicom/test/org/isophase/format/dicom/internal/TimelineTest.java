@@ -135,6 +135,13 @@ class TimelineTest extends DicomCase {
   }
 
   @Test
+  void projectionsAreNamedAsNeitherSlicesNorTimes() throws Exception {
+    assertEquals(
+        "2|1", values(read(Item.placed(0, 1, 2).pointsTo(0x00540090).words(0x00540090, 2, 1))));
+    assertWarned("views or pages");
+  }
+
+  @Test
   void claimOfManyFramesIsRefusedBeforeTheyAreWorkedOut() {
     assertTrue(
         assertThrows(InputException.class, () -> read(Item.placed(0, 1).text(0x00280008, 199_999)))

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.isophase.io.Damage;
 import org.isophase.io.Fields;
-import org.isophase.io.Numbers;
 import org.isophase.io.Units;
 
 /** ImageJ's description, which Micro-Manager, Bio-Formats and tifffile write too. */
@@ -42,15 +41,19 @@ final class ImageJ {
     boolean colours =
         channels > 1 && channels == source.samples() && claimed == (double) pages * channels;
     channels = colours ? 1 : channels;
-    int images =
-        colours || fields.find("images").isEmpty() && pages > 1
-            ? pages
-            : Numbers.counts(fields.number("images", claimed))[0];
-    int slices = Math.max(1, images / channels / frames);
-    Damage.unless(
-        (double) channels * slices * frames == images
-            && (slices == fields.number("slices", slices) || claimed == 1),
-        "its channels, slices and frames do not make up its pages");
+    int images = colours || fields.find("images").isEmpty() ? pages : fields.count("images");
+    int slices =
+        fields.find("slices").isPresent()
+            ? fields.count("slices")
+            : Math.max(1, images / channels / frames);
+    if ((double) channels * slices * frames != images) {
+      if (claimed > 1) {
+        source.warn(
+            "its channels, slices and frames do not make up its pages, so, as in ImageJ, all are"
+                + " taken for slices");
+      }
+      return new Axes("Z", images);
+    }
     String order =
         fields
             .find("order")

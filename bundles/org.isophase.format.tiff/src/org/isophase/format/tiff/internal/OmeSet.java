@@ -108,7 +108,7 @@ final class OmeSet {
 
   private Stack stack(OmeXml.Entry image) throws IOException {
     Fields pixels = image.pixels();
-    int samples = Numbers.counts(pixels.number("SamplesPerPixel", source.samples()))[0];
+    int samples = samples(image);
     String order = pixels.word("DimensionOrder").toUpperCase(Locale.ROOT);
     Damage.unless(
         order.matches("XY(CZT|CTZ|ZCT|ZTC|TCZ|TZC)"), "its OME-XML has no order of dimensions");
@@ -146,6 +146,23 @@ final class OmeSet {
       source.warn("it folds further axes into its slices, channels or frames, and they stay there");
     }
     return new Stack(samples, all.channels(), all.slices(), frames, all.planes(), all.scale());
+  }
+
+  /**
+   * Writers disagree on what a channel's count of samples means, so a page decides if one is here.
+   */
+  private int samples(OmeXml.Entry image) throws IOException {
+    Optional<Fields> own =
+        image.blocks().stream()
+            .filter(this::isOwn)
+            .filter(block -> block.number("IFD", 0) < source.file().pageCount())
+            .findFirst();
+    return Numbers.counts(
+        own.isPresent()
+            ? source.file().page((int) own.get().number("IFD", 0)).number(Tag.SAMPLES, 1)
+            : image.blocks().isEmpty()
+                ? source.samples()
+                : image.pixels().number("SamplesPerPixel", source.samples()))[0];
   }
 
   /** The planes that are there, by their number in the order of the dimensions. */

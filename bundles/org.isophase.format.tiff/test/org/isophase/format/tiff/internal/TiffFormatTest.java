@@ -59,6 +59,13 @@ class TiffFormatTest extends TiffCase {
   }
 
   @Test
+  void hyperstackThatDoesNotAddUpIsAPlainStack() throws Exception {
+    assertEquals(
+        "0 1 2", values(read(Tiff.counting(3).described("ImageJ=1.5\nchannels=2\nslices=2"))));
+    assertWarned("do not make up");
+  }
+
+  @Test
   void hugeImageJStackHasOneDirectory() throws Exception {
     assertEquals(
         "5 6 7", values(read(new Tiff().page(4, 5, 6, 7).described("ImageJ=1.5\nimages=3"))));
