@@ -38,6 +38,10 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.points</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.transform</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.auto</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.axes</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.cpcm</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.hosvd</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.report</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.verdict</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.engine</artifactId><version>${project.version}</version><scope>test</scope></dependency>

@@ -2,12 +2,18 @@ package org.isophase.api;
 
 import java.util.Optional;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Aperture;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** What a method is asked to do. Immutable. */
 public final class RegistrationRequest {
+  /** Within so many octaves, the levels of one spacing serve both scans. */
+  private static final double SAME_SIZE = 0.375;
+
   private final Scan fixed;
   private final Scan moving;
   private final Model model;
@@ -37,6 +43,26 @@ public final class RegistrationRequest {
   /** This request for other scans. */
   public RegistrationRequest withScans(Scan otherFixed, Scan otherMoving) {
     return new RegistrationRequest(otherFixed, otherMoving, model, initial, settings);
+  }
+
+  /** This request with the scans exchanged, and the inverse of any first guess's linear part. */
+  public RegistrationRequest reversed() {
+    return new RegistrationRequest(
+        moving, fixed, model, hasInitial() ? initial().inverse() : null, settings);
+  }
+
+  /** This request with each picture that has no mask confined to its {@link Aperture}, if any. */
+  public RegistrationRequest withinApertures(Workers workers) {
+    return withScans(
+        withinAperture(fixed, moving, workers), withinAperture(moving, fixed, workers));
+  }
+
+  private static Scan withinAperture(Scan scan, Scan other, Workers workers) {
+    return scan.mask().isPresent()
+        ? scan
+        : Aperture.of(scan.pyramid(), other.pyramid(), workers)
+            .map(open -> Scan.of(scan.image(), open, workers))
+            .orElse(scan);
   }
 
   /** This request for another model. */
@@ -74,9 +100,19 @@ public final class RegistrationRequest {
     return fixed.grid().dimension();
   }
 
+  /**
+   * The factor by which the initial transform enlarges, to the nearest quarter of an octave; 1 if
+   * it changes lengths by less than about 30 %. Spacings are those of the fixed space, and this
+   * factor takes them to the moving one.
+   */
+  public double magnification() {
+    double octaves = Math.log(Math.abs(initial().determinant())) / dimension() / Math.log(2);
+    return Math.abs(octaves) > SAME_SIZE ? Math.pow(2, Math.rint(4 * octaves) / 4) : 1;
+  }
+
   /** The finest detail that both scans resolve: the larger of their mean spacings. */
   public double finestSpacing() {
-    return Math.max(fixed.grid().meanSpacing(), moving.grid().meanSpacing());
+    return Math.max(fixed.grid().meanSpacing(), moving.grid().meanSpacing() / magnification());
   }
 
   /**
@@ -84,7 +120,14 @@ public final class RegistrationRequest {
    * #finestSpacing finest}.
    */
   public double spacingFor(double voxelsAcross) {
-    return Math.max(finestSpacing(), Math.min(fixed.extent(), moving.extent()) / voxelsAcross);
+    return Math.max(
+        finestSpacing(),
+        Math.min(fixed.extent(), moving.extent() / magnification()) / voxelsAcross);
+  }
+
+  /** The level of the moving scan that shows as much as the fixed scan's at a spacing. */
+  public ScalarImage movingLevel(double spacing, Workers workers) {
+    return moving.pyramid().nearest(spacing * magnification(), workers);
   }
 
   /** The family of the change that the method may make to the initial transform. */

@@ -56,10 +56,20 @@ public final class Agreement {
    */
   public static Agreement of(
       ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
-    Agreement usual = of(new BlockMatcher(fixed, moving, fixedToMoving, false), workers);
+    Agreement usual =
+        of(new BlockMatcher(fixed, moving, fixedToMoving, BlockMatcher.Size.USUAL), workers);
     return usual.blocks.size() >= FEW
         ? usual
-        : of(new BlockMatcher(fixed, moving, fixedToMoving, true), workers);
+        : of(new BlockMatcher(fixed, moving, fixedToMoving, BlockMatcher.Size.SMALL), workers);
+  }
+
+  /**
+   * The same with blocks twice as wide, for images that share only a part of their structure, as
+   * the vessels in a photograph and an angiogram.
+   */
+  public static Agreement ofWideBlocks(
+      ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
+    return of(new BlockMatcher(fixed, moving, fixedToMoving, BlockMatcher.Size.WIDE), workers);
   }
 
   private static Agreement of(BlockMatcher matcher, Workers workers) {

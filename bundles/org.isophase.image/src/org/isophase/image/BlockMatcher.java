@@ -38,8 +38,26 @@ final class BlockMatcher {
    */
   record Match(double[] centre, double[] offset, boolean agrees, double spread) {}
 
-  /** Prepares blocks of some hundred voxels, or of fewer for a small overlap. */
-  BlockMatcher(ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, boolean small) {
+  /** How large the blocks are. */
+  enum Size {
+    /** For a small overlap. */
+    SMALL,
+    /** Some hundred voxels. */
+    USUAL,
+    /** For scans that share only a part of their structure. */
+    WIDE;
+
+    int side(boolean flat, int voxels) {
+      int usual = flat ? (voxels > 10_000 ? 12 : 8) : voxels > 100_000 ? 7 : 6;
+      return switch (this) {
+        case SMALL -> flat ? 7 : 5;
+        case USUAL -> usual;
+        case WIDE -> 2 * usual;
+      };
+    }
+  }
+
+  BlockMatcher(ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Size size) {
     this.fixed = fixed;
     this.moving = moving;
     this.fixedToMoving = fixedToMoving;
@@ -49,12 +67,7 @@ final class BlockMatcher {
     int[] wider = sides.clone();
     for (int axis = 0; axis < sides.length; axis++) {
       reach[axis] = sides[axis] > 4 ? Math.min(flat ? 4 : 3, sides[axis] / 3) : 0;
-      sides[axis] =
-          Math.min(
-              sides[axis],
-              flat
-                  ? (small ? 7 : shape.size() > 10_000 ? 12 : 8)
-                  : small ? 5 : shape.size() > 100_000 ? 7 : 6);
+      sides[axis] = Math.min(sides[axis], size.side(flat, shape.size()));
       wider[axis] = sides[axis] + 2 * reach[axis];
     }
     block = Shape.of(sides);

@@ -6,6 +6,7 @@ import org.isophase.api.RegistrationResult;
 import org.isophase.api.Verdict;
 import org.isophase.tensor.Workers;
 import org.isophase.verdict.internal.BlockCheck;
+import org.isophase.verdict.internal.ChanceCheck;
 import org.isophase.verdict.internal.Check;
 import org.isophase.verdict.internal.Claim;
 import org.isophase.verdict.internal.DeformationCheck;
@@ -13,15 +14,20 @@ import org.isophase.verdict.internal.Findings;
 import org.isophase.verdict.internal.LocalFailureCheck;
 import org.isophase.verdict.internal.MethodCheck;
 import org.isophase.verdict.internal.MisfitCheck;
+import org.isophase.verdict.internal.StretchCheck;
+import org.isophase.verdict.internal.WayBackCheck;
 
 /** Passes the verdict on a result, in the same way whichever method found it. */
 public final class Judge {
   /** The checks, in the order in which their doubts are shown. */
   private static final List<Check> CHECKS =
       List.of(
+          new MethodCheck(),
           new BlockCheck(),
           new MisfitCheck(),
-          new MethodCheck(),
+          new ChanceCheck(),
+          new WayBackCheck(),
+          new StretchCheck(),
           new DeformationCheck(),
           new LocalFailureCheck());
 

@@ -3,6 +3,7 @@ package org.isophase.verdict.internal;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.Doubt;
+import org.isophase.api.Model;
 import org.isophase.api.Plot;
 import org.isophase.api.Remedy;
 import org.isophase.image.Agreement;
@@ -10,6 +11,9 @@ import org.isophase.image.Vectors;
 
 /** Do small regions all over the overlap each match best where the result puts them? */
 public final class BlockCheck implements Check {
+  /** If this share agrees and still does not confirm, it is on a coarse level, or of few blocks. */
+  private static final double MOST = 0.5;
+
   @Override
   public void examine(Claim claim, Findings findings) {
     Agreement agreement = claim.blocks().agreement();
@@ -22,27 +26,31 @@ public final class BlockCheck implements Check {
       return;
     }
     if (count < BlockScales.FEW_BLOCKS
-        || agreement.share() > 0.9 && count < BlockScales.LEAST_COARSE_BLOCKS) {
+        || agreement.share() >= MOST && count < BlockScales.LEAST_COARSE_BLOCKS) {
       findings.doubt(
           Doubt.of(
               "The scans share too little structure to check the result.",
               Remedy.of(
                   "look at the report; check the masks, and that the scans cover the same"
                       + " region")));
-    } else {
-      findings.doubt(
-          Doubt.of(
-              "Only "
-                  + agreement.agreeing()
-                  + " of "
-                  + count
-                  + " regions match best where the result puts them.",
-              Remedy.of("look at the report, and check that both scans show the same thing")
-                  .or("allow more motion")
-                  .with("model")
-                  .or("give a rough pose")
-                  .with("initial")));
+      return;
     }
+    Remedy look = Remedy.of("look at the report, and check that both scans show the same thing");
+    if (claim.pair().model().compareTo(Model.AFFINE) < 0) {
+      look = look.or("allow more motion").with("model", Model.AFFINE.toString());
+    }
+    findings.doubt(
+        Doubt.of(
+            agreement.share() >= MOST
+                ? "The scans match in outline, but their finer detail does not."
+                : "Only "
+                    + agreement.agreeing()
+                    + " of "
+                    + count
+                    + " regions match best where the result puts them.",
+            claim.wasSearched()
+                ? look.or("give a rough pose").with("initial")
+                : look.or("search all poses").with("method", "auto")));
   }
 
   private static Plot plot(List<Agreement.Block> blocks, String unit) {

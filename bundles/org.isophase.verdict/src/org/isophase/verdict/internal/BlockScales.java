@@ -1,12 +1,16 @@
 package org.isophase.verdict.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Agreement;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
@@ -15,7 +19,7 @@ import org.isophase.tensor.Workers;
  * The blocks' agreement with a transform at the finest scale that confirms it, or else at the scale
  * that comes nearest.
  */
-record BlockScales(boolean confirmed, double spacing, Agreement agreement) {
+record BlockScales(boolean confirmed, boolean wide, double spacing, Agreement agreement) {
   /** Five times what chance gives. */
   private static final double ENOUGH = 0.5;
 
@@ -41,11 +45,35 @@ record BlockScales(boolean confirmed, double spacing, Agreement agreement) {
   /** Fewer blocks than this could all agree by luck. */
   static final int FEW_BLOCKS = 5;
 
+  /** The widths of the levels on which wide blocks are tried. */
+  private static final int[] WIDE_LEVELS = {280, 200, 140, 100, 70};
+
+  /** Nearly three times chance. It suffices only because {@link ChanceCheck} must then pass too. */
+  private static final double ENOUGH_IF_WIDE = 0.3;
+
+  /** What is wider than so many pixels of a level is taken for shading. */
+  private static final double SHADING = 4;
+
   private record Scale(double spacing, Agreement blocks) {}
 
-  static BlockScales of(RegistrationRequest pair, Transform fixedToMoving, Workers workers) {
+  /** So large a share of agreeing blocks is no luck. */
+  private static final double BEYOND_LUCK = 0.75;
+
+  /** Whether the blocks confirm the transform, but not so clearly as to spare other evidence. */
+  boolean wantSupport() {
+    return confirmed && (wide || agreement.leastShare() < BEYOND_LUCK);
+  }
+
+  static BlockScales of(RegistrationRequest scans, Transform fixedToMoving, Workers workers) {
+    RegistrationRequest pair = posed(scans, fixedToMoving);
     List<Scale> scales = new ArrayList<>();
     boolean confirmed = climb(pair, fixedToMoving, scales, workers);
+    if (!confirmed && pair.dimension() == 2) {
+      Optional<BlockScales> wide = byWideBlocks(pair, fixedToMoving, workers);
+      if (wide.isPresent()) {
+        return wide.get();
+      }
+    }
     Scale shown =
         confirmed
             ? scales.getLast()
@@ -53,7 +81,46 @@ record BlockScales(boolean confirmed, double spacing, Agreement agreement) {
                 scales,
                 Comparator.comparingDouble(
                     scale -> scale.blocks.agreeing() + scale.blocks.blocks().size() / 1e3));
-    return new BlockScales(confirmed, shown.spacing, shown.blocks);
+    return new BlockScales(confirmed, false, shown.spacing, shown.blocks);
+  }
+
+  /**
+   * The pair with a result as its first guess, so that its levels allow for any change of scale.
+   */
+  static RegistrationRequest posed(RegistrationRequest pair, Transform fixedToMoving) {
+    return switch (fixedToMoving) {
+      case AffineTransform affine when affine.isInvertible() -> pair.withInitial(affine);
+      case DisplacementField field -> pair.withInitial(field);
+      default -> pair;
+    };
+  }
+
+  /** Pictures in unlike contrasts share too little for most small blocks to find anything. */
+  private static Optional<BlockScales> byWideBlocks(
+      RegistrationRequest pair, Transform fixedToMoving, Workers workers) {
+    List<BlockScales> fair = new ArrayList<>();
+    for (double spacing :
+        Arrays.stream(WIDE_LEVELS).mapToDouble(pair::spacingFor).distinct().toArray()) {
+      Agreement blocks =
+          Agreement.ofWideBlocks(
+              unshaded(pair.fixed().pyramid().nearest(spacing, workers), workers),
+              unshaded(pair.movingLevel(spacing, workers), workers),
+              fixedToMoving,
+              workers);
+      var scale = new BlockScales(true, true, spacing, blocks);
+      if (blocks.leastShare() >= ENOUGH) {
+        return Optional.of(scale);
+      }
+      if (blocks.leastShare() >= ENOUGH_IF_WIDE) {
+        fair.add(scale);
+      }
+    }
+    return fair.stream().max(Comparator.comparingDouble(scale -> scale.agreement.leastShare()));
+  }
+
+  /** The slope of a vignette can be steeper than any of a faint specimen. */
+  private static ScalarImage unshaded(ScalarImage level, Workers workers) {
+    return Filters.detail(level, new double[] {SHADING, SHADING}, Float.NaN, workers);
   }
 
   /** Adds coarser and coarser scales until one confirms the transform, and says whether one did. */
@@ -70,8 +137,8 @@ record BlockScales(boolean confirmed, double spacing, Agreement agreement) {
               : pair.fixed().pyramid().nearest(spacing, workers);
       ScalarImage moving =
           coarse
-              ? Sharpness.calm(pair.moving(), spacing, workers)
-              : pair.moving().pyramid().nearest(spacing, workers);
+              ? Sharpness.calm(pair.moving(), spacing * pair.magnification(), workers)
+              : pair.movingLevel(spacing, workers);
       scales.add(new Scale(spacing, Agreement.of(fixed, moving, fixedToMoving, workers)));
       if (confirms(scales, coarse, pair, workers)) {
         return true;
@@ -86,8 +153,8 @@ record BlockScales(boolean confirmed, double spacing, Agreement agreement) {
     double last = scales.getLast().spacing;
     boolean sparse =
         blocks.blocks().size() < SPARSE_BLOCKS
-            && Stream.of(pair.fixed(), pair.moving())
-                .anyMatch(scan -> scan.pyramid().nearest(last, workers).hasGaps());
+            && (pair.fixed().pyramid().nearest(last, workers).hasGaps()
+                || pair.movingLevel(last, workers).hasGaps());
     if (!coarse) {
       return blocks.leastShare() >= (sparse ? ENOUGH_IF_SPARSE : ENOUGH);
     }
@@ -96,6 +163,6 @@ record BlockScales(boolean confirmed, double spacing, Agreement agreement) {
         && blocks.blocks().size() >= (sparse ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)
         && (finer.blocks.leastShare() >= SUPPORT
             || !Sharpness.resolves(pair.fixed(), finer.spacing, workers)
-            || !Sharpness.resolves(pair.moving(), finer.spacing, workers));
+            || !Sharpness.resolves(pair.moving(), finer.spacing * pair.magnification(), workers));
   }
 }

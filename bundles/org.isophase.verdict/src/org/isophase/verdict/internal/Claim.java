@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
+import org.isophase.image.AffineTransform;
 import org.isophase.tensor.Workers;
 
 /** A result that is put to the checks, with the measurements that several of them share. */
@@ -13,14 +14,16 @@ public final class Claim {
   private final String unit;
   private final Workers workers;
   private final BlockScales blocks;
+  private final AffineTransform initial;
 
   /** Matches the blocks, which every verdict needs. */
   public Claim(RegistrationRequest pair, RegistrationResult result, String unit, Workers workers) {
-    this.pair = pair;
+    this.pair = BlockScales.posed(pair.withinApertures(workers), result.fixedToMoving());
+    this.initial = pair.initial();
     this.result = result;
     this.unit = unit;
     this.workers = workers;
-    this.blocks = BlockScales.of(pair, result.fixedToMoving(), workers);
+    this.blocks = BlockScales.of(this.pair, result.fixedToMoving(), workers);
   }
 
   RegistrationRequest pair() {
@@ -41,6 +44,18 @@ public final class Claim {
 
   BlockScales blocks() {
     return blocks;
+  }
+
+  /** The first guess that the method was given; the pair's own is the result. */
+  AffineTransform initial() {
+    return initial;
+  }
+
+  /**
+   * Whether the method ran others, as the automatic one does, so that advising it would be idle.
+   */
+  boolean wasSearched() {
+    return !result.stages().isEmpty();
   }
 
   /** A length to two figures, with its unit. */

@@ -25,24 +25,26 @@ public final class MisfitCheck implements Check {
     // The wider models serve for unlike anatomy, on whose best linear fit two measures never
     // quite agree.
     double tolerance =
-        TOLERANCE_IN_VOXELS
-            * (pair.model().compareTo(Model.AFFINE) >= 0 ? blocks.spacing() : pair.finestSpacing());
+        pair.model().compareTo(Model.AFFINE) < 0
+            ? TOLERANCE_IN_VOXELS * pair.finestSpacing()
+            : (blocks.wide() ? 1 : TOLERANCE_IN_VOXELS) * blocks.spacing();
     if (misfit > Math.max(tolerance, TOLERANCE_IN_SCALES * blocks.spacing())) {
       findings.doubt(
           Doubt.of(
-              "The result is close, but about " + claim.length(misfit) + " off.",
-              nearMissAdvice(pair.model())));
+              "The result is close, but about " + claim.length(misfit) + " off.", advice(claim)));
     }
   }
 
-  private static Remedy nearMissAdvice(Model model) {
-    Remedy refine = Remedy.of("refine it").with("method", "auto");
+  private static Remedy advice(Claim claim) {
+    Model model = claim.pair().model();
     Model wider =
         model == Model.TRANSLATION
             ? Model.RIGID
             : model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE;
-    return model == Model.DEFORMABLE
-        ? refine
-        : refine.or("allow more").with("model", wider.toString());
+    Remedy widen =
+        model == Model.DEFORMABLE
+            ? Remedy.of("look at the report for the place where the scans differ")
+            : Remedy.of("allow more motion").with("model", wider.toString());
+    return claim.wasSearched() ? widen : Remedy.of("refine it").with("method", "auto").or(widen);
   }
 }

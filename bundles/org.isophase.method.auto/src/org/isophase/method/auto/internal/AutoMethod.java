@@ -101,36 +101,56 @@ public final class AutoMethod implements RegistrationService {
             .findFirst()
             .orElseThrow();
     double searching = 1 - refiner.share();
-    Contest contest =
-        search(deformable ? pair.withModel(Model.AFFINE) : pair, runs, monitor.part(0, searching));
-    return refiner.refine(
-        pair, contest.winner(), contest.evidence(), runs, monitor.part(searching, 1));
-  }
-
-  private static Contest search(RegistrationRequest pair, Runs runs, Monitor monitor) {
-    Effort effort = pair.settings().get(SEARCH);
-    List<Search> searches =
-        Plan.SEARCHES.stream()
-            .filter(search -> search.serves(pair))
-            .limit(effort.compareTo(Effort.NONE) <= 0 ? 1 : Long.MAX_VALUE)
-            .toList();
-    double total = searches.stream().mapToDouble(Search::cost).sum();
-    double spent = 0;
-    Contest contest = new Contest(pair);
-    for (Search search : searches) {
-      if (effort != Effort.ALL && contest.isDecided()) {
-        break;
-      }
-      Monitor part = monitor.part(spent / total, (spent + search.cost()) / total);
-      spent += search.cost();
-      try {
-        for (AffineTransform pose : search.finder().starts(pair, runs, part)) {
-          contest.enter(search.name(), pose, monitor.workers());
-        }
-      } catch (RegistrationException _) {
-        // A method that finds nothing to work on offers no start; the first always does.
+    RegistrationRequest linear = deformable ? pair.withModel(Model.AFFINE) : pair;
+    boolean reversed = Order.isReversed(linear);
+    // A deformation must not fold, and a mirrored patient is an error to be told of.
+    boolean mayMirror = request.model() == Model.AFFINE && request.dimension() == 2;
+    var contest = new Contest(reversed ? linear.reversed() : linear, mayMirror, monitor.workers());
+    boolean searched = request.settings().get(SEARCH).compareTo(Effort.NONE) > 0;
+    search(contest, searched ? Plan.SEARCHES : Plan.NO_SEARCH, runs, monitor.part(0, searching));
+    Evidence evidence = Rivals.evidence(contest, searched);
+    if (searched && contest.mayShowTheCamera()) {
+      var second =
+          new Contest(
+              StillLayer.removed(contest.pair(), monitor.workers()), mayMirror, monitor.workers());
+      search(second, Plan.SECOND_LOOK, runs, monitor.part(searching, searching));
+      if (second.hasMoved(second.winner())) {
+        contest = second;
+        evidence =
+            Rivals.evidence(second, searched)
+                .withNote(
+                    "Something stands still while the rest moves. It was taken for the camera's.");
       }
     }
-    return contest;
+    Candidate winner = contest.winner();
+    Monitor rest = monitor.part(searching, 1);
+    if (deformable) {
+      return refiner.refine(pair, reversed ? winner.reversed() : winner, evidence, runs, rest);
+    }
+    RegistrationResult found = refiner.refine(contest.pair(), winner, evidence, runs, rest);
+    return reversed
+        ? RegistrationResult.of(Poses.inverse(found.affine()), found.evidence())
+        : found;
+  }
+
+  private static void search(Contest contest, List<Search> all, Runs runs, Monitor monitor) {
+    boolean everything = contest.pair().settings().get(SEARCH) == Effort.ALL;
+    List<Search> searches =
+        all.stream().filter(search -> search.serves().test(contest.pair())).toList();
+    double total = searches.stream().mapToDouble(Search::cost).sum();
+    double spent = 0;
+    for (Search search : searches) {
+      Monitor part = monitor.part(spent / total, (spent + search.cost()) / total);
+      spent += search.cost();
+      if (everything || search.wanted().test(contest)) {
+        try {
+          for (AffineTransform pose : search.finder().starts(contest, runs, part)) {
+            contest.enter(search.name(), pose);
+          }
+        } catch (RegistrationException _) {
+          // A method that finds nothing to work on offers no start; the first always does.
+        }
+      }
+    }
   }
 }

@@ -2,13 +2,12 @@ package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
-import org.isophase.api.Plot;
 import org.isophase.api.RegistrationRequest;
-import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Rotations;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The candidates so far, in the order of their cost, which is also that of their likelihood
@@ -18,96 +17,196 @@ final class Contest {
   /** A later candidate must beat an earlier one by this factor. */
   private static final double MARGIN = 1.03;
 
-  /** A rival with this share of the winner's fit could have won in other noise. */
-  private static final double CLOSE_RIVAL = 0.9;
+  /** Headers are usually about right, so a half turn or a mirroring costs this share of the fit. */
+  private static final double TURN_PENALTY = 0.2;
 
   /** Poses within this share of the width are one: judging both would tell nothing new. */
   private static final double SAME_POSE = 1.0 / 250;
 
-  /** Poses further apart than this share of the width are not ends of one descent. */
-  private static final double OTHER_POSE = 0.1;
+  /** A lead of so many standard errors over one rival is no luck. */
+  static final double CLEAR_LEAD = 3;
 
-  /** Unless one is certain, this many starts are tried: they are the cheap ones. */
-  private static final int LEAST_STARTS = 4;
+  /** The best of all shifts and slight turns is less significant by luck. */
+  private static final double CLEAR_MOTION = 5;
 
-  /** A score this close to its fit belongs to a turn of under 27 degrees. */
-  private static final double HARDLY_TURNED = 0.97;
+  /** A pose within so many pixels of no motion may be held there by the camera. */
+  private static final double STILL = 1;
+
+  /** A layer that has moved by fewer pixels cannot be told from one that has not. */
+  private static final double MOVED = 2.5;
+
+  /** Edges that correlate this well leave no room for a second layer. */
+  private static final double ONE_LAYER = 0.8;
+
+  /** Values that correlate this well leave the mirror image nothing to gain. */
+  private static final double FLAWLESS = 0.998;
 
   private final List<Candidate> candidates = new ArrayList<>();
-  private final RegistrationRequest request;
+  private final RegistrationRequest pair;
+  private final boolean mayMirror;
+  private final Workers workers;
+  private final Referee referee;
+  private @Nullable List<double[]> periods;
 
-  Contest(RegistrationRequest request) {
-    this.request = request;
+  /**
+   * Starts a contest.
+   *
+   * @param mayMirror whether a mirrored pose may win; otherwise it can only cast doubt
+   */
+  Contest(RegistrationRequest pair, boolean mayMirror, Workers workers) {
+    this.pair = pair;
+    this.mayMirror = mayMirror;
+    this.workers = workers;
+    this.referee = new Referee(pair, workers);
   }
 
-  void enter(String source, AffineTransform pose, Workers workers) {
+  RegistrationRequest pair() {
+    return pair;
+  }
+
+  Referee referee() {
+    return referee;
+  }
+
+  List<Candidate> candidates() {
+    return candidates;
+  }
+
+  List<AffineTransform> poses() {
+    return candidates.stream().map(Candidate::fixedToMoving).toList();
+  }
+
+  void enter(String source, AffineTransform pose) {
+    RegistrationRequest posed = pair.withInitial(pose);
     candidates.add(
         candidates.stream()
             .filter(other -> apart(other.fixedToMoving(), pose) < SAME_POSE)
             .findFirst()
             .map(twin -> twin.from(source))
-            .orElseGet(() -> Candidate.of(source, pose, request, workers)));
+            .orElseGet(
+                () ->
+                    pair.dimension() == 2
+                        ? Candidate.inPictures(source, posed, referee, workers)
+                        : Candidate.inVolumes(source, posed, referee, workers)));
   }
 
   /** As a share of the fixed scan's width. */
-  private double apart(AffineTransform a, AffineTransform b) {
-    double extent = request.fixed().extent();
-    return a.distance(b, request.fixed().grid().centre(), extent / 3) / extent;
+  double apart(AffineTransform a, AffineTransform b) {
+    double extent = pair.fixed().extent();
+    return a.distance(b, pair.fixed().grid().centre(), extent / 3) / extent / Poses.growth(b);
   }
 
-  boolean isDecided() {
-    return !candidates.isEmpty()
-        && winner().convincing()
-        && (winner().certain() || candidates.size() >= LEAST_STARTS);
+  boolean isConvinced() {
+    return winner().convincing();
+  }
+
+  boolean isCertain() {
+    return winner().certain();
+  }
+
+  /** Whether something stands still that may not be all there is to see. */
+  boolean mayShowTheCamera() {
+    return candidates.stream()
+        .anyMatch(
+            candidate ->
+                isStill(candidate)
+                    && referee.significance(candidate.fixedToMoving()) > CLEAR_LEAD
+                    && referee.fine(candidate.fixedToMoving()).correlation() < ONE_LAYER);
+  }
+
+  boolean mayBeMirrored() {
+    return winner().correlation() < FLAWLESS;
+  }
+
+  boolean repeats() {
+    return !periods().isEmpty();
+  }
+
+  List<double[]> periods() {
+    List<double[]> known = periods;
+    if (known == null) {
+      known = Repeats.periods(pair, workers);
+      periods = known;
+    }
+    return known;
+  }
+
+  boolean isMirrored(Candidate candidate) {
+    return candidate.fixedToMoving().determinant() * pair.initial().determinant() < 0;
+  }
+
+  /** The share of a half turn by which a pose departs from the given one; 1 if it is mirrored. */
+  double turn(Candidate candidate) {
+    return isMirrored(candidate)
+        ? 1
+        : Vectors.length(
+                Rotations.vectorOf(candidate.fixedToMoving().then(pair.initial().inverse())))
+            / Math.PI;
+  }
+
+  /** The fit, weighed by how likely the pose was beforehand. */
+  double score(Candidate candidate) {
+    return candidate.fit() * (1 - TURN_PENALTY * turn(candidate));
   }
 
   Candidate winner() {
-    Candidate best = candidates.getFirst();
-    for (Candidate candidate : candidates) {
+    return mayMirror ? best(candidates) : bestUnmirrored();
+  }
+
+  Candidate bestUnmirrored() {
+    return best(candidates.stream().filter(candidate -> !isMirrored(candidate)).toList());
+  }
+
+  /** Whether a candidate is taken for the camera's own structure, since another has moved. */
+  boolean isTheCamera(Candidate candidate) {
+    return isStill(candidate) && candidates.stream().anyMatch(this::hasMoved);
+  }
+
+  private Candidate best(List<Candidate> entrants) {
+    List<Candidate> field = entrants.stream().filter(entrant -> !isTheCamera(entrant)).toList();
+    Candidate best = (field.isEmpty() ? entrants : field).getFirst();
+    for (Candidate candidate : field) {
       boolean better =
           candidate.convincing() == best.convincing()
-              ? candidate.score() > MARGIN * best.score()
+              ? score(candidate) > MARGIN * score(best)
               : candidate.convincing();
       best = better ? candidate : best;
+    }
+    if (pair.dimension() == 2 || periods instanceof List<double[]> known && !known.isEmpty()) {
+      // The score favours a large overlap. Close rivals are compared where both have data.
+      for (Candidate candidate : field) {
+        AffineTransform pose = candidate.fixedToMoving();
+        if (candidate.convincing()
+            && referee.best(pose).correlation() > referee.best(best.fixedToMoving()).correlation()
+            && referee.lead(pose, best.fixedToMoving()) > CLEAR_LEAD) {
+          best = candidate;
+        }
+      }
     }
     return best;
   }
 
-  Evidence evidence() {
-    Candidate winner = winner();
-    Plot plot = Plot.of("Where each start led", "start", "score");
-    double rival = 0;
-    for (int i = 0; i < candidates.size(); i++) {
-      Candidate candidate = candidates.get(i);
-      plot =
-          plot.withPoints(
-              candidate.source(), new double[] {i + 1}, new double[] {candidate.score()});
-      if (candidate.convincing() == winner.convincing()
-          && apart(candidate.fixedToMoving(), winner.fixedToMoving()) > OTHER_POSE) {
-        rival = Math.max(rival, candidate.fit() / (winner.fit() + Double.MIN_NORMAL));
-      }
-    }
-    Evidence evidence =
-        Evidence.NONE
-            .withFigure("starts", candidates.size(), "")
-            .withFigure("best rival over winner", rival, "")
-            .withNote("The best start came from " + winner.source() + ".");
-    evidence = candidates.size() > 1 ? evidence.withPlot(plot) : evidence;
-    if (rival >= CLOSE_RIVAL
-        && winner.convincing()
-        && winner.score() > HARDLY_TURNED * winner.fit()) {
-      return evidence.withNote(
-          "The object is symmetric. Of the poses that fit, the one nearest to the start was"
-              + " taken.");
-    }
-    return rival < CLOSE_RIVAL
-        ? evidence
-        : evidence.withDoubt(
-            Doubt.of(
-                "A quite different pose fits about as well.",
-                Remedy.of("check the result by eye")
-                    .or("choose the pose by giving a rough one")
-                    .with("initial")
-                    .with("auto.search", "none")));
+  /** A pixel as a share of the width. */
+  private double pixel() {
+    return pair.fixed().grid().meanSpacing() / pair.fixed().extent();
+  }
+
+  private boolean isStill(Candidate candidate) {
+    return pair.dimension() == 2
+        && pair.fixed().grid().shape().equals(pair.moving().grid().shape())
+        && apart(candidate.fixedToMoving(), Poses.still(pair)) < STILL * pixel();
+  }
+
+  /**
+   * A scene that stands still matches itself as well under a motion as under the opposite one,
+   * however it repeats. Only what has really moved prefers one of the two.
+   */
+  boolean hasMoved(Candidate candidate) {
+    AffineTransform pose = candidate.fixedToMoving();
+    AffineTransform still = Poses.still(pair);
+    return apart(pose, still) > MOVED * pixel()
+        && !isMirrored(candidate)
+        && referee.significance(pose) > CLEAR_MOTION
+        && referee.lead(pose, still.then(pose.inverse()).then(still)) > CLEAR_LEAD;
   }
 }

@@ -1,5 +1,6 @@
 package org.isophase.method.auto.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -11,6 +12,12 @@ import org.isophase.method.auto.internal.Toolbox.Measure;
 
 /** The searches that other methods carry out. */
 final class Finders {
+  /** The first so many starts of a sweep keep near the given orientation. */
+  static final int NEARBY = 12;
+
+  /** So many starts of a sweep meet any turn of a volume in one contrast. */
+  private static final int TURNED = 200;
+
   /** Enough points to tell poses apart; the winner gets more. */
   private static final int POINTS = 12_000;
 
@@ -26,53 +33,114 @@ final class Finders {
   /** Its coarse grid alone, since intensity optimisation does the rest. */
   private static final int CPCM_WIDTH = 30;
 
+  /** Fields of view that differ by more than this factor may be one field in two units. */
+  private static final double OTHER_SIZE = 1.7;
+
   private Finders() {}
 
   /** The pose that the headers or the user give. */
-  static List<AffineTransform> given(RegistrationRequest pair, Runs runs, Monitor monitor)
+  static List<AffineTransform> given(Contest contest, Runs runs, Monitor monitor)
       throws RegistrationException {
-    return List.of(refined(pair, WIDTH_IF_ROUGH, runs, monitor));
+    return List.of(refined(contest.pair(), WIDTH_IF_ROUGH, runs, monitor));
   }
 
-  /** The best of many starts, whose number may differ between pictures and volumes. */
-  static Search.Finder sweep(Measure measure, int inPictures, int inVolumes) {
-    return (pair, runs, monitor) -> {
-      Toolbox.Intensity intensity = runs.tools().intensity();
-      return List.of(
-          runs.run(
-                  intensity.method(),
-                  pair.withInitial(pair.initial()),
-                  monitor,
-                  intensity.measure().at(measure),
-                  intensity.starts().at(pair.dimension() == 2 ? inPictures : inVolumes),
-                  intensity.finest().at(lastWidth(pair)),
-                  intensity.samples().at(POINTS))
-              .affine());
-    };
+  /** The best of many starts. */
+  static Search.Finder sweep(Measure measure, int starts) {
+    return (contest, runs, monitor) ->
+        List.of(swept(contest.pair(), measure, starts, runs, monitor));
   }
 
-  static List<AffineTransform> axes(RegistrationRequest pair, Runs runs, Monitor monitor)
+  static boolean differInSize(RegistrationRequest pair) {
+    return Math.abs(Math.log(sizeRatio(pair))) > Math.log(OTHER_SIZE);
+  }
+
+  /** Supposes that the fields of view are alike, or that a voxel size is off by a power of ten. */
+  static List<AffineTransform> rescaled(Contest contest, Runs runs, Monitor monitor)
       throws RegistrationException {
+    RegistrationRequest pair = contest.pair();
+    double ratio = sizeRatio(pair);
+    double power = Math.pow(10, Math.rint(Math.log10(ratio)));
+    List<AffineTransform> starts = new ArrayList<>();
+    for (double scale : power == 1 ? List.of(ratio) : List.of(power, ratio)) {
+      RegistrationRequest scaled =
+          pair.withInitial(
+              Poses.scaling(pair.dimension(), scale)
+                  .then(pair.initial())
+                  .taking(pair.fixed().grid().centre(), pair.moving().grid().centre()));
+      starts.add(swept(scaled, Measure.MUTUAL_INFORMATION, TURNED, runs, monitor));
+    }
+    return starts;
+  }
+
+  static List<AffineTransform> axes(Contest contest, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    RegistrationRequest pair = contest.pair();
     Model model = pair.model() == Model.AFFINE ? Model.SIMILARITY : pair.model();
     return from(runs.tools().axes(), model, pair, runs, monitor);
   }
 
-  static List<AffineTransform> hosvd(RegistrationRequest pair, Runs runs, Monitor monitor)
+  static List<AffineTransform> hosvd(Contest contest, Runs runs, Monitor monitor)
       throws RegistrationException {
-    return from(runs.tools().hosvd(), Model.TRANSLATION, pair, runs, monitor);
+    return from(runs.tools().hosvd(), Model.TRANSLATION, contest.pair(), runs, monitor);
   }
 
-  static List<AffineTransform> cpcm(RegistrationRequest pair, Runs runs, Monitor monitor)
+  static List<AffineTransform> cpcm(Contest contest, Runs runs, Monitor monitor)
       throws RegistrationException {
     Toolbox.Cpcm cpcm = runs.tools().cpcm();
     return from(
         cpcm.method(),
         Model.RIGID,
-        pair,
+        contest.pair(),
         runs,
         monitor,
         cpcm.restarts().at(CPCM_RESTARTS),
         cpcm.size().at(CPCM_WIDTH));
+  }
+
+  static AffineTransform swept(
+      RegistrationRequest pair, Measure measure, int starts, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    Toolbox.Intensity intensity = runs.tools().intensity();
+    return optimised(pair, measure, intensity.starts().at(starts), runs, monitor);
+  }
+
+  /** Refines the initial pose by mutual information, from a level of some width on. */
+  static AffineTransform refined(
+      RegistrationRequest pair, int firstWidth, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    return optimised(
+        pair,
+        Measure.MUTUAL_INFORMATION,
+        runs.tools().intensity().coarsest().at(firstWidth),
+        runs,
+        monitor);
+  }
+
+  /** The same by the correlation of detail, which ignores shading and follows thin structures. */
+  static AffineTransform locally(
+      RegistrationRequest pair, int firstWidth, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    return optimised(
+        pair,
+        Measure.DETAIL_CORRELATION,
+        runs.tools().intensity().coarsest().at(firstWidth),
+        runs,
+        monitor);
+  }
+
+  private static AffineTransform optimised(
+      RegistrationRequest pair, Measure measure, Knob.Value how, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    Toolbox.Intensity intensity = runs.tools().intensity();
+    return runs.run(
+            intensity.method(),
+            pair,
+            monitor,
+            how,
+            intensity.measure().at(measure),
+            intensity.finest().at(lastWidth(pair)),
+            intensity.samples().at(POINTS))
+        .affine();
   }
 
   private static List<AffineTransform> from(
@@ -83,27 +151,17 @@ final class Finders {
       Monitor monitor,
       Knob.Value... values)
       throws RegistrationException {
-    RegistrationRequest own = pair.withModel(model).withInitial(pair.initial());
-    AffineTransform found = runs.run(method, own, monitor.part(0, 0.8), values).affine();
+    AffineTransform found =
+        runs.run(method, pair.withModel(model), monitor.part(0, 0.8), values).affine();
     return List.of(refined(pair.withInitial(found), WIDTH_IF_FOUND, runs, monitor.part(0.8, 1)));
   }
 
-  private static AffineTransform refined(
-      RegistrationRequest pair, int firstWidth, Runs runs, Monitor monitor)
-      throws RegistrationException {
-    Toolbox.Intensity intensity = runs.tools().intensity();
-    return runs.run(
-            intensity.method(),
-            pair,
-            monitor,
-            intensity.coarsest().at(firstWidth),
-            intensity.finest().at(lastWidth(pair)),
-            intensity.samples().at(POINTS))
-        .affine();
+  private static double sizeRatio(RegistrationRequest pair) {
+    return pair.moving().extent() / pair.fixed().extent() / Poses.growth(pair.initial());
   }
 
-  /** About twice as fine as the level on which candidates are compared. */
+  /** The last level is at most this wide: about as fine as the one on which poses are compared. */
   private static int lastWidth(RegistrationRequest pair) {
-    return pair.dimension() == 2 ? 160 : 64;
+    return pair.dimension() == 2 ? 240 : 64;
   }
 }

@@ -6,12 +6,18 @@ import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
+import org.isophase.image.AffineTransform;
 import org.isophase.method.auto.internal.Toolbox.Measure;
 
 /** Finishes a linear model by intensity optimisation, with the measure that suits the pair. */
 final class LinearRefiner implements Refiner {
   /** The winner is already right on a level of this width, and a coarser one could only lose it. */
   private static final int FIRST_WIDTH = 32;
+
+  private static final int FIRST_WIDTH_IN_PICTURES = 72;
+
+  /** Two measures that end within this share of a voxel of each other need no referee. */
+  private static final double SAME_ANSWER = 0.1;
 
   /** Beyond this many points the error of a clean pair in one contrast no longer falls. */
   private static final int POINTS_IF_CLEAN = 100_000;
@@ -40,13 +46,30 @@ final class LinearRefiner implements Refiner {
       throws RegistrationException {
     Toolbox.Intensity intensity = runs.tools().intensity();
     boolean alike = winner.sameContrast();
+    int width = pair.dimension() == 2 ? FIRST_WIDTH_IN_PICTURES : FIRST_WIDTH;
+    AffineTransform start = winner.fixedToMoving();
+    Measure measure = Measure.LOCAL_CORRELATION;
+    if (!alike) {
+      // Shading and thin structures mislead mutual information; blurred scans, local correlation.
+      AffineTransform global =
+          Finders.refined(pair.withInitial(start), width, runs, monitor.part(0, 0.1));
+      AffineTransform local =
+          Finders.locally(pair.withInitial(start), width, runs, monitor.part(0.1, 0.2));
+      boolean differ =
+          global.distance(local, pair.fixed().grid().centre(), pair.fixed().extent() / 3)
+                  / Poses.growth(start)
+              > SAME_ANSWER * pair.withInitial(start).finestSpacing();
+      boolean locally = differ && new Referee(pair, monitor.workers()).lead(local, global) > 0;
+      measure = locally ? Measure.DETAIL_CORRELATION : Measure.MUTUAL_INFORMATION;
+      start = locally ? local : global;
+    }
     RegistrationResult found =
         runs.run(
             intensity.method(),
-            pair.withInitial(winner.fixedToMoving()),
-            monitor,
-            intensity.measure().at(alike ? Measure.LOCAL_CORRELATION : Measure.MUTUAL_INFORMATION),
-            intensity.coarsest().at(FIRST_WIDTH),
+            pair.withInitial(start),
+            monitor.part(0.2, 1),
+            intensity.measure().at(measure),
+            intensity.coarsest().at(width),
             intensity.samples().at(winner.certain() && alike ? POINTS_IF_CLEAN : POINTS));
     return RegistrationResult.of(found.affine(), sofar);
   }

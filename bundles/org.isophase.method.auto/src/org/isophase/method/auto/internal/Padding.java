@@ -1,11 +1,16 @@
 package org.isophase.method.auto.internal;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.Contrast;
 import org.isophase.image.Filters;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
@@ -26,6 +31,17 @@ final class Padding implements Preparation {
   /** Padding has cut the object if this share of its rim is bright. */
   private static final double CUT_SHARE = 0.15;
 
+  private static final int SAMPLE = 5000;
+
+  /** Noise seldom rounds to one value so many times in a row. */
+  private static final int RUN = 5;
+
+  /** At least this share of the padding lies in such runs. */
+  private static final double SOLID = 0.5;
+
+  /** In a convex field of view, fewer of the points midway between two voxels are blank. */
+  private static final double HOLLOW = 0.1;
+
   @Override
   public RegistrationRequest prepare(RegistrationRequest pair, Workers workers) {
     return pair.withScans(removed(pair.fixed(), workers), removed(pair.moving(), workers));
@@ -35,16 +51,7 @@ final class Padding implements Preparation {
   static Scan removed(Scan scan, Workers workers) {
     float[] values = scan.image().values();
     float fill = values[0];
-    int blank = 0;
-    int dark = 0;
-    int all = 0;
-    for (int i = 0; i < values.length; i += values.length / 5000 | 1, all++) {
-      blank += values[i] == fill ? 1 : 0;
-      dark += values[i] != fill && scan.pyramid().finest().values()[i] < DARK ? 1 : 0;
-    }
-    if (scan.mask().isPresent()
-        || blank < LEAST_SHARE * all
-        || dark < OWN_BACKGROUND * (all - blank)) {
+    if (scan.mask().isPresent() || !looksPadded(scan, fill)) {
       return scan;
     }
     float[] blanks = new float[values.length];
@@ -66,5 +73,51 @@ final class Padding implements Preparation {
     return cut > CUT_SHARE * rim
         ? Scan.of(scan.image(), new Mask(scan.grid(), kept), workers)
         : scan;
+  }
+
+  /**
+   * Padding is solid, unlike the zeros of rounded noise. What it leaves is convex, unlike a tree of
+   * vessels, and has a noisy background, unlike a map of labels.
+   */
+  private static boolean looksPadded(Scan scan, float fill) {
+    float[] values = scan.image().values();
+    float[] standardised = scan.pyramid().finest().values();
+    Shape shape = scan.grid().shape();
+    int blank = 0;
+    int solid = 0;
+    int dark = 0;
+    List<Integer> rest = new ArrayList<>();
+    for (int i = 0; i + 1 < values.length; i += values.length / SAMPLE | 1) {
+      if (values[i] == fill) {
+        blank++;
+        solid += isSolid(values, i, fill) ? 1 : 0;
+      } else {
+        rest.add(i);
+        dark += standardised[i] < DARK && values[i + 1] != values[i] ? 1 : 0;
+      }
+    }
+    if (blank < LEAST_SHARE * (blank + rest.size())
+        || solid < SOLID * blank
+        || dark < OWN_BACKGROUND * rest.size()) {
+      return false;
+    }
+    var random = new SplittableRandom(1);
+    int hollow = 0;
+    for (int at : rest) {
+      int[] middle = shape.index(at);
+      int[] other = shape.index(rest.get(random.nextInt(rest.size())));
+      Arrays.setAll(middle, axis -> (middle[axis] + other[axis]) / 2);
+      hollow += isSolid(values, shape.offset(middle), fill) ? 1 : 0;
+    }
+    return hollow < HOLLOW * rest.size();
+  }
+
+  private static boolean isSolid(float[] values, int at, float fill) {
+    for (int i = at; i < Math.min(values.length, at + RUN); i++) {
+      if (values[i] != fill) {
+        return false;
+      }
+    }
+    return true;
   }
 }

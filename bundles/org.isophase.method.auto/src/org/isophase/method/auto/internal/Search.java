@@ -1,7 +1,7 @@
 package org.isophase.method.auto.internal;
 
 import java.util.List;
-import org.isophase.api.Model;
+import java.util.function.Predicate;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
@@ -11,18 +11,25 @@ import org.isophase.image.AffineTransform;
  * One way to find where the moving scan may lie.
  *
  * @param name where its starts come from, as the report says it
- * @param cost its rough time on a volume, with that of refining the headers' pose as 1
- * @param least the narrowest model that it serves
+ * @param cost its rough time, with that of refining the given pose as 1
+ * @param serves whether it is meant for a pair and its model
+ * @param wanted whether it is worth its cost, as the contest stands
  */
-record Search(String name, double cost, Model least, Finder finder) {
+record Search(
+    String name,
+    double cost,
+    Predicate<RegistrationRequest> serves,
+    Predicate<Contest> wanted,
+    Finder finder) {
   /** The work of a search. */
   interface Finder {
     /** Poses from fixed to moving points, refined far enough to be compared. */
-    List<AffineTransform> starts(RegistrationRequest pair, Runs runs, Monitor monitor)
+    List<AffineTransform> starts(Contest contest, Runs runs, Monitor monitor)
         throws RegistrationException;
   }
 
-  boolean serves(RegistrationRequest pair) {
-    return pair.model().compareTo(least) >= 0;
+  /** This search under another condition. */
+  Search when(Predicate<Contest> other) {
+    return new Search(name, cost, serves, other, finder);
   }
 }

@@ -10,7 +10,8 @@ record Toolbox(
   enum Measure {
     CORRELATION,
     LOCAL_CORRELATION,
-    MUTUAL_INFORMATION
+    MUTUAL_INFORMATION,
+    DETAIL_CORRELATION
   }
 
   /** Intensity optimisation. */

@@ -1,6 +1,7 @@
 package org.isophase.method.auto.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -87,11 +88,19 @@ class AutoMethodTest {
     assertEquals(1, result.evidence().figure("starts").orElseThrow());
   }
 
+  /** The other methods change nothing here, so the edges alone find the pose. */
   @Test
-  void searchEndsAtTheFirstConvincingStart() throws Exception {
-    RegistrationResult result = run(pair(), TRUTH);
-    assertEquals(TRUTH, result.affine());
-    assertEquals(List.of("intensity", "axes"), methods(result));
+  void edgesFindATurnedPicture() throws Exception {
+    RegistrationResult result = run(pair(), AffineTransform.identity(2));
+    assertEquals(0, Trials.error(TRUTH, result.affine(), GRID), 3);
+    assertFalse(methods(result).contains("cpcm"));
+  }
+
+  @Test
+  void answerDoesNotDependOnWhichScanIsFixed() throws Exception {
+    AffineTransform there = run(pair(), AffineTransform.identity(2)).affine();
+    AffineTransform back = run(pair().reversed(), AffineTransform.identity(2)).affine();
+    assertEquals(0, Trials.error(there, back.inverse(), GRID), 1e-9);
   }
 
   @Test
@@ -131,6 +140,20 @@ class AutoMethodTest {
                 answering("cpcm", start -> start))
             .register(request.withInitial(eighth), Monitor.NONE);
     assertEquals(1, between.evidence().doubts().size());
+  }
+
+  @Test
+  void roundedNoiseAndLabelsAreNoPadding() {
+    Phantom vessels = Phantom.blobs(2, 12, 10, 118, 2, 1);
+    float[] rounded = vessels.mapped(value -> 100 * value).on(GRID, 0.6, 1).values();
+    for (int i = 0; i < rounded.length; i++) {
+      rounded[i] = i == 0 ? 0 : Math.abs(Math.round(rounded[i]));
+    }
+    ScalarImage labels =
+        Phantom.head(2, 128, 1).mapped(value -> value > 0.6 ? 50 : value > 0.1 ? 1 : 0).on(GRID);
+    for (ScalarImage image : List.of(new ScalarImage(GRID, rounded), labels)) {
+      assertTrue(Padding.removed(Scan.of(image, Workers.SERIAL), Workers.SERIAL).mask().isEmpty());
+    }
   }
 
   @Test

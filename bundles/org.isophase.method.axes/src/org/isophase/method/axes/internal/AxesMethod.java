@@ -73,7 +73,7 @@ public final class AxesMethod implements RegistrationService {
     monitor.progress(0.7, "choosing the axes' signs");
     double spacing = request.spacingFor(request.dimension() == 2 ? 128 : 40);
     ScalarImage a = request.fixed().pyramid().nearest(spacing, workers);
-    ScalarImage b = request.moving().pyramid().nearest(spacing, workers);
+    ScalarImage b = request.movingLevel(spacing, workers);
     List<AffineTransform> poses =
         poses(fixed, moving, request.model()).stream()
             .map(pose -> pose.then(request.initial()))

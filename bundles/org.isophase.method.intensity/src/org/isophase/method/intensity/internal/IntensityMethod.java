@@ -19,8 +19,9 @@ public final class IntensityMethod implements RegistrationService {
           "measure",
           Measure.MUTUAL_INFORMATION,
           "Mean squares needs equal values, correlation one contrast; local correlation ignores"
-              + " shading, and mutual information takes any contrasts. The deformable model always"
-              + " uses local correlation.");
+              + " shading, and mutual information takes any contrasts. Detail correlation is local"
+              + " correlation without wide structure, for thin structures in unlike contrasts. The"
+              + " deformable model always uses local correlation.");
   static final Parameter<Integer> SAMPLES =
       Parameter.integer(
           "samples",

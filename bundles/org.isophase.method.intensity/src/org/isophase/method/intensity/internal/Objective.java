@@ -22,6 +22,7 @@ final class Objective {
   private final SplineReader moving;
   private final Cost cost;
   private final Motions motions;
+  private final Strain strain;
   private final float[] readings;
   private final float[] pulls;
   private double[] toIndex = new double[0];
@@ -34,7 +35,8 @@ final class Objective {
    */
   record Value(AffineTransform fixedToMoving, double cost, double[] gradient, int compared) {}
 
-  Objective(Probes probes, SplineReader moving, Cost cost, Motions motions) {
+  Objective(Probes probes, SplineReader moving, Cost cost, Motions motions, Strain strain) {
+    this.strain = strain;
     this.probes = probes;
     this.moving = moving;
     this.cost = cost;
@@ -75,11 +77,15 @@ final class Objective {
               cost.pull(totals, readings, from, to, pulls);
               accumulate(from, to, own);
             });
+    double[] stretching = new double[12];
+    double strained = strain.cost(fixedToMoving, stretching);
     Value found =
         new Value(
             fixedToMoving,
-            value,
-            Vectors.times(byParameter(sums), 1 / Math.max(1, sums[12])),
+            value + strained,
+            Vectors.plus(
+                Vectors.times(byParameter(sums), 1 / Math.max(1, sums[12])),
+                motions.project(stretching)),
             (int) sums[12]);
     last = found;
     return found;

@@ -37,17 +37,15 @@ final class Sweep {
   static RegistrationResult run(RegistrationRequest request, Monitor monitor) {
     Workers workers = monitor.workers();
     double coarsest = request.spacingFor(HEATS.getFirst().voxelsAcross);
-    RegistrationRequest reversed =
-        request
-            .withScans(request.moving(), request.fixed())
-            .withInitial(request.initial().inverse());
+    RegistrationRequest reversed = request.reversed();
     Probes fixed = Level.anywhere(request, coarsest, 2000, workers).probes();
-    Probes moving = Level.anywhere(reversed, coarsest, 2000, workers).probes();
+    Probes moving =
+        Level.anywhere(reversed, coarsest * request.magnification(), 2000, workers).probes();
     if (Math.min(fixed.count(), moving.count()) == 0) {
       return RegistrationResult.of(request.initial(), Evidence.NONE);
     }
     // The probes come from the scan that shows less, so that the right pose keeps them all in view.
-    if (moving.radius() < fixed.radius()) {
+    if (moving.radius() < fixed.radius() * request.magnification()) {
       RegistrationResult back = search(reversed, new Starts(reversed, moving, fixed), monitor);
       return RegistrationResult.of(back.affine().inverse(), back.evidence());
     }
@@ -135,7 +133,7 @@ final class Sweep {
                   other ->
                       other.fixedToMoving.distance(
                               pose.fixedToMoving, centre, level.probes().radius())
-                          > 1.5 * level.spacing())) {
+                          > 1.5 * level.spacing() * level.request().magnification())) {
         kept.add(pose);
       }
     }

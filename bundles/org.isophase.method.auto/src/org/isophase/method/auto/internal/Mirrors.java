@@ -1,0 +1,99 @@
+package org.isophase.method.auto.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeSet;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.image.Vectors;
+import org.isophase.method.auto.internal.Toolbox.Measure;
+import org.isophase.tensor.Workers;
+
+/**
+ * Offers the mirror image of a volume as a rival. A head whose header swaps left and right still
+ * fits fairly well, and only its better fit in the mirror gives it away.
+ */
+final class Mirrors {
+  /** Planes are compared on a level of this width. */
+  private static final int WIDTH = 16;
+
+  /** So many planes lie about 20 degrees apart, which the refinement bridges. */
+  private static final int PLANES = 48;
+
+  private static final double GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+  private Mirrors() {}
+
+  /**
+   * Reflects the winner in the plane in which it loses least. If no pose has convinced, the given
+   * one is reflected along each axis of the grid instead, as a wrong header would.
+   */
+  static List<AffineTransform> starts(Contest contest, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    Workers workers = monitor.workers();
+    Candidate winner = contest.winner();
+    RegistrationRequest pair = contest.pair();
+    RegistrationRequest posed =
+        winner.convincing() ? pair.withInitial(winner.fixedToMoving()) : pair;
+    ScalarImage fixed = pair.fixed().pyramid().nearest(posed.spacingFor(WIDTH), workers);
+    ScalarImage moving = posed.movingLevel(posed.spacingFor(WIDTH), workers);
+    double[] centre = centreOfMass(fixed);
+    List<AffineTransform> poses = new ArrayList<>();
+    for (int i = 0; i < 3 + (winner.convincing() ? PLANES : 0); i++) {
+      double[] normal =
+          i < 3 ? Vectors.unit(fixed.grid().indexToPhysical().column(i)) : normal(i - 3);
+      poses.add(Poses.reflection(centre, normal).then(posed.initial()));
+    }
+    List<AffineTransform> starts = new ArrayList<>();
+    if (!winner.convincing()) {
+      for (AffineTransform pose : poses) {
+        starts.add(
+            Finders.swept(
+                pair.withInitial(pose), Measure.MUTUAL_INFORMATION, Finders.NEARBY, runs, monitor));
+      }
+      return starts;
+    }
+    List<Double> fits =
+        workers.map(
+            poses.size(),
+            i ->
+                Similarity.of(fixed, moving, poses.get(i), Workers.SERIAL)
+                    .normalisedMutualInformation());
+    // Headers err along an axis, so the best axis is tried even if another plane looks better.
+    int axis = fits.indexOf(Collections.max(fits.subList(0, 3)));
+    for (int best : new TreeSet<>(List.of(axis, fits.indexOf(Collections.max(fits))))) {
+      starts.add(Finders.refined(pair.withInitial(poses.get(best)), WIDTH, runs, monitor));
+    }
+    return starts;
+  }
+
+  /** Points of Fibonacci's spiral on half a sphere. */
+  private static double[] normal(int index) {
+    double z = (index + 0.5) / PLANES;
+    double across = Math.sqrt(1 - z * z);
+    return new double[] {
+      across * Math.cos(GOLDEN_ANGLE * index), across * Math.sin(GOLDEN_ANGLE * index), z
+    };
+  }
+
+  private static double[] centreOfMass(ScalarImage image) {
+    float[] values = image.values();
+    double[] sum = new double[3];
+    double mass = Double.MIN_NORMAL;
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] > 0) {
+        int[] index = image.grid().shape().index(i);
+        for (int axis = 0; axis < 3; axis++) {
+          sum[axis] += values[i] * index[axis];
+        }
+        mass += values[i];
+      }
+    }
+    return image.grid().indexToPhysical().apply(Vectors.times(sum, 1 / mass));
+  }
+}
