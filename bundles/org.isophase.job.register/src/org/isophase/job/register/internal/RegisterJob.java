@@ -9,6 +9,7 @@ import org.isophase.engine.Procedure;
 import org.isophase.image.Interpolation;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
+import org.isophase.results.PairJob;
 import org.isophase.results.Registration;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
@@ -20,8 +21,11 @@ import org.isophase.results.job.Outcome;
 import org.osgi.service.component.annotations.Component;
 
 /** Registers two files, and writes the result folder. */
-@Component(name = "org.isophase.job.register", property = "service.ranking:Integer=90")
-public final class RegisterJob implements Job {
+@Component(
+    name = "org.isophase.job.register",
+    service = Job.class,
+    property = "service.ranking:Integer=90")
+public final class RegisterJob implements PairJob {
   private static final Option<Path> FIXED =
       Option.input("fixed", "FIXED", "The image that stays where it is.").operand();
   private static final Option<Path> MOVING =
@@ -97,7 +101,8 @@ public final class RegisterJob implements Job {
     }
   }
 
-  private static PairFiles files(Arguments arguments) throws InputException {
+  @Override
+  public PairFiles files(Arguments arguments) throws InputException {
     checkPaired(arguments, FIXED_POINTS, MOVING_POINTS);
     checkPaired(arguments, CHECK_FIXED, CHECK_MOVING);
     if (arguments.has(INITIAL) && arguments.has(FIXED_POINTS)) {
