@@ -10,6 +10,7 @@ from pathlib import Path
 
 import jobs
 import kernels
+import package
 import papers
 import peers
 from pages import DOCS
@@ -19,7 +20,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "machine": peers.machine, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
-    "axes": papers.axes, "dtcwt": papers.dtcwt}
+    "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth}
 
 
 def main(names: list[str]) -> None:

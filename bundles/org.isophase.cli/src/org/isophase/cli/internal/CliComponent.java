@@ -6,6 +6,7 @@ import org.isophase.engine.Engine;
 import org.isophase.results.job.Job;
 import org.isophase.results.project.Desktop;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -20,13 +21,16 @@ public final class CliComponent implements ToIntFunction<String[]> {
   private final Engine engine;
   private final List<Job> jobs;
   private final List<Desktop> desktops;
+  private final BundleContext registry;
 
   /** Called by Declarative Services. */
   @Activate
   public CliComponent(
       @Reference Engine engine,
       @Reference(policyOption = ReferencePolicyOption.GREEDY) List<Job> jobs,
-      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<Desktop> desktops) {
+      @Reference(policyOption = ReferencePolicyOption.GREEDY) List<Desktop> desktops,
+      BundleContext registry) {
+    this.registry = registry;
     this.desktops = desktops;
     this.engine = engine;
     // They come by their ranking, which puts ours first.
@@ -35,7 +39,7 @@ public final class CliComponent implements ToIntFunction<String[]> {
 
   @Override
   public int applyAsInt(String @Nullable [] arguments) {
-    return new Isophase(engine, jobs, desktops)
+    return new Isophase(engine, jobs, desktops, registry)
         .execute(arguments == null ? new String[0] : arguments);
   }
 }

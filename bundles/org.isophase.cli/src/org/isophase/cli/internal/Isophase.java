@@ -14,6 +14,7 @@ import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.project.Desktop;
 import org.isophase.tensor.Workers;
+import org.osgi.framework.BundleContext;
 
 /**
  * The top command: the choice of a subcommand, and the turning of failures into one line and a
@@ -27,13 +28,14 @@ final class Isophase {
   private final Terminal terminal = new Terminal();
   private boolean debug;
 
-  Isophase(Engine engine, List<Job> jobs, List<Desktop> desktops) {
+  Isophase(Engine engine, List<Job> jobs, List<Desktop> desktops, BundleContext registry) {
     this.engine = engine;
     List<Subcommand> own =
         List.of(
             new InfoCommand(),
             new MethodsCommand(),
             new WorkbenchCommand(desktops),
+            new PythonCommand(jobs, registry),
             new CompletionCommand(this::syntaxes, jobs));
     Set<String> taken =
         new HashSet<>(own.stream().map(command -> command.syntax().name()).toList());

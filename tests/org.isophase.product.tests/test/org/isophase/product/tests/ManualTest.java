@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,6 +35,16 @@ import org.junit.jupiter.api.io.TempDir;
 class ManualTest {
   private static final Pattern BLOCK = Pattern.compile("(?sm)^```(sh|python)\\n(.*?)^```");
 
+  /** The package's sources with the product under test; and Nipype must not look for updates. */
+  private static final Map<String, String> PYTHON =
+      Map.of(
+          "PYTHONPATH",
+          Run.CHECKOUT.resolve("python/src").toString(),
+          "ISOPHASE_INSTALLATION",
+          Run.HOME.toString(),
+          "NIPYPE_NO_ET",
+          "1");
+
   @TestFactory
   Stream<DynamicTest> commandsWork(@TempDir Path scratch) throws IOException {
     return pages()
@@ -50,13 +61,14 @@ class ManualTest {
                             new ProcessBuilder(
                                 block.group(1).equals("sh")
                                     ? List.of("bash", "-ec", block.group(2))
-                                    : List.of("python3", "-c", block.group(2)));
+                                    : List.of("/usr/bin/python3", "-B", "-c", block.group(2)));
                         command
                             .environment()
                             .merge(
                                 "PATH",
                                 Run.HOME + "/bin",
                                 (path, ours) -> ours + File.pathSeparator + path);
+                        command.environment().putAll(PYTHON);
                         Run.of(command.directory(folder.toFile())).succeeds();
                       }
                     }));

@@ -1,0 +1,193 @@
+package org.isophase.cli.internal.python;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.isophase.api.Verdict;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.Target;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Image;
+import org.isophase.image.Transform;
+import org.isophase.results.Json;
+import org.isophase.results.Output;
+import org.isophase.results.PairFiles;
+import org.isophase.results.PairJob;
+import org.isophase.results.Registration;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.Summary;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.JobDescription;
+import org.isophase.results.job.Outcome;
+
+/** Describes the jobs to Python, and runs them for it. */
+final class JobRequests {
+  private final List<Job> jobs;
+
+  /** The latest registration in memory. Any earlier one is repeated if its folder is wanted. */
+  private Optional<Kept> latest = Optional.empty();
+
+  private record Kept(Fields arguments, Registration registration) {}
+
+  JobRequests(List<Job> jobs) {
+    this.jobs = jobs;
+  }
+
+  Json describe() {
+    return new Json().putObjects("jobs", jobs.stream().map(JobRequests::describe).toList());
+  }
+
+  /** Runs a job as the command line would. */
+  Json run(Fields request, JobContext context) throws InputException {
+    latest = Optional.empty();
+    Job job = job(request);
+    Outcome outcome = job.run(arguments(job, request), context);
+    List<Path> transforms =
+        outcome.folder().map(ResultFolder::transformFiles).orElse(List.of()).stream()
+            .filter(Files::exists)
+            .toList();
+    List<Json> described = new ArrayList<>();
+    for (Path file : transforms) {
+      described.add(describe(context.formats().readTransform(file, context.formatContext()), file));
+    }
+    return conclude(outcome).putObjects("transforms", described);
+  }
+
+  /**
+   * Registers arrays, and writes only what Python wants at once: the image, and as much of a result
+   * folder as the job {@code apply} reads. There is no report, no checksum and no inverse.
+   */
+  Json align(Fields request, JobContext context) throws InputException, IOException {
+    latest = Optional.empty();
+    Registration registration = registration(request, context);
+    Alignment found = registration.alignment();
+    Image fixed = registration.fixed().image();
+    Path folder = Files.createDirectory(request.path("folder"));
+    Path transform;
+    if (found.fixedToMoving() instanceof DisplacementField field) {
+      transform = folder.resolve("displacement.nii.gz");
+      Image offsets =
+          field.offsetsOn(Target.like(fixed).gridIn(field.dimension()), context.workers());
+      ArrayFormat.FORMAT.write(offsets, transform, context.formatContext());
+    } else {
+      transform = folder.resolve("transform.tfm");
+      context.engine().write(found.fixedToMoving(), transform);
+    }
+    if (found.uncertainty(context.workers()).orElse(null) instanceof Image map) {
+      ArrayFormat.FORMAT.write(map, folder.resolve("uncertainty.nii.gz"), context.formatContext());
+    }
+    Json inputs =
+        new Json()
+            .put("fixed", Summary.geometry(fixed))
+            .put("moving", Summary.geometry(registration.moving().image()));
+    Files.writeString(
+        folder.resolve(ResultFolder.SUMMARY),
+        Summary.of("register", found.verdict(), context).put("inputs", inputs).toString());
+    Path image = request.path("image");
+    ArrayFormat.FORMAT.write(
+        found.registered(files(request).interpolation(), context.workers()),
+        image,
+        context.formatContext());
+    return conclude(
+            Outcome.DONE
+                .withFacts(registration.facts())
+                .withVerdict(found.verdict())
+                .withImage(image)
+                .withFolder(folder))
+        .putObjects("transforms", List.of(describe(found.fixedToMoving(), transform)));
+  }
+
+  /** Writes the whole result folder of an earlier {@link #align}. */
+  Json complete(Fields request, JobContext context) throws InputException {
+    Registration registration = registration(request, context);
+    try (Output output = Output.folder(request.path("folder"), List.of(), List.of(), context)) {
+      registration.write(output, context);
+      output.commit();
+    }
+    return new Json();
+  }
+
+  /** Arrays' files never change and never share a name, so equal arguments mean an equal result. */
+  private Registration registration(Fields request, JobContext context) throws InputException {
+    Fields arguments = request.member("arguments");
+    latest = latest.filter(kept -> kept.arguments.equals(arguments));
+    if (latest.isEmpty()) {
+      latest = Optional.of(new Kept(arguments, Registration.of(files(request), context)));
+    }
+    return latest.get().registration;
+  }
+
+  private PairFiles files(Fields request) throws InputException {
+    Job job = job(request);
+    return ((PairJob) job).files(arguments(job, request));
+  }
+
+  private Job job(Fields request) {
+    return jobs.stream()
+        .filter(job -> job.description().id().equals(request.text("job")))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static Arguments arguments(Job job, Fields request) throws InputException {
+    Fields given = request.member("arguments");
+    Arguments arguments = Arguments.NONE;
+    for (String key : given.names()) {
+      arguments = arguments.with(job.description().option(key).orElseThrow(), given.texts(key));
+    }
+    job.description().check(arguments);
+    return arguments;
+  }
+
+  private Json conclude(Outcome outcome) {
+    Json facts = new Json();
+    outcome.facts().forEach(facts::put);
+    Json json =
+        new Json()
+            .put("facts", facts)
+            .putTexts(
+                "reasons", outcome.verdict().orElse(Verdict.ALIGNED).reasons(Keywords.of(jobs)))
+            .putTexts("errors", outcome.errors());
+    outcome.folder().ifPresent(folder -> json.put("folder", folder.toString()));
+    outcome.image().ifPresent(image -> json.put("image", image.toString()));
+    return json;
+  }
+
+  private static Json describe(Transform transform, Path file) {
+    AffineTransform linear =
+        transform instanceof DisplacementField field ? field.linear() : (AffineTransform) transform;
+    return new Json()
+        .put("file", file.toString())
+        .put("matrix", linear.rows())
+        .put("linear", transform instanceof AffineTransform);
+  }
+
+  private static Json describe(Job job) {
+    JobDescription description = job.description();
+    List<Json> options = new ArrayList<>();
+    for (var option : description.options()) {
+      options.add(
+          new Json()
+              .put("key", option.key())
+              .put("label", option.label())
+              .put("help", option.help())
+              .put("kind", option.kind().name())
+              .put("arity", option.arity())
+              .put("operand", option.isOperand())
+              .put("required", option.isRequired())
+              .put("repeated", option.isRepeated()));
+    }
+    return new Json()
+        .put("id", description.id())
+        .put("summary", description.summary())
+        .put("pair", job instanceof PairJob)
+        .putObjects("options", options);
+  }
+}

@@ -1,0 +1,127 @@
+"""Runs a job on what the caller gave."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from ._description import CATALOGUE, Job
+from ._errors import DoubtWarning, InputError, InputWarning, warn
+from ._form import Form
+from ._inputs import Arguments, Inputs
+from ._java import JAVA, Message
+from ._scratch import File, Scratch, without_folders
+from ._transform import Sides, Transform
+
+MAX_THREADS = 1024
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a job has left.
+
+    folder: the result folder, or only what `apply` needs of it if `pending` is set
+    pending: the arguments from which Java can make the whole folder
+    paths: the user's own files among the inputs
+    """
+
+    job: str
+    reasons: tuple[str, ...]
+    facts: dict[str, str]
+    image: Any
+    transforms: tuple[Transform, ...]
+    sides: Sides
+    kind: Form
+    folder: File | None
+    pending: Arguments | None
+    paths: list[File]
+
+
+def execute(name: str, operands: Sequence[Any], keywords: dict[str, Any]) -> Outcome:
+    job = CATALOGUE.job(name)
+    taken = {option.keyword for option in job.options}
+    own = {key: keywords.pop(key, None) if key not in taken else None
+           for key in ("spacing", "channel_axis", "threads", "force", "progress")}
+    threads = own["threads"]
+    if threads is not None and not (isinstance(threads, Integral) and 1 <= int(threads) <= MAX_THREADS):
+        raise InputError(f"threads={threads!r}: the value is not allowed; give a whole number from 1 to {MAX_THREADS}")
+    inputs = Inputs(job.bind(operands, keywords), own["spacing"], own["channel_axis"])
+    is_temporary = "output" not in inputs.arguments
+    if is_temporary and job.output:
+        inputs.arguments["output"] = [temporary_output(job, inputs)]
+    output = next((item for item in inputs.arguments.get("output", []) if isinstance(item, File)), File(""))
+    is_draft = is_temporary and not inputs.kind.is_file
+    # A folder can wait until it is wanted only if no input can change meanwhile.
+    is_pending = is_draft and job.pair and not inputs.paths
+    more = {"folder": output, "image": File.new("registered")} if is_pending else {}
+    with keeping_working_folder():
+        answer = JAVA.ask("align" if is_pending else "run", own["progress"], int(threads or 0), job=job.id,
+                          arguments=inputs.arguments, drafting=is_draft, force=bool(own["force"]), **more)
+    outcome = conclude(job, inputs, output, answer, is_pending)
+    for line in answer["warnings"]:
+        warn(without_folders(line), InputWarning)
+    if outcome.reasons:
+        warn("the result is doubtful: " + " ".join(outcome.reasons), DoubtWarning)
+    return outcome
+
+
+def temporary_output(job: Job, inputs: Inputs) -> File:
+    if job.output and job.output.kind == "OUTPUT_FOLDER":
+        return File("", Scratch())
+    if inputs.first and inputs.kind.is_file:
+        return File(JAVA.ask("name", file=inputs.first)["name"], Scratch())
+    return File("image.nii.gz", Scratch())
+
+
+def conclude(job: Job, inputs: Inputs, output: File, answer: Message, is_pending: bool) -> Outcome:
+    folder = output.beside(answer["folder"]) if "folder" in answer else None
+    if folder and not is_pending:
+        tidy(folder)
+    if "image" in answer:
+        image: File | None = output.beside(answer["image"])
+    elif folder:
+        image = next((folder / file.name for file in folder.path.glob("registered.*")), None)
+    else:
+        image = output if job.output and job.output.kind == "OUTPUT_FILE" else None
+    transforms = tuple(
+        Transform(np.array(one["matrix"], float), inputs.sides, None if one["linear"] else output.beside(one["file"]),
+                  folder if len(answer["transforms"]) == 1 else None)
+        for one in answer["transforms"])
+    return Outcome(
+        job.id, tuple(map(without_folders, answer["reasons"] + answer["errors"])),
+        {label: without_folders(text) for label, text in answer["facts"].items()},
+        image and inputs.kind.image(image, inputs.grid), transforms, inputs.sides, inputs.kind, folder,
+        inputs.arguments if is_pending else None, inputs.paths)
+
+
+def tidy(folder: File) -> None:
+    """Takes the names of our temporary folders out of the texts of a result."""
+    for name in ("result.json", "report.html"):
+        for file in folder.path.glob(f"**/{name}" if folder.scratch else name):
+            text = file.read_text("utf-8")
+            if without_folders(text) != text:
+                draft = file.with_name(f".{name}")
+                draft.write_text(without_folders(text), "utf-8")
+                draft.replace(file)
+
+
+@contextlib.contextmanager
+def keeping_working_folder() -> Iterator[None]:
+    """A result that replaces another replaces its folder too, and Python may be standing in that."""
+    before = working_folder()
+    yield
+    if before and not working_folder() and os.path.isdir(before):
+        os.chdir(before)
+
+
+def working_folder() -> str | None:
+    try:
+        return os.getcwd()
+    except OSError:
+        return None
