@@ -41,6 +41,8 @@
     <module>org.isophase.job.apply</module>
     <module>org.isophase.job.stabilize</module>
     <module>org.isophase.job.fuse</module>
+    <module>org.isophase.job.label</module>
+    <module>org.isophase.job.template</module>
     <module>org.isophase.job.batch</module>
     <module>org.isophase.dropins</module>
     <module>org.isophase.cli</module>

@@ -1,0 +1,74 @@
+package org.isophase.job.label.internal;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.isophase.engine.ImageFile;
+import org.isophase.image.Grid;
+import org.isophase.results.Table;
+
+/** The size of each structure that any atlas has, and the mean confidence within it. */
+final class Volumes {
+  private final Palette palette;
+  private final ColourTable names;
+  private final long[] counts;
+  private final double[] confidences;
+  private final double voxel;
+  private final String unit;
+
+  Volumes(Fusion fusion, ImageFile scan, Palette palette, ColourTable names) {
+    this.palette = palette;
+    this.names = names;
+    counts = new long[palette.size()];
+    confidences = new double[palette.size()];
+    for (int i = 0; i < fusion.codes().length; i++) {
+      counts[fusion.codes()[i]]++;
+      confidences[fusion.codes()[i]] += fusion.confidence()[i];
+    }
+    Grid grid = scan.image().grid();
+    voxel = grid.volume() / grid.shape().size();
+    unit = scan.unit() + grid.dimension();
+  }
+
+  /** The number of structures that have a voxel. */
+  long found() {
+    return Arrays.stream(counts).skip(1).filter(count -> count > 0).count();
+  }
+
+  /** The mean confidence within all structures. */
+  double confidence() {
+    return Arrays.stream(confidences).skip(1).sum() / Arrays.stream(counts).skip(1).sum();
+  }
+
+  /** The unit of a volume, such as {@code mm3}. */
+  String unit() {
+    return unit;
+  }
+
+  void write(Path file) throws IOException {
+    Table.write(
+        file,
+        List.of("label", "name", "voxels", "volume", "unit", "confidence"),
+        rows(value -> Table.cellOf(new BigDecimal(value, MathContext.DECIMAL32).doubleValue())));
+  }
+
+  /** A row for each structure, with numbers spelled in some way. */
+  List<List<String>> rows(DoubleFunction<String> spelling) {
+    return IntStream.range(1, palette.size())
+        .mapToObj(
+            code ->
+                List.of(
+                    palette.value(code).toString(),
+                    names.name(palette.value(code)),
+                    Long.toString(counts[code]),
+                    spelling.apply(counts[code] * voxel),
+                    unit,
+                    counts[code] == 0 ? "" : spelling.apply(confidences[code] / counts[code])))
+        .toList();
+  }
+}

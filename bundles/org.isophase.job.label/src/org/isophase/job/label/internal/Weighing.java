@@ -1,0 +1,123 @@
+package org.isophase.job.label.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.isophase.image.Vectors;
+
+/**
+ * The weights of the atlases for one patch, by joint label fusion (Wang and others, 2013). They
+ * minimise the expected error of the vote, where two atlases are taken to err together as far as
+ * their intensities do. One thread reuses it.
+ */
+final class Weighing {
+  /** The paper's ridge on the matrix of joint errors. */
+  private static final double RIDGE = 0.1;
+
+  /** A patch moves only if its correlation gains this much, so that noise alone leaves it. */
+  private static final double LEAST_GAIN = 0.02;
+
+  private final Canvas canvas;
+  private final List<Voter> voters;
+  private final Patch patch;
+  private final float[][] errors;
+
+  /** For each atlas, its weight and the offset at which its patch matched. */
+  record Ballot(float[] weights, int[] moves) {}
+
+  Weighing(Canvas canvas, float[] scan, List<Voter> voters) {
+    this.canvas = canvas;
+    this.voters = voters;
+    patch = new Patch(canvas, scan);
+    errors = new float[voters.size()][canvas.patch().length];
+  }
+
+  /** Whether the atlases have one label in all of the patch round an offset, or none. */
+  boolean isUnanimous(int centre) {
+    char common = Palette.NONE;
+    for (Voter voter : voters) {
+      char[] codes = voter.warped().codes();
+      for (int offset : canvas.patch()) {
+        char code = codes[centre + offset];
+        if (code != common && code != Palette.NONE) {
+          if (common != Palette.NONE) {
+            return false;
+          }
+          common = code;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** The ballot of the patch round an offset. An atlas that does not cover it has no weight. */
+  Ballot at(int centre) {
+    patch.moveTo(centre);
+    var ballot = new Ballot(new float[voters.size()], new int[voters.size()]);
+    int[] present =
+        IntStream.range(0, voters.size())
+            .filter(i -> voters.get(i).warped().codes()[centre] != Palette.NONE)
+            .toArray();
+    for (int i : present) {
+      ballot.moves[i] = match(voters.get(i), centre, errors[i]);
+    }
+    double[] weights = weights(Arrays.stream(present).mapToObj(i -> errors[i]).toList());
+    for (int i = 0; i < present.length; i++) {
+      ballot.weights[present[i]] = (float) weights[i];
+    }
+    return ballot;
+  }
+
+  /** The weights, of sum 1, for some atlases' errors at each voxel of a patch. */
+  static double[] weights(List<float[]> errors) {
+    int n = errors.size();
+    if (n == 0) {
+      return new double[0];
+    }
+    var joint = new DMatrixRMaj(n, n);
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        double mean = meanProduct(errors.get(i), errors.get(j));
+        joint.set(i, j, mean * mean + (i == j ? RIDGE : 0));
+        joint.set(j, i, joint.get(i, j));
+      }
+    }
+    var ones = new DMatrixRMaj(n, 1);
+    ones.fill(1);
+    var weights = new DMatrixRMaj(n, 1);
+    CommonOps_DDRM.solve(joint, ones, weights);
+    return Vectors.times(weights.getData(), 1 / CommonOps_DDRM.elementSum(weights));
+  }
+
+  private static double meanProduct(float[] first, float[] second) {
+    float sum = 0;
+    for (int i = 0; i < first.length; i++) {
+      sum += first[i] * second[i];
+    }
+    return (double) sum / first.length;
+  }
+
+  /** Finds the atlas's best patch nearby, writes its errors, and returns its offset. */
+  private int match(Voter voter, int centre, float[] result) {
+    float[] values = voter.warped().values();
+    double unmoved = patch.correlation(values, centre);
+    if (!voter.likeness().sameContrast()) {
+      // Between contrasts, the best correlation nearby is too often that of another edge.
+      patch.errors(values, centre, unmoved < 0 ? -1 : 1, result);
+      return 0;
+    }
+    int best = 0;
+    double most = unmoved + LEAST_GAIN;
+    for (int move : canvas.moves()) {
+      double correlation = patch.correlation(values, centre + move);
+      if (correlation > most) {
+        most = correlation;
+        best = move;
+      }
+    }
+    patch.errors(values, centre + best, 1, result);
+    return best;
+  }
+}

@@ -1,0 +1,111 @@
+package org.isophase.job.label.internal;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.isophase.api.Doubt;
+import org.isophase.api.Evidence;
+import org.isophase.api.Monitor;
+import org.isophase.api.Verdict;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Workers;
+import org.junit.jupiter.api.Test;
+
+class FusionTest {
+  private static final Grid GRID = Grid.of(40, 40);
+  private static final Canvas CANVAS = new Canvas(GRID);
+
+  /** A bright half plane from a column on, with some texture. */
+  private static float[] scene(int edge) {
+    float[] values = new float[GRID.shape().size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) ((i % 40 >= edge ? 0.8 : 0.2) + 0.05 * Math.sin(i / 40));
+    }
+    return values;
+  }
+
+  private static char[] labels(int edge) {
+    char[] codes = new char[GRID.shape().size()];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = (char) (i % 40 >= edge ? 1 : 0);
+    }
+    return codes;
+  }
+
+  private static Voter atlas(int edge, Verdict verdict) {
+    AffineTransform same = AffineTransform.identity(2);
+    var image = new ScalarImage(GRID, scene(edge));
+    return new Voter(
+        new Atlas("at" + edge, Path.of("a"), Path.of("b")),
+        same,
+        verdict,
+        Warped.of(CANVAS, same, image, GRID, labels(edge), Workers.SERIAL),
+        new Likeness(0.8, true));
+  }
+
+  private static Fusion fused(int... edges) {
+    List<Voter> voters = Arrays.stream(edges).mapToObj(e -> atlas(e, Verdict.ALIGNED)).toList();
+    return Fusion.of(CANVAS, CANVAS.padded(scene(20)), voters, 2, Monitor.NONE);
+  }
+
+  @Test
+  void theOneAtlasThatLooksRightOutvotesThreeThatErrAlike() {
+    Fusion fusion = fused(23, 23, 23, 20);
+    assertArrayEquals(labels(20), fusion.codes());
+    assertEquals(1, fusion.confidence()[0], 1e-6);
+    float disputed = fusion.confidence()[20 * 40 + 21];
+    assertTrue(disputed > 0.5 && disputed < 1, "confidence " + disputed);
+  }
+
+  @Test
+  void theSearchMendsAMissOfOneVoxel() {
+    assertArrayEquals(labels(20), fused(21).codes());
+  }
+
+  @Property(tries = 30, seed = "1")
+  void copiesOfAnAtlasGainNoWeightTogether(@ForAll @IntRange(min = 1, max = 12) int copies) {
+    List<float[]> errors = new ArrayList<>(Collections.nCopies(copies, new float[] {4, 0}));
+    errors.add(new float[] {0, 4});
+    double[] weights = Weighing.weights(errors);
+    assertEquals(1, Arrays.stream(weights).sum(), 1e-9);
+    assertEquals(0.5, weights[copies], 0.01);
+  }
+
+  @Test
+  void anUnconfirmedAtlasVotesOnlyIfTheOthersBearItOut() {
+    Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")), Evidence.NONE);
+    List<Voter> voters =
+        List.of(
+            atlas(20, Verdict.ALIGNED),
+            atlas(21, Verdict.ALIGNED),
+            atlas(19, doubtful),
+            atlas(36, doubtful),
+            atlas(38, Verdict.ALIGNED));
+    List<Jury.Seat> seats = Jury.of(voters, Workers.SERIAL);
+    assertEquals(
+        List.of("aligned", "aligned", "confirmed by the others", "left out", "left out"),
+        seats.stream().map(Jury.Seat::standing).toList());
+    assertEquals(2, Jury.verdict(seats).doubts().size());
+  }
+
+  @Test
+  void withNoAtlasConfirmedAllVoteAndTheResultIsDoubtful() {
+    Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")), Evidence.NONE);
+    List<Jury.Seat> seats =
+        Jury.of(List.of(atlas(20, doubtful), atlas(21, doubtful)), Workers.SERIAL);
+    assertTrue(seats.stream().allMatch(Jury.Seat::votes));
+    assertFalse(Jury.verdict(seats).isAligned());
+  }
+}

@@ -1,0 +1,136 @@
+package org.isophase.job.template.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.isophase.image.Intensities;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Shape;
+
+/**
+ * What an image shows, as against its surroundings.
+ *
+ * @param blank the usual value at the image's rim
+ * @param isCutOut whether most of the rim has just that value, as round a stripped brain
+ * @param voxels a seeded sample of the indices at which the image differs much from the blank
+ */
+record Body(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels) {
+  /** Enough for a pose to a fiftieth of a voxel, and a likeness to two digits. */
+  private static final int SAMPLES = 8000;
+
+  /** So many voxels are tried for each that is wanted, since a body may be sparse. */
+  private static final int TRIES = 25;
+
+  static Body of(ScalarImage image) {
+    Shape shape = image.grid().shape();
+    float[] values = image.values();
+    var random = new SplittableRandom(1);
+    double[] rim =
+        IntStream.range(0, SAMPLES)
+            .mapToDouble(_ -> values[onRim(shape, random)])
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    float blank =
+        rim.length > 0 ? (float) rim[rim.length / 2] : Intensities.of(values).background();
+    int[] tried =
+        random
+            .ints(TRIES * SAMPLES, 0, values.length)
+            .filter(i -> Float.isFinite(values[i]))
+            .toArray();
+    double usual =
+        Arrays.stream(tried).mapToDouble(i -> Math.abs(values[i] - blank)).average().orElse(0);
+    return new Body(
+        image,
+        blank,
+        2 * Arrays.stream(rim).filter(value -> value == blank).count() > rim.length,
+        Arrays.stream(tried)
+            .filter(i -> Math.abs(values[i] - blank) >= usual)
+            .limit(SAMPLES)
+            .mapToObj(shape::index)
+            .toList());
+  }
+
+  /** The sampled voxels' centres. */
+  List<double[]> points() {
+    return voxels.stream().map(this::point).toList();
+  }
+
+  /** The centre of a voxel. */
+  double[] point(int[] index) {
+    return image.grid().indexToPhysical().apply(Arrays.stream(index).asDoubleStream().toArray());
+  }
+
+  /** The root mean square distance of the body from its centre. */
+  double radius() {
+    List<double[]> points = points();
+    double[] centre = Poses.centre(points);
+    return Math.sqrt(
+        points.stream()
+            .mapToDouble(point -> Math.pow(Vectors.distance(point, centre), 2))
+            .average()
+            .orElse(0));
+  }
+
+  /** The outermost points, in many directions, of all that is not blank. */
+  List<double[]> hull() {
+    if (!isCutOut) {
+      return image.grid().corners();
+    }
+    Shape shape = image.grid().shape();
+    List<int[]> ends = new ArrayList<>();
+    for (int start = 0; start < shape.size(); start += shape.length(0)) {
+      int first = start;
+      int last = start + shape.length(0) - 1;
+      while (first <= last && isBlank(first)) {
+        first++;
+      }
+      while (last > first && isBlank(last)) {
+        last--;
+      }
+      ends.addAll(first <= last ? List.of(shape.index(first), shape.index(last)) : List.of());
+    }
+    int[] lengths = new int[shape.rank()];
+    Arrays.fill(lengths, 5);
+    Shape ways = Shape.of(lengths);
+    return IntStream.range(0, ways.size())
+        .mapToObj(ways::index)
+        .flatMap(way -> ends.stream().max(Comparator.comparingInt(end -> along(way, end))).stream())
+        .distinct()
+        .map(this::point)
+        .toList();
+  }
+
+  /** The image with its gaps made blank. */
+  ScalarImage filled() {
+    float[] values = image.values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isNaN(values[i]) ? blank : values[i];
+    }
+    return new ScalarImage(image.grid(), values);
+  }
+
+  private boolean isBlank(int offset) {
+    return image.values()[offset] == blank || Float.isNaN(image.values()[offset]);
+  }
+
+  /** A direction's parts are counted from -2. */
+  private static int along(int[] way, int[] index) {
+    int sum = 0;
+    for (int axis = 0; axis < way.length; axis++) {
+      sum += (way[axis] - 2) * index[axis];
+    }
+    return sum;
+  }
+
+  private static int onRim(Shape shape, SplittableRandom random) {
+    int[] index = shape.index(random.nextInt(shape.size()));
+    int axis = random.nextInt(index.length);
+    index[axis] = random.nextInt(2) * (shape.length(axis) - 1);
+    return shape.offset(index);
+  }
+}

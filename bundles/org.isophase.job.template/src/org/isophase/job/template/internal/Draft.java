@@ -1,0 +1,108 @@
+package org.isophase.job.template.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.isophase.api.format.InputException;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
+
+/**
+ * The folder of one template on the way to the last: its image, how each subject was placed in it,
+ * and the registration of each to it. Every file is whole or absent, and is never made twice.
+ */
+record Draft(Path folder) {
+  /** How a subject is to be registered to this draft. */
+  enum Start {
+    /** From any pose. */
+    SEARCH,
+    /** From where it was placed. */
+    NEAR,
+    /** Not at all: it stays where it was placed. */
+    KEEP
+  }
+
+  /** A subject as the round before left it, with the transform from this draft to it. */
+  record Placed(Start start, boolean averaged, Fit fit, Transform transform) {}
+
+  /** Whether the image is there, which is written after all that is placed. */
+  boolean isComplete() {
+    return Files.exists(folder.resolve("image"));
+  }
+
+  ScalarImage image() throws InputException {
+    return Stored.read(folder.resolve("image"), Stored::image);
+  }
+
+  void complete(ScalarImage image) throws InputException {
+    Stored.write(folder.resolve("image"), out -> Stored.put(out, image));
+  }
+
+  void place(Subject subject, Placed placed) throws InputException {
+    Stored.write(
+        file("placed", subject),
+        out -> {
+          out.writeUTF(placed.start.name());
+          out.writeBoolean(placed.averaged);
+          Stored.put(out, placed.fit);
+          Stored.putTransform(out, placed.transform);
+        });
+  }
+
+  /** Empty in a first draft, for all but the subject that it is. */
+  Optional<Placed> placed(Subject subject) throws InputException {
+    Path file = file("placed", subject);
+    return !Files.exists(file)
+        ? Optional.empty()
+        : Optional.of(
+            Stored.read(
+                file,
+                in ->
+                    new Placed(
+                        Start.valueOf(in.readUTF()),
+                        in.readBoolean(),
+                        Stored.fit(in),
+                        Stored.transform(in))));
+  }
+
+  boolean hasFit(Subject subject) {
+    return Files.exists(file("fit", subject));
+  }
+
+  void putFit(Subject subject, Fit fit, Transform draftToSubject) throws InputException {
+    Stored.write(
+        file("fit", subject),
+        out -> {
+          Stored.put(out, fit);
+          Stored.putTransform(out, draftToSubject);
+        });
+  }
+
+  Fit fit(Subject subject) throws InputException {
+    return Stored.read(file("fit", subject), Stored::fit);
+  }
+
+  /** The transform that goes with a {@link #fit}. */
+  Transform transform(Subject subject) throws InputException {
+    return Stored.read(
+        file("fit", subject),
+        in -> {
+          Stored.fit(in);
+          return Stored.transform(in);
+        });
+  }
+
+  /** Where a subject's values on this draft's grid wait to be averaged. */
+  Path warped(Subject subject) {
+    return file("warped", subject);
+  }
+
+  /** Where the verdict of a subject's result folder is noted, if this draft is the last. */
+  Path published(Subject subject) {
+    return file("published", subject);
+  }
+
+  private Path file(String kind, Subject subject) {
+    return folder.resolve(kind + "-" + subject.index());
+  }
+}

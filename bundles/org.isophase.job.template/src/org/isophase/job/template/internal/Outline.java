@@ -1,0 +1,44 @@
+package org.isophase.job.template.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Plan;
+import org.isophase.image.Grid;
+import org.isophase.results.Checksum;
+import org.isophase.results.job.JobContext;
+
+/**
+ * What is kept in memory of each subject: where it lies, and how large it is.
+ *
+ * @param hull the outermost points of what it shows
+ * @param radius the size of what it shows
+ * @param checksum of its files
+ */
+record Outline(Grid grid, List<double[]> hull, double radius, boolean physical, String checksum) {
+  /** Reads every subject once, so that a bad one is refused before any is registered. */
+  static List<Outline> survey(List<Subject> subjects, Plan plan, JobContext context)
+      throws InputException {
+    List<Outline> outlines = new ArrayList<>();
+    for (Subject subject : subjects) {
+      context.monitor().progress(0, "reading " + subject.name());
+      Subject.Loaded loaded = subject.load(plan, context);
+      Grid grid = loaded.values().grid();
+      if (!outlines.isEmpty() && outlines.getFirst().grid.dimension() != grid.dimension()) {
+        throw new InputException(
+            subject.path(),
+            "it has other dimensions than " + subjects.getFirst().path().getFileName(),
+            "give only volumes, or only pictures");
+      }
+      Body body = Body.of(loaded.values());
+      outlines.add(
+          new Outline(
+              grid,
+              body.hull(),
+              body.radius(),
+              loaded.file().image().isPhysical(),
+              Checksum.of(context.formats().parts(subject.path()))));
+    }
+    return outlines;
+  }
+}
