@@ -46,6 +46,9 @@ def tiffs() -> None:
     with tifffile.TiffWriter(place("tif")) as file:
         file.write(PAGES[0, :2, :2], metadata=None)
         file.write(PAGES[0], metadata=None)
+    with tifffile.TiffWriter(place("tif"), ome=True) as file:
+        file.write(PAGES, tile=(16, 16), compression="zlib", photometric="minisblack", subifds=1)
+        file.write(PAGES[:, ::2, ::2], tile=(16, 16), compression="zlib", photometric="minisblack", subfiletype=1)
     images = "".join(
         '<Image><Pixels DimensionOrder="XYZCT" SizeZ="2" SizeC="1" SizeT="2" PhysicalSizeX="2">'
         f'<TiffData IFD="{2 * n}" PlaneCount="2"><UUID FileName="seed.tif">a</UUID></TiffData>'

@@ -1,6 +1,7 @@
 """Writes Zarr stores with zarr-python, and reads stores and TIFF pyramids with it and tifffile.
 
-    stores.py write FOLDER   a store for each codec and layout; voxel number i holds value(i)
+    stores.py write FOLDER   a store for each codec and layout; the values follow from the index
+    stores.py tiffs FOLDER   the same for tiles, strips and pyramids
     stores.py read FILE...   for each level, a line with its shape and the SHA-256 of its numbers
 """
 import hashlib
@@ -45,6 +46,24 @@ def write(folder: Path) -> None:
                 {"type": "translation", "translation": [0, 0, 3000, 2000, 1000]}]}]}]
 
 
+def tiffs(folder: Path) -> None:
+    z, y, x = np.mgrid[:3, :150, :700]
+    volume = (x + 7 * y + 5000 * z).astype("u2")
+    tifffile.imwrite(folder / "imagej.tif", volume, imagej=True, truncate=True, metadata={"axes": "ZYX"})
+    tifffile.imwrite(folder / "strips.tif", volume[0], rowsperstrip=7, compression="zlib", predictor=True,
+                     byteorder=">")
+    tifffile.imwrite(folder / "planar.tif", volume, tile=(32, 48), photometric="rgb", planarconfig="separate")
+    with tifffile.TiffWriter(folder / "pyramid.ome.tif", bigtiff=True) as file:
+        for step in 1, 2, 4:
+            file.write(volume[:, ::step, ::step], tile=(16, 32), compression="zlib", photometric="minisblack",
+                       **({"subifds": 2, "metadata": {"axes": "CYX"}} if step == 1 else {"subfiletype": 1}))
+    with tifffile.TiffWriter(folder / "pyramid.tif") as file:
+        colour = np.moveaxis(volume, 0, -1)
+        for step in 1, 2, 4:
+            file.write(colour[::step, ::step], tile=(64, 64), photometric="rgb", metadata=None, subfiletype=step > 1)
+        file.write(colour[:80, :80], tile=(64, 64), photometric="rgb", metadata=None, subfiletype=1)
+
+
 def read(path: str) -> None:
     if path.endswith(".zarr"):
         group = zarr.open_group(path, "r")
@@ -52,9 +71,8 @@ def read(path: str) -> None:
     else:
         with tifffile.TiffFile(path) as tiff:
             series = tiff.series[0]
-            levels = [level.asarray() for level in series.levels]
-            if series.axes.endswith("S"):
-                levels = [np.moveaxis(level, -1, 0) for level in levels]
+            order = [series.axes.index(axis) for axis in "TCSZYX" if axis in series.axes]
+            levels = [level.asarray().transpose(order) for level in series.levels]
     for level in levels:
         print(",".join(map(str, level.shape)), hashlib.sha256(level.tobytes()).hexdigest())
 
@@ -62,6 +80,8 @@ def read(path: str) -> None:
 if __name__ == "__main__":
     if sys.argv[1] == "write":
         write(Path(sys.argv[2]))
+    elif sys.argv[1] == "tiffs":
+        tiffs(Path(sys.argv[2]))
     else:
         for argument in sys.argv[2:]:
             read(argument)

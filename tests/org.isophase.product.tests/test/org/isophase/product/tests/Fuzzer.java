@@ -1,5 +1,6 @@
 package org.isophase.product.tests;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +26,10 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.Region;
 import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
 
 /**
  * Feeds seeded mutations of the {@link Seeds} to the readers, and prints each that is neither read
@@ -145,6 +149,9 @@ final class Fuzzer {
         transform.apply(new double[transform.dimension()]);
       }
       case IMAGE -> {
+        if (file.toString().endsWith("tif")) {
+          readBlocks(file);
+        }
         if (formats.readImage(file, CONTEXT).image().channels() == Channels.DISPLACEMENT) {
           formats.readTransform(file, CONTEXT);
         }
@@ -154,6 +161,22 @@ final class Fuzzer {
       }
     }
     return file;
+  }
+
+  /** Reads the last corner of each level. A refusal leaves the whole image still to be tried. */
+  private static void readBlocks(Path file) {
+    try {
+      LazyImage image = Installed.FORMATS.openImage(file, CONTEXT);
+      for (LazyImage level : Stream.concat(Stream.of(image), image.levels().stream()).toList()) {
+        Region all = level.grid().region();
+        level.read(
+            Region.between(all.dimension(), a -> Math.max(0, all.end(a) - 3), all::end),
+            0,
+            Workers.SERIAL);
+      }
+    } catch (InputException | IOException _) {
+      // Either is worded for the user.
+    }
   }
 
   private static byte[] mutated(byte[] original, SplittableRandom random) {

@@ -11,8 +11,8 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LargeGrid;
 import org.isophase.io.Damage;
 import org.isophase.io.Fields;
 import org.isophase.io.Numbers;
@@ -64,11 +64,10 @@ final class OmeXml {
   }
 
   /** The description of an image whose pages are in a stack's order. */
-  static String of(Image image, int samples, String extras) {
-    Grid grid = image.grid();
+  static String of(Image image, LargeGrid grid, int samples, String extras) {
     StringBuilder sizes = new StringBuilder();
     for (int axis = 0; axis < 3; axis++) {
-      sizes.append(" Size" + "XYZ".charAt(axis) + "=\"" + grid.shape().length(axis) + "\"");
+      sizes.append(" Size" + "XYZ".charAt(axis) + "=\"" + grid.region().length(axis) + "\"");
       if (image.isPhysical() && axis < grid.dimension()) {
         sizes.append(
             " PhysicalSize"
@@ -103,7 +102,7 @@ final class OmeXml {
                 i -> "<Channel ID=\"Channel:0:" + i + "\" SamplesPerPixel=\"" + samples + "\"/>")
             .collect(Collectors.joining())
         + "<TiffData IFD=\"0\" PlaneCount=\""
-        + image.planes().size() / samples * grid.shape().length(2)
+        + image.planes().size() / samples * grid.region().length(2)
         + "\"/></Pixels></Image></OME>";
   }
 

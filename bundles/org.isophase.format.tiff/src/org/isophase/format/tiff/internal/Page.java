@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.InflaterInputStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Interleaving;
@@ -36,8 +38,12 @@ final class Page {
   private final PixelType type;
 
   Page(TiffFile file, int index) throws IOException {
+    this(file, file.page(index));
+  }
+
+  Page(TiffFile file, TiffFile.Directory tags) throws IOException {
     this.file = file;
-    tags = file.page(index);
+    this.tags = tags;
     int[] counts =
         Numbers.counts(
             tags.number(Tag.WIDTH, 0),
@@ -112,70 +118,46 @@ final class Page {
     return tags.number(Tag.COMPRESSION, 1) != 1;
   }
 
-  /** Decodes a plane into a slice of one volume for each of its samples. */
-  void read(Plane plane, List<Samples> volumes, int slice, FormatContext context)
-      throws IOException, InputException {
-    Damage.unless(
-        plane.behind() == 0 || !isCompressed(),
-        "its planes are compressed, and have no pages of their own");
-    long shift = (long) plane.behind() * height * Math.ceilDiv((long) width * samples * bits, 8);
-    boolean tiled = tags.number(Tag.TILE_WIDTH, 0) > 0;
+  /** Whether each pixel lies in whole bytes at a place that can be worked out. */
+  boolean isPlain() throws IOException {
+    return !isCompressed() && bits % 8 == 0;
+  }
+
+  /** The number of samples that lie side by side. */
+  int inner() throws IOException {
+    return tags.number(Tag.PLANAR, 1) == 2 ? 1 : samples;
+  }
+
+  long rowBytes(int columns, int inner) {
+    return Math.ceilDiv((long) columns * inner * bits, 8);
+  }
+
+  /** The width and height of a tile or strip. */
+  int[] tile() throws IOException {
     int[] tile =
-        tiled
+        tags.number(Tag.TILE_WIDTH, 0) > 0
             ? Numbers.counts(tags.number(Tag.TILE_WIDTH, 0), tags.number(Tag.TILE_HEIGHT, 0))
             : Numbers.counts(width, Math.min(height, tags.number(Tag.ROWS_PER_STRIP, height)));
-    int inner = tags.number(Tag.PLANAR, 1) == 2 ? 1 : samples;
+    int inner = inner();
     Damage.unless(
         (double) tile[0] * tile[1] <= Math.max(1 << 22, 4.0 * width * height)
             && (double) tile[0] * tile[1] * inner
                 <= Math.max(1 << 24, 4.0 * width * height * inner),
         "its tiles are far larger than its pages");
-    double[] offsets = tags.numbers(tiled ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS);
-    double[] lengths = tags.numbers(tiled ? Tag.TILE_BYTES : Tag.STRIP_BYTES);
-    int bytes = type.bytes();
-    int last = plane.sample() + volumes.size();
-    for (int part = plane.sample() / inner * inner; part < last; part += inner) {
-      int index = part / inner * Math.ceilDiv(width, tile[0]) * Math.ceilDiv(height, tile[1]);
-      for (int top = 0; top < height; top += tile[1]) {
-        int rows = Math.min(tile[1], height - top);
-        for (int left = 0; left < width; left += tile[0], index++) {
-          if (offsets[index] == 0) {
-            // Writers leave out tiles that are empty.
-            Damage.unless(
-                index < lengths.length && lengths[index] == 0, "a strip or tile has no place");
-            continue;
-          }
-          byte[] block =
-              block(
-                  (long) offsets[index] + shift,
-                  index < lengths.length ? (long) lengths[index] : 0,
-                  tile[0],
-                  rows,
-                  inner,
-                  context);
-          for (int sample = Math.max(part, plane.sample());
-              sample < Math.min(part + inner, last);
-              sample++) {
-            byte[] values = Interleaving.part(block, sample - part, inner, type);
-            for (int row = 0; row < rows; row++) {
-              System.arraycopy(
-                  values,
-                  row * tile[0] * bytes,
-                  volumes.get(sample - plane.sample()).bytes(),
-                  ((slice * height + top + row) * width + left) * bytes,
-                  Math.min(tile[0], width - left) * bytes);
-            }
-          }
-        }
-      }
-    }
+    return tile;
+  }
+
+  /** Decodes a plane into a slice of one volume for each of its samples. */
+  void read(Plane plane, List<Samples> volumes, int slice, FormatContext context)
+      throws IOException, InputException {
+    new Tiles(this, plane, Region.of(width, height), volumes, slice, context)
+        .read(Optional.empty());
   }
 
   /** The first rows of a strip or tile as little-endian samples. */
-  private byte[] block(
-      long at, long stored, int columns, int rows, int inner, FormatContext context)
+  byte[] block(long at, long stored, int columns, int rows, int inner, FormatContext context)
       throws IOException, InputException {
-    int rowBytes = Math.toIntExact(Math.ceilDiv((long) columns * inner * bits, 8));
+    int rowBytes = Math.toIntExact(rowBytes(columns, inner));
     int length = Math.multiplyExact(rowBytes, rows);
     int compression = tags.number(Tag.COMPRESSION, 1);
     byte[] data =
@@ -223,7 +205,7 @@ final class Page {
     return floats.bytes();
   }
 
-  private static byte[] inflate(ByteBuffer packed, int length) throws IOException {
+  static byte[] inflate(ByteBuffer packed, int length) throws IOException {
     try (var in =
         new DataInputStream(new InflaterInputStream(new ByteArrayInputStream(packed.array())))) {
       byte[] data = new byte[length];

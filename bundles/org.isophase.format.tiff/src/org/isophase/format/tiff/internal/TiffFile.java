@@ -33,18 +33,32 @@ final class TiffFile implements Closeable {
   private final FileChannel channel;
   private final ByteOrder order;
   private final boolean big;
-  private final List<Long> directories = new ArrayList<>();
+  private final List<Long> directories;
   private final Map<String, List<Integer>> kinds = new LinkedHashMap<>();
 
   private TiffFile(Path path, FileChannel channel) throws IOException {
     this.path = path;
     this.channel = channel;
+    directories = new ArrayList<>();
     ByteBuffer head = ByteBuffer.allocate(16);
     channel.read(head, 0);
     Damage.unless(isTiff(head.array()), "it is not a TIFF file, whatever its name says");
     order = head.get(0) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     big = head.order(order).getShort(2) == 43;
     follow(offset(head.position(big ? 8 : 4)));
+  }
+
+  private TiffFile(TiffFile known) throws IOException {
+    path = known.path;
+    order = known.order;
+    big = known.big;
+    directories = known.directories;
+    channel = FileChannel.open(path);
+  }
+
+  /** The same directories through a channel of their own, whether or not this one is open. */
+  TiffFile reopened() throws IOException {
+    return new TiffFile(this);
   }
 
   static TiffFile open(Path path) throws IOException {
@@ -80,6 +94,10 @@ final class TiffFile implements Closeable {
   }
 
   ByteBuffer read(long position, long length) throws IOException {
+    return read(channel, position, length).order(order);
+  }
+
+  static ByteBuffer read(FileChannel channel, long position, long length) throws IOException {
     if (position < 0 || length < 0 || length > channel.size() - position) {
       throw new EOFException();
     }
@@ -89,7 +107,7 @@ final class TiffFile implements Closeable {
         throw new EOFException();
       }
     }
-    return bytes.flip().order(order);
+    return bytes.flip();
   }
 
   /** The number of directories, with those of thumbnails. */
@@ -101,6 +119,11 @@ final class TiffFile implements Closeable {
     Damage.unless(
         index >= 0 && index < pageCount(), "it has fewer pages than its description claims");
     return new Directory(directories.get(index));
+  }
+
+  /** One of the directories that hang below a page, as the levels of a pyramid do. */
+  Directory below(int index, int level) throws IOException {
+    return new Directory((long) page(index).numbers(Tag.SUB_DIRECTORIES, level, 1)[0]);
   }
 
   /** The pages of each size and type, without those that are marked as thumbnails. */
@@ -196,7 +219,30 @@ final class TiffFile implements Closeable {
     /** A tag's numbers; none if it is missing. */
     double[] numbers(Tag tag) throws IOException {
       int type = entries.get(tag.code()) instanceof ByteBuffer entry ? entry.getShort(2) : 1;
-      ByteBuffer bytes = bytes(tag);
+      return numbers(type, bytes(tag));
+    }
+
+    /** Up to so many of a tag's numbers, from an index on. */
+    double[] numbers(Tag tag, long from, int most) throws IOException {
+      if (from >= count(tag) || !(entries.get(tag.code()) instanceof ByteBuffer entry)) {
+        return new double[0];
+      }
+      int type = entry.getShort(2);
+      int length = (int) Math.min(most, count(tag) - from);
+      if (count(tag) <= Long.BYTES) {
+        return Arrays.copyOfRange(numbers(tag), (int) from, (int) from + length);
+      }
+      Damage.unless(
+          WIDTHS[type] > 0 && length <= MAX_VALUE_BYTES / Double.BYTES,
+          "a tag is of no known type, or absurdly long");
+      return numbers(
+          type,
+          read(
+              offset(entry.position(big ? 12 : 8)) + from * WIDTHS[type],
+              (long) length * WIDTHS[type]));
+    }
+
+    private static double[] numbers(int type, ByteBuffer bytes) {
       double[] values = new double[bytes.remaining() / WIDTHS[type]];
       Arrays.setAll(
           values,

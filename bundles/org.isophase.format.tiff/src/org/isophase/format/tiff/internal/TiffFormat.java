@@ -14,17 +14,24 @@ import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.Position;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
+import org.isophase.io.FrameBlocks;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Scaling;
+import org.isophase.io.Tiling;
 import org.isophase.tensor.Workers;
 import org.osgi.service.component.annotations.Component;
 
 /** TIFF. It is written for ImageJ, or as OME-TIFF if the name or the size calls for that. */
 @Component(name = "org.isophase.format.tiff")
 public final class TiffFormat implements ImageFormat {
+  /** Viewers want tiles and levels for a picture that is longer than a screen. */
+  private static final int LONGEST_FLAT = 2048;
+
   @Override
   public String name() {
     return "TIFF";
@@ -44,7 +51,7 @@ public final class TiffFormat implements ImageFormat {
 
   @Override
   public Image read(Path file, FormatContext context) throws InputException, IOException {
-    try (TiffReader reader = TiffReader.open(file, false, context)) {
+    try (TiffReader reader = TiffReader.open(file, TiffReader.Use.WHOLE, context)) {
       return Damage.guard(file, reader::whole);
     }
   }
@@ -85,7 +92,15 @@ public final class TiffFormat implements ImageFormat {
 
   @Override
   public FrameSource open(Path file, FormatContext context) throws InputException, IOException {
-    return TiffReader.open(file, true, context);
+    return TiffReader.open(file, TiffReader.Use.SERIES, context);
+  }
+
+  @Override
+  public Optional<LazyImage> openBlocks(Path file, FormatContext context)
+      throws InputException, IOException {
+    try (TiffReader reader = TiffReader.open(file, TiffReader.Use.BLOCKS, context)) {
+      return Damage.guard(file, reader::blocks);
+    }
   }
 
   @Override
@@ -100,13 +115,28 @@ public final class TiffFormat implements ImageFormat {
 
   @Override
   public void writeFrames(FrameSource frames, Path file, FormatContext context) throws IOException {
-    if (TiffWriter.isPlaced(frames.layout().grid())) {
+    boolean ome = file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.ome\\.tiff?");
+    Grid grid = frames.layout().grid();
+    FrameSource values = Scaling.unscaled(frames, context.workers());
+    if (ome && Math.max(grid.shape().length(0), grid.shape().length(1)) > LONGEST_FLAT) {
+      writeBlocks(FrameBlocks.of(values), file, context);
+      return;
+    }
+    warnIfPlaced(grid, file, context);
+    new TiffWriter(values, DataFiles.endsWith(file, ".btf")).write(file, ome);
+  }
+
+  @Override
+  public void writeBlocks(LazyImage image, Path file, FormatContext context) throws IOException {
+    warnIfPlaced(PyramidWriter.sampleOf(image.grid()), file, context);
+    PyramidWriter.write(Tiling.unscaled(image), file, context.workers());
+  }
+
+  private static void warnIfPlaced(Grid grid, Path file, FormatContext context) {
+    if (TiffWriter.isPlaced(grid)) {
       context.warn(
           Path.of(String.valueOf(file.getFileName())),
           "TIFF has no field for position and orientation, so only Isophase will read them back");
     }
-    boolean ome = file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.ome\\.tiff?");
-    new TiffWriter(Scaling.unscaled(frames, context.workers()), DataFiles.endsWith(file, ".btf"))
-        .write(file, ome);
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
@@ -14,7 +15,9 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
+import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Rasters;
@@ -35,17 +38,24 @@ final class TiffReader implements FrameSource {
   private final Grid grid;
   private final Image layout;
 
+  /** How an image will be read. */
+  enum Use {
+    WHOLE,
+    SERIES,
+    BLOCKS
+  }
+
   /**
    * As a series, a file of one frame has a frame for each slice: few programs mark time as such.
    */
-  private TiffReader(TiffFiles files, Path path, boolean series, FormatContext context)
+  private TiffReader(TiffFiles files, Path path, Use use, FormatContext context)
       throws IOException, InputException {
     this.files = files;
     this.path = path;
     this.context = context;
     Contents contents = Contents.of(Source.of(files.get(path), context));
     Stack stored = contents.chosen(path, context);
-    stack = series && stored.frames() == 1 ? stored.slicesAsFrames() : stored;
+    stack = use == Use.SERIES && stored.frames() == 1 ? stored.slicesAsFrames() : stored;
     Plane start = stack.planes().apply(0);
     first = files.page(start);
     Damage.unless(
@@ -61,10 +71,16 @@ final class TiffReader implements FrameSource {
             * IntStream.range(0, stack.planeCount())
                 .filter(plane -> stack.planes().apply(plane).file().equals(start.file()))
                 .count());
+    // A lazy image takes its kind and its place from a layout of a voxel or two.
+    boolean lazy = use == Use.BLOCKS;
+    int[] size =
+        lazy
+            ? new int[] {1, 1, Math.min(2, stack.slices())}
+            : new int[] {first.width(), first.height(), stack.slices()};
     context.checkSize(
         path,
-        (double) first.width() * first.height() * stack.slices(),
-        (isIndexed() ? 4.0 : channels) * (series ? 1 : stack.frames()),
+        Region.of(size).voxels(),
+        (isIndexed() ? 4.0 : channels) * (use == Use.SERIES ? 1 : stack.frames()),
         first.type());
     if (photometric == 0 && !contents.measured()) {
       context.warn(path, "it shows 0 as white, and its values are read as they are stored");
@@ -73,8 +89,7 @@ final class TiffReader implements FrameSource {
       context.warn(path, "it asks to be shown turned or mirrored, and is read as it is stored");
     }
     Scale scale = stack.scale();
-    grid =
-        scale.grid(first.width(), first.height(), stack.slices(), text -> context.warn(path, text));
+    grid = scale.grid(size[0], size[1], size[2], text -> context.warn(path, text));
     Image image =
         isIndexed()
             ? blank(bands() == 1 ? Channels.GREY : Channels.RGB, bands(), PixelType.UINT8)
@@ -85,15 +100,28 @@ final class TiffReader implements FrameSource {
     layout = Units.timed(image.withPhysical(scale.isPhysical()), scale.frameSeconds());
   }
 
-  static TiffReader open(Path path, boolean series, FormatContext context)
+  static TiffReader open(Path path, Use use, FormatContext context)
       throws IOException, InputException {
     TiffFiles files = new TiffFiles();
     try {
-      return Damage.guard(path, () -> new TiffReader(files, path, series, context));
+      return Damage.guard(path, () -> new TiffReader(files, path, use, context));
     } catch (IOException | InputException e) {
       files.close();
       throw e;
     }
+  }
+
+  /** The image in blocks, unless its values are indices of colours. It outlives this reader. */
+  Optional<LazyImage> blocks() throws IOException {
+    return isIndexed()
+        ? Optional.empty()
+        : Optional.of(
+            TiffBlocks.of(
+                path,
+                files.get(stack.planes().apply(0).file()),
+                stack,
+                grid.indexToPhysical(),
+                layout));
   }
 
   @Override

@@ -17,7 +17,8 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.PixelType;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
@@ -29,10 +30,10 @@ import org.isophase.tensor.Shape;
  */
 final class TiffWriter {
   private static final int ASCII = 2;
-  private static final int SHORT = 3;
-  private static final int LONG = 4;
+  static final int SHORT = 3;
+  static final int LONG = 4;
   private static final int RATIONAL = 5;
-  private static final int LONG8 = 16;
+  static final int LONG8 = 16;
   private static final int HEADER = 16;
 
   private final FrameSource frames;
@@ -45,21 +46,25 @@ final class TiffWriter {
   /** Micrometres for micrographs, which Fiji's users expect. */
   private final double unit;
 
-  private record Entry(Tag tag, int type, int count, byte[] value) {}
+  record Entry(Tag tag, int type, int count, byte[] value) {}
 
   TiffWriter(FrameSource frames, boolean wantBig) {
     this.frames = frames;
     image = frames.layout();
-    samples =
-        image.channels() == Channels.RGB || image.channels() == Channels.RGBA
-            ? image.channelCount()
-            : 1;
+    samples = samplesOf(image);
     Shape shape = image.grid().shape();
     pages = image.planes().size() / samples * shape.length(2);
     pageBytes =
         Math.multiplyExact(shape.length(0) * shape.length(1), samples * image.type().bytes());
     big = wantBig || (pageBytes + 512L) * pages > 0xf000_0000L;
     unit = image.grid().spacing(0) < 0.05 ? 1e-3 : 1;
+  }
+
+  /** The number of channels that share a page. */
+  static int samplesOf(Image image) {
+    return image.channels() == Channels.RGB || image.channels() == Channels.RGBA
+        ? image.channelCount()
+        : 1;
   }
 
   /** Whether a grid is more than its spacings, which are all that other programs read. */
@@ -72,7 +77,7 @@ final class TiffWriter {
     long at = end + end % 2;
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
       ByteBuffer header = buffer(HEADER).putShort((short) 0x4949).putShort((short) (big ? 43 : 42));
-      out.write(offset(big ? header.putInt(8) : header, at).array());
+      out.write(offset(big ? header.putInt(8) : header, at, big).array());
       for (int index = 0; index < image.frames(); index++) {
         Image frame = frames.frame(index);
         for (int page = 0; page < pages / image.frames(); page++) {
@@ -80,9 +85,12 @@ final class TiffWriter {
         }
       }
       out.write(new byte[(int) (end % 2)]);
-      String description = ome || big ? OmeXml.of(image, samples, extras()) : imageJ();
+      String description =
+          ome || big
+              ? OmeXml.of(image, LargeGrid.of(image.grid()), samples, extras(image, image.grid()))
+              : imageJ();
       for (int page = 0; page < pages; page++) {
-        ByteBuffer directory = directory(entries(page, description), at, page == pages - 1);
+        ByteBuffer directory = directory(entries(page, description), at, page == pages - 1, big);
         out.write(directory.array());
         at += directory.capacity();
       }
@@ -123,11 +131,10 @@ final class TiffWriter {
             : "")
         + (image.frames() > 1 ? "\nfinterval=" + Numbers.spelled("", image.frameSeconds()) : "")
         + "\n"
-        + extras();
+        + extras(image, image.grid());
   }
 
-  private String extras() {
-    Grid grid = image.grid();
+  static String extras(Image image, Grid grid) {
     AffineTransform placement = grid.indexToPhysical();
     boolean lossy = isPlaced(grid) || grid.dimension() == 3 && grid.shape().length(2) == 1;
     return (lossy
@@ -138,48 +145,56 @@ final class TiffWriter {
                 + Numbers.spelled(" ", placement.offset())
                 + "\n"
             : "")
-        + (image.channelCount() > samples
+        + (image.channelCount() > samplesOf(image)
             ? Scale.CHANNEL_KIND + "=" + image.channels() + "\n"
             : "");
   }
 
   private List<Entry> entries(int page, String description) {
-    Shape shape = image.grid().shape();
-    PixelType type = image.type();
-    List<Entry> entries =
-        new ArrayList<>(
-            List.of(
-                whole(Tag.WIDTH, LONG, 1, shape.length(0)),
-                whole(Tag.HEIGHT, LONG, 1, shape.length(1)),
-                whole(Tag.BITS, SHORT, samples, 8 * type.bytes()),
-                whole(Tag.COMPRESSION, SHORT, 1, 1),
-                whole(Tag.PHOTOMETRIC, SHORT, 1, samples > 1 ? 2 : 1),
-                whole(Tag.STRIP_OFFSETS, big ? LONG8 : LONG, 1, HEADER + (long) page * pageBytes),
-                whole(Tag.SAMPLES, SHORT, 1, samples),
-                whole(Tag.ROWS_PER_STRIP, LONG, 1, shape.length(1)),
-                whole(Tag.STRIP_BYTES, LONG, 1, pageBytes),
-                resolution(Tag.X_RESOLUTION, 0),
-                resolution(Tag.Y_RESOLUTION, 1),
-                whole(Tag.RESOLUTION_UNIT, SHORT, 1, 1),
-                whole(Tag.SAMPLE_FORMAT, SHORT, samples, Page.sampleFormat(type))));
-    if (samples == 4) {
-      entries.add(whole(Tag.EXTRA_SAMPLES, SHORT, 1, 2));
-    }
+    Region size = Region.of(image.grid().shape().lengths());
+    List<Entry> entries = pixelEntries(image, size, 1);
+    entries.addAll(
+        List.of(
+            whole(Tag.STRIP_OFFSETS, big ? LONG8 : LONG, 1, HEADER + (long) page * pageBytes),
+            whole(Tag.ROWS_PER_STRIP, LONG, 1, size.length(1)),
+            whole(Tag.STRIP_BYTES, LONG, 1, pageBytes),
+            resolution(Tag.X_RESOLUTION, 0),
+            resolution(Tag.Y_RESOLUTION, 1),
+            whole(Tag.RESOLUTION_UNIT, SHORT, 1, 1)));
     if (page == 0) {
-      byte[] text = (description + "\0").getBytes(StandardCharsets.UTF_8);
-      entries.add(
-          new Entry(
-              Tag.DESCRIPTION,
-              ASCII,
-              text.length,
-              Arrays.copyOf(text, text.length + text.length % 2)));
+      entries.add(description(description));
     }
-    entries.sort(Comparator.comparing(Entry::tag));
     return entries;
   }
 
+  /** What every page says of its pixels, in a list that takes more. */
+  static List<Entry> pixelEntries(Image image, Region size, int compression) {
+    int samples = samplesOf(image);
+    List<Entry> entries =
+        new ArrayList<>(
+            List.of(
+                whole(Tag.WIDTH, LONG, 1, size.length(0)),
+                whole(Tag.HEIGHT, LONG, 1, size.length(1)),
+                whole(Tag.BITS, SHORT, samples, 8 * image.type().bytes()),
+                whole(Tag.COMPRESSION, SHORT, 1, compression),
+                whole(Tag.PHOTOMETRIC, SHORT, 1, samples > 1 ? 2 : 1),
+                whole(Tag.SAMPLES, SHORT, 1, samples),
+                whole(Tag.SAMPLE_FORMAT, SHORT, samples, Page.sampleFormat(image.type()))));
+    if (samples == 4) {
+      entries.add(whole(Tag.EXTRA_SAMPLES, SHORT, 1, 2));
+    }
+    return entries;
+  }
+
+  static Entry description(String description) {
+    byte[] text = (description + "\0").getBytes(StandardCharsets.UTF_8);
+    return new Entry(
+        Tag.DESCRIPTION, ASCII, text.length, Arrays.copyOf(text, text.length + text.length % 2));
+  }
+
   /** The entries, and after them the values that do not fit into one. */
-  private ByteBuffer directory(List<Entry> entries, long at, boolean last) {
+  static ByteBuffer directory(List<Entry> entries, long at, boolean last, boolean big) {
+    entries.sort(Comparator.comparing(Entry::tag));
     int field = big ? 8 : 4;
     int spill = (big ? 8 : 2) + entries.size() * (4 + 2 * field) + field;
     ByteBuffer bytes =
@@ -191,15 +206,16 @@ final class TiffWriter {
                     .sum());
     bytes.put(buffer(8).putLong(entries.size()).array(), 0, big ? 8 : 2);
     for (Entry entry : entries) {
-      offset(bytes.putShort((short) entry.tag.code()).putShort((short) entry.type), entry.count);
+      offset(
+          bytes.putShort((short) entry.tag.code()).putShort((short) entry.type), entry.count, big);
       if (entry.value.length <= field) {
         bytes.put(Arrays.copyOf(entry.value, field));
       } else {
-        offset(bytes, at + spill).put(spill, entry.value);
+        offset(bytes, at + spill, big).put(spill, entry.value);
         spill += entry.value.length;
       }
     }
-    return offset(bytes, last ? 0 : at + bytes.capacity());
+    return offset(bytes, last ? 0 : at + bytes.capacity(), big);
   }
 
   private Entry resolution(Tag tag, int axis) {
@@ -215,7 +231,7 @@ final class TiffWriter {
             .array());
   }
 
-  private static Entry whole(Tag tag, int type, int count, long value) {
+  static Entry whole(Tag tag, int type, int count, long value) {
     int width = type == SHORT ? 2 : type == LONG ? 4 : 8;
     ByteBuffer bytes = buffer(count * width);
     while (bytes.hasRemaining()) {
@@ -224,11 +240,11 @@ final class TiffWriter {
     return new Entry(tag, type, count, bytes.array());
   }
 
-  private ByteBuffer offset(ByteBuffer bytes, long value) {
+  private static ByteBuffer offset(ByteBuffer bytes, long value, boolean big) {
     return big ? bytes.putLong(value) : bytes.putInt((int) value);
   }
 
-  private static ByteBuffer buffer(int length) {
+  static ByteBuffer buffer(int length) {
     return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
   }
 }
