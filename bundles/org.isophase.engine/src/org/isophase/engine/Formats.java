@@ -49,6 +49,17 @@ public interface Formats {
    */
   Series findSeries(Path path) throws InputException;
 
+  /**
+   * Opens an image if it can be read in blocks and {@linkplain Overview#isNeeded needs to be}.
+   *
+   * @param registering whether it is to be registered, which takes more memory than resampling
+   */
+  Optional<LazyImage> openLarge(Path file, boolean registering, FormatContext context)
+      throws InputException;
+
+  /** Reads an image that is to be registered; of a large one, the overview of its first frame. */
+  ImageFile readOverview(Path file, FormatContext context) throws InputException;
+
   /** Reads a list of points. Voxel indices are those of the context's fixed grid. */
   PointTable readPoints(Path file, FormatContext context) throws InputException;
 

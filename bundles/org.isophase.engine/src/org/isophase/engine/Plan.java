@@ -11,6 +11,7 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -41,6 +42,21 @@ public interface Plan {
    * @param name of the pair, for a refusal
    */
   List<Stage> estimate(RegistrationRequest pair, String name, Monitor monitor)
+      throws InputException;
+
+  /**
+   * Refines a result of two {@linkplain Overview overviews} on blocks of the images' first frames,
+   * with the last method. What speaks against it there joins the doubts of its evidence.
+   *
+   * @param name of the pair, for a refusal
+   */
+  Stage refine(
+      RegistrationRequest overviews,
+      RegistrationResult result,
+      LazyImage fixed,
+      LazyImage moving,
+      String name,
+      Monitor monitor)
       throws InputException;
 
   /**

@@ -1,25 +1,56 @@
 package org.isophase.engine;
 
+import java.io.IOException;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import org.isophase.engine.internal.time.TimeAxis;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
 import org.isophase.image.Resampler;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
+import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
  * What a resampled image takes from the image that it is made like. The frames matter only to a
  * transform that moves time.
+ *
+ * @param full the voxels of a large image, of which {@code grid} is then an {@link Overview}'s
  */
-public record Target(Grid grid, boolean physical, int frames, double frameSeconds) {
+public record Target(
+    Grid grid, boolean physical, int frames, double frameSeconds, Optional<LargeGrid> full) {
   /** The background is estimated from about this many voxels. */
   private static final int BACKGROUND_SAMPLES = 8192;
+
+  /** A target that is not large. */
+  public Target(Grid grid, boolean physical, int frames, double frameSeconds) {
+    this(grid, physical, frames, frameSeconds, Optional.empty());
+  }
+
+  /** The geometry of a large image. */
+  public static Target like(LazyImage image) {
+    Image kind = image.kind();
+    return new Target(
+        Overview.gridOf(image.grid()),
+        kind.isPhysical(),
+        kind.frames(),
+        kind.frameSeconds(),
+        Optional.of(image.grid()));
+  }
+
+  /** The geometry of a file's image, at its full resolution. */
+  public static Target like(ImageFile file) {
+    return file.full().map((LazyImage image) -> like(image)).orElseGet(() -> like(file.image()));
+  }
 
   /** The geometry of an image. */
   public static Target like(Image image) {
@@ -28,9 +59,7 @@ public record Target(Grid grid, boolean physical, int frames, double frameSecond
 
   /** What the outside of an image reads, unless the user says otherwise: 0, or air in CT. */
   public static double background(Image image) {
-    boolean neverNegative =
-        image.type().minimum() == 0 && image.slope() > 0 && image.intercept() >= 0;
-    if (image.channels() != Channels.GREY || neverNegative) {
+    if (hasZeroOutside(image)) {
       return 0;
     }
     Samples plane = image.plane(0, 0);
@@ -42,6 +71,50 @@ public record Target(Grid grid, boolean physical, int frames, double frameSecond
           (float) (image.slope() * plane.get(i * step + random.nextInt(step)) + image.intercept());
     }
     return Intensities.of(sample).background();
+  }
+
+  /** The same for a large image, whose overview is read only if its kind leaves that open. */
+  public static double background(LazyImage image, Workers workers) throws IOException {
+    return hasZeroOutside(image.kind())
+        ? 0
+        : background(Blocks.frame(Overview.of(image), 0, workers));
+  }
+
+  private static boolean hasZeroOutside(Image image) {
+    boolean neverNegative =
+        image.type().minimum() == 0 && image.slope() > 0 && image.intercept() >= 0;
+    return image.channels() != Channels.GREY || neverNegative;
+  }
+
+  /** The image's own grid and never an overview's; empty if it has too many voxels for one. */
+  public Optional<Grid> exactGrid() {
+    return full.isEmpty()
+        ? Optional.of(grid)
+        : full.filter(large -> large.region().voxels() <= Shape.MAX_SIZE)
+            .map(large -> large.part(large.region()));
+  }
+
+  /**
+   * Resamples an image block by block, as it is read, through a transform for each frame. All of
+   * them have this target's dimension, to which linear ones are brought.
+   */
+  public LazyImage resample(
+      LazyImage source,
+      IntFunction<Transform> targetToSource,
+      Interpolation interpolation,
+      double fill) {
+    return Blocks.resampled(
+        source,
+        full.orElseGet(() -> LargeGrid.of(grid)),
+        frame -> {
+          Transform transform = targetToSource.apply(frame);
+          return transform instanceof AffineTransform affine
+              ? affine.withDimension(grid.dimension())
+              : transform;
+        },
+        interpolation,
+        fill,
+        physical);
   }
 
   /**

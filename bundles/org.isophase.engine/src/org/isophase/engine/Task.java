@@ -1,11 +1,13 @@
 package org.isophase.engine;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.isophase.api.Model;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.image.Transform;
 
 /** Two images to register, and whatever else is known of them. Immutable. */
@@ -14,6 +16,7 @@ public final class Task {
   private final Map<Role, String> names;
   private Procedure procedure = Procedure.DEFAULT;
   private Optional<Transform> initial = Optional.empty();
+  private List<LazyImage> full = List.of();
 
   /** The part that an input plays. */
   public enum Role {
@@ -64,6 +67,19 @@ public final class Task {
     return changed(task -> task.names.put(role, name));
   }
 
+  /**
+   * This task with its two images taken as {@linkplain Overview overviews} of these. The result is
+   * then refined and checked on blocks of their first frames.
+   */
+  public Task overviewsOf(LazyImage fullFixed, LazyImage fullMoving) {
+    return changed(task -> task.full = List.of(fullFixed, fullMoving));
+  }
+
+  /** The fixed or the moving image itself, if the task holds an overview of it. */
+  public Optional<LazyImage> full(Role role) {
+    return role.ordinal() < full.size() ? Optional.of(full.get(role.ordinal())) : Optional.empty();
+  }
+
   /** The image that stays where it is. */
   public Image fixed() {
     return image(Role.FIXED).orElseThrow();
@@ -106,6 +122,7 @@ public final class Task {
     Task copy = new Task(images, names);
     copy.procedure = procedure;
     copy.initial = initial;
+    copy.full = full;
     change.accept(copy);
     return copy;
   }

@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -45,6 +47,15 @@ public final class Blocks {
         Grid.of(1, 1),
         frames,
         Collections.nCopies(frames * like.channelCount(), Samples.zeros(like.type(), 1)));
+  }
+
+  /**
+   * An image's {@linkplain LazyImage#kind kind} in the place of its first voxel, for a format to
+   * judge.
+   */
+  public static Image placedKind(LazyImage image) {
+    Region first = Region.between(image.grid().dimension(), _ -> 0, _ -> 1);
+    return kind(image.kind(), image.kind().frames()).on(image.grid().part(first));
   }
 
   /** One frame of zeros, to be filled and returned by {@link LazyImage#read}. */
@@ -187,6 +198,32 @@ public final class Blocks {
       }
     }
     return shrunk(source, source.grid().factorsFor(voxels));
+  }
+
+  /**
+   * An image read through a transform for each frame, as a {@link Resampler} reads it. Fourier
+   * interpolation sees only a block and its surroundings. The nearest voxels count as labels.
+   *
+   * @param fill the value outside the source
+   * @param physical whether the target is measured in millimetres
+   */
+  public static LazyImage resampled(
+      LazyImage source,
+      LargeGrid target,
+      IntFunction<Transform> targetToSource,
+      Interpolation interpolation,
+      double fill,
+      boolean physical) {
+    return new ResampledImage(
+        source, target, source.kind().withPhysical(physical), targetToSource, interpolation, fill);
+  }
+
+  /**
+   * One frame of an image and of its levels, changed by a function that treats each voxel on its
+   * own, such as the choice of a channel.
+   */
+  public static LazyImage mapped(LazyImage image, int frame, UnaryOperator<Image> change) {
+    return MappedImage.of(image, frame, change);
   }
 
   /** The lengths of blocks for an image that has none of its own. */

@@ -9,8 +9,10 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Landmarks;
+import org.isophase.engine.Target;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Image;
 import org.isophase.results.job.JobContext;
 
 /** Reads what goes with two images, and makes the engine's task of it. */
@@ -21,6 +23,9 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
             .procedure(files.procedure())
             .named(Task.Role.FIXED, fixed.path().toString())
             .named(Task.Role.MOVING, moving.path().toString());
+    if (fixed.full().isPresent() || moving.full().isPresent()) {
+      task = task.overviewsOf(fixed.blocks(), moving.blocks());
+    }
     Optional<Landmarks> start =
         landmarks(PairFiles.Role.FIXED_POINTS, PairFiles.Role.MOVING_POINTS);
     if (start.isPresent()) {
@@ -32,12 +37,10 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
               .named(Task.Role.INITIAL, file.toString());
     }
     if (files.file(PairFiles.Role.FIXED_MASK).orElse(null) instanceof Path file) {
-      task =
-          task.fixedMask(context.read(file).image()).named(Task.Role.FIXED_MASK, file.toString());
+      task = task.fixedMask(mask(file)).named(Task.Role.FIXED_MASK, file.toString());
     }
     if (files.file(PairFiles.Role.MOVING_MASK).orElse(null) instanceof Path file) {
-      task =
-          task.movingMask(context.read(file).image()).named(Task.Role.MOVING_MASK, file.toString());
+      task = task.movingMask(mask(file)).named(Task.Role.MOVING_MASK, file.toString());
     }
     return task;
   }
@@ -72,8 +75,12 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
         .toList();
   }
 
+  private Image mask(Path file) throws InputException {
+    return context.formats().readOverview(file, context.formatContext()).image();
+  }
+
   private Sides sides() {
-    return Sides.of(fixed.image(), moving.image());
+    return new Sides(Optional.of(Target.like(fixed)), Optional.of(Target.like(moving)));
   }
 
   private int dimension() {

@@ -69,7 +69,7 @@ public final class Registration {
       throws InputException {
     return context
         .formats()
-        .readImage(
+        .readOverview(
             files.file(role).orElseThrow(),
             context.formatContext(files.position(role)).reserving(Plan.BYTES_PER_VOXEL));
   }

@@ -3,14 +3,17 @@ package org.isophase.results;
 import java.nio.file.Files;
 import java.util.Optional;
 import org.isophase.api.Monitor;
+import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
+import org.isophase.image.LazyImage;
 import org.isophase.image.Transform;
 import org.isophase.results.job.JobContext;
 
@@ -73,7 +76,28 @@ public final class RegistrationFiles {
     monitor.progress(1, "writing");
   }
 
+  /** One of the two formats holds a large image, and TIFF holds any grid. */
+  private void writeBlocks(Output output, JobContext context) throws InputException {
+    LazyImage registered =
+        Target.like(fixed)
+            .resample(
+                moving.blocks(),
+                _ -> fixedToMoving,
+                interpolation,
+                Target.background(moving.image()));
+    ImageFormat format = (moving.full().isPresent() ? moving : fixed).format();
+    boolean fits = format.whyNotWritable(Blocks.placedKind(registered)).isEmpty();
+    output.write(
+        ResultFolder.REGISTERED + (fits ? format.extensions().getFirst() : ".tif"),
+        registered,
+        context.monitor().part(0.9, 1));
+  }
+
   private void writeImage(Output output, JobContext context) throws InputException {
+    if (fixed.full().isPresent() || moving.full().isPresent()) {
+      writeBlocks(output, context);
+      return;
+    }
     Image registered =
         Target.like(fixed.image())
             .resample(

@@ -75,7 +75,7 @@ final class RegistrationPage {
   }
 
   private static String describe(ImageFile file) {
-    return file.path().getFileName() + ", " + Summary.describe(file.image());
+    return file.path().getFileName() + ", " + Summary.describe(file.image(), file.full());
   }
 
   private static String change(double before, double after) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
+import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
 import org.isophase.image.Grid;
 import org.isophase.image.Similarity;
@@ -74,10 +75,8 @@ final class RegistrationSummary {
       Json entry =
           Summary.input(input.getValue(), context.formats().knownParts(List.of(input.getValue())));
       if (input.getKey() == PairFiles.Role.FIXED || input.getKey() == PairFiles.Role.MOVING) {
-        entry.putAll(
-            Summary.geometry(
-                (input.getKey() == PairFiles.Role.FIXED ? record.fixed() : record.moving())
-                    .image()));
+        ImageFile file = input.getKey() == PairFiles.Role.FIXED ? record.fixed() : record.moving();
+        entry.putAll(Summary.geometry(file.image(), file.full()));
       }
       record.files().position(input.getKey()).ifPresent(index -> entry.put("position", index));
       inputs.put(input.getKey().toString(), entry);

@@ -16,9 +16,12 @@ import java.util.stream.Stream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
+import org.isophase.engine.Overview;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.Region;
 import org.isophase.tensor.Shape;
 
 /** The names of the files in a result folder, and the way back from one to its transforms. */
@@ -131,14 +134,20 @@ public final class ResultFolder {
       double[] offset = new double[n];
       Arrays.setAll(linear, i -> rows.get(i / n).getAsJsonArray().get(i % n).getAsDouble());
       Arrays.setAll(offset, row -> rows.get(row).getAsJsonArray().get(n).getAsDouble());
-      Grid grid = new Grid(Shape.of(size), AffineTransform.of(linear, offset));
+      AffineTransform place = AffineTransform.of(linear, offset);
+      Optional<LargeGrid> full =
+          input.has("overviewSize")
+              ? Optional.of(new LargeGrid(Region.of(size), place))
+              : Optional.empty();
+      Grid grid = full.map(Overview::gridOf).orElseGet(() -> new Grid(Shape.of(size), place));
       return new Target(
           input.has("oriented") && !input.get("oriented").getAsBoolean()
               ? grid.withoutOrientation()
               : grid,
           input.get("unit").getAsString().equals("mm"),
           input.get("frames").getAsInt(),
-          input.get("frameSeconds").getAsDouble());
+          input.get("frameSeconds").getAsDouble(),
+          full);
     } catch (IOException e) {
       throw InputException.reading(file, e);
     } catch (RuntimeException _) {

@@ -7,6 +7,7 @@ import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Target;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.results.job.JobContext;
 
 /**
@@ -59,13 +60,21 @@ public record Sides(Optional<Target> fixed, Optional<Target> moving) {
 
   /** What formats are handed. */
   public FormatContext context(JobContext context) {
-    return context.formatContext().withGrids(fixed.map(Target::grid), moving.map(Target::grid));
+    return context
+        .formatContext()
+        .withGrids(fixed.flatMap(Target::exactGrid), moving.flatMap(Target::exactGrid));
   }
 
   private static Optional<Target> target(Optional<Path> file, JobContext context)
       throws InputException {
-    return file.isPresent()
-        ? Optional.of(Target.like(context.read(file.get()).image()))
-        : Optional.empty();
+    if (file.isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<LazyImage> large =
+        context.formats().openLarge(file.get(), false, context.formatContext());
+    return Optional.of(
+        large.isPresent()
+            ? Target.like(large.get())
+            : Target.like(context.read(file.get()).image()));
   }
 }

@@ -3,7 +3,9 @@ package org.isophase.results;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.isophase.api.Evidence;
 import org.isophase.api.Stage;
 import org.isophase.api.Verdict;
@@ -11,7 +13,9 @@ import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ImageFile;
+import org.isophase.image.Blocks;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
 
@@ -48,6 +52,18 @@ public final class Summary {
     return image.grid().isOriented() ? json : json.put("oriented", false);
   }
 
+  /** The same for an image at its full resolution, with a mark if it was worked on in blocks. */
+  public static Json geometry(Image image, Optional<LazyImage> full) {
+    if (!(full.orElse(null) instanceof LazyImage large)) {
+      return geometry(image);
+    }
+    return geometry(Blocks.placedKind(large))
+        .put("size", Arrays.stream(large.grid().region().lengths()).asDoubleStream().toArray())
+        .put(
+            "overviewSize",
+            Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray());
+  }
+
   /** Runs of methods, each with its settings, its evidence and its own stages. */
   public static List<Json> stages(List<Stage> stages) {
     return stages.stream().map(Summary::stage).toList();
@@ -61,6 +77,20 @@ public final class Summary {
     }
     return image.grid().shape().toString().replace("x", " × ")
         + (image.isPhysical() ? " voxels of " + spacings + " mm" : " pixels");
+  }
+
+  /** The same for an image at its full resolution, with the size of its overview. */
+  public static String describe(Image image, Optional<LazyImage> full) {
+    if (!(full.orElse(null) instanceof LazyImage large)) {
+      return describe(image);
+    }
+    String size =
+        Arrays.stream(large.grid().region().lengths())
+            .mapToObj(Integer::toString)
+            .collect(Collectors.joining(" × "));
+    return describe(Blocks.placedKind(large)).replaceFirst("1( × 1)+", size)
+        + ", shown as "
+        + describe(image);
   }
 
   static Json begin(Verdict verdict, List<String> warnings, Wording wording) {

@@ -96,6 +96,11 @@ public final class FormatContext {
     return moving;
   }
 
+  /** This context with its warnings dropped, for a first look at a file. */
+  public FormatContext quiet() {
+    return new FormatContext(workers, _ -> {}, fixed, moving, reserve, position);
+  }
+
   /** The threads for parallel loops. */
   public Workers workers() {
     return workers;

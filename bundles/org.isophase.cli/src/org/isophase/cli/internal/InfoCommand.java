@@ -16,6 +16,7 @@ import org.isophase.api.format.Position;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Transform;
@@ -70,17 +71,27 @@ final class InfoCommand implements Subcommand {
     } else {
       Optional<String> typed = arguments.text(Options.POSITION.key());
       ImageFile image =
-          context.read(
+          read(
               file,
               typed.isPresent()
                   ? Optional.of(Options.POSITION.parse(typed.get()))
-                  : Optional.empty());
+                  : Optional.empty(),
+              context);
       // Reading has given the warnings.
       List<Position> positions =
           context.formats().positions(file, new FormatContext(context.workers(), _ -> {}));
       show(image, ImageFacts.of(image.image(), context.workers()), positions, asJson, terminal);
     }
     return Status.DONE;
+  }
+
+  /** Of a large image, the values are those of its overview. */
+  private static ImageFile read(Path file, Optional<Integer> position, JobContext context)
+      throws InputException {
+    FormatContext reading = context.formatContext(position);
+    return context.formats().openLarge(file, false, reading).isPresent()
+        ? context.formats().readOverview(file, reading.quiet())
+        : context.read(file, position);
   }
 
   private static void show(PointTable points, boolean asJson, Terminal terminal) {
@@ -127,15 +138,20 @@ final class InfoCommand implements Subcommand {
       List<Position> positions,
       boolean asJson,
       Terminal terminal) {
-    Image image = source.image();
+    Image image = source.full().map(Blocks::placedKind).orElseGet(source::image);
     Grid grid = image.grid();
+    int[] size =
+        source
+            .full()
+            .map(large -> large.grid().region().lengths())
+            .orElseGet(grid.shape()::lengths);
     String channels = image.channels().name().toLowerCase(Locale.ROOT);
     if (asJson) {
       terminal.print(
           new Json()
               .put("format", source.format().name())
               .putAll(inLps())
-              .putAll(Summary.geometry(image))
+              .putAll(Summary.geometry(source.image(), source.full()))
               .put("spacing", grid.spacings())
               .put("origin", grid.indexToPhysical().offset())
               .put("axes", facts.axes())
@@ -156,7 +172,7 @@ final class InfoCommand implements Subcommand {
     terminal.field("format", source.format().name());
     terminal.field(
         "size",
-        grid.shape().toString().replace("x", " x ")
+        Arrays.stream(size).mapToObj(Integer::toString).collect(Collectors.joining(" x "))
             + (image.frames() > 1
                 ? ", " + image.frames() + " frames " + rounded(image.frameSeconds()) + " s apart"
                 : ""));
@@ -182,7 +198,8 @@ final class InfoCommand implements Subcommand {
             + rounded(facts.maximum())
             + ", mean "
             + rounded(facts.mean())
-            + (facts.notFinite() > 0 ? ", " + facts.notFinite() + " not finite" : ""));
+            + (facts.notFinite() > 0 ? ", " + facts.notFinite() + " not finite" : "")
+            + (source.full().isPresent() ? ", in an overview" : ""));
     for (int i = 0; positions.size() > 1 && i < positions.size(); i++) {
       Position position = positions.get(i);
       terminal.field(

@@ -23,8 +23,10 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.MethodFailure;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
+import org.isophase.engine.internal.blocks.BlockRefinement;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.tensor.Workers;
 import org.isophase.verdict.Judge;
 
@@ -34,6 +36,8 @@ final class Chain implements Plan {
   private final List<RegistrationService> methods = new ArrayList<>();
   private final List<Model> models = new ArrayList<>();
   private final Settings settings;
+  private final Procedure procedure;
+  private final Methods installed;
 
   /**
    * Checks the procedure before any file is read. The last method must reach the model; earlier
@@ -74,6 +78,8 @@ final class Chain implements Plan {
       methods.add(method);
     }
     settings = installed.settings(procedure.settings());
+    this.procedure = procedure;
+    this.installed = installed;
   }
 
   @Override
@@ -112,6 +118,20 @@ final class Chain implements Plan {
   @Override
   public Scan prepare(Image image, String name, Monitor monitor) throws InputException {
     return Scans.prepare(image, name, Optional.empty(), image.grid(), monitor);
+  }
+
+  @Override
+  public Stage refine(
+      RegistrationRequest overviews,
+      RegistrationResult result,
+      LazyImage fixed,
+      LazyImage moving,
+      String name,
+      Monitor monitor)
+      throws InputException {
+    Procedure local = BlockRefinement.procedureFor(procedure, methods.getLast().description());
+    return new BlockRefinement(fixed, moving, new Chain(local, installed), result)
+        .run(overviews.withModel(model()), name, monitor);
   }
 
   @Override

@@ -116,6 +116,20 @@ final class InstalledFormats implements Formats {
   }
 
   @Override
+  public Optional<LazyImage> openLarge(Path file, boolean registering, FormatContext context)
+      throws InputException {
+    return LargeFiles.open(imageReader(file), file, registering, context);
+  }
+
+  @Override
+  public ImageFile readOverview(Path file, FormatContext context) throws InputException {
+    Optional<LazyImage> large = openLarge(file, true, context);
+    return large.isPresent()
+        ? LargeFiles.overview(imageReader(file), file, large.get(), context)
+        : readImage(file, context);
+  }
+
+  @Override
   public List<Path> parts(Path input) throws InputException {
     return kindOf(input) == Kind.IMAGE ? imageReader(input).parts(input) : List.of(input);
   }
@@ -269,6 +283,7 @@ final class InstalledFormats implements Formats {
   public List<String> resultExtensions() {
     return writableImages().formats().stream()
         .map(format -> format.extensions().getFirst())
+        .distinct()
         .toList();
   }
 

@@ -1,5 +1,6 @@
 package org.isophase.engine.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +23,7 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
+import org.isophase.image.LazyImage;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
@@ -51,10 +53,23 @@ record JudgedAlignment(
     String name = task.name(Task.Role.FIXED) + " and " + task.name(Task.Role.MOVING);
     Memory.check(task, name, chain.model());
     Pair pair = Pair.of(task, chain, monitor);
-    List<Stage> stages = chain.estimate(pair.request(), name, monitor.part(0.05, 0.9));
+    double estimated = task.full(Task.Role.FIXED).isPresent() ? 0.4 : 0.9;
+    List<Stage> stages =
+        new ArrayList<>(chain.estimate(pair.request(), name, monitor.part(0.05, estimated)));
+    if (task.full(Task.Role.FIXED).orElse(null) instanceof LazyImage fixed) {
+      LazyImage moving = task.full(Task.Role.MOVING).orElseThrow();
+      stages.add(
+          chain.refine(
+              pair.request(),
+              stages.getLast().result(),
+              fixed,
+              moving,
+              name,
+              monitor.part(estimated, 0.9)));
+    }
     monitor.progress(0.9, "checking the result");
     RegistrationResult result = stages.getLast().result();
-    return judged(task, chain, pair, stages, result, warnings, outer);
+    return judged(task, chain, pair, List.copyOf(stages), result, warnings, outer);
   }
 
   /** Judges the task's initial transform. */

@@ -1,5 +1,6 @@
 package org.isophase.job.apply.internal;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,10 +16,12 @@ import org.isophase.api.format.PointTable;
 import org.isophase.engine.Formats;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
+import org.isophase.image.LazyImage;
 import org.isophase.image.Transform;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
@@ -108,12 +111,18 @@ record Application(
     Formats formats = context.formats();
     FormatContext reading = context.formatContext();
     ImageFormat writer = formats.imageWriter(output, Optional.empty());
+    if (formats.openLarge(input, false, context.formatContext(position)).orElse(null)
+        instanceof LazyImage large) {
+      moveBlocks(large, sides(Optional.of(Target.like(large)), context), context);
+      return;
+    }
     Image image = context.read(input, position).image();
     Sides sides = sides(Optional.of(Target.like(image)), context);
-    List<List<Transform>> chain = new ArrayList<>();
-    for (Path transform : inverse ? transforms : transforms.reversed()) {
-      chain.add(step(transform, image.frames(), sides, context));
+    if (sides.swappedIf(inverse).fixed().flatMap(Target::full).isPresent()) {
+      moveBlocks(Blocks.of(image), sides, context);
+      return;
     }
+    List<List<Transform>> chain = chain(image.frames(), sides, context);
     List<Transform> steps = chain.stream().map(List::getFirst).toList();
     Target target =
         sides
@@ -148,6 +157,54 @@ record Application(
     destination.commit(file -> writer.write(result, file, reading));
   }
 
+  /** The same block by block. A field's grid is coarse then, so it is never the output's. */
+  private void moveBlocks(LazyImage image, Sides sides, JobContext context) throws InputException {
+    Target source = Target.like(image);
+    Target target = sides.swappedIf(inverse).fixed().orElse(source);
+    List<List<Transform>> chain = chain(source.frames(), sides, context);
+    int n = target.grid().dimension();
+    for (Transform step : chain.stream().flatMap(List::stream).toList()) {
+      checkDimensions(step, chain.getFirst().getFirst(), source.grid(), target.grid());
+      if (source.grid().dimension() != n
+          || step.dimension() > 3
+          || step.dimension() != n && !(step instanceof AffineTransform)) {
+        throw new InputException(
+            input,
+            "large images are resampled only in space, and only onto a grid with as many"
+                + " dimensions",
+            "give a transform made for this image");
+      }
+    }
+    try {
+      LazyImage result =
+          target.resample(
+              image,
+              frame -> ofFrame(chain, frame),
+              interpolation,
+              fill.isPresent() ? fill.get() : Target.background(image, context.workers()));
+      ImageFormat writer =
+          context.formats().imageWriter(output, Optional.empty(), Blocks.placedKind(result));
+      Output destination = destination(writer, context);
+      destination.commit(destination.blocks(writer, result, context.monitor()));
+    } catch (IOException e) {
+      throw InputException.reading(input, e);
+    }
+  }
+
+  /** The steps from the output's side to the input's. */
+  private List<List<Transform>> chain(int frames, Sides sides, JobContext context)
+      throws InputException {
+    List<List<Transform>> chain = new ArrayList<>();
+    for (Path transform : inverse ? transforms : transforms.reversed()) {
+      chain.add(step(transform, frames, sides, context));
+    }
+    return chain;
+  }
+
+  private static Transform ofFrame(List<List<Transform>> chain, int frame) {
+    return Transform.chain(chain.stream().map(step -> step.get(frame % step.size())).toList());
+  }
+
   /** Resamples each frame through transforms of its own. */
   private Image frameByFrame(
       Image source, List<List<Transform>> chain, Target target, double outside, Workers workers) {
@@ -156,12 +213,7 @@ record Application(
             source.frames(),
             frame ->
                 target.resample(
-                    source.frame(frame),
-                    Transform.chain(
-                        chain.stream().map(step -> step.get(frame % step.size())).toList()),
-                    interpolation,
-                    outside,
-                    workers));
+                    source.frame(frame), ofFrame(chain, frame), interpolation, outside, workers));
     return frames
         .getFirst()
         .withPlanes(

@@ -1,5 +1,6 @@
 package org.isophase.job.apply.internal;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -15,9 +16,11 @@ import org.isophase.api.format.TransformFormat;
 import org.isophase.engine.Formats;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.image.Transform;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
@@ -76,6 +79,16 @@ record Conversion(
     }
     // An output that nothing writes is refused before a large input is read.
     formats.imageWriter(output, to);
+    FormatContext reading = context.formatContext(position);
+    Optional<LazyImage> large = formats.openLarge(input, false, reading);
+    // From store to store, the labels go along.
+    if (large.isPresent() || Files.isDirectory(input) && output.toString().endsWith(".zarr")) {
+      LazyImage image = large.isPresent() ? large.get() : formats.openImage(input, reading);
+      ImageFormat writer = formats.imageWriter(output, to, Blocks.placedKind(image));
+      Output destination = destination(writer, context);
+      destination.commit(destination.blocks(writer, image, context.monitor()));
+      return writer.name();
+    }
     return image(context.read(input, position).image(), context);
   }
 
@@ -131,8 +144,8 @@ record Conversion(
               .or("for elastix")
               .with("to", "elastix"));
     }
-    if (writer.gridsNeeded() > 0 && sides.fixed().isEmpty()
-        || writer.gridsNeeded() > 1 && sides.moving().isEmpty()) {
+    if (writer.gridsNeeded() > 0 && sides.fixed().flatMap(Target::exactGrid).isEmpty()
+        || writer.gridsNeeded() > 1 && sides.moving().flatMap(Target::exactGrid).isEmpty()) {
       throw new InputException(
           output,
           "the format "

@@ -1,0 +1,260 @@
+package org.isophase.engine.internal.blocks;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.isophase.api.Doubt;
+import org.isophase.api.Evidence;
+import org.isophase.api.MethodDescription;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.Remedy;
+import org.isophase.api.Stage;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
+import org.isophase.engine.Plan;
+import org.isophase.engine.Procedure;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
+import org.isophase.image.PixelType;
+import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Workers;
+
+/**
+ * Takes a result from the overviews of two images down to their full resolution. At each level it
+ * matches blocks all over the overlap and corrects the transform by them. Fresh blocks then check
+ * it. Neither time nor memory grows much with the images.
+ *
+ * @param fixed one frame, in the space of its overview
+ * @param local registers two blocks that nearly match
+ * @param earlier the result on the overviews, whose doubts are kept
+ */
+public record BlockRefinement(
+    LazyImage fixed, LazyImage moving, Plan local, RegistrationResult earlier)
+    implements RegistrationService {
+  /** A result that is within a voxel at one level is within a block's reach at the next. */
+  private static final int LEVEL_RATIO = 4;
+
+  private static final int LINEAR_BLOCKS = 40;
+  private static final int DEFORMABLE_BLOCKS = 400;
+  private static final int CHECKING_BLOCKS = 32;
+
+  /** With fewer matches than this, or than this share of the blocks, a level tells nothing. */
+  private static final int LEAST_MATCHES = 8;
+
+  private static final double LEAST_SHARE = 0.2;
+
+  /** In voxels, what half of the fresh blocks may be off, and what nine in ten may. */
+  private static final double USUAL_TOLERANCE = 0.7;
+
+  private static final double WORST_TOLERANCE = 2;
+
+  /**
+   * How blocks are registered: by a procedure's last method, with as little freedom as it allows.
+   */
+  public static Procedure procedureFor(Procedure whole, MethodDescription last) {
+    List<String> settings = new ArrayList<>(whole.settings());
+    if (List.of(Procedure.AUTO, "intensity").contains(last.id())) {
+      // A block is close to its place already, and has too few voxels for coarse levels.
+      settings.addAll(
+          List.of(
+              "auto.search=none",
+              "intensity.starts=0",
+              "intensity.coarsest=24",
+              "intensity.samples=10000"));
+    }
+    return whole
+        .withMethods(List.of(last.id()))
+        .withModel(Collections.min(last.models()))
+        .withSettings(settings);
+  }
+
+  /** Runs as a stage of its own, on a pair with a name. */
+  public Stage run(RegistrationRequest overviews, String name, Monitor monitor)
+      throws InputException {
+    if (Stream.of(fixed, moving)
+        .anyMatch(image -> image.grid().dimension() != overviews.dimension())) {
+      throw new InputException(
+          name,
+          "a large image is registered only to one with as many dimensions",
+          "give two pictures or two volumes");
+    }
+    try {
+      return Stage.run(this, overviews, monitor);
+    } catch (UncheckedIOException e) {
+      throw InputException.reading(Path.of(name), e.getCause());
+    } catch (RegistrationException e) {
+      throw new IllegalStateException("The refinement declines no pair", e);
+    }
+  }
+
+  @Override
+  public MethodDescription description() {
+    return MethodDescription.builder("blocks", "Refinement on blocks")
+        .summary(
+            "Corrects and checks a result of the overviews on blocks of the images themselves.")
+        .models(Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE, Model.DEFORMABLE)
+        .build();
+  }
+
+  @Override
+  public RegistrationResult register(RegistrationRequest pair, Monitor monitor) {
+    try {
+      return refine(pair, monitor);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private RegistrationResult refine(RegistrationRequest pair, Monitor monitor) throws IOException {
+    Transform transform = earlier.fixedToMoving();
+    Evidence evidence = Evidence.NONE;
+    for (Doubt doubt : earlier.evidence().doubtValues()) {
+      evidence = evidence.withDoubt(doubt);
+    }
+    List<Level> levels = levels(pair);
+    int count = transform instanceof DisplacementField ? DEFORMABLE_BLOCKS : LINEAR_BLOCKS;
+    int reached = 0;
+    for (Level level : levels) {
+      Sites.Choice sites = Sites.choose(pair, transform, count, reached);
+      List<Match> matches =
+          level.match(
+              sites.points(),
+              transform,
+              monitor.part(reached / (levels.size() + 1.0), (reached + 1) / (levels.size() + 1.0)));
+      evidence =
+          evidence.withNote(
+              matches.size()
+                  + " of "
+                  + sites.points().size()
+                  + " blocks matched at a spacing of "
+                  + length(level.spacing())
+                  + ".");
+      if (!areEnough(matches, sites)) {
+        break;
+      }
+      transform =
+          transform instanceof DisplacementField field
+              ? Correction.bent(field, matches, sites.spacing(), monitor.workers())
+              : Correction.linear(matches, pair.model()).then((AffineTransform) transform);
+      reached++;
+    }
+    for (Level level : levels.subList(0, reached).reversed()) {
+      Sites.Choice sites = Sites.choose(pair, transform, CHECKING_BLOCKS, -1);
+      List<Match> fresh =
+          level.match(
+              sites.points(), transform, monitor.part(levels.size() / (levels.size() + 1.0), 1));
+      if (areEnough(fresh, sites)) {
+        if (level != levels.getLast()) {
+          monitor.warn(
+              "the images share no detail finer than "
+                  + length(level.spacing())
+                  + ", so the result is refined and checked at that spacing");
+        }
+        return RegistrationResult.of(
+            transform, judged(fresh, level.spacing(), pair.model(), evidence));
+      }
+    }
+    return RegistrationResult.of(
+        transform,
+        evidence.withDoubt(
+            Doubt.of(
+                "Blocks of the images themselves do not match, so the result rests on their"
+                    + " overviews alone.",
+                Remedy.of(
+                    "look at the registered image closely, and check that both show the same"
+                        + " thing"))));
+  }
+
+  private static boolean areEnough(List<Match> matches, Sites.Choice sites) {
+    return matches.size() >= Math.max(LEAST_MATCHES, LEAST_SHARE * sites.points().size());
+  }
+
+  private Evidence judged(List<Match> fresh, double spacing, Model model, Evidence before) {
+    double usual = Match.quantile(fresh, 0.5);
+    double worst = Match.quantile(fresh, 0.9);
+    String unit = ImageFile.unitOf(fixed.kind());
+    Evidence evidence =
+        before
+            .withFigure("scale", spacing, unit)
+            .withFigure("fresh blocks", fresh.size(), "")
+            .withFigure("median offset", usual, unit)
+            .withFigure("90th percentile of the offsets", worst, unit);
+    if (usual <= USUAL_TOLERANCE * spacing && worst <= WORST_TOLERANCE * spacing) {
+      return evidence;
+    }
+    Match furthest =
+        Collections.max(
+            fresh, Comparator.comparingDouble((Match match) -> Vectors.length(match.offset())));
+    Remedy remedy =
+        model == Model.DEFORMABLE
+            ? Remedy.of(
+                "register the part that matters on its own, since the field's grid is coarse")
+            : Remedy.of("allow more motion")
+                .with(
+                    "model", (model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE).toString());
+    return evidence.withDoubt(
+        Doubt.of(
+                "Seen closely, half of the blocks are more than "
+                    + length(usual)
+                    + " off, and a tenth more than "
+                    + length(worst)
+                    + ".",
+                remedy)
+            .at(furthest.centre()));
+  }
+
+  /** From just below the overviews down to the finest spacing that both images have. */
+  private List<Level> levels(RegistrationRequest pair) {
+    double finest = Math.max(spacing(fixed), spacing(moving));
+    double overview =
+        Math.max(pair.fixed().grid().meanSpacing(), pair.moving().grid().meanSpacing());
+    List<Level> levels = new ArrayList<>();
+    for (double spacing = finest;
+        levels.isEmpty() || spacing < overview / Math.sqrt(2);
+        spacing *= LEVEL_RATIO) {
+      LazyImage own = brightness(fixed, spacing, !levels.isEmpty());
+      LazyImage other = brightness(moving, spacing, !levels.isEmpty());
+      levels.addFirst(new Level(own, other, Math.max(spacing(own), spacing(other)), local));
+    }
+    return levels;
+  }
+
+  /** Stored levels are often placed half a voxel off, so the last word is never theirs. */
+  private static LazyImage brightness(LazyImage image, double spacing, boolean stored) {
+    int n = image.grid().dimension();
+    double voxels = 1.5 * image.grid().region().voxels() * Math.pow(spacing(image) / spacing, n);
+    return Blocks.mapped(
+        stored
+            ? Blocks.coarse(image, voxels)
+            : Blocks.shrunk(image, image.grid().factorsFor(voxels)),
+        0,
+        block -> Image.of(block.brightness(0, Workers.SERIAL), PixelType.FLOAT32, Workers.SERIAL));
+  }
+
+  private static double spacing(LazyImage image) {
+    AffineTransform place = image.grid().indexToPhysical();
+    return Math.pow(Math.abs(place.determinant()), 1.0 / place.dimension());
+  }
+
+  private String length(double length) {
+    return new BigDecimal(length).round(new MathContext(2)).stripTrailingZeros().toPlainString()
+        + " "
+        + ImageFile.unitOf(fixed.kind());
+  }
+}
