@@ -13,12 +13,14 @@ import kernels
 import package
 import papers
 import peers
+import studies
 from pages import DOCS
 from suites import PAIRS
 
 SECTIONS: dict[str, Callable[[Path], str]] = {
     "machine": peers.machine, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
+    "template": studies.template, "label": studies.label,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth}
 
@@ -27,7 +29,7 @@ def main(names: list[str]) -> None:
     if not set(names) <= set(SECTIONS):
         sys.exit(f"the sections are {', '.join(SECTIONS)}")
     for name in names or SECTIONS:
-        if name in ("deformable", "hard") and not PAIRS.exists():
+        if name in ("deformable", "hard", "template", "label") and not PAIRS.exists():
             print(f"{name}: skipped, since ISOPHASE_TEST_DATA names no folder with the real pairs")
             continue
         with tempfile.TemporaryDirectory() as folder:
