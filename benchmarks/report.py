@@ -13,6 +13,7 @@ import kernels
 import package
 import papers
 import peers
+import scrolling
 import studies
 from pages import DOCS
 from suites import PAIRS
@@ -21,6 +22,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "machine": peers.machine, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
     "template": studies.template, "label": studies.label,
+    "scrolling": scrolling.rates,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth}
 

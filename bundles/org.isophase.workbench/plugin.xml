@@ -4,7 +4,6 @@
     <product name="Isophase" application="org.eclipse.e4.ui.workbench.swt.E4Application">
       <property name="applicationXMI" value="org.isophase.workbench/Application.e4xmi"/>
       <property name="lifeCycleURI" value="bundleclass://org.isophase.workbench/org.isophase.workbench.internal.Lifecycle"/>
-      <property name="persistState" value="false"/>
     </product>
   </extension>
 </plugin>

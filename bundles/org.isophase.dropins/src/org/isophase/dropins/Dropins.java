@@ -24,6 +24,7 @@ import org.osgi.framework.wiring.FrameworkWiring;
 /** Installs and removes third-party bundles. One that fails is named and left out. */
 public final class Dropins {
   private static final String SCHEME = "dropin:";
+  private static final String WORKBENCH = "org.isophase.workbench";
   private static final String REBUILD =
       "remove it, or ask its author for a build that fits this Isophase";
 
@@ -49,6 +50,9 @@ public final class Dropins {
     }
     for (Bundle bundle : bundles) {
       try {
+        if (isForAbsentWindow(bundle)) {
+          continue;
+        }
         start(bundle, inspection);
       } catch (InputException e) {
         problems.accept(String.valueOf(e.getMessage()));
@@ -143,6 +147,17 @@ public final class Dropins {
       uninstall(bundle);
       throw new InputException(describe(bundle).jar(), fault.get(), REBUILD);
     }
+  }
+
+  /** A bundle for the workbench cannot be resolved for any other command, which is no fault. */
+  private boolean isForAbsentWindow(Bundle bundle) {
+    var headers = bundle.getHeaders("");
+    return (headers.get(Inspection.MODEL_FRAGMENT) != null
+            || String.valueOf(headers.get(Constants.IMPORT_PACKAGE)).contains(WORKBENCH))
+        && Arrays.stream(context.getBundles())
+            .noneMatch(other -> WORKBENCH.equals(other.getSymbolicName()))
+        && !Objects.requireNonNull(context.getBundle(0).adapt(FrameworkWiring.class))
+            .resolveBundles(List.of(bundle));
   }
 
   private void uninstall(Bundle bundle) throws InputException {

@@ -16,6 +16,9 @@ import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 
 /** Tries the services of a newly started bundle, so that a broken one harms no other. */
 final class Inspection {
+  /** The header by which a bundle adds to the workbench's window. */
+  static final String MODEL_FRAGMENT = "Model-Fragment";
+
   private final BundleContext context;
 
   /** The ids of the methods and of the jobs, each behind the word for its kind. */
@@ -60,7 +63,8 @@ final class Inspection {
     Optional<String> fault = componentFault(bundle);
     if (fault.isEmpty()
         && services(bundle).isEmpty()
-        && bundle.getHeaders("").get("Export-Package") == null) {
+        && bundle.getHeaders("").get("Export-Package") == null
+        && bundle.getHeaders("").get(MODEL_FRAGMENT) == null) {
       return Optional.of("it offers no service and no package");
     }
     if (fault.isEmpty()) {

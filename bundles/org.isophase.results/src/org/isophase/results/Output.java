@@ -115,7 +115,15 @@ public final class Output implements AutoCloseable {
           name + " is not among the names that the output was opened with");
     }
     written.add(first);
-    return staging().write(name, writer::write);
+    return staging()
+        .write(
+            name,
+            file -> {
+              writer.write(file);
+              if (name.equals(ResultFolder.SUMMARY)) {
+                InputFolders.note(file, destination.folder(), destination.inputs());
+              }
+            });
   }
 
   /** Writes an image in the format that its name asks for. */

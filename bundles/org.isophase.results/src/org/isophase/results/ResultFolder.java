@@ -38,7 +38,10 @@ public final class ResultFolder {
   static final String TRANSFORM = "transform.tfm";
   static final String DISPLACEMENT = "displacement.nii.gz";
   static final String INVERSE = "inverse-displacement.nii.gz";
-  static final String UNCERTAINTY = "uncertainty.nii.gz";
+
+  /** The map of a deformation's uncertainty. */
+  public static final String UNCERTAINTY = "uncertainty.nii.gz";
+
   static final String REGISTERED = "registered";
 
   private ResultFolder() {}

@@ -1,11 +1,13 @@
 package org.isophase.results;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Stage;
 import org.isophase.api.Verdict;
@@ -94,12 +96,25 @@ public final class Summary {
   }
 
   static Json begin(Verdict verdict, List<String> warnings, Wording wording) {
-    return new Json()
-        .put("format", FORMAT)
-        .put("version", Engine.version())
-        .put("verdict", verdict.word())
-        .putTexts("reasons", verdict.reasons(wording))
-        .putTexts("warnings", warnings);
+    Json json =
+        new Json()
+            .put("format", FORMAT)
+            .put("version", Engine.version())
+            .put("verdict", verdict.word())
+            .putTexts("reasons", verdict.reasons(wording))
+            .putTexts("warnings", warnings);
+    List<Json> places = new ArrayList<>();
+    for (Doubt doubt : verdict.doubts()) {
+      doubt
+          .place()
+          .ifPresent(
+              point ->
+                  places.add(
+                      new Json()
+                          .put("reason", verdict.doubts().indexOf(doubt))
+                          .put("point", point)));
+    }
+    return places.isEmpty() ? json : json.putObjects("places", places);
   }
 
   static List<Json> figures(Evidence evidence) {

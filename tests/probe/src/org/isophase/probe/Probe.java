@@ -23,7 +23,10 @@ import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.Link;
+import org.eclipse.swt.widgets.Menu;
+import org.eclipse.swt.widgets.MenuItem;
 import org.eclipse.swt.widgets.Shell;
+import org.eclipse.swt.widgets.Spinner;
 import org.eclipse.swt.widgets.Table;
 import org.eclipse.swt.widgets.TableItem;
 import org.eclipse.swt.widgets.Text;
@@ -87,6 +90,9 @@ public final class Probe implements BundleActivator {
     listing.setLength(0);
     for (Shell shell : display.getShells()) {
       list(shell);
+      if (shell.getMenuBar() != null) {
+        listMenu(shell, shell.getMenuBar(), "");
+      }
     }
     try {
       test.write(StandardCharsets.UTF_8.encode(listing + "\n"));
@@ -106,6 +112,7 @@ public final class Probe implements BundleActivator {
           case Label label -> label.getText();
           case Link link -> link.getText();
           case Text field -> field.getText();
+          case Spinner spinner -> spinner.getText();
           case Combo combo -> combo.getText();
           case Button button -> button.getText() + (button.getSelection() ? " [x]" : "");
           default -> "";
@@ -122,6 +129,18 @@ public final class Probe implements BundleActivator {
     if (control instanceof Composite parent) {
       for (Control child : parent.getChildren()) {
         list(child);
+      }
+    }
+  }
+
+  private void listMenu(Shell shell, Menu menu, String path) {
+    for (MenuItem item : menu.getItems()) {
+      if ((item.getStyle() & SWT.SEPARATOR) == 0) {
+        String name = path + item.getText().replaceFirst("\t.*", "");
+        add("Menu", shell, new Rectangle(0, 0, 0, 0), item.getEnabled(), name, "");
+        if (item.getMenu() != null && item.getMenu().isVisible()) {
+          listMenu(shell, item.getMenu(), name + "/");
+        }
       }
     }
   }

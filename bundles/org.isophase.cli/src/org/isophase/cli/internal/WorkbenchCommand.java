@@ -12,7 +12,11 @@ record WorkbenchCommand(List<Desktop> desktops) implements Subcommand {
   @Override
   public Syntax syntax() {
     return new Syntax("workbench", "Look at images and register them in a window.")
-        .operand("FILE", "A fixed and a moving image, or a saved project.", false, true);
+        .operand(
+            "FILE",
+            "A fixed and a moving image, or one result, series, store or project.",
+            false,
+            true);
   }
 
   @Override
@@ -23,7 +27,7 @@ record WorkbenchCommand(List<Desktop> desktops) implements Subcommand {
       throw new InputException(
           files.get(2),
           "this file is one too many",
-          "give a fixed and a moving image, or one project");
+          "give a fixed and a moving image, or one other thing");
     }
     for (Path file : files) {
       if (!Files.exists(file)) {

@@ -6,7 +6,14 @@ public enum ColourMap {
   INVERTED(0xffffff, 0x000000),
   HOT(0x000000, 0xe60000, 0xffd200, 0xffffff),
   VIRIDIS(0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725),
-  RAINBOW(0x000000, 0x0000ff, 0x00ffff, 0x00ff00, 0xffff00, 0xff0000);
+  RAINBOW(0x000000, 0x0000ff, 0x00ffff, 0x00ff00, 0xffff00, 0xff0000),
+  RED(0x000000, 0xff0000),
+  GREEN(0x000000, 0x00ff00),
+  BLUE(0x000000, 0x0000ff),
+  CYAN(0x000000, 0x00ffff),
+  MAGENTA(0x000000, 0xff00ff),
+  YELLOW(0x000000, 0xffff00),
+  HIDDEN(0x000000, 0x000000);
 
   private final int[] table = new int[256];
 
@@ -19,17 +26,26 @@ public enum ColourMap {
   }
 
   /** The colour 0xRRGGBB of a level from 0 to 255. */
-  int colour(int level) {
+  public int colour(int level) {
     return table[level];
   }
 
   /** The colour a share of the way from one to another. */
-  static int mix(int from, int to, double share) {
+  public static int mix(int from, int to, double share) {
     int mixed = 0;
     for (int shift = 0; shift < 24; shift += 8) {
       mixed |=
           (int) ((from >> shift & 255) * (1 - share) + (to >> shift & 255) * share + 0.5) << shift;
     }
     return mixed;
+  }
+
+  /** The light of two colours together. */
+  static int sum(int one, int other) {
+    int sum = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+      sum |= Math.min(255, (one >> shift & 255) + (other >> shift & 255)) << shift;
+    }
+    return sum;
   }
 }

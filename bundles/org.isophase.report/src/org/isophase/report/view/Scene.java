@@ -60,9 +60,7 @@ public record Scene(
   /** A transform of two to four dimensions as the views take it. */
   public static Transform inSpace(Transform transform) {
     if (transform instanceof DisplacementField field && field.dimension() == 2) {
-      float[][] steps = {field.steps(0), field.steps(1), new float[field.steps(0).length]};
-      return new DisplacementField(
-          field.grid().withDimension(3), steps, field.linear().withDimension(3));
+      return field.withDimension(3);
     }
     if (transform instanceof AffineTransform affine) {
       return affine.withDimension(3);
@@ -76,13 +74,20 @@ public record Scene(
     int[] below = fixed.levels(view, AffineTransform.identity(3), workers);
     int[] above = mode == Mode.FIXED ? below : moving.levels(view, fixedToMoving, workers);
     BitSet edges = mode == Mode.EDGES ? Edges.of(above, view.width(), balance) : new BitSet();
+    boolean coloured = mode != Mode.MAGENTA_GREEN && mode != Mode.DIFFERENCE;
+    int[] first =
+        coloured ? fixed.colours(below, view, AffineTransform.identity(3), workers) : below;
+    int[] second =
+        coloured && mode != Mode.FIXED && mode != Mode.EDGES
+            ? moving.colours(above, view, fixedToMoving, workers)
+            : above;
     int[] pixels = new int[below.length];
     workers.forRanges(
         pixels.length,
         2,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            pixels[i] = edges.get(i) ? EDGE_COLOUR : colour(below[i], above[i], i, view.width());
+            pixels[i] = edges.get(i) ? EDGE_COLOUR : colour(first[i], second[i], i, view.width());
           }
         });
     if (overlay != Overlay.NONE && fixedToMoving instanceof DisplacementField field) {
@@ -110,18 +115,17 @@ public record Scene(
     return pixels;
   }
 
-  private int colour(int below, int above, int pixel, int width) {
-    int first = below < 0 ? 0 : fixed.colourMap().colour(below);
-    int second = above < 0 ? 0 : moving.colourMap().colour(above);
+  /** Puts two colours together; two levels in the modes that have colours of their own. */
+  private int colour(int first, int second, int pixel, int width) {
     int square = 8 + (int) (80 * balance);
     return switch (mode) {
       case FIXED, EDGES -> first;
       case MOVING -> second;
       case BLEND -> ColourMap.mix(first, second, balance);
-      case MAGENTA_GREEN -> Math.max(0, below) * 0x10001 | Math.max(0, above) << 8;
+      case MAGENTA_GREEN -> Math.max(0, first) * 0x10001 | Math.max(0, second) << 8;
       case CHECKERBOARD ->
           (pixel % width / square + pixel / width / square) % 2 == 0 ? first : second;
-      case DIFFERENCE -> Math.abs(Math.max(0, below) - Math.max(0, above)) * 0x10101;
+      case DIFFERENCE -> Math.abs(Math.max(0, first) - Math.max(0, second)) * 0x10101;
       case WIPE -> pixel % width < (1 - balance) * width ? first : second;
     };
   }

@@ -45,6 +45,17 @@ public record Viewport(AffineTransform pixelToSpace, int width, int height) {
     return of(plane, grid.centre(), through, pixel, width, height);
   }
 
+  /** The same rectangle with more pixels, for a screen of so many times the usual density. */
+  public Viewport denser(double times) {
+    double[] corner = {-0.5, -0.5, 0};
+    return new Viewport(
+        AffineTransform.scaling(1 / times, 1 / times, 1 / times)
+            .taking(corner, corner)
+            .then(pixelToSpace),
+        (int) Math.round(width * times),
+        (int) Math.round(height * times));
+  }
+
   /** The point under a pixel. */
   public double[] point(double column, double row) {
     return pixelToSpace.apply(column, row, 0);

@@ -16,8 +16,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
@@ -33,17 +38,19 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.results.PairFiles;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.internal.Destination;
 import org.isophase.results.internal.Staging;
-import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** A project as one ZIP file, which a single move replaces. */
 public final class ProjectFile {
   private static final String INDEX = "project.json";
+  private static final String UNCERTAINTY = "uncertainty";
   private static final int MAX_TEXT_BYTES = 32 << 20;
   private static final Gson GSON =
       new GsonBuilder()
@@ -79,21 +86,26 @@ public final class ProjectFile {
         String folder = folderOf(runs.size());
         Transform found = result.fixedToMoving().transform();
         if (result.field() instanceof Stored.Field field) {
-          Grid grid = new Grid(Shape.of(field.size()), field.indexToLps().transform());
+          Grid grid = field.grid();
           context.checkSize(file, grid.shape().size(), 2 * grid.dimension(), PixelType.FLOAT32);
           float[][] steps = new float[grid.dimension()][];
           for (int axis = 0; axis < steps.length; axis++) {
-            steps[axis] =
-                new Samples(
-                        PixelType.FLOAT32,
-                        bytes(zip, folder + "steps-" + axis, 4 * grid.shape().size()))
-                    .toFloats(1, 0, context.workers());
+            steps[axis] = floats(zip, folder + "steps-" + axis, grid);
           }
           found = new DisplacementField(grid, steps, result.fixedToMoving().transform());
+        }
+        Optional<ScalarImage> uncertainty = Optional.empty();
+        if (result.uncertainty() instanceof Stored.Field map) {
+          context.checkSize(file, map.grid().shape().size(), 2, PixelType.FLOAT32);
+          uncertainty =
+              Optional.of(
+                  new ScalarImage(map.grid(), floats(zip, folder + UNCERTAINTY, map.grid())));
         }
         runs.add(
             result.run(
                 found,
+                uncertainty,
+                masks(zip, folder, result.masks()),
                 text(zip, folder + ResultFolder.SUMMARY),
                 text(zip, folder + ResultFolder.REPORT)));
       }
@@ -101,7 +113,8 @@ public final class ProjectFile {
           new Start(
               stored.start().transform(),
               new Landmarks(
-                  List.copyOf(stored.fixedLandmarks()), List.copyOf(stored.movingLandmarks())));
+                  List.copyOf(stored.fixedLandmarks()), List.copyOf(stored.movingLandmarks())),
+              masks(zip, "", stored.masks()));
       // This throws unless the pose and every landmark have three coordinates.
       start.nudged(AffineTransform.identity(3)).landmarks().errors(start.fixedToMoving());
       return new Project(
@@ -128,12 +141,18 @@ public final class ProjectFile {
             Stored.Matrix.of(project.start().fixedToMoving()),
             landmarks.fixed(),
             landmarks.moving(),
-            project.runs().stream().map(Stored.Result::of).toList());
+            project.runs().stream().map(Stored.Result::of).toList(),
+            Stored.Field.of(project.start().masks()));
     try (var zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
       zip.setLevel(Deflater.BEST_SPEED);
       put(zip, INDEX, GSON.toJson(stored).getBytes(StandardCharsets.UTF_8));
+      put(zip, "", project.start().masks());
       for (int i = 0; i < project.runs().size(); i++) {
         Run run = project.runs().get(i);
+        put(zip, folderOf(i), run.recipe().masks());
+        if (run.uncertainty().isPresent()) {
+          put(zip, folderOf(i) + UNCERTAINTY, run.uncertainty().get().values());
+        }
         put(
             zip,
             folderOf(i) + ResultFolder.SUMMARY,
@@ -141,14 +160,41 @@ public final class ProjectFile {
         put(zip, folderOf(i) + ResultFolder.REPORT, run.report().getBytes(StandardCharsets.UTF_8));
         if (run.fixedToMoving() instanceof DisplacementField field) {
           for (int axis = 0; axis < field.dimension(); axis++) {
-            put(
-                zip,
-                folderOf(i) + "steps-" + axis,
-                Samples.of(PixelType.FLOAT32, field.steps(axis), Workers.SERIAL).bytes());
+            put(zip, folderOf(i) + "steps-" + axis, field.steps(axis));
           }
         }
       }
     }
+  }
+
+  private static void put(ZipOutputStream zip, String folder, Map<PairFiles.Role, DrawnMask> masks)
+      throws IOException {
+    for (var mask : new TreeMap<>(masks).entrySet()) {
+      put(zip, folder + mask.getKey(), mask.getValue().voxels().toByteArray());
+    }
+  }
+
+  private static Map<PairFiles.Role, DrawnMask> masks(
+      ZipFile zip, String folder, @Nullable Map<String, Stored.Field> grids) throws IOException {
+    Map<PairFiles.Role, DrawnMask> masks = new HashMap<>();
+    for (PairFiles.Role role : List.of(PairFiles.Role.FIXED_MASK, PairFiles.Role.MOVING_MASK)) {
+      if (grids != null && grids.get(role.toString()) instanceof Stored.Field field) {
+        Grid grid = field.grid();
+        BitSet voxels =
+            BitSet.valueOf(bytes(zip, folder + role, Math.ceilDiv(grid.shape().size(), 8)));
+        masks.put(role, new DrawnMask(grid, voxels.get(0, grid.shape().size())));
+      }
+    }
+    return Map.copyOf(masks);
+  }
+
+  private static void put(ZipOutputStream zip, String name, float[] values) throws IOException {
+    put(zip, name, Samples.of(PixelType.FLOAT32, values, Workers.SERIAL).bytes());
+  }
+
+  private static float[] floats(ZipFile zip, String name, Grid grid) throws IOException {
+    return new Samples(PixelType.FLOAT32, bytes(zip, name, 4 * grid.shape().size()))
+        .toFloats(1, 0, Workers.SERIAL);
   }
 
   private static String folderOf(int run) {

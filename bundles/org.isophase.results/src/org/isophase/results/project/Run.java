@@ -13,16 +13,22 @@ import org.isophase.engine.Alignment;
 import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
 import org.isophase.results.Registration;
 import org.isophase.results.RegistrationFiles;
+import org.isophase.results.ResultFolder;
 import org.isophase.results.job.JobContext;
 
 /**
  * A finished registration, complete without the method that made it.
  *
+ * @param uncertainty of a deformation, on the fixed grid
+ * @param doubts each with its remedy put into words already
  * @param similarity the normalised mutual information after it
  * @param findings the verdict's evidence, then that of each stage
  * @param summary the text of {@code result.json}
@@ -31,7 +37,8 @@ import org.isophase.results.job.JobContext;
 public record Run(
     Recipe recipe,
     Transform fixedToMoving,
-    List<String> reasons,
+    Optional<ScalarImage> uncertainty,
+    List<Doubt> doubts,
     double similarity,
     double seconds,
     List<Finding> findings,
@@ -45,13 +52,7 @@ public record Run(
       throws InputException {
     long begun = System.nanoTime();
     try (Output scratch = Output.scratch(context)) {
-      PairFiles files =
-          PairFiles.of(fixed.path(), moving.path(), recipe.procedure())
-              .with(
-                  PairFiles.Role.INITIAL,
-                  recipe.hasStart()
-                      ? Optional.of(scratch.write(Recipe.START, recipe.start()))
-                      : Optional.empty());
+      PairFiles files = recipe.write(scratch, fixed, moving);
       Registration registration = Registration.of(files, fixed, moving, context);
       Alignment found = registration.alignment();
       double seconds = (System.nanoTime() - begun) / 1e9;
@@ -61,7 +62,8 @@ public record Run(
       return new Run(
           recipe,
           found.fixedToMoving(),
-          found.verdict().reasons(context.wording()),
+          found.uncertainty(context.workers()).map(map -> map.brightness(0, context.workers())),
+          found.verdict().doubts().stream().map(doubt -> worded(doubt, context)).toList(),
           found.after().normalisedMutualInformation(),
           seconds,
           List.copyOf(findings),
@@ -72,7 +74,7 @@ public record Run(
 
   /** The verdict's word. */
   public String verdict() {
-    return Verdict.of(reasons.stream().map(Doubt::of).toList(), Evidence.NONE).word();
+    return Verdict.of(doubts, Evidence.NONE).word();
   }
 
   /** The transform; of a deformation, its linear part. */
@@ -82,18 +84,25 @@ public record Run(
         : (AffineTransform) fixedToMoving;
   }
 
-  /** Writes the result folder, with the start beside it if there was one. */
+  /** Writes the result folder, with any start and masks beside it. */
   public void export(ImageFile fixed, ImageFile moving, Path folder, JobContext context)
       throws InputException {
     List<Path> inputs = context.formats().knownParts(List.of(fixed.path(), moving.path()));
-    try (Output output = Output.folder(folder, List.of(Recipe.START), inputs, context)) {
-      if (recipe.hasStart()) {
-        output.write(Recipe.START, recipe.start());
+    try (Output output = Output.folder(folder, recipe.names(), inputs, context)) {
+      recipe.write(output, fixed, moving);
+      if (uncertainty.isPresent()) {
+        Image map = Image.of(uncertainty.get(), PixelType.FLOAT32, context.workers());
+        output.write(ResultFolder.UNCERTAINTY, map.withPhysical(fixed.image().isPhysical()));
       }
       RegistrationFiles.of(fixed, moving, fixedToMoving)
           .write(output, () -> summary, () -> report, context);
       output.commit();
     }
+  }
+
+  private static Doubt worded(Doubt doubt, JobContext context) {
+    Doubt plain = Doubt.of(doubt.text(context.wording()));
+    return doubt.place().map(plain::at).orElse(plain);
   }
 
   /** The last stage comes first: it settled the result. */

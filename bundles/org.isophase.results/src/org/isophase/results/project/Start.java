@@ -1,22 +1,41 @@
 package org.isophase.results.project;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.isophase.engine.Landmarks;
 import org.isophase.image.AffineTransform;
+import org.isophase.results.PairFiles;
 
 /**
- * Where a run begins. It has three dimensions also for pictures, which lie where the third
- * coordinate is 0.
+ * Where a run begins, and what it looks at. It has three dimensions also for pictures, which lie
+ * where the third coordinate is 0.
  */
-public record Start(AffineTransform fixedToMoving, Landmarks landmarks) {
+public record Start(
+    AffineTransform fixedToMoving, Landmarks landmarks, Map<PairFiles.Role, DrawnMask> masks) {
   /** The images as their headers place them. */
-  public static final Start HEADERS = new Start(AffineTransform.identity(3), Landmarks.NONE);
+  public static final Start HEADERS =
+      new Start(AffineTransform.identity(3), Landmarks.NONE, Map.of());
+
+  /** This start with another pose. */
+  public Start at(AffineTransform pose) {
+    return new Start(pose, landmarks, masks);
+  }
+
+  /** This start with a mask in a role, or with none. */
+  public Start masked(PairFiles.Role role, Optional<DrawnMask> mask) {
+    Map<PairFiles.Role, DrawnMask> all = new HashMap<>(masks);
+    all.remove(role);
+    mask.ifPresent(region -> all.put(role, region));
+    return new Start(fixedToMoving, landmarks, Map.copyOf(all));
+  }
 
   /** This start with the moving image carried along a motion of the fixed space. */
   public Start nudged(AffineTransform motion) {
-    return new Start(motion.inverse().then(fixedToMoving), landmarks);
+    return at(motion.inverse().then(fixedToMoving));
   }
 
   /** The pose that fits these landmarks and one more pair. A flat image is never turned over. */
@@ -28,6 +47,7 @@ public record Start(AffineTransform fixedToMoving, Landmarks landmarks) {
         new Landmarks(cut.apply(more.fixed()), cut.apply(more.moving()))
             .fit(fixedToMoving.withDimension(dimension))
             .withDimension(3),
-        more);
+        more,
+        masks);
   }
 }

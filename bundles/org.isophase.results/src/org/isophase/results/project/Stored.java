@@ -3,15 +3,24 @@ package org.isophase.results.project;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Plot;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.results.PairFiles;
+import org.isophase.tensor.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +35,8 @@ record Stored(
     Matrix start,
     List<double[]> fixedLandmarks,
     List<double[]> movingLandmarks,
-    List<Result> runs) {
+    List<Result> runs,
+    @Nullable Map<String, Field> masks) {
   static final int FORMAT = 1;
 
   record Source(String path, String fingerprint, String colourMap, double black, double white) {
@@ -72,8 +82,23 @@ record Stored(
     }
   }
 
-  /** Where a deformation's steps lie. */
-  record Field(int[] size, Matrix indexToLps) {}
+  /** Where a deformation's steps, or the voxels of a mask or a map, lie. */
+  record Field(int[] size, Matrix indexToLps) {
+    static Field of(Grid grid) {
+      return new Field(grid.shape().lengths(), Matrix.of(grid.indexToPhysical()));
+    }
+
+    /** The grids of masks, by the names of their roles. */
+    static Map<String, Field> of(Map<PairFiles.Role, DrawnMask> masks) {
+      Map<String, Field> grids = new TreeMap<>();
+      masks.forEach((role, mask) -> grids.put(role.toString(), of(mask.grid())));
+      return grids;
+    }
+
+    Grid grid() {
+      return new Grid(Shape.of(size), indexToLps.transform());
+    }
+  }
 
   record Result(
       String method,
@@ -82,36 +107,55 @@ record Stored(
       Matrix start,
       Matrix fixedToMoving,
       @Nullable Field field,
+      @Nullable Field uncertainty,
       List<String> reasons,
       double similarity,
       double seconds,
-      List<Finding> findings) {
+      List<Finding> findings,
+      @Nullable Map<String, Field> masks,
+      @Nullable Map<Integer, double[]> places) {
     static Result of(Run run) {
       Recipe recipe = run.recipe();
+      Map<Integer, double[]> places = new TreeMap<>();
+      for (Doubt doubt : run.doubts()) {
+        doubt.place().ifPresent(place -> places.put(run.doubts().indexOf(doubt), place));
+      }
       return new Result(
           recipe.method(),
           recipe.model().toString(),
           recipe.settings(),
           Matrix.of(recipe.start()),
           Matrix.of(run.linear()),
-          run.fixedToMoving() instanceof DisplacementField steps
-              ? new Field(steps.grid().shape().lengths(), Matrix.of(steps.grid().indexToPhysical()))
-              : null,
-          run.reasons(),
+          run.fixedToMoving() instanceof DisplacementField steps ? Field.of(steps.grid()) : null,
+          run.uncertainty().isPresent() ? Field.of(run.uncertainty().get().grid()) : null,
+          run.doubts().stream().map(Doubt::finding).toList(),
           run.similarity(),
           run.seconds(),
-          run.findings().stream().map(Finding::of).toList());
+          run.findings().stream().map(Finding::of).toList(),
+          Field.of(recipe.masks()),
+          places);
     }
 
-    Run run(Transform found, String summary, String report) {
+    Run run(
+        Transform found,
+        Optional<ScalarImage> map,
+        Map<PairFiles.Role, DrawnMask> regions,
+        String summary,
+        String report) {
+      List<Doubt> doubts = new ArrayList<>(reasons.stream().map(Doubt::of).toList());
+      if (places instanceof Map<Integer, double[]> known) {
+        known.forEach((index, place) -> doubts.set(index, doubts.get(index).at(place)));
+      }
       return new Run(
           new Recipe(
               Objects.requireNonNull(method),
               Model.valueOf(model.toUpperCase(Locale.ROOT)),
               List.copyOf(settings),
-              start.transform()),
+              start.transform(),
+              regions),
           found,
-          List.copyOf(reasons),
+          map,
+          List.copyOf(doubts),
           similarity,
           seconds,
           findings.stream().map(Finding::finding).toList(),

@@ -11,6 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Plot;
@@ -19,6 +22,8 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.results.PairFiles;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,9 +50,14 @@ class ProjectFileTest {
     Run run =
         new Run(
             new Recipe(
-                "gone", Model.DEFORMABLE, List.of("gone.key=1"), AffineTransform.translation(1, 2)),
+                "gone",
+                Model.DEFORMABLE,
+                List.of("gone.key=1"),
+                AffineTransform.translation(1, 2),
+                Map.of()),
             field,
-            List.of("why"),
+            Optional.of(new ScalarImage(Grid.of(3, 1), new float[] {0.5f, 1, 2})),
+            List.of(Doubt.of("why").at(7, 8)),
             1.5,
             2,
             List.of(new Run.Finding("check", evidence)),
@@ -61,7 +71,13 @@ class ProjectFileTest {
         new Project(
             source,
             source,
-            Start.HEADERS.with(new double[] {1, 2, 0}, new double[] {3, 5, 0}, 2),
+            Start.HEADERS
+                .with(new double[] {1, 2, 0}, new double[] {3, 5, 0}, 2)
+                .masked(
+                    PairFiles.Role.MOVING_MASK,
+                    Optional.of(
+                        DrawnMask.of(Grid.of(5, 4, 1), false)
+                            .withBall(new double[] {2, 1, 0}, 1, true))),
             List.of(run)),
         file);
     return file;
@@ -75,10 +91,19 @@ class ProjectFileTest {
         new Project.Source(moved.resolve("scans/肺.nii"), "print", "hot", -5, 7), project.moving());
     assertArrayEquals(new double[] {2, 3, 0}, project.start().fixedToMoving().offset(), 1e-12);
     assertArrayEquals(new double[] {3, 5, 0}, project.start().landmarks().moving().getFirst());
+    assertEquals(
+        "{2, 6, 7, 8, 12}",
+        project.start().masks().get(PairFiles.Role.MOVING_MASK).voxels().toString());
     Run run = project.runs().getFirst();
+    assertArrayEquals(new float[] {0.5f, 1, 2}, run.uncertainty().orElseThrow().values());
+    assertArrayEquals(new double[] {7, 8}, run.doubts().getFirst().place().orElseThrow());
     assertEquals(
         new Recipe(
-            "gone", Model.DEFORMABLE, List.of("gone.key=1"), AffineTransform.translation(1, 2)),
+            "gone",
+            Model.DEFORMABLE,
+            List.of("gone.key=1"),
+            AffineTransform.translation(1, 2),
+            Map.of()),
         run.recipe());
     assertArrayEquals(new double[] {15, 1.1}, run.fixedToMoving().apply(1, 1), 1e-6);
     assertEquals(List.of("doubtful", "<p>ü</p>"), List.of(run.verdict(), run.report()));

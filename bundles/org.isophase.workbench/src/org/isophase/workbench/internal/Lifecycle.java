@@ -17,24 +17,38 @@ import org.eclipse.swt.dnd.FileTransfer;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Shell;
-import org.isophase.workbench.internal.actions.ImageActions;
+import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.ProjectActions;
+import org.isophase.workbench.internal.commands.Commands;
+import org.isophase.workbench.internal.parts.ScrollMeter;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
-/** Gives the window its title, menus and keys, and guards its closing. */
+/** Gives the window its title and commands, and guards its closing. */
 public final class Lifecycle {
   /** Called by Eclipse before the window exists. */
   @ProcessAdditions
-  public void prepare(MApplication application, IEventBroker events, Desk desk) {
+  public void prepare(
+      MApplication application, IEventBroker events, Desk desk, SavedLayout layout) {
     MWindow window = application.getChildren().getFirst();
     Rectangle screen = Display.getDefault().getPrimaryMonitor().getClientArea();
-    window.setWidth(Math.min(screen.width, Math.max(1280, screen.width * 4 / 5)));
-    window.setHeight(Math.min(screen.height, Math.max(800, screen.height * 4 / 5)));
-    events.subscribe(UIEvents.UILifeCycle.APP_STARTUP_COMPLETE, _ -> attach(window, desk));
+    // A saved window has a size, but its screen may have been another.
+    if (window.getWidth() <= 0
+        || !Display.getDefault()
+            .getBounds()
+            .contains(
+                window.getX() + window.getWidth() / 2, window.getY() + window.getHeight() / 2)) {
+      window.setX(screen.x);
+      window.setY(screen.y);
+      window.setWidth(Math.min(screen.width, Math.max(1280, screen.width * 4 / 5)));
+      window.setHeight(Math.min(screen.height, Math.max(800, screen.height * 4 / 5)));
+    }
+    events.subscribe(
+        UIEvents.UILifeCycle.APP_STARTUP_COMPLETE, _ -> attach(application, desk, layout));
   }
 
-  private static void attach(MWindow window, Desk desk) {
+  private static void attach(MApplication application, Desk desk, SavedLayout layout) {
+    MWindow window = application.getChildren().getFirst();
     Shell shell = (Shell) window.getWidget();
     Display display = shell.getDisplay();
     IEclipseContext context = window.getContext();
@@ -49,8 +63,15 @@ public final class Lifecycle {
           return false;
         });
     display.setRuntimeExceptionHandler(Dialogs::failure);
-    new Menus(shell, desk).build(quit);
-    Keys.install(shell, desk);
+    new Commands(
+        application,
+        desk,
+        quit,
+        () -> {
+          layout.forget();
+          desk.tasks().say("The next window will have the standard layout.");
+        });
+    new FrontParts(application, desk);
     DropTarget target = new DropTarget(shell, DND.DROP_COPY | DND.DROP_MOVE | DND.DROP_DEFAULT);
     target.setTransfer(FileTransfer.getInstance());
     // After a move, a file manager would delete the files.
@@ -62,10 +83,24 @@ public final class Lifecycle {
         event -> {
           if (event.data instanceof String[] names) {
             display.asyncExec(
-                () -> new ImageActions(desk).open(Stream.of(names).map(Path::of).toList()));
+                () -> new OpenActions(desk).open(Stream.of(names).map(Path::of).toList()));
           }
         });
-    desk.watch(shell, () -> window.setLabel(desk.title()));
-    display.asyncExec(() -> new ImageActions(desk).open(desk.firstFiles()));
+    desk.watch(
+        shell,
+        () -> {
+          window.setLabel(desk.title());
+          desk.preferences().theme().apply(display);
+        });
+    display.asyncExec(() -> new OpenActions(desk).open(desk.firstFiles()));
+    if (Boolean.getBoolean("isophase.measureScrolling")) {
+      ScrollMeter.startWhenOpen(
+          shell,
+          desk,
+          rate -> {
+            System.out.println(rate);
+            display.asyncExec(quit);
+          });
+    }
   }
 }

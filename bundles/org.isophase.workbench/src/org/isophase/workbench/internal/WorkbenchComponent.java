@@ -14,6 +14,7 @@ import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.project.Desktop;
 import org.isophase.tensor.Workers;
+import org.isophase.workbench.Workspace;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.Fields;
@@ -50,9 +51,16 @@ public final class WorkbenchComponent implements Desktop {
     Desk desk = new Desk(tasks, jobs, new Dropins(context, DropinFolders.standard()), files);
     // Parts get the desk by injection, which looks in the service registry.
     context.registerService(Desk.class, desk, null);
+    context.registerService(Workspace.class, new DeskWorkspace(desk), null);
+    SavedLayout layout = new SavedLayout(context);
+    layout.restore();
+    context.registerService(SavedLayout.class, layout, null);
     context.addServiceListener(_ -> desk.changed());
+    context.addBundleListener(_ -> desk.changed());
+    desk.preferences().theme().apply(display);
     try {
       MainThread.runApplication(context);
+      layout.keep();
     } finally {
       tasks.stop();
       display.dispose();

@@ -38,7 +38,7 @@ final class Screen implements AutoCloseable {
   private final String display;
   private final Path socket;
   private Process workbench;
-  private String title = "";
+
   private String lastSeen = "";
   private long lastClick;
 
@@ -90,20 +90,23 @@ final class Screen implements AutoCloseable {
 
   /** Waits for a window whose title matches and for the end of all work. Input then goes to it. */
   void window(String pattern) throws Exception {
-    title = pattern;
-    until("the window " + pattern, glance -> glance.isIdle() && focus());
+
+    until("the window " + pattern, glance -> glance.isIdle() && focus(pattern));
   }
 
   /** The same while work is running. */
   void busyWindow(String pattern) throws Exception {
-    title = pattern;
-    until("the window " + pattern, _ -> focus());
+
+    until("the window " + pattern, _ -> focus(pattern));
   }
 
-  /** Presses keys in the window that was last waited for, whatever its title has become. */
+  /**
+   * Presses keys in the window that was last waited for. Those with spaces between them arrive at
+   * once.
+   */
   void keys(String... names) throws Exception {
     for (String name : names) {
-      until("the key " + name, _ -> send("key", name));
+      until("the key " + name, _ -> send(("key " + name).split(" ")));
     }
   }
 
@@ -118,18 +121,15 @@ final class Screen implements AutoCloseable {
 
   /** The words of all widgets that match now. */
   List<String> all(String pattern) throws Exception {
-    List<String> found = new ArrayList<>();
-    until(
-        "a look",
-        glance -> {
-          glance.find(pattern).forEach(widget -> found.add(widget.words()));
-          return true;
-        });
-    return found;
+    return widgets(pattern).stream().map(Glance.Widget::words).toList();
   }
 
   Rectangle bounds(String pattern) throws Exception {
     return widget(pattern).bounds();
+  }
+
+  List<Rectangle> allBounds(String pattern) throws Exception {
+    return widgets(pattern).stream().map(Glance.Widget::bounds).toList();
   }
 
   /** Clicks the middle of a widget, once it is enabled. */
@@ -152,6 +152,34 @@ final class Screen implements AutoCloseable {
     until("dropping", _ -> send("mouseup", Integer.toString(button)));
   }
 
+  /** Opens a menu by its key, and chooses an entry by the beginnings of the names on the way. */
+  void menu(String key, String... names) throws Exception {
+    keys("alt+" + key);
+    String path = "^Menu:[^/]*/";
+    for (String name : names) {
+      String level = path;
+      until(
+          name + " in the menu",
+          glance -> {
+            List<Glance.Widget> entries =
+                glance.find(level + "[^/]*$").stream().filter(Glance.Widget::enabled).toList();
+            int at =
+                glance.find(level + name).stream()
+                    .mapToInt(entries::indexOf)
+                    .findFirst()
+                    .orElse(-1);
+            return at >= 0 && send(("key Home" + " Down".repeat(at) + " Return").split(" "));
+          });
+      path += name + "[^/]*/";
+    }
+  }
+
+  /** Chooses an entry of a list that drops down, counted from 0. */
+  void pick(String pattern, int index) throws Exception {
+    click(pattern);
+    keys("Home" + " Down".repeat(index), "Return");
+  }
+
   /** Replaces the text of a field. */
   void fill(String pattern, String text) throws Exception {
     click(pattern);
@@ -165,7 +193,7 @@ final class Screen implements AutoCloseable {
     keys("ctrl+l", "ctrl+a");
     type(file.toString());
     // GTK looks the name up in the background and ignores a Return until it has, so it may take
-    // several. One that came after the dialog had gone would press a button of the main window.
+    // several.
     until(dialog + " to close", _ -> !shows(dialog) || !send("key", "Return"), true);
   }
 
@@ -244,6 +272,17 @@ final class Screen implements AutoCloseable {
         });
   }
 
+  private List<Glance.Widget> widgets(String pattern) throws Exception {
+    List<Glance.Widget> found = new ArrayList<>();
+    until(
+        "a look",
+        glance -> {
+          found.addAll(glance.find(pattern));
+          return true;
+        });
+    return found;
+  }
+
   private Glance.Widget widget(String pattern) throws Exception {
     List<Glance.Widget> found = new ArrayList<>();
     until(pattern, glance -> found.addAll(glance.find(pattern)));
@@ -270,7 +309,7 @@ final class Screen implements AutoCloseable {
         + (box.y + (int) (down * box.height));
   }
 
-  private boolean focus() throws Exception {
+  private boolean focus(String title) throws Exception {
     return xdotool("search", "--onlyvisible", "--name", title, "windowfocus").status() == 0;
   }
 

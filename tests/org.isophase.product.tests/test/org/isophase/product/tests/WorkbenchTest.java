@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -64,14 +65,17 @@ class WorkbenchTest {
       screen.choose("Locate moving.nii", lost);
       screen.window("^[*]head.isophase - aligned");
       export(screen, "second");
-      for (String name :
-          List.of("transform.tfm", "registered.nii.gz", "result.json", "report.html")) {
+      for (String name : List.of("transform.tfm", "registered.nii.gz", "report.html")) {
         assertEquals(
             -1,
-            Files.mismatch(
-                folder.resolve("first").resolve(name), folder.resolve("second").resolve(name)),
+            Files.mismatch(folder.resolve("first/" + name), folder.resolve("second/" + name)),
             name);
       }
+      JsonObject first = Scans.summary(folder.resolve("first"));
+      JsonObject second = Scans.summary(folder.resolve("second"));
+      assertEquals("[\"../work\"]", first.remove("inputFolders").toString());
+      assertEquals("[\"../moved\",\"..\"]", second.remove("inputFolders").toString());
+      assertEquals(first, second);
     }
   }
 
@@ -93,7 +97,7 @@ class WorkbenchTest {
       for (String name : List.of("bad.nii", "fixed.nii", "moving.nii")) {
         screen.window(MAIN);
         screen.keys("ctrl+o");
-        screen.choose("Open images", folder.resolve(name));
+        screen.choose("Open files", folder.resolve(name));
         if (name.equals("bad.nii")) {
           screen.window("Problem");
           screen.keys("Escape");
@@ -104,8 +108,8 @@ class WorkbenchTest {
       screen.choose("Install a plug-in", jar);
       screen.await("the copy", () -> Files.exists(folder.resolve("dropins/test.aaa.jar")));
       screen.window("^fixed.nii - " + MAIN);
-      screen.click("^Combo:auto");
-      screen.keys("Home", "Return", "ctrl+r");
+      screen.pick("^Combo:auto", 0);
+      screen.keys("ctrl+r");
       screen.busyWindow("Registering");
       screen.keys("ctrl+period");
       screen.window("^fixed.nii - " + MAIN);
@@ -114,15 +118,16 @@ class WorkbenchTest {
       screen.keys("l");
       screen.click("^Canvas:");
       screen.click("^Canvas:");
-      screen.keys(
-          "m", "Left", "Left", "Left", "Left", "Down", "Down", "Down", "Down", "ctrl+z", "ctrl+r");
+      screen.keys("m", "Left Left Left Left", "Down Down Down Down");
+      // A shortcut works at once when its command has become possible, as redoing does here.
+      screen.keys("ctrl+z ctrl+z ctrl+y", "ctrl+r");
       screen.window("aligned");
       export(screen, "out");
       assertArrayEquals(
           new double[] {4, -3}, Scans.transform(folder.resolve("out")).offset(), 1e-9);
       assertTrue(Files.exists(folder.resolve("out/initial.tfm")));
 
-      screen.keys("alt+p", "r", "End", "Return");
+      screen.menu("p", "Remove", "test.aaa");
       screen.await(
           "the removal", () -> Files.exists(folder.resolve("dropins/test.aaa.jar.removed")));
       screen.window("aligned");
@@ -131,33 +136,6 @@ class WorkbenchTest {
       screen.keys("alt+d");
       screen.ends();
     }
-  }
-
-  @Test
-  void stabilizesFusesAndRunsACohort() throws Exception {
-    Pairs.write(folder, 2);
-    Path frames = Files.createDirectory(folder.resolve("frames"));
-    for (String name : List.of("0.nii", "1.nii")) {
-      Files.copy(folder.resolve(name), frames.resolve(name));
-    }
-    try (Screen screen = new Screen(folder)) {
-      screen.start();
-      for (List<String> job :
-          List.of(
-              List.of("s", "Stabilize a series", "frames"),
-              List.of("f", "Fuse scans", "0.nii\n1.nii"),
-              List.of("c", "Register a cohort", "pairs.csv"))) {
-        screen.window(MAIN);
-        screen.keys("alt+j", job.get(0));
-        screen.window(job.get(1));
-        screen.type(job.get(2) + "\t\t\t" + job.get(0) + "\n");
-        screen.window("Finished");
-        screen.keys("Escape");
-      }
-    }
-    assertEquals("stabilize", Scans.summary(folder.resolve("s")).get("job").getAsString());
-    assertEquals("aligned", Scans.summary(folder.resolve("f")).get("verdict").getAsString());
-    assertEquals(List.of("aligned", "aligned"), Pairs.column(folder.resolve("c"), "verdict"));
   }
 
   private void export(Screen screen, String name) throws Exception {

@@ -3,8 +3,10 @@ package org.isophase.workbench.internal.actions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.isophase.api.format.InputException;
+import org.isophase.results.PairFiles;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.project.Recipe;
 
@@ -29,6 +31,11 @@ final class CommandLine {
       words.addAll(List.of("--initial", Recipe.START));
       before =
           "cat > " + Recipe.START + " <<'END'\n" + recipe.startText(context).strip() + "\nEND\n";
+    }
+    for (PairFiles.Role role : new TreeSet<>(recipe.masks().keySet())) {
+      String name = Recipe.maskName(role);
+      words.addAll(List.of("--" + name.substring(0, name.indexOf('.')), name));
+      before += "# Export the result to get " + name + ".\n";
     }
     return before + words.stream().map(CommandLine::quoted).collect(Collectors.joining(" ")) + "\n";
   }

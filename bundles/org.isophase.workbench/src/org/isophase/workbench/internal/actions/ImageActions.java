@@ -1,5 +1,6 @@
 package org.isophase.workbench.internal.actions;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -17,55 +18,49 @@ import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Role;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Tasks;
+import org.isophase.workbench.internal.state.UserFiles;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Opens images. Runs belong to their pair, so another image begins another project. */
 public record ImageActions(Desk desk) {
-  /** Asks for one image or two. */
-  public void choose() {
-    open(Dialogs.open("Open images", "*", true));
-  }
-
   /** Asks for the image of a role. */
   public void choose(Role role) {
     Dialogs.open("Open the " + role + " image", "*", false)
         .forEach(file -> load(_ -> Map.of(role, file), () -> {}));
   }
 
-  /**
-   * Opens a project, a fixed and a moving image, or one image: as the fixed one unless there is
-   * one.
-   */
-  public void open(List<Path> files) {
-    if (files.size() > 2) {
-      Dialogs.inform(
-          "That is " + files.size() + " files. Open a fixed and a moving image, or one project.");
-    } else if (files.size() == 2) {
-      load(_ -> pair(files), () -> {});
-    } else if (files.size() == 1 && ProjectActions.isProject(files.getFirst())) {
-      new ProjectActions(desk).open(files.getFirst());
-    } else if (files.size() == 1) {
-      Role role = desk.document().side(Role.FIXED).isPresent() ? Role.MOVING : Role.FIXED;
-      load(_ -> Map.of(role, files.getFirst()), () -> {});
+  /** Opens a fixed and a moving image. */
+  void openPair(List<Path> files) {
+    load(_ -> pair(files), () -> {});
+  }
+
+  /** Opens one image: as the moving one if a fixed one waits for it or has one, or else alone. */
+  void openOne(Path file) {
+    Document document = desk.document();
+    boolean waiting =
+        document.origin().isEmpty()
+            && document
+                .ground()
+                .filter(side -> !side.paged() || !Files.isDirectory(side.file().path()))
+                .isPresent();
+    if (waiting) {
+      Role role = document.side(Role.FIXED).isPresent() ? Role.MOVING : Role.FIXED;
+      load(_ -> Map.of(role, file), () -> {});
+    } else {
+      openAlone(file, session -> Side.readAlone(file, session));
     }
   }
 
-  /** Asks for the folder of a DICOM series, and opens it as one image. */
-  public void chooseFolder() {
-    Dialogs.folder("Open a DICOM folder").ifPresent(folder -> open(List.of(folder)));
-  }
-
   /** Shows one image in place of the project. */
-  void openAlone(Path file) {
-    ProjectActions projects = new ProjectActions(desk);
-    projects.afterAsking(
-        () ->
-            desk.tasks()
-                .start(
-                    "Opening",
-                    true,
-                    session -> new Document(Map.of(Role.FIXED, Side.read(file, session))),
-                    projects.replacing(() -> {})));
+  void openAlone(Path file, Tasks.Work<Side> reading) {
+    new ProjectActions(desk)
+        .replaceBy(
+            session -> {
+              Document alone = new Document(Map.of(Role.FIXED, reading.run(session)));
+              Recent.add(List.of(file));
+              return alone;
+            },
+            () -> {});
   }
 
   /** Opens a head and a turned copy of it, and registers them. */
@@ -73,7 +68,7 @@ public record ImageActions(Desk desk) {
     load(
         session -> {
           try {
-            return demoScans(Recent.folder().resolve("demo"), session);
+            return demoScans(UserFiles.path("demo"), session);
           } catch (InputException _) {
             // Some accounts have no home to write to.
             return demoScans(
@@ -86,11 +81,7 @@ public record ImageActions(Desk desk) {
   }
 
   private Map<Role, Path> demoScans(Path folder, JobContext session) throws InputException {
-    Job demo =
-        desk.jobs().stream()
-            .filter(job -> job.description().id().equals("demo"))
-            .findFirst()
-            .orElseThrow();
+    Job demo = desk.job("demo").orElseThrow();
     JobDescription description = demo.description();
     demo.run(
         Arguments.NONE
@@ -120,16 +111,22 @@ public record ImageActions(Desk desk) {
     Map<Role, Side> sides = new HashMap<>(desk.document().sides());
     Tasks.Work<Document> reading =
         session -> {
-          for (var file : new TreeMap<>(files.run(session)).entrySet()) {
+          Map<Role, Path> wanted = new TreeMap<>(files.run(session));
+          // What played as a series is read again as a registration would read it.
+          sides.forEach(
+              (role, side) -> {
+                if (side.paged()) {
+                  wanted.putIfAbsent(role, side.file().path());
+                }
+              });
+          for (var file : wanted.entrySet()) {
             sides.put(file.getKey(), Side.read(file.getValue(), session));
           }
           Recent.add(
               new TreeMap<>(sides).values().stream().map(side -> side.file().path()).toList());
           return new Document(sides);
         };
-    ProjectActions projects = new ProjectActions(desk);
-    projects.afterAsking(
-        () -> desk.tasks().start("Opening", true, reading, projects.replacing(then)));
+    new ProjectActions(desk).replaceBy(reading, then);
   }
 
   private static Map<Role, Path> pair(List<Path> files) {

@@ -5,14 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.swt.program.Program;
-import org.isophase.results.ResultFolder;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobDescription;
 import org.isophase.results.job.Option;
 import org.isophase.results.job.Outcome;
 import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.widgets.Dialogs;
 import org.isophase.workbench.internal.widgets.Fields;
 
@@ -20,9 +19,18 @@ import org.isophase.workbench.internal.widgets.Fields;
 public record JobActions(Desk desk) {
   private static final int MOST_ERRORS_SHOWN = 5;
 
-  /** Shows a job's form, and runs it. */
+  /** Shows a job's form, with the open images as its inputs, and runs it. */
   public void ask(Job job) {
-    new JobDialog(job.description(), desk.tasks().session().engine().methods())
+    ask(
+        job,
+        desk.document().origin().isPresent()
+            ? List.of()
+            : desk.document().sides().values().stream().map(side -> side.file().path()).toList());
+  }
+
+  /** The same with these inputs. */
+  void ask(Job job, List<Path> inputs) {
+    new JobDialog(job.description(), desk.tasks().session().engine().methods(), inputs)
         .open(arguments -> start(job, arguments));
   }
 
@@ -54,32 +62,23 @@ public record JobActions(Desk desk) {
                     .findFirst());
   }
 
+  /** Opens what the job has written, and tells the rest. */
   private void tell(Outcome outcome) {
     List<String> lines = new ArrayList<>();
-    outcome
-        .verdict()
-        .ifPresent(
-            verdict -> {
-              lines.add("The result is " + verdict.word() + ".");
-              lines.addAll(verdict.reasons(Fields.WORDING));
-            });
     outcome.facts().forEach((label, text) -> lines.add(label + ": " + text));
     outcome.errors().stream().limit(MOST_ERRORS_SHOWN).forEach(lines::add);
-    if (outcome.folder().isEmpty()) {
-      Dialogs.inform(String.join("\n", lines));
-      return;
-    }
-    Path report = outcome.folder().get().resolve(ResultFolder.REPORT);
-    desk.tasks().say("Wrote " + outcome.folder().get() + ".");
-    List<String> choices =
-        outcome.image().isPresent()
-            ? List.of("Open the &report", "&Show the image")
-            : List.of("Open the &report");
-    int choice = Dialogs.offer("Finished", String.join("\n", lines), choices);
-    if (choice == 0 && !Program.launch(report.toString())) {
-      Dialogs.inform("No browser was found. The report is " + report + ".");
-    } else if (choice == 1) {
-      new ImageActions(desk).openAlone(outcome.image().orElseThrow());
+    Runnable say = () -> desk.tasks().say(String.join(". ", lines));
+    Optional<Path> result = outcome.folder().filter(ResultActions::isResult);
+    if (result.isPresent()) {
+      new ResultActions(desk).open(result.get(), say);
+    } else if (outcome.image().orElse(null) instanceof Path image) {
+      new ImageActions(desk).openAlone(image, session -> Side.readAlone(image, session));
+    } else {
+      outcome.verdict().ifPresent(verdict -> lines.addAll(0, verdict.reasons(Fields.WORDING)));
+      outcome
+          .verdict()
+          .ifPresent(verdict -> lines.addFirst("The result is " + verdict.word() + "."));
+      Dialogs.inform(lines.isEmpty() ? "The job is done." : String.join("\n", lines));
     }
   }
 }

@@ -1,9 +1,12 @@
 package org.isophase.workbench.internal.actions;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -28,11 +31,26 @@ import org.isophase.workbench.internal.widgets.Widgets;
 final class JobDialog {
   private final JobDescription job;
   private final List<MethodDescription> methods;
+  private final Deque<Path> offered;
+  private final Optional<Path> suggestion;
   private final Shell shell;
   private final Composite form;
   private final Map<Option<?>, Supplier<List<String>>> fields = new LinkedHashMap<>();
 
-  JobDialog(JobDescription job, List<MethodDescription> methods) {
+  JobDialog(JobDescription job, List<MethodDescription> methods, List<Path> inputs) {
+    offered = new ArrayDeque<>(inputs);
+    suggestion =
+        inputs.stream()
+            .findFirst()
+            .map(
+                first ->
+                    first
+                        .toAbsolutePath()
+                        .resolveSibling(
+                            String.valueOf(first.getFileName()).replaceFirst("\\..*", "")
+                                + "-"
+                                + job.id()));
+
     this.job = job;
     this.methods = methods;
     shell = Dialogs.window(job.title(), 380);
@@ -49,7 +67,7 @@ final class JobDialog {
     Widgets.wide(Widgets.label(buttons, ""));
     Widgets.button(buttons, "Cancel", "", shell::close);
     shell.setDefaultButton(Widgets.button(buttons, "Run", "", () -> submit(run)));
-    shell.setSize(shell.computeSize(shell.getSize().x, SWT.DEFAULT));
+    Widgets.fitHeight(shell);
     shell.open();
     form.setFocus();
   }
@@ -125,6 +143,13 @@ final class JobDialog {
         file ->
             text.setText(
                 several ? (text.getText().strip() + "\n" + file).strip() : file.toString());
+    while (input
+        && option.isOperand()
+        && !offered.isEmpty()
+        && (several || text.getText().isEmpty())) {
+      add.accept(offered.remove());
+    }
+    suggestion.filter(_ -> option.kind() == Option.Kind.OUTPUT_FOLDER).ifPresent(add);
     String title = Fields.label(option.key());
     if (input) {
       Widgets.button(

@@ -20,6 +20,9 @@ import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Saves and opens projects, and sees to it that no work is dropped unasked. */
 public record ProjectActions(Desk desk) {
+  /** The name of work that only reads, and so can be dropped for the next thing that is opened. */
+  static final String OPENING = "Opening";
+
   static boolean isProject(Path file) {
     return file.toString().toLowerCase(Locale.ROOT).endsWith(Project.EXTENSION);
   }
@@ -31,7 +34,8 @@ public record ProjectActions(Desk desk) {
       Dialogs.inform(tasks.status() + " Wait for that to finish.");
       return;
     }
-    if (tasks.isBusy() && !Dialogs.confirm(tasks.status() + " Stop that?", "Stop")) {
+    if (tasks.running().filter(name -> !name.equals(OPENING)).isPresent()
+        && !Dialogs.confirm(tasks.status() + " Stop that?", "Stop")) {
       return;
     }
     tasks.cancel();
@@ -42,15 +46,20 @@ public record ProjectActions(Desk desk) {
     }
   }
 
+  /** Reads a document in the background and shows it, once nothing would be lost. */
+  void replaceBy(Tasks.Work<Document> reading, Runnable then) {
+    afterAsking(() -> desk.tasks().start(OPENING, true, reading, replacing(desk::show, then)));
+  }
+
   /**
    * Shows a document that is still being read; it asks again if the start was changed meanwhile.
    */
-  Consumer<Document> replacing(Runnable then) {
+  Consumer<Document> replacing(Consumer<Document> shower, Runnable then) {
     Start start = desk.document().start();
     return document -> {
       Runnable show =
           () -> {
-            desk.show(document);
+            shower.accept(document);
             then.run();
           };
       if (desk.document().start().equals(start)) {
@@ -97,10 +106,10 @@ public record ProjectActions(Desk desk) {
   void open(Path file) {
     afterAsking(
         () -> {
-          Consumer<Document> show = replacing(() -> Recent.add(List.of(file)));
+          Consumer<Document> show = replacing(desk::show, () -> Recent.add(List.of(file)));
           desk.tasks()
               .start(
-                  "Opening",
+                  OPENING,
                   true,
                   session -> ProjectFile.read(file, session.formatContext()),
                   project ->
@@ -132,7 +141,7 @@ public record ProjectActions(Desk desk) {
     Project.Source source = opening.source(role);
     desk.tasks()
         .start(
-            "Opening",
+            OPENING,
             true,
             session -> Side.read(path, session),
             side -> {

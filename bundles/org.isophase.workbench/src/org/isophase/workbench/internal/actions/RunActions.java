@@ -2,17 +2,19 @@ package org.isophase.workbench.internal.actions;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.eclipse.swt.program.Program;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.project.Recipe;
 import org.isophase.results.project.Run;
-import org.isophase.results.project.Start;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.state.UserFiles;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Makes runs, and does things with the selected one. */
@@ -20,6 +22,19 @@ public record RunActions(Desk desk) {
   /** Registers the pair as the form says, from the present start. */
   public void register() {
     Document document = desk.document();
+    if (!document.isWorkable()) {
+      // Only the job works block by block.
+      desk.job("register")
+          .ifPresent(
+              job ->
+                  new JobActions(desk)
+                      .ask(
+                          job,
+                          Stream.of(Role.values())
+                              .map(role -> document.image(role).path())
+                              .toList()));
+      return;
+    }
     ImageFile fixed = document.image(Role.FIXED);
     ImageFile moving = document.image(Role.MOVING);
     try {
@@ -27,7 +42,8 @@ public record RunActions(Desk desk) {
           desk.choice()
               .recipe(
                   desk.tasks().session().engine().methods(),
-                  document.start().fixedToMoving().withDimension(document.dimension()));
+                  document.start(),
+                  document.dimension());
       desk.tasks()
           .start(
               "Registering",
@@ -65,6 +81,21 @@ public record RunActions(Desk desk) {
             });
   }
 
+  /** Opens the page of the selected run or of the stored result in a browser. */
+  public void showReport() {
+    Path page;
+    if (desk.viewing().run().isPresent()) {
+
+      UserFiles.write(ResultFolder.REPORT, List.of(selected().report()));
+      page = UserFiles.path(ResultFolder.REPORT);
+    } else {
+      page = desk.document().origin().orElseThrow().result().folder().resolve(ResultFolder.REPORT);
+    }
+    if (!Program.launch(page.toString())) {
+      Dialogs.inform("No browser was found. The report is " + page + ".");
+    }
+  }
+
   /** Shows the command that repeats the run. */
   public void showCommand() {
     Document document = desk.document();
@@ -83,8 +114,7 @@ public record RunActions(Desk desk) {
 
   /** Lets the next run begin where this one ended; of a deformation, at its linear part. */
   public void continueFrom() {
-    desk.setStart(
-        new Start(selected().linear().withDimension(3), desk.document().start().landmarks()), true);
+    desk.setStart(desk.document().start().at(selected().linear().withDimension(3)), true);
   }
 
   /** Takes the run out of the project. */

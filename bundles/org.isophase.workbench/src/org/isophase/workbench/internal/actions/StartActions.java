@@ -1,5 +1,6 @@
 package org.isophase.workbench.internal.actions;
 
+import org.isophase.engine.Landmarks;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
@@ -17,12 +18,14 @@ public record StartActions(Desk desk) {
     Start start = document.start();
     double[] from = document.side(Role.FIXED).orElseThrow().grid().centre();
     double[] to = document.side(Role.MOVING).orElseThrow().grid().centre();
-    desk.setStart(new Start(start.fixedToMoving().taking(from, to), start.landmarks()), true);
+    desk.setStart(start.at(start.fixedToMoving().taking(from, to)), true);
   }
 
   /** Goes back to the headers, and drops the landmarks. */
   public void reset() {
-    desk.setStart(Start.HEADERS, true);
+    desk.setStart(
+        new Start(Start.HEADERS.fixedToMoving(), Landmarks.NONE, desk.document().start().masks()),
+        true);
   }
 
   /** Undoes a change, or else redoes one. */

@@ -18,25 +18,26 @@ import org.eclipse.swtchart.ITitle;
 import org.eclipse.swtchart.LineStyle;
 import org.isophase.api.Plot;
 import org.isophase.report.Report;
+import org.isophase.workbench.internal.widgets.Theme;
 
 /** Draws a plot with SWTChart. */
 final class Charts {
-  private static final Color INK = new Color(40, 40, 40);
-  private static final Color PAPER = new Color(255, 255, 255);
+  /** Black would vanish in the dark theme. */
+  private static final int DARKEST = 0x707070;
 
   private Charts() {}
 
-  static void draw(Composite parent, Plot plot) {
+  static Chart draw(Composite parent, Plot plot) {
     Chart chart = new Chart(parent, SWT.NONE);
     FontData face = parent.getFont().getFontData()[0];
     Font font = new Font(parent.getDisplay(), face.getName(), face.getHeight() - 2, SWT.NORMAL);
     chart.addListener(SWT.Dispose, _ -> font.dispose());
-    chart.setBackground(PAPER);
+
     title(chart.getTitle(), plot.title(), font);
     title(chart.getAxisSet().getXAxis(0).getTitle(), plot.horizontalLabel(), font);
     title(chart.getAxisSet().getYAxis(0).getTitle(), plot.verticalLabel(), font);
     for (IAxis axis : chart.getAxisSet().getAxes()) {
-      axis.getTick().setForeground(INK);
+
       axis.getTick().setFont(font);
     }
     List<String> names = plot.series().stream().map(Plot.Series::name).distinct().toList();
@@ -47,7 +48,7 @@ final class Charts {
       int[] finite =
           IntStream.range(0, x.length).filter(i -> Double.isFinite(x[i] + y[i])).toArray();
       int rgb = Report.colour(names.indexOf(series.name()));
-      Color colour = new Color(rgb >> 16, rgb >> 8 & 255, rgb & 255);
+      Color colour = Theme.colour(rgb == 0 ? DARKEST : rgb);
       var line =
           (ILineSeries<?>)
               chart
@@ -68,13 +69,13 @@ final class Charts {
     }
     chart.getLegend().setVisible(names.size() > 1);
     chart.getLegend().setFont(font);
-    chart.getLegend().setForeground(INK);
+
     chart.getAxisSet().adjustRange();
+    return chart;
   }
 
   private static void title(ITitle title, String text, Font font) {
     title.setText(text);
     title.setFont(font);
-    title.setForeground(INK);
   }
 }

@@ -1,11 +1,13 @@
 package org.isophase.workbench.internal.parts;
 
 import jakarta.inject.Inject;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.FillLayout;
 import org.eclipse.swt.layout.GridData;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Combo;
@@ -16,8 +18,8 @@ import org.eclipse.swt.widgets.Text;
 import org.isophase.report.Report;
 import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
-import org.isophase.results.Summary;
 import org.isophase.workbench.internal.actions.ImageActions;
+import org.isophase.workbench.internal.actions.LayerActions;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Role;
 import org.isophase.workbench.internal.state.Side;
@@ -25,6 +27,8 @@ import org.isophase.workbench.internal.widgets.Widgets;
 
 /** The two images: their files, colours, windows and levels. */
 public final class ImagesPart {
+  private static final List<String> COLOURS = Widgets.names(ColourMap.values());
+
   private final Desk desk;
 
   /** Called by Eclipse. */
@@ -45,11 +49,12 @@ public final class ImagesPart {
         Widgets.wide(Widgets.button(head, "", "", () -> new ImageActions(desk).choose(role)));
     Label facts = Widgets.wide(Widgets.label(column, ""));
     Composite look = Widgets.row(column, 5);
+    // GTK complains of a list that is hidden itself.
+    Composite holder = new Composite(look, SWT.NONE);
+    holder.setLayout(new FillLayout());
     Combo colours =
         Widgets.combo(
-            look,
-            Widgets.names(ColourMap.values()),
-            i -> restyle(role, layer -> layer.coloured(ColourMap.values()[i])));
+            holder, COLOURS, i -> restyle(role, layer -> layer.coloured(ColourMap.values()[i])));
     colours.setToolTipText("The colour map");
     Text window =
         number(
@@ -64,10 +69,15 @@ public final class ImagesPart {
             "L",
             "The level: the middle of that range",
             value -> restyle(role, layer -> layer.windowed(layer.window(), value)));
+    Composite channels = Widgets.row(column, 4);
+    masks(column, role);
     desk.watch(
         column,
         () -> {
           Optional<Side> side = desk.document().side(role);
+          List<Layer> parts = side.map(open -> open.layer().channels()).orElse(List.of());
+          showChannels(channels, role, parts);
+          Widgets.show(holder, parts.isEmpty());
           String name =
               Widgets.plain(side.map(Side::name).map(ImagesPart::shortened).orElse("Open…"));
           if (!file.getText().equals(name)) {
@@ -75,7 +85,7 @@ public final class ImagesPart {
           }
           file.setToolTipText(
               Widgets.plain(side.map(open -> open.file().path().toString()).orElse("")));
-          String size = side.map(open -> Summary.describe(open.file().image())).orElse("");
+          String size = side.map(open -> open.describe()).orElse("");
           if (Widgets.set(facts, size.replace(" × ", "×").replace(" voxels of", ","))) {
             facts.setToolTipText(size);
           }
@@ -84,6 +94,66 @@ public final class ImagesPart {
           Widgets.select(colours, side.map(open -> open.layer().colourMap().ordinal()).orElse(0));
           show(window, side.map(open -> open.layer().window()));
           show(level, side.map(open -> open.layer().level()));
+        });
+  }
+
+  /** A list of colours for each channel. */
+  private void showChannels(Composite row, Role role, List<Layer> channels) {
+    if (row.getChildren().length != 2 * channels.size()) {
+      Widgets.clear(row);
+      for (int i = 0; i < channels.size(); i++) {
+        int channel = i;
+        Widgets.label(row, Integer.toString(channel));
+        Widgets.wide(
+                Widgets.combo(
+                    row,
+                    COLOURS,
+                    chosen ->
+                        restyle(
+                            role, layer -> layer.coloured(channel, ColourMap.values()[chosen]))))
+            .setToolTipText("The colour of channel " + channel);
+      }
+      Widgets.show(row, true);
+      Widgets.reflow(row.getParent());
+    }
+    Widgets.show(row, !channels.isEmpty());
+    for (int i = 0; i < channels.size(); i++) {
+      Widgets.select((Combo) row.getChildren()[2 * i + 1], channels.get(i).colourMap().ordinal());
+    }
+  }
+
+  private void masks(Composite column, Role role) {
+    LayerActions layers = new LayerActions(desk);
+    Composite row = Widgets.row(column, 2);
+    Button mask =
+        Widgets.wide(
+            Widgets.button(
+                row,
+                "",
+                "Only what the mask of the " + role + " image covers will count",
+                () -> {
+                  if (layers.mask(role).isPresent()) {
+                    layers.clearMask(role);
+                  } else {
+                    layers.loadMask(role);
+                  }
+                }));
+    Button labels =
+        Widgets.wide(
+            Widgets.button(
+                row,
+                "Labels…",
+                "Draw a label map of the " + role + " image as outlines",
+                () -> layers.loadLabels(role)));
+    desk.watch(
+        row,
+        () -> {
+          String text = layers.mask(role).isPresent() ? "Clear the mask" : "Mask…";
+          if (!mask.getText().equals(text)) {
+            mask.setText(text);
+          }
+          mask.setEnabled(desk.document().isWorkable());
+          labels.setEnabled(desk.document().side(role).isPresent());
         });
   }
 

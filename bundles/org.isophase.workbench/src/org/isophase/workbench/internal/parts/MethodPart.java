@@ -1,8 +1,10 @@
 package org.isophase.workbench.internal.parts;
 
 import jakarta.inject.Inject;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.swt.SWT;
@@ -29,34 +31,20 @@ import org.isophase.workbench.internal.widgets.Widgets;
 public final class MethodPart {
   private final Desk desk;
   private final Composite column;
-  private final Combo method;
-  private final Combo model;
+  private final Composite head;
   private final Button register;
   private final Label start;
   private final Composite form;
   private List<MethodDescription> installed = List.of();
   private List<String> shown = List.of();
+  private Optional<Document> shownFor = Optional.empty();
 
   /** Called by Eclipse. */
   @Inject
   public MethodPart(Composite parent, Desk desk) {
     this.desk = desk;
     column = Widgets.scrolling(parent);
-    Composite head = Widgets.row(column, 2);
-    Widgets.label(head, "Method");
-    method =
-        Widgets.wide(
-            Widgets.combo(
-                head,
-                List.of(),
-                i -> desk.change(() -> desk.choice().setMethod(installed.get(i).id()))));
-    Widgets.label(head, "Model");
-    model =
-        Widgets.wide(
-            Widgets.combo(
-                head,
-                List.of(),
-                i -> desk.choice().setModel(desk.choice().method(installed).models().get(i))));
+    head = Widgets.row(column, 2);
     register =
         Widgets.wide(
             Widgets.button(
@@ -77,19 +65,16 @@ public final class MethodPart {
     if (!desk.tasks().isBusy() || installed.isEmpty()) {
       installed = desk.tasks().session().engine().methods();
     }
-    MethodDescription chosen = desk.choice().method(installed);
+    List<MethodDescription> chain = desk.choice().methods(installed);
     List<String> ids =
-        Stream.concat(Stream.of(chosen), installed.stream()).map(MethodDescription::id).toList();
-    if (!ids.equals(shown)) {
+        Stream.concat(chain.stream(), installed.stream()).map(MethodDescription::id).toList();
+    // A result that is opened brings its own methods and settings.
+    if (!ids.equals(shown) || !shownFor.equals(Optional.of(desk.document()))) {
       shown = ids;
-      method.setItems(
-          installed.stream()
-              .map(known -> known.id() + ": " + known.title())
-              .toArray(String[]::new));
-      method.select(installed.indexOf(chosen));
-      model.setItems(chosen.models().stream().map(Model::toString).toArray(String[]::new));
-      model.select(chosen.models().indexOf(desk.choice().model(chosen)));
-      fill(chosen);
+      shownFor = Optional.of(desk.document());
+      listMethods(chain);
+      Widgets.clear(form);
+      chain.stream().distinct().forEach(this::fill);
       changed = true;
     }
     if (changed) {
@@ -97,10 +82,49 @@ public final class MethodPart {
     }
   }
 
+  /** A list for each method of the chain, one more to add another, and the models of the last. */
+  private void listMethods(List<MethodDescription> chain) {
+    Widgets.clear(head);
+    List<String> titles =
+        installed.stream().map(known -> known.id() + ": " + known.title()).toList();
+    for (int i = 0; i <= chain.size(); i++) {
+      int place = i;
+      int blanks = place == 0 ? 0 : 1;
+      Widgets.label(head, place == 0 ? "Method" : "Then");
+      Combo list =
+          Widgets.wide(
+              Widgets.combo(
+                  head,
+                  Stream.concat(Stream.of("nothing more").limit(blanks), titles.stream()).toList(),
+                  index -> choose(chain, place, index - blanks)));
+      list.select(place < chain.size() ? blanks + installed.indexOf(chain.get(place)) : 0);
+    }
+    List<Model> models = chain.getLast().models();
+    Widgets.label(head, "Model");
+    Widgets.wide(
+            Widgets.combo(
+                head,
+                models.stream().map(Model::toString).toList(),
+                index -> desk.choice().setModel(models.get(index))))
+        .select(models.indexOf(desk.choice().model(chain.getLast())));
+  }
+
+  /** Puts an installed method in a place of the chain; with the index -1, ends the chain there. */
+  private void choose(List<MethodDescription> chain, int place, int index) {
+    List<MethodDescription> changed = new ArrayList<>(chain.subList(0, place));
+    if (index >= 0) {
+      changed.add(installed.get(index));
+      changed.addAll(chain.stream().skip(place + 1).toList());
+    }
+    desk.change(
+        () -> desk.choice().setMethods(changed.stream().map(MethodDescription::id).toList()));
+  }
+
   private String describeStart() {
     Document document = desk.document();
     Start pose = document.start();
-    if (pose.equals(Start.HEADERS)) {
+    if (pose.fixedToMoving().equals(Start.HEADERS.fixedToMoving())
+        && pose.landmarks().size() == 0) {
       return "Starts from the headers.";
     }
     Side fixed = document.ground().orElseThrow();
@@ -120,7 +144,7 @@ public final class MethodPart {
   }
 
   private void fill(MethodDescription chosen) {
-    Stream.of(form.getChildren()).forEach(Control::dispose);
+
     Widgets.paragraph(form, chosen.summary());
     Composite fields = Widgets.row(form, 2);
     for (Parameter<?> parameter : chosen.parameters()) {

@@ -54,7 +54,7 @@ public final class RunsPart {
             Widgets.button(row, "Export…", "Write the result folder (Ctrl+E)", actions::export),
             Widgets.button(
                 row,
-                "Command line",
+                "Command",
                 "Show the command that repeats this run (Ctrl+L)",
                 actions::showCommand),
             Widgets.button(
@@ -66,7 +66,10 @@ public final class RunsPart {
         parent,
         () -> {
           refresh();
-          buttons.forEach(button -> button.setEnabled(desk.viewing().run().isPresent()));
+          buttons.forEach(
+              button ->
+                  button.setEnabled(
+                      desk.viewing().run().isPresent() && desk.document().isWorkable()));
         });
   }
 
@@ -85,7 +88,9 @@ public final class RunsPart {
               run.verdict(),
               String.format(Locale.ROOT, "%.3f", run.similarity()),
               String.format(Locale.ROOT, "%.1f s", run.seconds()),
-              (String.join(" ", recipe.settings()) + (recipe.hasStart() ? " own start" : ""))
+              (String.join(" ", recipe.settings())
+                      + (recipe.hasStart() ? " own start" : "")
+                      + (recipe.masks().isEmpty() ? "" : " masked"))
                   .strip()
             });
       }

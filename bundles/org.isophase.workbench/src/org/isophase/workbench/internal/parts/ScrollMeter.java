@@ -1,57 +1,89 @@
 package org.isophase.workbench.internal.parts;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.eclipse.swt.SWT;
+import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Listener;
 import org.eclipse.swt.widgets.Shell;
-import org.isophase.report.view.ViewPlane;
+import org.isophase.report.view.Viewport;
 import org.isophase.workbench.internal.state.Camera;
 import org.isophase.workbench.internal.state.Desk;
 
-/** Scrolls through all slices as fast as they are drawn, and tells the rate. */
+/**
+ * Scrolls as fast as the views are drawn, and tells the rate. A picture is magnified and panned.
+ */
 public final class ScrollMeter {
   private static final int FRAMES = 250;
 
-  private final Shell shell;
+  /** The pixels by which a picture moves in each frame, as in a brisk drag. */
+  private static final int STRIDE = 24;
+
   private final Desk desk;
+  private final Consumer<String> told;
+  private final Display display = Display.getCurrent();
   private final long begun = System.nanoTime();
   private final Listener onPaint = this::painted;
   private int frames;
   private int direction = 1;
 
-  private ScrollMeter(Shell shell, Desk desk) {
-    this.shell = shell;
+  private ScrollMeter(Desk desk, Consumer<String> told) {
     this.desk = desk;
+    this.told = told;
   }
 
-  /** Starts the measurement. */
-  public static void start(Shell shell, Desk desk) {
-    ScrollMeter meter = new ScrollMeter(shell, desk);
-    shell.getDisplay().addFilter(SWT.Paint, meter.onPaint);
-    meter.step();
+  /** Starts the measurement, which ends in a sentence. */
+  public static void start(Desk desk, Consumer<String> told) {
+    ScrollMeter meter = new ScrollMeter(desk, told);
+    meter.display.addFilter(SWT.Paint, meter.onPaint);
+    desk.changed();
+  }
+
+  /** The same as soon as an image is open, for the benchmark. */
+  public static void startWhenOpen(Shell shell, Desk desk, Consumer<String> told) {
+    AtomicBoolean started = new AtomicBoolean();
+    desk.watch(
+        shell,
+        () -> {
+          if (desk.document().ground().isPresent() && !started.getAndSet(true)) {
+            start(desk, told);
+          }
+        });
   }
 
   private void painted(Event event) {
     Camera camera = desk.viewing().camera();
-    if (!(event.widget.getData() instanceof ViewPlane plane)
-        || !plane.equals(camera.planes().getFirst())) {
+    if (!(event.widget.getData() instanceof SliceCanvas view)
+        || !view.plane().equals(camera.planes().getFirst())
+        || !view.isAfter() && desk.viewing().isSideBySide()) {
       return;
     }
     if (++frames < FRAMES) {
-      shell.getDisplay().asyncExec(this::step);
+      display.asyncExec(() -> desk.change(() -> step(camera, view)));
     } else {
-      shell.getDisplay().removeFilter(SWT.Paint, onPaint);
-      desk.tasks()
-          .say(
-              "Scrolling ran at "
-                  + Math.round(frames * 1e9 / (System.nanoTime() - begun))
-                  + " frames a second.");
+      display.removeFilter(SWT.Paint, onPaint);
+      told.accept(
+          "Scrolling ran at "
+              + Math.round(frames * 1e9 / (System.nanoTime() - begun))
+              + " frames a second.");
     }
   }
 
-  private void step() {
-    Camera camera = desk.viewing().camera();
-    direction *= camera.scroll(camera.planes().getFirst(), direction) ? 1 : -1;
-    desk.changed();
+  private void step(Camera camera, SliceCanvas view) {
+    if (camera.planes().size() > 1) {
+      direction *= camera.scroll(view.plane(), direction) ? 1 : -1;
+      return;
+    }
+    Viewport port = view.viewport();
+    camera.zoom(Math.max(1, port.grid().spacing(0) / camera.voxel()), camera.cursor());
+    boolean inside =
+        desk.document()
+            .ground()
+            .orElseThrow()
+            .grid()
+            .contains(port.point(port.width() / 2.0 + direction * STRIDE, port.height() / 2.0));
+    direction *= inside ? 1 : -1;
+    camera.pan(view.viewport().pixelToSpace().applyToVector(direction * STRIDE, 0, 0));
   }
 }

@@ -1,12 +1,18 @@
 package org.isophase.workbench.internal.parts;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.Color;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
+import org.eclipse.swt.graphics.ImageDataProvider;
 import org.eclipse.swt.graphics.PaletteData;
 import org.eclipse.swt.graphics.Point;
 import org.eclipse.swt.graphics.Rectangle;
@@ -17,7 +23,10 @@ import org.isophase.report.view.Scene;
 import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
 import org.isophase.results.project.Start;
+import org.isophase.workbench.Overlay;
+import org.isophase.workbench.Sight;
 import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Tiles;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.widgets.Widgets;
 
@@ -33,20 +42,37 @@ final class SliceCanvas {
   private final Canvas canvas;
   private final Desk desk;
   private final ViewPlane plane;
+  private final BooleanSupplier after;
   private Optional<Picture> picture = Optional.empty();
+  private Optional<Rectangle> band = Optional.empty();
 
   /** A slice is drawn again only if what it shows has changed. */
-  private record Picture(Scene scene, Viewport view, Image image) {}
+  private record Content(
+      Scene scene, Viewport view, List<Overlay> overlays, int changes, int zoom) {}
 
-  SliceCanvas(Composite parent, Desk desk, ViewPlane plane) {
+  private record Picture(Content content, Image image) {}
+
+  /** The view shows the result whenever {@code after} says so, and otherwise the start. */
+  SliceCanvas(Composite parent, Desk desk, ViewPlane plane, BooleanSupplier after) {
     this.desk = desk;
     this.plane = plane;
+    this.after = after;
     canvas = Widgets.filling(new Canvas(parent, SWT.NO_BACKGROUND | SWT.DOUBLE_BUFFERED));
-    canvas.setData(plane);
+    canvas.setData(this);
     canvas.addListener(
-        SWT.Paint, event -> desk.viewing().scene().ifPresent(scene -> paint(scene, event.gc)));
+        SWT.Paint,
+        event -> desk.viewing().scene(isAfter()).ifPresent(scene -> paint(scene, event.gc)));
     canvas.addListener(SWT.Dispose, _ -> picture.ifPresent(old -> old.image.dispose()));
     desk.watch(canvas, canvas::redraw);
+  }
+
+  boolean isAfter() {
+    return after.getAsBoolean();
+  }
+
+  /** Shows the box that is being dragged. */
+  void setBand(Optional<Rectangle> box) {
+    band = box;
   }
 
   Canvas canvas() {
@@ -66,20 +92,53 @@ final class SliceCanvas {
 
   private void paint(Scene scene, GC gc) {
     Viewport view = viewport();
-    if (picture.filter(old -> old.scene.equals(scene) && old.view.equals(view)).isEmpty()) {
-      int[] pixels = scene.paint(view, desk.tasks().session().workers());
-      byte[] bytes = new byte[4 * pixels.length];
-      ByteBuffer.wrap(bytes).asIntBuffer().put(pixels);
-      ImageData data =
-          new ImageData(
-              view.width(), view.height(), 32, new PaletteData(0xff0000, 0xff00, 0xff), 4, bytes);
+    List<Overlay> overlays = new ArrayList<>(desk.viewing().overlays(isAfter()));
+    overlays.addAll(desk.overlays());
+    var content =
+        new Content(
+            scene,
+            view,
+            overlays,
+            desk.overlayChanges()
+                + desk.document().tiles().stream().mapToInt(Tiles::arrivals).sum(),
+            canvas.getShell().getZoom());
+    if (picture.filter(old -> old.content.equals(content)).isEmpty()) {
       picture.ifPresent(old -> old.image.dispose());
-      picture = Optional.of(new Picture(scene, view, new Image(canvas.getDisplay(), data)));
+      // SWT asks for the pixels at the screen's own density, which keeps them sharp.
+      Map<Integer, ImageData> byZoom = new HashMap<>();
+      ImageDataProvider pixels = zoom -> byZoom.computeIfAbsent(zoom, _ -> render(content, zoom));
+      picture = Optional.of(new Picture(content, new Image(canvas.getDisplay(), pixels)));
     }
     gc.drawImage(picture.orElseThrow().image, 0, 0);
-    crosshair(view, gc);
+    if (desk.preferences().crosshair()) {
+      crosshair(view, gc);
+    }
     labels(view, gc);
     landmarks(view, gc);
+    gc.setForeground(CROSSHAIR);
+    band.ifPresent(gc::drawRectangle);
+  }
+
+  private ImageData render(Content content, int zoom) {
+    Viewport view = content.view.denser(zoom / 100.0);
+    int[] pixels =
+        desk.viewing().sharpened(content.scene, view).paint(view, desk.tasks().session().workers());
+    Sight sight = desk.viewing().sight(isAfter());
+    for (Overlay overlay : content.overlays) {
+      try {
+        overlay.paint(sight, view.grid(), pixels);
+      } catch (RuntimeException | LinkageError e) {
+        if (desk.setShown(overlay, false)) {
+          desk.tasks().say("An overlay has failed, and is hidden (" + e + ").");
+        } else {
+          throw e;
+        }
+      }
+    }
+    byte[] bytes = new byte[4 * pixels.length];
+    ByteBuffer.wrap(bytes).asIntBuffer().put(pixels);
+    return new ImageData(
+        view.width(), view.height(), 32, new PaletteData(0xff0000, 0xff00, 0xff), 4, bytes);
   }
 
   private void crosshair(Viewport view, GC gc) {
@@ -98,7 +157,8 @@ final class SliceCanvas {
   private void labels(Viewport view, GC gc) {
     gc.setForeground(LABEL);
     gc.setBackground(BLACK);
-    gc.drawString(plane.name(), 5, 3, true);
+    String moment = !desk.viewing().isSideBySide() ? "" : isAfter() ? "After" : "Before";
+    gc.drawString((moment + " " + plane.name()).strip(), 5, 3, true);
     double[][] places = {{0, 0.5}, {1, 0.5}, {0.5, 0}, {0.5, 1}};
     for (int side = 0; side < plane.sides().length(); side++) {
       String letter = plane.sides().substring(side, side + 1);
@@ -114,7 +174,7 @@ final class SliceCanvas {
     Viewing viewing = desk.viewing();
     Start start = desk.document().start();
     AffineTransform movingToFixed = start.fixedToMoving().inverse();
-    for (int i = 0; i < start.landmarks().size() && !viewing.isAfter(); i++) {
+    for (int i = 0; i < start.landmarks().size() && !isAfter(); i++) {
       mark(view, gc, movingToFixed.apply(start.landmarks().moving().get(i)), MOVING_MARK, "");
       mark(view, gc, start.landmarks().fixed().get(i), FIXED_MARK, Integer.toString(i + 1));
     }

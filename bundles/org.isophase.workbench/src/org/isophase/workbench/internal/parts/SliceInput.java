@@ -1,13 +1,16 @@
 package org.isophase.workbench.internal.parts;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.Point;
+import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Canvas;
 import org.eclipse.swt.widgets.Event;
 import org.isophase.image.Vectors;
-import org.isophase.report.view.Scene;
+import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
+import org.isophase.workbench.internal.actions.LayerActions;
 import org.isophase.workbench.internal.actions.StartActions;
 import org.isophase.workbench.internal.state.Camera;
 import org.isophase.workbench.internal.state.Desk;
@@ -21,14 +24,22 @@ final class SliceInput {
   private Point last = new Point(0, 0);
   private int button;
   private boolean dragged;
+  private Point first = new Point(0, 0);
+  private final LastBox lastBox;
+
+  /** The plane in which the views' last box was drawn. A box in that plane replaces it. */
+  static final class LastBox {
+    private Optional<ViewPlane> plane = Optional.empty();
+  }
 
   /** The listener hears of the point under the mouse. */
-  SliceInput(SliceCanvas view, Desk desk, Consumer<double[]> hover) {
+  SliceInput(SliceCanvas view, Desk desk, LastBox lastBox, Consumer<double[]> hover) {
+    this.lastBox = lastBox;
     this.view = view;
     this.desk = desk;
     Canvas canvas = view.canvas();
     canvas.addListener(SWT.MouseDown, this::press);
-    canvas.addListener(SWT.MouseUp, _ -> button = 0);
+    canvas.addListener(SWT.MouseUp, _ -> release());
     canvas.addListener(
         SWT.MouseMove,
         event -> {
@@ -58,14 +69,45 @@ final class SliceInput {
     button = event.button == 1 && (event.stateMask & SWT.SHIFT) != 0 ? 2 : event.button;
     last = new Point(event.x, event.y);
     dragged = false;
+    first = last;
     double[] point = view.viewport().point(event.x, event.y);
     if (button == 1 && desk.viewing().tool() == Viewing.Tool.LANDMARKS) {
       desk.viewing().addLandmark(point);
       button = 0;
-    } else if (button == 1 && !isNudging()) {
+    } else if (button != 2 && holds(Viewing.Tool.BRUSH)) {
+      stroke(point, point, true);
+    } else if (button == 1 && holds(Viewing.Tool.NAVIGATE)) {
       camera().setCursor(point);
     }
     desk.changed();
+  }
+
+  private void release() {
+    Rectangle box = box();
+    if (button == 1 && holds(Viewing.Tool.BOX) && box.width > 2 && box.height > 2) {
+      new LayerActions(desk)
+          .box(
+              view.viewport(),
+              box,
+              lastBox.plane.filter(plane -> !plane.equals(view.plane())).isPresent());
+      lastBox.plane = Optional.of(view.plane());
+    }
+    button = 0;
+    desk.change(() -> view.setBand(Optional.empty()));
+  }
+
+  private Rectangle box() {
+    return new Rectangle(
+        Math.min(first.x, last.x),
+        Math.min(first.y, last.y),
+        Math.abs(first.x - last.x),
+        Math.abs(first.y - last.y));
+  }
+
+  private void stroke(double[] from, double[] to, boolean separate) {
+    double radius = desk.preferences().brush() * view.viewport().grid().spacing(0);
+    new LayerActions(desk)
+        .stroke(from, to, Math.max(radius, camera().voxel()), button == 1, separate);
   }
 
   private void drag(Event event) {
@@ -76,6 +118,11 @@ final class SliceInput {
     int down = event.y - last.y;
     if (button == 2) {
       camera().pan(Vectors.times(moved, -1));
+    } else if (holds(Viewing.Tool.BRUSH)) {
+      stroke(viewport.point(last.x, last.y), point, false);
+    } else if (holds(Viewing.Tool.BOX) && button == 1) {
+      last = new Point(event.x, event.y);
+      view.setBand(Optional.of(box()));
     } else if (isNudging() && button == 1) {
       new StartActions(desk).shift(moved, !dragged);
     } else if (isNudging()) {
@@ -89,9 +136,7 @@ final class SliceInput {
     } else {
       desk.document()
           .restyle(
-              (event.stateMask & SWT.SHIFT) != 0 || desk.viewing().mode() == Scene.Mode.MOVING
-                  ? Role.MOVING
-                  : Role.FIXED,
+              (event.stateMask & SWT.SHIFT) != 0 ? Role.MOVING : desk.viewing().inFront(),
               layer ->
                   layer.windowed(
                       layer.window() * Math.exp(right / 200.0),
@@ -133,7 +178,11 @@ final class SliceInput {
   }
 
   private boolean isNudging() {
-    return desk.viewing().tool() == Viewing.Tool.NUDGE;
+    return holds(Viewing.Tool.NUDGE);
+  }
+
+  private boolean holds(Viewing.Tool tool) {
+    return desk.viewing().tool() == tool;
   }
 
   private Camera camera() {

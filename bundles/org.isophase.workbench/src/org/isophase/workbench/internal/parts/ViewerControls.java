@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.layout.GridData;
-import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Label;
@@ -17,7 +16,7 @@ import org.eclipse.swt.widgets.Scale;
 import org.isophase.image.DisplacementField;
 import org.isophase.report.view.Scene;
 import org.isophase.workbench.internal.actions.ImageActions;
-import org.isophase.workbench.internal.actions.ProjectActions;
+import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.Recent;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Tasks;
@@ -31,14 +30,8 @@ final class ViewerControls {
 
   private ViewerControls() {}
 
-  static Composite toolbar(Composite parent, Desk desk) {
-    Composite bar = Widgets.row(parent, 6);
-    Combo tool =
-        Widgets.combo(
-            bar,
-            List.of("Navigate", "Move by hand", "Click landmarks"),
-            i -> desk.change(() -> desk.viewing().setTool(Viewing.Tool.values()[i])));
-    tool.setToolTipText("What the mouse does (N, M, L)");
+  static Composite comparison(Composite parent, Desk desk) {
+    Composite bar = Widgets.row(parent, 3);
     Combo mode =
         Widgets.combo(
             bar,
@@ -57,56 +50,22 @@ final class ViewerControls {
             i -> desk.change(() -> desk.viewing().setOverlay(Scene.Overlay.values()[i])));
     overlay.setToolTipText(
         "In the Jacobian map, blue is half the volume in the moving image, and red is twice.");
-    Button flip =
-        Widgets.button(
-            bar,
-            "Before / after",
-            "Flip between the start and the result (B)",
-            () -> desk.change(() -> desk.viewing().setAfter(!desk.viewing().isAfter())));
-    Widgets.button(
-        bar,
-        "Fit",
-        "Show the whole image (F)",
-        () -> desk.change(() -> desk.viewing().camera().fit()));
     desk.watch(
         bar,
         () -> {
           Viewing viewing = desk.viewing();
-          Widgets.select(tool, viewing.tool().ordinal());
+
           Widgets.select(mode, viewing.mode().ordinal());
           Widgets.select(overlay, viewing.overlay().ordinal());
           balance.setSelection((int) Math.round(100 * viewing.balance()));
           balance.setEnabled(BALANCED.contains(viewing.mode()));
-          tool.setEnabled(desk.document().isComplete());
-          mode.setEnabled(desk.document().isComplete());
-          overlay.setEnabled(viewing.fixedToMoving() instanceof DisplacementField);
-          flip.setEnabled(viewing.run().isPresent());
+          overlay.setEnabled(
+              viewing
+                  .run()
+                  .filter(run -> run.fixedToMoving() instanceof DisplacementField)
+                  .isPresent());
         });
     return bar;
-  }
-
-  static void frameSlider(Composite parent, Desk desk) {
-    Composite row = Widgets.row(parent, 2);
-    Scale slider = Widgets.wide(new Scale(row, SWT.HORIZONTAL));
-    Label label = Widgets.label(row, "");
-    slider.addListener(
-        SWT.Selection,
-        _ ->
-            desk.change(
-                () ->
-                    desk.viewing()
-                        .setFrame(slider.getSelection(), desk.tasks().session().workers())));
-    desk.watch(
-        row,
-        () -> {
-          Viewing viewing = desk.viewing();
-          Widgets.show(row, viewing.frames() > 1);
-          if (Widgets.set(label, "Frame " + (viewing.frame() + 1) + " of " + viewing.frames())) {
-            slider.setMaximum(Math.max(1, viewing.frames() - 1));
-            slider.setSelection(viewing.frame());
-            row.layout();
-          }
-        });
   }
 
   static void statusLine(Composite parent, Desk desk) {
@@ -134,16 +93,17 @@ final class ViewerControls {
     page.setLayoutData(new GridData(SWT.CENTER, SWT.CENTER, true, true));
     page.setLayout(Widgets.grid(1, 12));
     Widgets.label(page, "Drop two scans here: a fixed one, and one to be moved onto it.");
+    Widgets.label(page, "A result, a project, a series or a folder of tiles opens too.");
     Composite buttons = Widgets.row(page, 3);
-    ImageActions images = new ImageActions(desk);
-    Widgets.wide(Widgets.button(buttons, "Open images…", "", images::choose));
-    Widgets.wide(Widgets.button(buttons, "Open a project…", "", new ProjectActions(desk)::choose));
+    OpenActions opening = new OpenActions(desk);
+    Widgets.wide(Widgets.button(buttons, "Open files…", "", opening::choose));
+    Widgets.wide(Widgets.button(buttons, "Open a folder…", "", opening::chooseFolder));
     Widgets.wide(
         Widgets.button(
             buttons,
             "Try the demo",
             "Registers a real head scan that was turned by 130 degrees",
-            images::demo));
+            new ImageActions(desk)::demo));
     for (List<Path> files : Recent.entries().stream().limit(5).toList()) {
       String names =
           files.stream()
@@ -154,7 +114,7 @@ final class ViewerControls {
               page,
               Widgets.plain(names),
               Widgets.plain(files.getFirst().toString()),
-              () -> images.open(files)));
+              () -> opening.open(files)));
     }
   }
 }

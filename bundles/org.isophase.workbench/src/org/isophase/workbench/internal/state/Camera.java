@@ -13,13 +13,18 @@ public final class Camera {
   private static final double MOST_ZOOM = 64;
 
   private final Grid grid;
+  private final Grid fine;
   private final List<ViewPlane> planes;
   private double[] cursor;
   private double[] focus;
   private double zoom = 1;
 
-  /** Looks at the middle voxel of a grid of two or three dimensions. */
-  Camera(Grid image) {
+  /**
+   * Looks at the middle voxel of a grid of two or three dimensions. The fine grid has the spacing
+   * at full resolution.
+   */
+  Camera(Grid image, Grid fine) {
+    this.fine = fine;
     grid = image.withDimension(3);
     planes = ViewPlane.of(image);
     focus = grid.centre();
@@ -44,14 +49,20 @@ public final class Camera {
     cursor = point;
   }
 
+  /** Moves the crosshair, and the magnified views with it. */
+  public void goTo(double[] point) {
+    cursor = point;
+    focus = zoom > 1 ? point : focus;
+  }
+
   /** Goes some slices on; false if that would leave the image further behind. */
   public boolean scroll(ViewPlane plane, int slices) {
-    double[] next = Vectors.plus(cursor, Vectors.times(plane.normal(), slices * plane.step(grid)));
+    double[] next = Vectors.plus(cursor, Vectors.times(plane.normal(), slices * plane.step(fine)));
     var depths =
         grid.corners().stream()
             .mapToDouble(corner -> Vectors.dot(plane.normal(), Vectors.minus(corner, next)))
             .summaryStatistics();
-    boolean inside = (slices > 0 ? depths.getMax() : -depths.getMin()) > -plane.step(grid) / 2;
+    boolean inside = (slices > 0 ? depths.getMax() : -depths.getMin()) > -plane.step(fine) / 2;
     cursor = inside ? next : cursor;
     return inside;
   }
@@ -60,7 +71,7 @@ public final class Camera {
   public double voxel() {
     return IntStream.range(0, 3)
         .filter(axis -> grid.shape().length(axis) > 1)
-        .mapToDouble(grid::spacing)
+        .mapToDouble(fine::spacing)
         .min()
         .orElse(1);
   }
@@ -72,7 +83,7 @@ public final class Camera {
 
   /** Magnifies, keeping a point where it is on the screen. */
   public void zoom(double factor, double[] about) {
-    double next = Math.clamp(zoom * factor, 1 / 8.0, MOST_ZOOM);
+    double next = Math.clamp(zoom * factor, 1 / 8.0, MOST_ZOOM * grid.spacing(0) / fine.spacing(0));
     focus = Vectors.plus(about, Vectors.times(Vectors.minus(focus, about), zoom / next));
     zoom = next;
   }

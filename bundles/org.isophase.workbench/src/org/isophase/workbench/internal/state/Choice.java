@@ -1,10 +1,12 @@
 package org.isophase.workbench.internal.state;
 
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
@@ -12,36 +14,51 @@ import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
-import org.isophase.image.AffineTransform;
 import org.isophase.results.project.Recipe;
+import org.isophase.results.project.Start;
 
-/** The method, model and settings of the next run, as the form has them. */
+/** The methods, model and settings of the next run, as the form has them. */
 public final class Choice {
   private final Map<String, String> typed = new HashMap<>();
-  private String method = Procedure.AUTO;
+  private List<String> chain = List.of(Procedure.AUTO);
   private Optional<Model> model = Optional.empty();
 
-  /** The chosen method, or the default if that one has gone. */
-  public MethodDescription method(List<MethodDescription> installed) {
-    return Stream.of(method, Procedure.AUTO)
-        .flatMap(id -> installed.stream().filter(known -> known.id().equals(id)))
+  /** The chosen methods in their order, without those that have gone; at least the default. */
+  public List<MethodDescription> methods(List<MethodDescription> installed) {
+    return Stream.of(chain, List.of(Procedure.AUTO))
+        .map(
+            ids ->
+                ids.stream()
+                    .flatMap(id -> installed.stream().filter(known -> known.id().equals(id)))
+                    .toList())
+        .filter(found -> !found.isEmpty())
         .findFirst()
-        .orElseGet(installed::getFirst);
+        .orElseGet(() -> List.of(installed.getFirst()));
   }
 
-  /** Chooses a method. */
-  public void setMethod(String id) {
-    method = id;
+  /** Chooses the methods, each of which starts from the result of the one before. */
+  public void setMethods(List<String> ids) {
+    chain = List.copyOf(ids);
   }
 
-  /** The chosen model if the method has it, or else its own. */
-  public Model model(MethodDescription of) {
-    return model.filter(of.models()::contains).orElse(of.models().getFirst());
+  /** The chosen model if the last method has it, or else that method's own. */
+  public Model model(MethodDescription last) {
+    return model.filter(last.models()::contains).orElse(last.models().getFirst());
   }
 
   /** Chooses a model. */
   public void setModel(Model other) {
     model = Optional.of(other);
+  }
+
+  /** Takes on the methods, the model and the settings of an earlier run. */
+  public void repeat(Recipe recipe) {
+    setMethods(recipe.procedure().methods());
+    setModel(recipe.model());
+    typed.clear();
+    recipe.settings().stream()
+        .map(setting -> setting.split("=", 2))
+        .forEach(pair -> typed.put(pair[0], pair[1]));
   }
 
   /** What the user typed for a parameter, or its default. */
@@ -55,26 +72,36 @@ public final class Choice {
   }
 
   /** The next run. Only settings that differ from their defaults are passed on. */
-  public Recipe recipe(List<MethodDescription> installed, AffineTransform start)
+  public Recipe recipe(List<MethodDescription> installed, Start start, int dimension)
       throws InputException {
-    MethodDescription chosen = method(installed);
-    List<String> settings = new ArrayList<>();
-    for (Parameter<?> parameter : chosen.parameters()) {
-      try {
-        String value =
-            Settings.DEFAULTS
-                .withText(parameter, text(chosen, parameter).replace(',', '.'))
-                .text(parameter);
+    List<MethodDescription> chosen = methods(installed);
+    Set<String> settings = new LinkedHashSet<>();
+    for (MethodDescription method : chosen) {
+      for (Parameter<?> parameter : method.parameters()) {
+        String value = checked(method, parameter);
         if (!value.equals(Settings.DEFAULTS.text(parameter))) {
-          settings.add(chosen.id() + "." + parameter.key() + "=" + value);
+          settings.add(method.id() + "." + parameter.key() + "=" + value);
         }
-      } catch (IllegalArgumentException _) {
-        throw new InputException(
-            "The setting " + parameter.key(),
-            "'" + text(chosen, parameter) + "' is not allowed",
-            "give " + parameter.allowed());
       }
     }
-    return new Recipe(chosen.id(), model(chosen), List.copyOf(settings), start);
+    return new Recipe(
+        chosen.stream().map(MethodDescription::id).collect(Collectors.joining(",")),
+        model(chosen.getLast()),
+        List.copyOf(settings),
+        start.fixedToMoving().withDimension(dimension),
+        start.masks());
+  }
+
+  private String checked(MethodDescription method, Parameter<?> parameter) throws InputException {
+    try {
+      return Settings.DEFAULTS
+          .withText(parameter, text(method, parameter).replace(',', '.'))
+          .text(parameter);
+    } catch (IllegalArgumentException _) {
+      throw new InputException(
+          "The setting " + parameter.key(),
+          "'" + text(method, parameter) + "' is not allowed",
+          "give " + parameter.allowed());
+    }
   }
 }

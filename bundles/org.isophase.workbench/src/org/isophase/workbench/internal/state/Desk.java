@@ -3,17 +3,26 @@ package org.isophase.workbench.internal.state;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Widget;
+import org.isophase.api.Evidence;
+import org.isophase.api.Verdict;
+import org.isophase.api.format.InputException;
 import org.isophase.dropins.Dropins;
 import org.isophase.results.job.Job;
-import org.isophase.results.project.Run;
 import org.isophase.results.project.Start;
+import org.isophase.tensor.Workers;
+import org.isophase.workbench.Overlay;
+import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.widgets.Fields;
 
 /** Everything that the parts of the window share. After any change, each part looks again. */
 public final class Desk {
@@ -26,7 +35,11 @@ public final class Desk {
   private final AtomicBoolean pending = new AtomicBoolean();
   private final Choice choice = new Choice();
   private Document document = new Document(Map.of());
-  private Viewing viewing = new Viewing(document);
+  private Viewing viewing = new Viewing(document, Workers.SERIAL);
+  private final Set<Overlay> overlays = new LinkedHashSet<>();
+  private int overlayChanges;
+  private Preferences preferences = Preferences.load();
+  private Optional<Reviewing> reviewing = Optional.empty();
 
   /** An empty desk, and the files that the command line named. */
   public Desk(Tasks tasks, List<Job> jobs, Dropins dropins, List<Path> firstFiles) {
@@ -72,15 +85,88 @@ public final class Desk {
     return viewing;
   }
 
-  /** Turns to another project. */
+  /** The job with an id, if it is installed. */
+  public Optional<Job> job(String id) {
+    return jobs.stream().filter(job -> job.description().id().equals(id)).findFirst();
+  }
+
+  /** What the views show, for drop-ins. */
+  public Sight sight() {
+    return viewing.sight(viewing.isAfter());
+  }
+
+  /** The user's preferences. */
+  public Preferences preferences() {
+    return preferences;
+  }
+
+  /** Changes the preferences, for later windows too. */
+  public void setPreferences(Preferences other) {
+    preferences = other;
+    other.save();
+    changed();
+  }
+
+  /** The overlays of drop-ins. */
+  public List<Overlay> overlays() {
+    return List.copyOf(overlays);
+  }
+
+  /** Grows whenever one of those must be drawn anew. */
+  public int overlayChanges() {
+    return overlayChanges;
+  }
+
+  /** Shows or hides a drop-in's overlay, and tells whether it was shown. */
+  public boolean setShown(Overlay overlay, boolean shown) {
+    overlayChanges++;
+    changed();
+    return shown ? !overlays.add(overlay) : overlays.remove(overlay);
+  }
+
+  /** The cohort that is being reviewed. */
+  public Optional<Reviewing> reviewing() {
+    return reviewing;
+  }
+
+  /** Begins a review, or goes on in it. */
+  public void setReviewing(Reviewing other) {
+    reviewing = Optional.of(other);
+    changed();
+  }
+
+  /** Turns to another project, which ends a review. */
   public void show(Document other) {
-    boolean scrolled = viewing.frame() > 0;
+    reviewing = Optional.empty();
+    showInReview(other);
+  }
+
+  /** Turns to another result of the cohort. */
+  public void showInReview(Document other) {
+    Viewing earlier = viewing;
     document = other;
-    viewing = new Viewing(other);
-    // An image that stays open still shows the frame that it showed.
-    if (scrolled) {
-      viewing.setFrame(0, tasks.session().workers());
-    }
+    viewing = new Viewing(other, tasks.session().workers());
+    viewing.follow(earlier);
+    other
+        .tiles()
+        .forEach(
+            tiles ->
+                tiles.onArrival(
+                    failure -> {
+                      failure.ifPresent(
+                          cause ->
+                              display.asyncExec(
+                                  () ->
+                                      tasks.say(
+                                          "A part stays blurred. "
+                                              + (cause.getCause() instanceof InputException refusal
+                                                  ? refusal.text(Fields.WORDING)
+                                                  : cause.getMessage()))));
+                      changed();
+                    }));
+    other.runs().stream()
+        .filter(_ -> other.origin().isPresent())
+        .forEach(run -> choice.repeat(run.recipe()));
     changed();
   }
 
@@ -97,9 +183,18 @@ public final class Desk {
     document
         .file()
         .map(file -> String.valueOf(file.getFileName()))
+        .or(() -> reviewing.map(at -> at.row().name()))
+        .or(
+            () ->
+                document
+                    .origin()
+                    .map(origin -> String.valueOf(origin.result().folder().getFileName())))
         .or(() -> document.ground().map(Side::name))
         .ifPresent(name -> parts.add((document.isUnsaved() ? "*" : "") + name));
-    tasks.running().or(() -> viewing.run().map(Run::verdict)).ifPresent(parts::add);
+    tasks
+        .running()
+        .or(() -> viewing.doubts().map(doubts -> Verdict.of(doubts, Evidence.NONE).word()))
+        .ifPresent(parts::add);
     parts.add("Isophase");
     return String.join(" - ", parts);
   }
@@ -123,7 +218,7 @@ public final class Desk {
       display.asyncExec(
           () -> {
             pending.set(false);
-            watchers.forEach(Runnable::run);
+            watchers.stream().filter(watchers::contains).forEach(Runnable::run);
           });
     }
   }

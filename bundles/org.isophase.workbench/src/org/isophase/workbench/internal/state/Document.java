@@ -13,6 +13,7 @@ import org.isophase.report.view.Layer;
 import org.isophase.results.project.Project;
 import org.isophase.results.project.Run;
 import org.isophase.results.project.Start;
+import org.isophase.tensor.Workers;
 
 /** The project that is being worked on. */
 public final class Document {
@@ -25,6 +26,10 @@ public final class Document {
   private Start savedStart = start;
   private List<Run> savedRuns = runs;
   private boolean relocated;
+  private final Map<Role, Labels> labels = new EnumMap<>(Role.class);
+  private Optional<Origin> origin = Optional.empty();
+  private Optional<Run> stored = Optional.empty();
+  private Optional<Side> original = Optional.empty();
 
   /** An untitled project with no work on these images yet. */
   public Document(Map<Role, Side> sides) {
@@ -38,6 +43,52 @@ public final class Document {
     runs = project.runs();
     saved(project, file);
     this.relocated = relocated;
+  }
+
+  /** A registration from a result folder, as a project of one run that has nothing to save. */
+  public Document(Map<Role, Side> sides, Origin origin, Start start, Run run) {
+    this(sides);
+    this.origin = Optional.of(origin);
+    this.start = start;
+    runs = List.of(run);
+    stored = Optional.of(run);
+    markKept();
+  }
+
+  /** The image that a job has made, if it can be read, and the one that it was made from. */
+  public Document(Optional<Side> made, Origin origin, Optional<Side> original) {
+    made.ifPresent(side -> sides.put(Role.FIXED, side));
+    this.origin = Optional.of(origin);
+    // One window serves both, so that they can be compared.
+    this.original =
+        original.flatMap(
+            side -> made.map(other -> side.with(other.layer()).showing(0, Workers.SERIAL)));
+  }
+
+  /** The result folder that this was opened from. */
+  public Optional<Origin> origin() {
+    return origin;
+  }
+
+  /** Whether a run is the one in that folder. */
+  public boolean isStored(Run run) {
+    return stored.filter(own -> own == run).isPresent();
+  }
+
+  /** The series that the open one was made from. */
+  public Optional<Side> original() {
+    return original;
+  }
+
+  /** The label maps that are open. They are no part of the project. */
+  public List<Labels> labels() {
+    return List.copyOf(labels.values());
+  }
+
+  /** Opens or closes the labels of an image. */
+  public void setLabels(Role role, Optional<ImageFile> map) {
+    labels.remove(role);
+    map.ifPresent(image -> labels.put(role, new Labels(image, role)));
   }
 
   /** The open images. */
@@ -60,6 +111,16 @@ public final class Document {
     return sides.size() == 2;
   }
 
+  /** Whether both are open and in memory, as registering, masking and exporting need them. */
+  public boolean isWorkable() {
+    return isComplete() && tiles().isEmpty();
+  }
+
+  /** Those of the images that are beyond memory. */
+  public List<Tiles> tiles() {
+    return sides.values().stream().flatMap(side -> side.tiles().stream()).toList();
+  }
+
   /** One image of a complete pair. */
   public ImageFile image(Role role) {
     return side(role).orElseThrow().file();
@@ -76,6 +137,12 @@ public final class Document {
   /** Changes how an image is shown, which is no unsaved work. */
   public void restyle(Role role, UnaryOperator<Layer> change) {
     sides.computeIfPresent(role, (_, side) -> side.with(change.apply(side.layer())));
+    original = original.map(side -> side.with(change.apply(side.layer())));
+  }
+
+  void showFrame(int frame, Workers workers) {
+    sides.replaceAll((_, side) -> side.at(frame, workers));
+    original = original.map(side -> side.at(frame, workers));
   }
 
   /** Where the next run begins. */
@@ -132,6 +199,12 @@ public final class Document {
         side(Role.MOVING).orElseThrow().source(),
         start,
         runs);
+  }
+
+  /** Notes that the work so far is in a result folder, and so would not be lost. */
+  public void markKept() {
+    savedStart = start;
+    savedRuns = runs;
   }
 
   /** Notes that a snapshot is in a file. */

@@ -122,7 +122,7 @@ public final class Tasks {
   }
 
   /** The name of the running work. */
-  Optional<String> running() {
+  public Optional<String> running() {
     return current.map(task -> task.name);
   }
 

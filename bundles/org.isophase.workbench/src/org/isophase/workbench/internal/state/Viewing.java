@@ -1,15 +1,23 @@
 package org.isophase.workbench.internal.state;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.isophase.api.Doubt;
+import org.isophase.api.Verdict;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
-import org.isophase.image.Image;
 import org.isophase.image.Transform;
+import org.isophase.report.view.Layer;
+import org.isophase.report.view.Likeness;
 import org.isophase.report.view.Scene;
+import org.isophase.report.view.ViewPlane;
+import org.isophase.report.view.Viewport;
 import org.isophase.results.project.Run;
 import org.isophase.results.project.Start;
 import org.isophase.tensor.Workers;
+import org.isophase.workbench.Overlay;
+import org.isophase.workbench.Sight;
 
 /** What the views show of a document. None of it is work that could be lost. */
 public final class Viewing {
@@ -17,26 +25,52 @@ public final class Viewing {
   public enum Tool {
     NAVIGATE,
     NUDGE,
-    LANDMARKS
+    LANDMARKS,
+    BOX,
+    BRUSH
   }
 
+  /** A small slice tells well enough whether two contrasts are alike. */
+  private static final int GLIMPSE = 96;
+
   private final Document document;
+  private final Workers workers;
   private final Camera camera;
-  private Scene.Mode mode = Scene.Mode.MAGENTA_GREEN;
+  private Optional<Scene.Mode> chosenMode = Optional.empty();
+  private Scene.Mode fittingMode = Scene.Mode.MAGENTA_GREEN;
   private Scene.Overlay overlay = Scene.Overlay.NONE;
   private Tool tool = Tool.NAVIGATE;
   private double balance = 0.5;
   private int frame;
   private boolean after;
+  private boolean sideBySide;
+  private boolean playing;
+  private boolean heated;
   private Optional<Run> run = Optional.empty();
   private Transform result = AffineTransform.identity(3);
   private Optional<double[]> halfPair = Optional.empty();
 
-  Viewing(Document document) {
+  /** Looks at a document from its first frame on, and at its last run. */
+  public Viewing(Document document, Workers workers) {
     this.document = document;
+    this.workers = workers;
     camera =
-        new Camera(document.ground().map(side -> side.file().image().grid()).orElse(Grid.of(2, 2)));
+        document
+            .ground()
+            .map(side -> new Camera(side.file().image().grid(), side.fineGrid()))
+            .orElseGet(() -> new Camera(Grid.of(2, 2), Grid.of(2, 2, 1)));
+    sideBySide = document.original().isPresent();
+    // An image that stays open would still show the frame that it showed.
+    setFrame(0);
     select(document.runs().reversed().stream().findFirst());
+  }
+
+  /** Compares in the same way as the views of the document before did. */
+  void follow(Viewing earlier) {
+    chosenMode = earlier.chosenMode;
+    balance = earlier.balance;
+    heated = earlier.heated;
+    sideBySide |= earlier.sideBySide && earlier.document.original().isEmpty();
   }
 
   /** Where the views look. */
@@ -44,29 +78,102 @@ public final class Viewing {
     return camera;
   }
 
-  /** What is to be drawn; empty without an image. */
-  public Optional<Scene> scene() {
+  /** What is to be drawn of the result, or of the state before it; empty without an image. */
+  public Optional<Scene> scene(boolean ofResult) {
     return document
         .ground()
         .map(
-            ground ->
-                new Scene(
-                    ground.layer(),
-                    document.side(Role.MOVING).orElse(ground).layer(),
-                    fixedToMoving(),
-                    shownMode(),
-                    balance,
-                    overlay));
+            ground -> {
+              Layer below = document.original().filter(_ -> !ofResult).orElse(ground).layer();
+              Layer above = document.side(Role.MOVING).map(Side::layer).orElse(below);
+              return new Scene(
+                  below, above, fixedToMoving(ofResult), shownMode(), balance, overlay);
+            });
   }
 
-  /** The selected run's result, or else the start. */
-  public Transform fixedToMoving() {
-    return isAfter() ? result : document.start().fixedToMoving();
+  /** A scene with what has been read so far of its images beyond memory, for one view. */
+  public Scene sharpened(Scene scene, Viewport view) {
+    Layer below =
+        document
+            .ground()
+            .orElseThrow()
+            .sharpened(scene.fixed(), view, AffineTransform.identity(3), frame, workers);
+    Layer above =
+        document
+            .side(Role.MOVING)
+            .filter(_ -> scene.mode() != Scene.Mode.FIXED)
+            .map(
+                side -> side.sharpened(scene.moving(), view, scene.fixedToMoving(), frame, workers))
+            .orElse(below);
+    return new Scene(
+        below, above, scene.fixedToMoving(), scene.mode(), scene.balance(), scene.overlay());
+  }
+
+  /** The same for drop-ins. */
+  public Sight sight(boolean ofResult) {
+    Optional<Origin> origin = document.origin();
+    return new Shown(
+        scene(ofResult).map(scene -> scene.fixed().image()),
+        document
+            .side(Role.MOVING)
+            .filter(_ -> document.isComplete())
+            .map(side -> side.layer().image()),
+        fixedToMoving(ofResult),
+        camera.cursor(),
+        doubts().filter(_ -> ofResult),
+        run.map(Run::findings).or(() -> origin.map(Origin::findings)).orElse(List.of()));
+  }
+
+  /** The doubts about the selected run or the stored result; empty if there is no verdict. */
+  public Optional<List<Doubt>> doubts() {
+    return document.isComplete()
+        ? run.map(Run::doubts)
+        : document.origin().flatMap(origin -> origin.result().verdict()).map(Verdict::doubts);
+  }
+
+  /** The masks, the labels and the map of doubt that lie over a view. */
+  public List<Overlay> overlays(boolean ofResult) {
+    List<Overlay> all = new ArrayList<>();
+    heat().filter(_ -> heated && ofResult).ifPresent(all::add);
+    for (Role role : Role.values()) {
+      Start start = document.start();
+      Optional.ofNullable(
+              run.filter(_ -> ofResult)
+                  .map(shown -> shown.recipe().masks())
+                  .orElse(start.masks())
+                  .get(role.mask()))
+          .ifPresent(mask -> all.add(new MaskOverlay(mask, role)));
+    }
+    all.addAll(document.labels());
+    return all;
+  }
+
+  /** The result's map of doubt, if it has one. */
+  public Optional<HeatMap> heat() {
+    return run.flatMap(Run::uncertainty)
+        .map(map -> HeatMap.ofUncertainty(map, document.image(Role.FIXED).unit()))
+        .or(() -> document.origin().flatMap(Origin::heat));
+  }
+
+  /** Whether that map is drawn. */
+  public boolean isHeated() {
+    return heated && heat().isPresent();
+  }
+
+  /** Draws that map, or hides it. */
+  public void setHeated(boolean shown) {
+    heated = shown;
+    setAfter(after || shown);
+  }
+
+  /** Whether there is a state before the result to compare it with. */
+  public boolean hasBefore() {
+    return run.isPresent() || document.original().isPresent();
   }
 
   /** Whether a result is shown, not the start. */
   public boolean isAfter() {
-    return after && run.isPresent();
+    return hasBefore() ? after : document.origin().isPresent() && !document.isComplete();
   }
 
   /** Shows the result or the start. Only the start can be changed by hand. */
@@ -75,6 +182,17 @@ public final class Viewing {
     if (isAfter()) {
       setTool(Tool.NAVIGATE);
     }
+  }
+
+  /** Whether before stands beside after. */
+  public boolean isSideBySide() {
+    return sideBySide && hasBefore() && tool == Tool.NAVIGATE;
+  }
+
+  /** Puts before beside after, or shows one of them. */
+  public void setSideBySide(boolean both) {
+    sideBySide = both;
+    setAfter(true);
   }
 
   /** The selected run. */
@@ -87,16 +205,34 @@ public final class Viewing {
     run = other;
     other.ifPresent(chosen -> result = Scene.inSpace(chosen.fixedToMoving()));
     setAfter(true);
+    if (other.isPresent() && document.isComplete()) {
+      Likeness likeness = new Likeness();
+      Scene scene = scene(true).orElseThrow();
+      for (ViewPlane plane : camera.planes()) {
+        Viewport view = camera.viewport(plane, GLIMPSE, GLIMPSE);
+        likeness.add(
+            scene.fixed().levels(view, AffineTransform.identity(3), workers),
+            scene.moving().levels(view, result, workers));
+      }
+      // A result that has failed looks unlike too, and colours show best how.
+      boolean unlike = !likeness.isAlike() && other.get().doubts().isEmpty();
+      fittingMode = unlike ? Scene.Mode.EDGES : Scene.Mode.MAGENTA_GREEN;
+    }
   }
 
-  /** The way to compare. */
+  /** The way to compare: the user's, or else one that suits the contrasts. */
   public Scene.Mode mode() {
-    return mode;
+    return chosenMode.orElse(fittingMode);
   }
 
   /** Chooses the way to compare. */
   public void setMode(Scene.Mode other) {
-    mode = other;
+    chosenMode = Optional.of(other);
+  }
+
+  /** The image that the brush, the box and the window act on: the fixed one unless it is hidden. */
+  public Role inFront() {
+    return shownMode() == Scene.Mode.MOVING ? Role.MOVING : Role.FIXED;
   }
 
   /** What is shown of a deformation. */
@@ -126,7 +262,7 @@ public final class Viewing {
 
   /** Takes another tool. */
   public void setTool(Tool other) {
-    tool = document.isComplete() ? other : Tool.NAVIGATE;
+    tool = document.isWorkable() ? other : Tool.NAVIGATE;
     after &= tool == Tool.NAVIGATE;
     halfPair = Optional.empty();
   }
@@ -147,36 +283,43 @@ public final class Viewing {
     halfPair = halfPair.isPresent() ? Optional.empty() : Optional.of(point);
   }
 
-  /** The frame that is shown. */
+  /** The frame that is shown, counted from 0. */
   public int frame() {
     return frame;
   }
 
   /** The number of frames of the longer series. */
   public int frames() {
-    return document.sides().values().stream()
-        .mapToInt(side -> side.file().image().frames())
-        .max()
-        .orElse(1);
+    return document.sides().values().stream().mapToInt(Side::frames).max().orElse(1);
   }
 
-  /** Shows a frame; a shorter series stays on its last. */
-  public void setFrame(int index, Workers workers) {
-    frame = index;
-    for (Role role : List.copyOf(document.sides().keySet())) {
-      Image image = document.image(role).image();
-      if (image.frames() > 1) {
-        document.restyle(
-            role,
-            layer -> layer.showing(image.brightness(Math.min(index, image.frames() - 1), workers)));
-      }
-    }
+  /** Shows a frame. After the last comes the first. */
+  public void setFrame(int index) {
+    frame = Math.floorMod(index, frames());
+    document.showFrame(frame, workers);
+  }
+
+  /** Whether the series is playing. */
+  public boolean isPlaying() {
+    return playing;
+  }
+
+  /** Plays or pauses. */
+  public void setPlaying(boolean play) {
+    playing = play && frames() > 1;
+  }
+
+  private Transform fixedToMoving(boolean ofResult) {
+    return ofResult && run.isPresent() ? result : document.start().fixedToMoving();
   }
 
   private Scene.Mode shownMode() {
     if (tool == Tool.LANDMARKS) {
       return halfPair.isPresent() ? Scene.Mode.MOVING : Scene.Mode.FIXED;
     }
-    return document.isComplete() ? mode : Scene.Mode.FIXED;
+    boolean masking = tool == Tool.BOX || tool == Tool.BRUSH;
+    return !document.isComplete() || masking && mode() != Scene.Mode.MOVING
+        ? Scene.Mode.FIXED
+        : mode();
   }
 }

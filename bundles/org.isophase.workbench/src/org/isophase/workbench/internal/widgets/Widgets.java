@@ -6,6 +6,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.ScrolledComposite;
+import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.layout.GridData;
 import org.eclipse.swt.layout.GridLayout;
 import org.eclipse.swt.widgets.Button;
@@ -13,6 +14,7 @@ import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.Shell;
 import org.jspecify.annotations.NonNull;
 
 /** Makes widgets in grid layouts. */
@@ -67,7 +69,12 @@ public final class Widgets {
 
   /** Lets a widget take all spare room. */
   public static <C extends @NonNull Control> C filling(C control) {
-    control.setLayoutData(new GridData(SWT.FILL, SWT.FILL, true, true));
+    GridData data = new GridData(SWT.FILL, SWT.FILL, true, true);
+    // GTK complains of a widget that has no room for its scroll bars.
+    data.minimumWidth = 64;
+    data.minimumHeight = 64;
+    control.setLayoutData(data);
+    control.setSize(data.minimumWidth, data.minimumHeight);
     return control;
   }
 
@@ -142,5 +149,19 @@ public final class Widgets {
     if (combo.getSelectionIndex() != index) {
       combo.select(index);
     }
+  }
+
+  /** Makes a dialog as high as its content, as far as the screen allows. */
+  public static void fitHeight(Shell shell) {
+    Rectangle screen = shell.getMonitor().getClientArea();
+    Rectangle now = shell.getBounds();
+    int height = Math.min(shell.computeSize(now.width, SWT.DEFAULT).y, screen.height - 40);
+    shell.setBounds(
+        now.x, Math.min(now.y, screen.y + screen.height - height - 20), now.width, height);
+  }
+
+  /** Disposes of a widget's children. */
+  public static void clear(Composite parent) {
+    Stream.of(parent.getChildren()).forEach(Control::dispose);
   }
 }

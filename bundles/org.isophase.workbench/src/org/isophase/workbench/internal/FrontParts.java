@@ -1,0 +1,41 @@
+package org.isophase.workbench.internal;
+
+import java.util.Objects;
+import java.util.Optional;
+import org.eclipse.e4.ui.model.application.MApplication;
+import org.eclipse.e4.ui.model.application.ui.basic.MPart;
+import org.eclipse.e4.ui.model.application.ui.basic.MWindow;
+import org.eclipse.e4.ui.workbench.modeling.EPartService;
+import org.eclipse.swt.widgets.Shell;
+import org.isophase.workbench.internal.state.Desk;
+
+/** Brings the review and the motion to the front when they get something to show, and back. */
+final class FrontParts {
+  private final MWindow window;
+  private Optional<Boolean> reviewing = Optional.empty();
+  private Optional<Boolean> moving = Optional.empty();
+
+  FrontParts(MApplication application, Desk desk) {
+    window = application.getChildren().getFirst();
+    desk.watch(
+        (Shell) window.getWidget(),
+        () -> {
+          reviewing = follow(reviewing, desk.reviewing().isPresent(), "review", "images");
+          boolean motion =
+              desk.document().origin().filter(origin -> !origin.motion().isEmpty()).isPresent();
+          moving = follow(moving, motion, "motion", "evidence");
+        });
+  }
+
+  private Optional<Boolean> follow(
+      Optional<Boolean> before, boolean now, String own, String usual) {
+    EPartService parts = Objects.requireNonNull(window.getContext().get(EPartService.class));
+    if (!before.equals(Optional.of(now))
+        && parts.findPart("org.isophase." + own) instanceof MPart part
+        && (now || parts.isPartVisible(part))
+        && parts.findPart("org.isophase." + (now ? own : usual)) instanceof MPart wanted) {
+      parts.bringToTop(wanted);
+    }
+    return Optional.of(now);
+  }
+}

@@ -1,0 +1,119 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.swt.graphics.Rectangle;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Vectors;
+import org.isophase.report.view.Viewport;
+import org.isophase.results.project.DrawnMask;
+import org.isophase.results.project.Start;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Loads and draws masks, and loads labels. */
+public record LayerActions(Desk desk) {
+  /** Asks for an image's mask. */
+  public void loadMask(Role role) {
+    Document document = desk.document();
+    Grid grid = document.side(role).orElseThrow().grid();
+    for (Path file : Dialogs.open("Open the " + role + " mask", "*", false)) {
+      desk.tasks()
+          .start(
+              ProjectActions.OPENING,
+              true,
+              session -> {
+                DrawnMask mask = DrawnMask.of(grid, session.read(file).image(), session.workers());
+                if (mask.voxels().isEmpty()) {
+                  throw new InputException(
+                      file,
+                      "it covers nothing of the " + role + " image",
+                      "choose the mask that was drawn on that image");
+                }
+                return mask;
+              },
+              mask -> setMask(role, Optional.of(mask), true));
+    }
+  }
+
+  /** An image's mask. */
+  public Optional<DrawnMask> mask(Role role) {
+    return Optional.ofNullable(desk.document().start().masks().get(role.mask()));
+  }
+
+  /** Lets the whole image count again. */
+  public void clearMask(Role role) {
+    setMask(role, Optional.empty(), true);
+  }
+
+  /**
+   * Masks all but a box between two corners of a view, through all its slices.
+   *
+   * @param trimming whether it cuts down the mask that is there, or else replaces it
+   */
+  public void box(Viewport view, Rectangle box, boolean trimming) {
+    Role role = desk.viewing().inFront();
+    AffineTransform toSquare =
+        toImage(role)
+            .inverse()
+            .then(view.pixelToSpace().inverse())
+            .then(AffineTransform.translation(-box.x, -box.y, 0))
+            .then(AffineTransform.scaling(1.0 / box.width, 1.0 / box.height, 1));
+    DrawnMask whole =
+        mask(role).filter(_ -> trimming).orElseGet(() -> DrawnMask.of(grid(role), true));
+    setMask(role, Optional.of(whole.within(toSquare)), true);
+  }
+
+  /** Paints or erases along a line with a ball. Erasing without a mask leaves out only the ball. */
+  public void stroke(double[] from, double[] to, double radius, boolean adding, boolean separate) {
+    Role role = desk.viewing().inFront();
+    DrawnMask mask = mask(role).orElseGet(() -> DrawnMask.of(grid(role), !adding));
+    int steps = (int) (2 * Vectors.distance(from, to) / radius);
+    for (int step = 0; step <= steps; step++) {
+      double[] point =
+          Vectors.plus(to, Vectors.times(Vectors.minus(from, to), step / (steps + 1.0)));
+      mask = mask.withBall(toImage(role).apply(point), radius, adding);
+    }
+    setMask(role, Optional.of(mask), separate);
+  }
+
+  /** Asks for the labels of an image. */
+  public void loadLabels(Role role) {
+    Document document = desk.document();
+    for (Path file : Dialogs.open("Open the " + role + " labels", "*", false)) {
+      desk.tasks()
+          .start(
+              ProjectActions.OPENING,
+              true,
+              session -> session.read(file),
+              map -> document.setLabels(role, Optional.of(map)));
+    }
+  }
+
+  /** Closes all labels. */
+  public void clearLabels() {
+    Stream.of(Role.values()).forEach(role -> desk.document().setLabels(role, Optional.empty()));
+    desk.changed();
+  }
+
+  private void setMask(Role role, Optional<DrawnMask> mask, boolean separate) {
+    Start start = desk.document().start();
+    desk.setStart(
+        start.masked(role.mask(), mask.filter(region -> !region.voxels().isEmpty())), separate);
+  }
+
+  private Grid grid(Role role) {
+    return desk.document().side(role).orElseThrow().grid();
+  }
+
+  private AffineTransform toImage(Role role) {
+    return role == Role.FIXED
+        ? AffineTransform.identity(3)
+        : desk.document().start().fixedToMoving();
+  }
+}

@@ -1,0 +1,104 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.isophase.api.format.InputException;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.job.JobContext;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.stored.Review;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Tells what a file or a folder is, and opens it as that. */
+public record OpenActions(Desk desk) {
+  private static final Set<String> RESULT_FILES =
+      Set.of(ResultFolder.SUMMARY, ResultFolder.REPORT, "summary.csv", Review.FILE);
+
+  /** Asks for one file or two. */
+  public void choose() {
+    open(Dialogs.open("Open files", "*", true));
+  }
+
+  /** Asks for a folder. */
+  public void chooseFolder() {
+    Dialogs.folder("Open a folder").ifPresent(folder -> open(List.of(folder)));
+  }
+
+  /** Opens a fixed and a moving image, or any one thing. */
+  public void open(List<Path> files) {
+    if (files.size() > 2) {
+      Dialogs.inform(
+          "That is "
+              + files.size()
+              + " files. Open a fixed and a moving image, or the folder of a series or of tiles.");
+    } else if (files.size() == 2) {
+      new ImageActions(desk).openPair(files);
+    } else if (files.size() == 1) {
+      open(files.getFirst().toAbsolutePath().normalize());
+    }
+  }
+
+  private void open(Path path) {
+    String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+    Path folder = RESULT_FILES.contains(name) ? path.getParent() : path;
+    if (ProjectActions.isProject(path)) {
+      new ProjectActions(desk).open(path);
+    } else if (ResultActions.isResult(folder)) {
+      new ResultActions(desk).open(folder, () -> {});
+    } else if (name.startsWith("tileconfiguration") && name.endsWith(".txt")) {
+      offer("stitch", path);
+    } else if (name.endsWith(".csv")) {
+      offer("batch", path);
+    } else if (Files.isDirectory(path)) {
+      desk.tasks()
+          .start(
+              ProjectActions.OPENING,
+              true,
+              session -> countImages(path, session),
+              count -> openFolder(path, count));
+    } else {
+      new ImageActions(desk).openOne(path);
+    }
+  }
+
+  /** A folder that is refused as a series may still be one image, or else gets its own refusal. */
+  private static int countImages(Path folder, JobContext session) {
+    try {
+      return session.formats().findSeries(folder).files().size();
+    } catch (InputException _) {
+      return 1;
+    }
+  }
+
+  private void openFolder(Path folder, int images) {
+    if (images == 1) {
+      new ImageActions(desk).openOne(folder);
+      return;
+    }
+    int answer =
+        desk.job("stitch").isEmpty()
+            ? 0
+            : Dialogs.offer(
+                "Question",
+                folder + " holds " + images + " images. What are they?",
+                List.of("&Frames of a series", "&Tiles to stitch"));
+    if (answer == 0) {
+      new ImageActions(desk)
+          .openAlone(folder, session -> Side.readSeries(folder, Optional.empty(), session));
+    } else if (answer == 1) {
+      offer("stitch", folder);
+    }
+  }
+
+  private void offer(String job, Path input) {
+    desk.job(job)
+        .ifPresentOrElse(
+            found -> new JobActions(desk).ask(found, List.of(input)),
+            () -> new ImageActions(desk).openOne(input));
+  }
+}

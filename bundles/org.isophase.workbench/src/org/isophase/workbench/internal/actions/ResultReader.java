@@ -1,0 +1,143 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isophase.api.Plot;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.results.PairFiles;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.project.DrawnMask;
+import org.isophase.results.project.Run;
+import org.isophase.results.project.Start;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.HeatMap;
+import org.isophase.workbench.internal.state.Origin;
+import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.stored.InputFinder;
+import org.isophase.workbench.internal.stored.MotionTrace;
+import org.isophase.workbench.internal.stored.StoredResult;
+
+/** Makes a document of a result folder, with those of its inputs that can be found. */
+final class ResultReader {
+  private final StoredResult result;
+  private final List<Path> hints;
+  private final Map<String, Path> located;
+  private final JobContext session;
+  private final List<StoredResult.Input> missing = new ArrayList<>();
+
+  /** The user may have {@code located} inputs, by their roles. */
+  ResultReader(Path folder, List<Path> hints, Map<String, Path> located, JobContext session)
+      throws InputException {
+    this.result = StoredResult.read(folder);
+    this.hints = hints;
+    this.located = located;
+    this.session = session;
+  }
+
+  Document read() throws InputException {
+    if (result.isPair()) {
+      Optional<Path> fixed = find("fixed");
+      Optional<Path> moving = find("moving");
+      if (fixed.isPresent() && moving.isPresent()) {
+        return pair(side("fixed", fixed.get()), side("moving", moving.get()));
+      }
+    }
+    Optional<Path> image = result.image(session.formats());
+    if (image.isEmpty()) {
+      return new Document(Optional.empty(), origin(List.of()), Optional.empty());
+    }
+    return switch (result.job()) {
+      case "stabilize" -> series(image.get());
+      case "label" -> labelled(image.get());
+      default -> {
+        Side made = Side.read(image.get(), session);
+        yield new Document(Optional.of(made), origin(List.of()), Optional.empty());
+      }
+    };
+  }
+
+  private Side side(String role, Path file) throws InputException {
+    return Side.read(file, position(role), session);
+  }
+
+  /** Of a file with several stage positions, the one that the job read. */
+  private Optional<Integer> position(String role) {
+    return result.input(role).flatMap(StoredResult.Input::position);
+  }
+
+  private Document pair(Side fixed, Side moving) throws InputException {
+    Map<Role, Side> sides = Map.of(Role.FIXED, fixed, Role.MOVING, moving);
+    Start start = Start.HEADERS;
+    for (Role role : Role.values()) {
+      if (find(role.mask().toString()).orElse(null) instanceof Path file) {
+        DrawnMask mask =
+            DrawnMask.of(sides.get(role).grid(), session.read(file).image(), session.workers());
+        start = start.masked(role.mask(), Optional.of(mask));
+      }
+    }
+    FormatContext grids =
+        session
+            .formatContext()
+            .withGrids(
+                Optional.of(fixed.file().image().grid()),
+                Optional.of(moving.file().image().grid()));
+    if (find(PairFiles.Role.INITIAL.toString()).orElse(null) instanceof Path file
+        && session.formats().readTransform(file, grids) instanceof AffineTransform pose) {
+      start = start.at(pose.withDimension(3));
+    }
+    Run run = result.run(start, new Document(sides).dimension(), session);
+    return new Document(sides, origin(List.of()), start, run);
+  }
+
+  private Document series(Path image) throws InputException {
+    Side made = Side.readSeries(image, Optional.empty(), session);
+    Optional<Side> original = Optional.empty();
+    if (find("series").orElse(null) instanceof Path file) {
+      original = Optional.of(Side.readSeries(file, position("series"), session));
+    }
+    List<Plot> motion = List.of();
+    if (result.file("motion.csv").orElse(null) instanceof Path file) {
+      motion = MotionTrace.read(file, made.file().unit(), session.formatContext());
+    }
+    return new Document(Optional.of(made), origin(motion), original);
+  }
+
+  private Document labelled(Path labels) throws InputException {
+    Side ground = Side.read(find("image").orElse(labels), session);
+    Document document = new Document(Optional.of(ground), origin(List.of()), Optional.empty());
+    document.setLabels(Role.FIXED, Optional.of(session.read(labels)));
+    return document;
+  }
+
+  private Origin origin(List<Plot> motion) throws InputException {
+    Optional<HeatMap> heat = Optional.empty();
+    if (result.file("confidence.nii.gz").orElse(null) instanceof Path file) {
+      // Below half of the votes, another label could as well have won.
+      heat =
+          Optional.of(
+              new HeatMap(
+                  "confidence",
+                  "",
+                  session.read(file).image().brightness(0, session.workers()),
+                  1,
+                  0.5));
+    }
+    return new Origin(
+        result, result.findings(), hints, located, List.copyOf(missing), motion, heat);
+  }
+
+  private Optional<Path> find(String role) {
+    Optional<StoredResult.Input> input = result.input(role);
+    Optional<Path> found =
+        Optional.ofNullable(located.get(role))
+            .or(() -> input.flatMap(new InputFinder(result, hints, session.formats())::find));
+    input.filter(_ -> found.isEmpty()).ifPresent(missing::add);
+    return found;
+  }
+}

@@ -1,0 +1,174 @@
+package org.isophase.workbench.internal.actions;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.isophase.engine.ImageFile;
+import org.isophase.results.project.Run;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Origin;
+import org.isophase.workbench.internal.state.Reviewing;
+import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.state.Tasks;
+import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.stored.Review;
+import org.isophase.workbench.internal.widgets.Dialogs;
+
+/** Goes through a cohort's results, and records what the user decides. */
+public record ReviewActions(Desk desk) {
+  /** Begins at the first result that has no decision yet. */
+  void open(Path folder, Runnable then) {
+    new ProjectActions(desk)
+        .afterAsking(
+            () ->
+                desk.tasks()
+                    .start(
+                        ProjectActions.OPENING,
+                        true,
+                        session -> Review.read(folder, session.formatContext()),
+                        review -> {
+                          if (review.rows().isEmpty()) {
+                            Dialogs.inform(folder + " holds no results.");
+                            return;
+                          }
+                          int first =
+                              IntStream.range(0, review.rows().size())
+                                  .filter(
+                                      i -> review.rows().get(i).decision() == Review.Decision.OPEN)
+                                  .findFirst()
+                                  .orElse(0);
+                          show(new Reviewing(review, first), then);
+                        }));
+  }
+
+  /** Whether there is a row so many places on. */
+  public boolean canStep(int places) {
+    return desk.reviewing()
+        .filter(at -> at.index() + places >= 0 && at.index() + places < at.review().rows().size())
+        .isPresent();
+  }
+
+  /** Goes to the row so many places on. */
+  public void step(int places) {
+    Reviewing at = desk.reviewing().orElseThrow();
+    new ProjectActions(desk)
+        .afterAsking(() -> show(new Reviewing(at.review(), at.index() + places), () -> {}));
+    // If the user stays, the table must go back to the row that is shown.
+    desk.changed();
+  }
+
+  /**
+   * Whether the user has the present row before their eyes. A row without a result has only its
+   * error.
+   */
+  public boolean canDecide(boolean accepting) {
+    return !desk.tasks().isBusy()
+        && desk.reviewing()
+            .map(Reviewing::row)
+            .filter(
+                row ->
+                    row.digest().isEmpty()
+                        ? !accepting
+                        : desk.document()
+                            .origin()
+                            .filter(origin -> origin.result().folder().startsWith(row.folder()))
+                            .isPresent())
+            .isPresent();
+  }
+
+  /** Accepts the selected run. A new one is written into the row's folder, beside the job's own. */
+  public void accept() {
+    Document document = desk.document();
+    Review.Row row = desk.reviewing().orElseThrow().row();
+    Optional<Run> fresh = desk.viewing().run().filter(run -> !document.isStored(run));
+    if (fresh.isEmpty()) {
+      boolean redone = !document.origin().orElseThrow().result().folder().equals(row.folder());
+      decide(redone ? Review.Decision.REDONE : Review.Decision.ACCEPTED, _ -> true);
+      return;
+    }
+    ImageFile fixed = document.image(Role.FIXED);
+    ImageFile moving = document.image(Role.MOVING);
+    decide(
+        Review.Decision.REDONE,
+        session -> {
+          fresh
+              .get()
+              .export(fixed, moving, row.folder().resolve(Review.REDONE), session.replacing(true));
+          return true;
+        });
+  }
+
+  /** Rejects the row. */
+  public void reject() {
+    decide(Review.Decision.REJECTED, _ -> true);
+  }
+
+  /** Lets the user give another start, from which to register again. */
+  public void redo() {
+    desk.change(() -> desk.viewing().setTool(Viewing.Tool.NUDGE));
+  }
+
+  private void decide(Review.Decision decision, Tasks.Work<Boolean> first) {
+    Reviewing at = desk.reviewing().orElseThrow();
+    Review decided = at.review().with(at.index(), decision);
+    Document document = desk.document();
+    desk.tasks()
+        .start(
+            "Saving",
+            false,
+            session -> {
+              first.run(session);
+              decided.save(session);
+              return decided;
+            },
+            _ -> {
+              document.markKept();
+              desk.setReviewing(new Reviewing(decided, at.index()));
+              Runnable say =
+                  () ->
+                      desk.tasks()
+                          .say(
+                              at.row().name()
+                                  + " is "
+                                  + decision
+                                  + " in "
+                                  + decided.folder().resolve(Review.FILE)
+                                  + ".");
+              if (canStep(1)) {
+                show(new Reviewing(decided, at.index() + 1), say);
+              } else {
+                say.run();
+              }
+            });
+  }
+
+  private void show(Reviewing at, Runnable then) {
+    Review.Row row = at.row();
+    List<Path> hints =
+        new ArrayList<>(
+            desk.document().origin().map(Origin::hints).orElse(List.of()).stream()
+                .limit(1)
+                .toList());
+    // What the user has given up must not be asked about again while the next row is read.
+    desk.document().markKept();
+    desk.setReviewing(at);
+    if (row.digest().isEmpty()) {
+      desk.showInReview(new Document(Map.of()));
+      then.run();
+      return;
+    }
+    desk.tasks()
+        .start(
+            ProjectActions.OPENING,
+            true,
+            session -> {
+              hints.addAll(at.review().hints(row));
+              return new ResultReader(row.result(), hints, Map.of(), session).read();
+            },
+            new ProjectActions(desk).replacing(desk::showInReview, then));
+  }
+}

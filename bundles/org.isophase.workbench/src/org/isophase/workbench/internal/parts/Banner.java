@@ -1,0 +1,184 @@
+package org.isophase.workbench.internal.parts;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.GridData;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Label;
+import org.isophase.api.Doubt;
+import org.isophase.api.Evidence;
+import org.isophase.api.Verdict;
+import org.isophase.report.view.Scene;
+import org.isophase.results.project.Start;
+import org.isophase.workbench.internal.actions.ResultActions;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Origin;
+import org.isophase.workbench.internal.state.Reviewing;
+import org.isophase.workbench.internal.state.Role;
+import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.stored.Review;
+import org.isophase.workbench.internal.stored.StoredResult;
+import org.isophase.workbench.internal.widgets.Theme;
+import org.isophase.workbench.internal.widgets.Widgets;
+
+/** The lines above the views: the verdict with its doubts, what is missing, or what to do next. */
+final class Banner {
+  /** More would leave no room for the views. The report has them all. */
+  private static final int MOST_DOUBTS = 3;
+
+  private final Desk desk;
+  private final Composite box;
+  private Optional<Content> shown = Optional.empty();
+
+  private record Content(
+      Theme.Mood mood, String headline, List<Doubt> doubts, List<StoredResult.Input> missing) {}
+
+  Banner(Composite parent, Desk desk) {
+    this.desk = desk;
+    box = Widgets.wide(new Composite(parent, SWT.NONE));
+    ((GridData) box.getLayoutData()).widthHint = 40;
+    box.setLayout(Widgets.grid(1, 4));
+    desk.watch(box, this::refresh);
+  }
+
+  private void refresh() {
+    Content content = content();
+    if (shown.equals(Optional.of(content))) {
+      return;
+    }
+    shown = Optional.of(content);
+    Widgets.clear(box);
+    Widgets.show(box, !content.headline.isEmpty());
+    Widgets.paragraph(box, content.headline);
+    content.doubts.stream().limit(MOST_DOUBTS).forEach(this::add);
+    if (content.doubts.size() > MOST_DOUBTS) {
+      Widgets.paragraph(box, "The report has " + (content.doubts.size() - MOST_DOUBTS) + " more.");
+    }
+    for (StoredResult.Input input : content.missing) {
+      Composite row = Widgets.row(box, 2);
+      Widgets.paragraph(row, "The input " + input.name() + " has moved or changed.");
+      Widgets.button(
+          row,
+          Widgets.plain("Locate " + input.name() + "…"),
+          "",
+          () -> new ResultActions(desk).locate(input));
+    }
+    Theme.setMood(box, content.mood);
+    box.getParent().layout(true, true);
+  }
+
+  private void add(Doubt doubt) {
+    Label label =
+        Widgets.paragraph(box, doubt.finding() + (doubt.place().isPresent() ? "  ▸ Go there" : ""));
+    doubt
+        .place()
+        .ifPresent(
+            place -> {
+              label.setCursor(label.getDisplay().getSystemCursor(SWT.CURSOR_HAND));
+              label.addListener(
+                  SWT.MouseDown,
+                  _ -> desk.change(() -> desk.viewing().camera().goTo(Arrays.copyOf(place, 3))));
+            });
+  }
+
+  private Content content() {
+    Viewing viewing = desk.viewing();
+    Optional<Origin> origin = desk.document().origin();
+    List<StoredResult.Input> missing = origin.map(Origin::missing).orElse(List.of());
+    Optional<Review.Row> failed =
+        desk.reviewing().map(Reviewing::row).filter(row -> row.digest().isEmpty());
+    if (failed.isPresent()) {
+      return new Content(
+          Theme.Mood.BAD,
+          failed.get().name() + " has no result. " + failed.get().remark(),
+          List.of(),
+          List.of());
+    }
+    if (!viewing.isAfter()) {
+      return new Content(Theme.Mood.NEUTRAL, hint(), List.of(), missing);
+    }
+    String subject =
+        viewing
+            .run()
+            .map(run -> run.recipe().method())
+            .orElseGet(() -> origin.orElseThrow().result().job());
+    Optional<List<Doubt>> doubts = viewing.doubts();
+    String headline =
+        "After "
+            + subject
+            + doubts.map(all -> ": " + Verdict.of(all, Evidence.NONE).word()).orElse("")
+            + "."
+            + (viewing.hasBefore() && !viewing.isSideBySide()
+                ? " B flips between before and after."
+                : "")
+            + key();
+    return new Content(
+        doubts
+            .map(all -> all.isEmpty() ? Theme.Mood.GOOD : Theme.Mood.BAD)
+            .orElse(Theme.Mood.NEUTRAL),
+        headline,
+        doubts.orElse(List.of()),
+        missing);
+  }
+
+  private String key() {
+    Viewing viewing = desk.viewing();
+    if (viewing.isHeated() && viewing.isAfter()) {
+      return " " + viewing.heat().orElseThrow().key();
+    }
+    return switch (viewing.scene(true).map(Scene::mode).orElse(Scene.Mode.FIXED)) {
+      case MAGENTA_GREEN -> " Fixed is magenta, moving is green.";
+      case EDGES -> " The moving image's edges lie on the fixed one.";
+      default -> "";
+    };
+  }
+
+  private String hint() {
+    Viewing viewing = desk.viewing();
+    Document document = desk.document();
+    if (document.original().isPresent()) {
+      return "Before: the series as it was recorded.";
+    }
+    if (!document.isComplete()) {
+      return document.ground().isEmpty()
+          ? ""
+          : "To register, open or drop the "
+              + (document.side(Role.FIXED).isPresent() ? Role.MOVING : Role.FIXED)
+              + " image."
+              + (viewing.frames() > 1
+                  ? " Jobs ▸ Stabilize a series takes the motion out of this one."
+                  : "");
+    }
+    String next =
+        desk.reviewing().isPresent()
+            ? " Then register (Ctrl+R), and accept (A) to keep the new result."
+            : "";
+    String masked =
+        " This masks the "
+            + viewing.inFront()
+            + " image; "
+            + (viewing.inFront() == Role.FIXED ? "2" : "1")
+            + " shows the other.";
+    return switch (viewing.tool()) {
+      case NUDGE ->
+          "Drag or use the arrow keys to shift the moving image; right-drag to turn it about the"
+              + " crosshair."
+              + next;
+      case LANDMARKS ->
+          viewing.halfPair().isPresent()
+              ? "This is the moving image. Click the same point."
+              : "This is the fixed image. Click a point that you can find in both." + next;
+      case BOX -> "Drag a box around what is to count. A box in another view trims it." + masked;
+      case BRUSH -> "Drag to paint what is to count; right-drag to erase." + masked;
+      case NAVIGATE ->
+          "Before: "
+              + (document.start().fixedToMoving().equals(Start.HEADERS.fixedToMoving())
+                  ? "the images as their headers place them."
+                  : "your starting pose.")
+              + key();
+    };
+  }
+}

@@ -1,0 +1,80 @@
+package org.isophase.workbench.internal.parts;
+
+import jakarta.inject.Inject;
+import java.util.List;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.FillLayout;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Listener;
+import org.eclipse.swtchart.Chart;
+import org.eclipse.swtchart.IAxis;
+import org.isophase.api.Plot;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Origin;
+import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.widgets.Widgets;
+
+/** The motion of a stabilized series. A click in a plot goes to that frame. */
+public final class MotionPart {
+  private final Desk desk;
+  private final Composite parent;
+  private List<Plot> plots = List.of();
+  private List<Chart> charts = List.of();
+  private int frame;
+
+  /** Called by Eclipse. */
+  @Inject
+  public MotionPart(Composite parent, Desk desk) {
+    this.desk = desk;
+    this.parent = parent;
+    parent.setLayout(new FillLayout());
+    desk.watch(parent, this::refresh);
+  }
+
+  private void refresh() {
+    List<Plot> wanted = desk.document().origin().map(Origin::motion).orElse(List.of());
+    if (!wanted.equals(plots) || parent.getChildren().length == 0) {
+      plots = wanted;
+      Widgets.clear(parent);
+      charts = wanted.stream().map(this::draw).toList();
+      if (wanted.isEmpty()) {
+        Widgets.label(parent, " The motion of a stabilized series shows here.");
+      }
+      parent.layout();
+    }
+    if (frame != desk.viewing().frame()) {
+      frame = desk.viewing().frame();
+      charts.forEach(chart -> chart.getPlotArea().getControl().redraw());
+    }
+  }
+
+  private Chart draw(Plot plot) {
+    Chart chart = Charts.draw(parent, plot);
+    IAxis time = chart.getAxisSet().getXAxis(0);
+    Control area = chart.getPlotArea().getControl();
+    area.setToolTipText("Click to go to a frame");
+    Listener jump =
+        event -> {
+          if (event.button == 1 || (event.stateMask & SWT.BUTTON1) != 0) {
+            Viewing viewing = desk.viewing();
+            viewing.setPlaying(false);
+            desk.change(
+                () ->
+                    viewing.setFrame(
+                        Math.clamp(
+                            Math.round(time.getDataCoordinate(event.x)), 0, viewing.frames() - 1)));
+          }
+        };
+    area.addListener(SWT.MouseDown, jump);
+    area.addListener(SWT.MouseMove, jump);
+    area.addListener(
+        SWT.Paint,
+        event -> {
+          int x = time.getPixelCoordinate(desk.viewing().frame());
+          event.gc.setForeground(chart.getForeground());
+          event.gc.drawLine(x, 0, x, area.getSize().y);
+        });
+    return chart;
+  }
+}

@@ -1,0 +1,92 @@
+package org.isophase.workbench.internal.parts;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.isophase.image.AffineTransform;
+import org.isophase.report.Report;
+import org.isophase.report.view.Viewport;
+import org.isophase.tensor.Workers;
+import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Side;
+
+/** The line that tells a point's position, and what each image and map has there. */
+final class Readout {
+  private static final String GAP = "      ";
+
+  private Readout() {}
+
+  static String at(double[] point, Desk desk) {
+    Document document = desk.document();
+    if (!(document.ground().orElse(null) instanceof Side ground)) {
+      return "";
+    }
+    Sight sight = desk.sight();
+    int n = document.dimension();
+    double size = desk.viewing().camera().voxel();
+    StringBuilder text =
+        new StringBuilder(
+            " "
+                + tuple(point, n, size < 0.1 ? "%.5f" : "%.1f")
+                + " "
+                + ground.file().unit()
+                + (n == 3 ? " LPS" : ""));
+    document
+        .sides()
+        .forEach(
+            (role, side) -> {
+              double[] place = side == ground ? point : sight.fixedToMoving().apply(point);
+              String voxel = tuple(side.fineGrid().physicalToIndex().apply(place), n, "%.0f");
+              Side shown = document.original().filter(_ -> !desk.viewing().isAfter()).orElse(side);
+              Viewport spot =
+                  new Viewport(
+                      AffineTransform.scaling(size, size, size)
+                          .then(AffineTransform.translation(place)),
+                      1,
+                      1);
+              shown
+                  .sharpened(
+                      shown.layer(),
+                      spot,
+                      AffineTransform.identity(3),
+                      desk.viewing().frame(),
+                      Workers.SERIAL)
+                  .at(place)
+                  .ifPresent(
+                      value ->
+                          text.append(
+                              GAP
+                                  + (document.isComplete() ? role : "voxel")
+                                  + " "
+                                  + voxel
+                                  + " = "
+                                  + Report.number(value)));
+            });
+    document
+        .labels()
+        .forEach(labels -> text.append(GAP + labels.role() + " label " + labels.at(sight, point)));
+    desk.viewing()
+        .heat()
+        .ifPresent(
+            heat ->
+                heat.at(point)
+                    .ifPresent(
+                        value ->
+                            text.append(
+                                GAP
+                                    + heat.name()
+                                    + " "
+                                    + Report.number(value)
+                                    + " "
+                                    + heat.unit())));
+    return text.toString();
+  }
+
+  private static String tuple(double[] values, int count, String format) {
+    return Arrays.stream(values, 0, count)
+        .mapToObj(value -> String.format(Locale.ROOT, format, value))
+        .collect(Collectors.joining(", ", "(", ")"));
+  }
+}

@@ -1,0 +1,67 @@
+package org.isophase.workbench.internal.parts;
+
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.GridData;
+import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.Scale;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.widgets.Widgets;
+
+/** The time slider, and the clock that plays a series. */
+final class SeriesBar {
+  private final Desk desk;
+  private final Composite row;
+  private final Button play;
+  private final Scale slider;
+  private final Label label;
+  private boolean ticking;
+
+  SeriesBar(Composite parent, Desk desk) {
+    this.desk = desk;
+    row = Widgets.row(parent, 3);
+    play =
+        Widgets.button(
+            row,
+            "Play",
+            "Play or pause the series (Space)",
+            () -> desk.change(() -> desk.viewing().setPlaying(!desk.viewing().isPlaying())));
+    play.setLayoutData(new GridData(76, SWT.DEFAULT));
+    Scale scale = Widgets.wide(new Scale(row, SWT.HORIZONTAL));
+    slider = scale;
+    scale.setToolTipText("The frame, counted from 0 as in motion.csv");
+    scale.addListener(
+        SWT.Selection, _ -> desk.change(() -> desk.viewing().setFrame(scale.getSelection())));
+    label = Widgets.label(row, "");
+    label.setLayoutData(new GridData(170, SWT.DEFAULT));
+    desk.watch(row, this::refresh);
+  }
+
+  private void refresh() {
+    Viewing viewing = desk.viewing();
+    Widgets.show(row, viewing.frames() > 1);
+    if (Widgets.set(label, "Frame " + viewing.frame() + " (0 to " + (viewing.frames() - 1) + ")")) {
+      slider.setMaximum(Math.max(1, viewing.frames() - 1));
+      slider.setSelection(viewing.frame());
+    }
+    String verb = viewing.isPlaying() ? "Pause" : "Play";
+    if (!play.getText().equals(verb)) {
+      play.setText(verb);
+    }
+    if (viewing.isPlaying() && !ticking) {
+      ticking = true;
+      // The next tick is set only after this frame's turn, so a slow machine plays slowly but still
+      // answers.
+      row.getDisplay().timerExec(1000 / desk.preferences().rate(), this::tick);
+    }
+  }
+
+  private void tick() {
+    ticking = false;
+    if (desk.viewing().isPlaying()) {
+      desk.change(() -> desk.viewing().setFrame(desk.viewing().frame() + 1));
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package org.isophase.workbench.internal.state;
+
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+
+/** Finds the voxels under the pixels of a slice, for what must not be interpolated. */
+final class Voxels {
+  private Voxels() {}
+
+  /** For each pixel the offset of the nearest voxel of a grid, or -1 outside it. */
+  static int[] under(Grid slice, Transform spaceToGrid, Grid grid) {
+    int width = slice.shape().length(0);
+    int[] lengths = grid.shape().lengths();
+    int[] offsets = new int[slice.shape().size()];
+    double[] pixel = new double[3];
+    double[] point = new double[3];
+    double[] mapped = new double[3];
+    for (int i = 0; i < offsets.length; i++) {
+      pixel[0] = i % width;
+      pixel[1] = i / width;
+      slice.indexToPhysical().apply(pixel, point);
+      spaceToGrid.apply(point, mapped);
+      grid.physicalToIndex().apply(mapped, point);
+      for (int axis = 2; axis >= 0 && offsets[i] >= 0; axis--) {
+        long index = Math.round(point[axis]);
+        offsets[i] =
+            index < 0 || index >= lengths[axis] ? -1 : offsets[i] * lengths[axis] + (int) index;
+      }
+    }
+    return offsets;
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * What a drop-in's views, handlers and overlays see of the workbench. All geometry has three
+ * dimensions, and a picture lies where the third coordinate is 0. Only the window's thread may call
+ * it.
+ */
+@NullMarked
+package org.isophase.workbench;
+
+import org.jspecify.annotations.NullMarked;
