@@ -17,13 +17,9 @@ import org.isophase.results.Json;
 import org.isophase.results.Summary;
 import org.isophase.results.job.JobContext;
 
-/**
- * The texts of a stabilized series.
- *
- * @param reference a frame's number, or {@code previous}
- */
+/** The texts of a stabilized series. */
 record SeriesSummary(
-    Stabilization job, Model model, String reference, Trace trace, JobContext context) {
+    Stabilization job, Model model, Reference reference, Trace trace, JobContext context) {
   /** The lines for the terminal and the page. */
   Map<String, String> facts() {
     Map<String, String> facts = new LinkedHashMap<>();
@@ -37,7 +33,15 @@ record SeriesSummary(
             + " doubtful");
     facts.put(
         "Reference",
-        reference.equals(Stabilization.PREVIOUS) ? "the previous frame" : "frame " + reference);
+        switch (word()) {
+          case Stabilization.PREVIOUS -> "the previous frame";
+          case Stabilization.MEAN ->
+              "the mean of "
+                  + reference.members().size()
+                  + " frames, in the pose of frame "
+                  + reference.frame();
+          default -> "frame " + reference.frame();
+        });
     facts.put("Model", model + ", by " + String.join(", ", job.procedure().methods()));
     facts.put(
         "Motion",
@@ -87,7 +91,10 @@ record SeriesSummary(
   Json json(List<Path> parts) throws InputException {
     return Summary.of("stabilize", trace.verdict(), context)
         .put("model", model.toString())
-        .put("reference", reference)
+        .put("reference", word())
+        .put("referenceFrame", reference.frame())
+        .put("emptyFrames", reference.empty())
+        .put("cameraPattern", reference.camera().isPresent())
         .putTexts("methods", job.procedure().methods())
         .putTexts("settings", job.procedure().settings())
         .put("channel", job.channel().map(Integer::doubleValue).orElse(Double.NaN))
@@ -102,6 +109,14 @@ record SeriesSummary(
                 .put(
                     "series",
                     Summary.input(job.series(), parts).putAll(Summary.geometry(trace.layout()))));
+  }
+
+  /** A frame's number, {@code mean} or {@code previous}. */
+  private String word() {
+    if (job.reference().equals(Stabilization.PREVIOUS)) {
+      return Stabilization.PREVIOUS;
+    }
+    return reference.mean().isPresent() ? Stabilization.MEAN : Integer.toString(reference.frame());
   }
 
   private DoubleSummaryStatistics steps() {

@@ -2,9 +2,11 @@ package org.isophase.job.stabilize.internal;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isophase.api.Model;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
@@ -12,6 +14,7 @@ import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
+import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
 import org.isophase.engine.Series;
 import org.isophase.engine.Target;
@@ -28,7 +31,9 @@ import org.isophase.results.job.Outcome;
  * Aligns the frames of a series to one of them.
  *
  * @param series a file, or a folder of frames
- * @param reference {@code first}, {@code middle}, {@code previous}, or a frame's number from 0
+ * @param reference {@code auto}, {@code first}, {@code middle}, {@code mean}, {@code previous}, or
+ *     a frame's number from 0
+ * @param wholePicture whether everything in the frames is the specimen's, and nothing the camera's
  * @param channel the one to estimate on, from 0; otherwise the first, or the brightness of a colour
  */
 record Stabilization(
@@ -36,26 +41,48 @@ record Stabilization(
     Procedure procedure,
     String reference,
     Optional<Integer> channel,
+    boolean wholePicture,
     Interpolation interpolation) {
   /** The reference that is each frame's neighbour. */
   static final String PREVIOUS = "previous";
+
+  /** The reference that is the refined mean of a sample of frames. */
+  static final String MEAN = "mean";
+
+  /** The first frame that shows something, or the mean where that is better. */
+  static final String AUTO = "auto";
 
   private static final String STABILIZED = "stabilized";
   private static final String MOTION = "motion.csv";
 
   /** Writes the result folder. */
   Outcome run(Path folder, JobContext context) throws InputException {
-    Model model = context.engine().plan(procedure).model();
+    Plan plan = context.engine().plan(procedure);
+    Model model = plan.model();
     context.monitor().progress(0, "reading");
     Series files = context.formats().findSeries(series);
+    List<Path> gradientFiles = GradientTable.beside(series);
+    List<String> names = new ArrayList<>(List.of(MOTION, ResultFolder.FRAME_TRANSFORMS));
+    names.addAll(
+        gradientFiles.isEmpty()
+            ? List.of()
+            : List.of(GradientTable.DIRECTIONS, GradientTable.VALUES));
     try (Output output =
             Output.folder(
-                folder, List.of(MOTION, ResultFolder.FRAME_TRANSFORMS), files.parts(), context);
+                folder,
+                names,
+                Stream.concat(files.parts().stream(), gradientFiles.stream()).toList(),
+                context);
         FrameSource frames = files.open(context.formatContext())) {
       Image layout = frames.layout();
-      int anchor = referenceFrame(layout, model);
-      Tracker tracker = new Tracker(this, frames, anchor, context);
-      Trace trace = new Trace(layout, context.workers());
+      Optional<Integer> chosen = referenceFrame(layout, model);
+      Optional<GradientTable> gradients =
+          GradientTable.read(gradientFiles, layout.frames(), context.formatContext());
+      FrameReader reader = new FrameReader(this, frames, context.workers());
+      plan.check(reader.grid(), series.toString());
+      Reference found = survey(reader, chosen, model, context);
+      Tracker tracker = new Tracker(this, reader, found, context);
+      Trace trace = new Trace(layout, found.empty(), context.workers());
       String name = STABILIZED + context.formats().extensionFor(layout, files.format());
       FrameSource stabilized =
           new FrameSource() {
@@ -80,14 +107,11 @@ record Stabilization(
           };
       ImageFormat writer = context.formats().imageWriter(Path.of(name), Optional.empty());
       output.write(name, file -> writer.writeFrames(stabilized, file, context.formatContext()));
-      var summary =
-          new SeriesSummary(
-              this,
-              model,
-              reference.equals(PREVIOUS) ? PREVIOUS : Integer.toString(anchor),
-              trace,
-              context);
+      var summary = new SeriesSummary(this, model, found, trace, context);
       output.write(MOTION, trace::write);
+      if (gradients.isPresent()) {
+        gradients.get().turned(trace.poses(), layout.grid()).write(output);
+      }
       Json json = new Json();
       ForkJoin.run(
           context.workers(),
@@ -119,7 +143,38 @@ record Stabilization(
     return step.stabilized();
   }
 
-  private int referenceFrame(Image layout, Model model) throws InputException {
+  private Reference survey(
+      FrameReader reader, Optional<Integer> chosen, Model model, JobContext context)
+      throws InputException {
+    context.monitor().progress(0, "looking at a sample of the frames");
+    Optional<Boolean> averaging =
+        reference.equals(AUTO) ? Optional.empty() : Optional.of(reference.equals(MEAN));
+    Reference found =
+        new Survey(reader, chosen, model, context).reference(chosen, averaging, !wholePicture);
+    if (found.empty() > 0) {
+      context
+          .formatContext()
+          .warn(
+              series,
+              "it shows nothing before frame "
+                  + found.empty()
+                  + "; the frames until then are marked empty and left as they are");
+    }
+    if (found.camera().isPresent()) {
+      Remedy remedy = Remedy.of("if it is part of the specimen, keep it").with("whole-picture");
+      context
+          .formatContext()
+          .warn(
+              series,
+              "a pattern that stands still while the rest moves was taken for the camera's, and"
+                  + " ignored; "
+                  + remedy.text(context.wording()));
+    }
+    return found;
+  }
+
+  /** The frame that the user has named, if any. */
+  private Optional<Integer> referenceFrame(Image layout, Model model) throws InputException {
     int frames = layout.frames();
     if (frames < 2) {
       throw new InputException(
@@ -138,9 +193,12 @@ record Stabilization(
           "the errors of deformations would add up",
           Remedy.of("choose a frame, or a linear model"));
     }
+    if (List.of(AUTO, MEAN, PREVIOUS).contains(reference)) {
+      return Optional.empty();
+    }
     int frame =
         switch (reference) {
-          case "first", PREVIOUS -> 0;
+          case "first" -> 0;
           case "middle" -> frames / 2;
           default -> reference.matches("\\d{1,9}") ? Integer.parseInt(reference) : frames;
         };
@@ -148,8 +206,9 @@ record Stabilization(
       throw new InputException(
           OptionValue.of("reference", reference),
           series + " has no such frame",
-          Remedy.of("give first, middle, previous, or a number from 0 to " + (frames - 1)));
+          Remedy.of(
+              "give auto, first, middle, mean, previous, or a number from 0 to " + (frames - 1)));
     }
-    return frame;
+    return Optional.of(frame);
   }
 }

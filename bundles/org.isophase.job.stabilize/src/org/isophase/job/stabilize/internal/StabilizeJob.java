@@ -27,8 +27,15 @@ public final class StabilizeJob implements Job {
       Option.text(
               "reference",
               "FRAME",
-              "One of first (the default), middle, previous, or a frame's number from 0.")
-          .suggesting("first", "middle", Stabilization.PREVIOUS);
+              "One of first, middle, mean, previous, or a frame's number from 0. The default, auto,"
+                  + " is the first frame that shows something, or the mean where that is better.")
+          .suggesting(
+              Stabilization.AUTO, "first", "middle", Stabilization.MEAN, Stabilization.PREVIOUS);
+  private static final Option<Boolean> WHOLE_PICTURE =
+      Option.flag(
+          "whole-picture",
+          "Take everything in the frames for the specimen's, also what stands still while the rest"
+              + " moves.");
   private static final Option<Integer> CHANNEL =
       Option.integer(
           "channel",
@@ -40,7 +47,7 @@ public final class StabilizeJob implements Job {
   private static final JobDescription DESCRIPTION =
       JobDescription.of(
               "stabilize", "Stabilize a series", "Take the motion or the drift out of a series.")
-          .with(SERIES, Options.RESULT_FOLDER, REFERENCE, CHANNEL)
+          .with(SERIES, Options.RESULT_FOLDER, REFERENCE, CHANNEL, WHOLE_PICTURE)
           .with(Options.procedure())
           .with(Options.INTERPOLATION);
 
@@ -54,8 +61,9 @@ public final class StabilizeJob implements Job {
     return new Stabilization(
             arguments.get(SERIES),
             Options.procedure(arguments, Procedure.DEFAULT),
-            arguments.find(REFERENCE).orElse("first").strip().toLowerCase(Locale.ROOT),
+            arguments.find(REFERENCE).orElse(Stabilization.AUTO).strip().toLowerCase(Locale.ROOT),
             arguments.find(CHANNEL),
+            arguments.isOn(WHOLE_PICTURE),
             arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR))
         .run(arguments.get(Options.RESULT_FOLDER), context);
   }

@@ -13,6 +13,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.Scan;
 import org.isophase.api.Verdict;
 import org.isophase.engine.Motion;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.ScalarImage;
@@ -31,16 +32,18 @@ final class Trace {
   private static final int MOST_LISTED = 12;
 
   private final Image layout;
+  private final int empty;
   private final Workers workers;
   private final List<Line> lines = new ArrayList<>();
   private final float[] before;
   private final float[] after;
 
   /** A frame's three shifts, three turns and displacement, and why it is doubtful. */
-  record Line(int frame, double[] numbers, Verdict verdict) {}
+  record Line(int frame, AffineTransform pose, double[] numbers, Verdict verdict) {}
 
-  /** An empty trace. */
-  Trace(Image layout, Workers workers) {
+  /** The trace, still without a frame, of a series that begins with so many empty ones. */
+  Trace(Image layout, int empty, Workers workers) {
+    this.empty = empty;
     this.layout = layout;
     this.workers = workers;
     before = new float[layout.grid().shape().size()];
@@ -62,7 +65,7 @@ final class Trace {
       numbers[6] +=
           Math.abs(numbers[i] - lines.getLast().numbers[i]) * (i < 3 ? 1 : Math.toRadians(radius));
     }
-    lines.add(new Line(step.index(), numbers, step.verdict()));
+    lines.add(new Line(step.index(), step.linear(), numbers, step.verdict()));
     accumulate(step.original(), before);
     accumulate(step.stabilized(), after);
   }
@@ -97,7 +100,7 @@ final class Trace {
       List<String> row = new ArrayList<>(List.of(Integer.toString(line.frame)));
       Arrays.stream(line.numbers)
           .forEach(value -> row.add(Table.cellOf(Math.rint(value * 1e9) / 1e9)));
-      row.add(line.verdict.word());
+      row.add(line.frame < empty ? "empty" : line.verdict.word());
       rows.add(row);
     }
     Table.write(file, COLUMNS, rows);
@@ -109,6 +112,10 @@ final class Trace {
 
   List<Line> doubtful() {
     return lines.stream().filter(line -> !line.verdict.isAligned()).toList();
+  }
+
+  List<AffineTransform> poses() {
+    return lines.stream().map(Line::pose).toList();
   }
 
   double[] displacements() {

@@ -1,29 +1,28 @@
 package org.isophase.job.stabilize.internal;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
+import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Remedy;
 import org.isophase.api.Scan;
 import org.isophase.api.Verdict;
-import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Plan;
-import org.isophase.engine.Plane;
 import org.isophase.engine.Procedure;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Channels;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
@@ -35,8 +34,17 @@ import org.isophase.tensor.Workers;
  * estimated on the hope that it passes; the results are those of doing one after the other.
  */
 final class Tracker {
+  /** The setting that makes the automatic method refine a neighbour's pose, and do no more. */
+  static final String FOLLOW = Procedure.AUTO + ".search=follow";
+
   /** A doubtful frame that matches this much worse than its neighbour did gets a full search. */
   private static final double SLIPPED = 0.95;
+
+  /**
+   * A frame whose mismatch is this many times its neighbour's is tried again even if it passes: on
+   * a lattice, the next peak also passes.
+   */
+  private static final double SUSPECT = 1.5;
 
   /** Below this correlation, a doubtful estimate is no better than the neighbour's pose. */
   private static final double USABLE = 0.5;
@@ -45,14 +53,13 @@ final class Tracker {
   private static final double CONVINCING = 0.85;
 
   private final Stabilization job;
-  private final FrameSource frames;
-  private final Image layout;
-  private final int reference;
+  private final FrameReader reader;
+  private final Reference reference;
   private final JobContext context;
-  private final Monitor quiet;
+  private final Workers workers;
   private final Plan following;
+  private final Plan nudging;
   private final Plan searching;
-  private final Optional<Plane> plane;
   private final double fill;
   private Anchor anchor;
   private Attempt upcoming;
@@ -66,7 +73,12 @@ final class Tracker {
       AffineTransform linear,
       Verdict verdict) {}
 
-  private record Frame(int index, Image image, Scan scan) {}
+  /**
+   * A frame that is ready to be registered.
+   *
+   * @param others the mean without this frame, if it is part of that
+   */
+  private record Frame(int index, Image image, Scan scan, Optional<Scan> others) {}
 
   /**
    * What a frame is registered to.
@@ -84,67 +96,136 @@ final class Tracker {
     }
   }
 
+  private record Judged(Attempt attempt, Verdict verdict) {}
+
   /** Prepares the reference, once. */
-  Tracker(Stabilization job, FrameSource frames, int reference, JobContext context)
+  Tracker(Stabilization job, FrameReader reader, Reference reference, JobContext context)
       throws InputException {
     this.job = job;
-    this.frames = frames;
+    this.reader = reader;
     this.reference = reference;
     this.context = context;
-    layout = frames.layout();
-    quiet = Monitor.of(context.workers());
-    following =
-        context.engine().plan(job.procedure().preferring(Procedure.AUTO + ".search=follow"));
+    workers = context.workers();
+    following = context.engine().plan(job.procedure().preferring(FOLLOW));
+    nudging =
+        context
+            .engine()
+            .plan(job.procedure().preferring(FOLLOW).preferring("intensity.coarsest=250"));
     searching = context.engine().plan(job.procedure());
-    plane = Optional.of(layout.grid()).filter(Plane::isFlat).map(Plane::of);
-    Frame first = read(reference);
-    int n = first.scan.grid().dimension();
-    searching.check(first.scan.grid(), job.series().toString());
+    Frame first = read(reference.frame());
     if (first.scan.intensities().isConstant()) {
       throw new InputException(
           job.series(),
-          "its frame " + reference + " has no structure",
+          "its frame " + reference.frame() + " has no structure",
           Remedy.of("choose another frame")
               .with("reference")
               .or("another channel")
               .with("channel"));
     }
     fill = Target.background(first.image);
-    anchor = new Anchor(first.scan, AffineTransform.identity(n), AffineTransform.identity(n), 1);
-    upcoming = attempt(reference == 0 ? first : read(0), anchor, following);
+    AffineTransform still = AffineTransform.identity(first.scan.grid().dimension());
+    anchor =
+        new Anchor(
+            reference.mean().map(mean -> Scan.of(mean.whole(), workers)).orElse(first.scan),
+            still,
+            still,
+            1);
+    if (reference.mean().isPresent() && searching.model() != Model.DEFORMABLE) {
+      // The mean has wandered a little. The series keeps the pose of its frame all the same.
+      Attempt own = attempt(first, anchor, following);
+      Judged placed = improved(new Judged(own, judge(own)));
+      anchor =
+          new Anchor(
+              anchor.scan,
+              placed.verdict.isAligned() ? placed.attempt.linear().inverse() : still,
+              still,
+              1);
+    }
+    upcoming = attempt(reference.frame() == 0 ? first : read(0), anchor, following);
+  }
+
+  /**
+   * The correlation under a transform, discounted where a sliver of overlap would match by chance.
+   */
+  static double likeness(RegistrationRequest pair, Transform transform, Workers workers) {
+    double spacing = Math.max(2 * pair.fixed().grid().meanSpacing(), pair.fixed().extent() / 100);
+    ScalarImage fixed = pair.fixed().pyramid().nearest(spacing, workers);
+    Similarity match =
+        Similarity.of(fixed, pair.moving().pyramid().nearest(spacing, workers), transform, workers);
+    return match.correlation() * Math.min(1, 4.0 * match.count() / fixed.values().length);
   }
 
   /** Finishes the next frame. */
   Step next() throws InputException {
     Attempt hopeful = upcoming;
-    int after = hopeful.frame.index + 1;
+    Anchor hoped = after(hopeful);
+    int index = hopeful.frame.index;
+    boolean more = index + 1 < reader.layout().frames();
     List<Step> steps = new ArrayList<>();
     ForkJoin.run(
-        context.workers(),
-        () ->
-            upcoming =
-                after < layout.frames() ? attempt(read(after), after(hopeful), following) : hopeful,
+        workers,
+        () -> upcoming = more ? attempt(read(index + 1), hoped, following) : hopeful,
         () -> steps.add(finish(hopeful, judge(hopeful))));
     Step step = steps.getFirst();
-    Attempt kept = hopeful;
-    if (!step.verdict.isAligned() && hopeful.likeness < SLIPPED * anchor.likeness) {
-      Attempt searched = attempt(hopeful.frame, anchor, searching);
-      Verdict verdict = judge(searched);
-      if (verdict.isAligned() || searched.likeness > Math.max(hopeful.likeness, CONVINCING)) {
-        kept = searched;
-        step = finish(searched, verdict);
-      }
+    if (index < reference.empty()) {
+      upcoming = more ? attempt(upcoming.frame, anchor, following) : upcoming;
+      return step;
     }
-    if (step.verdict.isAligned() || kept.likeness >= USABLE) {
+    Judged best = improved(new Judged(hopeful, step.verdict));
+    Attempt kept = best.attempt;
+    if (best.verdict.isAligned() || kept.likeness >= USABLE) {
       anchor = after(kept);
     } else {
       kept = new Attempt(hopeful.frame, anchor, anchor.start, Evidence.NONE, 0);
-      step = finish(kept, step.verdict);
     }
-    if (kept != hopeful && after < layout.frames()) {
-      upcoming = attempt(upcoming.frame, anchor, following);
+    if (kept == hopeful) {
+      return step;
     }
-    return step;
+    upcoming = more ? attempt(upcoming.frame, anchor, following) : upcoming;
+    return finish(kept, best.verdict);
+  }
+
+  /** Tries dearer ways for a frame that matches worse than its neighbour did. */
+  private Judged improved(Judged followed) {
+    Attempt first = followed.attempt;
+    Judged best = followed;
+    if (first.likeness != 0
+        && 1 - first.likeness > SUSPECT * (1 - anchor.likeness)
+        && isAutomatic()) {
+      RegistrationRequest pair = request(first.frame, anchor);
+      AffineTransform shifted = shifted(pair, anchor.start);
+      Attempt near = attempt(first.frame, anchor, shifted, nudging);
+      if (1 - first.likeness > Math.sqrt(SUSPECT) * (1 - near.likeness)) {
+        Verdict verdict = judge(near);
+        best =
+            verdict.isAligned() || !followed.verdict.isAligned() ? new Judged(near, verdict) : best;
+      }
+    }
+    if (!best.verdict.isAligned() && best.attempt.likeness < SLIPPED * anchor.likeness) {
+      Attempt searched = attempt(first.frame, anchor, anchor.start, searching);
+      Verdict verdict = judge(searched);
+      if (verdict.isAligned() || searched.likeness > Math.max(best.attempt.likeness, CONVINCING)) {
+        best = new Judged(searched, verdict);
+      }
+    }
+    return best;
+  }
+
+  private boolean isAutomatic() {
+    return job.procedure().methods().equals(List.of(Procedure.AUTO));
+  }
+
+  /** A pose with the shift that correlates best at its turn. */
+  private AffineTransform shifted(RegistrationRequest pair, AffineTransform pose) {
+    ScalarImage fixed = Detail.of(pair.fixed().image(), workers);
+    ScalarImage moving = Detail.of(pair.moving().image(), workers);
+    return Detail.shift(
+            fixed,
+            new Resampler(fixed.grid(), pose, Interpolation.LINEAR)
+                .resample(moving, Float.NaN, workers),
+            true,
+            workers)
+        .then(pose);
   }
 
   private Anchor after(Attempt attempt) {
@@ -156,57 +237,46 @@ final class Tracker {
             before.scan,
             before.pose,
             attempt.linear(),
-            attempt.frame.index == reference ? before.likeness : attempt.likeness);
+            isOwnReference(attempt.frame) ? before.likeness : attempt.likeness);
+  }
+
+  private boolean isOwnReference(Frame frame) {
+    return frame.index == reference.frame() && reference.mean().isEmpty();
   }
 
   private Frame read(int index) throws InputException {
-    try {
-      Image image = frames.frame(index);
-      Workers workers = context.workers();
-      ScalarImage values =
-          job.channel().isPresent() || image.channels() == Channels.MULTIPLE
-              ? image.values(job.channel().orElse(0), 0, workers)
-              : image.brightness(0, workers);
-      return new Frame(
-          index,
-          image,
-          Scan.of(
-              values.on(plane.map(flat -> flat.flatten(layout.grid())).orElse(image.grid())),
-              workers));
-    } catch (IOException e) {
-      throw InputException.reading(job.series(), e);
-    }
+    Image image = reader.image(index);
+    ScalarImage values = reference.cleaned(reader.values(image));
+    Optional<Scan> others =
+        Optional.ofNullable(reference.members().get(index))
+            .filter(_ -> reference.members().size() > 1)
+            .map(pose -> Scan.of(reference.mean().orElseThrow().without(values, pose), workers));
+    return new Frame(index, image, Scan.of(values, workers), others);
   }
 
   private Attempt attempt(Frame frame, Anchor to, Plan plan) {
-    if (frame.index == reference) {
-      return new Attempt(
-          frame, to, AffineTransform.identity(to.pose.dimension()), Evidence.NONE, 1);
+    return attempt(frame, to, reference.members().getOrDefault(frame.index, to.start), plan);
+  }
+
+  private Attempt attempt(Frame frame, Anchor to, AffineTransform start, Plan plan) {
+    if (isOwnReference(frame) || frame.index < reference.empty()) {
+      return new Attempt(frame, to, to.pose.inverse(), Evidence.NONE, 1);
     }
     if (frame.scan.intensities().isConstant()) {
       return new Attempt(frame, to, to.start, Evidence.NONE.withDoubt("It has no structure."), 0);
     }
     try {
+      RegistrationRequest pair = request(frame, to);
       RegistrationResult result =
-          plan.estimate(request(frame, to).withInitial(to.start), "frame " + frame.index, quiet)
+          plan.estimate(pair.withInitial(start), "frame " + frame.index, Monitor.of(workers))
               .getLast()
               .result();
-      Workers workers = context.workers();
-      double spacing = Math.max(2 * to.scan.grid().meanSpacing(), to.scan.extent() / 100);
-      ScalarImage fixed = to.scan.pyramid().nearest(spacing, workers);
-      Similarity match =
-          Similarity.of(
-              fixed,
-              frame.scan.pyramid().nearest(spacing, workers),
-              result.fixedToMoving(),
-              workers);
-      // A sliver of overlap correlates by chance.
       return new Attempt(
           frame,
           to,
           result.fixedToMoving(),
           result.evidence(),
-          match.correlation() * Math.min(1, 4.0 * match.count() / fixed.values().length));
+          likeness(pair, result.fixedToMoving(), workers));
     } catch (InputException e) {
       return new Attempt(
           frame, to, to.start, Evidence.NONE.withDoubt(e.text(context.wording()) + "."), 0);
@@ -214,35 +284,39 @@ final class Tracker {
   }
 
   private RegistrationRequest request(Frame frame, Anchor to) {
-    return RegistrationRequest.of(to.scan, frame.scan, searching.model());
+    return RegistrationRequest.of(frame.others.orElse(to.scan), frame.scan, searching.model());
   }
 
   private Verdict judge(Attempt attempt) {
     List<Doubt> doubts = attempt.evidence.doubtValues();
-    if (attempt.frame.index == reference || attempt.likeness == 0 && !doubts.isEmpty()) {
+    if (isOwnReference(attempt.frame)
+        || attempt.frame.index < reference.empty()
+        || attempt.likeness == 0 && !doubts.isEmpty()) {
       return Verdict.of(doubts, Evidence.NONE);
     }
     return searching.judge(
         request(attempt.frame, attempt.anchor),
         RegistrationResult.of(attempt.found, attempt.evidence),
-        ImageFile.unitOf(layout),
-        context.workers());
-  }
-
-  private Transform inFileSpace(Transform working) {
-    return plane.map(flat -> flat.inSpace(working)).orElse(working);
+        ImageFile.unitOf(reader.layout()),
+        workers);
   }
 
   private Step finish(Attempt attempt, Verdict verdict) {
-    var linear = (AffineTransform) inFileSpace(attempt.anchor.pose.then(attempt.linear()));
+    // The reference's own frame stays bit for bit as it is, whatever rounding says.
+    boolean stays =
+        attempt.frame.index == reference.frame() || attempt.frame.index < reference.empty();
+    AffineTransform pose =
+        stays
+            ? AffineTransform.identity(attempt.found.dimension())
+            : attempt.anchor.pose.then(attempt.linear());
+    var linear = (AffineTransform) reader.inFileSpace(pose);
     Transform whole =
-        attempt.found instanceof DisplacementField ? inFileSpace(attempt.found) : linear;
-    Image original =
-        plane.isPresent() ? attempt.frame.image.on(layout.grid()) : attempt.frame.image;
+        attempt.found instanceof DisplacementField ? reader.inFileSpace(attempt.found) : linear;
+    Image original = attempt.frame.image;
     return new Step(
         attempt.frame.index,
         original,
-        Target.like(layout).resample(original, whole, job.interpolation(), fill, context.workers()),
+        Target.like(reader.layout()).resample(original, whole, job.interpolation(), fill, workers),
         whole,
         linear,
         verdict);

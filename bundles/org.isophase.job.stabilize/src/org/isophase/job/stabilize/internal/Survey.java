@@ -1,0 +1,219 @@
+package org.isophase.job.stabilize.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.isophase.api.Evidence;
+import org.isophase.api.Model;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.Scan;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Plan;
+import org.isophase.engine.Procedure;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.results.job.JobContext;
+import org.isophase.tensor.Workers;
+
+/**
+ * Looks at a sample of a series before it is followed: whether its first frames are empty, whether
+ * part of the picture is the camera's, and whether a mean would be a better reference than a frame.
+ */
+final class Survey {
+  /** A mean of this many has little noise left; fewer are taken of frames that are very large. */
+  private static final int MOST_FRAMES = 20;
+
+  private static final long MOST_VOXELS = 32_000_000;
+
+  /** With fewer frames, what moves cannot be told from what does not. */
+  private static final int LEAST_FRAMES = 4;
+
+  /** Frames that correlate this well with one of them gain nothing from a mean. */
+  private static final double ALIKE = 0.9;
+
+  /** An empty frame has less than this share of the usual frame's detail. */
+  private static final double FAINT = 0.3;
+
+  /** At its best shift, noise correlates with a real frame less than this. */
+  private static final double CHANCE = 0.2;
+
+  /** The mean and a single frame are tried against each other on this many frames. */
+  private static final int PROBES = 3;
+
+  private final FrameReader reader;
+  private final Plan following;
+  private final Workers workers;
+  private final List<Integer> numbers = new ArrayList<>();
+  private final List<ScalarImage> frames = new ArrayList<>();
+  private final List<ScalarImage> bands = new ArrayList<>();
+  private int empty;
+
+  /** Reads frames spread over the series, and the one that the user has chosen. */
+  Survey(FrameReader reader, Optional<Integer> chosen, Model model, JobContext context)
+      throws InputException {
+    this.reader = reader;
+    workers = context.workers();
+    following =
+        context
+            .engine()
+            .plan(
+                Procedure.DEFAULT
+                    .withModel(model == Model.TRANSLATION ? model : Model.RIGID)
+                    .preferring(Tracker.FOLLOW));
+    int all = reader.layout().frames();
+    int count =
+        Math.min(
+            all, Math.clamp(MOST_VOXELS / reader.grid().shape().size(), LEAST_FRAMES, MOST_FRAMES));
+    SortedSet<Integer> sample = new TreeSet<>(chosen.stream().toList());
+    IntStream.range(0, count).forEach(k -> sample.add((int) ((long) k * (all - 1) / (count - 1))));
+    for (int number : sample) {
+      insert(numbers.size(), number);
+    }
+    double usual = median(bands.stream().mapToDouble(Detail::strength).toArray());
+    while (numbers.size() > 1 && !chosen.equals(Optional.of(empty)) && isEmpty(usual)) {
+      remove(0);
+      empty++;
+      if (numbers.getFirst() != empty) {
+        insert(0, empty);
+      }
+    }
+    for (int k = numbers.size() - 1; k > 0; k--) {
+      if (!(Detail.strength(bands.get(k)) > 0) && !chosen.equals(Optional.of(numbers.get(k)))) {
+        remove(k);
+      }
+    }
+  }
+
+  /**
+   * The reference.
+   *
+   * @param chosen the frame that the user has named
+   * @param averaging whether the mean is wanted; empty to take it where it is better
+   * @param lookForCamera false if everything in the picture is known to be the specimen's
+   */
+  Reference reference(
+      Optional<Integer> chosen, Optional<Boolean> averaging, boolean lookForCamera) {
+    int frame = chosen.orElse(empty);
+    int anchor = numbers.indexOf(frame);
+    boolean enough = numbers.size() >= LEAST_FRAMES;
+    List<AffineTransform> poses = Detail.shifts(bands, anchor, true, workers);
+    if (enough
+        && lookForCamera
+        && new CameraSearch(frames, bands, anchor, following, workers).against(poses).orElse(null)
+            instanceof CameraSearch.Found found) {
+      return reference(
+          frame,
+          Optional.of(found.camera()),
+          Optional.of(found.specimen()).filter(_ -> averaging.orElse(true)));
+    }
+    if (numbers.size() > 1 && averaging.orElse(enough && !areAlike(poses, anchor))) {
+      Congealing mean = Congealing.of(frames, poses, following, workers);
+      if (averaging.isPresent() || isBetter(mean, anchor)) {
+        return reference(frame, Optional.empty(), Optional.of(mean));
+      }
+    }
+    return reference(frame, Optional.empty(), Optional.empty());
+  }
+
+  private Reference reference(int frame, Optional<Camera> camera, Optional<Congealing> mean) {
+    Map<Integer, AffineTransform> members = new HashMap<>();
+    mean.ifPresent(
+        state -> state.members().forEach(k -> members.put(numbers.get(k), state.poses().get(k))));
+    return new Reference(frame, empty, camera, mean.map(Congealing::mean), members);
+  }
+
+  private boolean areAlike(List<AffineTransform> poses, int anchor) {
+    Grid grid = bands.get(anchor).grid();
+    ScalarImage one =
+        new MeanFrame(grid, List.of(bands.get(anchor)), List.of(poses.get(anchor)), workers)
+            .whole();
+    return median(
+            others(anchor)
+                .mapToDouble(
+                    k -> Similarity.of(one, bands.get(k), poses.get(k), workers).correlation())
+                .toArray())
+        >= ALIKE;
+  }
+
+  /**
+   * Whether the mean gets as many frames past the verdict as the anchor does. If the anchor is
+   * unlike the rest, it must get more, since all would then hang on the anchor's match with the
+   * mean.
+   */
+  private boolean isBetter(Congealing state, int anchor) {
+    if (2 * state.members().size() <= frames.size() || areAlike(state.poses(), anchor)) {
+      return false;
+    }
+    MeanFrame mean = state.mean();
+    Scan single = Scan.of(frames.get(anchor), workers);
+    int[] candidates = others(anchor).toArray();
+    int lead = 0;
+    for (int probe = 0; probe < PROBES; probe++) {
+      int k = candidates[(2 * probe + 1) * candidates.length / (2 * PROBES)];
+      RegistrationRequest pair = state.pair(k, mean, following.model());
+      lead += passes(pair, RegistrationResult.of(state.poses().get(k), Evidence.NONE)) ? 1 : 0;
+      pair = pair.withScans(single, pair.moving());
+      lead -=
+          passes(
+                  pair,
+                  Congealing.follow(
+                      pair,
+                      state.poses().get(anchor).inverse().then(state.poses().get(k)),
+                      following,
+                      workers))
+              ? 1
+              : 0;
+    }
+    return lead > 0 || lead == 0 && state.members().contains(anchor);
+  }
+
+  private boolean passes(RegistrationRequest pair, RegistrationResult result) {
+    return following.judge(pair, result, "", workers).isAligned();
+  }
+
+  private IntStream others(int anchor) {
+    return IntStream.range(0, numbers.size()).filter(k -> k != anchor);
+  }
+
+  /**
+   * Whether the first frame is far fainter than the others, and has no more structure than noise.
+   */
+  private boolean isEmpty(double usual) {
+    ScalarImage band = bands.getFirst();
+    if (!(Detail.strength(band) > 0)) {
+      return true;
+    }
+    ScalarImage next = bands.get(Math.max(1, bands.size() / 2));
+    return Detail.strength(band) < FAINT * usual
+        && Math.abs(
+                Similarity.of(next, band, Detail.shift(next, band, true, workers), workers)
+                    .correlation())
+            < CHANCE;
+  }
+
+  private void insert(int at, int number) throws InputException {
+    ScalarImage values = reader.values(reader.image(number));
+    numbers.add(at, number);
+    frames.add(at, values);
+    bands.add(at, Detail.of(values, workers));
+  }
+
+  private void remove(int at) {
+    numbers.remove(at);
+    frames.remove(at);
+    bands.remove(at);
+  }
+
+  static double median(double[] values) {
+    return values.length == 0 ? 1 : Arrays.stream(values).sorted().toArray()[values.length / 2];
+  }
+}
