@@ -45,6 +45,12 @@ public interface Alignment {
    */
   Optional<Image> uncertainty(Workers workers);
 
+  /**
+   * The channel of the fixed or the moving image that was registered, whether the task named it or
+   * the engine found it; empty if it was the image's brightness.
+   */
+  Optional<Integer> channel(Task.Role role);
+
   /** The widest model that was estimated. */
   Model model();
 

@@ -14,6 +14,7 @@ import org.isophase.image.Transform;
 public final class Task {
   private final Map<Role, Image> images;
   private final Map<Role, String> names;
+  private final Map<Role, Integer> channels = new HashMap<>();
   private Procedure procedure = Procedure.DEFAULT;
   private Optional<Transform> initial = Optional.empty();
   private List<LazyImage> full = List.of();
@@ -60,6 +61,19 @@ public final class Task {
   /** The same for the moving image. */
   public Task movingMask(Image mask) {
     return changed(task -> task.images.put(Role.MOVING_MASK, mask));
+  }
+
+  /**
+   * This task with the fixed or the moving image registered by one channel, counted from 0.
+   * Otherwise the engine takes an image's brightness, or finds the channels that the two share.
+   */
+  public Task channel(Role role, int number) {
+    return changed(task -> task.channels.put(role, number));
+  }
+
+  /** The channel that is named for the fixed or the moving image. */
+  public Optional<Integer> channel(Role role) {
+    return Optional.ofNullable(channels.get(role));
   }
 
   /** This task with a name, such as its file's, by which warnings and refusals call an input. */
@@ -120,6 +134,7 @@ public final class Task {
 
   private Task changed(Consumer<Task> change) {
     Task copy = new Task(images, names);
+    copy.channels.putAll(channels);
     copy.procedure = procedure;
     copy.initial = initial;
     copy.full = full;

@@ -12,6 +12,7 @@ import org.isophase.image.Interpolation;
 public final class PairFiles {
   private final Map<Role, Path> files;
   private final Map<Role, Integer> positions = new TreeMap<>();
+  private final Map<Role, Integer> channels = new TreeMap<>();
   private final Procedure procedure;
   private final Interpolation interpolation;
 
@@ -68,6 +69,7 @@ public final class PairFiles {
   public PairFiles with(Interpolation other) {
     PairFiles copy = new PairFiles(files, procedure, other);
     copy.positions.putAll(positions);
+    copy.channels.putAll(channels);
     return copy;
   }
 
@@ -78,6 +80,21 @@ public final class PairFiles {
     PairFiles copy = with(interpolation);
     position.ifPresent(index -> copy.positions.put(role, index));
     return copy;
+  }
+
+  /**
+   * These files with the channel that is registered of the fixed or the moving one, if one is
+   * chosen.
+   */
+  public PairFiles withChannel(Role role, Optional<Integer> channel) {
+    PairFiles copy = with(interpolation);
+    channel.ifPresent(number -> copy.channels.put(role, number));
+    return copy;
+  }
+
+  /** The channel that is registered of a file, if one is chosen. */
+  public Optional<Integer> channel(Role role) {
+    return Optional.ofNullable(channels.get(role));
   }
 
   /** The position that is read of a file, if one is chosen. */

@@ -26,6 +26,12 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
     if (fixed.full().isPresent() || moving.full().isPresent()) {
       task = task.overviewsOf(fixed.blocks(), moving.blocks());
     }
+    if (files.channel(PairFiles.Role.FIXED).orElse(null) instanceof Integer number) {
+      task = task.channel(Task.Role.FIXED, number);
+    }
+    if (files.channel(PairFiles.Role.MOVING).orElse(null) instanceof Integer number) {
+      task = task.channel(Task.Role.MOVING, number);
+    }
     Optional<Landmarks> start =
         landmarks(PairFiles.Role.FIXED_POINTS, PairFiles.Role.MOVING_POINTS);
     if (start.isPresent()) {

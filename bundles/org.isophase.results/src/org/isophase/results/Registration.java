@@ -122,6 +122,7 @@ public final class Registration {
     String unit = record.fixed().unit();
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Motion", alignment().motion().describe(unit));
+    RegistrationPage.channels(alignment()).ifPresent(text -> facts.put("Channels", text));
     record
         .deformation()
         .ifPresent(

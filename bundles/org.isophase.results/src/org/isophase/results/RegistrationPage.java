@@ -1,12 +1,16 @@
 package org.isophase.results;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.isophase.api.Uncertainty;
 import org.isophase.api.Verdict;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.Task;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
 
@@ -20,6 +24,7 @@ final class RegistrationPage {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Fixed", describe(registration.fixed()));
     facts.put("Moving", describe(registration.moving()));
+    channels(found).ifPresent(text -> facts.put("Channels", text));
     facts.put("Model", found.model().toString());
     facts.put("Motion of the centre", found.motion().describe(unit));
     facts.put(
@@ -76,6 +81,20 @@ final class RegistrationPage {
 
   private static String describe(ImageFile file) {
     return file.path().getFileName() + ", " + Summary.describe(file.image(), file.full());
+  }
+
+  /** Which channels were registered, unless it was the brightness of both images. */
+  static Optional<String> channels(Alignment found) {
+    List<String> words =
+        Stream.of(Task.Role.FIXED, Task.Role.MOVING)
+            .map(role -> found.channel(role).map(String::valueOf).orElse("all"))
+            .toList();
+    return Optional.of(
+            words.get(0)
+                + " of the fixed image and "
+                + words.get(1)
+                + " of the moving one, counted from 0")
+        .filter(_ -> !words.equals(List.of("all", "all")));
   }
 
   private static String change(double before, double after) {

@@ -6,6 +6,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
+import org.isophase.engine.Task;
 import org.isophase.image.Grid;
 import org.isophase.image.Similarity;
 import org.isophase.results.job.JobContext;
@@ -63,6 +64,8 @@ final class RegistrationSummary {
                         .put("before", error.before())
                         .put("mean", error.mean())
                         .put("maximum", error.maximum())));
+    found.channel(Task.Role.FIXED).ifPresent(number -> json.put("fixedChannel", number));
+    found.channel(Task.Role.MOVING).ifPresent(number -> json.put("movingChannel", number));
     return json.put("interpolation", record.files().interpolation().toString())
         .putObjects("check", Summary.figures(found.verdict().evidence()))
         .putObjects("stages", Summary.stages(found.stages()))

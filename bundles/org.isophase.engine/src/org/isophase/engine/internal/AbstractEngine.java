@@ -48,7 +48,15 @@ abstract class AbstractEngine implements Engine {
 
   @Override
   public Alignment register(Task task, Monitor monitor) throws InputException {
-    return JudgedAlignment.of(task, new Chain(task.procedure(), installed()), monitor);
+    Methods methods = installed();
+    Chain chain = new Chain(task.procedure(), methods);
+    return SliceInVolume.isCalledFor(task)
+        ? SliceInVolume.register(task, methods, monitor)
+        : ChannelChoice.register(
+            task,
+            methods.find("hosvd"),
+            (settled, part) -> JudgedAlignment.of(settled, chain, part),
+            monitor);
   }
 
   @Override

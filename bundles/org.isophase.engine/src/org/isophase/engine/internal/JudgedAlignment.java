@@ -32,7 +32,7 @@ import org.isophase.verdict.Judge;
 
 /** One registration from start to end: prepare the pair, run the chain, measure, and judge. */
 record JudgedAlignment(
-    Image moving,
+    Task task,
     Target target,
     Model model,
     Transform fixedToMoving,
@@ -109,7 +109,7 @@ record JudgedAlignment(
         Judge.judge(snapshot.pair(), snapshot.result(), ImageFile.unitOf(task.fixed()), workers);
     warnings.forEach(outer::warn);
     return new JudgedAlignment(
-        task.moving(),
+        task,
         Target.like(task.fixed()),
         chain.model(),
         pair.inImageSpace(result.fixedToMoving()),
@@ -168,7 +168,12 @@ record JudgedAlignment(
   @Override
   public Image registered(Interpolation interpolation, Workers workers) {
     return target.resample(
-        moving, fixedToMoving, interpolation, Target.background(moving), workers);
+        task.moving(), fixedToMoving, interpolation, Target.background(task.moving()), workers);
+  }
+
+  @Override
+  public Optional<Integer> channel(Task.Role role) {
+    return task.channel(role);
   }
 
   @Override
@@ -190,6 +195,6 @@ record JudgedAlignment(
 
   @Override
   public String toString() {
-    return verdict + "; " + motion().describe(ImageFile.unitOf(moving));
+    return verdict + "; " + motion().describe(ImageFile.unitOf(task.fixed()));
   }
 }

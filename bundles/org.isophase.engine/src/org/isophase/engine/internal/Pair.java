@@ -62,8 +62,8 @@ record Pair(
     List<Scan> scans =
         ForkJoin.both(
             monitor.workers(),
-            () -> scan(task, Task.Role.FIXED, Task.Role.FIXED_MASK, grids.get(0), monitor),
-            () -> scan(task, Task.Role.MOVING, Task.Role.MOVING_MASK, grids.get(1), monitor));
+            () -> scan(task, Task.Role.FIXED, grids.get(0), monitor),
+            () -> scan(task, Task.Role.MOVING, grids.get(1), monitor));
     RegistrationRequest request =
         RegistrationRequest.of(scans.get(0), scans.get(1), Model.TRANSLATION);
     return new Pair(
@@ -83,10 +83,10 @@ record Pair(
     return Plane.between(fixedToWorking, working, workingToMoving);
   }
 
-  private static Scan scan(
-      Task task, Task.Role role, Task.Role maskRole, Grid working, Monitor monitor)
-      throws InputException {
-    Image image = task.image(role).orElseThrow();
+  /** One image, by its chosen channel and within its mask, on a working grid. */
+  static Scan scan(Task task, Task.Role role, Grid working, Monitor monitor) throws InputException {
+    Task.Role maskRole = role == Task.Role.FIXED ? Task.Role.FIXED_MASK : Task.Role.MOVING_MASK;
+    Image image = ChannelChoice.chosen(task, role);
     Optional<Mask> mask =
         task.image(maskRole).isPresent()
             ? Optional.of(
@@ -100,7 +100,7 @@ record Pair(
     return Scans.prepare(image, task.name(role), mask, working, monitor);
   }
 
-  private static Grid gridOf(Task task, Task.Role role, int dimension) throws InputException {
+  static Grid gridOf(Task task, Task.Role role, int dimension) throws InputException {
     Image image = task.image(role).orElseThrow();
     Chain.checkSize(image.grid(), task.name(role));
     return Target.like(image).gridIn(dimension);

@@ -73,7 +73,7 @@ class RefusalTest {
           register huge.nii good.nii -o out                         | huge.nii
           register good.nii blank.nii -o out                        | no structure
           register good.nii nan.nii -o out                          | nan.nii
-          register good.nii slice.nii -o out                        | single slice
+          register good.nii slice.nii -o out --method hosvd         | single slice
           register good.nii good.nii -o out --fixed-mask blank.nii  | blank.nii
           register good.nii good.nii -o out --initial notes.txt     | notes.txt
           register good.nii good.nii -o old                         | --force

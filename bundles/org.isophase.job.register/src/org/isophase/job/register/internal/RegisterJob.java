@@ -52,6 +52,18 @@ public final class RegisterJob implements PairJob {
   private static final Option<Path> MOVING_MASK =
       Option.input("moving-mask", "FILE", "Use the moving image only where this one is not zero.");
 
+  private static final Option<Integer> CHANNEL =
+      Option.integer(
+          "channel",
+          0,
+          Integer.MAX_VALUE,
+          "Register by this channel of both images, counted from 0 (default: their brightness, or"
+              + " the channels that they turn out to share).");
+  private static final Option<Integer> FIXED_CHANNEL =
+      Option.integer("fixed-channel", 0, Integer.MAX_VALUE, "The same for the fixed image alone.");
+  private static final Option<Integer> MOVING_CHANNEL =
+      Option.integer(
+          "moving-channel", 0, Integer.MAX_VALUE, "The same for the moving image alone.");
   private static final Option<Integer> FIXED_POSITION =
       Option.integer(
           "fixed-position",
@@ -76,6 +88,9 @@ public final class RegisterJob implements PairJob {
               CHECK_MOVING,
               FIXED_MASK,
               MOVING_MASK,
+              CHANNEL,
+              FIXED_CHANNEL,
+              MOVING_CHANNEL,
               FIXED_POSITION,
               MOVING_POSITION,
               Options.INTERPOLATION);
@@ -115,6 +130,10 @@ public final class RegisterJob implements PairJob {
             arguments.get(FIXED),
             arguments.get(MOVING),
             Options.procedure(arguments, Procedure.DEFAULT))
+        .withChannel(
+            PairFiles.Role.FIXED, arguments.find(FIXED_CHANNEL).or(() -> arguments.find(CHANNEL)))
+        .withChannel(
+            PairFiles.Role.MOVING, arguments.find(MOVING_CHANNEL).or(() -> arguments.find(CHANNEL)))
         .atPosition(PairFiles.Role.FIXED, arguments.find(FIXED_POSITION))
         .atPosition(PairFiles.Role.MOVING, arguments.find(MOVING_POSITION))
         .with(PairFiles.Role.FIXED_MASK, arguments.find(FIXED_MASK))

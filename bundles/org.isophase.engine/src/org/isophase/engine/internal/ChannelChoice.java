@@ -1,0 +1,212 @@
+package org.isophase.engine.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.Scan;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.Task;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Pyramid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.tensor.Workers;
+
+/**
+ * Finds the channels that two images share. Rounds of staining, or a dye beside a bright field, may
+ * have one channel in common, which the others drown in their mean.
+ */
+final class ChannelChoice {
+  /** Colours that correlate less than this are separate dyes, and not one scene's light. */
+  private static final double DISTINCT = 0.5;
+
+  /** Channels are compared at about this many voxels. */
+  private static final double COMPARED_VOXELS = 40_000;
+
+  /** One pair of channels is taken if its mismatch is under this share of the means'. */
+  private static final double CLEARLY_BETTER = 0.5;
+
+  /** A search of each pair of channels is dear, so only the most promising get one. */
+  private static final int MOST_TRIED = 4;
+
+  /** Beyond this many pairs, only channels of the same number are compared. */
+  private static final int MOST_COMPARED = 100;
+
+  /** Runs a task whose channels are settled. */
+  interface Attempt {
+    Alignment of(Task task, Monitor monitor) throws InputException;
+  }
+
+  private record Channel(Optional<Integer> number, Scan scan) {}
+
+  private record Match(Channel fixed, Channel moving, double correlation) {}
+
+  private ChannelChoice() {}
+
+  /** Registers by the images' brightness, and by single channels where that does better. */
+  static Alignment register(
+      Task task, Optional<RegistrationService> shifts, Attempt attempt, Monitor monitor)
+      throws InputException {
+    Workers workers = monitor.workers();
+    List<Channel> fixed = candidates(task, Task.Role.FIXED, workers);
+    List<Channel> moving = candidates(task, Task.Role.MOVING, workers);
+    if (fixed.isEmpty() && moving.isEmpty()
+        || task.fixed().grid().dimension() != task.moving().grid().dimension()) {
+      return attempt.of(task, monitor);
+    }
+    Alignment whole = attempt.of(task, monitor.part(0, 0.5));
+    Channel fixedMean = whole(task, Task.Role.FIXED, workers);
+    Channel movingMean = whole(task, Task.Role.MOVING, workers);
+    boolean aligned = whole.verdict().isAligned();
+    List<Match> matches = new ArrayList<>();
+    for (Channel a : fixed.isEmpty() ? List.of(fixedMean) : fixed) {
+      for (Channel b : moving.isEmpty() ? List.of(movingMean) : moving) {
+        if (fixed.size() * moving.size() <= MOST_COMPARED || a.number.equals(b.number)) {
+          matches.add(
+              new Match(
+                  a,
+                  b,
+                  aligned
+                      ? correlation(a, b, whole.linear(), workers)
+                      : afterShift(a, b, shifts, workers)));
+        }
+      }
+    }
+    matches.sort(Comparator.comparingDouble(match -> -match.correlation));
+    if (aligned) {
+      double mismatch = 1 - correlation(fixedMean, movingMean, whole.linear(), workers);
+      // Channels that all match are better taken together, with less noise.
+      matches.removeIf(
+          match -> 1 - match.correlation > CLEARLY_BETTER * mismatch || mismatch < DISTINCT / 2);
+    }
+    for (Match match : matches.subList(0, Math.min(matches.size(), aligned ? 1 : MOST_TRIED))) {
+      Task narrowed =
+          match.fixed.number.map(number -> task.channel(Task.Role.FIXED, number)).orElse(task);
+      Task single =
+          match
+              .moving
+              .number
+              .map(number -> narrowed.channel(Task.Role.MOVING, number))
+              .orElse(narrowed);
+      try {
+        Alignment found = attempt.of(single, monitor.part(0.5, 1).withWarnings(_ -> {}));
+        if (found.verdict().isAligned()) {
+          return found;
+        }
+      } catch (InputException _) {
+        // A channel may be blank within a mask, where the whole image was not.
+      }
+    }
+    return whole;
+  }
+
+  /** An image, reduced to the channel that the task names for it, if any. */
+  static Image chosen(Task task, Task.Role role) throws InputException {
+    Image image = task.image(role).orElseThrow();
+    int channel = task.channel(role).orElse(0);
+    if (channel < 0 || channel >= image.channelCount()) {
+      throw new InputException(
+          task.name(role),
+          "it has no channel " + channel,
+          "give one from 0 to " + (image.channelCount() - 1));
+    }
+    return task.channel(role).isEmpty()
+        ? image
+        : Image.of(
+                image.grid(),
+                Channels.GREY,
+                image.frames(),
+                IntStream.range(0, image.frames())
+                    .mapToObj(frame -> image.plane(channel, frame))
+                    .toList())
+            .withScaling(image.slope(), image.intercept())
+            .withFrameSeconds(image.frameSeconds())
+            .withPhysical(image.isPhysical());
+  }
+
+  /** The channels worth trying alone; none if the image's brightness stands for all. */
+  private static List<Channel> candidates(Task task, Task.Role role, Workers workers) {
+    Image image = task.image(role).orElseThrow();
+    boolean colour = image.channels() == Channels.RGB || image.channels() == Channels.RGBA;
+    if (task.channel(role).isPresent() || !colour && image.channels() != Channels.MULTIPLE) {
+      return List.of();
+    }
+    List<Channel> channels =
+        IntStream.range(0, colour ? 3 : image.channelCount())
+            .mapToObj(
+                number ->
+                    new Channel(
+                        Optional.of(number), reduced(image.values(number, 0, workers), workers)))
+            .filter(
+                channel ->
+                    !channel.scan.intensities().isEmpty()
+                        && !channel.scan.intensities().isConstant())
+            .toList();
+    AffineTransform still = AffineTransform.identity(image.grid().dimension());
+    boolean oneScene =
+        colour
+            && IntStream.range(1, channels.size())
+                .allMatch(
+                    k ->
+                        correlation(channels.get(k - 1), channels.get(k), still, workers)
+                            >= DISTINCT);
+    return oneScene ? List.of() : channels;
+  }
+
+  private static Channel whole(Task task, Task.Role role, Workers workers) {
+    Image image = task.image(role).orElseThrow();
+    return new Channel(
+        Optional.empty(),
+        reduced(
+            task.channel(role)
+                .map(number -> image.values(number, 0, workers))
+                .orElseGet(() -> image.brightness(0, workers)),
+            workers));
+  }
+
+  private static Scan reduced(ScalarImage image, Workers workers) {
+    Grid grid = image.grid();
+    return Scan.of(
+        new Pyramid(image)
+            .nearest(Math.pow(grid.volume() / COMPARED_VOXELS, 1.0 / grid.dimension()), workers),
+        workers);
+  }
+
+  private static double afterShift(
+      Channel a, Channel b, Optional<RegistrationService> shifts, Workers workers) {
+    try {
+      RegistrationRequest pair = RegistrationRequest.of(a.scan, b.scan, Model.TRANSLATION);
+      return shifts.isEmpty()
+          ? 0
+          : correlation(a, b, shifts.get().register(pair, Monitor.of(workers)).affine(), workers);
+    } catch (RegistrationException _) {
+      return 0;
+    }
+  }
+
+  /**
+   * Its size, whatever its sign, and less where so few voxels overlap that they match by chance.
+   */
+  private static double correlation(
+      Channel a, Channel b, AffineTransform transform, Workers workers) {
+    ScalarImage fixed = a.scan.pyramid().finest();
+    Similarity match =
+        Similarity.of(
+            fixed,
+            b.scan.pyramid().finest(),
+            transform.withDimension(fixed.grid().dimension()),
+            workers);
+    return Math.abs(match.correlation()) * Math.min(1, 4.0 * match.count() / fixed.values().length);
+  }
+}
