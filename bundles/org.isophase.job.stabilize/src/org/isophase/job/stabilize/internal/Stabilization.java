@@ -41,6 +41,7 @@ record Stabilization(
     Procedure procedure,
     String reference,
     Optional<Integer> channel,
+    Optional<Integer> position,
     boolean wholePicture,
     Interpolation interpolation) {
   /** The reference that is each frame's neighbour. */
@@ -73,7 +74,7 @@ record Stabilization(
                 names,
                 Stream.concat(files.parts().stream(), gradientFiles.stream()).toList(),
                 context);
-        FrameSource frames = files.open(context.formatContext())) {
+        FrameSource frames = files.open(context.formatContext(position))) {
       Image layout = frames.layout();
       Optional<Integer> chosen = referenceFrame(layout, model);
       Optional<GradientTable> gradients =

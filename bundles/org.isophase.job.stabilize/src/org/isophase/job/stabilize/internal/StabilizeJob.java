@@ -47,7 +47,7 @@ public final class StabilizeJob implements Job {
   private static final JobDescription DESCRIPTION =
       JobDescription.of(
               "stabilize", "Stabilize a series", "Take the motion or the drift out of a series.")
-          .with(SERIES, Options.RESULT_FOLDER, REFERENCE, CHANNEL, WHOLE_PICTURE)
+          .with(SERIES, Options.RESULT_FOLDER, REFERENCE, CHANNEL, Options.POSITION, WHOLE_PICTURE)
           .with(Options.procedure())
           .with(Options.INTERPOLATION);
 
@@ -63,6 +63,7 @@ public final class StabilizeJob implements Job {
             Options.procedure(arguments, Procedure.DEFAULT),
             arguments.find(REFERENCE).orElse(Stabilization.AUTO).strip().toLowerCase(Locale.ROOT),
             arguments.find(CHANNEL),
+            arguments.find(Options.POSITION),
             arguments.isOn(WHOLE_PICTURE),
             arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR))
         .run(arguments.get(Options.RESULT_FOLDER), context);
