@@ -48,7 +48,8 @@ record Publication(Study study, Draft draft, ImageFile template) {
                 : Evidence.NONE.withDoubt("It is in the template, but could not be confirmed.");
     Alignment found = context.engine().judge(task, known, context.monitor());
     Path folder = study.output().resolve(Workspace.IMAGES).resolve(subject.name());
-    try (Output output = Output.folder(folder, List.of(JACOBIAN), List.of(), context)) {
+    List<Path> inputs = context.formats().knownParts(List.of(template.path(), subject.path()));
+    try (Output output = Output.folder(folder, List.of(JACOBIAN), inputs, context)) {
       PairFiles files = PairFiles.of(template.path(), subject.path(), study.procedure());
       Registration.of(files, template, loaded.file(), found, context).write(output, context);
       Workers workers = context.workers();

@@ -34,6 +34,11 @@ record Study(
     return context.withMonitor(Monitor.of(context.workers()));
   }
 
+  /** Every file that is read. */
+  List<Path> inputs() {
+    return context.formats().knownParts(subjects.stream().map(Subject::path).toList());
+  }
+
   Subject.Loaded load(Subject subject) throws InputException {
     return subject.load(plan, quiet());
   }

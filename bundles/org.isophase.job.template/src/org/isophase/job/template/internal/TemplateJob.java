@@ -34,7 +34,11 @@ public final class TemplateJob implements Job {
 
   /** The usual supple field also fits noise, which then sharpens itself from round to round. */
   private static final Procedure DEFAULTS =
-      Procedure.DEFAULT.withModel(Model.DEFORMABLE).preferring("intensity.anatomy=different").preferring("intensity.stiffness=4");
+      Procedure.DEFAULT
+          .withModel(Model.DEFORMABLE)
+          .preferring("intensity.anatomy=different")
+          .preferring("intensity.stiffness=4");
+
   private static final Option<Path> IMAGES =
       Option.input(
               "images",
@@ -98,7 +102,7 @@ public final class TemplateJob implements Job {
         fits.add(Stored.read(last.published(subject), Stored::fit));
       }
       var summary = new TemplateSummary(study, history, fits, template);
-      conclude(summary, folder, context);
+      conclude(summary, study);
       workspace.discard();
       return Outcome.DONE
           .withFacts(summary.facts())
@@ -153,10 +157,7 @@ public final class TemplateJob implements Job {
   private static Output output(Study study) throws InputException {
     JobContext context = study.context();
     return Output.folder(
-        study.output(),
-        List.of(Workspace.TEMPLATE, Workspace.IMAGES),
-        context.formats().knownParts(study.subjects().stream().map(Subject::path).toList()),
-        context);
+        study.output(), List.of(Workspace.TEMPLATE, Workspace.IMAGES), study.inputs(), context);
   }
 
   /** Puts the template in the place of any earlier result, for the images' folders to refer to. */
@@ -174,10 +175,10 @@ public final class TemplateJob implements Job {
   }
 
   /** The summary arrives last, and marks the result as whole. */
-  private static void conclude(TemplateSummary summary, Path folder, JobContext context)
-      throws InputException {
+  private static void conclude(TemplateSummary summary, Study study) throws InputException {
+    JobContext context = study.context().replacing(true);
     List<String> names = List.of(ResultFolder.REPORT, ResultFolder.SUMMARY);
-    try (Output output = Output.files(folder, names, List.of(), context.replacing(true))) {
+    try (Output output = Output.files(study.output(), names, study.inputs(), context)) {
       output.writeReport(summary.page());
       String text = summary.json().toString();
       output.write(ResultFolder.SUMMARY, file -> Files.writeString(file, text));
