@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import calibration
 import jobs
 import kernels
 import package
@@ -24,20 +25,21 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "template": studies.template, "label": studies.label,
     "scrolling": scrolling.rates,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
-    "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth}
+    "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
+    "calibration": calibration.measure}
 
 
 def main(names: list[str]) -> None:
     if not set(names) <= set(SECTIONS):
         sys.exit(f"the sections are {', '.join(SECTIONS)}")
     for name in names or SECTIONS:
-        if name in ("deformable", "hard", "template", "label") and not PAIRS.exists():
+        if name in ("deformable", "hard", "calibration", "template", "label") and not PAIRS.exists():
             print(f"{name}: skipped, since ISOPHASE_TEST_DATA names no folder with the real pairs")
             continue
         with tempfile.TemporaryDirectory() as folder:
             text = SECTIONS[name](Path(folder))
         print(f"{name}:\n{text}", flush=True)
-        for page in (DOCS / "benchmarks.md", DOCS / "papers.md"):
+        for page in (DOCS / "benchmarks.md", DOCS / "verdict.md", DOCS / "papers.md"):
             marked = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
             page.write_text(marked.sub(lambda _: f"\n{text}\n", page.read_text(), count=1))
 

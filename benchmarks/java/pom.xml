@@ -3,7 +3,7 @@
   <groupId>org.isophase</groupId>
   <artifactId>isophase-benchmarks</artifactId>
   <version>0.1.0-SNAPSHOT</version>
-  <description>The kernels under JMH, and an experiment that no command can run.</description>
+  <description>The kernels under JMH, and experiments that no command can run.</description>
 
   <properties>
     <maven.compiler.source>25</maven.compiler.source>
@@ -15,6 +15,10 @@
   <dependencies>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.cpcm</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.auto</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.axes</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.hosvd</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.verdict</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.wavelet</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>1.37</version></dependency>
     <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>1.37</version></dependency>

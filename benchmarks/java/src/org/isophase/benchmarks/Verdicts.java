@@ -54,7 +54,9 @@ public final class Verdicts {
               file,
               Arrays.deepToString(result.affine().rows()),
               Double.toString((System.nanoTime() - start) / 1e9),
-              figures(result.evidence(), verdict.evidence()),
+              figures(
+                  result.evidence().withFigure("doubts", verdict.doubts().size(), ""),
+                  verdict.evidence()),
               String.join(" ", result.evidence().notes()),
               String.join(" ", verdict.reasons(Wording.PLAIN))));
     }

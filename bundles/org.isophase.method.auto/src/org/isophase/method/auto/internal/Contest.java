@@ -35,6 +35,12 @@ final class Contest {
   /** A layer that has moved by fewer pixels cannot be told from one that has not. */
   private static final double MOVED = 2.5;
 
+  /** Beyond this share of the width, edges no longer meet those of the same scene unmoved. */
+  private static final double DISTINCT = 0.04;
+
+  /** Edges that fit in one part of a picture alone stay below this significance. */
+  private static final double STRONG = 11;
+
   /** Edges that correlate this well leave no room for a second layer. */
   private static final double ONE_LAYER = 0.8;
 
@@ -104,14 +110,21 @@ final class Contest {
     return winner().certain();
   }
 
+  boolean isWeak() {
+    return referee.significance(winner().fixedToMoving()) < STRONG;
+  }
+
   /** Whether something stands still that may not be all there is to see. */
   boolean mayShowTheCamera() {
-    return candidates.stream()
-        .anyMatch(
-            candidate ->
-                isStill(candidate)
-                    && referee.significance(candidate.fixedToMoving()) > CLEAR_LEAD
-                    && referee.fine(candidate.fixedToMoving()).correlation() < ONE_LAYER);
+    AffineTransform still = Poses.still(pair);
+    Candidate winner = winner();
+    // After a small motion the specimen itself still matches at no motion.
+    boolean distinct =
+        candidates.stream().anyMatch(this::isStill)
+            || isOneFrame() && !winner.certain() && apart(winner.fixedToMoving(), still) > DISTINCT;
+    return distinct
+        && referee.significance(still) > CLEAR_MOTION
+        && referee.fine(still).correlation() < ONE_LAYER;
   }
 
   boolean mayBeMirrored() {
@@ -191,10 +204,13 @@ final class Contest {
     return pair.fixed().grid().meanSpacing() / pair.fixed().extent();
   }
 
-  private boolean isStill(Candidate candidate) {
+  private boolean isOneFrame() {
     return pair.dimension() == 2
-        && pair.fixed().grid().shape().equals(pair.moving().grid().shape())
-        && apart(candidate.fixedToMoving(), Poses.still(pair)) < STILL * pixel();
+        && pair.fixed().grid().shape().equals(pair.moving().grid().shape());
+  }
+
+  private boolean isStill(Candidate candidate) {
+    return isOneFrame() && apart(candidate.fixedToMoving(), Poses.still(pair)) < STILL * pixel();
   }
 
   /**

@@ -15,8 +15,11 @@ final class Finders {
   /** The first so many starts of a sweep keep near the given orientation. */
   static final int NEARBY = 12;
 
+  /** So many starts meet any turn of a picture, and most of a volume's. */
+  static final int SHORT = 48;
+
   /** So many starts of a sweep meet any turn of a volume in one contrast. */
-  private static final int TURNED = 200;
+  static final int TURNED = 200;
 
   /** Enough points to tell poses apart; the winner gets more. */
   private static final int POINTS = 12_000;
@@ -48,6 +51,23 @@ final class Finders {
   static Search.Finder sweep(Measure measure, int starts) {
     return (contest, runs, monitor) ->
         List.of(swept(contest.pair(), measure, starts, runs, monitor));
+  }
+
+  /**
+   * Keeps the scale until the pose is found. A free one would rather lay a scalp on the outline of
+   * a stripped brain than match what lies inside.
+   */
+  static List<AffineTransform> unscaled(Contest contest, Runs runs, Monitor monitor)
+      throws RegistrationException {
+    RegistrationRequest pair = contest.pair();
+    AffineTransform found =
+        swept(
+            pair.withModel(Model.RIGID),
+            Measure.DETAIL_CORRELATION,
+            SHORT,
+            runs,
+            monitor.part(0, 0.7));
+    return List.of(locally(pair.withInitial(found), WIDTH_IF_FOUND, runs, monitor.part(0.7, 1)));
   }
 
   static boolean differInSize(RegistrationRequest pair) {

@@ -11,10 +11,20 @@ import org.isophase.method.auto.internal.Toolbox.Measure;
 
 /** Finishes a linear model by intensity optimisation, with the measure that suits the pair. */
 final class LinearRefiner implements Refiner {
-  /** The winner is already right on a level of this width, and a coarser one could only lose it. */
-  private static final int FIRST_WIDTH = 32;
+  /**
+   * The winner is already right on a level of this width, in pictures and in volumes, and a coarser
+   * one could only lose it.
+   */
+  private static final int[] FIRST_WIDTHS = {72, 32};
 
-  private static final int FIRST_WIDTH_IN_PICTURES = 72;
+  /** Pictures whose coarse edges correlate less than this share only thin structures. */
+  private static final double THIN = 0.35;
+
+  /** Those show from this width on. */
+  private static final int FIRST_WIDTH_IF_THIN = 130;
+
+  /** A refinement that keeps less than this share of the edges' significance has slid away. */
+  private static final double LOST = 0.7;
 
   /** Two measures that end within this share of a voxel of each other need no referee. */
   private static final double SAME_ANSWER = 0.1;
@@ -44,34 +54,68 @@ final class LinearRefiner implements Refiner {
   public RegistrationResult refine(
       RegistrationRequest pair, Candidate winner, Evidence sofar, Runs runs, Monitor monitor)
       throws RegistrationException {
-    Toolbox.Intensity intensity = runs.tools().intensity();
-    boolean alike = winner.sameContrast();
-    int width = pair.dimension() == 2 ? FIRST_WIDTH_IN_PICTURES : FIRST_WIDTH;
+    var referee = new Referee(pair, monitor.workers());
     AffineTransform start = winner.fixedToMoving();
-    Measure measure = Measure.LOCAL_CORRELATION;
-    if (!alike) {
-      // Shading and thin structures mislead mutual information; blurred scans, local correlation.
-      AffineTransform global =
-          Finders.refined(pair.withInitial(start), width, runs, monitor.part(0, 0.1));
-      AffineTransform local =
-          Finders.locally(pair.withInitial(start), width, runs, monitor.part(0.1, 0.2));
-      boolean differ =
-          global.distance(local, pair.fixed().grid().centre(), pair.fixed().extent() / 3)
-                  / Poses.growth(start)
-              > SAME_ANSWER * pair.withInitial(start).finestSpacing();
-      boolean locally = differ && new Referee(pair, monitor.workers()).lead(local, global) > 0;
-      measure = locally ? Measure.DETAIL_CORRELATION : Measure.MUTUAL_INFORMATION;
-      start = locally ? local : global;
+    if (winner.sameContrast()) {
+      int points = winner.certain() ? POINTS_IF_CLEAN : POINTS;
+      return RegistrationResult.of(
+          finish(
+              pair.withInitial(start),
+              Measure.LOCAL_CORRELATION,
+              FIRST_WIDTHS[pair.dimension() - 2],
+              points,
+              runs,
+              monitor),
+          sofar);
     }
-    RegistrationResult found =
-        runs.run(
+    boolean thin =
+        pair.dimension() == 2
+            && referee.coarse(start).correlation() < THIN
+            && referee.suitsFine(start);
+    int width = thin ? FIRST_WIDTH_IF_THIN : FIRST_WIDTHS[pair.dimension() - 2];
+    // Shading and thin structures mislead mutual information; blurred scans, the detail.
+    RegistrationRequest posed = pair.withInitial(start);
+    AffineTransform global = Finders.refined(posed, width, runs, monitor.part(0, 0.1));
+    AffineTransform local = Finders.locally(posed, width, runs, monitor.part(0.1, 0.2));
+    double apart =
+        global.distance(local, pair.fixed().grid().centre(), pair.fixed().extent() / 3)
+            / Poses.growth(start);
+    boolean locally =
+        apart > SAME_ANSWER * posed.finestSpacing()
+            && (referee.lead(local, global) > 0 || isLost(global, local, referee));
+    AffineTransform found =
+        finish(
+            pair.withInitial(locally ? local : global),
+            locally ? Measure.DETAIL_CORRELATION : Measure.MUTUAL_INFORMATION,
+            width,
+            POINTS,
+            runs,
+            monitor.part(0.2, 1));
+    return RegistrationResult.of(
+        pair.dimension() == 2 && isLost(found, start, referee) ? start : found, sofar);
+  }
+
+  private static boolean isLost(AffineTransform pose, AffineTransform before, Referee referee) {
+    return referee.significance(pose) < LOST * referee.significance(before);
+  }
+
+  private static AffineTransform finish(
+      RegistrationRequest pair,
+      Measure measure,
+      int firstWidth,
+      int points,
+      Runs runs,
+      Monitor monitor)
+      throws RegistrationException {
+    Toolbox.Intensity intensity = runs.tools().intensity();
+    return runs.run(
             intensity.method(),
-            pair.withInitial(start),
-            monitor.part(0.2, 1),
+            pair,
+            monitor,
             intensity.measure().at(measure),
-            intensity.coarsest().at(width),
-            intensity.samples().at(winner.certain() && alike ? POINTS_IF_CLEAN : POINTS));
-    return RegistrationResult.of(found.affine(), sofar);
+            intensity.coarsest().at(firstWidth),
+            intensity.samples().at(points))
+        .affine();
   }
 
   /** Refines the initial pose of a neighbouring frame in the same contrast, with no search. */

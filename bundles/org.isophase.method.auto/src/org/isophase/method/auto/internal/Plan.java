@@ -23,6 +23,9 @@ final class Plan {
   /** The cheap searches also run after a convincing pose, since an outline may fit in several. */
   private static final Predicate<Contest> UNSURE = contest -> !contest.isCertain();
 
+  /** A match that convinces only just may be right in one part alone. */
+  private static final Predicate<Contest> WEAK = UNSURE.and(Contest::isWeak);
+
   private static final Predicate<Contest> LOST = contest -> !contest.isConvinced();
 
   private static final Search GIVEN = new Search("the given pose", 1, ANY, ALWAYS, Finders::given);
@@ -35,11 +38,7 @@ final class Plan {
           new EdgeSearch(64, Turns.SLIGHT, Scales.NEAR));
   private static final Search FINE_EDGES =
       new Search(
-          "fine edges, upright",
-          2,
-          PICTURES,
-          UNSURE,
-          new EdgeSearch(144, Turns.SLIGHT, Scales.NEAR));
+          "fine edges, upright", 2, PICTURES, WEAK, new EdgeSearch(144, Turns.SLIGHT, Scales.NEAR));
 
   /** What to ignore and what to compare. All apply, in this order. */
   static final List<Preparation> PREPARATIONS =
@@ -74,15 +73,23 @@ final class Plan {
               4,
               VOLUMES.and(TURNS),
               UNSURE,
-              Finders.sweep(Measure.CORRELATION, 200)),
-          new Search("the principal axes", 2, TURNS, UNSURE, Finders::axes),
+              Finders.sweep(Measure.CORRELATION, Finders.TURNED)),
+          new Search("the principal axes", 2, VOLUMES.and(TURNS), UNSURE, Finders::axes),
+          new Search("the principal axes", 2, PICTURES.and(TURNS), WEAK, Finders::axes),
+          new Search(
+              "a sweep at the given scale", 3, VOLUMES.and(SCALES), UNSURE, Finders::unscaled),
           new Search(
               "edges at any shift",
               3,
               VOLUMES,
               LOST,
               new EdgeSearch(32, Turns.SLIGHT, Scales.NEAR)),
-          new Search("a short sweep", 2, ANY, LOST, Finders.sweep(Measure.LOCAL_CORRELATION, 48)),
+          new Search(
+              "a short sweep",
+              2,
+              ANY,
+              LOST,
+              Finders.sweep(Measure.LOCAL_CORRELATION, Finders.SHORT)),
           new Search(
               "edges at another scale",
               6,

@@ -50,7 +50,7 @@ final class Referee {
     return best(pose).leadOver(suitsFine(pose) ? fine(rival) : coarse(rival));
   }
 
-  private boolean suitsFine(AffineTransform pose) {
+  boolean suitsFine(AffineTransform pose) {
     return fine(pose).significance() >= coarse(pose).significance();
   }
 
