@@ -69,6 +69,13 @@ def test_channels_stay_on_their_axis(axis: int) -> None:
     assert agreement(result.apply(MOVING), FIXED, 8) > 0.999
 
 
+def test_the_chosen_channel_leads_the_others() -> None:
+    fixed, moving = np.stack([FIXED, FIXED]), np.stack([picture((-4, 2)), MOVING])
+    result = isophase.register(fixed, moving, model="translation", channel_axis=0, channel=1)
+    assert result.aligned and result.image.shape == fixed.shape
+    assert_allclose(result.transform([0, 0]), SHIFT, atol=0.05)
+
+
 def test_a_mask_chooses_between_two_motions() -> None:
     moving = np.hstack([MOVING[:, :48], picture((-4, 2))[:, 48:]])
     for columns, shift in ((slice(8, 46), SHIFT), (slice(52, 90), (-4, 2))):

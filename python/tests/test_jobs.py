@@ -69,6 +69,8 @@ def test_time_is_the_first_axis_of_an_array(tmp_path: Path) -> None:
     assert agreement(isophase.apply(result.transforms[3], series[3]), series[0], 8) > 0.999
     assert len(result.read("motion.csv").splitlines()) == 1 + len(SHIFTS)
     assert len(os.listdir(result.save(tmp_path / "out") / "transforms")) == len(SHIFTS)
+    mean = isophase.stabilize(series, model="translation", reference="mean").transforms
+    assert_allclose(mean[2]([0, 0]) - mean[0]([0, 0]), SHIFTS[2], atol=0.05)
     direct = isophase.stabilize(series, model="translation", output=tmp_path / "out", force=True)
     assert_array_equal(direct.image, result.image)
 
@@ -101,6 +103,16 @@ def test_any_job_runs_from_its_description(tmp_path: Path) -> None:
     assert not result.aligned and (tmp_path / "out/one/transform.tfm").exists()
     with pytest.raises(isophase.InputError, match="there is no such job; give one of .*register"):
         isophase.run("regster")
+
+
+def test_lists_and_groups_of_arrays() -> None:
+    pictures = [picture(shift) for shift in ((0, 0), (2, -1), (-2, 1))]
+    labels = [np.digitize(one, [128, 150]).astype(np.uint16) for one in pictures]
+    template = isophase.run("template", pictures, model="translation")
+    assert template.aligned and agreement(template.image, pictures[0], 8) > 0.99
+    found = isophase.run("label", pictures[0], atlas=list(zip(pictures[1:], labels[1:])), model="translation")
+    assert found.aligned and np.mean(found.image == labels[0]) > 0.98
+    assert found.read("confidence.nii.gz").shape == labels[0].shape
 
 
 @pytest.mark.skipif(not list(DROP_INS.glob("*.jar")), reason="examples/difference is not built")
