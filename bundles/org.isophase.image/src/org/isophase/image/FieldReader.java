@@ -106,9 +106,9 @@ final class FieldReader {
     float fy = cy - (int) cy;
     float fz = cz - (int) cz;
     for (int at = row, to = 0; at < row + nx; at++, to += 3) {
-      double a = Trilinear.sample(u, at, 0, dy, dz, 0, fy, fz);
-      double b = Trilinear.sample(v, at, 0, dy, dz, 0, fy, fz);
-      double c = flat ? 0 : Trilinear.sample(w, at, 0, dy, dz, 0, fy, fz);
+      double a = Trilinear.sample(u, at, dy, dz, fy, fz);
+      double b = Trilinear.sample(v, at, dy, dz, fy, fz);
+      double c = flat ? 0 : Trilinear.sample(w, at, dy, dz, fy, fz);
       nodes[to] = m[0] * a + m[1] * b + m[2] * c;
       nodes[to + 1] = m[3] * a + m[4] * b + m[5] * c;
       nodes[to + 2] = m[6] * a + m[7] * b + m[8] * c;

@@ -20,7 +20,7 @@ public final class LocalFailureCheck implements Check {
   /**
    * The share of the tissue from which a crushed region counts: two people differ in small ones.
    */
-  private static final double CRUSHED_SHARE = 0.002;
+  private static final double CRUSHED_SHARE = 0.005;
 
   /** A field is a guess where it may be off by this many voxels, and this share of the width. */
   private static final double GUESS_IN_VOXELS = 4;
@@ -49,6 +49,7 @@ public final class LocalFailureCheck implements Check {
         Math.max(GUESS_IN_VOXELS * pair.finestSpacing(), GUESS_IN_WIDTHS * pair.fixed().extent());
     float[] distances = uncertainty.map().values();
     Patch guessed = Patch.largest(tissue, cell -> distances[cell] > guess);
+
     findings.figure("largest crushed region", 100 * crushed.share(), "%");
     findings.figure("largest uncertain region", 100 * guessed.share(), "%");
     // If the whole is in doubt, its parts are beside the point.

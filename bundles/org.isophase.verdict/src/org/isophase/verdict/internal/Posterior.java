@@ -1,6 +1,8 @@
 package org.isophase.verdict.internal;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Uncertainty;
 import org.isophase.image.DisplacementField;
@@ -20,11 +22,12 @@ import org.isophase.tensor.Workers;
  * as the {@link SharedEdges} within half of its wavelength pin it down, so that the variance is
  *
  * <pre>
- * v(x) = σ₀²(x) + Σ_b tr (I / σ_b²(x) + Σ_window H)⁻¹
+ * v(x) = a² + σ₀²(x) + Σ_b tr (I / σ_b²(x) + Σ_window H)⁻¹
  * </pre>
  *
- * <p>The first term stands for motion finer than the field's own, taken to be as large as its
- * finest octave. In featureless tissue v grows towards the size of the motion itself.
+ * <p>Here a is the ambiguity of scans that are not alike. The second term stands for motion finer
+ * than the field's own, taken to be as large as its finest octave. In featureless tissue v grows
+ * towards the size of the motion itself.
  */
 final class Posterior {
   /** The finest level that is looked at has at most this many voxels. */
@@ -37,15 +40,18 @@ final class Posterior {
   private static final double WINDOW = 0.6;
 
   /** A cell counts as this many independent measurements. */
-  private static final double MEASUREMENTS = 1;
+  private static final double MEASUREMENTS = 20;
 
   /**
    * An octave is expected to move by at least this share of its Gaussian, even if none was seen.
    */
   private static final double LEAST_STRAIN = 0.005;
 
-  /** In voxels: interpolation leaves this much error in the best of places. */
-  private static final double LEAST_ERROR = 0.05;
+  /**
+   * Scans that differ define what corresponds only to this share of their {@link
+   * SharedEdges#sharpness}.
+   */
+  private static final double AMBIGUITY = 0.4;
 
   /** Nine errors in ten lie within this many times their root mean square. */
   private static final double NINE_IN_TEN = 1.5;
@@ -70,16 +76,20 @@ final class Posterior {
     grid = edges.grid();
     precision = edges.precision();
     tissue = tissue(edges.brightness());
+    double sharpness = edges.sharpness();
     // Stains and tracers share nothing but their coarser structure.
     for (double spacing = 2 * finest; spacing <= pair.spacingFor(LEAST_ACROSS); spacing *= 2) {
-      add(SharedEdges.of(pair, field, spacing, workers));
+      SharedEdges coarse = SharedEdges.of(pair, field, spacing, workers);
+      add(coarse);
+      sharpness = Math.min(sharpness, coarse.sharpness());
     }
     variance = new float[grid.shape().size()];
-    Arrays.fill(variance, (float) Math.pow(LEAST_ERROR * finest, 2));
-    DisplacementField finer = field.on(grid, workers);
+    Arrays.fill(variance, (float) Math.pow(AMBIGUITY * sharpness, 2));
+    DisplacementField cells = field.on(grid, workers);
+    List<float[]> finer = IntStream.range(0, n).mapToObj(cells::steps).toList();
     int longest = Arrays.stream(grid.shape().lengths()).max().orElseThrow();
     for (int sigma = 1; sigma == 1 || sigma < longest / 2; sigma *= 2) {
-      DisplacementField coarser = finer.smoothed(sigma == 1 ? 1 : Math.sqrt(0.75) * sigma, workers);
+      List<float[]> coarser = lowPassed(finer, sigma);
       addOctave(energy(finer, coarser, sigma), sigma);
       finer = coarser;
     }
@@ -138,12 +148,28 @@ final class Posterior {
         });
   }
 
+  /** 2·G − G·G for a Gaussian G, which alone would leave much of the long waves in each octave. */
+  private List<float[]> lowPassed(List<float[]> steps, double sigma) {
+    return workers.map(
+        n,
+        axis -> {
+          ScalarImage once =
+              Filters.gaussian(new ScalarImage(grid, steps.get(axis)), sigma, Workers.SERIAL);
+          float[] values = Filters.gaussian(once, sigma, Workers.SERIAL).values();
+          float[] smooth = once.values();
+          for (int i = 0; i < values.length; i++) {
+            values[i] = 2 * smooth[i] - values[i];
+          }
+          return values;
+        });
+  }
+
   /** σ_b² for each component: half from the neighbourhood, and half from all the tissue. */
-  private float[] energy(DisplacementField finer, DisplacementField coarser, int sigma) {
+  private float[] energy(List<float[]> finer, List<float[]> coarser, int sigma) {
     float[] squares = new float[variance.length];
     for (int axis = 0; axis < n; axis++) {
-      float[] a = finer.steps(axis);
-      float[] b = coarser.steps(axis);
+      float[] a = finer.get(axis);
+      float[] b = coarser.get(axis);
       float area = (float) Math.pow(grid.spacing(axis), 2) / n;
       for (int i = 0; i < squares.length; i++) {
         squares[i] += area * (a[i] - b[i]) * (a[i] - b[i]);
@@ -180,6 +206,7 @@ final class Posterior {
     int nx = cells[0].length;
     int ny = cells[1].length;
     double unresolved = sigma == 1 ? n : 0;
+
     workers.forRanges(
         variance.length,
         32,

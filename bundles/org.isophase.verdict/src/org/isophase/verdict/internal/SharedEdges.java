@@ -28,8 +28,10 @@ import org.isophase.tensor.Workers;
  * @param grid the cells' centres
  * @param precision H's elements xx, yy, zz, xy, xz and yz, along the grid's axes
  * @param brightness the fixed scan's mean in each cell; NaN where the scans do not overlap
+ * @param sharpness spacing·√((1 − r²) / r²) for the mean r² of the edges: how closely this scale
+ *     defines what corresponds
  */
-record SharedEdges(Grid grid, float[][] precision, float[] brightness) {
+record SharedEdges(Grid grid, float[][] precision, float[] brightness, double sharpness) {
   /** Of a cell, in voxels. */
   static final int SIDE = 4;
 
@@ -59,7 +61,7 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness) {
     ScalarImage fixed = pair.fixed().pyramid().isotropic(spacing, workers);
     float[] moving =
         new Resampler(fixed.grid(), fixedToMoving, Interpolation.LINEAR)
-            .resample(pair.moving().pyramid().nearest(spacing, workers), Float.NaN, workers)
+            .resample(pair.movingLevel(spacing, workers), Float.NaN, workers)
             .values();
     Grid grid = cellsOf(fixed.grid());
     Shape cells = grid.shape();
@@ -95,9 +97,14 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness) {
     float chance = grid.dimension() == 2 ? CHANCE_IN_PLANE : CHANCE_IN_VOLUME;
     float flat = FLAT * (float) Math.pow(SIDE, grid.dimension());
     float area = (float) Math.pow(fixed.grid().meanSpacing(), 2);
+    double matched = 0;
+    double structure = 0;
     for (int i = 0; i < trace.length; i++) {
       float shared = near.get(0)[i];
       float square = shared * shared / ((near.get(1)[i] + flat) * (near.get(2)[i] + flat));
+      double strength = Math.sqrt(near.get(1)[i] * near.get(2)[i]);
+      matched += strength * (square - chance);
+      structure += strength;
       float weight =
           square > chance ? (square - chance) / ((1 + LEAST_MISFIT - square) * shared * area) : 0;
       for (int element = 0; element < OF_FIXED; element++) {
@@ -105,7 +112,9 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness) {
       }
       sums[BRIGHTNESS][i] /= sums[COUNT][i];
     }
-    return new SharedEdges(grid, Arrays.copyOf(sums, OF_FIXED), sums[BRIGHTNESS]);
+    double mean = Math.max(chance / 10, matched / (structure + Double.MIN_NORMAL));
+    return new SharedEdges(
+        grid, Arrays.copyOf(sums, OF_FIXED), sums[BRIGHTNESS], Math.sqrt(area * (1 - mean) / mean));
   }
 
   private static Grid cellsOf(Grid voxels) {

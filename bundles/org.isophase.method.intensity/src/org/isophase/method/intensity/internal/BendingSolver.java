@@ -21,9 +21,6 @@ final class BendingSolver {
 
   private static final float RIDGE = 0.01f;
 
-  /** Where each element of a symmetric matrix is kept. */
-  private static final int[][] ELEMENT = {{0, 3, 4}, {3, 1, 5}, {4, 5, 2}};
-
   private final Shape shape;
   private final float stiffness;
   private final int order;
@@ -56,7 +53,9 @@ final class BendingSolver {
    * Solves (H + B)·δ = −(g + B·u) for the data's curvature H and gradient g, and the bending B of
    * the steps u.
    */
-  float[][] change(float[][] steps, float[][] gradient, float[][] curvature) {
+  float[][] change(float[][] steps, Forces forces) {
+    float[][] gradient = forces.gradient();
+    float[][] curvature = forces.curvature();
     float[][] change = new float[n][shape.size()];
     bend(
         steps,
@@ -77,8 +76,7 @@ final class BendingSolver {
       energy = next;
       inSlices((axis, from, to) -> turn(keep, axis, from, to));
       float length =
-          (float)
-              (energy / bend(direction, (axis, from, to) -> addData(curvature, axis, from, to)));
+          (float) (energy / bend(direction, (axis, from, to) -> addData(forces, axis, from, to)));
       inSlices((axis, from, to) -> advance(change[axis], length, axis, from, to));
     }
     return change;
@@ -173,14 +171,14 @@ final class BendingSolver {
   }
 
   /** Adds the data's part to the product, and returns its scalar product with the direction. */
-  private double addData(float[][] curvature, int axis, int from, int to) {
+  private double addData(Forces forces, int axis, int from, int to) {
     // In the plane the third element is zero, so any array will do for its partner.
     float[] own = direction[axis];
     float[] second = direction[(axis + 1) % 3 % n];
     float[] third = direction[(axis + 2) % 3 % n];
-    float[] a = curvature[axis];
-    float[] b = curvature[ELEMENT[axis][(axis + 1) % 3]];
-    float[] c = curvature[ELEMENT[axis][(axis + 2) % 3]];
+    float[] a = forces.curvature(axis, axis);
+    float[] b = forces.curvature(axis, (axis + 1) % 3);
+    float[] c = forces.curvature(axis, (axis + 2) % 3);
     float[] out = product[axis];
     double sum = 0;
     for (int i = from; i < to; i++) {

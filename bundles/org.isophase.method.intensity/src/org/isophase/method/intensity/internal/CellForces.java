@@ -1,202 +1,288 @@
 package org.isophase.method.intensity.internal;
 
-import java.util.Arrays;
-import java.util.List;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.Filters;
-import org.isophase.image.Grid;
-import org.isophase.image.Intensities;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.Vectors;
-import org.isophase.tensor.Shape;
+import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 
 /**
- * The slope and curvature of the cost Σ log(1 + ε − ρ²) over Gaussian windows, where ρ is the
- * correlation of a fixed image f and a warped one m within a window, and ε the least misfit. With β
- * = cov(f, m) / var f, a window adds for each of its voxels
+ * The slope and curvature of the cost ½·Σ log(1 + ε − ρ²) over Gaussian windows, as a fixed image f
+ * and a moving one m are drawn apart by equal and opposite halves of a step. Here ρ is their
+ * correlation within a window, if it is positive, and ε the least misfit. With f̂ and m̂ the values
+ * in standard scores of the window, it adds for each of its voxels
  *
  * <pre>
- * slope      (ρ²·(m − m̄) − β·(f − f̄)) · ∇m / (var m · (1 + ε − ρ²))
- * curvature  (ρ² + damping) · ∇m·∇mᵀ / (var m · (1 + ε − ρ²))
+ * slope      ½·ρ·((ρ·m̂ − f̂)·∇m̂ − (ρ·f̂ − m̂)·∇f̂) / (1 + ε − ρ²)
+ * curvature  (ρ² + damping)·d·dᵀ / (1 + ε − ρ²),  d = ½·(∇f̂ + ∇m̂)
  * </pre>
  *
- * <p>One pass over the voxels gathers {@linkplain CellMoments moments} in small cells; all else
- * happens on the cells, which are also the nodes of the field.
+ * <p>Swapping the images only changes the slope's sign. Windows are made of {@link Cells}, and
+ * derivatives are by steps in cells.
  */
 final class CellForces {
-
   /** The width, in cells, of the window in which intensities are compared. */
   private static final double WINDOW = 0.8;
 
+  /** In cells: the images' brightness is made equal over this width. */
+  private static final double SHADING = 2.5;
+
+  /** A mean square well below this is background, whose brightness is left as it is. */
+  private static final float DARK = 0.001f;
+
   /** Windows with less variance than this hold little but noise. */
-  private static final float LEAST_VARIANCE = 2e-5f;
+  private static final float LEAST_VARIANCE = 1e-5f;
 
   /** Where the match is poor its curvature is unknown, and steps are kept short. */
-  private static final float DAMPING = 0.1f;
+  private static final float DAMPING = 0.05f;
 
-  private final ScalarImage fixed;
-  private final Grid cells;
-  private final float[][] sums;
-
-  private final Regularisation regularisation;
+  private final Cells cells;
+  private final float leastMisfit;
   private final Workers workers;
+  private final int nx;
+  private final int ny;
+  private final int nz;
+
+  /** For each cell: the count of voxels, and the sums of f, m, f², m² and f·m. */
+  private final float[][] moments;
+
+  private final Forces forces;
 
   /**
-   * How well the windows match, those with more structure counting more.
-   *
-   * @param square their mean squared correlation
-   * @param inverted the share of that which comes from negative correlations
+   * Prepares for any number of comparisons; the least misfit keeps well matched windows from
+   * outweighing the others.
    */
-  record Match(double square, double inverted) {}
-
-  /**
-   * Prepares for any number of comparisons with a fixed image. Derivatives are by steps in cells.
-   */
-  CellForces(ScalarImage fixed, Regularisation regularisation, Workers workers) {
-    this.fixed = fixed;
+  CellForces(Cells cells, float leastMisfit, Workers workers) {
+    this.cells = cells;
+    this.leastMisfit = leastMisfit;
     this.workers = workers;
-    this.cells = cellsOf(fixed.grid());
-    this.regularisation = regularisation;
-    sums = new float[CellMoments.SUMS][cells.shape().size()];
+    nx = cells.voxels().shape().length(0);
+    ny = cells.voxels().shape().length(1);
+    nz = cells.voxels().shape().length(2);
+    moments = new float[6][cells.count()];
+    forces = Forces.none(cells);
   }
 
-  /** Finds the forces on an image that shares the fixed one's grid. */
-  Match compare(ScalarImage warped) {
-    Shape shape = cells.shape();
-    CellMoments.fill(fixed, warped, shape, sums, workers);
+  /**
+   * Finds the forces between two images, seen from the middle of a deformation.
+   *
+   * @return the mean of ρ², windows with more structure counting more
+   */
+  double compare(Levels.Pair pair, Halfway deformation) {
+    float[] fixed = seen(pair.fixed(), deformation.toFixed());
+    float[] moving = seen(pair.moving(), deformation.toMoving(workers));
 
-    float[][] windows = workers.map(6, i -> smoothed(sums[i])).toArray(float[][]::new);
-    float gain = gain(windows);
-    float[][] factors = new float[4][shape.size()];
+    cells.forEach(workers, (cell, x, y, z) -> gather(fixed, moving, cell, x, y, z));
+    float[] gain = levelled();
+    float[][] windows = cells.smoothed(moments, WINDOW, workers);
+    float[][] factors = new float[6][cells.count()];
+    int length = cells.grid().shape().length(0);
+    int stretch = length * Math.max(1, 2000 / length);
     double[] totals =
         workers.sum(
-            shape.length(2),
-            3,
-            slice ->
+            Math.ceilDiv(cells.count(), stretch),
+            2,
+            part ->
                 factorise(
                     windows,
-                    gain,
                     factors,
-                    slice * shape.stride(2),
-                    (slice + 1) * shape.stride(2)));
-
-    List<float[]> spread = workers.map(4, i -> smoothed(factors[i]));
-    workers.forRanges(shape.size(), 16, (from, to) -> weigh(spread, from, to));
-    return new Match(
-        totals[0] / (totals[1] + Double.MIN_NORMAL), totals[2] / (totals[0] + Double.MIN_NORMAL));
+                    part * stretch,
+                    Math.min(cells.count(), (part + 1) * stretch)));
+    float[][] spread = cells.smoothed(factors, WINDOW, workers);
+    cells.forEach(
+        workers, (cell, x, y, z) -> pull(fixed, moving, spread, gain[cell], cell, x, y, z));
+    return totals[0] / (totals[1] + Double.MIN_NORMAL);
   }
 
-  /** The derivative of the cost along each of three axes. */
-  float[][] gradient() {
-    return Arrays.copyOfRange(sums, 6, 9);
-  }
-
-  /** The curvature's elements xx, yy, zz, xy, xz and yz. */
-  float[][] curvature() {
-    return Arrays.copyOfRange(sums, 15, sums.length);
-  }
-
-  /** The cells of a grid of voxels. */
-  static Grid cellsOf(Grid voxels) {
-    int[] lengths = voxels.shape().lengths();
-    double[] sides = new double[lengths.length];
-    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], CellMoments.SIDE));
-    Arrays.fill(sides, CellMoments.SIDE);
-    return new Grid(
-        Shape.of(lengths),
-        AffineTransform.scaling(sides)
-            .then(
-                AffineTransform.translation(
-                    Vectors.times(sides, (CellMoments.SIDE - 1) / (2.0 * CellMoments.SIDE))))
-            .then(voxels.indexToPhysical()));
-  }
-
-  private float[] smoothed(float[] values) {
-    return Filters.gaussian(new ScalarImage(cells, values), WINDOW, Workers.SERIAL).values();
+  /** What the last comparison found. */
+  Forces forces() {
+    return forces;
   }
 
   /**
-   * The median ratio of the moving variance to the fixed, among windows where both scans have
-   * structure.
+   * The variance of m − f within each cell at the last comparison; NaN where they do not overlap.
    */
-  private static float gain(float[][] windows) {
-    int step = windows[0].length / 4000 | 1;
-    float[] ratios = new float[windows[0].length / step];
-    for (int i = 0; i < ratios.length; i++) {
-      float own = variance(windows, 1, i * step);
-      float moving = variance(windows, 2, i * step);
-      ratios[i] = Math.min(own, moving) > 10 * LEAST_VARIANCE ? moving / own : Float.NaN;
+  float[] differences() {
+    float[] variances = new float[cells.count()];
+    for (int i = 0; i < variances.length; i++) {
+      float mean = (moments[2][i] - moments[1][i]) / moments[0][i];
+      variances[i] =
+          (moments[3][i] + moments[4][i] - 2 * moments[5][i]) / moments[0][i] - mean * mean;
     }
-    Intensities spread = Intensities.of(ratios);
-    return spread.isEmpty() ? 1 : spread.quantile(0.5);
+    return variances;
   }
 
-  /** The variance in a window of the fixed scan, whose sum is at 1, or of the moving one, at 2. */
-  private static float variance(float[][] windows, int sum, int cell) {
-    float mean = windows[sum][cell] / windows[0][cell];
-    return Math.max(0, windows[sum + 2][cell] / windows[0][cell] - mean * mean) + LEAST_VARIANCE;
+  private float[] seen(ScalarImage image, Transform through) {
+    return new Resampler(cells.voxels(), through, Interpolation.LINEAR)
+        .resample(image, Float.NaN, workers)
+        .values();
+  }
+
+  private void gather(float[] fixed, float[] moving, int cell, int x0, int y0, int z0) {
+    int side = cells.side();
+    float count = 0;
+    float sumF = 0;
+    float sumM = 0;
+    float ff = 0;
+    float mm = 0;
+    float fm = 0;
+    int width = Math.min(side, nx - x0);
+    for (int z = z0; z < Math.min(nz, z0 + side); z++) {
+      for (int y = y0; y < Math.min(ny, y0 + side); y++) {
+        for (int i = (z * ny + y) * nx + x0, end = i + width; i < end; i++) {
+          float f = fixed[i];
+          float m = moving[i];
+          if (!Float.isNaN(f + m)) {
+            count++;
+            sumF += f;
+            sumM += m;
+            ff += f * f;
+            mm += m * m;
+            fm += f * m;
+          }
+        }
+      }
+    }
+    moments[0][cell] = count;
+    moments[1][cell] = sumF;
+    moments[2][cell] = sumM;
+    moments[3][cell] = ff;
+    moments[4][cell] = mm;
+    moments[5][cell] = fm;
   }
 
   /**
-   * A voxel's pull is linear in 1, f and m. Finds each window's three factors and its stiffness,
-   * and sums the match.
+   * Shading is a ramp within a window, which a shift could imitate. Scales f in each cell to the
+   * brightness of m around it, and returns the factors.
    */
-  private double[] factorise(float[][] windows, float gain, float[][] factors, int from, int to) {
-    double[] totals = new double[3];
+  private float[] levelled() {
+    float[][] power = cells.smoothed(new float[][] {moments[3], moments[4]}, SHADING, workers);
+    float[] gain = power[0];
+    float[] moving = power[1];
+    float floor = DARK * (float) Math.pow(cells.side(), cells.grid().dimension());
+    workers.forRanges(
+        gain.length,
+        8,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            gain[i] = (float) Math.sqrt((moving[i] + floor) / (gain[i] + floor));
+            moments[1][i] *= gain[i];
+            moments[3][i] *= gain[i] * gain[i];
+            moments[5][i] *= gain[i];
+          }
+        });
+    return gain;
+  }
+
+  /**
+   * A voxel's pulls on ∇m and on ∇f are linear in 1, f and m. Finds each window's five factors and
+   * its stiffness, and sums the match.
+   */
+  private double[] factorise(float[][] windows, float[][] factors, int from, int to) {
+    double[] totals = new double[2];
     for (int i = from; i < to; i++) {
       float n = windows[0][i];
       if (n >= 1) {
         float meanF = windows[1][i] / n;
         float meanM = windows[2][i] / n;
-        float varianceF = variance(windows, 1, i);
-        float varianceM = variance(windows, 2, i);
-        float covariance = windows[5][i] / n - meanF * meanM;
-        covariance = regularisation.anySign() ? covariance : Math.max(0, covariance);
-        float square = Math.min(1, covariance * covariance / (varianceF * varianceM));
+        float ownF = Math.max(0, windows[3][i] / n - meanF * meanF);
+        float ownM = Math.max(0, windows[4][i] / n - meanM * meanM);
+        float varianceF = ownF + LEAST_VARIANCE;
+        float varianceM = ownM + LEAST_VARIANCE;
+        float covariance = Math.max(0, windows[5][i] / n - meanF * meanM);
+        float product = varianceF * varianceM;
+        float square = Math.min(1, covariance * covariance / product);
         // An edge far stronger in one scan than in the other, such as a lesion's, is not the same
         // edge.
-        float likeness =
-            4
-                * gain
-                * varianceF
-                * varianceM
-                / ((gain * varianceF + varianceM) * (gain * varianceF + varianceM));
-        float misfit = (1 + regularisation.leastMisfit() - square) / (likeness * likeness);
-        factors[1][i] = -covariance / (varianceF * varianceM * misfit);
-        factors[2][i] = square / (varianceM * misfit);
-        factors[0][i] = -factors[1][i] * meanF - factors[2][i] * meanM;
-        factors[3][i] = (square + DAMPING) / (varianceM * misfit);
-        double structure = Math.sqrt((varianceF - LEAST_VARIANCE) * (varianceM - LEAST_VARIANCE));
+        float likeness = 4 * product / ((varianceF + varianceM) * (varianceF + varianceM));
+        float weight = likeness * likeness / (1 + leastMisfit - square);
+        factors[0][i] = -weight * covariance / product;
+        factors[1][i] = weight * square / varianceM;
+        factors[2][i] = -factors[0][i] * meanF - factors[1][i] * meanM;
+        factors[3][i] = weight * square / varianceF;
+        factors[4][i] = -factors[0][i] * meanM - factors[3][i] * meanF;
+        factors[5][i] = weight * (square + DAMPING) / (float) Math.sqrt(product);
+        double structure = Math.sqrt(ownF * ownM);
         totals[0] += structure * square;
         totals[1] += structure;
-        totals[2] += covariance < 0 ? structure * square : 0;
       }
     }
     return totals;
   }
 
-  private void weigh(List<float[]> factors, int from, int to) {
-    // Central differences span two voxels, and the cost counts for each voxel of a cell alike.
-    float slope = CellMoments.SIDE / 2f;
-    float share = (float) Math.pow(CellMoments.SIDE, -cells.dimension()) * slope;
-    float[] ofOne = factors.get(0);
-    float[] ofFixed = factors.get(1);
-    float[] ofMoving = factors.get(2);
-    for (int axis = 0; axis < 3; axis++) {
-      float[] plain = sums[6 + axis];
-      float[] byFixed = sums[9 + axis];
-      float[] byMoving = sums[12 + axis];
-      for (int i = from; i < to; i++) {
-        plain[i] =
-            share * (ofOne[i] * plain[i] + ofFixed[i] * byFixed[i] + ofMoving[i] * byMoving[i]);
+  /** The sums are variables, not an array, so that they stay in registers. */
+  private void pull(
+      float[] fixed,
+      float[] moving,
+      float[][] factors,
+      float gain,
+      int cell,
+      int x0,
+      int y0,
+      int z0) {
+    int side = cells.side();
+    float cross = factors[0][cell];
+    float ofMoving = factors[1][cell];
+    float onMoving = factors[2][cell];
+    float ofFixed = factors[3][cell];
+    float onFixed = factors[4][cell];
+    float sumX = 0;
+    float sumY = 0;
+    float sumZ = 0;
+    float xx = 0;
+    float yy = 0;
+    float zz = 0;
+    float xy = 0;
+    float xz = 0;
+    float yz = 0;
+    int first = Math.max(1, x0);
+    int width = Math.min(nx - 1, x0 + side) - first;
+    // A blank cell, as outside a stripped brain, pulls at nothing.
+    int lastZ = moments[3][cell] + moments[4][cell] > 0 ? Math.min(nz, z0 + side) : z0;
+    for (int z = z0; z < lastZ; z++) {
+      int below = z > 0 ? nx * ny : 0;
+      int above = z < nz - 1 ? nx * ny : 0;
+      for (int y = Math.max(1, y0); y < Math.min(ny - 1, y0 + side); y++) {
+        for (int i = (z * ny + y) * nx + first, end = i + width; i < end; i++) {
+          float f = gain * fixed[i];
+          float m = moving[i];
+          float pullM = onMoving + cross * f + ofMoving * m;
+          float pullF = onFixed + cross * m + ofFixed * f;
+          float fx = gain * (fixed[i + 1] - fixed[i - 1]);
+          float fy = gain * (fixed[i + nx] - fixed[i - nx]);
+          float fz = gain * (fixed[i + above] - fixed[i - below]);
+          float mx = moving[i + 1] - moving[i - 1];
+          float my = moving[i + nx] - moving[i - nx];
+          float mz = moving[i + above] - moving[i - below];
+          float dx = fx + mx;
+          float dy = fy + my;
+          float dz = fz + mz;
+          if (!Float.isNaN(pullM + dx + dy + dz)) {
+            sumX += pullM * mx - pullF * fx;
+            sumY += pullM * my - pullF * fy;
+            sumZ += pullM * mz - pullF * fz;
+            xx += dx * dx;
+            yy += dy * dy;
+            zz += dz * dz;
+            xy += dx * dy;
+            xz += dx * dz;
+            yz += dy * dz;
+          }
+        }
       }
     }
-    float[] stiffness = factors.get(3);
-    for (float[] element : curvature()) {
-      for (int i = from; i < to; i++) {
-        element[i] *= share * slope * stiffness[i];
-      }
-    }
+    // Central differences span two voxels, each image counts half, and a cell counts as one.
+    float slope = side / 4f;
+    float share = slope / (side * side * (nz > 1 ? side : 1));
+    float stiffness = share * slope * factors[5][cell];
+    store(forces.gradient(), 0, cell, share * sumX, share * sumY, share * sumZ);
+    store(forces.curvature(), 0, cell, stiffness * xx, stiffness * yy, stiffness * zz);
+    store(forces.curvature(), 3, cell, stiffness * xy, stiffness * xz, stiffness * yz);
+  }
+
+  private static void store(float[][] parts, int part, int cell, float a, float b, float c) {
+    parts[part][cell] = a;
+    parts[part + 1][cell] = b;
+    parts[part + 2][cell] = c;
   }
 }

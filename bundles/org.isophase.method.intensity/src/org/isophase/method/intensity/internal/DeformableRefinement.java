@@ -3,199 +3,212 @@ package org.isophase.method.intensity.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
-import org.isophase.api.Plot;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Filters;
-import org.isophase.image.Grid;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
-import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 
 /**
- * Improves a field from coarse to fine by Gauss-Newton steps on the local correlation, against a
- * cost for bending.
+ * Finds a deformation from coarse to fine. It starts with the plainest choices: the brightness, the
+ * given start and a smooth field. Another feature, a wider search and a softer field are each tried
+ * on coarse levels, and kept only if they clearly gain on {@link HeldOutDetail}.
  */
 final class DeformableRefinement {
   private static final double MAX_VOXELS = 4.5e6;
+
+  /** The first level is at least this wide; a second one, which judging needs, may be half that. */
   private static final int LEAST_ACROSS = 20;
-  private static final int TRIAL_ACROSS = 56;
-  private static final int FINE_STEPS = 5;
-  private static final int COARSE_STEPS = 10;
 
-  /** A level ends early once a step changes the misfit by less than this share. */
-  private static final double SETTLED = 0.005;
+  private static final int COARSE_STEPS = 8;
 
-  /** In voxels: the images say nothing about motions much larger than their detail. */
-  private static final double LONGEST_STEP = 1.5;
+  /** On a level of more than an eighth of the most voxels, and when a softer field is tried. */
+  private static final int FINE_STEPS = 4;
 
   private static final double LEAST_JACOBIAN = 0.1;
 
-  /** A smooth field brings one body above this match on the coarse levels, and two bodies not. */
-  private static final double ALIKE = 0.73;
+  /**
+   * In voxels: a field that nowhere bends by more than this is affine, for all that can be told.
+   */
+  private static final double LEAST_BEND = 0.2;
 
-  /** In one contrast, less than this share of the structure correlates negatively. */
-  private static final double INVERTED = 0.05;
+  /** A rival must gain this share of the held-out score to be worth having. */
+  private static final double MARGIN = 0.005;
+
+  /**
+   * The score rewards edges, so within one contrast they gain up to a third of this for nothing.
+   */
+  private static final double EDGES_MARGIN = 0.03;
+
+  /** The levels share some content, from which a supple field gains up to half this for nothing. */
+  private static final double SUPPLE_MARGIN = 0.04;
+
+  /** A supple field is dear, and shows its worth in so many steps. */
+  private static final int SUPPLE_TRIAL_STEPS = 2;
+
+  /** In voxels of the first level: a descent finds by itself what lies within this distance. */
+  private static final double SAME_MOTION = 2;
 
   private final RegistrationRequest request;
-  private final Regularisation regularisation;
   private final Workers workers;
-  private DisplacementField field;
-  private Plot plot = Plot.of("Match at each step", "step", "mean squared local correlation");
-  private int steps;
-  private CellForces.Match match = new CellForces.Match(0, 0);
+  private final List<Double> spacings;
+  private final int last;
+  private final Transform start;
+  private final double stiffness;
+  private final List<String> notes = new ArrayList<>();
 
-  private DeformableRefinement(
-      RegistrationRequest request, Regularisation regularisation, Workers workers) {
+  private DeformableRefinement(RegistrationRequest request, Workers workers) {
     this.request = request;
-    this.regularisation = regularisation;
     this.workers = workers;
-    field =
-        request
-            .initialField()
-            .orElse(
-                DisplacementField.zero(
-                    Grid.of(1, 1).withDimension(request.dimension()), request.initial()));
+    spacings = spacings(request);
+    last = spacings.size() - 1;
+    start = request.initialField().isPresent() ? request.initialField().get() : request.initial();
+    stiffness = request.settings().get(IntensityMethod.STIFFNESS);
   }
 
   static RegistrationResult run(RegistrationRequest request, Monitor monitor) {
-    List<Double> spacings = spacings(request);
-    Workers workers = monitor.workers();
+    return new DeformableRefinement(request, monitor.workers()).run(monitor);
+  }
+
+  private RegistrationResult run(Monitor monitor) {
     Anatomy anatomy = request.settings().get(IntensityMethod.ANATOMY);
-    // The kind of pair shows on the coarse levels, where noise has averaged out and a second
-    // attempt is cheap.
-    double trialSpacing = request.spacingFor(TRIAL_ACROSS * (request.dimension() == 2 ? 2 : 1));
-    List<Double> coarse =
-        spacings.subList(
-            0,
-            Math.max(
-                1, (int) spacings.stream().filter(spacing -> spacing >= trialSpacing).count()));
-    var refinement = new DeformableRefinement(request, Regularisation.SAME, workers);
-    refinement.descend(coarse, monitor.part(0, 0.1));
-    String note = "The field is a smooth one, as for one body that has moved.";
-    if (refinement.match.inverted() > INVERTED) {
-      note = "The contrasts differ, so the strengths of edges were compared.";
-      refinement =
-          new DeformableRefinement(
-              request.withScans(
-                  EdgeStrength.of(request.fixed(), spacings.getLast(), workers),
-                  EdgeStrength.of(request.moving(), spacings.getLast(), workers)),
-              Regularisation.EDGES,
-              workers);
-    } else if (anatomy == Anatomy.DIFFERENT
-        || anatomy == Anatomy.AUTO && refinement.match.square() < ALIKE) {
-      note = "The field is a supple one, as for two different bodies.";
-      refinement = new DeformableRefinement(request, Regularisation.DIFFERENT, workers);
+    // Trials end two levels early, where they cost a few hundredths of the whole.
+    int trials = Math.max(1, last - 1);
+    Descent best;
+    if (anatomy == Anatomy.DIFFERENT) {
+      best = tried(smooth(Feature.BRIGHTNESS), trials, monitor.part(0, 0.1));
+      best = softened(best, Regularisation.SUPPLE);
+      fit(best, last - 1, COARSE_STEPS, monitor.part(0.1, 0.4));
     } else {
-      Optional<RegistrationRequest> masked =
-          Lesions.maskedIn(
-              request,
-              refinement.field,
-              Math.max(spacings.getLast(), request.spacingFor(80)),
-              spacings.getLast(),
-              workers);
-      if (masked.isPresent()) {
-        note += " Regions that only one scan shows were left out.";
-        refinement = new DeformableRefinement(masked.get(), Regularisation.SAME, workers);
+      best = bestStart(trials, monitor.part(0, 0.15));
+      if (trials < last) {
+        fit(best, last - 1, COARSE_STEPS, monitor.part(0.15, 0.3));
       }
+      best = softest(best, anatomy, monitor.part(0.3, 0.45));
     }
-    refinement.descend(
-        spacings.subList(refinement.steps == 0 ? 0 : coarse.size(), spacings.size()),
-        monitor.part(0.1, 1));
+    Forces left = fit(best, last, COARSE_STEPS, monitor.part(0.45, 1));
+    notes.addFirst(best.model().note());
+    DisplacementField field =
+        best.model() instanceof SmoothField smooth
+            ? finished(smooth, best.levels(), left)
+            : best.field(workers);
+    notes.add(best.levels().feature().note());
+    Evidence evidence = best.evidence().withFigure("last spacing", spacings.getLast(), "");
     return RegistrationResult.of(
-        refinement.field,
-        Evidence.NONE
-            .withFigure("steps", refinement.steps, "")
-            .withFigure("last spacing", spacings.getLast(), "")
-            .withFigure("mean squared local correlation", refinement.match.square(), "")
-            .withPlot(refinement.plot)
-            .withNote(note));
+        field.unfolded(LEAST_JACOBIAN, workers), evidence.withNote(String.join(" ", notes)));
   }
 
-  private void descend(List<Double> spacings, Monitor monitor) {
-    for (double spacing : spacings) {
-      ScalarImage fixed = detail(request.fixed().pyramid().isotropic(spacing, workers), spacing);
-      ScalarImage moving = detail(request.moving().pyramid().nearest(spacing, workers), spacing);
-      field = field.on(CellForces.cellsOf(fixed.grid()), workers);
-      var forces = new CellForces(fixed, regularisation, workers);
-      var solver =
-          new BendingSolver(
-              field.grid().shape(),
-              regularisation.stiffness() * request.settings().get(IntensityMethod.STIFFNESS),
-              regularisation.order(),
-              workers);
-      double[] matches =
-          new double
-              [Math.min(
-                  request.settings().get(IntensityMethod.STEPS),
-                  fixed.values().length > MAX_VOXELS / 8 ? FINE_STEPS : COARSE_STEPS)];
-      for (int step = 0; step < matches.length; step++) {
-        monitor.progress(
-            (spacings.indexOf(spacing) + (double) step / matches.length) / spacings.size(),
-            "deforming");
-        ScalarImage warped =
-            new Resampler(fixed.grid(), field, Interpolation.LINEAR)
-                .resample(moving, Float.NaN, workers);
-        match = forces.compare(warped);
-        matches[step] = match.square();
-        step(forces, solver);
-        if (step > 1
-            && Math.abs(matches[step] - matches[step - 1]) < SETTLED * (1 - matches[step])) {
-          matches = Arrays.copyOf(matches, step + 1);
-          break;
-        }
-      }
-
-      field = field.unfolded(LEAST_JACOBIAN, workers);
-      plot =
-          plot.withLine(
-              "level " + (plot.series().size() + 1),
-              IntStream.range(steps, steps + matches.length).asDoubleStream().toArray(),
-              matches);
-      steps += matches.length;
+  /** Adds what has moved on its own to a smooth field, or finds that it does not bend at all. */
+  private DisplacementField finished(SmoothField smooth, Levels levels, Forces left) {
+    double finest = spacings.getLast();
+    var local =
+        new LocalMotion(smooth.deformation(), levels.at(finest, workers), left, stiffness, workers);
+    if (local.freed() > 0) {
+      notes.add("It was set free where small parts have moved on their own.");
+    } else if (start instanceof AffineTransform linear
+        && smooth.affineWithin(LEAST_BEND * finest).orElse(null)
+            instanceof AffineTransform affine) {
+      notes.set(0, "Bending gained nothing, so the result is affine.");
+      return DisplacementField.zero(left.cells().grid(), affine.then(linear));
     }
+    return local.deformation().fixedToMoving(workers);
   }
 
-  private void step(CellForces forces, BendingSolver solver) {
-    float[][] now = new float[field.dimension()][];
-    Arrays.setAll(now, field::steps);
-    float[][] next = solver.change(now, forces.gradient(), forces.curvature());
-    double limit = LONGEST_STEP / CellMoments.SIDE;
-    workers.forRanges(
-        now[0].length,
-        8,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            double square = 0;
-            for (float[] part : next) {
-              square += part[i] * part[i];
-            }
-            float scale = (float) (1 / Math.sqrt(1 + square / (limit * limit)));
-            for (int axis = 0; axis < next.length; axis++) {
-              next[axis][i] = now[axis][i] + scale * next[axis][i];
-            }
-          }
-        });
-    field = new DisplacementField(field.grid(), next, field.linear());
+  /** A smooth field on the first levels, by the feature and from the start that do best. */
+  private Descent bestStart(int levels, Monitor monitor) {
+    HeldOutDetail detail = detailOf(Math.min(levels, last));
+    Descent best = tried(smooth(Feature.BRIGHTNESS), levels, monitor.part(0, 0.25));
+    for (Feature feature : List.of(Feature.DETAIL, Feature.EDGES)) {
+      Descent rival =
+          tried(
+              smooth(feature),
+              levels,
+              monitor.part(0.25 * feature.ordinal(), 0.25 * (feature.ordinal() + 1)));
+      best =
+          prefers(detail, rival, best, feature == Feature.EDGES ? EDGES_MARGIN : MARGIN)
+              ? rival
+              : best;
+    }
+    SmoothField searched = smoothField();
+    searched.follow(DiscreteSearch.run(request, best.levels(), start, workers), workers);
+    if (best.model()
+        .deformation()
+        .isNear(searched.deformation(), SAME_MOTION * spacings.getFirst(), workers)) {
+      return best;
+    }
+    Descent rival = tried(new Descent(best.levels(), searched), levels, monitor.part(0.75, 1));
+    if (prefers(detail, rival, best, MARGIN)) {
+      notes.add("A search over many displacements found motion that the descent had missed.");
+      return rival;
+    }
+    return best;
   }
 
-  /**
-   * Shading is a ramp within a window, which a shift could imitate. It goes with the local mean.
-   */
-  private ScalarImage detail(ScalarImage image, double spacing) {
-    double[] sigmas =
-        Arrays.stream(image.grid().spacings())
-            .map(own -> regularisation.detail() * spacing / own)
-            .toArray();
-    return Double.isInfinite(regularisation.detail())
-        ? image
-        : Filters.detail(image, sigmas, Float.NaN, workers);
+  /** Tries softer fields on the last level but one, and keeps one that the last level bears out. */
+  private Descent softest(Descent smooth, Anatomy anatomy, Monitor monitor) {
+    if (last == 0) {
+      return smooth;
+    }
+    HeldOutDetail detail = detailOf(last);
+    Descent elastic = softened(smooth, Regularisation.ELASTIC);
+    fit(elastic, last - 1, FINE_STEPS, monitor.part(0, 0.3));
+    Descent best = prefers(detail, elastic, smooth, MARGIN) ? elastic : smooth;
+    if (anatomy == Anatomy.AUTO) {
+      Descent supple = softened(best, Regularisation.SUPPLE);
+      fit(supple, last - 1, SUPPLE_TRIAL_STEPS, monitor.part(0.3, 0.5));
+      if (prefers(detail, supple, best, SUPPLE_MARGIN)) {
+        fit(supple, last - 1, COARSE_STEPS - SUPPLE_TRIAL_STEPS, monitor.part(0.5, 1));
+        return supple;
+      }
+    }
+    return best;
+  }
+
+  private boolean prefers(HeldOutDetail detail, Descent rival, Descent holder, double margin) {
+    return detail.prefers(rival.field(workers), holder.field(workers), margin, workers);
+  }
+
+  private Descent smooth(Feature feature) {
+    return new Descent(new Levels(request, feature, spacings.getLast()), smoothField());
+  }
+
+  private SmoothField smoothField() {
+    return new SmoothField(start, request.fixed().grid(), stiffness);
+  }
+
+  private Descent softened(Descent descent, Regularisation regularisation) {
+    return descent.continuedBy(
+        new LatticeField(descent.model().deformation(), regularisation, stiffness));
+  }
+
+  private Descent tried(Descent descent, int levels, Monitor monitor) {
+    for (int level = 0; level < levels; level++) {
+      fit(
+          descent,
+          level,
+          COARSE_STEPS,
+          monitor.part((double) level / levels, (level + 1.0) / levels));
+    }
+    return descent;
+  }
+
+  private Forces fit(Descent descent, int level, int steps, Monitor monitor) {
+    double spacing = spacings.get(Math.max(0, level));
+    boolean large =
+        level == last
+            && request.fixed().grid().volume() / Math.pow(spacing, request.dimension())
+                > MAX_VOXELS / 8;
+    return descent.fit(
+        spacing,
+        Math.min(request.settings().get(IntensityMethod.STEPS), large ? FINE_STEPS : steps),
+        monitor);
+  }
+
+  private HeldOutDetail detailOf(int level) {
+    return new HeldOutDetail(request, spacings.get(level), workers);
   }
 
   /** The coarsest first. */
@@ -204,16 +217,19 @@ final class DeformableRefinement {
     double resolved =
         Math.max(
             Arrays.stream(request.fixed().grid().spacings()).min().orElseThrow(),
-            Arrays.stream(request.moving().grid().spacings()).min().orElseThrow());
+            Arrays.stream(request.moving().grid().spacings()).min().orElseThrow()
+                / request.magnification());
     double finest =
         Math.max(
             resolved,
             Math.max(
                 request.fixed().extent() / request.settings().get(IntensityMethod.FINEST),
                 Math.pow(request.fixed().grid().volume() / MAX_VOXELS, 1.0 / request.dimension())));
+    int asked = request.settings().get(IntensityMethod.COARSEST);
     double coarsest =
-        request.spacingFor(
-            Math.max(LEAST_ACROSS, request.settings().get(IntensityMethod.COARSEST)));
+        Math.max(
+            request.spacingFor(Math.max(LEAST_ACROSS, asked)),
+            Math.min(2 * finest, request.spacingFor(Math.max(LEAST_ACROSS / 2, asked))));
     List<Double> spacings = new ArrayList<>();
     for (double spacing = finest; spacings.isEmpty() || spacing <= coarsest; spacing *= 2) {
       spacings.addFirst(spacing);

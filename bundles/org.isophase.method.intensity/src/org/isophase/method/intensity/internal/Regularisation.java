@@ -1,17 +1,52 @@
 package org.isophase.method.intensity.internal;
 
-/**
- * The constants that suit one kind of pair.
- *
- * @param order the power of the Laplacian in the cost of bending
- * @param detail structure wider than this many voxels is dropped
- * @param leastMisfit keeps well matched windows from outweighing the others
- * @param anySign whether a window may be bright where the other scan's is dark
- */
-record Regularisation(
-    double stiffness, int order, double detail, float leastMisfit, boolean anySign) {
-  static final Regularisation SAME = new Regularisation(1.5, 3, 2.5, 0.02f, true);
-  static final Regularisation EDGES = new Regularisation(1.5, 3, 2.5, 0.02f, false);
-  static final Regularisation DIFFERENT =
-      new Regularisation(0.06, 2, Double.POSITIVE_INFINITY, 0.2f, false);
+/** The constants of a {@link LatticeField}, from the stiffer kind to the softer. */
+enum Regularisation {
+  /** For one body whose organs slide or swell. */
+  ELASTIC(
+      1.5,
+      3,
+      3,
+      0.02f,
+      "An elastic field foretold finer detail better than a smooth one, as where organs slide or"
+          + " swell."),
+
+  /** For two bodies, which match nowhere perfectly and differ in the smallest parts. */
+  SUPPLE(0.1, 2, 2, 0.2f, "The field is a supple one, as for two different bodies.");
+
+  private final double stiffness;
+  private final int order;
+  private final int cellSide;
+  private final float leastMisfit;
+  private final String note;
+
+  Regularisation(double stiffness, int order, int cellSide, float leastMisfit, String note) {
+    this.stiffness = stiffness;
+    this.order = order;
+    this.cellSide = cellSide;
+    this.leastMisfit = leastMisfit;
+    this.note = note;
+  }
+
+  double stiffness() {
+    return stiffness;
+  }
+
+  /** The power of the Laplacian in the cost of bending. */
+  int order() {
+    return order;
+  }
+
+  int cellSide() {
+    return cellSide;
+  }
+
+  float leastMisfit() {
+    return leastMisfit;
+  }
+
+  /** A sentence for the evidence. */
+  String note() {
+    return note;
+  }
 }

@@ -1,0 +1,164 @@
+package org.isophase.method.intensity.internal;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+import org.isophase.image.Trilinear;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * A deformation as seen from the middle: the point y lies at y − u(y)/2 in the fixed scan, and at
+ * start(y + u(y)/2) in the moving one. Both scans bend equally, so swapping them only turns u
+ * round, and the results in the two directions undo each other. Immutable.
+ *
+ * @param steps u at the nodes of a grid, in their spacings
+ * @param start the transform that was known before
+ */
+record Halfway(Grid grid, float[][] steps, Transform start) {
+  private static final int MOST_ROUNDS = 30;
+
+  /** In node spacings. */
+  private static final float CLOSE = 1e-3f;
+
+  /** No deformation yet. */
+  static Halfway at(Transform start, Grid scan) {
+    Grid grid = Cells.of(scan, Arrays.stream(scan.shape().lengths()).max().orElseThrow()).grid();
+    return new Halfway(grid, new float[grid.dimension()][1], start);
+  }
+
+  Halfway with(Grid nodes, float[][] others) {
+    return new Halfway(nodes, others, start);
+  }
+
+  /** The same deformation with other nodes. */
+  Halfway on(Grid nodes, Workers workers) {
+    DisplacementField moved = scaled(1).on(nodes, workers);
+    float[][] others = new float[steps.length][];
+    Arrays.setAll(others, moved::steps);
+    return with(nodes, others);
+  }
+
+  /** Whether another deformation lies within a distance of this one at each of its nodes. */
+  boolean isNear(Halfway other, double distance, Workers workers) {
+    float[][] own = on(other.grid, workers).steps;
+    double limit = Math.pow(distance / other.grid.meanSpacing(), 2);
+    return IntStream.range(0, own[0].length)
+        .allMatch(
+            node ->
+                IntStream.range(0, own.length)
+                        .mapToDouble(axis -> Math.pow(own[axis][node] - other.steps[axis][node], 2))
+                        .sum()
+                    < limit);
+  }
+
+  DisplacementField toFixed() {
+    return scaled(-0.5f);
+  }
+
+  DisplacementField toMoving(Workers workers) {
+    return started(scaled(0.5f), workers);
+  }
+
+  /** The whole mapping from the fixed scan to the moving one. */
+  DisplacementField fixedToMoving(Workers workers) {
+    Shape shape = grid.shape();
+    float[][] whole = new float[steps.length][shape.size()];
+    int nx = shape.length(0);
+
+    workers.forRanges(
+        shape.lines(0),
+        100 * nx,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            // Each node starts from its neighbour's answer.
+            float[] step = new float[3];
+            for (int x = 0; x < nx; x++) {
+              solve(x, row % shape.length(1), row / shape.length(1), step);
+
+              for (int axis = 0; axis < whole.length; axis++) {
+                whole[axis][row * nx + x] =
+                    step[axis]
+                        - sag(
+                            steps[axis],
+                            x + step[0] / 2,
+                            row % shape.length(1) + step[1] / 2,
+                            row / shape.length(1) + step[2] / 2);
+              }
+            }
+          }
+        });
+    return started(
+        new DisplacementField(grid, whole, AffineTransform.identity(steps.length)), workers);
+  }
+
+  /** Finds the step s = u(p + s/2) of a fixed point p, by damped iteration. */
+  private void solve(int px, int py, int pz, float[] step) {
+    int nx = grid.shape().length(0);
+    int ny = grid.shape().length(1);
+    int nz = grid.shape().length(2);
+    float miss = 1;
+
+    for (int round = 0; round < MOST_ROUNDS && miss > CLOSE; round++) {
+      float x = Math.clamp(px + step[0] / 2, 0, nx - 1);
+      float y = Math.clamp(py + step[1] / 2, 0, ny - 1);
+      float z = Math.clamp(pz + step[2] / 2, 0, nz - 1);
+      int at = ((int) z * ny + (int) y) * nx + (int) x;
+      int dx = x < nx - 1 ? 1 : 0;
+      int dy = y < ny - 1 ? nx : 0;
+      int dz = z < nz - 1 ? nx * ny : 0;
+      miss = 0;
+      for (int axis = 0; axis < steps.length; axis++) {
+        float change =
+            Trilinear.sample(steps[axis], at, dx, dy, dz, x - (int) x, y - (int) y, z - (int) z)
+                - step[axis];
+        step[axis] += round < 3 ? change : 0.6f * change;
+        miss += Math.abs(change);
+      }
+    }
+  }
+
+  /**
+   * How far linear interpolation lies above a parabola through the nodes. Without it, the result
+   * would be blurred twice: once here, and again when it is read.
+   */
+  private float sag(float[] values, float x, float y, float z) {
+    Shape shape = grid.shape();
+    int nx = shape.length(0);
+    int ny = shape.length(1);
+    int nz = shape.length(2);
+    int ix = Math.clamp(Math.round(x), 0, nx - 1);
+    int iy = Math.clamp(Math.round(y), 0, ny - 1);
+    int iz = Math.clamp(Math.round(z), 0, nz - 1);
+    int at = (iz * ny + iy) * nx + ix;
+    return (ix > 0 && ix < nx - 1 ? sag(values, at, 1, Math.abs(x - ix)) : 0)
+        + (iy > 0 && iy < ny - 1 ? sag(values, at, nx, Math.abs(y - iy)) : 0)
+        + (iz > 0 && iz < nz - 1 ? sag(values, at, nx * ny, Math.abs(z - iz)) : 0);
+  }
+
+  private static float sag(float[] values, int at, int stride, float fraction) {
+    return fraction
+        * (1 - fraction)
+        / 2
+        * (values[at - stride] - 2 * values[at] + values[at + stride]);
+  }
+
+  private DisplacementField scaled(float factor) {
+    float[][] scaled = new float[steps.length][grid.shape().size()];
+    for (int axis = 0; axis < steps.length; axis++) {
+      for (int i = 0; i < scaled[axis].length; i++) {
+        scaled[axis][i] = factor * steps[axis][i];
+      }
+    }
+    return new DisplacementField(grid, scaled, AffineTransform.identity(steps.length));
+  }
+
+  private DisplacementField started(DisplacementField first, Workers workers) {
+    return start instanceof DisplacementField field
+        ? field.after(first, workers)
+        : first.withLinear((AffineTransform) start);
+  }
+}

@@ -1,0 +1,183 @@
+package org.isophase.method.intensity.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Trilinear;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * Judges fields by detail that they were not fitted to. A field that has found the true motion on a
+ * coarse level also brings the edges of finer levels together; one that has only bent to please the
+ * coarse level pulls them apart. The score at a point is
+ *
+ * <pre>
+ * (∇f·∇m)² / ((|∇f|² + η²)·(|∇m|² + η²))
+ * </pre>
+ *
+ * <p>with η a scan's typical gradient: the normalised gradient fields of Haber and Modersitzki
+ * (2006). It holds in any pair of contrasts, and no model here maximises it.
+ */
+final class HeldOutDetail {
+  private static final int POINTS = 8000;
+
+  /**
+   * Neighbouring points err together, so chance is judged among this many regions along each axis.
+   */
+  private static final int REGIONS_IN_VOLUME = 5;
+
+  private static final int REGIONS_IN_PLANE = 10;
+
+  /** In standard errors. */
+  private static final double SIGNIFICANT = 2.5;
+
+  private static final long SEED = 15;
+
+  private final ScalarImage moving;
+  private final Grid grid;
+  private final List<Edge> edges = new ArrayList<>();
+  private final int regions;
+  private final double typicalFixed;
+  private final double typicalMoving;
+
+  /** A point of the fixed scan, in its voxels, with the gradient there. */
+  private record Edge(double[] index, double[] gradient, int region) {}
+
+  /** Draws points of the fixed scan at a spacing, those on edges more often. */
+  HeldOutDetail(RegistrationRequest request, double spacing, Workers workers) {
+    ScalarImage fixed = request.fixed().pyramid().isotropic(spacing, workers);
+    moving = request.movingLevel(spacing, workers);
+    grid = fixed.grid();
+    int across = grid.dimension() == 2 ? REGIONS_IN_PLANE : REGIONS_IN_VOLUME;
+    regions = (int) Math.pow(across, grid.dimension());
+    typicalFixed = typicalGradient(fixed, grid.meanSpacing());
+    typicalMoving = typicalGradient(moving, grid.meanSpacing() * request.magnification());
+    var random = new SplittableRandom(SEED);
+    for (int attempt = 0; attempt < 10 * POINTS && edges.size() < POINTS; attempt++) {
+      double[] index = anywhere(grid, random);
+      double[] gradient = gradient(fixed, index, AffineTransform.identity(index.length));
+      if (random.nextDouble() * typicalFixed < Vectors.length(gradient)) {
+        int region = 0;
+        for (int axis = 0; axis < index.length; axis++) {
+          region = region * across + (int) (across * index[axis] / grid.shape().length(axis));
+        }
+        edges.add(new Edge(index, gradient, region));
+      }
+    }
+  }
+
+  /**
+   * Whether a field does better than another beyond chance and by a share of its score, on the
+   * points that both have.
+   */
+  boolean prefers(
+      DisplacementField rival, DisplacementField holder, double margin, Workers workers) {
+    double[] scores = scores(rival, workers);
+    double[] others = scores(holder, workers);
+    double[] gains = new double[regions];
+    double total = 0;
+    for (int i = 0; i < scores.length; i++) {
+      if (!Double.isNaN(scores[i] - others[i])) {
+        gains[edges.get(i).region] += scores[i] - others[i];
+        total += others[i];
+      }
+    }
+    double gain = Arrays.stream(gains).sum();
+
+    return gain > margin * total && gain > SIGNIFICANT * Vectors.length(gains);
+  }
+
+  /** The score at each point; NaN where the field leads out of the moving scan. */
+  private double[] scores(DisplacementField field, Workers workers) {
+    double[] scores = new double[edges.size()];
+    AffineTransform toIndex = moving.grid().physicalToIndex();
+    // The gradient is not bent with the field, which could otherwise score by turning coarse edges.
+    AffineTransform axes = grid.indexToPhysical().then(field.linear()).then(toIndex);
+    workers.forRanges(
+        scores.length,
+        200,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            Edge edge = edges.get(i);
+            double[] index = toIndex.apply(field.apply(grid.indexToPhysical().apply(edge.index)));
+            double[] other = gradient(moving, index, axes);
+            double product = Vectors.dot(edge.gradient, other);
+            scores[i] =
+                product
+                    * product
+                    / ((Vectors.dot(edge.gradient, edge.gradient) + typicalFixed * typicalFixed)
+                        * (Vectors.dot(other, other) + typicalMoving * typicalMoving));
+          }
+        });
+    return scores;
+  }
+
+  /** The root mean square of the differences over a distance to either side. */
+  private static double typicalGradient(ScalarImage image, double reach) {
+    var random = new SplittableRandom(SEED);
+    double[] steps = Arrays.stream(image.grid().spacings()).map(own -> reach / own).toArray();
+    AffineTransform axes = AffineTransform.scaling(steps);
+    return Math.sqrt(
+            DoubleStream.generate(
+                    () ->
+                        Math.pow(
+                            Vectors.length(gradient(image, anywhere(image.grid(), random), axes)),
+                            2))
+                .limit(POINTS / 4)
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0))
+        + 1e-6;
+  }
+
+  /** Points between the voxels, so that no field gains by the blur of interpolation. */
+  private static double[] anywhere(Grid grid, SplittableRandom random) {
+    double[] index = new double[grid.dimension()];
+    Arrays.setAll(index, axis -> random.nextDouble() * (grid.shape().length(axis) - 1));
+    return index;
+  }
+
+  /** Central differences along the columns of a matrix. */
+  private static double[] gradient(ScalarImage image, double[] index, AffineTransform axes) {
+    double[] gradient = new double[index.length];
+    double[] ahead = new double[index.length];
+    double[] behind = new double[index.length];
+    for (int column = 0; column < index.length; column++) {
+      for (int row = 0; row < index.length; row++) {
+        ahead[row] = index[row] + axes.linear(row, column);
+        behind[row] = index[row] - axes.linear(row, column);
+      }
+      gradient[column] = read(image, ahead) - read(image, behind);
+    }
+    return gradient;
+  }
+
+  private static float read(ScalarImage image, double[] index) {
+    Shape shape = image.grid().shape();
+    int nx = shape.length(0);
+    int ny = shape.length(1);
+    boolean flat = index.length == 2;
+    float x = (float) index[0];
+    float y = (float) index[1];
+    float z = flat ? 0 : (float) index[2];
+    if (!(x >= 0
+        && x < nx - 1
+        && y >= 0
+        && y < ny - 1
+        && (flat || z >= 0 && z < shape.length(2) - 1))) {
+      return Float.NaN;
+    }
+    int at = ((int) z * ny + (int) y) * nx + (int) x;
+    return Trilinear.sample(
+        image.values(), at, 1, nx, flat ? 0 : nx * ny, x - (int) x, y - (int) y, z - (int) z);
+  }
+}
