@@ -26,6 +26,9 @@ final class LinearRefiner implements Refiner {
   /** A refinement that keeps less than this share of the edges' significance has slid away. */
   private static final double LOST = 0.7;
 
+  /** Volumes whose edges correlate less, as a SPECT's and an MR's, have no detail in common. */
+  private static final double SHARP = 0.3;
+
   /** Two measures that end within this share of a voxel of each other need no referee. */
   private static final double SAME_ANSWER = 0.1;
 
@@ -82,6 +85,7 @@ final class LinearRefiner implements Refiner {
             / Poses.growth(start);
     boolean locally =
         apart > SAME_ANSWER * posed.finestSpacing()
+            && (pair.dimension() == 2 || referee.fine(local).correlation() >= SHARP)
             && (referee.lead(local, global) > 0 || isLost(global, local, referee));
     AffineTransform found =
         finish(

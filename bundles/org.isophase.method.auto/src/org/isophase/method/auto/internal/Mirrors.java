@@ -3,7 +3,6 @@ package org.isophase.method.auto.internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.TreeSet;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
@@ -24,6 +23,9 @@ final class Mirrors {
 
   /** So many planes lie about 20 degrees apart, which the refinement bridges. */
   private static final int PLANES = 48;
+
+  /** Reflections within this share of the width have planes about 15 degrees apart. */
+  private static final double SAME_PLANE = 0.15;
 
   private static final double GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
@@ -66,7 +68,9 @@ final class Mirrors {
                     .normalisedMutualInformation());
     // Headers err along an axis, so the best axis is tried even if another plane looks better.
     int axis = fits.indexOf(Collections.max(fits.subList(0, 3)));
-    for (int best : new TreeSet<>(List.of(axis, fits.indexOf(Collections.max(fits))))) {
+    int best = fits.indexOf(Collections.max(fits));
+    starts.add(Finders.refined(pair.withInitial(poses.get(axis)), WIDTH, runs, monitor));
+    if (contest.apart(poses.get(best), starts.getFirst()) > SAME_PLANE) {
       starts.add(Finders.refined(pair.withInitial(poses.get(best)), WIDTH, runs, monitor));
     }
     return starts;
