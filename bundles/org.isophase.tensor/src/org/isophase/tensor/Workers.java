@@ -3,7 +3,6 @@ package org.isophase.tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -31,7 +30,7 @@ public final class Workers implements AutoCloseable {
    */
   private static final int GRAIN = 1 << 15;
 
-  private final @Nullable ExecutorService helpers;
+  private final @Nullable ThreadPoolExecutor helpers;
   private final int threads;
   private final BooleanSupplier cancelled;
 
@@ -43,7 +42,7 @@ public final class Workers implements AutoCloseable {
     void run(int from, int to);
   }
 
-  private Workers(@Nullable ExecutorService helpers, int threads, BooleanSupplier cancelled) {
+  private Workers(@Nullable ThreadPoolExecutor helpers, int threads, BooleanSupplier cancelled) {
     this.helpers = helpers;
     this.threads = threads;
     this.cancelled = cancelled;
@@ -92,7 +91,7 @@ public final class Workers implements AutoCloseable {
   }
 
   private void run(int count, int lanes, IntConsumer task) {
-    ExecutorService pool = helpers;
+    ThreadPoolExecutor pool = helpers;
     if (pool == null || count < 2) {
       for (int i = 0; i < count; i++) {
         checkCancelled();
@@ -111,7 +110,12 @@ public final class Workers implements AutoCloseable {
     for (int helper = 1; helper < Math.min(threads, count); helper++) {
       pool.execute(loop);
     }
-    loop.complete();
+    try {
+      loop.complete();
+    } finally {
+      // While the helpers are busy, finished loops would pile up with all the arrays that they use.
+      pool.getQueue().removeIf(waiting -> waiting == loop);
+    }
   }
 
   /**
@@ -158,7 +162,7 @@ public final class Workers implements AutoCloseable {
   /** Ends the threads, also for the workers made by {@link #cancelledWhen}. */
   @Override
   public void close() {
-    ExecutorService pool = helpers;
+    ThreadPoolExecutor pool = helpers;
     if (pool != null) {
       pool.shutdown();
     }

@@ -1,10 +1,14 @@
 package org.isophase.tensor;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.lang.ref.WeakReference;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
@@ -68,5 +72,30 @@ class WorkersTest {
           CancellationException.class, () -> workers.forEach(1000, _ -> done.incrementAndGet()));
     }
     assertTrue(done.get() <= 6);
+  }
+
+  @Test
+  void aFinishedLoopIsNotKeptForABusyHelper() {
+    try (Workers workers = Workers.of(2)) {
+      var started = new CyclicBarrier(2);
+      var checked = new CompletableFuture<Boolean>();
+      workers.forEach(
+          2,
+          index -> {
+            assertDoesNotThrow(() -> started.await());
+            if (index == 0) {
+              WeakReference<int[]> used = usedByALoop(workers);
+              System.gc();
+              checked.complete(used.refersTo(null));
+            }
+            assertTrue(checked.join());
+          });
+    }
+  }
+
+  private static WeakReference<int[]> usedByALoop(Workers workers) {
+    int[] array = new int[2];
+    workers.forEach(2, i -> array[i]++);
+    return new WeakReference<>(array);
   }
 }
