@@ -11,6 +11,7 @@ from pathlib import Path
 import calibration
 import jobs
 import kernels
+import large
 import package
 import papers
 import peers
@@ -23,7 +24,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "machine": peers.machine, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
     "template": studies.template, "label": studies.label,
-    "scrolling": scrolling.rates,
+    "scrolling": scrolling.rates, "large": large.large,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
     "calibration": calibration.measure}
@@ -39,7 +40,7 @@ def main(names: list[str]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             text = SECTIONS[name](Path(folder))
         print(f"{name}:\n{text}", flush=True)
-        for page in (DOCS / "benchmarks.md", DOCS / "verdict.md", DOCS / "papers.md"):
+        for page in (DOCS / "benchmarks.md", DOCS / "verdict.md", DOCS / "large-images.md", DOCS / "papers.md"):
             marked = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
             page.write_text(marked.sub(lambda _: f"\n{text}\n", page.read_text(), count=1))
 

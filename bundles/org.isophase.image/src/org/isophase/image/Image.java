@@ -150,6 +150,16 @@ public final class Image {
         IntStream.range(0, channelCount()).mapToObj(channel -> plane(channel, index)).toList());
   }
 
+  /** One channel, with all its frames, as a grey image. */
+  public Image channel(int index) {
+    return new Image(
+        grid,
+        Channels.GREY,
+        frames,
+        planes.subList(index * frames, (index + 1) * frames),
+        calibration);
+  }
+
   /** The values of one channel in one frame. */
   public ScalarImage values(int channel, int frame, Workers workers) {
     return new ScalarImage(grid, plane(channel, frame).toFloats(slope(), intercept(), workers));

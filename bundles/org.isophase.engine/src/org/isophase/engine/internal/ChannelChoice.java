@@ -121,18 +121,7 @@ final class ChannelChoice {
           "it has no channel " + channel,
           "give one from 0 to " + (image.channelCount() - 1));
     }
-    return task.channel(role).isEmpty()
-        ? image
-        : Image.of(
-                image.grid(),
-                Channels.GREY,
-                image.frames(),
-                IntStream.range(0, image.frames())
-                    .mapToObj(frame -> image.plane(channel, frame))
-                    .toList())
-            .withScaling(image.slope(), image.intercept())
-            .withFrameSeconds(image.frameSeconds())
-            .withPhysical(image.isPhysical());
+    return task.channel(role).isEmpty() ? image : image.channel(channel);
   }
 
   /** The channels worth trying alone; none if the image's brightness stands for all. */

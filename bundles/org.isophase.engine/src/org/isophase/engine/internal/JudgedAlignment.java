@@ -19,6 +19,7 @@ import org.isophase.engine.Motion;
 import org.isophase.engine.Target;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -56,8 +57,9 @@ record JudgedAlignment(
     double estimated = task.full(Task.Role.FIXED).isPresent() ? 0.4 : 0.9;
     List<Stage> stages =
         new ArrayList<>(chain.estimate(pair.request(), name, monitor.part(0.05, estimated)));
-    if (task.full(Task.Role.FIXED).orElse(null) instanceof LazyImage fixed) {
-      LazyImage moving = task.full(Task.Role.MOVING).orElseThrow();
+    if (task.full(Task.Role.FIXED).isPresent()) {
+      LazyImage fixed = inChannel(task, Task.Role.FIXED);
+      LazyImage moving = inChannel(task, Task.Role.MOVING);
       stages.add(
           chain.refine(
               pair.request(),
@@ -70,6 +72,13 @@ record JudgedAlignment(
     monitor.progress(0.9, "checking the result");
     RegistrationResult result = stages.getLast().result();
     return judged(task, chain, pair, List.copyOf(stages), result, warnings, outer);
+  }
+
+  private static LazyImage inChannel(Task task, Task.Role role) {
+    return Blocks.mapped(
+        task.full(role).orElseThrow(),
+        0,
+        block -> task.channel(role).map(block::channel).orElse(block));
   }
 
   /** Judges the task's initial transform. */

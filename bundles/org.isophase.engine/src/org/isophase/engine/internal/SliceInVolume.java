@@ -45,6 +45,12 @@ final class SliceInVolume {
     boolean reversed = isSlice(task.moving());
     Task.Role flat = reversed ? Task.Role.MOVING : Task.Role.FIXED;
     Task.Role solid = reversed ? Task.Role.FIXED : Task.Role.MOVING;
+    if (task.full(flat).isPresent()) {
+      throw new InputException(
+          task.name(flat),
+          "a slice is placed in a volume only if both fit into memory",
+          "give a smaller copy of the large one");
+    }
     Procedure procedure = checked(task, task.name(flat));
     Chain chain = new Chain(procedure, installed);
     Set<String> warnings = new ConcurrentSkipListSet<>();

@@ -51,7 +51,7 @@ public record BlockRefinement(
   private static final int LEVEL_RATIO = 4;
 
   private static final int LINEAR_BLOCKS = 40;
-  private static final int DEFORMABLE_BLOCKS = 400;
+  private static final int DEFORMABLE_BLOCKS = 200;
   private static final int CHECKING_BLOCKS = 32;
 
   /** With fewer matches than this, or than this share of the blocks, a level tells nothing. */
@@ -131,7 +131,7 @@ public record BlockRefinement(
     int count = transform instanceof DisplacementField ? DEFORMABLE_BLOCKS : LINEAR_BLOCKS;
     int reached = 0;
     for (Level level : levels) {
-      Sites.Choice sites = Sites.choose(pair, transform, count, reached);
+      Sites.Choice sites = Sites.choose(pair, transform, level.atMost(count), reached);
       List<Match> matches =
           level.match(
               sites.points(),
@@ -155,7 +155,7 @@ public record BlockRefinement(
       reached++;
     }
     for (Level level : levels.subList(0, reached).reversed()) {
-      Sites.Choice sites = Sites.choose(pair, transform, CHECKING_BLOCKS, -1);
+      Sites.Choice sites = Sites.choose(pair, transform, level.atMost(CHECKING_BLOCKS), -1);
       List<Match> fresh =
           level.match(
               sites.points(), transform, monitor.part(levels.size() / (levels.size() + 1.0), 1));

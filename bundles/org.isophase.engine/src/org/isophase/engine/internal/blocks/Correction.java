@@ -1,6 +1,7 @@
 package org.isophase.engine.internal.blocks;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -21,11 +22,18 @@ final class Correction {
   /** A match that misses the fit by so many times the median is left out. */
   private static final double OUTLIER = 3;
 
-  /** The width of the kernel that spreads a block's offset, in distances between blocks. */
-  private static final double KERNEL_WIDTH = 0.6;
+  /** The standard deviation of the kernel that spreads an offset, in distances between blocks. */
+  private static final double KERNEL_WIDTH = 0.85;
 
-  /** The weight of no offset at all, to which a correction fades far from every block. */
-  private static final double PRIOR = 0.02;
+  /** How much of an offset may be the block's own, beside what it shares with its neighbours. */
+  private static final List<Double> NOISES = List.of(0.01, 0.1, 1.0, 10.0, 100.0);
+
+  /**
+   * The weights of the blocks' kernels.
+   *
+   * @param error how far the offsets lie from what the other blocks predict for them
+   */
+  private record Regression(DMatrixRMaj weights, double error) {}
 
   private Correction() {}
 
@@ -104,7 +112,8 @@ final class Correction {
   }
 
   /**
-   * A field after the offsets of blocks, which are spread by Gaussian process regression.
+   * A field after the offsets of blocks, which are spread by Gaussian process regression as far as
+   * they predict each other.
    *
    * @param apart the distance between neighbouring blocks
    */
@@ -112,20 +121,13 @@ final class Correction {
       DisplacementField field, List<Match> matches, double apart, Workers workers) {
     int n = field.dimension();
     int count = matches.size();
-    DMatrixRMaj kernel = new DMatrixRMaj(count, count);
-    DMatrixRMaj offsets = new DMatrixRMaj(count, n);
     Grid grid = field.grid();
-    for (int i = 0; i < count; i++) {
-      for (int j = 0; j < count; j++) {
-        kernel.set(
-            i,
-            j,
-            weight(matches.get(i).centre(), matches.get(j).centre(), apart) + (i == j ? PRIOR : 0));
-      }
-      System.arraycopy(matches.get(i).offset(), 0, offsets.getData(), i * n, n);
-    }
-    DMatrixRMaj weights = new DMatrixRMaj(count, n);
-    CommonOps_DDRM.solveSPD(kernel, offsets, weights);
+    DMatrixRMaj weights =
+        NOISES.stream()
+            .map(noise -> regress(matches, apart, noise))
+            .min(Comparator.comparingDouble(Regression::error))
+            .orElseThrow()
+            .weights;
     // The sum over all blocks is taken on a lattice that is just fine enough for it.
     double[] spacings =
         Arrays.stream(grid.spacings()).map(own -> Math.max(own, apart / 6)).toArray();
@@ -155,8 +157,29 @@ final class Correction {
         workers);
   }
 
+  private static Regression regress(List<Match> matches, double apart, double noise) {
+    int count = matches.size();
+    int n = matches.getFirst().centre().length;
+    DMatrixRMaj kernel = new DMatrixRMaj(count, count);
+    DMatrixRMaj offsets = new DMatrixRMaj(count, n);
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < count; j++) {
+        kernel.set(i, j, weight(matches.get(i).centre(), matches.get(j).centre(), apart));
+      }
+      kernel.add(i, i, noise);
+      System.arraycopy(matches.get(i).offset(), 0, offsets.getData(), i * n, n);
+    }
+    CommonOps_DDRM.invert(kernel);
+    DMatrixRMaj weights = CommonOps_DDRM.mult(kernel, offsets, new DMatrixRMaj(count, n));
+    double error = 0;
+    for (int i = 0; i < count * n; i++) {
+      error += Math.abs(weights.get(i) / kernel.get(i / n, i / n));
+    }
+    return new Regression(weights, error);
+  }
+
   private static double weight(double[] one, double[] other, double apart) {
     double distance = Vectors.distance(one, other) / (KERNEL_WIDTH * apart);
-    return Math.exp(-distance * distance / 4);
+    return Math.exp(-distance * distance / 2);
   }
 }

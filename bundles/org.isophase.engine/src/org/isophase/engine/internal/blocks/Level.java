@@ -39,8 +39,16 @@ record Level(LazyImage fixed, LazyImage moving, double spacing, Plan local) {
    */
   private static final int MARGIN = 8;
 
+  private static final int LEAST_BLOCKS = 20;
+
   /** A match counts if this share of its small regions agree with it. Chance gives a tenth. */
   private static final double CONFIRMED = 0.4;
+
+  /** So many blocks, or fewer if they would mostly see the same voxels. */
+  int atMost(int count) {
+    double voxels = around(fixed.grid().indexToPhysical().offset(), MARGIN).voxels();
+    return Math.clamp((long) (fixed.grid().region().voxels() / voxels / 2), LEAST_BLOCKS, count);
+  }
 
   /** The blocks round some points that match somewhere, in the order of the points. */
   List<Match> match(List<double[]> points, Transform fixedToMoving, Monitor monitor)

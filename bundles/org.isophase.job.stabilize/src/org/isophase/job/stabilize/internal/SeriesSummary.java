@@ -12,6 +12,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.LazyImage;
 import org.isophase.report.Report;
 import org.isophase.results.Json;
 import org.isophase.results.Summary;
@@ -88,7 +89,7 @@ record SeriesSummary(
   }
 
   /** The content of {@code result.json}. */
-  Json json(List<Path> parts) throws InputException {
+  Json json(List<Path> parts, Optional<LazyImage> full) throws InputException {
     return Summary.of("stabilize", trace.verdict(), context)
         .put("model", model.toString())
         .put("reference", word())
@@ -108,7 +109,8 @@ record SeriesSummary(
             new Json()
                 .put(
                     "series",
-                    Summary.input(job.series(), parts).putAll(Summary.geometry(trace.layout()))));
+                    Summary.input(job.series(), parts)
+                        .putAll(Summary.geometry(trace.layout(), full))));
   }
 
   /** A frame's number, {@code mean} or {@code previous}. */

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.Model;
+import org.isophase.api.Monitor;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FrameSource;
@@ -68,13 +69,18 @@ record Stabilization(
         gradientFiles.isEmpty()
             ? List.of()
             : List.of(GradientTable.DIRECTIONS, GradientTable.VALUES));
+    Optional<LargeSeries> large =
+        LargeSeries.open(this, files, context.formatContext(position), context);
     try (Output output =
             Output.folder(
                 folder,
                 names,
                 Stream.concat(files.parts().stream(), gradientFiles.stream()).toList(),
                 context);
-        FrameSource frames = files.open(context.formatContext(position))) {
+        FrameSource frames =
+            large.isPresent()
+                ? large.get().overviews()
+                : files.open(context.formatContext(position))) {
       Image layout = frames.layout();
       Optional<Integer> chosen = referenceFrame(layout, model);
       Optional<GradientTable> gradients =
@@ -85,29 +91,21 @@ record Stabilization(
       Tracker tracker = new Tracker(this, reader, found, context);
       Trace trace = new Trace(layout, found.empty(), context.workers());
       String name = STABILIZED + context.formats().extensionFor(layout, files.format());
-      FrameSource stabilized =
-          new FrameSource() {
-            @Override
-            public Image layout() {
-              return layout;
-            }
-
-            @Override
-            public Image frame(int index) throws IOException {
-              context
-                  .monitor()
-                  .progress(
-                      (double) index / layout.frames(),
-                      "frame " + index + " of " + layout.frames());
-              try {
-                return record(tracker.next(), layout, trace, output);
-              } catch (InputException e) {
-                throw new IOException(e);
-              }
-            }
-          };
-      ImageFormat writer = context.formats().imageWriter(Path.of(name), Optional.empty());
-      output.write(name, file -> writer.writeFrames(stabilized, file, context.formatContext()));
+      if (large.isPresent()) {
+        for (int index = 0; index < layout.frames(); index++) {
+          progress(index, layout, context.monitor().part(0, 0.5));
+          large
+              .get()
+              .add(
+                  record(
+                      large.get().refined(tracker.next(), reader, found), layout, trace, output));
+        }
+        output.write(name, large.get().stabilized(), context.monitor().part(0.5, 1));
+      } else {
+        ImageFormat writer = context.formats().imageWriter(Path.of(name), Optional.empty());
+        FrameSource stabilized = tracked(tracker, trace, output, context);
+        output.write(name, file -> writer.writeFrames(stabilized, file, context.formatContext()));
+      }
       var summary = new SeriesSummary(this, model, found, trace, context);
       output.write(MOTION, trace::write);
       if (gradients.isPresent()) {
@@ -117,7 +115,7 @@ record Stabilization(
       ForkJoin.run(
           context.workers(),
           () -> output.writeReport(summary.page()),
-          () -> json.putAll(summary.json(files.parts())));
+          () -> json.putAll(summary.json(files.parts(), large.map(LargeSeries::full))));
       output.commit(json);
       return Outcome.DONE
           .withFacts(summary.facts())
@@ -129,19 +127,44 @@ record Stabilization(
     }
   }
 
-  private static Image record(Tracker.Step step, Image layout, Trace trace, Output output)
+  /** The stabilized frames, each of which is tracked and recorded when it is asked for. */
+  private static FrameSource tracked(
+      Tracker tracker, Trace trace, Output output, JobContext context) {
+    return new FrameSource() {
+      @Override
+      public Image layout() {
+        return trace.layout();
+      }
+
+      @Override
+      public Image frame(int index) throws IOException {
+        progress(index, layout(), context.monitor());
+        try {
+          Tracker.Step step = tracker.next();
+          record(step, layout(), trace, output);
+          return step.stabilized();
+        } catch (InputException e) {
+          throw new IOException(e);
+        }
+      }
+    };
+  }
+
+  private static void progress(int index, Image layout, Monitor monitor) {
+    monitor.progress((double) index / layout.frames(), "frame " + index + " of " + layout.frames());
+  }
+
+  /** Notes a frame, and returns where its transform has been written. */
+  private static Path record(Tracker.Step step, Image layout, Trace trace, Output output)
       throws InputException {
     int digits = Math.max(4, Integer.toString(layout.frames() - 1).length());
     String name =
         ResultFolder.FRAME_TRANSFORMS
             + String.format(Locale.ROOT, "%0" + digits + "d", step.index());
-    if (step.referenceToFrame() instanceof DisplacementField field) {
-      output.write(name + ".nii.gz", field, Target.like(layout));
-    } else {
-      output.write(name + ".tfm", step.linear());
-    }
     trace.add(step);
-    return step.stabilized();
+    return step.referenceToFrame() instanceof DisplacementField field
+        ? output.write(name + ".nii.gz", field, Target.like(layout))
+        : output.write(name + ".tfm", step.linear());
   }
 
   private Reference survey(
