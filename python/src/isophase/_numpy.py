@@ -9,7 +9,7 @@ import numpy as np
 
 from ._errors import InputError
 from ._form import Form
-from ._voxels import Array, widened
+from ._voxels import Array
 
 
 def as_array(value: Any, name: str) -> Array:
@@ -77,4 +77,4 @@ def spaced(plain: Form, name: str, spacing: Any) -> Form:
     if not (np.isfinite(steps) & (steps > 0)).all():
         raise InputError(f"spacing={spacing!r}: it does not fit {name};"
                          f" give a positive number for each of its {n} axes in space")
-    return replace(plain, index_to_lps=widened(np.diag([*steps[::-1], 1.0]), n), physical=True)
+    return replace(plain, index_to_lps=np.diag([*steps[::-1], 1.0]), physical=True)

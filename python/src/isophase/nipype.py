@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from nipype.interfaces.base import (BaseInterfaceInputSpec, Directory, File, SimpleInterface, TraitedSpec, traits)
+from nipype.interfaces.base import BaseInterfaceInputSpec, Directory, File, SimpleInterface, TraitedSpec, traits
 from nipype.utils.filemanip import split_filename
 
 from . import IsophaseError, Result, __version__, run

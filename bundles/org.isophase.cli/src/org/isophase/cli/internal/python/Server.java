@@ -77,6 +77,7 @@ public final class Server {
           new Monitor(
               workers.cancelledWhen(() -> pipe.isCancelled(request)),
               (done, activity) -> {
+                // It collects garbage between steps; left alone, the heap would swell call by call.
                 outer.monitor().progress(done, activity);
                 pipe.progress(request, done, activity);
               });
