@@ -58,6 +58,20 @@ class WorkbenchJobsTest {
       screen.window("^cells-stabilize - aligned");
       play(screen);
 
+      // A series that stays open when its partner comes shows the frame that the slider tells.
+      screen.keys("ctrl+o");
+      screen.choose("Open files", folder.resolve("cells.nii"));
+      screen.window("^cells.nii - Isophase");
+      String first = screen.sees("^Label: \\(.* = ").replaceFirst(".* = ", "");
+      screen.keys("bracketleft");
+      screen.sees("^Label:Frame 4 ");
+      screen.keys("ctrl+2");
+      screen.choose("Open the moving image", folder.resolve("0.nii"));
+      screen.sees("^Label: \\(.*fixed \\S+ \\S+ \\S+ = " + first + " .*moving");
+      screen.sees("^Label:Frame 0 ");
+      screen.window("^cells.nii - Isophase");
+      screen.keys("ctrl+w");
+
       screen.menu("j", "Fuse");
       screen.window("Fuse scans");
       screen.type("0.nii\t\t\t1.nii\t\t\tfused\n");

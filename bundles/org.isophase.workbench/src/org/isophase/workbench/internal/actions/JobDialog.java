@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.FillLayout;
 import org.eclipse.swt.layout.GridData;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Combo;
@@ -29,6 +30,9 @@ import org.isophase.workbench.internal.widgets.Widgets;
 
 /** The form of a job, made from its description. A field that is left empty keeps its default. */
 final class JobDialog {
+  /** A longer form scrolls, so that its buttons stay on a small screen. */
+  private static final int MOST_ROWS = 12;
+
   private final JobDescription job;
   private final List<MethodDescription> methods;
   private final Deque<Path> offered;
@@ -55,10 +59,16 @@ final class JobDialog {
     this.methods = methods;
     shell = Dialogs.window(job.title(), 380);
     Widgets.paragraph(shell, job.summary());
-    form = Widgets.row(shell, 2);
-    job.options().stream()
-        .filter(option -> !option.isForScripts())
-        .forEach(option -> fields.put(option, field(option)));
+    List<Option<?>> shown =
+        job.options().stream().filter(option -> !option.isForScripts()).toList();
+    Composite page = shell;
+    if (shown.size() > MOST_ROWS) {
+      Composite holder = Widgets.filling(new Composite(shell, SWT.NONE));
+      holder.setLayout(new FillLayout());
+      page = Widgets.scrolling(holder);
+    }
+    form = Widgets.row(page, 2);
+    shown.forEach(option -> fields.put(option, field(option)));
   }
 
   /** Shows the dialog, and passes on what the user asks for. It stays open if that is refused. */
@@ -145,6 +155,7 @@ final class JobDialog {
                 several ? (text.getText().strip() + "\n" + file).strip() : file.toString());
     while (input
         && option.isOperand()
+        && !option.label().equals("TRANSFORM")
         && !offered.isEmpty()
         && (several || text.getText().isEmpty())) {
       add.accept(offered.remove());

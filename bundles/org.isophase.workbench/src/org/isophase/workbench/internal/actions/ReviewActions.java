@@ -131,13 +131,7 @@ public record ReviewActions(Desk desk) {
               Runnable say =
                   () ->
                       desk.tasks()
-                          .say(
-                              at.row().name()
-                                  + " is "
-                                  + decision
-                                  + " in "
-                                  + decided.folder().resolve(Review.FILE)
-                                  + ".");
+                          .say(at.row().name() + " is " + decision + " in " + Review.FILE + ".");
               if (canStep(1)) {
                 show(new Reviewing(decided, at.index() + 1), say);
               } else {

@@ -29,7 +29,7 @@ public final class ReviewPart {
   public ReviewPart(Composite parent, Desk desk) {
     this.desk = desk;
     parent.setLayout(Widgets.grid(1, 3));
-    tally = Widgets.paragraph(parent, "");
+    tally = Widgets.wide(Widgets.label(parent, ""));
     Table rows = Widgets.filling(new Table(parent, SWT.SINGLE | SWT.FULL_SELECTION));
     table = rows;
     rows.setHeaderVisible(true);
@@ -82,18 +82,23 @@ public final class ReviewPart {
         }
       }
       shown = rows;
-      Stream.of(table.getColumns()).forEach(TableColumn::pack);
+      table.getDisplay().asyncExec(this::fitColumns);
     }
     desk.reviewing()
         .filter(at -> at.index() != table.getSelectionIndex())
         .ifPresent(at -> table.setSelection(at.index()));
     long decided = rows.stream().filter(row -> row.decision() != Review.Decision.OPEN).count();
-    String text =
+    Widgets.set(
+        tally,
         rows.isEmpty()
-            ? "Open the folder of a batch or a template to review its results."
-            : decided + " of " + rows.size() + " decided. J is next, K previous.";
-    if (Widgets.set(tally, text)) {
-      tally.requestLayout();
+            ? "Open a batch's or a template's folder."
+            : decided + " of " + rows.size() + " decided. J is next, K previous.");
+  }
+
+  /** GTK complains if a table's scroll bars change while it is hidden. */
+  private void fitColumns() {
+    if (!table.isDisposed() && table.isVisible()) {
+      Stream.of(table.getColumns()).forEach(TableColumn::pack);
     }
   }
 }
