@@ -43,6 +43,13 @@ public final class HosvdMethod implements RegistrationService {
           50,
           "The most times that the window follows the estimate and the fit is repeated.");
 
+  static final Parameter<Boolean> SEARCH =
+      Parameter.flag(
+          "search",
+          true,
+          "Seek the correlation peak first; false is quicker, and needs a start within about two"
+              + " voxels.");
+
   private static final MethodDescription DESCRIPTION =
       MethodDescription.builder("hosvd", "HOSVD phase correlation")
           .summary(
@@ -54,7 +61,7 @@ public final class HosvdMethod implements RegistrationService {
                   + " Transactions on Image Processing, 2005")
           .models(Model.TRANSLATION)
           .dimensions(2, 3, 4)
-          .parameters(BAND, WEIGHTED, ROUNDS)
+          .parameters(BAND, WEIGHTED, ROUNDS, SEARCH)
           .build();
 
   /**
@@ -77,7 +84,10 @@ public final class HosvdMethod implements RegistrationService {
     Workers workers = monitor.workers();
     monitor.progress(0, "finding the correlation peak");
     Lattice lattice = Lattice.of(request, workers);
-    double[] shift = PeakSearch.shift(lattice.fixed(), lattice.moving(), workers);
+    double[] shift =
+        request.settings().get(SEARCH)
+            ? PeakSearch.shift(lattice.fixed(), lattice.moving(), workers)
+            : lattice.initialShift();
 
     Settings settings = request.settings();
     int rounds = settings.get(ROUNDS);

@@ -43,6 +43,11 @@ record Lattice(ScalarImage fixed, ScalarImage moving, AffineTransform initial) {
         request.initial());
   }
 
+  /** The shift of indices that the initial transform amounts to. */
+  double[] initialShift() {
+    return moving.grid().physicalToIndex().apply(fixed.grid().indexToPhysical().offset());
+  }
+
   /** The transform for which the fixed index i meets the moving index i + shift. */
   AffineTransform fixedToMoving(double[] shift) {
     double[] offset =
