@@ -144,6 +144,17 @@ public final class Report {
     return this;
   }
 
+  /** Adds drawings under a heading: one across the page, or several side by side. */
+  public Report drawings(String title, List<Drawing> drawings) {
+    if (!drawings.isEmpty()) {
+      page.append(Html.element("h2", title))
+          .append("<div style=\"display:flex;flex-wrap:wrap;gap:12px\">");
+      drawings.forEach(drawing -> page.append(drawing.html(drawings.size() == 1)));
+      page.append("</div>\n");
+    }
+    return this;
+  }
+
   /** Adds figures and plots under a heading. */
   public Report section(String title, Evidence evidence) {
     page.append(Html.element("h2", title));
