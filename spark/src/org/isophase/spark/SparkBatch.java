@@ -1,10 +1,14 @@
 package org.isophase.spark;
 
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
@@ -13,9 +17,9 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 
 /**
- * Runs {@code isophase batch} on Spark, a shard in each task. A task starts Isophase as a process,
- * so the cluster's own Java and libraries do not matter. A task that is tried again finds its
- * finished rows done, unless {@code --force} is given.
+ * Runs a job of Isophase on Spark, a shard in each task. A task starts Isophase as a process, so
+ * the cluster's own Java and libraries do not matter. A task that is tried again finds its finished
+ * items done.
  */
 public final class SparkBatch {
   /**
@@ -24,57 +28,17 @@ public final class SparkBatch {
    */
   private static final int SHARDS_PER_CORE = 4;
 
-  private static final int ROWS_PER_SHARD = 50;
-  private static final String ROWS = "spark.isophase.rows";
+  private static final int ITEMS_PER_SHARD = 50;
 
-  private SparkBatch() {}
+  /** The one argument by which {@code isophase --spark} says that it sends rounds on the input. */
+  private static final String SERVE = "rounds";
 
-  /**
-   * Takes the path of {@code bin/isophase}, and then the arguments of {@code batch} with absolute
-   * paths.
-   */
-  public static void main(String[] arguments) {
-    if (arguments.length < 4) {
-      System.out.println(
-          "usage: spark-submit isophase-spark.jar /path/bin/isophase /path/PAIRS.csv -o /path/DIR");
-      System.exit(2);
-    }
-    SparkConf settings = new SparkConf().setAppName("isophase batch");
-    if (settings.contains(ROWS)) {
-      Thread tether = new Thread(SparkBatch::exitWithInput);
-      tether.setDaemon(true);
-      tether.start();
-    }
-    settings.setIfMissing(
-        "spark.jars", String.join(",", JavaSparkContext.jarOfClass(SparkBatch.class)));
-    List<ShardTask.Outcome> outcomes;
-    try (JavaSparkContext spark = new JavaSparkContext(settings)) {
-      outcomes = run(spark, List.of(arguments));
-    } catch (Exception e) {
-      System.out.println(
-          "failed: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
-      System.exit(1);
-      return;
-    }
-    outcomes.stream()
-        .flatMap(outcome -> outcome.complaints().lines())
-        .distinct()
-        .forEach(System.out::println);
-    System.exit(
-        outcomes.stream()
-            .mapToInt(ShardTask.Outcome::status)
-            .filter(status -> status > 0)
-            .min()
-            .orElse(0));
-  }
+  private final JavaSparkContext spark;
+  private final AtomicInteger done = new AtomicInteger();
+  private volatile int shards;
 
-  private static List<ShardTask.Outcome> run(JavaSparkContext spark, List<String> arguments) {
-    SparkConf settings = spark.getConf();
-    int rows = settings.getInt(ROWS, 0);
-    int wanted = Math.max(SHARDS_PER_CORE * spark.defaultParallelism(), rows / ROWS_PER_SHARD);
-    int shards =
-        settings.getInt("spark.isophase.shards", rows > 0 ? Math.min(rows, wanted) : wanted);
-    var done = new AtomicInteger();
+  private SparkBatch(JavaSparkContext spark) {
+    this.spark = spark;
     spark
         .sc()
         .addSparkListener(
@@ -86,6 +50,55 @@ public final class SparkBatch {
                 }
               }
             });
+  }
+
+  /**
+   * Takes the path of {@code bin/isophase}, and then the arguments of {@code batch} with absolute
+   * paths.
+   */
+  public static void main(String[] arguments) {
+    boolean serving = List.of(arguments).equals(List.of(SERVE));
+    if (!serving && arguments.length < 4) {
+      System.out.println(
+          "usage: spark-submit isophase-spark.jar /path/bin/isophase /path/PAIRS.csv -o /path/DIR");
+      System.exit(2);
+    }
+    BlockingQueue<Round> rounds = new LinkedBlockingQueue<>();
+    if (serving) {
+      Thread reader = new Thread(() -> readRounds(rounds));
+      reader.setDaemon(true);
+      reader.start();
+    }
+    SparkConf settings = new SparkConf().setAppName("isophase");
+    settings.setIfMissing(
+        "spark.jars", String.join(",", JavaSparkContext.jarOfClass(SparkBatch.class)));
+    int status;
+    try (JavaSparkContext spark = new JavaSparkContext(settings)) {
+      SparkBatch driver = new SparkBatch(spark);
+      while (serving) {
+        driver.run(rounds.take());
+        System.out.println("finished");
+      }
+      status = driver.run(new Round("batch", 0, List.of(arguments)));
+    } catch (Exception e) {
+      System.out.println(
+          "failed: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+      status = 1;
+    }
+    System.exit(status);
+  }
+
+  /** Prints what the shards complain of, and returns the gravest of their exit statuses. */
+  private int run(Round round) {
+    int wanted =
+        Math.max(SHARDS_PER_CORE * spark.defaultParallelism(), round.items() / ITEMS_PER_SHARD);
+    shards =
+        spark
+            .getConf()
+            .getInt(
+                "spark.isophase.shards",
+                round.items() > 0 ? Math.min(round.items(), wanted) : wanted);
+    done.set(0);
     String dropins = System.getenv().getOrDefault("ISOPHASE_DROPINS", "");
     Map<String, String> environment =
         Map.of(
@@ -93,18 +106,28 @@ public final class SparkBatch {
             dropins.isEmpty() ? "" : Path.of(dropins).toAbsolutePath().toString(),
             "ISOPHASE_JAVA_OPTS",
             System.getenv().getOrDefault("ISOPHASE_JAVA_OPTS", ""));
-    return spark
-        .parallelize(IntStream.rangeClosed(1, shards).boxed().toList(), shards)
-        .map(
-            new ShardTask(
-                settings.get("spark.isophase.job", "batch"), arguments, shards, environment))
-        .collect();
+    List<ShardTask.Outcome> outcomes =
+        spark
+            .parallelize(IntStream.rangeClosed(1, shards).boxed().toList(), shards)
+            .map(new ShardTask(round.job(), round.arguments(), shards, environment))
+            .collect();
+    outcomes.stream()
+        .flatMap(outcome -> outcome.complaints().lines())
+        .distinct()
+        .forEach(System.out::println);
+    return outcomes.stream()
+        .mapToInt(ShardTask.Outcome::status)
+        .filter(status -> status > 0)
+        .min()
+        .orElse(0);
   }
 
-  /** When {@code isophase batch --spark} is the parent, the driver must not outlive it. */
-  private static void exitWithInput() {
-    try {
-      System.in.transferTo(OutputStream.nullOutputStream());
+  /** The input ends when the parent does, and the driver must not outlive it. */
+  private static void readRounds(BlockingQueue<Round> rounds) {
+    try (var lines = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8))) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        rounds.add(Round.parse(line));
+      }
     } catch (IOException e) {
       System.out.println("failed: " + e.getMessage());
     }

@@ -131,7 +131,8 @@ final class Isophase {
     }
     debug = arguments.has("debug");
     terminal.setQuiet(arguments.has("quiet"));
-    try (Workers workers = Workers.of((int) threads)) {
+    try (Workers workers = Workers.of((int) threads);
+        SparkDriver spark = new SparkDriver()) {
       HeapKeeper heap = new HeapKeeper();
       Monitor monitor =
           new Monitor(
@@ -143,7 +144,7 @@ final class Isophase {
       JobContext context =
           JobContext.of(engine, monitor.withWarnings(terminal::warn), Flags.WORDING)
               .replacing(arguments.has("force"))
-              .withCluster(new SparkDriver());
+              .withCluster(spark);
       int status = command.run(arguments, context, terminal);
       terminal.finish();
       return status;
