@@ -12,6 +12,7 @@ import calibration
 import jobs
 import kernels
 import large
+import mosaics
 import package
 import papers
 import peers
@@ -26,6 +27,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "template": studies.template, "label": studies.label,
     "scrolling": scrolling.rates, "large": large.large,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
+    "mosaics": mosaics.accuracy, "real-mosaics": mosaics.real, "large-mosaics": mosaics.growth,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
     "calibration": calibration.measure}
 
@@ -34,7 +36,7 @@ def main(names: list[str]) -> None:
     if not set(names) <= set(SECTIONS):
         sys.exit(f"the sections are {', '.join(SECTIONS)}")
     for name in names or SECTIONS:
-        if name in ("deformable", "hard", "calibration", "template", "label") and not PAIRS.exists():
+        if name in ("deformable", "hard", "calibration", "template", "label", "real-mosaics") and not PAIRS.exists():
             print(f"{name}: skipped, since ISOPHASE_TEST_DATA names no folder with the real pairs")
             continue
         with tempfile.TemporaryDirectory() as folder:

@@ -42,6 +42,7 @@
     <module>org.isophase.job.apply</module>
     <module>org.isophase.job.stabilize</module>
     <module>org.isophase.job.fuse</module>
+    <module>org.isophase.job.stitch</module>
     <module>org.isophase.job.label</module>
     <module>org.isophase.job.template</module>
     <module>org.isophase.job.batch</module>

@@ -20,6 +20,8 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.hosvd</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.verdict</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.wavelet</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.job.stitch</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>1.37</version></dependency>
     <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>1.37</version></dependency>
   </dependencies>

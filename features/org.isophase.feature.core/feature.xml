@@ -16,6 +16,7 @@
   <plugin id="org.isophase.job.apply" version="0.0.0"/>
   <plugin id="org.isophase.job.stabilize" version="0.0.0"/>
   <plugin id="org.isophase.job.fuse" version="0.0.0"/>
+  <plugin id="org.isophase.job.stitch" version="0.0.0"/>
   <plugin id="org.isophase.job.label" version="0.0.0"/>
   <plugin id="org.isophase.job.template" version="0.0.0"/>
   <plugin id="org.isophase.job.batch" version="0.0.0"/>

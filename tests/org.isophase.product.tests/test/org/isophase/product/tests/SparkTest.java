@@ -4,15 +4,22 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,71 +28,125 @@ class SparkTest {
   private static final Path MODULE = Run.CHECKOUT.resolve("spark/target/module");
   private static final int ROWS = 6;
 
-  @TempDir Path folder;
-  private final List<Process> started = new ArrayList<>();
+  @TempDir static Path folder;
+  private static final List<Process> STARTED = new ArrayList<>();
+  private static final List<Process> WORKERS = new ArrayList<>();
+  private static String master = "";
 
-  @Test
-  void resultsEqualTheLocalOnesThoughAWorkerIsKilled() throws Exception {
+  @BeforeAll
+  static void startMaster() throws Exception {
     assumeTrue(Files.exists(MODULE.resolve("isophase-spark.jar")), "the Spark module is not built");
-    Pairs.write(folder, ROWS);
     Plugin.returning("guess", "AffineTransform.translation(2, 0)")
         .writeInto(folder.resolve("dropins"));
-    String options = "batch pairs.csv --method guess,intensity -o ";
-    Run.of(command(options + "local")).succeeds();
-    try {
-      daemon("master", "master.Master", "--port", "0");
-      String master = awaitLog("master", "spark://127\\.0\\.0\\.1:[1-9]\\d*");
-      List<Process> workers = new ArrayList<>();
-      for (String name : List.of("a", "b")) {
-        workers.add(
-            daemon(
-                name,
-                "worker.Worker",
-                "--cores",
-                "1",
-                "--memory",
-                "1g",
-                "--work-dir",
-                folder.resolve(name).toString(),
-                master));
-        awaitLog(name, "Successfully registered");
-      }
-      Process batch =
-          command(options + "spark --spark " + master)
-              .redirectErrorStream(true)
-              .redirectOutput(folder.resolve("batch.log").toFile())
-              .start();
-      started.add(batch);
-      // The worker dies, with its executor, while it is running a shard.
-      Process victim = workers.getFirst();
-      while (batch.isAlive()
-          && victim
-              .descendants()
-              .noneMatch(
-                  child -> child.info().commandLine().orElse("").contains("isophase.home"))) {
-        Thread.sleep(10);
-      }
-      assertTrue(batch.isAlive(), Files.readString(folder.resolve("batch.log")));
-      List<ProcessHandle> executors = victim.children().toList();
-      victim.destroyForcibly();
-      executors.forEach(ProcessHandle::destroyForcibly);
-      assertTrue(batch.waitFor(3, TimeUnit.MINUTES));
-      assertEquals(0, batch.exitValue(), Files.readString(folder.resolve("batch.log")));
-      Pairs.assertSame(folder.resolve("local"), folder.resolve("spark"), ROWS);
-    } finally {
-      for (Process process : started) {
-        List<ProcessHandle> below = process.descendants().toList();
-        process.destroyForcibly().waitFor();
-        below.forEach(ProcessHandle::destroyForcibly);
-      }
+    daemon("master", "master.Master", "--port", "0");
+    master = awaitLog("master", "spark://127\\.0\\.0\\.1:[1-9]\\d*");
+  }
+
+  @AfterAll
+  static void stopAll() throws InterruptedException {
+    for (Process process : STARTED) {
+      List<ProcessHandle> below = process.descendants().toList();
+      process.destroyForcibly().waitFor();
+      below.forEach(ProcessHandle::destroyForcibly);
     }
   }
 
-  private ProcessBuilder command(String line) {
+  @Test
+  void aBatchEqualsTheLocalOneThoughAWorkerIsKilled() throws Exception {
+    Pairs.write(folder, ROWS);
+    String options = "batch pairs.csv --method guess,intensity -o ";
+    Run.of(command(options + "local")).succeeds();
+    runOnCluster(options + "spark", true);
+    Pairs.assertSame(folder.resolve("local"), folder.resolve("spark"), ROWS);
+  }
+
+  @Test
+  void aMosaicHasTheLocalBytesThoughAWorkerIsKilled() throws Exception {
+    writeTiles(Files.createDirectories(folder.resolve("tiles")));
+    Run.of(command("stitch tiles -o mosaic-local")).succeeds();
+    runOnCluster("stitch tiles -o mosaic-spark", true);
+    assertSameFiles("mosaic-local", "mosaic-spark");
+    assertTrue(Files.exists(folder.resolve("mosaic-spark/stitched.ome.zarr/.zattrs")));
+  }
+
+  /** Two rows of ten tiles of noise, which make two shards of links and two of blocks. */
+  private static void writeTiles(Path tiles) throws IOException {
+    var scene = new BufferedImage(820, 180, BufferedImage.TYPE_BYTE_GRAY);
+    int[] values = new Random(1).ints(820 * 180, 50, 200).toArray();
+    scene.getRaster().setPixels(0, 0, 820, 180, values);
+    var list = new StringBuilder("dim = 2\n");
+    for (int i = 0; i < 20; i++) {
+      int x = i % 10 * 78;
+      int y = i / 10 * 75;
+      BufferedImage tile = scene.getSubimage(x + i % 3, y + i % 4, 100, 100);
+      ImageIO.write(tile, "png", tiles.resolve(i + ".png").toFile());
+      list.append(i + ".png; ; (" + x + ", " + y + ")\n");
+    }
+    Files.writeString(tiles.resolve("TileConfiguration.txt"), list);
+  }
+
+  private static void assertSameFiles(String expected, String found) throws IOException {
+    List<Path> files = filesIn(folder.resolve(expected));
+    assertEquals(files, filesIn(folder.resolve(found)));
+    for (Path file : files) {
+      assertEquals(
+          -1,
+          Files.mismatch(
+              folder.resolve(expected).resolve(file), folder.resolve(found).resolve(file)),
+          file.toString());
+    }
+  }
+
+  private static List<Path> filesIn(Path root) throws IOException {
+    try (Stream<Path> all = Files.walk(root)) {
+      return all.filter(Files::isRegularFile).map(root::relativize).sorted().toList();
+    }
+  }
+
+  /** Runs a command on two workers. One may die, with its executor, while it is running a shard. */
+  private static void runOnCluster(String line, boolean killing) throws Exception {
+    while (WORKERS.size() < 2) {
+      String name = "worker" + STARTED.size();
+      String work = folder.resolve(name).toString();
+      WORKERS.add(
+          daemon(
+              name, "worker.Worker", "--cores", "1", "--memory", "1g", "--work-dir", work, master));
+      awaitLog(name, "Successfully registered");
+    }
+    Path log = folder.resolve("job.log");
+    Process job =
+        command(line + " --spark " + master)
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    STARTED.add(job);
+    if (killing) {
+      Optional<Process> victim = Optional.empty();
+      while (job.isAlive() && victim.isEmpty()) {
+        Thread.sleep(20);
+        victim = WORKERS.stream().filter(SparkTest::runsAShard).findFirst();
+      }
+      assertTrue(victim.isPresent(), Files.readString(log));
+      WORKERS.remove(victim.get());
+      List<ProcessHandle> executors = victim.get().children().toList();
+      victim.get().destroyForcibly();
+      executors.forEach(ProcessHandle::destroyForcibly);
+    }
+    assertTrue(job.waitFor(5, TimeUnit.MINUTES));
+    assertEquals(0, job.exitValue(), Files.readString(log));
+  }
+
+  private static boolean runsAShard(Process worker) {
+    return worker
+        .descendants()
+        .anyMatch(child -> child.info().commandLine().orElse("").contains("isophase.home"));
+  }
+
+  private static ProcessBuilder command(String line) {
     return placed(Run.command(folder, List.of(line.split(" "))));
   }
 
-  private ProcessBuilder placed(ProcessBuilder command) {
+  private static ProcessBuilder placed(ProcessBuilder command) {
     command
         .environment()
         .putAll(
@@ -107,7 +168,7 @@ class SparkTest {
     return command;
   }
 
-  private Process daemon(String name, String type, String... arguments) throws IOException {
+  private static Process daemon(String name, String type, String... arguments) throws IOException {
     List<String> words =
         new ArrayList<>(
             List.of(
@@ -123,22 +184,22 @@ class SparkTest {
                 "--webui-port",
                 "0"));
     words.addAll(List.of(arguments));
-    started.add(
+    STARTED.add(
         placed(new ProcessBuilder(words))
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve(name + ".log").toFile())
             .start());
-    return started.getLast();
+    return STARTED.getLast();
   }
 
-  private String awaitLog(String name, String pattern) throws Exception {
+  private static String awaitLog(String name, String pattern) throws Exception {
     for (int tries = 0; ; tries++) {
       String log = Files.readString(folder.resolve(name + ".log"));
       Matcher found = Pattern.compile(pattern).matcher(log);
       if (found.find()) {
         return found.group();
       }
-      assertTrue(tries < 600 && started.getLast().isAlive(), log);
+      assertTrue(tries < 600 && STARTED.getLast().isAlive(), log);
       Thread.sleep(100);
     }
   }

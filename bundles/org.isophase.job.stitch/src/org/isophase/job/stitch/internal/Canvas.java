@@ -1,0 +1,174 @@
+package org.isophase.job.stitch.internal;
+
+import org.isophase.tensor.Kernels;
+
+/**
+ * One channel of a block, onto which tiles are laid by cubic convolution. A tile's weight is the
+ * square of its depth along each axis, so that it fades in with no step and no kink.
+ */
+final class Canvas {
+  /** A tile this near to a whole pixel is copied, which keeps its values exact. */
+  private static final double WHOLE = 0.02;
+
+  private static final int TAPS = 4;
+  private static final int[] MARGIN = {TAPS, TAPS, 0};
+
+  /** Over so many pixels a lens bends a line by less than a hundredth of one. */
+  private static final int RUN = 16;
+
+  /**
+   * The depth of a pixel that lies on the very rim, which still counts where no other tile does.
+   */
+  private static final double RIM = 0.01;
+
+  private final Box block;
+  private final float[] sums;
+  private final float[] weights;
+
+  Canvas(Box block) {
+    this.block = block;
+    sums = new float[(int) block.count()];
+    weights = new float[sums.length];
+  }
+
+  /** Lays a tile over a part of the block. */
+  void add(Corrected tile, Pose pose, Box part) {
+    if (pose.isShift() && !tile.pixels().outline().isFramed()) {
+      addShifted(tile, pose.origin(), part);
+    } else {
+      addWarped(tile, pose, part);
+    }
+  }
+
+  /** The weighted means, and 0 where no tile lies. */
+  float[] finish() {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = weights[i] > 0 ? sums[i] / weights[i] : 0;
+    }
+    return sums;
+  }
+
+  private void addShifted(Corrected tile, double[] origin, Box part) {
+    float[][] taps = new float[Tile.AXES][];
+    float[][] ramps = new float[Tile.AXES][];
+    int[] from = new int[Tile.AXES];
+    for (int axis = 0; axis < Tile.AXES; axis++) {
+      double back = -origin[axis];
+      boolean whole = Math.abs(back - Math.rint(back)) < WHOLE;
+      taps[axis] = whole ? new float[] {1} : taps(back - Math.floor(back), new float[TAPS]);
+      from[axis] = part.from()[axis] + (int) (whole ? Math.rint(back) : Math.floor(back) - 1);
+      ramps[axis] = new float[part.size()[axis]];
+      for (int i = 0; i < ramps[axis].length; i++) {
+        double at = part.from()[axis] + i + back + 0.5;
+        double depth = Math.max(RIM, Math.min(at, tile.pixels().tile().size()[axis] - at));
+        ramps[axis][i] = (float) (depth * depth);
+      }
+    }
+    int[] size = Box.ints(k -> part.size()[k] + taps[k].length - 1);
+    float[] values = tile.within(new Box(from, size.clone()));
+    for (int axis = 0, stride = 1; axis < Tile.AXES; stride *= size[axis++]) {
+      if (taps[axis].length > 1) {
+        int runs = values.length / (stride * size[axis]);
+        int run = stride * part.size()[axis];
+        float[] next = new float[runs * run];
+        for (int i = 0; i < runs; i++) {
+          Kernels.combine(values, i * stride * size[axis], stride, taps[axis], next, i * run, run);
+        }
+        values = next;
+        size[axis] = part.size()[axis];
+      }
+    }
+    for (int line = 0; line < size[1] * size[2]; line++) {
+      int to =
+          offset(part.from()[0], part.from()[1] + line % size[1], part.from()[2] + line / size[1]);
+      float across = ramps[1][line % size[1]] * ramps[2][line / size[1]];
+      for (int x = 0; x < size[0]; x++) {
+        add(to + x, values[line * size[0] + x], across * ramps[0][x]);
+      }
+    }
+  }
+
+  /** Pictures only. The pose is undone at the ends of short runs, and is straight between them. */
+  private void addWarped(Corrected tile, Pose pose, Box part) {
+    int[] size = tile.pixels().tile().size();
+    Outline outline = tile.pixels().outline();
+    Box source = source(pose, part).meet(tile.pixels().tile().box().grown(MARGIN));
+    if (source.count() == 0) {
+      return;
+    }
+    float[] values = tile.within(source);
+    int width = source.size()[0];
+    float[] across = new float[TAPS];
+    float[] down = new float[TAPS];
+    for (int y = part.from()[1]; y < part.to(1); y++) {
+      int start = Math.floorDiv(part.from()[0], RUN) * RUN;
+      double[] from = pose.undo(start, y, 0);
+      double[] to = pose.undo(start + RUN, y, 0);
+      for (int x = part.from()[0]; x < part.to(0); x++) {
+        if (x == start + RUN) {
+          start = x;
+          from = to;
+          to = pose.undo(start + RUN, y, 0);
+        }
+        double u = from[0] + (to[0] - from[0]) * (x - start) / RUN;
+        double v = from[1] + (to[1] - from[1]) * (x - start) / RUN;
+        double depthX = outline.depth(0, u, Math.clamp(Math.round(v), 0, size[1] - 1));
+        double depthY = outline.depth(1, v, Math.clamp(Math.round(u), 0, size[0] - 1));
+        if (depthX > 0 && depthY > 0) {
+          int left = (int) Math.floor(u);
+          int top = (int) Math.floor(v);
+          taps(u - left, across);
+          taps(v - top, down);
+          int at = (top - 1 - source.from()[1]) * width + left - 1 - source.from()[0];
+          float value = 0;
+          for (int k = 0; k < TAPS; k++, at += width) {
+            value +=
+                down[k]
+                    * (across[0] * values[at]
+                        + across[1] * values[at + 1]
+                        + across[2] * values[at + 2]
+                        + across[3] * values[at + 3]);
+          }
+          add(offset(x, y, 0), value, (float) (depthX * depthX * depthY * depthY));
+        }
+      }
+    }
+  }
+
+  /** The pixels of a tile that are read for a part of the block. */
+  private static Box source(Pose pose, Box part) {
+    int[] from = {Integer.MAX_VALUE, Integer.MAX_VALUE, 0};
+    int[] to = {Integer.MIN_VALUE, Integer.MIN_VALUE, 1};
+    for (int y = part.from()[1]; y < part.to(1) + RUN; y += RUN) {
+      for (int x = part.from()[0]; x < part.to(0) + RUN; x += RUN) {
+        int[] at = Box.rounded(pose.undo(x, y, 0));
+        for (int k = 0; k < 2; k++) {
+          from[k] = Math.min(from[k], at[k]);
+          to[k] = Math.max(to[k], at[k]);
+        }
+      }
+    }
+    return Box.between(from, to).grown(MARGIN);
+  }
+
+  private void add(int at, float value, float weight) {
+    if (!Float.isNaN(value)) {
+      sums[at] += weight * value;
+      weights[at] += weight;
+    }
+  }
+
+  private int offset(int x, int y, int z) {
+    int[] from = block.from();
+    return ((z - from[2]) * block.size()[1] + y - from[1]) * block.size()[0] + x - from[0];
+  }
+
+  /** Keys's cubic, for the pixels from one before a point to two after it. */
+  private static float[] taps(double t, float[] taps) {
+    taps[0] = (float) (((2 - t) * t - 1) * t / 2);
+    taps[1] = (float) (((3 * t - 5) * t * t + 2) / 2);
+    taps[2] = (float) (((4 - 3 * t) * t + 1) * t / 2);
+    taps[3] = (float) ((t - 1) * t * t / 2);
+    return taps;
+  }
+}

@@ -1,0 +1,174 @@
+package org.isophase.job.stitch.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.isophase.api.Monitor;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Vectors;
+
+/**
+ * Joins groups of tiles with no help from their places, by trying every shift between their
+ * thumbnails. The likeliest pairs go first, and a pair that is already joined is passed over.
+ */
+final class Discovery {
+  /** The thumbnails that are tried in turn, on the tiles that are still apart. */
+  private static final List<Level> LEVELS =
+      List.of(
+          new Level(1 << 14, Detail.Band.FINE),
+          new Level(1 << 14, Detail.Band.BROAD),
+          new Level(1 << 16, Detail.Band.WHITE));
+
+  /** A volume's padded transform is eight times its thumbnail, which limits the cells. */
+  private static final int MOST_CELLS = 1 << 17;
+
+  /** The best matches of so many pairs are joined before the next pairs are chosen. */
+  private static final int BATCH = 512;
+
+  /** Up to so many tiles, every pair is tried whatever is known. */
+  private static final int FEW = 64;
+
+  /** Among more, a tile is tried against so many of the nearest. */
+  private static final int NEAREST = 8;
+
+  /** A stated overlap may be this many times too large or too small. */
+  private static final double OVERLAP_SLACK = 2;
+
+  private final TileSet set;
+  private final TileCache cache;
+  private final Detail.Band band;
+  private final int[] bin;
+  private final Correlator correlator;
+  private final long capacity;
+  private final Map<Integer, Detail> thumbnails = new ConcurrentHashMap<>();
+  private final Map<Integer, Correlator.Prepared> spectra = new LinkedHashMap<>(16, 0.75f, true);
+
+  private record Pair(int a, int b) {}
+
+  private record Level(int cells, Detail.Band band) {}
+
+  private Discovery(TileSet set, TileCache cache, Level level) {
+    band = level.band;
+    this.set = set;
+    this.cache = cache;
+    int[] largest = Box.ints(k -> set.tiles().stream().mapToInt(t -> t.size()[k]).max().orElse(1));
+    bin = Detail.binFor(largest, largest[2] > 1 ? MOST_CELLS : level.cells);
+    int[] period = Box.ints(k -> 2 * Math.max(1, largest[k] / bin[k]) - 1);
+    correlator = new Correlator(period);
+    long bytes = 2L * Float.BYTES * period[0] * period[1] * period[2];
+    capacity = Math.max(2, Runtime.getRuntime().maxMemory() / 8 / bytes);
+  }
+
+  /** Links that join the groups, as far as any can be found. */
+  static List<Link> join(
+      TileSet set, Groups groups, TileCache cache, Linker linker, Monitor monitor)
+      throws InputException {
+    List<Link> links = new ArrayList<>();
+    for (int level = 0; level < LEVELS.size() && groups.members().size() > 1; level++) {
+      var search = new Discovery(set, cache, LEVELS.get(level));
+      Iterator<Pair> pairs = pairs(set, level == 0 && set.hints().isEmpty()).iterator();
+      while (pairs.hasNext()) {
+        List<Pair> batch = new ArrayList<>();
+        while (pairs.hasNext() && batch.size() < BATCH) {
+          Pair pair = pairs.next();
+          if (!groups.areJoined(pair.a, pair.b)) {
+            batch.add(pair);
+          }
+        }
+        links.addAll(search.join(batch, groups, linker, monitor));
+      }
+    }
+    return links;
+  }
+
+  /** Pairs, the nearest first: by the hints, or else by the order of the names. */
+  private static List<Pair> pairs(TileSet set, boolean all) {
+    int count = set.tiles().size();
+    List<double[]> places = set.hints().coordinates();
+    ToDoubleFunction<Pair> distance =
+        pair ->
+            places.isEmpty()
+                ? pair.b - pair.a
+                : Vectors.distance(places.get(pair.a), places.get(pair.b));
+    Comparator<Pair> nearest = Comparator.comparingDouble(distance);
+    Set<Pair> pairs = new LinkedHashSet<>();
+    for (int tile = 0; tile < count; tile++) {
+      int own = tile;
+      IntStream.range(0, count)
+          .filter(other -> other != own)
+          .mapToObj(other -> new Pair(Math.min(own, other), Math.max(own, other)))
+          .sorted(nearest)
+          .limit(all || count <= FEW ? count : NEAREST)
+          .forEach(pairs::add);
+    }
+    return pairs.stream().sorted(nearest).toList();
+  }
+
+  private List<Link> join(List<Pair> batch, Groups groups, Linker linker, Monitor monitor)
+      throws InputException {
+    List<Correlator.Match> matches =
+        Parallel.map(batch.size(), monitor, "finding the layout", i -> match(batch.get(i)));
+    List<Link> links = new ArrayList<>();
+    for (int i :
+        IntStream.range(0, batch.size())
+            .filter(i -> matches.get(i).isConvincing())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -matches.get(i).score()))
+            .toList()) {
+      Pair pair = batch.get(i);
+      if (!groups.areJoined(pair.a, pair.b)) {
+        Link link = linker.link(new Link.Request(pair.a, pair.b, matches.get(i).offset(), false));
+        if (link.isSure()) {
+          groups.join(pair.a, pair.b);
+          links.add(link);
+        }
+      }
+    }
+    return links;
+  }
+
+  private Correlator.Match match(Pair pair) throws InputException {
+    Correlator.Prepared a = prepared(pair.a);
+    Correlator.Prepared b = prepared(pair.b);
+    Box lags = Box.between(Box.ints(k -> 1 - b.detail().length(k)), Box.ints(a.detail()::length));
+    return correlator.best(
+        a,
+        b,
+        lags,
+        offset -> {
+          double ratio = (1 - a.tile().share(offset)) / set.overlap().orElse(Double.NaN);
+          return Linker.isWide(a.tile().shared(b.tile(), offset), a.tile())
+              && !(ratio > OVERLAP_SLACK || ratio < 1 / OVERLAP_SLACK);
+        });
+  }
+
+  private Correlator.Prepared prepared(int number) throws InputException {
+    synchronized (spectra) {
+      if (spectra.get(number) instanceof Correlator.Prepared known) {
+        return known;
+      }
+    }
+    Tile tile = set.tiles().get(number);
+    Detail thumbnail = thumbnails.get(number);
+    if (thumbnail == null) {
+      thumbnail = Detail.of(cache.get(tile), tile.box(), bin, band);
+      thumbnails.put(number, thumbnail);
+    }
+    Correlator.Prepared prepared = correlator.prepare(tile, thumbnail);
+    synchronized (spectra) {
+      spectra.put(number, prepared);
+      if (spectra.size() > capacity) {
+        spectra.remove(spectra.keySet().iterator().next());
+      }
+    }
+    return prepared;
+  }
+}

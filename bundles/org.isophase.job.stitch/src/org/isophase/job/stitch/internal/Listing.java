@@ -1,0 +1,163 @@
+package org.isophase.job.stitch.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isophase.api.format.InputException;
+import org.isophase.api.format.Position;
+import org.isophase.engine.Series;
+import org.isophase.results.Table;
+import org.isophase.results.job.JobContext;
+
+/**
+ * The tiles that a user has named, before any is read.
+ *
+ * @param files every file that will be read
+ * @param source what the entries' places come from, if they have any
+ */
+record Listing(List<Entry> entries, List<Path> files, String source) {
+  private static final List<String> NAME_COLUMNS =
+      List.of("name", "file", "filename", "image", "tile", "path");
+
+  /** Further from the origin, in pixels, a place is a mistake. */
+  private static final double FAR = 1e9;
+
+  /**
+   * One tile.
+   *
+   * @param place in pixels, as a table gives it
+   * @param stage in millimetres, as the file gives it
+   */
+  record Entry(Path file, int position, Optional<double[]> place, Optional<double[]> stage) {
+    static Entry placed(Path file, int position, double[] place, Path table, long line)
+        throws InputException {
+      if (!Arrays.stream(place).allMatch(value -> Math.abs(value) < FAR)) {
+        throw new InputException(
+            table, "line " + line + " has no position", "give its coordinates as numbers");
+      }
+      return new Entry(file, position, Optional.of(place), Optional.empty());
+    }
+  }
+
+  static Listing of(Path source, JobContext context) throws InputException {
+    String name = String.valueOf(source.getFileName()).toLowerCase(Locale.ROOT);
+    Listing listing;
+    if (Files.isRegularFile(source.resolve(TileConfiguration.NAME))) {
+      listing = ofText(source.resolve(TileConfiguration.NAME), context);
+    } else if (!Files.isDirectory(source) && name.matches(".*\\.(txt|csv|tsv)")) {
+      listing = ofText(source, context);
+    } else {
+      listing = ofImages(source, context);
+    }
+    if (listing.entries.size() < 2) {
+      throw new InputException(
+          source,
+          "it holds " + (listing.entries.isEmpty() ? "no tile" : "only one tile"),
+          "give a folder of tiles, a table of them, or a file with several positions");
+    }
+    return listing;
+  }
+
+  /** The files' names; with as many folders, and with positions, as it takes to tell them apart. */
+  List<String> names() {
+    Map<Path, Long> uses =
+        entries.stream().collect(Collectors.groupingBy(Entry::file, Collectors.counting()));
+    for (int parts = 1; ; parts++) {
+      int kept = parts;
+      if (uses.keySet().stream().map(file -> tail(file, kept)).distinct().count() == uses.size()
+          || uses.keySet().stream()
+              .allMatch(file -> file.toAbsolutePath().getNameCount() <= kept)) {
+        return entries.stream()
+            .map(
+                e ->
+                    tail(e.file, kept)
+                        + (uses.getOrDefault(e.file, 1L) > 1 ? "#" + e.position : ""))
+            .toList();
+      }
+    }
+  }
+
+  private static String tail(Path file, int parts) {
+    Path whole = file.toAbsolutePath().normalize();
+    int count = whole.getNameCount();
+    return whole.subpath(Math.max(0, count - parts), count).toString().replace('\\', '/');
+  }
+
+  private static Listing ofImages(Path source, JobContext context) throws InputException {
+    Series series = context.formats().findSeries(source);
+    List<Entry> entries = new ArrayList<>();
+    for (Path file : series.files()) {
+      List<Position> positions = positions(file, context);
+      // The files of a folder are a tile each; what else they hold is a preview or a label.
+      boolean many = series.files().size() == 1;
+      for (int i = 0; i < (many ? positions.size() : 1); i++) {
+        Optional<double[]> stage =
+            many || positions.size() == 1 ? positions.get(i).stage() : Optional.empty();
+        entries.add(new Entry(file, many ? i : Tile.ONLY, Optional.empty(), stage));
+      }
+    }
+    return new Listing(entries, series.parts(), "the files");
+  }
+
+  private static List<Position> positions(Path file, JobContext context) throws InputException {
+    try {
+      return context.formats().findSeries(file).format().positions(file, context.formatContext());
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
+  }
+
+  private static Listing ofText(Path file, JobContext context) throws InputException {
+    Optional<List<Entry>> configured = TileConfiguration.read(file, context.formatContext());
+    List<Entry> entries = configured.isPresent() ? configured.get() : ofTable(file, context);
+    Set<String> seen = new HashSet<>();
+    for (Entry entry : entries) {
+      if (!seen.add(entry.position + " " + entry.file.toAbsolutePath().normalize())) {
+        throw new InputException(
+            file, "it lists " + entry.file.getFileName() + " twice", "remove one of the lines");
+      }
+    }
+    List<Path> files = new ArrayList<>(List.of(file));
+    files.addAll(context.formats().knownParts(entries.stream().map(Entry::file).toList()));
+    return new Listing(entries, files, String.valueOf(file.getFileName()));
+  }
+
+  private static List<Entry> ofTable(Path file, JobContext context) throws InputException {
+    List<String> optional = Stream.concat(NAME_COLUMNS.stream(), Stream.of("z")).toList();
+    Table table = Table.read(file, List.of("x", "y"), optional, context.formatContext());
+    List<Entry> entries = new ArrayList<>();
+    for (int row = 0; row < table.size(); row++) {
+      // A table may have both a label and a file's name.
+      List<Path> named = new ArrayList<>();
+      for (String column : NAME_COLUMNS) {
+        table.path(row, column).ifPresent(named::add);
+      }
+      if (named.isEmpty() || table.overflows(row)) {
+        throw new InputException(
+            file,
+            "line "
+                + table.line(row)
+                + (named.isEmpty() ? " names no tile" : " has too many cells"),
+            "give the columns name, x, y and perhaps z");
+      }
+      double[] place = {
+        table.number(row, "x"),
+        table.number(row, "y"),
+        table.text(row, "z").isEmpty() ? 0 : table.number(row, "z")
+      };
+      Path tile = named.stream().filter(Files::exists).findFirst().orElse(named.getFirst());
+      entries.add(Entry.placed(tile, Tile.ONLY, place, file, table.line(row)));
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,121 @@
+package org.isophase.job.stitch.internal;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
+import org.isophase.image.Image;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.Region;
+import org.isophase.image.Samples;
+import org.isophase.image.Vectors;
+import org.isophase.tensor.Workers;
+
+/** The blended image, computed block by block as it is asked for. */
+final class Mosaic implements LazyImage {
+  /** A longer mosaic, in pixels, comes of a wrong position. */
+  private static final double LONGEST = 1e8;
+
+  /** And so does one with this many times the pixels of its tiles. */
+  private static final double EMPTIEST = 1e4;
+
+  private final Recipe recipe;
+  private final TileCache cache;
+  private final Image kind;
+  private final LargeGrid grid;
+  private final List<Box> boxes = new ArrayList<>();
+  private final List<float[]> corrections;
+
+  /** All that a process needs to compute any block. */
+  record Recipe(List<Tile> tiles, List<Pose> poses, List<Shading> shadings)
+      implements Serializable {}
+
+  Mosaic(Recipe recipe, TileCache cache) throws InputException {
+    this.recipe = recipe;
+    this.cache = cache;
+    Tile first = recipe.tiles.getFirst();
+    Image like = cache.get(first).image();
+    kind = Blocks.kind(like, like.frames());
+    double pixels = 0;
+    double[] ends = new double[Tile.AXES];
+    for (int i = 0; i < recipe.tiles.size(); i++) {
+      double[] from = recipe.poses.get(i).bound(recipe.tiles.get(i), Math::min);
+      double[] to = recipe.poses.get(i).bound(recipe.tiles.get(i), Math::max);
+      boxes.add(Box.between(Box.rounded(from), Box.rounded(Box.doubles(k -> to[k] + 1))));
+      Arrays.setAll(ends, k -> Math.max(ends[k], to[k] + 1));
+      pixels += recipe.tiles.get(i).box().count();
+    }
+    if (Vectors.length(ends) > LONGEST || ends[0] * ends[1] * ends[2] > EMPTIEST * pixels) {
+      throw new InputException(
+          first.path(), "it and the other tiles lie too far apart", "correct their positions");
+    }
+    int dimension = first.dimension();
+    grid =
+        new LargeGrid(
+            Region.of(Arrays.copyOf(Box.rounded(ends), dimension)),
+            AffineTransform.scaling(Arrays.copyOf(like.grid().spacings(), dimension)));
+    corrections =
+        recipe.shadings.stream().map(shading -> shading.correction(first.size())).toList();
+  }
+
+  Recipe recipe() {
+    return recipe;
+  }
+
+  @Override
+  public LargeGrid grid() {
+    return grid;
+  }
+
+  @Override
+  public Image kind() {
+    return kind;
+  }
+
+  @Override
+  public Image read(Region region, int frame, Workers workers) throws IOException {
+    try {
+      return blend(region, frame, _ -> true, workers);
+    } catch (InputException e) {
+      throw new IOException(e);
+    }
+  }
+
+  /** A region as some of the tiles show it. */
+  Image blend(Region region, int frame, IntPredicate chosen, Workers workers)
+      throws InputException {
+    Box block = new Box(Box.ints(region::start), Box.ints(region::length));
+    List<Canvas> canvases =
+        Stream.generate(() -> new Canvas(block)).limit(kind.channelCount()).toList();
+    for (int tile = 0; tile < boxes.size(); tile++) {
+      Box part = boxes.get(tile).meet(block);
+      if (part.count() > 0 && chosen.test(tile)) {
+        Pixels pixels = cache.get(recipe.tiles.get(tile));
+        for (int channel = 0; channel < canvases.size(); channel++) {
+          Shading shading = recipe.shadings.get(channel);
+          var plane =
+              new Corrected(
+                  pixels,
+                  channel * kind.frames() + frame,
+                  (float) shading.dark(),
+                  (float) Math.exp(-shading.gains()[tile]),
+                  corrections.get(channel));
+          canvases.get(channel).add(plane, recipe.poses.get(tile), part);
+        }
+      }
+    }
+    return kind.withPlanes(
+        grid.part(region),
+        1,
+        canvases.stream()
+            .map(canvas -> Samples.of(kind.type(), canvas.finish(), workers))
+            .toList());
+  }
+}

@@ -1,0 +1,142 @@
+package org.isophase.job.stitch.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.isophase.api.Monitor;
+import org.isophase.api.OptionValue;
+import org.isophase.api.Remedy;
+import org.isophase.api.format.InputException;
+import org.isophase.results.Output;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.JobDescription;
+import org.isophase.results.job.Option;
+import org.isophase.results.job.Options;
+import org.isophase.results.job.Outcome;
+import org.isophase.results.job.Shard;
+import org.osgi.service.component.annotations.Component;
+
+/** Puts overlapping tiles together into one mosaic. */
+@Component(name = "org.isophase.job.stitch", property = "service.ranking:Integer=45")
+public final class StitchJob implements Job {
+  static final String STORE = "stitched.ome.zarr";
+
+  private static final String TIFF = "stitched.ome.tif";
+  private static final String TABLE = "tiles.csv";
+
+  /** Tiles that share less do not match; those that share more have hardly moved. */
+  private static final int LEAST_OVERLAP = 1;
+
+  private static final int GREATEST_OVERLAP = 95;
+
+  private static final Option<Path> TILES =
+      Option.input(
+              "tiles",
+              "TILES",
+              "A folder of images, Fiji's TileConfiguration.txt, a table with the columns name, x,"
+                  + " y and perhaps z, or one file with many positions.")
+          .operand();
+  private static final Option<Double> OVERLAP =
+      Option.number(
+          "overlap",
+          "PERCENT",
+          "About how much neighbours share. It narrows the search for tiles with no positions.");
+  private static final Option<Integer> CHANNEL =
+      Option.integer(
+          "channel",
+          0,
+          Integer.MAX_VALUE,
+          "Match on this channel, counted from 0 (default: the sum of all).");
+  private static final Option<String> FORMAT =
+      Option.choice(
+          "format",
+          "FORMAT",
+          List.of("zarr", "tiff"),
+          "Of the mosaic: zarr (OME-Zarr, the default) or tiff (OME-TIFF).");
+
+  static final JobDescription DESCRIPTION =
+      JobDescription.of("stitch", "Stitch tiles", "Put overlapping tiles together into one mosaic.")
+          .with(TILES, Options.RESULT_FOLDER, OVERLAP, CHANNEL, FORMAT)
+          .with(Shard.SPARK, Shard.OPTION, Shares.ORDER);
+
+  @Override
+  public JobDescription description() {
+    return DESCRIPTION;
+  }
+
+  @Override
+  public Outcome run(Arguments arguments, JobContext context) throws InputException {
+    Shard shard = Shard.of(arguments);
+    TileCache cache = TileCache.of(context, arguments.find(CHANNEL).orElse(Pixels.ALL_CHANNELS));
+    if (arguments.has(Shares.ORDER)) {
+      Shares.serve(arguments.get(Shares.ORDER), shard, cache, context);
+      return Outcome.DONE;
+    }
+    if (arguments.has(Shard.OPTION)) {
+      throw new InputException(
+          OptionValue.of(Shard.OPTION.key()),
+          "a mosaic's shards need a driver",
+          Remedy.of("leave it out, and run them").with(Shard.SPARK.key()));
+    }
+    OptionalDouble overlap = overlap(arguments);
+    Listing listing = Listing.of(arguments.get(TILES), context);
+    Path folder = arguments.get(Options.RESULT_FOLDER);
+    List<String> names = List.of(STORE, TIFF, TABLE, TileConfiguration.REGISTERED);
+    try (Output output = Output.folder(folder, names, listing.files(), context)) {
+      TileSet set = TileSet.read(listing, overlap, cache, context.monitor().part(0, 0.15));
+      return stitch(set, cache, arguments, output, context).withFolder(folder);
+    }
+  }
+
+  private static Outcome stitch(
+      TileSet set, TileCache cache, Arguments arguments, Output output, JobContext context)
+      throws InputException {
+    Monitor monitor = context.monitor();
+    List<Tile> tiles = set.tiles();
+    String name = arguments.find(FORMAT).orElse("").equals("tiff") ? TIFF : STORE;
+    boolean spark = arguments.has(Shard.SPARK);
+    Linker linker = new Linker(tiles, cache, context.engine());
+    Layout.Found found;
+    Mosaic mosaic;
+    Path written;
+    try (Shares shares = new Shares(arguments, tiles, linker, context)) {
+      found =
+          Layout.find(set, cache, linker, spark ? shares : linker::link, monitor.part(0.15, 0.45));
+      List<Shading> shadings =
+          ShadingFit.of(tiles, found.solution().kept(), cache, monitor.part(0.45, 0.5));
+      mosaic = new Mosaic(new Mosaic.Recipe(tiles, found.solution().poses(), shadings), cache);
+      written =
+          spark && name.equals(STORE)
+              ? shares.blend(mosaic, output, monitor.part(0.5, 0.95))
+              : output.write(name, mosaic, monitor.part(0.5, 0.95));
+    }
+    var summary = new StitchSummary(set, found, new Assessment(tiles, found), mosaic);
+    output.write(TABLE, summary::writeTable);
+    output.write(
+        TileConfiguration.REGISTERED,
+        file -> Files.writeString(file, TileConfiguration.text(tiles, found.solution().origins())));
+    output.writeReport(new StitchPage(summary, context).page(written));
+    output.commit(summary.json(context));
+    return Outcome.DONE
+        .withFacts(summary.facts())
+        .withVerdict(summary.assessment().verdict())
+        .withImage(arguments.get(Options.RESULT_FOLDER).resolve(name));
+  }
+
+  private static OptionalDouble overlap(Arguments arguments) throws InputException {
+    if (!arguments.has(OVERLAP)) {
+      return OptionalDouble.empty();
+    }
+    double percent = arguments.get(OVERLAP);
+    if (!(percent >= LEAST_OVERLAP && percent <= GREATEST_OVERLAP)) {
+      throw new InputException(
+          OptionValue.of(OVERLAP.key(), arguments.texts(OVERLAP).getLast()),
+          "the value is not allowed",
+          Remedy.of("give a percentage from " + LEAST_OVERLAP + " to " + GREATEST_OVERLAP));
+    }
+    return OptionalDouble.of(percent / 100);
+  }
+}

@@ -1,0 +1,120 @@
+package org.isophase.job.stitch.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isophase.api.Monitor;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+
+/**
+ * Tiles that have been read once and found to belong together.
+ *
+ * @param overlap the share of a tile that the user expects neighbours to have in common
+ */
+record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
+  /** Most stages are set to about this. It only places tiles that nothing else does. */
+  private static final double USUAL_OVERLAP = 0.1;
+
+  /** Pixel sizes that differ by more than this share belong to another lens. */
+  private static final double SAME_SPACING = 0.01;
+
+  /** With nothing to go by, every tile may have to be tried against every other. */
+  private static final int MOST_UNPLACED = 2000;
+
+  private record Seen(Tile tile, double[] origin) {}
+
+  static TileSet read(Listing listing, OptionalDouble overlap, TileCache cache, Monitor monitor)
+      throws InputException {
+    List<String> names = listing.names();
+    List<Listing.Entry> entries = listing.entries();
+    Pixels first =
+        cache.get(names.getFirst(), entries.getFirst().file(), entries.getFirst().position());
+    Grid grid = first.image().grid();
+    List<Seen> seen =
+        Parallel.map(
+            entries.size(),
+            monitor,
+            "reading tiles",
+            i -> {
+              Pixels own =
+                  cache.get(names.get(i), entries.get(i).file(), entries.get(i).position());
+              check(own, first);
+              double[] origin = own.image().grid().indexToPhysical().offset();
+              return new Seen(
+                  own.tile(),
+                  grid.physicalToIndex().apply(Arrays.copyOf(origin, grid.dimension())));
+            });
+    List<Tile> tiles = seen.stream().map(Seen::tile).toList();
+    double step = 1 - overlap.orElse(USUAL_OVERLAP);
+    Hints hints =
+        Stream.of(
+                entries.stream().flatMap(entry -> entry.place().stream()).toList(),
+                entries.stream()
+                    .flatMap(entry -> entry.stage().stream())
+                    .map(stage -> inPixels(stage, grid))
+                    .toList(),
+                seen.stream().map(Seen::origin).toList())
+            .filter(places -> places.size() == tiles.size())
+            .map(places -> places.stream().map(place -> within(place, first.tile())).toList())
+            .map(places -> Hints.ofPlaces(places, first.tile(), step, listing.source()))
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .orElseGet(() -> Hints.ofNames(tiles, step));
+    if (hints.isEmpty() && tiles.size() > MOST_UNPLACED) {
+      throw new InputException(
+          first.tile().path(),
+          "neither it nor its name has a position, and the limit for such tiles is "
+              + MOST_UNPLACED,
+          "give a table of names and rough positions");
+    }
+    return new TileSet(tiles, hints, overlap);
+  }
+
+  /** The distance between neighbours along each axis, where no link shows it. */
+  double[] usualStep() {
+    return Box.doubles(k -> (1 - overlap.orElse(USUAL_OVERLAP)) * tiles.getFirst().size()[k]);
+  }
+
+  private static double[] inPixels(double[] stage, Grid grid) {
+    return Box.doubles(
+        k -> k < Math.min(stage.length, grid.dimension()) ? stage[k] / grid.spacing(k) : 0);
+  }
+
+  /** The height at which a picture was in focus is no part of its place. */
+  private static double[] within(double[] place, Tile tile) {
+    return Box.doubles(k -> k < Math.min(place.length, tile.dimension()) ? place[k] : 0);
+  }
+
+  private static void check(Pixels own, Pixels first) throws InputException {
+    Tile tile = own.tile();
+    if (Math.min(tile.size()[0], tile.size()[1]) < 2 * Linker.LEAST_WIDTH) {
+      throw new InputException(
+          tile.path(),
+          "it is too small to stitch",
+          "give tiles of at least " + 2 * Linker.LEAST_WIDTH + " pixels each way");
+    }
+    Image a = own.image();
+    Image b = first.image();
+    String difference = "";
+    if (tile.dimension() != first.tile().dimension()) {
+      difference = "number of dimensions";
+    } else if (a.channelCount() != b.channelCount() || a.frames() != b.frames()) {
+      difference = "number of channels or frames";
+    } else if (a.type() != b.type()) {
+      difference = "pixel type";
+    } else if (IntStream.range(0, tile.dimension())
+        .anyMatch(k -> Math.abs(a.grid().spacing(k) / b.grid().spacing(k) - 1) > SAME_SPACING)) {
+      difference = "pixel size";
+    }
+    if (!difference.isEmpty()) {
+      throw new InputException(
+          tile.path(),
+          "it has another " + difference + " than " + first.tile().name(),
+          "move it away, or list the tiles in a table");
+    }
+  }
+}
