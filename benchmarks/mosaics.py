@@ -19,6 +19,9 @@ from tools import ISOPHASE, timed
 
 REAL = PAIRS.parent / "tiles"
 
+# A larger mosaic repeats its scene, eight tiles further on.
+LONGEST_SCENE = 3600
+
 
 def scene(shape: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """Texture at every scale, as tissue has it, seen through a slight blur."""
@@ -36,7 +39,8 @@ def cut(folder: Path, counts: tuple[int, ...], size: tuple[int, ...], seed: int,
     The table beside them has each position up to 3 pixels off."""
     random = np.random.default_rng(seed)
     step = np.round(0.85 * np.array(size))
-    whole = scene(np.array([fft.next_fast_len(int(n)) for n in step * (np.array(counts) - 1) + size + 16]), random)
+    extent = np.minimum(step * (np.array(counts) - 1) + size + 16, LONGEST_SCENE)
+    whole = scene(np.array([fft.next_fast_len(int(n)) for n in extent]), random)
     nominal = random.permutation(np.array(list(np.ndindex(counts))) * step + 8)
     places = nominal + random.uniform(-3, 3, nominal.shape)
     y, x = np.meshgrid(np.linspace(-1, 1, size[-2]), np.linspace(-1, 1, size[-1]), indexing="ij")
@@ -45,7 +49,8 @@ def cut(folder: Path, counts: tuple[int, ...], size: tuple[int, ...], seed: int,
     lines = ["name," + ",".join("xyz"[:len(size)])]
     for number, place in enumerate(places):
         start = place.astype(int) - 4
-        part = whole[tuple(slice(first, first + n + 8) for first, n in zip(start, size))]
+        part = whole[np.ix_(*[(first + np.arange(n + 8)) % period
+                              for first, n, period in zip(start, size, whole.shape)])]
         tile = ndimage.shift(part, start + 4 - place, order=3)[(slice(4, -4),) * len(size)]
         tile = tile * shading * random.uniform(0.9, 1.1) + random.normal(0, noise * 2000, size)
         tifffile.imwrite(folder / f"tiles/{number}.tif", np.clip(tile, 0, None).astype(np.uint16), imagej=True,
@@ -90,8 +95,8 @@ def real(folder: Path) -> str:
     return table(["set", "tiles", "verdict", "model", "links", "largest residual", "worst seam", "seconds"], rows)
 
 
-def peer_links(folder: Path, truth: np.ndarray) -> tuple[float, float]:
-    """scikit-image's milliseconds for an overlap in memory, to a hundredth of a pixel, and its median error."""
+def peer_links(folder: Path, truth: np.ndarray, upsampling: int) -> tuple[float, float]:
+    """scikit-image's milliseconds for an overlap in memory, and its median error."""
     nominal = np.loadtxt(folder / "positions.csv", delimiter=",", skiprows=1, usecols=(1, 2)).astype(int)
     seconds, errors = 0.0, []
     for link in json.loads((folder / "out/result.json").read_text())["links"]:
@@ -102,7 +107,7 @@ def peer_links(folder: Path, truth: np.ndarray) -> tuple[float, float]:
             tile = tifffile.imread(folder / f"tiles/{number}.tif")
             parts.append(tile[max(y, 0):tile.shape[0] + min(y, 0), max(x, 0):tile.shape[1] + min(x, 0)])
         start = time.process_time()
-        shift = phase_cross_correlation(*parts, upsample_factor=100)[0]
+        shift = phase_cross_correlation(*parts, upsample_factor=upsampling)[0]
         seconds += time.process_time() - start
         errors.append(np.linalg.norm(step + shift[::-1] - truth[b] + truth[a]))
     return 1000 * seconds / len(errors), float(np.median(errors))
@@ -116,10 +121,10 @@ def growth(folder: Path) -> str:
         worst, aligned, seconds, megabytes = stitched(case / "positions.csv", case, truth)
         rows.append([len(truth), aligned, worst, seconds, 1000 * seconds / len(truth), round(megabytes)])
     ours = float(java("org.isophase.job.stitch.internal.LinkSpeed", case / "positions.csv"))
-    theirs, their_error = peer_links(case, truth)
+    theirs = [[f"scikit-image, to 1/{n} pixel", *peer_links(case, truth, n)] for n in (100, 10)]
     errors = [np.linalg.norm(link["offset"][:2] - truth[int(Path(link["to"]).stem)]
                              + truth[int(Path(link["from"]).stem)])
               for link in json.loads((case / "out/result.json").read_text())["links"]]
     return (table(["tiles of 512²", "aligned", "largest error in pixels", "seconds", "ms a tile", "MB"], rows) + "\n"
             + table(["links of the 1,000 tiles", "ms a link on one thread", "median error in pixels"],
-                    [["Isophase", ours, np.median(errors)], ["scikit-image", theirs, their_error]]))
+                    [["Isophase", ours, np.median(errors)], *theirs]))

@@ -56,7 +56,7 @@ final class Deadlock {
           .ifPresent(
               side ->
                   placed.stream()
-                      .filter(tile -> side.contains(tile) == 2 * side.size() <= placed.size())
+                      .filter(tile -> (2 * side.size() > placed.size()) ^ side.contains(tile))
                       .forEach(disputed::add));
     }
     return disputed;

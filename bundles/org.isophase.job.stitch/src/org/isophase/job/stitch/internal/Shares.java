@@ -70,7 +70,7 @@ final class Shares implements Layout.Measurer, AutoCloseable {
       throws InputException {
     this.arguments = arguments;
     this.context = context;
-    this.tiles = tiles;
+    this.tiles = tiles.stream().map(Tile::absolute).toList();
     this.linker = linker;
     folder = Output.files(arguments.get(Options.RESULT_FOLDER), List.of(), List.of(), context);
   }

@@ -19,6 +19,11 @@ record Tile(String name, String file, int position, int[] size) implements Seria
     return Path.of(file);
   }
 
+  /** The same for a process with another working folder. */
+  Tile absolute() {
+    return new Tile(name, path().toAbsolutePath().toString(), position, size);
+  }
+
   Box box() {
     return new Box(new int[AXES], size);
   }
