@@ -8,7 +8,9 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SparkTest {
   private static final Path MODULE = Run.CHECKOUT.resolve("spark/target/module");
   private static final int ROWS = 6;
+  private static final String LOCK = "org.apache.spark.ui.JWSFilter";
 
   @TempDir static Path folder;
   private static final List<Process> STARTED = new ArrayList<>();
@@ -176,6 +179,10 @@ class SparkTest {
                 "-Xmx256m",
                 "-XX:TieredStopAtLevel=1",
                 "-Dspark.master.rest.enabled=false",
+                // These daemons always open a port for their pages. A key that nobody keeps shuts
+                // them.
+                "-Dspark.ui.filters=" + LOCK,
+                "-Dspark." + LOCK + ".param.secretKey=" + key(),
                 "-cp",
                 MODULE + "/jars/*",
                 "org.apache.spark.deploy." + type,
@@ -190,6 +197,12 @@ class SparkTest {
             .redirectOutput(folder.resolve(name + ".log").toFile())
             .start());
     return STARTED.getLast();
+  }
+
+  private static String key() {
+    byte[] key = new byte[33];
+    new SecureRandom().nextBytes(key);
+    return Base64.getUrlEncoder().encodeToString(key);
   }
 
   private static String awaitLog(String name, String pattern) throws Exception {
