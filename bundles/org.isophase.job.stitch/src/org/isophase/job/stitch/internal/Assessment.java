@@ -68,10 +68,7 @@ final class Assessment {
     flagAllBut(placed, Flaw.LOOSE);
     flagDisputes(found, Groups.of(tiles.size(), looped), placed);
     Deadlock.tiles(solution, placed).forEach(tile -> flaws.putIfAbsent(tile, Flaw.DISPUTED));
-    List<Link> trusted =
-        Stream.concat(looped.stream(), solution.kept().stream().filter(Link::isSure))
-            .filter(link -> link.error() < VAGUE)
-            .toList();
+    List<Link> trusted = solution.trusted().stream().filter(link -> link.error() < VAGUE).toList();
     flagAllBut(largest(Groups.of(tiles.size(), trusted), placed), Flaw.WEAK);
     for (Link link : solution.kept()) {
       double noise = BEYOND_NOISE * Statistics.median(link.ties(), Link.Tie::error);

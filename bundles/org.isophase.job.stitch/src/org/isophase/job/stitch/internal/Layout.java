@@ -62,8 +62,14 @@ final class Layout {
           monitor.part(0, 0.5));
     }
     Solution solution = layout.solve(start, Solution.Freedom.SHIFT);
-    List<Link> joins =
-        Discovery.join(set, solution.groups(), cache, linker, monitor.part(0.5, 0.8));
+    Groups groups = Groups.of(set.tiles().size(), solution.trusted());
+    List<Link> unconfirmed =
+        solution.kept().stream().filter(link -> !groups.areJoined(link.a(), link.b())).toList();
+    List<Link> joins = Discovery.join(set, groups, cache, linker, monitor.part(0.5, 0.8));
+    // Wrong positions give faint matches too, which yield to what the search has found.
+    unconfirmed.stream()
+        .filter(link -> groups.areJoined(link.a(), link.b()))
+        .forEach(link -> layout.links.remove(link.request().key()));
     joins.forEach(link -> layout.links.put(link.request().key(), link));
     solution = joins.isEmpty() ? solution : layout.solve(start, Solution.Freedom.SHIFT);
     Monitor rest = monitor.part(0.8, 1);

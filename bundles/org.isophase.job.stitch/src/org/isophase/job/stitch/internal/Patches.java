@@ -49,6 +49,9 @@ final class Patches {
   /** If that shows nothing, its standard error is taken to be this many times too small. */
   private static final double UNCONFIRMED = 6;
 
+  /** A patch that is left with a larger error is no better than the stage. */
+  private static final double USELESS = 1;
+
   /** A patch with less than this share of the richest one's agreement is nearly empty. */
   private static final double POOR = 0.1;
 
@@ -157,14 +160,15 @@ final class Patches {
     // Shapes as wide as the patch hold the fit near its start, and it takes that for precision.
     Link.Tie first = plain.get();
     return Optional.of(
-        fit(sharpened(inA), sharpened(inB), box, start, dense)
-            .map(
-                tie ->
-                    new Link.Tie(
-                        tie.at(),
-                        tie.offset(),
-                        Math.max(tie.error(), Vectors.distance(tie.offset(), first.offset()))))
-            .orElse(new Link.Tie(first.at(), first.offset(), UNCONFIRMED * first.error())));
+            fit(sharpened(inA), sharpened(inB), box, start, dense)
+                .map(
+                    tie ->
+                        new Link.Tie(
+                            tie.at(),
+                            tie.offset(),
+                            Math.max(tie.error(), Vectors.distance(tie.offset(), first.offset()))))
+                .orElse(new Link.Tie(first.at(), first.offset(), UNCONFIRMED * first.error())))
+        .filter(tie -> tie.error() < USELESS);
   }
 
   private static ScalarImage sharpened(ScalarImage patch) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isophase.image.Vectors;
 
 /**
@@ -67,6 +68,13 @@ record Solution(List<Pose> poses, List<Link> kept, List<Link> dropped, Freedom f
 
   Groups groups() {
     return Groups.of(poses.size(), kept);
+  }
+
+  /** The kept links that chance does not explain: those that are sure, or that a loop confirms. */
+  List<Link> trusted() {
+    return Stream.concat(
+            Groups.onLoops(poses.size(), kept).stream(), kept.stream().filter(Link::isSure))
+        .toList();
   }
 
   List<double[]> origins() {
