@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import html
 import json
 import os
@@ -13,6 +14,7 @@ from pathlib import Path
 import nibabel as nib
 import numpy as np
 import pytest
+import tifffile
 from numpy.testing import assert_allclose, assert_array_equal
 
 import isophase
@@ -113,6 +115,20 @@ def test_lists_and_groups_of_arrays() -> None:
     found = isophase.run("label", pictures[0], atlas=list(zip(pictures[1:], labels[1:])), model="translation")
     assert found.aligned and np.mean(found.image == labels[0]) > 0.98
     assert found.read("confidence.nii.gz").shape == labels[0].shape
+
+
+def test_a_folder_of_tiles_is_stitched(tmp_path: Path) -> None:
+    scene, tiles = picture(shape=(100, 280)).astype(np.uint8), tmp_path / "tiles"
+    tiles.mkdir()
+    for i, start in enumerate((0, 77, 160)):
+        tifffile.imwrite(tiles / f"tile{i}.tif", scene[:, start:start + 120])
+    result = isophase.run("stitch", tiles)
+    assert result.aligned and result.image.exists()
+    places = [float(row["x"]) for row in csv.DictReader(result.read("tiles.csv").splitlines())]
+    assert_allclose(np.subtract(places, places[0]), [0, 77, 160], atol=0.2)
+    saved = result.save(tmp_path / "out") / result.image.name
+    assert sorted(file.name for file in saved.rglob("*")) == sorted(file.name for file in result.image.rglob("*"))
+    assert saved.exists()
 
 
 @pytest.mark.skipif(not list(DROP_INS.glob("*.jar")), reason="examples/difference is not built")
