@@ -14,7 +14,9 @@ from kernels import java
 from kinds import KINDS
 from pages import table
 
-ROUNDS = 40
+ROUNDS = 44
+# These go through every search, and take as long as all the other kinds together.
+SLOW, SLOW_ROUNDS = ("zoom", "unrelated pictures", "unrelated scans"), 12
 RIGHT, WRONG = 1, 2  # voxels of the coarser image
 PARALLEL = 0.5  # from this correlation on, ChanceCheck asks for no significance
 BY_CHANCE = "little better than"
@@ -45,6 +47,8 @@ def runs(folder: Path, seeds: range, launch: Callable[..., str] = java) -> Itera
     cases = {}
     for seed in seeds:
         for kind, draw in KINDS.items():
+            if kind in SLOW and seed >= SLOW_ROUNDS:
+                continue
             pair = draw(np.random.default_rng([seed, zlib.crc32(kind.encode())]))
             path = folder / f"{kind} {seed}"
             pair.write(path)

@@ -193,7 +193,8 @@ def stripped_brain(random: Random) -> Pair:
     """The other person is the same head under a smooth deformation of 2.5 mm rms."""
     whole = volume(HEAD)
     knots = random.normal(0, 0.9, (3, 9, 9, 9))
-    index = np.indices(whole.data.shape) + [ndimage.zoom(part, np.array(whole.data.shape) / 9, order=1) for part in knots]
+    shape = whole.data.shape
+    index = np.indices(shape) + [ndimage.zoom(part, np.array(shape) / 9, order=1) for part in knots]
     other = whole.showing(ndimage.map_coordinates(whole.data, index, order=1))
     return scans(random, volume(BRAIN), other, motion(random, 3, 30, 25, 0.04), 0.01, "affine")
 

@@ -77,23 +77,20 @@ class RealPairsTest {
    * outside the CT's.
    */
   @ParameterizedTest
-  @CsvSource({
-    "CT, MR_T1, 5.5",
-    "MR_T1, CT, 5.5",
-    "MR_T1, PET, 5.5",
-    "PET, MR_T1, 5.5",
-    "CT, PET, 8.4"
-  })
+  @CsvSource({"CT, MR_T1, 5.5", "MR_T1, PET, 5.5", "CT, PET, 8.4"})
   void sarcomaScansComeNearAndAreDoubtful(String fixed, String moving, double limit)
       throws Exception {
+    String fixedName = "pet_ct_mr_sts002/" + fixed + "_image";
     assertEquals(
-        0,
-        errorAfter(
-            20,
-            "pet_ct_mr_sts002/" + fixed + "_image",
-            "pet_ct_mr_sts002/" + moving + "_image",
-            false),
-        limit);
+        0, errorAfter(20, fixedName, "pet_ct_mr_sts002/" + moving + "_image", false), limit);
+    if (!moving.equals("MR_T1")) {
+      return; // Each run goes through every search, so one pair stands for the way back.
+    }
+    AffineTransform there = Scans.transform(folder.resolve("out"));
+    Path first = Scans.real("pairs/" + fixedName + ".nii.gz");
+    assertEquals(3, register(folder.resolve("moving.nii"), first).status());
+    AffineTransform back = Scans.transform(folder.resolve("out"));
+    assertEquals(0, Trials.error(there, back.inverse(), Scans.read(first).grid()), 1e-3);
   }
 
   private double errorAfter(double degrees, String fixedName, String movingName, boolean aligned)

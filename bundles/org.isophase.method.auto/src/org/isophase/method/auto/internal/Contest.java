@@ -132,7 +132,7 @@ final class Contest {
   }
 
   boolean repeats() {
-    return !periods().isEmpty();
+    return !periods().isEmpty() && isConvinced();
   }
 
   List<double[]> periods() {
