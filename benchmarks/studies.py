@@ -64,7 +64,7 @@ def judged(result: Path) -> tuple[float, float]:
 
 
 def template(folder: Path) -> str:
-    """Both tools at their defaults. MRtrix takes many minutes."""
+    """Both tools at their defaults. MRtrix takes half an hour of processor time or more."""
     (folder / "mice").mkdir()
     for name in NAMES:
         (folder / "mice" / scan(name).name).symlink_to(scan(name).resolve())

@@ -19,7 +19,7 @@ import org.isophase.results.job.Shard;
 record Study(
     List<Subject> subjects, Procedure procedure, Plan plan, Path output, JobContext context) {
   /** What a registration holds for each voxel of its images, generously. */
-  private static final double BYTES_PER_VOXEL = 250;
+  private static final double BYTES_PER_VOXEL = 600;
 
   /** A few subjects at once keep the cores busy, and more would only take memory. */
   private static final int MOST_LANES = 4;
