@@ -55,12 +55,16 @@ class WorkbenchOpeningTest {
 
       screen.menu("f", "Open a Folder");
       screen.choose("Open a folder", frames);
-      screen.await(
-          "the series, or the question", () -> screen.shows("^frames - Isophase|^Question"));
-      if (screen.shows("^Question")) {
-        screen.window("Question");
-        screen.keys("alt+f");
-      }
+      screen.window("Question");
+      screen.keys("alt+t");
+      screen.window("Stitch");
+      screen.sees("^Text:.*/frames ");
+      screen.keys("Escape");
+      screen.window("^project.isophase");
+      screen.keys("ctrl+shift+o");
+      screen.choose("Open a folder", frames);
+      screen.window("Question");
+      screen.keys("alt+f");
       screen.sees("^Label:Frame 0 \\(0 to 1");
     }
   }

@@ -14,7 +14,10 @@ public record DropinActions(Desk desk) {
           .start(
               "Installing",
               false,
-              _ -> "Installed " + desk.dropins().add(jar).name() + ".",
+              _ ->
+                  "Installed "
+                      + desk.dropins().add(jar).name()
+                      + ". Any views and menu entries of its own come with the next window.",
               desk.tasks()::say);
     }
   }

@@ -3,10 +3,12 @@ package org.isophase.workbench.internal.state;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.SequencedSet;
@@ -171,17 +173,16 @@ public final class Tiles {
             axis -> seen.start(axis) / sides[axis] * sides[axis],
             axis ->
                 Math.min(all.end(axis), Math.ceilDiv(seen.end(axis), sides[axis]) * sides[axis]));
-    Image block = Blocks.blank(image, seen);
-    for (Region tile : covered.blocks(sides)) {
-      Optional<Image> sharp = fetch(new Key(level, frame, tile));
-      Region from = sharp.isPresent() ? tile : tile.intersection(seen).orElseThrow();
-      Image source =
-          sharp.orElseGet(
-              () ->
-                  Resampler.onto(image.grid().part(from), Interpolation.LINEAR)
-                      .resample(overview.frame(frame), 0, workers));
-      Blocks.copy(source, from, block, seen);
-    }
+    List<Region> wanted = covered.blocks(sides);
+    Map<Region, Image> sharp = new HashMap<>();
+    wanted.forEach(
+        tile -> fetch(new Key(level, frame, tile)).ifPresent(read -> sharp.put(tile, read)));
+    Image block =
+        sharp.size() == wanted.size()
+            ? Blocks.blank(image, seen)
+            : Resampler.onto(image.grid().part(seen), Interpolation.LINEAR)
+                .resample(overview.frame(frame), 0, workers);
+    sharp.forEach((tile, read) -> Blocks.copy(read, tile, block, seen));
     return block;
   }
 
