@@ -56,7 +56,8 @@ class ArchitectureTest {
           "engine",
           "report",
           "results",
-          "results.job");
+          "results.job",
+          "workbench");
 
   /** A text that tells of one of our flags, or of the variable that the start script reads. */
   private static final Pattern FLAG =
