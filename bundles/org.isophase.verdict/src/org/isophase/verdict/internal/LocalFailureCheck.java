@@ -25,7 +25,7 @@ public final class LocalFailureCheck implements Check {
   /** A field is a guess where it may be off by this many voxels, and this share of the width. */
   private static final double GUESS_IN_VOXELS = 4;
 
-  private static final double GUESS_IN_WIDTHS = 0.025;
+  private static final double GUESS_IN_WIDTHS = 0.02;
 
   /** The share of the tissue from which such a region is wide. */
   private static final double WIDE_SHARE = 0.02;

@@ -53,6 +53,11 @@ final class Posterior {
    */
   private static final double AMBIGUITY = 0.4;
 
+  /**
+   * A window counts fully if this share of it shows edges. Far edges, however sharp, say little.
+   */
+  private static final double LEAST_COVER = 0.1;
+
   /** Nine errors in ten lie within this many times their root mean square. */
   private static final double NINE_IN_TEN = 1.5;
 
@@ -62,6 +67,7 @@ final class Posterior {
   private final Grid grid;
   private final int n;
   private final float[][] precision;
+  private final ScalarImage telling;
   private final Mask tissue;
   private final float[] variance;
   private final Workers workers;
@@ -76,15 +82,18 @@ final class Posterior {
     grid = edges.grid();
     precision = edges.precision();
     tissue = tissue(edges.brightness());
-    double sharpness = edges.sharpness();
+    SharedEdges sharpest = edges;
     // Stains and tracers share nothing but their coarser structure.
     for (double spacing = 2 * finest; spacing <= pair.spacingFor(LEAST_ACROSS); spacing *= 2) {
       SharedEdges coarse = SharedEdges.of(pair, field, spacing, workers);
       add(coarse);
-      sharpness = Math.min(sharpness, coarse.sharpness());
+      sharpest = coarse.sharpness() < sharpest.sharpness() ? coarse : sharpest;
     }
+    telling =
+        Resampler.onto(grid, Interpolation.LINEAR)
+            .resample(new ScalarImage(sharpest.grid(), sharpest.telling()), 0, workers);
     variance = new float[grid.shape().size()];
-    Arrays.fill(variance, (float) Math.pow(AMBIGUITY * sharpness, 2));
+    Arrays.fill(variance, (float) Math.pow(AMBIGUITY * sharpest.sharpness(), 2));
     DisplacementField cells = field.on(grid, workers);
     List<float[]> finer = IntStream.range(0, n).mapToObj(cells::steps).toList();
     int longest = Arrays.stream(grid.shape().lengths()).max().orElseThrow();
@@ -201,6 +210,7 @@ final class Posterior {
                             new ScalarImage(grid, precision[element]), window, Workers.SERIAL)
                         .values())
             .toArray(float[][]::new);
+    float[] covered = Filters.gaussian(telling, window, workers).values();
     float[][] cells = new float[3][];
     Arrays.setAll(cells, axis -> cellsWithin(window, grid.shape().length(axis)));
     int nx = cells[0].length;
@@ -214,6 +224,7 @@ final class Posterior {
           for (int i = from; i < to; i++) {
             double count =
                 MEASUREMENTS * cells[0][i % nx] * cells[1][i / nx % ny] * cells[2][i / nx / ny];
+            count *= Math.pow(Math.min(1, covered[i] / LEAST_COVER), 2);
             variance[i] += (float) (energy[i] * (unresolved + left(h, i, count * energy[i])));
           }
         });

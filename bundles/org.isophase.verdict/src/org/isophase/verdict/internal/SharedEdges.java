@@ -30,8 +30,10 @@ import org.isophase.tensor.Workers;
  * @param brightness the fixed scan's mean in each cell; NaN where the scans do not overlap
  * @param sharpness spacing·√((1 − r²) / r²) for the mean r² of the edges: how closely this scale
  *     defines what corresponds
+ * @param telling 1 for a cell whose r² is well beyond chance, and otherwise 0
  */
-record SharedEdges(Grid grid, float[][] precision, float[] brightness, double sharpness) {
+record SharedEdges(
+    Grid grid, float[][] precision, float[] brightness, double sharpness, float[] telling) {
   /** Of a cell, in voxels. */
   static final int SIDE = 4;
 
@@ -45,6 +47,9 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness, double sh
   private static final float CHANCE_IN_VOLUME = 0.01f;
 
   private static final float CHANCE_IN_PLANE = 0.05f;
+
+  /** Noise hardly ever reaches this multiple of that. */
+  private static final float BEYOND_CHANCE = 4;
 
   /** The mean squared gradient below which a cell holds nothing but rounding. */
   private static final float FLAT = 1e-6f;
@@ -97,6 +102,7 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness, double sh
     float chance = grid.dimension() == 2 ? CHANCE_IN_PLANE : CHANCE_IN_VOLUME;
     float flat = FLAT * (float) Math.pow(SIDE, grid.dimension());
     float area = (float) Math.pow(fixed.grid().meanSpacing(), 2);
+    float[] telling = new float[trace.length];
     double matched = 0;
     double structure = 0;
     for (int i = 0; i < trace.length; i++) {
@@ -105,6 +111,7 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness, double sh
       double strength = Math.sqrt(near.get(1)[i] * near.get(2)[i]);
       matched += strength * (square - chance);
       structure += strength;
+      telling[i] = square > BEYOND_CHANCE * chance ? 1 : 0;
       float weight =
           square > chance ? (square - chance) / ((1 + LEAST_MISFIT - square) * shared * area) : 0;
       for (int element = 0; element < OF_FIXED; element++) {
@@ -114,7 +121,11 @@ record SharedEdges(Grid grid, float[][] precision, float[] brightness, double sh
     }
     double mean = Math.max(chance / 10, matched / (structure + Double.MIN_NORMAL));
     return new SharedEdges(
-        grid, Arrays.copyOf(sums, OF_FIXED), sums[BRIGHTNESS], Math.sqrt(area * (1 - mean) / mean));
+        grid,
+        Arrays.copyOf(sums, OF_FIXED),
+        sums[BRIGHTNESS],
+        Math.sqrt(area * (1 - mean) / mean),
+        telling);
   }
 
   private static Grid cellsOf(Grid voxels) {

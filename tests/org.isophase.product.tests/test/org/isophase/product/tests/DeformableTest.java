@@ -76,6 +76,10 @@ class DeformableTest {
     assertTrue(summary.get("leastJacobian").getAsDouble() > 0.3);
     assertEquals(0, summary.getAsJsonObject("inverseResidual").get("mean").getAsDouble(), 0.02);
     assertTrue(Files.readString(folder.resolve("out/report.html")).contains("Jacobian map"));
+    assertTrue(Files.readString(folder.resolve("out/report.html")).contains("uncertainty map"));
+    ScalarImage claims = Scans.values(folder.resolve("out/uncertainty.nii.gz"));
+    assertTrue(claims.grid().coincidesWith(grid));
+    assertEquals(0.5, summary.getAsJsonObject("uncertainty").get("median").getAsDouble(), 0.45);
 
     Run.of(folder, "apply out/displacement.nii.gz moving.nii -o again.nii").succeeds();
     assertTrue(
@@ -98,9 +102,16 @@ class DeformableTest {
     Files.writeString(folder.resolve("fixed.csv"), "x,y,z,name\n20,30,25,apex\n");
     Run.of(folder, "apply out fixed.csv -o moving.csv --inverse").succeeds();
     assertArrayEquals(turn.apply(wave.apply(20, 30, 25)), firstPoint("moving.csv"), 0.3);
+    List<String> lines = Files.readAllLines(folder.resolve("moving.csv"));
+    assertEquals("x,y,z,name,uncertainty", lines.getFirst());
+    assertEquals(
+        claims.values()[grid.shape().offset(20, 30, 25)],
+        Double.parseDouble(lines.get(1).split(",")[4]),
+        0.005);
     for (String transform : List.of("out", "out/displacement.nii.gz")) {
       Run.of(folder, "apply " + transform + " moving.csv -o round.csv --force").succeeds();
       assertArrayEquals(new double[] {20, 30, 25}, firstPoint("round.csv"), 0.05);
+      assertEquals(lines.getFirst(), Files.readAllLines(folder.resolve("round.csv")).getFirst());
     }
   }
 

@@ -25,8 +25,13 @@ final class DeformableRefinement {
 
   private static final int COARSE_STEPS = 8;
 
-  /** On a level of more than an eighth of the most voxels, and when a softer field is tried. */
-  private static final int FINE_STEPS = 4;
+  /** On a last level of more than an eighth of the most voxels. */
+  private static final int FINE_STEPS = 3;
+
+  /** In voxels, as a root mean square. */
+  private static final double LARGE_MOTION = 2.8;
+
+  private static final int ELASTIC_TRIAL_STEPS = 4;
 
   private static final double LEAST_JACOBIAN = 0.1;
 
@@ -96,7 +101,10 @@ final class DeformableRefinement {
             ? finished(smooth, best.levels(), left)
             : best.field(workers);
     notes.add(best.levels().feature().note());
-    Evidence evidence = best.evidence().withFigure("last spacing", spacings.getLast(), "");
+    Evidence evidence =
+        best.evidence()
+            .withFigure("mean motion", best.model().deformation().size(), "")
+            .withFigure("last spacing", spacings.getLast(), "");
     return RegistrationResult.of(
         field.unfolded(LEAST_JACOBIAN, workers), evidence.withNote(String.join(" ", notes)));
   }
@@ -149,12 +157,16 @@ final class DeformableRefinement {
 
   /** Tries softer fields on the last level but one, and keeps one that the last level bears out. */
   private Descent softest(Descent smooth, Anatomy anatomy, Monitor monitor) {
-    if (last == 0) {
+    // Real motion has long waves too. Short ones alone are edges that two contrasts place
+    // differently.
+    if (last == 0
+        || smooth.model() instanceof SmoothField model
+            && model.affineWithin(spacings.get(last - 1)).isPresent()) {
       return smooth;
     }
     HeldOutDetail detail = detailOf(last);
     Descent elastic = softened(smooth, Regularisation.ELASTIC);
-    fit(elastic, last - 1, FINE_STEPS, monitor.part(0, 0.3));
+    fit(elastic, last - 1, ELASTIC_TRIAL_STEPS, monitor.part(0, 0.3));
     Descent best = prefers(detail, elastic, smooth, MARGIN) ? elastic : smooth;
     if (anatomy == Anatomy.AUTO) {
       Descent supple = softened(best, Regularisation.SUPPLE);
@@ -201,9 +213,15 @@ final class DeformableRefinement {
         level == last
             && request.fixed().grid().volume() / Math.pow(spacing, request.dimension())
                 > MAX_VOXELS / 8;
+    // A smooth field that has far to go settles late in featureless tissue.
+    boolean far =
+        descent.model() instanceof SmoothField
+            && descent.model().deformation().size() > LARGE_MOTION * spacing;
     return descent.fit(
         spacing,
-        Math.min(request.settings().get(IntensityMethod.STEPS), large ? FINE_STEPS : steps),
+        Math.min(
+            request.settings().get(IntensityMethod.STEPS),
+            large ? (far ? 2 : 1) * FINE_STEPS : steps),
         monitor);
   }
 

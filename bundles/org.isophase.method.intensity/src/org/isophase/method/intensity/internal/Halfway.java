@@ -7,6 +7,7 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.image.Trilinear;
+import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -40,6 +41,13 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
     float[][] others = new float[steps.length][];
     Arrays.setAll(others, moved::steps);
     return with(nodes, others);
+  }
+
+  /** The root mean square of the steps, as a length. */
+  double size() {
+    double squares =
+        Arrays.stream(steps).mapToDouble(part -> Kernels.dot(part, 0, part, 0, part.length)).sum();
+    return grid.meanSpacing() * Math.sqrt(squares / steps[0].length);
   }
 
   /** Whether another deformation lies within a distance of this one at each of its nodes. */

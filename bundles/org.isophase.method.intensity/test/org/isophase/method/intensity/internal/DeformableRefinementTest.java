@@ -1,13 +1,17 @@
 package org.isophase.method.intensity.internal;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Settings;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
@@ -17,12 +21,16 @@ import org.isophase.testkit.Trials;
 import org.isophase.testkit.Wave;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DeformableRefinementTest {
   private static final Grid PICTURE = Grid.of(192, 192);
   private static final Phantom TEXTURE = Phantom.blobs(2, 900, -10, 202, 2.2, 1);
   private static final Wave WAVE = new Wave(2, 3, 110);
+
+  private static final AffineTransform STILL = AffineTransform.identity(2);
+  private static final double[] MIDDLE = {96, 96};
 
   private static RegistrationResult run(Phantom moving, Settings settings) {
     var request =
@@ -31,6 +39,18 @@ class DeformableRefinementTest {
             moving.on(PICTURE, 0.01, 2),
             Model.DEFORMABLE);
     return new IntensityMethod().register(request.withSettings(settings), Monitor.NONE);
+  }
+
+  private static RegistrationResult between(Phantom fixed, Phantom moving, double noise) {
+    return new IntensityMethod()
+        .register(
+            Trials.request(
+                fixed.on(PICTURE, noise, 1), moving.on(PICTURE, noise, 2), Model.DEFORMABLE),
+            Monitor.NONE);
+  }
+
+  private static String note(RegistrationResult result) {
+    return result.evidence().notes().getFirst();
   }
 
   @Test
@@ -68,6 +88,101 @@ class DeformableRefinementTest {
             .average()
             .orElseThrow();
     assertEquals(0, mean, 0.4);
+  }
+
+  @Test
+  void nothingIsInventedBetweenContrastsThatHaveNotMoved() {
+    RegistrationResult result =
+        between(TEXTURE, TEXTURE.mapped(value -> value * Math.exp(-value)), 0.02);
+    assertEquals(0, Trials.fieldError(STILL, result.field(), PICTURE), 0.15);
+  }
+
+  @Test
+  void affineMotionComesBackWithoutBending() {
+    AffineTransform strain =
+        AffineTransform.of(new double[] {1.02, 0.01, -0.015, 0.99}, new double[] {-2, 3});
+    RegistrationResult result = between(TEXTURE.seenThrough(strain), TEXTURE, 0.03);
+    assertTrue(note(result).startsWith("Bending gained nothing"), note(result));
+    assertEquals(0, Trials.error(strain, result.field().linear(), PICTURE), 0.05);
+    assertEquals(0, Trials.fieldError(result.field().linear(), result.field(), PICTURE), 1e-4);
+  }
+
+  @Test
+  void featurelessRegionFollowsItsSurroundings() {
+    Phantom hollow =
+        new Phantom(
+            point -> TEXTURE.at(point) * Math.clamp(Vectors.distance(point, MIDDLE) / 6 - 4, 0, 1));
+    Transform found = between(hollow.seenThrough(WAVE), hollow, 0.02).field();
+    assertArrayEquals(WAVE.apply(MIDDLE), found.apply(MIDDLE), 0.6);
+  }
+
+  @Test
+  void motionBeyondTheReachOfADescentIsSearchedFor() {
+    Transform far =
+        Transform.chain(List.of(new Wave(2, 3, 150), AffineTransform.translation(22, -17)));
+    RegistrationResult result = between(TEXTURE.seenThrough(far), TEXTURE, 0.01);
+    assertTrue(note(result).contains("A search"), note(result));
+    assertArrayEquals(far.apply(MIDDLE), result.field().apply(MIDDLE), 0.3);
+  }
+
+  @Test
+  void oneSmallSwellingIsNotSmoothedAway() {
+    Grid grid = Grid.of(72, 72, 72);
+    double[] centre = {36, 36, 36};
+    Phantom texture = Phantom.blobs(3, 2500, 0, 72, 1.5, 1);
+    Transform swelling =
+        new Transform() {
+          @Override
+          public int dimension() {
+            return 3;
+          }
+
+          @Override
+          public void apply(double[] point, double[] result) {
+            double[] away = Vectors.minus(point, centre);
+            double growth = 0.4 * Math.exp(-Vectors.dot(away, away) / 32);
+            System.arraycopy(Vectors.plus(point, Vectors.times(away, growth)), 0, result, 0, 3);
+          }
+        };
+    var request =
+        Trials.request(
+            texture.seenThrough(swelling).on(grid, 0.01, 1),
+            texture.on(grid, 0.01, 2),
+            Model.DEFORMABLE);
+    Transform found = new IntensityMethod().register(request, Monitor.NONE).field();
+    // The rim has moved outwards by 0.97 voxel.
+    for (double[] rim : new double[][] {{40, 36, 36}, {36, 32, 36}, {36, 36, 40}}) {
+      assertArrayEquals(swelling.apply(rim), found.apply(rim), 0.45);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Anatomy.class)
+  void resultsInBothDirectionsUndoEachOther(Anatomy anatomy) {
+    // A third of the second texture is its own, so each result is off by 0.7 pixel or more.
+    Phantom other = Phantom.blobs(2, 450, -10, 202, 2.2, 2);
+    Phantom mixed = new Phantom(point -> TEXTURE.at(WAVE.apply(point)) + other.at(point));
+    var request =
+        Trials.request(mixed.on(PICTURE, 0.01, 1), TEXTURE.on(PICTURE, 0.01, 2), Model.DEFORMABLE)
+            .withSettings(Settings.DEFAULTS.with(IntensityMethod.ANATOMY, anatomy));
+    Transform forth = new IntensityMethod().register(request, Monitor.NONE).field();
+    Transform back = new IntensityMethod().register(request.reversed(), Monitor.NONE).field();
+    assertEquals(0, Trials.fieldError(STILL, Transform.chain(List.of(forth, back)), PICTURE), 0.3);
+  }
+
+  @Test
+  void initialFieldIsImprovedAndKept() {
+    var request =
+        Trials.request(
+                TEXTURE.seenThrough(WAVE).on(PICTURE, 0.01, 1),
+                TEXTURE.on(PICTURE, 0.01, 2),
+                Model.DEFORMABLE)
+            .withInitial(DisplacementField.sampled(new Wave(2, 2, 110), PICTURE, Workers.SERIAL));
+    assertEquals(
+        0,
+        Trials.fieldError(
+            WAVE, new IntensityMethod().register(request, Monitor.NONE).field(), PICTURE),
+        0.15);
   }
 
   @Test

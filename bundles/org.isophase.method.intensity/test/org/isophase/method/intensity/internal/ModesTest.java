@@ -1,0 +1,76 @@
+package org.isophase.method.intensity.internal;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Kernels;
+import org.isophase.tensor.Workers;
+import org.isophase.testkit.Trials;
+
+class ModesTest {
+  private static Grid scan(int dimension, long seed) {
+    Grid plain = Grid.of(21, 16, 13).withDimension(dimension);
+    return plain.moved(
+        AffineTransform.scaling(Arrays.copyOf(new double[] {1.5, 1, 2}, dimension))
+            .then(Trials.motion(plain, 40, 9, seed)));
+  }
+
+  private static float[] noise(int count, SplittableRandom random) {
+    float[] values = new float[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  @Property(tries = 20, seed = "1")
+  void analysisIsTheTransposeOfSynthesis(
+      @ForAll @IntRange(min = 2, max = 3) int dimension, @ForAll long seed) {
+    Grid scan = scan(dimension, seed);
+    var modes = new Modes(scan, 5);
+    Modes.Table table = modes.at(scan);
+    var random = new SplittableRandom(seed);
+    float[] amplitudes = noise(modes.shape().size(), random);
+    float[] forces = noise(scan.shape().size(), random);
+    assertEquals(
+        Kernels.dot(table.synthesise(amplitudes), 0, forces, 0, forces.length),
+        Kernels.dot(amplitudes, 0, table.analyse(forces), 0, amplitudes.length),
+        0.05);
+  }
+
+  @Property(tries = 20, seed = "1")
+  void affineModesMeanTheSameAsAMatrixAndSeenFromHalfway(
+      @ForAll @IntRange(min = 2, max = 3) int dimension, @ForAll long seed) {
+    Grid scan = scan(dimension, seed);
+    var modes = new Modes(scan, 5);
+    var random = new SplittableRandom(seed);
+    float[][] amplitudes = new float[dimension][modes.shape().size()];
+    float[][] steps = new float[dimension][];
+    for (int axis = 0; axis < dimension; axis++) {
+      amplitudes[axis][0] = (float) random.nextDouble(-2, 2);
+      for (int along = 0; along < dimension; along++) {
+        amplitudes[axis][modes.shape().stride(along)] = (float) random.nextDouble(-0.5, 0.5);
+      }
+      steps[axis] = modes.at(scan).synthesise(amplitudes[axis]);
+      for (int i = 0; i < steps[axis].length; i++) {
+        steps[axis][i] /= (float) scan.spacing(axis);
+      }
+    }
+    Transform field =
+        new Halfway(scan, steps, AffineTransform.identity(dimension)).fixedToMoving(Workers.SERIAL);
+    double[] middle =
+        scan.indexToPhysical().apply(Arrays.copyOf(new double[] {7.3, 9.1, 5.6}, dimension));
+    assertArrayEquals(
+        modes.shifted(amplitudes, 0.5).apply(middle),
+        field.apply(modes.shifted(amplitudes, -0.5).apply(middle)),
+        0.01);
+  }
+}
