@@ -66,7 +66,7 @@ class LocalFailureTest {
 
   @Test
   void wideBlankUnderLargeMotionIsNamedWithItsPlace() {
-    var wave = new Wave(2, 13, 150);
+    var wave = new Wave(2, 13, 120);
     Doubt doubt = only(judge(blankWithin(75), wave, wave), "share too little in");
     assertArrayEquals(SPOT, doubt.place().orElseThrow(), 25);
   }

@@ -28,9 +28,6 @@ final class DeformableRefinement {
   /** On a last level of more than an eighth of the most voxels. */
   private static final int FINE_STEPS = 3;
 
-  /** In voxels, as a root mean square. */
-  private static final double LARGE_MOTION = 2.8;
-
   private static final int ELASTIC_TRIAL_STEPS = 4;
 
   private static final double LEAST_JACOBIAN = 0.1;
@@ -101,10 +98,8 @@ final class DeformableRefinement {
             ? finished(smooth, best.levels(), left)
             : best.field(workers);
     notes.add(best.levels().feature().note());
-    Evidence evidence =
-        best.evidence()
-            .withFigure("mean motion", best.model().deformation().size(), "")
-            .withFigure("last spacing", spacings.getLast(), "");
+    Evidence evidence = best.evidence().withFigure("last spacing", spacings.getLast(), "");
+
     return RegistrationResult.of(
         field.unfolded(LEAST_JACOBIAN, workers), evidence.withNote(String.join(" ", notes)));
   }
@@ -213,10 +208,7 @@ final class DeformableRefinement {
         level == last
             && request.fixed().grid().volume() / Math.pow(spacing, request.dimension())
                 > MAX_VOXELS / 8;
-    // A smooth field that has far to go settles late in featureless tissue.
-    boolean far =
-        descent.model() instanceof SmoothField
-            && descent.model().deformation().size() > LARGE_MOTION * spacing;
+    boolean far = descent.model() instanceof SmoothField smooth && smooth.isFar();
     return descent.fit(
         spacing,
         Math.min(

@@ -35,6 +35,9 @@ final class SmoothField implements FieldModel {
   /** The curvature is summed in blocks, of which a half wave spans at least so many. */
   private static final double BLOCKS_PER_HALF_WAVE = 1.3;
 
+  /** A motion is large from this share of the width, as a root mean square. */
+  private static final double LARGE_MOTION = 0.025;
+
   private static final int ITERATIONS = 12;
 
   /** The preconditioner takes this share of the mean curvature, since most places have less. */
@@ -146,6 +149,13 @@ final class SmoothField implements FieldModel {
   }
 
   /**
+   * Whether the motion is large. It then settles late in featureless tissue, and gets more work.
+   */
+  boolean isFar() {
+    return deformation.size() > LARGE_MOTION * width;
+  }
+
+  /**
    * The deformation as an affine motion, if it nowhere differs from that by more than a distance.
    */
   Optional<AffineTransform> affineWithin(double distance) {
@@ -187,8 +197,9 @@ final class SmoothField implements FieldModel {
       }
     }
     float[][] direction = new float[n][prior.length];
+    int iterations = isFar() ? 2 * ITERATIONS : ITERATIONS;
     double energy = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < iterations; iteration++) {
       double next = 0;
       for (int axis = 0; axis < n; axis++) {
         for (int mode = 0; mode < prior.length; mode++) {
