@@ -66,8 +66,8 @@ class LocalFailureTest {
 
   @Test
   void wideBlankUnderLargeMotionIsNamedWithItsPlace() {
-    var wave = new Wave(2, 13, 120);
-    Doubt doubt = only(judge(blankWithin(75), wave, wave), "share too little in");
+    var wave = new Wave(2, 12, 130);
+    Doubt doubt = only(judge(blankWithin(90), wave, wave), "share too little in");
     assertArrayEquals(SPOT, doubt.place().orElseThrow(), 25);
   }
 

@@ -22,12 +22,11 @@ import org.isophase.tensor.Workers;
  * as the {@link SharedEdges} within half of its wavelength pin it down, so that the variance is
  *
  * <pre>
- * v(x) = a² + σ₀²(x) + Σ_b tr (I / σ_b²(x) + Σ_window H)⁻¹
+ * v(x) = a² + k·σ₀²(x) + Σ_b tr (I / σ_b²(x) + Σ_window H)⁻¹
  * </pre>
  *
  * <p>Here a is the ambiguity of scans that are not alike. The second term stands for motion finer
- * than the field's own, taken to be as large as its finest octave. In featureless tissue v grows
- * towards the size of the motion itself.
+ * than the field's own. In featureless tissue v grows towards the size of the motion itself.
  */
 final class Posterior {
   /** The finest level that is looked at has at most this many voxels. */
@@ -39,8 +38,11 @@ final class Posterior {
   /** An octave's window, as a share of the Gaussian that ends the octave. */
   private static final double WINDOW = 0.6;
 
-  /** A cell counts as this many independent measurements. */
-  private static final double MEASUREMENTS = 20;
+  /** What a cell's H is worth, as found on abdomens under known motion. */
+  private static final double MEASUREMENTS = 120;
+
+  /** Motion finer than the field's own has this share of the variance of its finest octave. */
+  private static final double UNRESOLVED = 0.3;
 
   /**
    * An octave is expected to move by at least this share of its Gaussian, even if none was seen.
@@ -52,11 +54,6 @@ final class Posterior {
    * SharedEdges#sharpness}.
    */
   private static final double AMBIGUITY = 0.4;
-
-  /**
-   * A window counts fully if this share of it shows edges. Far edges, however sharp, say little.
-   */
-  private static final double LEAST_COVER = 0.1;
 
   /** Nine errors in ten lie within this many times their root mean square. */
   private static final double NINE_IN_TEN = 1.5;
@@ -215,7 +212,7 @@ final class Posterior {
     Arrays.setAll(cells, axis -> cellsWithin(window, grid.shape().length(axis)));
     int nx = cells[0].length;
     int ny = cells[1].length;
-    double unresolved = sigma == 1 ? n : 0;
+    double unresolved = sigma == 1 ? n * UNRESOLVED : 0;
 
     workers.forRanges(
         variance.length,
@@ -224,7 +221,8 @@ final class Posterior {
           for (int i = from; i < to; i++) {
             double count =
                 MEASUREMENTS * cells[0][i % nx] * cells[1][i / nx % ny] * cells[2][i / nx / ny];
-            count *= Math.pow(Math.min(1, covered[i] / LEAST_COVER), 2);
+            // Sharp edges at the rim of a window say little of its blank middle.
+            count *= covered[i] * covered[i];
             variance[i] += (float) (energy[i] * (unresolved + left(h, i, count * energy[i])));
           }
         });

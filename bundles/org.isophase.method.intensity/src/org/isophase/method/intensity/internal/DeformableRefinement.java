@@ -45,6 +45,12 @@ final class DeformableRefinement {
    */
   private static final double EDGES_MARGIN = 0.03;
 
+  /**
+   * Within one contrast, edges match worse than detail. Across two they leave at most this share of
+   * its misfit.
+   */
+  private static final double UNLIKE_CONTRASTS = 0.85;
+
   /** The levels share some content, from which a supple field gains up to half this for nothing. */
   private static final double SUPPLE_MARGIN = 0.04;
 
@@ -124,16 +130,15 @@ final class DeformableRefinement {
   private Descent bestStart(int levels, Monitor monitor) {
     HeldOutDetail detail = detailOf(Math.min(levels, last));
     Descent best = tried(smooth(Feature.BRIGHTNESS), levels, monitor.part(0, 0.25));
-    for (Feature feature : List.of(Feature.DETAIL, Feature.EDGES)) {
-      Descent rival =
-          tried(
-              smooth(feature),
-              levels,
-              monitor.part(0.25 * feature.ordinal(), 0.25 * (feature.ordinal() + 1)));
-      best =
-          prefers(detail, rival, best, feature == Feature.EDGES ? EDGES_MARGIN : MARGIN)
-              ? rival
-              : best;
+    Descent fine = tried(smooth(Feature.DETAIL), levels, monitor.part(0.25, 0.5));
+    best = prefers(detail, fine, best, MARGIN) ? fine : best;
+    Descent edges = tried(smooth(Feature.EDGES), levels, monitor.part(0.5, 0.75));
+    // With little motion the coarse fields tie, yet unlike contrasts would mislead the fine levels.
+    boolean unlike = edges.misfit() < UNLIKE_CONTRASTS * fine.misfit();
+    if (unlike
+        ? !prefers(detail, best, edges, EDGES_MARGIN)
+        : prefers(detail, edges, best, EDGES_MARGIN)) {
+      best = edges;
     }
     SmoothField searched = smoothField();
     searched.follow(DiscreteSearch.run(request, best.levels(), start, workers), workers);

@@ -75,6 +75,12 @@ final class Descent {
     return known;
   }
 
+  /** 1 − ρ² at the last step. */
+  double misfit() {
+    double[] last = matches.getLast();
+    return 1 - last[last.length - 1];
+  }
+
   /** The steps that were taken, and the match at each. */
   Evidence evidence() {
     Plot plot = Plot.of("Match at each step", "step", "mean squared local correlation");
@@ -87,10 +93,9 @@ final class Descent {
               level);
       steps += level.length;
     }
-    double[] last = matches.getLast();
     return Evidence.NONE
         .withFigure("steps", steps, "")
-        .withFigure("mean squared local correlation", last[last.length - 1], "")
+        .withFigure("mean squared local correlation", 1 - misfit(), "")
         .withPlot(plot);
   }
 }
