@@ -11,7 +11,7 @@ public final class Overview {
   /** Beyond this, blocks are quicker than the whole image even where that would fit. */
   private static final double LARGE_VOXELS = 1 << 27;
 
-  /** An overview can be registered with any model in a heap of 256 MB. */
+  /** Enough to find a pose on, and few enough for a heap of 256 MB. */
   private static final double VOXELS = 1 << 20;
 
   private static final double MOST_BYTES = 16 << 20;
