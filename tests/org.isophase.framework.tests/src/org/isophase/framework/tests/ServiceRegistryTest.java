@@ -45,7 +45,17 @@ class ServiceRegistryTest {
   @Test
   void formatsAreServices() throws Exception {
     assertEquals(
-        List.of("DICOM", "JPEG", "MGH", "MetaImage", "NIfTI", "NRRD", "PNG", "TIFF"),
+        List.of(
+            "DICOM",
+            "JPEG",
+            "MGH",
+            "MetaImage",
+            "NIfTI",
+            "NRRD",
+            "OME-Zarr",
+            "OME-Zarr 0.5",
+            "PNG",
+            "TIFF"),
         Services.of(ImageFormat.class).stream().map(ImageFormat::name).sorted().toList());
     assertTrue(
         Services.of(TransformFormat.class).stream()

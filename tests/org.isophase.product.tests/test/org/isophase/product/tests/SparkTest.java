@@ -20,6 +20,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Workers;
+import org.isophase.testkit.Phantom;
+import org.isophase.testkit.Trials;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,6 +77,25 @@ class SparkTest {
     runOnCluster("stitch tiles -o mosaic-spark", true);
     assertSameFiles("mosaic-local", "mosaic-spark");
     assertTrue(Files.exists(folder.resolve("mosaic-spark/stitched.ome.zarr/.zattrs")));
+  }
+
+  @Test
+  void aTemplateEqualsTheLocalOne() throws Exception {
+    Grid grid = Grid.of(96, 96);
+    for (int k = 0; k < 3; k++) {
+      ScalarImage head =
+          Phantom.head(2, 96, 1).moved(Trials.motion(grid, 5 * k, k, k)).on(grid, 0.005, k);
+      Scans.write(
+          Files.createDirectories(folder.resolve("group")).resolve(k + ".nii"),
+          Image.of(head, PixelType.FLOAT32, Workers.SERIAL));
+    }
+    Run.of(command("template group --model rigid -o template-local")).succeeds();
+    runOnCluster("template group --model rigid -o template-spark", false);
+    assertEquals(
+        -1,
+        Files.mismatch(
+            folder.resolve("template-local/template.nii.gz"),
+            folder.resolve("template-spark/template.nii.gz")));
   }
 
   /** Two rows of ten tiles of noise, which make two shards of links and two of blocks. */
