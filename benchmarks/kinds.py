@@ -218,9 +218,8 @@ def unrelated_scans(random: Random) -> Pair:
     return hopeless(scans(random, volume(HEAD), others[random.integers(2)], motion(random, 3, 180, 20), 0.02))
 
 
-KINDS: dict[str, Callable[[Random], Pair]] = {
-    kind.__name__.replace("_", " "): kind
-    for kind in (any_pose, aperture, dust, sensor_pattern, shading, lattice, perfect_lattice, thin_vessels, stains,
-                 mirrored_picture, zoom, silhouettes, brain_slices, unrelated_pictures, head, contrasts, abdomen,
-                 surface_coil, mirrored_head, wrong_unit, label_maps, stripped_brain, angiogram, thin_slab,
-                 unrelated_scans)}
+MAKERS: list[Callable[[Random], Pair]] = [
+    any_pose, aperture, dust, sensor_pattern, shading, lattice, perfect_lattice, thin_vessels, stains, mirrored_picture,
+    zoom, silhouettes, brain_slices, unrelated_pictures, head, contrasts, abdomen, surface_coil, mirrored_head,
+    wrong_unit, label_maps, stripped_brain, angiogram, thin_slab, unrelated_scans]
+KINDS = {maker.__name__.replace("_", " "): maker for maker in MAKERS}
