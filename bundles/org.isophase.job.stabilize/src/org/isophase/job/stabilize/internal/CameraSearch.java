@@ -31,7 +31,7 @@ record CameraSearch(
     if (!differ(hidden, visible)) {
       return Optional.empty();
     }
-    Explanation plain = Explanation.of(bands, visible, workers);
+    Explanation plain = Explanation.atItsBest(bands, visible, workers);
     Explanation rival = Explanation.of(bands, hidden, workers);
     for (int round = 0; round < ROUNDS && rival.error() < plain.error(); round++) {
       rival = Explanation.of(bands, shiftsUnder(rival.camera()), workers);
@@ -42,7 +42,8 @@ record CameraSearch(
     // Shifts cannot explain a turn, so the contest is held again with the whole motion.
     Found found = refined(refined(rival.poses()).specimen.poses());
     plain =
-        Explanation.of(bands, Congealing.of(frames, visible, following, workers).poses(), workers);
+        Explanation.atItsBest(
+            bands, Congealing.of(frames, visible, following, workers).poses(), workers);
     return Explanation.of(bands, found.specimen.poses(), workers).beats(plain)
         ? Optional.of(found)
         : Optional.empty();

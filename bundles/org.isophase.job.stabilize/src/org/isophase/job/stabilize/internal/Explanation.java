@@ -16,19 +16,47 @@ import org.isophase.tensor.Workers;
  * changes; so only their poses decide between them.
  *
  * @param errors the mean square error in each part of the field
+ * @param energies the mean square there of what is left without the pattern
  */
-record Explanation(List<AffineTransform> poses, Camera camera, double[] errors) {
+record Explanation(List<AffineTransform> poses, Camera camera, double[] errors, double[] energies) {
   /** The field is compared in this many parts along each of its first two axes. */
   private static final int TILES = 4;
 
   /** A part is better explained if it keeps less than this share of its error. */
   private static final double BETTER = 0.6;
 
+  /**
+   * It must also gain this share of what moves there. A series with only two poses fits any motion,
+   * and its rivals differ by errors that are next to nothing.
+   */
+  private static final double SUBSTANTIAL = 0.25;
+
   /** One cell that crawls over a still field improves fewer parts than this share. */
   private static final double WIDESPREAD = 0.4;
 
+  /** With the pattern that fits these poses. */
   static Explanation of(List<ScalarImage> bands, List<AffineTransform> poses, Workers workers) {
-    Camera camera = Camera.fitted(bands, poses, workers);
+    return of(bands, poses, Camera.fitted(bands, poses, workers), workers);
+  }
+
+  /**
+   * With that pattern or with none, whichever serves each part better. Under a small motion the fit
+   * leaves some of the specimen in the pattern, which must not count against that motion.
+   */
+  static Explanation atItsBest(
+      List<ScalarImage> bands, List<AffineTransform> poses, Workers workers) {
+    Explanation with = of(bands, poses, workers);
+    double[] without =
+        of(bands, poses, new Camera(new float[with.camera.pattern().length]), workers).errors;
+    // A pattern that is fitted to few frames takes up a share of their noise. None gets the same
+    // allowance.
+    double allowance = 1 - 1.0 / bands.size();
+    Arrays.setAll(with.errors, tile -> Math.min(with.errors[tile], allowance * without[tile]));
+    return with;
+  }
+
+  private static Explanation of(
+      List<ScalarImage> bands, List<AffineTransform> poses, Camera camera, Workers workers) {
     List<ScalarImage> cleaned = camera.removedFrom(bands);
     Grid grid = bands.getFirst().grid();
     MeanFrame mean = new MeanFrame(grid, cleaned, poses, workers);
@@ -38,7 +66,7 @@ record Explanation(List<AffineTransform> poses, Camera camera, double[] errors) 
     double[] sums =
         workers.sum(
             bands.size(),
-            2 * tiles,
+            3 * tiles,
             k -> {
               // The frame itself is not resampled, which would smooth its error away.
               float[] own = cleaned.get(k).values();
@@ -46,20 +74,24 @@ record Explanation(List<AffineTransform> poses, Camera camera, double[] errors) 
                   new Resampler(grid, poses.get(k).inverse(), Interpolation.LINEAR)
                       .resample(mean.without(cleaned.get(k), poses.get(k)), 0, workers)
                       .values();
-              double[] parts = new double[2 * tiles];
+              double[] parts = new double[3 * tiles];
               for (int i = 0; i < own.length; i++) {
                 float error = own[i] - (Float.isNaN(others[i]) ? 0 : others[i]);
                 int tile =
                     i % width * TILES / width + TILES * (i / width % height * TILES / height);
                 parts[tile] += error * error;
                 parts[tiles + tile]++;
+                parts[2 * tiles + tile] += own[i] * own[i];
               }
               return parts;
             });
     return new Explanation(
         poses,
         camera,
-        IntStream.range(0, tiles).mapToDouble(tile -> sums[tile] / sums[tiles + tile]).toArray());
+        IntStream.range(0, tiles).mapToDouble(tile -> sums[tile] / sums[tiles + tile]).toArray(),
+        IntStream.range(0, tiles)
+            .mapToDouble(tile -> sums[2 * tiles + tile] / sums[tiles + tile])
+            .toArray());
   }
 
   double error() {
@@ -70,6 +102,7 @@ record Explanation(List<AffineTransform> poses, Camera camera, double[] errors) 
   boolean beats(Explanation other) {
     return IntStream.range(0, errors.length)
             .filter(tile -> errors[tile] < BETTER * other.errors[tile])
+            .filter(tile -> other.errors[tile] - errors[tile] > SUBSTANTIAL * energies[tile])
             .count()
         >= WIDESPREAD * errors.length;
   }

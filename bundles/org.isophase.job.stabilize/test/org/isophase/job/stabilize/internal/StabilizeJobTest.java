@@ -19,6 +19,8 @@ import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** One series of each hard kind. */
 class StabilizeJobTest {
@@ -82,6 +84,19 @@ class StabilizeJobTest {
                 .on(GRID, 0.01, k);
     assertFalse(
         Movie.stabilized(folder, Movie.drift(8, 0, 0), frames).isAligned(0, 0.2).says(CAMERA));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 2, 0", "0.6, 0.3, 0", "1, 2, 0.01", "1, 2, 0.1", "5, -3, 0"})
+  void twoPosesAloneAreNotTakenForACamera(double x, double y, double noise) throws Exception {
+    List<AffineTransform> poses =
+        IntStream.range(0, 4)
+            .mapToObj(k -> AffineTransform.translation(k % 2 * x, k % 2 * y))
+            .toList();
+    assertFalse(
+        Movie.stabilized(folder, poses, (k, pose) -> CELLS.moved(pose).on(GRID, noise, k))
+            .isAligned(0, 0.05 + 2 * noise)
+            .says(CAMERA));
   }
 
   @Test
