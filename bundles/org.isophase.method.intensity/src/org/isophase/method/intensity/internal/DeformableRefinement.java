@@ -46,10 +46,10 @@ final class DeformableRefinement {
   private static final double EDGES_MARGIN = 0.03;
 
   /**
-   * Within one contrast, edges match worse than detail. Across two they leave at most this share of
-   * its misfit.
+   * Within one contrast, edges match worse than detail, or under shading a little better. Across
+   * two they leave at most this share of its misfit.
    */
-  private static final double UNLIKE_CONTRASTS = 0.85;
+  private static final double UNLIKE_CONTRASTS = 0.65;
 
   /** The levels share some content, from which a supple field gains up to half this for nothing. */
   private static final double SUPPLE_MARGIN = 0.04;
