@@ -37,6 +37,16 @@ def distance_to(partners: np.ndarray) -> Callable[[np.ndarray], float]:
     return lambda found: float(np.linalg.norm(found - partners, axis=1).mean())
 
 
+@dataclass(frozen=True)
+class Worst:
+    """The distance that all but one point in a hundred stay within."""
+
+    partners: np.ndarray
+
+    def __call__(self, found: np.ndarray) -> float:
+        return float(np.percentile(np.linalg.norm(found - self.partners, axis=1), 99))
+
+
 class Maker:
     """Writes cases into one folder. Each case overwrites the one before."""
 
@@ -158,6 +168,73 @@ def warp(maker: Maker, count: int) -> Iterator[Case]:
                              truth, 1.5, points=maker.tissue_points(fixed))
 
 
+def random_field(maker: Maker, grid: Volume, tissue: np.ndarray, knot_mm: float, rms: float,
+                 most: float) -> Mapping:
+    """A cubic random field of this rms over `tissue`, drawn again until it stays under `most` and far from folding."""
+    knots = grid.grid(tuple((grid.shape * grid.spacing / knot_mm).astype(int) + 4), (knot_mm,) * 3)
+    while True:
+        parts = [Volume(maker.random.normal(size=knots.shape), knots.affine) for _ in range(3)]
+
+        def field(points: np.ndarray) -> np.ndarray:
+            return np.stack([part.sample(points, mode="mirror") for part in parts], 1)
+
+        length = np.linalg.norm(field(tissue), axis=1)
+        gain = rms / np.sqrt(np.mean(length**2))
+        slope = np.stack([field(tissue + step) - field(tissue - step) for step in np.eye(3)], 1) / 2
+        if gain * length.max() <= most and np.linalg.det(np.eye(3) + gain * slope).min() > 0.3:
+            return lambda points: points + gain * field(points)
+
+
+def large_warp(maker: Maker, count: int) -> Iterator[Case]:
+    """An abdominal CT on a 2 mm grid under 9 mm rms, with 20 HU of noise. The error is the 99th percentile."""
+    scan = Volume.read(DATA / "volumes" / "abdomen_ct.nii.gz")
+    grid = scan.grid((168, 136, 136), (2, 2, 2))
+    moving = scan.sample(grid.all_points(), mode="nearest").reshape(grid.shape)
+
+    def body(data: np.ndarray, size: int) -> np.ndarray:
+        return grid.world(maker.random.choice(np.argwhere(ndimage.binary_erosion(data > -500, iterations=2)), size))
+
+    for _ in range(count):
+        truth = random_field(maker, grid, body(moving, 20000), 64, 9, 25)
+        fixed = scan.sample(truth(grid.all_points()), mode="nearest").reshape(grid.shape)
+        points = body(fixed, 3000)
+        index = linear(np.linalg.inv(grid.affine))(truth(points))
+        points = points[np.all((index >= 2) & (index <= grid.shape - 3), axis=1)][:2000]  # partners in view
+        paths = [Volume(data + maker.random.normal(0, 20, grid.shape), grid.affine).write(maker.folder / name)
+                 for name, data in (("fixed.nii.gz", fixed), ("moving.nii.gz", moving))]
+        yield Case("abdomen", "deformable", paths[0], paths[1], points, Worst(truth(points)), 6)
+
+
+def contrast_warp(maker: Maker, count: int) -> Iterator[Case]:
+    """A real T1 under 4 mm rms against the same person's T2. The truth includes the publisher's alignment."""
+    t1, t2 = (Volume.read(PAIRS / "stroke_t1_t2_flair" / f"{name}.nii.gz") for name in ("T1", "T2"))
+    brain = t1.world(maker.random.choice(np.argwhere(t1.data > t1.data.mean()), 20000))
+    for _ in range(count):
+        truth = random_field(maker, t1, brain, 32, 4, 12)
+        fixed = t1.onto(t1, truth)
+        yield maker.case("T1 T2", "deformable", fixed, t2, truth, 1.5, 30, maker.tissue_points(fixed), False)
+
+
+def still(maker: Maker, count: int) -> Iterator[Case]:
+    """Nothing has moved, so all that the deformable model finds is invented."""
+    head = maker.blurred((1.5, 1.5, 1.5)).onto(maker.source.grid((128, 152, 128), (1.5, 1.5, 1.5)))
+    t1, flair = (Volume.read(PAIRS / "stroke_t1_t2_flair" / f"{name}.nii.gz") for name in ("T1", "FLAIR"))
+    for _ in range(count):
+        yield maker.case("3 dB", "deformable", head, head, lambda p: p, 0.5, 3, maker.tissue_points(head))
+        yield maker.case("T1 FLAIR", "deformable", t1, flair, lambda p: p, 0.5, 40, maker.tissue_points(t1), False)
+
+
+def vessels(maker: Maker, count: int) -> Iterator[Case]:
+    """An angiogram that is empty but for its vessels, turned by 15 degrees or by 60 to 180."""
+    scan = Volume.read(DATA / "volumes" / "CT_AVM.nii.gz")
+    points = scan.world(maker.random.choice(np.argwhere(scan.data > scan.data.mean()), 1000))
+    for group in ("15 deg", "any pose"):
+        for _ in range(count):
+            motion = maker.motion(15 if group == "15 deg" else maker.random.uniform(60, 180), 10, points.mean(0))
+            moving = scan.onto(scan, linear(np.linalg.inv(motion)), order=1)
+            yield maker.case(group, "rigid", scan, moving, linear(motion), 0.7, 30, points)
+
+
 def contrast(maker: Maker, count: int) -> Iterator[Case]:
     """Two modalities, published aligned, then turned by the group's angle and shifted by 20 mm.
 
@@ -219,4 +296,5 @@ def unrelated(maker: Maker, count: int) -> Iterator[Case]:
 
 SUITES: dict[str, Callable[[Maker, int], Iterator[Case]]] = {
     "shift": shift, "table3": table3, "table3-whole": table3_whole, "any-pose": any_pose, "rigid": rigid,
-    "affine": affine, "warp": warp, "contrast": contrast, "lung": lung, "brains": brains, "unrelated": unrelated}
+    "affine": affine, "warp": warp, "contrast": contrast, "lung": lung, "brains": brains, "unrelated": unrelated,
+    "large-warp": large_warp, "contrast-warp": contrast_warp, "still": still, "vessels": vessels}
