@@ -5,6 +5,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
-import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import org.isophase.tensor.Workers;
 
@@ -23,7 +23,6 @@ public final class Gzip {
   public static final int GREATEST_RATIO = 1032;
 
   private static final int BUFFER = 1 << 16;
-  private static final int BLOCK = 1 << 18;
   private static final int BLOCKS_IN_MEMORY = 32;
 
   /** No name and no time, so that equal images give equal files. */
@@ -79,19 +78,21 @@ public final class Gzip {
     CRC32 checksum = new CRC32();
     int length = 0;
     List<ByteBuffer> blocks = new ArrayList<>();
+    List<ByteBuffer> deflated = List.of();
     out.write(HEADER);
     for (int index = 0; index < pieces.count(); index++) {
       byte[] piece = pieces.maker().make(index);
       checksum.update(piece);
       length += piece.length;
-      for (int from = 0; from < piece.length; from += BLOCK) {
-        blocks.add(ByteBuffer.wrap(piece, from, Math.min(BLOCK, piece.length - from)));
+      for (int from = 0; from < piece.length; from += DeflateBlock.BYTES) {
+        blocks.add(ByteBuffer.wrap(piece, from, Math.min(DeflateBlock.BYTES, piece.length - from)));
         if (blocks.size() == BLOCKS_IN_MEMORY) {
-          flush(blocks, out, workers);
+          deflated = writeAndDeflate(deflated, out, blocks, workers);
+          blocks.clear();
         }
       }
     }
-    flush(blocks, out, workers);
+    write(writeAndDeflate(deflated, out, blocks, workers), out);
     out.write(EMPTY_LAST_BLOCK);
     out.write(
         ByteBuffer.allocate(8)
@@ -101,40 +102,36 @@ public final class Gzip {
             .array());
   }
 
-  private static void flush(List<ByteBuffer> blocks, OutputStream out, Workers workers)
+  private static void write(List<ByteBuffer> deflated, OutputStream out) throws IOException {
+    for (ByteBuffer block : deflated) {
+      out.write(block.array(), 0, block.position());
+    }
+  }
+
+  /** One thread writes the finished blocks while the others begin on the next. */
+  private static List<ByteBuffer> writeAndDeflate(
+      List<ByteBuffer> finished, OutputStream out, List<ByteBuffer> next, Workers workers)
       throws IOException {
-    for (ByteBuffer deflated : workers.map(blocks.size(), i -> deflate(blocks.get(i)))) {
-      out.write(deflated.array(), 0, deflated.position());
+    ByteBuffer[] deflated = new ByteBuffer[next.size()];
+    try {
+      workers.forEach(
+          1 + next.size(),
+          task -> {
+            if (task > 0) {
+              ByteBuffer block = next.get(task - 1);
+              deflated[task - 1] =
+                  DeflateBlock.deflate(block.array(), block.position(), block.limit());
+              return;
+            }
+            try {
+              write(finished, out);
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
-    blocks.clear();
-  }
-
-  private static ByteBuffer deflate(ByteBuffer block) {
-    if (!repeats(block)) {
-      return HuffmanBlock.deflate(block.array(), block.position(), block.limit());
-    }
-    ByteBuffer deflated = ByteBuffer.allocate(block.remaining() + block.remaining() / 8 + 128);
-    try (Deflater deflater = new Deflater(Deflater.BEST_SPEED, true)) {
-
-      deflater.setInput(block);
-      deflater.deflate(deflated, Deflater.SYNC_FLUSH);
-      if (!deflater.needsInput() || !deflated.hasRemaining()) {
-        throw new IllegalStateException("A block outgrew the bound on its deflated size");
-      }
-    }
-    return deflated;
-  }
-
-  /**
-   * Whether runs of equal values, as in labels and empty background, fill a fair part of the block.
-   */
-  private static boolean repeats(ByteBuffer block) {
-    int probes = 0;
-    int equal = 0;
-    for (int at = block.position(); at + 16 <= block.limit(); at += 1021) {
-      probes++;
-      equal += block.getLong(at) == block.getLong(at + 8) ? 1 : 0;
-    }
-    return 5 * equal >= probes;
+    return List.of(deflated);
   }
 }

@@ -1,12 +1,15 @@
 package org.isophase.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.zip.GZIPInputStream;
@@ -14,6 +17,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.isophase.tensor.Workers;
+import org.junit.jupiter.api.Test;
 
 class GzipTest {
   /** The skew runs from even noise to one value nearly alone, which makes the deepest trees. */
@@ -32,5 +36,67 @@ class GzipTest {
       assertArrayEquals(Arrays.copyOf(bytes, length + 9), in.readAllBytes());
     }
     assertTrue(packed.size() < 0.9 * length + 500);
+  }
+
+  /** Runs of every length up to a longest, of numbers of every width, across several blocks. */
+  @Property(tries = 40, seed = "1")
+  void runsShrinkAndComeBack(
+      @ForAll @IntRange(min = 1, max = 4) int width,
+      @ForAll @IntRange(min = 1, max = 2000) int longest)
+      throws IOException {
+    byte[] bytes = new byte[600_000 + longest];
+    var random = new Random(longest);
+    for (int at = 0; at < bytes.length; ) {
+      int value = random.nextInt();
+      int end = Math.min(bytes.length, at + width * (1 + random.nextInt(longest)));
+      for (; at < end; at++) {
+        bytes[at] = (byte) (value >> 8 * (at % width));
+      }
+    }
+    byte[] packed = packed(bytes, Workers.SERIAL);
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+      assertArrayEquals(bytes, in.readAllBytes());
+    }
+    double share = longest > 200 && width != 3 ? 0.15 : 1.02;
+    assertTrue(packed.length < share * bytes.length, packed.length + " bytes");
+  }
+
+  @Test
+  void threadsWriteTheSameBytes() throws IOException {
+    byte[] bytes = new byte[20_000_001];
+    new Random(1).nextBytes(bytes);
+    Arrays.fill(bytes, 3_000_000, 11_000_000, (byte) 7);
+    try (Workers workers = Workers.of(3)) {
+      byte[] packed = packed(bytes, workers);
+      assertArrayEquals(packed(bytes, Workers.SERIAL), packed);
+      assertArrayEquals(
+          bytes, new GZIPInputStream(new ByteArrayInputStream(packed)).readAllBytes());
+    }
+  }
+
+  @Test
+  void aFullDiskIsReportedAsItself() {
+    var full = new IOException("No space left on device");
+    OutputStream disk =
+        new OutputStream() {
+          private int room = 1000;
+
+          @Override
+          public void write(int value) throws IOException {
+            if (room-- == 0) {
+              throw full;
+            }
+          }
+        };
+    try (Workers workers = Workers.of(2)) {
+      Pieces blank = Pieces.of(new byte[20_000_000]);
+      assertSame(full, assertThrows(IOException.class, () -> Gzip.write(blank, disk, workers)));
+    }
+  }
+
+  private static byte[] packed(byte[] bytes, Workers workers) throws IOException {
+    var packed = new ByteArrayOutputStream();
+    Gzip.write(Pieces.of(bytes), packed, workers);
+    return packed.toByteArray();
   }
 }

@@ -1,0 +1,78 @@
+package org.isophase.io;
+
+import java.util.Arrays;
+
+/** Makes the prefix codes of RFC 1951, 3.2.2. */
+final class HuffmanCode {
+  private HuffmanCode() {}
+
+  /**
+   * For each symbol its canonical code, bit-reversed, above five bits of its length: all that a
+   * shift reads. Every symbol gets one, since the counts are a sample.
+   */
+  static int[] of(int[] counts, int longest) {
+    int total = 0;
+    for (int count : counts) {
+      total += count;
+    }
+    int[] lengths = lengths(counts, 1 + (total >> longest - 1), longest);
+    int[] next = new int[longest + 2];
+    for (int length : lengths) {
+      next[length + 1]++;
+    }
+    for (int length = 1; length <= longest; length++) {
+      next[length] = next[length - 1] + next[length] << 1;
+    }
+    int[] codes = new int[lengths.length];
+    for (int symbol = 0; symbol < codes.length; symbol++) {
+      int length = lengths[symbol];
+      codes[symbol] = Integer.reverse(next[length]++) >>> 32 - length << 5 | length;
+    }
+    return codes;
+  }
+
+  /** The lowest bits of a value as they are, in the form of a code. */
+  static int plain(int value, int length) {
+    return (value & (1 << length) - 1) << 5 | length;
+  }
+
+  /** One code followed by another, as one. They must not exceed 27 bits together. */
+  static int joined(int first, int second) {
+    return (first >>> 5 | second >>> 5 << first) << 5 | first + second & 31;
+  }
+
+  /** A higher floor flattens a tree that is too deep. */
+  private static int[] lengths(int[] counts, int floor, int longest) {
+    int n = counts.length;
+    long[] leaves = new long[n];
+    for (int symbol = 0; symbol < n; symbol++) {
+      leaves[symbol] = (long) Math.max(floor, counts[symbol]) << 16 | symbol;
+    }
+    Arrays.sort(leaves);
+    long[] weights = new long[2 * n - 1];
+    int[] parents = new int[weights.length];
+    for (int leaf = 0; leaf < n; leaf++) {
+      weights[leaf] = leaves[leaf] >> 16;
+    }
+    for (int node = n, leaf = 0, inner = n; node < weights.length; node++) {
+      for (int side = 0; side < 2; side++) {
+        int child =
+            leaf < n && (inner == node || weights[leaf] <= weights[inner]) ? leaf++ : inner++;
+        weights[node] += weights[child];
+        parents[child] = node;
+      }
+    }
+    int[] depths = new int[weights.length];
+    int[] lengths = new int[n];
+    for (int node = weights.length - 2; node >= 0; node--) {
+      depths[node] = depths[parents[node]] + 1;
+      if (depths[node] > longest) {
+        return lengths(counts, 2 * floor, longest);
+      }
+      if (node < n) {
+        lengths[(int) leaves[node] & 0xffff] = depths[node];
+      }
+    }
+    return lengths;
+  }
+}
