@@ -9,7 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.isophase.image.Grid;
+import org.isophase.image.Image;
 import org.isophase.image.Mask;
+import org.isophase.image.PixelType;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
@@ -31,6 +33,28 @@ class ScanTest {
         new float[] {2, Float.NaN, 0.5f, Float.NaN, 1, 0},
         Arrays.copyOf(scan.pyramid().finest().values(), 6),
         1e-5f);
+  }
+
+  @Test
+  void aScanThatKeepsNoCopyStillKnowsTheValuesAsGiven() {
+    float[] values = new float[10_000];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = i % 5 - 7;
+    }
+    values[0] = 1e30f;
+    values[1] = Float.NEGATIVE_INFINITY;
+    values[3] = -1e30f;
+    Image file =
+        Image.of(new ScalarImage(Grid.of(100, 100), values), PixelType.FLOAT32, Workers.SERIAL);
+    Grid other = Grid.of(100, 10, 10);
+    Scan scan = Scan.ofFirstPlane(file, other, Workers.SERIAL);
+    assertArrayEquals(
+        new float[] {2, Float.NaN, 0.5f, 0, 1, 0},
+        Arrays.copyOf(scan.pyramid().finest().values(), 6));
+    assertEquals(-5, scan.value(2));
+    assertEquals(1e30f, scan.value(0));
+    assertArrayEquals(values, scan.image().values());
+    assertEquals(other.shape(), scan.image().grid().shape());
   }
 
   @Test

@@ -5,8 +5,8 @@ package org.isophase.cli.internal;
  * to twice what the job needs, and touching fresh memory takes longer than collecting.
  */
 final class HeapKeeper {
-  private static final long SMALL = 180L << 20;
-  private static final long SLACK = 70L << 20;
+  private static final long SMALL = 120L << 20;
+  private static final long SLACK = 50L << 20;
 
   private long limit = SMALL;
 

@@ -5,6 +5,7 @@ import org.isophase.api.Monitor;
 import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.internal.time.TimeAxis;
+import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
@@ -28,8 +29,7 @@ final class Scans {
     if (image.frames() > 1) {
       monitor.warn(name + ": the mean of its " + image.frames() + " frames is registered");
     }
-    ScalarImage values = meanBrightness(image, workers).on(working);
-    Scan scan = mask.isPresent() ? Scan.of(values, mask.get(), workers) : Scan.of(values, workers);
+    Scan scan = scan(image, mask, working, workers);
     String where = mask.isPresent() ? " inside the mask" : "";
     if (scan.intensities().isEmpty()) {
       throw new InputException(
@@ -41,16 +41,26 @@ final class Scans {
           "it has no structure: every voxel" + where + " has the same value",
           "check that this is the right file");
     }
-    int excluded = image.type().isInteger() ? 0 : countNotFinite(values.values());
+    boolean whole = image.type().isInteger() || !scan.pyramid().finest().hasGaps();
+    int excluded = whole ? 0 : countNotFinite(scan);
     if (excluded > 0) {
       monitor.warn(name + ": voxels that are NaN or infinite are left out: " + excluded);
     }
     return scan;
   }
 
-  private static int countNotFinite(float[] values) {
+  private static Scan scan(Image image, Optional<Mask> mask, Grid working, Workers workers) {
+    if (mask.isEmpty() && image.frames() == 1 && image.channels() == Channels.GREY) {
+      return Scan.ofFirstPlane(image, working, workers);
+    }
+    ScalarImage values = meanBrightness(image, workers).on(working);
+    return mask.isPresent() ? Scan.of(values, mask.get(), workers) : Scan.of(values, workers);
+  }
+
+  private static int countNotFinite(Scan scan) {
     int count = 0;
-    for (float value : values) {
+    for (float value :
+        (scan.mask().isPresent() ? scan.image() : scan.pyramid().finest()).values()) {
       count += Float.isFinite(value) ? 0 : 1;
     }
     return count;

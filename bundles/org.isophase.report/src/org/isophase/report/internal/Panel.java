@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.isophase.api.Scan;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
+import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
 import org.isophase.report.view.Scene;
 import org.isophase.report.view.ViewPlane;
@@ -37,8 +38,14 @@ record Panel(ViewPlane plane, Viewport view) {
 
   /** A scan's levels on this plane, its useful range running from black to white. */
   int[] levels(Scan scan, Transform fixedToScan, Workers workers) {
-    return Layer.of(scan.image(), scan.intensities())
-        .levels(view, Scene.inSpace(fixedToScan), workers);
+    return layerOf(scan).levels(view, Scene.inSpace(fixedToScan), workers);
+  }
+
+  /** A scan in grey. The standardised image is at hand, but lacks what is masked out. */
+  static Layer layerOf(Scan scan) {
+    return scan.mask().isPresent()
+        ? Layer.of(scan.image(), scan.intensities())
+        : new Layer(scan.pyramid().finest().on(scan.grid().withDimension(3)), 0, 1, ColourMap.GREY);
   }
 
   /** An element that shows levels in grey, and gaps in black. */

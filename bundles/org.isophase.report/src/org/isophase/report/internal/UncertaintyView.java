@@ -18,7 +18,7 @@ public final class UncertaintyView {
   public static String of(Scan fixed, Uncertainty uncertainty, String unit, Workers workers) {
     // A good result must not be drawn in the colours of a bad one.
     double top = Math.max(fixed.grid().meanSpacing(), uncertainty.quantile(SHOWN));
-    Layer ground = Layer.of(fixed.image(), fixed.intensities());
+    Layer ground = Panel.layerOf(fixed);
     Layer map = Layer.of(uncertainty.map()).windowed(top, top / 2);
     Transform same = AffineTransform.identity(3);
     StringBuilder figures = new StringBuilder();

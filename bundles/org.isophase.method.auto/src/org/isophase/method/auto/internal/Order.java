@@ -1,8 +1,8 @@
 package org.isophase.method.auto.internal;
 
-import java.util.Arrays;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
 
@@ -29,7 +29,20 @@ final class Order {
     if (ratio > SAME_SIZE || 1 / ratio > SAME_SIZE) {
       return ratio > 1;
     }
-    return Arrays.compare(pair.fixed().image().values(), pair.moving().image().values()) > 0;
+    return compare(pair.fixed(), pair.moving()) > 0;
+  }
+
+  /** By the first voxel in which they differ, or else by their number of voxels. */
+  private static int compare(Scan first, Scan second) {
+    int own = first.grid().shape().size();
+    int other = second.grid().shape().size();
+    for (int i = 0; i < Math.min(own, other); i++) {
+      int order = Float.compare(first.value(i), second.value(i));
+      if (order != 0) {
+        return order;
+      }
+    }
+    return own - other;
   }
 
   private static boolean isConformal(AffineTransform pose) {

@@ -49,11 +49,11 @@ final class Padding implements Preparation {
 
   /** The scan with its padding masked out; the scan itself if it has none. */
   static Scan removed(Scan scan, Workers workers) {
-    float[] values = scan.image().values();
-    float fill = values[0];
+    float fill = scan.value(0);
     if (scan.mask().isPresent() || !looksPadded(scan, fill)) {
       return scan;
     }
+    float[] values = scan.image().values();
     float[] blanks = new float[values.length];
     for (int i = 0; i < values.length; i++) {
       blanks[i] = values[i] == fill ? 1 : 0;
@@ -80,20 +80,19 @@ final class Padding implements Preparation {
    * vessels, and has a noisy background, unlike a map of labels.
    */
   private static boolean looksPadded(Scan scan, float fill) {
-    float[] values = scan.image().values();
     float[] standardised = scan.pyramid().finest().values();
     Shape shape = scan.grid().shape();
     int blank = 0;
     int solid = 0;
     int dark = 0;
     List<Integer> rest = new ArrayList<>();
-    for (int i = 0; i + 1 < values.length; i += values.length / SAMPLE | 1) {
-      if (values[i] == fill) {
+    for (int i = 0; i + 1 < shape.size(); i += shape.size() / SAMPLE | 1) {
+      if (scan.value(i) == fill) {
         blank++;
-        solid += isSolid(values, i, fill) ? 1 : 0;
+        solid += isSolid(scan, i, fill) ? 1 : 0;
       } else {
         rest.add(i);
-        dark += standardised[i] < DARK && values[i + 1] != values[i] ? 1 : 0;
+        dark += standardised[i] < DARK && scan.value(i + 1) != scan.value(i) ? 1 : 0;
       }
     }
     if (blank < LEAST_SHARE * (blank + rest.size())
@@ -107,14 +106,14 @@ final class Padding implements Preparation {
       int[] middle = shape.index(at);
       int[] other = shape.index(rest.get(random.nextInt(rest.size())));
       Arrays.setAll(middle, axis -> (middle[axis] + other[axis]) / 2);
-      hollow += isSolid(values, shape.offset(middle), fill) ? 1 : 0;
+      hollow += isSolid(scan, shape.offset(middle), fill) ? 1 : 0;
     }
     return hollow < HOLLOW * rest.size();
   }
 
-  private static boolean isSolid(float[] values, int at, float fill) {
-    for (int i = at; i < Math.min(values.length, at + RUN); i++) {
-      if (values[i] != fill) {
+  private static boolean isSolid(Scan scan, int at, float fill) {
+    for (int i = at; i < Math.min(scan.grid().shape().size(), at + RUN); i++) {
+      if (scan.value(i) != fill) {
         return false;
       }
     }
