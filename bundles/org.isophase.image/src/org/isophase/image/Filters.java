@@ -56,7 +56,12 @@ public final class Filters {
         8,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            detail[i] = Float.isNaN(values[i]) ? gap : values[i] - smooth[i];
+            detail[i] = values[i] - smooth[i];
+          }
+          if (!Float.isNaN(gap) && ScalarImage.hasGaps(values, from, to, 1)) {
+            for (int i = from; i < to; i++) {
+              detail[i] = Float.isNaN(values[i]) ? gap : detail[i];
+            }
           }
         });
     return new ScalarImage(image.grid(), detail);
@@ -97,21 +102,11 @@ public final class Filters {
       }
     }
     float[] values = image.values();
-    float[] known = new float[values.length];
-    float[] present = new float[known.length];
-    workers.forRanges(
-        known.length,
-        4,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            if (!Float.isNaN(values[i])) {
-              present[i] = 1;
-              known[i] = values[i];
-            }
-          }
-        });
-    float[] sums = separably(new ScalarImage(image.grid(), known), target, sigmas, workers);
-    float[] weights = separably(new ScalarImage(image.grid(), present), target, sigmas, workers);
+    float[] part = new float[values.length];
+    workers.forRanges(part.length, 4, (from, to) -> replace(values, true, part, from, to));
+    float[] sums = separably(new ScalarImage(image.grid(), part), target, sigmas, workers);
+    workers.forRanges(part.length, 4, (from, to) -> replace(values, false, part, from, to));
+    float[] weights = separably(new ScalarImage(image.grid(), part), target, sigmas, workers);
     workers.forRanges(
         sums.length,
         4,
@@ -121,6 +116,19 @@ public final class Filters {
           }
         });
     return new ScalarImage(target, sums);
+  }
+
+  /** Writes 0 for each gap, and for each number either itself or 1. */
+  private static void replace(float[] values, boolean itself, float[] out, int from, int to) {
+    int infinity = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
+    int kept = itself ? -1 : 0;
+    int one = itself ? 0 : Float.floatToRawIntBits(1);
+    for (int i = from; i < to; i++) {
+      // Bits spare a branch. Those of NaN come after infinity's.
+      int bits = Float.floatToRawIntBits(values[i]);
+      int gap = infinity - (bits & Integer.MAX_VALUE) >> 31;
+      out[i] = Float.intBitsToFloat((bits & kept | one) & ~gap);
+    }
   }
 
   private static float[] separably(

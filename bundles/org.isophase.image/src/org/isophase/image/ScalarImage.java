@@ -49,12 +49,24 @@ public final class ScalarImage {
   }
 
   static boolean hasGaps(float[] values, int from, int to, int step) {
+    if (step == 1) {
+      return greatestMagnitude(values, from, to) > Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
+    }
     for (int i = from; i < to; i += step) {
       if (Float.isNaN(values[i])) {
         return true;
       }
     }
     return false;
+  }
+
+  /** As bits, in which NaN comes after infinity. */
+  private static int greatestMagnitude(float[] values, int from, int to) {
+    int greatest = 0;
+    for (int i = from; i < to; i++) {
+      greatest = Math.max(greatest, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
+    }
+    return greatest;
   }
 
   /** The point in space at which the positive values balance. */

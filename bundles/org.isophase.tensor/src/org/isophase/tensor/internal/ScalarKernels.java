@@ -2,8 +2,60 @@ package org.isophase.tensor.internal;
 
 /** The kernels as plain loops. */
 public final class ScalarKernels implements KernelSet {
+  /** A shorter row is not worth copying. */
+  private static final int LONG_ROW = 96;
+
+  /**
+   * So much of a row is worked on at a time, which keeps five such stretches in the first cache.
+   */
+  private static final int STRETCH = 1024;
+
+  private static final float[] ZEROS = new float[STRETCH];
+  private static final ThreadLocal<float[][]> STRETCHES =
+      ThreadLocal.withInitial(() -> new float[5][STRETCH]);
+
   @Override
   public void combine(
+      float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
+    if (length < LONG_ROW) {
+      combineShort(in, from, stride, weights, out, to, length);
+      return;
+    }
+    // The compiler makes vector code only of loops whose arrays share one index, hence the copies.
+    float[][] rows = STRETCHES.get();
+    for (int done = 0; done < length; done += STRETCH) {
+      int count = Math.min(STRETCH, length - done);
+      System.arraycopy(ZEROS, 0, rows[4], 0, count);
+      for (int k = 0; k < weights.length; k += 4) {
+        for (int row = 0; row < 4; row++) {
+          boolean used = k + row < weights.length;
+          System.arraycopy(
+              used ? in : ZEROS, used ? from + done + (k + row) * stride : 0, rows[row], 0, count);
+        }
+        addFour(rows, weights, k, count);
+      }
+      System.arraycopy(rows[4], 0, out, to + done, count);
+    }
+  }
+
+  /** Adds four weighted rows to the fifth. */
+  private static void addFour(float[][] rows, float[] weights, int first, int count) {
+    int left = weights.length - first;
+    float p = weights[first];
+    float q = left > 1 ? weights[first + 1] : 0;
+    float r = left > 2 ? weights[first + 2] : 0;
+    float s = left > 3 ? weights[first + 3] : 0;
+    float[] a = rows[0];
+    float[] b = rows[1];
+    float[] c = rows[2];
+    float[] d = rows[3];
+    float[] sums = rows[4];
+    for (int i = 0; i < count; i++) {
+      sums[i] = sums[i] + p * a[i] + q * b[i] + r * c[i] + s * d[i];
+    }
+  }
+
+  private static void combineShort(
       float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
     int i = 0;
     // Independent sums keep the adder busy, and share the loading of a weight.

@@ -76,12 +76,14 @@ final class EdgeCorrelation {
     }
     var correlation = new EdgeCorrelation(Shape.of(lengths));
     List<Spectra> seen =
-        workers.map(views.size(), i -> correlation.spectra(larger, other, views.get(i)));
+        workers.map(views.size(), i -> correlation.spectra(larger, other, views.get(i), workers));
+    // Many turns keep the threads busy by themselves.
+    Workers inner = turns.size() < workers.threads() ? workers : Workers.SERIAL;
     return workers
         .map(
             turns.size(),
             i -> {
-              Spectra turned = correlation.spectra(smaller, own, turns.get(i));
+              Spectra turned = correlation.spectra(smaller, own, turns.get(i), inner);
               return seen.stream()
                   .flatMap(view -> correlation.peaks(turned, view).stream())
                   .toList();
@@ -112,18 +114,17 @@ final class EdgeCorrelation {
     return Shape.of(lengths);
   }
 
-  private Spectra spectra(ScalarImage image, Shape box, AffineTransform map) {
-    Workers serial = Workers.SERIAL;
+  private Spectra spectra(ScalarImage image, Shape box, AffineTransform map, Workers workers) {
     var lattice = new Grid(box, map.taking(Grid.of(box.lengths()).centre(), image.grid().centre()));
     ScalarImage seen =
-        Resampler.onto(lattice, Interpolation.LINEAR).resample(image, Float.NaN, serial);
-    Edges edges = Edges.of(seen, serial);
+        Resampler.onto(lattice, Interpolation.LINEAR).resample(image, Float.NaN, workers);
+    Edges edges = Edges.of(seen, workers);
     return new Spectra(
         lattice,
         edges.components().stream()
-            .map(part -> Fft.forwardReal(part.tensor().crop(new int[box.rank()], period), serial))
+            .map(part -> Fft.forwardReal(part.tensor().crop(new int[box.rank()], period), workers))
             .toList(),
-        Fft.forwardReal(coarsened(edges.energy()), serial));
+        Fft.forwardReal(coarsened(edges.energy()), workers));
   }
 
   private RealTensor coarsened(ScalarImage energy) {

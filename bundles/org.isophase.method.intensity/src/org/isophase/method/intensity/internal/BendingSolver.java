@@ -1,5 +1,6 @@
 package org.isophase.method.intensity.internal;
 
+import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -88,7 +89,11 @@ final class BendingSolver {
   private double precondition() {
     inSlices((axis, from, to) -> rescale(residual[axis], axis, from, to));
     diffusion.apply(scratch, workers);
-    return inSlices((axis, from, to) -> rescale(scratch[axis], axis, from, to));
+    return inSlices(
+        (axis, from, to) -> {
+          rescale(scratch[axis], axis, from, to);
+          return Kernels.dot(scratch[axis], from, residual[axis], from, to - from);
+        });
   }
 
   private interface Part {
@@ -97,7 +102,7 @@ final class BendingSolver {
 
   /** Runs a task on stretches of whole rows of each component, and adds up what it returns. */
   private double inSlices(Part part) {
-    int stretch = Math.max(1, 1000 / shape.length(0)) * shape.length(0);
+    int stretch = Math.max(1, 4000 / shape.length(0)) * shape.length(0);
     return workers
         .sum(
             Math.ceilDiv(shape.size(), stretch),
@@ -180,27 +185,19 @@ final class BendingSolver {
     float[] b = forces.curvature(axis, (axis + 1) % 3);
     float[] c = forces.curvature(axis, (axis + 2) % 3);
     float[] out = product[axis];
-    double sum = 0;
     for (int i = from; i < to; i++) {
-      float along = own[i];
-      float value = out[i] + (a[i] + RIDGE) * along + b[i] * second[i] + c[i] * third[i];
-      out[i] = value;
-      sum += along * value;
+      out[i] = out[i] + (a[i] + RIDGE) * own[i] + b[i] * second[i] + c[i] * third[i];
     }
-    return sum;
+    return Kernels.dot(own, from, out, from, to - from);
   }
 
   private double rescale(float[] in, int axis, int from, int to) {
     float[] out = scratch[axis];
     float[] factors = scale[axis];
-    float[] rest = residual[axis];
-    double sum = 0;
     for (int i = from; i < to; i++) {
-      float value = factors[i] * in[i];
-      out[i] = value;
-      sum += value * rest[i];
+      out[i] = factors[i] * in[i];
     }
-    return sum;
+    return 0;
   }
 
   private double turn(float keep, int axis, int from, int to) {

@@ -19,28 +19,35 @@ final class EdgeStrength {
   static Scan of(Scan scan, double spacing, Workers workers) {
     ScalarImage image = scan.pyramid().nearest(spacing, workers);
     Shape shape = image.grid().shape();
-    float[] values = image.values();
-    float[] strength = new float[values.length];
-    double[] spacings = image.grid().spacings();
+    float[] strength = new float[shape.size()];
+    double[] spacings = image.grid().withDimension(3).spacings();
     workers.forRanges(
-        values.length,
-        16,
+        shape.lines(0),
+        8 * shape.length(0),
         (from, to) -> {
-          for (int i = from; i < to; i++) {
-            double square = 0;
-            for (int axis = 0, stride = 1;
-                axis < spacings.length;
-                stride *= shape.length(axis), axis++) {
-              int at = i / stride % shape.length(axis);
-              double slope =
-                  (values[at < shape.length(axis) - 1 ? i + stride : i]
-                          - values[at > 0 ? i - stride : i])
-                      / spacings[axis];
-              square += slope * slope;
-            }
-            strength[i] = (float) Math.sqrt(Math.sqrt(square));
+          for (int row = from; row < to; row++) {
+            along(image.values(), shape, spacings, row, strength);
           }
         });
     return Scan.of(new ScalarImage(image.grid(), strength), workers);
+  }
+
+  private static void along(
+      float[] values, Shape shape, double[] spacings, int row, float[] strength) {
+    int nx = shape.length(0);
+    int ny = shape.length(1);
+    int up = row % ny > 0 ? nx : 0;
+    int down = row % ny < ny - 1 ? nx : 0;
+    int back = row >= ny ? nx * ny : 0;
+    int front = row / ny < shape.length(2) - 1 ? nx * ny : 0;
+    double byX = 1 / spacings[0];
+    double byY = 1 / spacings[1];
+    double byZ = 1 / spacings[2];
+    for (int first = row * nx, last = first + nx - 1, i = first; i <= last; i++) {
+      double x = byX * (values[Math.min(i + 1, last)] - values[Math.max(i - 1, first)]);
+      double y = byY * (values[i + down] - values[i - up]);
+      double z = front + back > 0 ? byZ * (values[i + front] - values[i - back]) : 0;
+      strength[i] = (float) Math.sqrt(Math.sqrt(x * x + y * y + z * z));
+    }
   }
 }

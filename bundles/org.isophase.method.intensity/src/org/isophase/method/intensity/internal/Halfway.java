@@ -75,32 +75,28 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
   DisplacementField fixedToMoving(Workers workers) {
     Shape shape = grid.shape();
     float[][] whole = new float[steps.length][shape.size()];
-    int nx = shape.length(0);
-
     workers.forRanges(
         shape.lines(0),
-        100 * nx,
+        100 * shape.length(0),
         (from, to) -> {
           for (int row = from; row < to; row++) {
-            // Each node starts from its neighbour's answer.
-            float[] step = new float[3];
-            for (int x = 0; x < nx; x++) {
-              solve(x, row % shape.length(1), row / shape.length(1), step);
-
-              for (int axis = 0; axis < whole.length; axis++) {
-                whole[axis][row * nx + x] =
-                    step[axis]
-                        - sag(
-                            steps[axis],
-                            x + step[0] / 2,
-                            row % shape.length(1) + step[1] / 2,
-                            row / shape.length(1) + step[2] / 2);
-              }
-            }
+            solveRow(row, whole);
           }
         });
     return started(
         new DisplacementField(grid, whole, AffineTransform.identity(steps.length)), workers);
+  }
+
+  private void solveRow(int row, float[][] whole) {
+    int nx = grid.shape().length(0);
+    int y = row % grid.shape().length(1);
+    int z = row / grid.shape().length(1);
+    // Each node starts from its neighbour's answer.
+    float[] step = new float[3];
+    for (int x = 0; x < nx; x++) {
+      solve(x, y, z, step);
+      subtractSag(x + step[0] / 2, y + step[1] / 2, z + step[2] / 2, step, whole, row * nx + x);
+    }
   }
 
   /** Finds the step s = u(p + s/2) of a fixed point p, by damped iteration. */
@@ -130,10 +126,10 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
   }
 
   /**
-   * How far linear interpolation lies above a parabola through the nodes. Without it, the result
-   * would be blurred twice: once here, and again when it is read.
+   * Stores a step, less how far linear interpolation lies above a parabola through the nodes.
+   * Otherwise the result would be blurred twice: once here, and again when it is read.
    */
-  private float sag(float[] values, float x, float y, float z) {
+  private void subtractSag(float x, float y, float z, float[] step, float[][] whole, int node) {
     Shape shape = grid.shape();
     int nx = shape.length(0);
     int ny = shape.length(1);
@@ -142,9 +138,14 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
     int iy = Math.clamp(Math.round(y), 0, ny - 1);
     int iz = Math.clamp(Math.round(z), 0, nz - 1);
     int at = (iz * ny + iy) * nx + ix;
-    return (ix > 0 && ix < nx - 1 ? sag(values, at, 1, Math.abs(x - ix)) : 0)
-        + (iy > 0 && iy < ny - 1 ? sag(values, at, nx, Math.abs(y - iy)) : 0)
-        + (iz > 0 && iz < nz - 1 ? sag(values, at, nx * ny, Math.abs(z - iz)) : 0);
+    for (int axis = 0; axis < whole.length; axis++) {
+      float[] values = steps[axis];
+      float sag =
+          (ix > 0 && ix < nx - 1 ? sag(values, at, 1, Math.abs(x - ix)) : 0)
+              + (iy > 0 && iy < ny - 1 ? sag(values, at, nx, Math.abs(y - iy)) : 0)
+              + (iz > 0 && iz < nz - 1 ? sag(values, at, nx * ny, Math.abs(z - iz)) : 0);
+      whole[axis][node] = step[axis] - sag;
+    }
   }
 
   private static float sag(float[] values, int at, int stride, float fraction) {
@@ -155,11 +156,10 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
   }
 
   private DisplacementField scaled(float factor) {
-    float[][] scaled = new float[steps.length][grid.shape().size()];
+    float[][] scaled = new float[steps.length][];
     for (int axis = 0; axis < steps.length; axis++) {
-      for (int i = 0; i < scaled[axis].length; i++) {
-        scaled[axis][i] = factor * steps[axis][i];
-      }
+      scaled[axis] = steps[axis].clone();
+      SmoothField.scale(scaled[axis], factor);
     }
     return new DisplacementField(grid, scaled, AffineTransform.identity(steps.length));
   }
