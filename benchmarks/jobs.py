@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+import os
 import time
 import zlib
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -75,16 +77,18 @@ def scaling(folder: Path) -> str:
         costs.append([attempt("isophase", replace(case, model=model)) for model in ("rigid", "deformable")])
     rows = []
     for model, small, large in zip(("rigid", "deformable"), *costs):
-        stages = []
-        for threads in ("1", "2") * 3:
-            timed([ISOPHASE, "register", case.fixed, case.moving, "-o", folder / "out", "--force", "--model", model,
-                   "--threads", threads], folder)
+        command = [ISOPHASE, "register", case.fixed, case.moving, "-o", folder / "out", "--force", "--model", model]
+        stages, wholes = [], []
+        for count in (1, 2) * 5:
+            timed([*command, "--threads", str(count)], folder)
             stages.append(json.loads((folder / "out/result.json").read_text())["stages"][0]["seconds"])
+            cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[:count]))
+            wholes.append(timed(["taskset", "--cpu-list", cores, *command], folder)[0])
         rows.append([model, small.seconds, large.seconds, large.seconds / small.seconds, round(small.megabytes),
                      round(large.megabytes), large.megabytes / small.megabytes,
-                     min(stages[::2]) / min(stages[1::2])])
+                     *(median(times[::2]) / median(times[1::2]) for times in (stages, wholes))])
     return table(["model", "seconds at 1 M voxels", "at 10 M", "growth", "MB at 1 M", "at 10 M", "growth",
-                  "the method on 2 threads over 1, best of 3"], rows)
+                  "the method, 2 threads over 1", "the process, 2 cores over 1"], rows)
 
 
 def fusion(folder: Path) -> str:

@@ -49,18 +49,11 @@ final class Halves {
     double spacing = posed.spacingFor(width);
     ScalarImage fixed = posed.fixed().pyramid().nearest(spacing, workers);
     Scan moving = Scan.of(posed.movingLevel(spacing, workers), workers);
-    Toolbox.Intensity intensity = runs.tools().intensity();
+
     AffineTransform[] fits = new AffineTransform[2];
     for (int colour = 0; colour < fits.length; colour++) {
-      fits[colour] =
-          runs.run(
-                  intensity.method(),
-                  posed.withScans(Scan.of(squares(fixed, colour), workers), moving),
-                  monitor,
-                  intensity.measure().at(measure),
-                  intensity.coarsest().at(width),
-                  intensity.samples().at(POINTS))
-              .affine();
+      RegistrationRequest half = posed.withScans(Scan.of(squares(fixed, colour), workers), moving);
+      fits[colour] = LinearRefiner.finish(half, measure, width, POINTS, runs, monitor);
     }
     double apart =
         distance(fits[0], fits[1], fixed, moving.grid())

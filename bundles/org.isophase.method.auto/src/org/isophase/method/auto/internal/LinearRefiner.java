@@ -138,7 +138,8 @@ final class LinearRefiner implements Refiner {
     return referee.significance(pose) < LOST * referee.significance(before);
   }
 
-  private static AffineTransform finish(
+  /** Optimises a measure on so many points, from a level of some width to the finest. */
+  static AffineTransform finish(
       RegistrationRequest pair,
       Measure measure,
       int firstWidth,
