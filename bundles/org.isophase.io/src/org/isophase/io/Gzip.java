@@ -23,7 +23,9 @@ public final class Gzip {
   public static final int GREATEST_RATIO = 1032;
 
   private static final int BUFFER = 1 << 16;
-  private static final int BLOCKS_IN_MEMORY = 32;
+
+  /** So few blocks in the making die young, and never take fresh memory. */
+  private static final int BLOCKS_PER_THREAD = 4;
 
   /** No name and no time, so that equal images give equal files. */
   private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
@@ -86,7 +88,7 @@ public final class Gzip {
       length += piece.length;
       for (int from = 0; from < piece.length; from += DeflateBlock.BYTES) {
         blocks.add(ByteBuffer.wrap(piece, from, Math.min(DeflateBlock.BYTES, piece.length - from)));
-        if (blocks.size() == BLOCKS_IN_MEMORY) {
+        if (blocks.size() == BLOCKS_PER_THREAD * workers.threads()) {
           deflated = writeAndDeflate(deflated, out, blocks, workers);
           blocks.clear();
         }

@@ -158,10 +158,7 @@ public final class Registration {
 
   /** Writes every file of the result folder. The caller may add its own, and commits. */
   public void write(Output output, JobContext context) throws InputException {
-    Optional<Image> uncertainty = alignment().uncertainty(context.workers());
-    if (uncertainty.isPresent()) {
-      output.write(ResultFolder.UNCERTAINTY, uncertainty.get());
-    }
+    writeUncertainty(output, context);
     new RegistrationFiles(
             fixed(),
             moving(),
@@ -169,6 +166,14 @@ public final class Registration {
             record.deformation().map(Deformation::inverse),
             record.files().interpolation())
         .write(output, () -> summary(context), () -> report(context), context);
+  }
+
+  /** A method of its own, so that the map's memory is free for the other files. */
+  private void writeUncertainty(Output output, JobContext context) throws InputException {
+    Optional<Image> uncertainty = alignment().uncertainty(context.workers());
+    if (uncertainty.isPresent()) {
+      output.write(ResultFolder.UNCERTAINTY, uncertainty.get());
+    }
   }
 
   /** Two threads warn in either order, so their warnings are passed on sorted, at the end. */

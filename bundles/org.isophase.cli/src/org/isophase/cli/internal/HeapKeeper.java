@@ -5,15 +5,30 @@ package org.isophase.cli.internal;
  * to twice what the job needs, and touching fresh memory takes longer than collecting.
  */
 final class HeapKeeper {
-  private static final long SMALL = 120L << 20;
-  private static final long SLACK = 50L << 20;
+  private static final long SMALL = 80L << 20;
+  private static final long SLACK = 45L << 20;
 
-  private long limit = SMALL;
+  /** An activity that lasts so long leaves its working arrays behind, and dwarfs a collection. */
+  private static final long LONG_NANOS = 700_000_000;
 
-  synchronized void check() {
-    if (used() > limit) {
+  private long limit = SMALL + SLACK;
+  private String activity = "";
+  private long since = System.nanoTime();
+  private long pause;
+
+  /** Hears what the job is doing now. */
+  synchronized void check(String now) {
+    boolean finished = false;
+    if (!now.equals(activity)) {
+      finished = System.nanoTime() - since > Math.max(LONG_NANOS, 10 * pause);
+      activity = now;
+      since = System.nanoTime();
+    }
+    if (used() > (finished ? SMALL : limit)) {
+      long start = System.nanoTime();
       System.gc();
-      limit = Math.max(SMALL, used() + Math.max(SLACK, used() / 4));
+      pause = System.nanoTime() - start;
+      limit = Math.max(SMALL, used()) + Math.max(SLACK, used() / 4);
     }
   }
 

@@ -138,7 +138,9 @@ final class Isophase {
           new Monitor(
               workers,
               (done, activity) -> {
-                heap.check();
+                if (done < 1) {
+                  heap.check(activity);
+                }
                 terminal.progress(done, activity);
               });
       JobContext context =

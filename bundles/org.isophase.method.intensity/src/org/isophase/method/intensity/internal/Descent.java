@@ -41,6 +41,9 @@ final class Descent {
     Workers workers = monitor.workers();
     Levels.Pair pair = levels.at(spacing, workers);
 
+    // The filters' arrays are garbage now, and a listener may collect them before the next are
+    // made.
+    monitor.progress(0, "deforming");
     Cells cells = Cells.of(pair.fixed().grid(), model.cellSide());
     var forces = new CellForces(cells, model.leastMisfit(), workers);
     field = null;
