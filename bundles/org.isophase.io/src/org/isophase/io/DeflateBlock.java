@@ -15,9 +15,6 @@ final class DeflateBlock {
   private static final int END = 256;
   private static final int SYMBOLS = 286;
 
-  /** In bits, so that two codes can be joined. */
-  private static final int LONGEST = 13;
-
   /** In words. */
   private static final int LONGEST_RUN = 64;
 
@@ -61,7 +58,7 @@ final class DeflateBlock {
         .get(words, 1, count);
     words[0] = ~words[1];
     end = 1 + count;
-    int[] codes = HuffmanCode.of(tally(), LONGEST);
+    int[] codes = HuffmanCode.of(tally());
     int[] runs = runCodes(codes);
     at = 0;
     bits = 0;

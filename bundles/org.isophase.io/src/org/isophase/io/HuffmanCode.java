@@ -4,23 +4,26 @@ import java.util.Arrays;
 
 /** Makes the prefix codes of RFC 1951, 3.2.2. */
 final class HuffmanCode {
+  /** In bits, so that two codes can be {@link #joined}. */
+  private static final int LONGEST = 13;
+
   private HuffmanCode() {}
 
   /**
    * For each symbol its canonical code, bit-reversed, above five bits of its length: all that a
    * shift reads. Every symbol gets one, since the counts are a sample.
    */
-  static int[] of(int[] counts, int longest) {
+  static int[] of(int[] counts) {
     int total = 0;
     for (int count : counts) {
       total += count;
     }
-    int[] lengths = lengths(counts, 1 + (total >> longest - 1), longest);
-    int[] next = new int[longest + 2];
+    int[] lengths = lengths(counts, 1 + (total >> LONGEST - 1));
+    int[] next = new int[LONGEST + 2];
     for (int length : lengths) {
       next[length + 1]++;
     }
-    for (int length = 1; length <= longest; length++) {
+    for (int length = 1; length <= LONGEST; length++) {
       next[length] = next[length - 1] + next[length] << 1;
     }
     int[] codes = new int[lengths.length];
@@ -42,7 +45,7 @@ final class HuffmanCode {
   }
 
   /** A higher floor flattens a tree that is too deep. */
-  private static int[] lengths(int[] counts, int floor, int longest) {
+  private static int[] lengths(int[] counts, int floor) {
     int n = counts.length;
     long[] leaves = new long[n];
     for (int symbol = 0; symbol < n; symbol++) {
@@ -66,8 +69,8 @@ final class HuffmanCode {
     int[] lengths = new int[n];
     for (int node = weights.length - 2; node >= 0; node--) {
       depths[node] = depths[parents[node]] + 1;
-      if (depths[node] > longest) {
-        return lengths(counts, 2 * floor, longest);
+      if (depths[node] > LONGEST) {
+        return lengths(counts, 2 * floor);
       }
       if (node < n) {
         lengths[(int) leaves[node] & 0xffff] = depths[node];
