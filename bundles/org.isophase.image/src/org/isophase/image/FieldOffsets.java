@@ -69,31 +69,28 @@ record FieldOffsets(DisplacementField field, Grid target, List<Integer> axes, Im
     Shape shape = Shape.of(region.lengths());
     Samples samples = Samples.zeros(PixelType.FLOAT32, shape.size());
     int length = shape.length(0);
-    workers.forRanges(
-        shape.lines(0),
-        length,
-        (from, to) -> {
+    Tile.cover(
+        shape,
+        workers,
+        tile -> {
           var rows = new FieldRows(field, into, ramp.length, onward, axis);
           float[] values = new float[ramp.length];
           FloatBuffer out =
               ByteBuffer.wrap(samples.bytes()).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
-          for (int row = from; row < to; row++) {
-            int y = region.start(1) + row % shape.length(1);
-            int z = region.start(2) + row / shape.length(1);
-            float start = (float) (origin + y * slopes[1] + z * slopes[2]);
-            fill(rows, rows.seek(y, z), start, ramp, rounder, values);
-            out.put(row * length, values, region.start(0), length);
-          }
+          tile.forEachRow((row, slice) -> {
+            int y = region.start(1) + row;
+            int z = region.start(2) + slice;
+            rows.read(y, z, (float) (origin + y * slopes[1] + z * slopes[2]), ramp, values);
+            round(values, rounder);
+            out.put((slice * shape.length(1) + row) * length, values, region.start(0), length);
+          });
         });
     return samples;
   }
 
-  private static void fill(
-      FieldRows rows, float share, float start, float[] ramp, float rounder, float[] values) {
-    float[] base = rows.base();
-    float[] rise = rows.rise();
+  private static void round(float[] values, float rounder) {
     for (int x = 0; x < values.length; x++) {
-      values[x] = start + ramp[x] + (base[x] + share * rise[x]) + rounder - rounder;
+      values[x] = values[x] + rounder - rounder;
     }
   }
 }

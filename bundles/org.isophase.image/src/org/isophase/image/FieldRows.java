@@ -1,15 +1,19 @@
 package org.isophase.image;
 
+import java.util.Arrays;
 import org.isophase.tensor.Shape;
 
 /**
  * Reads one weighted sum of a field's steps along the rows of a grid that has the field's own axes.
- * Interpolation then goes axis by axis, and all rows between two lines of nodes share nearly all of
- * the work: the value at x is {@code base[x] + share · rise[x]}. An instance serves one thread.
+ * Each line of nodes is spread over a row's voxels once, and a row lies between four such lines. An
+ * instance serves one thread, and one {@link Tile} at a time.
  */
 final class FieldRows {
   /** In nodes: how far a row may stray from the field's axis. */
   private static final double ASTRAY = 2.5e-6;
+
+  /** So many lines of each of two slices of nodes are kept; a power of two. */
+  private static final int KEPT = 32;
 
   private final DisplacementField field;
   private final Shape nodes;
@@ -21,12 +25,14 @@ final class FieldRows {
   private final int[] before;
 
   private final float[] beyond;
-  private final float[] line;
-  private final float[] rise;
-  private float[] base;
-  private float[] next;
-  private int heldLine = -2;
-  private int heldSlice = -1;
+
+  /** The nodes of a line that the rows need. */
+  private final int firstNode;
+
+  private final int lastNode;
+  private final float[] sums;
+  private final float[][] lines = new float[2 * KEPT][];
+  private final int[] held = new int[2 * KEPT];
 
   /**
    * Prepares rows of a length.
@@ -45,16 +51,15 @@ final class FieldRows {
     }
     before = new int[length];
     beyond = new float[length];
-
     for (int x = 0; x < length; x++) {
       double place = place(0, x);
       before[x] = (int) place;
       beyond[x] = (float) (place - before[x]);
     }
-    line = new float[nodes.length(0) + 1];
-    base = new float[length];
-    next = new float[length];
-    rise = new float[length];
+    firstNode = Math.min(before[0], before[length - 1]);
+    lastNode = Math.min(nodes.length(0) - 1, Math.max(before[0], before[length - 1]) + 1);
+    sums = new float[nodes.length(0) + 1];
+    Arrays.fill(held, -1);
   }
 
   /** Whether a mapping of a shape's indices into a field's keeps each axis. */
@@ -70,39 +75,40 @@ final class FieldRows {
     return true;
   }
 
-  /** Moves to a row, and returns its share of the rise. Rows are cheapest in their order. */
-  float seek(int y, int z) {
-    double place = place(1, y);
-    int lower = (int) place;
-    if (z != heldSlice || lower != heldLine) {
-      double depth = place(2, z);
-      if (z == heldSlice && lower == heldLine + 1) {
-        float[] spare = base;
-        base = next;
-        next = spare;
-      } else {
-        blend(lower, depth);
-        widen(next, base);
-      }
-      blend(Math.min(lower + 1, nodes.length(1) - 1), depth);
-      widen(base, next);
-      heldLine = lower;
-      heldSlice = z;
+  /** Writes the sum along the row at y and z, added to a start and a ramp. */
+  void read(int y, int z, float start, float[] ramp, float[] out) {
+    double across = place(1, y);
+    double depth = place(2, z);
+    int north = (int) across;
+    int below = (int) depth;
+    int south = across > north ? north + 1 : north;
+    int above = depth > below ? below + 1 : below;
+    mix(
+        line(north, below),
+        line(south, below),
+        line(north, above),
+        line(south, above),
+        (float) (across - north),
+        (float) (depth - below),
+        start,
+        ramp,
+        out);
+  }
+
+  private static void mix(
+      float[] a,
+      float[] b,
+      float[] c,
+      float[] d,
+      float across,
+      float depth,
+      float start,
+      float[] ramp,
+      float[] out) {
+    for (int x = 0; x < out.length; x++) {
+      float near = a[x] + across * (b[x] - a[x]);
+      out[x] = start + ramp[x] + (near + depth * (c[x] + across * (d[x] - c[x]) - near));
     }
-    return (float) (place - lower);
-  }
-
-  /** The value at a voxel of the present row. */
-  float at(int x, float share) {
-    return base[x] + share * rise[x];
-  }
-
-  float[] base() {
-    return base;
-  }
-
-  float[] rise() {
-    return rise;
   }
 
   private double place(int axis, int index) {
@@ -111,37 +117,37 @@ final class FieldRows {
     return place > 0 ? place < last ? place : last : 0;
   }
 
-  /** The weighted sum at one line of nodes, between two slices. */
-  private void blend(int y, double z) {
-    int nx = nodes.length(0);
-    int first = ((int) z * nodes.length(1) + y) * nx;
-    int above = (int) z < nodes.length(2) - 1 ? nx * nodes.length(1) : 0;
-    float upper = (float) (z - (int) z);
+  private float[] line(int y, int z) {
+    int slot = 2 * (y & KEPT - 1) + (z & 1);
+    int wanted = z * nodes.length(1) + y;
+    if (held[slot] != wanted) {
+      if (held[slot] < 0) {
+        lines[slot] = new float[before.length];
+      }
+      held[slot] = wanted;
+      spread(wanted * nodes.length(0), lines[slot]);
+    }
+    return lines[slot];
+  }
+
+  /** Spreads the weighted sums at the line of nodes from a flat offset on over a row's voxels. */
+  private void spread(int offset, float[] row) {
     float[] u = field.steps(0);
     float[] v = field.steps(1);
     float[] w = field.steps(field.dimension() - 1);
     float a = weights[0];
     float b = weights[1];
     float c = weights[2];
-    float[] out = line;
-    for (int x = 0, at = first; x < nx; x++, at++) {
-      float near = a * u[at] + b * v[at] + c * w[at];
-      out[x] = near + upper * (a * u[at + above] + b * v[at + above] + c * w[at + above] - near);
+    float[] values = sums;
+    for (int x = firstNode; x <= lastNode; x++) {
+      values[x] = a * u[offset + x] + b * v[offset + x] + c * w[offset + x];
     }
-    out[nx] = out[nx - 1];
-  }
-
-  /** Spreads the line over a row's voxels, and notes its rise above another row. */
-  private void widen(float[] other, float[] row) {
-    float[] values = line;
-    float[] rises = rise;
+    values[lastNode + 1] = values[lastNode];
     int[] node = before;
     float[] share = beyond;
     for (int x = 0; x < row.length; x++) {
       float first = values[node[x]];
-      float value = first + share[x] * (values[node[x] + 1] - first);
-      row[x] = value;
-      rises[x] = value - other[x];
+      row[x] = first + share[x] * (values[node[x] + 1] - first);
     }
   }
 }

@@ -89,19 +89,20 @@ final class IndexMap {
     forEachRowWith(workers, () -> task);
   }
 
-  /** Each run of rows gets a task of its own, which may keep buffers. */
+  /** Each tile gets a task of its own, which may keep buffers. */
   void forEachRowWith(Workers workers, Supplier<RowTask> tasks) {
     Shape shape = target.shape();
     int n = shape.length(0);
-    workers.forRanges(
-        shape.lines(0),
-        2 * n,
-        (from, to) -> {
+    Tile.cover(
+        shape,
+        workers,
+        tile -> {
           RowTask task = tasks.get();
           double[] indices = new double[STRIDE * n];
           double[] index = new double[shape.rank()];
           Locator locator = locator();
-          for (int row = from; row < to; row++) {
+          tile.forEachRow((y, z) -> {
+            int row = z * shape.length(1) + y;
             for (int axis = 1, rest = row;
                 axis < index.length;
                 rest /= shape.length(axis), axis++) {
@@ -109,7 +110,7 @@ final class IndexMap {
             }
             locator.locate(index, indices);
             task.run(row * n, indices);
-          }
+          });
         });
   }
 
@@ -156,15 +157,15 @@ final class IndexMap {
     AffineTransform unbent = way.into.then(way.onward);
     FieldRows[] rows = way.rows(target.shape().length(0));
     double[] start = new double[3];
+    float[] level = new float[target.shape().length(0)];
+    float[] bend = new float[level.length];
     return (index, indices) -> {
       double[] first = Arrays.copyOf(index, 3);
       straight(unbent, first, start, indices);
       for (int axis = 0; axis < target.dimension(); axis++) {
-        float share = rows[axis].seek((int) first[1], (int) first[2]);
-        float[] base = rows[axis].base();
-        float[] rise = rows[axis].rise();
-        for (int x = 0; x < base.length; x++) {
-          indices[STRIDE * x + axis] += base[x] + share * rise[x];
+        rows[axis].read((int) first[1], (int) first[2], 0, level, bend);
+        for (int x = 0; x < bend.length; x++) {
+          indices[STRIDE * x + axis] += bend[x];
         }
       }
     };

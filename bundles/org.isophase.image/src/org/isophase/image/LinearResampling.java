@@ -21,7 +21,7 @@ final class LinearResampling {
 
   private final float[] source;
   private final float[] result;
-  private final int[] missed;
+  
   private final float fill;
   private final int nx;
   private final int ny;
@@ -37,7 +37,7 @@ final class LinearResampling {
     this.source = source;
     this.fill = fill;
     result = new float[map.target().length(0)];
-    missed = new int[result.length];
+    
     nx = map.source().length(0);
     ny = map.source().length(1);
     nz = map.source().length(2);
@@ -45,19 +45,25 @@ final class LinearResampling {
 
   /** Resamples values of up to three dimensions. */
   static void resample(float[] source, IndexMap map, float fill, Workers workers, RowSink sink) {
-    IndexMap.Detour way = map.alongAxes();
-    AffineTransform unbent = way != null ? way.into().then(way.onward()) : map.affine();
-    if (unbent != null) {
-      double[] m = unbent.withDimension(3).linear();
-      double[] b = unbent.withDimension(3).offset();
-      Shape shape = map.target();
+    Shape shape = map.target();
+    if (map.alongAxes() instanceof IndexMap.Detour way) {
+      Tile.cover(
+          shape,
+          workers,
+          tile -> {
+            var reader = new BentResampling(source, map, way, new LinearResampling(source, map, fill));
+            tile.forEachRow(
+                (y, z) -> sink.put((z * shape.length(1) + y) * shape.length(0), reader.row(y, z)));
+          });
+    } else if (map.affine() instanceof AffineTransform affine) {
+      double[] m = affine.withDimension(3).linear();
+      double[] b = affine.withDimension(3).offset();
       double[] step = {m[0], m[3], m[6]};
       workers.forRanges(
           shape.lines(0),
-          (way != null ? 1 : 2) * shape.length(0),
+          2 * shape.length(0),
           (from, to) -> {
             LinearResampling reader = new LinearResampling(source, map, fill);
-            FieldRows[] bends = way != null ? way.rows(shape.length(0)) : null;
             double[] start = new double[3];
             for (int row = from; row < to; row++) {
               int y = row % shape.length(1);
@@ -65,9 +71,7 @@ final class LinearResampling {
               for (int axis = 0; axis < 3; axis++) {
                 start[axis] = b[axis] + m[3 * axis + 1] * y + m[3 * axis + 2] * z;
               }
-              sink.put(
-                  row * shape.length(0),
-                  bends != null ? reader.bent(start, step, bends, y, z) : reader.line(start, step));
+              sink.put(row * shape.length(0), reader.line(start, step));
             }
           });
     } else {
@@ -127,68 +131,6 @@ final class LinearResampling {
     return Float.isNaN(sum);
   }
 
-  /** A straight line plus what a field adds along each axis, in the row at y and z. */
-  private float[] bent(double[] start, double[] step, FieldRows[] bends, int y, int z) {
-    float share = 0;
-    for (FieldRows bend : bends) {
-      share = bend.seek(y, z);
-    }
-    int count = bentInside(start, step, bends, share);
-    // Borders and gaps need more care.
-    for (int k = 0; k < count; k++) {
-      int i = missed[k];
-      result[i] =
-          read(
-              start[0] + i * step[0] + bends[0].at(i, share),
-              start[1] + i * step[1] + bends[1].at(i, share),
-              start[2] + i * step[2] + bends[2].at(i, share));
-    }
-    return result;
-  }
-
-  /** Reads the points that lie well inside and by no gap. Lists the others, and counts them. */
-  private int bentInside(double[] start, double[] step, FieldRows[] bends, float share) {
-    float[] in = source;
-    float[] out = result;
-    float[] baseX = bends[0].base();
-    float[] baseY = bends[1].base();
-    float[] baseZ = bends[2].base();
-    float[] riseX = bends[0].rise();
-    float[] riseY = bends[1].rise();
-    float[] riseZ = bends[2].rise();
-    int dy = nx;
-    int dz = nz > 1 ? nx * ny : 0;
-    long endX = (long) (nx - 1) << 32;
-    long endY = (long) (ny - 1) << 32;
-    long endZ = nz > 1 ? (long) (nz - 1) << 32 : 1L << 31;
-    long lineX = (long) ((start[0] + SNAP) * ONE);
-    long lineY = (long) ((start[1] + SNAP) * ONE);
-    long lineZ = (long) ((start[2] + SNAP) * ONE);
-    long stepX = Math.round(step[0] * ONE);
-    long stepY = Math.round(step[1] * ONE);
-    long stepZ = Math.round(step[2] * ONE);
-    int count = 0;
-    for (int at = 0; at < out.length; at++, lineX += stepX, lineY += stepY, lineZ += stepZ) {
-      float bendX = baseX[at] + share * riseX[at];
-      float bendY = baseY[at] + share * riseY[at];
-      float bendZ = baseZ[at] + share * riseZ[at];
-      long x = lineX + (long) (bendX * (float) ONE);
-      long y = lineY + (long) (bendY * (float) ONE);
-      long z = lineZ + (long) (bendZ * (float) ONE);
-      float value = Float.NaN;
-      // A step that is NaN is so along every axis, and has become 0 above.
-      if ((x | y | z) >= 0 && x < endX && y < endY && z < endZ && !Float.isNaN(bendX)) {
-        int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
-        value = Trilinear.sample(in, i, 1, dy, dz, fraction(x), fraction(y), fraction(z));
-      }
-      out[at] = value;
-      if (Float.isNaN(value)) {
-        missed[count++] = at;
-      }
-    }
-    return count;
-  }
-
   private float[] row(double[] indices) {
     float[] in = source;
     float[] out = result;
@@ -225,7 +167,8 @@ final class LinearResampling {
     return ((int) position >>> 13) * 0x1p-19f;
   }
 
-  private float read(double x, double y, double z) {
+  /** The value at any index, also at a border or beside a gap. */
+  float read(double x, double y, double z) {
     if (!(x >= -0.5 && x < nx - 0.5 && y >= -0.5 && y < ny - 0.5 && z >= -0.5 && z < nz - 0.5)) {
       return fill;
     }
