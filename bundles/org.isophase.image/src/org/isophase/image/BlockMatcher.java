@@ -130,10 +130,7 @@ final class BlockMatcher {
     ScalarImage seen =
         new Resampler(around, fixedToMoving, Interpolation.LINEAR)
             .resample(moving, Float.NaN, Workers.SERIAL);
-    var own =
-        new EdgeWindow(
-            Resampler.onto(around, Interpolation.LINEAR).resample(fixed, Float.NaN, Workers.SERIAL),
-            layout);
+    var own = new EdgeWindow(cut(around, corner), layout);
     var theirs = new EdgeWindow(seen, layout);
     int still = window.offset(reach);
     float[] pattern = own.blockAt(still);
@@ -159,6 +156,21 @@ final class BlockMatcher {
     double spread = deviation(seen.tensor().crop(Arrays.copyOf(reach, n), block).values());
     return new Match(
         centre(corner), fixed.grid().indexToPhysical().applyToVector(offset), agrees, spread);
+  }
+
+  /** The fixed image in the window round a block, which is NaN where it sticks out. */
+  private ScalarImage cut(Grid around, int[] corner) {
+    int[] first = new int[corner.length];
+    boolean inside = true;
+    for (int axis = 0; axis < first.length; axis++) {
+      first[axis] = corner[axis] - reach[axis];
+      inside &=
+          first[axis] >= 0
+              && first[axis] + window.length(axis) <= fixed.grid().shape().length(axis);
+    }
+    return inside
+        ? new ScalarImage(around, fixed.tensor().crop(first, window).values())
+        : Resampler.onto(around, Interpolation.LINEAR).resample(fixed, Float.NaN, Workers.SERIAL);
   }
 
   private double[] centre(int[] corner) {

@@ -1,8 +1,5 @@
 package org.isophase.image;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -44,7 +41,7 @@ record FieldOffsets(DisplacementField field, Grid target, List<Integer> axes, Im
     Grid part = grid().part(region);
     AffineTransform into =
         target.indexToPhysical().then(field.grid().physicalToIndex()).withDimension(3);
-    if (!FieldRows.suit(into, target.shape())) {
+    if (!FieldBands.suit(into, target.shape())) {
       List<Samples> all = FieldImages.write(field, part, workers).planes();
       return kind.withPlanes(part, 1, axes.stream().map(all::get).toList());
     }
@@ -55,35 +52,28 @@ record FieldOffsets(DisplacementField field, Grid target, List<Integer> axes, Im
   private Samples component(int axis, AffineTransform into, Region region, Workers workers) {
     AffineTransform place = target.indexToPhysical().withDimension(3);
     AffineTransform mapped = target.indexToPhysical().then(field.linear()).withDimension(3);
-    AffineTransform onward = field.grid().indexToPhysical().then(field.linear()).withDimension(3);
-    double origin = mapped.offset()[axis] - place.offset()[axis];
-    double[] slopes =
-        IntStream.range(0, 3)
-            .mapToDouble(column -> mapped.linear(axis, column) - place.linear(axis, column))
-            .toArray();
-    float[] ramp = new float[region.end(0)];
-    for (int x = 0; x < ramp.length; x++) {
-      ramp[x] = (float) (x * slopes[0]);
-    }
+    AffineTransform straight =
+        AffineTransform.of(
+            Vectors.minus(mapped.linear(), place.linear()),
+            Vectors.minus(mapped.offset(), place.offset()));
+    var way =
+        new IndexMap.Detour(
+            into, field, field.grid().indexToPhysical().then(field.linear()).withDimension(3));
     float rounder = (float) (0x1.8p23 * FieldImages.precision(target));
     Shape shape = Shape.of(region.lengths());
     Samples samples = Samples.zeros(PixelType.FLOAT32, shape.size());
-    int length = shape.length(0);
-    Tile.cover(
+    int[] corner = {region.start(0), region.start(1), region.start(2)};
+    Band.cover(
         shape,
         workers,
-        tile -> {
-          var rows = new FieldRows(field, into, ramp.length, onward, axis);
-          float[] values = new float[ramp.length];
-          FloatBuffer out =
-              ByteBuffer.wrap(samples.bytes()).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
-          tile.forEachRow((row, slice) -> {
-            int y = region.start(1) + row;
-            int z = region.start(2) + slice;
-            rows.read(y, z, (float) (origin + y * slopes[1] + z * slopes[2]), ramp, values);
+        () -> {
+          var reader = new FieldBands(way, straight, axis, corner, shape);
+          float[] values = new float[Band.capacity(shape)];
+          return band -> {
+            reader.read(band, values);
             round(values, rounder);
-            out.put((slice * shape.length(1) + row) * length, values, region.start(0), length);
-          });
+            samples.store(values, 0, band.offset(), band.size());
+          };
         });
     return samples;
   }

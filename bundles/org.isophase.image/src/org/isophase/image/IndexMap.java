@@ -20,18 +20,11 @@ final class IndexMap {
   /**
    * The way through a displacement field: into its indices, along its steps, and on to the source.
    */
-  record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {
-    /** For each axis of the source, what the steps add along rows of a length. */
-    FieldRows[] rows(int length) {
-      FieldRows[] rows = new FieldRows[3];
-      Arrays.setAll(rows, axis -> new FieldRows(field, into, length, onward, axis));
-      return rows;
-    }
-  }
+  record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {}
 
-  /** Fills in the source indices of the row that starts at an index. It serves one thread. */
+  /** Fills in the source indices of a band's row that starts at an index. It serves one thread. */
   private interface Locator {
-    void locate(double[] index, double[] indices);
+    void locate(Band band, double[] index, double[] indices);
   }
 
   /** Receives the source indices of the target row that starts at a flat offset. */
@@ -82,35 +75,36 @@ final class IndexMap {
   /** The way through a field, or null unless there is one with the target's own axes. */
   @Nullable Detour alongAxes() {
     Detour way = detour;
-    return way != null && FieldRows.suit(way.into, target.shape()) ? way : null;
+    return way != null && FieldBands.suit(way.into, target.shape()) ? way : null;
   }
 
   void forEachRow(Workers workers, RowTask task) {
     forEachRowWith(workers, () -> task);
   }
 
-  /** Each tile gets a task of its own, which may keep buffers. */
+  /** Each run of rows gets a task of its own, which may keep buffers. */
   void forEachRowWith(Workers workers, Supplier<RowTask> tasks) {
     Shape shape = target.shape();
     int n = shape.length(0);
-    Tile.cover(
+    Band.cover(
         shape,
         workers,
-        tile -> {
+        () -> {
           RowTask task = tasks.get();
           double[] indices = new double[STRIDE * n];
           double[] index = new double[shape.rank()];
           Locator locator = locator();
-          tile.forEachRow((y, z) -> {
-            int row = z * shape.length(1) + y;
-            for (int axis = 1, rest = row;
-                axis < index.length;
-                rest /= shape.length(axis), axis++) {
-              index[axis] = rest % shape.length(axis);
+          return band -> {
+            for (int row = band.offset() / n, end = row + band.rows(); row < end; row++) {
+              for (int axis = 1, rest = row;
+                  axis < index.length;
+                  rest /= shape.length(axis), axis++) {
+                index[axis] = rest % shape.length(axis);
+              }
+              locator.locate(band, index, indices);
+              task.run(row * n, indices);
             }
-            locator.locate(index, indices);
-            task.run(row * n, indices);
-          });
+          };
         });
   }
 
@@ -127,7 +121,7 @@ final class IndexMap {
   private Locator locator() {
     double[] a = new double[target.dimension()];
     if (indexToIndex instanceof AffineTransform affine) {
-      return (index, indices) -> straight(affine, index, a, indices);
+      return (_, index, indices) -> straight(affine, index, a, indices);
     }
     if (alongAxes() instanceof Detour way) {
       return alongAxes(way);
@@ -135,14 +129,14 @@ final class IndexMap {
     if (detour instanceof Detour(var into, var field, var onward)) {
       double[] start = new double[3];
       FieldReader reader = FieldReader.of(field);
-      return (index, indices) -> {
+      return (_, index, indices) -> {
         straight(into, Arrays.copyOf(index, 3), start, indices);
         reader.displaceEach(indices);
         transform(onward, indices);
       };
     }
     double[] b = new double[a.length];
-    return (index, indices) -> {
+    return (_, index, indices) -> {
       for (int x = 0; x < indices.length / STRIDE; x++) {
         index[0] = x;
         target.indexToPhysical().apply(index, a);
@@ -155,17 +149,22 @@ final class IndexMap {
 
   private Locator alongAxes(Detour way) {
     AffineTransform unbent = way.into.then(way.onward);
-    FieldRows[] rows = way.rows(target.shape().length(0));
+    // The straight part is added in double precision.
+    AffineTransform nothing = AffineTransform.of(new double[9], new double[3]);
+    FieldBands[] readers = new FieldBands[target.dimension()];
+    Arrays.setAll(readers, axis -> new FieldBands(way, nothing, axis, target.shape()));
+    float[][] bends = new float[readers.length][Band.capacity(target.shape())];
     double[] start = new double[3];
-    float[] level = new float[target.shape().length(0)];
-    float[] bend = new float[level.length];
-    return (index, indices) -> {
-      double[] first = Arrays.copyOf(index, 3);
-      straight(unbent, first, start, indices);
-      for (int axis = 0; axis < target.dimension(); axis++) {
-        rows[axis].read((int) first[1], (int) first[2], 0, level, bend);
-        for (int x = 0; x < bend.length; x++) {
-          indices[STRIDE * x + axis] += bend[x];
+    return (band, index, indices) -> {
+      straight(unbent, Arrays.copyOf(index, 3), start, indices);
+      int first = ((int) index[1] - band.firstRow()) * band.length();
+      for (int axis = 0; axis < readers.length; axis++) {
+        float[] bend = bends[axis];
+        if (first == 0) {
+          readers[axis].read(band, bend);
+        }
+        for (int x = 0; x < band.length(); x++) {
+          indices[STRIDE * x + axis] += bend[first + x];
         }
       }
     };

@@ -21,67 +21,75 @@ final class LinearResampling {
 
   private final float[] source;
   private final float[] result;
-  
+
   private final float fill;
   private final int nx;
   private final int ny;
   private final int nz;
 
-  /** Receives the values of the target row that starts at a flat offset. */
-  interface RowSink {
+  /** Receives so many values of the target, from a flat offset on. */
+  interface Sink {
     /** The array is used again after the call. */
-    void put(int offset, float[] row);
+    void put(int offset, float[] values, int count);
   }
 
-  private LinearResampling(float[] source, IndexMap map, float fill) {
+  LinearResampling(float[] source, IndexMap map, float fill) {
     this.source = source;
     this.fill = fill;
     result = new float[map.target().length(0)];
-    
+
     nx = map.source().length(0);
     ny = map.source().length(1);
     nz = map.source().length(2);
   }
 
   /** Resamples values of up to three dimensions. */
-  static void resample(float[] source, IndexMap map, float fill, Workers workers, RowSink sink) {
-    Shape shape = map.target();
+  static void resample(float[] source, IndexMap map, float fill, Workers workers, Sink sink) {
     if (map.alongAxes() instanceof IndexMap.Detour way) {
-      Tile.cover(
-          shape,
-          workers,
-          tile -> {
-            var reader = new BentResampling(source, map, way, new LinearResampling(source, map, fill));
-            tile.forEachRow(
-                (y, z) -> sink.put((z * shape.length(1) + y) * shape.length(0), reader.row(y, z)));
-          });
-    } else if (map.affine() instanceof AffineTransform affine) {
-      double[] m = affine.withDimension(3).linear();
-      double[] b = affine.withDimension(3).offset();
-      double[] step = {m[0], m[3], m[6]};
-      workers.forRanges(
-          shape.lines(0),
-          2 * shape.length(0),
-          (from, to) -> {
-            LinearResampling reader = new LinearResampling(source, map, fill);
-            double[] start = new double[3];
-            for (int row = from; row < to; row++) {
-              int y = row % shape.length(1);
-              int z = row / shape.length(1);
-              for (int axis = 0; axis < 3; axis++) {
-                start[axis] = b[axis] + m[3 * axis + 1] * y + m[3 * axis + 2] * z;
-              }
-              sink.put(row * shape.length(0), reader.line(start, step));
-            }
-          });
+      BentResampling.resample(source, map, way, fill, workers, sink);
+    } else if (map.affine() instanceof AffineTransform any) {
+      AffineTransform affine = any.withDimension(3);
+      if (AlignedResampling.suits(affine, map.target())) {
+        AlignedResampling.resample(source, map, affine, fill, workers, sink);
+      } else {
+        alongLines(source, map, affine, fill, workers, sink);
+      }
     } else {
       map.forEachRowWith(
           workers,
           () -> {
             LinearResampling reader = new LinearResampling(source, map, fill);
-            return (offset, indices) -> sink.put(offset, reader.row(indices));
+            return (offset, indices) -> sink.put(offset, reader.row(indices), reader.result.length);
           });
     }
+  }
+
+  private static void alongLines(
+      float[] source,
+      IndexMap map,
+      AffineTransform affine,
+      float fill,
+      Workers workers,
+      Sink sink) {
+    Shape shape = map.target();
+    double[] m = affine.linear();
+    double[] b = affine.offset();
+    double[] step = affine.column(0);
+    workers.forRanges(
+        shape.lines(0),
+        2 * shape.length(0),
+        (from, to) -> {
+          LinearResampling reader = new LinearResampling(source, map, fill);
+          double[] start = new double[3];
+          for (int row = from; row < to; row++) {
+            int y = row % shape.length(1);
+            int z = row / shape.length(1);
+            for (int axis = 0; axis < 3; axis++) {
+              start[axis] = b[axis] + m[3 * axis + 1] * y + m[3 * axis + 2] * z;
+            }
+            sink.put(row * shape.length(0), reader.line(start, step), shape.length(0));
+          }
+        });
   }
 
   /** The stretch of a straight line that lies well inside needs no checks. */

@@ -50,7 +50,7 @@ public final class Resampler {
           map,
           fill,
           workers,
-          (offset, row) -> System.arraycopy(row, 0, values, offset, row.length));
+          (offset, run, count) -> System.arraycopy(run, 0, values, offset, count));
     } else {
       Samples stored = Samples.of(PixelType.FLOAT32, source.values(), workers);
       float[] read = resample(stored, map, fill, workers).toFloats(1, 0, workers);
@@ -90,7 +90,7 @@ public final class Resampler {
           map,
           (float) fill,
           workers,
-          (offset, row) -> samples.store(row, 0, offset, row.length));
+          (offset, run, count) -> samples.store(run, 0, offset, count));
       return samples;
     }
     return DoubleResampling.resample(plane, map, interpolation, fill, workers);

@@ -5,6 +5,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.nio.ShortBuffer;
 import org.isophase.tensor.Workers;
 
 /**
@@ -118,10 +119,9 @@ public final class Samples {
   /** Most scans are 16-bit or float, which earns those types loops of their own. */
   private void load(float[] values, double slope, double intercept, int from, int to) {
     if (type.bytes() == 2) {
-      int mask = type == PixelType.INT16 ? -1 : 0xffff;
-      for (int i = from; i < to; i++) {
-        values[i] = (float) (slope * (getShort(i) & mask) + intercept);
-      }
+      short[] stored = new short[to - from];
+      shorts().get(from, stored);
+      widen(stored, type == PixelType.INT16 ? -1 : 0xffff, slope, intercept, values, from);
       return;
     }
     if (type == PixelType.FLOAT32 && slope == 1 && intercept == 0) {
@@ -135,12 +135,9 @@ public final class Samples {
 
   void store(float[] values, int from, int to, int count) {
     if (type.bytes() == 2) {
-      int least = (int) type.minimum();
-      int most = (int) type.maximum();
-      for (int i = 0; i < count; i++) {
-        int whole = (int) (values[from + i] + ROUNDER - ROUNDER);
-        setShort(to + i, whole < least ? least : whole > most ? most : whole);
-      }
+      short[] stored = new short[count];
+      narrow(values, from, (int) type.minimum(), (int) type.maximum(), stored);
+      shorts().put(to, stored);
       return;
     }
     if (type == PixelType.FLOAT32) {
@@ -150,6 +147,24 @@ public final class Samples {
     for (int i = 0; i < count; i++) {
       set(to + i, values[from + i]);
     }
+  }
+
+  private static void widen(
+      short[] stored, int mask, double slope, double intercept, float[] values, int from) {
+    for (int i = 0; i < stored.length; i++) {
+      values[from + i] = (float) (slope * (stored[i] & mask) + intercept);
+    }
+  }
+
+  private static void narrow(float[] values, int from, int least, int most, short[] stored) {
+    for (int i = 0; i < stored.length; i++) {
+      int whole = (int) (values[from + i] + ROUNDER - ROUNDER);
+      stored[i] = (short) (whole < least ? least : whole > most ? most : whole);
+    }
+  }
+
+  private ShortBuffer shorts() {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
   }
 
   private FloatBuffer floats() {

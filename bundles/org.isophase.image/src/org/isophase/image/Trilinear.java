@@ -21,7 +21,7 @@ public final class Trilinear {
     return mix(near, mix(mix(in[i], in[i + dx], fx), mix(in[i + dy], in[i + dy + dx], fx), fy), fz);
   }
 
-  private static float mix(float a, float b, float fraction) {
+  static float mix(float a, float b, float fraction) {
     return a + fraction * (b - a);
   }
 }

@@ -3,12 +3,14 @@ package org.isophase.report.internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** Text that is safe to put into a page. */
 public final class Html {
+  private static final Pattern NEEDLESS_ZEROS = Pattern.compile("(?:(\\.\\d*[1-9])|\\.)0*(?=E|$)");
+
   private Html() {}
 
   /** The text, for an element or a quoted attribute. */
@@ -30,12 +32,19 @@ public final class Html {
     if (!Double.isFinite(value)) {
       return "none";
     }
-    BigDecimal rounded = new BigDecimal(value, new MathContext(3)).stripTrailingZeros();
-    return Math.abs(value) >= 1000 && Math.abs(value) < 1e9
-        ? Long.toString(Math.round(value))
-        : Math.abs(value) < 1 || Math.abs(value) >= 1e9
-            ? rounded.toString()
-            : rounded.toPlainString();
+    if (Math.abs(value) >= 1000 && Math.abs(value) < 1e9) {
+      return Long.toString(Math.round(value));
+    }
+    // BigDecimal would do, but takes longer to start than a page takes to write.
+    double size = value == 0 ? 1 : Math.abs(value);
+    String text =
+        size < 1e-6 || size >= 1e9
+            ? String.format(Locale.ROOT, "%.2E", value).replace("E-0", "E-").replace("E+0", "E+")
+            : String.format(
+                Locale.ROOT,
+                "%." + (3 - (int) Math.floor(Math.log10(size) + 1)) + "f",
+                value + 0.0);
+    return NEEDLESS_ZEROS.matcher(text).replaceFirst("$1");
   }
 
   /** The page's styles. */

@@ -97,7 +97,8 @@ public record Scene(
               .mapToDouble(axis -> (grid.shape().length(axis) - 1) * grid.spacing(axis))
               .max()
               .orElseThrow();
-      var painter = new DeformationPainter(field, slice, longest / GRID_LINES / slice.spacing(0));
+      double pitch = longest / GRID_LINES / slice.spacing(0);
+      var painter = new DeformationPainter(field, slice, overlay == Overlay.JACOBIAN, workers);
       workers.forRanges(
           pixels.length,
           16,
@@ -106,7 +107,7 @@ public record Scene(
               if (below[i] >= 0) {
                 pixels[i] =
                     overlay == Overlay.GRID
-                        ? painter.grid(i, pixels[i])
+                        ? painter.grid(i, pitch, pixels[i])
                         : painter.jacobian(i, below[i]);
               }
             }

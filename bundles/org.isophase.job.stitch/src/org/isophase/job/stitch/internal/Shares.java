@@ -48,10 +48,9 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   private static final int FEW_LINKS = 256;
 
   /** Only the job's own records are read back. */
-  private static final ObjectInputFilter OURS =
-      ObjectInputFilter.Config.createFilter(
-          Shares.class.getPackageName()
-              + ".*;java.util.CollSer;java.util.ImmutableCollections*;java.lang.Object;!*");
+  private static final String OURS =
+      Shares.class.getPackageName()
+          + ".*;java.util.CollSer;java.util.ImmutableCollections*;java.lang.Object;!*";
 
   private final Arguments arguments;
   private final JobContext context;
@@ -198,7 +197,7 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   private static Object read(Path file) throws IOException {
     try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
         var in = new ObjectInputStream(bytes)) {
-      in.setObjectInputFilter(OURS);
+      in.setObjectInputFilter(ObjectInputFilter.Config.createFilter(OURS));
       return in.readObject();
     } catch (ClassNotFoundException e) {
       throw new IOException("another version of Isophase wrote it", e);

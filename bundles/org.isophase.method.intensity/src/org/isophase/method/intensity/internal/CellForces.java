@@ -84,7 +84,7 @@ final class CellForces {
   double compare(Levels.Pair pair, Halfway deformation) {
     see(pair.fixed(), deformation.toFixed(), fixed);
     see(pair.moving(), deformation.toMoving(workers), moving);
-    cells.forEach(workers, this::gather);
+    cells.forEach(workers, (cell, x, y, z) -> gather(cell, x, y, z));
     float[] gain = levelled();
     workers.forEach(
         windows.length,

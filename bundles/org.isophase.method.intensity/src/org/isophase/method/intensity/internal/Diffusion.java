@@ -42,8 +42,8 @@ final class Diffusion {
           for (int task = from; task < to; task++) {
             float[] values = parts[task / nz];
             int start = task % nz * slice;
-            for (int row = start; row < start + slice; row += nx) {
-              along(values, row, pivots[0]);
+            for (int row = start; row < start + slice; row += 2 * nx) {
+              along(values, row, row + nx < start + slice ? row + nx : row, pivots[0]);
             }
             across(values, start, nx, nx, pivots[1]);
           }
@@ -60,16 +60,25 @@ final class Diffusion {
     }
   }
 
-  private void along(float[] values, int row, float[] pivot) {
+  /**
+   * Each value waits for the one before, so two rows take no longer than one. They may be the same.
+   */
+  private void along(float[] values, int row, int other, float[] pivot) {
     float carry = 0;
+    float second = 0;
     for (int x = 0; x < pivot.length; x++) {
-      float value = pivot[x] * values[row + x] + pivot[x] * time * carry;
-      values[row + x] = value;
-      carry = value;
+      float link = pivot[x] * time;
+      carry = pivot[x] * values[row + x] + link * carry;
+      second = pivot[x] * values[other + x] + link * second;
+      values[row + x] = carry;
+      values[other + x] = second;
     }
     for (int x = pivot.length - 2; x >= 0; x--) {
-      carry = values[row + x] + pivot[x] * time * carry;
+      float link = pivot[x] * time;
+      carry = values[row + x] + link * carry;
+      second = values[other + x] + link * second;
       values[row + x] = carry;
+      values[other + x] = second;
     }
   }
 

@@ -1,9 +1,8 @@
 package org.isophase.method.intensity.internal;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -107,13 +106,7 @@ final class LinearRefinement {
       costs[i] = path.get(i).cost();
     }
     plot =
-        plot.withLine(
-            "spacing "
-                + new BigDecimal(level.spacing(), new MathContext(3))
-                    .stripTrailingZeros()
-                    .toPlainString(),
-            numbers,
-            costs);
+        plot.withLine(String.format(Locale.ROOT, "spacing %.3g", level.spacing()), numbers, costs);
     steps += path.size() - 1;
     estimate = path.getLast().fixedToMoving();
     cost = path.getLast().cost();

@@ -94,7 +94,7 @@ final class ModeSolver {
       }
       direction = steepest;
       energy = next;
-      table.synthesise(direction, motion, this::resist, workers);
+      table.synthesise(direction, motion, (from, to) -> resist(from, to), workers);
       float[][] product = table.analyse(motion, workers);
       double bend = 0;
       for (int axis = 0; axis < n; axis++) {

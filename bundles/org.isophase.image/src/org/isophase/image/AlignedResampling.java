@@ -1,0 +1,137 @@
+package org.isophase.image;
+
+import static org.isophase.image.Trilinear.mix;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * Linear resampling that keeps each axis, as a shift or a change of spacing does. Four rows of the
+ * source are mixed once for a whole row of the target. An instance serves one thread.
+ */
+final class AlignedResampling {
+  private final float[] source;
+  private final Shape shape;
+  private final float fill;
+  private final Axis x;
+  private final Axis y;
+  private final Axis z;
+  private final float[] mixed;
+  private final float[] result;
+
+  /**
+   * Where the target's voxels lie along one axis of the source. Those from {@code from} up to
+   * {@code to} are inside it, each at a fraction of the way from one voxel to the same or the next.
+   */
+  record Axis(int from, int to, int[] before, int[] after, float[] fractions) {
+    static Axis of(double start, double step, int count, int length) {
+      int[] before = new int[count];
+      int[] after = new int[count];
+      float[] fractions = new float[count];
+      int from = count;
+      int to = 0;
+      for (int i = 0; i < count; i++) {
+        double place = start + i * step;
+        if (place >= -0.5 && place < length - 0.5) {
+          before[i] = (int) (place + LinearResampling.SNAP);
+          fractions[i] = (float) (place - before[i]);
+          boolean between = fractions[i] > LinearResampling.SNAP && before[i] + 1 < length;
+          after[i] = before[i] + (between ? 1 : 0);
+          from = Math.min(from, i);
+          to = i + 1;
+        }
+      }
+      return new Axis(from, to, before, after, fractions);
+    }
+
+    boolean contains(int index) {
+      return index >= from && index < to;
+    }
+  }
+
+  private AlignedResampling(float[] source, Shape shape, List<Axis> axes, float fill) {
+    this.source = source;
+    this.shape = shape;
+    this.fill = fill;
+    x = axes.get(0);
+    y = axes.get(1);
+    z = axes.get(2);
+    mixed = new float[shape.length(0)];
+    result = new float[x.before.length];
+  }
+
+  /**
+   * Whether a mapping of indices keeps each axis, and skips so few voxels that mixing them pays.
+   */
+  static boolean suits(AffineTransform affine, Shape target) {
+    return FieldBands.suit(affine, target) && Math.abs(affine.linear(0, 0)) < 2;
+  }
+
+  /** Resamples by a mapping of indices in three dimensions that {@link #suits}. */
+  static void resample(
+      float[] source,
+      IndexMap map,
+      AffineTransform affine,
+      float fill,
+      Workers workers,
+      LinearResampling.Sink sink) {
+    Shape target = map.target();
+    List<Axis> axes = new ArrayList<>();
+    for (int axis = 0; axis < 3; axis++) {
+      axes.add(
+          Axis.of(
+              affine.offset()[axis],
+              affine.linear(axis, axis),
+              target.length(axis),
+              map.source().length(axis)));
+    }
+    workers.forRanges(
+        target.lines(0),
+        target.length(0),
+        (from, to) -> {
+          var reader = new AlignedResampling(source, map.source(), axes, fill);
+          for (int row = from; row < to; row++) {
+            sink.put(
+                row * target.length(0),
+                reader.row(row % target.length(1), row / target.length(1)),
+                target.length(0));
+          }
+        });
+  }
+
+  private float[] row(int row, int slice) {
+    if (x.from < x.to && y.contains(row) && z.contains(slice)) {
+      Arrays.fill(result, 0, x.from, fill);
+      Arrays.fill(result, x.to, result.length, fill);
+      interpolate(
+          (z.before[slice] * shape.length(1) + y.before[row]) * shape.length(0),
+          (y.after[row] - y.before[row]) * shape.stride(1),
+          (z.after[slice] - z.before[slice]) * shape.stride(2),
+          y.fractions[row],
+          z.fractions[slice]);
+    } else {
+      Arrays.fill(result, fill);
+    }
+    return result;
+  }
+
+  private void interpolate(int first, int dy, int dz, float fy, float fz) {
+    float[] in = source;
+    float[] line = mixed;
+    int[] before = x.before;
+    int[] after = x.after;
+    int last = Math.max(after[x.from], after[x.to - 1]);
+    for (int i = Math.min(before[x.from], before[x.to - 1]); i <= last; i++) {
+      float near = mix(in[first + i], in[first + dy + i], fy);
+      line[i] = mix(near, mix(in[first + dz + i], in[first + dz + dy + i], fy), fz);
+    }
+    float[] out = result;
+    float[] fractions = x.fractions;
+    for (int i = x.from; i < x.to; i++) {
+      out[i] = mix(line[before[i]], line[after[i]], fractions[i]);
+    }
+  }
+}
