@@ -46,6 +46,12 @@ final class CellForces {
   private final int ny;
   private final int nz;
 
+  /** The voxels of a cell along each axis. */
+  private final int sideX;
+
+  private final int sideY;
+  private final int sideZ;
+
   /** For each cell: the count of voxels, and the sums of f, m, f², m² and f·m. */
   private final float[][] moments;
 
@@ -68,6 +74,9 @@ final class CellForces {
     nx = cells.voxels().shape().length(0);
     ny = cells.voxels().shape().length(1);
     nz = cells.voxels().shape().length(2);
+    sideX = cells.box().length(0);
+    sideY = cells.box().length(1);
+    sideZ = nz > 1 ? cells.box().length(2) : 1;
     moments = new float[6][cells.count()];
     windows = new float[6][cells.count()];
     fixed = new float[nx * ny * nz];
@@ -130,16 +139,15 @@ final class CellForces {
   private void gather(int cell, int x0, int y0, int z0) {
     float[] fixed = this.fixed;
     float[] moving = this.moving;
-    int side = cells.side();
     float count = 0;
     float sumF = 0;
     float sumM = 0;
     float ff = 0;
     float mm = 0;
     float fm = 0;
-    int width = Math.min(side, nx - x0);
-    for (int z = z0; z < Math.min(nz, z0 + side); z++) {
-      for (int y = y0; y < Math.min(ny, y0 + side); y++) {
+    int width = Math.min(sideX, nx - x0);
+    for (int z = z0; z < Math.min(nz, z0 + sideZ); z++) {
+      for (int y = y0; y < Math.min(ny, y0 + sideY); y++) {
         for (int i = (z * ny + y) * nx + x0, end = i + width; i < end; i++) {
           float f = fixed[i];
           float m = moving[i];
@@ -170,7 +178,7 @@ final class CellForces {
     float[][] power = cells.smoothed(new float[][] {moments[3], moments[4]}, SHADING, workers);
     float[] gain = power[0];
     float[] other = power[1];
-    float floor = DARK * (float) Math.pow(cells.side(), cells.grid().dimension());
+    float floor = DARK * cells.box().size();
     workers.forRanges(
         gain.length,
         8,
@@ -240,7 +248,6 @@ final class CellForces {
   private void pull(float gain, int cell, int x0, int y0, int z0) {
     float[] fixed = this.fixed;
     float[] moving = this.moving;
-    int side = cells.side();
     float cross = windows[0][cell];
     float ofMoving = windows[1][cell];
     float onMoving = windows[2][cell];
@@ -256,13 +263,13 @@ final class CellForces {
     float xz = 0;
     float yz = 0;
     int first = Math.max(1, x0);
-    int width = Math.min(nx - 1, x0 + side) - first;
+    int width = Math.min(nx - 1, x0 + sideX) - first;
     // A blank cell, as outside a stripped brain, pulls at nothing.
-    int lastZ = moments[3][cell] + moments[4][cell] > 0 ? Math.min(nz, z0 + side) : z0;
+    int lastZ = moments[3][cell] + moments[4][cell] > 0 ? Math.min(nz, z0 + sideZ) : z0;
     for (int z = z0; z < lastZ; z++) {
       int below = z > 0 ? nx * ny : 0;
       int above = z < nz - 1 ? nx * ny : 0;
-      for (int y = Math.max(1, y0); y < Math.min(ny - 1, y0 + side); y++) {
+      for (int y = Math.max(1, y0); y < Math.min(ny - 1, y0 + sideY); y++) {
         for (int i = (z * ny + y) * nx + first, end = i + width; i < end; i++) {
           float f = gain * fixed[i];
           float m = moving[i];
@@ -292,17 +299,20 @@ final class CellForces {
       }
     }
     // Central differences span two voxels, each image counts half, and a cell counts as one.
-    float slope = side / 4f;
-    float share = slope / (side * side * (nz > 1 ? side : 1));
-    float stiffness = SIGNAL * share * slope * windows[5][cell];
-    store(forces.gradient(), 0, cell, share * sumX, share * sumY, share * sumZ);
-    store(forces.curvature(), 0, cell, stiffness * xx, stiffness * yy, stiffness * zz);
-    store(forces.curvature(), 3, cell, stiffness * xy, stiffness * xz, stiffness * yz);
+    float x = sideX / 4f;
+    float y = sideY / 4f;
+    float z = sideZ / 4f;
+    float share = 1f / (sideX * sideY * sideZ);
+    float stiffness = SIGNAL * share * windows[5][cell];
+    store(forces.gradient(), 0, cell, share, x * sumX, y * sumY, z * sumZ);
+    store(forces.curvature(), 0, cell, stiffness, x * x * xx, y * y * yy, z * z * zz);
+    store(forces.curvature(), 3, cell, stiffness, x * y * xy, x * z * xz, y * z * yz);
   }
 
-  private static void store(float[][] parts, int part, int cell, float a, float b, float c) {
-    parts[part][cell] = a;
-    parts[part + 1][cell] = b;
-    parts[part + 2][cell] = c;
+  private static void store(
+      float[][] parts, int part, int cell, float factor, float a, float b, float c) {
+    parts[part][cell] = factor * a;
+    parts[part + 1][cell] = factor * b;
+    parts[part + 2][cell] = factor * c;
   }
 }

@@ -44,7 +44,7 @@ final class Descent {
     // The filters' arrays are garbage now, and a listener may collect them before the next are
     // made.
     monitor.progress(0, "deforming");
-    Cells cells = Cells.of(pair.fixed().grid(), model.cellSide());
+    Cells cells = Cells.of(pair.cubic(), model.cellSide()).thinnedFor(pair.fixed().grid());
     var forces = new CellForces(cells, model.leastMisfit(), workers);
     field = null;
     model.enter(cells, workers);

@@ -78,13 +78,16 @@ final class DiscreteSearch {
             request.fixed().extent()
                 / (request.dimension() == 2 ? 2 * ACROSS_PLANE : 1.5 * ACROSS_VOLUME));
     Levels.Pair pair = levels.at(spacing, workers);
+    ScalarImage fixed =
+        Resampler.onto(pair.cubic(), Interpolation.LINEAR)
+            .resample(pair.fixed(), Float.NaN, workers);
     ScalarImage moving =
-        new Resampler(pair.fixed().grid(), start, Interpolation.LINEAR)
+        new Resampler(fixed.grid(), start, Interpolation.LINEAR)
             .resample(pair.moving(), Float.NaN, workers);
     double width =
         Math.min(request.fixed().extent(), request.moving().extent() / request.magnification());
     int reach = (int) Math.max(1, Math.round(REACH * width / spacing));
-    return new DiscreteSearch(pair.fixed(), moving, reach, workers).coupled(workers);
+    return new DiscreteSearch(fixed, moving, reach, workers).coupled(workers);
   }
 
   private Forces coupled(Workers workers) {

@@ -52,6 +52,10 @@ final class HeldOutDetail {
 
   private final ScalarImage moving;
   private final Grid grid;
+
+  /** Its columns are steps of one length along the fixed image's axes, in that image's voxels. */
+  private final AffineTransform steps;
+
   private final List<Edge> edges = new ArrayList<>();
   private final Map<DisplacementField, double[][]> known = new IdentityHashMap<>();
   private final int regions;
@@ -63,9 +67,10 @@ final class HeldOutDetail {
 
   /** Draws points of the fixed scan at a spacing, those on edges more often. */
   HeldOutDetail(RegistrationRequest request, double spacing, Workers workers) {
-    ScalarImage fixed = request.fixed().pyramid().isotropic(spacing, workers);
+    ScalarImage fixed = request.fixed().pyramid().nearest(spacing, workers);
     moving = request.movingLevel(spacing, workers);
     grid = fixed.grid();
+    steps = steps(grid, spacing);
     int across = grid.dimension() == 2 ? REGIONS_IN_PLANE : REGIONS_IN_VOLUME;
     regions = (int) Math.pow(across, grid.dimension());
     List<Double> typical =
@@ -73,8 +78,8 @@ final class HeldOutDetail {
             2,
             side ->
                 side == 0
-                    ? typicalGradient(fixed, grid.meanSpacing())
-                    : typicalGradient(moving, grid.meanSpacing() * request.magnification()));
+                    ? typicalGradient(fixed, spacing)
+                    : typicalGradient(moving, spacing * request.magnification()));
     typicalFixed = typical.getFirst();
     typicalMoving = typical.getLast();
     workers.map(BATCHES, batch -> drawn(fixed, across, batch)).forEach(edges::addAll);
@@ -82,12 +87,12 @@ final class HeldOutDetail {
 
   private List<Edge> drawn(ScalarImage fixed, int across, int batch) {
     var random = new SplittableRandom(SEED + batch);
-    AffineTransform axes = AffineTransform.identity(grid.dimension());
+
     int wanted = POINTS / BATCHES;
     List<Edge> drawn = new ArrayList<>();
     for (int attempt = 0; attempt < 10 * wanted && drawn.size() < wanted; attempt++) {
       double[] index = anywhere(grid, random);
-      double[] gradient = gradient(fixed, index, axes);
+      double[] gradient = gradient(fixed, index, steps);
       if (random.nextDouble() * typicalFixed < Vectors.length(gradient)) {
         int region = 0;
         for (int axis = 0; axis < index.length; axis++) {
@@ -196,7 +201,7 @@ final class HeldOutDetail {
     double[][] others = new double[edges.size()][];
     AffineTransform toIndex = moving.grid().physicalToIndex();
     // The gradient is not bent with the field, which could otherwise score by turning coarse edges.
-    AffineTransform axes = grid.indexToPhysical().then(field.linear()).then(toIndex);
+    AffineTransform axes = steps.then(grid.indexToPhysical()).then(field.linear()).then(toIndex);
     workers.forRanges(
         others.length,
         200,
@@ -213,8 +218,7 @@ final class HeldOutDetail {
   /** The root mean square of the differences over a distance to either side. */
   private static double typicalGradient(ScalarImage image, double reach) {
     var random = new SplittableRandom(SEED);
-    double[] steps = Arrays.stream(image.grid().spacings()).map(own -> reach / own).toArray();
-    AffineTransform axes = AffineTransform.scaling(steps);
+    AffineTransform axes = steps(image.grid(), reach);
     return Math.sqrt(
             DoubleStream.generate(
                     () ->
@@ -226,6 +230,11 @@ final class HeldOutDetail {
                 .average()
                 .orElse(0))
         + 1e-6;
+  }
+
+  private static AffineTransform steps(Grid grid, double length) {
+    return AffineTransform.scaling(
+        Arrays.stream(grid.spacings()).map(own -> length / own).toArray());
   }
 
   /** Points between the voxels, so that no field gains by the blur of interpolation. */

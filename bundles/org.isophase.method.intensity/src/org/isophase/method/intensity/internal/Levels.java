@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.Filters;
+import org.isophase.image.Grid;
 import org.isophase.image.Pyramid;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
@@ -19,8 +20,18 @@ final class Levels {
   private final double finest;
   private @Nullable Pair last;
 
-  /** The fixed image has cubic voxels; the moving one keeps its own. */
-  record Pair(double spacing, ScalarImage fixed, ScalarImage moving) {}
+  /** Each image keeps its own voxels. */
+  record Pair(double spacing, ScalarImage fixed, ScalarImage moving) {
+    /** Cubic voxels of about the spacing, along the fixed image's axes. */
+    Grid cubic() {
+      double[] spacings = fixed.grid().spacings();
+      if (Arrays.stream(spacings).allMatch(own -> Math.abs(own / spacing - 1) < 0.1)) {
+        return fixed.grid();
+      }
+      Arrays.fill(spacings, spacing);
+      return fixed.grid().withSpacing(spacings);
+    }
+  }
 
   Levels(RegistrationRequest request, Feature feature, double finest) {
     this.request = request;
@@ -40,7 +51,7 @@ final class Levels {
           new Pair(
               spacing,
               filtered(
-                  source(request.fixed(), spacing, 1, workers).isotropic(spacing, workers),
+                  source(request.fixed(), spacing, 1, workers).nearest(spacing, workers),
                   spacing,
                   workers),
               filtered(

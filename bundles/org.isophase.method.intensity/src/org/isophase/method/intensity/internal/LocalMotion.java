@@ -104,13 +104,16 @@ final class LocalMotion {
       Arrays.setAll(
           voxels,
           axis ->
-              all.side() * (Math.min(whole.length(axis), middle[axis] + radius + 1) - first[axis]));
+              all.box().length(axis)
+                  * (Math.min(whole.length(axis), middle[axis] + radius + 1) - first[axis]));
       AffineTransform toWhole =
           AffineTransform.translation(
-              Arrays.stream(first).mapToDouble(index -> index * all.side()).toArray());
+              IntStream.range(0, first.length)
+                  .mapToDouble(axis -> first[axis] * all.box().length(axis))
+                  .toArray());
       Cells cells =
           Cells.of(
-              new Grid(Shape.of(voxels), toWhole.then(all.voxels().indexToPhysical())), all.side());
+              new Grid(Shape.of(voxels), toWhole.then(all.voxels().indexToPhysical())), all.box());
       int[] members = new int[cells.count()];
       Arrays.setAll(
           members, cell -> whole.offset(first) + whole.offset(cells.grid().shape().index(cell)));
@@ -161,7 +164,9 @@ final class LocalMotion {
           forces.forces().gradient()[axis][cell] = PIN * own[axis][cell];
         }
       }
-      own = LatticeField.stepped(own, solver.change(own, forces.forces()), cells.side(), workers);
+      own =
+          LatticeField.stepped(
+              own, solver.change(own, forces.forces()), SmoothField.CELL_SIDE, workers);
       forces.compare(pair, deformation.with(grid, box.added(deformation.steps(), own)));
     }
     if (explainsMost(before, forces.differences())

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * expects from the places where they do.
  */
 final class SmoothField implements FieldModel {
-  private static final int CELL_SIDE = 3;
+  static final int CELL_SIDE = 3;
 
   static final float LEAST_MISFIT = 0.02f;
 
