@@ -12,6 +12,7 @@ import org.isophase.tensor.Workers;
 final class BentResampling {
   private final float[] source;
   private final Shape shape;
+  private final Blanks blanks;
   private final LinearResampling careful;
   private final FieldBands[] bends;
 
@@ -24,8 +25,10 @@ final class BentResampling {
   private final float[][] fractions;
   private final float[] result;
 
-  private BentResampling(float[] source, IndexMap map, IndexMap.Detour way, float fill) {
+  private BentResampling(
+      float[] source, IndexMap map, IndexMap.Detour way, Blanks blanks, float fill) {
     this.source = source;
+    this.blanks = blanks;
     careful = new LinearResampling(source, map, fill);
     shape = map.source();
     AffineTransform unbent =
@@ -46,11 +49,12 @@ final class BentResampling {
       float fill,
       Workers workers,
       LinearResampling.Sink sink) {
+    Blanks blanks = Blanks.of(source, map.source(), map.target().size());
     Band.cover(
         map.target(),
         workers,
         () -> {
-          var reader = new BentResampling(source, map, way, fill);
+          var reader = new BentResampling(source, map, way, blanks, fill);
           return band -> sink.put(band.offset(), reader.read(band), band.size());
         });
   }
@@ -98,7 +102,11 @@ final class BentResampling {
     int missed = 0;
     for (int i = 0; i < count; i++) {
       float value =
-          flat[i] < 0 ? Float.NaN : Trilinear.sample(in, flat[i], 1, dy, dz, fx[i], fy[i], fz[i]);
+          flat[i] < 0
+              ? Float.NaN
+              : blanks.at(flat[i])
+                  ? 0
+                  : Trilinear.sample(in, flat[i], 1, dy, dz, fx[i], fy[i], fz[i]);
       out[i] = value;
       if (Float.isNaN(value)) {
         flat[missed++] = i;

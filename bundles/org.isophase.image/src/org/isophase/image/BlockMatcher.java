@@ -102,9 +102,7 @@ final class BlockMatcher {
       }
     }
     List<Double> spreads =
-        workers.map(
-            candidates.size(),
-            i -> deviation(fixed.tensor().crop(candidates.get(i), block).values()));
+        workers.map(candidates.size(), i -> deviation(fixed, shape.offset(candidates.get(i))));
     double least = leastSpread(spreads.stream().mapToDouble(Double::doubleValue).toArray());
     List<int[]> busy =
         IntStream.range(0, candidates.size())
@@ -153,7 +151,7 @@ final class BlockMatcher {
         offset[axis] += theirs.summit(pattern, best, axis) - own.summit(pattern, still, axis);
       }
     }
-    double spread = deviation(seen.tensor().crop(Arrays.copyOf(reach, n), block).values());
+    double spread = deviation(seen, still);
     return new Match(
         centre(corner), fixed.grid().indexToPhysical().applyToVector(offset), agrees, spread);
   }
@@ -197,18 +195,29 @@ final class BlockMatcher {
     return spreads.length == 0 ? 0 : Math.max(1e-4, FLAT * spreads[(int) (0.97 * spreads.length)]);
   }
 
-  private static double deviation(float[] values) {
+  /** Of the block whose first voxel is at a flat offset. */
+  private double deviation(ScalarImage image, int first) {
+    float[] values = image.values();
+    Shape shape = image.grid().shape();
+    int width = block.length(0);
     int count = 0;
     double sum = 0;
     double squares = 0;
-    for (float value : values) {
-      if (!Float.isNaN(value)) {
-        count++;
-        sum += value;
-        squares += value * value;
+    for (int z = 0; z < block.length(2); z++) {
+      for (int y = 0; y < block.length(1); y++) {
+        for (int at = first + (z * shape.length(1) + y) * shape.length(0), end = at + width;
+            at < end;
+            at++) {
+          float value = values[at];
+          if (!Float.isNaN(value)) {
+            count++;
+            sum += value;
+            squares += value * value;
+          }
+        }
       }
     }
-    return count < 0.3 * values.length
+    return count < 0.3 * block.size()
         ? 0
         : Math.sqrt(Math.max(0, squares - sum * sum / count) / count);
   }

@@ -25,12 +25,9 @@ public final class ScalarKernels implements KernelSet {
     float[][] rows = STRETCHES.get();
     for (int done = 0; done < length; done += STRETCH) {
       int count = Math.min(STRETCH, length - done);
-      System.arraycopy(ZEROS, 0, rows[4], 0, count);
-      for (int k = 0; k < weights.length; k += 4) {
-        for (int row = 0; row < 4; row++) {
-          boolean used = k + row < weights.length;
-          System.arraycopy(
-              used ? in : ZEROS, used ? from + done + (k + row) * stride : 0, rows[row], 0, count);
+      for (int k = 0; k == 0 || k < weights.length; k += 4) {
+        for (int row = 0; row < 4 && k + row < weights.length; row++) {
+          System.arraycopy(in, from + done + (k + row) * stride, rows[row], 0, count);
         }
         addFour(rows, weights, k, count);
       }
@@ -38,20 +35,21 @@ public final class ScalarKernels implements KernelSet {
     }
   }
 
-  /** Adds four weighted rows to the fifth. */
+  /** Adds up to four weighted rows to the fifth, which the first weight begins anew. */
   private static void addFour(float[][] rows, float[] weights, int first, int count) {
     int left = weights.length - first;
-    float p = weights[first];
+    float p = left > 0 ? weights[first] : 0;
     float q = left > 1 ? weights[first + 1] : 0;
     float r = left > 2 ? weights[first + 2] : 0;
     float s = left > 3 ? weights[first + 3] : 0;
-    float[] a = rows[0];
-    float[] b = rows[1];
-    float[] c = rows[2];
-    float[] d = rows[3];
+    float[] a = left > 0 ? rows[0] : ZEROS;
+    float[] b = left > 1 ? rows[1] : ZEROS;
+    float[] c = left > 2 ? rows[2] : ZEROS;
+    float[] d = left > 3 ? rows[3] : ZEROS;
     float[] sums = rows[4];
+    float[] sofar = first > 0 ? sums : ZEROS;
     for (int i = 0; i < count; i++) {
-      sums[i] = sums[i] + p * a[i] + q * b[i] + r * c[i] + s * d[i];
+      sums[i] = sofar[i] + p * a[i] + q * b[i] + r * c[i] + s * d[i];
     }
   }
 

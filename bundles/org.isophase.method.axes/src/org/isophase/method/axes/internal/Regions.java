@@ -41,16 +41,19 @@ final class Regions {
 
   /** The offsets of the voxels on the faces of the field of view. */
   static int[] border(Shape shape) {
-    IntStream.Builder offsets = IntStream.builder();
+    int[] offsets = new int[2 * IntStream.range(0, shape.rank()).map(shape::lines).sum()];
+    int end = 0;
     for (int axis = 0; axis < shape.rank(); axis++) {
       int stride = shape.stride(axis);
       int n = shape.length(axis);
-      for (int line = 0; line < shape.lines(axis); line++) {
-        int first = line / stride * stride * n + line % stride;
-        offsets.add(first).add(first + (n - 1) * stride);
+      for (int start = 0; start < shape.size(); start += stride * n) {
+        for (int first = start; first < start + stride; first++) {
+          offsets[end++] = first;
+          offsets[end++] = first + (n - 1) * stride;
+        }
       }
     }
-    return offsets.build().toArray();
+    return offsets;
   }
 
   /** Clears the part that holds the seed, and returns its size. */

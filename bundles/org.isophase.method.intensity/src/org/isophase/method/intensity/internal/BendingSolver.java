@@ -1,6 +1,5 @@
 package org.isophase.method.intensity.internal;
 
-import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -60,8 +59,8 @@ final class BendingSolver {
     float[][] change = new float[n][shape.size()];
     bend(
         steps,
-        (axis, from, to) -> {
-          for (int i = from; i < to; i++) {
+        (axis, part) -> {
+          for (int i = part.from(); i < part.to(); i++) {
             scale[axis][i] = 1 / (float) Math.sqrt(curvature[axis][i] + CURVATURE);
             residual[axis][i] = -gradient[axis][i] - product[axis][i];
           }
@@ -75,10 +74,10 @@ final class BendingSolver {
       }
       float keep = (float) (next / energy);
       energy = next;
-      inSlices((axis, from, to) -> turn(keep, axis, from, to));
+      inSlices((axis, part) -> turn(keep, axis, part));
       float length =
-          (float) (energy / bend(direction, (axis, from, to) -> addData(forces, axis, from, to)));
-      inSlices((axis, from, to) -> advance(change[axis], length, axis, from, to));
+          (float) (energy / bend(direction, (axis, part) -> addData(forces, axis, part)));
+      inSlices((axis, part) -> advance(change[axis], length, axis, part));
     }
     return change;
   }
@@ -87,30 +86,32 @@ final class BendingSolver {
    * Leaves the preconditioned residual in the scratch, and returns its product with the plain one.
    */
   private double precondition() {
-    inSlices((axis, from, to) -> rescale(residual[axis], axis, from, to));
+    inSlices((axis, part) -> rescale(residual[axis], axis, part));
     diffusion.apply(scratch, workers);
     return inSlices(
-        (axis, from, to) -> {
-          rescale(scratch[axis], axis, from, to);
-          return Kernels.dot(scratch[axis], from, residual[axis], from, to - from);
+        (axis, part) -> {
+          rescale(scratch[axis], axis, part);
+          return part.dot(scratch[axis], residual[axis]);
         });
   }
 
-  private interface Part {
-    double run(int axis, int from, int to);
+  private interface Task {
+    double run(int axis, Stretch part);
   }
 
   /** Runs a task on stretches of whole rows of each component, and adds up what it returns. */
-  private double inSlices(Part part) {
+  private double inSlices(Task task) {
     int stretch = Math.max(1, 4000 / shape.length(0)) * shape.length(0);
     return workers
         .sum(
             Math.ceilDiv(shape.size(), stretch),
             1,
-            task -> {
+            index -> {
+              var part =
+                  new Stretch(index * stretch, Math.min(shape.size(), (index + 1) * stretch));
               double sum = 0;
               for (int axis = 0; axis < n; axis++) {
-                sum += part.run(axis, task * stretch, Math.min(shape.size(), (task + 1) * stretch));
+                sum += task.run(axis, part);
               }
               return new double[] {sum};
             })[0];
@@ -120,7 +121,7 @@ final class BendingSolver {
    * Sets the product to the stiffness times L·(L + tension)^(order − 1), for the lattice's
    * Laplacian L. Each finished stretch goes on to a task while it is in the cache.
    */
-  private double bend(float[][] in, Part then) {
+  private double bend(float[][] in, Task then) {
     float[][] source = in;
     double sum = 0;
     for (int left = order - 1; left >= 0; left--) {
@@ -129,15 +130,15 @@ final class BendingSolver {
       boolean last = left == 0;
       sum =
           inSlices(
-              (axis, from, to) -> {
+              (axis, part) -> {
                 laplacian(
                     values[axis],
                     target[axis],
                     last ? 6 : 6 + TENSION,
                     last ? stiffness : 1,
-                    from,
-                    to);
-                return last ? then.run(axis, from, to) : 0;
+                    part.from(),
+                    part.to());
+                return last ? then.run(axis, part) : 0;
               });
       source = target;
     }
@@ -176,47 +177,27 @@ final class BendingSolver {
   }
 
   /** Adds the data's part to the product, and returns its scalar product with the direction. */
-  private double addData(Forces forces, int axis, int from, int to) {
-    // In the plane the third element is zero, so any array will do for its partner.
-    float[] own = direction[axis];
-    float[] second = direction[(axis + 1) % 3 % n];
-    float[] third = direction[(axis + 2) % 3 % n];
-    float[] a = forces.curvature(axis, axis);
-    float[] b = forces.curvature(axis, (axis + 1) % 3);
-    float[] c = forces.curvature(axis, (axis + 2) % 3);
-    float[] out = product[axis];
-    for (int i = from; i < to; i++) {
-      out[i] = out[i] + (a[i] + RIDGE) * own[i] + b[i] * second[i] + c[i] * third[i];
+  private double addData(Forces forces, int axis, Stretch part) {
+    part.add(product[axis], 1, RIDGE, direction[axis]);
+    for (int other = 0; other < n; other++) {
+      part.addProducts(product[axis], 1, 1, forces.curvature(axis, other), direction[other]);
     }
-    return Kernels.dot(own, from, out, from, to - from);
+    return part.dot(direction[axis], product[axis]);
   }
 
-  private double rescale(float[] in, int axis, int from, int to) {
-    float[] out = scratch[axis];
-    float[] factors = scale[axis];
-    for (int i = from; i < to; i++) {
-      out[i] = factors[i] * in[i];
-    }
+  private double rescale(float[] in, int axis, Stretch part) {
+    part.addProducts(scratch[axis], 0, 1, scale[axis], in);
     return 0;
   }
 
-  private double turn(float keep, int axis, int from, int to) {
-    float[] way = direction[axis];
-    float[] steepest = scratch[axis];
-    for (int i = from; i < to; i++) {
-      way[i] = keep * way[i] + steepest[i];
-    }
+  private double turn(float keep, int axis, Stretch part) {
+    part.add(direction[axis], keep, 1, scratch[axis]);
     return 0;
   }
 
-  private double advance(float[] change, float length, int axis, int from, int to) {
-    float[] way = direction[axis];
-    float[] rest = residual[axis];
-    float[] pull = product[axis];
-    for (int i = from; i < to; i++) {
-      change[i] += length * way[i];
-      rest[i] -= length * pull[i];
-    }
+  private double advance(float[] change, float length, int axis, Stretch part) {
+    part.add(change, 1, length, direction[axis]);
+    part.add(residual[axis], 1, -length, product[axis]);
     return 0;
   }
 }

@@ -1,5 +1,6 @@
 package org.isophase.method.intensity.internal;
 
+import java.util.List;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
@@ -55,7 +56,10 @@ final class CellForces {
   /** For each cell: the count of voxels, and the sums of f, m, f², m² and f·m. */
   private final float[][] moments;
 
-  /** For each cell: the same over its window, and then the factors of its pull. */
+  /**
+   * For each cell: the same over its window, then the factors of its pull, and at last its
+   * curvature.
+   */
   private final float[][] windows;
 
   private final float[] fixed;
@@ -77,12 +81,14 @@ final class CellForces {
     sideX = cells.box().length(0);
     sideY = cells.box().length(1);
     sideZ = nz > 1 ? cells.box().length(2) : 1;
-    moments = new float[6][cells.count()];
-    windows = new float[6][cells.count()];
-    fixed = new float[nx * ny * nz];
-    moving = new float[fixed.length];
+    // Fresh memory is slow to come, so the threads share the waiting.
+    List<float[]> arrays = workers.map(17, i -> new float[i < 2 ? nx * ny * nz : cells.count()]);
+    fixed = arrays.get(0);
+    moving = arrays.get(1);
+    moments = arrays.subList(2, 8).toArray(float[][]::new);
+    windows = arrays.subList(8, 14).toArray(float[][]::new);
     window = new Window(cells.grid().shape(), NEIGHBOUR);
-    forces = Forces.none(cells);
+    forces = new Forces(cells, arrays.subList(14, 17).toArray(float[][]::new), windows);
   }
 
   /**

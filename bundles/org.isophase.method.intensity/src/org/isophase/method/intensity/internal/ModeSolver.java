@@ -5,7 +5,6 @@ import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
-import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -31,6 +30,9 @@ final class ModeSolver {
   private final float[][][] curvature;
   private final float[][] motion;
 
+  /** H times the motion. */
+  private final float[][] resistance;
+
   /** A solver serves any number of steps on some cells. */
   ModeSolver(Modes modes, Grid cells) {
     this.modes = modes;
@@ -46,6 +48,7 @@ final class ModeSolver {
     table = modes.at(blocks);
     curvature = new float[n][n][];
     motion = new float[n][blocks.shape().size()];
+    resistance = new float[n][blocks.shape().size()];
   }
 
   /** Takes the curvature of some forces, by lengths and divided by a temperature, as H. */
@@ -72,42 +75,42 @@ final class ModeSolver {
    */
   void solve(
       float[][] amplitudes, float[][] residual, float[] prior, int iterations, Workers workers) {
+    var all = new Stretch(0, prior.length);
     float[][] scale = new float[n][];
     for (int axis = 0; axis < n; axis++) {
       scale[axis] = scales(prior, curvature[axis][axis]);
-      addProducts(residual[axis], -1, prior, amplitudes[axis]);
+      all.addProducts(residual[axis], 1, -1, prior, amplitudes[axis]);
     }
     float[][] direction = new float[n][prior.length];
+    float[][] steepest = new float[n][prior.length];
     double energy = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < iterations; iteration++) {
-      float[][] steepest = new float[n][prior.length];
       double next = 0;
       for (int axis = 0; axis < n; axis++) {
-        addProducts(steepest[axis], 1, scale[axis], residual[axis]);
-        next += Kernels.dot(steepest[axis], 0, residual[axis], 0, prior.length);
+        all.addProducts(steepest[axis], 0, 1, scale[axis], residual[axis]);
+        next += all.dot(steepest[axis], residual[axis]);
       }
       if (!(next > 1e-9)) {
         break;
       }
       for (int axis = 0; axis < n; axis++) {
-        add(steepest[axis], next / energy, direction[axis]);
+        all.add(direction[axis], (float) (next / energy), 1, steepest[axis]);
       }
-      direction = steepest;
       energy = next;
-      table.synthesise(direction, motion, (from, to) -> resist(from, to), workers);
-      float[][] product = table.analyse(motion, workers);
+      table.synthesise(direction, motion, (from, to) -> resist(new Stretch(from, to)), workers);
+      float[][] product = table.analyse(resistance, workers);
       double bend = 0;
       for (int axis = 0; axis < n; axis++) {
-        addProducts(product[axis], 1, prior, direction[axis]);
-        bend += Kernels.dot(product[axis], 0, direction[axis], 0, prior.length);
+        all.addProducts(product[axis], 1, 1, prior, direction[axis]);
+        bend += all.dot(product[axis], direction[axis]);
       }
       for (int axis = 0; axis < n; axis++) {
-        add(amplitudes[axis], energy / bend, direction[axis]);
-        add(residual[axis], -energy / bend, product[axis]);
+        all.add(amplitudes[axis], 1, (float) (energy / bend), direction[axis]);
+        all.add(residual[axis], 1, (float) (-energy / bend), product[axis]);
       }
     }
     for (int axis = 0; axis < n; axis++) {
-      addProducts(residual[axis], 1, prior, amplitudes[axis]);
+      all.addProducts(residual[axis], 1, 1, prior, amplitudes[axis]);
     }
   }
 
@@ -127,32 +130,12 @@ final class ModeSolver {
     return samples;
   }
 
-  /** Turns the motion at some blocks into H times it. */
-  private void resist(int from, int to) {
-    float[] u = motion[0];
-    float[] v = motion[1];
-    float[] xx = curvature[0][0];
-    float[] xy = curvature[0][1];
-    float[] yy = curvature[1][1];
-    if (n == 2) {
-      for (int i = from; i < to; i++) {
-        float a = u[i];
-        u[i] = xx[i] * a + xy[i] * v[i];
-        v[i] = xy[i] * a + yy[i] * v[i];
+  private void resist(Stretch part) {
+    for (int row = 0; row < n; row++) {
+      for (int column = 0; column < n; column++) {
+        part.addProducts(
+            resistance[row], Math.min(column, 1), 1, curvature[row][column], motion[column]);
       }
-      return;
-    }
-    float[] w = motion[2];
-    float[] xz = curvature[0][2];
-    float[] yz = curvature[1][2];
-    float[] zz = curvature[2][2];
-    for (int i = from; i < to; i++) {
-      float a = u[i];
-      float b = v[i];
-      float c = w[i];
-      u[i] = xx[i] * a + xy[i] * b + xz[i] * c;
-      v[i] = xy[i] * a + yy[i] * b + yz[i] * c;
-      w[i] = xz[i] * a + yz[i] * b + zz[i] * c;
     }
   }
 
@@ -166,18 +149,5 @@ final class ModeSolver {
       scales[mode] = prior[mode] > 0 ? 1 / (prior[mode] + data) : 0;
     }
     return scales;
-  }
-
-  private static void add(float[] sums, double factor, float[] values) {
-    float weight = (float) factor;
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += weight * values[i];
-    }
-  }
-
-  private static void addProducts(float[] sums, float factor, float[] a, float[] b) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += factor * a[i] * b[i];
-    }
   }
 }

@@ -11,6 +11,9 @@ import org.isophase.tensor.Workers;
  * serves one caller at a time.
  */
 final class ModeTable {
+  /** So many modes along z go through the other axes side by side, which makes long rows. */
+  private static final int ABREAST = 6;
+
   private final Axis x;
   private final Axis y;
   private final Axis z;
@@ -63,7 +66,9 @@ final class ModeTable {
   /** The same, handing on each slice of all components while it is in the cache. */
   void synthesise(float[][] amplitudes, float[][] values, Workers.RangeTask then, Workers workers) {
     int n = layers.length;
-    workers.forEach(n * z.modes(), task -> layer(amplitudes[task % n], task / n, layers[task % n]));
+    workers.forEach(
+        n * Math.ceilDiv(z.modes(), ABREAST),
+        task -> spread(amplitudes[task % n], task / n * ABREAST, layers[task % n]));
     workers.forEach(
         z.nodes(),
         node -> {
@@ -80,43 +85,66 @@ final class ModeTable {
     int n = layers.length;
     float[][] pulls = new float[n][x.modes() * used.length];
     workers.forEach(
-        n * z.modes(),
-        task -> gather(forces[task % n], task / n, layers[task % n], pulls[task % n]));
+        n * Math.ceilDiv(z.modes(), ABREAST),
+        task -> gather(forces[task % n], task / n * ABREAST, layers[task % n], pulls[task % n]));
     return pulls;
   }
 
-  private void layer(float[] amplitudes, int k, float[] layer) {
+  /** Makes the layers of some modes along z, from a first on. */
+  private void spread(float[] amplitudes, int first, float[] layer) {
     int nx = x.nodes();
-    int rows = rowsInUse(k);
-    float[] lines = new float[rows * nx];
-    for (int j = 0, row = k * y.modes(); j < rows; j++, row++) {
-      float[] weights =
-          Arrays.copyOfRange(amplitudes, row * x.modes(), row * x.modes() + used[row]);
-      Kernels.combine(flatByMode, 0, nx, weights, lines, j * nx, nx);
+    int count = Math.min(ABREAST, z.modes() - first);
+    int rows = rowsInUse(first, count);
+    int width = count * nx;
+    float[] lines = new float[rows * width];
+    for (int k = 0; k < count; k++) {
+      for (int j = 0, row = (first + k) * y.modes(); j < rows; j++, row++) {
+        if (used[row] > 0) {
+          float[] weights =
+              Arrays.copyOfRange(amplitudes, row * x.modes(), row * x.modes() + used[row]);
+          Kernels.combine(flatByMode, 0, nx, weights, lines, j * width + k * nx, nx);
+        }
+      }
     }
     float[] weights = new float[rows];
+    float[] line = new float[width];
     for (int node = 0; node < y.nodes(); node++) {
       System.arraycopy(y.byNode[node], 0, weights, 0, rows);
-      Kernels.combine(lines, 0, nx, weights, layer, k * slice + node * nx, nx);
+      Kernels.combine(lines, 0, width, weights, line, 0, width);
+      for (int k = 0; k < count; k++) {
+        System.arraycopy(line, k * nx, layer, (first + k) * slice + node * nx, nx);
+      }
     }
   }
 
-  private void gather(float[] forces, int k, float[] layer, float[] pulls) {
+  /** The same the other way round. The modes' layers hold their rows side by side. */
+  private void gather(float[] forces, int first, float[] layer, float[] pulls) {
     int nx = x.nodes();
-    Kernels.combine(forces, 0, slice, z.byMode[k], layer, k * slice, slice);
+    int count = Math.min(ABREAST, z.modes() - first);
+    int width = count * nx;
+    float[] plane = new float[slice];
+    for (int k = 0; k < count; k++) {
+      Kernels.combine(forces, 0, slice, z.byMode[first + k], plane, 0, slice);
+      for (int node = 0; node < y.nodes(); node++) {
+        System.arraycopy(plane, node * nx, layer, first * slice + node * width + k * nx, nx);
+      }
+    }
+    float[] lines = new float[width];
     float[] line = new float[nx];
-    for (int j = 0, row = k * y.modes(); j < y.modes(); j++, row++) {
-      if (used[row] > 0) {
-        Kernels.combine(layer, k * slice, nx, y.byMode[j], line, 0, nx);
+    for (int j = rowsInUse(first, count) - 1; j >= 0; j--) {
+      Kernels.combine(layer, first * slice, width, y.byMode[j], lines, 0, width);
+      for (int k = 0, row = first * y.modes() + j; k < count; k++, row += y.modes()) {
+        System.arraycopy(lines, k * nx, line, 0, nx);
         Kernels.combine(flatByNode, 0, x.modes(), line, pulls, row * x.modes(), used[row]);
       }
     }
   }
 
-  private int rowsInUse(int k) {
-    int rows = y.modes();
-    while (rows > 0 && used[k * y.modes() + rows - 1] == 0) {
-      rows--;
+  /** How many modes along y are in use with any of some modes along z. */
+  private int rowsInUse(int first, int count) {
+    int rows = 0;
+    for (int row = first * y.modes(); row < (first + count) * y.modes(); row++) {
+      rows = used[row] > 0 ? Math.max(rows, row % y.modes() + 1) : rows;
     }
     return rows;
   }

@@ -1,0 +1,70 @@
+package org.isophase.image;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import org.isophase.tensor.Shape;
+
+/** Where interpolation would meet nothing but zeros, as round a stripped brain. */
+final class Blanks {
+  /** One bit stands for 2³ voxels in a row. */
+  private static final int SHIFT = 3;
+
+  private static final int STRETCH = 1 << SHIFT;
+  private static final int GLANCES = 60;
+  private static final float[] ZEROS = new float[4096];
+  private static final Blanks NONE = new Blanks(new long[0]);
+
+  private final long[] words;
+
+  private Blanks(long[] words) {
+    this.words = words;
+  }
+
+  /** Finds them if that pays for so many readings; otherwise there seem to be none. */
+  static Blanks of(float[] values, Shape shape, int readings) {
+    if (readings < values.length / 5 || !isMostlyBlank(values)) {
+      return NONE;
+    }
+    BitSet zero = zeroStretches(values);
+    int dy = shape.stride(1);
+    int dz = shape.rank() > 2 ? shape.stride(2) : 0;
+    BitSet blank = (BitSet) zero.clone();
+    // The neighbours of a stretch's voxels in another row lie in two stretches.
+    for (int row : new int[] {0, dy, dz, dy + dz}) {
+      for (int first = row >> SHIFT; first <= (row >> SHIFT) + 1; first++) {
+        blank.and(zero.get(first, Integer.MAX_VALUE));
+      }
+    }
+    return new Blanks(blank.toLongArray());
+  }
+
+  /** Whether the voxel at a flat offset is zero, and so are its next ones along all axes. */
+  boolean at(int offset) {
+    int stretch = offset >>> SHIFT;
+    return stretch >> 6 < words.length && (words[stretch >> 6] >> stretch & 1) != 0;
+  }
+
+  private static boolean isMostlyBlank(float[] values) {
+    var random = new SplittableRandom(1);
+    int zeros = 0;
+    for (int i = 0; i < GLANCES; i++) {
+      zeros += values[random.nextInt(values.length)] == 0 ? 1 : 0;
+    }
+    return 2 * zeros > GLANCES;
+  }
+
+  private static BitSet zeroStretches(float[] values) {
+    var zero = new BitSet(values.length >> SHIFT);
+    for (int at = 0; at < values.length; ) {
+      int most = Math.min(ZEROS.length, values.length - at);
+      int run = values[at] != 0 ? 0 : Arrays.mismatch(values, at, at + most, ZEROS, 0, most);
+      int whole = (run < 0 ? most : run) >> SHIFT;
+      if (whole > 0) {
+        zero.set(at >> SHIFT, (at >> SHIFT) + whole);
+      }
+      at += STRETCH * Math.max(1, whole);
+    }
+    return zero;
+  }
+}
