@@ -15,6 +15,11 @@ import org.isophase.tensor.Workers;
 record Band(int length, int firstRow, int rows, int slice, int offset) {
   private static final int VOXELS = 4096;
 
+  /** The bands in one task's run: enough to share a field's planes, and few enough to share out. */
+  private static final int LEAST_RUN = 8;
+
+  private static final int LONGEST_RUN = 32;
+
   /** The most voxels in a band of a shape. */
   static int capacity(Shape shape) {
     return shape.length(0) * mostRows(shape);
@@ -29,12 +34,13 @@ record Band(int length, int firstRow, int rows, int slice, int offset) {
     int height = shape.length(1);
     int slices = shape.lines(0) / height;
     int rows = mostRows(shape);
-    workers.forRanges(
-        Math.ceilDiv(height, rows) * slices,
-        capacity(shape) / 3,
-        (from, to) -> {
+    int count = Math.ceilDiv(height, rows) * slices;
+    int run = Math.clamp(count / (8 * workers.threads()), LEAST_RUN, LONGEST_RUN);
+    workers.forEach(
+        Math.ceilDiv(count, run),
+        index -> {
           Consumer<Band> task = tasks.get();
-          for (int i = from; i < to; i++) {
+          for (int i = index * run; i < Math.min(count, (index + 1) * run); i++) {
             int first = i / slices * rows;
             int slice = i % slices;
             task.accept(

@@ -49,7 +49,7 @@ final class BentResampling {
       float fill,
       Workers workers,
       LinearResampling.Sink sink) {
-    Blanks blanks = Blanks.of(source, map.source(), map.target().size());
+    Blanks blanks = Blanks.of(source, map.source(), map.target().size(), workers);
     Band.cover(
         map.target(),
         workers,

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
 
 /** Where interpolation would meet nothing but zeros, as round a stripped brain. */
 final class Blanks {
@@ -12,7 +13,7 @@ final class Blanks {
 
   private static final int STRETCH = 1 << SHIFT;
   private static final int GLANCES = 60;
-  private static final float[] ZEROS = new float[4096];
+  private static final float[] ZEROS = new float[Long.SIZE * STRETCH];
   private static final Blanks NONE = new Blanks(new long[0]);
 
   private final long[] words;
@@ -22,11 +23,20 @@ final class Blanks {
   }
 
   /** Finds them if that pays for so many readings; otherwise there seem to be none. */
-  static Blanks of(float[] values, Shape shape, int readings) {
+  static Blanks of(float[] values, Shape shape, int readings, Workers workers) {
     if (readings < values.length / 5 || !isMostlyBlank(values)) {
       return NONE;
     }
-    BitSet zero = zeroStretches(values);
+    long[] words = new long[values.length / ZEROS.length];
+    workers.forRanges(
+        words.length,
+        ZEROS.length / 8,
+        (from, to) -> {
+          for (int word = from; word < to; word++) {
+            words[word] = zeroStretches(values, word * ZEROS.length);
+          }
+        });
+    BitSet zero = BitSet.valueOf(words);
     int dy = shape.stride(1);
     int dz = shape.rank() > 2 ? shape.stride(2) : 0;
     BitSet blank = (BitSet) zero.clone();
@@ -54,16 +64,20 @@ final class Blanks {
     return 2 * zeros > GLANCES;
   }
 
-  private static BitSet zeroStretches(float[] values) {
-    var zero = new BitSet(values.length >> SHIFT);
-    for (int at = 0; at < values.length; ) {
-      int most = Math.min(ZEROS.length, values.length - at);
-      int run = values[at] != 0 ? 0 : Arrays.mismatch(values, at, at + most, ZEROS, 0, most);
-      int whole = (run < 0 ? most : run) >> SHIFT;
-      if (whole > 0) {
-        zero.set(at >> SHIFT, (at >> SHIFT) + whole);
+  /** A bit for each of 64 stretches from a flat offset on. */
+  private static long zeroStretches(float[] values, int first) {
+    long zero = 0;
+    for (int bit = 0; bit < Long.SIZE; bit++) {
+      int at = first + STRETCH * bit;
+      if (values[at] == 0) {
+        int most = ZEROS.length - STRETCH * bit;
+        int run = Arrays.mismatch(values, at, at + most, ZEROS, 0, most);
+        if (run < 0) {
+          return zero | -1L << bit;
+        }
+        zero |= (1L << (run >> SHIFT)) - 1 << bit;
+        bit += run >> SHIFT;
       }
-      at += STRETCH * Math.max(1, whole);
     }
     return zero;
   }
