@@ -24,9 +24,8 @@ elif [ "$span" != long ] && [ -f "$caches/$archive" ]; then
 elif [ "$span" = short ]; then
   compiler='-Disophase.scalar=true -XX:TieredStopAtLevel=1'
 else
-  # Left unchecked, the optimising compiler spends longer on inlining and unrolling than these save.
-  compiler='-XX:-AOTReplayTraining -XX:FreqInlineSize=60 -XX:InlineSmallCode=500 -XX:MaxInlineLevel=5
-    -XX:LoopUnrollLimit=0 -XX:LoopOptsCount=5'
+  # Left unchecked, the optimising compiler spends longer on inlining than that saves.
+  compiler='-XX:-AOTReplayTraining -XX:FreqInlineSize=60 -XX:InlineSmallCode=500 -XX:MaxInlineLevel=5'
 fi
 # Either compiler would find the sampler too long to inline, and call it for every voxel.
 compiler="-XX:CompileCommand=quiet -XX:CompileCommand=inline,org.isophase.image.Trilinear::sample $compiler"
