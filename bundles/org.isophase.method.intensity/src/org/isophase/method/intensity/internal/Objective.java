@@ -101,50 +101,42 @@ final class Objective {
    */
   double[] curvature() {
     int n = motions.count();
-    double[] products = new double[12 * 12];
-    int wanted = Math.clamp(pulls.length / 4, LEAST_CURVATURE_POINTS, CURVATURE_POINTS);
-    double count = Double.MIN_NORMAL + addOuterProducts(1 + pulls.length / wanted, products);
-    // Each side of the matrix is turned from elements into parameters.
-    double[][] columns = new double[n][12];
+    double[] byElement = new double[12 * n];
     for (int element = 0; element < 12; element++) {
-      double[] row = new double[12];
-      for (int other = 0; other < 12; other++) {
-        row[other] = products[12 * Math.max(element, other) + Math.min(element, other)] / count;
-      }
-      double[] turned = byParameter(row);
-      for (int parameter = 0; parameter < n; parameter++) {
-        columns[parameter][element] = turned[parameter];
-      }
+      double[] unit = new double[12];
+      unit[element] = 1;
+      System.arraycopy(byParameter(unit), 0, byElement, element * n, n);
     }
     double[] matrix = new double[n * n];
-    for (int parameter = 0; parameter < n; parameter++) {
-      System.arraycopy(byParameter(columns[parameter]), 0, matrix, parameter * n, n);
-    }
-    return matrix;
-  }
-
-  /**
-   * Adds the lower triangle of the outer product of each point's terms in {@link #accumulate}, for
-   * one point in so many. Returns the number that were inside.
-   */
-  private int addOuterProducts(int step, double[] products) {
-    float[] offsets = probes.offsets();
-    double[] terms = new double[12];
-    int count = 0;
-    for (int i = 0; i < pulls.length; i += step) {
+    double[] gradient = new double[n];
+    double count = Double.MIN_NORMAL;
+    int wanted = Math.clamp(pulls.length / 4, LEAST_CURVATURE_POINTS, CURVATURE_POINTS);
+    for (int i = 0; i < pulls.length; i += 1 + pulls.length / wanted) {
       if (!Float.isNaN(readings[4 * i])) {
         count++;
-        for (int row = 0; row < 12; row++) {
-          double force = pulls[i] * readings[4 * i + 1 + row / 4];
-          double term = row % 4 < 3 ? force * offsets[3 * i + row % 4] : force;
-          terms[row] = term;
-          for (int column = 0; column <= row; column++) {
-            products[12 * row + column] += term * terms[column];
-          }
-        }
+        gradientAt(i, byElement, gradient);
+        addOuterProduct(gradient, matrix);
       }
     }
-    return count;
+    return Vectors.times(matrix, 1 / count);
+  }
+
+  /** One point's gradient, given each parameter's share in the terms of {@link #accumulate}. */
+  private void gradientAt(int i, double[] byElement, double[] gradient) {
+    float[] offsets = probes.offsets();
+    int n = gradient.length;
+    for (int parameter = 0; parameter < n; parameter++) {
+      double sum = 0;
+      for (int axis = 0, at = parameter; axis < 3; axis++, at += 4 * n) {
+        sum +=
+            readings[4 * i + 1 + axis]
+                * (byElement[at] * offsets[3 * i]
+                    + byElement[at + n] * offsets[3 * i + 1]
+                    + byElement[at + 2 * n] * offsets[3 * i + 2]
+                    + byElement[at + 3 * n]);
+      }
+      gradient[parameter] = pulls[i] * sum;
+    }
   }
 
   private interface Terms {
@@ -164,6 +156,14 @@ final class Objective {
           }
           return sums;
         });
+  }
+
+  private static void addOuterProduct(double[] vector, double[] matrix) {
+    for (int row = 0; row < vector.length; row++) {
+      for (int column = 0; column < vector.length; column++) {
+        matrix[row * vector.length + column] += vector[row] * vector[column];
+      }
+    }
   }
 
   /**
