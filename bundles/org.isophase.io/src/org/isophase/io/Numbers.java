@@ -70,16 +70,15 @@ public final class Numbers {
 
   /** The shortest texts that read back exactly, without exponents. */
   public static String spelled(String separator, double... values) {
-    return Arrays.stream(values)
-        .mapToObj(Numbers::spelled).collect(Collectors.joining(separator));
+    return Arrays.stream(values).mapToObj(Numbers::spelled).collect(Collectors.joining(separator));
   }
 
-/** BigDecimal is slow to start, and most numbers do without it. */
-private static String spelled(double value) {
-  String text = Double.toString(value + 0.0);
-  if (text.contains("E") || !Double.isFinite(value)) {
-    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  /** BigDecimal is slow to start, and most numbers do without it. */
+  private static String spelled(double value) {
+    String text = Double.toString(value + 0.0);
+    if (text.contains("E") || !Double.isFinite(value)) {
+      return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    }
+    return text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
   }
-  return text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
-}
 }

@@ -22,9 +22,12 @@ import org.isophase.api.Plot;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.report.internal.Html;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
   private static final String MARKUP = "<script>\"x\"&</script>";
@@ -61,6 +64,26 @@ class ReportTest {
             .withLine("s", new double[] {a, b, 0}, new double[] {b, b, Double.NaN});
     String page = new Report("").check(Evidence.NONE.withPlot(plot)).finish("");
     assertTrue(page.length() < 10_000 && !page.contains("NaN"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0",
+    "-0.0, 0",
+    "100, 100",
+    "12.04, 12",
+    "-0.012349, -0.0123",
+    "0.99996, 1",
+    "999.6, 1000",
+    "1234.6, 1235",
+    "0.00000125, 0.00000125",
+    "1.2e-7, 1.2E-7",
+    "-3e12, -3E+12",
+    "1e-100, 1E-100",
+    "NaN, none"
+  })
+  void numbersHaveThreeFigures(double value, String text) {
+    assertEquals(text, Html.number(value));
   }
 
   @Test

@@ -1,7 +1,9 @@
 package org.isophase.report.view;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -94,6 +96,23 @@ class SceneTest {
         0xfc0000,
         paint(new Scene(white, white, field, Scene.Mode.FIXED, 0, Scene.Overlay.JACOBIAN), 0)[
             20 * 41 + 20]);
+  }
+
+  @Test
+  void gridLinesMoveAgainstTheSteps() {
+    DisplacementField still = DisplacementField.zero(GRID, AffineTransform.identity(3));
+    DisplacementField moved = DisplacementField.zero(GRID, AffineTransform.identity(3));
+    Arrays.fill(moved.steps(0), 3);
+    Layer white = where(_ -> true);
+
+    int[] before =
+        paint(new Scene(white, white, still, Scene.Mode.FIXED, 0, Scene.Overlay.GRID), 0);
+    int[] after = paint(new Scene(white, white, moved, Scene.Mode.FIXED, 0, Scene.Overlay.GRID), 0);
+
+    int row = 21 * 41;
+    assertEquals(0xe6e63c, before[row + 20]);
+    assertEquals(0xe6e63c, after[row + 17]);
+    assertNotEquals(0xe6e63c, before[row + 17]);
   }
 
   @Test

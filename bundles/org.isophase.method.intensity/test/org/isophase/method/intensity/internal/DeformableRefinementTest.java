@@ -21,6 +21,7 @@ import org.isophase.testkit.Trials;
 import org.isophase.testkit.Wave;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -61,6 +62,24 @@ class DeformableRefinementTest {
             Settings.DEFAULTS);
     assertEquals(0, Trials.fieldError(WAVE, result.field(), PICTURE), 0.15);
     assertTrue(result.evidence().notes().getFirst().contains("smooth"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1, 2", "3, 1, 1", "1, 1.6, 1"})
+  void waveIsFoundThroughThickSlices(double x, double y, double z) {
+    Grid cubic = Grid.of(54, 54, 54);
+    Grid thick = cubic.withSpacing(x, y, z);
+    Phantom texture = Phantom.blobs(3, 900, -4, 58, 2.2, 1);
+    var wave = new Wave(3, 1.5, 56);
+    var request =
+        Trials.request(
+            texture.seenThrough(wave).on(thick, 0.01, 1),
+            texture.on(thick, 0.01, 2),
+            Model.DEFORMABLE);
+
+    RegistrationResult result = new IntensityMethod().register(request, Monitor.NONE);
+
+    assertEquals(0, Trials.fieldError(wave, result.field(), cubic), 0.2);
   }
 
   @Test
