@@ -102,7 +102,8 @@ class SceneTest {
   void gridLinesMoveAgainstTheSteps() {
     DisplacementField still = DisplacementField.zero(GRID, AffineTransform.identity(3));
     DisplacementField moved = DisplacementField.zero(GRID, AffineTransform.identity(3));
-    Arrays.fill(moved.steps(0), 3);
+    // The first axis of the voxels runs against the view's.
+    Arrays.fill(moved.steps(0), -3);
     Layer white = where(_ -> true);
 
     int[] before =

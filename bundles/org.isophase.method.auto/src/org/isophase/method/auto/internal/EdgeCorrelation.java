@@ -77,13 +77,12 @@ final class EdgeCorrelation {
     var correlation = new EdgeCorrelation(Shape.of(lengths));
     List<Spectra> seen =
         workers.map(views.size(), i -> correlation.spectra(larger, other, views.get(i), workers));
-    // Many turns keep the threads busy by themselves.
-    Workers inner = turns.size() < workers.threads() ? workers : Workers.SERIAL;
+
     return workers
         .map(
             turns.size(),
             i -> {
-              Spectra turned = correlation.spectra(smaller, own, turns.get(i), inner);
+              Spectra turned = correlation.spectra(smaller, own, turns.get(i), workers);
               return seen.stream()
                   .flatMap(view -> correlation.peaks(turned, view).stream())
                   .toList();
