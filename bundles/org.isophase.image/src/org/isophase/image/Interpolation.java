@@ -6,7 +6,10 @@ import java.util.Locale;
 public enum Interpolation {
   /** The nearest voxel's value, bit for bit. */
   NEAREST,
-  /** Straight lines between neighbours. */
+  /**
+   * Straight lines between neighbours. Through a field, places are found in single precision: to
+   * about a ten-millionth of the image's width.
+   */
   LINEAR,
   /** An interpolating cubic B-spline: sharper than linear, with slight overshoot at edges. */
   CUBIC,
