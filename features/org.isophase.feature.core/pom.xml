@@ -28,10 +28,18 @@
             <goals><goal>run</goal></goals>
             <configuration>
               <target>
+                <property name="signed"
+                    location="${settings.localRepository}/org/eclipse/platform/org.eclipse.osgi/3.24.100/org.eclipse.osgi-3.24.100.jar"/>
+                <property name="unsigned" location="${project.build.directory}/unsigned"/>
+                <unzip src="${signed}" dest="${unsigned}">
+                  <patternset includes="META-INF/MANIFEST.MF"/>
+                </unzip>
+                <!-- After the first blank line comes a digest of each class, which every start would parse twice. -->
+                <replaceregexp file="${unsigned}/META-INF/MANIFEST.MF" encoding="UTF-8" flags="s"
+                    match="(\r?\n)\r?\n.*" replace="\1"/>
                 <zip destfile="${project.build.directory}/equinox.jar">
-                  <zipfileset
-                      src="${settings.localRepository}/org/eclipse/platform/org.eclipse.osgi/3.24.100/org.eclipse.osgi-3.24.100.jar"
-                      excludes="META-INF/*.SF,META-INF/*.RSA"/>
+                  <fileset dir="${unsigned}"/>
+                  <zipfileset src="${signed}" excludes="META-INF/MANIFEST.MF,META-INF/*.SF,META-INF/*.RSA"/>
                 </zip>
               </target>
             </configuration>

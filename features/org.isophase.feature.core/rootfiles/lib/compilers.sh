@@ -20,7 +20,8 @@ elif [ "$span" != long ] && [ -f "$caches/$archive" ]; then
   # A hot loop is called for each row, so it needs no second version that is entered in mid-loop.
   # Code that runs only some hundred times, as most of the start-up does, is not worth compiling.
   # Code that was cold in training is not held back if it turns out hot.
-  compiler="-Disophase.scalar=true $lambdas -XX:Tier2BackedgeNotifyFreqLog=30 -XX:Tier2InvokeNotifyFreqLog=5
+  # Its profiles are too young to tell which calls are rare.
+  compiler="-Disophase.scalar=true $lambdas -XX:MinInlineFrequencyRatio=0 -XX:Tier2BackedgeNotifyFreqLog=30 -XX:Tier2InvokeNotifyFreqLog=5
     -XX:Tier0InvokeNotifyFreqLog=10 -XX:Tier0BackedgeNotifyFreqLog=11
     -XX:Tier0ProfileDelayFactor=10 -XX:Tier2ProfileDelayFactor=10"
 elif [ "$span" = short ]; then

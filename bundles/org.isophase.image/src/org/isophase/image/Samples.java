@@ -116,12 +116,22 @@ public final class Samples {
     return values;
   }
 
-  /** Most scans are 16-bit or float, which earns those types loops of their own. */
+  /**
+   * Most scans are whole numbers of up to 16 bits, or float, which earns those types loops of their
+   * own.
+   */
   private void load(float[] values, double slope, double intercept, int from, int to) {
     if (type.bytes() == 2) {
       short[] stored = new short[to - from];
       shorts().get(from, stored);
       widen(stored, type == PixelType.INT16 ? -1 : 0xffff, slope, intercept, values, from);
+      return;
+    }
+    if (type.bytes() == 1) {
+      int mask = type == PixelType.INT8 ? -1 : 0xff;
+      for (int i = from; i < to; i++) {
+        values[i] = (float) (slope * (bytes[i] & mask) + intercept);
+      }
       return;
     }
     if (type == PixelType.FLOAT32 && slope == 1 && intercept == 0) {
@@ -134,10 +144,16 @@ public final class Samples {
   }
 
   void store(float[] values, int from, int to, int count) {
-    if (type.bytes() == 2) {
+    if (type.bytes() <= 2) {
       short[] stored = new short[count];
       narrow(values, from, (int) type.minimum(), (int) type.maximum(), stored);
-      shorts().put(to, stored);
+      if (type.bytes() == 2) {
+        shorts().put(to, stored);
+      } else {
+        for (int i = 0; i < count; i++) {
+          bytes[to + i] = (byte) stored[i];
+        }
+      }
       return;
     }
     if (type == PixelType.FLOAT32) {

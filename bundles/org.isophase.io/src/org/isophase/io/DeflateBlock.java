@@ -2,6 +2,7 @@ package org.isophase.io;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * Deflates voxels (RFC 1951) several times as quickly as zlib, and about as well. Noise has no
@@ -31,13 +32,13 @@ final class DeflateBlock {
   /** The lengths of the codes of distances 1 to 4. Only the last is used, and its code is a 1. */
   private static final int[] DISTANCE_LENGTHS = {1, 0, 0, 1};
 
-  private static final int ONE_WORD_BACK = HuffmanCode.plain(1, 1);
+  private static final long ONE_WORD_BACK = HuffmanCode.plain(1, 1);
   private static final ThreadLocal<DeflateBlock> OWN = ThreadLocal.withInitial(DeflateBlock::new);
 
   /** The block's words, after one that differs from the first. */
   private final int[] words = new int[1 + BYTES / 4];
 
-  private final int[] out = new int[BYTES / 2];
+  private final long[] out = new long[BYTES / 4];
   private int end;
   private int at;
   private long bits;
@@ -58,26 +59,27 @@ final class DeflateBlock {
         .get(words, 1, count);
     words[0] = ~words[1];
     end = 1 + count;
-    int[] codes = HuffmanCode.of(tally());
-    int[] runs = runCodes(codes);
+    long[] codes = HuffmanCode.of(tally());
+    long[] literals = Arrays.copyOf(codes, END);
+    long[] runs = runCodes(codes);
     at = 0;
     bits = 0;
     held = 0;
     header(codes);
     for (int word = 1; word < end; ) {
-      word = encode(word, Math.min(end, word + STRETCH), codes, runs);
+      word = encode(word, Math.min(end, word + STRETCH), literals, runs);
     }
     for (int i = from + 4 * count; i < to; i++) {
-      put(codes[bytes[i] & 255] >>> 5, codes[bytes[i] & 255] & 31);
+      put(codes[bytes[i] & 255]);
     }
-    put(codes[END] >>> 5, codes[END] & 31);
+    put(codes[END]);
     // An empty stored block pads to the byte.
     put(0, 3);
     put(0, -held & 7);
-    put(0xffff0000L, 32);
-    ByteBuffer deflated = ByteBuffer.allocate(4 * at + 4).order(ByteOrder.LITTLE_ENDIAN);
-    deflated.asIntBuffer().put(out, 0, at).put((int) bits);
-    return deflated.position(4 * at + held / 8);
+    put(0xffff0000, 32);
+    ByteBuffer deflated = ByteBuffer.allocate(8 * at + 8).order(ByteOrder.LITTLE_ENDIAN);
+    deflated.asLongBuffer().put(out, 0, at).put(bits);
+    return deflated.position(8 * at + held / 8);
   }
 
   /** How often each symbol occurs in a sample of the words. */
@@ -112,41 +114,44 @@ final class DeflateBlock {
   }
 
   /**
-   * Returns where it has ended, which a run may put further on. It always writes a word, and moves
+   * Returns where it has ended, which a run may put further on. It always writes a long, and moves
    * on if that is full, so that no branch is guessed wrong.
    */
-  private int encode(int from, int to, int[] codes, int[] runs) {
+  private int encode(int from, int to, long[] literals, long[] runs) {
     int[] in = words;
-    int[] sink = out;
+    long[] sink = out;
     long pending = bits;
     int count = held;
     int next = at;
+    // Masking by a length tells the compiler that no index needs checking.
+    int lowByte = literals.length - 1;
     int i = from;
     while (i < to) {
       int word = in[i];
-      int first;
-      int second = 0;
+      long code;
+      int length;
       if (word == in[i - 1]) {
         int run = runAt(i);
-        first = runs[run];
+        code = runs[run] >>> 6;
+        length = (int) runs[run];
         i += run;
       } else {
-        first = HuffmanCode.joined(codes[word & 255], codes[word >> 8 & 255]);
-        second = HuffmanCode.joined(codes[word >> 16 & 255], codes[word >>> 24]);
+        long a = literals[word & lowByte];
+        long b = literals[word >> 8 & lowByte];
+        long c = literals[word >> 16 & lowByte];
+        long d = literals[word >> 24 & lowByte];
+        code = a >>> 6 | (b >>> 6 | (c >>> 6 | d >>> 6 << c) << b) << a;
+        length = (int) (a + b + c + d);
         i++;
       }
-      pending |= (long) (first >>> 5) << count;
-      count += first & 31;
-      sink[next] = (int) pending;
-      next += count >> 5;
-      pending >>>= count & 32;
-      count &= 31;
-      pending |= (long) (second >>> 5) << count;
-      count += second & 31;
-      sink[next] = (int) pending;
-      next += count >> 5;
-      pending >>>= count & 32;
-      count &= 31;
+      pending |= code << count;
+      sink[next] = pending;
+      long spilt = code >>> 1 >>> ~count;
+      count += length & 63;
+      int full = count >> 6;
+      next += full;
+      pending = pending & full - 1 | spilt;
+      count &= 63;
     }
     bits = pending;
     held = count;
@@ -155,10 +160,10 @@ final class DeflateBlock {
   }
 
   /** For each run: its length's symbol, the bits that this leaves open, and the distance. */
-  private static int[] runCodes(int[] codes) {
-    int[] runs = new int[LONGEST_RUN + 1];
+  private static long[] runCodes(long[] codes) {
+    long[] runs = new long[LONGEST_RUN + 1];
     for (int run = 1; run < runs.length; run++) {
-      int open = HuffmanCode.plain(4 * run - 3, openBits(run));
+      long open = HuffmanCode.plain(4 * run - 3, openBits(run));
       runs[run] = HuffmanCode.joined(HuffmanCode.joined(codes[symbolOf(run)], open), ONE_WORD_BACK);
     }
     return runs;
@@ -174,23 +179,29 @@ final class DeflateBlock {
   }
 
   /** The codes' lengths are themselves coded, here with four bits each. */
-  private void header(int[] codes) {
+  private void header(long[] codes) {
     put(4 | SYMBOLS - 257 << 3 | DISTANCE_LENGTHS.length - 1 << 8 | 15 << 13, 17);
     for (int symbol : LENGTH_ORDER) {
       put(symbol < 16 ? 4 : 0, 3);
     }
     for (int i = 0; i < SYMBOLS + DISTANCE_LENGTHS.length; i++) {
-      put(Integer.reverse(i < SYMBOLS ? codes[i] & 31 : DISTANCE_LENGTHS[i - SYMBOLS]) >>> 28, 4);
+      put(
+          Integer.reverse(i < SYMBOLS ? (int) codes[i] & 63 : DISTANCE_LENGTHS[i - SYMBOLS]) >>> 28,
+          4);
     }
   }
 
-  private void put(long value, int length) {
-    bits |= value << held;
-    held += length;
-    if (held >= 32) {
-      out[at++] = (int) bits;
-      bits >>>= 32;
-      held -= 32;
+  private void put(int value, int length) {
+    put(HuffmanCode.plain(value, length));
+  }
+
+  private void put(long code) {
+    bits |= code >>> 6 << held;
+    int total = held + ((int) code & 63);
+    if (total >= Long.SIZE) {
+      out[at++] = bits;
+      bits = code >>> 6 >>> Long.SIZE - held;
     }
+    held = total % Long.SIZE;
   }
 }

@@ -62,6 +62,9 @@ public final class Gzip {
    * more bytes.
    */
   public static InputStream content(Path file, long position, long bytes) throws IOException {
+    if (ReadAhead.take(file, position, bytes).orElse(null) instanceof InputStream ready) {
+      return ready;
+    }
     InputStream in = decoded(Files.newInputStream(file));
     try {
       Voxels.checkLength(
@@ -84,17 +87,16 @@ public final class Gzip {
     out.write(HEADER);
     for (int index = 0; index < pieces.count(); index++) {
       byte[] piece = pieces.maker().make(index);
-      checksum.update(piece);
       length += piece.length;
       for (int from = 0; from < piece.length; from += DeflateBlock.BYTES) {
         blocks.add(ByteBuffer.wrap(piece, from, Math.min(DeflateBlock.BYTES, piece.length - from)));
         if (blocks.size() == BLOCKS_PER_THREAD * workers.threads()) {
-          deflated = writeAndDeflate(deflated, out, blocks, workers);
+          deflated = writeAndDeflate(deflated, out, blocks, checksum, workers);
           blocks.clear();
         }
       }
     }
-    write(writeAndDeflate(deflated, out, blocks, workers), out);
+    write(writeAndDeflate(deflated, out, blocks, checksum, workers), out);
     out.write(EMPTY_LAST_BLOCK);
     out.write(
         ByteBuffer.allocate(8)
@@ -110,9 +112,15 @@ public final class Gzip {
     }
   }
 
-  /** One thread writes the finished blocks while the others begin on the next. */
+  /**
+   * One thread writes the finished blocks and sums up the next, while the others begin on those.
+   */
   private static List<ByteBuffer> writeAndDeflate(
-      List<ByteBuffer> finished, OutputStream out, List<ByteBuffer> next, Workers workers)
+      List<ByteBuffer> finished,
+      OutputStream out,
+      List<ByteBuffer> next,
+      CRC32 checksum,
+      Workers workers)
       throws IOException {
     ByteBuffer[] deflated = new ByteBuffer[next.size()];
     try {
@@ -125,6 +133,7 @@ public final class Gzip {
                   DeflateBlock.deflate(block.array(), block.position(), block.limit());
               return;
             }
+            next.forEach(block -> checksum.update(block.duplicate()));
             try {
               write(finished, out);
             } catch (IOException e) {

@@ -4,16 +4,16 @@ import java.util.Arrays;
 
 /** Makes the prefix codes of RFC 1951, 3.2.2. */
 final class HuffmanCode {
-  /** In bits, so that two codes can be {@link #joined}. */
+  /** In bits, so that the codes of a word fit into a long. */
   private static final int LONGEST = 13;
 
   private HuffmanCode() {}
 
   /**
-   * For each symbol its canonical code, bit-reversed, above five bits of its length: all that a
+   * For each symbol its canonical code, bit-reversed, above six bits of its length: all that a
    * shift reads. Every symbol gets one, since the counts are a sample.
    */
-  static int[] of(int[] counts) {
+  static long[] of(int[] counts) {
     int total = 0;
     for (int count : counts) {
       total += count;
@@ -26,22 +26,22 @@ final class HuffmanCode {
     for (int length = 1; length <= LONGEST; length++) {
       next[length] = next[length - 1] + next[length] << 1;
     }
-    int[] codes = new int[lengths.length];
+    long[] codes = new long[lengths.length];
     for (int symbol = 0; symbol < codes.length; symbol++) {
       int length = lengths[symbol];
-      codes[symbol] = Integer.reverse(next[length]++) >>> 32 - length << 5 | length;
+      codes[symbol] = plain(Integer.reverse(next[length]++) >>> 32 - length, length);
     }
     return codes;
   }
 
   /** The lowest bits of a value as they are, in the form of a code. */
-  static int plain(int value, int length) {
-    return (value & (1 << length) - 1) << 5 | length;
+  static long plain(int value, int length) {
+    return (value & (1L << length) - 1) << 6 | length;
   }
 
-  /** One code followed by another, as one. They must not exceed 27 bits together. */
-  static int joined(int first, int second) {
-    return (first >>> 5 | second >>> 5 << first) << 5 | first + second & 31;
+  /** One code followed by another, as one. They must not exceed 58 bits together. */
+  static long joined(long first, long second) {
+    return (first >>> 6 | second >>> 6 << first) << 6 | first + second & 63;
   }
 
   /** A higher floor flattens a tree that is too deep. */

@@ -10,12 +10,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.ServiceLoader;
+import org.eclipse.osgi.launch.EquinoxFactory;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
-import org.osgi.framework.connect.ConnectFrameworkFactory;
 import org.osgi.framework.launch.Framework;
 
 /**
@@ -107,10 +106,7 @@ final class Platform implements AutoCloseable {
             "eclipse.product",
             "org.isophase.workbench.product");
     Framework framework =
-        ServiceLoader.load(ConnectFrameworkFactory.class)
-            .findFirst()
-            .orElseThrow()
-            .newFramework(configuration, new ClassPathBundles(plugins));
+        new EquinoxFactory().newFramework(configuration, new ClassPathBundles(plugins));
     framework.start();
     BundleContext context = framework.getBundleContext();
     for (String jar : saved ? List.<String>of() : jars) {

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import javax.imageio.ImageIO;
+import org.isophase.dropins.DropinFolders;
 
 /**
  * The everyday commands, run once so that the JVM can record its start-up cache. Code that they do
@@ -44,6 +45,8 @@ final class Training {
 
   /** Returns the status of the first command that fails, or 0. */
   static int run(ToIntFunction<String[]> command, Path scratch) throws IOException {
+    // Every start looks for drop-ins, but none must get into the cache.
+    DropinFolders.standard().jars(_ -> {});
     int status = run(SAMPLES, command, scratch);
     if (status != 0) {
       return status;
@@ -57,7 +60,12 @@ final class Training {
 
   private static int run(List<String> lines, ToIntFunction<String[]> command, Path scratch) {
     return lines.stream()
-        .map(line -> command.applyAsInt(words(line, scratch)))
+        .map(line -> words(line, scratch))
+        .map(
+            words -> {
+              Inputs.readAhead(words);
+              return command.applyAsInt(words);
+            })
         .filter(status -> !FINISHED.contains(status))
         .findFirst()
         .orElse(0);

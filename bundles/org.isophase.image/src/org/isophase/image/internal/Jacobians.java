@@ -30,29 +30,26 @@ public final class Jacobians {
     return least;
   }
 
-  /** The same for one voxel. */
-  static float leastAt(Shape shape, float[][] steps, int voxel) {
-    return leastAt(steps, voxel, offsets(shape, voxel, new int[6]), new double[18]);
-  }
-
-  /** The voxel before or after another along the axis {@code side / 2}; itself at a border. */
-  static int neighbour(Shape shape, int voxel, int side) {
-    int stride = shape.stride(side / 2);
-    int at = voxel / stride % shape.length(side / 2);
-    return side % 2 == 0
-        ? at > 0 ? voxel - stride : voxel
-        : at < shape.length(side / 2) - 1 ? voxel + stride : voxel;
-  }
-
-  /** Fills in how far each {@link #neighbour} lies from a voxel. */
-  private static int[] offsets(Shape shape, int voxel, int[] offsets) {
-    for (int side = 0; side < offsets.length; side++) {
-      offsets[side] = neighbour(shape, voxel, side) - voxel;
+  /**
+   * Fills in how far the voxels before and after one lie along each axis: 0 where it is at a
+   * border.
+   */
+  static int[] offsets(Shape shape, int voxel, int[] offsets) {
+    for (int axis = 0, rest = voxel, stride = 1; axis < 3; axis++) {
+      int length = shape.length(axis);
+      int at = rest % length;
+      offsets[2 * axis] = at > 0 ? -stride : 0;
+      offsets[2 * axis + 1] = at < length - 1 ? stride : 0;
+      rest /= length;
+      stride *= length;
     }
     return offsets;
   }
 
-  private static float leastAt(float[][] steps, int voxel, int[] offsets, double[] edges) {
+  /**
+   * The least determinant at one voxel with its {@link #offsets}; the 18 edges are room to work in.
+   */
+  static float leastAt(float[][] steps, int voxel, int[] offsets, double[] edges) {
     for (int axis = 0; axis < steps.length; axis++) {
       float[] part = steps[axis];
       float here = part[voxel];

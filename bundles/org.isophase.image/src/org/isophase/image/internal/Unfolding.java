@@ -16,10 +16,7 @@ public final class Unfolding {
     float[][] steps = Arrays.stream(original).map(float[]::clone).toArray(float[][]::new);
     for (int attempt = 0; ; attempt++) {
       float[] least = Jacobians.least(shape, steps, workers);
-      BitSet bad = new BitSet();
-      for (int i = 0; i < least.length; i++) {
-        bad.set(i, least[i] < leastShare);
-      }
+      BitSet bad = below(least, leastShare);
       for (int round = 0; round < LOCAL_ROUNDS && !bad.isEmpty(); round++) {
         workers.checkCancelled();
         bad = relax(shape, steps, bad, leastShare);
@@ -42,33 +39,46 @@ public final class Unfolding {
    */
   private static BitSet relax(Shape shape, float[][] steps, BitSet bad, double leastShare) {
     BitSet moved = widened(shape, bad);
-    moved.stream()
-        .forEach(
-            i -> {
-              for (float[] part : steps) {
-                float sum = 0;
-                for (int side = 0; side < 6; side++) {
-                  sum += part[Jacobians.neighbour(shape, i, side)];
-                }
-                part[i] += 0.5f * (sum / 6 - part[i]);
-              }
-            });
-    BitSet still = new BitSet();
-    widened(shape, moved).stream()
-        .filter(i -> Jacobians.leastAt(shape, steps, i) < leastShare)
-        .forEach(still::set);
+    int[] offsets = new int[6];
+    for (int i = moved.nextSetBit(0); i >= 0; i = moved.nextSetBit(i + 1)) {
+      Jacobians.offsets(shape, i, offsets);
+      for (float[] part : steps) {
+        float sum = 0;
+        for (int offset : offsets) {
+          sum += part[i + offset];
+        }
+        part[i] += 0.5f * (sum / 6 - part[i]);
+      }
+    }
+    BitSet still = widened(shape, moved);
+    double[] edges = new double[18];
+    for (int i = still.nextSetBit(0); i >= 0; i = still.nextSetBit(i + 1)) {
+      if (!(Jacobians.leastAt(steps, i, Jacobians.offsets(shape, i, offsets), edges)
+          < leastShare)) {
+        still.clear(i);
+      }
+    }
     return still;
+  }
+
+  private static BitSet below(float[] values, double limit) {
+    BitSet found = new BitSet();
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] < limit) {
+        found.set(i);
+      }
+    }
+    return found;
   }
 
   private static BitSet widened(Shape shape, BitSet set) {
     BitSet wider = (BitSet) set.clone();
-    set.stream()
-        .forEach(
-            i -> {
-              for (int side = 0; side < 6; side++) {
-                wider.set(Jacobians.neighbour(shape, i, side));
-              }
-            });
+    int[] offsets = new int[6];
+    for (int i = set.nextSetBit(0); i >= 0; i = set.nextSetBit(i + 1)) {
+      for (int offset : Jacobians.offsets(shape, i, offsets)) {
+        wider.set(i + offset);
+      }
+    }
     return wider;
   }
 }

@@ -26,15 +26,24 @@ public record Deformation(
   /** Inverts a field and tries the inverse on seeded voxels of the fixed grid. */
   public static Deformation of(DisplacementField field, Grid fixed, Grid moving, Workers workers) {
     DisplacementField inverse = field.inverse(moving, workers);
-    var residuals = new DoubleSummaryStatistics();
     var random = new SplittableRandom(1);
-    for (int i = 0; i < POINTS; i++) {
-      double[] point =
-          fixed
-              .indexToPhysical()
-              .apply(Arrays.stream(fixed.shape().lengths()).mapToDouble(random::nextInt).toArray());
-      residuals.accept(Vectors.distance(point, inverse.apply(field.apply(point))));
+    double[][] indices = new double[POINTS][fixed.dimension()];
+    for (double[] index : indices) {
+      for (int axis = 0; axis < index.length; axis++) {
+        index[axis] = random.nextInt(fixed.shape().length(axis));
+      }
     }
+    double[] distances = new double[POINTS];
+    workers.forRanges(
+        POINTS,
+        100,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double[] point = fixed.indexToPhysical().apply(indices[i]);
+            distances[i] = Vectors.distance(point, inverse.apply(field.apply(point)));
+          }
+        });
+    DoubleSummaryStatistics residuals = Arrays.stream(distances).summaryStatistics();
     return new Deformation(
         field, inverse, field.leastJacobian(workers), residuals.getAverage(), residuals.getMax());
   }

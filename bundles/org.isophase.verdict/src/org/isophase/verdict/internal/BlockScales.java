@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Agreement;
@@ -101,11 +102,11 @@ record BlockScales(boolean confirmed, boolean wide, double spacing, Agreement ag
    * The pair with a result as its first guess, so that its levels allow for any change of scale.
    */
   static RegistrationRequest posed(RegistrationRequest pair, Transform fixedToMoving) {
-    return switch (fixedToMoving) {
-      case AffineTransform affine when affine.isInvertible() -> pair.withInitial(affine);
-      case DisplacementField field -> pair.withInitial(field);
-      default -> pair;
-    };
+    // A switch on types would have Java generate a class in every run.
+    if (fixedToMoving instanceof AffineTransform affine && affine.isInvertible()) {
+      return pair.withInitial(affine);
+    }
+    return fixedToMoving instanceof DisplacementField field ? pair.withInitial(field) : pair;
   }
 
   /** Pictures in unlike contrasts share too little for most small blocks to find anything. */
@@ -163,16 +164,19 @@ record BlockScales(boolean confirmed, boolean wide, double spacing, Agreement ag
       List<Scale> scales, boolean coarse, RegistrationRequest pair, Workers workers) {
     Agreement blocks = scales.getLast().blocks;
     double last = scales.getLast().spacing;
-    boolean sparse =
-        blocks.blocks().size() < SPARSE_BLOCKS
-            && (pair.fixed().pyramid().nearest(last, workers).hasGaps()
-                || pair.movingLevel(last, workers).hasGaps());
+    // A look for gaps reads whole volumes, so it is taken only where it decides.
+    BooleanSupplier sparse =
+        () ->
+            blocks.blocks().size() < SPARSE_BLOCKS
+                && (pair.fixed().pyramid().nearest(last, workers).hasGaps()
+                    || pair.movingLevel(last, workers).hasGaps());
     if (!coarse) {
-      return blocks.leastShare() >= (sparse ? ENOUGH_IF_SPARSE : ENOUGH);
+      return blocks.leastShare() >= ENOUGH
+          || blocks.leastShare() >= ENOUGH_IF_SPARSE && sparse.getAsBoolean();
     }
     Scale finer = scales.get(scales.size() - 2);
     return blocks.leastShare() >= ENOUGH_IF_COARSE
-        && blocks.blocks().size() >= (sparse ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)
+        && blocks.blocks().size() >= (sparse.getAsBoolean() ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)
         && (finer.blocks.leastShare() >= SUPPORT
             || !Sharpness.resolves(pair.fixed(), finer.spacing, workers)
             || !Sharpness.resolves(pair.moving(), finer.spacing * pair.magnification(), workers));

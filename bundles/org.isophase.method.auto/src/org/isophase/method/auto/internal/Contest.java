@@ -136,7 +136,7 @@ final class Contest {
   }
 
   boolean repeats() {
-    return !periods().isEmpty() && isConvinced();
+    return isConvinced() && !periods().isEmpty();
   }
 
   List<double[]> periods() {

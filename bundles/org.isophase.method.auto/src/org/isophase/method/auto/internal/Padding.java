@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.Contrast;
@@ -55,22 +56,36 @@ final class Padding implements Preparation {
     }
     float[] values = scan.image().values();
     float[] blanks = new float[values.length];
-    for (int i = 0; i < values.length; i++) {
-      blanks[i] = values[i] == fill ? 1 : 0;
-    }
+    workers.forRanges(
+        values.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            blanks[i] = values[i] == fill ? 1 : 0;
+          }
+        });
     float[] nearness = Filters.gaussian(new ScalarImage(scan.grid(), blanks), 1, workers).values();
     float[] contrast = Contrast.equalised(scan.pyramid().finest(), workers).values();
     boolean[] kept = new boolean[values.length];
-    int rim = 0;
-    int cut = 0;
-    for (int i = 0; i < kept.length; i++) {
-      kept[i] = nearness[i] < 0.25f;
-      if (kept[i] && nearness[i] > 0.04f) {
-        rim++;
-        cut += Math.abs(contrast[i] - contrast[0]) > 0.3f ? 1 : 0;
-      }
-    }
-    return cut > CUT_SHARE * rim
+    var rim = new AtomicInteger();
+    var cut = new AtomicInteger();
+    workers.forRanges(
+        kept.length,
+        4,
+        (from, to) -> {
+          int onRim = 0;
+          int bright = 0;
+          for (int i = from; i < to; i++) {
+            kept[i] = nearness[i] < 0.25f;
+            if (kept[i] && nearness[i] > 0.04f) {
+              onRim++;
+              bright += Math.abs(contrast[i] - contrast[0]) > 0.3f ? 1 : 0;
+            }
+          }
+          rim.addAndGet(onRim);
+          cut.addAndGet(bright);
+        });
+    return cut.get() > CUT_SHARE * rim.get()
         ? Scan.of(scan.image(), new Mask(scan.grid(), kept), workers)
         : scan;
   }

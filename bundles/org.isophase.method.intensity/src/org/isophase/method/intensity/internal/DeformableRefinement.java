@@ -141,9 +141,16 @@ final class DeformableRefinement {
   /** A smooth field on the first levels, by the feature and from the start that do best. */
   private Descent bestStart(int levels, Monitor monitor) {
     HeldOutDetail detail = detailOf(Math.min(levels, last));
-    Descent best = tried(smooth(Feature.BRIGHTNESS), levels, monitor.part(0, 0.25));
-    Descent fine = tried(smooth(Feature.DETAIL), levels, monitor.part(0.25, 0.5));
-    best = prefers(detail, fine, best, MARGIN) ? fine : best;
+    // Coarse levels are too small to share out well, so the first two trials run side by side.
+    List<Descent> both =
+        workers.map(
+            2,
+            i ->
+                i == 0
+                    ? tried(smooth(Feature.BRIGHTNESS), levels, monitor.part(0, 0.5))
+                    : tried(smooth(Feature.DETAIL), levels, Monitor.of(workers)));
+    Descent best =
+        prefers(detail, both.getLast(), both.getFirst(), MARGIN) ? both.getLast() : both.getFirst();
     // Edges gain on the values only where those go in opposite ways.
     if (detail.polarity(best.field(workers), MARGIN, workers).opposed() > EDGES_MARGIN) {
       Descent edges = tried(smooth(Feature.EDGES), levels, monitor.part(0.5, 0.75));

@@ -107,9 +107,9 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
     float miss = 1;
 
     for (int round = 0; round < MOST_ROUNDS && miss > CLOSE; round++) {
-      float x = Math.clamp(px + step[0] / 2, 0, nx - 1);
-      float y = Math.clamp(py + step[1] / 2, 0, ny - 1);
-      float z = Math.clamp(pz + step[2] / 2, 0, nz - 1);
+      float x = within(px + step[0] / 2, nx);
+      float y = within(py + step[1] / 2, ny);
+      float z = within(pz + step[2] / 2, nz);
       int at = ((int) z * ny + (int) y) * nx + (int) x;
       int dx = x < nx - 1 ? 1 : 0;
       int dy = y < ny - 1 ? nx : 0;
@@ -134,9 +134,9 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
     int nx = shape.length(0);
     int ny = shape.length(1);
     int nz = shape.length(2);
-    int ix = Math.clamp(Math.round(x), 0, nx - 1);
-    int iy = Math.clamp(Math.round(y), 0, ny - 1);
-    int iz = Math.clamp(Math.round(z), 0, nz - 1);
+    int ix = (int) within(x + 0.5f, nx);
+    int iy = (int) within(y + 0.5f, ny);
+    int iz = (int) within(z + 0.5f, nz);
     int at = (iz * ny + iy) * nx + ix;
     for (int axis = 0; axis < whole.length; axis++) {
       float[] values = steps[axis];
@@ -146,6 +146,11 @@ record Halfway(Grid grid, float[][] steps, Transform start) {
               + (iz > 0 && iz < nz - 1 ? sag(values, at, nx * ny, Math.abs(z - iz)) : 0);
       whole[axis][node] = step[axis] - sag;
     }
+  }
+
+  /** {@link Math#clamp} would bring the code for its error messages into the compiled loop. */
+  private static float within(float index, int length) {
+    return index > 0 ? index < length - 1 ? index : length - 1 : 0;
   }
 
   private static float sag(float[] values, int at, int stride, float fraction) {

@@ -2,6 +2,7 @@ package org.isophase.method.intensity.internal;
 
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
+import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -100,42 +101,48 @@ final class Objective {
    * gradients.
    */
   double[] curvature() {
+    int wanted = Math.clamp(pulls.length / 4, LEAST_CURVATURE_POINTS, CURVATURE_POINTS);
+    int step = 1 + pulls.length / wanted;
+    int room = Math.ceilDiv(pulls.length, step);
+    float[] terms = new float[12 * room];
+    int count = 0;
+    for (int i = 0; i < pulls.length; i += step) {
+      if (!Float.isNaN(readings[4 * i])) {
+        storeTerms(i, terms, count++, room);
+      }
+    }
     int n = motions.count();
-    double[] byElement = new double[12 * n];
+    float[][] shares = new float[n][12];
     for (int element = 0; element < 12; element++) {
       double[] unit = new double[12];
       unit[element] = 1;
-      System.arraycopy(byParameter(unit), 0, byElement, element * n, n);
-    }
-    double[] matrix = new double[n * n];
-    double[] gradient = new double[n];
-    double count = Double.MIN_NORMAL;
-    int wanted = Math.clamp(pulls.length / 4, LEAST_CURVATURE_POINTS, CURVATURE_POINTS);
-    for (int i = 0; i < pulls.length; i += 1 + pulls.length / wanted) {
-      if (!Float.isNaN(readings[4 * i])) {
-        count++;
-        gradientAt(i, byElement, gradient);
-        addOuterProduct(gradient, matrix);
+      double[] column = byParameter(unit);
+      for (int parameter = 0; parameter < n; parameter++) {
+        shares[parameter][element] = (float) column[parameter];
       }
     }
-    return Vectors.times(matrix, 1 / count);
+    float[] gradients = new float[n * count];
+    double[] matrix = new double[n * n];
+    for (int row = 0; row < n; row++) {
+      Kernels.combine(terms, 0, room, shares[row], gradients, row * count, count);
+      for (int column = 0; column <= row; column++) {
+        double sum = Kernels.dot(gradients, row * count, gradients, column * count, count);
+        matrix[row * n + column] = sum / Math.max(1, count);
+        matrix[column * n + row] = matrix[row * n + column];
+      }
+    }
+    return matrix;
   }
 
-  /** One point's gradient, given each parameter's share in the terms of {@link #accumulate}. */
-  private void gradientAt(int i, double[] byElement, double[] gradient) {
+  /** Stores one point's twelve terms of {@link #accumulate}, a stride apart. */
+  private void storeTerms(int i, float[] terms, int first, int stride) {
     float[] offsets = probes.offsets();
-    int n = gradient.length;
-    for (int parameter = 0; parameter < n; parameter++) {
-      double sum = 0;
-      for (int axis = 0, at = parameter; axis < 3; axis++, at += 4 * n) {
-        sum +=
-            readings[4 * i + 1 + axis]
-                * (byElement[at] * offsets[3 * i]
-                    + byElement[at + n] * offsets[3 * i + 1]
-                    + byElement[at + 2 * n] * offsets[3 * i + 2]
-                    + byElement[at + 3 * n]);
-      }
-      gradient[parameter] = pulls[i] * sum;
+    for (int axis = 0, at = first; axis < 3; axis++, at += 4 * stride) {
+      float force = pulls[i] * readings[4 * i + 1 + axis];
+      terms[at] = force * offsets[3 * i];
+      terms[at + stride] = force * offsets[3 * i + 1];
+      terms[at + 2 * stride] = force * offsets[3 * i + 2];
+      terms[at + 3 * stride] = force;
     }
   }
 
@@ -156,14 +163,6 @@ final class Objective {
           }
           return sums;
         });
-  }
-
-  private static void addOuterProduct(double[] vector, double[] matrix) {
-    for (int row = 0; row < vector.length; row++) {
-      for (int column = 0; column < vector.length; column++) {
-        matrix[row * vector.length + column] += vector[row] * vector[column];
-      }
-    }
   }
 
   /**
