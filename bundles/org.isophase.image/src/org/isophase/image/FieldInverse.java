@@ -20,17 +20,24 @@ final class FieldInverse {
   /** In voxels of the field. A last step this short leaves a tenth of itself, or less. */
   private static final double TOLERANCE = 5e-3;
 
+  private static final float[] IDENTITY = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+
   private final FieldReader reader;
 
   /** See {@link FieldReader#linearise}. */
   private final float[] local = new float[12];
 
-  private double x;
-  private double y;
-  private double z;
-  private double stepX;
-  private double stepY;
-  private double stepZ;
+  /** The inverse of the last slopes, row by row. */
+  private final float[] undoing = IDENTITY.clone();
+
+  /** How far the answer so far lies from its goal, in the field's voxels. */
+  private float x;
+
+  private float y;
+  private float z;
+  private float stepX;
+  private float stepY;
+  private float stepZ;
 
   private FieldInverse(FieldReader reader) {
     this.reader = reader;
@@ -41,17 +48,22 @@ final class FieldInverse {
     Grid grid = field.grid();
     int n = grid.dimension();
     Grid fine = nodes(field, axes.moved(field.linear().inverse()));
-    AffineTransform back = grid.indexToPhysical().then(fine.physicalToIndex()).withDimension(3);
+    AffineTransform into = fine.indexToPhysical().then(grid.physicalToIndex()).withDimension(3);
+    double[] along = into.column(0);
+    double[] back = into.inverse().linear();
     FieldReader reader = FieldReader.of(field);
-    float[][] steps = new float[n][fine.shape().size()];
-    new IndexMap(fine, AffineTransform.identity(n), grid)
-        .forEachRow(
-            workers,
-            (offset, indices) -> {
-              new FieldInverse(reader).solveRow(indices);
-              IndexMap.transform(back, indices);
-              Fields.storeSteps(fine.shape(), offset, indices, steps);
-            });
+    Shape shape = fine.shape();
+    float[][] steps = new float[n][shape.size()];
+    workers.forRanges(
+        shape.lines(0),
+        8 * shape.length(0),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            double[] first = into.apply(0, row % shape.length(1), row / shape.length(1));
+            new FieldInverse(reader)
+                .solveRow(first, along, back, steps, row * shape.length(0), shape.length(0));
+          }
+        });
     return new DisplacementField(fine.moved(field.linear()), steps, field.linear().inverse());
   }
 
@@ -95,79 +107,94 @@ final class FieldInverse {
     return longest;
   }
 
-  private void solveRow(double[] indices) {
-    for (int at = 0; at < indices.length; at += IndexMap.STRIDE) {
-      solve(indices, at);
-      indices[at] = x;
-      indices[at + 1] = y;
-      indices[at + 2] = z;
+  /**
+   * Solves so many nodes from a flat offset on.
+   *
+   * @param first the first one's place in the field's voxels, and {@code along} the way to the next
+   * @param back the matrix that takes a step from those voxels to the inverse's
+   */
+  private void solveRow(
+      double[] first, double[] along, double[] back, float[][] steps, int offset, int count) {
+    for (int i = 0; i < count; i++) {
+      solve(first[0] + i * along[0], first[1] + i * along[1], first[2] + i * along[2]);
+      for (int axis = 0; axis < steps.length; axis++) {
+        steps[axis][offset + i] =
+            (float) (back[3 * axis] * x + back[3 * axis + 1] * y + back[3 * axis + 2] * z);
+      }
+      // The slopes at this answer predict the next.
+      move((float) along[0], (float) along[1], (float) along[2]);
+      x -= (float) along[0];
+      y -= (float) along[1];
+      z -= (float) along[2];
     }
   }
 
-  private void solve(double[] goals, int at) {
-    double goalX = goals[at];
-    double goalY = goals[at + 1];
-    double goalZ = goals[at + 2];
-    // The slopes at the neighbour's answer predict this one.
-    setStep(goalX - x - local[0], goalY - y - local[4], goalZ - z - local[8]);
-    move(1);
-    double least = Double.POSITIVE_INFINITY;
-    double share = 1;
+  private void solve(double goalX, double goalY, double goalZ) {
+    float least = Float.POSITIVE_INFINITY;
+    float share = 1;
     for (int round = 0; round < MAX_STEPS; round++) {
-      reader.linearise(x, y, z, local);
-      double missX = goalX - x - local[0];
-      double missY = goalY - y - local[4];
-      double missZ = goalZ - z - local[8];
-      double error = missX * missX + missY * missY + missZ * missZ;
+      reader.linearise(goalX + x, goalY + y, goalZ + z, local);
+      float missX = -x - local[0];
+      float missY = -y - local[4];
+      float missZ = -z - local[8];
+      float error = missX * missX + missY * missY + missZ * missZ;
       if (error >= least && share > LEAST_SHARE) {
         share /= 2;
-        move(-share);
+        x -= share * stepX;
+        y -= share * stepY;
+        z -= share * stepZ;
         continue;
       }
       least = error;
       share = 1;
-      setStep(missX, missY, missZ);
-      move(1);
+      invertSlopes();
+      move(missX, missY, missZ);
       if (stepX * stepX + stepY * stepY + stepZ * stepZ < TOLERANCE * TOLERANCE) {
         return;
       }
     }
   }
 
-  private void move(double share) {
-    x += share * stepX;
-    y += share * stepY;
-    z += share * stepZ;
+  /** Takes the step that the last slopes expect to make up for a miss. */
+  private void move(float missX, float missY, float missZ) {
+    float[] m = undoing;
+    stepX = m[0] * missX + m[1] * missY + m[2] * missZ;
+    stepY = m[3] * missX + m[4] * missY + m[5] * missZ;
+    stepZ = m[6] * missX + m[7] * missY + m[8] * missZ;
+    x += stepX;
+    y += stepY;
+    z += stepZ;
   }
 
-  /** Cramer's rule on the last slopes; the miss itself where they fold. */
-  private void setStep(double missX, double missY, double missZ) {
-    float[] m = local;
-    double xx = m[1] + 1;
-    double xy = m[2];
-    double xz = m[3];
-    double yx = m[5];
-    double yy = m[6] + 1;
-    double yz = m[7];
-    double zx = m[9];
-    double zy = m[10];
-    double zz = m[11] + 1;
-    double first = yy * zz - yz * zy;
-    double second = yz * zx - yx * zz;
-    double third = yx * zy - yy * zx;
-    double determinant = xx * first + xy * second + xz * third;
-    if (!(determinant > 1e-3)) {
-      stepX = missX;
-      stepY = missY;
-      stepZ = missZ;
+  /** By cofactors. Where the slopes fold, a miss is its own step. */
+  private void invertSlopes() {
+    float xx = local[1] + 1;
+    float xy = local[2];
+    float xz = local[3];
+    float yx = local[5];
+    float yy = local[6] + 1;
+    float yz = local[7];
+    float zx = local[9];
+    float zy = local[10];
+    float zz = local[11] + 1;
+    float first = yy * zz - yz * zy;
+    float second = yz * zx - yx * zz;
+    float third = yx * zy - yy * zx;
+    float determinant = xx * first + xy * second + xz * third;
+    float[] m = undoing;
+    if (!(determinant > 1e-3f)) {
+      System.arraycopy(IDENTITY, 0, m, 0, m.length);
       return;
     }
-    double scale = 1 / determinant;
-    double p = missY * zz - yz * missZ;
-    double q = missY * zy - yy * missZ;
-    double r = yx * missZ - missY * zx;
-    stepX = scale * (missX * first - xy * p + xz * q);
-    stepY = scale * (xx * p + missX * second + xz * r);
-    stepZ = scale * (missX * third - xx * q - xy * r);
+    float scale = 1 / determinant;
+    m[0] = scale * first;
+    m[1] = scale * (xz * zy - xy * zz);
+    m[2] = scale * (xy * yz - xz * yy);
+    m[3] = scale * second;
+    m[4] = scale * (xx * zz - xz * zx);
+    m[5] = scale * (xz * yx - xx * yz);
+    m[6] = scale * third;
+    m[7] = scale * (xy * zx - xx * zy);
+    m[8] = scale * (xx * yy - xy * yx);
   }
 }

@@ -37,7 +37,6 @@ final class LinearResampling {
     this.source = source;
     this.fill = fill;
     result = new float[map.target().length(0)];
-
     nx = map.source().length(0);
     ny = map.source().length(1);
     nz = map.source().length(2);

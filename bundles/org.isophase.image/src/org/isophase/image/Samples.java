@@ -145,15 +145,7 @@ public final class Samples {
 
   void store(float[] values, int from, int to, int count) {
     if (type.bytes() <= 2) {
-      short[] stored = new short[count];
-      narrow(values, from, (int) type.minimum(), (int) type.maximum(), stored);
-      if (type.bytes() == 2) {
-        shorts().put(to, stored);
-      } else {
-        for (int i = 0; i < count; i++) {
-          bytes[to + i] = (byte) stored[i];
-        }
-      }
+      narrow(values, from, to, count);
       return;
     }
     if (type == PixelType.FLOAT32) {
@@ -172,10 +164,18 @@ public final class Samples {
     }
   }
 
-  private static void narrow(float[] values, int from, int least, int most, short[] stored) {
-    for (int i = 0; i < stored.length; i++) {
-      int whole = (int) (values[from + i] + ROUNDER - ROUNDER);
-      stored[i] = (short) (whole < least ? least : whole > most ? most : whole);
+  /** Stores whole numbers of one or two bytes. */
+  private void narrow(float[] values, int from, int to, int count) {
+    byte[] stored = bytes;
+    int width = type.bytes();
+    int least = (int) type.minimum();
+    int most = (int) type.maximum();
+    for (int i = from, at = to * width; i < from + count; i++, at += width) {
+      int whole = (int) (values[i] + ROUNDER - ROUNDER);
+      whole = whole < least ? least : whole > most ? most : whole;
+      // In a single byte, the low one then takes the high one's place.
+      stored[at + width - 1] = (byte) (whole >> 8);
+      stored[at] = (byte) whole;
     }
   }
 

@@ -1,5 +1,7 @@
 package org.isophase.io;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -33,15 +35,21 @@ final class DeflateBlock {
   private static final int[] DISTANCE_LENGTHS = {1, 0, 0, 1};
 
   private static final long ONE_WORD_BACK = HuffmanCode.plain(1, 1);
+  private static final VarHandle LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private static final ThreadLocal<DeflateBlock> OWN = ThreadLocal.withInitial(DeflateBlock::new);
 
   /** The block's words, after one that differs from the first. */
   private final int[] words = new int[1 + BYTES / 4];
 
-  private final long[] out = new long[BYTES / 4];
+  private final byte[] out = new byte[2 * BYTES];
   private int end;
   private int at;
+
+  /** The last bits that were put, the newest at the top, and how many of them await a full byte. */
   private long bits;
+
   private int held;
 
   private DeflateBlock() {}
@@ -77,9 +85,7 @@ final class DeflateBlock {
     put(0, 3);
     put(0, -held & 7);
     put(0xffff0000, 32);
-    ByteBuffer deflated = ByteBuffer.allocate(8 * at + 8).order(ByteOrder.LITTLE_ENDIAN);
-    deflated.asLongBuffer().put(out, 0, at).put(bits);
-    return deflated.position(8 * at + held / 8);
+    return ByteBuffer.wrap(Arrays.copyOf(out, at)).position(at);
   }
 
   /** How often each symbol occurs in a sample of the words. */
@@ -115,47 +121,44 @@ final class DeflateBlock {
 
   /**
    * Returns where it has ended, which a run may put further on. It always writes a long, and moves
-   * on if that is full, so that no branch is guessed wrong.
+   * on by the bytes that are full, so that no branch is guessed wrong.
    */
   private int encode(int from, int to, long[] literals, long[] runs) {
     int[] in = words;
-    long[] sink = out;
+    byte[] sink = out;
     long pending = bits;
-    int count = held;
-    int next = at;
+    int count = 8 * at + held;
     // Masking by a length tells the compiler that no index needs checking.
     int lowByte = literals.length - 1;
     int i = from;
     while (i < to) {
       int word = in[i];
-      long code;
-      int length;
+      int unfinished = count >> 3;
       if (word == in[i - 1]) {
         int run = runAt(i);
-        code = runs[run] >>> 6;
-        length = (int) runs[run];
+        pending = appended(pending, runs[run]);
+        count += (int) runs[run];
         i += run;
       } else {
-        long a = literals[word & lowByte];
-        long b = literals[word >> 8 & lowByte];
-        long c = literals[word >> 16 & lowByte];
-        long d = literals[word >> 24 & lowByte];
-        code = a >>> 6 | (b >>> 6 | (c >>> 6 | d >>> 6 << c) << b) << a;
-        length = (int) (a + b + c + d);
+        long code = literals[word & lowByte];
+        pending = appended(pending, code);
+        count += (int) code;
+        code = literals[word >> 8 & lowByte];
+        pending = appended(pending, code);
+        count += (int) code;
+        code = literals[word >> 16 & lowByte];
+        pending = appended(pending, code);
+        count += (int) code;
+        code = literals[word >> 24 & lowByte];
+        pending = appended(pending, code);
+        count += (int) code;
         i++;
       }
-      pending |= code << count;
-      sink[next] = pending;
-      long spilt = code >>> 1 >>> ~count;
-      count += length & 63;
-      int full = count >> 6;
-      next += full;
-      pending = pending & full - 1 | spilt;
-      count &= 63;
+      LONG.set(sink, unfinished, pending >>> 8 * unfinished - count);
     }
     bits = pending;
-    held = count;
-    at = next;
+    at = count >> 3;
+    held = count & 7;
     return i;
   }
 
@@ -191,17 +194,20 @@ final class DeflateBlock {
     }
   }
 
+  /** The code's length lands in the lowest bits too, below any that are still to be written. */
+  private static long appended(long bits, long code) {
+    return bits >>> code | code;
+  }
+
   private void put(int value, int length) {
     put(HuffmanCode.plain(value, length));
   }
 
   private void put(long code) {
-    bits |= code >>> 6 << held;
-    int total = held + ((int) code & 63);
-    if (total >= Long.SIZE) {
-      out[at++] = bits;
-      bits = code >>> 6 >>> Long.SIZE - held;
-    }
-    held = total % Long.SIZE;
+    bits = appended(bits, code);
+    held += (int) code;
+    LONG.set(out, at, bits >>> -held);
+    at += held / 8;
+    held %= 8;
   }
 }

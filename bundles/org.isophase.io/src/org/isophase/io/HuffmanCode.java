@@ -10,8 +10,8 @@ final class HuffmanCode {
   private HuffmanCode() {}
 
   /**
-   * For each symbol its canonical code, bit-reversed, above six bits of its length: all that a
-   * shift reads. Every symbol gets one, since the counts are a sample.
+   * For each symbol its canonical code, bit-reversed, in the form of {@link #plain}. Every symbol
+   * gets one, since the counts are a sample.
    */
   static long[] of(int[] counts) {
     int total = 0;
@@ -34,14 +34,17 @@ final class HuffmanCode {
     return codes;
   }
 
-  /** The lowest bits of a value as they are, in the form of a code. */
+  /**
+   * The lowest bits of a value as a code: they lie at the top of a long, and their number at its
+   * bottom, which is all that a shift reads.
+   */
   static long plain(int value, int length) {
-    return (value & (1L << length) - 1) << 6 | length;
+    return (long) value << 1 << Long.SIZE - 1 - length | length;
   }
 
-  /** One code followed by another, as one. They must not exceed 58 bits together. */
+  /** One code followed by another, as one. They must not exceed 32 bits together. */
   static long joined(long first, long second) {
-    return (first >>> 6 | second >>> 6 << first) << 6 | first + second & 63;
+    return (first >>> second | second) & -1L << Integer.SIZE | (int) first + (int) second;
   }
 
   /** A higher floor flattens a tree that is too deep. */

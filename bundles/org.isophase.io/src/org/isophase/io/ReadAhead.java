@@ -24,6 +24,9 @@ public final class ReadAhead {
   /** All guesses together take at most one part in so many of the heap. */
   private static final int SHARE = 16;
 
+  /** A longer job gains too small a share, and a cut-off file's claim may be any number. */
+  private static final long MOST_BYTES = 1 << 27;
+
   private static final int BUFFER = 1 << 16;
   private static final Map<Path, Guess> GUESSES = new ConcurrentHashMap<>();
 
@@ -47,7 +50,7 @@ public final class ReadAhead {
   /** Expects that gzip files will be asked for from a position of their content to its end. */
   public static void start(List<Path> files, int position, int threads) {
     List<Guess> guesses = new ArrayList<>();
-    long room = Math.min(Integer.MAX_VALUE / 2, Runtime.getRuntime().maxMemory() / SHARE);
+    long room = Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / SHARE);
     for (Path file : threads > 0 ? files : List.<Path>of()) {
       long length = statedLength(file) - position;
       if (length > 0 && length <= room) {

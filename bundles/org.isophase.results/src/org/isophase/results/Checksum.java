@@ -18,7 +18,7 @@ public final class Checksum {
   /** The SHA-256 of those files that exist, one after the other. */
   public static String of(List<Path> parts) throws InputException {
     MessageDigest digest = digest();
-    byte[] buffer = new byte[1 << 14];
+    byte[] buffer = new byte[1 << 18];
     for (Path part : parts.stream().filter(Files::isRegularFile).toList()) {
       try (InputStream in = Files.newInputStream(part)) {
         for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {

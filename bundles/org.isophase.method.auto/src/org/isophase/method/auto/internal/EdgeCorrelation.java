@@ -77,7 +77,6 @@ final class EdgeCorrelation {
     var correlation = new EdgeCorrelation(Shape.of(lengths));
     List<Spectra> seen =
         workers.map(views.size(), i -> correlation.spectra(larger, other, views.get(i), workers));
-
     return workers
         .map(
             turns.size(),

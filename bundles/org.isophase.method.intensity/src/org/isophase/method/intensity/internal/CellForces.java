@@ -1,6 +1,5 @@
 package org.isophase.method.intensity.internal;
 
-import java.util.List;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
@@ -39,6 +38,8 @@ final class CellForces {
 
   /** Where the match is poor its curvature is unknown, and steps are kept short. */
   private static final float DAMPING = 0.05f;
+
+  private static final int MOMENTS = 6;
 
   private final Cells cells;
   private final float leastMisfit;
@@ -82,13 +83,17 @@ final class CellForces {
     sideY = cells.box().length(1);
     sideZ = nz > 1 ? cells.box().length(2) : 1;
     // Fresh memory is slow to come, so the threads share the waiting.
-    List<float[]> arrays = workers.map(17, i -> new float[i < 2 ? nx * ny * nz : cells.count()]);
-    fixed = arrays.get(0);
-    moving = arrays.get(1);
-    moments = arrays.subList(2, 8).toArray(float[][]::new);
-    windows = arrays.subList(8, 14).toArray(float[][]::new);
+    float[][] seen = zeros(2, nx * ny * nz, workers);
+    fixed = seen[0];
+    moving = seen[1];
+    moments = zeros(MOMENTS, cells.count(), workers);
+    windows = zeros(MOMENTS, cells.count(), workers);
     window = new Window(cells.grid().shape(), NEIGHBOUR);
-    forces = new Forces(cells, arrays.subList(14, 17).toArray(float[][]::new), windows);
+    forces = new Forces(cells, zeros(3, cells.count(), workers), windows);
+  }
+
+  private static float[][] zeros(int count, int length, Workers workers) {
+    return workers.map(count, _ -> new float[length]).toArray(float[][]::new);
   }
 
   /**
@@ -99,6 +104,7 @@ final class CellForces {
   double compare(Levels.Pair pair, Halfway deformation) {
     see(pair.fixed(), deformation.toFixed(), fixed);
     see(pair.moving(), deformation.toMoving(workers), moving);
+    // A method reference would have the loop compiled once more, inside the reference's class.
     cells.forEach(workers, (cell, x, y, z) -> gather(cell, x, y, z));
     float[] gain = levelled();
     workers.forEach(

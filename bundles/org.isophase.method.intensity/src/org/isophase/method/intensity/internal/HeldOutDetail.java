@@ -87,7 +87,6 @@ final class HeldOutDetail {
 
   private List<Edge> drawn(ScalarImage fixed, int across, int batch) {
     var random = new SplittableRandom(SEED + batch);
-
     int wanted = POINTS / BATCHES;
     List<Edge> drawn = new ArrayList<>();
     for (int attempt = 0; attempt < 10 * wanted && drawn.size() < wanted; attempt++) {

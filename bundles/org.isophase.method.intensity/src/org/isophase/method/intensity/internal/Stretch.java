@@ -4,7 +4,8 @@ import org.isophase.tensor.Kernels;
 
 /**
  * The same places of several arrays, for the sums that the solvers need. The optimising compiler
- * makes vector code of both loops; having no more of them keeps its work short.
+ * makes vector code of both loops; having no more of them keeps its work short. Keeping 0 of the
+ * sums overwrites them only if they are finite, as {@link Forces} always are.
  */
 record Stretch(int from, int to) {
   /** Sets {@code sums} to {@code kept · sums + factor · values}. */
