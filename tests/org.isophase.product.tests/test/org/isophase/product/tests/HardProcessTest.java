@@ -73,6 +73,12 @@ class HardProcessTest extends HardInputs {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"-XX:+UseG1GC", "-XX:+UseParallelGC", "-XX:+UseZGC"})
+  void usersOwnCollectorIsTaken(String option) throws Exception {
+    assertTrue(Run.with(option, folder, "--version").succeeds().out().startsWith("isophase "));
+  }
+
   @Test
   void kind21NoiseIsDoubtful() throws Exception {
     Scans.writePair(folder, new Phantom(_ -> 0), Grid.of(40, 40, 40), SHIFT);
