@@ -30,11 +30,11 @@ def machine(_: Path) -> str:
             f"{', '.join(package.split('+')[0] for package in packages)}.\n")
 
 
-def race(name: str, heats: list[tuple[str, int, list[str]]]) -> str:
+def race(name: str, heats: list[tuple[str, int, list[str]]], runs: int = 1) -> str:
     """A table and a plot of suites, whose first tool is ours."""
     rows = []
     for suite, count, tools in heats:
-        scores = score(suite, tools, count)
+        scores = score(suite, tools, count, runs=runs)
         groups = {found.group: found.seconds for found in scores if found.tool == tools[0]}
         rows += [[f"`{suite}`" + (f", {found.group}" if len(groups) > 1 else ""), found.tool,
                   f"{found.solved}/{found.cases}", found.silent, found.error, found.seconds,
@@ -57,7 +57,7 @@ def linear(_: Path) -> str:
 def deformable(_: Path) -> str:
     return race("deformable", [("warp", 1, ["isophase", "isophase:dtcwt", "plastimatch", "elastix:ncc"]),
                                ("lung", 1, ["isophase", "plastimatch", "elastix:ncc"]),
-                               ("brains", 1, ["isophase", "plastimatch:matched", "elastix:ncc"])])
+                               ("brains", 1, ["isophase", "plastimatch:matched", "elastix:ncc"])], runs=3)
 
 
 def hard_fields(_: Path) -> str:

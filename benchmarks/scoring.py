@@ -44,6 +44,12 @@ def attempt(tool: str, case: Case) -> Score:
                  error if np.isfinite(error) else np.inf, run.seconds, run.megabytes)
 
 
+def typical(runs: list[Score]) -> Score:
+    """The run of the median time, unless one has crashed."""
+    crashed = [one for one in runs if np.isnan(one.seconds)]
+    return crashed[0] if crashed else sorted(runs, key=lambda one: one.seconds)[len(runs) // 2]
+
+
 def joined(scores: list[Score]) -> Score:
     def total(key: str) -> int:
         return sum(getattr(one, key) for one in scores)
@@ -57,12 +63,14 @@ def joined(scores: list[Score]) -> Score:
 
 
 def score(suite: str, tools: list[str], count: int, seed: int = 1, source: Path = HEAD,
-          keep: Path | None = None) -> list[Score]:
+          keep: Path | None = None, runs: int = 1) -> list[Score]:
+    """Of several runs on a case, that of the median time counts. The tools take turns, to share a busy spell."""
     attempts = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
         folder = (keep or Path(scratch)).resolve()
         folder.mkdir(parents=True, exist_ok=True)
         for case in SUITES[suite](Maker(source, folder, seed), count):
-            for tool in tools:
-                attempts[case.group, tool].append(attempt(tool, case))
+            turns = [[attempt(tool, case) for tool in tools] for _ in range(runs)]
+            for tool, found in zip(tools, zip(*turns)):
+                attempts[case.group, tool].append(typical(list(found)))
     return [joined(found) for found in attempts.values()]
