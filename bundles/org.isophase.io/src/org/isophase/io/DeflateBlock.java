@@ -54,12 +54,12 @@ final class DeflateBlock {
 
   private DeflateBlock() {}
 
-  /** A block that is not the last, and ends on a byte. The buffer's position is its length. */
-  static ByteBuffer deflate(byte[] bytes, int from, int to) {
+  /** A block that is not the last, and ends on a byte. */
+  static byte[] deflate(byte[] bytes, int from, int to) {
     return OWN.get().pack(bytes, from, to);
   }
 
-  private ByteBuffer pack(byte[] bytes, int from, int to) {
+  private byte[] pack(byte[] bytes, int from, int to) {
     int count = (to - from) / 4;
     ByteBuffer.wrap(bytes, from, to - from)
         .order(ByteOrder.LITTLE_ENDIAN)
@@ -85,7 +85,7 @@ final class DeflateBlock {
     put(0, 3);
     put(0, -held & 7);
     put(0xffff0000, 32);
-    return ByteBuffer.wrap(Arrays.copyOf(out, at)).position(at);
+    return Arrays.copyOf(out, at);
   }
 
   /** How often each symbol occurs in a sample of the words. */

@@ -83,7 +83,7 @@ public final class Gzip {
     CRC32 checksum = new CRC32();
     int length = 0;
     List<ByteBuffer> blocks = new ArrayList<>();
-    List<ByteBuffer> deflated = List.of();
+    List<byte[]> deflated = List.of();
     out.write(HEADER);
     for (int index = 0; index < pieces.count(); index++) {
       byte[] piece = pieces.maker().make(index);
@@ -106,23 +106,23 @@ public final class Gzip {
             .array());
   }
 
-  private static void write(List<ByteBuffer> deflated, OutputStream out) throws IOException {
-    for (ByteBuffer block : deflated) {
-      out.write(block.array(), 0, block.position());
+  private static void write(List<byte[]> deflated, OutputStream out) throws IOException {
+    for (byte[] block : deflated) {
+      out.write(block);
     }
   }
 
   /**
    * One thread writes the finished blocks and sums up the next, while the others begin on those.
    */
-  private static List<ByteBuffer> writeAndDeflate(
-      List<ByteBuffer> finished,
+  private static List<byte[]> writeAndDeflate(
+      List<byte[]> finished,
       OutputStream out,
       List<ByteBuffer> next,
       CRC32 checksum,
       Workers workers)
       throws IOException {
-    ByteBuffer[] deflated = new ByteBuffer[next.size()];
+    byte[][] deflated = new byte[next.size()][];
     try {
       workers.forEach(
           1 + next.size(),

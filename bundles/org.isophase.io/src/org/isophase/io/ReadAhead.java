@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.zip.GZIPInputStream;
 
 /**
  * Inflates files on spare cores while the platform is still starting. It only guesses: whatever
@@ -27,7 +26,6 @@ public final class ReadAhead {
   /** A longer job gains too small a share, and a cut-off file's claim may be any number. */
   private static final long MOST_BYTES = 1 << 27;
 
-  private static final int BUFFER = 1 << 16;
   private static final Map<Path, Guess> GUESSES = new ConcurrentHashMap<>();
 
   private record Guess(int position, int length, FutureTask<Optional<Inflated>> task) {}
@@ -110,7 +108,7 @@ public final class ReadAhead {
   /** The stream must end with the content: only there is its checksum compared. */
   private static Optional<Inflated> inflate(Path file, int position, int length)
       throws IOException {
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(file), BUFFER)) {
+    try (InputStream in = Gzip.decoded(Files.newInputStream(file))) {
       in.skipNBytes(position);
       byte[] content = new byte[length];
       Voxels.fill(in, content, 0, length);
