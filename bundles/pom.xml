@@ -16,6 +16,7 @@
     <module>org.isophase.api</module>
     <module>org.isophase.testkit</module>
     <module>org.isophase.io</module>
+    <module>org.isophase.registration</module>
     <module>org.isophase.format.nifti</module>
     <module>org.isophase.format.nrrd</module>
     <module>org.isophase.format.metaimage</module>

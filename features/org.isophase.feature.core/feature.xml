@@ -8,6 +8,7 @@
   <plugin id="org.isophase.image" version="0.0.0"/>
   <plugin id="org.isophase.api" version="0.0.0"/>
   <plugin id="org.isophase.io" version="0.0.0"/>
+  <plugin id="org.isophase.registration" version="0.0.0"/>
   <plugin id="org.isophase.verdict" version="0.0.0"/>
   <plugin id="org.isophase.report" version="0.0.0"/>
   <plugin id="org.isophase.engine" version="0.0.0"/>

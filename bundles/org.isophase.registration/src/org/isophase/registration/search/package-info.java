@@ -1,0 +1,5 @@
+/** Starts for a pose. */
+@NullMarked
+package org.isophase.registration.search;
+
+import org.jspecify.annotations.NullMarked;
