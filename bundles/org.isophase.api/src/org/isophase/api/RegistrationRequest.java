@@ -21,9 +21,18 @@ public final class RegistrationRequest {
   private final Model model;
   private final @Nullable Transform initial;
   private final Settings settings;
+  private final Purpose purpose;
+
+  /** What stays the same while a method hands the request on with other scans or starts. */
+  private record Purpose(Intent intent, ResolutionLimit resolution) {}
 
   private RegistrationRequest(
-      Scan fixed, Scan moving, Model model, @Nullable Transform initial, Settings settings) {
+      Scan fixed,
+      Scan moving,
+      Model model,
+      @Nullable Transform initial,
+      Settings settings,
+      Purpose purpose) {
     int dimension = fixed.grid().dimension();
     if (moving.grid().dimension() != dimension
         || initial != null && initial.dimension() != dimension) {
@@ -35,22 +44,29 @@ public final class RegistrationRequest {
     this.model = model;
     this.initial = initial;
     this.settings = settings;
+    this.purpose = purpose;
   }
 
   /** A request with default settings that starts from the headers. */
   public static RegistrationRequest of(Scan fixed, Scan moving, Model model) {
-    return new RegistrationRequest(fixed, moving, model, null, Settings.DEFAULTS);
+    return new RegistrationRequest(
+        fixed,
+        moving,
+        model,
+        null,
+        Settings.DEFAULTS,
+        new Purpose(Intent.SEARCH, ResolutionLimit.NONE));
   }
 
   /** This request for other scans. */
   public RegistrationRequest withScans(Scan otherFixed, Scan otherMoving) {
-    return new RegistrationRequest(otherFixed, otherMoving, model, initial, settings);
+    return new RegistrationRequest(otherFixed, otherMoving, model, initial, settings, purpose);
   }
 
   /** This request with the scans exchanged, and the inverse of any first guess's linear part. */
   public RegistrationRequest reversed() {
     return new RegistrationRequest(
-        moving, fixed, model, hasInitial() ? initial().inverse() : null, settings);
+        moving, fixed, model, hasInitial() ? initial().inverse() : null, settings, purpose);
   }
 
   /** This request with each picture that has no mask confined to its {@link Aperture}, if any. */
@@ -90,22 +106,46 @@ public final class RegistrationRequest {
 
   /** This request for another model. */
   public RegistrationRequest withModel(Model other) {
-    return new RegistrationRequest(fixed, moving, other, initial, settings);
+    return new RegistrationRequest(fixed, moving, other, initial, settings, purpose);
   }
 
   /** This request with a first guess. */
   public RegistrationRequest withInitial(AffineTransform fixedToMoving) {
-    return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings);
+    return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings, purpose);
   }
 
   /** This request with a deformation as its first guess. */
   public RegistrationRequest withInitial(DisplacementField fixedToMoving) {
-    return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings);
+    return new RegistrationRequest(fixed, moving, model, fixedToMoving, settings, purpose);
   }
 
   /** This request with other settings. */
   public RegistrationRequest withSettings(Settings other) {
-    return new RegistrationRequest(fixed, moving, model, initial, other);
+    return new RegistrationRequest(fixed, moving, model, initial, other, purpose);
+  }
+
+  /** This request with another intent. */
+  public RegistrationRequest withIntent(Intent other) {
+    return with(new Purpose(other, resolution()));
+  }
+
+  /** This request within other bounds on the levels. */
+  public RegistrationRequest withResolution(ResolutionLimit other) {
+    return with(new Purpose(intent(), other));
+  }
+
+  private RegistrationRequest with(Purpose other) {
+    return new RegistrationRequest(fixed, moving, model, initial, settings, other);
+  }
+
+  /** How much the caller knows of the pose; {@link Intent#SEARCH} unless it has said more. */
+  public Intent intent() {
+    return purpose.intent;
+  }
+
+  /** The caller's bounds on the levels. */
+  public ResolutionLimit resolution() {
+    return purpose.resolution;
   }
 
   /** The scan that stays where it is. */

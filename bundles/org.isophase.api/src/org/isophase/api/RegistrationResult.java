@@ -10,8 +10,11 @@ public final class RegistrationResult {
   private final Transform fixedToMoving;
   private final Evidence evidence;
   private final List<Stage> stages;
+  private final boolean searched;
 
-  private RegistrationResult(Transform fixedToMoving, Evidence evidence, List<Stage> stages) {
+  private RegistrationResult(
+      Transform fixedToMoving, Evidence evidence, List<Stage> stages, boolean searched) {
+    this.searched = searched;
     this.fixedToMoving = fixedToMoving;
     this.evidence = evidence;
     this.stages = List.copyOf(stages);
@@ -22,12 +25,25 @@ public final class RegistrationResult {
    * otherwise a {@link DisplacementField}.
    */
   public static RegistrationResult of(Transform fixedToMoving, Evidence evidence) {
-    return new RegistrationResult(fixedToMoving, evidence, List.of());
+    return new RegistrationResult(fixedToMoving, evidence, List.of(), false);
   }
 
   /** This result with the runs of other methods that it rests on. */
   public RegistrationResult withStages(List<Stage> runs) {
-    return new RegistrationResult(fixedToMoving, evidence, runs);
+    return new RegistrationResult(fixedToMoving, evidence, runs, searched);
+  }
+
+  /** This result, saying whether the method compared poses of every orientation to reach it. */
+  public RegistrationResult withSearched(boolean allPoses) {
+    return new RegistrationResult(fixedToMoving, evidence, stages, allPoses);
+  }
+
+  /**
+   * Whether a search over all poses led to this result. If so, the verdict does not advise one. In
+   * a chain of methods, the engine carries it on to the last result.
+   */
+  public boolean searched() {
+    return searched;
   }
 
   /**

@@ -12,12 +12,13 @@ public final class Stage {
 
   private Stage(
       MethodDescription method,
-      RegistrationRequest request,
+      Model model,
+      Settings settings,
       RegistrationResult result,
       Duration time) {
     this.method = method;
-    this.model = request.model();
-    this.settings = request.settings();
+    this.model = model;
+    this.settings = settings;
     this.result = result;
     this.time = time;
   }
@@ -28,7 +29,16 @@ public final class Stage {
     long start = System.nanoTime();
     RegistrationResult result = method.register(request, monitor);
     return new Stage(
-        method.description(), request, result, Duration.ofNanos(System.nanoTime() - start));
+        method.description(),
+        request.model(),
+        request.settings(),
+        result,
+        Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  /** This run, with a result that rests on an earlier run's search. */
+  public Stage afterSearch() {
+    return new Stage(method, model, settings, result.withSearched(true), time);
   }
 
   /** The method that ran. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
@@ -41,6 +42,11 @@ public final class Task {
   /** This task for a model. */
   public Task model(Model model) {
     return procedure(procedure.withModel(model));
+  }
+
+  /** This task for a caller who knows more, or less, of the pose. */
+  public Task intent(Intent intent) {
+    return procedure(procedure.withIntent(intent));
   }
 
   /** This task with other methods or settings. */

@@ -156,7 +156,11 @@ final class Chain implements Plan {
       throws InputException {
     check(start.dimension(), subject);
     List<Stage> stages = new ArrayList<>();
-    RegistrationRequest request = start.withSettings(settings);
+    RegistrationRequest request =
+        start
+            .withSettings(settings)
+            .withIntent(procedure.intent())
+            .withResolution(procedure.resolution());
     for (int i = 0; i < methods.size(); i++) {
       String id = methods.get(i).description().id();
       try {
@@ -174,7 +178,8 @@ final class Chain implements Plan {
             models.get(i) == Model.DEFORMABLE
                 ? request.withInitial(stage.result().field())
                 : request.withInitial(stage.result().affine());
-        stages.add(stage);
+        // A refinement of a searched pose rests on that search too.
+        stages.add(i > 0 && stages.getLast().result().searched() ? stage.afterSearch() : stage);
       } catch (RegistrationException e) {
         throw new InputException(subject, id + " cannot register them; " + e.problem(), e.remedy());
       } catch (MethodFailure | OutOfMemoryError e) {

@@ -82,7 +82,7 @@ final class SliceInVolume {
     var snapshot =
         new Snapshot(
             RegistrationRequest.of(seen, cut.apply(found.affine()), chain.model()),
-            RegistrationResult.of(still, found.evidence()));
+            RegistrationResult.of(still, found.evidence()).withSearched(found.searched()));
     Similarity after =
         Similarity.of(
             seen.pyramid().finest(), snapshot.pair().moving().pyramid().finest(), still, workers);

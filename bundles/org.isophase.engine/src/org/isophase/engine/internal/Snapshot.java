@@ -35,7 +35,8 @@ record Snapshot(RegistrationRequest pair, RegistrationResult result) {
             frame(pair.fixed(), middle[3], workers),
             frame(pair.moving(), affine.apply(middle)[3], workers),
             pair.model()),
-        RegistrationResult.of(affine.withDimension(3), result.evidence()));
+        RegistrationResult.of(affine.withDimension(3), result.evidence())
+            .withSearched(result.searched()));
   }
 
   private static Scan frame(Scan series, double seconds, Workers workers) {

@@ -154,7 +154,7 @@ public record BlockRefinement(
       reached++;
     }
     Monitor rest = monitor.part(levels.size() / (levels.size() + 1.0), 1);
-    return checked(pair, transform, evidence, rest);
+    return checked(pair, transform, evidence, rest).withSearched(earlier.searched());
   }
 
   /** Judges a transform at the finest level on which fresh blocks match. */
