@@ -6,8 +6,8 @@ import org.isophase.api.Doubt;
 import org.isophase.api.Model;
 import org.isophase.api.Plot;
 import org.isophase.api.Remedy;
-import org.isophase.image.Agreement;
 import org.isophase.image.Vectors;
+import org.isophase.registration.search.Agreement;
 
 /** Do small regions all over the overlap each match best where the result puts them? */
 public final class BlockCheck implements Check {

@@ -9,11 +9,11 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Agreement;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.registration.search.Agreement;
 import org.isophase.tensor.Workers;
 
 /**

@@ -3,8 +3,8 @@ package org.isophase.verdict.internal;
 import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
-import org.isophase.image.EdgeMatch;
-import org.isophase.image.Edges;
+import org.isophase.registration.search.EdgeMatch;
+import org.isophase.registration.search.Edges;
 import org.isophase.tensor.Workers;
 
 /**

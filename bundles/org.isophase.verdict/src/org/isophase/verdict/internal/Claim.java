@@ -53,11 +53,9 @@ public final class Claim {
     return initial;
   }
 
-  /**
-   * Whether the method ran others, as the automatic one does, so that advising it would be idle.
-   */
+  /** Whether the method searched all poses, so that advising a search would be idle. */
   boolean wasSearched() {
-    return !result.stages().isEmpty();
+    return result.searched();
   }
 
   /** A length to two figures, with its unit. */

@@ -7,12 +7,12 @@ import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.EdgeMatch;
-import org.isophase.image.Edges;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Vectors;
+import org.isophase.registration.search.EdgeMatch;
+import org.isophase.registration.search.Edges;
 import org.isophase.tensor.Workers;
 
 /**

@@ -3,8 +3,8 @@ package org.isophase.verdict.internal;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.isophase.image.Agreement;
 import org.isophase.image.Vectors;
+import org.isophase.registration.search.Agreement;
 
 /**
  * The part of the blocks' offsets that one linear motion explains: what a near miss leaves, and

@@ -3,7 +3,7 @@ package org.isophase.verdict.internal;
 import org.isophase.api.Doubt;
 import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Agreement;
+import org.isophase.registration.search.Agreement;
 
 /**
  * Do blocks of the moving scan find their way back? No method has seen them, and they cover what

@@ -2,6 +2,7 @@ package org.isophase.method.auto.internal;
 
 import java.util.List;
 import org.isophase.api.Evidence;
+import org.isophase.api.Intent;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -79,13 +80,24 @@ public final class AutoMethod implements RegistrationService {
   public RegistrationResult register(RegistrationRequest request, Monitor monitor)
       throws RegistrationException {
     Runs runs = new Runs(tools);
-    return find(request, runs, monitor).withStages(runs.stages());
+    return find(request, runs, monitor)
+        .withStages(runs.stages())
+        .withSearched(effort(request).compareTo(Effort.NONE) > 0);
+  }
+
+  private static Effort effort(RegistrationRequest request) {
+    if (request.intent() == Intent.REFINE) {
+      return Effort.NONE;
+    }
+    return request.intent() == Intent.TRACK && !request.settings().isSet(SEARCH)
+        ? Effort.FOLLOW
+        : request.settings().get(SEARCH);
   }
 
   private static RegistrationResult find(RegistrationRequest request, Runs runs, Monitor monitor)
       throws RegistrationException {
     boolean deformable = request.model() == Model.DEFORMABLE;
-    if (request.settings().get(SEARCH) == Effort.FOLLOW && !deformable) {
+    if (effort(request) == Effort.FOLLOW && !deformable) {
       return LinearRefiner.follow(request, runs, monitor);
     }
     RegistrationRequest pair = request;
@@ -106,7 +118,7 @@ public final class AutoMethod implements RegistrationService {
     // A deformation must not fold, and a mirrored patient is an error to be told of.
     boolean mayMirror = request.model() == Model.AFFINE && request.dimension() == 2;
     var contest = new Contest(reversed ? linear.reversed() : linear, mayMirror, monitor.workers());
-    boolean searched = request.settings().get(SEARCH).compareTo(Effort.NONE) > 0;
+    boolean searched = effort(request).compareTo(Effort.NONE) > 0;
     search(contest, searched ? Plan.SEARCHES : Plan.NO_SEARCH, runs, monitor.part(0, searching));
     Evidence evidence = Rivals.evidence(contest, searched);
     if (searched && contest.mayShowTheCamera()) {

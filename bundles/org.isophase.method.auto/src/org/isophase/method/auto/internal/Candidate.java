@@ -2,10 +2,10 @@ package org.isophase.method.auto.internal;
 
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Agreement;
-import org.isophase.image.EdgeMatch;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.registration.search.Agreement;
+import org.isophase.registration.search.EdgeMatch;
 import org.isophase.tensor.Workers;
 
 /**

@@ -4,9 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Agreement;
-import org.isophase.image.EdgeMatch;
-import org.isophase.image.Edges;
+import org.isophase.registration.search.Agreement;
+import org.isophase.registration.search.EdgeMatch;
+import org.isophase.registration.search.Edges;
 import org.isophase.tensor.Workers;
 
 /** Compares poses of one pair by their edges, which none of the refinements has maximised. */

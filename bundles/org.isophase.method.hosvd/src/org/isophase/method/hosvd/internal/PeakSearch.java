@@ -1,24 +1,20 @@
 package org.isophase.method.hosvd.internal;
 
 import java.util.Arrays;
-import java.util.Optional;
-import org.isophase.fft.CorrelationSurface;
-import org.isophase.fft.CrossSpectrum;
-import org.isophase.fft.Fft;
+import java.util.Comparator;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
-import org.isophase.tensor.ComplexTensor;
-import org.isophase.tensor.Kernels;
-import org.isophase.tensor.RealTensor;
+import org.isophase.registration.search.ShiftScores;
+import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** The shift to about a voxel, from the peak of the phase correlation surface. */
 final class PeakSearch {
-  private static final int MAX_VOXELS = 1 << 18;
+  private static final int MAX_VOXELS = 1 << 17;
   private static final int PEAKS = 6;
   private static final int LEAST_LENGTH = 12;
 
@@ -30,6 +26,9 @@ final class PeakSearch {
 
   /** Less overlap than this share of the smaller scan matches by chance. */
   private static final double LEAST_OVERLAP = 0.04;
+
+  /** The same along one axis. */
+  private static final double LEAST_SHARE = 0.15;
 
   private PeakSearch() {}
 
@@ -46,6 +45,9 @@ final class PeakSearch {
       b = reduced(b, spacings, workers);
     }
     double[] lag = bestLag(detail(a, workers), detail(b, workers), workers);
+    // Across a thin slab, the overlap changes too fast for a parabola to place the peak.
+    Shape shape = a.grid().shape();
+    Arrays.setAll(lag, k -> shape.length(k) < LEAST_LENGTH ? Math.rint(lag[k]) : lag[k]);
     return Vectors.minus(
         b.grid().indexToPhysical().apply(lag), a.grid().indexToPhysical().offset());
   }
@@ -76,67 +78,27 @@ final class PeakSearch {
     return small.on(small.grid().moved(scale));
   }
 
-  private static RealTensor detail(ScalarImage image, Workers workers) {
+  private static ScalarImage detail(ScalarImage image, Workers workers) {
     double[] sigmas = new double[image.grid().dimension()];
     Arrays.fill(sigmas, DETAIL);
-    return Filters.detail(image, sigmas, 0, workers).tensor();
+    return Filters.detail(image, sigmas, 0, workers);
   }
 
-  /**
-   * A peak fixes the shift only up to the period of each axis. The overlap's own correlation tells
-   * the readings apart.
-   */
-  private static double[] bestLag(RealTensor fixed, RealTensor moving, Workers workers) {
-    int rank = fixed.shape().rank();
-    int[] lengths = new int[rank];
-    Arrays.setAll(
-        lengths, axis -> Math.max(fixed.shape().length(axis), moving.shape().length(axis)));
-    Shape period = Fft.fastShape(Shape.of(lengths));
-    ComplexTensor cross =
-        CrossSpectrum.of(
-            Fft.forwardReal(fixed.crop(new int[rank], period), workers),
-            Fft.forwardReal(moving.crop(new int[rank], period), workers));
-    ComplexTensor phase = CrossSpectrum.whitened(cross, CrossSpectrum.meanMagnitude(cross));
-
-    double[] best = new double[rank];
-    double bestScore = Double.NEGATIVE_INFINITY;
-    for (CorrelationSurface.Peak peak :
-        CorrelationSurface.of(phase, period.length(0), workers).peaks(PEAKS)) {
-      for (int wraps = 0; wraps < 1 << rank; wraps++) {
-        int[] lag = peak.lag();
-        double[] refined = peak.refinedLag();
-        for (int axis = 0; axis < rank; axis++) {
-          int wrap = (wraps >> axis & 1) * (lag[axis] > 0 ? -1 : 1) * period.length(axis);
-          lag[axis] += wrap;
-          refined[axis] += wrap;
-        }
-        double score = significance(fixed, moving, lag);
-        if (score > bestScore) {
-          bestScore = score;
-          best = refined;
-        }
-      }
-    }
-    return best;
-  }
-
-  /** The correlation in the overlap, discounted as chance grows with a smaller overlap. */
-  private static double significance(RealTensor fixed, RealTensor moving, int[] lag) {
-    Optional<Box> found = Box.shared(fixed.shape(), moving.shape(), lag);
-    if (found.isEmpty()
-        || found.get().shape().size()
-            < LEAST_OVERLAP * Math.min(fixed.shape().size(), moving.shape().size())) {
-      return Double.NEGATIVE_INFINITY;
-    }
-    Box box = found.get();
-    float[] a = fixed.crop(box.inFixed(), box.shape()).values();
-    float[] b = moving.crop(box.inMoving(), box.shape()).values();
-    double energy =
-        Math.sqrt(Kernels.dot(a, 0, a, 0, a.length) * Kernels.dot(b, 0, b, 0, a.length));
-    // The share of each scan's detail in the overlap counts, not its voxels: empty background
-    // proves nothing.
-    return energy > 0
-        ? Math.pow(Math.max(0, Kernels.dot(a, 0, b, 0, a.length)) / energy, 2) * Math.sqrt(energy)
-        : 0;
+  /** Whitening raises noise too, so the peaks are told apart by the overlap's own correlation. */
+  private static double[] bestLag(ScalarImage fixed, ScalarImage moving, Workers workers) {
+    var search = ShiftSearch.overlapping(fixed.grid().shape(), moving.grid().shape(), LEAST_SHARE);
+    return search
+        .scores(
+            search.prepare(ShiftSearch.whitened(fixed, workers), workers),
+            search.prepare(ShiftSearch.whitened(moving, workers), workers),
+            workers)
+        .withLeastOverlap(LEAST_OVERLAP)
+        .peaks(PEAKS)
+        .stream()
+        .max(
+            Comparator.comparingDouble(
+                peak -> peak.score() * ShiftSearch.correlation(fixed, moving, peak.shift())))
+        .map(ShiftScores.Peak::shift)
+        .orElse(new double[fixed.grid().dimension()]);
   }
 }

@@ -1,0 +1,256 @@
+package org.isophase.registration.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.isophase.fft.CrossSpectrum;
+import org.isophase.fft.Fft;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.ComplexTensor;
+import org.isophase.tensor.RealTensor;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * Compares two images at every whole shift at once, by FFT. Under a shift s, the fixed index i
+ * meets the moving index i + s; grids are ignored. With a and b the images' channels, a shift
+ * scores Σ a·b / √(Σ |a|²·|b|²). That says how far a match is above chance, whatever the size of
+ * the overlap and however little is in it.
+ *
+ * <p>The images must have no mean, as band-passed ones have none. NaN is masked out. Immutable.
+ */
+public final class ShiftSearch {
+  /** Where nothing overlaps, this share of the energies is left by the transform's rounding. */
+  private static final float ROUNDING = 1e-5f;
+
+  /** Bins can miss an overlap at the rim that holds this share of the greatest one's energy. */
+  private static final float RIM = 0.02f;
+
+  private final Shape period;
+  private final int bin;
+
+  /** An image that is ready to be compared with many others, by the search that prepared it. */
+  public static final class Spectra {
+    private final Shape shape;
+    private final List<ComplexTensor> channels;
+    private final ComplexTensor energy;
+
+    private Spectra(Shape shape, List<ComplexTensor> channels, ComplexTensor energy) {
+      this.shape = shape;
+      this.channels = channels;
+      this.energy = energy;
+    }
+  }
+
+  private ShiftSearch(Shape least, int bin) {
+    int[] lengths = least.lengths();
+    Arrays.setAll(lengths, axis -> bin * Fft.fastLength(Math.ceilDiv(lengths[axis], bin)));
+    this.period = Shape.of(lengths);
+    this.bin = bin;
+  }
+
+  /**
+   * A search whose transforms have at least these lengths. No shift from {@code least} to {@code
+   * most} wraps round if they reach both {@code most} + the fixed length and the moving length −
+   * {@code least}.
+   */
+  public static ShiftSearch withPeriod(Shape period) {
+    return new ShiftSearch(period, 1);
+  }
+
+  /** A search for all shifts under which a share of the shorter image overlaps along each axis. */
+  public static ShiftSearch overlapping(Shape fixed, Shape moving, double share) {
+    int[] lengths = new int[fixed.rank()];
+    for (int axis = 0; axis < lengths.length; axis++) {
+      int a = fixed.length(axis);
+      int b = moving.length(axis);
+      lengths[axis] = Math.max(a, b) + (int) ((1 - share) * Math.min(a, b));
+    }
+    return withPeriod(Shape.of(lengths));
+  }
+
+  /**
+   * This search with Σ |a|²·|b|² reckoned on bins of so many voxels a side. That saves work where
+   * the structure is dense, since the sum then changes slowly with the shift.
+   */
+  public ShiftSearch withEnergyBinned(int side) {
+    return new ShiftSearch(period, side);
+  }
+
+  /**
+   * An image with its strong frequencies held down, which turns the search into phase correlation.
+   * A lattice then counts no more than its flaws. The gaps stay.
+   */
+  public static ScalarImage whitened(ScalarImage image, Workers workers) {
+    Shape shape = image.grid().shape();
+    Shape padded = Fft.fastShape(shape);
+    ComplexTensor spectrum = Fft.forwardReal(filled(image, padded), workers);
+    ComplexTensor white =
+        CrossSpectrum.whitened(spectrum, CrossSpectrum.meanMagnitude(spectrum) / 2);
+    float[] values =
+        Fft.inverseReal(white, padded.length(0), workers)
+            .crop(new int[shape.rank()], shape)
+            .values();
+    float[] given = image.values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isNaN(given[i]) ? Float.NaN : values[i];
+    }
+    return new ScalarImage(image.grid(), values);
+  }
+
+  /** Transforms an image that fits into the period. */
+  public Spectra prepare(ScalarImage image, Workers workers) {
+    return prepare(List.of(image), workers);
+  }
+
+  /** Transforms the channels of an image, such as its {@link Edges}. They have one shape. */
+  public Spectra prepare(List<ScalarImage> channels, Workers workers) {
+    int[] lengths = period.lengths();
+    Arrays.setAll(lengths, axis -> lengths[axis] / bin);
+    RealTensor energy = RealTensor.zeros(Shape.of(lengths));
+    List<ComplexTensor> spectra = new ArrayList<>();
+    for (ScalarImage channel : channels) {
+      spectra.add(Fft.forwardReal(filled(channel, period), workers));
+      addSquares(channel, energy);
+    }
+    return new Spectra(
+        channels.getFirst().grid().shape(), spectra, Fft.forwardReal(energy, workers));
+  }
+
+  /** Scores every shift that does not wrap round, about the one that joins the centres. */
+  public ShiftScores scores(Spectra fixed, Spectra moving, Workers workers) {
+    int[] least = new int[period.rank()];
+    int[] most = new int[least.length];
+    for (int axis = 0; axis < least.length; axis++) {
+      least[axis] =
+          Math.max(1 - fixed.shape.length(axis), moving.shape.length(axis) - period.length(axis));
+      most[axis] =
+          Math.min(moving.shape.length(axis) - 1, period.length(axis) - fixed.shape.length(axis));
+    }
+    return scores(fixed, moving, least, most, workers);
+  }
+
+  /** Scores the shifts from {@code least} to {@code most}, both included. */
+  public ShiftScores scores(
+      Spectra fixed, Spectra moving, int[] least, int[] most, Workers workers) {
+    float[] sums = correlation(fixed.channels, moving.channels, period.length(0), workers).values();
+    RealTensor energy =
+        correlation(List.of(fixed.energy), List.of(moving.energy), period.length(0) / bin, workers);
+    float floor =
+        ROUNDING * fixed.energy.values()[0] * moving.energy.values()[0] / energy.shape().size()
+            + Float.MIN_NORMAL;
+    int[] lengths = new int[period.rank()];
+    Arrays.setAll(lengths, axis -> most[axis] - least[axis] + 1);
+    Shape box = Shape.of(lengths);
+    int[] inSums = offsets(box, least, period, 1);
+    int[] inEnergy = bin == 1 ? inSums : offsets(box, least, energy.shape(), bin);
+    float[] energies = energy.values();
+    float greatest = 0;
+    for (float value : energies) {
+      greatest = Math.max(greatest, value);
+    }
+    float[] scores = new float[box.size()];
+    float[] overlaps = new float[box.size()];
+    for (int i = 0; i < scores.length; i++) {
+      float squares =
+          Math.abs(energies[inEnergy[i]]) + floor + (bin > 1 ? RIM : ROUNDING) * greatest;
+      scores[i] = sums[inSums[i]] / (float) Math.sqrt(squares);
+      overlaps[i] = squares / (greatest + floor);
+    }
+    return new ShiftScores(box, least.clone(), scores, overlaps);
+  }
+
+  /** Where each shift of a box lies in a periodic array of bins. */
+  private static int[] offsets(Shape box, int[] least, Shape array, int bin) {
+    int[] offsets = new int[box.size()];
+    int done = 1;
+    for (int axis = 0; axis < box.rank(); axis++) {
+      for (int step = box.length(axis) - 1; step >= 0; step--) {
+        int nearest = Math.floorDiv(least[axis] + step + bin / 2, bin);
+        int offset = Math.floorMod(nearest, array.length(axis)) * array.stride(axis);
+        for (int i = 0; i < done; i++) {
+          offsets[step * done + i] = offsets[i] + offset;
+        }
+      }
+      done *= box.length(axis);
+    }
+    return offsets;
+  }
+
+  private static RealTensor filled(ScalarImage image, Shape padded) {
+    RealTensor signal = image.tensor().crop(new int[padded.rank()], padded);
+    float[] values = signal.values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
+    }
+    return signal;
+  }
+
+  private void addSquares(ScalarImage channel, RealTensor energy) {
+    Shape shape = channel.grid().shape();
+    float[] values = channel.values();
+    float[] sums = energy.values();
+    int width = shape.length(0);
+    for (int start = 0; start < values.length; start += width) {
+      int first = 0;
+      for (int axis = 1; axis < shape.rank(); axis++) {
+        first +=
+            start / shape.stride(axis) % shape.length(axis) / bin * energy.shape().stride(axis);
+      }
+      for (int x = 0; x < width; x++) {
+        float value = values[start + x];
+        sums[first + x / bin] += Float.isNaN(value) ? 0 : value * value;
+      }
+    }
+  }
+
+  /** Σ a(x)·b(x + shift) over the channels, from their half spectra. */
+  private static RealTensor correlation(
+      List<ComplexTensor> a, List<ComplexTensor> b, int length, Workers workers) {
+    ComplexTensor cross = ComplexTensor.zeros(a.getFirst().shape());
+    float[] sum = cross.values();
+    for (int channel = 0; channel < a.size(); channel++) {
+      float[] p = a.get(channel).values();
+      float[] q = b.get(channel).values();
+      for (int i = 0; i < sum.length; i += 2) {
+        sum[i] += p[i] * q[i] + p[i + 1] * q[i + 1];
+        sum[i + 1] += p[i] * q[i + 1] - p[i + 1] * q[i];
+      }
+    }
+    return Fft.inverseReal(cross, length, workers);
+  }
+
+  /**
+   * The plain correlation of two images without a mean under the nearest whole shift, where both
+   * have values. It tells the true peak of a lattice from its near twins.
+   */
+  public static double correlation(ScalarImage fixed, ScalarImage moving, double[] shift) {
+    Shape own = fixed.grid().shape();
+    Shape other = moving.grid().shape();
+    int[] inFixed = new int[own.rank()];
+    int[] inMoving = new int[own.rank()];
+    int[] lengths = new int[own.rank()];
+    for (int axis = 0; axis < lengths.length; axis++) {
+      int whole = (int) Math.round(shift[axis]);
+      inFixed[axis] = Math.max(0, -whole);
+      inMoving[axis] = inFixed[axis] + whole;
+      lengths[axis] = Math.min(own.length(axis), other.length(axis) - whole) - inFixed[axis];
+      if (lengths[axis] < 1) {
+        return 0;
+      }
+    }
+    float[] a = fixed.tensor().crop(inFixed, Shape.of(lengths)).values();
+    float[] b = moving.tensor().crop(inMoving, Shape.of(lengths)).values();
+    double ab = 0;
+    double aa = 0;
+    double bb = 0;
+    for (int i = 0; i < a.length; i++) {
+      if (!Float.isNaN(a[i] + b[i])) {
+        ab += a[i] * b[i];
+        aa += a[i] * a[i];
+        bb += b[i] * b[i];
+      }
+    }
+    return ab / Math.sqrt(aa * bb + Double.MIN_NORMAL);
+  }
+}
