@@ -19,7 +19,7 @@ final class Canvas {
   /**
    * The depth of a pixel that lies on the very rim, which still counts where no other tile does.
    */
-  private static final double RIM = 0.01;
+  static final double RIM = 0.01;
 
   private final Box block;
   private final float[] sums;
@@ -33,7 +33,7 @@ final class Canvas {
 
   /** Lays a tile over a part of the block. */
   void add(Corrected tile, Pose pose, Box part) {
-    if (pose.isShift() && !tile.pixels().outline().isFramed()) {
+    if (pose.isShift()) {
       addShifted(tile, pose.origin(), part);
     } else {
       addWarped(tile, pose, part);
@@ -78,6 +78,10 @@ final class Canvas {
         size[axis] = part.size()[axis];
       }
     }
+    if (!tile.pixels().padding().isNone()) {
+      addPadded(tile, origin, part, values);
+      return;
+    }
     for (int line = 0; line < size[1] * size[2]; line++) {
       int to =
           offset(part.from()[0], part.from()[1] + line % size[1], part.from()[2] + line / size[1]);
@@ -88,10 +92,35 @@ final class Canvas {
     }
   }
 
+  /** Next to padding the nearest pixel is taken, since interpolation would mix the zeros in. */
+  private void addPadded(Corrected tile, double[] origin, Box part, float[] interpolated) {
+    Padding padding = tile.pixels().padding();
+    int depth = tile.pixels().tile().size()[2];
+    float[] nearest = tile.within(part.movedBack(Box.rounded(origin)));
+    int[] size = part.size();
+    for (int line = 0; line < size[1] * size[2]; line++) {
+      int y = part.from()[1] + line % size[1];
+      int z = part.from()[2] + line / size[1];
+      double slice = Math.clamp(z - origin[2], 0, depth - 1);
+      int own = (int) Math.round(slice);
+      int reach = Math.abs(slice - own) < WHOLE ? 0 : TAPS / 2;
+      double ramp = Math.pow(Math.min(slice + 0.5, depth - 0.5 - slice), 2);
+      int to = offset(part.from()[0], y, z);
+      for (int x = 0, i = line * size[0]; x < size[0]; x++, i++) {
+        double u = part.from()[0] + x - origin[0];
+        double weight = padding.weight(u, y - origin[1], own, reach);
+        add(
+            to + x,
+            weight > Padding.FRINGE_WEIGHT ? interpolated[i] : nearest[i],
+            (float) (weight * ramp));
+      }
+    }
+  }
+
   /** Pictures only. The pose is undone at the ends of short runs, and is straight between them. */
   private void addWarped(Corrected tile, Pose pose, Box part) {
     int[] size = tile.pixels().tile().size();
-    Outline outline = tile.pixels().outline();
+    Padding padding = tile.pixels().padding();
     Box source = source(pose, part).meet(tile.pixels().tile().box().grown(MARGIN));
     if (source.count() == 0) {
       return;
@@ -112,8 +141,8 @@ final class Canvas {
         }
         double u = from[0] + (to[0] - from[0]) * (x - start) / RUN;
         double v = from[1] + (to[1] - from[1]) * (x - start) / RUN;
-        double depthX = outline.depth(0, u, Math.clamp(Math.round(v), 0, size[1] - 1));
-        double depthY = outline.depth(1, v, Math.clamp(Math.round(u), 0, size[0] - 1));
+        double depthX = Math.min(u + 0.5, size[0] - 0.5 - u);
+        double depthY = Math.min(v + 0.5, size[1] - 0.5 - v);
         if (depthX > 0 && depthY > 0) {
           int left = (int) Math.floor(u);
           int top = (int) Math.floor(v);
@@ -129,7 +158,16 @@ final class Canvas {
                         + across[2] * values[at + 2]
                         + across[3] * values[at + 3]);
           }
-          add(offset(x, y, 0), value, (float) (depthX * depthX * depthY * depthY));
+          double weight =
+              padding.isNone() ? depthX * depthX * depthY * depthY : padding.weight(u, v, 0, 0);
+          if (!padding.isNone() && weight <= Padding.FRINGE_WEIGHT) {
+            value =
+                values[
+                    ((int) Math.round(v) - source.from()[1]) * width
+                        + (int) Math.round(u)
+                        - source.from()[0]];
+          }
+          add(offset(x, y, 0), value, (float) weight);
         }
       }
     }

@@ -22,7 +22,8 @@ record Corrected(Pixels pixels, int plane, float dark, float factor, float[] fie
       pixels.addRow(plane, first, y, z, row);
       for (int x = 0; x < row.length; x++) {
         float light = field.length == 0 ? factor : factor * field[y * size[0] + first + x];
-        row[x] = dark + (row[x] - dark) * light;
+        // A zero is padding or was clipped, and so has no dark level to lose.
+        row[x] = row[x] == 0 ? 0 : dark + (row[x] - dark) * light;
       }
       int start = line * width + Math.clamp(first - box.from()[0], 0, width - row.length);
       Arrays.fill(values, line * width, start, row[0]);

@@ -1,5 +1,6 @@
 package org.isophase.job.stitch.internal;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
@@ -28,6 +31,9 @@ import org.isophase.results.job.JobContext;
 record Listing(List<Entry> entries, List<Path> files, String source) {
   private static final List<String> NAME_COLUMNS =
       List.of("name", "file", "filename", "image", "tile", "path");
+
+  /** How a table names one of a file's positions. */
+  private static final Pattern POSITION = Pattern.compile("(.+)#(\\d{1,9})");
 
   /** Further from the origin, in pixels, a place is a mistake. */
   private static final double FAR = 1e9;
@@ -49,7 +55,8 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     }
   }
 
-  static Listing of(Path source, JobContext context) throws InputException {
+  /** The tiles of a source. Some other files that a folder may hold are no tiles. */
+  static Listing of(Path source, List<Path> others, JobContext context) throws InputException {
     String name = String.valueOf(source.getFileName()).toLowerCase(Locale.ROOT);
     Listing listing;
     if (Files.isRegularFile(source.resolve(TileConfiguration.NAME))) {
@@ -57,7 +64,7 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     } else if (!Files.isDirectory(source) && name.matches(".*\\.(txt|csv|tsv)")) {
       listing = ofText(source, context);
     } else {
-      listing = ofImages(source, context);
+      listing = ofImages(source, others, context);
     }
     if (listing.entries.size() < 2) {
       throw new InputException(
@@ -68,45 +75,49 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     return listing;
   }
 
-  /** The files' names; with as many folders, and with positions, as it takes to tell them apart. */
+  /** The files' paths from the folder that holds them all, with positions if a file has several. */
   List<String> names() {
     Map<Path, Long> uses =
         entries.stream().collect(Collectors.groupingBy(Entry::file, Collectors.counting()));
-    for (int parts = 1; ; parts++) {
-      int kept = parts;
-      if (uses.keySet().stream().map(file -> tail(file, kept)).distinct().count() == uses.size()
-          || uses.keySet().stream()
-              .allMatch(file -> file.toAbsolutePath().getNameCount() <= kept)) {
-        return entries.stream()
-            .map(
-                e ->
-                    tail(e.file, kept)
-                        + (uses.getOrDefault(e.file, 1L) > 1 ? "#" + e.position : ""))
-            .toList();
+    Path folder = whole(entries.getFirst().file).getParent();
+    for (Path file : uses.keySet()) {
+      while (folder != null && !whole(file).startsWith(folder)) {
+        folder = folder.getParent();
       }
     }
+    int above = folder == null ? 0 : folder.getNameCount();
+    List<String> names = new ArrayList<>();
+    for (Entry entry : entries) {
+      Path file = whole(entry.file);
+      names.add(
+          file.subpath(above, file.getNameCount()).toString().replace(File.separatorChar, '/')
+              + (uses.getOrDefault(entry.file, 1L) > 1 ? "#" + entry.position : ""));
+    }
+    return names;
   }
 
-  private static String tail(Path file, int parts) {
-    Path whole = file.toAbsolutePath().normalize();
-    int count = whole.getNameCount();
-    return whole.subpath(Math.max(0, count - parts), count).toString().replace('\\', '/');
+  private static Path whole(Path file) {
+    return file.toAbsolutePath().normalize();
   }
 
-  private static Listing ofImages(Path source, JobContext context) throws InputException {
+  private static Listing ofImages(Path source, List<Path> others, JobContext context)
+      throws InputException {
     Series series = context.formats().findSeries(source);
+    Set<Path> skipped = others.stream().map(Listing::whole).collect(Collectors.toSet());
+    List<Path> files =
+        series.files().stream().filter(file -> !skipped.contains(whole(file))).toList();
     List<Entry> entries = new ArrayList<>();
-    for (Path file : series.files()) {
+    for (Path file : files) {
       List<Position> positions = positions(file, context);
       // The files of a folder are a tile each; what else they hold is a preview or a label.
-      boolean many = series.files().size() == 1;
+      boolean many = files.size() == 1;
       for (int i = 0; i < (many ? positions.size() : 1); i++) {
         Optional<double[]> stage =
             many || positions.size() == 1 ? positions.get(i).stage() : Optional.empty();
         entries.add(new Entry(file, many ? i : Tile.ONLY, Optional.empty(), stage));
       }
     }
-    return new Listing(entries, series.parts(), "the files");
+    return new Listing(entries, context.formats().knownParts(files), "the files");
   }
 
   private static List<Position> positions(Path file, JobContext context) throws InputException {
@@ -122,7 +133,7 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     List<Entry> entries = configured.isPresent() ? configured.get() : ofTable(file, context);
     Set<String> seen = new HashSet<>();
     for (Entry entry : entries) {
-      if (!seen.add(entry.position + " " + entry.file.toAbsolutePath().normalize())) {
+      if (!seen.add(entry.position + " " + whole(entry.file))) {
         throw new InputException(
             file, "it lists " + entry.file.getFileName() + " twice", "remove one of the lines");
       }
@@ -156,7 +167,16 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
         table.text(row, "z").isEmpty() ? 0 : table.number(row, "z")
       };
       Path tile = named.stream().filter(Files::exists).findFirst().orElse(named.getFirst());
-      entries.add(Entry.placed(tile, Tile.ONLY, place, file, table.line(row)));
+      Matcher parts = POSITION.matcher(tile.toString());
+      entries.add(
+          !Files.exists(tile) && parts.matches()
+              ? Entry.placed(
+                  Path.of(parts.group(1)),
+                  Integer.parseInt(parts.group(2)),
+                  place,
+                  file,
+                  table.line(row))
+              : Entry.placed(tile, Tile.ONLY, place, file, table.line(row)));
     }
     return entries;
   }

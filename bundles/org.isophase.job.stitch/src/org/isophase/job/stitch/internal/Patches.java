@@ -152,6 +152,13 @@ final class Patches {
     Box box = new Box(patch.from(), Box.ints(k -> fastLengthBelow(patch.size()[k])));
     ScalarImage inA = a.binned(box, UNBINNED);
     ScalarImage inB = b.binned(box.movedBack(Box.rounded(start.match.offset())), UNBINNED);
+    // What only one tile shows would count against the match.
+    for (int i = 0; i < inA.values().length; i++) {
+      if (Float.isNaN(inA.values()[i] + inB.values()[i])) {
+        inA.values()[i] = Float.NaN;
+        inB.values()[i] = Float.NaN;
+      }
+    }
     Balance.tilt(inA, inB);
     Optional<Link.Tie> plain = fit(inA, inB, box, start, dense);
     if (plain.isEmpty() || start.match.score() > Link.SURE && start.band != Detail.Band.BROAD) {

@@ -13,7 +13,7 @@ import org.isophase.image.ScalarImage;
  *
  * @param matched the planes whose sum is matched
  */
-record Pixels(Tile tile, Image image, Outline outline, int[] matched) {
+record Pixels(Tile tile, Image image, Padding padding, int[] matched) {
   /** Stands for the choice of all channels. */
   static final int ALL_CHANNELS = -1;
 
@@ -22,7 +22,7 @@ record Pixels(Tile tile, Image image, Outline outline, int[] matched) {
     return new Pixels(
         tile,
         image,
-        Outline.of(image, tile.size()),
+        Padding.of(image, tile.size()),
         (channel == ALL_CHANNELS ? IntStream.range(0, colours(image)) : IntStream.of(channel))
             .map(chosen -> chosen * image.frames())
             .toArray());
@@ -52,8 +52,8 @@ record Pixels(Tile tile, Image image, Outline outline, int[] matched) {
         for (int plane : planes) {
           addRow(plane, box.from()[0], y, z, row);
         }
-        for (int x = 0; outline.isFramed() && x < row.length; x++) {
-          row[x] = outline.contains(box.from()[0] + x, y) ? row[x] : Float.NaN;
+        for (int x = 0; padding.isSharp() && x < row.length; x++) {
+          row[x] = padding.isClear(box.from()[0] + x, y, z) ? row[x] : Float.NaN;
         }
       }
       for (int x = 0, i = 0; x < size[0]; x++) {

@@ -5,10 +5,9 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
-import org.isophase.api.Monitor;
-import org.isophase.api.format.InputException;
-import org.isophase.image.Image;
+import java.util.stream.Stream;
 import org.isophase.image.Vectors;
+import org.isophase.tensor.Workers;
 
 /**
  * Estimates shading from the overlaps. There two tiles show the same scene at different places of
@@ -27,12 +26,13 @@ final class ShadingFit {
   /** The camera's dark level is sought among these shares of the darkest cells' value. */
   private static final double[] DARK_SHARES = {0.5, 0.8, 0.95};
 
-  /**
-   * A correction, or a dark level, is made only if it leaves at most this share of the mismatch.
-   */
+  /** Each part of a correction is made only if it leaves at most this share of the mismatch. */
   private static final double WORTHWHILE = 0.8;
 
   private static final int REWEIGHTINGS = 3;
+
+  /** The field is stored on so many points each way. */
+  private static final int NODES = 65;
 
   private final List<Tile> tiles;
   private final List<Link> links;
@@ -60,40 +60,33 @@ final class ShadingFit {
             .toArray();
   }
 
-  /** The shading of each channel. */
-  static List<Shading> of(List<Tile> tiles, List<Link> links, TileCache cache, Monitor monitor)
-      throws InputException {
-    Image kind = cache.get(tiles.getFirst()).image();
-    Blemishes blemishes = Blemishes.sample(tiles, cache, monitor);
-    return monitor
-        .workers()
-        .map(
-            kind.channelCount(),
-            channel ->
-                channel < Pixels.colours(kind)
-                    ? new ShadingFit(tiles, links, channel).best(blemishes)
-                    : Shading.none(tiles.size()));
+  /** The shading of so many channels. */
+  static List<Shading> of(List<Tile> tiles, List<Link> links, int channels, Workers workers) {
+    return workers.map(channels, channel -> new ShadingFit(tiles, links, channel).best());
   }
 
-  private Shading best(Blemishes blemishes) {
+  /** The least correction that explains the overlaps about as well as any. */
+  private Shading best() {
     Shading none = Shading.none(tiles.size());
     if (levels.length == 0) {
       return none;
     }
-    Shading plain = fit(none);
-    Shading best = plain;
-    double least = WORTHWHILE * mismatch(plain);
+    Shading full = fit(0, true, true);
+    double least = WORTHWHILE * mismatch(full);
     for (double share : DARK_SHARES) {
-      Shading other =
-          fit(new Shading(share * levels[levels.length / 100], none.gains(), none.field()));
+      Shading other = fit(share * levels[levels.length / 100], true, true);
       double mismatch = mismatch(other);
-      best = mismatch < least ? other : best;
+      full = mismatch < least ? other : full;
       least = Math.min(least, mismatch);
     }
-    if (!(mismatch(best) < WORTHWHILE * mismatch(none))) {
+    double enough = mismatch(full) / WORTHWHILE;
+    if (!(mismatch(none) > enough)) {
       return none;
     }
-    return terms > 0 ? blemishes.addedTo(best, channel).map(this::fit).orElse(best) : best;
+    return Stream.of(fit(full.dark(), true, false), fit(full.dark(), false, true))
+        .filter(simpler -> mismatch(simpler) <= enough)
+        .findFirst()
+        .orElse(full);
   }
 
   /** The mean difference that a correction leaves between two tiles' cells. */
@@ -117,11 +110,10 @@ final class ShadingFit {
     return (stored[channel] - shading.dark()) * Math.exp(-light);
   }
 
-  /** Keeps a start's dark level, adds a smooth field to its own, and finds the gains anew. */
-  private Shading fit(Shading start) {
+  /** For a dark level, the tiles' gains, or the field, or both. */
+  private Shading fit(double dark, boolean gains, boolean field) {
     int count = tiles.size();
-    Shading base = new Shading(start.dark(), new double[count], start.field());
-    double typical = levels[levels.length / 2] - start.dark();
+    double typical = levels[levels.length / 2] - dark;
     double[] found = new double[count + terms];
     for (int round = 0; round < REWEIGHTINGS; round++) {
       var problem = new LeastSquares(found.length);
@@ -133,10 +125,10 @@ final class ShadingFit {
         double[] offset = link.offset();
         for (Link.Cell cell : link.cells()) {
           double[] other = Vectors.minus(cell.at(), offset);
-          double a = scene(base, link.a(), cell.at(), cell.inA());
-          double b = scene(base, link.b(), other, cell.inB());
+          double a = cell.inA()[channel] - dark;
+          double b = cell.inB()[channel] - dark;
           if (a > 0 && b > 0) {
-            double[] factors = factors(cell.at(), other);
+            double[] factors = factors(cell.at(), other, gains, field);
             double residual = Math.log(a / b);
             double ratio = residual;
             for (int i = 0; i < unknowns.length; i++) {
@@ -155,15 +147,15 @@ final class ShadingFit {
       }
       found = problem.solve();
     }
-    return new Shading(start.dark(), Arrays.copyOf(found, count), field(start.field(), found));
+    return new Shading(dark, Arrays.copyOf(found, count), field(found), NODES);
   }
 
-  private double[] factors(double[] inA, double[] inB) {
+  private double[] factors(double[] inA, double[] inB, boolean gains, boolean field) {
     int[] size = tiles.getFirst().size();
     double[] factors = new double[2 + terms];
-    factors[0] = 1;
-    factors[1] = -1;
-    for (int i = 0; i < terms; i++) {
+    factors[0] = gains ? 1 : 0;
+    factors[1] = -factors[0];
+    for (int i = 0; field && i < terms; i++) {
       DoubleBinaryOperator shape = TERMS.get(i).shape;
       factors[2 + i] =
           shape.applyAsDouble(centred(inA[0], size[0]), centred(inA[1], size[1]))
@@ -172,13 +164,13 @@ final class ShadingFit {
     return factors;
   }
 
-  /** A field plus the terms, with a mean of 0 so that the tiles keep their mean brightness. */
-  private float[] field(float[] start, double[] found) {
-    float[] field = start.clone();
+  /** The sum of the terms, with a mean of 0 so that the tiles keep their mean brightness. */
+  private float[] field(double[] found) {
+    float[] field = new float[NODES * NODES];
     double sum = 0;
     for (int node = 0; node < field.length; node++) {
-      double x = centred(node % Shading.NODES, Shading.NODES);
-      double y = centred(node / Shading.NODES, Shading.NODES);
+      double x = centred(node % NODES, NODES);
+      double y = centred(node / NODES, NODES);
       for (int i = 0; i < terms; i++) {
         field[node] += (float) (found[tiles.size() + i] * TERMS.get(i).shape.applyAsDouble(x, y));
       }

@@ -1,13 +1,17 @@
 package org.isophase.job.stitch.internal;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
+import org.isophase.image.Image;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
@@ -50,6 +54,15 @@ public final class StitchJob implements Job {
           0,
           Integer.MAX_VALUE,
           "Match on this channel, counted from 0 (default: the sum of all).");
+  private static final String NO_SHADING = "none";
+  private static final String SMOOTH = "smooth";
+  private static final Option<String> SHADING =
+      Option.text(
+              "shading",
+              "none|smooth|FLAT",
+              "What to correct: nothing, the smooth shading that the overlaps prove (the default),"
+                  + " or what an image of an empty field shows.")
+          .suggesting(NO_SHADING, SMOOTH);
   private static final Option<String> FORMAT =
       Option.choice(
           "format",
@@ -59,7 +72,8 @@ public final class StitchJob implements Job {
 
   static final JobDescription DESCRIPTION =
       JobDescription.of("stitch", "Stitch tiles", "Put overlapping tiles together into one mosaic.")
-          .with(TILES, Options.RESULT_FOLDER, OVERLAP, CHANNEL, FORMAT, Options.ZARR_VERSION)
+          .with(
+              TILES, Options.RESULT_FOLDER, OVERLAP, CHANNEL, SHADING, FORMAT, Options.ZARR_VERSION)
           .with(Shard.SPARK, Shard.OPTION, Shares.ORDER);
 
   @Override
@@ -83,10 +97,13 @@ public final class StitchJob implements Job {
           Remedy.of("leave it out, and run them").with(Shard.SPARK.key()));
     }
     OptionalDouble overlap = overlap(arguments);
-    Listing listing = Listing.of(arguments.get(TILES), context);
+    Optional<Path> flat = flat(arguments);
+    List<Path> others = flat.isPresent() ? context.formats().parts(flat.get()) : List.of();
+    Listing listing = Listing.of(arguments.get(TILES), others, context);
     Path folder = arguments.get(Options.RESULT_FOLDER);
     List<String> names = List.of(STORE, TIFF, TABLE, TileConfiguration.REGISTERED);
-    try (Output output = Output.folder(folder, names, listing.files(), context)) {
+    List<Path> inputs = Stream.concat(listing.files().stream(), others.stream()).toList();
+    try (Output output = Output.folder(folder, names, inputs, context)) {
       TileSet set = TileSet.read(listing, overlap, cache, context.monitor().part(0, 0.15));
       return stitch(set, cache, arguments, output, context).withFolder(folder);
     }
@@ -100,14 +117,26 @@ public final class StitchJob implements Job {
     String name = arguments.find(FORMAT).orElse("").equals("tiff") ? TIFF : STORE;
     boolean spark = arguments.has(Shard.SPARK);
     Linker linker = new Linker(tiles, cache, context.engine());
+    Image kind = cache.get(tiles.getFirst()).image();
+    Optional<Path> flat = flat(arguments);
+    List<Shading> shadings =
+        flat.isPresent()
+            ? Shading.ofFlat(flat.get(), context.read(flat.get()).image(), tiles, kind)
+            : List.of();
     Layout.Found found;
     Mosaic mosaic;
     Path written;
     try (Shares shares = new Shares(arguments, tiles, linker, context)) {
       found =
           Layout.find(set, cache, linker, spark ? shares : linker::link, monitor.part(0.15, 0.45));
-      List<Shading> shadings =
-          ShadingFit.of(tiles, found.solution().kept(), cache, monitor.part(0.45, 0.5));
+      if (arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH)) {
+        shadings =
+            ShadingFit.of(tiles, found.solution().kept(), Pixels.colours(kind), context.workers());
+      }
+      shadings =
+          Stream.concat(shadings.stream(), Stream.generate(() -> Shading.none(tiles.size())))
+              .limit(kind.channelCount())
+              .toList();
       mosaic = new Mosaic(new Mosaic.Recipe(tiles, found.solution().poses(), shadings), cache);
       written =
           spark && name.equals(STORE)
@@ -125,6 +154,20 @@ public final class StitchJob implements Job {
         .withFacts(summary.facts())
         .withVerdict(summary.assessment().verdict())
         .withImage(arguments.get(Options.RESULT_FOLDER).resolve(name));
+  }
+
+  private static Optional<Path> flat(Arguments arguments) throws InputException {
+    String choice = arguments.find(SHADING).orElse(SMOOTH);
+    if (choice.equals(SMOOTH) || choice.equals(NO_SHADING)) {
+      return Optional.empty();
+    }
+    if (!new File(choice).exists()) {
+      throw new InputException(
+          OptionValue.of(SHADING.key(), choice),
+          "there is no such file",
+          Remedy.of("give none, smooth, or an image of an empty field"));
+    }
+    return Optional.of(Path.of(choice));
   }
 
   private static OptionalDouble overlap(Arguments arguments) throws InputException {

@@ -22,7 +22,7 @@ final class TileConfiguration {
 
   private static final Pattern TILE =
       Pattern.compile("(.+?)\\s*;\\s*(\\d{0,9})\\s*;\\s*\\(([^()]*)\\)\\s*;?\\s*(#.*)?");
-  private static final Pattern SETTING = Pattern.compile("(?i)(dim|multiseries)\\s*=.*");
+  private static final Pattern SETTING = Pattern.compile("(?i)(dim|multiseries)\\s*=[^,;]*(#.*)?");
 
   private TileConfiguration() {}
 
@@ -56,7 +56,10 @@ final class TileConfiguration {
     text.append(series ? "multiseries = true\n\n" : "\n");
     for (int i = 0; i < tiles.size(); i++) {
       Tile tile = tiles.get(i);
-      text.append(series ? tile.name().replaceFirst("#\\d+$", "") : tile.name())
+      String name = series ? tile.name().replaceFirst("#\\d+$", "") : tile.name();
+      // A line that began so would be a comment, or lose its spaces.
+      text.append(name.matches("[#\\s].*") ? "./" : "")
+          .append(name)
           .append(series ? "; " + Math.max(0, tile.position()) + "; " : "; ; ")
           .append(
               Arrays.stream(origins.get(i), 0, dimension)

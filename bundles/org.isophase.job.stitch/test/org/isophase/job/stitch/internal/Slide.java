@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.isophase.image.Channels;
@@ -55,9 +54,8 @@ final class Slide {
     return places;
   }
 
-  /** Removes the spots that lie at some points. */
-  void clear(Predicate<double[]> where) {
-    spots.removeIf(where);
+  void add(double x, double y, double width, double height) {
+    spots.add(new double[] {x, y, 0, width, height});
   }
 
   float[] view(double[] place, int[] size) {
