@@ -35,6 +35,11 @@ public interface Formats {
   /** The same for several, of which some may be missing or go unread. */
   List<Path> knownParts(List<Path> inputs);
 
+  /**
+   * Whether a folder is one image and holds nothing else, so that it may be replaced like a file.
+   */
+  boolean holdsOnlyAnImage(Path folder);
+
   /** Reads an image from a file, or from a folder that a format knows. */
   ImageFile readImage(Path file, FormatContext context) throws InputException;
 

@@ -97,4 +97,11 @@ public final class DataFiles {
     return new BufferedInputStream(
         Channels.newInputStream(Files.newByteChannel(file).position(position)), 1 << 16);
   }
+
+  /** Whether a folder is a Zarr group or array, whose files are not images of their own. */
+  public static boolean isZarrStore(Path folder) {
+    return endsWith(folder, ".zarr")
+        || Stream.of("zarr.json", ".zgroup", ".zattrs", ".zarray")
+            .anyMatch(name -> Files.isRegularFile(folder.resolve(name)));
+  }
 }

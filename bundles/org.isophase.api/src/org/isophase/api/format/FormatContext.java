@@ -23,10 +23,18 @@ public final class FormatContext {
   private final Optional<Grid> moving;
   private final double reserve;
   private final OptionalInt position;
+  private final Provenance provenance;
 
   /** Makes a context whose warnings go, a line each, to a consumer. */
   public FormatContext(Workers workers, Consumer<String> warnings) {
-    this(workers, warnings, Optional.empty(), Optional.empty(), 0, OptionalInt.empty());
+    this(
+        workers,
+        warnings,
+        Optional.empty(),
+        Optional.empty(),
+        0,
+        OptionalInt.empty(),
+        Provenance.UNKNOWN);
   }
 
   private FormatContext(
@@ -35,7 +43,9 @@ public final class FormatContext {
       Optional<Grid> fixed,
       Optional<Grid> moving,
       double reserve,
-      OptionalInt position) {
+      OptionalInt position,
+      Provenance provenance) {
+    this.provenance = provenance;
     this.workers = workers;
     this.warnings = warnings;
     this.fixed = fixed;
@@ -49,7 +59,8 @@ public final class FormatContext {
    * are known.
    */
   public FormatContext withGrids(Optional<Grid> fixedGrid, Optional<Grid> movingGrid) {
-    return new FormatContext(workers, warnings, fixedGrid, movingGrid, reserve, position);
+    return new FormatContext(
+        workers, warnings, fixedGrid, movingGrid, reserve, position, provenance);
   }
 
   /**
@@ -57,12 +68,23 @@ public final class FormatContext {
    * itself.
    */
   public FormatContext reserving(double bytesPerVoxel) {
-    return new FormatContext(workers, warnings, fixed, moving, bytesPerVoxel, position);
+    return new FormatContext(workers, warnings, fixed, moving, bytesPerVoxel, position, provenance);
   }
 
   /** This context for reading one of a file's {@link ImageFormat#positions}, counted from 0. */
   public FormatContext atPosition(int index) {
-    return new FormatContext(workers, warnings, fixed, moving, reserve, OptionalInt.of(index));
+    return new FormatContext(
+        workers, warnings, fixed, moving, reserve, OptionalInt.of(index), provenance);
+  }
+
+  /** This context for an output that was made from these files. */
+  public FormatContext withProvenance(Provenance other) {
+    return new FormatContext(workers, warnings, fixed, moving, reserve, position, other);
+  }
+
+  /** The files that an output is made from, as far as they are known. */
+  public Provenance provenance() {
+    return provenance;
   }
 
   /** Whether the user chose a position. */
@@ -98,7 +120,7 @@ public final class FormatContext {
 
   /** This context with its warnings dropped, for a first look at a file. */
   public FormatContext quiet() {
-    return new FormatContext(workers, _ -> {}, fixed, moving, reserve, position);
+    return new FormatContext(workers, _ -> {}, fixed, moving, reserve, position, provenance);
   }
 
   /** The threads for parallel loops. */

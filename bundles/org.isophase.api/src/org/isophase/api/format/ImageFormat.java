@@ -17,6 +17,14 @@ public interface ImageFormat extends FileFormat {
     return false;
   }
 
+  /**
+   * Whether a folder is one image of this format and holds nothing else, so that replacing the
+   * image loses no other data.
+   */
+  default boolean holdsOnlyAnImage(Path folder) throws IOException {
+    return false;
+  }
+
   /** Reads an image into LPS millimetres. */
   Image read(Path file, FormatContext context) throws InputException, IOException;
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Remedy;
+import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
@@ -29,6 +30,7 @@ import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
+import org.isophase.io.UnreadFormat;
 
 /** The formats of one moment, and the choice among them. */
 final class InstalledFormats implements Formats {
@@ -59,7 +61,9 @@ final class InstalledFormats implements Formats {
       return Kind.IMAGE;
     }
     byte[] head = FormatList.head(file);
-
+    if (UnreadFormat.of(file, head).isPresent()) {
+      return Kind.IMAGE;
+    }
     for (Kind kind : Kind.values()) {
       if (of(kind).byContent(file, head).isPresent()) {
         return kind;
@@ -112,7 +116,19 @@ final class InstalledFormats implements Formats {
   /** The format of an image's file, or of a folder that is one image. */
   ImageFormat imageReader(Path file) throws InputException {
     Optional<ImageFormat> ofFolder = folderFormat(file);
-    return ofFolder.isPresent() ? ofFolder.get() : images.reader(file);
+    if (ofFolder.isPresent()) {
+      return ofFolder.get();
+    }
+    Optional<UnreadFormat> unread = UnreadFormat.of(file, FormatList.head(file));
+    // A drop-in may read what we do not.
+    if (unread.isPresent()
+        && images
+            .byName(file)
+            .filter((FileFormat format) -> unread.get().isAmong(format.extensions()))
+            .isEmpty()) {
+      throw unread.get().refusal(file);
+    }
+    return images.reader(file);
   }
 
   @Override
@@ -145,6 +161,20 @@ final class InstalledFormats implements Formats {
       }
     }
     return parts;
+  }
+
+  @Override
+  public boolean holdsOnlyAnImage(Path folder) {
+    try {
+      for (ImageFormat format : images.formats()) {
+        if (format.holdsOnlyAnImage(folder)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException _) {
+      return false;
+    }
   }
 
   /** Whether a file's content or name is that of an image. */

@@ -2,22 +2,25 @@ package org.isophase.format.dicom.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the series that a folder or a file stands for. */
 final class Catalogue {
@@ -90,14 +93,12 @@ final class Catalogue {
 
   private static List<Instance> ofFile(Path file, FormatContext context)
       throws IOException, InputException {
-    Instance named =
-        instance(file)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file,
-                        "this DICOM file holds no image, or is cut off",
-                        "name an image's file, or its folder"));
+    Optional<Instance> found = instance(file);
+    if (found.isEmpty()) {
+      throw new InputException(
+          file, SopClass.whyNoImage(DicomFile.header(file)), "name an image's file, or its folder");
+    }
+    Instance named = found.get();
     List<Instance> series = new ArrayList<>(List.of(named));
     Path folder = file.toAbsolutePath().getParent();
     for (Path sibling : Files.isReadable(folder) ? files(folder, 1) : List.<Path>of()) {
@@ -128,11 +129,32 @@ final class Catalogue {
   }
 
   private static List<Path> files(Path folder, int depth) throws IOException {
-    try (Stream<Path> all = Files.walk(folder, depth, FileVisitOption.FOLLOW_LINKS)) {
-      return all.limit(MAX_FILES).filter(Catalogue::isDicom).sorted().toList();
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
+    List<Path> found = new ArrayList<>();
+    Files.walkFileTree(
+        folder,
+        EnumSet.of(FileVisitOption.FOLLOW_LINKS),
+        depth,
+        new SimpleFileVisitor<Path>() {
+          private int seen;
+
+          @Override
+          public FileVisitResult preVisitDirectory(
+              @Nullable Path below, @Nullable BasicFileAttributes attributes) {
+            return below != null && DataFiles.isZarrStore(below)
+                ? FileVisitResult.SKIP_SUBTREE
+                : FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult visitFile(
+              @Nullable Path file, @Nullable BasicFileAttributes attributes) {
+            if (file != null && isDicom(file)) {
+              found.add(file);
+            }
+            return ++seen < MAX_FILES ? FileVisitResult.CONTINUE : FileVisitResult.TERMINATE;
+          }
+        });
+    return found.stream().sorted().toList();
   }
 
   /** A file named like DICOM counts whatever it holds, so that a ruined slice is noticed. */

@@ -36,6 +36,7 @@ final class Dataset {
 
   private final Map<Tag, ByteBuffer> values = new HashMap<>();
   private final Map<Tag, List<Dataset>> sequences = new HashMap<>();
+  private boolean pixelsInWords;
 
   /** Reads the attributes of the file's own group, which are always explicit and little-endian. */
   void readMeta(ByteBuffer in) {
@@ -66,6 +67,11 @@ final class Dataset {
   /** The pixels, of whole or of real numbers, from their length field on. */
   Optional<ByteBuffer> pixels() {
     return PIXELS.stream().flatMap(tag -> bytes(tag).stream()).findFirst();
+  }
+
+  /** Whether the pixels are a stream of 16-bit words, whatever their own width (part 5, 8.1.1). */
+  boolean hasPixelsInWords() {
+    return pixelsInWords;
   }
 
   /** Whether it is there and not empty. */
@@ -202,6 +208,7 @@ final class Dataset {
             : Tag.of(code);
     if (depth == 0 && tag.filter(PIXELS::contains).isPresent()) {
       values.put(tag.get(), in.slice().order(in.order()));
+      pixelsInWords = form.equals("OW");
       return false;
     }
     length = !explicit || LONG_FORMS.contains(form) ? in.getInt() : length;

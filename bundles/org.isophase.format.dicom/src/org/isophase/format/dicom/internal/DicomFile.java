@@ -27,15 +27,29 @@ final class DicomFile {
 
   private DicomFile() {}
 
-  /** Old files lack the preamble, and begin with an attribute of the first groups. */
+  /**
+   * Old files lack the preamble, and begin with short attributes of the first groups, in rising
+   * order.
+   */
   static boolean isDicom(byte[] head) {
-    return hasPreamble(head)
-        || head.length > 64
-            && (head[0] == 2 || head[0] == 8)
-            && head[1] == 0
-            && (head[2] & 255) <= 0x18
-            && head[3] == 0
-            && (head[7] == 0);
+    if (hasPreamble(head) || head.length <= 64) {
+      return hasPreamble(head);
+    }
+    ByteBuffer in =
+        ByteBuffer.wrap(head).order(head[0] == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    int group = in.getChar(0);
+    boolean explicit = Character.isUpperCase(head[4]) && Character.isUpperCase(head[5]);
+    int length = !explicit ? in.getInt(4) : head[4] == 'O' ? 4 + in.getInt(8) : in.getChar(6);
+    if (group != 2 && group != 8
+        || in.getChar(2) > 0x18
+        || length < 0
+        || length > head.length - 16) {
+      return false;
+    }
+    int nextGroup = in.getChar(8 + length);
+    return (in.getChar(2) != 0 || length == 4)
+        && nextGroup == group
+        && in.getChar(10 + length) > in.getChar(2);
   }
 
   /**
@@ -84,7 +98,11 @@ final class DicomFile {
     if (syntax.equals(DEFLATED)) {
       in = ByteBuffer.wrap(inflate(bytes, in.position()));
     }
-    in.order(syntax.equals(SYNTAX + ".2") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    in.order(
+        syntax.equals(SYNTAX + ".2")
+                || syntax.isEmpty() && in.get(in.position()) == 0 && in.get(in.position() + 1) == 8
+            ? ByteOrder.BIG_ENDIAN
+            : ByteOrder.LITTLE_ENDIAN);
     // Some writers name the wrong form, so the first attribute decides.
     dataset.read(
         in,

@@ -15,6 +15,7 @@ import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Jpeg;
+import org.isophase.io.Jpeg2000;
 import org.isophase.io.PackBits;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
@@ -28,6 +29,7 @@ final class Frames {
   private final String photometric;
   private final List<Lookup> tables;
   private final ByteBuffer pixels;
+  private final boolean swappedWords;
   private final List<ByteBuffer> compressed;
 
   Frames(Dataset data) {
@@ -36,6 +38,10 @@ final class Frames {
     photometric = data.text(Tag.PHOTOMETRIC);
     tables = Lookup.of(data, layout);
     pixels = data.pixels().orElseThrow(() -> new Damage("its pixels are missing"));
+    swappedWords =
+        pixels.order() == ByteOrder.BIG_ENDIAN
+            && data.hasPixelsInWords()
+            && layout.type().bytes() == 1;
     compressed =
         pixels.getInt() == -1 ? grouped(Dataset.fragments(pixels), layout.frames()) : List.of();
     if (isLumaAndChroma()
@@ -91,6 +97,10 @@ final class Frames {
     int length = layout.planeBytes();
     byte[] bytes = new byte[Math.multiplyExact(length, storedSamples())];
     pixels.get(pixels.position() + frame * bytes.length, bytes);
+    // A frame of an odd length begins or ends in the middle of a word.
+    for (int i = 0; swappedWords && i < bytes.length; i++) {
+      bytes[i] = pixels.get(pixels.position() + (frame * bytes.length + i ^ 1));
+    }
     if (pixels.order() == ByteOrder.BIG_ENDIAN) {
       Interleaving.reverseEach(bytes, layout.type().bytes());
     }
@@ -121,7 +131,10 @@ final class Frames {
       case ".4.57", ".4.70" ->
           new LosslessJpeg(ByteBuffer.wrap(bytes), layout)
               .decode().stream().map(layout::packed).toList();
-      case ".4.90", ".4.91" -> Jpeg2000.decode(bytes, layout).stream().map(layout::packed).toList();
+      case ".4.90", ".4.91" ->
+          Jpeg2000.decode(bytes, layout.columns(), layout.rows(), layout.samples()).stream()
+              .map(layout::packed)
+              .toList();
       case ".4.50", ".4.51" -> {
         if (layout.type().bytes() > 1) {
           throw new Damage("its pixels are 12-bit lossy JPEG, which cannot be decoded", DECOMPRESS);

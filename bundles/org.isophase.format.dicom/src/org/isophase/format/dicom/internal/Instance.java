@@ -59,6 +59,15 @@ record Instance(
     }
     PixelLayout layout = PixelLayout.of(data);
     checkFrames(file, data, layout);
+    if (layout.frames() > 1 && data.has(Tag.TOTAL_COLUMNS)) {
+      throw new Damage(
+          "it is a whole-slide image of "
+              + data.unsigned(Tag.TOTAL_COLUMNS, 0)
+              + " by "
+              + data.unsigned(Tag.TOTAL_ROWS, 0)
+              + " pixels in tiles, which Isophase does not read from DICOM",
+          "convert it with Bio-Formats: bfconvert FILE slide.ome.tif");
+    }
     List<Lookup> tables = Lookup.of(data, layout);
     Slices frames = new Slices(data, !tables.isEmpty());
     List<Slice> slices = IntStream.range(0, layout.frames()).mapToObj(frames::of).toList();

@@ -90,7 +90,9 @@ final class OmeSet {
       throw new Damage("its OME-XML places no image in it", "give the file its own name again");
     }
     return new Contents(
-        images.stream().map(OmeSet::position).toList(),
+        IntStream.range(0, images.size())
+            .mapToObj(i -> position(images.get(i)).inWell(xml.well(images.get(i))))
+            .toList(),
         own,
         true,
         position -> stack(images.get(position)));

@@ -2,7 +2,10 @@ package org.isophase.format.tiff.internal;
 
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -23,6 +26,8 @@ import org.isophase.io.Numbers;
 final class OmeXml {
   private final Fields root = new Fields();
   private final List<Entry> images = new ArrayList<>();
+  private final Map<String, String> wells = new HashMap<>();
+  private String well = "";
   private boolean folded;
 
   /**
@@ -148,6 +153,11 @@ final class OmeXml {
     return images;
   }
 
+  /** The well of a plate in which an image lies; empty if there is none. */
+  String well(Entry image) {
+    return wells.getOrDefault(image.pixels.word("ImageID"), "");
+  }
+
   /** The UUID of the file that holds this text; empty if it has none. */
   String uuid() {
     return root.word("UUID");
@@ -170,6 +180,18 @@ final class OmeXml {
       attributes(xml, root);
     } else if (name.equals("BinaryOnly")) {
       root.put("MetadataFile", attributes(xml, new Fields()).text("MetadataFile"));
+    } else if (name.equals("Well")) {
+      Fields place = attributes(xml, new Fields());
+      int row = (int) Math.clamp(place.number("Row", 0), 0, 675);
+      well =
+          String.format(
+              Locale.ROOT,
+              "%s%c%02.0f",
+              row < 26 ? "" : Character.toString('A' + row / 26 - 1),
+              'A' + row % 26,
+              place.number("Column", 0) + 1);
+    } else if (name.equals("ImageRef") && !well.isEmpty()) {
+      wells.putIfAbsent(attributes(xml, new Fields()).word("ID"), well);
     } else if (name.equals("Image")) {
       images.add(
           new Entry(
@@ -178,6 +200,7 @@ final class OmeXml {
           .getLast()
           .pixels
           .put("Name", Objects.requireNonNullElse(xml.getAttributeValue(null, "Name"), ""));
+      images.getLast().pixels.put("ImageID", attributes(xml, new Fields()).word("ID"));
     } else if (inImage) {
       note(xml, images.getLast());
     }

@@ -63,7 +63,15 @@ public final class TiffFormat implements ImageFormat {
         file,
         () -> {
           try (TiffFile tiff = TiffFile.open(file)) {
-            return Contents.of(Source.of(tiff, context)).positions();
+            Contents contents = Contents.of(Source.of(tiff, context));
+            Set<Integer> own = Set.copyOf(contents.own());
+            return IntStream.range(0, contents.positions().size())
+                .mapToObj(
+                    i ->
+                        own.contains(i)
+                            ? contents.positions().get(i)
+                            : contents.positions().get(i).elsewhere())
+                .toList();
           }
         });
   }

@@ -2,8 +2,10 @@ package org.isophase.format.zarr.internal;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Region;
 import org.isophase.io.Damage;
 
@@ -11,10 +13,19 @@ import org.isophase.io.Damage;
  * Which axis of an array is which; -1 for one that it lacks.
  *
  * @param units of each of the array's axes; empty where there is none
+ * @param orientations likewise
  */
-record Axes(int x, int y, int z, int channel, int time, List<String> units) {
+record Axes(
+    int x, int y, int z, int channel, int time, List<String> units, List<String> orientations) {
   /** Until version 0.3 every image had these five, and they still are the usual order. */
-  private static final String USUAL = "tczyx";
+  static final String USUAL = "tczyx";
+
+  /** The anatomical orientations of NGFF's RFC-4 that lead along LPS's axes. */
+  private static final List<String> LPS =
+      List.of("right-to-left", "anterior-to-posterior", "inferior-to-superior");
+
+  private static final List<String> RAI =
+      List.of("left-to-right", "posterior-to-anterior", "superior-to-inferior");
 
   /** From OME's list of axes or an array's names for them, which may be missing. */
   static Axes of(Node list, int rank) {
@@ -45,7 +56,33 @@ record Axes(int x, int y, int z, int channel, int time, List<String> units) {
         roles.indexOf('t'),
         IntStream.range(0, rank)
             .mapToObj(a -> axes.isEmpty() ? "" : axes.get(a).get("unit").text(""))
+            .toList(),
+        IntStream.range(0, rank)
+            .mapToObj(a -> axes.isEmpty() ? Node.NONE : axes.get(a).get("orientation"))
+            .map(node -> (node.isText() ? node : node.get("value")).text(""))
             .toList());
+  }
+
+  /** Turns so many axes in space to where their anatomical orientations point. */
+  AffineTransform toLps(int n, Consumer<String> warnings) {
+    List<String> named =
+        IntStream.range(0, n).mapToObj(axis -> orientations.get(space(axis))).toList();
+    double[] linear = new double[n * n];
+    for (int i = 0; i < linear.length; i++) {
+      String name = named.get(i % n);
+      linear[i] = name.equals(LPS.get(i / n)) ? 1 : name.equals(RAI.get(i / n)) ? -1 : 0;
+    }
+    AffineTransform turn = AffineTransform.of(linear, new double[n]);
+    if (turn.isInvertible()) {
+      return turn;
+    }
+    if (!String.join("", named).isEmpty()) {
+      warnings.accept(
+          "the orientation of its axes ("
+              + String.join(", ", named)
+              + ") has no place in a patient's left, posterior and superior, and is not followed");
+    }
+    return AffineTransform.identity(n);
   }
 
   /** A letter of the usual five, or s for some other axis in space. */

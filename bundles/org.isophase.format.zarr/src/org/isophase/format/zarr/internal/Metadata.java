@@ -130,6 +130,9 @@ record Metadata(LazyImage image, boolean sharded) {
     if (image.grid().dimension() == 3 && image.grid().region().length(2) == 1) {
       own.addProperty("volume", true);
     }
+    if (!image.labels().isEmpty()) {
+      own.add("labels", GSON.toJsonTree(List.copyOf(image.labels().keySet())));
+    }
     writeGroup(folder, ome, own);
   }
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
@@ -69,14 +70,69 @@ record Multiscales(Path path, FormatContext context) {
     if (array.exists()) {
       context.warn(path, "it is a bare Zarr array, which has no voxel size");
       var bare = new ZarrArray(store, array);
-      Node names = array.get("dimension_names");
-      boolean named =
-          names.items().stream()
-              .allMatch(name -> name.isText() && name.text().matches("(?i)[tczyx]"));
-      return level(
-          bare, Axes.of(named ? names : Node.NONE, bare.rank()), List.of(), Node.NONE, false);
+      Inventory.check(bare, this::warn);
+      return level(bare, bareAxes(store, array, bare), List.of(), Node.NONE, false);
     }
-    return pyramid(store, store.ome().get("image-label").exists());
+    if (Files.exists(store.folder().resolve("nifti")) || store.attributes().get("nifti").exists()) {
+      warn(
+          "the orientation in its NIfTI header is not followed, only the scale and translation of"
+              + " its axes");
+    }
+    return complete(pyramid(store, store.ome().get("image-label").exists()));
+  }
+
+  /** Zarr 3 names the axes itself, and Xarray does so in an attribute. */
+  private Axes bareAxes(Store store, Node description, ZarrArray array) throws IOException {
+    Node names =
+        description.get("dimension_names").exists()
+            ? description.get("dimension_names")
+            : store.attributes().get("_ARRAY_DIMENSIONS");
+    List<String> words =
+        names.items().stream().map(name -> name.text("").toLowerCase(Locale.ROOT)).toList();
+    if (words.containsAll(List.of("x", "y"))
+        && words.stream().filter(word -> !word.matches("[xyzt]|time")).count() < 2) {
+      return Axes.of(names, array.rank());
+    }
+    Axes usual = Axes.of(Node.NONE, array.rank());
+    if (array.rank() > 2 || !words.isEmpty()) {
+      warn(
+          "it does not say which of its axes are x and y, so they are taken to be "
+              + Axes.USUAL.substring(Axes.USUAL.length() - array.rank()));
+    }
+    return usual;
+  }
+
+  /** A coarser level is used only if it lacks no more than emptiness in the finest can explain. */
+  private ZarrImage complete(ZarrImage image) throws IOException {
+    Inventory.Count finest = Inventory.check(image.array(), this::warn);
+    List<LazyImage> levels = new ArrayList<>();
+    for (LazyImage level : image.levels()) {
+      ZarrArray array = ((ZarrImage) level).array();
+      Inventory.Count count = Inventory.count(array);
+      if (count.isComplete()
+          || !finest.isComplete()
+              && 2 * count.present() / count.expected() >= finest.present() / finest.expected()) {
+        levels.add(level);
+      } else {
+        warn(
+            String.format(
+                Locale.ROOT,
+                "its level %s lacks %.0f of its %.0f chunks, and is made again where needed",
+                array.store().shown(""),
+                count.expected() - count.present(),
+                count.expected()));
+      }
+    }
+    for (Map.Entry<String, LazyImage> entry : image.labels().entrySet()) {
+      if (Inventory.count(((ZarrImage) entry.getValue()).array()).present() == 0) {
+        warn("no chunk of its labels '" + entry.getKey() + "' is found");
+      }
+    }
+    return image.with(List.copyOf(levels), image.labels());
+  }
+
+  private void warn(String message) {
+    context.warn(path, message);
   }
 
   private ZarrImage pyramid(Store store, boolean isLabels) throws IOException {
@@ -181,7 +237,9 @@ record Multiscales(Path path, FormatContext context) {
     var grid =
         new LargeGrid(
             Region.between(n, _ -> 0, axis -> array.length(axes.space(axis))),
-            AffineTransform.scaling(scale).then(AffineTransform.translation(origin)));
+            AffineTransform.scaling(scale)
+                .then(AffineTransform.translation(origin))
+                .then(axes.toLps(n, this::warn)));
     int time = axes.time();
     Image kind =
         Units.timed(

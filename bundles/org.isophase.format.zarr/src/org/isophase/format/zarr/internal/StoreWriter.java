@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.isophase.api.format.PartWriter;
 import org.isophase.image.Blocks;
@@ -49,9 +50,16 @@ final class StoreWriter implements PartWriter {
 
   @Override
   public void finish() throws IOException {
+    finish(OptionalInt.empty());
+  }
+
+  /** Labels must have as many levels as their image, whatever their own size. */
+  private void finish(OptionalInt levels) throws IOException {
     LazyImage level = finest.finish(workers);
     List<LargeGrid> grids = new ArrayList<>(List.of(level.grid()));
-    while (Tiling.needsCoarser(level.grid().region())) {
+    while (levels.isPresent()
+        ? grids.size() < levels.getAsInt()
+        : Tiling.needsCoarser(level.grid().region())) {
       LazyImage coarser = Blocks.shrunk(level, level.grid().halving());
       level =
           new LevelWriter(coarser, metadata, folder.resolve("" + grids.size()), drafts)
@@ -62,7 +70,7 @@ final class StoreWriter implements PartWriter {
     for (Map.Entry<String, LazyImage> entry : image.labels().entrySet()) {
       new StoreWriter(
               entry.getValue(), labels.child(entry.getKey()).folder(), metadata.sharded(), workers)
-          .finish();
+          .finish(OptionalInt.of(grids.size()));
     }
     if (!image.labels().isEmpty()) {
       metadata.writeLabels(labels.folder());

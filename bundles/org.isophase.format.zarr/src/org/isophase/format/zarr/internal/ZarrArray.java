@@ -1,5 +1,6 @@
 package org.isophase.format.zarr.internal;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.BufferUnderflowException;
@@ -7,7 +8,9 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +25,7 @@ final class ZarrArray {
   static final int ENTRY_BYTES = 2 * Long.BYTES;
 
   private static final byte[] MISSING = {};
+  private static final Pattern INDEX = Pattern.compile("0|[1-9]\\d{0,8}");
 
   private final Store store;
   private final int[] shape;
@@ -61,7 +65,10 @@ final class ZarrArray {
     keyStart = old || Encoding.nameOf(keys).equals("v2") ? "" : "c";
     Node between =
         old ? array.get("dimension_separator") : keys.get("configuration").get("separator");
-    separator = between.text(keyStart.isEmpty() ? "." : "/");
+    // Nested stores from before Zarr 2.8 do not state their separator.
+    separator =
+        between.text(
+            !keyStart.isEmpty() || old && !between.exists() && isNested(store) ? "/" : ".");
     between.check(separator.matches("[./]"));
     Node lengths =
         old ? array.get("chunks") : array.get("chunk_grid").get("configuration").get("chunk_shape");
@@ -82,6 +89,17 @@ final class ZarrArray {
       index = Optional.empty();
     }
     ChunkCache.checkFits(Region.of(chunk).voxels() * type.bytes(), "chunks");
+  }
+
+  private static boolean isNested(Store store) {
+    return Stream.of(
+            Objects.requireNonNullElse(
+                store
+                    .folder()
+                    .toFile()
+                    .listFiles((_, name) -> name.chars().allMatch(Character::isDigit)),
+                new File[0]))
+        .anyMatch(File::isDirectory);
   }
 
   private static void checkExtensions(Node array) {
@@ -109,6 +127,40 @@ final class ZarrArray {
     String place = sharding.get("index_location").text("end");
     sharding.get("index_location").check(place.matches("start|end"));
     return new Index(own, place.equals("start"), (int) Math.round(bytes));
+  }
+
+  Store store() {
+    return store;
+  }
+
+  boolean isSharded() {
+    return index.isPresent();
+  }
+
+  double voxels() {
+    return Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
+  }
+
+  /** The number of chunks, or of shards, in a complete array. */
+  double fileCount() {
+    return IntStream.range(0, rank())
+        .mapToDouble(a -> Math.ceilDiv(shape[a], perFile[a]))
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** Whether a name is that of one of its files, or else of a folder on the way to them. */
+  boolean isKey(String name, boolean whole) {
+    String[] parts = name.split(separator.equals("/") ? "/" : "\\.", -1);
+    int lead = keyStart.length();
+    if (lead > 0 && !parts[0].equals(keyStart)
+        || (whole ? parts.length != lead + rank() : parts.length >= lead + rank())) {
+      return false;
+    }
+    return IntStream.range(0, parts.length - lead)
+        .allMatch(
+            a ->
+                INDEX.matcher(parts[lead + a]).matches()
+                    && Long.parseLong(parts[lead + a]) * perFile[a] < shape[a]);
   }
 
   int rank() {

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
@@ -57,8 +59,16 @@ public class ZarrFormat implements ImageFormat {
 
   @Override
   public boolean recognisesFolder(Path folder) {
-    return DataFiles.endsWith(folder, ".zarr")
-        || Store.MARKS.stream().anyMatch(name -> Files.isRegularFile(folder.resolve(name)));
+    return DataFiles.isZarrStore(folder);
+  }
+
+  @Override
+  public boolean holdsOnlyAnImage(Path folder) throws IOException {
+    try {
+      return Files.isDirectory(folder) && Inventory.holdsOnlyAnImage(Store.at(folder));
+    } catch (IllegalArgumentException _) {
+      return false;
+    }
   }
 
   @Override
@@ -80,7 +90,7 @@ public class ZarrFormat implements ImageFormat {
   public List<Position> positions(Path file, FormatContext context)
       throws InputException, IOException {
     return Damage.guard(
-        file, () -> images(file).stream().map(image -> Position.of(image.shown(""))).toList());
+        file, () -> images(file).stream().map(image -> position(image.shown(""))).toList());
   }
 
   @Override
@@ -170,5 +180,14 @@ public class ZarrFormat implements ImageFormat {
 
   private static Path folderOf(Path file) {
     return isMetadata(file) ? file.toAbsolutePath().getParent() : file;
+  }
+
+  /** A plate's fields lie in the folder of their row and column. */
+  private static Position position(String path) {
+    Matcher field = Pattern.compile("([A-Za-z]+)/0*(\\d+)/[^/]+").matcher(path);
+    return field.matches()
+        ? Position.of(path)
+            .inWell(field.group(1) + (field.group(2).length() < 2 ? "0" : "") + field.group(2))
+        : Position.of(path);
   }
 }
