@@ -268,7 +268,8 @@ final class DeformableRefinement {
             Math.max(
                 request.fixed().extent() / request.settings().get(IntensityMethod.FINEST),
                 Math.pow(request.fixed().grid().volume() / MAX_VOXELS, 1.0 / request.dimension())));
-    int asked = request.settings().get(IntensityMethod.COARSEST);
+    int asked =
+        Math.max(request.resolution().coarsest(), request.settings().get(IntensityMethod.COARSEST));
     double coarsest =
         Math.max(
             request.spacingFor(Math.max(LEAST_ACROSS, asked)),

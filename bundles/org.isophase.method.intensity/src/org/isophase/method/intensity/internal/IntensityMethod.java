@@ -1,6 +1,6 @@
 package org.isophase.method.intensity.internal;
 
-import org.isophase.api.Evidence;
+import org.isophase.api.Intent;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -9,6 +9,10 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
 import org.isophase.api.Settings;
+import org.isophase.image.Transform;
+import org.isophase.registration.model.Models;
+import org.isophase.registration.optimise.Schedule;
+import org.isophase.registration.problem.Problem;
 import org.osgi.service.component.annotations.Component;
 
 /** Optimises a measure of agreement from the initial transform, or from the best of many starts. */
@@ -78,16 +82,24 @@ public final class IntensityMethod implements RegistrationService {
     if (request.model() == Model.DEFORMABLE) {
       return DeformableRefinement.run(request, monitor);
     }
-    if (request.settings().get(STARTS) == 0) {
-      return LinearRefinement.run(request, Evidence.NONE, monitor);
+    Settings settings = request.settings();
+    Problem problem = Problem.of(request, settings.get(MEASURE).metric());
+    var schedule =
+        new Schedule(
+                settings.get(COARSEST),
+                settings.get(FINEST),
+                settings.get(SAMPLES),
+                settings.get(STEPS))
+            .within(request.resolution());
+    if (settings.get(STARTS) == 0 || request.intent() != Intent.SEARCH) {
+      return schedule.solve(problem, Models.of(request.model()), monitor);
     }
     RegistrationResult found = Sweep.run(request, monitor.part(0, 0.8));
     // A coarser level than the sweep's last could only lose its answer.
-    Settings settings =
-        request.settings().with(COARSEST, Math.max(32, request.settings().get(COARSEST)));
-    return LinearRefinement.run(
-        request.withSettings(settings).withInitial(found.affine()),
-        found.evidence(),
-        monitor.part(0.8, 1));
+    Transform refined =
+        schedule
+            .from(Math.max(32, schedule.coarsest()))
+            .fit(problem.from(found.affine()), Models.of(request.model()), monitor.part(0.8, 1));
+    return RegistrationResult.of(refined, found.evidence()).withSearched(true);
   }
 }

@@ -7,6 +7,7 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
+import org.isophase.registration.optimise.SamplePoints;
 
 /** An even, repeatable spread of poses. Any first part of the sequence is spread evenly too. */
 final class Starts {
@@ -25,11 +26,11 @@ final class Starts {
   private static final double NEARBY_TURN = 1 / 6.0;
 
   private final RegistrationRequest request;
-  private final Probes fixed;
-  private final Probes moving;
+  private final SamplePoints fixed;
+  private final SamplePoints moving;
 
   /** The moving probes are in the moving scan's own space. */
-  Starts(RegistrationRequest request, Probes fixed, Probes moving) {
+  Starts(RegistrationRequest request, SamplePoints fixed, SamplePoints moving) {
     this.request = request;
     this.fixed = fixed;
     this.moving = moving;

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
@@ -14,6 +13,12 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
+import org.isophase.registration.metric.Metric;
+import org.isophase.registration.metric.Metrics;
+import org.isophase.registration.optimise.Evaluation;
+import org.isophase.registration.optimise.LinearLevel;
+import org.isophase.registration.optimise.SamplePoints;
+import org.isophase.registration.problem.Problem;
 import org.isophase.tensor.Workers;
 
 /**
@@ -46,8 +51,9 @@ final class Sweep {
     Workers workers = monitor.workers();
     double coarsest = request.spacingFor(HEATS.getFirst().voxelsAcross);
     RegistrationRequest reversed = request.reversed();
-    Probes fixed = Level.probes(request, coarsest, 1000, workers);
-    Probes moving = Level.probes(reversed, coarsest * request.magnification(), 1000, workers);
+    SamplePoints fixed = level(request, coarsest, 1000, 1, workers).points();
+    SamplePoints moving =
+        level(reversed, coarsest * request.magnification(), 1000, 1, workers).points();
     if (Math.min(fixed.count(), moving.count()) == 0) {
       return RegistrationResult.of(request.initial(), Evidence.NONE);
     }
@@ -67,8 +73,8 @@ final class Sweep {
             .toList();
     for (int round = 0; round < HEATS.size(); round++) {
       Heat heat = HEATS.get(round);
-      Level level =
-          Level.anywhere(
+      LinearLevel level =
+          level(
               request,
               request.spacingFor(heat.voxelsAcross * (request.dimension() == 2 ? 2 : 1)),
               heat.points,
@@ -86,7 +92,12 @@ final class Sweep {
               model,
               monitor.part((double) round / HEATS.size(), (round + 1.0) / HEATS.size()));
       Heat next = HEATS.get(Math.min(round + 1, HEATS.size() - 1));
-      poses = distinct(ranked, level, Math.max(next.least, ranked.size() / next.ratio));
+      poses =
+          distinct(
+              ranked,
+              level,
+              request.magnification(),
+              Math.max(next.least, ranked.size() / next.ratio));
     }
     Plot plot =
         Plot.of("The best poses of the sweep", "rank", "score")
@@ -103,12 +114,17 @@ final class Sweep {
         Evidence.NONE.withFigure("best rival over winner", rival, "").withPlot(plot));
   }
 
-  private static List<Pose> improve(
-      List<Pose> poses, Level level, Heat heat, Model model, Monitor monitor) {
-    Measure chosen = level.request().settings().get(IntensityMethod.MEASURE);
+  private static LinearLevel level(
+      RegistrationRequest request, double spacing, int points, int evaluations, Workers workers) {
+    Metric chosen = request.settings().get(IntensityMethod.MEASURE).metric();
     // A mean square has no zero point from which to weigh it against the overlap.
-    Measure measure = chosen == Measure.MEAN_SQUARES ? Measure.CORRELATION : chosen;
-    Supplier<Objective> objectives = level.objectives(measure, model);
+    Metric metric = chosen == Metrics.meanSquares() ? Metrics.correlation() : chosen;
+    return LinearLevel.anywhere(Problem.of(request, metric), spacing, points, evaluations, workers);
+  }
+
+  private static List<Pose> improve(
+      List<Pose> poses, LinearLevel level, Heat heat, Model model, Monitor monitor) {
+
     List<Pose> improved =
         new ArrayList<>(
             monitor
@@ -117,27 +133,28 @@ final class Sweep {
                     poses.size(),
                     i -> {
                       monitor.progress((double) i / poses.size(), "searching all poses");
-                      Objective.Value end =
-                          QuasiNewton.descend(
-                                  objectives.get(),
+                      Evaluation end =
+                          level
+                              .descend(
                                   poses.get(i).fixedToMoving,
-                                  level.spacing(),
+                                  model,
                                   0.05,
                                   heat.evaluations,
                                   Workers.SERIAL)
                               .getLast();
                       return new Pose(
                           end.fixedToMoving(),
-                          -end.cost() * end.compared() / Math.max(1, level.probes().count()));
+                          -end.cost() * end.compared() / Math.max(1, level.points().count()));
                     }));
     improved.sort(Comparator.comparingDouble(Pose::score).reversed());
     return improved;
   }
 
-  private static List<Pose> distinct(List<Pose> ranked, Level level, int limit) {
+  private static List<Pose> distinct(
+      List<Pose> ranked, LinearLevel level, double magnification, int limit) {
     List<Pose> kept = new ArrayList<>();
     List<double[]> marks = new ArrayList<>();
-    double near = SAME_POSE * level.spacing() * level.request().magnification();
+    double near = SAME_POSE * level.spacing() * magnification;
     for (int i = 0; i < ranked.size() && kept.size() < limit; i++) {
       double[] mark = mark(ranked.get(i).fixedToMoving, level);
       if (!isNearAny(mark, marks, near * near)) {
@@ -149,11 +166,11 @@ final class Sweep {
   }
 
   /** Coordinates in which the distance of two poses is about that between the probes' places. */
-  private static double[] mark(AffineTransform pose, Level level) {
+  private static double[] mark(AffineTransform pose, LinearLevel level) {
     int n = pose.dimension();
-    double[] mark = Arrays.copyOf(pose.apply(Arrays.copyOf(level.probes().centre(), n)), n + n * n);
+    double[] mark = Arrays.copyOf(pose.apply(Arrays.copyOf(level.points().centre(), n)), n + n * n);
     System.arraycopy(
-        Vectors.times(pose.linear(), level.probes().radius() / Math.sqrt(n)), 0, mark, n, n * n);
+        Vectors.times(pose.linear(), level.points().radius() / Math.sqrt(n)), 0, mark, n, n * n);
     return mark;
   }
 

@@ -18,7 +18,6 @@ import org.isophase.image.Grid;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
-import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
@@ -58,30 +57,6 @@ class IntensityMethodTest {
                       .withSettings(measure(measure))),
               grid),
           0.08);
-    }
-  }
-
-  @ParameterizedTest
-  @EnumSource(Measure.class)
-  void gradientIsThatOfTheCost(Measure measure) {
-    AffineTransform at = Trials.motion(VOLUME, 2, 0.5, 5);
-    // The moving field of view is the wider one, so that no probe leaves it.
-    Grid wide = VOLUME.resized(Shape.of(60, 60, 60), 1, 1, 1);
-    var request =
-        Trials.request(
-            head(VOLUME).on(VOLUME, 0.02, 1), head(VOLUME).on(wide, 0.02, 2), Model.AFFINE);
-    Objective objective =
-        Level.near(at, request, 1, 20_000, Workers.SERIAL).objectives(measure, Model.AFFINE).get();
-    double[] gradient = objective.at(at, Workers.SERIAL).gradient();
-    for (int i = 0; i < gradient.length; i++) {
-      double[] step = new double[gradient.length];
-      step[i] = 0.01;
-      double ahead = objective.at(objective.motions().change(step).then(at), Workers.SERIAL).cost();
-      double behind =
-          objective
-              .at(objective.motions().change(Vectors.times(step, -1)).then(at), Workers.SERIAL)
-              .cost();
-      assertEquals((ahead - behind) / 0.02, gradient[i], 0.03 * Vectors.length(gradient));
     }
   }
 

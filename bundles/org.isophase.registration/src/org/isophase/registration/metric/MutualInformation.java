@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.metric;
 
 import org.isophase.image.Intensities;
 
@@ -10,10 +10,9 @@ final class MutualInformation implements Cost {
   private final int bins;
   private final int[] rowOf;
 
-  MutualInformation(Probes probes) {
-    bins = Math.clamp(Math.round(0.55 * Math.cbrt(probes.count())), 7, 40);
-
-    float[] values = probes.values();
+  MutualInformation(MetricSamples samples) {
+    float[] values = samples.fixed();
+    bins = Math.clamp(Math.round(0.55 * Math.cbrt(values.length)), 7, 40);
     Intensities range = Intensities.of(values);
     float low = range.quantile(0.002);
     float scale = bins / Math.max(1e-6f, range.quantile(0.998) - low);
@@ -30,7 +29,7 @@ final class MutualInformation implements Cost {
   }
 
   @Override
-  public double solve(double[] joint) {
+  public double value(double[] joint) {
     double[] columns = new double[bins + 2];
     double count = 0;
     for (int i = 0; i < joint.length; i++) {
@@ -45,10 +44,10 @@ final class MutualInformation implements Cost {
   }
 
   @Override
-  public void gather(float[] readings, int from, int to, double[] joint) {
+  public void gather(float[] moving, int from, int to, double[] joint) {
     for (int i = from; i < to; i++) {
-      if (!Float.isNaN(readings[4 * i])) {
-        float position = position(readings[4 * i]);
+      if (!Float.isNaN(moving[i])) {
+        float position = position(moving[i]);
         int bin = (int) position;
         float t = position - bin;
         int at = rowOf[i] + bin;
@@ -67,7 +66,7 @@ final class MutualInformation implements Cost {
     double share = total / (count + 1e-9);
     double information = 0;
     for (int column = 0; column < columns.length; column++) {
-      // A trace of independence in every bin keeps lone points from pulling hard.
+      // A trace of independence in every bin keeps lone points from dominating.
       double logarithm = Math.log((joint[row + column] + 0.1) / (columns[column] * share + 0.1));
       information += joint[row + column] * logarithm;
       joint[row + column] = logarithm;
@@ -76,16 +75,16 @@ final class MutualInformation implements Cost {
   }
 
   @Override
-  public void pull(double[] joint, float[] readings, int from, int to, float[] pulls) {
+  public void differentiate(double[] joint, float[] moving, int from, int to, float[] derivatives) {
     for (int i = from; i < to; i++) {
-      float value = readings[4 * i];
-      pulls[i] = 0;
+      float value = moving[i];
+      derivatives[i] = 0;
       if (value < 1) {
         float position = position(value);
         int bin = (int) position;
         float t = position - bin;
         int at = rowOf[i] + bin;
-        pulls[i] =
+        derivatives[i] =
             (float)
                 (bins
                     * ((1 - t) * (joint[at] - joint[at + 1])

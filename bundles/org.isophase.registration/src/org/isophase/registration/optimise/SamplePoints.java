@@ -1,7 +1,9 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
@@ -13,11 +15,11 @@ import org.isophase.tensor.Workers;
  * @param offsets three coordinates for each point, measured from the centre
  * @param radius the root mean square distance from the centre
  */
-record Probes(float[] offsets, float[] values, double[] centre, double radius) {
+public record SamplePoints(float[] offsets, float[] values, double[] centre, double radius) {
   /** Points looked at for each one kept. */
   private static final int CHOICE = 4;
 
-  /** Flat regions keep some points, so that the measure knows their values too. */
+  /** Flat regions keep some points, so that the metric knows their values too. */
   private static final double FLAT_SHARE = 0.7;
 
   /** A box that is mostly masked out is searched this much more densely at most. */
@@ -25,12 +27,13 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
 
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-  int count() {
+  /** The number of points. */
+  public int count() {
     return values.length;
   }
 
   /** Chooses up to about {@code wanted} points from a box of indices. */
-  static Probes choose(SplineReader fixed, IndexBox box, int wanted, Workers workers) {
+  static SamplePoints choose(SplineReader fixed, IndexBox box, int wanted, Workers workers) {
     List<float[]> bands = survey(fixed, box, CHOICE * wanted, workers);
     int found = pointsIn(bands);
     if (found < CHOICE * wanted / 2 && box.voxels() > CHOICE * wanted) {
@@ -45,6 +48,33 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
         thinned(fixed, bands, wanted, workers),
         fixed.grid().indexToPhysical().withDimension(3),
         workers);
+  }
+
+  /** Numbers the cubes that hold the points. Each is at least five voxels of a spacing wide. */
+  int[] neighbourhoods(int dimension, double spacing) {
+    // Points spread evenly over a cube of this side would have the same radius.
+    double extent = radius * Math.sqrt(12.0 / dimension);
+    double pointsInCell = Math.clamp(Math.sqrt(count()) / 3, 25, 150);
+    double side =
+        Math.max(5 * spacing, extent * Math.pow(pointsInCell / (count() + 1.0), 1.0 / dimension));
+    int[] cellOf = new int[count()];
+    Map<Long, Integer> cells = new HashMap<>();
+    float perSide = (float) (1 / side);
+    long previous = 0;
+    for (int i = 0; i < cellOf.length; i++) {
+      long key =
+          (cell(offsets[3 * i] * perSide) * 1_000_003L + cell(offsets[3 * i + 1] * perSide)) * 1009
+              + cell(offsets[3 * i + 2] * perSide);
+      // Neighbouring points mostly share a cell.
+      cellOf[i] =
+          i > 0 && key == previous ? cellOf[i - 1] : cells.computeIfAbsent(key, _ -> cells.size());
+      previous = key;
+    }
+    return cellOf;
+  }
+
+  private static int cell(float position) {
+    return (int) (position + 4096.5f);
   }
 
   private static int pointsIn(List<float[]> bands) {
@@ -107,7 +137,7 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
         bands.size(),
         band -> {
           float[] points = bands.get(band);
-          float[] reading = new float[4];
+          float[] slopes = new float[3];
           // Evenly spread credits give small bands their fair share too.
           double credit = (0.5 + band * GOLDEN) % 1;
           int end = 0;
@@ -115,12 +145,12 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
             credit += Math.min(1, scale * (points[at + 4] + floor));
             if (credit >= 1) {
               credit--;
-              fixed.read(points[at], points[at + 1], points[at + 2], reading, 0);
+              float value = fixed.read(points[at], points[at + 1], points[at + 2], slopes, 0);
               points[end] = points[at];
               points[end + 1] = points[at + 1];
               points[end + 2] = points[at + 2];
-              points[end + 3] = reading[0];
-              end += Float.isNaN(reading[0]) ? 0 : 5;
+              points[end + 3] = value;
+              end += Float.isNaN(value) ? 0 : 5;
             }
           }
           return Arrays.copyOf(points, end);
@@ -146,7 +176,8 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
         });
   }
 
-  private static Probes of(List<float[]> bands, AffineTransform indexToPhysical, Workers workers) {
+  private static SamplePoints of(
+      List<float[]> bands, AffineTransform indexToPhysical, Workers workers) {
     int[] starts = new int[bands.size() + 1];
     for (int band = 0; band < bands.size(); band++) {
       starts[band + 1] = starts[band] + bands.get(band).length / 5;
@@ -170,7 +201,7 @@ record Probes(float[] offsets, float[] values, double[] centre, double radius) {
                   }
                   return new double[] {sum};
                 })[0];
-    return new Probes(
+    return new SamplePoints(
         offsets, values, indexToPhysical.apply(mean), Math.sqrt(squares / Math.max(1, count)));
   }
 

@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import org.isophase.image.Vectors;
  * The small changes that a model allows, about a centre. A parameter of 1 moves points at the
  * radius by about one unit.
  */
-final class Motions {
+final class LinearParameters {
   private final int dimension;
   private final Model model;
   private final double[] centre;
@@ -24,11 +24,11 @@ final class Motions {
    */
   private final List<double[]> generators = new ArrayList<>();
 
-  Motions(Model model, int dimension, Probes probes) {
-    this.dimension = dimension;
+  LinearParameters(Model model, double[] centre, double scale) {
+    this.dimension = centre.length;
     this.model = model;
-    this.centre = Arrays.copyOf(probes.centre(), dimension);
-    this.radius = Math.max(probes.radius(), Double.MIN_NORMAL);
+    this.centre = centre;
+    this.radius = Math.max(scale, Double.MIN_NORMAL);
     for (int axis = 0; axis < dimension; axis++) {
       add()[4 * axis + 3] = 1;
     }
@@ -51,6 +51,10 @@ final class Motions {
     }
   }
 
+  double radius() {
+    return radius;
+  }
+
   int count() {
     return generators.size();
   }
@@ -62,6 +66,15 @@ final class Motions {
       derivatives[i] = Vectors.dot(generators.get(i), byElement);
     }
     return derivatives;
+  }
+
+  /** The same for a generator that acts on the offsets from another point. */
+  double[] project(double[] byElement, double[] origin) {
+    double[] shifted = byElement.clone();
+    for (int i = 0; i < shifted.length; i++) {
+      shifted[i] += i % 4 < dimension ? byElement[i | 3] * (origin[i % 4] - centre[i % 4]) : 0;
+    }
+    return project(shifted);
   }
 
   /** The change for these parameters. It is exactly of the model, however large. */

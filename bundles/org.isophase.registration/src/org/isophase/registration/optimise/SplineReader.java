@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
@@ -40,18 +40,20 @@ final class SplineReader implements SlopeReader {
   }
 
   @Override
-  public void read(float[] offsets, int from, int to, float[] toIndex, float[] out) {
+  public void read(
+      float[] offsets, int from, int to, float[] toIndex, float[] found, float[] slopes) {
     float[] m = toIndex;
     for (int i = from; i < to; i++) {
       float a = offsets[3 * i];
       float b = offsets[3 * i + 1];
       float c = offsets[3 * i + 2];
-      read(
-          m[0] * a + m[1] * b + m[2] * c + m[3],
-          m[4] * a + m[5] * b + m[6] * c + m[7],
-          m[8] * a + m[9] * b + m[10] * c + m[11],
-          out,
-          4 * i);
+      found[i] =
+          read(
+              m[0] * a + m[1] * b + m[2] * c + m[3],
+              m[4] * a + m[5] * b + m[6] * c + m[7],
+              m[8] * a + m[9] * b + m[10] * c + m[11],
+              slopes,
+              3 * i);
     }
   }
 
@@ -74,14 +76,10 @@ final class SplineReader implements SlopeReader {
     return (float) Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
-  /**
-   * Writes the value at a continuous index and its three derivatives into four places of {@code
-   * out}.
-   */
-  void read(float x, float y, float z, float[] out, int to) {
+  /** Returns the value at a continuous index, and writes its three derivatives. */
+  float read(float x, float y, float z, float[] slopes, int to) {
     if (!covers(x, y, z)) {
-      out[to] = Float.NaN;
-      return;
+      return Float.NaN;
     }
     int ix = (int) (x + 0.5f);
     int iy = (int) (y + 0.5f);
@@ -130,10 +128,10 @@ final class SplineReader implements SlopeReader {
       dy += weight * slope(above, row, below, toUp, toDown);
       dz += (k == 0 ? -2 * fz : k * share) * plane;
     }
-    out[to] = value;
-    out[to + 1] = dx;
-    out[to + 2] = dy;
-    out[to + 3] = dz;
+    slopes[to] = dx;
+    slopes[to + 1] = dy;
+    slopes[to + 2] = dz;
+    return value;
   }
 
   private boolean covers(float x, float y, float z) {

@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,7 +21,9 @@ class SlopeTableTest {
 
   private static float[] read(float... point) {
     float[] out = new float[4];
-    RAMP.read(point, 0, 1, IN_PLACE, out);
+    float[] slopes = new float[3];
+    RAMP.read(point, 0, 1, IN_PLACE, out, slopes);
+    System.arraycopy(slopes, 0, out, 1, 3);
     return out;
   }
 

@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import java.util.Arrays;
 import org.isophase.image.Grid;
@@ -27,7 +27,8 @@ final class SlopeTable implements SlopeReader {
             float y = 0.5f * (row % shape.length(1));
             float z = 0.5f * (row / shape.length(1));
             for (int x = 0; x < width; x++) {
-              spline.read(0.5f * x, y, z, entries, 4 * (row * width + x));
+              int at = 4 * (row * width + x);
+              entries[at] = spline.read(0.5f * x, y, z, entries, at + 1);
             }
           }
         });
@@ -44,7 +45,8 @@ final class SlopeTable implements SlopeReader {
   }
 
   @Override
-  public void read(float[] offsets, int from, int to, float[] toIndex, float[] out) {
+  public void read(
+      float[] offsets, int from, int to, float[] toIndex, float[] values, float[] slopes) {
     float[] table = entries;
     float[] m = toIndex;
     int nx = shape.length(0);
@@ -62,17 +64,17 @@ final class SlopeTable implements SlopeReader {
       int iy = (int) (2 * y + 1.5f) - 1;
       int iz = (int) (2 * z + 1.5f) - 1;
       if ((ix | iy | iz | nx - 1 - ix | ny - 1 - iy | nz - 1 - iz) < 0) {
-        out[4 * i] = Float.NaN;
+        values[i] = Float.NaN;
         continue;
       }
       int at = 4 * ((iz * ny + iy) * nx + ix);
       float dx = table[at + 1];
       float dy = table[at + 2];
       float dz = table[at + 3];
-      out[4 * i] = table[at] + dx * (x - 0.5f * ix) + dy * (y - 0.5f * iy) + dz * (z - 0.5f * iz);
-      out[4 * i + 1] = dx;
-      out[4 * i + 2] = dy;
-      out[4 * i + 3] = dz;
+      values[i] = table[at] + dx * (x - 0.5f * ix) + dy * (y - 0.5f * iy) + dz * (z - 0.5f * iz);
+      slopes[3 * i] = dx;
+      slopes[3 * i + 1] = dy;
+      slopes[3 * i + 2] = dz;
     }
   }
 

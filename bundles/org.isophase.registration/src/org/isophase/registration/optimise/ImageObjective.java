@@ -1,16 +1,13 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
+import org.isophase.registration.metric.Cost;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The cost of a transform at one resolution, with its analytic derivatives. An instance serves one
- * thread.
- */
-final class Objective {
+/** One image term of a {@link LinearObjective}, with its analytic derivatives. */
+final class ImageObjective implements TermObjective {
   private static final int CHUNK = 512;
 
   /** Each task has sums of its own, which must then be added up. */
@@ -19,48 +16,30 @@ final class Objective {
   private static final int CURVATURE_POINTS = 1500;
   private static final int LEAST_CURVATURE_POINTS = 140;
 
-  private final Probes probes;
+  private final SamplePoints points;
   private final SlopeReader moving;
   private final Cost cost;
-  private final Motions motions;
-  private final Strain strain;
-  private final float[] readings;
-  private final float[] pulls;
+  private final LinearParameters parameters;
+  private final float[] values;
+  private final float[] slopes;
+  private final float[] derivatives;
   private double[] toIndex = new double[0];
-  private @Nullable Value last;
 
-  /**
-   * The outcome for one transform.
-   *
-   * @param compared the number of probes that fell inside the moving image
-   */
-  record Value(AffineTransform fixedToMoving, double cost, double[] gradient, int compared) {}
-
-  Objective(Probes probes, SlopeReader moving, Cost cost, Motions motions, Strain strain) {
-    this.strain = strain;
-    this.probes = probes;
+  ImageObjective(SamplePoints points, SlopeReader moving, Cost cost, LinearParameters parameters) {
+    this.points = points;
     this.moving = moving;
     this.cost = cost;
-    this.motions = motions;
-    this.readings = new float[4 * probes.count()];
-    this.pulls = new float[probes.count()];
+    this.parameters = parameters;
+    values = new float[points.count()];
+    slopes = new float[3 * points.count()];
+    derivatives = new float[points.count()];
   }
 
-  Motions motions() {
-    return motions;
-  }
-
-  Probes probes() {
-    return probes;
-  }
-
-  Value at(AffineTransform fixedToMoving, Workers workers) {
-    if (last instanceof Value known && known.fixedToMoving.equals(fixedToMoving)) {
-      return known;
-    }
+  @Override
+  public Evaluation at(AffineTransform fixedToMoving, Workers workers) {
     AffineTransform whole = fixedToMoving.then(moving.grid().physicalToIndex()).withDimension(3);
     toIndex = whole.linear();
-    double[] origin = whole.apply(probes.centre());
+    double[] origin = whole.apply(points.centre());
     float[] map = new float[12];
     for (int i = 0; i < map.length; i++) {
       map[i] = (float) (i % 4 < 3 ? toIndex[i - i / 4] : origin[i / 4]);
@@ -70,48 +49,36 @@ final class Objective {
             cost.size(),
             workers,
             (from, to, sums) -> {
-              moving.read(probes.offsets(), from, to, map, readings);
-              cost.gather(readings, from, to, sums);
+              moving.read(points.offsets(), from, to, map, values, slopes);
+              cost.gather(values, from, to, sums);
             });
-    double value = cost.solve(totals);
+    double value = cost.value(totals);
     double[] sums =
         sum(
             13,
             workers,
             (from, to, own) -> {
-              cost.pull(totals, readings, from, to, pulls);
+              cost.differentiate(totals, values, from, to, derivatives);
               accumulate(from, to, own);
             });
-    double[] stretching = new double[12];
-    double strained = strain.cost(fixedToMoving, stretching);
-    Value found =
-        new Value(
-            fixedToMoving,
-            value + strained,
-            Vectors.plus(
-                Vectors.times(byParameter(sums), 1 / Math.max(1, sums[12])),
-                motions.project(stretching)),
-            (int) sums[12]);
-    last = found;
-    return found;
+    double[] gradient = Vectors.times(byParameter(sums), 1 / Math.max(1, sums[12]));
+    return new Evaluation(fixedToMoving, value, gradient, (int) sums[12]);
   }
 
-  /**
-   * The curvature at the last transform, row by row, from the outer products of single points'
-   * gradients.
-   */
-  double[] curvature() {
-    int wanted = Math.clamp(pulls.length / 4, LEAST_CURVATURE_POINTS, CURVATURE_POINTS);
-    int step = 1 + pulls.length / wanted;
-    int room = Math.ceilDiv(pulls.length, step);
+  /** From the outer products of single points' gradients. */
+  @Override
+  public double[] curvature() {
+    int wanted = Math.clamp(derivatives.length / 4, LEAST_CURVATURE_POINTS, CURVATURE_POINTS);
+    int step = 1 + derivatives.length / wanted;
+    int room = Math.ceilDiv(derivatives.length, step);
     float[] terms = new float[12 * room];
     int count = 0;
-    for (int i = 0; i < pulls.length; i += step) {
-      if (!Float.isNaN(readings[4 * i])) {
+    for (int i = 0; i < derivatives.length; i += step) {
+      if (!Float.isNaN(values[i])) {
         storeTerms(i, terms, count++, room);
       }
     }
-    int n = motions.count();
+    int n = parameters.count();
     float[][] shares = new float[n][12];
     for (int element = 0; element < 12; element++) {
       double[] unit = new double[12];
@@ -136,9 +103,9 @@ final class Objective {
 
   /** Stores one point's twelve terms of {@link #accumulate}, a stride apart. */
   private void storeTerms(int i, float[] terms, int first, int stride) {
-    float[] offsets = probes.offsets();
+    float[] offsets = points.offsets();
     for (int axis = 0, at = first; axis < 3; axis++, at += 4 * stride) {
-      float force = pulls[i] * readings[4 * i + 1 + axis];
+      float force = derivatives[i] * slopes[3 * i + axis];
       terms[at] = force * offsets[3 * i];
       terms[at + stride] = force * offsets[3 * i + 1];
       terms[at + 2 * stride] = force * offsets[3 * i + 2];
@@ -151,7 +118,7 @@ final class Objective {
   }
 
   private double[] sum(int length, Workers workers, Terms terms) {
-    int chunks = Math.ceilDiv(pulls.length, CHUNK);
+    int chunks = Math.ceilDiv(derivatives.length, CHUNK);
     int tasks = Math.min(MOST_TASKS, Math.ceilDiv(chunks, 2));
     return workers.sum(
         tasks,
@@ -159,21 +126,20 @@ final class Objective {
         task -> {
           double[] sums = new double[length];
           for (int chunk = task * chunks / tasks; chunk < (task + 1) * chunks / tasks; chunk++) {
-            terms.add(chunk * CHUNK, Math.min(pulls.length, (chunk + 1) * CHUNK), sums);
+            terms.add(chunk * CHUNK, Math.min(derivatives.length, (chunk + 1) * CHUNK), sums);
           }
           return sums;
         });
   }
 
   /**
-   * Adds pull · slope ⊗ (offset, 1) for the slope along the moving axes, and counts the points in
-   * the last place.
+   * Adds derivative · slope ⊗ (offset, 1) for the slope along the moving axes, and counts the
+   * points in the last place.
    */
   private void accumulate(int from, int to, double[] sums) {
-    float[] offsets = probes.offsets();
-    float[] seen = readings;
-    float[] pull = pulls;
-    // The quick compiler keeps only local variables in registers.
+    float[] offsets = points.offsets();
+
+    // Local variables stay in registers, where an array would not.
     float xx = 0;
     float xy = 0;
     float xz = 0;
@@ -188,21 +154,21 @@ final class Objective {
     float z1 = 0;
     int count = 0;
     for (int i = from; i < to; i++) {
-      if (!Float.isNaN(seen[4 * i])) {
+      if (!Float.isNaN(values[i])) {
         float x = offsets[3 * i];
         float y = offsets[3 * i + 1];
         float z = offsets[3 * i + 2];
-        float force = pull[i] * seen[4 * i + 1];
+        float force = derivatives[i] * slopes[3 * i];
         xx += force * x;
         xy += force * y;
         xz += force * z;
         x1 += force;
-        force = pull[i] * seen[4 * i + 2];
+        force = derivatives[i] * slopes[3 * i + 1];
         yx += force * x;
         yy += force * y;
         yz += force * z;
         y1 += force;
-        force = pull[i] * seen[4 * i + 3];
+        force = derivatives[i] * slopes[3 * i + 2];
         zx += force * x;
         zy += force * y;
         zz += force * z;
@@ -224,6 +190,6 @@ final class Objective {
               + toIndex[3 + i / 4] * sums[4 + i % 4]
               + toIndex[6 + i / 4] * sums[8 + i % 4];
     }
-    return motions.project(inFixedSpace);
+    return parameters.project(inFixedSpace, points.centre());
   }
 }

@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;

@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import org.isophase.image.Grid;
 
@@ -7,10 +7,10 @@ interface SlopeReader {
   Grid grid();
 
   /**
-   * Writes four numbers for each of some points: the value, or NaN, and its three derivatives.
+   * Writes for each of some points the value, or NaN, and its three derivatives.
    *
    * @param offsets three coordinates for each point
    * @param toIndex the rows of the 3×4 matrix that takes an offset, with a 1 appended, to an index
    */
-  void read(float[] offsets, int from, int to, float[] toIndex, float[] out);
+  void read(float[] offsets, int from, int to, float[] toIndex, float[] values, float[] slopes);
 }

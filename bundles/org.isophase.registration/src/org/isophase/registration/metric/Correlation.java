@@ -1,12 +1,10 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.metric;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
 /**
  * ½·log(1 − r²), for the whole image or averaged over small cells. The local form ignores shading,
- * and cells that differ between the scans pull little.
+ * and cells that differ between the scans count little.
  */
 final class Correlation implements Cost {
 
@@ -29,47 +27,23 @@ final class Correlation implements Cost {
     this.cells = cells;
   }
 
-  static Correlation global(Probes probes) {
-    return new Correlation(probes.values(), new int[probes.count()], 1);
+  static Correlation global(MetricSamples samples) {
+    return new Correlation(samples.fixed(), new int[samples.fixed().length], 1);
   }
 
-  static Correlation local(Probes probes, int dimension, double spacing) {
-    // Points spread evenly over a cube of this side would have the probes' radius.
-    double extent = probes.radius() * Math.sqrt(12.0 / dimension);
-    double pointsInCell = Math.clamp(Math.sqrt(probes.count()) / 3, 25, 150);
-    double side =
-        Math.max(
-            5 * spacing, extent * Math.pow(pointsInCell / (probes.count() + 1.0), 1.0 / dimension));
-    float[] offsets = probes.offsets();
-    int[] cellOf = new int[probes.count()];
-    Map<Long, Integer> cells = new HashMap<>();
-    float perSide = (float) (1 / side);
-    long previous = 0;
-    for (int i = 0; i < cellOf.length; i++) {
-      long key =
-          (cell(offsets[3 * i] * perSide) * 1_000_003L + cell(offsets[3 * i + 1] * perSide)) * 1009
-              + cell(offsets[3 * i + 2] * perSide);
-      // Neighbouring probes mostly share a cell.
-      cellOf[i] =
-          i > 0 && key == previous ? cellOf[i - 1] : cells.computeIfAbsent(key, _ -> cells.size());
-      previous = key;
-    }
-    return new Correlation(probes.values(), cellOf, cells.size());
+  static Correlation local(MetricSamples samples) {
+    int[] cellOf = samples.neighbourhoods().get();
+    return new Correlation(samples.fixed(), cellOf, 1 + Arrays.stream(cellOf).max().orElse(0));
   }
 
-  /** Rounds, far sooner than {@link Math#round} does under the quick compiler. */
-  private static int cell(float position) {
-    return (int) (position + 4096.5f);
-  }
-
-  /** For each cell six sums; later the three coefficients of its pulls. */
+  /** For each cell six sums; later the three coefficients of its derivatives. */
   @Override
   public int size() {
     return 6 * cells;
   }
 
   @Override
-  public double solve(double[] sums) {
+  public double value(double[] sums) {
     double cost = 0;
     double count = Double.MIN_NORMAL;
     for (int at = 0; at < sums.length; at += 6) {
@@ -80,10 +54,10 @@ final class Correlation implements Cost {
   }
 
   @Override
-  public void gather(float[] readings, int from, int to, double[] sums) {
+  public void gather(float[] moving, int from, int to, double[] sums) {
     for (int i = from; i < to; i++) {
       double f = fixed[i];
-      double m = readings[4 * i];
+      double m = moving[i];
       if (!Double.isNaN(m)) {
         int at = 6 * cellOf[i];
         sums[at]++;
@@ -117,14 +91,12 @@ final class Correlation implements Cost {
   }
 
   @Override
-  public void pull(double[] solved, float[] readings, int from, int to, float[] pulls) {
+  public void differentiate(double[] sums, float[] moving, int from, int to, float[] derivatives) {
     for (int i = from; i < to; i++) {
-      float m = readings[4 * i];
+      float m = moving[i];
       int at = 6 * cellOf[i];
-      pulls[i] =
-          Float.isNaN(m)
-              ? 0
-              : (float) (solved[at] * fixed[i] + solved[at + 1] * m + solved[at + 2]);
+      derivatives[i] =
+          Float.isNaN(m) ? 0 : (float) (sums[at] * fixed[i] + sums[at + 1] * m + sums[at + 2]);
     }
   }
 }

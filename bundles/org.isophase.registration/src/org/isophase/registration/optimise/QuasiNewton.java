@@ -1,4 +1,4 @@
-package org.isophase.method.intensity.internal;
+package org.isophase.registration.optimise;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -33,20 +33,20 @@ final class QuasiNewton {
    * Returns the start and each improvement. It stops at a step below {@code tolerance} voxels of
    * this spacing.
    */
-  static List<Objective.Value> descend(
-      Objective objective,
+  static List<Evaluation> descend(
+      LinearObjective objective,
       AffineTransform start,
       double spacing,
       double tolerance,
       int evaluations,
       Workers workers) {
-    Objective.Value here = objective.at(start, workers);
-    List<Objective.Value> path = new ArrayList<>(List.of(here));
+    Evaluation here = objective.at(start, workers);
+    List<Evaluation> path = new ArrayList<>(List.of(here));
     if (here.compared() < LEAST_POINTS) {
       return path;
     }
-    double[] inverse = inverse(objective.curvature(), objective.motions().count(), spacing);
-    double widest = Math.min(LONGEST_STEP * spacing, objective.probes().radius() / 3);
+    double[] inverse = inverse(objective.curvature(), objective.parameters().count(), spacing);
+    double widest = Math.min(LONGEST_STEP * spacing, objective.parameters().radius() / 3);
     double reach = widest;
     for (int evaluation = 1; evaluation < evaluations; evaluation++) {
       double[] step = Vectors.times(times(inverse, here.gradient()), -1);
@@ -55,8 +55,8 @@ final class QuasiNewton {
         break;
       }
       step = Vectors.times(Vectors.unit(step), length);
-      Objective.Value next =
-          objective.at(objective.motions().change(step).then(here.fixedToMoving()), workers);
+      Evaluation next =
+          objective.at(objective.parameters().change(step).then(here.fixedToMoving()), workers);
       boolean usable =
           next.compared() >= Math.max(LEAST_POINTS, here.compared() / 2)
               && Math.abs(Math.log(next.fixedToMoving().determinant() / start.determinant()))

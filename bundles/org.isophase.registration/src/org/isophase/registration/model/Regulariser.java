@@ -1,0 +1,17 @@
+package org.isophase.registration.model;
+
+import org.isophase.image.Grid;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** The cost of a field's shape, with the solver that suits it. {@link Regularisers} makes them. */
+@ConsumerType
+public interface Regulariser {
+  /**
+   * Begins a fit.
+   *
+   * @param start a field with no steps yet
+   * @param scan the fixed scan's grid
+   * @param stiffness a factor on the cost
+   */
+  FieldEstimate begin(MidpointField start, Grid scan, double stiffness);
+}

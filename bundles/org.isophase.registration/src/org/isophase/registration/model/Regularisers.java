@@ -1,0 +1,55 @@
+package org.isophase.registration.model;
+
+import org.isophase.registration.metric.K;
+
+/** The built-in regularisers. */
+public final class Regularisers {
+  private Regularisers() {}
+
+  /** A weight times the squared gradient, which spreads motion evenly. */
+  public static Regulariser diffusion(double weight) {
+    return of(new Diffusion(weight));
+  }
+
+  /**
+   * A weight times the gradient's size. A jump costs no more than a ramp of its height, so organs
+   * may slide and walls may thicken.
+   */
+  public static Regulariser totalVariation(double weight) {
+    return of(new TotalVariation(weight, K.f("huber", 0.02)));
+  }
+
+  /** Any penalty on the gradient of a field that has a free step at every cell. */
+  public static Regulariser of(Penalty penalty) {
+    return (start, _, stiffness) -> new LatticeField(start, penalty, stiffness);
+  }
+
+  /** A smooth field, whose expected size at each wavelength is learnt from the pair. */
+  public static Regulariser learntSpectrum() {
+    return SpectralField::new;
+  }
+
+  record Diffusion(double weight) implements Penalty {
+    @Override
+    public double cost(double squaredGradient) {
+      return weight * squaredGradient;
+    }
+
+    @Override
+    public double derivative(double squaredGradient) {
+      return weight;
+    }
+  }
+
+  record TotalVariation(double weight, double corner) implements Penalty {
+    @Override
+    public double cost(double squaredGradient) {
+      return weight * Math.sqrt(squaredGradient + corner * corner);
+    }
+
+    @Override
+    public double derivative(double squaredGradient) {
+      return weight / 2 / Math.sqrt(squaredGradient + corner * corner);
+    }
+  }
+}
