@@ -214,8 +214,7 @@ public final class Blocks {
       Interpolation interpolation,
       double fill,
       boolean physical) {
-    return new ResampledImage(
-        source, target, source.kind().withPhysical(physical), targetToSource, interpolation, fill);
+    return ResampledImage.of(source, target, targetToSource, interpolation, fill, physical);
   }
 
   /**
@@ -224,6 +223,13 @@ public final class Blocks {
    */
   public static LazyImage mapped(LazyImage image, int frame, UnaryOperator<Image> change) {
     return MappedImage.of(image, frame, change);
+  }
+
+  /** The same voxels, and those of its levels, with other metadata. */
+  public static LazyImage withMetadata(LazyImage image, Metadata metadata) {
+    return metadata.equals(image.kind().metadata())
+        ? image
+        : new DescribedImage(image, image.kind().withMetadata(metadata));
   }
 
   /** The lengths of blocks for an image that has none of its own. */

@@ -1,20 +1,37 @@
 package org.isophase.image;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /**
- * What a file calls a channel, and how it asks viewers to show it.
+ * What a file calls a channel, the light in which it was taken, and how viewers should show it.
  *
  * @param name empty if it has none
  * @param colour red, green and blue in the three low bytes
+ * @param excitation the wavelength in nanometres
+ * @param emission the wavelength in nanometres
  */
-public record ChannelLook(String name, OptionalInt colour, Optional<Window> window) {
+public record ChannelLook(
+    String name,
+    OptionalInt colour,
+    Optional<Window> window,
+    OptionalDouble excitation,
+    OptionalDouble emission) {
   /** The values that are shown as black and as the full colour. */
   public record Window(double start, double end) {}
 
+  /** A channel whose wavelengths are not known. */
+  public ChannelLook(String name, OptionalInt colour, Optional<Window> window) {
+    this(name, colour, window, OptionalDouble.empty(), OptionalDouble.empty());
+  }
+
   /** Whether the file says nothing of the channel. */
   public boolean isBlank() {
-    return name.isEmpty() && colour.isEmpty() && window.isEmpty();
+    return name.isEmpty()
+        && colour.isEmpty()
+        && window.isEmpty()
+        && excitation.isEmpty()
+        && emission.isEmpty();
   }
 }

@@ -21,13 +21,15 @@ public final class Grid {
   private final AffineTransform indexToPhysical;
   private final AffineTransform physicalToIndex;
   private final boolean oriented;
+  private final ReferenceSpace space;
 
   /** Makes a grid of 2 to 4 dimensions; the transform must be invertible. */
   public Grid(Shape shape, AffineTransform indexToPhysical) {
-    this(shape, indexToPhysical, true);
+    this(shape, indexToPhysical, true, ReferenceSpace.SCANNER);
   }
 
-  private Grid(Shape shape, AffineTransform indexToPhysical, boolean oriented) {
+  private Grid(
+      Shape shape, AffineTransform indexToPhysical, boolean oriented, ReferenceSpace space) {
     if (shape.rank() < 2
         || shape.rank() > MAX_DIMENSION
         || shape.rank() != indexToPhysical.dimension()
@@ -39,6 +41,7 @@ public final class Grid {
     this.indexToPhysical = indexToPhysical;
     this.physicalToIndex = indexToPhysical.inverse();
     this.oriented = oriented;
+    this.space = space;
   }
 
   /** A grid of unit voxels that starts at the origin. */
@@ -48,7 +51,17 @@ public final class Grid {
 
   /** This grid, marked as one whose header says that it knows no directions. */
   public Grid withoutOrientation() {
-    return new Grid(shape, indexToPhysical, false);
+    return new Grid(shape, indexToPhysical, false, space);
+  }
+
+  /** This grid, marked as lying in a space. Whatever is resampled onto it lies there too. */
+  public Grid in(ReferenceSpace other) {
+    return other == space ? this : new Grid(shape, indexToPhysical, oriented, other);
+  }
+
+  /** What the coordinates refer to. */
+  public ReferenceSpace space() {
+    return space;
   }
 
   /** False if the directions are only assumed, which programs do in different ways. */
@@ -164,8 +177,9 @@ public final class Grid {
       middle[axis] = (otherShape.length(axis) - 1) / 2.0;
     }
     return new Grid(
-        otherShape,
-        AffineTransform.scaling(factors).then(indexToPhysical).taking(middle, centre()));
+            otherShape,
+            AffineTransform.scaling(factors).then(indexToPhysical).taking(middle, centre()))
+        .in(space);
   }
 
   /**
@@ -184,7 +198,7 @@ public final class Grid {
   public Grid withDimension(int dimension) {
     int[] lengths = new int[dimension];
     Arrays.setAll(lengths, shape::length);
-    return new Grid(Shape.of(lengths), indexToPhysical.withDimension(dimension), oriented);
+    return new Grid(Shape.of(lengths), indexToPhysical.withDimension(dimension), oriented, space);
   }
 
   /**

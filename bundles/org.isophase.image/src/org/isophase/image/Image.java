@@ -1,7 +1,11 @@
 package org.isophase.image;
 
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.tensor.Workers;
 
@@ -12,13 +16,14 @@ import org.isophase.tensor.Workers;
  */
 public final class Image {
   private static final double[] LUMA = {0.299, 0.587, 0.114};
+  private static final double[] TRACE = {1 / 3.0, 0, 1 / 3.0, 0, 0, 1 / 3.0};
 
   private final Grid grid;
   private final Channels channels;
   private final int frames;
   private final List<Samples> planes;
   private final Calibration calibration;
-  private final List<ChannelLook> looks;
+  private final Metadata metadata;
 
   private record Calibration(
       double slope, double intercept, double frameSeconds, boolean physical) {}
@@ -29,7 +34,7 @@ public final class Image {
       int frames,
       List<Samples> planes,
       Calibration calibration,
-      List<ChannelLook> looks) {
+      Metadata metadata) {
     if (frames < 1 || planes.size() % frames != 0 || !channels.allows(planes.size() / frames)) {
       throw new IllegalArgumentException(
           planes.size() + " planes make no " + frames + " frames of " + channels);
@@ -45,8 +50,7 @@ public final class Image {
     this.frames = frames;
     this.planes = List.copyOf(planes);
     this.calibration = calibration;
-    boolean fit = looks.size() == channelCount() && !looks.stream().allMatch(ChannelLook::isBlank);
-    this.looks = fit ? List.copyOf(looks) : List.of();
+    this.metadata = metadata.fitted(channels, channelCount(), frames);
   }
 
   /**
@@ -54,7 +58,7 @@ public final class Image {
    * first.
    */
   public static Image of(Grid grid, Channels channels, int frames, List<Samples> planes) {
-    return new Image(grid, channels, frames, planes, new Calibration(1, 0, 1, true), List.of());
+    return new Image(grid, channels, frames, planes, new Calibration(1, 0, 1, true), Metadata.NONE);
   }
 
   /** Stores a scalar image in a pixel type. */
@@ -87,12 +91,45 @@ public final class Image {
 
   /** This image with a look for each channel. Any other number of them counts as none. */
   public Image withLooks(List<ChannelLook> others) {
-    return new Image(grid, channels, frames, planes, calibration, others);
+    return with(meaning(), others, gradients());
+  }
+
+  /** This image with another meaning. One that does not fit the channels counts as intensities. */
+  public Image withMeaning(Meaning other) {
+    return with(other, looks(), gradients());
+  }
+
+  /** This image for a user who asks to blend it, which overrules a guess that it holds labels. */
+  public Image withoutApparentLabels() {
+    return meaning() == Meaning.APPARENT_LABELS ? withMeaning(Meaning.INTENSITIES) : this;
+  }
+
+  /** This image as a diffusion series. A table of another length than the frames counts as none. */
+  public Image withGradients(GradientTable table) {
+    return with(meaning(), looks(), Optional.of(table));
+  }
+
+  /** This image, with or without its file's word that the third axis is one of space. */
+  public Image withStatedSlices(boolean stated) {
+    return withMetadata(new Metadata(meaning(), looks(), gradients(), stated, metadata.fields()));
+  }
+
+  /** This image with one more of {@link Metadata#fields}. */
+  public Image withField(String key, String value) {
+    Map<String, String> fields = new HashMap<>(metadata.fields());
+    fields.put(key, value);
+    return withMetadata(
+        new Metadata(meaning(), looks(), gradients(), metadata.statesSlices(), fields));
+  }
+
+  /** This image with what another file said, as far as that fits its channels and frames. */
+  public Image withMetadata(Metadata other) {
+    return new Image(grid, channels, frames, planes, calibration, other);
   }
 
   /** An image of the same kind and calibration with other samples. */
   public Image withPlanes(Grid otherGrid, int otherFrames, List<Samples> otherPlanes) {
-    return new Image(otherGrid, channels, otherFrames, otherPlanes, calibration, looks);
+    return new Image(otherGrid, channels, otherFrames, otherPlanes, calibration, metadata);
   }
 
   /** The same samples on another grid with as many voxels. */
@@ -117,7 +154,27 @@ public final class Image {
 
   /** The name and colour of each channel; empty if its file gave none. */
   public List<ChannelLook> looks() {
-    return looks;
+    return metadata.looks();
+  }
+
+  /** What the file said, beyond the grid and the numbers. */
+  public Metadata metadata() {
+    return metadata;
+  }
+
+  /** What the values stand for. */
+  public Meaning meaning() {
+    return metadata.meaning();
+  }
+
+  /** The weighting of each frame, if this is a diffusion series. */
+  public Optional<GradientTable> gradients() {
+    return metadata.gradients();
+  }
+
+  /** One of {@link Metadata#fields}. */
+  public Optional<String> field(String key) {
+    return Optional.ofNullable(metadata.fields().get(key));
   }
 
   /** The number of frames; 1 unless this is a series. */
@@ -171,12 +228,13 @@ public final class Image {
   /** One channel, with all its frames, as a grey image. */
   public Image channel(int index) {
     return new Image(
-        grid,
-        Channels.GREY,
-        frames,
-        planes.subList(index * frames, (index + 1) * frames),
-        calibration,
-        looks.isEmpty() ? looks : List.of(looks.get(index)));
+            grid,
+            Channels.GREY,
+            frames,
+            planes.subList(index * frames, (index + 1) * frames),
+            calibration,
+            metadata)
+        .withLooks(looks().isEmpty() ? List.of() : List.of(looks().get(index)));
   }
 
   /** The values of one channel in one frame. */
@@ -186,15 +244,18 @@ public final class Image {
 
   /**
    * One number a voxel to register on: the luma of a colour, the length of a complex number or
-   * vector, or the mean of other channels.
+   * vector, the mean diffusivity of a tensor, or the mean of other channels.
    */
   public ScalarImage brightness(int frame, Workers workers) {
     if (channels == Channels.GREY || channels == Channels.GREY_ALPHA) {
       return values(0, frame, workers);
     }
     boolean colour = channels == Channels.RGB || channels == Channels.RGBA;
-    boolean length = channels == Channels.COMPLEX || channels == Channels.DISPLACEMENT;
+    boolean tensors = meaning() == Meaning.TENSORS;
+    boolean length = channels == Channels.COMPLEX || meaning().turns() && !tensors;
     int used = colour ? LUMA.length : channelCount();
+    double[] weights = new double[used];
+    Arrays.setAll(weights, c -> colour ? LUMA[c] : tensors ? TRACE[c] : 1.0 / used);
     float[] brightness = new float[grid.shape().size()];
     workers.forRanges(
         brightness.length,
@@ -204,7 +265,7 @@ public final class Image {
             double sum = 0;
             for (int channel = 0; channel < used; channel++) {
               double value = slope() * plane(channel, frame).get(i) + intercept();
-              sum += value * (length ? value : colour ? LUMA[channel] : 1.0 / used);
+              sum += value * (length ? value : weights[channel]);
             }
             brightness[i] = (float) (length ? Math.sqrt(sum) : sum);
           }
@@ -213,6 +274,11 @@ public final class Image {
   }
 
   private Image with(Calibration other) {
-    return new Image(grid, channels, frames, planes, other, looks);
+    return new Image(grid, channels, frames, planes, other, metadata);
+  }
+
+  private Image with(Meaning meaning, List<ChannelLook> looks, Optional<GradientTable> gradients) {
+    return withMetadata(
+        new Metadata(meaning, looks, gradients, metadata.statesSlices(), metadata.fields()));
   }
 }

@@ -31,6 +31,18 @@ public enum Interpolation {
     return this != NEAREST && this != MAJORITY;
   }
 
+  /**
+   * This choice, or for values that must not be blended one that copies them. Rounding to the
+   * nearest voxel would add more error to labels than a good deformation leaves. A linear transform
+   * keeps it, since users compare that result with other tools' voxel by voxel.
+   */
+  Interpolation suiting(Meaning meaning, Transform transform) {
+    if (!blends() || !meaning.isLabels() && meaning != Meaning.ORIENTATIONS) {
+      return this;
+    }
+    return meaning.isLabels() && !(transform instanceof AffineTransform) ? MAJORITY : NEAREST;
+  }
+
   /** The name in lower case. */
   @Override
   public String toString() {

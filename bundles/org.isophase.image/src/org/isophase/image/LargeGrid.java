@@ -11,7 +11,7 @@ import org.isophase.tensor.Shape;
  * @param region all voxels; it starts at index 0
  * @param indexToPhysical takes a voxel's index to its centre
  */
-public record LargeGrid(Region region, AffineTransform indexToPhysical) {
+public record LargeGrid(Region region, AffineTransform indexToPhysical, ReferenceSpace space) {
   /** A thinner axis is not halved, so that a slab keeps an inside. */
   private static final int LEAST_HALVED = 24;
 
@@ -27,9 +27,14 @@ public record LargeGrid(Region region, AffineTransform indexToPhysical) {
     }
   }
 
+  /** A grid in the instrument's own space. */
+  public LargeGrid(Region region, AffineTransform indexToPhysical) {
+    this(region, indexToPhysical, ReferenceSpace.SCANNER);
+  }
+
   /** The same voxels as an ordinary grid has. */
   public static LargeGrid of(Grid grid) {
-    return new LargeGrid(Region.of(grid.shape().lengths()), grid.indexToPhysical());
+    return new LargeGrid(Region.of(grid.shape().lengths()), grid.indexToPhysical(), grid.space());
   }
 
   /** The number of axes. */
@@ -46,7 +51,8 @@ public record LargeGrid(Region region, AffineTransform indexToPhysical) {
   public Grid part(Region part) {
     double[] start = IntStream.range(0, dimension()).mapToDouble(part::start).toArray();
     return new Grid(
-        Shape.of(part.lengths()), AffineTransform.translation(start).then(indexToPhysical));
+            Shape.of(part.lengths()), AffineTransform.translation(start).then(indexToPhysical))
+        .in(space);
   }
 
   /** The grid on which each voxel stands for so many of these along each axis. */
@@ -57,7 +63,8 @@ public record LargeGrid(Region region, AffineTransform indexToPhysical) {
         Region.between(dimension(), _ -> 0, a -> Math.ceilDiv(region.length(a), factors[a])),
         AffineTransform.scaling(scale)
             .then(AffineTransform.translation(middle))
-            .then(indexToPhysical));
+            .then(indexToPhysical),
+        space);
   }
 
   /**

@@ -47,7 +47,7 @@ public interface LazyImage {
 
   /** Whether the values name things, so that they are picked and never averaged. */
   default boolean isLabels() {
-    return false;
+    return kind().meaning().isLabels();
   }
 
   /** The label images that are stored with this one, by name, in the order of their names. */

@@ -53,37 +53,59 @@ public final class Resampler {
           (offset, run, count) -> System.arraycopy(run, 0, values, offset, count));
     } else {
       Samples stored = Samples.of(PixelType.FLOAT32, source.values(), workers);
-      float[] read = resample(stored, map, fill, workers).toFloats(1, 0, workers);
+      float[] read = resample(stored, map, interpolation, fill, workers).toFloats(1, 0, workers);
       System.arraycopy(read, 0, values, 0, values.length);
     }
     return result;
   }
 
   /**
-   * Resamples every frame and channel, keeping the pixel type and scaling. Integers are rounded and
-   * saturate.
+   * Resamples every frame and channel as their {@link Meaning} demands: labels are copied, and
+   * vectors, tensors and a gradient table turn. A voxel that is much larger than the source's gets
+   * the mean of those that it covers. The pixel type and scaling are kept, so integers are rounded
+   * and saturate; only vectors and tensors come back in floating point.
    *
    * @param fill the value outside the source; the imaginary part of a complex image is 0 there
    */
   public Image resample(Image source, double fill, Workers workers) {
+    if (target.dimension() > 3) {
+      return resample(source, new BoxAverage(new int[0]), fill, workers);
+    }
+    LargeGrid all = LargeGrid.of(target);
+    BoxAverage average = BoxAverage.of(all, targetToSource, source.grid().indexToPhysical());
+    Image result = resample(source, average, fill, workers);
+    return source
+        .gradients()
+        .map(table -> result.withGradients(table.turned(_ -> targetToSource, all)))
+        .orElse(result);
+  }
+
+  /** The same for a block, which is averaged as the whole is. */
+  Image resample(Image stored, BoxAverage average, double fill, Workers workers) {
+    boolean turns = stored.meaning().turns() && target.dimension() <= 3;
+    Image source = turns ? Reorientation.inFloats(stored, workers) : stored;
+    Interpolation how = interpolation.suiting(source.meaning(), targetToSource);
+    boolean averages = average.isNeeded() && how.blends() && how != Interpolation.FOURIER;
     IndexMap map = new IndexMap(target, targetToSource, source.grid());
     List<Samples> planes = new ArrayList<>();
     for (Samples plane : source.planes()) {
       boolean imaginary = source.channels() == Channels.COMPLEX && planes.size() >= source.frames();
+      double outside = ((imaginary ? 0 : fill) - source.intercept()) / source.slope();
       planes.add(
-          resample(
-              plane, map, ((imaginary ? 0 : fill) - source.intercept()) / source.slope(), workers));
+          averages
+              ? average.resample(plane, source.grid(), target, targetToSource, outside, workers)
+              : resample(plane, map, how, outside, workers));
     }
-    return source.withPlanes(target, source.frames(), planes);
+    Image result = source.withPlanes(target, source.frames(), planes);
+    return turns ? Reorientation.afterResampling(result, targetToSource, workers) : result;
   }
 
-  private Samples resample(Samples plane, IndexMap map, double fill, Workers workers) {
-    if (!interpolation.blends()) {
-      return Nearest.resample(plane, map, interpolation == Interpolation.MAJORITY, fill, workers);
+  private Samples resample(
+      Samples plane, IndexMap map, Interpolation how, double fill, Workers workers) {
+    if (!how.blends()) {
+      return Nearest.resample(plane, map, how == Interpolation.MAJORITY, fill, workers);
     }
-    if (interpolation == Interpolation.LINEAR
-        && target.dimension() <= 3
-        && plane.type().fitsFloat()) {
+    if (how == Interpolation.LINEAR && target.dimension() <= 3 && plane.type().fitsFloat()) {
       Samples samples = Samples.zeros(plane.type(), target.shape().size());
       LinearResampling.resample(
           plane.toFloats(1, 0, workers),
@@ -93,6 +115,6 @@ public final class Resampler {
           (offset, run, count) -> samples.store(run, 0, offset, count));
       return samples;
     }
-    return DoubleResampling.resample(plane, map, interpolation, fill, workers);
+    return DoubleResampling.resample(plane, map, how, fill, workers);
   }
 }

@@ -75,7 +75,7 @@ public final class Rotations {
   }
 
   /** The orthogonal factor of the polar decomposition, by Newton's iteration. */
-  private static AffineTransform nearestOrthogonal(AffineTransform transform) {
+  public static AffineTransform nearestOrthogonal(AffineTransform transform) {
     int n = transform.dimension();
     DMatrixRMaj matrix = DMatrixRMaj.wrap(n, n, transform.linear());
     DMatrixRMaj inverse = new DMatrixRMaj(n, n);
