@@ -27,7 +27,6 @@ public final class Main {
   public static void main(String[] arguments) {
     String preparation = System.getProperty("isophase.prepare", "");
     int status = 0;
-    Inputs.readAhead(arguments);
     Path home = Path.of(System.getProperty("isophase.home", ""));
     try (Platform platform = new Platform(home)) {
       switch (preparation) {

@@ -61,11 +61,7 @@ final class Training {
   private static int run(List<String> lines, ToIntFunction<String[]> command, Path scratch) {
     return lines.stream()
         .map(line -> words(line, scratch))
-        .map(
-            words -> {
-              Inputs.readAhead(words);
-              return command.applyAsInt(words);
-            })
+        .map(command::applyAsInt)
         .filter(status -> !FINISHED.contains(status))
         .findFirst()
         .orElse(0);
