@@ -1,8 +1,8 @@
 package org.isophase.io;
 
-import com.github.jaiimageio.jpeg2000.impl.J2KImageReader;
-import com.github.jaiimageio.jpeg2000.impl.J2KImageReaderSpi;
-import java.awt.image.Raster;
+import com.github.jaiimageio.jpeg2000.impl.IISRandomAccessIO;
+import com.github.jaiimageio.jpeg2000.impl.J2KImageReadParamJava;
+import java.awt.Point;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +12,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
+import jj2000.j2k.codestream.HeaderInfo;
+import jj2000.j2k.codestream.reader.BitstreamReaderAgent;
+import jj2000.j2k.codestream.reader.HeaderDecoder;
+import jj2000.j2k.decoder.DecoderSpecs;
+import jj2000.j2k.image.BlkImgDataSrc;
+import jj2000.j2k.image.DataBlk;
+import jj2000.j2k.image.DataBlkInt;
+import jj2000.j2k.image.ImgDataConverter;
+import jj2000.j2k.image.invcomptransf.InvCompTransf;
+import jj2000.j2k.io.RandomAccessIO;
+import jj2000.j2k.wavelet.synthesis.InverseWT;
 
 /** JPEG 2000, through the JJ2000 decoder. */
 public final class Jpeg2000 {
@@ -27,32 +39,91 @@ public final class Jpeg2000 {
    * The values of each component of a picture that must have this size. The bytes may be changed.
    */
   public static List<int[]> decode(byte[] bytes, int columns, int rows, int samples) {
-    int start =
-        new String(bytes, StandardCharsets.ISO_8859_1)
-            .indexOf(new String(START, StandardCharsets.ISO_8859_1));
-    Damage.unless(start >= 0, DAMAGED);
+    int start = start(bytes);
     check(ByteBuffer.wrap(bytes).position(start).slice(), columns, rows, samples);
-    J2KImageReader reader = new J2KImageReader(new J2KImageReaderSpi());
+
     try (var in = new Bounded(new ByteArrayInputStream(bytes, start, bytes.length - start))) {
-      reader.setInput(in, true, true);
-      Raster raster = reader.readRaster(0, reader.getDefaultReadParam());
-      return IntStream.range(0, samples)
-          .mapToObj(
-              band ->
-                  raster.getSamples(
-                      raster.getMinX(),
-                      raster.getMinY(),
-                      columns,
-                      rows,
-                      band,
-                      new int[columns * rows]))
-          .toList();
+      return decode(new IISRandomAccessIO(in), columns, rows);
     } catch (IOException | RuntimeException | Error e) {
       // The decoder reports damage by every kind of throwable, plain errors included.
       throw new Damage(
           e instanceof OutOfMemoryError
               ? "its JPEG 2000 data needs more memory than Java may use"
               : DAMAGED);
+    }
+  }
+
+  /**
+   * Whether a stream that has been decoded has a transform of its own to RGB (ISO 15444-1, A.6.1).
+   */
+  public static boolean transformsColours(byte[] bytes) {
+    ByteBuffer stream = ByteBuffer.wrap(bytes);
+    int at = start(bytes) + 2;
+    while (stream.getChar(at) != 0xff52) {
+      at += 2 + stream.getChar(at + 2);
+    }
+    return stream.get(at + 8) != 0;
+  }
+
+  /** The stream may be wrapped in the boxes of a JP2 file. */
+  private static int start(byte[] bytes) {
+    int start =
+        new String(bytes, StandardCharsets.ISO_8859_1)
+            .indexOf(new String(START, StandardCharsets.ISO_8859_1));
+    Damage.unless(start >= 0, DAMAGED);
+    return start;
+  }
+
+  /** The decoder's own stages, since its ImageIO reader cannot do subsampled chroma. */
+  private static List<int[]> decode(RandomAccessIO in, int columns, int rows) throws IOException {
+    var settings = new J2KImageReadParamJava();
+    var info = new HeaderInfo();
+    var header = new HeaderDecoder(in, settings, info);
+    DecoderSpecs specs = header.getDecoderSpecs();
+    int[] depths =
+        IntStream.range(0, header.getNumComps()).map(header::getOriginalBitDepth).toArray();
+    var packets = BitstreamReaderAgent.createInstance(in, header, settings, specs, false, info);
+    var coefficients =
+        header.createROIDeScaler(header.createEntropyDecoder(packets, settings), settings, specs);
+    InverseWT wavelet =
+        InverseWT.createInstance(header.createDequantizer(coefficients, depths, specs), specs);
+    wavelet.setImgResLevel(packets.getImgRes());
+    var picture = new InvCompTransf(new ImgDataConverter(wavelet, 0), specs, depths);
+    List<int[]> planes =
+        Stream.generate(() -> new int[columns * rows]).limit(depths.length).toList();
+    Point tiles = picture.getNumTiles(new Point());
+    for (int tile = 0; tile < tiles.x * tiles.y; tile++) {
+      picture.setTile(tile % tiles.x, tile / tiles.x);
+      for (int c = 0; c < depths.length; c++) {
+        copyTile(picture, c, header.isOriginalSigned(c), planes.get(c), columns);
+      }
+    }
+    return planes;
+  }
+
+  private static void copyTile(
+      BlkImgDataSrc picture, int component, boolean signed, int[] plane, int columns) {
+    int tile = picture.getTileIdx();
+    DataBlk block =
+        picture.getInternCompData(
+            new DataBlkInt(
+                0,
+                0,
+                picture.getTileCompWidth(tile, component),
+                picture.getTileCompHeight(tile, component)),
+            component);
+    int[] values = (int[]) block.getData();
+    int half = 1 << picture.getNomRangeBits(component) - 1;
+    int across = picture.getCompSubsX(component);
+    int down = picture.getCompSubsY(component);
+    int left = picture.getCompULX(component) * across;
+    int top = picture.getCompULY(component) * down;
+    for (int y = 0; y < Math.min(block.h * down, plane.length / columns - top); y++) {
+      for (int x = 0; x < Math.min(block.w * across, columns - left); x++) {
+        int value = values[block.offset + y / down * block.scanw + x / across];
+        plane[(top + y) * columns + left + x] =
+            Math.clamp(value, -half, half - 1) + (signed ? 0 : half);
+      }
     }
   }
 

@@ -106,4 +106,16 @@ public final class Rasters {
     }
     return plane;
   }
+
+  /** Turns 8-bit luma and chroma of full range, as JPEG defines them, into red, green and blue. */
+  public static void toRgb(List<Samples> planes) {
+    for (int i = 0; i < planes.getFirst().count(); i++) {
+      double luma = planes.get(0).get(i);
+      double blue = planes.get(1).get(i) - 128;
+      double red = planes.get(2).get(i) - 128;
+      planes.get(0).set(i, luma + 1.402 * red);
+      planes.get(1).set(i, luma - 0.344136 * blue - 0.714136 * red);
+      planes.get(2).set(i, luma + 1.772 * blue);
+    }
+  }
 }

@@ -17,7 +17,7 @@ import org.apache.commons.csv.CSVRecord;
 public final class Spreadsheet {
   private static final String SEPARATORS = "\t;,| ";
   private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d++[.,]?\\d*+|[.,]\\d++)([eE][+-]?\\d{1,2})?");
+      Pattern.compile("[+-]?(\\d++[.,]?\\d*+|[.,]\\d++)([eE][+-]?\\d{1,2}|[eE][+-]?0\\d\\d)?");
 
   /** A row that is not blank, without its empty last cells. */
   public record Line(long number, List<String> cells) {}

@@ -17,6 +17,7 @@ import org.isophase.io.Interleaving;
 import org.isophase.io.Jpeg;
 import org.isophase.io.Jpeg2000;
 import org.isophase.io.PackBits;
+import org.isophase.io.Rasters;
 import org.isophase.io.Voxels;
 import org.isophase.tensor.Shape;
 
@@ -61,7 +62,7 @@ final class Frames {
         compressed.isEmpty() ? plain(frame) : decode(compressed.get(frame), file, context);
     List<Samples> planes = stored.stream().map(layout::cleaned).toList();
     if (isLumaAndChroma()) {
-      toRgb(planes.get(0), planes.get(1), planes.get(2));
+      Rasters.toRgb(planes);
     }
     return tables.isEmpty()
         ? planes
@@ -79,18 +80,6 @@ final class Frames {
   /** In 4:2:2, two pixels share their chroma. */
   private int storedSamples() {
     return photometric.endsWith("_422") && layout.samples() == 3 ? 2 : layout.samples();
-  }
-
-  /** The inverse of part 3, C.7.6.3.1.2. */
-  private static void toRgb(Samples first, Samples second, Samples third) {
-    for (int i = 0; i < first.count(); i++) {
-      double luma = first.get(i);
-      double blue = second.get(i) - 128;
-      double red = third.get(i) - 128;
-      first.set(i, luma + 1.402 * red);
-      second.set(i, luma - 0.344136 * blue - 0.714136 * red);
-      third.set(i, luma + 1.772 * blue);
-    }
   }
 
   private List<byte[]> plain(int frame) {

@@ -42,6 +42,8 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
           Confocal::fluoView,
           MetaMorph::read,
           ImageJ::read,
+          Akoya::read,
+          OlympusSis::read,
           ScanImage::read,
           Shaped::read);
 
@@ -106,6 +108,11 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
   static Contents plain(Source source) throws IOException {
     TiffFile file = source.file();
     List<List<Integer>> kinds = file.kinds();
+    if (source.tags().has(Tag.MICRO_MANAGER) && source.pages().size() > 1) {
+      source.warn(
+          "Micro-Manager keeps the channels, times and positions of its pages in another file, so"
+              + " all are taken for slices");
+    }
     double[] areas = new double[kinds.size()];
     for (int kind = 0; kind < areas.length; kind++) {
       TiffFile.Directory tags = file.page(kinds.get(kind).getFirst());

@@ -1,12 +1,17 @@
 package org.isophase.format.tiff.internal;
 
+import io.airlift.compress.v3.MalformedInputException;
+import io.airlift.compress.v3.zstd.ZstdJavaDecompressor;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.InflaterInputStream;
 import org.isophase.api.format.FormatContext;
@@ -18,15 +23,45 @@ import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Jpeg;
+import org.isophase.io.Jpeg2000;
 import org.isophase.io.Numbers;
 import org.isophase.io.PackBits;
+import org.isophase.io.Rasters;
 import org.isophase.io.Voxels;
 
 /** The pixels of one page, in strips or tiles. */
 final class Page {
   private static final int JPEG = 7;
 
-  /** No coding of TIFF's packs more bytes into one. */
+  /** Aperio's two, Bio-Formats's lossy one, and the registered one. */
+  private static final Set<Integer> JPEG_2000 = Set.of(33_003, 33_005, 33_004, 34_712);
+
+  private static final Set<Integer> ZSTANDARD = Set.of(50_000, 34_926);
+  private static final Map<Integer, String> UNREAD =
+      Map.of(
+          2,
+          "CCITT",
+          3,
+          "CCITT",
+          4,
+          "CCITT",
+          6,
+          "old JPEG",
+          22_610,
+          "JPEG XR",
+          34_887,
+          "LERC",
+          34_925,
+          "LZMA",
+          50_001,
+          "WebP",
+          50_002,
+          "JPEG XL");
+
+  /**
+   * No coding of TIFF's packs more bytes into one, but those that may spend next to nothing on a
+   * blank tile.
+   */
   private static final int GREATEST_RATIO = 4096;
 
   private final TiffFile file;
@@ -70,7 +105,8 @@ final class Page {
                         "samples of " + bits + " bits in format " + format + " are not supported",
                         "save it with 8, 16 or 32 bits"));
     int photometric = tags.number(Tag.PHOTOMETRIC, 1);
-    if (photometric > 3 && !(photometric == 6 && tags.number(Tag.COMPRESSION, 1) == JPEG)) {
+    if (photometric > 3
+        && !(photometric == 6 && (compression() == JPEG || JPEG_2000.contains(compression())))) {
       throw new Damage(
           "its colour space " + photometric + " is not supported", "save it as grey or RGB");
     }
@@ -111,7 +147,46 @@ final class Page {
   void checkLength(long planes) throws IOException {
     Voxels.checkLength(
         (long) ((double) planes * width * height * bits / 8),
-        file.size() * (isCompressed() ? GREATEST_RATIO : 1));
+        file.size()
+            * (JPEG_2000.contains(compression()) || ZSTANDARD.contains(compression())
+                ? 16 * GREATEST_RATIO
+                : isCompressed() ? GREATEST_RATIO : 1));
+  }
+
+  private int compression() throws IOException {
+    return tags.number(Tag.COMPRESSION, 1);
+  }
+
+  /** The number of its tiles or strips. */
+  long tileCount() throws IOException {
+    int[] tile = tile();
+    return (long) Math.ceilDiv(width, tile[0])
+        * Math.ceilDiv(height, tile[1])
+        * (samples / inner());
+  }
+
+  /** How many of them the writer left out. Refuses a page that is larger than its list of them. */
+  long missingTiles() throws IOException {
+    Tag offsets = tags.number(Tag.TILE_WIDTH, 0) > 0 ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS;
+    long count = tileCount();
+    Damage.unless(
+        tags.count(offsets) >= count,
+        "it claims "
+            + width
+            + " by "
+            + height
+            + " pixels, and lists only "
+            + tags.count(offsets)
+            + " of their "
+            + count
+            + " tiles or strips");
+    long missing = 0;
+    for (long from = 0; from < count; from += 1 << 16) {
+      for (double offset : tags.numbers(offsets, from, (int) Math.min(1 << 16, count - from))) {
+        missing += offset == 0 ? 1 : 0;
+      }
+    }
+    return missing;
   }
 
   boolean isCompressed() throws IOException {
@@ -159,7 +234,10 @@ final class Page {
       throws IOException, InputException {
     int rowBytes = Math.toIntExact(rowBytes(columns, inner));
     int length = Math.multiplyExact(rowBytes, rows);
-    int compression = tags.number(Tag.COMPRESSION, 1);
+    int compression = compression();
+    if (JPEG_2000.contains(compression)) {
+      return jpeg2000(file.read(at, stored).array(), columns, rows, inner);
+    }
     byte[] data =
         switch (compression) {
           case 1 -> stored(at, length).array();
@@ -168,10 +246,21 @@ final class Page {
           case JPEG -> Arrays.copyOf(jpeg(file.read(at, stored), columns, inner, context), length);
           case 8, 32_946 -> inflate(stored(at, stored), length);
           case 32_773 -> PackBits.decode(stored(at, stored), length);
+          case 50_000, 34_926 ->
+              Arrays.copyOf(
+                  zstandard(
+                      stored(at, stored).array(), length, Math.multiplyExact(rowBytes, tile()[1])),
+                  length);
           default ->
               throw new Damage(
-                  "its compression " + compression + " is not supported",
-                  "save it uncompressed, or with LZW or Deflate");
+                  "its compression "
+                      + compression
+                      + (UNREAD.containsKey(compression)
+                          ? " (" + UNREAD.get(compression) + ")"
+                          : "")
+                      + " is not supported",
+                  "save it uncompressed, or with LZW or Deflate, as 'tiffcp -c zip FILE copy.tif'"
+                      + " does");
         };
     if (type.isInteger() && bits != 8 * type.bytes()) {
       return unpack(data, columns * inner, rows, rowBytes);
@@ -214,6 +303,44 @@ final class Page {
       in.read();
       return data;
     }
+  }
+
+  /** A tile at the lower border is stored whole, and so holds more than is wanted. */
+  private static byte[] zstandard(byte[] packed, int least, int most) {
+    byte[] data = new byte[most];
+    int length;
+    try {
+      length = new ZstdJavaDecompressor().decompress(packed, 0, packed.length, data, 0, most);
+    } catch (MalformedInputException
+        | IllegalArgumentException
+        | IllegalStateException
+        | IndexOutOfBoundsException _) {
+      length = 0;
+    }
+    Damage.unless(length >= least, "its Zstandard data is damaged");
+    return data;
+  }
+
+  private byte[] jpeg2000(byte[] stream, int columns, int rows, int inner) throws IOException {
+    Damage.unless(type.isInteger(), "its JPEG 2000 data cannot hold floating-point samples");
+    List<Samples> planes = new ArrayList<>();
+    for (int[] values :
+        Jpeg2000.decode(stream, columns, tags.has(Tag.TILE_WIDTH) ? tile()[1] : rows, inner)) {
+      Samples plane = Samples.zeros(type, columns * rows);
+      for (int i = 0; i < plane.count(); i++) {
+        plane.set(i, values[i]);
+      }
+      planes.add(plane);
+    }
+    // Aperio's code for luma and chroma is Bio-Formats's for plain components.
+    boolean chroma =
+        tags.number(Tag.PHOTOMETRIC, 1) == 6
+            || compression() == 33_003
+                && String.join("", file.page(0).descriptions()).startsWith("Aperio");
+    if (chroma && inner == 3 && bits == 8 && !Jpeg2000.transformsColours(stream)) {
+      Rasters.toRgb(planes);
+    }
+    return Interleaving.joined(planes);
   }
 
   private byte[] jpeg(ByteBuffer packed, int columns, int inner, FormatContext context)

@@ -6,9 +6,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.isophase.io.Numbers;
 
 /** The pixel size of a page that has no dialect of its own for it. */
 final class Resolution {
@@ -20,34 +17,29 @@ final class Resolution {
   /** Dots per inch that programs write when they know none. */
   private static final int[] SCREENS = {72, 96};
 
-  /** Dots per inch that describe a print, not a specimen. */
+  /** Whole dots per inch up to here describe a screen or a print, not a specimen. */
+  private static final int FINEST_PRINT = 1200;
+
   private static final int[] PRINTS = {
     75, 100, 120, 144, 150, 180, 200, 240, 300, 350, 360, 400, 600, 1200
   };
 
-  private static final String NUMBER = "(\\d[\\d.]*+(?:[eE][-+]?\\d++)?)";
-  private static final Pattern APERIO = Pattern.compile("\\|MPP = " + NUMBER);
-  private static final Pattern FEI =
-      Pattern.compile("PixelWidth=" + NUMBER + "\\s++PixelHeight=" + NUMBER);
-
   private Resolution() {}
 
   static Scale of(TiffFile.Directory tags, Consumer<String> warnings) throws IOException {
-    Matcher slide = APERIO.matcher(String.join("", tags.descriptions()));
-    if (slide.find()) {
-      double size = 1e-3 * Numbers.one(slide.group(1));
-      return Scale.of(size, size, 0);
-    }
-    Matcher electron = FEI.matcher(tags.text(Tag.FEI));
-    if (electron.find()) {
-      return Scale.of(
-          1e3 * Numbers.one(electron.group(1)), 1e3 * Numbers.one(electron.group(2)), 0);
+    Optional<Scale> stated = Instruments.scale(tags, warnings);
+    if (stated.isPresent()) {
+      return stated.get();
     }
     double x = perUnit(tags, Tag.X_RESOLUTION, 1);
     double y = perUnit(tags, Tag.Y_RESOLUTION, x);
     double unit = unit(tags).orElse(INCH);
     double dots = x == y ? x * INCH / unit : Double.NaN;
     if (x == 1 && y == 1 && unit > 1 || isAmong(dots, SCREENS)) {
+      if (Instruments.mentionsSize(tags)) {
+        warnings.accept(
+            "it seems to state a pixel size in a form that is not known, so it is read in pixels");
+      }
       return Scale.PIXELS;
     }
     if (unit(tags).isEmpty()) {
@@ -59,11 +51,12 @@ final class Resolution {
               y));
       return Scale.PIXELS;
     }
-    if (isAmong(dots, PRINTS)) {
+    if (isPrint(dots, unit)) {
       warnings.accept(
           "its "
               + Math.round(dots)
-              + " dots per inch are taken for a setting for printing, so it is read in pixels");
+              + " dots per inch are taken for a setting for a screen or for printing, so it is read"
+              + " in pixels");
       return Scale.PIXELS;
     }
     return Scale.of(unit / x, unit / y, 0);
@@ -79,6 +72,21 @@ final class Resolution {
         .filter(value -> value > 0 && Double.isFinite(value))
         .findFirst()
         .orElse(otherwise);
+  }
+
+  /**
+   * ITK writes spacings per inch too, which give whole dots only by chance, or for a tenth of a
+   * millimetre and the like. The usual figures of printers are known even after a detour through
+   * other units.
+   */
+  private static boolean isPrint(double dots, double unit) {
+    long whole = Math.round(dots);
+    return whole >= 50
+            && whole <= FINEST_PRINT
+            && whole % 127 != 0
+            && unit == INCH
+            && Math.abs(dots - whole) < 1e-4
+        || isAmong(dots, PRINTS);
   }
 
   /** A detour through whole pixels per metre leaves a slight error. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ChannelLook;
@@ -63,11 +64,19 @@ record Scale(double[] spacings, double frameSeconds, Fields extras, List<Channel
     int n = slices > 1 || stated.filter(numbers -> numbers.length != 6).isPresent() ? 3 : 2;
     Shape shape = Shape.of(Arrays.copyOf(new int[] {width, height, slices}, n));
     if (stated.isPresent()) {
-      return new Grid(
-          shape,
-          AffineTransform.of(
-              Arrays.copyOf(stated.get(), n * n),
-              Arrays.copyOfRange(stated.get(), n * n, n * n + n)));
+      var placed =
+          new Grid(
+              shape,
+              AffineTransform.of(
+                  Arrays.copyOf(stated.get(), n * n),
+                  Arrays.copyOfRange(stated.get(), n * n, n * n + n)));
+      // Whoever corrects the pixel size with another program leaves our field as it was.
+      double[] factors =
+          IntStream.range(0, n)
+              .mapToDouble(axis -> spacings[axis] / placed.spacing(axis))
+              .map(factor -> Math.abs(factor - 1) > 1e-5 ? factor : 1)
+              .toArray();
+      return new Grid(shape, AffineTransform.scaling(factors).then(placed.indexToPhysical()));
     }
     if (n == 3 && isPhysical() == Double.isNaN(spacings[2])) {
       warnings.accept(

@@ -5,12 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
@@ -68,12 +68,21 @@ record TiffBlocks(
       int level = i;
       others.add((own, plane) -> own.below(plane.page(), level));
     }
+    List<Integer> finest = file.kinds().getFirst();
     if (others.isEmpty()
-        && stack.planeCount() == 1
-        && file.kinds().getFirst().size() == 1
-        && file.pageCount() <= MOST_LEVELS) {
-      IntStream.range(0, file.pageCount())
-          .forEach(index -> others.add((own, _) -> own.page(index)));
+        && stack.planeCount() == stack.channels()
+        && finest.size() == stack.channels()
+        && file.pageCount() <= MOST_LEVELS * finest.size()) {
+      // Each level has a page for each channel.
+      Map<String, List<Integer>> sizes = new LinkedHashMap<>();
+      for (int index = 0; index < file.pageCount(); index++) {
+        sizes.computeIfAbsent(file.page(index).kind(), _ -> new ArrayList<>()).add(index);
+      }
+      sizes.values().stream()
+          .filter(pages -> pages.size() == finest.size() && finest.contains(start.page()))
+          .forEach(
+              pages ->
+                  others.add((own, plane) -> own.page(pages.get(finest.indexOf(plane.page())))));
     }
     List<LazyImage> levels = new ArrayList<>();
     for (Locator locator : others) {

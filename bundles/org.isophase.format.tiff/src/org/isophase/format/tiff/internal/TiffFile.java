@@ -190,6 +190,23 @@ final class TiffFile implements Closeable {
       return decoded(bytes(tag));
     }
 
+    /** All that the page says in words. */
+    String allText() throws IOException {
+      StringBuilder all = new StringBuilder();
+      for (ByteBuffer entry : entries.values()) {
+        if (entry.getShort(2) == 2
+            && offset(entry.position(4))
+                < Math.min(1 << 20, size() - offset(entry.position(big ? 12 : 8)))) {
+          all.append(decoded(value(entry, 1))).append('\n');
+        }
+      }
+      return all.toString();
+    }
+
+    TiffFile file() {
+      return TiffFile.this;
+    }
+
     /** The number of values that a tag claims. */
     long count(Tag tag) {
       return entries.get(tag.code()) instanceof ByteBuffer entry ? offset(entry.position(4)) : 0;

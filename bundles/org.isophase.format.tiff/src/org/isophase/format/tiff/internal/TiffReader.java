@@ -71,6 +71,7 @@ final class TiffReader implements FrameSource {
             * IntStream.range(0, stack.planeCount())
                 .filter(plane -> stack.planes().apply(plane).file().equals(start.file()))
                 .count());
+    countMissingTiles(start.file());
     // A lazy image takes its kind and its place from a layout of a voxel or two.
     boolean lazy = use == Use.BLOCKS;
     int[] size =
@@ -100,6 +101,33 @@ final class TiffReader implements FrameSource {
     layout =
         Units.timed(
             image.withPhysical(scale.isPhysical()).withLooks(scale.looks()), scale.frameSeconds());
+  }
+
+  /** Writers may leave out empty tiles, and so does one that was stopped. */
+  private void countMissingTiles(Path file) throws IOException {
+    long missing = 0;
+    long all = 0;
+    TiffFile tiff = files.get(file);
+    for (int index :
+        IntStream.range(0, stack.planeCount())
+            .mapToObj(stack.planes())
+            .filter(plane -> plane.file().equals(file))
+            .mapToInt(Plane::page)
+            .distinct()
+            .toArray()) {
+      Page page = new Page(tiff, index);
+      missing += page.missingTiles();
+      all += page.tileCount();
+    }
+    if (missing > 0) {
+      context.warn(
+          path,
+          missing
+              + " of its "
+              + all
+              + " tiles or strips are missing and read as 0; unless they were left out for being"
+              + " empty, export the file again");
+    }
   }
 
   static TiffReader open(Path path, Use use, FormatContext context)

@@ -194,7 +194,7 @@ final class TiffWriter {
 
   /** The entries, and after them the values that do not fit into one. */
   static ByteBuffer directory(List<Entry> entries, long at, boolean last, boolean big) {
-    entries.sort(Comparator.comparing(Entry::tag));
+    entries.sort(Comparator.comparingInt(entry -> entry.tag.code()));
     int field = big ? 8 : 4;
     int spill = (big ? 8 : 2) + entries.size() * (4 + 2 * field) + field;
     ByteBuffer bytes =
