@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
@@ -28,6 +29,8 @@ class Form:
     order: where an axis goes that a result has and the input had not
     scales: the factors from the caller's coordinates to LPS millimetres; None for a bare array, whose coordinates
         run along its own axes
+    load: reads a result for an image that passes as a file of its library's, since its header gives its values a
+        meaning
     """
 
     axes: str = ""
@@ -39,6 +42,8 @@ class Form:
     physical: bool = True
     frame_seconds: float = 1.0
     library: Library | None = None
+    space: str = "scanner"
+    load: Callable[[File], Any] | None = None
 
     @property
     def is_file(self) -> bool:
@@ -80,7 +85,7 @@ class Form:
         data = data[(..., *[None] * len(missing))].transpose([(axes + missing).index(axis) for axis in AXES])
         is_colour = len(data) in (3, 4) and data.dtype == np.uint8 and self.axes.endswith("c")
         channels = channels or ("GREY" if len(data) == 1 else "RGBA"[:len(data)] if is_colour else "MULTIPLE")
-        return Voxels(data, self.index_to_lps, self.physical, channels, self.frame_seconds)
+        return Voxels(data, self.index_to_lps, self.physical, channels, self.frame_seconds, self.space)
 
     def array(self, voxels: Voxels) -> tuple[Array, str]:
         """The numbers of a result with their axes in this form's order, and those axes."""
@@ -105,6 +110,8 @@ class Form:
         """A file of a result as an image of this kind."""
         if self.is_file:
             return file.for_user()
+        if self.load and file.name.endswith((".nii", ".nii.gz")):
+            return self.load(file)
         voxels = Voxels.read(file)
         data, axes = self.array(voxels)
         return self.library.image(data, axes, voxels, grid) if self.library else data

@@ -33,12 +33,24 @@ def user_file(value: Any, name: str) -> File:
     return File(str(Path(os.path.expanduser(os.fsdecode(value))).absolute()))
 
 
+def loaded_from(value: Any) -> list[str]:
+    """The files that an image in memory knows itself to come from: nibabel's, or a memory map's."""
+    names = [getattr(holder, "filename", None) for holder in getattr(value, "file_map", {}).values()]
+    data = getattr(value, "dataobj", value)
+    names.append(getattr(data, "file_like", None))
+    while isinstance(data, np.ndarray):
+        names.append(getattr(data, "filename", None))
+        data = data.base
+    return [os.path.abspath(os.fsdecode(name)) for name in names if name is not None and is_path(name)]
+
+
 class Inputs:
     """`sides` are the images that the job's transforms act between, and `kind` is that of the image that it makes."""
 
     def __init__(self, values: dict[Option, list[Any]], spacing: Any, channel_axis: int | None) -> None:
         self.arguments: Arguments = {}
         self.first: File | None = None
+        self.sources = [file for items in values.values() for item in items for file in loaded_from(item)]
         self._channel_axis = channel_axis
         is_list = isinstance(spacing, (list, tuple, np.ndarray)) and np.iterable(spacing) and any(
             map(np.iterable, spacing))
@@ -131,6 +143,8 @@ class Inputs:
         if other and other.is_placed != form.is_placed:
             raise InputError(f"{name}: a bare array has no place in the space of another kind of image;"
                              " give only arrays, or none")
+        if form.load:
+            return _nibabel.write(value, name), form
         return user_file(value, name) if data is None else form.voxels(data, name).write(name), form
 
 

@@ -64,7 +64,7 @@ class Child:
         self._at_exit = multiprocessing.util.Finalize(None, self._end, exitpriority=-10)
 
     def send(self, message: Message) -> None:
-        line = json.dumps(message, default=str).encode() + b"\n"
+        line = json.dumps(message).encode() + b"\n"
         try:
             while line:
                 line = line[os.write(self._requests.fileno(), line):]
@@ -150,6 +150,8 @@ class Java:
     def ask(self, request: str, progress: Progress = None, threads: int = 0, **members: object) -> Message:
         if self._caller == threading.get_ident():
             raise InputError("progress: it calls Isophase, which is busy; only show the progress in it")
+        # A file that is out of date says so now, before anything is sent.
+        members = json.loads(json.dumps(members, default=str))
         with self._lock, showing(progress) as listener:
             try:
                 self._caller = threading.get_ident()

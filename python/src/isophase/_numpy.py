@@ -51,7 +51,7 @@ def form_beside(data: Array, name: str, spacing: Any, channel_axis: int | None, 
     if partner.is_placed:
         for like in (partner.in_space(), partner):
             if data.shape == like.shape and spacing is None:
-                return replace(like, dtype=data.dtype, library=None)
+                return replace(like, dtype=data.dtype, library=None, load=None)
         raise InputError(f"{name}: a bare array must lie on the grid of its image;"
                          f" give the shape {partner.in_space().shape} and no spacing")
     space = partner.in_space().axes
@@ -61,7 +61,7 @@ def form_beside(data: Array, name: str, spacing: Any, channel_axis: int | None, 
         axes = {len(space) + 1: "t" + space, len(partner.axes): partner.axes, len(space): space}.get(data.ndim, "")
     if not axes or ("z" in axes) != ("z" in space):
         raise InputError(f"{name}: its shape is {data.shape}; give {len(space)} axes in space, as its image has")
-    return spaced(replace(partner, axes=axes, shape=data.shape, dtype=data.dtype), name, spacing)
+    return spaced(replace(partner, axes=axes, shape=data.shape, dtype=data.dtype, load=None), name, spacing)
 
 
 def spaced(plain: Form, name: str, spacing: Any) -> Form:

@@ -13,7 +13,7 @@ import numpy as np
 from ._errors import InputError
 from ._inputs import user_file
 from ._java import JAVA
-from ._run import Outcome, execute, keeping_working_folder, tidy
+from ._run import Outcome, execute, keeping_working_folder
 from ._scratch import File, Scratch
 from ._transform import Transform
 
@@ -64,7 +64,8 @@ class Result:
     def uncertainty(self) -> Any:
         """Of a deformation, an image of the distance that the error stays under about nine times in ten; else None."""
         folder = self._outcome.folder
-        if folder is None or not (folder / UNCERTAINTY).path.exists():
+        if folder is None or not any(one._field for one in self._outcome.transforms) or not (
+                folder / UNCERTAINTY).path.exists():
             return None
         return self._outcome.kind.in_space().image(folder / UNCERTAINTY, self._sides.fixed)
 
@@ -92,7 +93,8 @@ class Result:
         """Writes the result folder as the command does, whole or not at all. `force` replaces an earlier result."""
         destination = user_file(folder, "folder")
         with keeping_working_folder():
-            JAVA.ask("save", draft=self._folder(), folder=destination, inputs=self._outcome.paths, force=bool(force))
+            JAVA.ask("save", draft=self._folder(), folder=destination, sources=self._outcome.sources,
+                     force=bool(force))
         return destination.path
 
     def __repr__(self) -> str:
@@ -119,6 +121,5 @@ class Result:
                 raise InputError(f"{self._outcome.job}: it makes no result folder; take its image, or give output=...")
             whole = File("", Scratch())
             JAVA.ask("complete", job=self._outcome.job, arguments=self._outcome.pending, folder=whole, drafting=True)
-            tidy(whole)
             self._whole = whole
         return self._whole

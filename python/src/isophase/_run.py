@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ class Outcome:
 
     folder: the result folder, or only what `apply` needs of it if `pending` is set
     pending: the arguments from which Java can make the whole folder
-    paths: the user's own files among the inputs
+    sources: the user's own files among the inputs, and those from which images in memory were loaded
     """
 
     job: str
@@ -40,7 +41,7 @@ class Outcome:
     kind: Form
     folder: File | None
     pending: Arguments | None
-    paths: list[File]
+    sources: list[str]
 
 
 def execute(name: str, operands: Sequence[Any], keywords: dict[str, Any]) -> Outcome:
@@ -56,13 +57,14 @@ def execute(name: str, operands: Sequence[Any], keywords: dict[str, Any]) -> Out
     if is_temporary and job.output:
         inputs.arguments["output"] = [temporary_output(job, inputs)]
     output = next((item for item in inputs.arguments.get("output", []) if isinstance(item, File)), File(""))
-    is_draft = is_temporary and not inputs.kind.is_file
+    is_draft = is_temporary and not inputs.kind.is_file and not inputs.kind.load
     # A folder can wait until it is wanted only if no input can change meanwhile.
     is_pending = is_draft and job.pair and not inputs.paths
     more = {"folder": output, "image": File.new("registered")} if is_pending else {}
     with keeping_working_folder():
         answer = JAVA.ask("align" if is_pending else "run", own["progress"], int(threads or 0), job=job.id,
-                          arguments=inputs.arguments, drafting=is_draft, force=bool(own["force"]), **more)
+                          arguments=inputs.arguments, sources=inputs.sources, drafting=is_draft,
+                          force=bool(own["force"]), **more)
     outcome = conclude(job, inputs, output, answer, is_pending)
     for line in answer["warnings"]:
         warn(without_folders(line), InputWarning)
@@ -80,13 +82,14 @@ def temporary_output(job: Job, inputs: Inputs) -> File:
 
 
 def conclude(job: Job, inputs: Inputs, output: File, answer: Message, is_pending: bool) -> Outcome:
-    folder = output.beside(answer["folder"]) if "folder" in answer else None
-    if folder and not is_pending:
-        tidy(folder)
+    folder = None
+    if "folder" in answer:
+        output = folder = output.beside(answer["folder"]).as_result()
     if "image" in answer:
         image: File | None = output.beside(answer["image"])
     elif folder:
-        image = next((folder / file.name for file in folder.path.glob("registered.*")), None)
+        image = next((folder / file.name for file in map(Path, answer["files"])
+                      if file.name.startswith("registered.") and file.parent == folder.path), None)
     else:
         image = output if job.output and job.output.kind == "OUTPUT_FILE" else None
     transforms = tuple(
@@ -97,18 +100,7 @@ def conclude(job: Job, inputs: Inputs, output: File, answer: Message, is_pending
         job.id, tuple(map(without_folders, answer["reasons"] + answer["errors"])),
         {label: without_folders(text) for label, text in answer["facts"].items()},
         image and inputs.kind.image(image, inputs.grid), transforms, inputs.sides, inputs.kind, folder,
-        inputs.arguments if is_pending else None, inputs.paths)
-
-
-def tidy(folder: File) -> None:
-    """Takes the names of our temporary folders out of the texts of a result."""
-    for name in ("result.json", "report.html"):
-        for file in folder.path.glob(f"**/{name}" if folder.scratch else name):
-            text = file.read_text("utf-8")
-            if without_folders(text) != text:
-                draft = file.with_name(f".{name}")
-                draft.write_text(without_folders(text), "utf-8")
-                draft.replace(file)
+        inputs.arguments if is_pending else None, [str(file) for file in inputs.paths] + inputs.sources)
 
 
 @contextlib.contextmanager

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import fcntl
+import hashlib
 import itertools
 import multiprocessing.util
 import os
@@ -13,9 +14,11 @@ import tempfile
 import threading
 import weakref
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PosixPath
 from typing import IO, Any
+
+from ._errors import InputError
 
 # Its lock tells that the folder is in use. Java deletes only a folder that has it.
 MARK = "isophase-session"
@@ -100,12 +103,24 @@ class Scratch:
             shutil.rmtree(path, ignore_errors=True)
 
 
+def fingerprint(folder: str) -> str:
+    """Changes when another run replaces a result. A batch has only its page."""
+    for name in ("result.json", "report.html"):
+        with contextlib.suppress(OSError):
+            return hashlib.sha256(Path(folder, name).read_bytes()).hexdigest()
+    return ""
+
+
 @dataclass(frozen=True)
 class File:
-    """A file or folder: the user's, by its absolute name, or one within a scratch folder."""
+    """A file or folder: the user's, by its absolute name, or one within a scratch folder.
+
+    result: for a part of a result in a folder of the user's, that folder and its fingerprint
+    """
 
     name: str
     scratch: Scratch | None = None
+    result: tuple[str, str] | None = None
 
     @staticmethod
     def new(name: str) -> File:
@@ -116,19 +131,25 @@ class File:
 
     @property
     def path(self) -> Path:
+        if self.result and fingerprint(self.result[0]) != self.result[1]:
+            raise InputError(f"{self.result[0]}: it no longer holds this result; give each run a folder of its own")
         return self.scratch.path / self.name if self.scratch else Path(self.name)
 
     def __str__(self) -> str:
         return str(self.path)
 
     def __truediv__(self, name: str | Path) -> File:
-        return File(os.path.join(self.name, name), self.scratch)
+        return replace(self, name=os.path.join(self.name, name))
 
     def beside(self, path: str) -> File:
         """A path that a job has reported, which may lie in the same scratch folder."""
         if self.scratch and Path(path).is_relative_to(self.scratch.path):
             return File(str(Path(path).relative_to(self.scratch.path)), self.scratch)
-        return File(path)
+        return File(path, result=self.result)
+
+    def as_result(self) -> File:
+        """This folder, for as long as it holds the result that it does now."""
+        return self if self.scratch else replace(self, result=(self.name, fingerprint(self.name)))
 
     def for_user(self) -> Path:
         """A path that keeps its file in being."""

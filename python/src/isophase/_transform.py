@@ -91,6 +91,10 @@ class Transform:
 
 def matrix_file(value: Any, name: str, sides: Sides) -> File:
     """A matrix in the caller's coordinates, as a file for a job."""
+    if callable(value) or hasattr(value, "get_matrix"):
+        # scikit-image's and Matplotlib's transforms pass for arrays, but act on (x, y).
+        raise InputError(f"{name}: this {type(value).__name__} may order its axes otherwise than the image does; give"
+                         " a matrix in the image's order, such as t.params[[1, 0, 2]][:, [1, 0, 2]] of scikit-image")
     try:
         matrix = np.asarray(value, float)
     except (TypeError, ValueError):

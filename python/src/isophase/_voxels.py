@@ -31,13 +31,15 @@ class Voxels:
     physical: bool = False
     channels: str = "GREY"
     frame_seconds: float = 1.0
+    space: str = "scanner"
 
     def write(self, name: str) -> File:
         dtype = self.data.dtype.newbyteorder("<")
         header = {
             "size": self.data.shape[::-1][:len(self.index_to_lps) - 1], "indexToLps": self.index_to_lps.tolist(),
             "unit": "mm" if self.physical else "px", "frames": self.data.shape[1], "frameSeconds": self.frame_seconds,
-            "type": dtype.name, "channels": self.channels, "channelCount": len(self.data), "slope": 1, "intercept": 0}
+            "type": dtype.name, "channels": self.channels, "channelCount": len(self.data), "slope": 1, "intercept": 0,
+            "referenceSpace": self.space}
         try:
             file = File.new(name)
             # Writing fills the same pages as a mapping would, sooner, and a full disk is an error and no crash.
@@ -65,7 +67,7 @@ class Voxels:
             data = data * float(header["slope"]) + header["intercept"]
         shape = (header["channelCount"], header["frames"], *[*header["size"], 1][2::-1])
         return Voxels(data.reshape(shape), np.array(header["indexToLps"], float), header["unit"] == "mm",
-                      header["channels"], header["frameSeconds"])
+                      header["channels"], header["frameSeconds"], header.get("referenceSpace", "scanner"))
 
 
 def holds_array(file: File) -> bool:

@@ -1,5 +1,9 @@
 package org.isophase.results;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -8,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.Parameter;
@@ -96,6 +101,29 @@ public final class Json {
   @Override
   public String toString() {
     return text(this::write);
+  }
+
+  static Json of(JsonObject object, UnaryOperator<String> texts) {
+    Json json = new Json();
+    object.asMap().forEach((name, member) -> json.set(name, value(member, texts)));
+    return json;
+  }
+
+  private static Value value(JsonElement element, UnaryOperator<String> texts) {
+    return switch (element) {
+      case JsonObject object -> of(object, texts)::write;
+      case JsonArray array when array.asList().stream().allMatch(Json::isNumber) ->
+          json -> json.jsonValue(array.toString().replace(",", ", "));
+      case JsonArray array ->
+          list(array.asList().stream().map(item -> value(item, texts)).toList());
+      case JsonPrimitive text when text.isString() ->
+          json -> json.value(texts.apply(text.getAsString()));
+      default -> json -> json.jsonValue(element.toString());
+    };
+  }
+
+  private static boolean isNumber(JsonElement element) {
+    return element.isJsonNull() || element instanceof JsonPrimitive value && value.isNumber();
   }
 
   private Json set(String name, Value value) {

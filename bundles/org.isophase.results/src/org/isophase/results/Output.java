@@ -3,10 +3,11 @@ package org.isophase.results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.FileFormat;
@@ -20,8 +21,6 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.report.Report;
-import org.isophase.results.internal.Destination;
-import org.isophase.results.internal.Staging;
 import org.isophase.results.job.JobContext;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -33,8 +32,7 @@ import org.osgi.annotation.versioning.ConsumerType;
 public final class Output implements AutoCloseable {
   private final Destination destination;
   private final JobContext context;
-  private final Set<String> written = new ConcurrentSkipListSet<>();
-  private Optional<Staging> staging = Optional.empty();
+  private final Staging staging;
 
   /** Something that writes a file. */
   @FunctionalInterface
@@ -44,37 +42,36 @@ public final class Output implements AutoCloseable {
     void write(Path file) throws IOException, InputException;
   }
 
-  private Output(Destination destination, JobContext context) throws InputException {
-    destination.check();
-    this.destination = destination;
+  private Output(Destination place, JobContext context) throws InputException {
+    this.destination = place.reading(context.sources());
+    this.staging = new Staging(destination);
     this.context = context;
+    destination.check(destination.names(), context.formats());
   }
 
   /**
-   * A result folder. If the context allows it, an earlier result of any job is replaced, and the
-   * user's own files in the folder stay.
+   * A result folder. If the context allows it, the files that an earlier result of any job owns are
+   * replaced, and so are those that have the names of this run's outputs. All others stay.
    *
-   * @param names the job's own files, beside the summary and the report; a folder's ends in a slash
-   * @param inputs every file that is read, none of which may be replaced
+   * @param names the job's own files as far as they are known, so that one in the way is refused
+   *     before the work; a folder's ends in a slash
+   * @param inputs every file that is read: none is replaced, and the summary and the page name no
+   *     folder above them
    */
   public static Output folder(
       Path folder, List<String> names, List<Path> inputs, JobContext context)
       throws InputException {
-    List<String> listed = ResultFolder.listedNames(folder);
-    List<String> common = ResultFolder.commonNames(context.formats());
-    Stream<String> own =
-        Stream.concat(names.stream(), listed.stream())
-            .distinct()
-            .filter(name -> !common.contains(name));
-    return new Output(
-        new Destination(
-            folder,
-            folder.toAbsolutePath(),
-            Stream.concat(own, common.stream()).toList(),
-            listed,
-            true,
-            inputs,
-            context.isReplacing()),
+    return result(folder, names, inputs, leave(context), context);
+  }
+
+  /** A result folder in which an earlier result is replaced even without the user's leave. */
+  public static Output renewing(Path folder, List<Path> inputs, JobContext context)
+      throws InputException {
+    return result(
+        folder,
+        List.of(),
+        inputs,
+        context.isReplacing() ? Destination.Leave.OUTPUTS : Destination.Leave.EARLIER_RESULT,
         context);
   }
 
@@ -82,23 +79,36 @@ public final class Output implements AutoCloseable {
   public static Output files(Path folder, List<String> names, List<Path> inputs, JobContext context)
       throws InputException {
     return new Output(
-        Destination.ofFiles(folder, folder, names, inputs, context.isReplacing()), context);
+        new Destination(
+            folder, folder.toAbsolutePath(), Destination.Kind.FILES, names, inputs, leave(context)),
+        context);
   }
 
   /** One file, with any that its format writes beside it. See {@link #commit(Writer)}. */
   public static Output file(Path file, FileFormat format, List<Path> inputs, JobContext context)
+      throws InputException {
+    return file(file, format, List.of(), inputs, context);
+  }
+
+  /** The same with further files beside it, which are written before the commit. */
+  public static Output file(
+      Path file, FileFormat format, List<String> further, List<Path> inputs, JobContext context)
       throws InputException {
     // A folder that does not exist has no earlier header, which could name other parts.
     List<Path> parts =
         format.parts(
             file.resolveSibling(".isophase-none").resolve(String.valueOf(file.getFileName())));
     return new Output(
-        Destination.ofFiles(
+        new Destination(
             file,
             file.toAbsolutePath().getParent(),
-            parts.stream().map(part -> String.valueOf(part.getFileName())).toList(),
+            Destination.Kind.FILE,
+            Stream.concat(
+                    further.stream(),
+                    parts.stream().map(part -> String.valueOf(part.getFileName())))
+                .toList(),
             inputs,
-            context.isReplacing()),
+            leave(context)),
         context);
   }
 
@@ -109,21 +119,24 @@ public final class Output implements AutoCloseable {
 
   /** Writes one file under its final name, and returns where it lies for now. */
   public Path write(String name, Writer writer) throws InputException {
-    String first = name.replaceFirst("/.*", "/");
-    if (!destination.names().isEmpty() && !destination.names().contains(first)) {
-      throw new IllegalArgumentException(
-          name + " is not among the names that the output was opened with");
+    try {
+      Path file = staging.folder().resolve(name);
+      if (name.contains("/")) {
+        Files.createDirectories(file.getParent());
+      }
+      writer.write(file);
+      return file;
+    } catch (IOException e) {
+      throw staging.failure(e);
     }
-    written.add(first);
-    return staging()
-        .write(
-            name,
-            file -> {
-              writer.write(file);
-              if (name.equals(ResultFolder.SUMMARY)) {
-                InputFolders.note(file, destination.folder(), destination.inputs());
-              }
-            });
+  }
+
+  /**
+   * Takes in a finished file or folder, such as a result within this one, by moving it. It must lie
+   * on the output's file system.
+   */
+  public Path adopt(String name, Path finished) throws InputException {
+    return write(name, file -> Files.move(finished, file, StandardCopyOption.ATOMIC_MOVE));
   }
 
   /** Writes an image in the format that its name asks for. */
@@ -152,7 +165,7 @@ public final class Output implements AutoCloseable {
 
   /** Writes a field as an image of offsets, on the grid of the image from which it starts. */
   public Path write(String name, DisplacementField field, Target start) throws InputException {
-    ImageFormat format = context.formats().imageWriter(Path.of(name), Optional.empty());
+    ImageFormat format = context.imageWriter(Path.of(name));
     LazyImage offsets = field.lazyOffsetsOn(start.gridIn(field.dimension()), start.physical());
     return write(name, file -> format.writeBlocks(offsets, file, context.formatContext()));
   }
@@ -164,44 +177,87 @@ public final class Output implements AutoCloseable {
         file -> Files.writeString(file, report.finish("Isophase " + Engine.version())));
   }
 
-  /**
-   * Writes {@code result.json} and commits. The summary gains a list of the job's own files, by
-   * which a later result replaces them.
-   */
+  /** Writes {@code result.json} and commits. */
   public void commit(Json summary) throws InputException {
-    List<String> common = ResultFolder.commonNames(context.formats());
-    List<String> own = written.stream().filter(name -> !common.contains(name)).toList();
-    String text =
-        (own.isEmpty() ? summary : new Json().putAll(summary).putTexts("files", own)).toString();
-    write(ResultFolder.SUMMARY, file -> Files.writeString(file, text));
+    write(ResultFolder.SUMMARY, file -> Files.writeString(file, summary.toString()));
     commit();
   }
 
   /** Writes the one file of {@link #file}, commits and closes. */
   public void commit(Writer writer) throws InputException {
     try {
-      staging().write(String.valueOf(destination.shown().getFileName()), writer::write);
+      write(String.valueOf(destination.shown().getFileName()), writer);
       commit();
     } finally {
       close();
     }
   }
 
-  /** Moves what was written into place. */
+  /** Moves what was written into place. A summary gains the list of the files that it owns. */
   public void commit() throws InputException {
-    staging().commit();
+    try {
+      List<String> files = staging.files();
+      Path page = staging.folder().resolve(ResultFolder.REPORT);
+      Path summary = staging.folder().resolve(ResultFolder.SUMMARY);
+      if (destination.kind() != Destination.Kind.FILE && Files.exists(page)) {
+        Files.writeString(page, redaction().applyToPage(Files.readString(page)));
+      }
+      if (destination.kind() == Destination.Kind.RESULT && Files.exists(summary)) {
+        complete(summary, files);
+      }
+      staging.commit(context.formats());
+    } catch (IOException e) {
+      throw staging.failure(e);
+    }
   }
 
   @Override
-  public synchronized void close() {
-    staging.ifPresent(Staging::close);
+  public void close() {
+    staging.close();
   }
 
-  /** Made at the first write, so that a process that is killed while it computes leaves nothing. */
-  private synchronized Staging staging() throws InputException {
-    if (staging.isEmpty()) {
-      staging = Optional.of(Staging.open(destination));
+  private void complete(Path summary, List<String> files) throws IOException {
+    Redaction redaction = redaction();
+    // An input's folder may have the name of one of the result's own.
+    Set<String> own =
+        files.stream()
+            .flatMap(name -> Stream.of(name, name.replaceFirst("/[^/]*$", "")))
+            .collect(Collectors.toSet());
+    String text =
+        ParsedJson.of(Files.readString(summary))
+            .orElseThrow(() -> new IllegalArgumentException("The summary is no JSON object"))
+            .copy(value -> own.contains(value) ? value : redaction.apply(value))
+            .putTexts("files", files)
+            .putTexts("inputFolders", List.of())
+            .toString();
+    Files.writeString(summary, text);
+    if (!context.isDrafting()) {
+      InputIndex.note(text, destination.folder(), destination.inputs());
     }
-    return staging.get();
+  }
+
+  private Redaction redaction() {
+    return new Redaction(
+        Stream.concat(destination.inputs().stream(), Stream.of(destination.shown())).toList());
+  }
+
+  private static Output result(
+      Path folder,
+      List<String> names,
+      List<Path> inputs,
+      Destination.Leave leave,
+      JobContext context)
+      throws InputException {
+    List<String> all =
+        Stream.concat(names.stream(), Stream.of(ResultFolder.REPORT, ResultFolder.SUMMARY))
+            .toList();
+    return new Output(
+        new Destination(
+            folder, folder.toAbsolutePath(), Destination.Kind.RESULT, all, inputs, leave),
+        context);
+  }
+
+  private static Destination.Leave leave(JobContext context) {
+    return context.isReplacing() ? Destination.Leave.OUTPUTS : Destination.Leave.NOTHING;
   }
 }

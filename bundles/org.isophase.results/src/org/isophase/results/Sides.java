@@ -33,9 +33,8 @@ public record Sides(Optional<Target> fixed, Optional<Target> moving) {
   public static Sides of(Path transform, JobContext context) throws InputException {
     if (ResultFolder.isResult(transform)) {
 
-      return new Sides(
-          Optional.of(ResultFolder.target(transform, "fixed")),
-          Optional.of(ResultFolder.target(transform, "moving")));
+      StoredResult result = StoredResult.read(transform);
+      return new Sides(Optional.of(result.target("fixed")), Optional.of(result.target("moving")));
     }
     if (Files.isDirectory(transform)) {
       return UNKNOWN;

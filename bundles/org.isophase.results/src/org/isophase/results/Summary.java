@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Stage;
@@ -15,9 +16,11 @@ import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ImageFile;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
+import org.isophase.image.ReferenceSpace;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
 
@@ -51,6 +54,9 @@ public final class Summary {
             .put("unit", ImageFile.unitOf(image))
             .put("frames", image.frames())
             .put("frameSeconds", image.frameSeconds());
+    if (image.grid().space() != ReferenceSpace.SCANNER) {
+      json.put("referenceSpace", image.grid().space().toString());
+    }
     return image.grid().isOriented() ? json : json.put("oriented", false);
   }
 
@@ -64,6 +70,25 @@ public final class Summary {
         .put(
             "overviewSize",
             Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray());
+  }
+
+  /** Where the members of {@link #geometry} place an image's voxels. */
+  public static AffineTransform indexToLps(ParsedJson geometry) {
+    int n = geometry.numbers("size").length;
+    double[] rows = geometry.numbers("indexToLps");
+    double[] linear = new double[n * n];
+    double[] offset = new double[n];
+    Arrays.setAll(linear, i -> rows[i / n * (n + 1) + i % n]);
+    Arrays.setAll(offset, row -> rows[row * (n + 1) + n]);
+    return AffineTransform.of(linear, offset);
+  }
+
+  /** The space that those members name. */
+  public static ReferenceSpace space(ParsedJson geometry) {
+    return Stream.of(ReferenceSpace.values())
+        .filter(space -> space.toString().equals(geometry.text("referenceSpace")))
+        .findFirst()
+        .orElse(ReferenceSpace.SCANNER);
   }
 
   /** Runs of methods, each with its settings, its evidence and its own stages. */

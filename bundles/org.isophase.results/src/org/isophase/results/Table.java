@@ -97,7 +97,11 @@ public final class Table {
   public String text(int row, String column) {
     List<String> cells = lines.get(row).cells();
     int at = header.indexOf(folded(column));
-    return at >= 0 && at < cells.size() ? cells.get(at) : "";
+    String cell = at >= 0 && at < cells.size() ? cells.get(at) : "";
+    // This undoes what keeps a written cell from running as a formula.
+    return cell.startsWith("'") && Spreadsheet.inert(cell.substring(1)).equals(cell)
+        ? cell.substring(1)
+        : cell;
   }
 
   /** A cell's number, with either decimal mark; NaN if it has none. */

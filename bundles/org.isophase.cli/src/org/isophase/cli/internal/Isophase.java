@@ -52,7 +52,14 @@ final class Isophase {
 
   int execute(String[] arguments) {
     try {
-      return dispatch(new ArrayList<>(List.of(arguments)));
+      int status = dispatch(new ArrayList<>(List.of(arguments)));
+      if (System.out.checkError()) {
+        throw new InputException(
+            "standard output",
+            "it cannot be written",
+            "check the disk or the pipe that it leads to");
+      }
+      return status;
     } catch (InputException | OutOfMemoryError e) {
       return fail(e, "", Status.BAD_INPUT);
     } catch (CancellationException | MethodFailure e) {

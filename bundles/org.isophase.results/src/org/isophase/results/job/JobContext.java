@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.isophase.api.Monitor;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
@@ -22,70 +24,77 @@ public final class JobContext {
   private static final String ZARR = "ome-zarr";
 
   private final Engine engine;
-  private final Monitor outer;
   private final Wording wording;
-  private final boolean replacing;
-  private final Optional<Cluster> cluster;
-  private final Optional<String> zarrVersion;
-  private final Set<String> warnings;
-  private final Monitor monitor;
+  private Monitor monitor = Monitor.NONE;
+  private Set<String> warnings = Set.of();
+  private boolean replacing;
+  private Optional<Cluster> cluster = Optional.empty();
+  private Optional<String> zarrVersion = Optional.empty();
+  private Optional<UnaryOperator<ImageFormat>> drafting = Optional.empty();
 
-  private JobContext(
-      Engine engine,
-      Monitor outer,
-      Wording wording,
-      boolean replacing,
-      Optional<Cluster> cluster,
-      Optional<String> zarrVersion,
-      Set<String> warnings) {
+  private List<Path> sources = List.of();
+
+  private JobContext(Engine engine, Wording wording) {
     this.engine = engine;
-    this.outer = outer;
     this.wording = wording;
-    this.replacing = replacing;
-    this.cluster = cluster;
-    this.zarrVersion = zarrVersion;
-    this.warnings = warnings;
-    monitor =
-        outer.withWarnings(
-            line -> {
-              warnings.add(line);
-              outer.warn(line);
-            });
   }
 
   /** A context that replaces no output and has no cluster. */
   public static JobContext of(Engine engine, Monitor monitor, Wording wording) {
-    return new JobContext(
-        engine,
-        monitor,
-        wording,
-        false,
-        Optional.empty(),
-        Optional.empty(),
-        new ConcurrentSkipListSet<>());
+    return new JobContext(engine, wording).withMonitor(monitor);
   }
 
   /** This context with another monitor, and with no warnings yet. */
   public JobContext withMonitor(Monitor other) {
-    return new JobContext(
-        engine, other, wording, replacing, cluster, zarrVersion, new ConcurrentSkipListSet<>());
+    Set<String> lines = new ConcurrentSkipListSet<>();
+    return changed(
+        copy -> {
+          copy.warnings = lines;
+          copy.monitor =
+              other.withWarnings(
+                  line -> {
+                    lines.add(line);
+                    other.warn(line);
+                  });
+        });
   }
 
   /** This context, with or without the user's leave to replace an earlier output. */
   public JobContext replacing(boolean allowed) {
-    return new JobContext(engine, outer, wording, allowed, cluster, zarrVersion, warnings);
+    return changed(copy -> copy.replacing = allowed);
   }
 
   /** This context with a cluster. */
   public JobContext withCluster(Cluster other) {
-    return new JobContext(
-        engine, outer, wording, replacing, Optional.of(other), zarrVersion, warnings);
+    return changed(copy -> copy.cluster = Optional.of(other));
   }
 
   /** This context, writing images as a job's {@link Options#ZARR_VERSION} says. */
   public JobContext writing(Arguments arguments) {
-    return new JobContext(
-        engine, outer, wording, replacing, cluster, arguments.find(Options.ZARR_VERSION), warnings);
+    return changed(copy -> copy.zarrVersion = arguments.find(Options.ZARR_VERSION));
+  }
+
+  /**
+   * This context for an output that only the front end will read, which may put a quicker format in
+   * the place of the one that an image's name asks for.
+   */
+  public JobContext drafting(UnaryOperator<ImageFormat> substitute) {
+    return changed(copy -> copy.drafting = Optional.of(substitute));
+  }
+
+  /** This context with files that the front end has read for the job, and that count as inputs. */
+  public JobContext withSources(List<Path> files) {
+    return changed(copy -> copy.sources = List.copyOf(files));
+  }
+
+  /** The files of {@link #withSources}. */
+  public List<Path> sources() {
+    return sources;
+  }
+
+  /** Whether only the front end will read the output. */
+  public boolean isDrafting() {
+    return drafting.isPresent();
   }
 
   /** The engine. */
@@ -131,8 +140,10 @@ public final class JobContext {
   /** The format that a name asks for, in the version that the user asked for. */
   public ImageFormat imageWriter(Path file) throws InputException {
     boolean store = formats().imageWriter(file, Optional.empty()).ids().contains(ZARR);
-    return formats()
-        .imageWriter(file, zarrVersion.filter(_ -> store).map(version -> ZARR + "-" + version));
+    ImageFormat format =
+        formats()
+            .imageWriter(file, zarrVersion.filter(_ -> store).map(version -> ZARR + "-" + version));
+    return drafting.map(substitute -> substitute.apply(format)).orElse(format);
   }
 
   /** How the front end names options, for doubts and refusals that are stored as text. */
@@ -158,5 +169,18 @@ public final class JobContext {
                 OptionValue.of(Shard.SPARK.key()),
                 "no cluster can be reached from here",
                 Remedy.of("leave it out")));
+  }
+
+  private JobContext changed(Consumer<JobContext> change) {
+    JobContext copy = new JobContext(engine, wording);
+    copy.monitor = monitor;
+    copy.warnings = warnings;
+    copy.replacing = replacing;
+    copy.cluster = cluster;
+    copy.zarrVersion = zarrVersion;
+    copy.drafting = drafting;
+    copy.sources = sources;
+    change.accept(copy);
+    return copy;
   }
 }

@@ -40,10 +40,10 @@ import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
 import org.isophase.results.ResultFolder;
-import org.isophase.results.internal.Destination;
-import org.isophase.results.internal.Staging;
+import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -61,15 +61,14 @@ public final class ProjectFile {
   private ProjectFile() {}
 
   /** Saves a project, over an earlier file of that name. */
-  public static void write(Project project, Path file) throws InputException {
+  public static void write(Project project, Path file, JobContext context) throws InputException {
     List<Path> inputs = List.of(project.fixed().path(), project.moving().path());
     String name = String.valueOf(file.getFileName());
-    var destination =
-        Destination.ofFiles(file, file.toAbsolutePath().getParent(), List.of(name), inputs, true);
-    destination.check();
-    try (Staging staging = Staging.open(destination)) {
-      staging.write(name, staged -> pack(project, staged, folderOf(file)));
-      staging.commit();
+    try (Output output =
+        Output.files(
+            file.toAbsolutePath().getParent(), List.of(name), inputs, context.replacing(true))) {
+      output.write(name, staged -> pack(project, staged, folderOf(file)));
+      output.commit();
     }
   }
 

@@ -16,14 +16,18 @@ import java.util.Optional;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
+import org.isophase.api.Monitor;
 import org.isophase.api.Plot;
+import org.isophase.api.Wording;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.Engine;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.results.PairFiles;
+import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,7 +83,8 @@ class ProjectFileTest {
                         DrawnMask.of(Grid.of(5, 4, 1), false)
                             .withBall(new double[] {2, 1, 0}, 1, true))),
             List.of(run)),
-        file);
+        file,
+        JobContext.of(Engine.load(), Monitor.NONE, Wording.PLAIN));
     return file;
   }
 

@@ -119,4 +119,30 @@ class BatchTest {
     Run.of(folder, "batch pairs.csv -o out --spark local").isRefused("ISOPHASE_SPARK");
     Run.of(folder, "batch pairs.csv -o out --shard 0/2").isRefused("from 1 to N");
   }
+
+  @Test
+  void anotherTableNeitherReplacesRowsNorTheirInputs() throws Exception {
+    Pairs.write(Files.createDirectory(folder.resolve("DOE_JANE")), 2);
+    Path out = folder.resolve("out");
+    Files.writeString(folder.resolve("a.csv"), "fixed,moving\nDOE_JANE/fixed.nii,DOE_JANE/0.nii\n");
+    Run.of(folder, "batch a.csv -o out").succeeds();
+    Files.writeString(folder.resolve("b.csv"), "fixed,moving\nDOE_JANE/fixed.nii,DOE_JANE/1.nii\n");
+    Run.of(folder, "batch b.csv -o out").isRefused("--force");
+    Files.writeString(
+        folder.resolve("b.csv"),
+        "name,fixed,moving\n"
+            + "b,DOE_JANE/fixed.nii,DOE_JANE/1.nii\n"
+            + "lost,DOE_JANE/fixed.nii,DOE_JANE/no.nii\n");
+    assertEquals(2, Run.of(folder, "batch b.csv -o out").status());
+    assertEquals(List.of("0001", "b", "lost"), Pairs.column(out, "name"));
+    for (String name : List.of("summary.csv", "report.html", "b/result.json")) {
+      assertFalse(Files.readString(out.resolve(name)).contains("DOE_JANE"), name);
+    }
+    Files.writeString(
+        folder.resolve("b.csv"),
+        "name,fixed,moving\n"
+            + "c,DOE_JANE/fixed.nii,out/b/registered.nii.gz\n"
+            + "b,DOE_JANE/fixed.nii,DOE_JANE/0.nii\n");
+    assertTrue(Run.of(folder, "batch b.csv -o out").err().contains("is an input"));
+  }
 }

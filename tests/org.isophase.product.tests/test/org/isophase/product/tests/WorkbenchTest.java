@@ -156,8 +156,8 @@ class WorkbenchTest {
     }
     JsonObject first = Scans.summary(folder.resolve("first"));
     JsonObject second = Scans.summary(folder.resolve("second"));
-    assertEquals("[\"../work\"]", first.remove("inputFolders").toString());
-    assertEquals("[\"../moved\",\"..\"]", second.remove("inputFolders").toString());
+    assertEquals("[]", first.remove("inputFolders").toString());
+    assertEquals("[]", second.remove("inputFolders").toString());
     assertEquals(first, second);
   }
 

@@ -17,13 +17,13 @@ import java.util.Locale;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.results.Json;
+import org.isophase.results.ParsedJson;
 import org.isophase.results.Summary;
 import org.isophase.tensor.Shape;
 
@@ -75,13 +75,13 @@ final class ArrayFormat implements ImageFormat {
     try (FileChannel channel = FileChannel.open(file);
         Arena arena = Arena.ofConfined()) {
       MemorySegment mapped = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
-      var header = Fields.parse(mapped.getString(MARK.length()));
+      var header = ParsedJson.of(mapped.getString(MARK.length())).orElseThrow();
       var type = PixelType.valueOf(header.text("type").toUpperCase(Locale.ROOT));
       double[] size = header.numbers("size");
       int frames = (int) header.number("frames");
       int count = frames * (int) header.number("channelCount");
       context.checkSize(file, Arrays.stream(size).reduce(1, (a, b) -> a * b), count, type);
-      Grid grid = grid(size, header.numbers("indexToLps"), file);
+      Grid grid = grid(size, header, file);
       List<Samples> planes = new ArrayList<>();
       long bytes = (long) grid.shape().size() * type.bytes();
       for (int i = 0; i < count; i++) {
@@ -115,16 +115,12 @@ final class ArrayFormat implements ImageFormat {
     }
   }
 
-  private static Grid grid(double[] size, double[] rows, Path file) throws InputException {
-    int n = size.length;
-    double[] linear = new double[n * n];
-    double[] offset = new double[n];
-    Arrays.setAll(linear, i -> rows[i / n * (n + 1) + i % n]);
-    Arrays.setAll(offset, row -> rows[row * (n + 1) + n]);
+  private static Grid grid(double[] size, ParsedJson header, Path file) throws InputException {
     try {
       return new Grid(
-          Shape.of(Arrays.stream(size).mapToInt(length -> (int) length).toArray()),
-          AffineTransform.of(linear, offset));
+              Shape.of(Arrays.stream(size).mapToInt(length -> (int) length).toArray()),
+              Summary.indexToLps(header))
+          .in(Summary.space(header));
     } catch (IllegalArgumentException | ArithmeticException _) {
       throw new InputException(file, "its geometry is flat", "check its affine or its spacing");
     }

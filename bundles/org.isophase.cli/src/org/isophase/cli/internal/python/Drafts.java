@@ -1,24 +1,19 @@
 package org.isophase.cli.internal.python;
 
 import java.io.IOException;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
-import org.isophase.engine.Engine;
-import org.isophase.engine.Formats;
 import org.isophase.results.Output;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
-import org.jspecify.annotations.NonNull;
 
 /**
  * Result folders that only Python will read. Their images have the usual names, but are stored as
@@ -30,43 +25,47 @@ final class Drafts {
 
   private Drafts() {}
 
-  /** The engine for a job whose output is a draft. */
-  static Engine engine(Engine engine) {
-    Formats formats =
-        changing(
-            Formats.class,
-            engine.formats(),
-            "imageWriter",
-            writer ->
-                writer instanceof ImageFormat format
-                        && !Collections.disjoint(PACKED, format.extensions())
-                    ? ArrayFormat.FORMAT
-                    : writer);
-    return changing(Engine.class, engine, "formats", _ -> formats);
+  /** What writes a draft's image in the place of a format. */
+  static ImageFormat writer(ImageFormat format) {
+    return Collections.disjoint(PACKED, format.extensions()) ? format : ArrayFormat.FORMAT;
   }
 
   /** Stores a folder, which may be a draft, as an ordinary result folder. */
-  static void save(Path draft, Path folder, List<Path> inputs, JobContext context)
-      throws InputException {
-    List<Path> files;
-    try (Stream<Path> all = Files.walk(draft)) {
-      files = all.filter(Files::isRegularFile).sorted().toList();
-    } catch (IOException e) {
-      throw InputException.reading(draft, e);
+  static void save(Path draft, Path folder, JobContext context) throws InputException {
+    List<Path> files = new ArrayList<>();
+    for (Path own : owned(draft)) {
+      try (Stream<Path> all = Files.walk(own)) {
+        all.filter(Files::isRegularFile).forEach(files::add);
+      } catch (IOException e) {
+        throw InputException.reading(draft, e);
+      }
     }
-    List<String> names =
-        files.stream()
-            .map(file -> draft.relativize(file).toString().replaceFirst("/.*", "/"))
-            .distinct()
-            .toList();
-    List<Path> kept = context.formats().knownParts(inputs);
-    try (Output output = Output.folder(folder, names, kept, context)) {
+
+    try (Output output = Output.folder(folder, List.of(), List.of(), context)) {
       for (int i = 0; i < files.size(); i++) {
         Path source = files.get(i);
         context.monitor().progress((double) i / files.size(), "writing");
         output.write(draft.relativize(source).toString(), file -> copy(source, file, context));
       }
       output.commit();
+    }
+  }
+
+  /** A cohort has no summary of its own, but a table, a page and a result for each row. */
+  private static List<Path> owned(Path folder) throws InputException {
+    if (StoredResult.isIn(folder)) {
+      return ResultFolder.ownedFiles(folder);
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .flatMap(
+              entry ->
+                  entry.endsWith("summary.csv") || entry.endsWith(ResultFolder.REPORT)
+                      ? Stream.of(entry)
+                      : ResultFolder.ownedFiles(entry).stream())
+          .toList();
+    } catch (IOException e) {
+      throw InputException.reading(folder, e);
     }
   }
 
@@ -78,21 +77,5 @@ final class Drafts {
     } else {
       Files.copy(source, file);
     }
-  }
-
-  /** A service that differs from another only in what one of its methods returns. */
-  private static <S extends @NonNull Object> S changing(
-      Class<S> type, S service, String name, UnaryOperator<Object> change) {
-    InvocationHandler handler =
-        (_, method, arguments) -> {
-          try {
-            return method.getName().equals(name)
-                ? change.apply(Objects.requireNonNull(method.invoke(service, arguments)))
-                : method.invoke(service, arguments);
-          } catch (InvocationTargetException e) {
-            throw Objects.requireNonNull(e.getCause());
-          }
-        };
-    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
   }
 }

@@ -18,6 +18,7 @@ import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
 import org.isophase.results.PairJob;
+import org.isophase.results.ParsedJson;
 import org.isophase.results.Registration;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.Summary;
@@ -34,7 +35,7 @@ final class JobRequests {
   /** The latest registration in memory. Any earlier one is repeated if its folder is wanted. */
   private Optional<Kept> latest = Optional.empty();
 
-  private record Kept(Fields arguments, Registration registration) {}
+  private record Kept(String arguments, Registration registration) {}
 
   JobRequests(List<Job> jobs) {
     this.jobs = jobs;
@@ -45,7 +46,7 @@ final class JobRequests {
   }
 
   /** Runs a job as the command line would. */
-  Json run(Fields request, JobContext context) throws InputException {
+  Json run(ParsedJson request, JobContext context) throws InputException {
     latest = Optional.empty();
     Job job = job(request);
     Outcome outcome = job.run(arguments(job, request), context);
@@ -64,12 +65,12 @@ final class JobRequests {
    * Registers arrays, and writes only what Python wants at once: the image, and as much of a result
    * folder as the job {@code apply} reads. There is no report, no checksum and no inverse.
    */
-  Json align(Fields request, JobContext context) throws InputException, IOException {
+  Json align(ParsedJson request, JobContext context) throws InputException, IOException {
     latest = Optional.empty();
     Registration registration = registration(request, context);
     Alignment found = registration.alignment();
     Image fixed = registration.fixed().image();
-    Path folder = Files.createDirectory(request.path("folder"));
+    Path folder = Files.createDirectory(Path.of(request.text("folder")));
     Path transform;
     if (found.fixedToMoving() instanceof DisplacementField field) {
       transform = folder.resolve("displacement.nii.gz");
@@ -89,8 +90,13 @@ final class JobRequests {
             .put("moving", Summary.geometry(registration.moving().image()));
     Files.writeString(
         folder.resolve(ResultFolder.SUMMARY),
-        Summary.of("register", found.verdict(), context).put("inputs", inputs).toString());
-    Path image = request.path("image");
+        Summary.of("register", found.verdict(), context)
+            .put("inputs", inputs)
+            .putTexts(
+                "files",
+                List.of(transform.getFileName(), ResultFolder.UNCERTAINTY, ResultFolder.SUMMARY))
+            .toString());
+    Path image = Path.of(request.text("image"));
     ArrayFormat.FORMAT.write(
         found.registered(files(request).interpolation(), context.workers()),
         image,
@@ -105,9 +111,14 @@ final class JobRequests {
   }
 
   /** Writes the whole result folder of an earlier {@link #align}. */
-  Json complete(Fields request, JobContext context) throws InputException {
+  Json complete(ParsedJson request, JobContext context) throws InputException {
     Registration registration = registration(request, context);
-    try (Output output = Output.folder(request.path("folder"), List.of(), List.of(), context)) {
+    try (Output output =
+        Output.folder(
+            Path.of(request.text("folder")),
+            List.of(),
+            List.copyOf(files(request).inputs().values()),
+            context)) {
       registration.write(output, context);
       output.commit();
     }
@@ -115,8 +126,8 @@ final class JobRequests {
   }
 
   /** Arrays' files never change and never share a name, so equal arguments mean an equal result. */
-  private Registration registration(Fields request, JobContext context) throws InputException {
-    Fields arguments = request.member("arguments");
+  private Registration registration(ParsedJson request, JobContext context) throws InputException {
+    String arguments = request.object("arguments").toString();
     latest = latest.filter(kept -> kept.arguments.equals(arguments));
     if (latest.isEmpty()) {
       latest = Optional.of(new Kept(arguments, Registration.of(files(request), context)));
@@ -124,20 +135,20 @@ final class JobRequests {
     return latest.get().registration;
   }
 
-  private PairFiles files(Fields request) throws InputException {
+  private PairFiles files(ParsedJson request) throws InputException {
     Job job = job(request);
     return ((PairJob) job).files(arguments(job, request));
   }
 
-  private Job job(Fields request) {
+  private Job job(ParsedJson request) {
     return jobs.stream()
         .filter(job -> job.description().id().equals(request.text("job")))
         .findFirst()
         .orElseThrow();
   }
 
-  private static Arguments arguments(Job job, Fields request) throws InputException {
-    Fields given = request.member("arguments");
+  private static Arguments arguments(Job job, ParsedJson request) throws InputException {
+    ParsedJson given = request.object("arguments");
     Arguments arguments = Arguments.NONE;
     for (String key : given.names()) {
       arguments = arguments.with(job.description().option(key).orElseThrow(), given.texts(key));
@@ -155,7 +166,12 @@ final class JobRequests {
             .putTexts(
                 "reasons", outcome.verdict().orElse(Verdict.ALIGNED).reasons(Keywords.of(jobs)))
             .putTexts("errors", outcome.errors());
-    outcome.folder().ifPresent(folder -> json.put("folder", folder.toString()));
+    outcome
+        .folder()
+        .ifPresent(
+            folder ->
+                json.put("folder", folder.toString())
+                    .putTexts("files", ResultFolder.ownedFiles(folder)));
     outcome.image().ifPresent(image -> json.put("image", image.toString()));
     return json;
   }

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.isophase.results.Json;
+import org.isophase.results.ParsedJson;
 
 /**
  * The two pipes to Python, with a line of JSON for each message. A request has an {@code id}, which
@@ -19,7 +20,7 @@ final class Pipe {
   private static final long PROGRESS_NANOS = 100_000_000;
 
   private final PrintStream out;
-  private final BlockingQueue<Fields> requests = new LinkedBlockingQueue<>();
+  private final BlockingQueue<ParsedJson> requests = new LinkedBlockingQueue<>();
   private volatile long cancelled = -1;
   private long lastProgress = System.nanoTime();
 
@@ -36,29 +37,29 @@ final class Pipe {
             });
   }
 
-  static long id(Fields request) {
+  static long id(ParsedJson request) {
     return (long) request.number("id");
   }
 
   /** Waits for a request, and tells Python that it has arrived. */
-  Fields next() throws InterruptedException {
-    Fields request = requests.take();
+  ParsedJson next() throws InterruptedException {
+    ParsedJson request = requests.take();
     send(request, new Json());
     return request;
   }
 
-  boolean isCancelled(Fields request) {
+  boolean isCancelled(ParsedJson request) {
     return cancelled >= id(request);
   }
 
-  synchronized void progress(Fields request, double done, String activity) {
+  synchronized void progress(ParsedJson request, double done, String activity) {
     if (System.nanoTime() - lastProgress > PROGRESS_NANOS) {
       lastProgress = System.nanoTime();
       send(request, new Json().put("progress", done).put("activity", activity));
     }
   }
 
-  synchronized void send(Fields request, Json message) {
+  synchronized void send(ParsedJson request, Json message) {
     String line = "isophase " + id(request) + " " + message.toString().replace("\n", "") + "\n";
     out.writeBytes(line.getBytes(StandardCharsets.UTF_8));
     out.flush();
@@ -78,7 +79,7 @@ final class Pipe {
 
   private void accept(String line) {
     try {
-      Fields request = Fields.parse(line);
+      ParsedJson request = ParsedJson.of(line).orElseThrow();
       if (request.isOn("cancel")) {
         cancelled = id(request);
       } else {

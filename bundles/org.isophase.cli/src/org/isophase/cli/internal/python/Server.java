@@ -17,8 +17,9 @@ import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
-import org.isophase.engine.Engine;
 import org.isophase.results.Json;
+import org.isophase.results.ParsedJson;
+import org.isophase.results.ResultFolder;
 import org.isophase.results.job.Failure;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
@@ -59,7 +60,7 @@ public final class Server {
     System.setOut(System.err);
     var pipe = new Pipe(System.in, out, this::end);
     while (true) {
-      Fields request = pipe.next();
+      ParsedJson request = pipe.next();
       working.lock();
       try {
         pipe.send(request, answer(request, pipe));
@@ -69,7 +70,7 @@ public final class Server {
     }
   }
 
-  private Json answer(Fields request, Pipe pipe) {
+  private Json answer(ParsedJson request, Pipe pipe) {
     int threads = (int) request.number("threads");
     try (Workers own = threads > 0 ? Workers.of(threads) : Workers.SERIAL) {
       Workers workers = threads > 0 ? own : outer.workers();
@@ -81,11 +82,15 @@ public final class Server {
                 outer.monitor().progress(done, activity);
                 pipe.progress(request, done, activity);
               });
-      Engine engine = request.isOn("drafting") ? Drafts.engine(outer.engine()) : outer.engine();
+
       JobContext context =
-          JobContext.of(engine, monitor, wording)
+          JobContext.of(outer.engine(), monitor, wording)
               .replacing(request.isOn("force"))
-              .withCluster(outer.cluster());
+              .withCluster(outer.cluster())
+              .withSources(sources(request));
+      if (request.isOn("drafting")) {
+        context = context.drafting(Drafts::writer);
+      }
       return new Json()
           .put("answer", work(request, context).putTexts("warnings", context.warnings()));
     } catch (InputException | OutOfMemoryError e) {
@@ -99,7 +104,18 @@ public final class Server {
     }
   }
 
-  private Json work(Fields request, JobContext context) throws InputException, IOException {
+  /** The user's files behind the arguments, also those of images that Python has loaded. */
+  private List<Path> sources(ParsedJson request) {
+    return outer
+        .formats()
+        .knownParts(
+            request.texts("sources").stream()
+                .map(Path::of)
+                .map(file -> ResultFolder.isResult(file) ? ResultFolder.transformFile(file) : file)
+                .toList());
+  }
+
+  private Json work(ParsedJson request, JobContext context) throws InputException, IOException {
     return switch (request.text("do")) {
       case "describe" -> jobs.describe();
       case "run" -> jobs.run(request, context);

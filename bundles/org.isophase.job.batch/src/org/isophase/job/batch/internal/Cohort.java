@@ -5,17 +5,21 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
 import org.isophase.results.Checksum;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
+import org.isophase.results.RealPaths;
 import org.isophase.results.Registration;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.job.Failure;
@@ -24,8 +28,11 @@ import org.isophase.results.job.JobContext;
 /**
  * The output folder of a batch. Shards may work in it at once: they share only the summary, under a
  * lock.
+ *
+ * @param inputsWithin the files in the folder that some row reads, and so no row may replace
  */
-record Cohort(Path table, Path folder, List<Row> rows) {
+record Cohort(
+    Path table, Path folder, List<Row> rows, Ownership ownership, List<Path> inputsWithin) {
   /** The table of results. */
   static final String SUMMARY = "summary.csv";
 
@@ -55,12 +62,46 @@ record Cohort(Path table, Path folder, List<Row> rows) {
             List.of(table),
             context.replacing(context.isReplacing() || !foreign))
         .close();
+    Map<Row, PairFiles> sound = new LinkedHashMap<>();
+    for (Row row : rows) {
+      try {
+        sound.put(row, row.files());
+      } catch (InputException _) {
+        // A bad row writes nothing, and is reported in its turn.
+      }
+    }
+    var ownership = new Ownership(table, folder, List.copyOf(sound.values()));
+    for (var row : sound.entrySet()) {
+      if (!context.isReplacing()
+          && row.getKey().paths().stream().allMatch(Files::exists)
+          && ownership.isAnothers(row.getKey(), row.getValue(), context.formats())) {
+        throw new InputException(
+            folder.resolve(row.getKey().name()),
+            "it holds the result of other images",
+            Remedy.of("replace it")
+                .with("force")
+                .or("choose another output, or give the rows other names"));
+      }
+    }
+    Path real = RealPaths.of(folder);
+    List<Path> within =
+        context
+            .formats()
+            .knownParts(
+                Stream.concat(
+                        rows.stream()
+                            .flatMap(row -> row.paths().stream())
+                            .map(ResultFolder::transformFile),
+                        Stream.of(table))
+                    .distinct()
+                    .filter(file -> RealPaths.of(file).startsWith(real))
+                    .toList());
     try {
       Files.createDirectories(folder);
     } catch (IOException e) {
       throw InputException.writing(folder, e);
     }
-    return new Cohort(table, folder, rows);
+    return new Cohort(table, folder, rows, ownership, within);
   }
 
   /**
@@ -78,31 +119,32 @@ record Cohort(Path table, Path folder, List<Row> rows) {
             "it is a link, and may lead out of the output folder",
             "remove it, or rename the row");
       }
-      Stamp now = Stamp.of(files, context.formats());
+      Stamp now = Stamp.of(files, ownership, context.formats());
       Optional<RowState> earlier =
           Stamp.read(own)
               .filter(stamp -> !context.isReplacing() && stamp.holds(now, own))
-              .flatMap(_ -> RowState.read(row, own, true));
+              .flatMap(_ -> RowState.read(row, own))
+              .map(RowState::asSkipped);
       if (earlier.isPresent()) {
         return earlier.get();
       }
-      boolean replacing = context.isReplacing() || Files.exists(own.resolve(Stamp.FILE));
+      List<Path> inputs =
+          new ArrayList<>(context.formats().knownParts(List.copyOf(files.inputs().values())));
+      inputs.addAll(inputsWithin);
       try (Output output =
-          Output.folder(
-              own,
-              List.of(Stamp.FILE),
-              List.copyOf(files.inputs().values()),
-              context.replacing(replacing))) {
+          Files.exists(own.resolve(Stamp.FILE))
+              ? Output.renewing(own, inputs, context)
+              : Output.folder(own, List.of(Stamp.FILE), inputs, context)) {
         Registration.of(files, context).write(output, context);
         output.write(Stamp.FILE, now::write);
         output.commit();
       }
-      return RowState.read(row, own, false)
-          .orElse(RowState.failed(row, own + ": its result has gone; run the batch again"));
+      return RowState.read(row, own)
+          .orElse(RowState.failed(row, folder, own + ": its result has gone; run the batch again"));
     } catch (CancellationException e) {
       throw e;
     } catch (InputException | RuntimeException e) {
-      return RowState.failed(row, Failure.describe(e, context.wording()));
+      return RowState.failed(row, folder, Failure.describe(e, context.wording()));
     }
   }
 
@@ -131,11 +173,12 @@ record Cohort(Path table, Path folder, List<Row> rows) {
                 "its file system has no locks; when all shards have ended, run the batch once more"
                     + " to complete the summary");
       }
-      for (RowState state : own.values()) {
-        if (state.error().isEmpty()) {
-          Files.deleteIfExists(errorFile(state.row()));
+      for (var state : own.entrySet()) {
+        Path file = errorFile(rows.get(state.getKey()));
+        if (state.getValue().error().isEmpty()) {
+          Files.deleteIfExists(file);
         } else {
-          Files.writeString(errorFile(state.row()), state.error());
+          Files.writeString(file, state.getValue().cell("error"));
         }
       }
       return write(own, context);
@@ -152,7 +195,9 @@ record Cohort(Path table, Path folder, List<Row> rows) {
             .map(
                 rows.size(),
                 i -> Optional.ofNullable(own.get(i)).orElseGet(() -> lookUp(rows.get(i), context)));
-    Overview overview = new Overview(table, states);
+    Overview overview =
+        new Overview(
+            table, Stream.concat(ownership.others(rows).stream(), states.stream()).toList());
     // Each replaces its predecessor in one move, so that another shard never finds it missing.
     try (Output summary =
             Output.files(folder, List.of(SUMMARY), List.of(table), context.replacing(true));
@@ -173,11 +218,11 @@ record Cohort(Path table, Path folder, List<Row> rows) {
       Path own = folder.resolve(row.name());
       Optional<Stamp> stamp = Stamp.read(own);
       if (stamp.isPresent() && stamp.get().seemsToHold(files, context.formats(), own)) {
-        return RowState.read(row, own, false).orElse(RowState.pending(row));
+        return RowState.read(row, own).orElse(RowState.pending(row));
       }
-      return RowState.failed(row, Files.readString(errorFile(row)));
+      return RowState.failed(row, folder, Files.readString(errorFile(row)));
     } catch (InputException e) {
-      return RowState.failed(row, e.text(context.wording()));
+      return RowState.failed(row, folder, e.text(context.wording()));
     } catch (IOException _) {
       return RowState.pending(row);
     }

@@ -69,7 +69,9 @@ final class Lanes {
         try {
           states.put(row.index(), cohort.finish(row, Monitor.of(context.workers()), context));
         } catch (OutOfMemoryError e) {
-          states.put(row.index(), RowState.failed(row, Failure.describe(e, context.wording())));
+          states.put(
+              row.index(),
+              RowState.failed(row, cohort.folder(), Failure.describe(e, context.wording())));
         }
       }
     }

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.isophase.report.Report;
@@ -45,7 +44,10 @@ record Overview(Path table, List<RowState> states) {
   }
 
   void writeSummary(Path file) throws IOException {
-    Table.write(file, COLUMNS, states.stream().map(Overview::line).toList());
+    Table.write(
+        file,
+        COLUMNS,
+        states.stream().map(state -> COLUMNS.stream().map(state::cell).toList()).toList());
   }
 
   Report page() {
@@ -57,17 +59,18 @@ record Overview(Path table, List<RowState> states) {
     List<List<String>> rows =
         states.stream()
             .sorted(
-                Comparator.<RowState>comparingInt(state -> RowState.ORDER.indexOf(state.verdict()))
-                    .thenComparingDouble(RowState::similarity))
+                Comparator.<RowState>comparingInt(
+                        state -> RowState.ORDER.indexOf(state.cell("verdict")))
+                    .thenComparingDouble(state -> state.number("similarity")))
             .limit(MOST_SHOWN)
             .map(
                 state ->
                     List.of(
-                        state.row().name(),
-                        state.verdict(),
-                        similarity(state),
-                        state.row().cell("moving") + " onto " + state.row().cell("fixed"),
-                        state.reasons() + state.error()))
+                        state.cell("name"),
+                        state.cell("verdict"),
+                        state.cell("similarity"),
+                        state.cell("moving") + " onto " + state.cell("fixed"),
+                        state.cell("reasons") + state.cell("error")))
             .toList();
     return new Report("The pairs of " + table.getFileName())
         .verdict(
@@ -96,29 +99,5 @@ record Overview(Path table, List<RowState> states) {
                                     .replace("+", "%20")
                                 + "/"
                                 + ResultFolder.REPORT)));
-  }
-
-  private static List<String> line(RowState state) {
-    Row row = state.row();
-    String method =
-        row.cell("method").isEmpty()
-            ? String.join(",", row.defaults().methods())
-            : row.cell("method");
-    return List.of(
-        row.name(),
-        row.cell("fixed"),
-        row.cell("moving"),
-        state.model().isEmpty() ? row.cell("model") : state.model(),
-        method,
-        state.verdict(),
-        similarity(state),
-        state.reasons(),
-        state.error());
-  }
-
-  private static String similarity(RowState state) {
-    return Double.isNaN(state.similarity())
-        ? ""
-        : String.format(Locale.ROOT, "%.4f", state.similarity());
   }
 }

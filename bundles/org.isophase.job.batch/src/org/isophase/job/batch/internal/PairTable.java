@@ -18,6 +18,9 @@ import org.isophase.results.Table;
 final class PairTable {
   static final List<String> COLUMNS =
       List.of("fixed", "moving", "name", "model", "method", "initial", "fixed-mask", "moving-mask");
+  static final List<String> FILE_COLUMNS =
+      COLUMNS.stream().filter(column -> !column.matches("name|model|method")).toList();
+
   private static final int MOST_NAME_BYTES = 200;
 
   private PairTable() {}

@@ -1,6 +1,7 @@
 package org.isophase.job.batch.internal;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -48,6 +49,19 @@ record Row(Table table, int index, String name, Procedure defaults, String fault
         .with(PairFiles.Role.INITIAL, table.path(index, "initial"))
         .with(PairFiles.Role.FIXED_MASK, table.path(index, "fixed-mask"))
         .with(PairFiles.Role.MOVING_MASK, table.path(index, "moving-mask"));
+  }
+
+  /** Every file that it names, also if the row is bad. */
+  List<Path> paths() {
+    List<Path> paths = new ArrayList<>();
+    for (String column : PairTable.FILE_COLUMNS) {
+      try {
+        table.path(index, column).ifPresent(paths::add);
+      } catch (InputException _) {
+        // The cell is no file's name.
+      }
+    }
+    return paths;
   }
 
   private Path required(String column) throws InputException {

@@ -13,6 +13,7 @@ import org.isophase.engine.Formats;
 import org.isophase.engine.Procedure;
 import org.isophase.results.Checksum;
 import org.isophase.results.PairFiles;
+import org.isophase.results.ResultFolder;
 
 /**
  * The mark that a batch leaves in a row's folder, by which it knows the result to be current.
@@ -20,25 +21,43 @@ import org.isophase.results.PairFiles;
  * @param request a digest of the version and of what the row asked for
  * @param content one of the inputs' bytes
  * @param dates one of their sizes and dates, which is quicker to check
+ * @param table a digest of the place of the table; empty in an older stamp
+ * @param pair one of the places of the two images, likewise
  * @param outputs the size and name of each file of the result
  */
-record Stamp(String request, String content, String dates, List<String> outputs) {
+record Stamp(
+    String request, String content, String dates, String table, String pair, List<String> outputs) {
 
   static final String FILE = "batch.stamp";
 
   /** The stamp of the inputs as they are now, with no outputs yet. */
-  static Stamp of(PairFiles options, Formats formats) throws InputException {
+  static Stamp of(PairFiles options, Ownership ownership, Formats formats) throws InputException {
     List<Path> parts = parts(options, formats);
-    return new Stamp(request(options), Checksum.of(parts), dates(parts), List.of());
+    return new Stamp(
+        request(options),
+        Checksum.of(parts),
+        dates(parts),
+        ownership.table(),
+        ownership.pair(options),
+        List.of());
   }
 
   static Optional<Stamp> read(Path folder) {
     try {
       List<String> lines = Files.readAllLines(folder.resolve(FILE));
-      return lines.size() < 4
-          ? Optional.empty()
-          : Optional.of(
-              new Stamp(lines.get(0), lines.get(1), lines.get(2), lines.subList(3, lines.size())));
+      if (lines.size() < 4) {
+        return Optional.empty();
+      }
+      boolean placed = lines.get(3).matches("places \\w+ \\w+");
+      String[] places = placed ? lines.get(3).split(" ") : new String[] {"", "", ""};
+      return Optional.of(
+          new Stamp(
+              lines.get(0),
+              lines.get(1),
+              lines.get(2),
+              places[1],
+              places[2],
+              lines.subList(placed ? 4 : 3, lines.size())));
     } catch (IOException _) {
       return Optional.empty();
     }
@@ -49,7 +68,13 @@ record Stamp(String request, String content, String dates, List<String> outputs)
     try (Stream<Path> files = Files.list(file.getParent())) {
       Files.write(
           file,
-          Stream.concat(Stream.of(request, content, dates), files.sorted().map(Stamp::entry))
+          Stream.concat(
+                  Stream.of(request, content, dates, "places " + table + " " + pair),
+                  files
+                      .sorted()
+                      // The commit adds to the summary, which shows by itself whether it is whole.
+                      .filter(other -> !other.endsWith(ResultFolder.SUMMARY))
+                      .map(Stamp::entry))
               .toList());
     }
   }
@@ -63,7 +88,8 @@ record Stamp(String request, String content, String dates, List<String> outputs)
   boolean seemsToHold(PairFiles options, Formats formats, Path folder) throws InputException {
     return request.equals(request(options))
         && isWhole(folder)
-        && (dates.equals(dates(parts(options, formats))) || holds(of(options, formats), folder));
+        && (dates.equals(dates(parts(options, formats)))
+            || content.equals(Checksum.of(parts(options, formats))));
   }
 
   private boolean isWhole(Path folder) {

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.isophase.api.format.InputException;
+import org.isophase.results.UserFiles;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
@@ -18,7 +19,6 @@ import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Tasks;
-import org.isophase.workbench.internal.state.UserFiles;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Opens images. Runs belong to their pair, so another image begins another project. */

@@ -94,8 +94,8 @@ public record ProjectActions(Desk desk) {
                     .start(
                         "Saving",
                         false,
-                        _ -> {
-                          ProjectFile.write(project, file);
+                        session -> {
+                          ProjectFile.write(project, file, session);
                           Recent.add(List.of(file));
                           return file;
                         },

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.isophase.workbench.internal.state.UserFiles;
+import org.isophase.results.UserFiles;
 
 /** The files that were opened last, kept among the user's settings. Losing them is no error. */
 public final class Recent {

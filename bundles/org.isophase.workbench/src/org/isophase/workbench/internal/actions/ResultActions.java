@@ -5,11 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.isophase.results.StoredResult;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.stored.InputFinder;
 import org.isophase.workbench.internal.stored.Review;
-import org.isophase.workbench.internal.stored.StoredResult;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Opens what jobs have written. */

@@ -10,6 +10,7 @@ import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.results.PairFiles;
+import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.project.DrawnMask;
 import org.isophase.results.project.Run;
@@ -21,7 +22,7 @@ import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.stored.InputFinder;
 import org.isophase.workbench.internal.stored.MotionTrace;
-import org.isophase.workbench.internal.stored.StoredResult;
+import org.isophase.workbench.internal.stored.StoredRuns;
 
 /** Makes a document of a result folder, with those of its inputs that can be found. */
 final class ResultReader {
@@ -34,21 +35,21 @@ final class ResultReader {
   /** The user may have {@code located} inputs, by their roles. */
   ResultReader(Path folder, List<Path> hints, Map<String, Path> located, JobContext session)
       throws InputException {
-    this.result = StoredResult.read(folder);
+    this.result = StoredResult.read(folder.toAbsolutePath().normalize());
     this.hints = hints;
     this.located = located;
     this.session = session;
   }
 
   Document read() throws InputException {
-    if (result.isPair()) {
+    if (new StoredRuns(result).isPair()) {
       Optional<Path> fixed = find("fixed");
       Optional<Path> moving = find("moving");
       if (fixed.isPresent() && moving.isPresent()) {
         return pair(side("fixed", fixed.get()), side("moving", moving.get()));
       }
     }
-    Optional<Path> image = result.image(session.formats());
+    Optional<Path> image = new StoredRuns(result).image(session.formats());
     if (image.isEmpty()) {
       return new Document(Optional.empty(), origin(List.of()), Optional.empty());
     }
@@ -90,7 +91,7 @@ final class ResultReader {
         && session.formats().readTransform(file, grids) instanceof AffineTransform pose) {
       start = start.at(pose.withDimension(3));
     }
-    Run run = result.run(start, new Document(sides).dimension(), session);
+    Run run = new StoredRuns(result).run(start, new Document(sides).dimension(), session);
     return new Document(sides, origin(List.of()), start, run);
   }
 
@@ -128,7 +129,13 @@ final class ResultReader {
                   0.5));
     }
     return new Origin(
-        result, result.findings(), hints, located, List.copyOf(missing), motion, heat);
+        result,
+        new StoredRuns(result).findings(),
+        hints,
+        located,
+        List.copyOf(missing),
+        motion,
+        heat);
   }
 
   private Optional<Path> find(String role) {

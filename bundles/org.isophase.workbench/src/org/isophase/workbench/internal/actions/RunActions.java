@@ -9,12 +9,12 @@ import org.eclipse.swt.program.Program;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
 import org.isophase.results.ResultFolder;
+import org.isophase.results.UserFiles;
 import org.isophase.results.project.Recipe;
 import org.isophase.results.project.Run;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
-import org.isophase.workbench.internal.state.UserFiles;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Makes runs, and does things with the selected one. */

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isophase.api.Plot;
+import org.isophase.results.StoredResult;
 import org.isophase.results.project.Run;
-import org.isophase.workbench.internal.stored.StoredResult;
 
 /**
  * The result folder that a document was opened from.

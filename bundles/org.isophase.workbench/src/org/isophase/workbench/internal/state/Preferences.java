@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.swt.widgets.Display;
+import org.isophase.results.UserFiles;
 import org.isophase.workbench.internal.widgets.Theme;
 
 /**

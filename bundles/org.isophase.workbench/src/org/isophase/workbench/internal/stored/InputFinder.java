@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
 import org.isophase.results.Checksum;
+import org.isophase.results.StoredResult;
 
 /**
  * Looks for a result's inputs where they were, and near the result. A file counts only if it has

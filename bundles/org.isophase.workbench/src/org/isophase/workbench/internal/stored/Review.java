@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.results.Checksum;
 import org.isophase.results.Output;
+import org.isophase.results.StoredResult;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
 import org.isophase.workbench.CohortRow;
@@ -109,12 +111,12 @@ public record Review(Path folder, List<Row> rows) {
       for (int i = 0; i < table.size(); i++) {
         for (Decision decision : Decision.values()) {
           if (decision.toString().equalsIgnoreCase(table.text(i, "decision"))) {
-            earlier.put(List.of(bare(table.text(i, "name")), table.text(i, "reviewed")), decision);
+            earlier.put(List.of(table.text(i, "name"), table.text(i, "reviewed")), decision);
           }
         }
       }
       rows.replaceAll(
-          row -> row.with(earlier.getOrDefault(List.of(bare(row.name), mark(row)), Decision.OPEN)));
+          row -> row.with(earlier.getOrDefault(List.of(row.name, mark(row)), Decision.OPEN)));
     }
     rows.sort(
         Comparator.<Row>comparingInt(row -> ORDER.indexOf(row.verdict))
@@ -182,7 +184,7 @@ public record Review(Path folder, List<Row> rows) {
       return new Row(
           name, folder, verdict, Double.NaN, table.text(i, "error"), "", List.of(), Decision.OPEN);
     }
-    Path own = folder.resolve(Files.exists(folder.resolve(name)) ? name : bare(name));
+    Path own = folder.resolve(name);
     return row(
         own, table.text(i, "error"), List.of(table.text(i, "fixed"), table.text(i, "moving")));
   }
@@ -197,7 +199,7 @@ public record Review(Path folder, List<Row> rows) {
           result.verdict().map(Verdict::word).orElse("pending"),
           result.similarity(),
           remark,
-          result.digest(),
+          Checksum.of(result.text()).substring(0, 12),
           inputs,
           Decision.OPEN);
     } catch (InputException e) {
@@ -216,11 +218,6 @@ public record Review(Path folder, List<Row> rows) {
   /** The letters in front keep a spreadsheet from taking the digest for a number. */
   private static String mark(Row row) {
     return row.digest.isEmpty() ? "" : "sha-" + row.digest;
-  }
-
-  /** A name that looks like a formula is written with an apostrophe in front. */
-  private static String bare(String name) {
-    return name.replaceFirst("^'", "");
   }
 
   private static List<Path> members(Path folder) {

@@ -11,6 +11,7 @@ import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Verdict;
 import org.isophase.report.view.Scene;
+import org.isophase.results.StoredResult;
 import org.isophase.results.project.Start;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.actions.ResultActions;
@@ -21,7 +22,6 @@ import org.isophase.workbench.internal.state.Reviewing;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.stored.Review;
-import org.isophase.workbench.internal.stored.StoredResult;
 import org.isophase.workbench.internal.widgets.Theme;
 import org.isophase.workbench.internal.widgets.Widgets;
 

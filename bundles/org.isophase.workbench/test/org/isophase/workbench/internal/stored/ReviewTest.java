@@ -16,6 +16,7 @@ import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.results.Checksum;
+import org.isophase.results.StoredResult;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
 import org.junit.jupiter.api.Test;

@@ -1,14 +1,14 @@
-package org.isophase.workbench.internal.state;
+package org.isophase.results;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 
-/** The workbench's own files among the user's settings. Losing them is no error. */
+/** Isophase's own files among the user's settings. Losing them is no error. */
 public final class UserFiles {
   private UserFiles() {}
 
@@ -33,11 +33,14 @@ public final class UserFiles {
 
   /** Replaces a file in one step, since another window may be reading it. */
   public static void write(String name, List<String> lines) {
-    Path part = path(name + "-" + UUID.randomUUID());
+    Path part = path(name + "-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
     try {
-      Files.createDirectories(part.getParent());
+      // They tell where the user's images lie, which others on the machine need not know.
+      Files.createDirectories(
+          part.getParent(),
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
       Files.move(Files.write(part, lines), path(name), StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException _) {
+    } catch (IOException | UnsupportedOperationException _) {
       part.toFile().delete();
     }
   }
