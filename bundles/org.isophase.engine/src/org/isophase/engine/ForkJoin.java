@@ -1,8 +1,8 @@
 package org.isophase.engine;
 
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.tensor.Workers;
 
@@ -28,31 +28,72 @@ public final class ForkJoin {
     T make() throws InputException;
   }
 
+  /**
+   * One step of a loop.
+   *
+   * @param <T> what it makes
+   */
+  @FunctionalInterface
+  public interface Indexed<T> {
+    /** Does the work for one index. */
+    T make(int index) throws InputException;
+  }
+
+  /** Carries a refusal out of a loop, and ends it. */
+  private static final class Refused extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private final InputException refusal;
+
+    Refused(InputException refusal) {
+      super(refusal);
+      this.refusal = refusal;
+    }
+  }
+
   /** Makes two things side by side. */
   public static <T> List<T> both(Workers workers, Maker<T> first, Maker<T> second)
       throws InputException {
-    var made = new AtomicReferenceArray<T>(2);
-    run(workers, () -> made.set(0, first.make()), () -> made.set(1, second.make()));
-    return List.of(made.get(0), made.get(1));
+    return map(2, workers, i -> i == 0 ? first.make() : second.make());
   }
 
   /** Runs steps side by side, and throws the failure of the first that had one. */
   public static void run(Workers workers, Step... steps) throws InputException {
-    List<Optional<InputException>> failures =
-        workers.map(
-            steps.length,
-            i -> {
-              try {
-                steps[i].run();
-                return Optional.empty();
-              } catch (InputException e) {
-                return Optional.of(e);
-              }
-            });
-    for (Optional<InputException> failure : failures) {
-      if (failure.isPresent()) {
-        throw failure.get();
-      }
+    map(
+        steps.length,
+        workers,
+        i -> {
+          steps[i].run();
+          return i;
+        });
+  }
+
+  /** The results in the order of their indices, or the refusal of the lowest index. */
+  public static <T> List<T> map(int count, Workers workers, Indexed<T> step) throws InputException {
+    try {
+      return workers.map(
+          count,
+          index -> {
+            try {
+              return step.make(index);
+            } catch (InputException e) {
+              throw new Refused(e);
+            }
+          });
+    } catch (Refused e) {
+      throw e.refusal;
     }
+  }
+
+  /** The same, telling a monitor how many steps have begun. */
+  public static <T> List<T> map(int count, Monitor monitor, String activity, Indexed<T> step)
+      throws InputException {
+    var begun = new AtomicInteger();
+    return map(
+        count,
+        monitor.workers(),
+        index -> {
+          monitor.progress((double) begun.getAndIncrement() / count, activity);
+          return step.make(index);
+        });
   }
 }

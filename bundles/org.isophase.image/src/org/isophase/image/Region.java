@@ -1,16 +1,21 @@
 package org.isophase.image;
 
+import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.isophase.tensor.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** A box of voxels, by their indices. It may hold more of them than an array can. Immutable. */
-public final class Region {
+public final class Region implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final int[] starts;
   private final int[] lengths;
 
@@ -43,6 +48,64 @@ public final class Region {
   /** A region of the same lengths that starts elsewhere. */
   public Region at(int... otherStarts) {
     return new Region(otherStarts.clone(), lengths);
+  }
+
+  /** The region of all voxels of an array. */
+  public static Region of(Shape shape) {
+    return of(shape.lengths());
+  }
+
+  /** This region, shifted. */
+  public Region moved(int... steps) {
+    return between(dimension(), a -> start(a) + steps[a], a -> end(a) + steps[a]);
+  }
+
+  /** This region with a margin on both sides of each axis. A negative margin must leave a voxel. */
+  public Region grown(int... margins) {
+    return between(dimension(), a -> start(a) - margins[a], a -> end(a) + margins[a]);
+  }
+
+  /** The smallest region that holds both. */
+  public Region union(Region other) {
+    return between(
+        dimension(), a -> Math.min(start(a), other.start(a)), a -> Math.max(end(a), other.end(a)));
+  }
+
+  /** So many nearly equal pieces along each axis, but no empty ones; first axis fastest. */
+  public List<Region> split(int... pieces) {
+    Shape counts =
+        Shape.of(
+            IntStream.range(0, dimension()).map(a -> Math.min(pieces[a], length(a))).toArray());
+    IntBinaryOperator cut = (a, k) -> start(a) + (int) ((long) length(a) * k / counts.length(a));
+    return IntStream.range(0, counts.size())
+        .mapToObj(counts::index)
+        .map(
+            at ->
+                between(
+                    dimension(), a -> cut.applyAsInt(a, at[a]), a -> cut.applyAsInt(a, at[a] + 1)))
+        .toList();
+  }
+
+  /** The continuous index of the middle. */
+  public double[] centre() {
+    return IntStream.range(0, dimension())
+        .mapToDouble(a -> start(a) + (length(a) - 1) / 2.0)
+        .toArray();
+  }
+
+  /** Whether it holds the voxel with this index. */
+  public boolean contains(int... index) {
+    return IntStream.range(0, dimension()).allMatch(a -> index[a] >= start(a) && index[a] < end(a));
+  }
+
+  /** The shape of an array that holds it, which must be small enough for one. */
+  public Shape shape() {
+    return Shape.of(lengths);
+  }
+
+  /** The {@link #start} of every axis. */
+  public int[] starts() {
+    return starts.clone();
   }
 
   /** The number of axes. */
