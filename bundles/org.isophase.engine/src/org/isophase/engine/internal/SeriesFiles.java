@@ -16,6 +16,7 @@ import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
+import org.isophase.engine.Meanings;
 import org.isophase.engine.Series;
 
 /**
@@ -66,7 +67,7 @@ record SeriesFiles(Formats formats, List<Path> files, ImageFormat format, List<P
   public FrameSource open(FormatContext context) throws InputException, IOException {
     InstalledFormats.checkPosition(format, files.getFirst(), context);
     return files.size() == 1
-        ? format.open(files.getFirst(), context)
+        ? Meanings.completed(format.open(files.getFirst(), context), files.getFirst(), context)
         : new FrameFiles(files, formats, context);
   }
 

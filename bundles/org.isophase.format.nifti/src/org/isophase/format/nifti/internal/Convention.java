@@ -21,7 +21,8 @@ enum Convention {
   /** The intent of any vectors, which ITK uses for its offsets. */
   static final int VECTOR = 1007;
 
-  private static final int DISPLACEMENT = 1006;
+  /** The intent of offsets in RAS. */
+  static final int DISPLACEMENT = 1006;
 
   /** FNIRT's intents are its field and then three kinds of coefficients. */
   private static final int FNIRT_FIELD = 2006;

@@ -11,6 +11,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.ReferenceSpace;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
 import org.isophase.io.Space;
@@ -59,7 +60,12 @@ final class Geometry {
     } else if (hasSform && qform.isPresent()) {
       context.warn(file, "the sform is flat or not a number, so the qform is used");
     }
-    return sform.or(() -> qform).orElseThrow(() -> broken(file));
+    int code = (int) header.get(sform.isPresent() ? Field.SFORM_CODE : Field.QFORM_CODE);
+    ReferenceSpace[] spaces = ReferenceSpace.values();
+    return sform
+        .or(() -> qform)
+        .orElseThrow(() -> broken(file))
+        .in(spaces[code <= spaces.length ? code - 1 : 0]);
   }
 
   /** Whether two axes are further from a right angle than a qform, or ITK, allows. */
@@ -82,7 +88,7 @@ final class Geometry {
     double handedness = Math.signum(ras.determinant());
     header.set(
         Field.PIXDIM, handedness, spacings[0], spacings[1], spacings[2], frameSeconds, 1, 1, 1);
-    header.set(Field.SFORM_CODE, 1);
+    header.set(Field.SFORM_CODE, grid.space().ordinal() + 1);
     header.set(
         Field.SROW, Arrays.stream(ras.rows()).limit(3).flatMapToDouble(Arrays::stream).toArray());
     AffineTransform turn =
@@ -93,7 +99,7 @@ final class Geometry {
     }
     double[] q = Rotations.quaternion(turn);
     double[] origin = ras.offset();
-    header.set(Field.QFORM_CODE, 1);
+    header.set(Field.QFORM_CODE, grid.space().ordinal() + 1);
     header.set(Field.QUATERN, q[1], q[2], q[3], origin[0], origin[1], origin[2]);
   }
 

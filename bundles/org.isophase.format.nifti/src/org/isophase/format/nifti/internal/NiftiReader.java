@@ -15,6 +15,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 import org.isophase.io.Gzip;
@@ -138,7 +139,27 @@ final class NiftiReader {
     Image image =
         calibrated(
             Image.of(picture ? grid.withDimension(2) : grid, kind, offsets ? 1 : frames, planes));
-    return offsets ? convention.get().offsets(image) : image;
+    if (header.isAnalyze() && !offsets) {
+      return image;
+    }
+    int intent = (int) header.get(Field.INTENT_CODE);
+    if (offsets) {
+      image = convention.get().offsets(image);
+      return intent == Convention.DISPLACEMENT ? Components.RAS_VECTOR.marked(image) : image;
+    }
+    if (intent == Convention.VECTOR && channels == 3 && inner == 1) {
+      image = image.withMeaning(Meaning.VECTORS);
+    }
+    return KeptFields.read(
+        Components.read(image, intent, file, context.workers()), header, timeUnit());
+  }
+
+  private double timeUnit() {
+    return switch ((int) header.get(Field.XYZT_UNITS) & 56) {
+      case 16 -> 1e-3;
+      case 24 -> 1e-6;
+      default -> 1;
+    };
   }
 
   /** A slice placed elsewhere in space stays a volume of one slice, so that it keeps its place. */
@@ -150,13 +171,7 @@ final class NiftiReader {
   private Image calibrated(Image image) {
     double slope = header.get(Field.SCL_SLOPE);
     double intercept = header.get(Field.SCL_INTER);
-    double seconds =
-        header.get(Field.PIXDIM, 4)
-            / switch ((int) header.get(Field.XYZT_UNITS) & 56) {
-              case 16 -> 1e3;
-              case 24 -> 1e6;
-              default -> 1;
-            };
+    double seconds = header.get(Field.PIXDIM, 4) / Math.rint(1 / timeUnit());
     Image timed =
         Units.timed(image, header.isAnalyze() && seconds > 100 ? seconds / 1000 : seconds);
     boolean scaled = slope != 0 && Double.isFinite(slope) && dataType.isScalable();

@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.format.nifti.internal.Header.Version;
-import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
@@ -29,7 +29,12 @@ final class NiftiWriter {
 
   private NiftiWriter() {}
 
-  static void write(FrameSource frames, FilePair files, FormatContext context) throws IOException {
+  static void write(FrameSource source, FilePair files, FormatContext context) throws IOException {
+    Optional<Components> components = Components.of(source.layout());
+    FrameSource frames =
+        components.isPresent()
+            ? FrameSource.of(components.get().stored(source.whole(), context.workers()))
+            : source;
     Image layout = frames.layout();
     DataType dataType = DataType.of(layout);
     Pieces voxels = Pieces.of(frames);
@@ -94,8 +99,7 @@ final class NiftiWriter {
         Arrays.stream(dim).anyMatch(length -> length > Short.MAX_VALUE) ? Version.TWO : Version.ONE;
     Header header = Header.blank(version, single);
     header.set(Field.DIM, dim);
-    header.set(
-        Field.INTENT_CODE, image.channels() == Channels.DISPLACEMENT ? Convention.VECTOR : 0);
+    KeptFields.write(image, header);
     header.set(Field.DATATYPE, dataType.code());
     header.set(Field.BITPIX, 8 * dataType.interleaved() * dataType.type().bytes());
     header.set(Field.VOX_OFFSET, single ? version.firstVoxelAt() : 0);

@@ -66,11 +66,19 @@ public final class NrrdFormat extends RawFormat {
   @Override
   public void writeFrames(FrameSource scaled, Path file, FormatContext context) throws IOException {
     FrameSource frames = Scaling.unscaled(scaled, context.workers());
+    Optional<TensorKind> tensors = TensorKind.of(frames.layout());
+    String kind = tensors.map(TensorKind::word).orElse(kind(frames.layout()));
+    boolean directed = frames.layout().meaning().turns() || frames.layout().gradients().isPresent();
+    if (tensors.isPresent()) {
+      frames = FrameSource.of(tensors.get().stored(frames.whole()));
+    }
     Image image = frames.layout();
     Optional<Path> data = detached(file);
     Files.writeString(
         file,
-        header(image) + data.map(path -> "data file: " + path.getFileName() + "\n").orElse("\n"));
+        header(image, kind, directed)
+            + NrrdPairs.text(image)
+            + data.map(path -> "data file: " + path.getFileName() + "\n").orElse("\n"));
     Pieces.of(frames)
         .write(
             data.orElse(file),
@@ -88,11 +96,11 @@ public final class NrrdFormat extends RawFormat {
 
   private record Axis(int size, String kind, String direction, String spacing) {}
 
-  private static String header(Image image) {
+  private static String header(Image image, String kind, boolean directed) {
     Grid grid = image.grid();
     List<Axis> axes = new ArrayList<>();
     if (image.channelCount() > 1) {
-      axes.add(new Axis(image.channelCount(), kind(image), "none", "nan"));
+      axes.add(new Axis(image.channelCount(), kind, "none", "nan"));
     }
     for (int axis = 0; axis < grid.dimension(); axis++) {
       axes.add(
@@ -110,7 +118,9 @@ public final class NrrdFormat extends RawFormat {
     boolean placed =
         image.isPhysical()
             || !grid.indexToPhysical().equals(AffineTransform.identity(grid.dimension()));
-    return "NRRD0004\ntype: "
+    boolean framed = directed && placed && grid.dimension() == 3;
+    return (framed ? "NRRD0005" : "NRRD0004")
+        + "\ntype: "
         + (image.type().isInteger() ? image.type() : image.type().bytes() == 4 ? "float" : "double")
         + "\ndimension: "
         + axes.size()
@@ -127,6 +137,7 @@ public final class NrrdFormat extends RawFormat {
                 + vector(grid.indexToPhysical().offset())
                 + "\n")
         + (image.frames() > 1 ? "spacings: " + each.apply(Axis::spacing) : "")
+        + (framed ? "measurement frame: (1,0,0) (0,1,0) (0,0,1)\n" : "")
         + "endian: little\nencoding: gzip\n";
   }
 
@@ -137,7 +148,7 @@ public final class NrrdFormat extends RawFormat {
       case COMPLEX -> "complex";
       case DISPLACEMENT -> "vector";
       // A plain list would be read back as frames, and a vector as offsets.
-      default -> "point";
+      default -> image.meaning().turns() ? "vector" : "point";
     };
   }
 

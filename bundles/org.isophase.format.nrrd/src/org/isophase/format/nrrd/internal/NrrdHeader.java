@@ -2,8 +2,10 @@ package org.isophase.format.nrrd.internal;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,7 +21,7 @@ import org.isophase.io.HeaderLines;
  * @param pairs the keys and values of other programs
  * @param start where the voxels, or what is to be skipped before them, begin in each data file
  */
-record NrrdHeader(Fields fields, Fields pairs, List<Path> data, int start) {
+record NrrdHeader(Fields fields, Map<String, String> pairs, List<Path> data, int start) {
   /** The spellings of each pixel type, in their order. */
   private static final List<String> TYPES =
       List.of(
@@ -44,7 +46,7 @@ record NrrdHeader(Fields fields, Fields pairs, List<Path> data, int start) {
         first.toUpperCase(Locale.ROOT).startsWith("NRRD"),
         "it is not an NRRD file, whatever its name says");
     Fields fields = new Fields();
-    Fields pairs = new Fields();
+    Map<String, String> pairs = new HashMap<>();
     int start = -1;
     for (Optional<String> next = lines.next(); next.isPresent(); next = lines.next()) {
       String line = next.get();
@@ -56,7 +58,8 @@ record NrrdHeader(Fields fields, Fields pairs, List<Path> data, int start) {
         break;
       }
       if (!line.startsWith("#") && line.contains(":=")) {
-        pairs.putLine(line.replace(":=", "="), '=');
+        String[] pair = line.split(":=", 2);
+        pairs.put(pair[0].strip(), pair[1].strip());
       } else if (!line.startsWith("#")
           && fields.putLine(line, ':')
           && fields.word("data file").matches("list( +\\d)?")) {

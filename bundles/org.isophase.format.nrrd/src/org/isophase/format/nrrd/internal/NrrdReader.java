@@ -16,6 +16,8 @@ import org.isophase.image.Channels;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
+import org.isophase.image.Reorientation;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
@@ -85,7 +87,8 @@ final class NrrdReader {
     List<Samples> planes = loader.load(layout, header.data(), new NrrdData(header));
     int extra = inner > 1 ? 0 : rank - 1;
     boolean both = inner > 1 && outer > 1;
-    int frames = both ? outer : kinds.get(extra).matches(FRAMES) ? planes.size() : 1;
+    boolean series = kinds.get(extra).matches(FRAMES) || NrrdPairs.isDiffusion(header.pairs());
+    int frames = both ? outer : series ? planes.size() : 1;
     Channels channels = channels(kinds.get(extra), planes.size() / frames, grid.dimension());
     Image image =
         Image.of(grid, channels, frames, planes)
@@ -93,29 +96,44 @@ final class NrrdReader {
     if (channels == Channels.DISPLACEMENT && frames == 1) {
       return offsets(image, file, context);
     }
-    return Units.timed(image, frameSeconds(both ? rank - 1 : extra));
+    if (TensorKind.named(kinds.get(extra), image).orElse(null) instanceof TensorKind kind) {
+      return Reorientation.mapped(
+          kind.read(image), frameToLps(grid.dimension()), context.workers());
+    }
+    if (channels == Channels.DISPLACEMENT || kinds.get(extra).matches("3-gradient|(3-)?normal")) {
+      image = image.withMeaning(Meaning.VECTORS);
+    }
+    if (image.meaning().turns()) {
+      image = Reorientation.mapped(image, frameToLps(grid.dimension()), context.workers());
+    }
+    return NrrdPairs.read(
+        Units.timed(image, frameSeconds(both ? rank - 1 : extra)),
+        header.pairs(),
+        () -> frameToLps(grid.dimension()).withDimension(3),
+        line -> context.warn(file, line));
   }
 
-  /** Vectors are in the measurement frame, which lies in the file's space. */
+  /**
+   * Vectors, tensors and gradients are in the measurement frame, which lies in the file's space.
+   */
+  private AffineTransform frameToLps(int n) {
+    return header
+        .fields()
+        .find("measurement frame")
+        .map(text -> Numbers.of(text.replace(',', ' '), n * n, "its measurement frame"))
+        .map(columns -> AffineTransform.of(Space.transposed(columns), new double[n]))
+        .orElse(AffineTransform.identity(n))
+        .then(toLps().withDimension(n));
+  }
+
   private Image offsets(Image vectors, Path file, FormatContext context) {
     int n = vectors.channelCount();
-    AffineTransform frame =
-        header
-            .fields()
-            .find("measurement frame")
-            .map(
-                text ->
-                    AffineTransform.of(
-                        Space.transposed(
-                            Numbers.of(text.replace(',', ' '), n * n, "its measurement frame")),
-                        new double[n]))
-            .orElse(AffineTransform.identity(n));
-    AffineTransform turn = frame.then(toLps().withDimension(n));
+    AffineTransform turn = frameToLps(n);
     Image offsets =
         Vectors.distance(turn.linear(), AffineTransform.identity(n).linear()) == 0
             ? vectors
             : Offsets.of(vectors, turn, false);
-    if (!header.pairs().word("displacement field type").equals("modeling")) {
+    if (!"modeling".equalsIgnoreCase(header.pairs().get("displacement field type"))) {
       return offsets;
     }
     context.warn(file, "3D Slicer saved it from moving to fixed points, so its inverse is read");
