@@ -1,7 +1,9 @@
 package org.isophase.io;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.image.Blocks;
@@ -64,7 +66,27 @@ public final class Tiling {
       return image;
     }
     PixelType type = kind.type().fitsFloat() ? PixelType.FLOAT32 : PixelType.FLOAT64;
-    Image values = unscaled(Blocks.kind(kind, kind.frames()), type);
+    return converted(
+        image, type, plane -> Scaling.rescaled(plane, kind.slope(), kind.intercept(), type));
+  }
+
+  /** Turns stored samples into values. */
+  @FunctionalInterface
+  public interface Conversion {
+    /** The same number of samples, in another type. */
+    Samples apply(Samples stored) throws IOException;
+  }
+
+  /** An image in another type, without a slope and an intercept. */
+  public static LazyImage converted(LazyImage image, PixelType type, Conversion conversion) {
+    Image kind = Blocks.kind(image.kind(), image.kind().frames());
+    Image values =
+        kind.withPlanes(
+                kind.grid(),
+                kind.frames(),
+                Collections.nCopies(
+                    kind.planes().size(), Samples.zeros(type, kind.plane(0, 0).count())))
+            .withScaling(1, 0);
     return new LazyImage() {
       @Override
       public LargeGrid grid() {
@@ -83,16 +105,18 @@ public final class Tiling {
 
       @Override
       public Image read(Region region, int frame, Workers workers) throws IOException {
-        return unscaled(image.read(region, frame, workers), type);
+        Image block = image.read(region, frame, workers);
+        List<Samples> planes = new ArrayList<>();
+        for (Samples plane : block.planes()) {
+          planes.add(conversion.apply(plane));
+        }
+        return block.withPlanes(block.grid(), 1, planes).withScaling(1, 0);
+      }
+
+      @Override
+      public boolean isLabels() {
+        return image.isLabels();
       }
     };
-  }
-
-  private static Image unscaled(Image image, PixelType type) {
-    List<Samples> planes =
-        image.planes().stream()
-            .map(plane -> Scaling.rescaled(plane, image.slope(), image.intercept(), type))
-            .toList();
-    return image.withPlanes(image.grid(), image.frames(), planes).withScaling(1, 0);
   }
 }

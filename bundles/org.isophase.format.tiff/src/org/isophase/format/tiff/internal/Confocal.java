@@ -3,13 +3,16 @@ package org.isophase.format.tiff.internal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isophase.image.ChannelLook;
 import org.isophase.image.Vectors;
 import org.isophase.io.Fields;
 import org.isophase.io.RawFrames;
@@ -22,6 +25,7 @@ final class Confocal {
   private static final int FRAMES = 24;
   private static final int METRES = 40;
   private static final int SCAN = 88;
+  private static final int CHANNEL_NAMES = 108;
   private static final int INTERVAL = 112;
   private static final int POSITIONS = 264;
   private static final int TILES = 268;
@@ -63,7 +67,8 @@ final class Confocal {
                     .mapToDouble(axis -> 1e3 * info.getDouble(METRES + 8 * axis))
                     .toArray())
             .timed(info.getDouble(INTERVAL))
-            .with(dyes);
+            .with(dyes)
+            .withLooks(looks(source.file(), optional(info, CHANNEL_NAMES)));
     List<double[]> tiles = places(source.file(), optional(info, TILE_PLACES));
     List<double[]> sites = places(source.file(), optional(info, POSITION_PLACES));
     // A tile's place counts from its position's.
@@ -113,6 +118,34 @@ final class Confocal {
             source,
             new Axes(letters.toString(), lengths.build().toArray()),
             Scale.of(spacings).timed(seconds)));
+  }
+
+  /**
+   * A block with its length, the numbers of colours and of names, and where in it each list begins.
+   */
+  private static List<ChannelLook> looks(TiffFile file, int offset) {
+    try {
+      long at = Integer.toUnsignedLong(offset);
+      ByteBuffer block =
+          file.read(at, at == 0 ? 0 : Math.clamp(file.read(at, 4).getInt(), 0, 1 << 16));
+      List<ChannelLook> looks = new ArrayList<>();
+      for (int c = 0, name = block.getInt(16);
+          c < Math.min(block.getInt(4), block.getInt(8));
+          c++, name += 4 + block.getInt(name)) {
+        looks.add(
+            new ChannelLook(
+                StandardCharsets.ISO_8859_1
+                    .decode(block.slice(name + 4, block.getInt(name)))
+                    .toString()
+                    .replace("\0", ""),
+                OptionalInt.of(Integer.reverseBytes(block.getInt(block.getInt(12) + 4 * c)) >>> 8),
+                Optional.empty()));
+      }
+      return looks;
+    } catch (IOException | IndexOutOfBoundsException _) {
+      // The pixels do not depend on their names.
+      return List.of();
+    }
   }
 
   /** Older records end sooner. */

@@ -29,7 +29,9 @@ final class ImageJ {
         scale(source, fields)
             .timed(fields.number("finterval", 1) * Units.seconds(fields.word("tunit")))
             .with(fields);
-    return Optional.of(Contents.of(source, axes(source, fields), scale));
+    Axes axes = axes(source, fields);
+    return Optional.of(
+        Contents.of(source, axes, scale.withLooks(ImageJChannels.read(source, axes))));
   }
 
   private static Axes axes(Source source, Fields fields) throws IOException {

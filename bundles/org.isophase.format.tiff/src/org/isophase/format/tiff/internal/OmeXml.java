@@ -8,9 +8,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -21,6 +23,8 @@ import org.isophase.image.LargeGrid;
 import org.isophase.io.Damage;
 import org.isophase.io.Fields;
 import org.isophase.io.Numbers;
+import org.isophase.io.Spreadsheet;
+import org.isophase.io.Units;
 
 /** What OME's XML says of the images of a set of files. */
 final class OmeXml {
@@ -126,6 +130,14 @@ final class OmeXml {
         text.append(" Name=\"" + escaped(look.name()) + "\"");
       }
       look.colour().ifPresent(colour -> text.append(" Color=\"" + (colour << 8 | 0xff) + "\""));
+      look.excitation()
+          .ifPresent(
+              nm -> text.append(" ExcitationWavelength=\"" + Numbers.spelled("", nm) + "\""));
+      look.emission()
+          .ifPresent(nm -> text.append(" EmissionWavelength=\"" + Numbers.spelled("", nm) + "\""));
+      image
+          .field(Statements.CHANNEL + look.name())
+          .ifPresent(further -> text.append(" " + further));
     }
     return text + " SamplesPerPixel=\"" + samples + "\"/>";
   }
@@ -146,7 +158,31 @@ final class OmeXml {
         colour.matches("-?\\d{1,10}")
             ? OptionalInt.of((int) Long.parseLong(colour) >>> 8)
             : OptionalInt.empty(),
-        Optional.empty());
+        Optional.empty(),
+        nanometres(channel, "ExcitationWavelength"),
+        nanometres(channel, "EmissionWavelength"));
+  }
+
+  private static OptionalDouble nanometres(Fields channel, String name) {
+    double length =
+        Spreadsheet.number(channel.word(name))
+            * (Units.millimetres(channel.word(name + "Unit")).orElse(1e-6) / 1e-6);
+    return length > 0 ? OptionalDouble.of(length) : OptionalDouble.empty();
+  }
+
+  /** The attributes that stay true of a channel wherever it is moved. */
+  private static String further(Fields channel) {
+    return Stream.of(
+            "Fluor",
+            "IlluminationType",
+            "AcquisitionMode",
+            "ContrastMethod",
+            "PinholeSize",
+            "PinholeSizeUnit",
+            "NDFilter")
+        .flatMap(
+            name -> channel.find(name).map(value -> name + "=\"" + escaped(value) + "\"").stream())
+        .collect(Collectors.joining(" "));
   }
 
   List<Entry> images() {
@@ -211,7 +247,9 @@ final class OmeXml {
       case "Pixels" -> attributes(xml, image.pixels);
       case "Channel" -> {
         attributes(xml, image.pixels);
-        image.looks.add(look(attributes(xml, new Fields())));
+        Fields channel = attributes(xml, new Fields());
+        image.extras.put(Statements.CHANNEL + image.looks.size(), further(channel));
+        image.looks.add(look(channel));
       }
       case "TiffData" -> image.blocks.add(attributes(xml, new Fields()));
       case "UUID" -> {

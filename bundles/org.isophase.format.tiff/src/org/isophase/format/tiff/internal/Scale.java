@@ -30,6 +30,9 @@ record Scale(double[] spacings, double frameSeconds, Fields extras, List<Channel
   /** Our field for the meaning of the channels. */
   static final String CHANNEL_KIND = "isophase_channels";
 
+  /** Our field for what the values stand for. */
+  static final String MEANING = "isophase_meaning";
+
   static final Scale PIXELS = of(Double.NaN, Double.NaN, Double.NaN);
 
   /** Spacings in millimetres, of which zero too stands for an unknown one. */

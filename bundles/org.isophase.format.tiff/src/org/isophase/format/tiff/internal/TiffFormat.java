@@ -17,6 +17,7 @@ import org.isophase.api.format.Position;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
+import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.FrameBlocks;
@@ -123,21 +124,61 @@ public final class TiffFormat implements ImageFormat {
 
   @Override
   public void writeFrames(FrameSource frames, Path file, FormatContext context) throws IOException {
-    boolean ome = file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.ome\\.tiff?");
+    boolean named = file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.ome\\.tiff?");
+    boolean big = DataFiles.endsWith(file, ".btf");
     Grid grid = frames.layout().grid();
     FrameSource values = Scaling.unscaled(frames, context.workers());
-    if (ome && Math.max(grid.shape().length(0), grid.shape().length(1)) > LONGEST_FLAT) {
+    Image layout = values.layout();
+    if (named
+        && Statements.stackOf(layout).isEmpty()
+        && Math.max(grid.shape().length(0), grid.shape().length(1)) > LONGEST_FLAT) {
       writeBlocks(FrameBlocks.of(values), file, context);
       return;
     }
     warnIfPlaced(grid, file, context);
-    new TiffWriter(values, DataFiles.endsWith(file, ".btf")).write(file, ome);
+    boolean ome =
+        named || big || layout.field(Statements.OME).isPresent() || TiffWriter.isBig(layout);
+    if (ome && isWide(layout)) {
+      values = FrameSource.of(narrowed(FrameBlocks.of(values), file, context), context.workers());
+    }
+    new TiffWriter(values, big).write(file, ome);
+  }
+
+  private static boolean isWide(Image image) {
+    return image.type().isInteger() && image.type().bytes() == Long.BYTES;
+  }
+
+  /** OME's schema has no integers of 64 bits, which NumPy gives to labels that need far fewer. */
+  private static LazyImage narrowed(LazyImage image, Path file, FormatContext context) {
+    if (!isWide(image.kind())) {
+      return image;
+    }
+    Path name = Path.of(String.valueOf(file.getFileName()));
+    PixelType type = image.kind().type() == PixelType.INT64 ? PixelType.INT32 : PixelType.UINT32;
+    context.warn(
+        name, "OME-TIFF has no integers of 64 bits, so the same values are written as " + type);
+    return Tiling.converted(
+        image,
+        type,
+        plane ->
+            Damage.carried(
+                name,
+                () -> {
+                  if (IntStream.range(0, plane.count())
+                      .anyMatch(
+                          i -> plane.get(i) < type.minimum() || plane.get(i) > type.maximum())) {
+                    throw new Damage(
+                        "its values need 64 bits, which OME-TIFF does not have",
+                        "write a .ome.zarr or a .nii.gz");
+                  }
+                  return Scaling.rescaled(plane, 1, 0, type);
+                }));
   }
 
   @Override
   public void writeBlocks(LazyImage image, Path file, FormatContext context) throws IOException {
     warnIfPlaced(PyramidWriter.sampleOf(image.grid()), file, context);
-    PyramidWriter.write(Tiling.unscaled(image), file, context.workers());
+    PyramidWriter.write(narrowed(Tiling.unscaled(image), file, context), file, context.workers());
   }
 
   private static void warnIfPlaced(Grid grid, Path file, FormatContext context) {

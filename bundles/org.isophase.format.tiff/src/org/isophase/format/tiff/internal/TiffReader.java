@@ -53,7 +53,8 @@ final class TiffReader implements FrameSource {
     this.files = files;
     this.path = path;
     this.context = context;
-    Contents contents = Contents.of(Source.of(files.get(path), context));
+    Source source = Source.of(files.get(path), context);
+    Contents contents = Contents.of(source);
     Stack stored = contents.chosen(path, context);
     stack = use == Use.SERIES && stored.frames() == 1 ? stored.slicesAsFrames() : stored;
     Plane start = stack.planes().apply(0);
@@ -100,7 +101,8 @@ final class TiffReader implements FrameSource {
     }
     layout =
         Units.timed(
-            image.withPhysical(scale.isPhysical()).withLooks(scale.looks()), scale.frameSeconds());
+            Statements.attached(image.withPhysical(scale.isPhysical()), stored, source),
+            scale.frameSeconds());
   }
 
   /** Writers may leave out empty tiles, and so does one that was stopped. */

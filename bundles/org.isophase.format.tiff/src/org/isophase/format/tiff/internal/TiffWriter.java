@@ -12,12 +12,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.isophase.api.format.FrameSource;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
+import org.isophase.image.Meaning;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.io.Interleaving;
@@ -56,8 +59,17 @@ final class TiffWriter {
     pages = image.planes().size() / samples * shape.length(2);
     pageBytes =
         Math.multiplyExact(shape.length(0) * shape.length(1), samples * image.type().bytes());
-    big = wantBig || (pageBytes + 512L) * pages > 0xf000_0000L;
+    big = wantBig || isBig(image);
     unit = image.grid().spacing(0) < 0.05 ? 1e-3 : 1;
+  }
+
+  /** Whether an image is beyond the 4 GB of classic TIFF, and so is written as OME-TIFF. */
+  static boolean isBig(Image image) {
+    Shape shape = image.grid().shape();
+    return ((double) shape.length(0) * shape.length(1) * image.type().bytes() + 512)
+            * shape.length(2)
+            * image.planes().size()
+        > 0xf000_0000L;
   }
 
   /** The number of channels that share a page. */
@@ -85,12 +97,21 @@ final class TiffWriter {
         }
       }
       out.write(new byte[(int) (end % 2)]);
-      String description =
-          ome || big
-              ? OmeXml.of(image, LargeGrid.of(image.grid()), samples, extras(image, image.grid()))
-              : imageJ();
+      // Frames that are the slices of a stack have the same pages, under the stack's description.
+      Optional<LargeGrid> stack = Statements.stackOf(image);
+      Image described = stack.isPresent() ? Blocks.kind(image, 1) : image;
+      LargeGrid grid = stack.orElse(LargeGrid.of(image.grid()));
+      String extras = extras(image, stack.map(PyramidWriter::sampleOf).orElse(image.grid()));
+      List<Entry> leading =
+          new ArrayList<>(
+              List.of(
+                  description(
+                      ome
+                          ? OmeXml.of(described, grid, samples, extras)
+                          : imageJ(grid, described.frames()) + extras)));
+      leading.addAll(ome || samples > 1 ? List.of() : ImageJChannels.entries(image.looks(), pages));
       for (int page = 0; page < pages; page++) {
-        ByteBuffer directory = directory(entries(page, description), at, page == pages - 1, big);
+        ByteBuffer directory = directory(entries(page, leading), at, page == pages - 1, big);
         out.write(directory.array());
         at += directory.capacity();
       }
@@ -109,29 +130,27 @@ final class TiffWriter {
     return Interleaving.joined(parts);
   }
 
-  private String imageJ() {
-    Grid grid = image.grid().withDimension(3);
+  private String imageJ(LargeGrid grid, int frames) {
     int channels = image.channelCount() / samples;
     return "ImageJ=1.11a\nimages="
         + pages
         + "\nchannels="
         + channels
         + "\nslices="
-        + grid.shape().length(2)
+        + grid.region().length(2)
         + "\nframes="
-        + image.frames()
+        + frames
         + (pages > 1 ? "\nhyperstack=true" : "")
         + (channels > 1 ? "\nmode=composite" : "")
         + (image.isPhysical()
             ? "\nunit="
                 + (unit == 1 ? "mm" : "micron")
-                + (image.grid().dimension() > 2
+                + (grid.dimension() > 2
                     ? "\nspacing=" + Numbers.spelled("", grid.spacing(2) / unit)
                     : "")
             : "")
-        + (image.frames() > 1 ? "\nfinterval=" + Numbers.spelled("", image.frameSeconds()) : "")
-        + "\n"
-        + extras(image, image.grid());
+        + (frames > 1 ? "\nfinterval=" + Numbers.spelled("", image.frameSeconds()) : "")
+        + "\n";
   }
 
   static String extras(Image image, Grid grid) {
@@ -145,12 +164,15 @@ final class TiffWriter {
                 + Numbers.spelled(" ", placement.offset())
                 + "\n"
             : "")
+        + (image.meaning() == Meaning.LABELS || image.meaning().turns()
+            ? Scale.MEANING + "=" + image.meaning() + "\n"
+            : "")
         + (image.channelCount() > samplesOf(image)
             ? Scale.CHANNEL_KIND + "=" + image.channels() + "\n"
             : "");
   }
 
-  private List<Entry> entries(int page, String description) {
+  private List<Entry> entries(int page, List<Entry> leading) {
     Region size = Region.of(image.grid().shape().lengths());
     List<Entry> entries = pixelEntries(image, size, 1);
     entries.addAll(
@@ -162,7 +184,7 @@ final class TiffWriter {
             resolution(Tag.Y_RESOLUTION, 1),
             whole(Tag.RESOLUTION_UNIT, SHORT, 1, 1)));
     if (page == 0) {
-      entries.add(description(description));
+      entries.addAll(leading);
     }
     return entries;
   }

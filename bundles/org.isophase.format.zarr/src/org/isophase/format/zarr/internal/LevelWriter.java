@@ -24,7 +24,7 @@ final class LevelWriter {
   private static final int SHARD_CHUNKS = 4;
 
   private final LazyImage image;
-  private final Metadata metadata;
+  private final StoreMetadata metadata;
   private final Path folder;
   private final Path drafts;
   private final int[] chunk;
@@ -35,7 +35,7 @@ final class LevelWriter {
   private final Axes axes;
 
   /** Files are written in the folder of drafts, and moved into place when whole. */
-  LevelWriter(LazyImage image, Metadata metadata, Path folder, Path drafts) {
+  LevelWriter(LazyImage image, StoreMetadata metadata, Path folder, Path drafts) {
     this.image = image;
     this.metadata = metadata;
     this.folder = folder;

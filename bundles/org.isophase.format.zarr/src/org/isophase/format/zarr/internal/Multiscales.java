@@ -5,21 +5,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
+import org.isophase.image.Meaning;
+import org.isophase.image.Metadata;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
@@ -30,6 +33,13 @@ import org.isophase.io.Units;
 record Multiscales(Path path, FormatContext context) {
   /** The member in which Isophase keeps what OME has no word for. */
   static final String OWN = "isophase";
+
+  /**
+   * The colours and the names of labels, which go along as they are, in fields with this prefix.
+   */
+  static final List<String> LABEL_MEMBERS = List.of("colors", "properties");
+
+  static final String FIELD = "zarr.image-label.";
 
   /** The images of a store: itself, the series of bioformats2raw, or the fields of a plate. */
   static List<Store> images(Store store) throws IOException {
@@ -147,7 +157,22 @@ record Multiscales(Path path, FormatContext context) {
           "save it as version 0.4 or 0.5");
     }
     Node own = store.attributes().get(OWN);
-    List<ChannelLook> looks = Omero.read(ome.get(Omero.MEMBER));
+    Map<String, String> fields = new HashMap<>();
+    for (String member : LABEL_MEMBERS) {
+      Node entries = ome.get("image-label").get(member);
+      if (entries.value().isJsonArray()) {
+        fields.put(FIELD + member, entries.value().toString());
+      }
+    }
+    var said =
+        new Metadata(
+            isLabels ? Meaning.LABELS : Meaning.valueOf(own.get("meaning").text("INTENSITIES")),
+            Omero.read(ome.get(Omero.MEMBER)),
+            Optional.empty(),
+            image.get("axes").items().stream()
+                .anyMatch(
+                    axis -> axis.get("name").text("").equals("z") && axis.get("unit").exists()),
+            fields);
     List<ZarrImage> levels = new ArrayList<>();
     for (Node dataset : image.get("datasets").items()) {
       Store place = store.child(dataset.get("path").text());
@@ -164,7 +189,7 @@ record Multiscales(Path path, FormatContext context) {
               .flatMap(node -> node.get("coordinateTransformations").items().stream())
               .toList();
       Axes axes = Axes.of(image.get("axes"), array.rank());
-      levels.add(level(array, axes, steps, own, isLabels).withLooks(looks));
+      levels.add(level(array, axes, steps, own, isLabels).withMetadata(said));
     }
     image.get("datasets").check(!levels.isEmpty());
     ZarrImage finest = levels.getFirst();

@@ -6,6 +6,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
@@ -16,6 +17,10 @@ import org.isophase.io.Damage;
 final class Omero {
   static final String MEMBER = "omero";
 
+  /** Named as in OME's XML, since the specification has no member for them. */
+  private static final String EXCITATION = "excitationWavelength";
+
+  private static final String EMISSION = "emissionWavelength";
   private static final int WHITE = 0xffffff;
 
   private Omero() {}
@@ -41,7 +46,13 @@ final class Omero {
             .map(
                 window ->
                     new ChannelLook.Window(
-                        window.get("start").number(), window.get("end").number())));
+                        window.get("start").number(), window.get("end").number())),
+        wavelength(channel.get(EXCITATION)),
+        wavelength(channel.get(EMISSION)));
+  }
+
+  private static OptionalDouble wavelength(Node nanometres) {
+    return nanometres.exists() ? OptionalDouble.of(nanometres.number()) : OptionalDouble.empty();
   }
 
   /** The specification demands a colour and a window, so white and the type's range stand in. */
@@ -64,6 +75,8 @@ final class Omero {
       channel.addProperty("color", String.format(Locale.ROOT, "%06X", look.colour().orElse(WHITE)));
       channel.addProperty("active", true);
       channel.add("window", window);
+      look.excitation().ifPresent(nm -> channel.addProperty(EXCITATION, nm));
+      look.emission().ifPresent(nm -> channel.addProperty(EMISSION, nm));
       channels.add(channel);
     }
     JsonObject omero = new JsonObject();

@@ -20,7 +20,7 @@ final class StoreWriter implements PartWriter {
   private final LazyImage image;
   private final Path folder;
   private final Path drafts;
-  private final Metadata metadata;
+  private final StoreMetadata metadata;
   private final Workers workers;
   private final LevelWriter finest;
 
@@ -29,7 +29,7 @@ final class StoreWriter implements PartWriter {
     this.folder = folder;
     this.workers = workers;
     drafts = folder.resolve(".drafts");
-    metadata = new Metadata(image, sharded);
+    metadata = new StoreMetadata(image, sharded);
     finest = new LevelWriter(image, metadata, folder.resolve("0"), drafts);
   }
 

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.isophase.image.Blocks;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
+import org.isophase.image.Metadata;
 import org.isophase.image.Region;
 import org.isophase.io.Damage;
 import org.isophase.tensor.Workers;
@@ -35,8 +35,9 @@ record ZarrImage(
     return new ZarrImage(path, array, axes, grid, kind, isLabels, coarser, ownLabels);
   }
 
-  ZarrImage withLooks(List<ChannelLook> looks) {
-    return new ZarrImage(path, array, axes, grid, kind.withLooks(looks), isLabels, levels, labels);
+  ZarrImage withMetadata(Metadata said) {
+    return new ZarrImage(
+        path, array, axes, grid, kind.withMetadata(said), isLabels, levels, labels);
   }
 
   @Override

@@ -20,6 +20,7 @@ import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
+import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Region;
 
@@ -28,7 +29,7 @@ import org.isophase.image.Region;
  *
  * @param sharded version 0.5 on Zarr 3, rather than 0.4 on Zarr 2
  */
-record Metadata(LazyImage image, boolean sharded) {
+record StoreMetadata(LazyImage image, boolean sharded) {
   private static final Gson GSON = new GsonBuilder().setPrettyPrinting().serializeNulls().create();
 
   /** Lengths are written in the unit that microscopy's programs expect. */
@@ -117,13 +118,23 @@ record Metadata(LazyImage image, boolean sharded) {
     pyramid.addProperty("type", image.isLabels() ? "nearest" : "mean");
     JsonObject ome = new JsonObject();
     ome.add("multiscales", GSON.toJsonTree(List.of(pyramid)));
-    if (image.isLabels()) {
-      ome.add("image-label", versioned());
+    if (image.kind().meaning() == Meaning.LABELS) {
+      JsonObject label = versioned();
+      for (String member : Multiscales.LABEL_MEMBERS) {
+        image
+            .kind()
+            .field(Multiscales.FIELD + member)
+            .ifPresent(list -> label.add(member, JsonParser.parseString(list)));
+      }
+      ome.add("image-label", label);
     }
     if (!image.kind().looks().isEmpty()) {
       ome.add(Omero.MEMBER, Omero.describe(image.kind()));
     }
     JsonObject own = new JsonObject();
+    if (image.kind().meaning().turns()) {
+      own.addProperty("meaning", image.kind().meaning().name());
+    }
     if (image.kind().channels() != Channels.GREY && image.kind().channels() != Channels.MULTIPLE) {
       own.addProperty("channels", image.kind().channels().name());
     }
