@@ -15,6 +15,7 @@ public final class MethodDescription {
   private final List<Model> models;
   private final List<Integer> dimensions;
   private final List<Parameter<?>> parameters;
+  private final Set<Guidance.Kind> guidance;
 
   private MethodDescription(Builder builder) {
     id = builder.id;
@@ -24,6 +25,7 @@ public final class MethodDescription {
     models = builder.models;
     dimensions = builder.dimensions;
     parameters = builder.parameters;
+    guidance = builder.guidance;
   }
 
   /**
@@ -75,6 +77,11 @@ public final class MethodDescription {
     return parameters;
   }
 
+  /** The kinds of guidance that it follows. The engine refuses others if this method runs last. */
+  public Set<Guidance.Kind> guidance() {
+    return guidance;
+  }
+
   /** Collects the parts of a description; the methods are those of {@link MethodDescription}. */
   public static final class Builder {
     private final String id;
@@ -84,6 +91,7 @@ public final class MethodDescription {
     private List<Model> models = List.of(Model.TRANSLATION);
     private List<Integer> dimensions = List.of(2, 3);
     private List<Parameter<?>> parameters = List.of();
+    private Set<Guidance.Kind> guidance = Set.of();
 
     private Builder(String id, String title) {
       this.id = id;
@@ -125,6 +133,12 @@ public final class MethodDescription {
         }
       }
       parameters = List.of(all);
+      return this;
+    }
+
+    /** Sets the kinds of guidance. */
+    public Builder guidance(Guidance.Kind... kinds) {
+      guidance = Set.of(kinds);
       return this;
     }
 

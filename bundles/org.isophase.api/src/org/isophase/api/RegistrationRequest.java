@@ -24,7 +24,8 @@ public final class RegistrationRequest {
   private final Purpose purpose;
 
   /** What stays the same while a method hands the request on with other scans or starts. */
-  private record Purpose(Intent intent, ResolutionLimit resolution) {}
+  private record Purpose(
+      Intent intent, ResolutionLimit resolution, Guidance guidance, boolean prepared) {}
 
   private RegistrationRequest(
       Scan fixed,
@@ -55,7 +56,7 @@ public final class RegistrationRequest {
         model,
         null,
         Settings.DEFAULTS,
-        new Purpose(Intent.SEARCH, ResolutionLimit.NONE));
+        new Purpose(Intent.SEARCH, ResolutionLimit.NONE, Guidance.NONE, false));
   }
 
   /** This request for other scans. */
@@ -66,7 +67,8 @@ public final class RegistrationRequest {
   /** This request with the scans exchanged, and the inverse of any first guess's linear part. */
   public RegistrationRequest reversed() {
     return new RegistrationRequest(
-        moving, fixed, model, hasInitial() ? initial().inverse() : null, settings, purpose);
+            moving, fixed, model, hasInitial() ? initial().inverse() : null, settings, purpose)
+        .withGuidance(guidance().reversed());
   }
 
   /** This request with each picture that has no mask confined to its {@link Aperture}, if any. */
@@ -126,12 +128,32 @@ public final class RegistrationRequest {
 
   /** This request with another intent. */
   public RegistrationRequest withIntent(Intent other) {
-    return with(new Purpose(other, resolution()));
+    return with(new Purpose(other, resolution(), guidance(), isPrepared()));
   }
 
   /** This request within other bounds on the levels. */
   public RegistrationRequest withResolution(ResolutionLimit other) {
-    return with(new Purpose(intent(), other));
+    return with(new Purpose(intent(), other, guidance(), isPrepared()));
+  }
+
+  /** This request with other guidance. */
+  public RegistrationRequest withGuidance(Guidance other) {
+    return with(new Purpose(intent(), resolution(), other, isPrepared()));
+  }
+
+  /** What is known beyond the two scans. A method follows the kinds that its description lists. */
+  public Guidance guidance() {
+    return purpose.guidance;
+  }
+
+  /** This request, marked as having apertures, padding and the instrument's pattern left out. */
+  public RegistrationRequest asPrepared() {
+    return with(new Purpose(intent(), resolution(), guidance(), true));
+  }
+
+  /** Whether it is {@linkplain #asPrepared marked as prepared}, so that none need do that again. */
+  public boolean isPrepared() {
+    return purpose.prepared;
   }
 
   private RegistrationRequest with(Purpose other) {

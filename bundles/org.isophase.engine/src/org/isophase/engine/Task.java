@@ -3,12 +3,16 @@ package org.isophase.engine;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.isophase.api.Guidance;
 import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
+import org.isophase.image.PointPairs;
 import org.isophase.image.Transform;
 
 /** Two images to register, and whatever else is known of them. Immutable. */
@@ -19,6 +23,13 @@ public final class Task {
   private Procedure procedure = Procedure.DEFAULT;
   private Optional<Transform> initial = Optional.empty();
   private List<LazyImage> full = List.of();
+  private List<FurtherPair> furtherPairs = List.of();
+  private Map<Role, List<Integer>> furtherChannels = Map.of();
+  private PointPairs guidePoints = PointPairs.NONE;
+  private Optional<Integer> along = Optional.empty();
+
+  /** Two more images of the same two subjects, and what messages call them. */
+  public record FurtherPair(Image fixed, String fixedName, Image moving, String movingName) {}
 
   /** The part that an input plays. */
   public enum Role {
@@ -26,7 +37,12 @@ public final class Task {
     MOVING,
     FIXED_MASK,
     MOVING_MASK,
-    INITIAL
+    INITIAL,
+    FIXED_EXCLUDED,
+    MOVING_EXCLUDED,
+    FIXED_LABELS,
+    MOVING_LABELS,
+    RIGID
   }
 
   private Task(Map<Role, Image> images, Map<Role, String> names) {
@@ -67,6 +83,107 @@ public final class Task {
   /** The same for the moving image. */
   public Task movingMask(Image mask) {
     return changed(task -> task.images.put(Role.MOVING_MASK, mask));
+  }
+
+  /**
+   * This task without the voxels of the fixed image where a drawing, such as a lesion's, is not
+   * zero.
+   */
+  public Task fixedExclude(Image drawn) {
+    return changed(task -> task.images.put(Role.FIXED_EXCLUDED, drawn));
+  }
+
+  /** The same for the moving image. */
+  public Task movingExclude(Image drawn) {
+    return changed(task -> task.images.put(Role.MOVING_EXCLUDED, drawn));
+  }
+
+  /** This task with a further pair that the transform must align too, each placed by its header. */
+  public Task also(Image fixed, Image moving) {
+    return also(new FurtherPair(fixed, "a further fixed image", moving, "a further moving image"));
+  }
+
+  /** The same, with names. */
+  public Task also(FurtherPair pair) {
+    return changed(
+        task -> task.furtherPairs = Stream.concat(furtherPairs.stream(), Stream.of(pair)).toList());
+  }
+
+  /**
+   * This task by several channels, counted from 0 and paired in their order. The first pair is the
+   * one that is judged.
+   */
+  public Task channels(List<Integer> fixed, List<Integer> moving) {
+    if (fixed.isEmpty() || fixed.size() != moving.size()) {
+      throw new IllegalArgumentException("The channels " + fixed + " cannot pair with " + moving);
+    }
+    return channel(Role.FIXED, fixed.getFirst())
+        .channel(Role.MOVING, moving.getFirst())
+        .changed(
+            task ->
+                task.furtherChannels =
+                    Map.of(
+                        Role.FIXED,
+                        fixed.stream().skip(1).toList(),
+                        Role.MOVING,
+                        moving.stream().skip(1).toList()));
+  }
+
+  /** This task guided by two label maps, in which equal numbers mark the same structure. */
+  public Task guideLabels(Image fixed, Image moving) {
+    return changed(
+        task -> task.images.putAll(Map.of(Role.FIXED_LABELS, fixed, Role.MOVING_LABELS, moving)));
+  }
+
+  /** This task guided by landmarks, in the physical spaces of the two images. */
+  public Task guidePoints(PointPairs points) {
+    return changed(task -> task.guidePoints = points);
+  }
+
+  /** This task with the fixed image not bent where a mask is not zero. */
+  public Task keepRigid(Image mask) {
+    return changed(task -> task.images.put(Role.RIGID, mask));
+  }
+
+  /** This task with a deformation only along one axis of the fixed image: 0, 1 or 2. */
+  public Task along(int axis) {
+    Objects.checkIndex(axis, 3);
+    return changed(task -> task.along = Optional.of(axis));
+  }
+
+  /** The further pairs of images. */
+  public List<FurtherPair> furtherPairs() {
+    return furtherPairs;
+  }
+
+  /** The channels of the fixed or the moving image that are registered beside its first. */
+  public List<Integer> furtherChannels(Role role) {
+    return furtherChannels.getOrDefault(role, List.of());
+  }
+
+  /** The guiding landmarks; there may be none. */
+  public PointPairs guidePoints() {
+    return guidePoints;
+  }
+
+  /** The only axis along which the fixed image may bend, if one is named. */
+  public Optional<Integer> along() {
+    return along;
+  }
+
+  /** The kinds of guidance that this task holds. */
+  public List<Guidance.Kind> guidanceKinds() {
+    return Stream.of(Guidance.Kind.values())
+        .filter(
+            kind ->
+                switch (kind) {
+                  case PAIRS -> !furtherPairs.isEmpty() || !furtherChannels(Role.FIXED).isEmpty();
+                  case LABELS -> images.containsKey(Role.FIXED_LABELS);
+                  case LANDMARKS -> guidePoints.size() > 0;
+                  case RIGID -> images.containsKey(Role.RIGID);
+                  case AXIS -> along.isPresent();
+                })
+        .toList();
   }
 
   /**
@@ -125,6 +242,11 @@ public final class Task {
           case FIXED_MASK -> "the fixed mask";
           case MOVING_MASK -> "the moving mask";
           case INITIAL -> "the initial transform";
+          case FIXED_EXCLUDED -> "the region left out of the fixed image";
+          case MOVING_EXCLUDED -> "the region left out of the moving image";
+          case FIXED_LABELS -> "the fixed labels";
+          case MOVING_LABELS -> "the moving labels";
+          case RIGID -> "the rigid region";
         });
   }
 
@@ -144,6 +266,10 @@ public final class Task {
     copy.procedure = procedure;
     copy.initial = initial;
     copy.full = full;
+    copy.furtherPairs = furtherPairs;
+    copy.furtherChannels = furtherChannels;
+    copy.guidePoints = guidePoints;
+    copy.along = along;
     change.accept(copy);
     return copy;
   }

@@ -23,6 +23,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.MethodFailure;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
+import org.isophase.engine.Task;
 import org.isophase.engine.internal.blocks.BlockRefinement;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -85,6 +86,11 @@ final class Chain implements Plan {
   @Override
   public Model model() {
     return Collections.max(models);
+  }
+
+  /** Refuses a task whose guidance the last method would ignore. */
+  void checkGuidance(Task task) throws InputException {
+    TaskGuidance.check(task, methods.getLast().description(), model());
   }
 
   /** Whether the first method can start from a deformation. */

@@ -52,6 +52,7 @@ record JudgedAlignment(
     Set<String> warnings = new ConcurrentSkipListSet<>();
     Monitor monitor = outer.withWarnings(warnings::add);
     String name = task.name(Task.Role.FIXED) + " and " + task.name(Task.Role.MOVING);
+    chain.checkGuidance(task);
     Memory.check(task, name, chain.model());
     Pair pair = Pair.of(task, chain, monitor);
     double estimated = task.full(Task.Role.FIXED).isPresent() ? 0.4 : 0.9;

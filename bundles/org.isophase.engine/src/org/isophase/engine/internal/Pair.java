@@ -66,16 +66,23 @@ record Pair(
             () -> scan(task, Task.Role.MOVING, grids.get(1), monitor));
     RegistrationRequest request =
         RegistrationRequest.of(scans.get(0), scans.get(1), Model.TRANSLATION);
-    return new Pair(
-        initial
-            .map(
-                guess ->
-                    guess instanceof DisplacementField field
-                        ? request.withInitial(field)
-                        : request.withInitial((AffineTransform) guess))
-            .orElse(request),
-        into,
-        outOf);
+    Pair plain =
+        new Pair(
+            initial
+                .map(
+                    guess ->
+                        guess instanceof DisplacementField field
+                            ? request.withInitial(field)
+                            : request.withInitial((AffineTransform) guess))
+                .orElse(request),
+            into,
+            outOf);
+    return task.guidanceKinds().isEmpty()
+        ? plain
+        : new Pair(
+            plain.request.withGuidance(new TaskGuidance(task, plain, monitor).prepare()),
+            into,
+            outOf);
   }
 
   /** A method's result in the space of the images. */
@@ -85,19 +92,34 @@ record Pair(
 
   /** One image, by its chosen channel and within its mask, on a working grid. */
   static Scan scan(Task task, Task.Role role, Grid working, Monitor monitor) throws InputException {
-    Task.Role maskRole = role == Task.Role.FIXED ? Task.Role.FIXED_MASK : Task.Role.MOVING_MASK;
+    boolean fixed = role == Task.Role.FIXED;
     Image image = ChannelChoice.chosen(task, role);
     Optional<Mask> mask =
-        task.image(maskRole).isPresent()
-            ? Optional.of(
-                Scans.mask(
-                    task.image(maskRole).get(),
-                    task.name(maskRole),
-                    image,
-                    working,
-                    monitor.workers()))
-            : Optional.empty();
+        mask(task, fixed ? Task.Role.FIXED_MASK : Task.Role.MOVING_MASK, image, working, monitor);
+    Task.Role drawn = fixed ? Task.Role.FIXED_EXCLUDED : Task.Role.MOVING_EXCLUDED;
+    Optional<Mask> excluded = mask(task, drawn, image, working, monitor);
+    if (excluded.isPresent()) {
+      boolean[] kept = new boolean[working.shape().size()];
+      for (int i = 0; i < kept.length; i++) {
+        kept[i] = !excluded.get().contains(i) && (mask.isEmpty() || mask.get().contains(i));
+      }
+      mask = Optional.of(new Mask(working, kept));
+      if (mask.get().count() == 0) {
+        throw new InputException(
+            task.name(drawn),
+            "it leaves nothing of " + task.name(role),
+            "give a drawing that is zero where the image should be used");
+      }
+    }
     return Scans.prepare(image, task.name(role), mask, working, monitor);
+  }
+
+  private static Optional<Mask> mask(
+      Task task, Task.Role role, Image image, Grid working, Monitor monitor) throws InputException {
+    Optional<Image> stored = task.image(role);
+    return stored.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Scans.mask(stored.get(), task.name(role), image, working, monitor.workers()));
   }
 
   static Grid gridOf(Task task, Task.Role role, int dimension) throws InputException {

@@ -66,7 +66,7 @@ final class Scans {
     return count;
   }
 
-  private static ScalarImage meanBrightness(Image image, Workers workers) {
+  static ScalarImage meanBrightness(Image image, Workers workers) {
     ScalarImage mean = image.brightness(0, workers);
     float[] values = mean.values();
     for (int frame = 1; frame < image.frames(); frame++) {
@@ -78,13 +78,20 @@ final class Scans {
     return mean;
   }
 
+  /** Values on a grid of their own, placed by their header on that of an image. */
+  static ScalarImage placed(
+      ScalarImage values, Grid grid, Interpolation interpolation, float fill, Workers workers) {
+    int n = Math.max(values.grid().dimension(), grid.dimension());
+    return Resampler.onto(grid.withDimension(n), interpolation)
+        .resample(values.on(values.grid().withDimension(n)), fill, workers)
+        .on(grid);
+  }
+
   /** A mask may have a grid of its own: it is placed by its header. */
   static Mask mask(Image stored, String name, Image image, Grid working, Workers workers)
       throws InputException {
-    int n = Math.max(stored.grid().dimension(), image.grid().dimension());
     float[] placed =
-        Resampler.onto(image.grid().withDimension(n), Interpolation.NEAREST)
-            .resample(stored.brightness(0, workers).on(stored.grid().withDimension(n)), 0, workers)
+        placed(stored.brightness(0, workers), image.grid(), Interpolation.NEAREST, 0, workers)
             .values();
     float[] everyFrame = new float[working.shape().size()];
     for (int at = 0; at < everyFrame.length; at += placed.length) {
@@ -95,7 +102,7 @@ final class Scans {
       throw new InputException(
           name,
           "the mask covers no voxel of its image",
-          "give a mask that is not zero where the image should be used");
+          "give one that is not zero somewhere in the image, as their headers place them");
     }
     return mask;
   }

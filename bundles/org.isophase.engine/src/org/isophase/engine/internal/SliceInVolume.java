@@ -53,6 +53,7 @@ final class SliceInVolume {
     }
     Procedure procedure = checked(task, task.name(flat));
     Chain chain = new Chain(procedure, installed);
+    chain.checkGuidance(task);
     Set<String> warnings = new ConcurrentSkipListSet<>();
     Monitor monitor = outer.withWarnings(warnings::add);
     Workers workers = monitor.workers();
