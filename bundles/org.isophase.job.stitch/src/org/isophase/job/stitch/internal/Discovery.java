@@ -13,7 +13,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ForkJoin;
+import org.isophase.image.Region;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.Components;
 
 /**
  * Joins groups of tiles with no help from their places, by trying every shift between their
@@ -23,9 +26,9 @@ final class Discovery {
   /** The thumbnails that are tried in turn, on the tiles that are still apart. */
   private static final List<Level> LEVELS =
       List.of(
-          new Level(1 << 14, Detail.Band.FINE),
-          new Level(1 << 14, Detail.Band.BROAD),
-          new Level(1 << 16, Detail.Band.WHITE));
+          new Level(1 << 14, BandPass.Band.FINE),
+          new Level(1 << 14, BandPass.Band.BROAD),
+          new Level(1 << 16, BandPass.Band.WHITE));
 
   /** A volume's padded transform is eight times its thumbnail, which limits the cells. */
   private static final int MOST_CELLS = 1 << 17;
@@ -44,34 +47,35 @@ final class Discovery {
 
   private final TileSet set;
   private final TileCache cache;
-  private final Detail.Band band;
+  private final BandPass.Band band;
   private final int[] bin;
   private final Correlator correlator;
   private final long capacity;
-  private final Map<Integer, Detail> thumbnails = new ConcurrentHashMap<>();
+  private final Map<Integer, BandPass> thumbnails = new ConcurrentHashMap<>();
   private final Map<Integer, Correlator.Prepared> spectra = new LinkedHashMap<>(16, 0.75f, true);
 
   private record Pair(int a, int b) {}
 
-  private record Level(int cells, Detail.Band band) {}
+  private record Level(int cells, BandPass.Band band) {}
 
   private Discovery(TileSet set, TileCache cache, Level level) {
     band = level.band;
     this.set = set;
     this.cache = cache;
-    int[] largest = Box.ints(k -> set.tiles().stream().mapToInt(t -> t.size()[k]).max().orElse(1));
-    bin = Detail.binFor(largest, largest[2] > 1 ? MOST_CELLS : level.cells);
-    int[] period = Box.ints(k -> 2 * Math.max(1, largest[k] / bin[k]) - 1);
+    int[] largest =
+        Triples.ints(k -> set.tiles().stream().mapToInt(t -> t.size()[k]).max().orElse(1));
+    bin = BandPass.binFor(largest, largest[2] > 1 ? MOST_CELLS : level.cells);
+    int[] period = Triples.ints(k -> 2 * Math.max(1, largest[k] / bin[k]) - 1);
     correlator = new Correlator(period);
     long bytes = 2L * Float.BYTES * period[0] * period[1] * period[2];
     capacity = Math.max(2, Runtime.getRuntime().maxMemory() / 8 / bytes);
   }
 
   /** Links that join the groups, as far as any can be found. */
-  static List<Link> join(
-      TileSet set, Groups groups, TileCache cache, Linker linker, Monitor monitor)
+  static List<TileLink> join(
+      TileSet set, Components groups, TileCache cache, Linker linker, Monitor monitor)
       throws InputException {
-    List<Link> links = new ArrayList<>();
+    List<TileLink> links = new ArrayList<>();
     for (int level = 0; level < LEVELS.size() && groups.members().size() > 1; level++) {
       var search = new Discovery(set, cache, LEVELS.get(level));
       Iterator<Pair> pairs = pairs(set, level == 0 && set.hints().isEmpty()).iterator();
@@ -112,11 +116,11 @@ final class Discovery {
     return pairs.stream().sorted(nearest).toList();
   }
 
-  private List<Link> join(List<Pair> batch, Groups groups, Linker linker, Monitor monitor)
+  private List<TileLink> join(List<Pair> batch, Components groups, Linker linker, Monitor monitor)
       throws InputException {
     List<Correlator.Match> matches =
-        Parallel.map(batch.size(), monitor, "finding the layout", i -> match(batch.get(i)));
-    List<Link> links = new ArrayList<>();
+        ForkJoin.map(batch.size(), monitor, "finding the layout", i -> match(batch.get(i)));
+    List<TileLink> links = new ArrayList<>();
     for (int i :
         IntStream.range(0, batch.size())
             .filter(i -> matches.get(i).isConvincing())
@@ -125,7 +129,8 @@ final class Discovery {
             .toList()) {
       Pair pair = batch.get(i);
       if (!groups.areJoined(pair.a, pair.b)) {
-        Link link = linker.link(new Link.Request(pair.a, pair.b, matches.get(i).offset(), false));
+        TileLink link =
+            linker.link(new TileLink.Request(pair.a, pair.b, matches.get(i).offset(), false));
         if (link.isSure()) {
           groups.join(pair.a, pair.b);
           links.add(link);
@@ -138,14 +143,14 @@ final class Discovery {
   private Correlator.Match match(Pair pair) throws InputException {
     Correlator.Prepared a = prepared(pair.a);
     Correlator.Prepared b = prepared(pair.b);
-    Box lags = Box.between(Box.ints(k -> 1 - b.detail().length(k)), Box.ints(a.detail()::length));
+    Region lags = Region.between(Tile.AXES, k -> 1 - b.detail().length(k), a.detail()::length);
     return correlator.best(
         a,
         b,
         lags,
         offset -> {
           double ratio = (1 - a.tile().share(offset)) / set.overlap().orElse(Double.NaN);
-          return Linker.isWide(a.tile().shared(b.tile(), offset), a.tile())
+          return Linker.isWide(a.tile().sharedLengths(b.tile(), offset), a.tile())
               && !(ratio > OVERLAP_SLACK || ratio < 1 / OVERLAP_SLACK);
         });
   }
@@ -157,9 +162,9 @@ final class Discovery {
       }
     }
     Tile tile = set.tiles().get(number);
-    Detail thumbnail = thumbnails.get(number);
+    BandPass thumbnail = thumbnails.get(number);
     if (thumbnail == null) {
-      thumbnail = Detail.of(cache.get(tile), tile.box(), bin, band);
+      thumbnail = BandPass.of(cache.get(tile), tile.box(), bin, band);
       thumbnails.put(number, thumbnail);
     }
     Correlator.Prepared prepared = correlator.prepare(tile, thumbnail);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.isophase.image.Vectors;
+import org.isophase.tensor.Statistics;
 
 /**
  * What is known of the layout beforehand. The coordinates may be mirrored, exchanged or in any

@@ -5,11 +5,23 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import org.isophase.api.Doubt;
 import org.isophase.api.Monitor;
+import org.isophase.api.Remedy;
+import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.Components;
+import org.isophase.registration.graph.Lens;
+import org.isophase.registration.graph.Link;
+import org.isophase.registration.graph.Pose;
+import org.isophase.registration.graph.PoseGraph;
+import org.isophase.registration.graph.PoseModel;
+import org.isophase.registration.graph.PoseVerdict;
+import org.isophase.registration.graph.Tie;
+import org.isophase.tensor.Statistics;
 
 /** Finds where every tile lies: matches, solves, and matches again what the solution suggests. */
 final class Layout {
@@ -25,15 +37,42 @@ final class Layout {
   /** More freedom is given only if it leaves at most this share of the misfit. */
   private static final double WORTHWHILE = 0.6;
 
+  /** No link is dropped for a smaller residual, in pixels. */
+  private static final double TOLERANCE = 0.7;
+
+  /** Nor, if tiles are only shifted, for less than this many times the patches' typical scatter. */
+  private static final double OUTLYING = 5;
+
+  /** A seam whose sides lie further apart, in pixels, shows as a double image. */
+  private static final double VISIBLE = 1.5;
+
+  /** A link with a larger standard error may be a pixel off. */
+  private static final double VAGUE = 0.2;
+
   private final TileSet set;
   private final List<Tile> tiles;
   private final Measurer measurer;
-  private final Map<Long, Link> links = new TreeMap<>();
+  private final Map<Long, TileLink> links = new TreeMap<>();
+  private Freedom chosen = Freedom.SHIFT;
+
+  /** What a pose may do, from the least to the most. */
+  enum Freedom {
+    SHIFT,
+    /** A shift, and one distortion for all tiles. */
+    LENS,
+    /** Besides, each tile may be turned and stretched. */
+    AFFINE;
+
+    /** The unknowns along one axis. */
+    int unknowns(int tiles) {
+      return (this == AFFINE ? 3 : 1) * (tiles - 1) + (this == SHIFT ? 0 : Lens.SHOWN);
+    }
+  }
 
   /** Matches pairs of tiles, here or on a cluster. */
   @FunctionalInterface
   interface Measurer {
-    List<Link> link(List<Link.Request> requests, Monitor monitor) throws InputException;
+    List<TileLink> link(List<TileLink.Request> requests, Monitor monitor) throws InputException;
   }
 
   /**
@@ -41,7 +80,18 @@ final class Layout {
    *
    * @param searched whether tiles had to be joined with no help from their positions
    */
-  record Found(Solution solution, List<Link> failed, boolean searched) {}
+  record Found(
+      PoseGraph<TileLink> solution, Freedom freedom, List<TileLink> failed, boolean searched) {
+    /** The verdict on each tile. */
+    List<Verdict> verdicts() {
+      var verdict =
+          new PoseVerdict(
+              solution, failed.stream().filter(TileLink::contradicts).toList(), VAGUE, VISIBLE);
+      return IntStream.range(0, solution.poses().size())
+          .mapToObj(tile -> verdict.of(tile, Layout::doubt))
+          .toList();
+    }
+  }
 
   private Layout(TileSet set, Measurer measurer) {
     this.set = set;
@@ -61,119 +111,158 @@ final class Layout {
               .toList(),
           monitor.part(0, 0.5));
     }
-    Solution solution = layout.solve(start, Solution.Freedom.SHIFT);
-    Groups groups = Groups.of(set.tiles().size(), solution.trusted());
-    List<Link> unconfirmed =
-        solution.kept().stream().filter(link -> !groups.areJoined(link.a(), link.b())).toList();
-    List<Link> joins = Discovery.join(set, groups, cache, linker, monitor.part(0.5, 0.8));
+    PoseGraph<TileLink> solution = layout.solve(start, Freedom.SHIFT);
+    Components groups = Components.of(set.tiles().size(), solution.trusted());
+    List<TileLink> unconfirmed =
+        solution.kept().stream().filter(link -> !groups.areJoined(link.from(), link.to())).toList();
+    List<TileLink> joins = Discovery.join(set, groups, cache, linker, monitor.part(0.5, 0.8));
     // Wrong positions give faint matches too, which yield to what the search has found.
     unconfirmed.stream()
-        .filter(link -> groups.areJoined(link.a(), link.b()))
+        .filter(link -> groups.areJoined(link.from(), link.to()))
         .forEach(link -> layout.links.remove(link.request().key()));
     joins.forEach(link -> layout.links.put(link.request().key(), link));
-    solution = joins.isEmpty() ? solution : layout.solve(start, Solution.Freedom.SHIFT);
+    solution = joins.isEmpty() ? solution : layout.solve(start, Freedom.SHIFT);
     Monitor rest = monitor.part(0.8, 1);
     for (int round = 0; round < ROUNDS && layout.measure(layout.untried(solution), rest); round++) {
-      solution = layout.solve(solution.origins(), Solution.Freedom.SHIFT);
+      solution = layout.solve(solution.origins(), Freedom.SHIFT);
     }
     solution = layout.isBent(solution) ? layout.bent(solution, rest) : solution;
-    return new Found(layout.fromZero(solution), layout.failed(solution), !joins.isEmpty());
+    return new Found(
+        layout.fromZero(solution), layout.chosen, layout.failed(solution), !joins.isEmpty());
   }
 
   /** False if there was nothing to measure. A match is never replaced by a failure. */
-  private boolean measure(List<Link.Request> requests, Monitor monitor) throws InputException {
-    for (Link link : requests.isEmpty() ? List.<Link>of() : measurer.link(requests, monitor)) {
+  private boolean measure(List<TileLink.Request> requests, Monitor monitor) throws InputException {
+    for (TileLink link :
+        requests.isEmpty() ? List.<TileLink>of() : measurer.link(requests, monitor)) {
       links.merge(
           link.request().key(), link, (old, now) -> now.isMatch() || !old.isMatch() ? now : old);
     }
     return !requests.isEmpty();
   }
 
-  private Solution solve(List<double[]> start, Solution.Freedom freedom) {
+  private PoseGraph<TileLink> solve(List<double[]> start, Freedom freedom) {
+    List<TileLink> matches = links.values().stream().filter(Link::isMatch).toList();
+    PoseModel model = PoseModel.translation();
+    double tolerance =
+        Math.max(TOLERANCE, OUTLYING * Statistics.median(matches, TileLink::scatter));
+    if (freedom != Freedom.SHIFT) {
+      model =
+          PoseModel.lens(
+              tiles.stream().map(tile -> tile.box().centre()).toList(), freedom == Freedom.AFFINE);
+      tolerance = TOLERANCE;
+    }
     return StageModel.complete(
-        set, Solution.of(tiles, start, List.copyOf(links.values()), freedom));
+        set, PoseGraph.solve(start.stream().map(Pose::at).toList(), matches, model, tolerance));
+  }
+
+  private static Doubt doubt(PoseVerdict.Flaw flaw) {
+    Remedy look = Remedy.of("look at the seams in the report");
+    return switch (flaw) {
+      case LOOSE ->
+          Doubt.of(
+              "No overlap ties it to the rest, so it was placed by its neighbours' pattern.",
+              Remedy.of("if it is not empty, match on another channel")
+                  .with("channel")
+                  .or("give positions"));
+      case DISPUTED ->
+          Doubt.of(
+              "Its overlaps contradict each other, and too few remain to tell which is right.",
+              look);
+      case WEAK -> Doubt.of("Only faint matches hold it.", look);
+      case MISFIT ->
+          Doubt.of(
+              "No position closes its seams: it is distorted, or the specimen moved.",
+              Remedy.of("correct the lens's distortion first"));
+    };
   }
 
   /** Overlaps that have not been tried where they now lie; corners only if no loop holds them. */
-  private List<Link.Request> untried(Solution solution) {
+  private List<TileLink.Request> untried(PoseGraph<TileLink> solution) {
     // A corner shows the same pixels as the sides beside it, so it has no vote in their disputes.
-    Groups firm =
-        Groups.of(
+    Components firm =
+        Components.of(
             tiles.size(),
             solution.dropped().isEmpty()
-                ? Groups.onLoops(tiles.size(), solution.kept())
+                ? Components.onLoops(tiles.size(), solution.kept())
                 : solution.kept());
-    List<Link.Request> open =
+    List<TileLink.Request> open =
         Neighbours.of(tiles, solution.origins()).stream()
             .filter(
                 pair ->
-                    !(links.get(pair.key()) instanceof Link tried)
+                    !(links.get(pair.key()) instanceof TileLink tried)
                         || !tried.isMatch() && !wasTriedAt(tried, pair.guess()))
             .toList();
-    List<Link.Request> sides =
+    List<TileLink.Request> sides =
         open.stream().filter(pair -> Neighbours.isSide(tiles, pair)).toList();
     return sides.isEmpty()
         ? open.stream().filter(pair -> !firm.areJoined(pair.a(), pair.b())).toList()
         : sides;
   }
 
-  private boolean wasTriedAt(Link link, double[] offset) {
-    int[] reach = Linker.reach(tiles.get(link.a()));
+  private boolean wasTriedAt(TileLink link, double[] offset) {
+    int[] reach = Linker.reach(tiles.get(link.from()));
     return IntStream.range(0, Tile.AXES)
         .allMatch(k -> Math.abs(link.request().guess()[k] - offset[k]) <= reach[k]);
   }
 
-  private List<Link> failed(Solution solution) {
+  private List<TileLink> failed(PoseGraph<TileLink> solution) {
     List<double[]> origins = solution.origins();
     return links.values().stream()
         .filter(link -> !link.isMatch() && Neighbours.isSide(tiles, link.request()))
         .filter(
-            link -> wasTriedAt(link, Vectors.minus(origins.get(link.b()), origins.get(link.a()))))
+            link ->
+                wasTriedAt(link, Vectors.minus(origins.get(link.to()), origins.get(link.from()))))
         .toList();
   }
 
-  private boolean isBent(Solution solution) {
-    List<Link> telling = solution.kept().stream().filter(link -> link.ties().size() > 1).toList();
+  private boolean isBent(PoseGraph<TileLink> solution) {
+    List<TileLink> telling =
+        solution.kept().stream().filter(link -> link.ties().size() > 1).toList();
     long bent =
         telling.stream()
             .filter(link -> link.scatter() > BENT)
             .filter(
-                link ->
-                    link.scatter() > BEYOND_NOISE * Statistics.median(link.ties(), Link.Tie::error))
+                link -> link.scatter() > BEYOND_NOISE * Statistics.median(link.ties(), Tie::error))
             .count();
     return tiles.getFirst().dimension() == 2 && 4 * bent > telling.size();
   }
 
   /** Measures all over each overlap, and lets the tiles bend if that closes the seams. */
-  private Solution bent(Solution rough, Monitor monitor) throws InputException {
+  private PoseGraph<TileLink> bent(PoseGraph<TileLink> rough, Monitor monitor)
+      throws InputException {
     measure(
         links.values().stream()
-            .filter(Link::isMatch)
-            .map(link -> new Link.Request(link.a(), link.b(), link.offset(), true))
+            .filter(TileLink::isMatch)
+            .map(link -> new TileLink.Request(link.from(), link.to(), link.offset(), true))
             .toList(),
         monitor);
-    Solution shifted = solve(rough.origins(), Solution.Freedom.SHIFT);
+    PoseGraph<TileLink> shifted = solve(rough.origins(), Freedom.SHIFT);
     // A model with nearly as many unknowns as there are patches fits their noise too.
     double patches = shifted.kept().stream().mapToInt(link -> link.ties().size()).sum();
-    ToDoubleFunction<Solution> misfit =
-        solution ->
+    ToDoubleBiFunction<PoseGraph<TileLink>, Freedom> misfit =
+        (solution, freedom) ->
             shifted.kept().stream().mapToDouble(solution::misfit).sum()
-                / Math.max(0, 1 - solution.freedom().unknowns(tiles.size()) / patches);
-    Solution best = shifted;
-    for (var freedom : List.of(Solution.Freedom.LENS, Solution.Freedom.AFFINE)) {
-      Solution freer = solve(rough.origins(), freedom);
-      best = misfit.applyAsDouble(freer) < WORTHWHILE * misfit.applyAsDouble(best) ? freer : best;
+                / Math.max(0, 1 - freedom.unknowns(tiles.size()) / patches);
+    PoseGraph<TileLink> best = shifted;
+    for (Freedom freedom : List.of(Freedom.LENS, Freedom.AFFINE)) {
+      PoseGraph<TileLink> freer = solve(rough.origins(), freedom);
+      if (misfit.applyAsDouble(freer, freedom) < WORTHWHILE * misfit.applyAsDouble(best, chosen)) {
+        best = freer;
+        chosen = freedom;
+      }
     }
     return best;
   }
 
   /** Moves the poses so that the mosaic begins at 0 along each axis. */
-  private Solution fromZero(Solution solution) {
+  private PoseGraph<TileLink> fromZero(PoseGraph<TileLink> solution) {
     double[] least = solution.origins().getFirst().clone();
     for (int i = 0; i < tiles.size(); i++) {
-      double[] own = solution.poses().get(i).bound(tiles.get(i), Math::min);
+      double[] own = solution.poses().get(i).bound(tiles.get(i).size(), Math::min);
       Arrays.setAll(least, k -> Math.min(least[k], own[k]));
     }
-    return solution.at(solution.origins().stream().map(at -> Vectors.minus(at, least)).toList());
+    return solution.withOrigins(
+        solution.origins().stream().map(at -> Vectors.minus(at, least)).toList());
   }
 }

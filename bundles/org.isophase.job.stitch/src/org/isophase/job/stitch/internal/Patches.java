@@ -16,8 +16,11 @@ import org.isophase.engine.Procedure;
 import org.isophase.fft.Fft;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
+import org.isophase.image.Region;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.Tie;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /** Measures an overlap's shift with {@code hosvd}, in its richest patches first. */
@@ -61,9 +64,9 @@ final class Patches {
   private final Plan searching;
 
   /** A match on bins, and the details that gave it. */
-  record Start(Correlator.Match match, Detail a, Detail b, Detail.Band band) {}
+  record Start(Correlator.Match match, BandPass a, BandPass b, BandPass.Band band) {}
 
-  private record Rated(Box box, double agreement) {}
+  private record Rated(Region box, double agreement) {}
 
   Patches(Engine engine) throws InputException {
     Procedure procedure = Procedure.DEFAULT.withMethods(List.of(METHOD));
@@ -72,37 +75,39 @@ final class Patches {
   }
 
   /** The patches that match; with {@code dense} all of them, else as many as the shift needs. */
-  List<Link.Tie> measure(Pixels a, Pixels b, Start start, boolean dense) throws InputException {
-    Box shared = a.tile().shared(b.tile(), start.match.offset());
-    List<Link.Tie> best = List.of();
+  List<Tie> measure(Pixels a, Pixels b, Start start, boolean dense) throws InputException {
+    Region shared = a.tile().shared(b.tile(), start.match.offset()).orElseThrow();
+    List<Tie> best = List.of();
     for (int size : SIZES) {
       long pixels = (long) size * (a.tile().dimension() > 2 ? Linker.VOLUME_FACTOR : 1);
       // Even a small overlap is first cut up, so that its parts can confirm each other.
       long wanted =
-          size == SIZES[0] ? Math.min(pixels, shared.count() / (dense ? MOST / 3 : 2) + 1) : pixels;
-      List<Box> boxes = ordered(shared.split(parts(shared.size(), wanted)), start);
-      List<Link.Tie> ties = new ArrayList<>();
+          size == SIZES[0]
+              ? Math.min(pixels, (long) shared.voxels() / (dense ? MOST / 3 : 2) + 1)
+              : pixels;
+      List<Region> boxes = ordered(shared.split(parts(shared.lengths(), wanted)), start);
+      List<Tie> ties = new ArrayList<>();
       for (int i = 0; i < Math.min(boxes.size(), MOST); i++) {
         tie(a, b, boxes.get(i), start, dense).ifPresent(ties::add);
-        if (!dense && i > 0 && (isNoisy(ties) || ties.size() > 1 && Link.error(ties) < ENOUGH)) {
+        if (!dense && i > 0 && (isNoisy(ties) || ties.size() > 1 && Tie.meanError(ties) < ENOUGH)) {
           break;
         }
       }
       if (!isNoisy(ties) || dense && ties.size() > MOST / 4) {
         return List.copyOf(ties);
       }
-      if (!ties.isEmpty() && (best.isEmpty() || Link.error(ties) < Link.error(best))) {
+      if (!ties.isEmpty() && (best.isEmpty() || Tie.meanError(ties) < Tie.meanError(best))) {
         best = List.copyOf(ties);
       }
-      if (shared.count() <= wanted) {
+      if (shared.voxels() <= wanted) {
         break;
       }
     }
     return best;
   }
 
-  private static boolean isNoisy(List<Link.Tie> ties) {
-    return ties.isEmpty() || Statistics.median(ties, Link.Tie::error) > NOISY;
+  private static boolean isNoisy(List<Tie> ties) {
+    return ties.isEmpty() || Statistics.median(ties, Tie::error) > NOISY;
   }
 
   /** Cuts the longest side of the parts until they have about so many pixels. */
@@ -119,14 +124,14 @@ final class Patches {
   }
 
   /** The richest patch, and then each time the one that is both rich and far from those before. */
-  private static List<Box> ordered(List<Box> boxes, Start start) {
+  private static List<Region> ordered(List<Region> boxes, Start start) {
     List<Rated> left = new ArrayList<>();
-    for (Box box : boxes) {
+    for (Region box : boxes) {
       left.add(new Rated(box, start.a.agreement(start.b, start.match.offset(), box)));
     }
     double richest = left.stream().mapToDouble(Rated::agreement).max().orElseThrow();
     left.removeIf(rated -> rated.agreement < POOR * richest);
-    List<Box> order = new ArrayList<>();
+    List<Region> order = new ArrayList<>();
     double[] distances = new double[left.size()];
     Arrays.fill(distances, Integer.MAX_VALUE);
     while (order.size() < Math.min(MOST, left.size())) {
@@ -146,12 +151,13 @@ final class Patches {
     return order;
   }
 
-  private Optional<Link.Tie> tie(Pixels a, Pixels b, Box patch, Start start, boolean dense)
+  private Optional<Tie> tie(Pixels a, Pixels b, Region patch, Start start, boolean dense)
       throws InputException {
     // Lengths with small factors spare the transform its padding.
-    Box box = new Box(patch.from(), Box.ints(k -> fastLengthBelow(patch.size()[k])));
+    Region box = Region.of(Triples.ints(k -> fastLengthBelow(patch.length(k)))).at(patch.starts());
     ScalarImage inA = a.binned(box, UNBINNED);
-    ScalarImage inB = b.binned(box.movedBack(Box.rounded(start.match.offset())), UNBINNED);
+    ScalarImage inB =
+        b.binned(box.moved(Triples.negated(Triples.rounded(start.match.offset()))), UNBINNED);
     // What only one tile shows would count against the match.
     for (int i = 0; i < inA.values().length; i++) {
       if (Float.isNaN(inA.values()[i] + inB.values()[i])) {
@@ -160,21 +166,22 @@ final class Patches {
       }
     }
     Balance.tilt(inA, inB);
-    Optional<Link.Tie> plain = fit(inA, inB, box, start, dense);
-    if (plain.isEmpty() || start.match.score() > Link.SURE && start.band != Detail.Band.BROAD) {
+    Optional<Tie> plain = fit(inA, inB, box, start, dense);
+    if (plain.isEmpty()
+        || start.match.score() > TileLink.SURE && start.band != BandPass.Band.BROAD) {
       return plain;
     }
     // Shapes as wide as the patch hold the fit near its start, and it takes that for precision.
-    Link.Tie first = plain.get();
+    Tie first = plain.get();
     return Optional.of(
             fit(sharpened(inA), sharpened(inB), box, start, dense)
                 .map(
                     tie ->
-                        new Link.Tie(
-                            tie.at(),
-                            tie.offset(),
+                        new Tie(
+                            tie.from(),
+                            tie.to(),
                             Math.max(tie.error(), Vectors.distance(tie.offset(), first.offset()))))
-                .orElse(new Link.Tie(first.at(), first.offset(), UNCONFIRMED * first.error())))
+                .orElse(new Tie(first.from(), first.to(), UNCONFIRMED * first.error())))
         .filter(tie -> tie.error() < USELESS);
   }
 
@@ -182,10 +189,11 @@ final class Patches {
     return Filters.detail(patch, new double[] {SHARP, SHARP, SHARP}, Float.NaN, Workers.SERIAL);
   }
 
-  private Optional<Link.Tie> fit(
-      ScalarImage inA, ScalarImage inB, Box box, Start start, boolean dense) throws InputException {
+  private Optional<Tie> fit(
+      ScalarImage inA, ScalarImage inB, Region box, Start start, boolean dense)
+      throws InputException {
     double[] offset = start.match.offset();
-    int[] whole = Box.rounded(offset);
+    int[] whole = Triples.rounded(offset);
     Scan fixed = Scan.of(inA, Workers.SERIAL);
     Scan moving = Scan.of(inB, Workers.SERIAL);
     if (fixed.intensities().isConstant() || moving.intensities().isConstant()) {
@@ -197,7 +205,7 @@ final class Patches {
         RegistrationRequest.of(fixed, moving, Model.TRANSLATION)
             .withInitial(
                 AffineTransform.translation(
-                    Arrays.copyOf(Box.doubles(k -> whole[k] - offset[k]), dimension)));
+                    Arrays.copyOf(Triples.doubles(k -> whole[k] - offset[k]), dimension)));
     RegistrationResult result =
         (dense || bin > FINE_BIN ? searching : near)
             .estimate(request, "two tiles", Monitor.NONE)
@@ -210,7 +218,11 @@ final class Patches {
             && result.evidence().figure("coherence").orElseThrow() > LEAST_COHERENCE
             && Vectors.length(shift) < (dense ? 4 : 2) * (bin + 1);
     return matched
-        ? Optional.of(new Link.Tie(box.centre(), Box.doubles(k -> whole[k] - shift[k]), error))
+        ? Optional.of(
+            new Tie(
+                box.centre(),
+                Vectors.plus(box.moved(Triples.negated(whole)).centre(), shift),
+                error))
         : Optional.empty();
   }
 

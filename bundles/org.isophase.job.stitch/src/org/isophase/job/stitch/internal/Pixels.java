@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.ScalarImage;
 
@@ -13,7 +14,7 @@ import org.isophase.image.ScalarImage;
  *
  * @param matched the planes whose sum is matched
  */
-record Pixels(Tile tile, Image image, Padding padding, int[] matched) {
+record Pixels(Tile tile, Image image, ZeroPadding padding, int[] matched) {
   /** Stands for the choice of all channels. */
   static final int ALL_CHANNELS = -1;
 
@@ -22,7 +23,7 @@ record Pixels(Tile tile, Image image, Padding padding, int[] matched) {
     return new Pixels(
         tile,
         image,
-        Padding.of(image, tile.size()),
+        ZeroPadding.of(image, tile.size()),
         (channel == ALL_CHANNELS ? IntStream.range(0, colours(image)) : IntStream.of(channel))
             .map(chosen -> chosen * image.frames())
             .toArray());
@@ -35,25 +36,25 @@ record Pixels(Tile tile, Image image, Padding padding, int[] matched) {
   }
 
   /** What is matched within a box, summed over bins; NaN where there is no data. */
-  ScalarImage binned(Box box, int[] bin) {
+  ScalarImage binned(Region box, int[] bin) {
     return binned(box, bin, matched);
   }
 
   /** The sums of some planes over the whole bins that fit into a box. */
-  ScalarImage binned(Box box, int[] bin, int... planes) {
-    int[] size = Box.ints(axis -> box.size()[axis] / bin[axis]);
+  ScalarImage binned(Region box, int[] bin, int... planes) {
+    int[] size = Triples.ints(axis -> box.length(axis) / bin[axis]);
     float[] sums = new float[size[0] * size[1] * size[2]];
     float[] row = new float[size[0] * bin[0]];
     for (int line = 0; line < size[1] * size[2]; line++) {
       Arrays.fill(row, 0);
       for (int k = 0; k < bin[1] * bin[2]; k++) {
-        int y = box.from()[1] + line % size[1] * bin[1] + k % bin[1];
-        int z = box.from()[2] + line / size[1] * bin[2] + k / bin[1];
+        int y = box.start(1) + line % size[1] * bin[1] + k % bin[1];
+        int z = box.start(2) + line / size[1] * bin[2] + k / bin[1];
         for (int plane : planes) {
-          addRow(plane, box.from()[0], y, z, row);
+          addRow(plane, box.start(0), y, z, row);
         }
         for (int x = 0; padding.isSharp() && x < row.length; x++) {
-          row[x] = padding.isClear(box.from()[0] + x, y, z) ? row[x] : Float.NaN;
+          row[x] = padding.isClear(box.start(0) + x, y, z) ? row[x] : Float.NaN;
         }
       }
       for (int x = 0, i = 0; x < size[0]; x++) {
@@ -64,7 +65,7 @@ record Pixels(Tile tile, Image image, Padding padding, int[] matched) {
         sums[line * size[0] + x] = sum;
       }
     }
-    return new ScalarImage(Box.grid(size), sums);
+    return new ScalarImage(Triples.grid(size), sums);
   }
 
   /** Adds the stored numbers from a pixel on to a row. What is not finite becomes NaN. */

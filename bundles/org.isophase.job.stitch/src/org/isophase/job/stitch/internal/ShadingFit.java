@@ -7,6 +7,8 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.SparseLeastSquares;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -35,7 +37,7 @@ final class ShadingFit {
   private static final int NODES = 65;
 
   private final List<Tile> tiles;
-  private final List<Link> links;
+  private final List<TileLink> links;
   private final int channel;
   private final double[] levels;
 
@@ -44,7 +46,7 @@ final class ShadingFit {
 
   private record Term(DoubleBinaryOperator shape, double deviation) {}
 
-  private ShadingFit(List<Tile> tiles, List<Link> links, int channel) {
+  private ShadingFit(List<Tile> tiles, List<TileLink> links, int channel) {
     this.tiles = tiles;
     this.links = links;
     this.channel = channel;
@@ -61,7 +63,7 @@ final class ShadingFit {
   }
 
   /** The shading of so many channels. */
-  static List<Shading> of(List<Tile> tiles, List<Link> links, int channels, Workers workers) {
+  static List<Shading> of(List<Tile> tiles, List<TileLink> links, int channels, Workers workers) {
     return workers.map(channels, channel -> new ShadingFit(tiles, links, channel).best());
   }
 
@@ -92,11 +94,11 @@ final class ShadingFit {
   /** The mean difference that a correction leaves between two tiles' cells. */
   private double mismatch(Shading shading) {
     var sizes = new DoubleSummaryStatistics();
-    for (Link link : links) {
+    for (TileLink link : links) {
       double[] offset = link.offset();
-      for (Link.Cell cell : link.cells()) {
-        double a = scene(shading, link.a(), cell.at(), cell.inA());
-        double b = scene(shading, link.b(), Vectors.minus(cell.at(), offset), cell.inB());
+      for (TileLink.Cell cell : link.cells()) {
+        double a = scene(shading, link.from(), cell.at(), cell.inA());
+        double b = scene(shading, link.to(), Vectors.minus(cell.at(), offset), cell.inB());
         if (Double.isFinite(a - b)) {
           sizes.accept(Math.abs(a - b));
         }
@@ -116,14 +118,15 @@ final class ShadingFit {
     double typical = levels[levels.length / 2] - dark;
     double[] found = new double[count + terms];
     for (int round = 0; round < REWEIGHTINGS; round++) {
-      var problem = new LeastSquares(found.length);
-      for (Link link : links) {
+      var problem = new SparseLeastSquares(found.length);
+      for (TileLink link : links) {
         int[] unknowns =
-            IntStream.concat(IntStream.of(link.a(), link.b()), IntStream.range(count, found.length))
+            IntStream.concat(
+                    IntStream.of(link.from(), link.to()), IntStream.range(count, found.length))
                 .toArray();
-        LeastSquares.Block block = problem.block(unknowns);
+        SparseLeastSquares.Block block = problem.block(unknowns);
         double[] offset = link.offset();
-        for (Link.Cell cell : link.cells()) {
+        for (TileLink.Cell cell : link.cells()) {
           double[] other = Vectors.minus(cell.at(), offset);
           double a = cell.inA()[channel] - dark;
           double b = cell.inB()[channel] - dark;
@@ -136,7 +139,7 @@ final class ShadingFit {
             }
             // The ratio of two dim cells is mostly noise.
             double error = CELL_ERROR * Math.max(1, typical / Math.min(a, b));
-            double trust = round == 0 ? 1 : Statistics.weight(residual, 2 * error);
+            double trust = round == 0 ? 1 : Statistics.cauchyWeight(residual, 2 * error);
             block.add(factors, ratio, trust / (error * error));
           }
         }

@@ -21,6 +21,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PartWriter;
 import org.isophase.image.Blocks;
+import org.isophase.registration.graph.Pose;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.JobContext;
@@ -50,6 +51,8 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   /** Only the job's own records are read back. */
   private static final String OURS =
       Shares.class.getPackageName()
+          + ".*;"
+          + Pose.class.getPackageName()
           + ".*;java.util.CollSer;java.util.ImmutableCollections*;java.lang.Object;!*";
 
   private final Arguments arguments;
@@ -59,9 +62,10 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   private final Output folder;
   private int rounds;
 
-  private record LinkOrder(List<Tile> tiles, List<Link.Request> requests) implements Serializable {}
+  private record LinkOrder(List<Tile> tiles, List<TileLink.Request> requests)
+      implements Serializable {}
 
-  private record Answer(List<Link> links) implements Serializable {}
+  private record Answer(List<TileLink> links) implements Serializable {}
 
   /** The folder is a hidden one beside the result, and goes when this is closed. */
   Shares(Arguments arguments, List<Tile> tiles, Linker linker, JobContext context)
@@ -78,16 +82,17 @@ final class Shares implements Layout.Measurer, AutoCloseable {
       throws InputException {
     try {
       Object order = read(round.resolve(ORDER_FILE));
-      if (order instanceof LinkOrder(List<Tile> tiles, List<Link.Request> all)) {
-        List<Link.Request> own =
+      if (order instanceof LinkOrder(List<Tile> tiles, List<TileLink.Request> all)) {
+        List<TileLink.Request> own =
             all.subList(start(shard, 0, all.size()), start(shard, 1, all.size()));
-        List<Link> links = new Linker(tiles, cache, context.engine()).link(own, context.monitor());
+        List<TileLink> links =
+            new Linker(tiles, cache, context.engine()).link(own, context.monitor());
         Path unfinished = Files.createFile(round.resolve(UUID.randomUUID().toString()));
         write(new Answer(List.copyOf(links)), unfinished);
         Files.move(
             unfinished, round.resolve(ANSWER + shard.number()), StandardCopyOption.ATOMIC_MOVE);
-      } else if (order instanceof Mosaic.Recipe recipe) {
-        PartWriter writer = writer(new Mosaic(recipe, cache), round, context);
+      } else if (order instanceof MosaicImage.Recipe recipe) {
+        PartWriter writer = writer(new MosaicImage(recipe, cache), round, context);
         int first = start(shard, 0, writer.parts());
         Blocks.forEach(
             start(shard, 1, writer.parts()) - first,
@@ -104,13 +109,14 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   }
 
   @Override
-  public List<Link> link(List<Link.Request> requests, Monitor monitor) throws InputException {
+  public List<TileLink> link(List<TileLink.Request> requests, Monitor monitor)
+      throws InputException {
     if (rounds > 0 && requests.size() < FEW_LINKS) {
       return linker.link(requests, monitor);
     }
     Path round = place(new LinkOrder(List.copyOf(tiles), List.copyOf(requests)));
     String complaint = run(round, Math.ceilDiv(requests.size(), LINKS_PER_ITEM), monitor);
-    List<Link> links = new ArrayList<>();
+    List<TileLink> links = new ArrayList<>();
     try {
       for (int shard = 1; Files.exists(round.resolve(ANSWER + shard)); shard++) {
         if (read(round.resolve(ANSWER + shard)) instanceof Answer answer) {
@@ -127,11 +133,11 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   }
 
   /** Has the shards fill a store, finishes it, and moves it into the result. */
-  Path blend(Mosaic mosaic, Output output, Monitor monitor) throws InputException {
-    Mosaic.Recipe recipe = mosaic.recipe();
+  Path blend(MosaicImage mosaic, Output output, Monitor monitor) throws InputException {
+    MosaicImage.Recipe recipe = mosaic.recipe();
     Path round =
         place(
-            new Mosaic.Recipe(
+            new MosaicImage.Recipe(
                 List.copyOf(tiles), List.copyOf(recipe.poses()), List.copyOf(recipe.shadings())));
     PartWriter writer = writer(mosaic, round, context);
     String complaint = run(round, writer.parts(), monitor);
@@ -174,7 +180,7 @@ final class Shares implements Layout.Measurer, AutoCloseable {
                 + " paths"));
   }
 
-  private static PartWriter writer(Mosaic mosaic, Path round, JobContext context)
+  private static PartWriter writer(MosaicImage mosaic, Path round, JobContext context)
       throws InputException {
     Path store = round.resolve(StitchJob.STORE);
     return context

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.PoseGraph;
+import org.isophase.registration.graph.SparseLeastSquares;
+import org.isophase.tensor.Statistics;
 
 /**
  * Places the tiles that no link joins to the largest group, by the pattern of those that it does.
@@ -28,13 +31,13 @@ final class StageModel {
   private StageModel() {}
 
   /** The solution with each smaller group moved to where it most likely belongs. */
-  static Solution complete(TileSet set, Solution solution) {
-    List<List<Integer>> groups = solution.groups().members();
+  static PoseGraph<TileLink> complete(TileSet set, PoseGraph<TileLink> solution) {
+    List<List<Integer>> groups = solution.components().members();
     if (groups.size() == 1) {
       return solution;
     }
     List<double[]> expected =
-        fromHints(set, solution.kept()).orElseGet(() -> new Lattice(set, solution).places());
+        fromHints(set, solution.kept()).orElseGet(() -> new TileGrid(set, solution).places());
     List<double[]> origins = new ArrayList<>(solution.origins());
     for (List<Integer> group : groups.subList(1, groups.size())) {
       double[] sum = new double[Tile.AXES];
@@ -57,11 +60,11 @@ final class StageModel {
       double[] move = Vectors.times(sum, 1.0 / count);
       group.forEach(tile -> origins.set(tile, Vectors.plus(origins.get(tile), move)));
     }
-    return solution.at(origins);
+    return solution.withOrigins(origins);
   }
 
   /** The hints under the linear map that fits the links, if one does. */
-  private static Optional<List<double[]>> fromHints(TileSet set, List<Link> links) {
+  private static Optional<List<double[]>> fromHints(TileSet set, List<TileLink> links) {
     List<double[]> given = set.hints().coordinates();
     if (given.isEmpty()) {
       return Optional.empty();
@@ -76,11 +79,12 @@ final class StageModel {
     for (int round = 0; round < REWEIGHTINGS; round++) {
       double[][] changes = new double[Tile.AXES][];
       for (int axis = 0; axis < Tile.AXES; axis++) {
-        var problem = new LeastSquares(Tile.AXES);
-        LeastSquares.Block block = problem.block(0, 1, 2);
-        for (Link link : links) {
+        var problem = new SparseLeastSquares(Tile.AXES);
+        SparseLeastSquares.Block block = problem.block(0, 1, 2);
+        for (TileLink link : links) {
           double[] step = step(hints, link);
-          double weight = round == 0 ? 1 : Statistics.weight(miss(places, link, tile), EXPLAINED);
+          double weight =
+              round == 0 ? 1 : Statistics.cauchyWeight(miss(places, link, tile), EXPLAINED);
           block.add(
               step,
               link.offset()[axis] - step[axis],
@@ -91,15 +95,15 @@ final class StageModel {
         changes[axis] = problem.solve();
       }
       places =
-          hints.stream().map(p -> Box.doubles(k -> p[k] + Vectors.dot(changes[k], p))).toList();
+          hints.stream().map(p -> Triples.doubles(k -> p[k] + Vectors.dot(changes[k], p))).toList();
     }
     List<double[]> fitted = places;
-    return Statistics.median(links, link -> miss(fitted, link, tile)) < EXPLAINED
+    return links.isEmpty() || Statistics.median(links, link -> miss(fitted, link, tile)) < EXPLAINED
         ? Optional.of(fitted)
         : Optional.empty();
   }
 
-  private static double along(List<double[]> places, List<Link> links) {
+  private static double along(List<double[]> places, List<TileLink> links) {
     return Statistics.median(
         links,
         link ->
@@ -107,11 +111,11 @@ final class StageModel {
                 / (Vectors.length(step(places, link)) + 1));
   }
 
-  private static double miss(List<double[]> places, Link link, Tile tile) {
+  private static double miss(List<double[]> places, TileLink link, Tile tile) {
     return tile.share(Vectors.minus(step(places, link), link.offset()));
   }
 
-  private static double[] step(List<double[]> places, Link link) {
-    return Vectors.minus(places.get(link.b()), places.get(link.a()));
+  private static double[] step(List<double[]> places, TileLink link) {
+    return Vectors.minus(places.get(link.to()), places.get(link.from()));
   }
 }

@@ -99,7 +99,7 @@ public final class StitchJob implements Job {
     OptionalDouble overlap = overlap(arguments);
     Optional<Path> flat = flat(arguments);
     List<Path> others = flat.isPresent() ? context.formats().parts(flat.get()) : List.of();
-    Listing listing = Listing.of(arguments.get(TILES), others, context);
+    TileList listing = TileList.of(arguments.get(TILES), others, context);
     Path folder = arguments.get(Options.RESULT_FOLDER);
     List<String> names = List.of(STORE, TIFF, TABLE, TileConfiguration.REGISTERED);
     List<Path> inputs = Stream.concat(listing.files().stream(), others.stream()).toList();
@@ -124,7 +124,7 @@ public final class StitchJob implements Job {
             ? Shading.ofFlat(flat.get(), context.read(flat.get()).image(), tiles, kind)
             : List.of();
     Layout.Found found;
-    Mosaic mosaic;
+    MosaicImage mosaic;
     Path written;
     try (Shares shares = new Shares(arguments, tiles, linker, context)) {
       found =
@@ -137,13 +137,14 @@ public final class StitchJob implements Job {
           Stream.concat(shadings.stream(), Stream.generate(() -> Shading.none(tiles.size())))
               .limit(kind.channelCount())
               .toList();
-      mosaic = new Mosaic(new Mosaic.Recipe(tiles, found.solution().poses(), shadings), cache);
+      mosaic =
+          new MosaicImage(new MosaicImage.Recipe(tiles, found.solution().poses(), shadings), cache);
       written =
           spark && name.equals(STORE)
               ? shares.blend(mosaic, output, monitor.part(0.5, 0.95))
               : output.write(name, mosaic, monitor.part(0.5, 0.95));
     }
-    var summary = new StitchSummary(set, found, new Assessment(tiles, found), mosaic);
+    var summary = new StitchSummary(set, found, found.verdicts(), mosaic);
     output.write(TABLE, summary::writeTable);
     output.write(
         TileConfiguration.REGISTERED,
@@ -152,7 +153,7 @@ public final class StitchJob implements Job {
     output.commit(summary.json(context));
     return Outcome.DONE
         .withFacts(summary.facts())
-        .withVerdict(summary.assessment().verdict())
+        .withVerdict(summary.verdict())
         .withImage(arguments.get(Options.RESULT_FOLDER).resolve(name));
   }
 

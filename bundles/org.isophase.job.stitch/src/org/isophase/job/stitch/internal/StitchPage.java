@@ -3,6 +3,7 @@ package org.isophase.job.stitch.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
@@ -20,6 +22,10 @@ import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
+import org.isophase.registration.graph.Pose;
+import org.isophase.registration.graph.PoseGraph;
+import org.isophase.registration.graph.Tie;
 import org.isophase.report.Drawing;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
@@ -41,15 +47,15 @@ record StitchPage(StitchSummary summary, JobContext context) {
 
   /** The page, with an overview of the mosaic as it was written. */
   Report page(Path written) throws InputException {
-    Solution solution = summary.found().solution();
-    Verdict verdict = summary.assessment().verdict();
-    Set<Link> dropped = new HashSet<>(solution.dropped());
-    List<Link> links =
+    PoseGraph<TileLink> solution = summary.found().solution();
+    Verdict verdict = summary.verdict();
+    Set<TileLink> dropped = new HashSet<>(solution.dropped());
+    List<TileLink> links =
         Stream.concat(solution.dropped().stream(), solution.kept().stream())
             .sorted(Comparator.comparingDouble(link -> -solution.misfit(link)))
             .toList();
     List<Drawing> seams = new ArrayList<>();
-    for (Link link : links.subList(0, Math.min(SEAMS, links.size()))) {
+    for (TileLink link : links.subList(0, Math.min(SEAMS, links.size()))) {
       seams.addAll(seam(link));
     }
     return new Report("Mosaic of " + summary.set().tiles().size() + " tiles")
@@ -70,8 +76,8 @@ record StitchPage(StitchSummary summary, JobContext context) {
                 .map(
                     link ->
                         List.of(
-                            name(link.a()),
-                            name(link.b()),
+                            name(link.from()),
+                            name(link.to()),
                             length(solution.residual(link)),
                             length(solution.misfit(link)),
                             Report.number(link.score()),
@@ -80,25 +86,25 @@ record StitchPage(StitchSummary summary, JobContext context) {
             _ -> Optional.empty());
   }
 
-  private Drawing layout(ScalarImage overview, List<Link> links, Set<Link> dropped) {
-    Solution solution = summary.found().solution();
+  private Drawing layout(ScalarImage overview, List<TileLink> links, Set<TileLink> dropped) {
+    PoseGraph<TileLink> solution = summary.found().solution();
     List<Tile> tiles = summary.set().tiles();
     List<Drawing.Mark> marks = new ArrayList<>();
     for (int i = 0; i < tiles.size(); i++) {
       Pose pose = solution.poses().get(i);
-      Optional<Assessment.Flaw> flaw = summary.assessment().flaw(i);
+      Optional<Doubt> flaw = summary.verdicts().get(i).doubts().stream().findFirst();
       marks.add(
           Drawing.Mark.box(
-              pose.bound(tiles.get(i), Math::min),
-              pose.bound(tiles.get(i), Math::max),
+              pose.bound(tiles.get(i).size(), Math::min),
+              pose.bound(tiles.get(i).size(), Math::max),
               name(i) + flaw.map(own -> ": " + own.finding()).orElse(""),
               flaw.isPresent()));
     }
-    for (Link link : links) {
+    for (TileLink link : links) {
       marks.add(
           Drawing.Mark.line(
-              middle(link.a()),
-              middle(link.b()),
+              middle(link.from()),
+              middle(link.to()),
               length(solution.residual(link)),
               dropped.contains(link)));
     }
@@ -134,25 +140,29 @@ record StitchPage(StitchSummary summary, JobContext context) {
   }
 
   /** Both tiles over each other, and the mosaic, where a link fits worst. */
-  private List<Drawing> seam(Link link) throws InputException {
-    Solution solution = summary.found().solution();
-    Mosaic mosaic = summary.mosaic();
+  private List<Drawing> seam(TileLink link) throws InputException {
+    PoseGraph<TileLink> solution = summary.found().solution();
+    MosaicImage mosaic = summary.mosaic();
     Region all = mosaic.grid().region();
-    int[] at = Box.rounded(solution.poses().get(link.a()).apply(solution.worstTie(link).at()));
-    int[] size = Box.ints(k -> k < 2 ? Math.min(SEAM_SIDE, all.length(k)) : 1);
-    int[] from = Box.ints(k -> Math.clamp(at[k] - size[k] / 2, 0, all.length(k) - size[k]));
+    Tie worst =
+        Collections.max(
+            link.ties(),
+            Comparator.comparingDouble(tie -> Vectors.length(link.gap(solution.poses(), tie))));
+    int[] at = Triples.rounded(solution.poses().get(link.from()).apply(worst.from()));
+    int[] size = Triples.ints(k -> k < 2 ? Math.min(SEAM_SIDE, all.length(k)) : 1);
+    int[] from = Triples.ints(k -> Math.clamp(at[k] - size[k] / 2, 0, all.length(k) - size[k]));
     Region region = Region.between(all.dimension(), k -> from[k], k -> from[k] + size[k]);
     Workers workers = context.workers();
     return List.of(
         Drawing.of(
-            name(link.a())
+            name(link.from())
                 + " in magenta, "
-                + name(link.b())
+                + name(link.to())
                 + " in green: "
                 + length(solution.misfit(link))
                 + " pixels apart",
-            flat(mosaic.blend(region, 0, tile -> tile == link.a(), workers)),
-            flat(mosaic.blend(region, 0, tile -> tile == link.b(), workers))),
+            flat(mosaic.blend(region, 0, tile -> tile == link.from(), workers)),
+            flat(mosaic.blend(region, 0, tile -> tile == link.to(), workers))),
         Drawing.of(
             "The mosaic there, round x = " + at[0] + ", y = " + at[1],
             flat(mosaic.blend(region, 0, _ -> true, workers))));

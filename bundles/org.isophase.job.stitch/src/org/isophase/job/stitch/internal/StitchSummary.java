@@ -11,25 +11,37 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isophase.api.Doubt;
+import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ForkJoin;
+import org.isophase.registration.graph.PoseGraph;
+import org.isophase.registration.graph.PoseVerdict;
 import org.isophase.results.Json;
 import org.isophase.results.Summary;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
+import org.isophase.tensor.Statistics;
 
 /** The texts of a mosaic. */
-record StitchSummary(TileSet set, Layout.Found found, Assessment assessment, Mosaic mosaic) {
+record StitchSummary(TileSet set, Layout.Found found, List<Verdict> verdicts, MosaicImage mosaic) {
   /** A length in pixels, to a thousandth. */
   static String pixels(double length) {
     return Table.cellOf(rounded(length));
   }
 
+  Verdict verdict() {
+    return PoseVerdict.ofAll(set.tiles().stream().map(Tile::name).toList(), verdicts);
+  }
+
   /** The lines for the terminal and the page. */
   Map<String, String> facts() {
-    Solution solution = found.solution();
+    PoseGraph<TileLink> solution = found.solution();
     Map<String, String> facts = new LinkedHashMap<>();
     int count = set.tiles().size();
-    facts.put("Tiles", count - assessment.doubtful() + " of " + count + " aligned");
+    facts.put(
+        "Tiles",
+        verdicts.stream().filter(Verdict::isAligned).count() + " of " + count + " aligned");
     facts.put("Layout", layout());
     facts.put(
         "Links",
@@ -63,18 +75,18 @@ record StitchSummary(TileSet set, Layout.Found found, Assessment assessment, Mos
               pixels(at[0]),
               pixels(at[1]),
               pixels(at[2]),
-              assessment.word(rows.size())));
+              verdicts.get(rows.size()).word()));
     }
     Table.write(file, List.of("name", "x", "y", "z", "verdict"), rows);
   }
 
   /** The content of {@code result.json}. */
   Json json(JobContext context) throws InputException {
-    Solution solution = found.solution();
+    PoseGraph<TileLink> solution = found.solution();
     List<Shading> shadings = mosaic.recipe().shadings();
     List<String> files = set.tiles().stream().map(Tile::file).distinct().toList();
     List<Json> inputs =
-        Parallel.map(
+        ForkJoin.map(
             files.size(),
             context.monitor().part(0.97, 1),
             "writing the report",
@@ -87,18 +99,17 @@ record StitchSummary(TileSet set, Layout.Found found, Assessment assessment, Mos
       tiles.add(
           new Json()
               .put("name", tile.name())
-              .put("verdict", assessment.word(i))
-              .putTexts(
-                  "reasons", assessment.flaw(i).map(Assessment.Flaw::finding).stream().toList())
+              .put("verdict", verdicts.get(i).word())
+              .putTexts("reasons", verdicts.get(i).doubts().stream().map(Doubt::finding).toList())
               .put(
                   "tileToMosaic",
-                  solution.poses().get(i).linear().withDimension(tile.dimension()).rows())
+                  solution.poses().get(i).affine().withDimension(tile.dimension()).rows())
               .put(
                   "gains",
                   shadings.stream().mapToDouble(own -> Math.exp(own.gains()[i])).toArray()));
     }
-    return Summary.of("stitch", assessment.verdict(), context)
-        .put("model", solution.freedom().name().toLowerCase(Locale.ROOT))
+    return Summary.of("stitch", verdict(), context)
+        .put("model", found.freedom().name().toLowerCase(Locale.ROOT))
         .put("lens", solution.poses().getFirst().lens().factors())
         .put("size", Arrays.stream(mosaic.grid().region().lengths()).asDoubleStream().toArray())
         .putObjects(
@@ -116,10 +127,10 @@ record StitchSummary(TileSet set, Layout.Found found, Assessment assessment, Mos
                 .toList());
   }
 
-  private Json json(Link link, boolean kept) {
+  private Json json(TileLink link, boolean kept) {
     return new Json()
-        .put("from", set.tiles().get(link.a()).name())
-        .put("to", set.tiles().get(link.b()).name())
+        .put("from", set.tiles().get(link.from()).name())
+        .put("to", set.tiles().get(link.to()).name())
         .put("kept", kept)
         .put("offset", Arrays.stream(link.offset()).map(StitchSummary::rounded).toArray())
         .put("score", rounded(link.score()))
@@ -133,14 +144,14 @@ record StitchSummary(TileSet set, Layout.Found found, Assessment assessment, Mos
     String search = "found from the pixels";
     String origin = hints.isEmpty() ? search : search + ", with hints from " + hints.source();
     return (hints.inPixels() && !found.searched() ? "refined from " + hints.source() : origin)
-        + switch (found.solution().freedom()) {
+        + switch (found.freedom()) {
           case SHIFT -> "";
           case LENS -> "; the lens's distortion was undone";
           case AFFINE -> "; tiles were turned and stretched to close the seams";
         };
   }
 
-  private String spread(ToDoubleFunction<Link> length) {
+  private String spread(ToDoubleFunction<TileLink> length) {
     double[] lengths = found.solution().kept().stream().mapToDouble(length).toArray();
     return String.format(
         Locale.ROOT,

@@ -2,6 +2,8 @@ package org.isophase.job.stitch.internal;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.Optional;
+import org.isophase.image.Region;
 
 /**
  * One image of a mosaic. Here and throughout, sizes and places have three axes and count pixels; a
@@ -24,8 +26,8 @@ record Tile(String name, String file, int position, int[] size) implements Seria
     return new Tile(name, path().toAbsolutePath().toString(), position, size);
   }
 
-  Box box() {
-    return new Box(new int[AXES], size);
+  Region box() {
+    return Region.of(size);
   }
 
   /** The number of axes along which it can be moved. */
@@ -34,8 +36,14 @@ record Tile(String name, String file, int position, int[] size) implements Seria
   }
 
   /** What it shares with another tile whose first pixel lies at an offset from its own. */
-  Box shared(Tile other, double[] offset) {
-    return box().meet(other.box().moved(Box.rounded(offset)));
+  Optional<Region> shared(Tile other, double[] offset) {
+    return box().intersection(other.box().moved(Triples.rounded(offset)));
+  }
+
+  /** The lengths of that overlap, of which one is not positive if there is none. */
+  int[] sharedLengths(Tile other, double[] offset) {
+    int[] at = Triples.rounded(offset);
+    return Triples.ints(k -> Math.min(size[k], at[k] + other.size[k]) - Math.max(0, at[k]));
   }
 
   /** The longest part of a step, as a share of the tile's length along that axis. */

@@ -75,7 +75,7 @@ final class TileCache {
     synchronized (slot) {
       if (slot.pixels.isEmpty()) {
         Image image = unscaled(reader.read(file, position));
-        int[] size = Box.ints(image.grid().shape()::length);
+        int[] size = Triples.ints(image.grid().shape()::length);
         if (channel >= image.channelCount()) {
           throw new InputException(
               file,

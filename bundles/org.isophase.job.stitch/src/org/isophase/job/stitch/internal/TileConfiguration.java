@@ -27,7 +27,7 @@ final class TileConfiguration {
   private TileConfiguration() {}
 
   /** The tiles; empty if the text is not of this kind. */
-  static Optional<List<Listing.Entry>> read(Path file, FormatContext context)
+  static Optional<List<TileList.Entry>> read(Path file, FormatContext context)
       throws InputException {
     List<String> lines;
     try {
@@ -39,7 +39,7 @@ final class TileConfiguration {
         .noneMatch(line -> SETTING.matcher(line).matches() || TILE.matcher(line).matches())) {
       return Optional.empty();
     }
-    List<Listing.Entry> entries = new ArrayList<>();
+    List<TileList.Entry> entries = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
       if (!line.isEmpty() && !line.startsWith("#") && !SETTING.matcher(line).matches()) {
@@ -69,16 +69,16 @@ final class TileConfiguration {
     return text.toString();
   }
 
-  private static Listing.Entry entry(String line, Path file, int number) throws InputException {
+  private static TileList.Entry entry(String line, Path file, int number) throws InputException {
     Matcher parts = TILE.matcher(line);
     try {
       String[] numbers = parts.matches() ? parts.group(3).split(",", -1) : new String[0];
       if (numbers.length == 2 || numbers.length == Tile.AXES) {
         Path tile = file.resolveSibling(parts.group(1));
-        return Listing.Entry.placed(
+        return TileList.Entry.placed(
             Files.exists(tile) ? tile : file.resolveSibling(parts.group(1).replace('\\', '/')),
             parts.group(2).isEmpty() ? Tile.ONLY : Integer.parseInt(parts.group(2)),
-            Box.doubles(k -> k < numbers.length ? Double.parseDouble(numbers[k]) : 0),
+            Triples.doubles(k -> k < numbers.length ? Double.parseDouble(numbers[k]) : 0),
             file,
             number);
       }

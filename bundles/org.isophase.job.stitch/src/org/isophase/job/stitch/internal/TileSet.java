@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ForkJoin;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 
@@ -27,15 +28,15 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
 
   private record Seen(Tile tile, double[] origin) {}
 
-  static TileSet read(Listing listing, OptionalDouble overlap, TileCache cache, Monitor monitor)
+  static TileSet read(TileList listing, OptionalDouble overlap, TileCache cache, Monitor monitor)
       throws InputException {
     List<String> names = listing.names();
-    List<Listing.Entry> entries = listing.entries();
+    List<TileList.Entry> entries = listing.entries();
     Pixels first =
         cache.get(names.getFirst(), entries.getFirst().file(), entries.getFirst().position());
     Grid grid = first.image().grid();
     List<Seen> seen =
-        Parallel.map(
+        ForkJoin.map(
             entries.size(),
             monitor,
             "reading tiles",
@@ -76,17 +77,17 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
 
   /** The distance between neighbours along each axis, where no link shows it. */
   double[] usualStep() {
-    return Box.doubles(k -> (1 - overlap.orElse(USUAL_OVERLAP)) * tiles.getFirst().size()[k]);
+    return Triples.doubles(k -> (1 - overlap.orElse(USUAL_OVERLAP)) * tiles.getFirst().size()[k]);
   }
 
   private static double[] inPixels(double[] stage, Grid grid) {
-    return Box.doubles(
+    return Triples.doubles(
         k -> k < Math.min(stage.length, grid.dimension()) ? stage[k] / grid.spacing(k) : 0);
   }
 
   /** The height at which a picture was in focus is no part of its place. */
   private static double[] within(double[] place, Tile tile) {
-    return Box.doubles(k -> k < Math.min(place.length, tile.dimension()) ? place[k] : 0);
+    return Triples.doubles(k -> k < Math.min(place.length, tile.dimension()) ? place[k] : 0);
   }
 
   private static void check(Pixels own, Pixels first) throws InputException {

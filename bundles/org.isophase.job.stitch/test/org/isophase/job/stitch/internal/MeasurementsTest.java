@@ -41,7 +41,7 @@ class MeasurementsTest {
     assertEquals(List.of(), result.doubtful());
     Image mosaic = result.mosaic();
     float[] found = mosaic.values(0, 0, Workers.SERIAL).values();
-    float[] scene = slide.view(result.origin(truth), Box.ints(mosaic.grid().shape()::length));
+    float[] scene = slide.view(result.origin(truth), Triples.ints(mosaic.grid().shape()::length));
     return IntStream.range(0, found.length)
         .filter(i -> found[i] > 0)
         .mapToDouble(i -> found[i] / scene[i])
@@ -127,7 +127,7 @@ class MeasurementsTest {
     for (int i = 0; i < values.length; i++) {
       values[i] = i % 96 >= 30 && random.nextDouble() < 0.2 ? 1 : 0;
     }
-    Padding padding = Padding.of(Slide.image(SIZE, values), SIZE);
+    ZeroPadding padding = ZeroPadding.of(Slide.image(SIZE, values), SIZE);
     for (int y = 16; y < 80; y++) {
       assertFalse(padding.isClear(29, y, 0));
       assertTrue(padding.isClear(35, y, 0) && padding.isClear(91, y, 0));

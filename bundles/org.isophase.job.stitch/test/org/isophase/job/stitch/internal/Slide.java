@@ -43,7 +43,7 @@ final class Slide {
     for (int i = 0; i < columns * rows; i++) {
       int[] cell = {i % columns, i / columns, 0};
       places.add(
-          Box.doubles(
+          Triples.doubles(
               k ->
                   size[k] == 1
                       ? 0
@@ -59,24 +59,21 @@ final class Slide {
   }
 
   float[] view(double[] place, int[] size) {
-    return view(size, spot -> Box.doubles(k -> spot[k] - place[k]));
+    return view(size, spot -> Triples.doubles(k -> spot[k] - place[k]));
   }
 
   /** The scene as a camera sees it that takes each spot to a point of its tile. */
   float[] view(int[] size, UnaryOperator<double[]> camera) {
     float[] values = new float[size[0] * size[1] * size[2]];
     Arrays.fill(values, BACKGROUND);
-    Box all = new Box(new int[3], size);
     for (double[] spot : spots) {
       double[] at = camera.apply(spot);
       int reach = (int) (4 * spot[3]) + 1;
-      Box box =
-          new Box(Box.rounded(at), new int[] {1, 1, 1})
-              .grown(new int[] {reach, reach, reach})
-              .meet(all);
-      for (int z = box.from()[2]; box.count() > 0 && z < box.to(2); z++) {
-        for (int y = box.from()[1]; y < box.to(1); y++) {
-          for (int x = box.from()[0]; x < box.to(0); x++) {
+      int[] from = Triples.ints(k -> Math.max(0, (int) Math.round(at[k]) - reach));
+      int[] to = Triples.ints(k -> Math.min(size[k], (int) Math.round(at[k]) + reach + 1));
+      for (int z = from[2]; z < to[2]; z++) {
+        for (int y = from[1]; y < to[1]; y++) {
+          for (int x = from[0]; x < to[0]; x++) {
             double square =
                 Math.pow(x - at[0], 2) + Math.pow(y - at[1], 2) + Math.pow(z - at[2], 2);
             values[(z * size[1] + y) * size[0] + x] +=
@@ -105,7 +102,7 @@ final class Slide {
   /** A 16-bit image with a channel for each array. */
   static Image image(int[] size, float[]... channels) {
     return Image.of(
-        Box.grid(size),
+        Triples.grid(size),
         channels.length > 1 ? Channels.MULTIPLE : Channels.GREY,
         1,
         Stream.of(channels).map(own -> Samples.of(PixelType.UINT16, own, Workers.SERIAL)).toList());

@@ -59,7 +59,7 @@ class StitchJobTest {
     var text = new StringBuilder("File;X;Y;Z\r\n");
     truth.forEach(
         (name, place) -> {
-          double[] at = change.apply(Box.doubles(k -> 4 * Math.rint(place[k] / 4)));
+          double[] at = change.apply(Triples.doubles(k -> 4 * Math.rint(place[k] / 4)));
           text.append(
               "tiles/"
                   + name
@@ -85,7 +85,7 @@ class StitchJobTest {
    */
   private double difference(Stitched result, int channel) throws InputException {
     Image mosaic = result.mosaic();
-    int[] size = Box.ints(mosaic.grid().shape()::length);
+    int[] size = Triples.ints(mosaic.grid().shape()::length);
     float[] found = mosaic.values(channel, 0, Workers.SERIAL).values();
     float[] scene = slide.view(result.origin(truth), size);
     int[] covered = IntStream.range(0, found.length).filter(i -> found[i] > 0).toArray();
@@ -296,7 +296,7 @@ class StitchJobTest {
     assertAligned(result, 0.1);
     assertEquals("refined from TileConfiguration.txt", result.outcome().facts().get("Layout"));
     Files.writeString(file, result.text("TileConfiguration.registered.txt"));
-    for (Listing.Entry entry : TileConfiguration.read(file, Stitched.FORMATS).orElseThrow()) {
+    for (TileList.Entry entry : TileConfiguration.read(file, Stitched.FORMATS).orElseThrow()) {
       assertArrayEquals(
           result.place(entry.file().getFileName().toString()), entry.place().orElseThrow());
     }

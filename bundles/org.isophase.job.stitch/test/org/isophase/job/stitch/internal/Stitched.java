@@ -53,7 +53,7 @@ record Stitched(Path folder, Outcome outcome, Table table) {
             .filter(i -> table.text(i, "name").equals(name))
             .findFirst()
             .orElseThrow();
-    return Box.doubles(k -> table.number(row, "xyz".substring(k, k + 1)));
+    return Triples.doubles(k -> table.number(row, "xyz".substring(k, k + 1)));
   }
 
   List<String> doubtful() {
@@ -67,7 +67,7 @@ record Stitched(Path folder, Outcome outcome, Table table) {
   double[] origin(Map<String, double[]> truth) {
     List<String> aligned =
         truth.keySet().stream().filter(name -> !doubtful().contains(name)).toList();
-    return Box.doubles(
+    return Triples.doubles(
         k ->
             aligned.stream()
                 .mapToDouble(name -> truth.get(name)[k] - place(name)[k])

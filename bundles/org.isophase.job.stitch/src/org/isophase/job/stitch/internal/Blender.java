@@ -1,12 +1,16 @@
 package org.isophase.job.stitch.internal;
 
+import java.util.Optional;
+import org.isophase.image.Region;
+import org.isophase.image.Transform;
+import org.isophase.registration.graph.Pose;
 import org.isophase.tensor.Kernels;
 
 /**
  * One channel of a block, onto which tiles are laid by cubic convolution. A tile's weight is the
  * square of its depth along each axis, so that it fades in with no step and no kink.
  */
-final class Canvas {
+final class Blender {
   /** A tile this near to a whole pixel is copied, which keeps its values exact. */
   private static final double WHOLE = 0.02;
 
@@ -21,18 +25,18 @@ final class Canvas {
    */
   static final double RIM = 0.01;
 
-  private final Box block;
+  private final Region block;
   private final float[] sums;
   private final float[] weights;
 
-  Canvas(Box block) {
+  Blender(Region block) {
     this.block = block;
-    sums = new float[(int) block.count()];
+    sums = new float[(int) block.voxels()];
     weights = new float[sums.length];
   }
 
   /** Lays a tile over a part of the block. */
-  void add(Corrected tile, Pose pose, Box part) {
+  void add(Corrected tile, Pose pose, Region part) {
     if (pose.isShift()) {
       addShifted(tile, pose.origin(), part);
     } else {
@@ -48,7 +52,7 @@ final class Canvas {
     return sums;
   }
 
-  private void addShifted(Corrected tile, double[] origin, Box part) {
+  private void addShifted(Corrected tile, double[] origin, Region part) {
     float[][] taps = new float[Tile.AXES][];
     float[][] ramps = new float[Tile.AXES][];
     int[] from = new int[Tile.AXES];
@@ -56,26 +60,26 @@ final class Canvas {
       double back = -origin[axis];
       boolean whole = Math.abs(back - Math.rint(back)) < WHOLE;
       taps[axis] = whole ? new float[] {1} : taps(back - Math.floor(back), new float[TAPS]);
-      from[axis] = part.from()[axis] + (int) (whole ? Math.rint(back) : Math.floor(back) - 1);
-      ramps[axis] = new float[part.size()[axis]];
+      from[axis] = part.start(axis) + (int) (whole ? Math.rint(back) : Math.floor(back) - 1);
+      ramps[axis] = new float[part.length(axis)];
       for (int i = 0; i < ramps[axis].length; i++) {
-        double at = part.from()[axis] + i + back + 0.5;
+        double at = part.start(axis) + i + back + 0.5;
         double depth = Math.max(RIM, Math.min(at, tile.pixels().tile().size()[axis] - at));
         ramps[axis][i] = (float) (depth * depth);
       }
     }
-    int[] size = Box.ints(k -> part.size()[k] + taps[k].length - 1);
-    float[] values = tile.within(new Box(from, size.clone()));
+    int[] size = Triples.ints(k -> part.length(k) + taps[k].length - 1);
+    float[] values = tile.within(Region.of(size).at(from));
     for (int axis = 0, stride = 1; axis < Tile.AXES; stride *= size[axis++]) {
       if (taps[axis].length > 1) {
         int runs = values.length / (stride * size[axis]);
-        int run = stride * part.size()[axis];
+        int run = stride * part.length(axis);
         float[] next = new float[runs * run];
         for (int i = 0; i < runs; i++) {
           Kernels.combine(values, i * stride * size[axis], stride, taps[axis], next, i * run, run);
         }
         values = next;
-        size[axis] = part.size()[axis];
+        size[axis] = part.length(axis);
       }
     }
     if (!tile.pixels().padding().isNone()) {
@@ -84,7 +88,7 @@ final class Canvas {
     }
     for (int line = 0; line < size[1] * size[2]; line++) {
       int to =
-          offset(part.from()[0], part.from()[1] + line % size[1], part.from()[2] + line / size[1]);
+          offset(part.start(0), part.start(1) + line % size[1], part.start(2) + line / size[1]);
       float across = ramps[1][line % size[1]] * ramps[2][line / size[1]];
       for (int x = 0; x < size[0]; x++) {
         add(to + x, values[line * size[0] + x], across * ramps[0][x]);
@@ -93,51 +97,54 @@ final class Canvas {
   }
 
   /** Next to padding the nearest pixel is taken, since interpolation would mix the zeros in. */
-  private void addPadded(Corrected tile, double[] origin, Box part, float[] interpolated) {
-    Padding padding = tile.pixels().padding();
+  private void addPadded(Corrected tile, double[] origin, Region part, float[] interpolated) {
+    ZeroPadding padding = tile.pixels().padding();
     int depth = tile.pixels().tile().size()[2];
-    float[] nearest = tile.within(part.movedBack(Box.rounded(origin)));
-    int[] size = part.size();
+    float[] nearest = tile.within(part.moved(Triples.negated(Triples.rounded(origin))));
+    int[] size = part.lengths();
     for (int line = 0; line < size[1] * size[2]; line++) {
-      int y = part.from()[1] + line % size[1];
-      int z = part.from()[2] + line / size[1];
+      int y = part.start(1) + line % size[1];
+      int z = part.start(2) + line / size[1];
       double slice = Math.clamp(z - origin[2], 0, depth - 1);
       int own = (int) Math.round(slice);
       int reach = Math.abs(slice - own) < WHOLE ? 0 : TAPS / 2;
       double ramp = Math.pow(Math.min(slice + 0.5, depth - 0.5 - slice), 2);
-      int to = offset(part.from()[0], y, z);
+      int to = offset(part.start(0), y, z);
       for (int x = 0, i = line * size[0]; x < size[0]; x++, i++) {
-        double u = part.from()[0] + x - origin[0];
+        double u = part.start(0) + x - origin[0];
         double weight = padding.weight(u, y - origin[1], own, reach);
         add(
             to + x,
-            weight > Padding.FRINGE_WEIGHT ? interpolated[i] : nearest[i],
+            weight > ZeroPadding.FRINGE_WEIGHT ? interpolated[i] : nearest[i],
             (float) (weight * ramp));
       }
     }
   }
 
   /** Pictures only. The pose is undone at the ends of short runs, and is straight between them. */
-  private void addWarped(Corrected tile, Pose pose, Box part) {
+  private void addWarped(Corrected tile, Pose pose, Region part) {
     int[] size = tile.pixels().tile().size();
-    Padding padding = tile.pixels().padding();
-    Box source = source(pose, part).meet(tile.pixels().tile().box().grown(MARGIN));
-    if (source.count() == 0) {
+    ZeroPadding padding = tile.pixels().padding();
+    Transform back = pose.inverse();
+    Optional<Region> needed =
+        source(back, part).intersection(tile.pixels().tile().box().grown(MARGIN));
+    if (needed.isEmpty()) {
       return;
     }
+    Region source = needed.get();
     float[] values = tile.within(source);
-    int width = source.size()[0];
+    int width = source.length(0);
     float[] across = new float[TAPS];
     float[] down = new float[TAPS];
-    for (int y = part.from()[1]; y < part.to(1); y++) {
-      int start = Math.floorDiv(part.from()[0], RUN) * RUN;
-      double[] from = pose.undo(start, y, 0);
-      double[] to = pose.undo(start + RUN, y, 0);
-      for (int x = part.from()[0]; x < part.to(0); x++) {
+    for (int y = part.start(1); y < part.end(1); y++) {
+      int start = Math.floorDiv(part.start(0), RUN) * RUN;
+      double[] from = back.apply(start, y, 0);
+      double[] to = back.apply(start + RUN, y, 0);
+      for (int x = part.start(0); x < part.end(0); x++) {
         if (x == start + RUN) {
           start = x;
           from = to;
-          to = pose.undo(start + RUN, y, 0);
+          to = back.apply(start + RUN, y, 0);
         }
         double u = from[0] + (to[0] - from[0]) * (x - start) / RUN;
         double v = from[1] + (to[1] - from[1]) * (x - start) / RUN;
@@ -148,7 +155,7 @@ final class Canvas {
           int top = (int) Math.floor(v);
           taps(u - left, across);
           taps(v - top, down);
-          int at = (top - 1 - source.from()[1]) * width + left - 1 - source.from()[0];
+          int at = (top - 1 - source.start(1)) * width + left - 1 - source.start(0);
           float value = 0;
           for (int k = 0; k < TAPS; k++, at += width) {
             value +=
@@ -160,12 +167,12 @@ final class Canvas {
           }
           double weight =
               padding.isNone() ? depthX * depthX * depthY * depthY : padding.weight(u, v, 0, 0);
-          if (!padding.isNone() && weight <= Padding.FRINGE_WEIGHT) {
+          if (!padding.isNone() && weight <= ZeroPadding.FRINGE_WEIGHT) {
             value =
                 values[
-                    ((int) Math.round(v) - source.from()[1]) * width
+                    ((int) Math.round(v) - source.start(1)) * width
                         + (int) Math.round(u)
-                        - source.from()[0]];
+                        - source.start(0)];
           }
           add(offset(x, y, 0), value, (float) weight);
         }
@@ -174,19 +181,19 @@ final class Canvas {
   }
 
   /** The pixels of a tile that are read for a part of the block. */
-  private static Box source(Pose pose, Box part) {
+  private static Region source(Transform back, Region part) {
     int[] from = {Integer.MAX_VALUE, Integer.MAX_VALUE, 0};
     int[] to = {Integer.MIN_VALUE, Integer.MIN_VALUE, 1};
-    for (int y = part.from()[1]; y < part.to(1) + RUN; y += RUN) {
-      for (int x = part.from()[0]; x < part.to(0) + RUN; x += RUN) {
-        int[] at = Box.rounded(pose.undo(x, y, 0));
+    for (int y = part.start(1); y < part.end(1) + RUN; y += RUN) {
+      for (int x = part.start(0); x < part.end(0) + RUN; x += RUN) {
+        int[] at = Triples.rounded(back.apply(x, y, 0));
         for (int k = 0; k < 2; k++) {
           from[k] = Math.min(from[k], at[k]);
           to[k] = Math.max(to[k], at[k]);
         }
       }
     }
-    return Box.between(from, to).grown(MARGIN);
+    return Region.between(Tile.AXES, k -> from[k] - MARGIN[k], k -> to[k] + MARGIN[k]);
   }
 
   private void add(int at, float value, float weight) {
@@ -197,8 +204,9 @@ final class Canvas {
   }
 
   private int offset(int x, int y, int z) {
-    int[] from = block.from();
-    return ((z - from[2]) * block.size()[1] + y - from[1]) * block.size()[0] + x - from[0];
+    return ((z - block.start(2)) * block.length(1) + y - block.start(1)) * block.length(0)
+        + x
+        - block.start(0);
   }
 
   /** Keys's cubic, for the pixels from one before a point to two after it. */

@@ -1,13 +1,11 @@
 package org.isophase.job.stitch.internal;
 
 import java.util.Arrays;
-import org.isophase.fft.CrossSpectrum;
-import org.isophase.fft.Fft;
 import org.isophase.image.Filters;
+import org.isophase.image.Region;
 import org.isophase.image.ScalarImage;
-import org.isophase.tensor.ComplexTensor;
+import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Kernels;
-import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
@@ -16,7 +14,7 @@ import org.isophase.tensor.Workers;
  *
  * @param box the pixels that it was made from
  */
-record Detail(Box box, int[] bin, ScalarImage image) {
+record BandPass(Region box, int[] bin, ScalarImage image) {
   /** Anything wider than this, in bins, goes. What is left is nearly white noise. */
   private static final double WIDTH = 1.2;
 
@@ -40,7 +38,7 @@ record Detail(Box box, int[] bin, ScalarImage image) {
     WHITE
   }
 
-  static Detail of(Pixels pixels, Box box, int[] bin, Band band) {
+  static BandPass of(Pixels pixels, Region box, int[] bin, Band band) {
     ScalarImage sums = pixels.binned(box, bin);
     double width = band == Band.BROAD ? BROADER * WIDTH : WIDTH;
     ScalarImage detail =
@@ -48,7 +46,7 @@ record Detail(Box box, int[] bin, ScalarImage image) {
     if (band == Band.BROAD) {
       detail = Filters.gaussian(detail, SMOOTHING, Workers.SERIAL);
     } else if (band == Band.WHITE) {
-      detail = whitened(detail);
+      detail = ShiftSearch.whitened(detail, Workers.SERIAL);
     }
     destripe(detail);
     float[] values = detail.values();
@@ -56,26 +54,14 @@ record Detail(Box box, int[] bin, ScalarImage image) {
     for (int i = 0; i < values.length; i++) {
       values[i] /= limit + Math.abs(values[i]);
     }
-    return new Detail(box, bin, detail);
-  }
-
-  private static ScalarImage whitened(ScalarImage image) {
-    Shape shape = image.grid().shape();
-    Shape period = Fft.fastShape(shape);
-    int[] start = new int[shape.rank()];
-    ComplexTensor spectrum = Fft.forwardReal(image.tensor().crop(start, period), Workers.SERIAL);
-    ComplexTensor white =
-        CrossSpectrum.whitened(spectrum, CrossSpectrum.meanMagnitude(spectrum) / 2);
-    return new ScalarImage(
-        image.grid(),
-        Fft.inverseReal(white, period.length(0), Workers.SERIAL).crop(start, shape).values());
+    return new BandPass(box, bin, detail);
   }
 
   /** The smallest bins, as near to cubes as short axes allow, that leave at most so many cells. */
   static int[] binFor(int[] size, long cells) {
     for (int edge = 1; ; edge++) {
       int most = edge;
-      int[] bin = Box.ints(axis -> Math.clamp(size[axis] / LEAST_CELLS, 1, most));
+      int[] bin = Triples.ints(axis -> Math.clamp(size[axis] / LEAST_CELLS, 1, most));
       if ((long) (size[0] / bin[0]) * (size[1] / bin[1]) * (size[2] / bin[2]) <= cells
           || Arrays.stream(bin).allMatch(length -> length < most)) {
         return bin;
@@ -112,42 +98,27 @@ record Detail(Box box, int[] bin, ScalarImage image) {
   }
 
   /** The sum of its products with another, within a box of its own tile. */
-  double agreement(Detail other, double[] offset, Box within) {
-    return sums(other, offset, within, false)[0];
-  }
-
-  /** Its correlation with another, where they overlap. */
-  double correlation(Detail other, double[] offset) {
-    double[] sums = sums(other, offset, box, true);
-    return sums[0] / Math.sqrt(sums[1] * sums[2] + Double.MIN_NORMAL);
-  }
-
-  /** The sum of the products, and on request those of both squares. */
-  private double[] sums(Detail other, double[] offset, Box within, boolean squares) {
+  double agreement(BandPass other, double[] offset, Region within) {
     int[] lag =
-        Box.rounded(Box.doubles(k -> (offset[k] + other.box.from()[k] - box.from()[k]) / bin[k]));
-    Box cells =
-        Box.between(
-                Box.ints(k -> (within.from()[k] - box.from()[k]) / bin[k]),
-                Box.ints(
-                    k -> Math.min(length(k), Math.ceilDiv(within.to(k) - box.from()[k], bin[k]))))
-            .meet(new Box(new int[Tile.AXES], Box.ints(this::length)))
-            .meet(new Box(lag, Box.ints(other::length)));
-    double[] sums = new double[3];
-    float[] a = image.values();
-    float[] b = other.image.values();
-    int x = cells.from()[0];
-    int count = cells.size()[0];
-    for (int z = cells.from()[2]; cells.count() > 0 && z < cells.to(2); z++) {
-      for (int y = cells.from()[1]; y < cells.to(1); y++) {
-        int i = (z * length(1) + y) * length(0) + x;
-        int j = ((z - lag[2]) * other.length(1) + y - lag[1]) * other.length(0) + x - lag[0];
-        sums[0] += Kernels.dot(a, i, b, j, count);
-        sums[1] += squares ? Kernels.dot(a, i, a, i, count) : 0;
-        sums[2] += squares ? Kernels.dot(b, j, b, j, count) : 0;
+        Triples.rounded(
+            Triples.doubles(k -> (offset[k] + other.box.start(k) - box.start(k)) / bin[k]));
+    int[] from =
+        Triples.ints(k -> Math.max(Math.max(0, lag[k]), (within.start(k) - box.start(k)) / bin[k]));
+    int[] to =
+        Triples.ints(
+            k ->
+                Math.min(
+                    Math.min(length(k), lag[k] + other.length(k)),
+                    Math.ceilDiv(within.end(k) - box.start(k), bin[k])));
+    double sum = 0;
+    for (int z = from[2]; from[0] < to[0] && z < to[2]; z++) {
+      for (int y = from[1]; y < to[1]; y++) {
+        int i = (z * length(1) + y) * length(0) + from[0];
+        int j = ((z - lag[2]) * other.length(1) + y - lag[1]) * other.length(0) + from[0] - lag[0];
+        sum += Kernels.dot(image.values(), i, other.image.values(), j, to[0] - from[0]);
       }
     }
-    return sums;
+    return sum;
   }
 
   /**

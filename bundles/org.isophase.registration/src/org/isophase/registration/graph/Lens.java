@@ -1,20 +1,21 @@
-package org.isophase.job.stitch.internal;
+package org.isophase.registration.graph;
 
 import java.io.Serializable;
 
 /**
  * The distortion that all pictures of one camera share: barrel or cushion, and keystone.
  *
- * @param middle of a tile
- * @param factors of the {@link #terms}, in pixels: those for x, and then those for y
+ * @param middle of an image
+ * @param factors of the terms, in pixels: those for x, and then those for y
  */
-record Lens(double[] middle, double[] factors) implements Serializable {
-  static final Lens NONE = new Lens(new double[0], new double[0]);
+public record Lens(double[] middle, double[] factors) implements Serializable {
+  /** No distortion. */
+  public static final Lens NONE = new Lens(new double[0], new double[0]);
 
   static final int TERMS = 7;
 
   /** So many of the terms are fitted freely in effect. */
-  static final int SHOWN = 3;
+  public static final int SHOWN = 3;
 
   /** The expected size of each term, in pixels. Overlaps hardly show the last three. */
   private static final double[] DEVIATIONS = {10, 10, 5, 3, 1, 1, 0.5};
@@ -37,7 +38,7 @@ record Lens(double[] middle, double[] factors) implements Serializable {
     return factors.length == 0;
   }
 
-  /** How far a point of a tile must move along an axis to be undistorted. */
+  /** How far a point of an image must move along an axis to be undistorted. */
   double move(double[] point, int axis) {
     double sum = 0;
     if (!isNone()) {

@@ -12,13 +12,15 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.PoseGraph;
+import org.isophase.tensor.Statistics;
 
 /**
  * The rows and columns that the links show. With no hints, a loose group goes into a gap among
  * them, and of several gaps into the one nearest to the tiles whose names come before and after.
  */
-final class Lattice {
-  private final Solution solution;
+final class TileGrid {
+  private final PoseGraph<TileLink> solution;
   private final AffineTransform cellToPixel;
   private final Map<Integer, Cell> cells = new HashMap<>();
   private final Set<Cell> taken = new HashSet<>();
@@ -31,7 +33,7 @@ final class Lattice {
     }
   }
 
-  Lattice(TileSet set, Solution solution) {
+  TileGrid(TileSet set, PoseGraph<TileLink> solution) {
     this.solution = solution;
     double[] across = step(set, solution.kept(), 0);
     double[] down = step(set, solution.kept(), 1);
@@ -43,7 +45,7 @@ final class Lattice {
   List<double[]> places() {
     AffineTransform pixelToCell = cellToPixel.inverse();
     List<double[]> origins = solution.origins();
-    for (List<Integer> group : solution.groups().members()) {
+    for (List<Integer> group : solution.components().members()) {
       Map<Integer, Cell> own = new LinkedHashMap<>();
       for (int tile : group) {
         double[] step = Vectors.minus(origins.get(tile), origins.get(group.getFirst()));
@@ -109,11 +111,11 @@ final class Lattice {
   }
 
   /** The median of the links that run along an axis, and hardly across it. */
-  private static double[] step(TileSet set, List<Link> links, int axis) {
+  private static double[] step(TileSet set, List<TileLink> links, int axis) {
     int[] size = set.tiles().getFirst().size();
     List<double[]> steps =
         links.stream()
-            .map(Link::offset)
+            .map(TileLink::offset)
             .filter(
                 step ->
                     Math.abs(step[axis]) / size[axis]
@@ -122,7 +124,7 @@ final class Lattice {
             .map(step -> Vectors.times(step, Math.signum(step[axis])))
             .toList();
     return steps.isEmpty()
-        ? Box.doubles(k -> k == axis ? set.usualStep()[axis] : 0)
-        : Box.doubles(k -> Statistics.median(steps, step -> step[k]));
+        ? Triples.doubles(k -> k == axis ? set.usualStep()[axis] : 0)
+        : Triples.doubles(k -> Statistics.median(steps, step -> step[k]));
   }
 }

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
@@ -16,10 +17,11 @@ import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.Pose;
 import org.isophase.tensor.Workers;
 
 /** The blended image, computed block by block as it is asked for. */
-final class Mosaic implements LazyImage {
+final class MosaicImage implements LazyImage {
   /** A longer mosaic, in pixels, comes of a wrong position. */
   private static final double LONGEST = 1e8;
 
@@ -30,14 +32,14 @@ final class Mosaic implements LazyImage {
   private final TileCache cache;
   private final Image kind;
   private final LargeGrid grid;
-  private final List<Box> boxes = new ArrayList<>();
+  private final List<Region> boxes = new ArrayList<>();
   private final List<float[]> corrections;
 
   /** All that a process needs to compute any block. */
   record Recipe(List<Tile> tiles, List<Pose> poses, List<Shading> shadings)
       implements Serializable {}
 
-  Mosaic(Recipe recipe, TileCache cache) throws InputException {
+  MosaicImage(Recipe recipe, TileCache cache) throws InputException {
     this.recipe = recipe;
     this.cache = cache;
     Tile first = recipe.tiles.getFirst();
@@ -46,20 +48,24 @@ final class Mosaic implements LazyImage {
     double pixels = 0;
     double[] ends = new double[Tile.AXES];
     for (int i = 0; i < recipe.tiles.size(); i++) {
-      double[] from = recipe.poses.get(i).bound(recipe.tiles.get(i), Math::min);
-      double[] to = recipe.poses.get(i).bound(recipe.tiles.get(i), Math::max);
-      boxes.add(Box.between(Box.rounded(from), Box.rounded(Box.doubles(k -> to[k] + 1))));
+      double[] from = recipe.poses.get(i).bound(recipe.tiles.get(i).size(), Math::min);
+      double[] to = recipe.poses.get(i).bound(recipe.tiles.get(i).size(), Math::max);
+      if (Vectors.length(to) < LONGEST) {
+        boxes.add(
+            Region.between(
+                Tile.AXES, k -> (int) Math.round(from[k]), k -> (int) Math.round(to[k] + 1)));
+      }
       Arrays.setAll(ends, k -> Math.max(ends[k], to[k] + 1));
-      pixels += recipe.tiles.get(i).box().count();
+      pixels += recipe.tiles.get(i).box().voxels();
     }
-    if (Vectors.length(ends) > LONGEST || ends[0] * ends[1] * ends[2] > EMPTIEST * pixels) {
+    if (boxes.size() < recipe.tiles.size() || ends[0] * ends[1] * ends[2] > EMPTIEST * pixels) {
       throw new InputException(
           first.path(), "it and the other tiles lie too far apart", "correct their positions");
     }
     int dimension = first.dimension();
     grid =
         new LargeGrid(
-            Region.of(Arrays.copyOf(Box.rounded(ends), dimension)),
+            Region.of(Arrays.copyOf(Triples.rounded(ends), dimension)),
             AffineTransform.scaling(Arrays.copyOf(like.grid().spacings(), dimension)));
     corrections =
         recipe.shadings.stream().map(shading -> shading.correction(first.size())).toList();
@@ -91,12 +97,13 @@ final class Mosaic implements LazyImage {
   /** A region as some of the tiles show it. */
   Image blend(Region region, int frame, IntPredicate chosen, Workers workers)
       throws InputException {
-    Box block = new Box(Box.ints(region::start), Box.ints(region::length));
-    List<Canvas> canvases =
-        Stream.generate(() -> new Canvas(block)).limit(kind.channelCount()).toList();
+    Region block = Region.between(Tile.AXES, region::start, region::end);
+    List<Blender> canvases =
+        Stream.generate(() -> new Blender(block)).limit(kind.channelCount()).toList();
     for (int tile = 0; tile < boxes.size(); tile++) {
-      Box part = boxes.get(tile).meet(block);
-      if (part.count() > 0 && chosen.test(tile)) {
+      Optional<Region> part =
+          chosen.test(tile) ? boxes.get(tile).intersection(block) : Optional.empty();
+      if (part.isPresent()) {
         Pixels pixels = cache.get(recipe.tiles.get(tile));
         for (int channel = 0; channel < canvases.size(); channel++) {
           Shading shading = recipe.shadings.get(channel);
@@ -107,7 +114,7 @@ final class Mosaic implements LazyImage {
                   (float) shading.dark(),
                   (float) Math.exp(-shading.gains()[tile]),
                   corrections.get(channel));
-          canvases.get(channel).add(plane, recipe.poses.get(tile), part);
+          canvases.get(channel).add(plane, recipe.poses.get(tile), part.get());
         }
       }
     }

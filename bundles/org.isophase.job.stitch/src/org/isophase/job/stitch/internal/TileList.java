@@ -28,7 +28,7 @@ import org.isophase.results.job.JobContext;
  * @param files every file that will be read
  * @param source what the entries' places come from, if they have any
  */
-record Listing(List<Entry> entries, List<Path> files, String source) {
+record TileList(List<Entry> entries, List<Path> files, String source) {
   private static final List<String> NAME_COLUMNS =
       List.of("name", "file", "filename", "image", "tile", "path");
 
@@ -56,9 +56,9 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
   }
 
   /** The tiles of a source. Some other files that a folder may hold are no tiles. */
-  static Listing of(Path source, List<Path> others, JobContext context) throws InputException {
+  static TileList of(Path source, List<Path> others, JobContext context) throws InputException {
     String name = String.valueOf(source.getFileName()).toLowerCase(Locale.ROOT);
-    Listing listing;
+    TileList listing;
     if (Files.isRegularFile(source.resolve(TileConfiguration.NAME))) {
       listing = ofText(source.resolve(TileConfiguration.NAME), context);
     } else if (!Files.isDirectory(source) && name.matches(".*\\.(txt|csv|tsv)")) {
@@ -100,10 +100,10 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     return file.toAbsolutePath().normalize();
   }
 
-  private static Listing ofImages(Path source, List<Path> others, JobContext context)
+  private static TileList ofImages(Path source, List<Path> others, JobContext context)
       throws InputException {
     Series series = context.formats().findSeries(source);
-    Set<Path> skipped = others.stream().map(Listing::whole).collect(Collectors.toSet());
+    Set<Path> skipped = others.stream().map(TileList::whole).collect(Collectors.toSet());
     List<Path> files =
         series.files().stream().filter(file -> !skipped.contains(whole(file))).toList();
     List<Entry> entries = new ArrayList<>();
@@ -117,7 +117,7 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
         entries.add(new Entry(file, many ? i : Tile.ONLY, Optional.empty(), stage));
       }
     }
-    return new Listing(entries, context.formats().knownParts(files), "the files");
+    return new TileList(entries, context.formats().knownParts(files), "the files");
   }
 
   private static List<Position> positions(Path file, JobContext context) throws InputException {
@@ -128,7 +128,7 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     }
   }
 
-  private static Listing ofText(Path file, JobContext context) throws InputException {
+  private static TileList ofText(Path file, JobContext context) throws InputException {
     Optional<List<Entry>> configured = TileConfiguration.read(file, context.formatContext());
     List<Entry> entries = configured.isPresent() ? configured.get() : ofTable(file, context);
     Set<String> seen = new HashSet<>();
@@ -140,7 +140,7 @@ record Listing(List<Entry> entries, List<Path> files, String source) {
     }
     List<Path> files = new ArrayList<>(List.of(file));
     files.addAll(context.formats().knownParts(entries.stream().map(Entry::file).toList()));
-    return new Listing(entries, files, String.valueOf(file.getFileName()));
+    return new TileList(entries, files, String.valueOf(file.getFileName()));
   }
 
   private static List<Entry> ofTable(Path file, JobContext context) throws InputException {

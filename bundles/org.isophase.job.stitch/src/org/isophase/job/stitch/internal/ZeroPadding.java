@@ -13,8 +13,8 @@ import org.isophase.image.Samples;
  * The zeros round a tile's data, which deskewing, turning or undistorting has left. They yield to
  * any other tile's data.
  */
-final class Padding {
-  static final Padding NONE = new Padding(List.of(), false);
+final class ZeroPadding {
+  static final ZeroPadding NONE = new ZeroPadding(List.of(), false);
 
   /** The pixels next to padding were interpolated with it. */
   private static final int FRINGE = 2;
@@ -75,7 +75,7 @@ final class Padding {
     double depth(int axis, double x, double y) {
       int line = Math.clamp(Math.round(axis == 0 ? y : x), 0, starts[axis].length - 1);
       int length = starts[1 - axis].length;
-      double along = Math.clamp((axis == 0 ? x : y) + 0.5, Canvas.RIM, length - Canvas.RIM);
+      double along = Math.clamp((axis == 0 ? x : y) + 0.5, Blender.RIM, length - Blender.RIM);
       int start = starts[axis][line];
       int end = ends[axis][line];
       return Math.min(
@@ -83,12 +83,12 @@ final class Padding {
     }
   }
 
-  private Padding(List<Slice> slices, boolean sharp) {
+  private ZeroPadding(List<Slice> slices, boolean sharp) {
     this.slices = slices;
     this.sharp = sharp;
   }
 
-  static Padding of(Image image, int[] size) {
+  static ZeroPadding of(Image image, int[] size) {
     IntToDoubleFunction value =
         i -> {
           double sum = 0;
@@ -134,7 +134,7 @@ final class Padding {
       // Leaving out every zero near the rim would brighten an image of few photons.
       slices.forEach(Slice::fillHull);
     }
-    return new Padding(slices, !dark && edge.getAverage() > LEAST_STEP * inside.getAverage());
+    return new ZeroPadding(slices, !dark && edge.getAverage() > LEAST_STEP * inside.getAverage());
   }
 
   boolean isNone() {

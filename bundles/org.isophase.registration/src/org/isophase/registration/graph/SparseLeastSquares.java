@@ -1,4 +1,4 @@
-package org.isophase.job.stitch.internal;
+package org.isophase.registration.graph;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import org.isophase.image.Vectors;
  * A sparse weighted least-squares problem, kept as its normal equations and solved by conjugate
  * gradients. Every unknown needs an equation, if only a weak {@link #prior}.
  */
-final class LeastSquares {
+public final class SparseLeastSquares {
   /** The residual at which the solve ends, as a share of the first. */
   private static final double TOLERANCE = 1e-11;
 
@@ -19,7 +19,7 @@ final class LeastSquares {
   private final double[] right;
 
   /** Equations that share a few unknowns. They count once {@link #close} has been called. */
-  final class Block {
+  public final class Block {
     private final int[] unknowns;
     private final double[] products;
 
@@ -29,7 +29,7 @@ final class LeastSquares {
     }
 
     /** Asks that the unknowns, times these factors, add up to a value. */
-    Block add(double[] factors, double value, double weight) {
+    public Block add(double[] factors, double value, double weight) {
       for (int i = 0; i < unknowns.length; i++) {
         double factor = weight * factors[i];
         right[unknowns[i]] += factor * value;
@@ -40,7 +40,8 @@ final class LeastSquares {
       return this;
     }
 
-    void close() {
+    /** Adds the equations to the problem. */
+    public void close() {
       for (int i = 0; i < products.length; i++) {
         matrix
             .get(unknowns[i / unknowns.length])
@@ -49,23 +50,26 @@ final class LeastSquares {
     }
   }
 
-  LeastSquares(int unknowns) {
+  /** A problem with no equations yet. */
+  public SparseLeastSquares(int unknowns) {
     right = new double[unknowns];
     for (int i = 0; i < unknowns; i++) {
       matrix.add(new LinkedHashMap<>());
     }
   }
 
-  Block block(int... unknowns) {
+  /** Begins equations in the unknowns with these numbers. */
+  public Block block(int... unknowns) {
     return new Block(unknowns);
   }
 
   /** Asks that an unknown be 0, give or take a standard deviation. */
-  void prior(int unknown, double deviation) {
+  public void prior(int unknown, double deviation) {
     matrix.get(unknown).merge(unknown, 1 / (deviation * deviation), Double::sum);
   }
 
-  double[] solve() {
+  /** The unknowns. */
+  public double[] solve() {
     int n = right.length;
     int[][] columns = new int[n][];
     double[][] entries = new double[n][];

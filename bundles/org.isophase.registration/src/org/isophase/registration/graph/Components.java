@@ -1,4 +1,4 @@
-package org.isophase.job.stitch.internal;
+package org.isophase.registration.graph;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,26 +6,29 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.NonNull;
 
-/** Tiles that hang together, each group known by its lowest number. */
-final class Groups {
+/** The connected components of a graph, by union-find. Each is known by its lowest number. */
+public final class Components {
   private final int[] parents;
 
-  Groups(int count) {
+  /** So many images, each on its own. */
+  public Components(int count) {
     parents = IntStream.range(0, count).toArray();
   }
 
-  static Groups of(int count, List<Link> links) {
-    Groups groups = new Groups(count);
-    links.forEach(link -> groups.join(link.a(), link.b()));
+  /** The components that some links make of so many images. */
+  public static Components of(int count, List<? extends @NonNull Link> links) {
+    Components groups = new Components(count);
+    links.forEach(link -> groups.join(link.from(), link.to()));
     return groups;
   }
 
   /** The links that lie on a loop, so that other links confirm them. */
-  static List<Link> onLoops(int count, List<Link> links) {
+  public static <L extends @NonNull Link> List<L> onLoops(int count, List<L> links) {
     // Each link beyond a spanning tree gets a random mark, which its two ends hand up the tree.
     // The marks cancel above the loop, so a link of the tree that none crosses is on no loop.
-    Groups tree = new Groups(count);
+    Components tree = new Components(count);
     long[] marks = new long[count];
     int[] degrees = new int[count];
     int[] branches = new int[count];
@@ -33,18 +36,18 @@ final class Groups {
     var random = new SplittableRandom(1);
     for (int i = 0; i < looped.length; i++) {
       Link link = links.get(i);
-      looped[i] = !tree.join(link.a(), link.b());
+      looped[i] = !tree.join(link.from(), link.to());
       long mark = looped[i] ? random.nextLong() : 0;
-      for (int end : new int[] {link.a(), link.b()}) {
+      for (int end : new int[] {link.from(), link.to()}) {
         marks[end] ^= mark;
         degrees[end] += looped[i] ? 0 : 1;
         branches[end] ^= looped[i] ? 0 : i;
       }
     }
-    for (int tile = 0; tile < count; tile++) {
-      for (int leaf = tile; degrees[leaf] == 1; ) {
+    for (int image = 0; image < count; image++) {
+      for (int leaf = image; degrees[leaf] == 1; ) {
         int branch = branches[leaf];
-        int above = links.get(branch).a() + links.get(branch).b() - leaf;
+        int above = links.get(branch).from() + links.get(branch).to() - leaf;
         looped[branch] = marks[leaf] != 0;
         marks[above] ^= marks[leaf];
         branches[above] ^= branch;
@@ -56,8 +59,9 @@ final class Groups {
     return IntStream.range(0, looped.length).filter(i -> looped[i]).mapToObj(links::get).toList();
   }
 
-  int of(int tile) {
-    int at = tile;
+  /** The lowest number in an image's component. */
+  public int of(int image) {
+    int at = image;
     while (parents[at] != at) {
       parents[at] = parents[parents[at]];
       at = parents[at];
@@ -65,23 +69,24 @@ final class Groups {
     return at;
   }
 
-  /** Joins the groups of two tiles; false if they were one already. */
-  boolean join(int a, int b) {
+  /** Joins the groups of two images; false if they were one already. */
+  public boolean join(int a, int b) {
     int first = of(a);
     int second = of(b);
     parents[Math.max(first, second)] = Math.min(first, second);
     return first != second;
   }
 
-  boolean areJoined(int a, int b) {
+  /** Whether two images are in one component. */
+  public boolean areJoined(int a, int b) {
     return of(a) == of(b);
   }
 
   /** The members of each group, the largest group first. */
-  List<List<Integer>> members() {
+  public List<List<Integer>> members() {
     Map<Integer, List<Integer>> members = new TreeMap<>();
-    for (int tile = 0; tile < parents.length; tile++) {
-      members.computeIfAbsent(of(tile), _ -> new ArrayList<>()).add(tile);
+    for (int image = 0; image < parents.length; image++) {
+      members.computeIfAbsent(of(image), _ -> new ArrayList<>()).add(image);
     }
     return members.values().stream().sorted((a, b) -> b.size() - a.size()).toList();
   }

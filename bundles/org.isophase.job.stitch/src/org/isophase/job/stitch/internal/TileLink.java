@@ -3,6 +3,9 @@ package org.isophase.job.stitch.internal;
 import java.io.Serializable;
 import java.util.List;
 import org.isophase.image.Vectors;
+import org.isophase.registration.graph.Link;
+import org.isophase.registration.graph.Tie;
+import org.isophase.tensor.Statistics;
 
 /**
  * What the overlap of two tiles shows.
@@ -11,8 +14,9 @@ import org.isophase.image.Vectors;
  * @param score how far the match is above chance, in standard deviations
  * @param contradicts whether both tiles show something there, and yet do not match
  */
-record Link(Request request, List<Tie> ties, double score, boolean contradicts, List<Cell> cells)
-    implements Serializable {
+record TileLink(
+    Request request, List<Tie> ties, double score, boolean contradicts, List<Cell> cells)
+    implements Link, Serializable {
   /** Chance does not reach this score, even among millions of shifts. */
   static final double SURE = 8;
 
@@ -32,73 +36,27 @@ record Link(Request request, List<Tie> ties, double score, boolean contradicts, 
     }
   }
 
-  /**
-   * The shift of one patch.
-   *
-   * @param at the patch's middle in the first tile
-   * @param offset of the second tile's first pixel in the first, as this patch has it
-   * @param error its standard error in pixels
-   */
-  record Tie(double[] at, double[] offset, double error) implements Serializable {
-    /** Interpolation and the optics leave this much, in pixels, however clean the tiles are. */
-    private static final double LEAST_ERROR = 0.01;
-
-    double weight() {
-      return 1 / (error * error + LEAST_ERROR * LEAST_ERROR);
-    }
-
-    /** The same point in the second tile. */
-    double[] other() {
-      return Vectors.minus(at, offset);
-    }
-  }
-
   /** A part of the overlap, by its middle in the first tile, and each channel's mean in both. */
   record Cell(double[] at, float[] inA, float[] inB) implements Serializable {}
 
-  int a() {
+  @Override
+  public int from() {
     return request.a();
   }
 
-  int b() {
+  @Override
+  public int to() {
     return request.b();
   }
 
-  boolean isMatch() {
-    return !ties.isEmpty();
-  }
-
-  /** Whether it can hold a tile with no other link to confirm it. */
-  boolean isSure() {
+  @Override
+  public boolean isSure() {
     return isMatch() && (score > SURE || ties.size() > 1 && scatter() < AGREEMENT / 2);
-  }
-
-  double[] offset() {
-    return mean(ties);
-  }
-
-  /** The standard error of the offset. */
-  double error() {
-    return error(ties);
   }
 
   /** How far a typical patch lies from the offset. */
   double scatter() {
     double[] offset = offset();
     return Statistics.median(ties, tie -> Vectors.distance(tie.offset(), offset));
-  }
-
-  static double error(List<Tie> ties) {
-    return 1 / Math.sqrt(ties.stream().mapToDouble(Tie::weight).sum());
-  }
-
-  static double[] mean(List<Tie> ties) {
-    double[] sum = new double[Tile.AXES];
-    double total = 0;
-    for (Tie tie : ties) {
-      sum = Vectors.plus(sum, Vectors.times(tie.offset(), tie.weight()));
-      total += tie.weight();
-    }
-    return Vectors.times(sum, 1 / total);
   }
 }
