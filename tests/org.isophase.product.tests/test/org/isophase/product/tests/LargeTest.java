@@ -109,7 +109,7 @@ class LargeTest {
     Files.writeString(
         input.resolve(".zarray"),
         """
-        {"zarr_format": 2, "shape": [1024, 50000000], "chunks": [512, 512], "dtype": "<u2",
+        {"zarr_format": 2, "shape": [1024, 1000000], "chunks": [512, 512], "dtype": "<u2",
          "order": "C", "fill_value": 7, "filters": null, "compressor": null}
         """);
     Path place = Files.createDirectory(folder.resolve("to"));

@@ -17,6 +17,7 @@ import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.ScalarImage;
 import org.isophase.results.Output;
@@ -114,7 +115,9 @@ public final class LabelJob implements Job {
           new LabelSummary(scan, seats, new Volumes(fusion, scan, palette, names), context);
       Grid grid = scan.image().grid();
       boolean physical = scan.image().isPhysical();
-      output.write(LABELS, palette.decode(fusion.codes(), grid).withPhysical(physical));
+      output.write(
+          LABELS,
+          palette.decode(fusion.codes(), grid).withPhysical(physical).withMeaning(Meaning.LABELS));
       output.write(
           CONFIDENCE,
           Image.of(new ScalarImage(grid, fusion.confidence()), PixelType.FLOAT32, context.workers())

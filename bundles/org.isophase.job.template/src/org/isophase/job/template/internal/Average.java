@@ -57,8 +57,12 @@ final class Average {
     return cubic;
   }
 
-  /** The average of files of values on a grid; NaN where none has a number. */
-  static ScalarImage of(List<Path> files, Grid grid, Workers workers) throws InputException {
+  /**
+   * The average of files of values on a grid, or the majority of labels; NaN where none has a
+   * number.
+   */
+  static ScalarImage of(List<Path> files, Grid grid, boolean labels, Workers workers)
+      throws InputException {
     float[] average = new float[grid.shape().size()];
     int thickness = Math.max(1, SLAB_VALUES / files.size());
     for (int start = 0; start < average.length; start += thickness) {
@@ -86,11 +90,29 @@ final class Average {
                 values[present] = slab[i];
                 present += Float.isFinite(slab[i]) ? 1 : 0;
               }
-              average[first + i] = biweight(values, present, deviations);
+              average[first + i] =
+                  labels ? mode(values, present) : biweight(values, present, deviations);
             }
           });
     }
     return new ScalarImage(grid, average);
+  }
+
+  /**
+   * The commonest of the first values of an array, which it sorts; of equals the greatest, so that
+   * structures do not shrink.
+   */
+  static float mode(float[] values, int count) {
+    Arrays.sort(values, 0, count);
+    float mode = Float.NaN;
+    for (int i = 0, run = 0, longest = 0; i < count; i++) {
+      run = i > 0 && values[i] == values[i - 1] ? run + 1 : 1;
+      if (run >= longest) {
+        longest = run;
+        mode = values[i];
+      }
+    }
+    return mode;
   }
 
   /** Tukey's biweight mean of the first values of an array, which it sorts. */

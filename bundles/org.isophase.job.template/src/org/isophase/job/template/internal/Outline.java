@@ -13,9 +13,16 @@ import org.isophase.results.job.JobContext;
  *
  * @param hull the outermost points of what it shows
  * @param radius the size of what it shows
+ * @param labels whether it is a label map
  * @param checksum of its files
  */
-record Outline(Grid grid, List<double[]> hull, double radius, boolean physical, String checksum) {
+record Outline(
+    Grid grid,
+    List<double[]> hull,
+    double radius,
+    boolean physical,
+    boolean labels,
+    String checksum) {
   /** Reads every subject once, so that a bad one is refused before any is registered. */
   static List<Outline> survey(List<Subject> subjects, Plan plan, JobContext context)
       throws InputException {
@@ -30,6 +37,13 @@ record Outline(Grid grid, List<double[]> hull, double radius, boolean physical, 
             "it has other dimensions than " + subjects.getFirst().path().getFileName(),
             "give only volumes, or only pictures");
       }
+      boolean labels = loaded.file().image().meaning().isLabels();
+      if (!outlines.isEmpty() && outlines.getFirst().labels != labels) {
+        throw new InputException(
+            labels ? subject.path() : subjects.getFirst().path(),
+            "it is a label map, which cannot be averaged with scans",
+            "give only scans, or only label maps");
+      }
       Body body = Body.of(loaded.values());
       outlines.add(
           new Outline(
@@ -37,6 +51,7 @@ record Outline(Grid grid, List<double[]> hull, double radius, boolean physical, 
               body.hull(),
               body.radius(),
               loaded.file().image().isPhysical(),
+              labels,
               Checksum.of(context.formats().parts(subject.path()))));
     }
     return outlines;

@@ -38,7 +38,7 @@ record Publication(Study study, Draft draft, ImageFile template) {
         Task.of(template.image(), loaded.file().image())
             .procedure(study.procedure())
             .initial(transform)
-            .named(Task.Role.FIXED, template.path().toString())
+            .named(Task.Role.FIXED, Workspace.TEMPLATE)
             .named(Task.Role.MOVING, subject.path().toString());
     Evidence known =
         !placed.averaged()
@@ -47,7 +47,7 @@ record Publication(Study study, Draft draft, ImageFile template) {
                 ? Evidence.NONE
                 : Evidence.NONE.withDoubt("It is in the template, but could not be confirmed.");
     Alignment found = context.engine().judge(task, known, context.monitor());
-    Path folder = study.output().resolve(Workspace.IMAGES).resolve(subject.name());
+    Path folder = study.unfinished(subject);
     List<Path> inputs = context.formats().knownParts(List.of(template.path(), subject.path()));
     try (Output output = Output.folder(folder, List.of(JACOBIAN), inputs, context)) {
       PairFiles files = PairFiles.of(template.path(), subject.path(), study.procedure());

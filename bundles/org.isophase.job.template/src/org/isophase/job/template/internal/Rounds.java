@@ -10,6 +10,9 @@ import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 
@@ -175,6 +178,7 @@ final class Rounds {
               membership.members().stream().map(outlines::get).toList(),
               shape.nextToPoses(),
               shape.central());
+      boolean labels = outlines.getFirst().labels();
       MeanShape step = shape.on(grid, workers);
       Study.Chore placing =
           subject -> {
@@ -185,18 +189,19 @@ final class Rounds {
             Fit fit = membership.fits().get(subject.index());
             next.place(subject, new Draft.Placed(start, member, fit, transform));
             if (member) {
+              ScalarImage own = study.load(subject).values();
               float[] values =
-                  Average.warped(
-                      study.load(subject).values(),
-                      grid,
-                      transform,
-                      levels(fit.match(), membership),
-                      workers);
+                  labels
+                      ? new Resampler(grid, transform, Interpolation.NEAREST)
+                          .resample(own, Float.NaN, workers)
+                          .values()
+                      : Average.warped(
+                          own, grid, transform, levels(fit.match(), membership), workers);
               Stored.write(next.warped(subject), out -> Stored.put(out, values));
             }
           };
       study.forEach(study.subjects(), grid, placing, monitor, "round " + number + ": averaging");
-      Body average = Body.of(Average.of(files, grid, workers));
+      Body average = Body.of(Average.of(files, grid, labels, workers));
       // Where no image reaches, a filled gap would make an edge, unless all around it is blank too.
       next.complete(average.isCutOut() ? average.filled() : average.image());
     }

@@ -47,9 +47,18 @@ record Study(
   List<Subject> pending(Workspace.Order order) {
     Draft draft = order.draft();
     return subjects.stream()
-        .filter(
-            each -> !(order.publish() ? Files.exists(draft.published(each)) : draft.hasFit(each)))
+        .filter(each -> !(order.publish() ? isWritten(each, draft) : draft.hasFit(each)))
         .toList();
+  }
+
+  /** Where a subject's result folder waits until the whole result is committed. */
+  Path unfinished(Subject subject) {
+    return Workspace.unfinished(output).resolve(Workspace.IMAGES).resolve(subject.name());
+  }
+
+  /** A commit that was refused has used up the folders. */
+  private boolean isWritten(Subject subject, Draft draft) {
+    return Files.exists(draft.published(subject)) && Files.exists(unfinished(subject));
   }
 
   /** Carries out an order for those subjects of a shard that still need it. */
@@ -61,7 +70,10 @@ record Study(
       ScalarImage image = draft.image();
       Chore chore =
           order.publish()
-              ? new Publication(this, draft, context.read(output.resolve(Workspace.TEMPLATE)))
+              ? new Publication(
+                      this,
+                      draft,
+                      context.read(Workspace.unfinished(output).resolve(Workspace.TEMPLATE)))
                   ::write
               : new Fitting(this, draft, Body.of(image))::register;
       forEach(own, image.grid(), chore, monitor, activity);

@@ -1,6 +1,5 @@
 package org.isophase.job.template.internal;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +11,11 @@ import org.isophase.engine.Engine;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.results.Checksum;
+import org.isophase.results.ImageSets;
+import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.job.Arguments;
@@ -85,24 +87,42 @@ public final class TemplateJob implements Job {
       study.carryOut(order, shard, context.monitor(), "working on");
       return Outcome.DONE;
     }
-    checkOutput(study);
+    List<Path> given = arguments.all(IMAGES);
+    output(study, given).close();
     List<Outline> outlines = Outline.survey(subjects, plan, context);
     try (Workspace workspace = Workspace.open(folder, stamp(study, outlines))) {
       Rounds.Dispatch dispatch = dispatch(study, workspace, arguments);
       Rounds.History history =
           new Rounds(study, outlines, workspace, dispatch).run(context.monitor().part(0, ROUNDS));
       Draft last = history.rounds().getLast().made();
+      Outline seed = outlines.get(history.seed().index());
       Image template =
-          Image.of(Body.of(last.image()).filled(), PixelType.FLOAT32, context.workers())
-              .withPhysical(outlines.get(history.seed().index()).physical());
-      publish(template, study, workspace);
+          Image.of(
+                  Body.of(last.image()).filled(),
+                  seed.labels() ? PixelType.INT32 : PixelType.FLOAT32,
+                  context.workers())
+              .withPhysical(seed.physical())
+              .withMeaning(seed.labels() ? Meaning.LABELS : Meaning.INTENSITIES);
+      Path unfinished = Workspace.unfinished(folder);
+      try (Output draft =
+          Output.files(
+              unfinished, List.of(Workspace.TEMPLATE), List.of(), context.replacing(true))) {
+        draft.write(Workspace.TEMPLATE, template);
+        draft.commit();
+      }
       dispatch.run(new Workspace.Order(last, true), context.monitor().part(ROUNDS, 1), "writing");
       List<Fit> fits = new ArrayList<>();
       for (Subject subject : subjects) {
         fits.add(Stored.read(last.published(subject), Stored::fit));
       }
       var summary = new TemplateSummary(study, history, fits, template);
-      conclude(summary, study);
+      try (Output output = output(study, given)) {
+        output.writeReport(summary.page());
+        Json json = summary.json();
+        output.adopt(Workspace.TEMPLATE, unfinished.resolve(Workspace.TEMPLATE));
+        output.adopt("images", unfinished.resolve(Workspace.IMAGES));
+        output.commit(json);
+      }
       workspace.discard();
       return Outcome.DONE
           .withFacts(summary.facts())
@@ -137,53 +157,15 @@ public final class TemplateJob implements Job {
     };
   }
 
-  /** Refuses an output that holds a result or an input. Our own unfinished one is no obstacle. */
-  private static void checkOutput(Study study) throws InputException {
-    if (!Workspace.isHalfPublished(study.output())) {
-      output(study).close();
-      return;
-    }
+  /** Opened before the work too, so that a result or an input in the way is refused early. */
+  private static Output output(Study study, List<Path> given) throws InputException {
+    List<String> names = new ArrayList<>(List.of(Workspace.TEMPLATE));
     for (Subject subject : study.subjects()) {
-      for (String name : List.of(Workspace.TEMPLATE, Workspace.IMAGES)) {
-        Path ours = study.output().resolve(name).toAbsolutePath().normalize();
-        if (subject.path().toAbsolutePath().normalize().startsWith(ours)) {
-          throw new InputException(
-              subject.path(), "it is an input and would be replaced", "choose another output");
-        }
-      }
+      names.add(Workspace.IMAGES + subject.name() + "/" + ResultFolder.SUMMARY);
     }
-  }
-
-  private static Output output(Study study) throws InputException {
-    JobContext context = study.context();
-    return Output.folder(
-        study.output(), List.of(Workspace.TEMPLATE, Workspace.IMAGES), study.inputs(), context);
-  }
-
-  /** Puts the template in the place of any earlier result, for the images' folders to refer to. */
-  private static void publish(Image template, Study study, Workspace workspace)
-      throws InputException {
-    if (Workspace.isHalfPublished(study.output())
-        && Files.exists(study.output().resolve(Workspace.TEMPLATE))) {
-      return;
-    }
-    try (Output output = output(study)) {
-      output.write(Workspace.TEMPLATE, template);
-      workspace.beginPublishing();
-      output.commit();
-    }
-  }
-
-  /** The summary arrives last, and marks the result as whole. */
-  private static void conclude(TemplateSummary summary, Study study) throws InputException {
-    JobContext context = study.context().replacing(true);
-    List<String> names = List.of(ResultFolder.REPORT, ResultFolder.SUMMARY);
-    try (Output output = Output.files(study.output(), names, study.inputs(), context)) {
-      output.writeReport(summary.page());
-      String text = summary.json().toString();
-      output.write(ResultFolder.SUMMARY, file -> Files.writeString(file, text));
-      output.commit();
-    }
+    List<Path> inputs = new ArrayList<>(study.inputs());
+    given.stream().filter(ImageSets::isTable).forEach(inputs::add);
+    return Output.folder(study.output(), names, inputs, study.context());
   }
 
   /** Differs between any two requests that may give different templates. */

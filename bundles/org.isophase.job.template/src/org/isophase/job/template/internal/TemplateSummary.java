@@ -111,8 +111,7 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
                             .put("shift", round.shift())
                             .put("likeness", round.membership().median(Match::likeness)))
                 .toList())
-        .putObjects("images", images)
-        .putTexts("files", List.of(Workspace.IMAGES, Workspace.TEMPLATE));
+        .putObjects("images", images);
   }
 
   Report page() throws InputException {

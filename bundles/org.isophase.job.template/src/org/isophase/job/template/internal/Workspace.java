@@ -8,10 +8,10 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
-import org.isophase.results.ResultFolder;
 
 /**
  * The hidden folder in the output that holds the unfinished work. A later run with the same images
@@ -26,8 +26,7 @@ final class Workspace implements AutoCloseable {
   private static final String STAMP = "stamp";
   private static final String ORDER = "order";
 
-  /** While this file is there, the template and the images' folders in the output are ours. */
-  private static final String PUBLISHING = "publishing";
+  private static final String RESULT = "result";
 
   private final Path output;
   private final Path folder;
@@ -42,10 +41,9 @@ final class Workspace implements AutoCloseable {
     this.lock = lock;
   }
 
-  /** Whether an output holds the first files of a result whose writing was cut short. */
-  static boolean isHalfPublished(Path output) {
-    return Files.exists(output.resolve(NAME).resolve(PUBLISHING))
-        && !Files.exists(output.resolve(ResultFolder.SUMMARY));
+  /** Where the template and the images' folders wait until the result is whole. */
+  static Path unfinished(Path output) {
+    return output.resolve(NAME).resolve(RESULT);
   }
 
   /** The order that the process which leads the work has left for its shards. */
@@ -66,6 +64,10 @@ final class Workspace implements AutoCloseable {
       if (Files.isSymbolicLink(folder)) {
         throw new InputException(
             folder, "it is a link, and may lead out of the output", "remove it");
+      }
+      String[] present = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
+      if (present.length > 0 && !Files.exists(folder.resolve(LOCK))) {
+        throw new InputException(folder, "it holds other things", "choose another output");
       }
       var workspace =
           new Workspace(
@@ -99,13 +101,14 @@ final class Workspace implements AutoCloseable {
         });
   }
 
-  /** Notes that the output's template and images' folders are about to be written. */
-  void beginPublishing() throws InputException {
-    Stored.write(folder.resolve(PUBLISHING), _ -> {});
-  }
-
   /** Removes the folder, once the result is whole. */
   void discard() throws InputException {
+    // The lock goes last, so that a stop leaves a folder that is known as ours.
+    try {
+      clear();
+    } catch (IOException e) {
+      throw InputException.writing(output, e);
+    }
     close();
     delete(folder);
   }
@@ -140,21 +143,19 @@ final class Workspace implements AutoCloseable {
           "wait for it, or choose another output");
     }
     Path file = folder.resolve(STAMP);
-    boolean finished = Files.exists(folder.resolve(PUBLISHING)) && !isHalfPublished(output);
-    if (!finished && Files.exists(file) && Files.readString(file).equals(stamp)) {
-      return;
+    if (!Files.exists(file) || !Files.readString(file).equals(stamp)) {
+      clear();
+      Files.writeString(file, stamp);
     }
-    delete(file);
-    if (isHalfPublished(output)) {
-      delete(output.resolve(TEMPLATE));
-      delete(output.resolve(IMAGES));
-    }
+  }
+
+  private void clear() throws IOException, InputException {
+    delete(folder.resolve(STAMP));
     try (Stream<Path> all = Files.list(folder)) {
       for (Path each : all.filter(path -> !path.endsWith(LOCK)).toList()) {
         delete(each);
       }
     }
-    Files.writeString(file, stamp);
   }
 
   private boolean isBusy() {

@@ -21,6 +21,7 @@ import org.isophase.engine.Engine;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
@@ -173,6 +174,57 @@ class TemplateJobTest {
     assertThrows(InputException.class, () -> job.run(shared, context));
     job.run(arguments("shared", "rigid", "in/a.nii", "in/b.nii"), context.replacing(true));
     assertFalse(Files.exists(folder.resolve("shared/images/c")));
+  }
+
+  @Test
+  void aStoppedRunKeepsTheEarlierResultAndNoRunTakesTheUsersFiles() throws Exception {
+    writeGroup(Map.of("a", view(0, 1, 0), "b", view(8, 1, 0)));
+    Path notes = Files.createDirectories(folder.resolve("out/images/a")).resolve("notes.txt");
+    Files.writeString(notes, "mine");
+    Arguments arguments = arguments("out", "rigid", "in");
+    job.run(arguments, context);
+    String earlier = Files.readString(folder.resolve("out/result.json"));
+    var written = new AtomicInteger();
+    Monitor.Listener stopper =
+        (_, activity) -> {
+          if (activity.startsWith("writing") && written.incrementAndGet() > 1) {
+            throw new CancellationException();
+          }
+        };
+    JobContext stopped = context.replacing(true).withMonitor(new Monitor(Workers.SERIAL, stopper));
+    assertThrows(CancellationException.class, () -> job.run(arguments, stopped));
+    assertEquals(earlier, Files.readString(folder.resolve("out/result.json")));
+    assertTrue(Files.exists(folder.resolve("out/images/b/result.json")));
+    job.run(arguments, context.replacing(true));
+    assertEquals("mine", Files.readString(notes));
+    for (String name :
+        List.of("result.json", "report.html", "images/a/result.json", "images/a/report.html")) {
+      assertFalse(
+          Files.readString(folder.resolve("out/" + name)).contains(folder.getFileName().toString()),
+          name);
+    }
+  }
+
+  @Test
+  void labelMapsAreVotedOnAndNeverBlended() throws Exception {
+    for (int i = 0; i < 3; i++) {
+      ScalarImage map = HEAD.seenThrough(view(7 * i, 1, 0)).on(GRID);
+      for (int k = 0; k < map.values().length; k++) {
+        map.values()[k] = 10 * Math.round(4 * map.values()[k]);
+      }
+      Path file = Files.createDirectories(folder.resolve("in")).resolve("map" + i + ".nii");
+      context
+          .engine()
+          .write(Image.of(map, PixelType.UINT8, Workers.SERIAL).withMeaning(Meaning.LABELS), file);
+    }
+    job.run(arguments("out", "rigid", "in"), context);
+    for (String name : List.of("template", "images/map1/registered")) {
+      for (float value : read("out/" + name + ".nii.gz").values()) {
+        assertEquals(0, value % 10, name);
+      }
+    }
+    write("scan", HEAD.on(GRID));
+    assertThrows(InputException.class, () -> job.run(arguments("mixed", "rigid", "in"), context));
   }
 
   @Test
