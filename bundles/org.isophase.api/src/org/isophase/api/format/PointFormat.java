@@ -6,8 +6,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /** Reads and writes lists of points of one file format. */
 @ConsumerType
-public interface PointFormat extends FileFormat {
+public interface PointFormat extends GeometryFormat {
   /** Reads points into LPS millimetres. */
+  @Override
   PointTable read(Path file, FormatContext context) throws InputException, IOException;
 
   /**
@@ -15,4 +16,14 @@ public interface PointFormat extends FileFormat {
    * finished file into place.
    */
   void write(PointTable points, Path file, FormatContext context) throws IOException;
+
+  @Override
+  default boolean canWrite(Geometry geometry) {
+    return geometry instanceof PointTable;
+  }
+
+  @Override
+  default void write(Geometry geometry, Path file, FormatContext context) throws IOException {
+    write((PointTable) geometry, file, context);
+  }
 }

@@ -4,17 +4,30 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.LargeGrid;
 import org.isophase.image.Transform;
 
 /** Points in LPS, each with the texts that its file keeps beside it, such as a label. Immutable. */
-public final class PointTable {
+public final class PointTable implements Geometry {
   private final int dimension;
   private final double[] coordinates;
   private final List<String> columns;
   private final List<List<String>> cells;
 
+  private final PointNotation notation;
+  private final AffineTransform writtenToLps;
+
   private PointTable(
-      int dimension, double[] coordinates, List<String> columns, List<List<String>> cells) {
+      int dimension,
+      double[] coordinates,
+      List<String> columns,
+      List<List<String>> cells,
+      PointNotation notation,
+      AffineTransform writtenToLps) {
+    this.notation = notation;
+    this.writtenToLps = writtenToLps;
     this.dimension = dimension;
     this.coordinates = coordinates;
     this.columns = columns;
@@ -34,7 +47,13 @@ public final class PointTable {
       System.arraycopy(point, 0, coordinates, at, n);
       at += n;
     }
-    return new PointTable(n, coordinates, List.of(), Collections.nCopies(points.size(), List.of()));
+    return new PointTable(
+        n,
+        coordinates,
+        List.of(),
+        Collections.nCopies(points.size(), List.of()),
+        PointNotation.of(PointNotation.Measure.UNSTATED, n),
+        AffineTransform.identity(n));
   }
 
   /** These points with further columns, and one row of cells for each point. */
@@ -46,7 +65,9 @@ public final class PointTable {
         dimension,
         coordinates,
         List.copyOf(names),
-        rows.stream().<List<String>>map(List::copyOf).toList());
+        rows.stream().<List<String>>map(List::copyOf).toList(),
+        notation,
+        writtenToLps);
   }
 
   /** This table with each point taken through a transform of its dimension. */
@@ -55,15 +76,60 @@ public final class PointTable {
     for (int i = 0; i < size(); i++) {
       System.arraycopy(transform.apply(point(i)), 0, moved, i * dimension, dimension);
     }
-    return new PointTable(dimension, moved, columns, cells);
+    return new PointTable(dimension, moved, columns, cells, notation, writtenToLps);
   }
 
-  /** The number of coordinates of a point. */
+  /** Coordinates that count in their image's pixels come to count in those of the other. */
+  @Override
+  public PointTable moved(PointMapping mapping) throws InputException {
+    if (!notation.measure().needsImage()) {
+      return new PointTable(
+          dimension, mapping.apply(coordinates), columns, cells, notation, writtenToLps);
+    }
+    PointTable placed = readAs(notation, mapping.requiredSource().indexToPhysical());
+    AffineTransform toLps = notation.toLps(mapping.requiredTarget().indexToPhysical());
+    return new PointTable(
+        dimension, mapping.apply(placed.coordinates), columns, cells, notation, toLps);
+  }
+
+  /** The same {@link #written} numbers, understood in a notation and on an image's voxels. */
+  public PointTable readAs(PointNotation other, AffineTransform indexToPhysical) {
+    AffineTransform toLps = other.toLps(indexToPhysical);
+    double[] placed =
+        toLps.equals(writtenToLps)
+            ? coordinates
+            : moved(writtenToLps.inverse().then(toLps)).coordinates;
+    return new PointTable(dimension, placed, columns, cells, other, toLps);
+  }
+
+  /** The same points, to be written as x, y and z in millimetres. */
+  public PointTable inMillimetres() {
+    PointNotation plain = PointNotation.of(PointNotation.Measure.UNSTATED, dimension);
+    return new PointTable(dimension, coordinates, columns, cells, plain, plain.scale());
+  }
+
+  /** How its file wrote the coordinates. */
+  public PointNotation notation() {
+    return notation;
+  }
+
+  /** This table with the coordinates of its {@link #notation} in place of those in LPS. */
+  public PointTable written() {
+    return moved(writtenToLps.inverse()).inMillimetres();
+  }
+
+  @Override
+  public List<double[]> polylines(LargeGrid image) {
+    PointTable placed = readAs(notation, image.indexToPhysical());
+    return IntStream.range(0, size()).mapToObj(i -> Arrays.copyOf(placed.point(i), 3)).toList();
+  }
+
+  @Override
   public int dimension() {
     return dimension;
   }
 
-  /** The number of points. */
+  @Override
   public int size() {
     return cells.size();
   }

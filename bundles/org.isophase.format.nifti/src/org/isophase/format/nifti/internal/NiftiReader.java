@@ -102,7 +102,7 @@ final class NiftiReader {
   private Image image(Path data, Optional<Convention> stated, Voxels.Loader loader)
       throws InputException, IOException {
     Optional<Convention> convention = stated.or(() -> Convention.of(header));
-    Grid grid = Geometry.read(header, shape, file, context);
+    Grid grid = Forms.read(header, shape, file, context);
     long offset =
         Math.max(
             header.isSingle() ? header.version().firstVoxelAt() : 0,

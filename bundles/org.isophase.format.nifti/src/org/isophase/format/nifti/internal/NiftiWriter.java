@@ -71,7 +71,7 @@ final class NiftiWriter {
       throws IOException {
     Workers workers = context.workers();
     Header fields = header(kind, grid, files.isSingle());
-    if (fields.version() == Version.TWO || Geometry.isSheared(grid)) {
+    if (fields.version() == Version.TWO || Forms.isSheared(grid)) {
       context.warn(
           Path.of(String.valueOf(files.header().getFileName())),
           (fields.version() == Version.TWO
@@ -106,7 +106,7 @@ final class NiftiWriter {
     header.set(Field.SCL_SLOPE, image.slope());
     header.set(Field.SCL_INTER, image.intercept());
     header.set(Field.XYZT_UNITS, (image.isPhysical() ? MILLIMETRES : 0) | SECONDS);
-    Geometry.write(header, grid.withDimension(3), image.frameSeconds());
+    Forms.write(header, grid.withDimension(3), image.frameSeconds());
     return header;
   }
 

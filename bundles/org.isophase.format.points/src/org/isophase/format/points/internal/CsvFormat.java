@@ -5,11 +5,13 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointNotation;
+import org.isophase.api.format.PointNotation.Measure;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
 import org.isophase.io.Damage;
@@ -20,6 +22,8 @@ import org.osgi.service.component.annotations.Component;
 /** Points as rows of x, y and perhaps z, in LPS. */
 @Component(name = "org.isophase.format.points")
 public final class CsvFormat implements PointFormat {
+  private static final MathContext DIGITS = new MathContext(10);
+
   @Override
   public String name() {
     return "CSV";
@@ -43,23 +47,42 @@ public final class CsvFormat implements PointFormat {
   @Override
   public void write(PointTable points, Path file, FormatContext context) throws IOException {
     char separator = DataFiles.endsWith(file, ".tsv") ? '\t' : ',';
+    PointNotation notation = points.notation();
+    boolean titled = notation.measure() != Measure.UNSTATED && !notation.titles().isEmpty();
+    boolean indices = notation.measure() == Measure.INDEX;
+    PointTable written = titled || indices ? points.written() : points;
+    List<Integer> positions = titled ? notation.positions() : List.of(0, 1, 2);
+    List<String> titles =
+        titled
+            ? notation.titles()
+            : CsvReader.AXES.stream()
+                .limit(points.dimension())
+                .map(axis -> indices ? axis + " (px)" : axis)
+                .toList();
     try (var printer = Spreadsheet.printer(file, separator)) {
-      printer.printRecord(
-          Stream.concat(
-                  CsvReader.AXES.stream().limit(points.dimension()),
-                  points.columns().stream().map(Spreadsheet::inert))
-              .toList());
+      printer.printRecord(row(titles, positions, points.columns()));
       for (int i = 0; i < points.size(); i++) {
-        Stream<String> coordinates =
-            Arrays.stream(points.point(i))
-                .mapToObj(
-                    value ->
-                        new BigDecimal(value, new MathContext(10))
-                            .stripTrailingZeros()
-                            .toPlainString());
-        printer.printRecord(
-            Stream.concat(coordinates, points.cells(i).stream().map(Spreadsheet::inert)).toList());
+        List<String> numbers =
+            Arrays.stream(written.point(i)).mapToObj(CsvFormat::spelled).toList();
+        printer.printRecord(row(numbers, positions, points.cells(i)));
       }
     }
+  }
+
+  private static List<String> row(List<String> coordinates, List<Integer> at, List<String> others) {
+    String[] cells = new String[coordinates.size() + others.size()];
+    Iterator<String> rest = others.iterator();
+    for (int column = 0; column < cells.length; column++) {
+      int axis = at.indexOf(column);
+      cells[column] =
+          axis >= 0 && axis < coordinates.size()
+              ? coordinates.get(axis)
+              : Spreadsheet.inert(rest.next());
+    }
+    return List.of(cells);
+  }
+
+  private static String spelled(double value) {
+    return new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString();
   }
 }

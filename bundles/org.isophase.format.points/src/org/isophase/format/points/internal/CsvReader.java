@@ -9,8 +9,11 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointNotation;
+import org.isophase.api.format.PointNotation.Measure;
 import org.isophase.api.format.PointTable;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
 import org.isophase.io.Space;
 import org.isophase.io.Spreadsheet;
@@ -27,6 +30,10 @@ final class CsvReader {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?<=^[xyzlpsra])[ _/]*+[(\\[]?(" + PIXELS + "|[mcnuµμ]m|microns?|(?<=\\W)m)[)\\]]?$");
+
+  /** QuPath's measurements, which count from the image's corner. */
+  private static final Pattern CENTROID = Pattern.compile("^centroid (?=[xy] )");
+
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
   private static final String LAYOUT =
@@ -35,14 +42,14 @@ final class CsvReader {
   private record Row(long line, List<String> cells) {
     int column(String axis) {
       return cells.stream()
-          .map(cell -> UNIT.matcher(cell.toLowerCase(Locale.ROOT)).replaceFirst(""))
+          .map(cell -> UNIT.matcher(plain(cell)).replaceFirst(""))
           .toList()
           .indexOf(axis);
     }
 
     /** The unit in a column's name; empty if it has none. */
     String unit(int column) {
-      return UNIT.matcher(cell(column).toLowerCase(Locale.ROOT))
+      return UNIT.matcher(plain(cell(column)))
           .results()
           .map(match -> match.group(1))
           .findFirst()
@@ -68,6 +75,10 @@ final class CsvReader {
 
   private CsvReader() {}
 
+  private static String plain(String title) {
+    return CENTROID.matcher(title.toLowerCase(Locale.ROOT)).replaceFirst("");
+  }
+
   /** The text's first line has this number in the file. */
   static PointTable read(String text, int firstLine, Path file, FormatContext context)
       throws InputException {
@@ -81,8 +92,11 @@ final class CsvReader {
                 .limit(axes.equals("xyz") ? 2 : 3)
                 .allMatch(axis -> header.column(axis) >= 0)) {
               PointTable table = table(header, rows(text, separator, firstLine, i + 1), file);
-              return inMillimetres(
-                  axes.equals("ras") ? table.moved(Space.RAS) : table, header, file, context);
+              return placed(
+                  table,
+                  notation(header, top.get(i).cells(), axes.equals("ras"), file),
+                  file,
+                  context);
             }
           }
         }
@@ -112,36 +126,46 @@ final class CsvReader {
         ::iterator;
   }
 
-  /** A column without a unit has that of x. Pixels count from 0, at the middle of the first. */
-  private static PointTable inMillimetres(
-      PointTable table, Row header, Path file, FormatContext context) throws InputException {
+  /** A column without a unit has that of x. */
+  private static PointNotation notation(Row header, List<String> titles, boolean ras, Path file)
+      throws InputException {
+    List<Integer> columns = AXES.stream().map(header::column).filter(at -> at >= 0).toList();
+    String first = header.unit(columns.getFirst());
     List<String> units =
-        AXES.stream()
-            .limit(table.dimension())
-            .map(axis -> header.unit(header.column(axis)))
-            .map(unit -> unit.isEmpty() ? header.unit(header.column("x")) : unit)
-            .toList();
-    if (units.stream().noneMatch(unit -> unit.matches(PIXELS))) {
-      return table.moved(
-          AffineTransform.scaling(
-              units.stream().mapToDouble(unit -> Units.millimetres(unit).orElse(1)).toArray()));
-    }
-    if (!units.stream().allMatch(unit -> unit.matches(PIXELS))) {
+        columns.stream().map(header::unit).map(unit -> unit.isEmpty() ? first : unit).toList();
+    boolean pixels = first.matches(PIXELS);
+    if (units.stream().anyMatch(unit -> unit.matches(PIXELS) != pixels)) {
       throw new InputException(
           file,
           "some of its coordinates are in pixels, and others are not",
           "give them all in one way");
     }
-    if (context.fixedGrid().isEmpty()) {
+    AffineTransform scale =
+        AffineTransform.scaling(
+            units.stream().mapToDouble(unit -> Units.millimetres(unit).orElse(1)).toArray());
+    boolean corner =
+        CENTROID.matcher(titles.get(columns.getFirst()).toLowerCase(Locale.ROOT)).find();
+    boolean unstated = units.stream().allMatch(String::isEmpty);
+    Measure measure =
+        corner
+            ? pixels ? Measure.PIXELS_FROM_CORNER : Measure.LENGTH_FROM_CORNER
+            : pixels ? Measure.INDEX : unstated ? Measure.UNSTATED : Measure.LENGTH;
+    return new PointNotation(
+        measure,
+        ras ? scale.then(Space.RAS) : scale,
+        columns.stream().map(titles::get).toList(),
+        columns);
+  }
+
+  private static PointTable placed(
+      PointTable table, PointNotation notation, Path file, FormatContext context) {
+    if (notation.measure().needsImage() && context.fixedGrid().isEmpty()) {
       context.warn(
           file,
           "its points are in pixels and their image is not named, so a pixel is taken for one"
               + " unit");
     }
-    return context
-        .fixedGrid()
-        .map(grid -> table.moved(grid.withDimension(table.dimension()).indexToPhysical()))
-        .orElse(table);
+    return table.readAs(notation, context.fixedGrid().orElse(Grid.of(1, 1)).indexToPhysical());
   }
 
   private static PointTable table(Row header, Iterable<Row> rows, Path file) throws InputException {

@@ -12,6 +12,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
 import org.isophase.image.Grid;
@@ -61,7 +62,7 @@ public final class ElastixPointsFormat implements PointFormat {
           List<double[]> outputs =
               OUTPUT.matcher(text).results().map(match -> Numbers.of(match.group(1))).toList();
           if (!outputs.isEmpty()) {
-            return table(outputs);
+            return PointLabels.inMillimetres(table(outputs));
           }
           if (!kind.find()) {
             return CsvReader.read(text, 1, file, context);
@@ -84,7 +85,7 @@ public final class ElastixPointsFormat implements PointFormat {
           }
           PointTable table = table(rows.subList(1, rows.size()));
           if (kind.group(1).equalsIgnoreCase("point")) {
-            return table;
+            return PointLabels.inMillimetres(table);
           }
           Grid grid =
               context
@@ -96,19 +97,23 @@ public final class ElastixPointsFormat implements PointFormat {
                               Remedy.of("name their image")
                                   .with("fixed")
                                   .or("name it on their side to apply a transform")));
-          return table.moved(grid.withDimension(table.dimension()).indexToPhysical());
+          return table.readAs(
+              PointNotation.of(PointNotation.Measure.INDEX, table.dimension()),
+              grid.indexToPhysical());
         });
   }
 
   @Override
   public void write(PointTable points, Path file, FormatContext context) throws IOException {
+    boolean indices = points.notation().measure() == PointNotation.Measure.INDEX;
+    PointTable written = indices ? points.written() : points;
     Files.writeString(
         file,
-        "point\n"
+        (indices ? "index\n" : "point\n")
             + points.size()
             + "\n"
             + IntStream.range(0, points.size())
-                .mapToObj(i -> Numbers.spelled(" ", points.point(i)) + "\n")
+                .mapToObj(i -> Numbers.spelled(" ", written.point(i)) + "\n")
                 .collect(Collectors.joining()));
   }
 
@@ -117,6 +122,6 @@ public final class ElastixPointsFormat implements PointFormat {
         points.stream()
             .allMatch(point -> point.length == points.getFirst().length && point.length / 2 == 1),
         "its points do not all have two, or all have three, coordinates");
-    return Labels.table(points, List.of());
+    return PointLabels.table(points, List.of());
   }
 }

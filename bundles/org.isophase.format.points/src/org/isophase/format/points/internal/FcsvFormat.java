@@ -65,7 +65,7 @@ public final class FcsvFormat implements PointFormat {
                 .split(",")) {
           out.print(cell);
         }
-        out.printRecord(Spreadsheet.inert(Labels.of(points, i)), "", "");
+        out.printRecord(Spreadsheet.inert(PointLabels.of(points, i)), "", "");
       }
     }
   }
@@ -101,13 +101,12 @@ public final class FcsvFormat implements PointFormat {
     PointTable all = CsvReader.read(names + "\n" + rows, 0, file, context);
     boolean labelled = all.columns().stream().anyMatch("label"::equalsIgnoreCase);
     PointTable table =
-        Labels.table(
+        PointLabels.table(
             IntStream.range(0, all.size()).mapToObj(all::point).toList(),
             IntStream.range(0, all.size())
-                .mapToObj(i -> labelled ? Labels.of(all, i) : "")
+                .mapToObj(i -> labelled ? PointLabels.of(all, i) : "")
                 .toList());
-    return system.matches("1|lps")
-        ? table
-        : table.moved(Space.RAS.withDimension(table.dimension()));
+    return PointLabels.inMillimetres(
+        system.matches("1|lps") ? table : table.moved(Space.RAS.withDimension(table.dimension())));
   }
 }

@@ -10,12 +10,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
@@ -26,6 +30,8 @@ import org.osgi.service.component.annotations.Component;
 /** 3D Slicer's markups in JSON. The control points of all its lists are read. */
 @Component(name = "org.isophase.format.points.markups")
 public final class MarkupsFormat implements PointFormat {
+  private static final double MICROMETRE = 1e-3;
+
   /** The name by which Slicer knows the layout. Nothing is fetched from it. */
   private static final String SCHEMA =
       "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
@@ -55,23 +61,31 @@ public final class MarkupsFormat implements PointFormat {
           Cells.check(text);
           List<double[]> points = new ArrayList<>();
           List<String> labels = new ArrayList<>();
+          Set<Double> units = new HashSet<>();
           try {
             JsonParser.parseString(text)
                 .getAsJsonObject()
                 .getAsJsonArray("markups")
-                .forEach(list -> add(list.getAsJsonObject(), points, labels));
+                .forEach(list -> units.add(add(list.getAsJsonObject(), points, labels)));
           } catch (RuntimeException e) {
             // Gson reports a missing or mistyped member by half a dozen different exceptions.
             throw e instanceof Damage damage
                 ? damage
                 : new Damage("it is not JSON with Slicer's markups, or it is cut off");
           }
-          return Labels.table(points, labels);
+          double unit = units.equals(Set.of(MICROMETRE)) ? MICROMETRE : 1;
+          var scale = AffineTransform.scaling(unit, unit, unit);
+          var notation =
+              new PointNotation(PointNotation.Measure.LENGTH, scale, List.of(), List.of());
+          return PointLabels.table(points, labels).moved(scale.inverse()).readAs(notation, scale);
         });
   }
 
   @Override
   public void write(PointTable points, Path file, FormatContext context) throws IOException {
+    boolean small =
+        points.notation().measure() == PointNotation.Measure.LENGTH
+            && points.notation().scale().linear(0, 0) == MICROMETRE;
     try (JsonWriter json = new JsonWriter(Files.newBufferedWriter(file))) {
       json.setIndent("  ");
       json.beginObject().name("@schema").value(SCHEMA).name("markups").beginArray().beginObject();
@@ -80,22 +94,29 @@ public final class MarkupsFormat implements PointFormat {
           .name("coordinateSystem")
           .value("LPS")
           .name("coordinateUnits")
-          .value("mm")
+          .value(small ? "um" : "mm")
           .name("controlPoints")
           .beginArray();
       for (int i = 0; i < points.size(); i++) {
         json.beginObject()
             .name("label")
-            .value(Labels.of(points, i))
+            .value(PointLabels.of(points, i))
             .name("position")
-            .jsonValue("[" + Numbers.spelled(", ", Arrays.copyOf(points.point(i), 3)) + "]")
+            .jsonValue(
+                "["
+                    + Numbers.spelled(
+                        ", ",
+                        Vectors.times(
+                            Arrays.copyOf(points.point(i), 3), small ? 1 / MICROMETRE : 1))
+                    + "]")
             .endObject();
       }
       json.endArray().endObject().endArray().endObject();
     }
   }
 
-  private static void add(JsonObject list, List<double[]> points, List<String> labels) {
+  /** Adds the points of one list, and returns its unit in millimetres. */
+  private static double add(JsonObject list, List<double[]> points, List<String> labels) {
     String system = text(list, "coordinateSystem", "LPS");
     Damage.unless(system.matches("(?i)LPS|RAS"), "its coordinate system is neither RAS nor LPS");
     double unit =
@@ -116,6 +137,7 @@ public final class MarkupsFormat implements PointFormat {
       points.add(system.equalsIgnoreCase("RAS") ? Space.RAS.apply(position) : position);
       labels.add(text(point, "label", ""));
     }
+    return unit;
   }
 
   /** A unit is a list of its code and its names. */

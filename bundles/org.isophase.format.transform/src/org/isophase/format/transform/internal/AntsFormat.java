@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
@@ -80,6 +81,15 @@ public final class AntsFormat implements TransformFormat {
       throws InputException, IOException {
     context.checkSize(file, Files.size(file), 4, PixelType.UINT8);
     ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file));
+    if (FlirtFormat.isAmbiguous(file, new String(in.array(), StandardCharsets.ISO_8859_1))) {
+      throw new Damage(
+          "it is laid out as greedy and ITK-SNAP write matrices in RAS, and named as FLIRT's are",
+          Remedy.of("say which it is")
+              .with("from", "ras")
+              .or("for FLIRT's")
+              .with("from", "fsl")
+              .or("call it .ras or .fsl"));
+    }
     Damage.unless(
         recognises(file, in.array()),
         "it is neither an ANTs transform nor a matrix of 4 rows of 4 numbers");

@@ -14,14 +14,24 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
+import org.isophase.io.DataFiles;
 import org.osgi.service.component.annotations.Component;
 
 /** FSL's matrices. They take moving to fixed points, each in its own image's scaled voxels. */
 @Component(name = "org.isophase.format.transform.flirt")
 public final class FlirtFormat implements TransformFormat {
   /** Only its name tells a FLIRT matrix from one in RAS. */
-  static boolean isNamedSo(Path file) {
-    return file.toString().matches("(?is).*(\\.(mat|fsl|flirt)|[/\\\\]MAT_\\d+)");
+  static boolean isNamedSo(Path file, String text) {
+    return file.toString().matches("(?is).*(\\.(mat|fsl|flirt)|[/\\\\]MAT_\\d+)")
+        && !Matrices.isMrtrix(text);
+  }
+
+  /**
+   * Whether a {@code .mat} file has the single, trailing spaces of greedy, ITK-SNAP and c3d. They
+   * write RAS matrices under that name, but c3d writes FLIRT's too. FSL itself writes two spaces.
+   */
+  static boolean isAmbiguous(Path file, String text) {
+    return DataFiles.endsWith(file, ".mat") && text.matches("((\\S++ ){3,4}\\R){3,4}\\s*");
   }
 
   @Override
@@ -41,7 +51,8 @@ public final class FlirtFormat implements TransformFormat {
 
   @Override
   public boolean recognises(Path file, byte[] head) {
-    return isNamedSo(file) && Matrices.isMatrix(TextFile.decode(head));
+    String text = TextFile.decode(head);
+    return isNamedSo(file, text) && Matrices.isMatrix(text) && !isAmbiguous(file, text);
   }
 
   @Override

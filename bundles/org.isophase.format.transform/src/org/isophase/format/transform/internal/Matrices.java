@@ -16,10 +16,20 @@ final class Matrices {
   private static final Pattern ROW =
       Pattern.compile("[\\s\"'\\[(;,|]*+[-+.,]?\\d[-+.,;|\\s\\d\"'()\\[\\]a-fA-FxXpP]*+");
 
+  /** The comments above MRtrix's matrices. */
+  private static final Pattern MRTRIX =
+      Pattern.compile("(?m)^#\\s*(command_history|centre|mrtrix_version):.*");
+
   private Matrices() {}
 
+  /** Whether MRtrix wrote a text. */
+  static boolean isMrtrix(String text) {
+    return MRTRIX.matcher(text).find();
+  }
+
   /** Whether a text has three or four rows of numbers, and little else. */
-  static boolean isMatrix(String text) {
+  static boolean isMatrix(String all) {
+    String text = MRTRIX.matcher(all).replaceAll("");
     List<String> rows = rows(text);
     return (rows.size() == 3 || rows.size() == 4)
         && text.lines().filter(line -> !line.isBlank()).count() < 12

@@ -14,7 +14,9 @@ import org.isophase.io.Damage;
 import org.isophase.io.Space;
 import org.osgi.service.component.annotations.Component;
 
-/** A plain matrix from fixed to moving points in RAS, as greedy, c3d and NiftyReg write it. */
+/**
+ * A plain matrix from fixed to moving points in RAS, as greedy, c3d, MRtrix and NiftyReg write it.
+ */
 @Component(name = "org.isophase.format.transform.ras")
 public final class RasFormat implements TransformFormat {
   @Override
@@ -24,7 +26,7 @@ public final class RasFormat implements TransformFormat {
 
   @Override
   public List<String> ids() {
-    return List.of("ras", "greedy");
+    return List.of("ras", "greedy", "mrtrix");
   }
 
   @Override
@@ -39,7 +41,7 @@ public final class RasFormat implements TransformFormat {
     boolean table =
         file.toString().matches("(?is).*\\.[ct]sv")
             && Matrices.rows(text).stream().allMatch(row -> row.split("[,;\\t]").length < 4);
-    return !FlirtFormat.isNamedSo(file) && !table && Matrices.isMatrix(text);
+    return !FlirtFormat.isNamedSo(file, text) && !table && Matrices.isMatrix(text);
   }
 
   @Override

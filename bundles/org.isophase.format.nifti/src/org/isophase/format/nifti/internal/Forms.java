@@ -18,7 +18,7 @@ import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
 
 /** Converts between a header's qform and sform, which are RAS, and a grid in LPS millimetres. */
-final class Geometry {
+final class Forms {
 
   /**
    * A quaternion in single precision is good to about this share of the image's size near a half
@@ -28,7 +28,7 @@ final class Geometry {
 
   private static final double ORTHOGONAL = 1e-4;
 
-  private Geometry() {}
+  private Forms() {}
 
   /** The sform if it is set, else the qform, else the voxel sizes alone. */
   static Grid read(Header header, Shape shape, Path file, FormatContext context)

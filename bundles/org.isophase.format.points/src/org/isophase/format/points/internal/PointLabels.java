@@ -2,12 +2,13 @@ package org.isophase.format.points.internal;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointTable;
 import org.isophase.io.Damage;
 
 /** The names of points, which most formats have one column for. */
-final class Labels {
-  private Labels() {}
+final class PointLabels {
+  private PointLabels() {}
 
   /** Points with the column {@code label}, unless no point has one. */
   static PointTable table(List<double[]> points, List<String> labels) {
@@ -25,5 +26,11 @@ final class Labels {
         .mapToObj(points.cells(index)::get)
         .findFirst()
         .orElse("P-" + (index + 1));
+  }
+
+  /** Points of a format whose numbers are always millimetres. */
+  static PointTable inMillimetres(PointTable points) {
+    PointNotation stated = PointNotation.of(PointNotation.Measure.LENGTH, points.dimension());
+    return points.readAs(stated, stated.scale());
   }
 }
