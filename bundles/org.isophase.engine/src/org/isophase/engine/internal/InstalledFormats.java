@@ -18,7 +18,9 @@ import org.isophase.api.format.PointTable;
 import org.isophase.api.format.Position;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.engine.Formats;
+import org.isophase.engine.GradientFiles;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.Meanings;
 import org.isophase.engine.Series;
 import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
@@ -79,7 +81,8 @@ final class InstalledFormats implements Formats {
     try {
       ImageFormat format = imageReader(file);
       checkPosition(format, file, context);
-      return new ImageFile(file, format, format.read(file, context));
+      return new ImageFile(
+          file, format, Meanings.completed(format.read(file, context), file, context));
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }
@@ -147,7 +150,11 @@ final class InstalledFormats implements Formats {
 
   @Override
   public List<Path> parts(Path input) throws InputException {
-    return kindOf(input) == Kind.IMAGE ? imageReader(input).parts(input) : List.of(input);
+    return kindOf(input) == Kind.IMAGE
+        ? Stream.concat(
+                GradientFiles.beside(input).stream(), imageReader(input).parts(input).stream())
+            .toList()
+        : List.of(input);
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.Meanings;
 import org.isophase.engine.Overview;
 import org.isophase.image.Blocks;
 import org.isophase.image.LazyImage;
@@ -26,7 +27,8 @@ final class LargeFiles {
       return image
               .filter(found -> Overview.isNeeded(found, found.kind().frames(), registering))
               .isPresent()
-          ? format.openBlocks(file, context)
+          ? Optional.of(
+              Meanings.completed(format.openBlocks(file, context).orElseThrow(), file, context))
           : Optional.empty();
     } catch (IOException e) {
       throw InputException.reading(file, e);

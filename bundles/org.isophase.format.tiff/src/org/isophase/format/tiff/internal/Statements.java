@@ -27,6 +27,9 @@ final class Statements {
    */
   static final String SLICE_STEP = "tiff.sliceStep";
 
+  /** The width of a pixel in millimetres by TIFF's own tags, which are all that ITK reads. */
+  static final String TAG_SPACING = "tiff.tagSpacing";
+
   private Statements() {}
 
   /** An image with the meaning, the channels and the dialect of its file. */
@@ -49,6 +52,13 @@ final class Statements {
           further.isEmpty()
               ? result
               : result.withField(CHANNEL + result.looks().get(channel).name(), further);
+    }
+    double perUnit = Resolution.perUnit(source.tags(), Tag.X_RESOLUTION, 0);
+    int unit = source.tags().number(Tag.RESOLUTION_UNIT, 2);
+    if (perUnit > 0 && (unit == 2 || unit == 3)) {
+      result =
+          result.withField(
+              TAG_SPACING, Double.toString(Resolution.unit(source.tags()).orElseThrow() / perUnit));
     }
     result = ome ? result.withField(OME, "true") : result;
     // ImageJ calls the pages of any plain stack slices, a film's too.
