@@ -7,6 +7,7 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Mask;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -62,7 +63,7 @@ public final class Uncertainty {
 
   /** The distance that a share of the tissue stays under: 0.5 gives the median, 1 the greatest. */
   public double quantile(double share) {
-    return inTissue[Math.clamp(Math.round(share * (inTissue.length - 1)), 0, inTissue.length - 1)];
+    return Statistics.quantileOfSorted(inTissue, inTissue.length, share);
   }
 
   /** The point of the tissue that is trusted least. */

@@ -9,8 +9,8 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
-import org.isophase.report.view.Edges;
-import org.isophase.report.view.Likeness;
+import org.isophase.report.view.ContrastCheck;
+import org.isophase.report.view.EdgeOverlay;
 import org.isophase.tensor.Workers;
 
 /**
@@ -20,7 +20,7 @@ public final class Comparison {
   private static final String VIEWS =
       """
       <input type="radio" name="view" id="overlay"><label for="overlay">Colour overlay</label>
-      <input type="radio" name="view" id="edges"><label for="edges">Edges</label>
+      <input type="radio" name="view" id="edges"><label for="edges">EdgeOverlay</label>
       <input type="radio" name="view" id="checkerboard"><label for="checkerboard">Checkerboard</label>
       <input type="radio" name="view" id="difference"><label for="difference">Difference</label>
       <p class="key overlay">Fixed is magenta and moving is green; where they are equal, the picture is grey.</p>
@@ -36,7 +36,7 @@ public final class Comparison {
     AffineTransform identity = AffineTransform.identity(fixed.grid().dimension());
     StringBuilder before = new StringBuilder();
     StringBuilder after = new StringBuilder();
-    Likeness likeness = new Likeness();
+    ContrastCheck contrasts = new ContrastCheck();
     for (Panel panel : panels(fixed, moving, fixedToMoving)) {
       int[] ground = panel.levels(fixed, identity, workers);
       int[] registered = panel.levels(moving, fixedToMoving, workers);
@@ -44,9 +44,9 @@ public final class Comparison {
       before.append(
           panel.figure(below + above(panel, panel.levels(moving, identity, workers), "moving")));
       after.append(panel.figure(below + above(panel, registered, "registered")));
-      likeness.add(ground, registered);
+      contrasts.add(ground, registered);
     }
-    String first = likeness.isAlike() ? "id=\"overlay\"" : "id=\"edges\"";
+    String first = contrasts.isAlike() ? "id=\"overlay\"" : "id=\"edges\"";
     return "<div class=\"compare\">"
         + VIEWS.replace(first, first + " checked")
         + "<b>Before</b><div class=\"planes\">"
@@ -58,7 +58,7 @@ public final class Comparison {
 
   private static String above(Panel panel, int[] levels, String description) {
     int[] outline = new int[levels.length];
-    BitSet edges = Edges.of(levels, panel.view().width(), Edges.USUAL);
+    BitSet edges = EdgeOverlay.of(levels, panel.view().width(), EdgeOverlay.USUAL);
     for (int i = edges.nextSetBit(0); i >= 0; i = edges.nextSetBit(i + 1)) {
       outline[i] = 255;
     }

@@ -1,11 +1,16 @@
 package org.isophase.report.internal;
 
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Text that is safe to put into a page. */
 public final class Html {
@@ -45,6 +50,23 @@ public final class Html {
                 "%." + (3 - (int) Math.floor(Math.log10(size) + 1)) + "f",
                 value + 0.0);
     return NEEDLESS_ZEROS.matcher(text).replaceFirst("$1");
+  }
+
+  /** A PNG as a data URI, from one grey or three colour bytes for each pixel, row by row. */
+  static String dataUri(byte[] pixels, int width, int height) {
+    int type =
+        pixels.length == width * height
+            ? BufferedImage.TYPE_BYTE_GRAY
+            : BufferedImage.TYPE_3BYTE_BGR;
+    var picture = new BufferedImage(width, height, type);
+    picture.getRaster().setDataElements(0, 0, width, height, pixels);
+    var file = new ByteArrayOutputStream();
+    try (var out = new MemoryCacheImageOutputStream(file)) {
+      ImageIO.write(picture, "png", out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return "data:image/png;base64," + Base64.getEncoder().encodeToString(file.toByteArray());
   }
 
   /** The page's styles. */

@@ -96,7 +96,7 @@ record Panel(ViewPlane plane, Viewport view) {
     return "<img alt=\""
         + (description + " " + name()).strip()
         + "\" src=\""
-        + Png.dataUri(pixels, view.width(), view.height())
+        + Html.dataUri(pixels, view.width(), view.height())
         + "\">";
   }
 }

@@ -102,6 +102,6 @@ public final class Sketch {
       pixels[i] = (byte) Math.clamp((int) (scale * (value - low)), 0, 255);
     }
     Shape shape = layers.getFirst().grid().shape();
-    return Png.dataUri(pixels, shape.length(0), shape.length(1));
+    return Html.dataUri(pixels, shape.length(0), shape.length(1));
   }
 }

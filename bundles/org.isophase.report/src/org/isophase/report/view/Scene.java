@@ -73,7 +73,7 @@ public record Scene(
     Grid slice = view.grid();
     int[] below = fixed.levels(view, AffineTransform.identity(3), workers);
     int[] above = mode == Mode.FIXED ? below : moving.levels(view, fixedToMoving, workers);
-    BitSet edges = mode == Mode.EDGES ? Edges.of(above, view.width(), balance) : new BitSet();
+    BitSet edges = mode == Mode.EDGES ? EdgeOverlay.of(above, view.width(), balance) : new BitSet();
     boolean coloured = mode != Mode.MAGENTA_GREEN && mode != Mode.DIFFERENCE;
     int[] first =
         coloured ? fixed.colours(below, view, AffineTransform.identity(3), workers) : below;

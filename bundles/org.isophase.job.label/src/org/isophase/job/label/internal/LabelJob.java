@@ -102,17 +102,21 @@ public final class LabelJob implements Job {
               .reserving(2 * Plan.BYTES_PER_VOXEL + BYTES_PER_ATLAS * atlases.size());
       ImageFile scan = context.formats().readImage(arguments.get(IMAGE), reading);
       Palette palette = survey(atlases, context);
-      var placement = new Placement(scan, procedure, palette, context);
-      List<Jury.Seat> seats = Jury.of(place(atlases, placement, context), context.workers());
-      Fusion fusion =
-          Fusion.of(
-              placement.canvas(),
-              placement.values(),
-              seats.stream().filter(Jury.Seat::votes).map(Jury.Seat::voter).toList(),
+      var registration = new AtlasRegistration(scan, procedure, palette, context);
+      List<AtlasSelection.Decision> decisions =
+          AtlasSelection.of(place(atlases, registration, context), context.workers());
+      LabelFusion fusion =
+          LabelFusion.of(
+              registration.padded(),
+              registration.values(),
+              decisions.stream()
+                  .filter(AtlasSelection.Decision::votes)
+                  .map(AtlasSelection.Decision::registered)
+                  .toList(),
               palette.size(),
               context.monitor().part(0.85, 0.97));
       var summary =
-          new LabelSummary(scan, seats, new Volumes(fusion, scan, palette, names), context);
+          new LabelSummary(scan, decisions, new Volumes(fusion, scan, palette, names), context);
       Grid grid = scan.image().grid();
       boolean physical = scan.image().isPhysical();
       output.write(
@@ -123,7 +127,7 @@ public final class LabelJob implements Job {
           Image.of(new ScalarImage(grid, fusion.confidence()), PixelType.FLOAT32, context.workers())
               .withPhysical(physical));
       output.write(VOLUMES, summary.volumes()::write);
-      output.writeReport(summary.page(placement.scan(), fusion, palette, names));
+      output.writeReport(summary.page(registration.scan(), fusion, palette, names));
       output.commit(summary.json(model));
       return Outcome.DONE
           .withFacts(summary.facts())
@@ -184,18 +188,19 @@ public final class LabelJob implements Job {
     return new Palette(values);
   }
 
-  private static List<Voter> place(List<Atlas> atlases, Placement placement, JobContext context)
+  private static List<RegisteredAtlas> place(
+      List<Atlas> atlases, AtlasRegistration registration, JobContext context)
       throws InputException {
-    List<Voter> voters = new ArrayList<>();
+    List<RegisteredAtlas> candidates = new ArrayList<>();
     for (Atlas atlas : atlases) {
-      double done = 0.85 * voters.size() / atlases.size();
+      double done = 0.85 * candidates.size() / atlases.size();
       Monitor.Listener progress =
           (_, _) -> context.monitor().progress(done, "registering " + atlas.name());
-      voters.add(
-          placement.place(
+      candidates.add(
+          registration.place(
               atlas,
               new Monitor(context.workers(), progress).withWarnings(context.monitor()::warn)));
     }
-    return voters;
+    return candidates;
   }
 }

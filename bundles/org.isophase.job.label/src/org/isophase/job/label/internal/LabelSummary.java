@@ -23,9 +23,10 @@ import org.isophase.results.Summary;
 import org.isophase.results.job.JobContext;
 
 /** What a labelling tells of itself: a few lines, {@code result.json} and the report. */
-record LabelSummary(ImageFile scan, List<Jury.Seat> seats, Volumes volumes, JobContext context) {
+record LabelSummary(
+    ImageFile scan, List<AtlasSelection.Decision> decisions, Volumes volumes, JobContext context) {
   Verdict verdict() {
-    List<Doubt> doubts = new ArrayList<>(Jury.verdict(seats).doubts());
+    List<Doubt> doubts = new ArrayList<>(AtlasSelection.verdict(decisions).doubts());
     if (volumes.found() == 0) {
       doubts.add(
           Doubt.of(
@@ -39,7 +40,10 @@ record LabelSummary(ImageFile scan, List<Jury.Seat> seats, Volumes volumes, JobC
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put(
         "Atlases",
-        seats.stream().filter(Jury.Seat::votes).count() + " of " + seats.size() + " used");
+        decisions.stream().filter(AtlasSelection.Decision::votes).count()
+            + " of "
+            + decisions.size()
+            + " used");
     facts.put(
         "Structures",
         volumes.found() + ", with a mean confidence of " + Report.number(volumes.confidence()));
@@ -48,18 +52,18 @@ record LabelSummary(ImageFile scan, List<Jury.Seat> seats, Volumes volumes, JobC
 
   Json json(Model model) throws InputException {
     List<Json> atlases = new ArrayList<>();
-    for (Jury.Seat seat : seats) {
+    for (AtlasSelection.Decision decision : decisions) {
       atlases.add(
           new Json()
-              .put("name", seat.name())
-              .put("used", seat.votes())
-              .put("verdict", Verdict.of(seat.doubts(), Evidence.NONE).word())
-              .putTexts("reasons", reasons(seat))
-              .put("registration", seat.voter().verdict().word())
-              .put("likeness", seat.voter().likeness().value())
-              .put("agreement", seat.agreement())
-              .put("image", input(seat.voter().atlas().image()))
-              .put("labels", input(seat.voter().atlas().labels())));
+              .put("name", decision.name())
+              .put("used", decision.votes())
+              .put("verdict", Verdict.of(decision.doubts(), Evidence.NONE).word())
+              .putTexts("reasons", reasons(decision))
+              .put("registration", decision.registered().verdict().word())
+              .put("likeness", decision.registered().similarity().value())
+              .put("agreement", decision.agreement())
+              .put("image", input(decision.registered().atlas().image()))
+              .put("labels", input(decision.registered().atlas().labels())));
     }
     return Summary.of("label", verdict(), context)
         .put("model", model.toString())
@@ -71,7 +75,7 @@ record LabelSummary(ImageFile scan, List<Jury.Seat> seats, Volumes volumes, JobC
         .putObjects("atlases", atlases);
   }
 
-  Report page(Scan shown, Fusion fusion, Palette palette, ColourTable names) {
+  Report page(Scan shown, LabelFusion fusion, Palette palette, ColourTable names) {
     float[] codes = new float[fusion.codes().length];
     for (int i = 0; i < codes.length; i++) {
       codes[i] = fusion.codes()[i];
@@ -86,14 +90,16 @@ record LabelSummary(ImageFile scan, List<Jury.Seat> seats, Volumes volumes, JobC
         .section(
             "The atlases, worst first",
             Evidence.NONE.withNote(
-                "Likeness is that of the registered atlas to the scan. Agreement is the overlap of"
-                    + " its labels with those of the other atlases. Both run from 0 to 1."))
+                "The similarity is that of the registered atlas to the scan. Agreement is the"
+                    + " overlap of its labels with those of the other atlases. Both run from 0 to"
+                    + " 1."))
         .table(
-            List.of("Atlas", "Verdict", "Likeness", "Agreement", "Remarks"),
-            seats.stream()
+            List.of("Atlas", "Verdict", "Similarity", "Agreement", "Remarks"),
+            decisions.stream()
                 .sorted(
-                    Comparator.comparing(Jury.Seat::votes)
-                        .thenComparingDouble(seat -> seat.voter().likeness().value()))
+                    Comparator.comparing(AtlasSelection.Decision::votes)
+                        .thenComparingDouble(
+                            decision -> decision.registered().similarity().value()))
                 .map(this::row)
                 .toList(),
             _ -> Optional.empty())
@@ -104,17 +110,17 @@ record LabelSummary(ImageFile scan, List<Jury.Seat> seats, Volumes volumes, JobC
             _ -> Optional.empty());
   }
 
-  private List<String> row(Jury.Seat seat) {
+  private List<String> row(AtlasSelection.Decision decision) {
     return List.of(
-        seat.name(),
-        seat.standing(),
-        Report.number(seat.voter().likeness().value()),
-        Report.number(seat.agreement()),
-        String.join(" ", reasons(seat)));
+        decision.name(),
+        decision.standing(),
+        Report.number(decision.registered().similarity().value()),
+        Report.number(decision.agreement()),
+        String.join(" ", reasons(decision)));
   }
 
-  private List<String> reasons(Jury.Seat seat) {
-    return seat.doubts().stream().map(doubt -> doubt.text(context.wording())).toList();
+  private List<String> reasons(AtlasSelection.Decision decision) {
+    return decision.doubts().stream().map(doubt -> doubt.text(context.wording())).toList();
   }
 
   private Json input(Path file) throws InputException {

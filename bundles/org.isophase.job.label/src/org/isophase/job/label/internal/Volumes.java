@@ -21,7 +21,7 @@ final class Volumes {
   private final double voxel;
   private final String unit;
 
-  Volumes(Fusion fusion, ImageFile scan, Palette palette, ColourTable names) {
+  Volumes(LabelFusion fusion, ImageFile scan, Palette palette, ColourTable names) {
     this.palette = palette;
     this.names = names;
     counts = new long[palette.size()];

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 
 class FusionTest {
   private static final Grid GRID = Grid.of(40, 40);
-  private static final Canvas CANVAS = new Canvas(GRID);
+  private static final PaddedGrid CANVAS = new PaddedGrid(GRID);
 
   /** A bright half plane from a column on, with some texture. */
   private static float[] scene(int edge) {
@@ -44,29 +44,30 @@ class FusionTest {
     return codes;
   }
 
-  private static Voter atlas(int edge, Verdict verdict) {
+  private static RegisteredAtlas atlas(int edge, Verdict verdict) {
     return atlas(edge, 0, verdict);
   }
 
-  private static Voter atlas(int edge, double shift, Verdict verdict) {
+  private static RegisteredAtlas atlas(int edge, double shift, Verdict verdict) {
     AffineTransform pose = AffineTransform.translation(shift, 0);
     var image = new ScalarImage(GRID, scene(edge));
-    return new Voter(
+    return new RegisteredAtlas(
         new Atlas("at" + edge, Path.of("a"), Path.of("b")),
         pose,
         verdict,
-        Warped.of(CANVAS, pose, image, GRID, labels(edge), Workers.SERIAL),
-        new Likeness(0.8, true));
+        WarpedAtlas.of(CANVAS, pose, image, GRID, labels(edge), Workers.SERIAL),
+        new PatchSimilarity(0.8, true));
   }
 
-  private static Fusion fused(int... edges) {
-    List<Voter> voters = Arrays.stream(edges).mapToObj(e -> atlas(e, Verdict.ALIGNED)).toList();
-    return Fusion.of(CANVAS, CANVAS.padded(scene(20)), voters, 2, Monitor.NONE);
+  private static LabelFusion fused(int... edges) {
+    List<RegisteredAtlas> candidates =
+        Arrays.stream(edges).mapToObj(e -> atlas(e, Verdict.ALIGNED)).toList();
+    return LabelFusion.of(CANVAS, CANVAS.padded(scene(20)), candidates, 2, Monitor.NONE);
   }
 
   @Test
   void theOneAtlasThatLooksRightOutvotesThreeThatErrAlike() {
-    Fusion fusion = fused(23, 23, 23, 20);
+    LabelFusion fusion = fused(23, 23, 23, 20);
     assertArrayEquals(labels(20), fusion.codes());
     assertEquals(1, fusion.confidence()[0], 1e-6);
     float disputed = fusion.confidence()[20 * 40 + 21];
@@ -80,8 +81,9 @@ class FusionTest {
 
   @Test
   void aBorderWithinAVoxelSplitsItsVote() {
-    List<Voter> voters = List.of(atlas(20, 0.25, Verdict.ALIGNED));
-    Fusion fusion = Fusion.of(CANVAS, CANVAS.padded(scene(20)), voters, 2, Monitor.NONE);
+    List<RegisteredAtlas> candidates = List.of(atlas(20, 0.25, Verdict.ALIGNED));
+    LabelFusion fusion =
+        LabelFusion.of(CANVAS, CANVAS.padded(scene(20)), candidates, 2, Monitor.NONE);
     assertArrayEquals(labels(20), fusion.codes());
     assertEquals(0.75, fusion.confidence()[20 * 40 + 19], 1e-3);
     assertEquals(1, fusion.confidence()[20 * 40 + 20], 1e-3);
@@ -91,7 +93,7 @@ class FusionTest {
   void copiesOfAnAtlasGainNoWeightTogether(@ForAll @IntRange(min = 1, max = 12) int copies) {
     List<float[]> errors = new ArrayList<>(Collections.nCopies(copies, new float[] {4, 0}));
     errors.add(new float[] {0, 4});
-    double[] weights = Weighing.weights(errors);
+    double[] weights = JointWeights.weights(errors);
     assertEquals(1, Arrays.stream(weights).sum(), 1e-9);
     assertEquals(0.5, weights[copies], 0.01);
   }
@@ -99,26 +101,26 @@ class FusionTest {
   @Test
   void anUnconfirmedAtlasVotesOnlyIfTheOthersBearItOut() {
     Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")), Evidence.NONE);
-    List<Voter> voters =
+    List<RegisteredAtlas> candidates =
         List.of(
             atlas(20, Verdict.ALIGNED),
             atlas(21, Verdict.ALIGNED),
             atlas(19, doubtful),
             atlas(36, doubtful),
             atlas(38, Verdict.ALIGNED));
-    List<Jury.Seat> seats = Jury.of(voters, Workers.SERIAL);
+    List<AtlasSelection.Decision> decisions = AtlasSelection.of(candidates, Workers.SERIAL);
     assertEquals(
         List.of("aligned", "aligned", "confirmed by the others", "left out", "left out"),
-        seats.stream().map(Jury.Seat::standing).toList());
-    assertEquals(2, Jury.verdict(seats).doubts().size());
+        decisions.stream().map(AtlasSelection.Decision::standing).toList());
+    assertEquals(2, AtlasSelection.verdict(decisions).doubts().size());
   }
 
   @Test
   void withNoAtlasConfirmedAllVoteAndTheResultIsDoubtful() {
     Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")), Evidence.NONE);
-    List<Jury.Seat> seats =
-        Jury.of(List.of(atlas(20, doubtful), atlas(21, doubtful)), Workers.SERIAL);
-    assertTrue(seats.stream().allMatch(Jury.Seat::votes));
-    assertFalse(Jury.verdict(seats).isAligned());
+    List<AtlasSelection.Decision> decisions =
+        AtlasSelection.of(List.of(atlas(20, doubtful), atlas(21, doubtful)), Workers.SERIAL);
+    assertTrue(decisions.stream().allMatch(AtlasSelection.Decision::votes));
+    assertFalse(AtlasSelection.verdict(decisions).isAligned());
   }
 }

@@ -10,6 +10,7 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /** A sharp, robust average of images that wait on disk, taken a slab at a time. */
@@ -71,11 +72,11 @@ final class Average {
       float[][] slabs = new float[files.size()][];
       for (int i = 0; i < slabs.length; i++) {
         slabs[i] =
-            Stored.read(
+            RoundFiles.read(
                 files.get(i),
                 in -> {
                   in.skipNBytes((long) first * Float.BYTES);
-                  return Stored.floats(in, count);
+                  return RoundFiles.floats(in, count);
                 });
       }
       workers.forRanges(
@@ -120,11 +121,11 @@ final class Average {
     if (count == 0) {
       return Float.NaN;
     }
-    float median = median(values, count);
+    float median = Statistics.quantileInPlace(values, count, 0.5);
     for (int i = 0; i < count; i++) {
       scratch[i] = Math.abs(values[i] - median);
     }
-    double limit = REJECTED * median(scratch, count);
+    double limit = REJECTED * Statistics.quantileInPlace(scratch, count, 0.5);
     double sum = 0;
     double weights = 0;
     for (int i = 0; i < count && limit > 0; i++) {
@@ -134,17 +135,5 @@ final class Average {
       weights += root * root;
     }
     return weights > 0 ? (float) (median + sum / weights) : median;
-  }
-
-  /** The median; NaN if there are no values. */
-  static double median(double[] values) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    int count = sorted.length;
-    return count == 0 ? Double.NaN : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
-  }
-
-  private static float median(float[] values, int count) {
-    Arrays.sort(values, 0, count);
-    return values[(count - 1) / 2] / 2 + values[count / 2] / 2;
   }
 }

@@ -31,21 +31,21 @@ record Draft(Path folder) {
   }
 
   ScalarImage image() throws InputException {
-    return Stored.read(folder.resolve("image"), Stored::image);
+    return RoundFiles.read(folder.resolve("image"), RoundFiles::image);
   }
 
   void complete(ScalarImage image) throws InputException {
-    Stored.write(folder.resolve("image"), out -> Stored.put(out, image));
+    RoundFiles.write(folder.resolve("image"), out -> RoundFiles.put(out, image));
   }
 
   void place(Subject subject, Placed placed) throws InputException {
-    Stored.write(
+    RoundFiles.write(
         file("placed", subject),
         out -> {
           out.writeUTF(placed.start.name());
           out.writeBoolean(placed.averaged);
-          Stored.put(out, placed.fit);
-          Stored.putTransform(out, placed.transform);
+          RoundFiles.put(out, placed.fit);
+          RoundFiles.putTransform(out, placed.transform);
         });
   }
 
@@ -55,14 +55,14 @@ record Draft(Path folder) {
     return !Files.exists(file)
         ? Optional.empty()
         : Optional.of(
-            Stored.read(
+            RoundFiles.read(
                 file,
                 in ->
                     new Placed(
                         Start.valueOf(in.readUTF()),
                         in.readBoolean(),
-                        Stored.fit(in),
-                        Stored.transform(in))));
+                        RoundFiles.fit(in),
+                        RoundFiles.transform(in))));
   }
 
   boolean hasFit(Subject subject) {
@@ -70,25 +70,25 @@ record Draft(Path folder) {
   }
 
   void putFit(Subject subject, Fit fit, Transform draftToSubject) throws InputException {
-    Stored.write(
+    RoundFiles.write(
         file("fit", subject),
         out -> {
-          Stored.put(out, fit);
-          Stored.putTransform(out, draftToSubject);
+          RoundFiles.put(out, fit);
+          RoundFiles.putTransform(out, draftToSubject);
         });
   }
 
   Fit fit(Subject subject) throws InputException {
-    return Stored.read(file("fit", subject), Stored::fit);
+    return RoundFiles.read(file("fit", subject), RoundFiles::fit);
   }
 
   /** The transform that goes with a {@link #fit}. */
   Transform transform(Subject subject) throws InputException {
-    return Stored.read(
+    return RoundFiles.read(
         file("fit", subject),
         in -> {
-          Stored.fit(in);
-          return Stored.transform(in);
+          RoundFiles.fit(in);
+          return RoundFiles.transform(in);
         });
   }
 

@@ -6,10 +6,10 @@ import org.isophase.image.AffineTransform;
 /**
  * What a registration to a template has found, but for the transform itself, which stays on disk.
  *
- * @param affine the nearest affine transform from the template's body to the subject
+ * @param affine the nearest affine transform from the template's foreground to the subject
  * @param reasons the doubts, in the front end's words; none if the result is confirmed
  */
-record Fit(AffineTransform affine, Match match, List<String> reasons) {
+record Fit(AffineTransform affine, IntensityMatch match, List<String> reasons) {
   boolean isConfirmed() {
     return reasons.isEmpty();
   }

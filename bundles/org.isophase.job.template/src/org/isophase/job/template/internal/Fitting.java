@@ -2,6 +2,7 @@ package org.isophase.job.template.internal;
 
 import java.util.List;
 import java.util.Optional;
+import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.OptionValue;
 import org.isophase.api.format.InputException;
@@ -17,7 +18,7 @@ import org.isophase.image.Transform;
 import org.isophase.results.job.JobContext;
 
 /** Registers subjects to a draft, and keeps each result in the draft's folder. */
-record Fitting(Study study, Draft draft, Body body) {
+record Fitting(Study study, Draft draft, Foreground foreground) {
   void register(Subject subject) throws InputException {
     Optional<Draft.Placed> placed = draft.placed(subject);
     Draft.Start start = placed.map(Draft.Placed::start).orElse(Draft.Start.SEARCH);
@@ -27,16 +28,14 @@ record Fitting(Study study, Draft draft, Body body) {
     }
     Subject.Loaded loaded = study.load(subject);
     Task task =
-        Task.of(image(body.image(), loaded), image(loaded.values(), loaded))
+        Task.of(image(foreground.image(), loaded), image(loaded.values(), loaded))
             .procedure(study.procedure())
             .named(Task.Role.FIXED, "the template")
             .named(Task.Role.MOVING, subject.name());
     if (start == Draft.Start.NEAR) {
       // Only the pose is passed on: a field that is refined again and again drifts.
       Transform earlier = placed.orElseThrow().transform();
-      task =
-          task.initial(Poses.fitted(earlier, body.points()))
-              .procedure(study.procedure().preferring("auto.search=none"));
+      task = task.initial(PoseMeans.fitted(earlier, foreground.points())).intent(Intent.REFINE);
     }
     JobContext context = study.quiet();
     try {
@@ -46,7 +45,7 @@ record Fitting(Study study, Draft draft, Body body) {
       if (refusal.remedy().options().stream().anyMatch(o -> o.key().equals(OptionValue.MEMORY))) {
         throw refusal;
       }
-      Grid grid = body.image().grid();
+      Grid grid = foreground.image().grid();
       keep(
           subject,
           loaded,
@@ -65,7 +64,9 @@ record Fitting(Study study, Draft draft, Body body) {
             : found;
     var fit =
         new Fit(
-            Poses.fitted(found, body.points()), Match.of(body, loaded.values(), found), reasons);
+            PoseMeans.fitted(found, foreground.points()),
+            IntensityMatch.of(foreground, loaded.values(), found),
+            reasons);
     draft.putFit(subject, fit, transform);
   }
 

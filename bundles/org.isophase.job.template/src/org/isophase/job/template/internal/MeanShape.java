@@ -25,7 +25,7 @@ import org.isophase.tensor.Workers;
  * @param nextToDraft takes points of the next draft to this one; a field if the members' are
  * @param nextToPoses for each member, the affine transform from the next draft to it
  * @param central the place among the members of the one whose pose is most central
- * @param shift the root mean square of the step within the body, in voxels
+ * @param shift the root mean square of the step within the foreground, in voxels
  */
 record MeanShape(
     Transform nextToDraft, List<AffineTransform> nextToPoses, int central, double shift) {
@@ -42,21 +42,21 @@ record MeanShape(
 
   /** Finds the step from the members' affine fits and their whole transforms, read one by one. */
   static MeanShape of(
-      Body draft, List<AffineTransform> fits, Transforms transforms, Workers workers)
+      Foreground draft, List<AffineTransform> fits, Transforms transforms, Workers workers)
       throws InputException {
     List<double[]> points = draft.points();
-    double[] centre = Poses.centre(points);
-    List<AffineTransform> poses = fits.stream().map(fit -> Poses.rigid(fit, centre)).toList();
+    double[] centre = PoseMeans.centre(points);
+    List<AffineTransform> poses = fits.stream().map(fit -> PoseMeans.rigid(fit, centre)).toList();
     List<AffineTransform> strains =
         IntStream.range(0, fits.size())
             .mapToObj(i -> fits.get(i).then(poses.get(i).inverse()))
             .toList();
     AffineTransform strain =
         AffineTransform.of(
-            Poses.centre(strains.stream().map(AffineTransform::linear).toList()),
-            Poses.centre(strains.stream().map(AffineTransform::offset).toList()));
-    int central = Poses.mostCentral(poses);
-    AffineTransform back = Poses.mean(poses, poses.get(central), centre).inverse();
+            PoseMeans.centre(strains.stream().map(AffineTransform::linear).toList()),
+            PoseMeans.centre(strains.stream().map(AffineTransform::offset).toList()));
+    int central = PoseMeans.mostCentral(poses);
+    AffineTransform back = PoseMeans.mean(poses, poses.get(central), centre).inverse();
     Grid grid = draft.image().grid();
     Transform mean =
         transforms.of(0) instanceof DisplacementField

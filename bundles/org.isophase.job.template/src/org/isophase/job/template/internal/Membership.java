@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.isophase.tensor.Statistics;
 
 /**
  * Which subjects go into the average.
@@ -14,40 +15,43 @@ import java.util.stream.IntStream;
  * @param members the indices of those that go in, ascending
  */
 record Membership(List<Fit> fits, List<Integer> members) {
-  /** A subject with less than this share of the usual likeness is of another kind or contrast. */
-  private static final double STRANGE = 0.5;
+  /**
+   * A subject with less than this share of the usual correlation is of another kind or contrast.
+   */
+  private static final double OUTLIER = 0.5;
 
-  /** Unrelated images reach this likeness once they are deformed to match. */
+  /** Unrelated images reach this correlation once they are deformed to match. */
   private static final double CHANCE = 0.25;
 
   /**
    * Decides on the registrations to one draft.
    *
-   * @param seed the subject that the draft is, whose likeness says nothing; -1 for an average
-   * @param confirmable false if no two images were ever confirmed, so that likeness alone decides
+   * @param seed the subject that the draft is, whose correlation says nothing; -1 for an average
+   * @param confirmable false if no two images were ever confirmed, so that correlation alone
+   *     decides
    */
   static Membership of(List<Fit> fits, int seed, boolean confirmable) {
     boolean strict = confirmable && fits.stream().anyMatch(Fit::isConfirmed);
-    double[] likenesses =
+    double[] correlations =
         IntStream.range(0, fits.size())
             .filter(i -> i != seed && (!strict || fits.get(i).isConfirmed()))
-            .mapToDouble(i -> fits.get(i).match().likeness())
+            .mapToDouble(i -> fits.get(i).match().correlation())
             .toArray();
-    double usual = Average.median(likenesses);
-    double best = fits.stream().mapToDouble(fit -> fit.match().likeness()).max().orElseThrow();
+    double usual = Statistics.median(correlations);
+    double best = fits.stream().mapToDouble(fit -> fit.match().correlation()).max().orElseThrow();
     // Whatever the figures, the best candidate stays, so that there is an average.
     double least =
         strict
-            ? Math.min(usual, STRANGE * usual)
-            : Math.clamp(STRANGE * usual, Math.min(CHANCE, best), best);
+            ? Math.min(usual, OUTLIER * usual)
+            : Math.clamp(OUTLIER * usual, Math.min(CHANCE, best), best);
     List<Fit> judged = new ArrayList<>();
     List<Integer> members = new ArrayList<>();
     for (Fit fit : fits) {
-      boolean strange = fit.match().likeness() < least;
-      if (!strange && (fit.isConfirmed() || !strict)) {
+      boolean outlier = fit.match().correlation() < least;
+      if (!outlier && (fit.isConfirmed() || !strict)) {
         members.add(judged.size());
       }
-      judged.add(strange && fit.isConfirmed() ? fit.withReasons(List.of(unlike(fit, usual))) : fit);
+      judged.add(outlier && fit.isConfirmed() ? fit.withReasons(List.of(unlike(fit, usual))) : fit);
     }
     return new Membership(judged, members);
   }
@@ -57,17 +61,16 @@ record Membership(List<Fit> fits, List<Integer> members) {
   }
 
   /** The median of some figure over the members. */
-  double median(ToDoubleFunction<Match> figure) {
-    return Average.median(
-        members.stream().map(i -> fits.get(i).match()).mapToDouble(figure).toArray());
+  double median(ToDoubleFunction<IntensityMatch> figure) {
+    return Statistics.median(members, i -> figure.applyAsDouble(fits.get(i).match()));
   }
 
   private static String unlike(Fit fit, double usual) {
     return String.format(
         Locale.ROOT,
-        "Its likeness to the template is %.2f, where %.2f is usual. Check that it shows the same"
-            + " thing in the same contrast as the others.",
-        fit.match().likeness(),
+        "Its edges correlate with the template's by %.2f, where %.2f is usual. Check that it shows"
+            + " the same thing in the same contrast as the others.",
+        fit.match().correlation(),
         usual);
   }
 }

@@ -14,6 +14,7 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -34,13 +35,13 @@ final class Rounds {
   private static final int MOST_SEEDS = 3;
 
   private final Study study;
-  private final List<Outline> outlines;
-  private final Workspace workspace;
+  private final List<Extent> extents;
+  private final WorkFolder work;
   private final Dispatch dispatch;
 
   /** Has an order carried out for all subjects, here or on a cluster. */
   interface Dispatch {
-    void run(Workspace.Order order, Monitor monitor, String activity) throws InputException;
+    void run(WorkFolder.Order order, Monitor monitor, String activity) throws InputException;
   }
 
   /**
@@ -66,10 +67,10 @@ final class Rounds {
     }
   }
 
-  Rounds(Study study, List<Outline> outlines, Workspace workspace, Dispatch dispatch) {
+  Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispatch) {
     this.study = study;
-    this.outlines = outlines;
-    this.workspace = workspace;
+    this.extents = extents;
+    this.work = work;
     this.dispatch = dispatch;
   }
 
@@ -114,14 +115,14 @@ final class Rounds {
 
   /** Of the subjects nearest to the usual size, the first with which most others align. */
   private Seed seed(Monitor monitor) throws InputException {
-    double usual = Average.median(outlines.stream().mapToDouble(Outline::radius).toArray());
+    double usual = Statistics.median(extents.stream().mapToDouble(Extent::radius).toArray());
     List<Subject> candidates = new ArrayList<>(study.subjects());
     candidates.sort(
-        Comparator.comparingDouble(each -> Math.abs(outlines.get(each.index()).radius() - usual)));
+        Comparator.comparingDouble(each -> Math.abs(extents.get(each.index()).radius() - usual)));
     List<Seed> tried = new ArrayList<>();
     do {
       Seed seed = tryAsSeed(candidates.getFirst(), monitor);
-      if (2 * seed.confirmed() > outlines.size()) {
+      if (2 * seed.confirmed() > extents.size()) {
         return seed;
       }
       tried.add(seed);
@@ -131,22 +132,23 @@ final class Rounds {
         tried,
         Comparator.comparingLong(Seed::confirmed)
             .thenComparingDouble(
-                seed -> seed.fits.stream().mapToDouble(fit -> fit.match().likeness()).sum()));
+                seed -> seed.fits.stream().mapToDouble(fit -> fit.match().correlation()).sum()));
   }
 
   private Seed tryAsSeed(Subject subject, Monitor monitor) throws InputException {
-    Draft draft = workspace.draft("seed-" + subject.index());
+    Draft draft = work.draft("seed-" + subject.index());
     if (!draft.isComplete()) {
       Subject.Loaded loaded = study.load(subject);
       AffineTransform same = AffineTransform.identity(loaded.values().grid().dimension());
-      new Fitting(study, draft, Body.of(loaded.values())).keep(subject, loaded, same, List.of());
+      new Fitting(study, draft, Foreground.of(loaded.values()))
+          .keep(subject, loaded, same, List.of());
       draft.complete(loaded.values());
     }
     return new Seed(subject, draft, register(draft, 1, monitor));
   }
 
   private List<Fit> register(Draft draft, int round, Monitor monitor) throws InputException {
-    dispatch.run(new Workspace.Order(draft, false), monitor, "round " + round + ": registering");
+    dispatch.run(new WorkFolder.Order(draft, false), monitor, "round " + round + ": registering");
     List<Fit> fits = new ArrayList<>();
     for (Subject subject : study.subjects()) {
       fits.add(draft.fit(subject));
@@ -166,21 +168,21 @@ final class Rounds {
     List<Subject> members = membership.members().stream().map(study.subjects()::get).toList();
     MeanShape shape =
         MeanShape.of(
-            Body.of(draft.image()),
+            Foreground.of(draft.image()),
             members.stream().map(each -> membership.fits().get(each.index()).affine()).toList(),
             member -> draft.transform(members.get(member)),
             workers);
-    Draft next = workspace.draft("round-" + number);
+    Draft next = work.draft("round-" + number);
     List<Path> files = members.stream().map(next::warped).toList();
     if (!next.isComplete()) {
       Grid grid =
-          Frame.of(
-              membership.members().stream().map(outlines::get).toList(),
+          TemplateGrid.of(
+              membership.members().stream().map(extents::get).toList(),
               shape.nextToPoses(),
               shape.central());
-      boolean labels = outlines.getFirst().labels();
+      boolean labels = extents.getFirst().labels();
       MeanShape step = shape.on(grid, workers);
-      Study.Chore placing =
+      Study.SubjectTask placing =
           subject -> {
             Transform transform = step.leadingTo(draft.transform(subject), workers);
             boolean member = membership.holds(subject);
@@ -197,24 +199,24 @@ final class Rounds {
                           .values()
                       : Average.warped(
                           own, grid, transform, levels(fit.match(), membership), workers);
-              Stored.write(next.warped(subject), out -> Stored.put(out, values));
+              RoundFiles.write(next.warped(subject), out -> RoundFiles.put(out, values));
             }
           };
       study.forEach(study.subjects(), grid, placing, monitor, "round " + number + ": averaging");
-      Body average = Body.of(Average.of(files, grid, labels, workers));
+      Foreground average = Foreground.of(Average.of(files, grid, labels, workers));
       // Where no image reaches, a filled gap would make an edge, unless all around it is blank too.
       next.complete(average.isCutOut() ? average.filled() : average.image());
     }
     for (Path file : files) {
-      Workspace.delete(file);
+      WorkFolder.delete(file);
     }
     return new Round(next, membership, shape.shift());
   }
 
   /** Takes a subject's dark level and brightness to the group's usual ones. */
-  private static DoubleUnaryOperator levels(Match own, Membership group) {
-    double dark = group.median(Match::dark);
-    double gain = group.median(Match::gain) / own.gain();
+  private static DoubleUnaryOperator levels(IntensityMatch own, Membership group) {
+    double dark = group.median(IntensityMatch::dark);
+    double gain = group.median(IntensityMatch::gain) / own.gain();
     return value -> dark + gain * (value - own.dark());
   }
 }

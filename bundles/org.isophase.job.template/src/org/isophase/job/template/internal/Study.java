@@ -15,7 +15,7 @@ import org.isophase.image.ScalarImage;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.job.Shard;
 
-/** A group, how to register it, and where the result goes. Leader and shards all have one. */
+/** A group, how to register it, and where the result goes. Driver and shards all have one. */
 record Study(
     List<Subject> subjects, Procedure procedure, Plan plan, Path output, JobContext context) {
   /** What a registration holds for each voxel of its images, generously. */
@@ -25,7 +25,7 @@ record Study(
   private static final int MOST_LANES = 4;
 
   /** Work on one subject. */
-  interface Chore {
+  interface SubjectTask {
     void run(Subject subject) throws InputException;
   }
 
@@ -44,7 +44,7 @@ record Study(
   }
 
   /** The subjects for which an order has not been carried out yet. */
-  List<Subject> pending(Workspace.Order order) {
+  List<Subject> pending(WorkFolder.Order order) {
     Draft draft = order.draft();
     return subjects.stream()
         .filter(each -> !(order.publish() ? isWritten(each, draft) : draft.hasFit(each)))
@@ -53,7 +53,7 @@ record Study(
 
   /** Where a subject's result folder waits until the whole result is committed. */
   Path unfinished(Subject subject) {
-    return Workspace.unfinished(output).resolve(Workspace.IMAGES).resolve(subject.name());
+    return WorkFolder.unfinished(output).resolve(WorkFolder.IMAGES).resolve(subject.name());
   }
 
   /** A commit that was refused has used up the folders. */
@@ -62,26 +62,26 @@ record Study(
   }
 
   /** Carries out an order for those subjects of a shard that still need it. */
-  void carryOut(Workspace.Order order, Shard shard, Monitor monitor, String activity)
+  void carryOut(WorkFolder.Order order, Shard shard, Monitor monitor, String activity)
       throws InputException {
     List<Subject> own = pending(order).stream().filter(each -> shard.holds(each.index())).toList();
     if (!own.isEmpty()) {
       Draft draft = order.draft();
       ScalarImage image = draft.image();
-      Chore chore =
+      SubjectTask task =
           order.publish()
-              ? new Publication(
+              ? new SubjectFolders(
                       this,
                       draft,
-                      context.read(Workspace.unfinished(output).resolve(Workspace.TEMPLATE)))
+                      context.read(WorkFolder.unfinished(output).resolve(WorkFolder.TEMPLATE)))
                   ::write
-              : new Fitting(this, draft, Body.of(image))::register;
-      forEach(own, image.grid(), chore, monitor, activity);
+              : new Fitting(this, draft, Foreground.of(image))::register;
+      forEach(own, image.grid(), task, monitor, activity);
     }
   }
 
-  /** Does a chore for some subjects, a few at once if the memory holds them on a grid. */
-  void forEach(List<Subject> some, Grid grid, Chore chore, Monitor monitor, String activity)
+  /** Does a task for some subjects, a few at once if the memory holds them on a grid. */
+  void forEach(List<Subject> some, Grid grid, SubjectTask task, Monitor monitor, String activity)
       throws InputException {
     long room = (long) (Runtime.getRuntime().maxMemory() / BYTES_PER_VOXEL / grid.shape().size());
     var next = new AtomicInteger();
@@ -93,7 +93,7 @@ record Study(
             () -> {
               for (int i = next.getAndIncrement(); i < some.size(); i = next.getAndIncrement()) {
                 monitor.progress((double) i / some.size(), activity + " " + some.get(i).name());
-                chore.run(some.get(i));
+                task.run(some.get(i));
               }
             });
     ForkJoin.run(monitor.workers(), lanes);

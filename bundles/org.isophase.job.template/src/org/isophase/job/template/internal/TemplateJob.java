@@ -71,11 +71,11 @@ public final class TemplateJob implements Job {
     Plan plan = context.engine().plan(procedure);
     Path folder = arguments.get(Options.RESULT_FOLDER);
     List<Subject> subjects =
-        Subject.of(arguments.all(IMAGES), folder.resolve(Workspace.TEMPLATE), context);
+        Subject.of(arguments.all(IMAGES), folder.resolve(WorkFolder.TEMPLATE), context);
     var study = new Study(subjects, procedure, plan, folder, context);
     if (arguments.has(Shard.OPTION)) {
-      Workspace.Order order =
-          Workspace.order(folder)
+      WorkFolder.Order order =
+          WorkFolder.order(folder)
               .orElseThrow(
                   () ->
                       new InputException(
@@ -89,50 +89,50 @@ public final class TemplateJob implements Job {
     }
     List<Path> given = arguments.all(IMAGES);
     output(study, given).close();
-    List<Outline> outlines = Outline.survey(subjects, plan, context);
-    try (Workspace workspace = Workspace.open(folder, stamp(study, outlines))) {
-      Rounds.Dispatch dispatch = dispatch(study, workspace, arguments);
+    List<Extent> extents = Extent.survey(subjects, plan, context);
+    try (WorkFolder work = WorkFolder.open(folder, stamp(study, extents))) {
+      Rounds.Dispatch dispatch = dispatch(study, work, arguments);
       Rounds.History history =
-          new Rounds(study, outlines, workspace, dispatch).run(context.monitor().part(0, ROUNDS));
+          new Rounds(study, extents, work, dispatch).run(context.monitor().part(0, ROUNDS));
       Draft last = history.rounds().getLast().made();
-      Outline seed = outlines.get(history.seed().index());
+      Extent seed = extents.get(history.seed().index());
       Image template =
           Image.of(
-                  Body.of(last.image()).filled(),
+                  Foreground.of(last.image()).filled(),
                   seed.labels() ? PixelType.INT32 : PixelType.FLOAT32,
                   context.workers())
               .withPhysical(seed.physical())
               .withMeaning(seed.labels() ? Meaning.LABELS : Meaning.INTENSITIES);
-      Path unfinished = Workspace.unfinished(folder);
+      Path unfinished = WorkFolder.unfinished(folder);
       try (Output draft =
           Output.files(
-              unfinished, List.of(Workspace.TEMPLATE), List.of(), context.replacing(true))) {
-        draft.write(Workspace.TEMPLATE, template);
+              unfinished, List.of(WorkFolder.TEMPLATE), List.of(), context.replacing(true))) {
+        draft.write(WorkFolder.TEMPLATE, template);
         draft.commit();
       }
-      dispatch.run(new Workspace.Order(last, true), context.monitor().part(ROUNDS, 1), "writing");
+      dispatch.run(new WorkFolder.Order(last, true), context.monitor().part(ROUNDS, 1), "writing");
       List<Fit> fits = new ArrayList<>();
       for (Subject subject : subjects) {
-        fits.add(Stored.read(last.published(subject), Stored::fit));
+        fits.add(RoundFiles.read(last.published(subject), RoundFiles::fit));
       }
       var summary = new TemplateSummary(study, history, fits, template);
       try (Output output = output(study, given)) {
         output.writeReport(summary.page());
         Json json = summary.json();
-        output.adopt(Workspace.TEMPLATE, unfinished.resolve(Workspace.TEMPLATE));
-        output.adopt("images", unfinished.resolve(Workspace.IMAGES));
+        output.adopt(WorkFolder.TEMPLATE, unfinished.resolve(WorkFolder.TEMPLATE));
+        output.adopt("images", unfinished.resolve(WorkFolder.IMAGES));
         output.commit(json);
       }
-      workspace.discard();
+      work.discard();
       return Outcome.DONE
           .withFacts(summary.facts())
           .withVerdict(summary.verdict())
           .withFolder(folder)
-          .withImage(folder.resolve(Workspace.TEMPLATE));
+          .withImage(folder.resolve(WorkFolder.TEMPLATE));
     }
   }
 
-  private static Rounds.Dispatch dispatch(Study study, Workspace workspace, Arguments arguments) {
+  private static Rounds.Dispatch dispatch(Study study, WorkFolder work, Arguments arguments) {
     JobContext context = study.context();
     if (!arguments.has(Shard.SPARK)) {
       return (order, monitor, activity) -> study.carryOut(order, Shard.WHOLE, monitor, activity);
@@ -141,7 +141,7 @@ public final class TemplateJob implements Job {
       if (study.pending(order).isEmpty()) {
         return;
       }
-      workspace.give(order);
+      work.give(order);
       String complaint =
           context
               .cluster()
@@ -159,9 +159,9 @@ public final class TemplateJob implements Job {
 
   /** Opened before the work too, so that a result or an input in the way is refused early. */
   private static Output output(Study study, List<Path> given) throws InputException {
-    List<String> names = new ArrayList<>(List.of(Workspace.TEMPLATE));
+    List<String> names = new ArrayList<>(List.of(WorkFolder.TEMPLATE));
     for (Subject subject : study.subjects()) {
-      names.add(Workspace.IMAGES + subject.name() + "/" + ResultFolder.SUMMARY);
+      names.add(WorkFolder.IMAGES + subject.name() + "/" + ResultFolder.SUMMARY);
     }
     List<Path> inputs = new ArrayList<>(study.inputs());
     given.stream().filter(ImageSets::isTable).forEach(inputs::add);
@@ -169,7 +169,7 @@ public final class TemplateJob implements Job {
   }
 
   /** Differs between any two requests that may give different templates. */
-  private static String stamp(Study study, List<Outline> outlines) {
+  private static String stamp(Study study, List<Extent> extents) {
     Procedure procedure = study.procedure();
     return Checksum.of(
         Engine.version()
@@ -177,6 +177,6 @@ public final class TemplateJob implements Job {
             + procedure.methods()
             + procedure.settings()
             + study.subjects().stream().map(Subject::name).toList()
-            + outlines.stream().map(Outline::checksum).toList());
+            + extents.stream().map(Extent::checksum).toList());
   }
 }

@@ -89,11 +89,11 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
       images.add(
           new Json()
               .put("name", subject.name())
-              .put("folder", Workspace.IMAGES + subject.name())
+              .put("folder", WorkFolder.IMAGES + subject.name())
               .put("used", isUsed(subject))
               .put("verdict", fit(subject).isConfirmed() ? "aligned" : "doubtful")
               .putTexts("reasons", fit(subject).reasons())
-              .put("likeness", fit(subject).match().likeness())
+              .put("likeness", fit(subject).match().correlation())
               .put(
                   "input", Summary.input(subject.path(), context.formats().parts(subject.path()))));
     }
@@ -109,7 +109,8 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
                         new Json()
                             .put("images", round.membership().members().size())
                             .put("shift", round.shift())
-                            .put("likeness", round.membership().median(Match::likeness)))
+                            .put(
+                                "likeness", round.membership().median(IntensityMatch::correlation)))
                 .toList())
         .putObjects("images", images);
   }
@@ -150,9 +151,9 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
         .section(
             "The images, worst first",
             Evidence.NONE.withNote(
-                "Likeness is the correlation of an image's edges with the template's, 1 at best."))
+                "The correlation is that of an image's edges with the template's, 1 at best."))
         .table(
-            List.of("Image", "Verdict", "Likeness", "Remarks"),
+            List.of("Image", "Verdict", "Correlation", "Remarks"),
             worstFirst().stream().map(this::row).toList(),
             row -> Optional.of(link(row.getFirst())))
         .gallery("The worst, in the template's space", grid, worst, workers);
@@ -169,7 +170,7 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
         .sorted(
             Comparator.comparing(this::isUsed)
                 .thenComparing(subject -> fit(subject).isConfirmed())
-                .thenComparingDouble(subject -> fit(subject).match().likeness()))
+                .thenComparingDouble(subject -> fit(subject).match().correlation()))
         .toList();
   }
 
@@ -177,7 +178,7 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
     return List.of(
         subject.name(),
         standing(subject),
-        Report.number(fit(subject).match().likeness()),
+        Report.number(fit(subject).match().correlation()),
         String.join(" ", fit(subject).reasons()));
   }
 
@@ -189,7 +190,7 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
 
   private static URI link(String name) {
     String folder = URLEncoder.encode(name, StandardCharsets.UTF_8).replace("+", "%20");
-    return URI.create(Workspace.IMAGES + folder + "/" + ResultFolder.REPORT);
+    return URI.create(WorkFolder.IMAGES + folder + "/" + ResultFolder.REPORT);
   }
 
   private boolean isUsed(Subject subject) {

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 
 class MeanShapeTest {
   private static final Grid GRID = Grid.of(24, 26, 22);
-  private static final Body BODY = Body.of(Phantom.head(3, 24, 1).on(GRID));
+  private static final Foreground BODY = Foreground.of(Phantom.head(3, 24, 1).on(GRID));
 
   @Property(tries = 4, seed = "1")
   void fromTheNextDraftSizesAndDeformationsCancel(
@@ -38,7 +38,8 @@ class MeanShapeTest {
                 Transform.chain(List.of(new Wave(3, 1, 30), grown, turn)))
             .<Transform>map(mapping -> DisplacementField.sampled(mapping, GRID, Workers.SERIAL))
             .toList();
-    List<AffineTransform> fits = fields.stream().map(f -> Poses.fitted(f, BODY.points())).toList();
+    List<AffineTransform> fits =
+        fields.stream().map(f -> PoseMeans.fitted(f, BODY.points())).toList();
     MeanShape shape = MeanShape.of(BODY, fits, fields::get, Workers.SERIAL);
     Grid next = GRID.moved(shape.nextToPoses().getFirst().inverse());
     List<double[]> points =
@@ -52,7 +53,10 @@ class MeanShapeTest {
             .toList();
     List<AffineTransform> backs =
         led.stream()
-            .map(f -> Poses.rigid(Poses.fitted(f, points), Poses.centre(points)).inverse())
+            .map(
+                f ->
+                    PoseMeans.rigid(PoseMeans.fitted(f, points), PoseMeans.centre(points))
+                        .inverse())
             .toList();
     for (double[] point : points) {
       double[] sum =

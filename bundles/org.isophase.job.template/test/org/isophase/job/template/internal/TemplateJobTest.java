@@ -104,10 +104,11 @@ class TemplateJobTest {
 
     // The sizes average 1 and the bends cancel, so the template is the head itself, moved rigidly.
     ScalarImage template = read("out/template.nii.gz");
-    Body body = Body.of(template);
-    List<double[]> points = body.points();
+    Foreground foreground = Foreground.of(template);
+    List<double[]> points = foreground.points();
     Transform first = Transform.chain(List.of(stored("a"), views.get("a")));
-    AffineTransform pose = Poses.rigid(Poses.fitted(first, points), Poses.centre(points));
+    AffineTransform pose =
+        PoseMeans.rigid(PoseMeans.fitted(first, points), PoseMeans.centre(points));
     for (var view : views.entrySet()) {
       Transform toHead = Transform.chain(List.of(stored(view.getKey()), view.getValue()));
       double error =
@@ -120,10 +121,10 @@ class TemplateJobTest {
     float[] jacobian = read("out/images/c/jacobian.nii.gz").values();
     double growth = 0;
     double difference = 0;
-    for (int[] voxel : body.voxels()) {
+    for (int[] voxel : foreground.voxels()) {
       int at = template.grid().shape().offset(voxel);
       growth += jacobian[at] / points.size();
-      difference += Math.abs(template.values()[at] - HEAD.at(pose.apply(body.point(voxel))));
+      difference += Math.abs(template.values()[at] - HEAD.at(pose.apply(foreground.point(voxel))));
     }
     assertEquals(1.16 * 1.16, growth, 0.04);
     assertEquals(0, difference / points.size(), 0.025);
@@ -159,7 +160,7 @@ class TemplateJobTest {
     }
     assertTrue(stops > 5);
     assertArrayEquals(whole, read("stopped/template.nii.gz").values());
-    assertFalse(Files.exists(folder.resolve("stopped/" + Workspace.NAME)));
+    assertFalse(Files.exists(folder.resolve("stopped/" + WorkFolder.NAME)));
 
     Arguments shared = arguments("shared", "rigid", "in");
     Cluster cluster =

@@ -3,11 +3,11 @@ package org.isophase.report.view;
 import java.util.BitSet;
 
 /** Thin outlines: the ridges of a slice's gradient. */
-public final class Edges {
+public final class EdgeOverlay {
   /** The amount of edges that shows the main structures. */
   public static final double USUAL = 0.5;
 
-  private Edges() {}
+  private EdgeOverlay() {}
 
   /**
    * The pixels on the steeper ridges. Negative levels are gaps.

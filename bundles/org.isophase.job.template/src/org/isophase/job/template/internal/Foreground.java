@@ -10,6 +10,7 @@ import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 
 /**
  * What an image shows, as against its surroundings.
@@ -18,14 +19,14 @@ import org.isophase.tensor.Shape;
  * @param isCutOut whether most of the rim has just that value, as round a stripped brain
  * @param voxels a seeded sample of the indices at which the image differs much from the blank
  */
-record Body(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels) {
-  /** Enough for a pose to a fiftieth of a voxel, and a likeness to two digits. */
+record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels) {
+  /** Enough for a pose to a fiftieth of a voxel, and a correlation to two digits. */
   private static final int SAMPLES = 8000;
 
-  /** So many voxels are tried for each that is wanted, since a body may be sparse. */
+  /** So many voxels are tried for each that is wanted, since a foreground may be sparse. */
   private static final int TRIES = 25;
 
-  static Body of(ScalarImage image) {
+  static Foreground of(ScalarImage image) {
     Shape shape = image.grid().shape();
     float[] values = image.values();
     var random = new SplittableRandom(1);
@@ -33,10 +34,9 @@ record Body(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels
         IntStream.range(0, SAMPLES)
             .mapToDouble(_ -> values[onRim(shape, random)])
             .filter(Double::isFinite)
-            .sorted()
             .toArray();
     float blank =
-        rim.length > 0 ? (float) rim[rim.length / 2] : Intensities.of(values).background();
+        rim.length > 0 ? (float) Statistics.median(rim) : Intensities.of(values).background();
     int[] tried =
         random
             .ints(TRIES * SAMPLES, 0, values.length)
@@ -44,7 +44,7 @@ record Body(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels
             .toArray();
     double usual =
         Arrays.stream(tried).mapToDouble(i -> Math.abs(values[i] - blank)).average().orElse(0);
-    return new Body(
+    return new Foreground(
         image,
         blank,
         2 * Arrays.stream(rim).filter(value -> value == blank).count() > rim.length,
@@ -65,10 +65,10 @@ record Body(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels
     return image.grid().indexToPhysical().apply(Arrays.stream(index).asDoubleStream().toArray());
   }
 
-  /** The root mean square distance of the body from its centre. */
+  /** The root mean square distance of the foreground from its centre. */
   double radius() {
     List<double[]> points = points();
-    double[] centre = Poses.centre(points);
+    double[] centre = PoseMeans.centre(points);
     return Math.sqrt(
         points.stream()
             .mapToDouble(point -> Math.pow(Vectors.distance(point, centre), 2))

@@ -10,6 +10,7 @@ import org.isophase.engine.Plane;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Image;
+import org.isophase.image.Jacobian;
 import org.isophase.image.PixelType;
 import org.isophase.image.Transform;
 import org.isophase.results.Output;
@@ -22,7 +23,7 @@ import org.isophase.tensor.Workers;
  * Writes each subject's result folder. Its transform is the very one through which it went into the
  * template, so the group's transforms cancel, and it is judged against the template as written.
  */
-record Publication(Study study, Draft draft, ImageFile template) {
+record SubjectFolders(Study study, Draft draft, ImageFile template) {
   private static final String JACOBIAN = "jacobian.nii.gz";
 
   void write(Subject subject) throws InputException {
@@ -38,7 +39,7 @@ record Publication(Study study, Draft draft, ImageFile template) {
         Task.of(template.image(), loaded.file().image())
             .procedure(study.procedure())
             .initial(transform)
-            .named(Task.Role.FIXED, Workspace.TEMPLATE)
+            .named(Task.Role.FIXED, WorkFolder.TEMPLATE)
             .named(Task.Role.MOVING, subject.path().toString());
     Evidence known =
         !placed.averaged()
@@ -56,7 +57,7 @@ record Publication(Study study, Draft draft, ImageFile template) {
       output.write(
           JACOBIAN,
           Image.of(
-                  Jacobian.of(placed.transform(), draft.image().grid(), workers),
+                  Jacobian.determinants(placed.transform(), draft.image().grid(), workers),
                   PixelType.FLOAT32,
                   workers)
               .withPhysical(template.image().isPhysical()));
@@ -66,6 +67,6 @@ record Publication(Study study, Draft draft, ImageFile template) {
         placed.fit().isConfirmed()
             ? placed.fit().withReasons(found.verdict().reasons(context.wording()))
             : placed.fit();
-    Stored.write(draft.published(subject), out -> Stored.put(out, fit));
+    RoundFiles.write(draft.published(subject), out -> RoundFiles.put(out, fit));
   }
 }

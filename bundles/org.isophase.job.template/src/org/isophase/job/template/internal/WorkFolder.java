@@ -17,7 +17,7 @@ import org.isophase.api.format.InputException;
  * The hidden folder in the output that holds the unfinished work. A later run with the same images
  * and settings goes on from it, and the shards on a cluster take their orders from it.
  */
-final class Workspace implements AutoCloseable {
+final class WorkFolder implements AutoCloseable {
   static final String NAME = ".rounds";
   static final String TEMPLATE = "template.nii.gz";
   static final String IMAGES = "images/";
@@ -35,7 +35,7 @@ final class Workspace implements AutoCloseable {
   /** What is to be done with each subject: registering it to a draft, or writing its folder. */
   record Order(Draft draft, boolean publish) {}
 
-  private Workspace(Path output, FileChannel lock) {
+  private WorkFolder(Path output, FileChannel lock) {
     this.output = output;
     this.folder = output.resolve(NAME);
     this.lock = lock;
@@ -52,13 +52,13 @@ final class Workspace implements AutoCloseable {
     return !Files.exists(file)
         ? Optional.empty()
         : Optional.of(
-            Stored.read(
+            RoundFiles.read(
                 file,
                 in -> new Order(new Draft(file.resolveSibling(in.readUTF())), in.readBoolean())));
   }
 
   /** Takes the folder for the work that a stamp describes, and discards any other work in it. */
-  static Workspace open(Path output, String stamp) throws InputException {
+  static WorkFolder open(Path output, String stamp) throws InputException {
     try {
       Path folder = output.resolve(NAME);
       if (Files.isSymbolicLink(folder)) {
@@ -69,20 +69,20 @@ final class Workspace implements AutoCloseable {
       if (present.length > 0 && !Files.exists(folder.resolve(LOCK))) {
         throw new InputException(folder, "it holds other things", "choose another output");
       }
-      var workspace =
-          new Workspace(
+      var work =
+          new WorkFolder(
               output,
               FileChannel.open(
                   Files.createDirectories(folder).resolve(LOCK),
                   StandardOpenOption.CREATE,
                   StandardOpenOption.WRITE));
       try {
-        workspace.claim(stamp);
+        work.claim(stamp);
       } catch (IOException | InputException e) {
-        workspace.close();
+        work.close();
         throw e;
       }
-      return workspace;
+      return work;
     } catch (IOException e) {
       throw InputException.writing(output, e);
     }
@@ -93,7 +93,7 @@ final class Workspace implements AutoCloseable {
   }
 
   void give(Order order) throws InputException {
-    Stored.write(
+    RoundFiles.write(
         folder.resolve(ORDER),
         out -> {
           out.writeUTF(String.valueOf(order.draft.folder().getFileName()));

@@ -13,37 +13,43 @@ import org.isophase.api.Monitor;
  * @param codes the winners in the {@link Palette}; the background where no atlas reaches
  * @param confidence the winner's share of the vote; 0 where no atlas reaches
  */
-record Fusion(char[] codes, float[] confidence) {
-  /** Fuses the labels of some atlases, given the scan's standardised values on the canvas. */
-  static Fusion of(Canvas canvas, float[] scan, List<Voter> voters, int labels, Monitor monitor) {
-    int[] still = new int[voters.size()];
-    float[] equal = new float[voters.size()];
+record LabelFusion(char[] codes, float[] confidence) {
+  /** Fuses the labels of some atlases, given the scan's standardised values on the padded grid. */
+  static LabelFusion of(
+      PaddedGrid padded,
+      float[] scan,
+      List<RegisteredAtlas> candidates,
+      int labels,
+      Monitor monitor) {
+    int[] still = new int[candidates.size()];
+    float[] equal = new float[candidates.size()];
     Arrays.fill(equal, 1f / equal.length);
-    var plain = new Weighing.Ballot(equal, still);
+    var plain = new JointWeights.PatchWeights(equal, still);
     var done = new AtomicInteger();
-    int rows = canvas.patches(1) * canvas.patches(2);
-    List<List<Weighing.Ballot>> ballots =
+    int rows = padded.patches(1) * padded.patches(2);
+    List<List<JointWeights.PatchWeights>> patchWeights =
         monitor
             .workers()
             .map(
                 rows,
                 row -> {
                   monitor.progress(0.8 * done.getAndIncrement() / rows, "fusing the labels");
-                  return ballots(canvas, row, new Weighing(canvas, scan, voters), plain);
+                  return patchWeights(
+                      padded, row, new JointWeights(padded, scan, candidates), plain);
                 });
-    var fusion = new Fusion(new char[canvas.voxels()], new float[canvas.voxels()]);
-    List<Warped> atlases = voters.stream().map(Voter::warped).toList();
+    var fusion = new LabelFusion(new char[padded.voxels()], new float[padded.voxels()]);
+    List<WarpedAtlas> atlases = candidates.stream().map(RegisteredAtlas::warped).toList();
     monitor
         .workers()
         .forRanges(
-            canvas.length(1) * canvas.length(2),
-            canvas.length(0) * canvas.patch().length,
+            padded.length(1) * padded.length(2),
+            padded.length(0) * padded.patch().length,
             (from, to) -> {
-              var count = new Count(canvas, ballots, plain, atlases, new Tally(labels));
-              for (int at = from * canvas.length(0); at < to * canvas.length(0); at++) {
-                int row = at / canvas.length(0);
+              var count = new Count(padded, patchWeights, plain, atlases, new Tally(labels));
+              for (int at = from * padded.length(0); at < to * padded.length(0); at++) {
+                int row = at / padded.length(0);
                 Tally tally =
-                    count.at(at % canvas.length(0), row % canvas.length(1), row / canvas.length(1));
+                    count.at(at % padded.length(0), row % padded.length(1), row / padded.length(1));
                 fusion.codes[at] = tally.winner();
                 fusion.confidence[at] = tally.share(fusion.codes[at]);
               }
@@ -51,30 +57,30 @@ record Fusion(char[] codes, float[] confidence) {
     return fusion;
   }
 
-  private static List<Weighing.Ballot> ballots(
-      Canvas canvas, int row, Weighing weighing, Weighing.Ballot plain) {
-    int y = row % canvas.patches(1) * canvas.step(1);
-    int z = row / canvas.patches(1) * canvas.step(2);
-    return IntStream.range(0, canvas.patches(0))
-        .map(x -> canvas.offset(x * canvas.step(0), y, z))
-        .mapToObj(centre -> weighing.isUnanimous(centre) ? plain : weighing.at(centre))
+  private static List<JointWeights.PatchWeights> patchWeights(
+      PaddedGrid padded, int row, JointWeights joint, JointWeights.PatchWeights plain) {
+    int y = row % padded.patches(1) * padded.step(1);
+    int z = row / padded.patches(1) * padded.step(2);
+    return IntStream.range(0, padded.patches(0))
+        .map(x -> padded.offset(x * padded.step(0), y, z))
+        .mapToObj(centre -> joint.isUnanimous(centre) ? plain : joint.at(centre))
         .toList();
   }
 
-  /** Collects the ballots of the patches that hold a voxel. */
+  /** Collects the patchWeights of the patches that hold a voxel. */
   private record Count(
-      Canvas canvas,
-      List<List<Weighing.Ballot>> ballots,
-      Weighing.Ballot plain,
-      List<Warped> atlases,
+      PaddedGrid padded,
+      List<List<JointWeights.PatchWeights>> patchWeights,
+      JointWeights.PatchWeights plain,
+      List<WarpedAtlas> atlases,
       Tally tally) {
     Tally at(int x, int y, int z) {
       tally.clear();
-      int offset = canvas.offset(x, y, z);
+      int offset = padded.offset(x, y, z);
       int plainOnes = 0;
       for (int k = first(z, 2), lastK = last(z, 2); k <= lastK; k++) {
         for (int j = first(y, 1), lastJ = last(y, 1); j <= lastJ; j++) {
-          List<Weighing.Ballot> row = ballots.get(k * canvas.patches(1) + j);
+          List<JointWeights.PatchWeights> row = patchWeights.get(k * padded.patches(1) + j);
           for (int i = first(x, 0), lastI = last(x, 0); i <= lastI; i++) {
             if (row.get(i) == plain) {
               plainOnes++;
@@ -88,11 +94,11 @@ record Fusion(char[] codes, float[] confidence) {
       return tally;
     }
 
-    private void cast(Weighing.Ballot ballot, int offset, int times) {
+    private void cast(JointWeights.PatchWeights weighted, int offset, int times) {
       for (int i = 0; i < atlases.size(); i++) {
-        Warped atlas = atlases.get(i);
-        int at = offset + ballot.moves()[i];
-        float weight = times * ballot.weights()[i];
+        WarpedAtlas atlas = atlases.get(i);
+        int at = offset + weighted.moves()[i];
+        float weight = times * weighted.weights()[i];
         float share = atlas.share(at);
         tally.add(atlas.codes()[at], (1 - share) * weight);
         if (share > 0) {
@@ -102,11 +108,11 @@ record Fusion(char[] codes, float[] confidence) {
     }
 
     private int first(int index, int axis) {
-      return Math.max(0, Math.ceilDiv(index - canvas.radius(axis), canvas.step(axis)));
+      return Math.max(0, Math.ceilDiv(index - padded.radius(axis), padded.step(axis)));
     }
 
     private int last(int index, int axis) {
-      return Math.min(canvas.patches(axis) - 1, (index + canvas.radius(axis)) / canvas.step(axis));
+      return Math.min(padded.patches(axis) - 1, (index + padded.radius(axis)) / padded.step(axis));
     }
   }
 

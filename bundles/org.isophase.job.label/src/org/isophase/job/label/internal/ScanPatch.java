@@ -1,7 +1,7 @@
 package org.isophase.job.label.internal;
 
 /** The scan round one voxel, with a mean of 0 and a variance of 1. One thread reuses it. */
-final class Patch {
+final class ScanPatch {
   /** Added to each variance: a hundredth of the range squared, below which a patch is flat. */
   private static final double FLAT = 1e-4;
 
@@ -10,13 +10,13 @@ final class Patch {
   private final float[] standard;
   private double deviation;
 
-  Patch(Canvas canvas, float[] scan) {
-    this.offsets = canvas.patch();
+  ScanPatch(PaddedGrid padded, float[] scan) {
+    this.offsets = padded.patch();
     this.scan = scan;
     this.standard = new float[offsets.length];
   }
 
-  /** Takes the patch round an offset of the canvas. */
+  /** Takes the patch round an offset of the padded grid. */
   void moveTo(int centre) {
     deviation = standardise(scan, centre, standard);
   }

@@ -24,11 +24,11 @@ import org.isophase.image.Transform;
 import org.isophase.tensor.Shape;
 
 /** The binary form of what a round keeps. Only the version that wrote it reads it. */
-final class Stored {
+final class RoundFiles {
   /** Numbers are converted this many at a time. */
   private static final int PIECE = 1 << 14;
 
-  private Stored() {}
+  private RoundFiles() {}
 
   /** Writes part of a file. */
   interface Writer {
@@ -59,7 +59,7 @@ final class Stored {
       return reader.read(in);
     } catch (EOFException | NoSuchFileException | IllegalArgumentException _) {
       throw new InputException(
-          file, "the unfinished work is damaged", "delete the folder " + Workspace.NAME);
+          file, "the unfinished work is damaged", "delete the folder " + WorkFolder.NAME);
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }
@@ -67,7 +67,7 @@ final class Stored {
 
   static void put(DataOutputStream out, Fit fit) throws IOException {
     put(out, fit.affine());
-    out.writeDouble(fit.match().likeness());
+    out.writeDouble(fit.match().correlation());
     out.writeDouble(fit.match().dark());
     out.writeDouble(fit.match().gain());
     out.writeInt(fit.reasons().size());
@@ -78,7 +78,7 @@ final class Stored {
 
   static Fit fit(DataInputStream in) throws IOException {
     AffineTransform affine = affine(in);
-    var match = new Match(in.readDouble(), in.readDouble(), in.readDouble());
+    var match = new IntensityMatch(in.readDouble(), in.readDouble(), in.readDouble());
     List<String> reasons = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       reasons.add(in.readUTF());

@@ -5,16 +5,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.PointPairs;
 import org.isophase.image.Rotations;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 
 /** Fits and averages linear transforms. */
-final class Poses {
+final class PoseMeans {
   /** Subjects that lie within this angle of the most central one share in the template's pose. */
   private static final double ALIKE = Math.toRadians(30);
 
-  private Poses() {}
+  private PoseMeans() {}
 
   static double[] centre(List<double[]> points) {
     return Vectors.times(points.stream().reduce(Vectors::plus).orElseThrow(), 1.0 / points.size());
@@ -25,25 +26,11 @@ final class Poses {
     if (mapping instanceof AffineTransform affine) {
       return affine;
     }
-    int n = mapping.dimension();
-    List<double[]> moved = points.stream().map(mapping::apply).toList();
-    double[] from = centre(points);
-    double[] to = centre(moved);
-    double[] spread = new double[n * n];
-    double[] joint = new double[n * n];
-    for (int i = 0; i < points.size(); i++) {
-      double[] x = Vectors.minus(points.get(i), from);
-      double[] y = Vectors.minus(moved.get(i), to);
-      for (int k = 0; k < n * n; k++) {
-        spread[k] += x[k / n] * x[k % n];
-        joint[k] += y[k / n] * x[k % n];
-      }
-    }
-    AffineTransform own = AffineTransform.of(spread, new double[n]);
-    AffineTransform cross = AffineTransform.of(joint, new double[n]);
-    return own.isInvertible() && cross.isInvertible()
-        ? own.inverse().then(cross).taking(from, to)
-        : ((DisplacementField) mapping).linear();
+    AffineTransform guess =
+        mapping instanceof DisplacementField field
+            ? field.linear()
+            : AffineTransform.identity(mapping.dimension());
+    return PointPairs.of(points, points.stream().map(mapping::apply).toList()).fitAffine(guess);
   }
 
   /**

@@ -12,34 +12,34 @@ import org.isophase.image.Vectors;
  * minimise the expected error of the vote, where two atlases are taken to err together as far as
  * their intensities do. One thread reuses it.
  */
-final class Weighing {
+final class JointWeights {
   /** The paper's ridge on the matrix of joint errors. */
   private static final double RIDGE = 0.1;
 
   /** A patch moves only if its correlation gains this much, so that noise alone leaves it. */
   private static final double LEAST_GAIN = 0.02;
 
-  private final Canvas canvas;
-  private final List<Voter> voters;
-  private final Patch patch;
+  private final PaddedGrid padded;
+  private final List<RegisteredAtlas> candidates;
+  private final ScanPatch patch;
   private final float[][] errors;
 
   /** For each atlas, its weight and the offset at which its patch matched. */
-  record Ballot(float[] weights, int[] moves) {}
+  record PatchWeights(float[] weights, int[] moves) {}
 
-  Weighing(Canvas canvas, float[] scan, List<Voter> voters) {
-    this.canvas = canvas;
-    this.voters = voters;
-    patch = new Patch(canvas, scan);
-    errors = new float[voters.size()][canvas.patch().length];
+  JointWeights(PaddedGrid padded, float[] scan, List<RegisteredAtlas> candidates) {
+    this.padded = padded;
+    this.candidates = candidates;
+    patch = new ScanPatch(padded, scan);
+    errors = new float[candidates.size()][padded.patch().length];
   }
 
   /** Whether the atlases have one label in all of the patch round an offset, or none. */
   boolean isUnanimous(int centre) {
     char common = Palette.NONE;
-    for (Voter voter : voters) {
-      char[] codes = voter.warped().codes();
-      for (int offset : canvas.patch()) {
+    for (RegisteredAtlas registered : candidates) {
+      char[] codes = registered.warped().codes();
+      for (int offset : padded.patch()) {
         char code = codes[centre + offset];
         if (code != common && code != Palette.NONE) {
           if (common != Palette.NONE) {
@@ -52,22 +52,22 @@ final class Weighing {
     return true;
   }
 
-  /** The ballot of the patch round an offset. An atlas that does not cover it has no weight. */
-  Ballot at(int centre) {
+  /** The weights of the patch round an offset. An atlas that does not cover it has no weight. */
+  PatchWeights at(int centre) {
     patch.moveTo(centre);
-    var ballot = new Ballot(new float[voters.size()], new int[voters.size()]);
+    var weighted = new PatchWeights(new float[candidates.size()], new int[candidates.size()]);
     int[] present =
-        IntStream.range(0, voters.size())
-            .filter(i -> voters.get(i).warped().codes()[centre] != Palette.NONE)
+        IntStream.range(0, candidates.size())
+            .filter(i -> candidates.get(i).warped().codes()[centre] != Palette.NONE)
             .toArray();
     for (int i : present) {
-      ballot.moves[i] = match(voters.get(i), centre, errors[i]);
+      weighted.moves[i] = match(candidates.get(i), centre, errors[i]);
     }
     double[] weights = weights(Arrays.stream(present).mapToObj(i -> errors[i]).toList());
     for (int i = 0; i < present.length; i++) {
-      ballot.weights[present[i]] = (float) weights[i];
+      weighted.weights[present[i]] = (float) weights[i];
     }
-    return ballot;
+    return weighted;
   }
 
   /** The weights, of sum 1, for some atlases' errors at each voxel of a patch. */
@@ -100,17 +100,17 @@ final class Weighing {
   }
 
   /** Finds the atlas's best patch nearby, writes its errors, and returns its offset. */
-  private int match(Voter voter, int centre, float[] result) {
-    float[] values = voter.warped().values();
+  private int match(RegisteredAtlas registered, int centre, float[] result) {
+    float[] values = registered.warped().values();
     double unmoved = patch.correlation(values, centre);
-    if (!voter.likeness().sameContrast()) {
+    if (!registered.similarity().sameContrast()) {
       // Between contrasts, the best correlation nearby is too often that of another edge.
       patch.errors(values, centre, unmoved < 0 ? -1 : 1, result);
       return 0;
     }
     int best = 0;
     double most = unmoved + LEAST_GAIN;
-    for (int move : canvas.moves()) {
+    for (int move : padded.moves()) {
       double correlation = patch.correlation(values, centre + move);
       if (correlation > most) {
         most = correlation;

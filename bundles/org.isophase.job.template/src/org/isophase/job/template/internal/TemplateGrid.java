@@ -7,22 +7,23 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 
 /**
  * Chooses a template's grid: the axes of the most central subject, the group's usual resolution and
  * field of view, and no more blank space than a margin.
  */
-final class Frame {
-  /** The margin round a body that is cut out, as a share of its width. */
+final class TemplateGrid {
+  /** The margin round a foreground that is cut out, as a share of its width. */
   private static final double MARGIN = 0.08;
 
   /** The central subject's own spacing is kept if the usual one is within this share of it. */
   private static final double SAME_SPACING = 0.1;
 
-  private Frame() {}
+  private TemplateGrid() {}
 
   /** The grid for some members, with the affine transform from the template to each. */
-  static Grid of(List<Outline> members, List<AffineTransform> poses, int central) {
+  static Grid of(List<Extent> members, List<AffineTransform> poses, int central) {
     Grid model = members.get(central).grid();
     int n = model.dimension();
     AffineTransform axes =
@@ -46,12 +47,12 @@ final class Frame {
         highs[i] = view.getMax();
         shown.combine(range(members.get(i).hull(), backs.get(i), axis));
       }
-      double usual = Average.median(resolutions);
+      double usual = Statistics.median(resolutions);
       spacings[axis] =
           Math.abs(usual / model.spacing(axis) - 1) < SAME_SPACING ? model.spacing(axis) : usual;
       double margin = MARGIN * (shown.getMax() - shown.getMin()) + spacings[axis];
-      double low = Math.max(Average.median(lows), shown.getMin() - margin);
-      double high = Math.min(Average.median(highs), shown.getMax() + margin);
+      double low = Math.max(Statistics.median(lows), shown.getMin() - margin);
+      double high = Math.min(Statistics.median(highs), shown.getMax() + margin);
       lengths[axis] = (int) Math.max(2, Math.round((high - low) / spacings[axis]) + 1);
       origin[axis] = (low + high - (lengths[axis] - 1) * spacings[axis]) / 2;
     }

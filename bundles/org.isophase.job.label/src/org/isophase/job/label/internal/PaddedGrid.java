@@ -10,7 +10,7 @@ import org.isophase.tensor.Shape;
  * The scan's grid with a margin, so that a patch round any of its voxels can be read and moved with
  * no test of the borders. Arrays on it have the first axis fastest.
  */
-final class Canvas {
+final class PaddedGrid {
   /** A patch reaches this many of the finest voxels from its centre, as in Wang and others. */
   private static final int PATCH_RADIUS = 2;
 
@@ -30,8 +30,8 @@ final class Canvas {
   private final int[] patch;
   private final int[] moves;
 
-  /** A canvas for a grid of two or three dimensions. */
-  Canvas(Grid given) {
+  /** Pads a grid of two or three dimensions. */
+  PaddedGrid(Grid given) {
     scan = given.withDimension(3);
     int[] spanning = IntStream.range(0, 3).filter(axis -> length(axis) > 1).toArray();
     double finest = Arrays.stream(spanning).mapToDouble(scan::spacing).min().orElse(1);

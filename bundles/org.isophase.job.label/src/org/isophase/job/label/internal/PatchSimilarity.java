@@ -8,25 +8,25 @@ import java.util.SplittableRandom;
  * @param value the mean squared correlation of patches, weighted by their structure
  * @param sameContrast whether what is bright in one is bright in the other
  */
-record Likeness(double value, boolean sameContrast) {
+record PatchSimilarity(double value, boolean sameContrast) {
   /** Enough patches for two digits. */
   private static final int PATCHES = 20_000;
 
-  /** In one contrast, less than this share of the likeness comes from negative correlations. */
+  /** In one contrast, less than this share of the similarity comes from negative correlations. */
   private static final double INVERTED = 0.15;
 
-  static Likeness of(Canvas canvas, float[] scan, Warped atlas) {
-    var patch = new Patch(canvas, scan);
+  static PatchSimilarity of(PaddedGrid padded, float[] scan, WarpedAtlas atlas) {
+    var patch = new ScanPatch(padded, scan);
     var random = new SplittableRandom(1);
     double weights = Double.MIN_NORMAL;
     double all = 0;
     double negative = 0;
-    for (int i = 0; i < Math.min(PATCHES, canvas.voxels()); i++) {
+    for (int i = 0; i < Math.min(PATCHES, padded.voxels()); i++) {
       int centre =
-          canvas.offset(
-              random.nextInt(canvas.length(0)),
-              random.nextInt(canvas.length(1)),
-              random.nextInt(canvas.length(2)));
+          padded.offset(
+              random.nextInt(padded.length(0)),
+              random.nextInt(padded.length(1)),
+              random.nextInt(padded.length(2)));
       if (atlas.codes()[centre] != Palette.NONE) {
         patch.moveTo(centre);
         double correlation = patch.correlation(atlas.values(), centre);
@@ -36,6 +36,6 @@ record Likeness(double value, boolean sameContrast) {
         negative += correlation < 0 ? share : 0;
       }
     }
-    return new Likeness(all / weights, negative <= INVERTED * all);
+    return new PatchSimilarity(all / weights, negative <= INVERTED * all);
   }
 }

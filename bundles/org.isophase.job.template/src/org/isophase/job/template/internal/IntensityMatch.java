@@ -11,18 +11,19 @@ import org.isophase.image.Transform;
 /**
  * How a subject compares with a template under a transform.
  *
- * @param likeness the correlation of their slopes: near 1 for the same anatomy in the same contrast
+ * @param correlation the correlation of their slopes: near 1 for the same anatomy in the same
+ *     contrast
  * @param dark the low end of the subject's values
  * @param gain the height of its values above that, over the template's
  */
-record Match(double likeness, double dark, double gain) {
+record IntensityMatch(double correlation, double dark, double gain) {
   /** A slope is taken between the voxels this far to either side. */
   private static final int REACH = 1;
 
   /** Slopes are cut off at this multiple of their mean size, or the rim would decide alone. */
   private static final double STEEPEST = 2;
 
-  static Match of(Body template, ScalarImage subject, Transform templateToSubject) {
+  static IntensityMatch of(Foreground template, ScalarImage subject, Transform templateToSubject) {
     int n = subject.grid().dimension();
     double templateDark = Intensities.of(template.image().values()).low();
     double dark = Intensities.of(subject.values()).low();
@@ -48,7 +49,7 @@ record Match(double likeness, double dark, double gain) {
         }
       }
     }
-    return new Match(
+    return new IntensityMatch(
         Similarity.of(limited(ours), limited(theirs)).correlation(),
         dark,
         ourHeight > 0 && theirHeight > 0 ? theirHeight / ourHeight : 1);

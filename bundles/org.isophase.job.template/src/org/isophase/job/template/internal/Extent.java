@@ -16,7 +16,7 @@ import org.isophase.results.job.JobContext;
  * @param labels whether it is a label map
  * @param checksum of its files
  */
-record Outline(
+record Extent(
     Grid grid,
     List<double[]> hull,
     double radius,
@@ -24,36 +24,36 @@ record Outline(
     boolean labels,
     String checksum) {
   /** Reads every subject once, so that a bad one is refused before any is registered. */
-  static List<Outline> survey(List<Subject> subjects, Plan plan, JobContext context)
+  static List<Extent> survey(List<Subject> subjects, Plan plan, JobContext context)
       throws InputException {
-    List<Outline> outlines = new ArrayList<>();
+    List<Extent> extents = new ArrayList<>();
     for (Subject subject : subjects) {
       context.monitor().progress(0, "reading " + subject.name());
       Subject.Loaded loaded = subject.load(plan, context);
       Grid grid = loaded.values().grid();
-      if (!outlines.isEmpty() && outlines.getFirst().grid.dimension() != grid.dimension()) {
+      if (!extents.isEmpty() && extents.getFirst().grid.dimension() != grid.dimension()) {
         throw new InputException(
             subject.path(),
             "it has other dimensions than " + subjects.getFirst().path().getFileName(),
             "give only volumes, or only pictures");
       }
       boolean labels = loaded.file().image().meaning().isLabels();
-      if (!outlines.isEmpty() && outlines.getFirst().labels != labels) {
+      if (!extents.isEmpty() && extents.getFirst().labels != labels) {
         throw new InputException(
             labels ? subject.path() : subjects.getFirst().path(),
             "it is a label map, which cannot be averaged with scans",
             "give only scans, or only label maps");
       }
-      Body body = Body.of(loaded.values());
-      outlines.add(
-          new Outline(
+      Foreground foreground = Foreground.of(loaded.values());
+      extents.add(
+          new Extent(
               grid,
-              body.hull(),
-              body.radius(),
+              foreground.hull(),
+              foreground.radius(),
               loaded.file().image().isPhysical(),
               labels,
               Checksum.of(context.formats().parts(subject.path()))));
     }
-    return outlines;
+    return extents;
   }
 }

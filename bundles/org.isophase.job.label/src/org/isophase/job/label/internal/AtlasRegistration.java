@@ -2,6 +2,7 @@ package org.isophase.job.label.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.isophase.api.Intent;
 import org.isophase.api.Monitor;
 import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
@@ -20,45 +21,48 @@ import org.isophase.tensor.Shape;
  * Registers atlases to the scan. Most sets of atlases lie alike, so once one is confirmed, the next
  * starts in its orientation, and all poses are searched only if that does not lead as far.
  */
-final class Placement {
-  /** A start has led as far as a search would if it reaches this share of the leader's likeness. */
+final class AtlasRegistration {
+  /**
+   * A start has refined as far as a search would if it reaches this share of the reference's
+   * similarity.
+   */
   private static final double AS_GOOD = 0.8;
 
   private final ImageFile file;
   private final Scan scan;
-  private final Canvas canvas;
+  private final PaddedGrid padded;
   private final float[] values;
   private final Procedure procedure;
   private final Palette palette;
   private final JobContext context;
-  private Optional<Voter> leader = Optional.empty();
+  private Optional<RegisteredAtlas> reference = Optional.empty();
 
-  Placement(ImageFile file, Procedure procedure, Palette palette, JobContext context)
+  AtlasRegistration(ImageFile file, Procedure procedure, Palette palette, JobContext context)
       throws InputException {
     this.file = file;
     this.procedure = procedure;
     this.palette = palette;
     this.context = context;
     scan = prepare(file);
-    canvas = new Canvas(scan.grid());
-    values = canvas.padded(scan.pyramid().finest().values());
+    padded = new PaddedGrid(scan.grid());
+    values = padded.padded(scan.pyramid().finest().values());
   }
 
   Scan scan() {
     return scan;
   }
 
-  Canvas canvas() {
-    return canvas;
+  PaddedGrid padded() {
+    return padded;
   }
 
-  /** The scan's standardised values on the canvas. */
+  /** The scan's standardised values on the padded grid. */
   float[] values() {
     return values;
   }
 
-  /** Registers an atlas and brings it onto the canvas. */
-  Voter place(Atlas atlas, Monitor monitor) throws InputException {
+  /** Registers an atlas and brings it onto the padded grid. */
+  RegisteredAtlas place(Atlas atlas, Monitor monitor) throws InputException {
     ImageFile image = context.read(atlas.image());
     ImageFile labels = context.read(atlas.labels());
     Scan own = prepare(image);
@@ -70,49 +74,50 @@ final class Placement {
             .named(Task.Role.MOVING, atlas.image().toString());
     int n = Math.max(scan.grid().dimension(), own.grid().dimension());
     AffineTransform start =
-        leader
+        reference
             .map(first -> Rotations.of(Rotations.vectorOf(first.pose())).withDimension(n))
             .orElse(AffineTransform.identity(n))
             .taking(Arrays.copyOf(centre(scan), n), Arrays.copyOf(centre(own), n));
-    Task near = task.initial(start).procedure(procedure.preferring("auto.search=none"));
-    if (leader.isEmpty()) {
-      Voter searched = attempt(task, source, monitor);
-      Voter best =
+    Task near = task.initial(start).intent(Intent.REFINE);
+    if (reference.isEmpty()) {
+      RegisteredAtlas searched = attempt(task, source, monitor);
+      RegisteredAtlas best =
           searched.isConfirmed() ? searched : better(searched, attempt(near, source, monitor));
-      leader = Optional.of(best).filter(Voter::isConfirmed);
+      reference = Optional.of(best).filter(RegisteredAtlas::isConfirmed);
       return best;
     }
-    Voter led = attempt(near, source, monitor);
-    return led.isConfirmed() && led.likeness().value() >= AS_GOOD * leader.get().likeness().value()
-        ? led
-        : better(led, attempt(task, source, monitor));
+    RegisteredAtlas refined = attempt(near, source, monitor);
+    return refined.isConfirmed()
+            && refined.similarity().value() >= AS_GOOD * reference.get().similarity().value()
+        ? refined
+        : better(refined, attempt(task, source, monitor));
   }
 
   private record Source(Atlas atlas, Scan scan, Grid labelGrid, char[] labels) {}
 
-  private Voter attempt(Task task, Source source, Monitor monitor) throws InputException {
+  private RegisteredAtlas attempt(Task task, Source source, Monitor monitor) throws InputException {
     Alignment found = context.engine().register(task, monitor);
-    Warped warped =
-        Warped.of(
-            canvas,
+    WarpedAtlas warped =
+        WarpedAtlas.of(
+            padded,
             found.fixedToMoving(),
             source.scan().pyramid().finest(),
             source.labelGrid(),
             source.labels(),
             monitor.workers());
-    return new Voter(
+    return new RegisteredAtlas(
         source.atlas(),
         found.linear(),
         found.verdict(),
         warped,
-        Likeness.of(canvas, values, warped));
+        PatchSimilarity.of(padded, values, warped));
   }
 
-  private static Voter better(Voter first, Voter second) {
+  private static RegisteredAtlas better(RegisteredAtlas first, RegisteredAtlas second) {
     if (first.isConfirmed() != second.isConfirmed()) {
       return first.isConfirmed() ? first : second;
     }
-    return second.likeness().value() > first.likeness().value() ? second : first;
+    return second.similarity().value() > first.similarity().value() ? second : first;
   }
 
   private Scan prepare(ImageFile image) throws InputException {

@@ -8,30 +8,30 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
- * An atlas on the {@link Canvas}.
+ * An atlas on the {@link PaddedGrid}.
  *
  * @param values its standardised intensities, continued beyond its borders
  * @param codes its labels in the {@link Palette}, which also has a code for no coverage
  * @param seconds where a voxel lies on a border between labels, the one on its other side
  * @param shares how much of a voxel that second label has, in 256ths
  */
-record Warped(float[] values, char[] codes, char[] seconds, byte[] shares) {
+record WarpedAtlas(float[] values, char[] codes, char[] seconds, byte[] shares) {
   private static final float WHOLE = 256;
   private static final int CORNERS = 8;
 
   /** Reads an atlas's scan and labels, which may have a grid of their own, through a transform. */
-  static Warped of(
-      Canvas canvas,
+  static WarpedAtlas of(
+      PaddedGrid padded,
       Transform scanToAtlas,
       ScalarImage image,
       Grid labelGrid,
       char[] labels,
       Workers workers) {
-    Shape shape = canvas.grid().shape();
+    Shape shape = padded.grid().shape();
     int n = scanToAtlas.dimension();
-    AffineTransform place = canvas.grid().indexToPhysical();
+    AffineTransform place = padded.grid().indexToPhysical();
     int size = shape.size();
-    var warped = new Warped(new float[size], new char[size], new char[size], new byte[size]);
+    var warped = new WarpedAtlas(new float[size], new char[size], new char[size], new byte[size]);
     workers.forRanges(
         shape.lines(0),
         50 * shape.length(0),
@@ -53,7 +53,7 @@ record Warped(float[] values, char[] codes, char[] seconds, byte[] shares) {
             boolean covered = inImage.moveTo(point);
             warped.values[at] = inImage.value(image.values());
             if (inLabels.moveTo(point)) {
-              inLabels.elect(labels, warped, at);
+              inLabels.strongest(labels, warped, at);
             } else {
               warped.codes[at] = covered ? 0 : Palette.NONE;
             }
@@ -111,7 +111,7 @@ record Warped(float[] values, char[] codes, char[] seconds, byte[] shares) {
     }
 
     /** Notes the two labels with the most weight, which place a border within the voxel. */
-    void elect(char[] labels, Warped warped, int at) {
+    void strongest(char[] labels, WarpedAtlas warped, int at) {
       float most = 0;
       float next = 0;
       for (int corner = 0; corner < CORNERS && most + next < 1 - 1 / WHOLE; corner++) {
