@@ -13,6 +13,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.Jacobian;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
@@ -80,7 +81,8 @@ class MeanShapeTest {
     Transform mapping =
         Transform.chain(List.of(new Wave(2, 2, 40), AffineTransform.scaling(1.5, 1)));
     float[] found =
-        Jacobian.of(DisplacementField.sampled(mapping, grid, Workers.SERIAL), grid, Workers.SERIAL)
+        Jacobian.determinants(
+                DisplacementField.sampled(mapping, grid, Workers.SERIAL), grid, Workers.SERIAL)
             .values();
     for (int x = 1; x < 39; x++) {
       double truth = 1.5 * (1 - 4 * k * k * Math.cos(k * 7) * Math.cos(k * x + 1));
