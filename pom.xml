@@ -35,6 +35,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- Jobs note there where their inputs lay. -->
+            <environmentVariables><XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME></environmentVariables>
             <properties>
               <configurationParameters>
                 jqwik.database=

@@ -5,7 +5,8 @@
 key=$(printf %s "$classes$java_version" | cksum)
 caches=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/isophase/${key%% *}
 case $command:${ISOPHASE_MAKE_CACHE-} in
-  register: | demo: | apply: | stabilize: | stitch: | fuse: | batch: | template: | label:)
+  *:0 | :* | completion:* | python:* | workbench:*) ;;
+  *)
     if [ ! -d "$caches" ] && mkdir -p "${caches%/*}" 2>/dev/null; then
       # An attempt that failed or was killed is repeated a day later; caches of a month ago go.
       find "${caches%/*}" -mindepth 1 -maxdepth 1 \( -name '*.making' -mtime +0 -o -mtime +30 \) -exec rm -rf {} + 2>/dev/null || :

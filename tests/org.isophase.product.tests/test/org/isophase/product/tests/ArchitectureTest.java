@@ -37,6 +37,7 @@ class ArchitectureTest {
           "fft|wavelet|image",
           "api",
           "io|testkit",
+          "registration",
           "method\\..*|format\\..*|verdict",
           "engine",
           "report",

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
  * they name.
  */
 class ManualTest {
+  private static final Pattern IMPORT = Pattern.compile("(?m)^(?:import|from) (?!isophase)(\\w+)");
 
   /** The package's sources with the product under test; and Nipype must not look for updates. */
   private static final Map<String, String> PYTHON =
@@ -59,6 +61,12 @@ class ManualTest {
   }
 
   private static void follow(Page page, Path folder) throws Throwable {
+    for (Page.Example example : page.examples()) {
+      if (example.language().equals("python")) {
+        Run.needsPython("numpy");
+        IMPORT.matcher(example.code()).results().forEach(found -> Run.needsPython(found.group(1)));
+      }
+    }
     Files.createDirectory(folder);
     boolean isTutorial = page.name().startsWith("tutorial-");
     if (!isTutorial) {
@@ -77,7 +85,7 @@ class ManualTest {
         new ProcessBuilder(
             example.language().equals("sh")
                 ? List.of("bash", "-ec", example.code())
-                : List.of("/usr/bin/python3", "-B", "-c", example.code()));
+                : List.of(Run.PYTHON, "-B", "-c", example.code()));
     command
         .environment()
         .merge("PATH", Run.HOME + "/bin", (path, ours) -> ours + File.pathSeparator + path);

@@ -28,7 +28,7 @@ record Page(Path file, String text) {
 
   static List<Page> all() throws IOException {
     return Stream.concat(
-            Stream.of(README),
+            Stream.of(README, Run.CHECKOUT.resolve("CHANGELOG.md")),
             Scans.names(DOCS).stream().filter(name -> name.endsWith(".md")).map(DOCS::resolve))
         .map(Page::of)
         .toList();

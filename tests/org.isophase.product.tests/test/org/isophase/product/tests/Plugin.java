@@ -34,8 +34,8 @@ record Plugin(String name, String id, String constructor, String body, String im
   private static final String COMPONENT =
       """
       <scr:component xmlns:scr="http://www.osgi.org/xmlns/scr/v1.4.0" name="%s">
-        <implementation class="Method"/>
-        <service><provide interface="org.isophase.api.RegistrationService"/></service>
+        <implementation class="%s"/>
+        <service><provide interface="%s"/></service>
       </scr:component>
       """;
 
@@ -60,8 +60,13 @@ record Plugin(String name, String id, String constructor, String body, String im
             + "\nService-Component: method.xml\nImport-Package: org.isophase.api,org.isophase.image"
             + imports
             + "\n",
-        Map.of("method.xml", String.format(Locale.ROOT, COMPONENT, name)),
+        Map.of("method.xml", component(name, "Method", "org.isophase.api.RegistrationService")),
         folder.resolve(name + ".jar"));
+  }
+
+  /** The description of a component that offers one service. */
+  static String component(String name, String implementation, String service) {
+    return String.format(Locale.ROOT, COMPONENT, name, implementation, service);
   }
 
   /** Compiles a folder of sources against the installation, and packs them with further texts. */
@@ -79,7 +84,10 @@ record Plugin(String name, String id, String constructor, String body, String im
             .collect(Collectors.joining(File.pathSeparator));
     List<String> arguments =
         new ArrayList<>(List.of("-proc:none", "-cp", path, "-d", classes.toString()));
-    files(sources).forEach(file -> arguments.add(file.toString()));
+    files(sources).stream()
+        .map(Path::toString)
+        .filter(file -> file.endsWith(".java"))
+        .forEach(arguments::add);
     assertEquals(
         0,
         ToolProvider.getSystemJavaCompiler()

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -17,6 +19,9 @@ import java.util.stream.Stream;
 record Run(int status, String out, String err) {
   static final Path HOME = Path.of(System.getProperty("isophase.home"));
   static final Path CHECKOUT = Path.of(System.getProperty("isophase.checkout", ""));
+  static final String PYTHON = "/usr/bin/python3";
+
+  private static final Map<String, Boolean> IMPORTABLE = new ConcurrentHashMap<>();
 
   /** Runs in a folder, with the words of a line as arguments. */
   static Run of(Path folder, String line) throws IOException, InterruptedException {
@@ -50,14 +55,35 @@ record Run(int status, String out, String err) {
 
   /** Runs the system's Python in the checkout; the test is skipped if it lacks the readers. */
   static Run python(String... arguments) throws IOException, InterruptedException {
-    assumeTrue(
-        Stream.of("nibabel", "pydicom", "tifffile", "h5py")
-            .allMatch(name -> Files.exists(Path.of("/usr/lib/python3/dist-packages", name))),
-        "a Python package is missing");
+    needsPython("nibabel", "pydicom", "tifffile", "h5py", "scipy");
     return of(new ProcessBuilder(
-                Stream.concat(Stream.of("/usr/bin/python3", "-B"), Stream.of(arguments)).toList())
+                Stream.concat(Stream.of(PYTHON, "-B"), Stream.of(arguments)).toList())
             .directory(CHECKOUT.toFile()))
         .succeeds();
+  }
+
+  /** Skips the test unless the system's Python has these packages. */
+  static void needsPython(String... packages) {
+    for (String name : packages) {
+      assumeTrue(IMPORTABLE.computeIfAbsent(name, Run::isImportable), PYTHON + " lacks " + name);
+    }
+  }
+
+  /** Skips the test unless these programs are on the path. */
+  static void needs(String... programs) {
+    for (String program : programs) {
+      assumeTrue(has(program), program + " is not installed");
+    }
+  }
+
+  private static boolean isImportable(String name) {
+    String look = "import importlib.util, sys; sys.exit(not importlib.util.find_spec(sys.argv[1]))";
+    try {
+      return new ProcessBuilder(PYTHON, "-B", "-c", look, name).start().onExit().join().exitValue()
+          == 0;
+    } catch (IOException _) {
+      return false;
+    }
   }
 
   /** Runs with options for Java. */
