@@ -5,7 +5,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
@@ -14,6 +15,7 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
+import org.isophase.image.Meaning;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
@@ -36,7 +38,7 @@ final class MosaicImage implements LazyImage {
   private final List<float[]> corrections;
 
   /** All that a process needs to compute any block. */
-  record Recipe(List<Tile> tiles, List<Pose> poses, List<Shading> shadings)
+  record Recipe(List<Tile> tiles, List<Pose> poses, List<Shading> shadings, Meaning meaning)
       implements Serializable {}
 
   MosaicImage(Recipe recipe, TileCache cache) throws InputException {
@@ -44,7 +46,7 @@ final class MosaicImage implements LazyImage {
     this.cache = cache;
     Tile first = recipe.tiles.getFirst();
     Image like = cache.get(first).image();
-    kind = Blocks.kind(like, like.frames());
+    kind = Blocks.kind(like, like.frames()).withMeaning(recipe.meaning);
     double pixels = 0;
     double[] ends = new double[Tile.AXES];
     for (int i = 0; i < recipe.tiles.size(); i++) {
@@ -98,24 +100,40 @@ final class MosaicImage implements LazyImage {
   Image blend(Region region, int frame, IntPredicate chosen, Workers workers)
       throws InputException {
     Region block = Region.between(Tile.AXES, region::start, region::end);
+    Map<Integer, Region> parts = new TreeMap<>();
+    for (int tile = 0; tile < boxes.size(); tile++) {
+      if (chosen.test(tile)
+          && boxes.get(tile).intersection(block).orElse(null) instanceof Region part) {
+        parts.put(tile, part);
+      }
+    }
+    if (recipe.meaning.isLabels() || recipe.meaning == Meaning.ORIENTATIONS) {
+      Image image = Blocks.blank(this, region);
+      var nearest = new NearestTile(block, image);
+      for (var part : parts.entrySet()) {
+        nearest.add(
+            cache.get(recipe.tiles.get(part.getKey())),
+            frame,
+            recipe.poses.get(part.getKey()),
+            part.getValue());
+      }
+      return image;
+    }
     List<Blender> canvases =
         Stream.generate(() -> new Blender(block)).limit(kind.channelCount()).toList();
-    for (int tile = 0; tile < boxes.size(); tile++) {
-      Optional<Region> part =
-          chosen.test(tile) ? boxes.get(tile).intersection(block) : Optional.empty();
-      if (part.isPresent()) {
-        Pixels pixels = cache.get(recipe.tiles.get(tile));
-        for (int channel = 0; channel < canvases.size(); channel++) {
-          Shading shading = recipe.shadings.get(channel);
-          var plane =
-              new Corrected(
-                  pixels,
-                  channel * kind.frames() + frame,
-                  (float) shading.dark(),
-                  (float) Math.exp(-shading.gains()[tile]),
-                  corrections.get(channel));
-          canvases.get(channel).add(plane, recipe.poses.get(tile), part.get());
-        }
+    for (var part : parts.entrySet()) {
+      int tile = part.getKey();
+      Pixels pixels = cache.get(recipe.tiles.get(tile));
+      for (int channel = 0; channel < canvases.size(); channel++) {
+        Shading shading = recipe.shadings.get(channel);
+        var plane =
+            new Corrected(
+                pixels,
+                channel * kind.frames() + frame,
+                (float) shading.dark(),
+                (float) Math.exp(-shading.gains()[tile]),
+                corrections.get(channel));
+        canvases.get(channel).add(plane, recipe.poses.get(tile), part.getValue());
       }
     }
     return kind.withPlanes(

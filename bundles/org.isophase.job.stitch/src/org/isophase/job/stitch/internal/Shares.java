@@ -21,6 +21,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PartWriter;
 import org.isophase.image.Blocks;
+import org.isophase.image.Meaning;
 import org.isophase.registration.graph.Pose;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
@@ -53,7 +54,9 @@ final class Shares implements Layout.Measurer, AutoCloseable {
       Shares.class.getPackageName()
           + ".*;"
           + Pose.class.getPackageName()
-          + ".*;java.util.CollSer;java.util.ImmutableCollections*;java.lang.Object;!*";
+          + ".*;"
+          + Meaning.class.getName()
+          + ";java.lang.Enum;java.util.CollSer;java.util.ImmutableCollections*;java.lang.Object;!*";
 
   private final Arguments arguments;
   private final JobContext context;
@@ -138,7 +141,10 @@ final class Shares implements Layout.Measurer, AutoCloseable {
     Path round =
         place(
             new MosaicImage.Recipe(
-                List.copyOf(tiles), List.copyOf(recipe.poses()), List.copyOf(recipe.shadings())));
+                List.copyOf(tiles),
+                List.copyOf(recipe.poses()),
+                List.copyOf(recipe.shadings()),
+                recipe.meaning()));
     PartWriter writer = writer(mosaic, round, context);
     String complaint = run(round, writer.parts(), monitor);
     if (!IntStream.range(0, writer.parts()).allMatch(writer::has)) {

@@ -12,6 +12,7 @@ import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
@@ -119,6 +120,15 @@ public final class StitchJob implements Job {
     Linker linker = new Linker(tiles, cache, context.engine());
     Image kind = cache.get(tiles.getFirst()).image();
     Optional<Path> flat = flat(arguments);
+    // Whoever gives a flat field knows that the values are light.
+    Meaning meaning =
+        flat.isPresent() && set.meaning() == Meaning.APPARENT_LABELS
+            ? Meaning.INTENSITIES
+            : set.meaning();
+    if (flat.isPresent() && meaning != Meaning.INTENSITIES) {
+      throw new InputException(
+          flat.get(), "the tiles hold no intensities to correct", "give no flat field");
+    }
     List<Shading> shadings =
         flat.isPresent()
             ? Shading.ofFlat(flat.get(), context.read(flat.get()).image(), tiles, kind)
@@ -129,7 +139,7 @@ public final class StitchJob implements Job {
     try (Shares shares = new Shares(arguments, tiles, linker, context)) {
       found =
           Layout.find(set, cache, linker, spark ? shares : linker::link, monitor.part(0.15, 0.45));
-      if (arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH)) {
+      if (meaning == Meaning.INTENSITIES && arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH)) {
         shadings =
             ShadingFit.of(tiles, found.solution().kept(), Pixels.colours(kind), context.workers());
       }
@@ -138,7 +148,8 @@ public final class StitchJob implements Job {
               .limit(kind.channelCount())
               .toList();
       mosaic =
-          new MosaicImage(new MosaicImage.Recipe(tiles, found.solution().poses(), shadings), cache);
+          new MosaicImage(
+              new MosaicImage.Recipe(tiles, found.solution().poses(), shadings, meaning), cache);
       written =
           spark && name.equals(STORE)
               ? shares.blend(mosaic, output, monitor.part(0.5, 0.95))

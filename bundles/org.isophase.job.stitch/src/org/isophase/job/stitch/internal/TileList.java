@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.Position;
 import org.isophase.engine.Series;
+import org.isophase.results.ResultFolder;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
 
@@ -103,7 +104,10 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
   private static TileList ofImages(Path source, List<Path> others, JobContext context)
       throws InputException {
     Series series = context.formats().findSeries(source);
-    Set<Path> skipped = others.stream().map(TileList::whole).collect(Collectors.toSet());
+    Set<Path> skipped =
+        Stream.concat(others.stream(), ResultFolder.ownedFiles(source).stream())
+            .map(TileList::whole)
+            .collect(Collectors.toSet());
     List<Path> files =
         series.files().stream().filter(file -> !skipped.contains(whole(file))).toList();
     List<Entry> entries = new ArrayList<>();
@@ -111,10 +115,17 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
       List<Position> positions = positions(file, context);
       // The files of a folder are a tile each; what else they hold is a preview or a label.
       boolean many = files.size() == 1;
-      for (int i = 0; i < (many ? positions.size() : 1); i++) {
-        Optional<double[]> stage =
-            many || positions.size() == 1 ? positions.get(i).stage() : Optional.empty();
-        entries.add(new Entry(file, many ? i : Tile.ONLY, Optional.empty(), stage));
+      List<Position> own = positions.stream().filter(Position::isOwn).toList();
+      for (int i = 0; many && i < positions.size(); i++) {
+        entries.add(new Entry(file, i, Optional.empty(), positions.get(i).stage()));
+      }
+      if (!many) {
+        entries.add(
+            new Entry(
+                file,
+                Tile.ONLY,
+                Optional.empty(),
+                own.size() == 1 ? own.getFirst().stage() : Optional.empty()));
       }
     }
     return new TileList(entries, context.formats().knownParts(files), "the files");

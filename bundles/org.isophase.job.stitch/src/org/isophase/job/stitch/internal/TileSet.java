@@ -1,22 +1,29 @@
 package org.isophase.job.stitch.internal;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
+import org.isophase.image.ChannelLook;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
+import org.isophase.image.Samples;
 
 /**
  * Tiles that have been read once and found to belong together.
  *
  * @param overlap the share of a tile that the user expects neighbours to have in common
  */
-record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
+record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning meaning) {
   /** Most stages are set to about this. It only places tiles that nothing else does. */
   private static final double USUAL_OVERLAP = 0.1;
 
@@ -26,7 +33,7 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
   /** With nothing to go by, every tile may have to be tried against every other. */
   private static final int MOST_UNPLACED = 2000;
 
-  private record Seen(Tile tile, double[] origin) {}
+  private record Seen(Tile tile, double[] origin, Meaning meaning, boolean flat) {}
 
   static TileSet read(TileList listing, OptionalDouble overlap, TileCache cache, Monitor monitor)
       throws InputException {
@@ -47,7 +54,9 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
               double[] origin = own.image().grid().indexToPhysical().offset();
               return new Seen(
                   own.tile(),
-                  grid.physicalToIndex().apply(Arrays.copyOf(origin, grid.dimension())));
+                  grid.physicalToIndex().apply(Arrays.copyOf(origin, grid.dimension())),
+                  own.image().meaning(),
+                  isFlat(own.image().plane(0, 0)));
             });
     List<Tile> tiles = seen.stream().map(Seen::tile).toList();
     double step = 1 - overlap.orElse(USUAL_OVERLAP);
@@ -72,7 +81,29 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
               + MOST_UNPLACED,
           "give a table of names and rough positions");
     }
-    return new TileSet(tiles, hints, overlap);
+    return new TileSet(tiles, hints, overlap, meaning(seen));
+  }
+
+  /** What most tiles' values stand for. An empty tile does not show whether it holds labels. */
+  private static Meaning meaning(List<Seen> seen) {
+    return seen.stream()
+        .filter(own -> !own.flat)
+        .collect(Collectors.groupingBy(Seen::meaning, TreeMap::new, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(
+            Comparator.comparingDouble(
+                votes -> votes.getValue() + (votes.getKey().isLabels() ? 0.5 : 0)))
+        .map(Map.Entry::getKey)
+        .orElse(seen.getFirst().meaning);
+  }
+
+  private static boolean isFlat(Samples plane) {
+    return IntStream.range(1, plane.count()).allMatch(i -> plane.get(i) == plane.get(0));
+  }
+
+  private static List<String> channelNames(Image image) {
+    return image.looks().stream().map(ChannelLook::name).toList();
   }
 
   /** The distance between neighbours along each axis, where no link shows it. */
@@ -105,6 +136,12 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap) {
       difference = "number of dimensions";
     } else if (a.channelCount() != b.channelCount() || a.frames() != b.frames()) {
       difference = "number of channels or frames";
+    } else if (channelNames(a).stream()
+        .anyMatch(
+            name ->
+                channelNames(b).contains(name)
+                    && channelNames(b).indexOf(name) != channelNames(a).indexOf(name))) {
+      difference = "order of channels";
     } else if (a.type() != b.type()) {
       difference = "pixel type";
     } else if (IntStream.range(0, tile.dimension())

@@ -134,7 +134,12 @@ final class ZeroPadding {
       // Leaving out every zero near the rim would brighten an image of few photons.
       slices.forEach(Slice::fillHull);
     }
-    return new ZeroPadding(slices, !dark && edge.getAverage() > LEAST_STEP * inside.getAverage());
+    // The outline of a label is all that it has to match.
+    return new ZeroPadding(
+        slices,
+        !dark
+            && !image.meaning().isLabels()
+            && edge.getAverage() > LEAST_STEP * inside.getAverage());
   }
 
   boolean isNone() {

@@ -8,14 +8,24 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
+import org.isophase.image.ChannelLook;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -132,5 +142,91 @@ class MeasurementsTest {
       assertFalse(padding.isClear(29, y, 0));
       assertTrue(padding.isClear(35, y, 0) && padding.isClear(91, y, 0));
     }
+  }
+
+  @Test
+  void labelsAreCopiedBitForBit() throws Exception {
+    var random = new Random(8);
+    double[][] seeds =
+        Stream.generate(() -> random.doubles(2, 0, 180).toArray())
+            .limit(250)
+            .toArray(double[][]::new);
+    int first = 1 << 25;
+    for (int tile = 0; tile < 2; tile++) {
+      Samples labels = Samples.zeros(PixelType.UINT32, 96 * 96);
+      for (int i = 0; i < labels.count(); i++) {
+        double[] at = {i % 96 + 60.4 * tile, i / 96};
+        labels.set(
+            i,
+            first
+                + 7
+                    * IntStream.range(0, seeds.length)
+                        .boxed()
+                        .min(Comparator.comparingDouble(k -> Vectors.distance(seeds[k], at)))
+                        .orElseThrow());
+      }
+      write(
+          tile + ".tif",
+          new double[] {60.4 * tile, 0, 0},
+          Image.of(Grid.of(96, 96), Channels.GREY, 1, List.of(labels)));
+    }
+    Stitched result = stitch("tiles");
+    assertEquals(List.of(), result.doubtful());
+    assertEquals(0, result.worst(truth), 0.2);
+    Samples mosaic = result.mosaic().plane(0, 0);
+    assertEquals(156 * 96, mosaic.count());
+    assertTrue(
+        IntStream.range(0, mosaic.count())
+            .allMatch(i -> mosaic.get(i) >= first && (mosaic.get(i) - first) % 7 == 0));
+  }
+
+  @Test
+  void channelsKeepTheirNamesAndAreNotMixedUp() throws Exception {
+    Slide slide = new Slide(new int[] {190, 120, 1}, 4, 7);
+    List<ChannelLook> looks =
+        Stream.of("DAPI", "GFP")
+            .map(name -> new ChannelLook(name, OptionalInt.empty(), Optional.empty()))
+            .toList();
+    Image last = Slide.image(SIZE, new float[96 * 96]);
+    for (double[] place : slide.grid(2, 1, SIZE, 0.25, 0)) {
+      last = Slide.image(SIZE, slide.view(place, SIZE), new float[96 * 96]);
+      write(truth.size() + ".ome.tif", place, last.withLooks(looks));
+    }
+    assertEquals(
+        List.of("DAPI", "GFP"),
+        stitch("tiles").mosaic().looks().stream().map(ChannelLook::name).toList());
+    write("1.ome.tif", new double[3], last.withLooks(looks.reversed()));
+    String line = assertThrows(InputException.class, () -> stitch("tiles")).text(Wording.PLAIN);
+    assertTrue(line.contains("another order of channels"), line);
+  }
+
+  @Test
+  void itsOwnListsGiveTheSameTilesAgain() throws Exception {
+    Slide slide = new Slide(new int[] {330, 120, 1}, 4, 6);
+    for (String name : List.of("-1.png", "#2.png", "=3.png", "dim = 4.png")) {
+      double[] place = {8 + 72 * truth.size(), 8, 0};
+      write(name, place, Slide.image(SIZE, slide.view(place, SIZE)));
+    }
+    Stitched first = stitch("tiles");
+    String table = first.text("tiles.csv");
+    for (String list : List.of("tiles.csv", TileConfiguration.REGISTERED)) {
+      Files.copy(first.folder().resolve(list), folder.resolve("tiles").resolve(list));
+      Stitched again = stitch("tiles/" + list);
+      assertEquals(table.lines().count(), again.text("tiles.csv").lines().count());
+      assertEquals(List.of(), again.doubtful());
+      assertEquals(0, again.worst(truth), 0.1);
+    }
+  }
+
+  @Test
+  void anEarlierMosaicAmongTheTilesIsNoTile() throws Exception {
+    Slide slide = new Slide(new int[] {190, 120, 1}, 4, 7);
+    for (double[] place : slide.grid(2, 1, SIZE, 0.25, 0)) {
+      write(truth.size() + ".tif", place, Slide.image(SIZE, slide.view(place, SIZE)));
+    }
+    Path tiles = folder.resolve("tiles");
+    Stitched.of(tiles, tiles, Workers.SERIAL, "format", "tiff");
+    assertEquals(2, stitch("tiles").table().size());
+    assertEquals(2, Stitched.of(tiles, tiles, Workers.SERIAL, "format", "tiff").table().size());
   }
 }
