@@ -5,7 +5,6 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Verdict;
 import org.isophase.tensor.Workers;
-import org.isophase.verdict.internal.BlockCheck;
 import org.isophase.verdict.internal.ChanceCheck;
 import org.isophase.verdict.internal.Check;
 import org.isophase.verdict.internal.Claim;
@@ -13,19 +12,14 @@ import org.isophase.verdict.internal.DeformationCheck;
 import org.isophase.verdict.internal.Findings;
 import org.isophase.verdict.internal.HalfTurnCheck;
 import org.isophase.verdict.internal.LocalFailureCheck;
-import org.isophase.verdict.internal.MethodCheck;
-import org.isophase.verdict.internal.MisfitCheck;
 import org.isophase.verdict.internal.StretchCheck;
 import org.isophase.verdict.internal.WayBackCheck;
 
 /** Passes the verdict on a result, in the same way whichever method found it. */
 public final class Judge {
-  /** The checks, in the order in which their doubts are shown. */
+  /** The checks after that of the blocks, in the order in which their doubts are shown. */
   private static final List<Check> CHECKS =
       List.of(
-          new MethodCheck(),
-          new BlockCheck(),
-          new MisfitCheck(),
           new ChanceCheck(),
           new WayBackCheck(),
           new HalfTurnCheck(),
@@ -43,8 +37,10 @@ public final class Judge {
    */
   public static Verdict judge(
       RegistrationRequest pair, RegistrationResult result, String unit, Workers workers) {
-    var claim = new Claim(pair, result, unit, workers);
-    var findings = new Findings();
+    var claim = new Claim(pair, result, workers);
+    var findings = new Findings(unit);
+    result.evidence().doubtValues().forEach(findings::doubt);
+    claim.blockCheck().examine(findings);
     CHECKS.forEach(check -> check.examine(claim, findings));
     return findings.verdict();
   }

@@ -97,6 +97,11 @@ public final class Agreement {
     return new Agreement(List.copyOf(blocks));
   }
 
+  /** The blocks of several parts of one overlap together. */
+  public static Agreement pooled(List<Agreement> parts) {
+    return new Agreement(parts.stream().flatMap(part -> part.blocks.stream()).toList());
+  }
+
   /** The blocks that were matched. */
   public List<Block> blocks() {
     return blocks;

@@ -12,6 +12,7 @@ import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -197,8 +198,8 @@ final class BlockMatcher {
   }
 
   private static double leastSpread(double[] spreads) {
-    Arrays.sort(spreads);
-    return spreads.length == 0 ? 0 : Math.max(1e-4, FLAT * spreads[(int) (0.97 * spreads.length)]);
+
+    return spreads.length == 0 ? 0 : Math.max(1e-4, FLAT * Statistics.quantile(spreads, 0.97));
   }
 
   /** Of the block whose first voxel is at a flat offset. */

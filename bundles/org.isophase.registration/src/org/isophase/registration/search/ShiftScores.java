@@ -5,14 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 
 /** What a {@link ShiftSearch} scores for each shift of a box. Immutable. */
 public final class ShiftScores {
   /** The spread is taken from about so many shifts. */
   private static final int SAMPLES = 500;
-
-  /** A normal number's standard deviation over the median of its size. */
-  private static final double DEVIATIONS_PER_MEDIAN = 1.4826;
 
   private final Shape box;
   private final int[] least;
@@ -65,8 +63,7 @@ public final class ShiftScores {
     int step = 1 + scores.length / SAMPLES;
     double[] sizes = new double[scores.length / step];
     Arrays.setAll(sizes, i -> Math.abs(scores[i * step]));
-    Arrays.sort(sizes);
-    return Math.max(1, DEVIATIONS_PER_MEDIAN * sizes[sizes.length / 2]);
+    return Math.max(1, Statistics.DEVIATIONS_PER_MAD * Statistics.median(sizes));
   }
 
   /** Up to so many peaks with a positive score, the highest first. */

@@ -9,22 +9,68 @@ import org.isophase.api.Remedy;
 import org.isophase.image.Vectors;
 import org.isophase.registration.search.Agreement;
 
-/** Do small regions all over the overlap each match best where the result puts them? */
-public final class BlockCheck implements Check {
+/**
+ * Do small regions all over the overlap each match best where the result puts them, or do they
+ * point elsewhere together, as after a near miss?
+ *
+ * @param voxel the finest spacing that both scans resolve
+ * @param searched whether all poses were searched, so that advising a search would be idle
+ */
+public record BlockCheck(BlockScales blocks, Model model, double voxel, boolean searched) {
   /** If this share agrees and still does not confirm, it is on a coarse level, or of few blocks. */
   private static final double MOST = 0.5;
 
-  @Override
-  public void examine(Claim claim, Findings findings) {
-    Agreement agreement = claim.blocks().agreement();
-    int count = agreement.blocks().size();
-    findings.figure("scale", claim.blocks().spacing(), claim.unit());
-    findings.figure("blocks", count, "");
+  /** The misfit reads a little low, so this refuses a miss of one voxel. */
+  private static final double TOLERANCE_IN_VOXELS = 0.7;
+
+  /** Blocks on a coarse level cannot place their peaks more finely than this share of it. */
+  private static final double TOLERANCE_IN_SCALES = 0.4;
+
+  /** Adds the blocks' figures, and any doubt. */
+  public void examine(Findings findings) {
+    Agreement agreement = blocks.agreement();
+    findings.figure("scale", blocks.spacing(), findings.unit());
+    findings.figure("blocks", agreement.blocks().size(), "");
     findings.figure("agreeing", agreement.agreeing(), "");
-    findings.plot(plot(agreement.blocks(), claim.unit()));
-    if (claim.blocks().confirmed()) {
+    findings.plot(plot(agreement.blocks(), findings.unit()));
+    if (blocks.confirmed()) {
+      measureMisfit(findings);
+    } else {
+      explainDisagreement(findings);
+    }
+  }
+
+  private void measureMisfit(Findings findings) {
+    Misfit misfit = Misfit.of(blocks.agreement().blocks(), blocks.spacing());
+    findings.figure("misfit", misfit.size(), findings.unit());
+    // The wider models serve for unlike or curved anatomy. Its best linear fit is only defined as
+    // closely as the blocks follow one.
+    double tolerance =
+        model.compareTo(Model.AFFINE) < 0
+            ? TOLERANCE_IN_VOXELS * voxel
+            : blocks.wide()
+                ? blocks.spacing()
+                : Math.hypot(TOLERANCE_IN_VOXELS * blocks.spacing(), misfit.scatter());
+    if (misfit.size() <= Math.max(tolerance, TOLERANCE_IN_SCALES * blocks.spacing())) {
       return;
     }
+    Model wider =
+        model == Model.TRANSLATION
+            ? Model.RIGID
+            : model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE;
+    Remedy widen =
+        model == Model.DEFORMABLE
+            ? Remedy.of("look at the report for the place where the scans differ")
+            : Remedy.of("allow more motion").with("model", wider.toString());
+    findings.doubt(
+        Doubt.of(
+            "The result is close, but about " + findings.length(misfit.size()) + " off.",
+            searched ? widen : Remedy.of("refine it").with("method", "auto").or(widen)));
+  }
+
+  private void explainDisagreement(Findings findings) {
+    Agreement agreement = blocks.agreement();
+    int count = agreement.blocks().size();
     if (count < BlockScales.FEW_BLOCKS
         || agreement.share() >= MOST && count < BlockScales.LEAST_COARSE_BLOCKS) {
       findings.doubt(
@@ -36,7 +82,7 @@ public final class BlockCheck implements Check {
       return;
     }
     Remedy look = Remedy.of("look at the report, and check that both scans show the same thing");
-    if (claim.pair().model().compareTo(Model.AFFINE) < 0) {
+    if (model.compareTo(Model.AFFINE) < 0) {
       look = look.or("allow more motion").with("model", Model.AFFINE.toString());
     }
     findings.doubt(
@@ -48,7 +94,7 @@ public final class BlockCheck implements Check {
                     + " of "
                     + count
                     + " regions match best where the result puts them.",
-            claim.wasSearched()
+            searched
                 ? look.or("give a rough pose").with("initial")
                 : look.or("search all poses").with("method", "auto")));
   }

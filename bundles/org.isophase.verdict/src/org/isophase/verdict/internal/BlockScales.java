@@ -20,7 +20,7 @@ import org.isophase.tensor.Workers;
  * The blocks' agreement with a transform at the finest scale that confirms it, or else at the scale
  * that comes nearest.
  */
-record BlockScales(boolean confirmed, boolean wide, double spacing, Agreement agreement) {
+public record BlockScales(boolean confirmed, boolean wide, double spacing, Agreement agreement) {
   /** Five times what chance gives. */
   private static final double ENOUGH = 0.5;
 
@@ -59,6 +59,11 @@ record BlockScales(boolean confirmed, boolean wide, double spacing, Agreement ag
 
   /** So large a share of agreeing blocks is no luck. */
   private static final double BEYOND_LUCK = 0.75;
+
+  /** Blocks at one scale, which shows more than the outline. */
+  public static BlockScales at(double spacing, Agreement agreement) {
+    return new BlockScales(agreement.leastShare() >= ENOUGH, false, spacing, agreement);
+  }
 
   /** Whether the blocks confirm the transform, but not so clearly as to spare other evidence. */
   boolean wantSupport() {

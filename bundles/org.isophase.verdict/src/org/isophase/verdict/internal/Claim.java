@@ -1,7 +1,5 @@
 package org.isophase.verdict.internal;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.AffineTransform;
@@ -11,19 +9,19 @@ import org.isophase.tensor.Workers;
 public final class Claim {
   private final RegistrationRequest pair;
   private final RegistrationResult result;
-  private final String unit;
+
   private final Workers workers;
   private final BlockScales blocks;
   private final AffineTransform initial;
 
   /** Matches the blocks, which every verdict needs. */
-  public Claim(RegistrationRequest pair, RegistrationResult result, String unit, Workers workers) {
+  public Claim(RegistrationRequest pair, RegistrationResult result, Workers workers) {
     this.pair =
         BlockScales.posed(
             pair.withinApertures(workers).beneathStillPattern(workers), result.fixedToMoving());
     this.initial = pair.initial();
     this.result = result;
-    this.unit = unit;
+
     this.workers = workers;
     this.blocks = BlockScales.of(this.pair, result.fixedToMoving(), workers);
   }
@@ -34,10 +32,6 @@ public final class Claim {
 
   RegistrationResult result() {
     return result;
-  }
-
-  String unit() {
-    return unit;
   }
 
   Workers workers() {
@@ -58,8 +52,8 @@ public final class Claim {
     return result.searched();
   }
 
-  /** A length to two figures, with its unit. */
-  String length(double value) {
-    return new BigDecimal(value, new MathContext(2)).toPlainString() + " " + unit;
+  /** The check of this claim's blocks. */
+  public BlockCheck blockCheck() {
+    return new BlockCheck(blocks, pair.model(), pair.finestSpacing(), wasSearched());
   }
 }

@@ -1,5 +1,7 @@
 package org.isophase.verdict.internal;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,12 +17,28 @@ public final class Findings {
   private Evidence evidence = Evidence.NONE;
 
   private Optional<Uncertainty> uncertainty = Optional.empty();
+  private final String unit;
+
+  /** Starts with nothing found. Lengths have this unit. */
+  public Findings(String unit) {
+    this.unit = unit;
+  }
+
+  String unit() {
+    return unit;
+  }
+
+  /** A length to two figures, with its unit. */
+  String length(double value) {
+    return new BigDecimal(value, new MathContext(2)).toPlainString() + " " + unit;
+  }
 
   void uncertainty(Uncertainty map) {
     uncertainty = Optional.of(map);
   }
 
-  void doubt(Doubt doubt) {
+  /** Adds a reason for distrust. */
+  public void doubt(Doubt doubt) {
     doubts.add(doubt);
   }
 

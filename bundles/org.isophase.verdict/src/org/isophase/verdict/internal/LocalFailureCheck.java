@@ -4,10 +4,10 @@ import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.api.Uncertainty;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Jacobian;
 import org.isophase.image.Mask;
-import org.isophase.image.Vectors;
-import org.isophase.tensor.Shape;
 
 /**
  * A field can be right nearly everywhere and far off in one place. This maps its uncertainty, and
@@ -41,7 +41,12 @@ public final class LocalFailureCheck implements Check {
     findings.uncertainty(uncertainty);
     Mask tissue = posterior.tissue();
 
-    float[] volumes = volumes(field.on(tissue.grid(), claim.workers()));
+    float[] volumes =
+        Jacobian.determinants(
+                field.withLinear(AffineTransform.identity(field.dimension())),
+                tissue.grid(),
+                claim.workers())
+            .values();
     Patch crushed =
         Patch.largest(
             tissue, cell -> volumes[cell] < LEAST_VOLUME || volumes[cell] > 1 / LEAST_VOLUME);
@@ -60,7 +65,7 @@ public final class LocalFailureCheck implements Check {
       findings.doubt(
           Doubt.of(
                   "The deformation crushes or stretches "
-                      + crushed.describe(claim.unit())
+                      + crushed.describe(findings.unit())
                       + " more than fivefold in volume.",
                   Remedy.of(
                           "look there in the report; if only one scan shows that part, mask it out")
@@ -71,37 +76,12 @@ public final class LocalFailureCheck implements Check {
       findings.doubt(
           Doubt.of(
                   "The scans share too little in "
-                      + guessed.describe(claim.unit())
+                      + guessed.describe(findings.unit())
                       + ", where the deformation may be off by more than "
-                      + claim.length(guess)
+                      + findings.length(guess)
                       + ".",
                   Remedy.of("measure only where the map of the uncertainty is low"))
               .at(guessed.centre()));
     }
-  }
-
-  /** The factor on the volume round each node, by central differences of the steps. */
-  private static float[] volumes(DisplacementField field) {
-    Shape shape = field.grid().shape();
-    int n = field.dimension();
-    float[] volumes = new float[shape.size()];
-    double[][] columns = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    for (int i = 0; i < volumes.length; i++) {
-      for (int axis = 0; axis < n; axis++) {
-        int stride = shape.stride(axis);
-        int at = i / stride % shape.length(axis);
-        int back = at > 0 ? 1 : 0;
-        int forth = at < shape.length(axis) - 1 ? 1 : 0;
-        for (int row = 0; row < n; row++) {
-          float[] steps = field.steps(row);
-          columns[axis][row] =
-              (row == axis ? 1 : 0)
-                  + (steps[i + forth * stride] - steps[i - back * stride])
-                      / Math.max(1, back + forth);
-        }
-      }
-      volumes[i] = (float) Vectors.dot(columns[0], Vectors.cross(columns[1], columns[2]));
-    }
-    return volumes;
   }
 }

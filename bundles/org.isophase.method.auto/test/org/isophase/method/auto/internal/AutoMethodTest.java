@@ -127,7 +127,7 @@ class AutoMethodTest {
               new Runs(Toolbox.of(method, method, method, method)),
               Monitor.NONE);
       assertEquals(shift, evidence.figure("halves apart").orElseThrow(), 1e-9);
-      assertEquals(shift > 3 ? 1 : 0, evidence.doubts().size());
+      assertEquals(shift > 3 ? 1 : 0, evidence.doubtValues().size());
     }
   }
 
@@ -156,7 +156,7 @@ class AutoMethodTest {
             .withSettings(Settings.DEFAULTS.with(AutoMethod.SEARCH, AutoMethod.Effort.ALL));
     RegistrationResult result = run(request, quarter);
     assertEquals(AffineTransform.identity(2), result.affine());
-    assertEquals(List.of(), result.evidence().doubts());
+    assertEquals(List.of(), result.evidence().doubtValues());
     AffineTransform eighth = Rotations.of(Math.PI / 4).taking(GRID.centre(), GRID.centre());
     RegistrationResult between =
         new AutoMethod(
@@ -167,7 +167,7 @@ class AutoMethodTest {
                 answering("axes", _ -> quarter),
                 answering("cpcm", start -> start))
             .register(request.withInitial(eighth), Monitor.NONE);
-    assertEquals(1, between.evidence().doubts().size());
+    assertEquals(1, between.evidence().doubtValues().size());
   }
 
   @Test

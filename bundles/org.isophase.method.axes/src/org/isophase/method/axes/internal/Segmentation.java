@@ -6,6 +6,7 @@ import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
+import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -61,12 +62,18 @@ final class Segmentation {
     for (boolean[] object :
         workers.map(
             THRESHOLDS.length,
-            i -> Regions.filledLargest(beyond(values, ground, contrast, THRESHOLDS[i]), shape))) {
+            i -> filledLargest(beyond(values, ground, contrast, THRESHOLDS[i]), shape))) {
       for (int i = 0; i < mass.length; i++) {
         mass[i] += object[i] ? 1f / THRESHOLDS.length : 0;
       }
     }
     return new ScalarImage(image.grid(), mass);
+  }
+
+  /** The largest connected part of a set, with its cavities filled. */
+  static boolean[] filledLargest(boolean[] set, Shape shape) {
+    var parts = ConnectedComponents.of(shape, i -> set[i]);
+    return ConnectedComponents.filled(shape, parts.part(parts.largest()));
   }
 
   /** The surface of a filled object, a voxel or two thick, at uniform density. */
@@ -132,7 +139,7 @@ final class Segmentation {
   }
 
   private static double borderShareAbove(float[] values, Shape shape, double threshold) {
-    int[] border = Regions.border(shape);
+    int[] border = ConnectedComponents.border(shape);
     return Arrays.stream(border).filter(i -> values[i] > threshold).count()
         / (double) border.length;
   }

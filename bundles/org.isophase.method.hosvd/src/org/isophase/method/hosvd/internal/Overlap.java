@@ -10,6 +10,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
+import org.isophase.image.Region;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
@@ -39,9 +40,14 @@ final class Overlap {
   private final @Nullable ScalarImage trust;
   private final ComplexTensor fixedBlock;
 
-  private Overlap(Lattice lattice, Box box, double band, Workers workers) {
-    wholeShift = new double[box.shape().rank()];
-    Arrays.setAll(wholeShift, axis -> box.inMoving()[axis] - box.inFixed()[axis]);
+  private Overlap(Lattice lattice, int[] lag, double band, Workers workers) {
+    Region inMoving =
+        Region.of(lattice.fixed().grid().shape())
+            .moved(lag)
+            .intersection(Region.of(lattice.moving().grid().shape()))
+            .orElseThrow();
+    Region box = inMoving.moved(Arrays.stream(lag).map(step -> -step).toArray());
+    wholeShift = Arrays.stream(lag).asDoubleStream().toArray();
     period = Fft.fastShape(box.shape());
     radii = period.lengths();
     Arrays.setAll(
@@ -51,9 +57,10 @@ final class Overlap {
                 (radii[axis] - 1) / 2, Math.max(LEAST_RADIUS, (int) (band * radii[axis] / 2))));
     Grid grid = Grid.of(box.shape().lengths());
     ScalarImage a =
-        new ScalarImage(grid, lattice.fixed().tensor().crop(box.inFixed(), box.shape()).values());
+        new ScalarImage(grid, lattice.fixed().tensor().crop(box.starts(), box.shape()).values());
     ScalarImage b =
-        new ScalarImage(grid, lattice.moving().tensor().crop(box.inMoving(), box.shape()).values());
+        new ScalarImage(
+            grid, lattice.moving().tensor().crop(inMoving.starts(), box.shape()).values());
     boolean gaps = a.hasGaps() || b.hasGaps();
     trust = gaps ? trust(a, b, workers) : null;
     moving = gaps ? bridged(b, workers) : b;
@@ -69,7 +76,7 @@ final class Overlap {
         lag,
         axis ->
             Math.clamp(Math.round(shift[axis]), 1 - fixed.length(axis), moving.length(axis) - 1));
-    return new Overlap(lattice, Box.shared(fixed, moving, lag).orElseThrow(), band, workers);
+    return new Overlap(lattice, lag, band, workers);
   }
 
   double[] wholeShift() {

@@ -41,13 +41,13 @@ class SliceMethodTest {
     RegistrationResult found =
         place(HEAD.mapped(value -> otherContrast ? Math.sin(3 * value) : value), HEAD.moved(truth));
     assertEquals(0, Trials.fieldError(truth, found.affine(), SLICE), 0.5);
-    assertEquals(List.of(), found.evidence().doubts());
+    assertEquals(List.of(), found.evidence().doubtValues());
   }
 
   @Test
   void aRodThatLooksTheSameAllAlongIsDoubtful() throws Exception {
     Phantom rod = new Phantom(point -> HEAD.at(point[0], point[1], 24));
-    assertEquals(1, place(rod, rod).evidence().doubts().size());
+    assertEquals(1, place(rod, rod).evidence().doubtValues().size());
   }
 
   @Test
