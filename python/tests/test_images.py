@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import sys
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 import nibabel as nib
@@ -123,30 +121,8 @@ def test_a_bare_array_is_never_given_a_place_by_guessing() -> None:
         isophase.register(FIXED, flat)
 
 
-class ItkStandIn:
-    """Has the documented methods of SimpleITK.Image, for machines without that package."""
-
-    def __init__(self, data: np.ndarray, isVector: bool = False) -> None:
-        self.data, self.size = data, data.shape[:data.ndim - isVector][::-1]
-        self.geometry: dict[str, tuple[float, ...]] = {}
-
-    def GetSize(self) -> tuple[int, ...]:
-        return self.size
-
-    def __getattr__(self, name: str) -> Any:
-        if name[3:] not in ("Spacing", "Origin", "Direction"):
-            raise AttributeError(name)
-        if name.startswith("Set"):
-            return lambda values: self.geometry.update({name[3:]: tuple(values)})
-        return lambda: self.geometry[name[3:]]
-
-
-def test_simpleitk_images_are_in_lps_with_x_last(monkeypatch: pytest.MonkeyPatch) -> None:
-    try:
-        import SimpleITK as sitk
-    except ImportError:
-        sitk = SimpleNamespace(GetImageFromArray=ItkStandIn, GetArrayFromImage=lambda image: image.data.copy())
-        monkeypatch.setitem(sys.modules, "SimpleITK", sitk)
+def test_simpleitk_images_are_in_lps_with_x_last() -> None:
+    sitk = pytest.importorskip("SimpleITK")
 
     def image(affine: np.ndarray, truth: np.ndarray | None = None) -> Any:
         made = sitk.GetImageFromArray(view(SHAPE, affine, truth).T)

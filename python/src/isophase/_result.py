@@ -28,6 +28,9 @@ class Result:
         self._outcome = outcome
         self._sides = outcome.sides
         self._whole = None if outcome.pending else outcome.folder
+        # A later run may reuse the user's folder.
+        file = self._whole.path / "result.json" if self._whole and not self._whole.scratch else None
+        self._summary = file.read_bytes() if file and file.exists() else None
 
     @property
     def aligned(self) -> bool:
@@ -72,7 +75,7 @@ class Result:
     @property
     def summary(self) -> dict[str, Any]:
         """The content of `result.json`, whose coordinates are always LPS."""
-        summary: dict[str, Any] = json.loads((self._folder() / "result.json").path.read_bytes())
+        summary: dict[str, Any] = json.loads(self._summary or self.read("result.json"))
         return summary
 
     def read(self, name: str) -> Any:
@@ -81,7 +84,7 @@ class Result:
         if not file.path.exists():
             names = ", ".join(sorted(os.listdir(self._folder().path)))
             raise InputError(f"{name}: the result has no such file; give one of {names}")
-        if file.path.suffix in (".csv", ".json", ".html", ".tfm", ".txt", ".bvec", ".bval"):
+        if file.path.suffix in (".csv", ".tsv", ".json", ".html", ".tfm", ".txt", ".bvec", ".bval"):
             return file.path.read_text("utf-8")
         return self._outcome.kind.in_space().image(file, self._sides.fixed)
 

@@ -15,9 +15,12 @@ import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.engine.Engine;
+import org.isophase.engine.GradientFiles;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.report.Report;
@@ -139,15 +142,17 @@ public final class Output implements AutoCloseable {
     return write(name, file -> Files.move(finished, file, StandardCopyOption.ATOMIC_MOVE));
   }
 
-  /** Writes an image in the format that its name asks for. */
+  /** Writes an image in the format that its name asks for, with any gradient table beside it. */
   public Path write(String name, Image image) throws InputException {
     ImageFormat format = context.imageWriter(Path.of(name));
+    writeGradients(name, image, image.grid());
     return write(name, file -> format.write(image, file, context.formatContext()));
   }
 
   /** Writes an image block by block likewise, and tells a monitor how far it has got. */
   public Path write(String name, LazyImage image, Monitor monitor) throws InputException {
     ImageFormat format = context.imageWriter(Path.of(name));
+    writeGradients(name, image.kind(), Blocks.placedKind(image).grid());
     return write(name, blocks(format, image, monitor));
   }
 
@@ -214,6 +219,12 @@ public final class Output implements AutoCloseable {
   @Override
   public void close() {
     staging.close();
+  }
+
+  private void writeGradients(String name, Image series, Grid grid) throws InputException {
+    for (var table : GradientFiles.texts(name, series, grid).entrySet()) {
+      write(table.getKey(), file -> Files.writeString(file, table.getValue()));
+    }
   }
 
   private void complete(Path summary, List<String> files) throws IOException {

@@ -5,16 +5,17 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Interpolation;
 
 /** The files of one registration, and how to register them. Immutable. */
 public final class PairFiles {
-  private final Map<Role, Path> files;
+  private final Procedure procedure;
+  private final Map<Role, Path> files = new TreeMap<>();
   private final Map<Role, Integer> positions = new TreeMap<>();
   private final Map<Role, Integer> channels = new TreeMap<>();
-  private final Procedure procedure;
-  private final Interpolation interpolation;
+  private Optional<Interpolation> interpolation = Optional.empty();
 
   /** The part that a file plays. */
   public enum Role {
@@ -44,42 +45,37 @@ public final class PairFiles {
     }
   }
 
-  private PairFiles(Map<Role, Path> files, Procedure procedure, Interpolation interpolation) {
-    this.files = new TreeMap<>(files);
+  private PairFiles(Procedure procedure) {
     this.procedure = procedure;
-    this.interpolation = interpolation;
   }
 
   /** Two files and a procedure. */
   public static PairFiles of(Path fixed, Path moving, Procedure procedure) {
-    return new PairFiles(
-        Map.of(Role.FIXED, fixed, Role.MOVING, moving), procedure, Interpolation.LINEAR);
+    return new PairFiles(procedure)
+        .with(Role.FIXED, Optional.of(fixed))
+        .with(Role.MOVING, Optional.of(moving));
   }
 
   /** These files and another, if it is there. */
   public PairFiles with(Role role, Optional<Path> file) {
-    PairFiles more = with(interpolation);
-    file.ifPresent(
-        path ->
-            more.files.put(role, role == Role.INITIAL ? ResultFolder.transformFile(path) : path));
-    return more;
+    return changed(
+        copy ->
+            file.ifPresent(
+                path ->
+                    copy.files.put(
+                        role, role == Role.INITIAL ? ResultFolder.transformFile(path) : path)));
   }
 
-  /** These files with another interpolation for the registered image. */
-  public PairFiles with(Interpolation other) {
-    PairFiles copy = new PairFiles(files, procedure, other);
-    copy.positions.putAll(positions);
-    copy.channels.putAll(channels);
-    return copy;
+  /** These files with the interpolation that the user has chosen for the registered image. */
+  public PairFiles with(Interpolation chosen) {
+    return changed(copy -> copy.interpolation = Optional.of(chosen));
   }
 
   /**
    * These files with the position that is read of the fixed or the moving one, if one is chosen.
    */
   public PairFiles atPosition(Role role, Optional<Integer> position) {
-    PairFiles copy = with(interpolation);
-    position.ifPresent(index -> copy.positions.put(role, index));
-    return copy;
+    return changed(copy -> position.ifPresent(index -> copy.positions.put(role, index)));
   }
 
   /**
@@ -87,9 +83,7 @@ public final class PairFiles {
    * chosen.
    */
   public PairFiles withChannel(Role role, Optional<Integer> channel) {
-    PairFiles copy = with(interpolation);
-    channel.ifPresent(number -> copy.channels.put(role, number));
-    return copy;
+    return changed(copy -> channel.ifPresent(number -> copy.channels.put(role, number)));
   }
 
   /** The channel that is registered of a file, if one is chosen. */
@@ -119,6 +113,21 @@ public final class PairFiles {
 
   /** How the registered image is resampled. */
   public Interpolation interpolation() {
+    return interpolation.orElse(Interpolation.LINEAR);
+  }
+
+  /** That interpolation if the user has chosen it. */
+  Optional<Interpolation> chosenInterpolation() {
     return interpolation;
+  }
+
+  private PairFiles changed(Consumer<PairFiles> change) {
+    PairFiles copy = new PairFiles(procedure);
+    copy.files.putAll(files);
+    copy.positions.putAll(positions);
+    copy.channels.putAll(channels);
+    copy.interpolation = interpolation;
+    change.accept(copy);
+    return copy;
   }
 }

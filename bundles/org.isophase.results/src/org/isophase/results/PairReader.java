@@ -1,18 +1,14 @@
 package org.isophase.results;
 
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
-import org.isophase.api.format.PointTable;
 import org.isophase.engine.ImageFile;
-import org.isophase.engine.Landmarks;
 import org.isophase.engine.Target;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Image;
+import org.isophase.image.PointPairs;
 import org.isophase.results.job.JobContext;
 
 /** Reads what goes with two images, and makes the engine's task of it. */
@@ -32,10 +28,10 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
     if (files.channel(PairFiles.Role.MOVING).orElse(null) instanceof Integer number) {
       task = task.channel(Task.Role.MOVING, number);
     }
-    Optional<Landmarks> start =
+    Optional<PointPairs> start =
         landmarks(PairFiles.Role.FIXED_POINTS, PairFiles.Role.MOVING_POINTS);
     if (start.isPresent()) {
-      task = task.initial(start.get().fit(AffineTransform.identity(dimension())));
+      task = task.initial(start.get().fitRigid(AffineTransform.identity(dimension())));
     }
     if (files.file(PairFiles.Role.INITIAL).orElse(null) instanceof Path file) {
       task =
@@ -52,33 +48,18 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
   }
 
   /** The pairs of two files of points, with as many coordinates as the images have. */
-  Optional<Landmarks> landmarks(PairFiles.Role inFixed, PairFiles.Role inMoving)
+  Optional<PointPairs> landmarks(PairFiles.Role inFixed, PairFiles.Role inMoving)
       throws InputException {
     if (files.file(inFixed).isEmpty() && files.file(inMoving).isEmpty()) {
       return Optional.empty();
     }
-    Path firstFile = files.file(inFixed).orElseThrow();
-    Path secondFile = files.file(inMoving).orElseThrow();
-    List<double[]> first = points(firstFile, sides());
-    List<double[]> second = points(secondFile, sides().swappedIf(true));
-    if (first.size() != second.size()) {
-      throw new InputException(
-          secondFile,
-          "it has " + second.size() + " points, and " + firstFile + " has " + first.size(),
-          "give the same landmarks in the same order");
-    }
-    return Optional.of(new Landmarks(first, second));
-  }
-
-  private List<double[]> points(Path file, Sides sides) throws InputException {
-    PointTable table = context.formats().readPoints(file, sides.context(context));
-    if (table.dimension() < dimension()) {
-      throw new InputException(
-          file, "its points have two coordinates and the images are volumes", "add the column z");
-    }
-    return IntStream.range(0, table.size())
-        .mapToObj(i -> Arrays.copyOf(table.point(i), dimension()))
-        .toList();
+    return Optional.of(
+        sides()
+            .readPointPairs(
+                files.file(inFixed).orElseThrow(),
+                files.file(inMoving).orElseThrow(),
+                dimension(),
+                context));
   }
 
   private Image mask(Path file) throws InputException {

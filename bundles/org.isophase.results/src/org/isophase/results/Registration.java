@@ -9,11 +9,11 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.ImageFile;
-import org.isophase.engine.Landmarks;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Target;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
+import org.isophase.image.PointPairs;
 import org.isophase.results.internal.Deformation;
 import org.isophase.results.internal.LandmarkError;
 import org.isophase.results.job.JobContext;
@@ -76,7 +76,7 @@ public final class Registration {
 
   private static Registration of(PairReader pair, JobContext outer) throws InputException {
     JobContext context = pair.context();
-    Optional<Landmarks> checks =
+    Optional<PointPairs> checks =
         pair.landmarks(PairFiles.Role.FIXED_CHECK_POINTS, PairFiles.Role.MOVING_CHECK_POINTS);
     Alignment found =
         context.engine().register(pair.task(), context.monitor().part(READ, REGISTERED));
@@ -146,6 +146,11 @@ public final class Registration {
     return facts;
   }
 
+  /** The moving image on the fixed grid. */
+  public Image registered(JobContext context) {
+    return files().registered(context);
+  }
+
   /** The text of {@code result.json}. */
   public String summary(JobContext context) throws InputException {
     return RegistrationSummary.of(record, context).toString();
@@ -159,13 +164,16 @@ public final class Registration {
   /** Writes every file of the result folder. The caller may add its own, and commits. */
   public void write(Output output, JobContext context) throws InputException {
     writeUncertainty(output, context);
-    new RegistrationFiles(
-            fixed(),
-            moving(),
-            alignment().fixedToMoving(),
-            record.deformation().map(Deformation::inverse),
-            record.files().interpolation())
-        .write(output, () -> summary(context), () -> report(context), context);
+    files().write(output, () -> summary(context), () -> report(context), context);
+  }
+
+  private RegistrationFiles files() {
+    return new RegistrationFiles(
+        fixed(),
+        moving(),
+        alignment().fixedToMoving(),
+        record.deformation().map(Deformation::inverse),
+        record.files().chosenInterpolation());
   }
 
   /** A method of its own, so that the map's memory is free for the other files. */

@@ -27,24 +27,25 @@ public final class RegistrationFiles {
   private final Transform fixedToMoving;
   private final Optional<DisplacementField> inverse;
   private final Interpolation interpolation;
+  private final boolean chosen;
 
   RegistrationFiles(
       ImageFile fixed,
       ImageFile moving,
       Transform fixedToMoving,
       Optional<DisplacementField> inverse,
-      Interpolation interpolation) {
+      Optional<Interpolation> interpolation) {
     this.fixed = fixed;
     this.moving = moving;
     this.fixedToMoving = fixedToMoving;
     this.inverse = inverse;
-    this.interpolation = interpolation;
+    this.interpolation = interpolation.orElse(Interpolation.LINEAR);
+    this.chosen = interpolation.isPresent();
   }
 
   /** The files of a linear transform or a field between two images. */
   public static RegistrationFiles of(ImageFile fixed, ImageFile moving, Transform fixedToMoving) {
-    return new RegistrationFiles(
-        fixed, moving, fixedToMoving, Optional.empty(), Interpolation.LINEAR);
+    return new RegistrationFiles(fixed, moving, fixedToMoving, Optional.empty(), Optional.empty());
   }
 
   /** Writes the transform, the image and the two texts, which are made beside it to save time. */
@@ -76,15 +77,30 @@ public final class RegistrationFiles {
     monitor.progress(1, "writing");
   }
 
+  Image registered(JobContext context) {
+    return Target.like(fixed.image())
+        .resample(
+            source(),
+            fixedToMoving,
+            interpolation,
+            Target.background(moving.image()),
+            context.workers());
+  }
+
+  /** The user's choice of an interpolation overrules a guess that the image holds labels. */
+  private Image source() {
+    return chosen ? moving.image().withoutApparentLabels() : moving.image();
+  }
+
   /** One of the two formats holds a large image, and TIFF holds any grid. */
   private void writeBlocks(Output output, JobContext context) throws InputException {
+    LazyImage source = moving.blocks();
+    if (chosen) {
+      source = Blocks.withMetadata(source, source.kind().withoutApparentLabels().metadata());
+    }
     LazyImage registered =
         Target.like(fixed)
-            .resample(
-                moving.blocks(),
-                _ -> fixedToMoving,
-                interpolation,
-                Target.background(moving.image()));
+            .resample(source, _ -> fixedToMoving, interpolation, Target.background(moving.image()));
     ImageFormat format = (moving.full().isPresent() ? moving : fixed).format();
     boolean fits = format.whyNotWritable(Blocks.placedKind(registered)).isEmpty();
     output.write(
@@ -98,14 +114,7 @@ public final class RegistrationFiles {
       writeBlocks(output, context);
       return;
     }
-    Image registered =
-        Target.like(fixed.image())
-            .resample(
-                moving.image(),
-                fixedToMoving,
-                interpolation,
-                Target.background(moving.image()),
-                context.workers());
+    Image registered = registered(context);
     output.write(
         ResultFolder.REGISTERED + context.formats().extensionFor(registered, moving.format()),
         registered);

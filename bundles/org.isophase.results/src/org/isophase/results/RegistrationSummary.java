@@ -8,6 +8,7 @@ import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
 import org.isophase.engine.Task;
 import org.isophase.image.Grid;
+import org.isophase.image.Interpolation;
 import org.isophase.image.Similarity;
 import org.isophase.results.job.JobContext;
 
@@ -66,10 +67,19 @@ final class RegistrationSummary {
                         .put("maximum", error.maximum())));
     found.channel(Task.Role.FIXED).ifPresent(number -> json.put("fixedChannel", number));
     found.channel(Task.Role.MOVING).ifPresent(number -> json.put("movingChannel", number));
-    return json.put("interpolation", record.files().interpolation().toString())
+    return json.put("interpolation", interpolation(record).toString())
         .putObjects("check", Summary.figures(found.verdict().evidence()))
         .putObjects("stages", Summary.stages(found.stages()))
         .put("inputs", inputs(record, context));
+  }
+
+  private static Interpolation interpolation(RegistrationRecord record) {
+    Interpolation forLabels =
+        record.deformation().isPresent() ? Interpolation.MAJORITY : Interpolation.NEAREST;
+    return record
+        .files()
+        .chosenInterpolation()
+        .orElse(record.moving().image().meaning().isLabels() ? forLabels : Interpolation.LINEAR);
   }
 
   private static Json inputs(RegistrationRecord record, JobContext context) throws InputException {

@@ -2,12 +2,17 @@ package org.isophase.results;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointTable;
 import org.isophase.engine.Target;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
+import org.isophase.image.PointPairs;
 import org.isophase.results.job.JobContext;
 
 /**
@@ -62,6 +67,32 @@ public record Sides(Optional<Target> fixed, Optional<Target> moving) {
     return context
         .formatContext()
         .withGrids(fixed.flatMap(Target::exactGrid), moving.flatMap(Target::exactGrid));
+  }
+
+  /** Reads landmarks of the two sides, paired in their order, with so many coordinates. */
+  public PointPairs readPointPairs(Path inFixed, Path inMoving, int dimension, JobContext context)
+      throws InputException {
+    List<double[]> first = points(inFixed, dimension, context);
+    List<double[]> second = swappedIf(true).points(inMoving, dimension, context);
+    if (first.size() != second.size()) {
+      throw new InputException(
+          inMoving,
+          "it has " + second.size() + " points, and " + inFixed + " has " + first.size(),
+          "give the same landmarks in the same order");
+    }
+    return PointPairs.of(first, second);
+  }
+
+  private List<double[]> points(Path file, int dimension, JobContext context)
+      throws InputException {
+    PointTable table = context.formats().readPoints(file, context(context));
+    if (table.dimension() < dimension) {
+      throw new InputException(
+          file, "its points have two coordinates and the images are volumes", "add the column z");
+    }
+    return IntStream.range(0, table.size())
+        .mapToObj(i -> Arrays.copyOf(table.point(i), dimension))
+        .toList();
   }
 
   private static Optional<Target> target(Optional<Path> file, JobContext context)

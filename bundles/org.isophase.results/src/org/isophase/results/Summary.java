@@ -38,6 +38,15 @@ public final class Summary {
     return begin(verdict, context.warnings(), context.wording()).put("job", job);
   }
 
+  /** The same for a job that passes no verdict. */
+  public static Json of(String job, JobContext context) {
+    return new Json()
+        .put("format", FORMAT)
+        .put("version", Engine.version())
+        .putTexts("warnings", context.warnings())
+        .put("job", job);
+  }
+
   /** An input's name, and the checksum of the files that it consists of. */
   public static Json input(Path file, List<Path> parts) throws InputException {
     return new Json()

@@ -1,8 +1,9 @@
 package org.isophase.results.internal;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import org.isophase.engine.Landmarks;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.PointPairs;
 import org.isophase.image.Transform;
 import org.isophase.report.Report;
 
@@ -12,16 +13,18 @@ import org.isophase.report.Report;
  */
 public record LandmarkError(long pairs, double before, double mean, double maximum) {
   /** Measures a transform on pairs of points. */
-  public static LandmarkError of(Landmarks landmarks, Transform fixedToMoving) {
+  public static LandmarkError of(PointPairs landmarks, Transform fixedToMoving) {
     int n = landmarks.fixed().getFirst().length;
     DoubleSummaryStatistics after =
-        landmarks.errors(
-            fixedToMoving instanceof AffineTransform affine
-                ? affine.withDimension(n)
-                : fixedToMoving);
+        Arrays.stream(
+                landmarks.distances(
+                    fixedToMoving instanceof AffineTransform affine
+                        ? affine.withDimension(n)
+                        : fixedToMoving))
+            .summaryStatistics();
     return new LandmarkError(
         after.getCount(),
-        landmarks.errors(AffineTransform.identity(n)).getAverage(),
+        Arrays.stream(landmarks.distances(AffineTransform.identity(n))).average().orElseThrow(),
         after.getAverage(),
         after.getMax());
   }

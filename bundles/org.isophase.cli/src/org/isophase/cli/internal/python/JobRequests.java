@@ -97,10 +97,7 @@ final class JobRequests {
                 List.of(transform.getFileName(), ResultFolder.UNCERTAINTY, ResultFolder.SUMMARY))
             .toString());
     Path image = Path.of(request.text("image"));
-    ArrayFormat.FORMAT.write(
-        found.registered(files(request).interpolation(), context.workers()),
-        image,
-        context.formatContext());
+    ArrayFormat.FORMAT.write(registration.registered(context), image, context.formatContext());
     return conclude(
             Outcome.DONE
                 .withFacts(registration.facts())

@@ -6,7 +6,6 @@ import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
-import org.isophase.image.Interpolation;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
 import org.isophase.results.PairJob;
@@ -127,24 +126,27 @@ public final class RegisterJob implements PairJob {
           "the landmarks give a start too",
           Remedy.of("leave out one of them"));
     }
-    return PairFiles.of(
-            arguments.get(FIXED),
-            arguments.get(MOVING),
-            Options.procedure(arguments, Procedure.DEFAULT))
-        .withChannel(
-            PairFiles.Role.FIXED, arguments.find(FIXED_CHANNEL).or(() -> arguments.find(CHANNEL)))
-        .withChannel(
-            PairFiles.Role.MOVING, arguments.find(MOVING_CHANNEL).or(() -> arguments.find(CHANNEL)))
-        .atPosition(PairFiles.Role.FIXED, arguments.find(FIXED_POSITION))
-        .atPosition(PairFiles.Role.MOVING, arguments.find(MOVING_POSITION))
-        .with(PairFiles.Role.FIXED_MASK, arguments.find(FIXED_MASK))
-        .with(PairFiles.Role.MOVING_MASK, arguments.find(MOVING_MASK))
-        .with(PairFiles.Role.INITIAL, arguments.find(INITIAL))
-        .with(PairFiles.Role.FIXED_POINTS, arguments.find(FIXED_POINTS))
-        .with(PairFiles.Role.MOVING_POINTS, arguments.find(MOVING_POINTS))
-        .with(PairFiles.Role.FIXED_CHECK_POINTS, arguments.find(CHECK_FIXED))
-        .with(PairFiles.Role.MOVING_CHECK_POINTS, arguments.find(CHECK_MOVING))
-        .with(arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR));
+    PairFiles files =
+        PairFiles.of(
+                arguments.get(FIXED),
+                arguments.get(MOVING),
+                Options.procedure(arguments, Procedure.DEFAULT))
+            .withChannel(
+                PairFiles.Role.FIXED,
+                arguments.find(FIXED_CHANNEL).or(() -> arguments.find(CHANNEL)))
+            .withChannel(
+                PairFiles.Role.MOVING,
+                arguments.find(MOVING_CHANNEL).or(() -> arguments.find(CHANNEL)))
+            .atPosition(PairFiles.Role.FIXED, arguments.find(FIXED_POSITION))
+            .atPosition(PairFiles.Role.MOVING, arguments.find(MOVING_POSITION))
+            .with(PairFiles.Role.FIXED_MASK, arguments.find(FIXED_MASK))
+            .with(PairFiles.Role.MOVING_MASK, arguments.find(MOVING_MASK))
+            .with(PairFiles.Role.INITIAL, arguments.find(INITIAL))
+            .with(PairFiles.Role.FIXED_POINTS, arguments.find(FIXED_POINTS))
+            .with(PairFiles.Role.MOVING_POINTS, arguments.find(MOVING_POINTS))
+            .with(PairFiles.Role.FIXED_CHECK_POINTS, arguments.find(CHECK_FIXED))
+            .with(PairFiles.Role.MOVING_CHECK_POINTS, arguments.find(CHECK_MOVING));
+    return arguments.find(Options.INTERPOLATION).map(files::with).orElse(files);
   }
 
   private static void checkPaired(Arguments arguments, Option<Path> one, Option<Path> other)
