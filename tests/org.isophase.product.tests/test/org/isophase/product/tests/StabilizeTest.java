@@ -272,6 +272,16 @@ class StabilizeTest {
   }
 
   @Test
+  void aDiffusionSeriesThatLiesStillIsNotMoved() throws Exception {
+    Run.of(folder, "stabilize " + Scans.real("series/dwi.nii.gz") + " -o out").succeeds();
+    Grid grid = Scans.read(folder.resolve("out/stabilized.nii.gz")).grid();
+    for (int frame = 1; frame < 17; frame++) {
+      assertEquals(0, Trials.error(AffineTransform.identity(3), found(frame), grid), 3);
+    }
+    assertEquals(3, Files.readAllLines(folder.resolve("out/stabilized.bvec")).size());
+  }
+
+  @Test
   void thickSlicesOfTheSpineHardlyMove() throws Exception {
     Run.of(folder, "stabilize " + Scans.real("pairs/fmri_spine/fmri.nii.gz") + " -o out")
         .succeeds();

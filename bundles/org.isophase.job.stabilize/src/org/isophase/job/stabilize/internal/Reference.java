@@ -3,7 +3,7 @@ package org.isophase.job.stabilize.internal;
 import java.util.Map;
 import java.util.Optional;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.ScalarImage;
+import org.isophase.registration.prepare.MeanFrame;
 
 /**
  * What the frames are registered to, and what is known of the series beforehand.
@@ -16,11 +16,6 @@ import org.isophase.image.ScalarImage;
 record Reference(
     int frame,
     int empty,
-    Optional<Camera> camera,
+    Instrument instrument,
     Optional<MeanFrame> mean,
-    Map<Integer, AffineTransform> members) {
-  /** A frame's values as they are registered. */
-  ScalarImage cleaned(ScalarImage values) {
-    return camera.map(pattern -> pattern.removedFrom(values)).orElse(values);
-  }
-}
+    Map<Integer, AffineTransform> members) {}

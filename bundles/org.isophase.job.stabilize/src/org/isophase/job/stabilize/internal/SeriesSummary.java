@@ -20,17 +20,17 @@ import org.isophase.results.job.JobContext;
 
 /** The texts of a stabilized series. */
 record SeriesSummary(
-    Stabilization job, Model model, Reference reference, Trace trace, JobContext context) {
+    Stabilization job, Model model, Reference reference, MotionTable motion, JobContext context) {
   /** The lines for the terminal and the page. */
   Map<String, String> facts() {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put(
         "Frames",
-        trace.layout().frames()
+        motion.layout().frames()
             + " of "
-            + trace.layout().grid().shape()
+            + motion.layout().grid().shape()
             + " voxels, "
-            + trace.doubtful().size()
+            + motion.doubtful().size()
             + " doubtful");
     facts.put(
         "Reference",
@@ -57,20 +57,20 @@ record SeriesSummary(
 
   /** The content of {@code report.html}. */
   Report page() {
-    Grid grid = trace.layout().grid();
+    Grid grid = motion.layout().grid();
     AffineTransform still = AffineTransform.identity(grid.dimension());
     Report report =
         new Report(name() + ", stabilized")
             .verdict(
-                trace.verdict().word(),
-                trace.verdict().reasons(context.wording()),
+                motion.verdict().word(),
+                motion.verdict().reasons(context.wording()),
                 context.warnings())
             .facts(facts())
-            .section("Motion", trace.plots(unit()));
-    if (!trace.doubtful().isEmpty()) {
+            .section("Motion", motion.plots(unit()));
+    if (!motion.doubtful().isEmpty()) {
       report.table(
           List.of("Frame", "Why it is doubtful"),
-          trace.doubtful().stream()
+          motion.doubtful().stream()
               .map(
                   line ->
                       List.of(
@@ -83,24 +83,26 @@ record SeriesSummary(
         "The mean frame, which motion blurs",
         grid,
         List.of(
-            new Report.Exhibit("Before", trace.sum(false), still),
-            new Report.Exhibit("After", trace.sum(true), still)),
+            new Report.Exhibit("Before", motion.sum(false), still),
+            new Report.Exhibit("After", motion.sum(true), still)),
         context.workers());
   }
 
   /** The content of {@code result.json}. */
   Json json(List<Path> parts, Optional<LazyImage> full) throws InputException {
-    return Summary.of("stabilize", trace.verdict(), context)
+    return Summary.of("stabilize", motion.verdict(), context)
         .put("model", model.toString())
         .put("reference", word())
         .put("referenceFrame", reference.frame())
         .put("emptyFrames", reference.empty())
-        .put("cameraPattern", reference.camera().isPresent())
+        .put("cameraPattern", !reference.instrument().pattern().isEmpty())
         .putTexts("methods", job.procedure().methods())
         .putTexts("settings", job.procedure().settings())
         .put("channel", job.channel().map(Integer::doubleValue).orElse(Double.NaN))
         .put("interpolation", job.interpolation().toString())
-        .put("doubtfulFrames", trace.doubtful().stream().mapToDouble(Trace.Line::frame).toArray())
+        .put(
+            "doubtfulFrames",
+            motion.doubtful().stream().mapToDouble(MotionTable.Line::frame).toArray())
         .put(
             "displacement",
             new Json().put("mean", steps().getAverage()).put("maximum", steps().getMax()))
@@ -110,7 +112,7 @@ record SeriesSummary(
                 .put(
                     "series",
                     Summary.input(job.series(), parts)
-                        .putAll(Summary.geometry(trace.layout(), full))));
+                        .putAll(Summary.geometry(motion.layout(), full))));
   }
 
   /** A frame's number, {@code mean} or {@code previous}. */
@@ -122,7 +124,7 @@ record SeriesSummary(
   }
 
   private DoubleSummaryStatistics steps() {
-    return Arrays.stream(trace.displacements()).skip(1).summaryStatistics();
+    return Arrays.stream(motion.displacements()).skip(1).summaryStatistics();
   }
 
   private String name() {
@@ -130,6 +132,6 @@ record SeriesSummary(
   }
 
   private String unit() {
-    return ImageFile.unitOf(trace.layout());
+    return ImageFile.unitOf(motion.layout());
   }
 }

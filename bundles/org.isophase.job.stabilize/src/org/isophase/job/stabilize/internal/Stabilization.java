@@ -1,8 +1,8 @@
 package org.isophase.job.stabilize.internal;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -15,6 +15,7 @@ import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
+import org.isophase.engine.GradientFiles;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
 import org.isophase.engine.Series;
@@ -22,6 +23,7 @@ import org.isophase.engine.Target;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
+import org.isophase.registration.prepare.InstrumentPattern;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
@@ -63,19 +65,15 @@ record Stabilization(
     Model model = plan.model();
     context.monitor().progress(0, "reading");
     Series files = context.formats().findSeries(series);
-    List<Path> gradientFiles = GradientTable.beside(series);
-    List<String> names = new ArrayList<>(List.of(MOTION, ResultFolder.FRAME_TRANSFORMS));
-    names.addAll(
-        gradientFiles.isEmpty()
-            ? List.of()
-            : List.of(GradientTable.DIRECTIONS, GradientTable.VALUES));
+    List<String> names = List.of(MOTION, ResultFolder.FRAME_TRANSFORMS);
     Optional<LargeSeries> large =
         LargeSeries.open(this, files, context.formatContext(position), context);
     try (Output output =
             Output.folder(
                 folder,
                 names,
-                Stream.concat(files.parts().stream(), gradientFiles.stream()).toList(),
+                Stream.concat(files.parts().stream(), GradientFiles.beside(series).stream())
+                    .toList(),
                 context);
         FrameSource frames =
             large.isPresent()
@@ -83,13 +81,11 @@ record Stabilization(
                 : files.open(context.formatContext(position))) {
       Image layout = frames.layout();
       Optional<Integer> chosen = referenceFrame(layout, model);
-      Optional<GradientTable> gradients =
-          GradientTable.read(gradientFiles, layout.frames(), context.formatContext());
       FrameReader reader = new FrameReader(this, frames, context.workers());
       plan.check(reader.grid(), series.toString());
-      Reference found = survey(reader, chosen, model, context);
+      Reference found = reference(reader, chosen, model, context);
       Tracker tracker = new Tracker(this, reader, found, context);
-      Trace trace = new Trace(layout, found.empty(), context.workers());
+      MotionTable motion = new MotionTable(layout, found.empty(), context.workers());
       String name = STABILIZED + context.formats().extensionFor(layout, files.format());
       if (large.isPresent()) {
         for (int index = 0; index < layout.frames(); index++) {
@@ -98,18 +94,24 @@ record Stabilization(
               .get()
               .add(
                   record(
-                      large.get().refined(tracker.next(), reader, found), layout, trace, output));
+                      large.get().refined(tracker.next(), reader, found), layout, motion, output));
         }
         output.write(name, large.get().stabilized(), context.monitor().part(0.5, 1));
       } else {
         ImageFormat writer = context.imageWriter(Path.of(name));
-        FrameSource stabilized = tracked(tracker, trace, output, context);
+        FrameSource tracked = tracked(tracker, motion, output, context);
+        // A header may hold the gradient table, which is known only after the last frame.
+        FrameSource stabilized =
+            layout.gradients().isPresent()
+                ? FrameSource.of(motion.withTurnedGradients(tracked.whole()))
+                : tracked;
         output.write(name, file -> writer.writeFrames(stabilized, file, context.formatContext()));
       }
-      var summary = new SeriesSummary(this, model, found, trace, context);
-      output.write(MOTION, trace::write);
-      if (gradients.isPresent()) {
-        gradients.get().turned(trace.poses(), layout.grid()).write(output);
+      var summary = new SeriesSummary(this, model, found, motion, context);
+      output.write(MOTION, motion::write);
+      for (var text :
+          GradientFiles.texts(name, motion.withTurnedGradients(layout), layout.grid()).entrySet()) {
+        output.write(text.getKey(), file -> Files.writeString(file, text.getValue()));
       }
       Json json = new Json();
       ForkJoin.run(
@@ -119,7 +121,7 @@ record Stabilization(
       output.commit(json);
       return Outcome.DONE
           .withFacts(summary.facts())
-          .withVerdict(trace.verdict())
+          .withVerdict(motion.verdict())
           .withFolder(folder)
           .withImage(folder.resolve(name));
     } catch (IOException e) {
@@ -129,11 +131,11 @@ record Stabilization(
 
   /** The stabilized frames, each of which is tracked and recorded when it is asked for. */
   private static FrameSource tracked(
-      Tracker tracker, Trace trace, Output output, JobContext context) {
+      Tracker tracker, MotionTable motion, Output output, JobContext context) {
     return new FrameSource() {
       @Override
       public Image layout() {
-        return trace.layout();
+        return motion.layout();
       }
 
       @Override
@@ -141,7 +143,7 @@ record Stabilization(
         progress(index, layout(), context.monitor());
         try {
           Tracker.Step step = tracker.next();
-          record(step, layout(), trace, output);
+          record(step, layout(), motion, output);
           return step.stabilized();
         } catch (InputException e) {
           throw new IOException(e);
@@ -155,26 +157,27 @@ record Stabilization(
   }
 
   /** Notes a frame, and returns where its transform has been written. */
-  private static Path record(Tracker.Step step, Image layout, Trace trace, Output output)
+  private static Path record(Tracker.Step step, Image layout, MotionTable motion, Output output)
       throws InputException {
     int digits = Math.max(4, Integer.toString(layout.frames() - 1).length());
     String name =
         ResultFolder.FRAME_TRANSFORMS
             + String.format(Locale.ROOT, "%0" + digits + "d", step.index());
-    trace.add(step);
+    motion.add(step);
     return step.referenceToFrame() instanceof DisplacementField field
         ? output.write(name + ".nii.gz", field, Target.like(layout))
         : output.write(name + ".tfm", step.linear());
   }
 
-  private Reference survey(
+  private Reference reference(
       FrameReader reader, Optional<Integer> chosen, Model model, JobContext context)
       throws InputException {
     context.monitor().progress(0, "looking at a sample of the frames");
     Optional<Boolean> averaging =
         reference.equals(AUTO) ? Optional.empty() : Optional.of(reference.equals(MEAN));
     Reference found =
-        new Survey(reader, chosen, model, context).reference(chosen, averaging, !wholePicture);
+        new SeriesSample(reader, chosen, model, context)
+            .reference(chosen, averaging, !wholePicture);
     if (found.empty() > 0) {
       context
           .formatContext()
@@ -184,14 +187,16 @@ record Stabilization(
                   + found.empty()
                   + "; the frames until then are marked empty and left as they are");
     }
-    if (found.camera().isPresent()) {
+    InstrumentPattern pattern = found.instrument().pattern();
+    if (!pattern.isEmpty()) {
       Remedy remedy = Remedy.of("if it is part of the specimen, keep it").with("whole-picture");
       context
           .formatContext()
           .warn(
               series,
-              "a pattern that stands still while the rest moves was taken for the camera's, and"
-                  + " ignored; "
+              "the motion was estimated without "
+                  + pattern
+                  + ", which was taken for the instrument's; "
                   + remedy.text(context.wording()));
     }
     return found;

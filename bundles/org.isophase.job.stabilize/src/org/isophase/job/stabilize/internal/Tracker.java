@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
+import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Remedy;
+import org.isophase.api.ResolutionLimit;
 import org.isophase.api.Scan;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
@@ -21,11 +23,12 @@ import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
+import org.isophase.registration.prepare.BandCorrelation;
+import org.isophase.registration.prepare.BandPass;
+import org.isophase.registration.prepare.Preparation;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 
@@ -34,9 +37,6 @@ import org.isophase.tensor.Workers;
  * estimated on the hope that it passes; the results are those of doing one after the other.
  */
 final class Tracker {
-  /** The setting that makes the automatic method refine a neighbour's pose, and do no more. */
-  static final String FOLLOW = Procedure.AUTO + ".search=follow";
-
   /** A doubtful frame that matches this much worse than its neighbour did gets a full search. */
   private static final double SLIPPED = 0.95;
 
@@ -58,7 +58,7 @@ final class Tracker {
   private final JobContext context;
   private final Workers workers;
   private final Plan following;
-  private final Plan nudging;
+  private final Plan refining;
   private final Plan searching;
   private final double fill;
   private Anchor anchor;
@@ -85,12 +85,18 @@ final class Tracker {
    *
    * @param pose takes the reference's points to those of this scan
    * @param start takes this scan's points to those of the last usable frame
-   * @param likeness how well that frame matched
+   * @param correlation how well that frame matched
    */
-  private record Anchor(Scan scan, AffineTransform pose, AffineTransform start, double likeness) {}
+  private record Anchor(
+      Scan scan, AffineTransform pose, AffineTransform start, double correlation) {}
 
   private record Attempt(
-      Frame frame, Anchor anchor, Transform found, Evidence evidence, double likeness) {
+      Frame frame,
+      Anchor anchor,
+      RegistrationRequest pair,
+      Transform found,
+      Evidence evidence,
+      double correlation) {
     AffineTransform linear() {
       return found instanceof DisplacementField field ? field.linear() : (AffineTransform) found;
     }
@@ -106,12 +112,16 @@ final class Tracker {
     this.reference = reference;
     this.context = context;
     workers = context.workers();
-    following = context.engine().plan(job.procedure().preferring(FOLLOW));
-    nudging =
-        context
-            .engine()
-            .plan(job.procedure().preferring(FOLLOW).preferring("intensity.coarsest=250"));
+    Procedure tracking = job.procedure().withIntent(Intent.TRACK);
     searching = context.engine().plan(job.procedure());
+    following = context.engine().plan(tracking);
+    // Coarse levels would lose a lattice's peak, which the search over shifts has just found.
+    refining =
+        searching.model() == Model.DEFORMABLE
+            ? following
+            : context
+                .engine()
+                .plan(tracking.withResolution(ResolutionLimit.NONE.noCoarserThan(250)));
     Frame first = read(reference.frame());
     if (first.scan.intensities().isConstant()) {
       throw new InputException(
@@ -132,7 +142,7 @@ final class Tracker {
             1);
     if (reference.mean().isPresent() && searching.model() != Model.DEFORMABLE) {
       // The mean has wandered a little. The series keeps the pose of its frame all the same.
-      Attempt own = attempt(first, anchor, following);
+      Attempt own = attempt(first, anchor);
       Judged placed = improved(new Judged(own, judge(own)));
       anchor =
           new Anchor(
@@ -141,13 +151,13 @@ final class Tracker {
               still,
               1);
     }
-    upcoming = attempt(reference.frame() == 0 ? first : read(0), anchor, following);
+    upcoming = attempt(reference.frame() == 0 ? first : read(0), anchor);
   }
 
   /**
    * The correlation under a transform, discounted where a sliver of overlap would match by chance.
    */
-  static double likeness(RegistrationRequest pair, Transform transform, Workers workers) {
+  static double correlation(RegistrationRequest pair, Transform transform, Workers workers) {
     double spacing = Math.max(2 * pair.fixed().grid().meanSpacing(), pair.fixed().extent() / 100);
     ScalarImage fixed = pair.fixed().pyramid().nearest(spacing, workers);
     return Similarity.of(
@@ -164,80 +174,78 @@ final class Tracker {
     List<Step> steps = new ArrayList<>();
     ForkJoin.run(
         workers,
-        () -> upcoming = more ? attempt(read(index + 1), hoped, following) : hopeful,
+        () -> upcoming = more ? attempt(read(index + 1), hoped) : hopeful,
         () -> steps.add(finish(hopeful, judge(hopeful))));
     Step step = steps.getFirst();
     if (index < reference.empty()) {
-      upcoming = more ? attempt(upcoming.frame, anchor, following) : upcoming;
+      upcoming = more ? attempt(upcoming.frame, anchor) : upcoming;
       return step;
     }
     Judged best = improved(new Judged(hopeful, step.verdict));
     Attempt kept = best.attempt;
-    if (best.verdict.isAligned() || kept.likeness >= USABLE) {
+    if (best.verdict.isAligned() || kept.correlation >= USABLE) {
       anchor = after(kept);
     } else {
-      kept = new Attempt(hopeful.frame, anchor, anchor.start, Evidence.NONE, 0);
+      kept = new Attempt(hopeful.frame, anchor, hopeful.pair, anchor.start, Evidence.NONE, 0);
     }
     if (kept == hopeful) {
       return step;
     }
-    upcoming = more ? attempt(upcoming.frame, anchor, following) : upcoming;
+    upcoming = more ? attempt(upcoming.frame, anchor) : upcoming;
     return finish(kept, best.verdict);
   }
 
   /** Tries dearer ways for a frame that matches worse than its neighbour did. */
   private Judged improved(Judged followed) {
     Attempt first = followed.attempt;
+    boolean suspect = 1 - first.correlation > SUSPECT * (1 - anchor.correlation);
+    if (first.correlation == 0 || !suspect && followed.verdict.isAligned()) {
+      return followed;
+    }
+    // A flash of light may have fallen on this frame alone.
+    RegistrationRequest pair =
+        job.wholePicture()
+            ? first.pair
+            : Preparation.of(
+                RegistrationRequest.of(first.pair.fixed(), first.pair.moving(), searching.model()),
+                workers);
     Judged best = followed;
-    if (first.likeness != 0
-        && 1 - first.likeness > SUSPECT * (1 - anchor.likeness)
-        && isAutomatic()) {
-      RegistrationRequest pair = request(first.frame, anchor);
-      AffineTransform shifted = shifted(pair, anchor.start);
-      Attempt near = attempt(first.frame, anchor, shifted, nudging);
-      if (1 - first.likeness > Math.sqrt(SUSPECT) * (1 - near.likeness)) {
+    if (suspect && job.procedure().methods().equals(List.of(Procedure.AUTO))) {
+      AffineTransform shifted =
+          new BandCorrelation(BandPass.of(pair.fixed().image(), workers), true, workers)
+              .match(BandPass.of(pair.moving().image(), workers), anchor.start, workers)
+              .fixedToMoving();
+      Attempt near = attempt(first.frame, anchor, pair.withInitial(shifted), refining);
+      if (1 - first.correlation > Math.sqrt(SUSPECT) * (1 - near.correlation)) {
         Verdict verdict = judge(near);
         best =
             verdict.isAligned() || !followed.verdict.isAligned() ? new Judged(near, verdict) : best;
       }
     }
-    if (!best.verdict.isAligned() && best.attempt.likeness < SLIPPED * anchor.likeness) {
-      Attempt searched = attempt(first.frame, anchor, anchor.start, searching);
+    if (!best.verdict.isAligned() && best.attempt.correlation < SLIPPED * anchor.correlation) {
+      Attempt searched = attempt(first.frame, anchor, pair.withInitial(anchor.start), searching);
       Verdict verdict = judge(searched);
-      if (verdict.isAligned() || searched.likeness > Math.max(best.attempt.likeness, CONVINCING)) {
+      if (verdict.isAligned()
+          || searched.correlation > Math.max(best.attempt.correlation, CONVINCING)) {
         best = new Judged(searched, verdict);
       }
     }
     return best;
   }
 
-  private boolean isAutomatic() {
-    return job.procedure().methods().equals(List.of(Procedure.AUTO));
-  }
-
-  /** A pose with the shift that correlates best at its turn. */
-  private AffineTransform shifted(RegistrationRequest pair, AffineTransform pose) {
-    ScalarImage fixed = Detail.of(pair.fixed().image(), workers);
-    ScalarImage moving = Detail.of(pair.moving().image(), workers);
-    return Detail.shift(
-            fixed,
-            new Resampler(fixed.grid(), pose, Interpolation.LINEAR)
-                .resample(moving, Float.NaN, workers),
-            true,
-            workers)
-        .then(pose);
-  }
-
   private Anchor after(Attempt attempt) {
     Anchor before = attempt.anchor;
     return job.reference().equals(Stabilization.PREVIOUS)
         ? new Anchor(
-            attempt.frame.scan, before.pose.then(attempt.linear()), before.start, attempt.likeness)
+            attempt.frame.scan,
+            before.pose.then(attempt.linear()),
+            before.start,
+            attempt.correlation)
         : new Anchor(
             before.scan,
             before.pose,
             attempt.linear(),
-            isOwnReference(attempt.frame) ? before.likeness : attempt.likeness);
+            isOwnReference(attempt.frame) ? before.correlation : attempt.correlation);
   }
 
   private boolean isOwnReference(Frame frame) {
@@ -246,7 +254,7 @@ final class Tracker {
 
   private Frame read(int index) throws InputException {
     Image image = reader.image(index);
-    ScalarImage values = reference.cleaned(reader.values(image));
+    ScalarImage values = reference.instrument().removedFrom(reader.values(image), workers);
     Optional<Scan> others =
         Optional.ofNullable(reference.members().get(index))
             .filter(_ -> reference.members().size() > 1)
@@ -254,48 +262,44 @@ final class Tracker {
     return new Frame(index, image, Scan.of(values, workers), others);
   }
 
-  private Attempt attempt(Frame frame, Anchor to, Plan plan) {
-    return attempt(frame, to, reference.members().getOrDefault(frame.index, to.start), plan);
+  /** Follows a frame from its neighbour's pose. */
+  private Attempt attempt(Frame frame, Anchor to) {
+    RegistrationRequest pair =
+        RegistrationRequest.of(frame.others.orElse(to.scan), frame.scan, searching.model())
+            .withInitial(reference.members().getOrDefault(frame.index, to.start));
+    boolean pairOnly = reader.layout().frames() == 2 && !job.wholePicture();
+    return attempt(
+        frame, to, pairOnly ? Preparation.of(pair, workers) : pair.asPrepared(), following);
   }
 
-  private Attempt attempt(Frame frame, Anchor to, AffineTransform start, Plan plan) {
+  private Attempt attempt(Frame frame, Anchor to, RegistrationRequest pair, Plan plan) {
     if (isOwnReference(frame) || frame.index < reference.empty()) {
-      return new Attempt(frame, to, to.pose.inverse(), Evidence.NONE, 1);
+      return new Attempt(frame, to, pair, to.pose.inverse(), Evidence.NONE, 1);
     }
-    if (frame.scan.intensities().isConstant()) {
-      return new Attempt(frame, to, to.start, Evidence.NONE.withDoubt("It has no structure."), 0);
-    }
+    String problem = "It has no structure";
     try {
-      RegistrationRequest pair = request(frame, to);
-      RegistrationResult result =
-          plan.estimate(pair.withInitial(start), "frame " + frame.index, Monitor.of(workers))
-              .getLast()
-              .result();
-      return new Attempt(
-          frame,
-          to,
-          result.fixedToMoving(),
-          result.evidence(),
-          likeness(pair, result.fixedToMoving(), workers));
+      if (!frame.scan.intensities().isConstant()) {
+        RegistrationResult result =
+            plan.estimate(pair, "frame " + frame.index, Monitor.of(workers)).getLast().result();
+        Transform found = result.fixedToMoving();
+        return new Attempt(
+            frame, to, pair, found, result.evidence(), correlation(pair, found, workers));
+      }
     } catch (InputException e) {
-      return new Attempt(
-          frame, to, to.start, Evidence.NONE.withDoubt(e.text(context.wording()) + "."), 0);
+      problem = e.text(context.wording());
     }
-  }
-
-  private RegistrationRequest request(Frame frame, Anchor to) {
-    return RegistrationRequest.of(frame.others.orElse(to.scan), frame.scan, searching.model());
+    return new Attempt(frame, to, pair, to.start, Evidence.NONE.withDoubt(problem + "."), 0);
   }
 
   private Verdict judge(Attempt attempt) {
     List<Doubt> doubts = attempt.evidence.doubtValues();
     if (isOwnReference(attempt.frame)
         || attempt.frame.index < reference.empty()
-        || attempt.likeness == 0 && !doubts.isEmpty()) {
+        || attempt.correlation == 0 && !doubts.isEmpty()) {
       return Verdict.of(doubts, Evidence.NONE);
     }
     return searching.judge(
-        request(attempt.frame, attempt.anchor),
+        attempt.pair,
         RegistrationResult.of(attempt.found, attempt.evidence),
         ImageFile.unitOf(reader.layout()),
         workers);

@@ -71,6 +71,24 @@ class StabilizeJobTest {
   }
 
   @Test
+  void rippleAndAFlashOutsideTheSampleHoldNoFrame() throws Exception {
+    Grid grid = Grid.of(80, 72);
+    List<AffineTransform> jitter =
+        IntStream.range(0, 22).mapToObj(k -> Trials.motion(grid, 0, k == 0 ? 0 : 3, k)).toList();
+    Movie.Frames frames =
+        (k, pose) -> {
+          Phantom cells = CELLS.moved(pose);
+          return new Phantom(
+                  x ->
+                      cells.at(x)
+                          + 0.6 * Math.sin(0.7 * x[0] + 0.3 * x[1] + k * k)
+                          + (k == 10 && Math.abs(x[1] - 30) < 8 ? 8 : 0))
+              .on(grid, 0.05, k);
+        };
+    assertTrue(Movie.stabilized(folder, jitter, frames).isAligned(0, 0.3).says(CAMERA));
+  }
+
+  @Test
   void oneCrawlingCellIsNotTakenForTheSpecimen() throws Exception {
     Movie.Frames frames =
         (k, _) ->

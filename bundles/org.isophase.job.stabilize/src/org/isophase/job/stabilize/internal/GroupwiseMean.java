@@ -13,6 +13,9 @@ import org.isophase.engine.Plan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.registration.prepare.BandPass;
+import org.isophase.registration.prepare.MeanFrame;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -21,21 +24,22 @@ import org.isophase.tensor.Workers;
  *
  * @param members the frames that match well enough to make the mean
  */
-record Congealing(
+record GroupwiseMean(
     List<ScalarImage> frames, List<AffineTransform> poses, List<Integer> members, Workers workers) {
   /** A frame joins the mean if it matches at least this share as well as the usual frame. */
   private static final double BELONGS = 0.5;
 
   private static final int ROUNDS = 2;
 
-  static Congealing of(
+  static GroupwiseMean of(
       List<ScalarImage> frames, List<AffineTransform> starts, Plan following, Workers workers) {
-    List<ScalarImage> bands = frames.stream().map(frame -> Detail.of(frame, workers)).toList();
+    List<ScalarImage> bands = frames.stream().map(frame -> BandPass.of(frame, workers)).toList();
     var state =
-        new Congealing(frames, starts, IntStream.range(0, frames.size()).boxed().toList(), workers)
-            .withoutStrangers(bands);
+        new GroupwiseMean(
+                frames, starts, IntStream.range(0, frames.size()).boxed().toList(), workers)
+            .withoutOutliers(bands);
     for (int round = 0; round < ROUNDS; round++) {
-      Congealing before = state;
+      GroupwiseMean before = state;
       MeanFrame mean = before.mean();
       List<AffineTransform> poses =
           workers.map(
@@ -47,7 +51,7 @@ record Congealing(
                           following,
                           workers)
                       .affine());
-      state = new Congealing(frames, poses, before.members, workers).withoutStrangers(bands);
+      state = new GroupwiseMean(frames, poses, before.members, workers).withoutOutliers(bands);
     }
     return state;
   }
@@ -61,8 +65,8 @@ record Congealing(
               .estimate(pair.withInitial(start), "a frame", Monitor.of(workers))
               .getLast()
               .result();
-      if (Math.abs(Tracker.likeness(pair, found.affine(), workers))
-          >= Math.abs(Tracker.likeness(pair, start, workers))) {
+      if (Math.abs(Tracker.correlation(pair, found.affine(), workers))
+          >= Math.abs(Tracker.correlation(pair, start, workers))) {
         return found;
       }
     } catch (InputException _) {
@@ -82,7 +86,8 @@ record Congealing(
   /** The mean of the other frames, and one frame. */
   RegistrationRequest pair(int k, MeanFrame mean, Model model) {
     return RegistrationRequest.of(
-        Scan.of(others(k, mean), workers), Scan.of(frames.get(k), workers), model);
+            Scan.of(others(k, mean), workers), Scan.of(frames.get(k), workers), model)
+        .asPrepared();
   }
 
   private ScalarImage others(int k, MeanFrame mean) {
@@ -91,22 +96,22 @@ record Congealing(
         : mean.whole();
   }
 
-  private Congealing withoutStrangers(List<ScalarImage> bands) {
-    var detail = new Congealing(bands, poses, members, workers);
+  private GroupwiseMean withoutOutliers(List<ScalarImage> bands) {
+    var detail = new GroupwiseMean(bands, poses, members, workers);
     MeanFrame mean = detail.mean();
-    double[] likenesses =
+    double[] correlations =
         IntStream.range(0, poses.size())
             .mapToDouble(
                 k ->
                     Similarity.of(detail.others(k, mean), bands.get(k), poses.get(k), workers)
                         .correlation())
             .toArray();
-    double usual = Survey.median(likenesses);
-    return new Congealing(
+    double usual = Statistics.median(correlations);
+    return new GroupwiseMean(
         frames,
         poses,
         IntStream.range(0, poses.size())
-            .filter(k -> likenesses[k] >= Math.min(usual, BELONGS * usual))
+            .filter(k -> correlations[k] >= Math.min(usual, BELONGS * usual))
             .boxed()
             .toList(),
         workers);

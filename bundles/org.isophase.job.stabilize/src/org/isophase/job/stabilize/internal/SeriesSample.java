@@ -1,7 +1,7 @@
 package org.isophase.job.stabilize.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +10,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.isophase.api.Evidence;
+import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
@@ -21,20 +22,25 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.registration.prepare.BandCorrelation;
+import org.isophase.registration.prepare.BandPass;
+import org.isophase.registration.prepare.MeanFrame;
 import org.isophase.results.job.JobContext;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
  * Looks at a sample of a series before it is followed: whether its first frames are empty, whether
- * part of the picture is the camera's, and whether a mean would be a better reference than a frame.
+ * part of the picture is the instrument's, and whether a mean would be a better reference than a
+ * frame.
  */
-final class Survey {
+final class SeriesSample {
   /** A mean of this many has little noise left; fewer are taken of frames that are very large. */
   private static final int MOST_FRAMES = 20;
 
   private static final long MOST_VOXELS = 32_000_000;
 
-  /** With fewer frames, what moves cannot be told from what does not. */
+  /** A mean of fewer frames is no better than one of them. */
   private static final int LEAST_FRAMES = 4;
 
   /** Frames that correlate this well with one of them gain nothing from a mean. */
@@ -47,7 +53,7 @@ final class Survey {
   private static final double CHANCE = 0.2;
 
   /** The mean and a single frame are tried against each other on this many frames. */
-  private static final int PROBES = 3;
+  private static final int TRIALS = 3;
 
   private final FrameReader reader;
   private final Plan following;
@@ -56,9 +62,10 @@ final class Survey {
   private final List<ScalarImage> frames = new ArrayList<>();
   private final List<ScalarImage> bands = new ArrayList<>();
   private int empty;
+  private Instrument instrument = Instrument.NONE;
 
   /** Reads frames spread over the series, and the one that the user has chosen. */
-  Survey(FrameReader reader, Optional<Integer> chosen, Model model, JobContext context)
+  SeriesSample(FrameReader reader, Optional<Integer> chosen, Model model, JobContext context)
       throws InputException {
     this.reader = reader;
     workers = context.workers();
@@ -68,7 +75,7 @@ final class Survey {
             .plan(
                 Procedure.DEFAULT
                     .withModel(model == Model.TRANSLATION ? model : Model.RIGID)
-                    .preferring(Tracker.FOLLOW));
+                    .withIntent(Intent.TRACK));
     int all = reader.layout().frames();
     int count =
         Math.min(
@@ -78,7 +85,7 @@ final class Survey {
     for (int number : sample) {
       insert(numbers.size(), number);
     }
-    double usual = median(bands.stream().mapToDouble(Detail::strength).toArray());
+    double usual = Statistics.median(bands.stream().mapToDouble(BandPass::strength).toArray());
     while (numbers.size() > 1 && !chosen.equals(Optional.of(empty)) && isEmpty(usual)) {
       remove(0);
       empty++;
@@ -87,7 +94,7 @@ final class Survey {
       }
     }
     for (int k = numbers.size() - 1; k > 0; k--) {
-      if (!(Detail.strength(bands.get(k)) > 0) && !chosen.equals(Optional.of(numbers.get(k)))) {
+      if (!(BandPass.strength(bands.get(k)) > 0) && !chosen.equals(Optional.of(numbers.get(k)))) {
         remove(k);
       }
     }
@@ -98,40 +105,35 @@ final class Survey {
    *
    * @param chosen the frame that the user has named
    * @param averaging whether the mean is wanted; empty to take it where it is better
-   * @param lookForCamera false if everything in the picture is known to be the specimen's
+   * @param lookForInstrument false if everything in the picture is known to be the specimen's
    */
   Reference reference(
-      Optional<Integer> chosen, Optional<Boolean> averaging, boolean lookForCamera) {
+      Optional<Integer> chosen, Optional<Boolean> averaging, boolean lookForInstrument) {
     int frame = chosen.orElse(empty);
     int anchor = numbers.indexOf(frame);
     boolean enough = numbers.size() >= LEAST_FRAMES;
-    if (!(enough && lookForCamera) && !averaging.orElse(enough)) {
-      return reference(frame, Optional.empty(), Optional.empty());
+    instrument = lookForInstrument ? Instrument.find(frames, workers) : Instrument.NONE;
+    if (instrument.aperture().isPresent() || !instrument.pattern().isEmpty()) {
+      frames.replaceAll(values -> instrument.removedFrom(values, workers));
+      Collections.copy(bands, workers.map(frames.size(), k -> BandPass.of(frames.get(k), workers)));
     }
-    List<AffineTransform> poses = Detail.shifts(bands, anchor, true, workers);
-    if (enough
-        && lookForCamera
-        && new CameraSearch(frames, bands, anchor, following, workers).against(poses).orElse(null)
-            instanceof CameraSearch.Found found) {
-      return reference(
-          frame,
-          Optional.of(found.camera()),
-          Optional.of(found.specimen()).filter(_ -> averaging.orElse(true)));
-    }
-    if (numbers.size() > 1 && averaging.orElse(enough && !areAlike(poses, anchor))) {
-      Congealing mean = Congealing.of(frames, poses, following, workers);
-      if (averaging.isPresent() || isBetter(mean, anchor)) {
-        return reference(frame, Optional.empty(), Optional.of(mean));
+    if (numbers.size() > 1 && averaging.orElse(enough)) {
+      List<AffineTransform> poses = BandCorrelation.shifts(bands, anchor, true, workers);
+      if (averaging.isPresent() || !areAlike(poses, anchor)) {
+        GroupwiseMean mean = GroupwiseMean.of(frames, poses, following, workers);
+        if (averaging.isPresent() || isBetter(mean, anchor)) {
+          return reference(frame, Optional.of(mean));
+        }
       }
     }
-    return reference(frame, Optional.empty(), Optional.empty());
+    return reference(frame, Optional.empty());
   }
 
-  private Reference reference(int frame, Optional<Camera> camera, Optional<Congealing> mean) {
+  private Reference reference(int frame, Optional<GroupwiseMean> mean) {
     Map<Integer, AffineTransform> members = new HashMap<>();
     mean.ifPresent(
         state -> state.members().forEach(k -> members.put(numbers.get(k), state.poses().get(k))));
-    return new Reference(frame, empty, camera, mean.map(Congealing::mean), members);
+    return new Reference(frame, empty, instrument, mean.map(GroupwiseMean::mean), members);
   }
 
   private boolean areAlike(List<AffineTransform> poses, int anchor) {
@@ -139,7 +141,7 @@ final class Survey {
     ScalarImage one =
         new MeanFrame(grid, List.of(bands.get(anchor)), List.of(poses.get(anchor)), workers)
             .whole();
-    return median(
+    return Statistics.median(
             others(anchor)
                 .mapToDouble(
                     k -> Similarity.of(one, bands.get(k), poses.get(k), workers).correlation())
@@ -152,7 +154,7 @@ final class Survey {
    * unlike the rest, it must get more, since all would then hang on the anchor's match with the
    * mean.
    */
-  private boolean isBetter(Congealing state, int anchor) {
+  private boolean isBetter(GroupwiseMean state, int anchor) {
     if (2 * state.members().size() <= frames.size() || areAlike(state.poses(), anchor)) {
       return false;
     }
@@ -160,15 +162,15 @@ final class Survey {
     Scan single = Scan.of(frames.get(anchor), workers);
     int[] candidates = others(anchor).toArray();
     int lead = 0;
-    for (int probe = 0; probe < PROBES; probe++) {
-      int k = candidates[(2 * probe + 1) * candidates.length / (2 * PROBES)];
+    for (int trial = 0; trial < TRIALS; trial++) {
+      int k = candidates[(2 * trial + 1) * candidates.length / (2 * TRIALS)];
       RegistrationRequest pair = state.pair(k, mean, following.model());
       lead += passes(pair, RegistrationResult.of(state.poses().get(k), Evidence.NONE)) ? 1 : 0;
       pair = pair.withScans(single, pair.moving());
       lead -=
           passes(
                   pair,
-                  Congealing.follow(
+                  GroupwiseMean.follow(
                       pair,
                       state.poses().get(anchor).inverse().then(state.poses().get(k)),
                       following,
@@ -192,13 +194,19 @@ final class Survey {
    */
   private boolean isEmpty(double usual) {
     ScalarImage band = bands.getFirst();
-    if (!(Detail.strength(band) > 0)) {
+    if (!(BandPass.strength(band) > 0)) {
       return true;
     }
     ScalarImage next = bands.get(Math.max(1, bands.size() / 2));
-    return Detail.strength(band) < FAINT * usual
+    return BandPass.strength(band) < FAINT * usual
         && Math.abs(
-                Similarity.of(next, band, Detail.shift(next, band, true, workers), workers)
+                Similarity.of(
+                        next,
+                        band,
+                        new BandCorrelation(next, true, workers)
+                            .match(band, workers)
+                            .fixedToMoving(),
+                        workers)
                     .correlation())
             < CHANCE;
   }
@@ -207,16 +215,12 @@ final class Survey {
     ScalarImage values = reader.values(reader.image(number));
     numbers.add(at, number);
     frames.add(at, values);
-    bands.add(at, Detail.of(values, workers));
+    bands.add(at, BandPass.of(values, workers));
   }
 
   private void remove(int at) {
     numbers.remove(at);
     frames.remove(at);
     bands.remove(at);
-  }
-
-  static double median(double[] values) {
-    return values.length == 0 ? 1 : Arrays.stream(values).sorted().toArray()[values.length / 2];
   }
 }

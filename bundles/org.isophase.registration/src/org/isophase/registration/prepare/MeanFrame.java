@@ -1,4 +1,4 @@
-package org.isophase.job.stabilize.internal;
+package org.isophase.registration.prepare;
 
 import java.util.List;
 import org.isophase.image.AffineTransform;
@@ -9,13 +9,15 @@ import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /** The mean of some frames, each brought back from its pose onto one grid. */
-final class MeanFrame {
+public final class MeanFrame {
   private final Grid grid;
   private final float[] sum;
   private final float[] count;
   private final Workers workers;
 
-  MeanFrame(Grid grid, List<ScalarImage> frames, List<AffineTransform> poses, Workers workers) {
+  /** The poses take the grid's points to those of each frame. */
+  public MeanFrame(
+      Grid grid, List<ScalarImage> frames, List<AffineTransform> poses, Workers workers) {
     this.grid = grid;
     this.workers = workers;
     sum = new float[grid.shape().size()];
@@ -26,12 +28,12 @@ final class MeanFrame {
   }
 
   /** The mean; NaN where no frame reaches. */
-  ScalarImage whole() {
+  public ScalarImage whole() {
     return quotient(sum.clone(), count);
   }
 
   /** The mean of the other frames. A frame would match its own noise in the whole mean. */
-  ScalarImage without(ScalarImage frame, AffineTransform pose) {
+  public ScalarImage without(ScalarImage frame, AffineTransform pose) {
     float[] rest = sum.clone();
     float[] others = count.clone();
     add(frame, pose, -1, rest, others);

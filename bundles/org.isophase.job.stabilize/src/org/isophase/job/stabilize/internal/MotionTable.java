@@ -16,13 +16,14 @@ import org.isophase.engine.Motion;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LargeGrid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.results.Table;
 import org.isophase.tensor.Workers;
 
 /** What is kept of the frames that have passed: a line of numbers for each, and two sums. */
-final class Trace {
+final class MotionTable {
   private static final List<String> COLUMNS =
       List.of("frame", "tx", "ty", "tz", "rx", "ry", "rz", "displacement", "verdict");
 
@@ -41,8 +42,8 @@ final class Trace {
   /** A frame's three shifts, three turns and displacement, and why it is doubtful. */
   record Line(int frame, AffineTransform pose, double[] numbers, Verdict verdict) {}
 
-  /** The trace, still without a frame, of a series that begins with so many empty ones. */
-  Trace(Image layout, int empty, Workers workers) {
+  /** The table, still without a frame, of a series that begins with so many empty ones. */
+  MotionTable(Image layout, int empty, Workers workers) {
     this.empty = empty;
     this.layout = layout;
     this.workers = workers;
@@ -114,8 +115,15 @@ final class Trace {
     return lines.stream().filter(line -> !line.verdict.isAligned()).toList();
   }
 
-  List<AffineTransform> poses() {
-    return lines.stream().map(Line::pose).toList();
+  /** The series with any gradient table turned back with its frames. */
+  Image withTurnedGradients(Image series) {
+    return layout
+        .gradients()
+        .map(
+            table ->
+                series.withGradients(
+                    table.turned(k -> lines.get(k).pose, LargeGrid.of(layout.grid()))))
+        .orElse(series);
   }
 
   double[] displacements() {
