@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import org.isophase.tensor.Workers;
 
@@ -23,6 +24,7 @@ public final class Gzip {
   public static final int GREATEST_RATIO = 1032;
 
   private static final int BUFFER = 1 << 16;
+  private static final int BLOCK = 1 << 18;
 
   /** So few blocks in the making die young, and never take fresh memory. */
   private static final int BLOCKS_PER_THREAD = 4;
@@ -62,9 +64,7 @@ public final class Gzip {
    * more bytes.
    */
   public static InputStream content(Path file, long position, long bytes) throws IOException {
-    if (ReadAhead.take(file, position, bytes).orElse(null) instanceof InputStream ready) {
-      return ready;
-    }
+
     InputStream in = decoded(Files.newInputStream(file));
     try {
       Voxels.checkLength(
@@ -88,8 +88,8 @@ public final class Gzip {
     for (int index = 0; index < pieces.count(); index++) {
       byte[] piece = pieces.maker().make(index);
       length += piece.length;
-      for (int from = 0; from < piece.length; from += DeflateBlock.BYTES) {
-        blocks.add(ByteBuffer.wrap(piece, from, Math.min(DeflateBlock.BYTES, piece.length - from)));
+      for (int from = 0; from < piece.length; from += BLOCK) {
+        blocks.add(ByteBuffer.wrap(piece, from, Math.min(BLOCK, piece.length - from)));
         if (blocks.size() == BLOCKS_PER_THREAD * workers.threads()) {
           deflated = writeAndDeflate(deflated, out, blocks, checksum, workers);
           blocks.clear();
@@ -104,6 +104,33 @@ public final class Gzip {
             .putInt((int) checksum.getValue())
             .putInt(length)
             .array());
+  }
+
+  /** A block that is not the last, and ends on a byte. */
+  private static byte[] deflate(ByteBuffer block) {
+    try (var deflater = new Deflater(Deflater.BEST_SPEED, true)) {
+      // Looking for repeats in noise takes most of zlib's time, and gains nothing.
+      deflater.setStrategy(hasRuns(block) ? Deflater.DEFAULT_STRATEGY : Deflater.HUFFMAN_ONLY);
+      deflater.setInput(block.duplicate());
+      ByteBuffer out = ByteBuffer.allocate(block.remaining() + block.remaining() / 8 + 64);
+      while (!deflater.needsInput()) {
+        deflater.deflate(out, Deflater.NO_FLUSH);
+      }
+      deflater.deflate(out, Deflater.SYNC_FLUSH);
+      return Arrays.copyOf(out.array(), out.position());
+    }
+  }
+
+  /**
+   * Whether a fifth or more of a sample of the words equal their neighbour, as in labels and
+   * background.
+   */
+  private static boolean hasRuns(ByteBuffer block) {
+    int balance = 0;
+    for (int at = block.position(); at + Long.BYTES <= block.limit(); at += 251) {
+      balance += block.getInt(at) == block.getInt(at + Integer.BYTES) ? 4 : -1;
+    }
+    return balance >= 0;
   }
 
   private static void write(List<byte[]> deflated, OutputStream out) throws IOException {
@@ -129,8 +156,7 @@ public final class Gzip {
           task -> {
             if (task > 0) {
               ByteBuffer block = next.get(task - 1);
-              deflated[task - 1] =
-                  DeflateBlock.deflate(block.array(), block.position(), block.limit());
+              deflated[task - 1] = deflate(block);
               return;
             }
             next.forEach(block -> checksum.update(block.duplicate()));

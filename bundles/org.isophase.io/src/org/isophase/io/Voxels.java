@@ -94,12 +94,8 @@ public record Voxels(PixelType type, boolean bigEndian, int count, int inner, in
         for (long end = done + share; done < end; ) {
           int at = (int) (done % volumeBytes);
           int length = (int) Math.min(volumeBytes - at, end - done);
-          if (in instanceof ReadAhead.Inflated ready && share == volumeBytes) {
-            volume = ready.take();
-          } else {
-            volume = at == 0 ? new byte[volumeBytes] : volume;
-            fill(in, volume, at, length);
-          }
+          volume = at == 0 ? new byte[volumeBytes] : volume;
+          fill(in, volume, at, length);
           done += length;
           if (done % volumeBytes == 0) {
             List<Samples> parts = split(volume);

@@ -38,13 +38,13 @@ public final class DicomFormat implements ImageFormat {
 
   @Override
   public boolean recognisesFolder(Path folder) throws IOException {
-    return !Catalogue.files(folder).isEmpty();
+    return !SeriesFinder.files(folder).isEmpty();
   }
 
   @Override
   public List<Path> parts(Path file) {
     try {
-      return Catalogue.series(folderOrFile(file), new FormatContext(Workers.SERIAL, _ -> {}))
+      return SeriesFinder.series(folderOrFile(file), new FormatContext(Workers.SERIAL, _ -> {}))
           .stream()
           .map(Instance::file)
           .sorted(Comparator.comparing(Path::toAbsolutePath))
@@ -68,7 +68,7 @@ public final class DicomFormat implements ImageFormat {
 
   private static List<Kinds.Kind> kinds(Path file, FormatContext context)
       throws InputException, IOException {
-    return Kinds.of(Catalogue.series(folderOrFile(file), context));
+    return Kinds.of(SeriesFinder.series(folderOrFile(file), context));
   }
 
   /** The image that the user chose, or else the first that the named file has a part in. */

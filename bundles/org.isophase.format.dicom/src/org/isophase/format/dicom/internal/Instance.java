@@ -72,11 +72,11 @@ record Instance(
     Slices frames = new Slices(data, !tables.isEmpty());
     List<Slice> slices = IntStream.range(0, layout.frames()).mapToObj(frames::of).toList();
     Slice first = slices.getFirst();
-    Optional<Mosaic> mosaic = Mosaic.of(data, layout, first, Math.abs(frames.gap()));
+    Optional<MosaicLayout> mosaic = MosaicLayout.of(data, layout, first, Math.abs(frames.gap()));
     Picture picture =
         new Picture(
-            mosaic.map(Mosaic::width).orElse(layout.columns()),
-            mosaic.map(Mosaic::height).orElse(layout.rows()),
+            mosaic.map(MosaicLayout::width).orElse(layout.columns()),
+            mosaic.map(MosaicLayout::height).orElse(layout.rows()),
             tables.isEmpty() ? layout.samples() : tables.size(),
             tables.isEmpty() ? layout.type() : tables.getFirst().type(),
             layout,
@@ -95,12 +95,12 @@ record Instance(
                 picture.width + "x" + picture.height,
                 picture.type + " " + picture.channels),
             data.text(Tag.SOP_INSTANCE)
-                + first.cues().values().stream().map(Arrays::toString).toList()
+                + first.keys().values().stream().map(Arrays::toString).toList()
                 + first.traits()
                 + Arrays.toString(first.position()),
             ("series " + number + " " + data.text(Tag.MODALITY)).replaceAll(" +", " ").strip(),
             picture,
-            mosaic.map(Mosaic::tiles).orElse(slices),
+            mosaic.map(MosaicLayout::tiles).orElse(slices),
             Math.abs(frames.gap()),
             seconds(data),
             data.text(Tag.MANUFACTURER).matches("(?is)(GE|Siemens)\\b.*"),

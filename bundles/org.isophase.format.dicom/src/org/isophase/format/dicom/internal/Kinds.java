@@ -133,7 +133,7 @@ final class Kinds {
   private static Stream<Part> split(Part part, int facet) {
     Function<Slice, Trait> trait = slice -> slice.traits().get(facet);
     if (part.slices.stream().map(trait).distinct().count() == 1
-        || Positions.places(part.slices).stream()
+        || SliceStack.places(part.slices).stream()
             .allMatch(place -> place.stream().map(trait).distinct().count() == 1)) {
       return Stream.of(part);
     }

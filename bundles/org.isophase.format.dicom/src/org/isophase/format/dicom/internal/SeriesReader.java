@@ -25,7 +25,7 @@ final class SeriesReader {
   private final Instance first;
   private final Instance.Picture picture;
   private final double seconds;
-  private final Positions positions;
+  private final SliceStack positions;
   private final FormatContext context;
   private final PixelType type;
 
@@ -41,7 +41,7 @@ final class SeriesReader {
         .flatMap(instance -> instance.notes().stream())
         .distinct()
         .forEach(note -> context.warn(path, note));
-    positions = Positions.of(series, path, context);
+    positions = SliceStack.of(series, path, context);
     seconds =
         Timeline.seconds(
             positions.places().getFirst(), first.seconds(), text -> context.warn(path, text));

@@ -9,7 +9,7 @@ import org.isophase.image.Vectors;
  *
  * @param corner the offset of its first pixel in the frame
  * @param across the step from a pixel to the next in its row, in LPS
- * @param cues what it says of its turn among the pictures at its place
+ * @param keys what it says of its turn among the pictures at its place
  * @param traits what it shows, by each of {@link Kinds}'s facets
  */
 record Slice(
@@ -20,7 +20,7 @@ record Slice(
     double[] down,
     double slope,
     double intercept,
-    Map<Cue, double[]> cues,
+    Map<SortKey, double[]> keys,
     List<Kinds.Trait> traits) {
   /** The unit normal. */
   double[] normal() {
@@ -35,6 +35,6 @@ record Slice(
 
   Slice tile(int otherCorner, double[] otherPosition) {
     return new Slice(
-        frame, otherCorner, otherPosition, across, down, slope, intercept, cues, traits);
+        frame, otherCorner, otherPosition, across, down, slope, intercept, keys, traits);
   }
 }

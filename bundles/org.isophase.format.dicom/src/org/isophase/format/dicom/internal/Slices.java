@@ -112,11 +112,11 @@ final class Slices {
     OptionalDouble depth = depth(index);
     double[] position = Vectors.plus(first, Vectors.times(normal, depth.orElse(0)));
     Damage.unless(Double.isFinite(Vectors.length(position)), "its position is not a number");
-    Map<Cue, double[]> cues = Cue.all(frame, index);
+    Map<SortKey, double[]> keys = SortKey.all(frame, index);
     if (depth.isEmpty()) {
-      cues.put(Cue.FILM, new double[] {index});
+      keys.put(SortKey.FILM, new double[] {index});
       if (index < moments.length) {
-        cues.put(Cue.ELAPSED, new double[] {moments[index] / 1000});
+        keys.put(SortKey.ELAPSED, new double[] {moments[index] / 1000});
       }
     }
     double slope = lookedUp ? 1 : frame.number(Tag.SLOPE, data.number(Tag.DOSE_GRID_SCALING, 1));
@@ -130,7 +130,7 @@ final class Slices {
         down,
         slope == 0 ? 1 : slope,
         intercept,
-        cues,
+        keys,
         Kinds.traits(frame, index));
   }
 

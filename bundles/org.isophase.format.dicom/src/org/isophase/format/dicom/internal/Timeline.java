@@ -10,9 +10,10 @@ import java.util.stream.IntStream;
 
 /** Puts the pictures at each place into the order of time, and finds the time between them. */
 final class Timeline {
-  /** The cues that are times, by how well they tell the time between frames. */
-  private static final List<Cue> TIMES =
-      List.of(Cue.ELAPSED, Cue.CINE, Cue.REFERENCE_TIME, Cue.CLOCK, Cue.TRIGGER);
+  /** The keys that are times, by how well they tell the time between frames. */
+  private static final List<SortKey> TIMES =
+      List.of(
+          SortKey.ELAPSED, SortKey.CINE, SortKey.REFERENCE_TIME, SortKey.CLOCK, SortKey.TRIGGER);
 
   /** Clocks jitter: a step within this share of another is the same. */
   private static final double JITTER = 0.5;
@@ -23,25 +24,25 @@ final class Timeline {
   private Timeline() {}
 
   /**
-   * Sorts by the cues in their order. One that a volume's slices share counts only if every place
+   * Sorts by the keys in their order. One that a volume's slices share counts only if every place
    * has the same values of it, and any other only if it settles the order.
    */
   static void sort(List<List<Slice>> places, Instance first, Consumer<String> warnings) {
     Comparator<Slice> order = (_, _) -> 0;
-    for (Cue cue : Cue.values()) {
+    for (SortKey key : SortKey.values()) {
       if (settles(order, places)) {
         break;
       }
-      if (places.stream().flatMap(List::stream).allMatch(slice -> slice.cues().containsKey(cue))) {
-        Comparator<Slice> finer = order.thenComparing(slice -> value(slice, cue), Arrays::compare);
-        if (cue == Cue.INSTANCE && settles(finer, places) && !first.numberedInOrder()) {
+      if (places.stream().flatMap(List::stream).allMatch(slice -> slice.keys().containsKey(key))) {
+        Comparator<Slice> finer = order.thenComparing(slice -> value(slice, key), Arrays::compare);
+        if (key == SortKey.INSTANCE && settles(finer, places) && !first.numberedInOrder()) {
           warnings.accept(
               "nothing in it gives the order of its frames, so they follow their instance and frame"
                   + " numbers");
         }
-        if (cue.isShared()
-            ? isEverywhereAlike(cue, places)
-            : cue == Cue.INSTANCE || settles(finer, places)) {
+        if (key.isShared()
+            ? isEverywhereAlike(key, places)
+            : key == SortKey.INSTANCE || settles(finer, places)) {
           order = finer;
         }
       }
@@ -60,10 +61,10 @@ final class Timeline {
    * agrees with the clock, but a repetition time is often that of a line, not of a volume.
    */
   static double seconds(List<Slice> place, double nominal, Consumer<String> warnings) {
-    for (Cue cue : TIMES) {
+    for (SortKey key : TIMES) {
       DoubleSummaryStatistics steps =
           IntStream.range(1, place.size())
-              .mapToDouble(i -> value(place.get(i), cue)[0] - value(place.get(i - 1), cue)[0])
+              .mapToDouble(i -> value(place.get(i), key)[0] - value(place.get(i - 1), key)[0])
               .summaryStatistics();
       double mean = steps.getAverage();
       if (steps.getMin() > 0 && mean > 0) {
@@ -76,14 +77,16 @@ final class Timeline {
                   steps.getMax()));
           return mean;
         }
-        return cue == Cue.CLOCK && Math.abs(mean - nominal) < AGREEMENT * nominal ? nominal : mean;
+        return key == SortKey.CLOCK && Math.abs(mean - nominal) < AGREEMENT * nominal
+            ? nominal
+            : mean;
       }
     }
     return nominal;
   }
 
-  private static double[] value(Slice slice, Cue cue) {
-    return slice.cues().getOrDefault(cue, new double[] {Double.NaN});
+  private static double[] value(Slice slice, SortKey key) {
+    return slice.keys().getOrDefault(key, new double[] {Double.NaN});
   }
 
   private static boolean settles(Comparator<Slice> order, List<List<Slice>> places) {
@@ -95,9 +98,9 @@ final class Timeline {
                     .allMatch(i -> order.compare(place.get(i - 1), place.get(i)) != 0));
   }
 
-  private static boolean isEverywhereAlike(Cue cue, List<List<Slice>> places) {
+  private static boolean isEverywhereAlike(SortKey key, List<List<Slice>> places) {
     return places.stream()
-            .map(place -> place.stream().map(slice -> value(slice, cue)[0]).sorted().toList())
+            .map(place -> place.stream().map(slice -> value(slice, key)[0]).sorted().toList())
             .distinct()
             .count()
         == 1;

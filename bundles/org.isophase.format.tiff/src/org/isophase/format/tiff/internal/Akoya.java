@@ -43,6 +43,7 @@ final class Akoya {
               Optional.empty()));
     }
     return Optional.of(
-        Contents.of(source, new Axes("C", looks.size()), source.resolution().withLooks(looks)));
+        Contents.of(
+            source, new PageOrder("C", looks.size()), source.resolution().withLooks(looks)));
   }
 }

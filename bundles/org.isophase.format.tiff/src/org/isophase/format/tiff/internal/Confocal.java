@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.image.ChannelLook;
 import org.isophase.image.Vectors;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.RawFrames;
 import org.isophase.io.Units;
 
@@ -43,26 +43,27 @@ final class Confocal {
   private Confocal() {}
 
   static Optional<Contents> lsm(Source source) throws IOException {
-    if (!source.tags().has(Tag.LSM)) {
+    if (!source.tags().has(TiffTag.LSM)) {
       return Optional.empty();
     }
-    ByteBuffer info = source.tags().record(Tag.LSM, source.tags().record(Tag.LSM, 8).getInt(4));
+    ByteBuffer info =
+        source.tags().record(TiffTag.LSM, source.tags().record(TiffTag.LSM, 8).getInt(4));
     if (!PLANAR_SCANS.contains((int) info.getShort(SCAN))) {
       source.warn("it is a scan of lines or points, so its pages are read as they are");
       return Optional.empty();
     }
     int positions = Math.max(1, optional(info, POSITIONS));
-    Axes axes =
-        new Axes(
+    PageOrder axes =
+        new PageOrder(
             "ZTPP",
             info.getInt(SLICES),
             info.getInt(FRAMES),
             positions,
             Math.max(1, optional(info, TILES)));
-    Fields dyes = new Fields();
-    dyes.put(Scale.CHANNEL_KIND, source.samples() > 1 ? "multiple" : "");
-    Scale scale =
-        Scale.of(
+    HeaderFields dyes = new HeaderFields();
+    dyes.put(Calibration.CHANNEL_KIND, source.samples() > 1 ? "multiple" : "");
+    Calibration scale =
+        Calibration.of(
                 IntStream.range(0, 3)
                     .mapToDouble(axis -> 1e3 * info.getDouble(METRES + 8 * axis))
                     .toArray())
@@ -84,10 +85,10 @@ final class Confocal {
   }
 
   static Optional<Contents> fluoView(Source source) throws IOException {
-    if (!source.tags().has(Tag.FLUOVIEW)) {
+    if (!source.tags().has(TiffTag.FLUOVIEW)) {
       return Optional.empty();
     }
-    ByteBuffer header = source.tags().record(Tag.FLUOVIEW, FIRST_AXIS + AXES * AXIS_BYTES);
+    ByteBuffer header = source.tags().record(TiffTag.FLUOVIEW, FIRST_AXIS + AXES * AXIS_BYTES);
     StringBuilder letters = new StringBuilder();
     IntStream.Builder lengths = IntStream.builder();
     double[] spacings = new double[3];
@@ -116,8 +117,8 @@ final class Confocal {
     return Optional.of(
         Contents.of(
             source,
-            new Axes(letters.toString(), lengths.build().toArray()),
-            Scale.of(spacings).timed(seconds)));
+            new PageOrder(letters.toString(), lengths.build().toArray()),
+            Calibration.of(spacings).timed(seconds)));
   }
 
   /**

@@ -58,8 +58,8 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
   }
 
   /** A microscope's images, which all lie in the pages that are like the first. */
-  static Contents of(Source source, Axes axes, Scale scale) throws IOException {
-    IntFunction<Plane> stored = source.planes(axes.count());
+  static Contents of(Source source, PageOrder axes, Calibration scale) throws IOException {
+    IntFunction<PlaneLocation> stored = source.planes(axes.count());
     int samples = source.samples();
     List<Integer> all = IntStream.range(0, axes.length('P')).boxed().toList();
     return new Contents(
@@ -108,7 +108,7 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
   static Contents plain(Source source) throws IOException {
     TiffFile file = source.file();
     List<List<Integer>> kinds = file.kinds();
-    if (source.tags().has(Tag.MICRO_MANAGER) && source.pages().size() > 1) {
+    if (source.tags().has(TiffTag.MICRO_MANAGER) && source.pages().size() > 1) {
       source.warn(
           "Micro-Manager keeps the channels, times and positions of its pages in another file, so"
               + " all are taken for slices");
@@ -116,7 +116,7 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
     double[] areas = new double[kinds.size()];
     for (int kind = 0; kind < areas.length; kind++) {
       TiffFile.Directory tags = file.page(kinds.get(kind).getFirst());
-      areas[kind] = (double) tags.number(Tag.WIDTH, 0) * tags.number(Tag.HEIGHT, 0);
+      areas[kind] = (double) tags.number(TiffTag.WIDTH, 0) * tags.number(TiffTag.HEIGHT, 0);
     }
     return new Contents(
         Collections.nCopies(areas.length, Position.of("")),
@@ -133,7 +133,7 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
               1,
               pages.size(),
               1,
-              plane -> new Plane(file.path(), pages.get(plane), 0, 0),
+              plane -> new PlaneLocation(file.path(), pages.get(plane), 0, 0),
               Resolution.of(first.tags(), source::warn));
         });
   }

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.isophase.io.Damage;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Units;
 
 /** ImageJ's description, which Micro-Manager, Bio-Formats and tifffile write too. */
@@ -20,21 +20,21 @@ final class ImageJ {
     if (description.isEmpty()) {
       return Optional.empty();
     }
-    Fields fields = new Fields();
+    HeaderFields fields = new HeaderFields();
     description.get().lines().forEach(line -> fields.putLine(line, '='));
     if (!fields.word("cf").matches("0?")) {
       source.warn("its curve of calibration is no straight line, so the stored values are read");
     }
-    Scale scale =
+    Calibration scale =
         scale(source, fields)
             .timed(fields.number("finterval", 1) * Units.seconds(fields.word("tunit")))
             .with(fields);
-    Axes axes = axes(source, fields);
+    PageOrder axes = axes(source, fields);
     return Optional.of(
         Contents.of(source, axes, scale.withLooks(ImageJChannels.read(source, axes))));
   }
 
-  private static Axes axes(Source source, Fields fields) throws IOException {
+  private static PageOrder axes(Source source, HeaderFields fields) throws IOException {
     int pages = source.pages().size();
     int frames = fields.count("frames");
     int channels = fields.count("channels");
@@ -54,7 +54,7 @@ final class ImageJ {
             "its channels, slices and frames do not make up its pages, so, as in ImageJ, all are"
                 + " taken for slices");
       }
-      return new Axes("Z", images);
+      return new PageOrder("Z", images);
     }
     String order =
         fields
@@ -65,10 +65,11 @@ final class ImageJ {
     Damage.unless(
         order.matches("CZT|CTZ|ZCT|ZTC|TCZ|TZC"), "its order of dimensions is no known one");
     int[] lengths = {channels, slices, frames};
-    return new Axes(order, order.chars().map(letter -> lengths["CZT".indexOf(letter)]).toArray());
+    return new PageOrder(
+        order, order.chars().map(letter -> lengths["CZT".indexOf(letter)]).toArray());
   }
 
-  private static Scale scale(Source source, Fields fields) throws IOException {
+  private static Calibration scale(Source source, HeaderFields fields) throws IOException {
     String name = fields.word("unit");
     if (name.isEmpty()) {
       return source.resolution();
@@ -78,16 +79,16 @@ final class ImageJ {
       if (!name.startsWith("pixel")) {
         source.warn("its unit is no known length, so it is read in pixels");
       }
-      return Scale.PIXELS;
+      return Calibration.PIXELS;
     }
     double unit = known.getAsDouble();
-    double x = Resolution.perUnit(source.tags(), Tag.X_RESOLUTION, 1);
-    double y = Resolution.perUnit(source.tags(), Tag.Y_RESOLUTION, x);
+    double x = Resolution.perUnit(source.tags(), TiffTag.X_RESOLUTION, 1);
+    double y = Resolution.perUnit(source.tags(), TiffTag.Y_RESOLUTION, x);
     double across = unit;
     // Micro-Manager's way, for which ImageJ makes an exception too. It writes 1 if it knows no
     // size.
     if (unit == 1e-3
-        && source.tags().number(Tag.RESOLUTION_UNIT, 2) == 3
+        && source.tags().number(TiffTag.RESOLUTION_UNIT, 2) == 3
         && (name.equals("um") && x != 1 || x > MOST_PER_MICROMETRE)) {
       across = 10;
       if (!name.equals("um")) {
@@ -96,7 +97,7 @@ final class ImageJ {
       }
     }
     double depth = fields.number("spacing", 1);
-    return Scale.of(
+    return Calibration.of(
         across / x,
         Units.millimetres(fields.word("yunit")).orElse(across) / y,
         depth * Units.millimetres(fields.word("zunit")).orElse(unit));

@@ -28,7 +28,7 @@ final class ImageJChannels {
   private ImageJChannels() {}
 
   /** None if the tags are missing or damaged, which is no reason to refuse the pixels. */
-  static List<ChannelLook> read(Source source, Axes axes) {
+  static List<ChannelLook> read(Source source, PageOrder axes) {
     try {
       Map<Integer, List<ByteBuffer>> blocks = blocks(source.tags());
       List<ByteBuffer> labels = blocks.getOrDefault(LABELS, List.of());
@@ -63,8 +63,8 @@ final class ImageJChannels {
   /** A header lists the kinds of block and how many there are of each. */
   private static Map<Integer, List<ByteBuffer>> blocks(TiffFile.Directory tags) throws IOException {
     Map<Integer, List<ByteBuffer>> blocks = new HashMap<>();
-    double[] lengths = tags.numbers(Tag.IMAGEJ_LENGTHS);
-    ByteBuffer all = tags.record(Tag.IMAGEJ_METADATA, tags.count(Tag.IMAGEJ_METADATA));
+    double[] lengths = tags.numbers(TiffTag.IMAGEJ_LENGTHS);
+    ByteBuffer all = tags.record(TiffTag.IMAGEJ_METADATA, tags.count(TiffTag.IMAGEJ_METADATA));
     if (lengths.length == 0 || all.getInt(0) != MAGIC) {
       return blocks;
     }
@@ -119,8 +119,9 @@ final class ImageJChannels {
     parts.forEach(part -> lengths.putInt(part.length));
     parts.forEach(data::put);
     return List.of(
-        new TiffWriter.Entry(Tag.IMAGEJ_LENGTHS, TiffWriter.LONG, parts.size(), lengths.array()),
-        new TiffWriter.Entry(Tag.IMAGEJ_METADATA, BYTE, data.capacity(), data.array()));
+        new TiffWriter.Entry(
+            TiffTag.IMAGEJ_LENGTHS, TiffWriter.LONG, parts.size(), lengths.array()),
+        new TiffWriter.Entry(TiffTag.IMAGEJ_METADATA, BYTE, data.capacity(), data.array()));
   }
 
   private static byte[] table(int colour) {

@@ -34,64 +34,66 @@ final class Instruments {
   private Instruments() {}
 
   /** Empty if the page has no such field; pixels if what it has is no length. */
-  static Optional<Scale> scale(TiffFile.Directory tags, Consumer<String> warnings)
+  static Optional<Calibration> scale(TiffFile.Directory tags, Consumer<String> warnings)
       throws IOException {
     String description = String.join("", tags.descriptions());
-    if (tags.has(Tag.GATAN_UNIT_X) && tags.has(Tag.GATAN_SCALE_X)) {
+    if (tags.has(TiffTag.GATAN_UNIT_X) && tags.has(TiffTag.GATAN_SCALE_X)) {
       return Optional.of(gatan(tags, warnings));
     }
     if (description.contains("<TemReporter") && description.contains("<ModeString>DIFF")
-        || tags.text(Tag.SOFTWARE).startsWith("HPD-TA")) {
+        || tags.text(TiffTag.SOFTWARE).startsWith("HPD-TA")) {
       warnings.accept("its axes are not lengths, so it is read in pixels");
-      return Optional.of(Scale.PIXELS);
+      return Optional.of(Calibration.PIXELS);
     }
-    String fei = tags.text(Tag.FEI) + tags.text(Tag.FEI_SFEG);
-    String tescan = tags.text(Tag.TESCAN);
+    String fei = tags.text(TiffTag.FEI) + tags.text(TiffTag.FEI_SFEG);
+    String tescan = tags.text(TiffTag.TESCAN);
     return Stream.of(
             square(MICROMETRE * number(description, "\\|MPP = ")),
-            square(MICROMETRE * number(tags.text(Tag.XMP), "<iScan [^>]*ScanRes=\"")),
+            square(MICROMETRE * number(tags.text(TiffTag.XMP), "<iScan [^>]*ScanRes=\"")),
             philips(description),
             square(METRE / number(description, "<PixelsPerMeter>")),
-            Scale.of(METRE * number(fei, "PixelWidth="), METRE * number(fei, "PixelHeight="), 0),
+            Calibration.of(
+                METRE * number(fei, "PixelWidth="), METRE * number(fei, "PixelHeight="), 0),
             square(METRE * number(fei, "HFW=") / number(fei, "ResolutionX=")),
-            Scale.of(
+            Calibration.of(
                 METRE * number(tescan, "PixelSizeX="), METRE * number(tescan, "PixelSizeY="), 0),
             zeiss(tags),
             olympus(tags),
             tvips(tags))
-        .filter(Scale::isPhysical)
+        .filter(Calibration::isPhysical)
         .findFirst();
   }
 
   /** Whether a page seems to state a size in a way that is not known here. */
   static boolean mentionsSize(TiffFile.Directory tags) throws IOException {
-    return tags.has(Tag.GEO_PIXEL_SCALE) || MENTION.matcher(tags.allText()).find();
+    return tags.has(TiffTag.GEO_PIXEL_SCALE) || MENTION.matcher(tags.allText()).find();
   }
 
-  private static Scale gatan(TiffFile.Directory tags, Consumer<String> warnings)
+  private static Calibration gatan(TiffFile.Directory tags, Consumer<String> warnings)
       throws IOException {
-    double x = length(tags, Tag.GATAN_SCALE_X, Tag.GATAN_UNIT_X);
-    double y = length(tags, Tag.GATAN_SCALE_Y, Tag.GATAN_UNIT_Y);
-    if (Resolution.perUnit(tags, Tag.GATAN_GAIN, 1) != 1) {
+    double x = length(tags, TiffTag.GATAN_SCALE_X, TiffTag.GATAN_UNIT_X);
+    double y = length(tags, TiffTag.GATAN_SCALE_Y, TiffTag.GATAN_UNIT_Y);
+    if (Resolution.perUnit(tags, TiffTag.GATAN_GAIN, 1) != 1) {
       warnings.accept(
           "its calibration of intensities is not applied, so the stored values are read");
     }
     if (x > 0 && y > 0) {
-      return Scale.of(x, y, length(tags, Tag.GATAN_SCALE_Z, Tag.GATAN_UNIT_Z));
+      return Calibration.of(x, y, length(tags, TiffTag.GATAN_SCALE_Z, TiffTag.GATAN_UNIT_Z));
     }
-    if (!tags.text(Tag.GATAN_UNIT_X).isBlank()) {
+    if (!tags.text(TiffTag.GATAN_UNIT_X).isBlank()) {
       warnings.accept("its axes are not lengths, so it is read in pixels");
     }
-    return Scale.PIXELS;
+    return Calibration.PIXELS;
   }
 
-  private static double length(TiffFile.Directory tags, Tag scale, Tag unit) throws IOException {
+  private static double length(TiffFile.Directory tags, TiffTag scale, TiffTag unit)
+      throws IOException {
     return Resolution.perUnit(tags, scale, 0) * Units.millimetres(tags.text(unit)).orElse(0);
   }
 
   /** The fourth of the unnamed numbers at the start has more digits than the stated size. */
-  private static Scale zeiss(TiffFile.Directory tags) throws IOException {
-    String text = tags.text(Tag.ZEISS_SEM);
+  private static Calibration zeiss(TiffFile.Directory tags) throws IOException {
+    String text = tags.text(TiffTag.ZEISS_SEM);
     double[] leading =
         text.lines()
             .map(String::strip)
@@ -99,7 +101,7 @@ final class Instruments {
             .takeWhile(Double::isFinite)
             .toArray();
     double exact =
-        leading.length > 3 ? METRE * leading[3] * ZEISS_DISPLAY / tags.number(Tag.WIDTH, 1) : 0;
+        leading.length > 3 ? METRE * leading[3] * ZEISS_DISPLAY / tags.number(TiffTag.WIDTH, 1) : 0;
     Matcher stated = ZEISS_STATED.matcher(text);
     double rounded =
         stated.find()
@@ -109,7 +111,7 @@ final class Instruments {
   }
 
   /** The first size is that of the scan, and the level that is stored first has its own. */
-  private static Scale philips(String description) {
+  private static Calibration philips(String description) {
     int levels = Math.max(0, description.indexOf("PIIM_PIXEL_DATA_REPRESENTATION_SEQUENCE"));
     return square(
         number(description.substring(levels), "Name=\"DICOM_PIXEL_SPACING\"[^>]*+>(?:&quot;|\")"));
@@ -119,36 +121,36 @@ final class Instruments {
    * A list of records, of which the first kind has a power of ten and the sizes in that many
    * metres.
    */
-  private static Scale olympus(TiffFile.Directory tags) throws IOException {
-    ByteBuffer header = tags.record(Tag.OLYMPUS_SIS, 60);
+  private static Calibration olympus(TiffFile.Directory tags) throws IOException {
+    ByteBuffer header = tags.record(TiffTag.OLYMPUS_SIS, 60);
     if (!header.hasRemaining() || header.getInt(0) != 0x30534953) {
-      return Scale.PIXELS;
+      return Calibration.PIXELS;
     }
-    ByteBuffer list = tags.record(Tag.OLYMPUS_SIS, 60 + 8 * header.getChar(58));
+    ByteBuffer list = tags.record(TiffTag.OLYMPUS_SIS, 60 + 8 * header.getChar(58));
     for (int at = 60; at < list.limit(); at += 8) {
       if (list.getShort(at) == 1) {
         ByteBuffer general = tags.file().read(Integer.toUnsignedLong(list.getInt(at + 4)), 28);
         double unit = METRE * Math.pow(10, general.getShort(10));
         // An image without a calibration has pixels of one metre.
         return unit * general.getDouble(12) < METRE
-            ? Scale.of(unit * general.getDouble(12), unit * general.getDouble(20), 0)
-            : Scale.PIXELS;
+            ? Calibration.of(unit * general.getDouble(12), unit * general.getDouble(20), 0)
+            : Calibration.PIXELS;
       }
     }
-    return Scale.PIXELS;
+    return Calibration.PIXELS;
   }
 
-  private static Scale tvips(TiffFile.Directory tags) throws IOException {
-    if (!tags.has(Tag.TVIPS) || tags.record(Tag.TVIPS, 4).getInt() != 2) {
-      return Scale.PIXELS;
+  private static Calibration tvips(TiffFile.Directory tags) throws IOException {
+    if (!tags.has(TiffTag.TVIPS) || tags.record(TiffTag.TVIPS, 4).getInt() != 2) {
+      return Calibration.PIXELS;
     }
-    ByteBuffer header = tags.record(Tag.TVIPS, TVIPS_SIZES + 8);
-    return Scale.of(
+    ByteBuffer header = tags.record(TiffTag.TVIPS, TVIPS_SIZES + 8);
+    return Calibration.of(
         1e-6 * header.getFloat(TVIPS_SIZES), 1e-6 * header.getFloat(TVIPS_SIZES + 4), 0);
   }
 
-  private static Scale square(double millimetres) {
-    return Scale.of(millimetres, millimetres, 0);
+  private static Calibration square(double millimetres) {
+    return Calibration.of(millimetres, millimetres, 0);
   }
 
   /** The number after a pattern; NaN if there is none. */

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Units;
 
@@ -35,12 +35,14 @@ final class MetaMorph {
     if (series.isPresent()) {
       return Optional.of(series(source, series.get()));
     }
-    return source.tags().has(Tag.METAMORPH_PLANES) ? Optional.of(stack(source)) : Optional.empty();
+    return source.tags().has(TiffTag.METAMORPH_PLANES)
+        ? Optional.of(stack(source))
+        : Optional.empty();
   }
 
   private static Contents stack(Source source) throws IOException {
-    int count = Numbers.counts(source.tags().count(Tag.METAMORPH_PLANES))[0];
-    ByteBuffer planes = source.tags().record(Tag.METAMORPH_PLANES, (long) count * PLANE_BYTES);
+    int count = Numbers.counts(source.tags().count(TiffTag.METAMORPH_PLANES))[0];
+    ByteBuffer planes = source.tags().record(TiffTag.METAMORPH_PLANES, (long) count * PLANE_BYTES);
     double distance = fraction(planes);
     int last = (count - 1) * PLANE_BYTES;
     double seconds =
@@ -53,11 +55,12 @@ final class MetaMorph {
     ByteBuffer pairs =
         source
             .tags()
-            .record(Tag.METAMORPH_SETTINGS, 8 * source.tags().count(Tag.METAMORPH_SETTINGS));
+            .record(
+                TiffTag.METAMORPH_SETTINGS, 8 * source.tags().count(TiffTag.METAMORPH_SETTINGS));
     while (pairs.hasRemaining()) {
       settings.put(pairs.getInt(), pairs.getInt());
     }
-    Scale scale = Scale.PIXELS;
+    Calibration scale = Calibration.PIXELS;
     if (settings.getOrDefault(CALIBRATED, 0) != 0
         && settings.keySet().containsAll(List.of(WIDTH, HEIGHT, UNIT))) {
       TiffFile file = source.file();
@@ -67,7 +70,7 @@ final class MetaMorph {
           Units.millimetres(StandardCharsets.ISO_8859_1.decode(name).toString().replace("\0", ""))
               .orElse(0);
       scale =
-          Scale.of(
+          Calibration.of(
               unit
                   * fraction(file.read(Integer.toUnsignedLong(settings.getOrDefault(WIDTH, 0)), 8)),
               unit
@@ -78,21 +81,21 @@ final class MetaMorph {
     // The focus drive counts micrometres, whatever the pixels' unit.
     return Contents.of(
         source,
-        new Axes(film ? "T" : "Z", Math.max(count, source.pages().size())),
+        new PageOrder(film ? "T" : "Z", Math.max(count, source.pages().size())),
         scale.withDepth(1e-3 * distance).timed(film ? seconds : 1));
   }
 
   private static Contents series(Source source, String description) throws IOException {
-    Fields first = properties(description);
+    HeaderFields first = properties(description);
     int count = source.pages().size();
-    Fields last =
+    HeaderFields last =
         properties(String.join("", source.file().page(source.pages().getLast()).descriptions()));
     double unit =
         first.word("spatial-calibration-state").equals("on")
             ? Units.millimetres(first.word("spatial-calibration-units")).orElse(0)
             : 0;
-    Scale scale =
-        Scale.of(
+    Calibration scale =
+        Calibration.of(
             unit * first.number("spatial-calibration-x", 0),
             unit * first.number("spatial-calibration-y", 0),
             1e-3
@@ -102,11 +105,11 @@ final class MetaMorph {
         Stream.of("stage-position-x", "stage-position-y", "z-position")
             .mapToDouble(name -> 1e-3 * first.number(name, Double.NaN))
             .toArray();
-    return Contents.of(source, new Axes("Z", count), scale).staged(_ -> stage);
+    return Contents.of(source, new PageOrder("Z", count), scale).staged(_ -> stage);
   }
 
-  private static Fields properties(String description) {
-    Fields fields = new Fields();
+  private static HeaderFields properties(String description) {
+    HeaderFields fields = new HeaderFields();
     PROPERTY
         .matcher(description)
         .results()

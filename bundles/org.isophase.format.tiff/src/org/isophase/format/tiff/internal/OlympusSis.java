@@ -16,13 +16,13 @@ final class OlympusSis {
   private OlympusSis() {}
 
   static Optional<Contents> read(Source source) throws IOException {
-    Matcher section = SECTION.matcher(source.tags().text(Tag.OLYMPUS_INI));
+    Matcher section = SECTION.matcher(source.tags().text(TiffTag.OLYMPUS_INI));
     if (!section.find()) {
       return Optional.empty();
     }
     List<MatchResult> listed = AXIS.matcher(section.group(1)).results().toList().reversed();
     var axes =
-        new Axes(
+        new PageOrder(
             listed.stream()
                 .map(axis -> axis.group(1).substring(0, 1).replace('B', 'C'))
                 .collect(Collectors.joining()),

@@ -18,7 +18,7 @@ import org.isophase.api.format.Position;
 import org.isophase.api.format.TextFile;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
 import org.isophase.io.Units;
@@ -99,7 +99,7 @@ final class OmeSet {
   }
 
   /** The UUID holds even if the file has been renamed. */
-  private boolean isOwn(Fields block) {
+  private boolean isOwn(HeaderFields block) {
     return single
         || block.find("UUID").isEmpty()
         || !uuid.isEmpty() && block.word("UUID").equals(uuid)
@@ -109,14 +109,14 @@ final class OmeSet {
   }
 
   private Stack stack(OmeXml.Entry image) throws IOException {
-    Fields pixels = image.pixels();
+    HeaderFields pixels = image.pixels();
     int samples = samples(image);
     String order = pixels.word("DimensionOrder").toUpperCase(Locale.ROOT);
     Damage.unless(
         order.matches("XY(CZT|CTZ|ZCT|ZTC|TCZ|TZC)"), "its OME-XML has no order of dimensions");
     String letters = order.substring(2);
-    Axes axes =
-        new Axes(
+    PageOrder axes =
+        new PageOrder(
             letters,
             letters
                 .chars()
@@ -126,8 +126,8 @@ final class OmeSet {
                             1,
                             pixels.count("Size" + (char) letter) / (letter == 'C' ? samples : 1)))
                 .toArray());
-    Map<Integer, Plane> stored = stored(image, axes);
-    Plane missing = new Plane(source.file().path(), -1, 0, 0);
+    Map<Integer, PlaneLocation> stored = stored(image, axes);
+    PlaneLocation missing = new PlaneLocation(source.file().path(), -1, 0, 0);
     Stack all = axes.stack(0, samples, plane -> stored.getOrDefault(plane, missing), scale(image));
     long present =
         IntStream.range(0, all.planeCount())
@@ -154,26 +154,27 @@ final class OmeSet {
    * Writers disagree on what a channel's count of samples means, so a page decides if one is here.
    */
   private int samples(OmeXml.Entry image) throws IOException {
-    Optional<Fields> own =
+    Optional<HeaderFields> own =
         image.blocks().stream()
             .filter(this::isOwn)
             .filter(block -> block.number("IFD", 0) < source.file().pageCount())
             .findFirst();
     return Numbers.counts(
         own.isPresent()
-            ? source.file().page((int) own.get().number("IFD", 0)).number(Tag.SAMPLES, 1)
+            ? source.file().page((int) own.get().number("IFD", 0)).number(TiffTag.SAMPLES, 1)
             : image.blocks().isEmpty()
                 ? source.samples()
                 : image.pixels().number("SamplesPerPixel", source.samples()))[0];
   }
 
   /** The planes that are there, by their number in the order of the dimensions. */
-  private Map<Integer, Plane> stored(OmeXml.Entry image, Axes axes) {
-    Map<Integer, Plane> stored = new HashMap<>();
+  private Map<Integer, PlaneLocation> stored(OmeXml.Entry image, PageOrder axes) {
+    Map<Integer, PlaneLocation> stored = new HashMap<>();
     Map<String, Path> others = new HashMap<>();
     int count = axes.count();
     long listed = 0;
-    for (Fields block : image.blocks().isEmpty() ? List.of(new Fields()) : image.blocks()) {
+    for (HeaderFields block :
+        image.blocks().isEmpty() ? List.of(new HeaderFields()) : image.blocks()) {
       int first = 0;
       for (char letter : axes.letters().toCharArray()) {
         int index = (int) block.number("First" + letter, 0);
@@ -198,15 +199,16 @@ final class OmeSet {
             own
                 ? source.file().path()
                 : others.computeIfAbsent(block.text("FileName"), name -> beside(source, name));
-        stored.put(first + i, new Plane(file, page + i, 0, 0));
+        stored.put(first + i, new PlaneLocation(file, page + i, 0, 0));
       }
     }
     return stored;
   }
 
-  private Scale scale(OmeXml.Entry image) throws IOException {
-    Fields pixels = image.pixels();
-    Scale scale = Scale.of(length(pixels, "PhysicalSizeX"), length(pixels, "PhysicalSizeY"), 0);
+  private Calibration scale(OmeXml.Entry image) throws IOException {
+    HeaderFields pixels = image.pixels();
+    Calibration scale =
+        Calibration.of(length(pixels, "PhysicalSizeX"), length(pixels, "PhysicalSizeY"), 0);
     if (!scale.isPhysical()) {
       scale = source.resolution();
     }
@@ -223,8 +225,8 @@ final class OmeSet {
 
   /** How much a quantity grows from one plane to the next along an axis; NaN if none says. */
   private static double step(
-      OmeXml.Entry image, String along, String other, ToDoubleFunction<Fields> quantity) {
-    List<Fields> row =
+      OmeXml.Entry image, String along, String other, ToDoubleFunction<HeaderFields> quantity) {
+    List<HeaderFields> row =
         image.places().stream()
             .filter(plane -> plane.number(other, 1) == 0)
             .sorted(Comparator.comparingDouble(plane -> plane.number(along, 0)))
@@ -253,13 +255,13 @@ final class OmeSet {
   }
 
   /** In millimetres. The default unit is the micrometre, and stages that name none use it too. */
-  private static double length(Fields fields, String name) {
+  private static double length(HeaderFields fields, String name) {
     String unit = fields.word(name + "Unit");
     return Spreadsheet.number(fields.word(name))
         * Units.millimetres(unit).orElse(unit.equals("pixel") ? Double.NaN : 1e-3);
   }
 
-  private static double seconds(Fields fields, String name) {
+  private static double seconds(HeaderFields fields, String name) {
     return Spreadsheet.number(fields.word(name)) * Units.seconds(fields.word(name + "Unit"));
   }
 }

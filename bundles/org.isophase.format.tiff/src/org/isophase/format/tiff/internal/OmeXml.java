@@ -21,14 +21,14 @@ import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.io.Damage;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
 import org.isophase.io.Units;
 
 /** What OME's XML says of the images of a set of files. */
 final class OmeXml {
-  private final Fields root = new Fields();
+  private final HeaderFields root = new HeaderFields();
   private final List<Entry> images = new ArrayList<>();
   private final Map<String, String> wells = new HashMap<>();
   private String well = "";
@@ -43,11 +43,11 @@ final class OmeXml {
    * @param looks of its channels
    */
   record Entry(
-      Fields pixels,
-      List<Fields> blocks,
-      List<Fields> places,
+      HeaderFields pixels,
+      List<HeaderFields> blocks,
+      List<HeaderFields> places,
       List<ChannelLook> looks,
-      Fields extras) {}
+      HeaderFields extras) {}
 
   private OmeXml() {}
 
@@ -136,7 +136,7 @@ final class OmeXml {
       look.emission()
           .ifPresent(nm -> text.append(" EmissionWavelength=\"" + Numbers.spelled("", nm) + "\""));
       image
-          .field(Statements.CHANNEL + look.name())
+          .field(TiffMetadata.CHANNEL + look.name())
           .ifPresent(further -> text.append(" " + further));
     }
     return text + " SamplesPerPixel=\"" + samples + "\"/>";
@@ -151,7 +151,7 @@ final class OmeXml {
   }
 
   /** A colour is an integer whose bytes are red, green, blue and opacity. */
-  private static ChannelLook look(Fields channel) {
+  private static ChannelLook look(HeaderFields channel) {
     String colour = channel.word("Color");
     return new ChannelLook(
         channel.find("Name").orElse(""),
@@ -163,7 +163,7 @@ final class OmeXml {
         nanometres(channel, "EmissionWavelength"));
   }
 
-  private static OptionalDouble nanometres(Fields channel, String name) {
+  private static OptionalDouble nanometres(HeaderFields channel, String name) {
     double length =
         Spreadsheet.number(channel.word(name))
             * (Units.millimetres(channel.word(name + "Unit")).orElse(1e-6) / 1e-6);
@@ -171,7 +171,7 @@ final class OmeXml {
   }
 
   /** The attributes that stay true of a channel wherever it is moved. */
-  private static String further(Fields channel) {
+  private static String further(HeaderFields channel) {
     return Stream.of(
             "Fluor",
             "IlluminationType",
@@ -215,9 +215,9 @@ final class OmeXml {
     if (name.equals("OME")) {
       attributes(xml, root);
     } else if (name.equals("BinaryOnly")) {
-      root.put("MetadataFile", attributes(xml, new Fields()).text("MetadataFile"));
+      root.put("MetadataFile", attributes(xml, new HeaderFields()).text("MetadataFile"));
     } else if (name.equals("Well")) {
-      Fields place = attributes(xml, new Fields());
+      HeaderFields place = attributes(xml, new HeaderFields());
       int row = (int) Math.clamp(place.number("Row", 0), 0, 675);
       well =
           String.format(
@@ -227,16 +227,20 @@ final class OmeXml {
               'A' + row % 26,
               place.number("Column", 0) + 1);
     } else if (name.equals("ImageRef") && !well.isEmpty()) {
-      wells.putIfAbsent(attributes(xml, new Fields()).word("ID"), well);
+      wells.putIfAbsent(attributes(xml, new HeaderFields()).word("ID"), well);
     } else if (name.equals("Image")) {
       images.add(
           new Entry(
-              new Fields(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new Fields()));
+              new HeaderFields(),
+              new ArrayList<>(),
+              new ArrayList<>(),
+              new ArrayList<>(),
+              new HeaderFields()));
       images
           .getLast()
           .pixels
           .put("Name", Objects.requireNonNullElse(xml.getAttributeValue(null, "Name"), ""));
-      images.getLast().pixels.put("ImageID", attributes(xml, new Fields()).word("ID"));
+      images.getLast().pixels.put("ImageID", attributes(xml, new HeaderFields()).word("ID"));
     } else if (inImage) {
       note(xml, images.getLast());
     }
@@ -247,17 +251,17 @@ final class OmeXml {
       case "Pixels" -> attributes(xml, image.pixels);
       case "Channel" -> {
         attributes(xml, image.pixels);
-        Fields channel = attributes(xml, new Fields());
-        image.extras.put(Statements.CHANNEL + image.looks.size(), further(channel));
+        HeaderFields channel = attributes(xml, new HeaderFields());
+        image.extras.put(TiffMetadata.CHANNEL + image.looks.size(), further(channel));
         image.looks.add(look(channel));
       }
-      case "TiffData" -> image.blocks.add(attributes(xml, new Fields()));
+      case "TiffData" -> image.blocks.add(attributes(xml, new HeaderFields()));
       case "UUID" -> {
         Damage.unless(!image.blocks.isEmpty(), "its OME-XML names a file outside a run of pages");
         attributes(xml, image.blocks.getLast()).put("UUID", xml.getElementText());
       }
       case "Plane", "StageLabel" -> {
-        Fields place = attributes(xml, new Fields());
+        HeaderFields place = attributes(xml, new HeaderFields());
         // Steps in depth and time show along the two edges.
         if (place.number("TheC", 0) == 0
             && place.number("TheZ", 0) * place.number("TheT", 0) == 0) {
@@ -274,7 +278,7 @@ final class OmeXml {
   }
 
   /** Adds those that are not there yet. */
-  private static Fields attributes(XMLStreamReader xml, Fields fields) {
+  private static HeaderFields attributes(XMLStreamReader xml, HeaderFields fields) {
     for (int i = 0; i < xml.getAttributeCount(); i++) {
       if (fields.find(xml.getAttributeLocalName(i)).isEmpty()) {
         fields.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));

@@ -81,15 +81,15 @@ final class Page {
     this.tags = tags;
     int[] counts =
         Numbers.counts(
-            tags.number(Tag.WIDTH, 0),
-            tags.number(Tag.HEIGHT, 0),
-            tags.number(Tag.SAMPLES, 1),
-            tags.number(Tag.BITS, 1));
+            tags.number(TiffTag.WIDTH, 0),
+            tags.number(TiffTag.HEIGHT, 0),
+            tags.number(TiffTag.SAMPLES, 1),
+            tags.number(TiffTag.BITS, 1));
     width = counts[0];
     height = counts[1];
     samples = counts[2];
     bits = counts[3];
-    int format = tags.number(Tag.SAMPLE_FORMAT, 1);
+    int format = tags.number(TiffTag.SAMPLE_FORMAT, 1);
     type =
         Stream.of(PixelType.values())
             .filter(
@@ -104,13 +104,13 @@ final class Page {
                     new Damage(
                         "samples of " + bits + " bits in format " + format + " are not supported",
                         "save it with 8, 16 or 32 bits"));
-    int photometric = tags.number(Tag.PHOTOMETRIC, 1);
+    int photometric = tags.number(TiffTag.PHOTOMETRIC, 1);
     if (photometric > 3
         && !(photometric == 6 && (compression() == JPEG || JPEG_2000.contains(compression())))) {
       throw new Damage(
           "its colour space " + photometric + " is not supported", "save it as grey or RGB");
     }
-    if (tags.number(Tag.IMAGE_DEPTH, 1) > 1) {
+    if (tags.number(TiffTag.IMAGE_DEPTH, 1) > 1) {
       throw new Damage(
           "its pages are volumes, which is not supported", "save a page for each slice");
     }
@@ -154,7 +154,7 @@ final class Page {
   }
 
   private int compression() throws IOException {
-    return tags.number(Tag.COMPRESSION, 1);
+    return tags.number(TiffTag.COMPRESSION, 1);
   }
 
   /** The number of its tiles or strips. */
@@ -167,7 +167,8 @@ final class Page {
 
   /** How many of them the writer left out. Refuses a page that is larger than its list of them. */
   long missingTiles() throws IOException {
-    Tag offsets = tags.number(Tag.TILE_WIDTH, 0) > 0 ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS;
+    TiffTag offsets =
+        tags.number(TiffTag.TILE_WIDTH, 0) > 0 ? TiffTag.TILE_OFFSETS : TiffTag.STRIP_OFFSETS;
     long count = tileCount();
     Damage.unless(
         tags.count(offsets) >= count,
@@ -190,7 +191,7 @@ final class Page {
   }
 
   boolean isCompressed() throws IOException {
-    return tags.number(Tag.COMPRESSION, 1) != 1;
+    return tags.number(TiffTag.COMPRESSION, 1) != 1;
   }
 
   /** Whether each pixel lies in whole bytes at a place that can be worked out. */
@@ -200,7 +201,7 @@ final class Page {
 
   /** The number of samples that lie side by side. */
   int inner() throws IOException {
-    return tags.number(Tag.PLANAR, 1) == 2 ? 1 : samples;
+    return tags.number(TiffTag.PLANAR, 1) == 2 ? 1 : samples;
   }
 
   long rowBytes(int columns, int inner) {
@@ -210,9 +211,10 @@ final class Page {
   /** The width and height of a tile or strip. */
   int[] tile() throws IOException {
     int[] tile =
-        tags.number(Tag.TILE_WIDTH, 0) > 0
-            ? Numbers.counts(tags.number(Tag.TILE_WIDTH, 0), tags.number(Tag.TILE_HEIGHT, 0))
-            : Numbers.counts(width, Math.min(height, tags.number(Tag.ROWS_PER_STRIP, height)));
+        tags.number(TiffTag.TILE_WIDTH, 0) > 0
+            ? Numbers.counts(
+                tags.number(TiffTag.TILE_WIDTH, 0), tags.number(TiffTag.TILE_HEIGHT, 0))
+            : Numbers.counts(width, Math.min(height, tags.number(TiffTag.ROWS_PER_STRIP, height)));
     int inner = inner();
     Damage.unless(
         (double) tile[0] * tile[1] <= Math.max(1 << 22, 4.0 * width * height)
@@ -223,9 +225,9 @@ final class Page {
   }
 
   /** Decodes a plane into a slice of one volume for each of its samples. */
-  void read(Plane plane, List<Samples> volumes, int slice, FormatContext context)
+  void read(PlaneLocation plane, List<Samples> volumes, int slice, FormatContext context)
       throws IOException, InputException {
-    new Tiles(this, plane, Region.of(width, height), volumes, slice, context)
+    new TileReader(this, plane, Region.of(width, height), volumes, slice, context)
         .read(Optional.empty());
   }
 
@@ -265,7 +267,7 @@ final class Page {
     if (type.isInteger() && bits != 8 * type.bytes()) {
       return unpack(data, columns * inner, rows, rowBytes);
     }
-    int predictor = compression == 1 ? 1 : tags.number(Tag.PREDICTOR, 1);
+    int predictor = compression == 1 ? 1 : tags.number(TiffTag.PREDICTOR, 1);
     if (predictor == 3) {
       data = Predictor.undoFloating(data, rowBytes, inner, bits / 8);
     } else if (file.isBigEndian()) {
@@ -278,7 +280,7 @@ final class Page {
   /** Stored bytes with their highest bit first, which fax machines have last. */
   private ByteBuffer stored(long at, long length) throws IOException {
     ByteBuffer bytes = file.read(at, length);
-    if (tags.number(Tag.FILL_ORDER, 1) == 2) {
+    if (tags.number(TiffTag.FILL_ORDER, 1) == 2) {
       for (int i = 0; i < bytes.limit(); i++) {
         bytes.put(i, (byte) (Integer.reverse(bytes.get(i)) >> 24));
       }
@@ -325,7 +327,7 @@ final class Page {
     Damage.unless(type.isInteger(), "its JPEG 2000 data cannot hold floating-point samples");
     List<Samples> planes = new ArrayList<>();
     for (int[] values :
-        Jpeg2000.decode(stream, columns, tags.has(Tag.TILE_WIDTH) ? tile()[1] : rows, inner)) {
+        Jpeg2000.decode(stream, columns, tags.has(TiffTag.TILE_WIDTH) ? tile()[1] : rows, inner)) {
       Samples plane = Samples.zeros(type, columns * rows);
       for (int i = 0; i < plane.count(); i++) {
         plane.set(i, values[i]);
@@ -334,7 +336,7 @@ final class Page {
     }
     // Aperio's code for luma and chroma is Bio-Formats's for plain components.
     boolean chroma =
-        tags.number(Tag.PHOTOMETRIC, 1) == 6
+        tags.number(TiffTag.PHOTOMETRIC, 1) == 6
             || compression() == 33_003
                 && String.join("", file.page(0).descriptions()).startsWith("Aperio");
     if (chroma && inner == 3 && bits == 8 && !Jpeg2000.transformsColours(stream)) {
@@ -346,7 +348,7 @@ final class Page {
   private byte[] jpeg(ByteBuffer packed, int columns, int inner, FormatContext context)
       throws IOException, InputException {
     // Shared tables are a stream of their own, whose end gives way to the tile's start.
-    ByteBuffer tables = tags.bytes(Tag.JPEG_TABLES);
+    ByteBuffer tables = tags.bytes(TiffTag.JPEG_TABLES);
     byte[] stream =
         tables.hasRemaining()
             ? ByteBuffer.allocate(tables.limit() + packed.limit())
@@ -356,7 +358,9 @@ final class Page {
             : packed.array();
     Image picture =
         Jpeg.decode(
-            inner == 3 && tags.number(Tag.PHOTOMETRIC, 1) == 2 ? Jpeg.markedAsRgb(stream) : stream,
+            inner == 3 && tags.number(TiffTag.PHOTOMETRIC, 1) == 2
+                ? Jpeg.markedAsRgb(stream)
+                : stream,
             file.path(),
             context);
     Damage.unless(

@@ -70,7 +70,7 @@ final class PyramidWriter {
         for (int level = 1; level < levels.size(); level++) {
           below[page][level - 1] = channel.position();
           List<Entry> entries = entries(levels.get(level), page);
-          entries.add(whole(Tag.SUBFILE_TYPE, LONG, 1, 1));
+          entries.add(whole(TiffTag.SUBFILE_TYPE, LONG, 1, 1));
           out.write(TiffWriter.directory(entries, channel.position(), true, true).array());
         }
       }
@@ -78,7 +78,7 @@ final class PyramidWriter {
       for (int page = 0; page < pages; page++) {
         List<Entry> entries = entries(levels.getFirst(), page);
         if (levels.size() > 1) {
-          entries.add(list(Tag.SUB_DIRECTORIES, DIRECTORY8, below[page]));
+          entries.add(list(TiffTag.SUB_DIRECTORIES, DIRECTORY8, below[page]));
         }
         if (page == 0) {
           entries.add(TiffWriter.description(description(image)));
@@ -101,14 +101,14 @@ final class PyramidWriter {
 
   private static List<Entry> entries(PyramidLevel level, int page) {
     List<Entry> entries = TiffWriter.pixelEntries(level.kind(), level.grid().region(), DEFLATE);
-    entries.add(whole(Tag.TILE_WIDTH, SHORT, 1, level.blockLengths()[0]));
-    entries.add(whole(Tag.TILE_HEIGHT, SHORT, 1, level.blockLengths()[1]));
-    entries.add(list(Tag.TILE_OFFSETS, LONG8, level.offsets(page)));
-    entries.add(list(Tag.TILE_BYTES, LONG8, level.lengths(page)));
+    entries.add(whole(TiffTag.TILE_WIDTH, SHORT, 1, level.blockLengths()[0]));
+    entries.add(whole(TiffTag.TILE_HEIGHT, SHORT, 1, level.blockLengths()[1]));
+    entries.add(list(TiffTag.TILE_OFFSETS, LONG8, level.offsets(page)));
+    entries.add(list(TiffTag.TILE_BYTES, LONG8, level.lengths(page)));
     return entries;
   }
 
-  private static Entry list(Tag tag, int type, long[] values) {
+  private static Entry list(TiffTag tag, int type, long[] values) {
     ByteBuffer bytes = TiffWriter.buffer(Long.BYTES * values.length);
     bytes.asLongBuffer().put(values);
     return new Entry(tag, type, values.length, bytes.array());

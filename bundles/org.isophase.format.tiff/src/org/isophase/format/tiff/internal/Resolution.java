@@ -26,13 +26,13 @@ final class Resolution {
 
   private Resolution() {}
 
-  static Scale of(TiffFile.Directory tags, Consumer<String> warnings) throws IOException {
-    Optional<Scale> stated = Instruments.scale(tags, warnings);
+  static Calibration of(TiffFile.Directory tags, Consumer<String> warnings) throws IOException {
+    Optional<Calibration> stated = Instruments.scale(tags, warnings);
     if (stated.isPresent()) {
       return stated.get();
     }
-    double x = perUnit(tags, Tag.X_RESOLUTION, 1);
-    double y = perUnit(tags, Tag.Y_RESOLUTION, x);
+    double x = perUnit(tags, TiffTag.X_RESOLUTION, 1);
+    double y = perUnit(tags, TiffTag.Y_RESOLUTION, x);
     double unit = unit(tags).orElse(INCH);
     double dots = x == y ? x * INCH / unit : Double.NaN;
     if (x == 1 && y == 1 && unit > 1 || isAmong(dots, SCREENS)) {
@@ -40,7 +40,7 @@ final class Resolution {
         warnings.accept(
             "it seems to state a pixel size in a form that is not known, so it is read in pixels");
       }
-      return Scale.PIXELS;
+      return Calibration.PIXELS;
     }
     if (unit(tags).isEmpty()) {
       warnings.accept(
@@ -49,7 +49,7 @@ final class Resolution {
               "its resolution of %.4g by %.4g has no unit, so it is read in pixels",
               x,
               y));
-      return Scale.PIXELS;
+      return Calibration.PIXELS;
     }
     if (isPrint(dots, unit)) {
       warnings.accept(
@@ -57,17 +57,17 @@ final class Resolution {
               + Math.round(dots)
               + " dots per inch are taken for a setting for a screen or for printing, so it is read"
               + " in pixels");
-      return Scale.PIXELS;
+      return Calibration.PIXELS;
     }
-    return Scale.of(unit / x, unit / y, 0);
+    return Calibration.of(unit / x, unit / y, 0);
   }
 
   /** The millimetres in the unit of the tags. */
   static Optional<Double> unit(TiffFile.Directory tags) throws IOException {
-    return Optional.ofNullable(UNITS.get(tags.number(Tag.RESOLUTION_UNIT, 2)));
+    return Optional.ofNullable(UNITS.get(tags.number(TiffTag.RESOLUTION_UNIT, 2)));
   }
 
-  static double perUnit(TiffFile.Directory tags, Tag tag, double otherwise) throws IOException {
+  static double perUnit(TiffFile.Directory tags, TiffTag tag, double otherwise) throws IOException {
     return Arrays.stream(tags.numbers(tag))
         .filter(value -> value > 0 && Double.isFinite(value))
         .findFirst()

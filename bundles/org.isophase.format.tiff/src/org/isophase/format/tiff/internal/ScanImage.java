@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
 
@@ -19,9 +19,10 @@ final class ScanImage {
   private ScanImage() {}
 
   static Optional<Contents> read(Source source) throws IOException {
-    Fields settings = new Fields();
+    HeaderFields settings = new HeaderFields();
     SETTING
-        .matcher(source.tags().text(Tag.SOFTWARE) + "\n" + String.join("\n", source.descriptions()))
+        .matcher(
+            source.tags().text(TiffTag.SOFTWARE) + "\n" + String.join("\n", source.descriptions()))
         .results()
         .forEach(match -> settings.put(match.group(1), match.group(2)));
     Optional<String> saved = settings.find("hChannels.channelSave", "channelsSave");
@@ -61,7 +62,7 @@ final class ScanImage {
               + " are");
       return Optional.empty();
     }
-    Scale scale =
+    Calibration scale =
         source
             .resolution()
             .withDepth(
@@ -86,8 +87,8 @@ final class ScanImage {
         Contents.of(
             source,
             fast
-                ? new Axes("CZT", channels, cycle, frames)
-                : new Axes("CTZ", channels, frames, slices),
+                ? new PageOrder("CZT", channels, cycle, frames)
+                : new PageOrder("CTZ", channels, frames, slices),
             scale);
     Stack all = stored.stacks().of(0);
     int volume = channels * slices;
@@ -106,12 +107,12 @@ final class ScanImage {
                     scale)));
   }
 
-  private static int count(Fields settings, String... names) {
+  private static int count(HeaderFields settings, String... names) {
     return (int) Math.max(1, number(settings, 1, names));
   }
 
   /** Settings that do not apply are empty lists, or infinite. */
-  private static double number(Fields settings, double otherwise, String... names) {
+  private static double number(HeaderFields settings, double otherwise, String... names) {
     return Stream.of(names)
         .mapToDouble(name -> Spreadsheet.number(settings.word(name)))
         .filter(Double::isFinite)

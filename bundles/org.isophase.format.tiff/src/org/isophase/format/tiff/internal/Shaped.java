@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
 import org.isophase.io.Units;
@@ -34,7 +34,7 @@ final class Shaped {
     Matcher found = SHAPE.matcher(description);
     if (!found.find()
         || source.file().kinds().size() > 1
-        || source.tags().number(Tag.PHOTOMETRIC, 1) == 3) {
+        || source.tags().number(TiffTag.PHOTOMETRIC, 1) == 3) {
       return Optional.empty();
     }
     int[] shape = Numbers.counts(Numbers.of(found.group(1).replace(',', ' ')));
@@ -49,9 +49,9 @@ final class Shaped {
         new ArrayList<>(
             IntStream.range(0, shape.length).filter(axis -> shape[axis] > 1).boxed().toList());
     int samples = source.samples();
-    boolean planar = source.tags().number(Tag.PLANAR, 1) == 2;
-    int width = source.tags().number(Tag.WIDTH, 0);
-    int height = source.tags().number(Tag.HEIGHT, 0);
+    boolean planar = source.tags().number(TiffTag.PLANAR, 1) == 2;
+    int width = source.tags().number(TiffTag.WIDTH, 0);
+    int height = source.tags().number(TiffTag.HEIGHT, 0);
     int[] inPage = planar ? new int[] {width, height, samples} : new int[] {samples, width, height};
     char[] namesInPage = "QQQ".toCharArray();
     for (int i = 0; i < inPage.length; i++) {
@@ -74,7 +74,7 @@ final class Shaped {
                 .collect(Collectors.joining()),
             source);
     int[] lengths = outer.reversed().stream().mapToInt(axis -> shape[axis]).toArray();
-    Axes axes = new Axes(letters, lengths);
+    PageOrder axes = new PageOrder(letters, lengths);
     int pages = source.pages().size();
     if (axes.count() != pages && !description.contains("\"truncated\": true")) {
       if (axes.count() == 1 || pages % axes.count() != 0) {
@@ -82,20 +82,20 @@ final class Shaped {
         return Optional.empty();
       }
       axes =
-          new Axes(
+          new PageOrder(
               letters + "P",
               IntStream.concat(Arrays.stream(lengths), IntStream.of(pages / axes.count()))
                   .toArray());
     }
     char sample = namesInPage[planar ? 2 : 0];
-    Scale scale = scale(description, source);
+    Calibration scale = scale(description, source);
     return Optional.of(
         sample == 'Z' || sample == 'T'
             ? apart(source, sample, axes, scale)
             : Contents.of(source, axes, scale));
   }
 
-  /** Axes without a name that we know are slices and then frames, as far as those are free. */
+  /** PageOrder without a name that we know are slices and then frames, as far as those are free. */
   private static String letters(String names, Source source) {
     String known = names.replaceAll("[SE]", "C").replaceAll("[RM]", "P").replaceAll("[^CZTP]", "?");
     String letters = known;
@@ -113,38 +113,38 @@ final class Shaped {
   }
 
   /** tifffile stores three or four slices or frames as the samples of a colour. */
-  private static Contents apart(Source source, char letter, Axes paged, Scale scale)
+  private static Contents apart(Source source, char letter, PageOrder paged, Calibration scale)
       throws IOException {
     int samples = source.samples();
-    Axes axes =
-        new Axes(
+    PageOrder axes =
+        new PageOrder(
             letter + paged.letters(),
             IntStream.concat(IntStream.of(samples), Arrays.stream(paged.lengths())).toArray());
-    IntFunction<Plane> pages = source.planes(paged.count());
-    IntFunction<Plane> stored =
+    IntFunction<PlaneLocation> pages = source.planes(paged.count());
+    IntFunction<PlaneLocation> stored =
         index -> {
-          Plane page = pages.apply(index / samples);
-          return new Plane(page.file(), page.page(), page.behind(), index % samples);
+          PlaneLocation page = pages.apply(index / samples);
+          return new PlaneLocation(page.file(), page.page(), page.behind(), index % samples);
         };
     Contents whole = Contents.of(source, paged, scale);
     return new Contents(
         whole.positions(), whole.own(), true, position -> axes.stack(position, 1, stored, scale));
   }
 
-  private static Scale scale(String description, Source source) throws IOException {
-    Fields fields = new Fields();
+  private static Calibration scale(String description, Source source) throws IOException {
+    HeaderFields fields = new HeaderFields();
     EXTRA
         .matcher(description)
         .results()
         .forEach(match -> fields.put(match.group(1), match.group(2)));
     OptionalDouble unit = Units.millimetres(fields.word("unit"));
-    Scale scale;
-    if (unit.isPresent() && source.tags().number(Tag.RESOLUTION_UNIT, 2) <= 2) {
-      double x = Resolution.perUnit(source.tags(), Tag.X_RESOLUTION, 1);
+    Calibration scale;
+    if (unit.isPresent() && source.tags().number(TiffTag.RESOLUTION_UNIT, 2) <= 2) {
+      double x = Resolution.perUnit(source.tags(), TiffTag.X_RESOLUTION, 1);
       scale =
-          Scale.of(
+          Calibration.of(
               unit.getAsDouble() / x,
-              unit.getAsDouble() / Resolution.perUnit(source.tags(), Tag.Y_RESOLUTION, x),
+              unit.getAsDouble() / Resolution.perUnit(source.tags(), TiffTag.Y_RESOLUTION, x),
               0);
     } else {
       scale = source.resolution();

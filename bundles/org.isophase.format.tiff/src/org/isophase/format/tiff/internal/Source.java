@@ -32,11 +32,11 @@ record Source(
   }
 
   int samples() throws IOException {
-    return Numbers.counts(tags.number(Tag.SAMPLES, 1))[0];
+    return Numbers.counts(tags.number(TiffTag.SAMPLES, 1))[0];
   }
 
   /** The pixel size by TIFF's own tags. */
-  Scale resolution() throws IOException {
+  Calibration resolution() throws IOException {
     return Resolution.of(tags, this::warn);
   }
 
@@ -48,9 +48,9 @@ record Source(
    * So many planes in their stored order. MetaMorph, and ImageJ beyond 4 GB, write one directory,
    * and all planes after each other.
    */
-  IntFunction<Plane> planes(int count) {
+  IntFunction<PlaneLocation> planes(int count) {
     if (pages.size() == 1) {
-      return plane -> new Plane(file.path(), pages.getFirst(), plane, 0);
+      return plane -> new PlaneLocation(file.path(), pages.getFirst(), plane, 0);
     }
     Damage.unless(count <= pages.size(), "it has fewer pages than its description claims");
     if (count < pages.size()) {
@@ -61,6 +61,6 @@ record Source(
               + pages.size()
               + " pages, and the rest are left out");
     }
-    return plane -> new Plane(file.path(), pages.get(plane), 0, 0);
+    return plane -> new PlaneLocation(file.path(), pages.get(plane), 0, 0);
   }
 }

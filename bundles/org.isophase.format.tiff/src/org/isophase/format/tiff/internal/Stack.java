@@ -10,7 +10,12 @@ import org.isophase.io.RawFrames;
  * @param planes by a number in which channels vary fastest, then slices, then frames
  */
 record Stack(
-    int samples, int channels, int slices, int frames, IntFunction<Plane> planes, Scale scale) {
+    int samples,
+    int channels,
+    int slices,
+    int frames,
+    IntFunction<PlaneLocation> planes,
+    Calibration scale) {
   Stack {
     RawFrames.checkCount((double) channels * slices * frames, "pages");
   }

@@ -39,7 +39,9 @@ record TiffBlocks(
     int[] blockLengths,
     List<LazyImage> levels)
     implements LazyImage {
-  /** Tiles and strips are read in groups that are about this long, as far as they are shorter. */
+  /**
+   * TileReader and strips are read in groups that are about this long, as far as they are shorter.
+   */
   private static final int LEAST_EDGE = 512;
 
   /** No pyramid has more levels, and a file with more pages of other sizes is something else. */
@@ -48,13 +50,13 @@ record TiffBlocks(
   /** Finds a page. */
   @FunctionalInterface
   interface Locator {
-    TiffFile.Directory find(TiffFile file, Plane plane) throws IOException;
+    TiffFile.Directory find(TiffFile file, PlaneLocation plane) throws IOException;
   }
 
   /** An image with the levels that OME keeps below each page, or that slide scanners append. */
   static LazyImage of(Path path, TiffFile file, Stack stack, AffineTransform place, Image kind)
       throws IOException {
-    Plane start = stack.planes().apply(0);
+    PlaneLocation start = stack.planes().apply(0);
     Page first = new Page(file, start.page());
     var grid =
         new LargeGrid(
@@ -64,7 +66,7 @@ record TiffBlocks(
             place);
     Map<Path, TiffFile> files = new ConcurrentHashMap<>(Map.of(start.file(), file));
     List<Locator> others = new ArrayList<>();
-    for (int i = 0; i < Math.min(MOST_LEVELS, first.tags().count(Tag.SUB_DIRECTORIES)); i++) {
+    for (int i = 0; i < Math.min(MOST_LEVELS, first.tags().count(TiffTag.SUB_DIRECTORIES)); i++) {
       int level = i;
       others.add((own, plane) -> own.below(plane.page(), level));
     }
@@ -87,10 +89,11 @@ record TiffBlocks(
     List<LazyImage> levels = new ArrayList<>();
     for (Locator locator : others) {
       TiffFile.Directory tags = locator.find(file, start);
-      if (tags.has(Tag.TILE_WIDTH)
-          && tags.number(Tag.SAMPLES, 1) == first.samples()
-          && tags.number(Tag.BITS, 1) == first.tags().number(Tag.BITS, 1)
-          && coarser(grid, tags.number(Tag.WIDTH, 0), tags.number(Tag.HEIGHT, 0)).orElse(null)
+      if (tags.has(TiffTag.TILE_WIDTH)
+          && tags.number(TiffTag.SAMPLES, 1) == first.samples()
+          && tags.number(TiffTag.BITS, 1) == first.tags().number(TiffTag.BITS, 1)
+          && coarser(grid, tags.number(TiffTag.WIDTH, 0), tags.number(TiffTag.HEIGHT, 0))
+                  .orElse(null)
               instanceof LargeGrid coarse) {
         levels.add(
             new TiffBlocks(
@@ -154,7 +157,7 @@ record TiffBlocks(
     for (int slice = region.start(2); slice < region.end(2); slice++) {
       for (int channel = 0; channel < stack.channels(); channel++) {
         workers.checkCancelled();
-        Plane plane =
+        PlaneLocation plane =
             stack.planes().apply((frame * stack.slices() + slice) * stack.channels() + channel);
         List<Samples> volumes =
             block.planes().subList(channel * stack.samples(), (channel + 1) * stack.samples());
@@ -166,7 +169,7 @@ record TiffBlocks(
   }
 
   private Page read(
-      Plane plane, Region region, List<Samples> volumes, int depth, FormatContext context)
+      PlaneLocation plane, Region region, List<Samples> volumes, int depth, FormatContext context)
       throws IOException, InputException {
     TiffFile known = files.get(plane.file());
     try (TiffFile file = known == null ? TiffFile.open(plane.file()) : known.reopened()) {
@@ -179,7 +182,7 @@ record TiffBlocks(
         throw new Damage(
             "its pages differ in size or type", "save the image that you want on its own");
       }
-      new Tiles(page, plane, region, volumes, depth, context)
+      new TileReader(page, plane, region, volumes, depth, context)
           .read(Optional.of(files.getOrDefault(plane.file(), file)));
       return page;
     }

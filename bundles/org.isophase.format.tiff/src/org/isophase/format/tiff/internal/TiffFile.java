@@ -123,7 +123,7 @@ final class TiffFile implements Closeable {
 
   /** One of the directories that hang below a page, as the levels of a pyramid do. */
   Directory below(int index, int level) throws IOException {
-    return new Directory((long) page(index).numbers(Tag.SUB_DIRECTORIES, level, 1)[0]);
+    return new Directory((long) page(index).numbers(TiffTag.SUB_DIRECTORIES, level, 1)[0]);
   }
 
   /** The pages of each size and type, without those that are marked as thumbnails. */
@@ -137,7 +137,7 @@ final class TiffFile implements Closeable {
       Damage.unless(seen.add(at), "its pages form a loop");
       Damage.unless(seen.size() <= MAX_PAGES, "it has more than the limit of a million pages");
       Directory directory = new Directory(at);
-      if ((directory.number(Tag.SUBFILE_TYPE, 0) & AUXILIARY) == 0) {
+      if ((directory.number(TiffTag.SUBFILE_TYPE, 0) & AUXILIARY) == 0) {
         kinds.computeIfAbsent(directory.kind(), _ -> new ArrayList<>()).add(directories.size());
       }
       directories.add(at);
@@ -166,14 +166,14 @@ final class TiffFile implements Closeable {
         int code = Short.toUnsignedInt(all.getShort(i * size));
         ByteBuffer entry = all.slice(i * size, size).order(order);
         entries.put(code, entry);
-        if (code == Tag.DESCRIPTION.code() && descriptions.size() < 2) {
+        if (code == TiffTag.DESCRIPTION.code() && descriptions.size() < 2) {
           descriptions.add(entry);
         }
       }
       next = offset(all.position((int) count * size));
     }
 
-    boolean has(Tag tag) {
+    boolean has(TiffTag tag) {
       return entries.containsKey(tag.code());
     }
 
@@ -186,7 +186,7 @@ final class TiffFile implements Closeable {
       return texts;
     }
 
-    String text(Tag tag) throws IOException {
+    String text(TiffTag tag) throws IOException {
       return decoded(bytes(tag));
     }
 
@@ -208,12 +208,12 @@ final class TiffFile implements Closeable {
     }
 
     /** The number of values that a tag claims. */
-    long count(Tag tag) {
+    long count(TiffTag tag) {
       return entries.get(tag.code()) instanceof ByteBuffer entry ? offset(entry.position(4)) : 0;
     }
 
     /** A maker's record, which is longer than its tag says. */
-    ByteBuffer record(Tag tag, long length) throws IOException {
+    ByteBuffer record(TiffTag tag, long length) throws IOException {
       Damage.unless(length <= MAX_VALUE_BYTES, "a tag is absurdly long");
       return entries.get(tag.code()) instanceof ByteBuffer entry
           ? read(offset(entry.position(big ? 12 : 8)), length)
@@ -222,25 +222,25 @@ final class TiffFile implements Closeable {
 
     /** Equal for pages that can be stacked. */
     String kind() throws IOException {
-      return number(Tag.WIDTH, 0)
+      return number(TiffTag.WIDTH, 0)
           + " "
-          + number(Tag.HEIGHT, 0)
+          + number(TiffTag.HEIGHT, 0)
           + " "
-          + number(Tag.SAMPLES, 1)
+          + number(TiffTag.SAMPLES, 1)
           + " "
-          + number(Tag.BITS, 1)
+          + number(TiffTag.BITS, 1)
           + " "
-          + number(Tag.SAMPLE_FORMAT, 1);
+          + number(TiffTag.SAMPLE_FORMAT, 1);
     }
 
     /** A tag's numbers; none if it is missing. */
-    double[] numbers(Tag tag) throws IOException {
+    double[] numbers(TiffTag tag) throws IOException {
       int type = entries.get(tag.code()) instanceof ByteBuffer entry ? entry.getShort(2) : 1;
       return numbers(type, bytes(tag));
     }
 
     /** Up to so many of a tag's numbers, from an index on. */
-    double[] numbers(Tag tag, long from, int most) throws IOException {
+    double[] numbers(TiffTag tag, long from, int most) throws IOException {
       if (from >= count(tag) || !(entries.get(tag.code()) instanceof ByteBuffer entry)) {
         return new double[0];
       }
@@ -278,11 +278,11 @@ final class TiffFile implements Closeable {
       return values;
     }
 
-    int number(Tag tag, int otherwise) throws IOException {
+    int number(TiffTag tag, int otherwise) throws IOException {
       return (int) Arrays.stream(numbers(tag)).findFirst().orElse(otherwise);
     }
 
-    ByteBuffer bytes(Tag tag) throws IOException {
+    ByteBuffer bytes(TiffTag tag) throws IOException {
       return entries.get(tag.code()) instanceof ByteBuffer entry
           ? value(entry, Double.BYTES)
           : ByteBuffer.allocate(0);

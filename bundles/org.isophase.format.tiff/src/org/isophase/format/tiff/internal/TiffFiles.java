@@ -22,7 +22,7 @@ final class TiffFiles implements Closeable {
     return file;
   }
 
-  Page page(Plane plane) throws IOException {
+  Page page(PlaneLocation plane) throws IOException {
     return new Page(get(plane.file()), plane.page());
   }
 

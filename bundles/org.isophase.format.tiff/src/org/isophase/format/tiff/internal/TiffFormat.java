@@ -91,7 +91,7 @@ public final class TiffFormat implements ImageFormat {
         Stack stack = contents.stacks().of(position);
         IntStream.range(0, stack.planeCount())
             .mapToObj(stack.planes())
-            .map(Plane::file)
+            .map(PlaneLocation::file)
             .forEach(files::add);
       }
     }
@@ -130,14 +130,14 @@ public final class TiffFormat implements ImageFormat {
     FrameSource values = Scaling.unscaled(frames, context.workers());
     Image layout = values.layout();
     if (named
-        && Statements.stackOf(layout).isEmpty()
+        && TiffMetadata.stackOf(layout).isEmpty()
         && Math.max(grid.shape().length(0), grid.shape().length(1)) > LONGEST_FLAT) {
       writeBlocks(FrameBlocks.of(values), file, context);
       return;
     }
     warnIfPlaced(grid, file, context);
     boolean ome =
-        named || big || layout.field(Statements.OME).isPresent() || TiffWriter.isBig(layout);
+        named || big || layout.field(TiffMetadata.OME).isPresent() || TiffWriter.isBig(layout);
     if (ome && isWide(layout)) {
       values = FrameSource.of(narrowed(FrameBlocks.of(values), file, context), context.workers());
     }

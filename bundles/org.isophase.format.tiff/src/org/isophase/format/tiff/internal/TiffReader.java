@@ -57,14 +57,14 @@ final class TiffReader implements FrameSource {
     Contents contents = Contents.of(source);
     Stack stored = contents.chosen(path, context);
     stack = use == Use.SERIES && stored.frames() == 1 ? stored.slicesAsFrames() : stored;
-    Plane start = stack.planes().apply(0);
+    PlaneLocation start = stack.planes().apply(0);
     first = files.page(start);
     Damage.unless(
         stack.samples() <= first.samples(),
         "its pages have fewer samples than its description claims");
-    int photometric = first.tags().number(Tag.PHOTOMETRIC, 1);
+    int photometric = first.tags().number(TiffTag.PHOTOMETRIC, 1);
     boolean indexed = photometric == 3 && first.samples() == 1 && !contents.measured();
-    palette = indexed ? first.tags().numbers(Tag.COLOUR_MAP) : new double[0];
+    palette = indexed ? first.tags().numbers(TiffTag.COLOUR_MAP) : new double[0];
     int channels = Math.multiplyExact(stack.channels(), stack.samples());
     RawFrames.checkCount((double) channels * stack.frames(), "planes");
     first.checkLength(
@@ -87,10 +87,10 @@ final class TiffReader implements FrameSource {
     if (photometric == 0 && !contents.measured()) {
       context.warn(path, "it shows 0 as white, and its values are read as they are stored");
     }
-    if (first.tags().number(Tag.ORIENTATION, 1) > 1) {
+    if (first.tags().number(TiffTag.ORIENTATION, 1) > 1) {
       context.warn(path, "it asks to be shown turned or mirrored, and is read as it is stored");
     }
-    Scale scale = stack.scale();
+    Calibration scale = stack.scale();
     grid = scale.grid(size[0], size[1], size[2], text -> context.warn(path, text));
     Image image =
         isIndexed()
@@ -101,7 +101,7 @@ final class TiffReader implements FrameSource {
     }
     layout =
         Units.timed(
-            Statements.attached(image.withPhysical(scale.isPhysical()), stored, source),
+            TiffMetadata.attached(image.withPhysical(scale.isPhysical()), stored, source),
             scale.frameSeconds());
   }
 
@@ -114,7 +114,7 @@ final class TiffReader implements FrameSource {
         IntStream.range(0, stack.planeCount())
             .mapToObj(stack.planes())
             .filter(plane -> plane.file().equals(file))
-            .mapToInt(Plane::page)
+            .mapToInt(PlaneLocation::page)
             .distinct()
             .toArray()) {
       Page page = new Page(tiff, index);
@@ -179,7 +179,7 @@ final class TiffReader implements FrameSource {
     int planes = stack.channels() * stack.slices();
     for (int plane = 0; plane < planes; plane++) {
       context.workers().checkCancelled();
-      Plane stored = stack.planes().apply(frame * planes + plane);
+      PlaneLocation stored = stack.planes().apply(frame * planes + plane);
       Page page = files.page(stored);
       if (!page.isLike(first)) {
         throw new Damage(
@@ -206,13 +206,13 @@ final class TiffReader implements FrameSource {
   private Channels kind(int channels) throws IOException {
     TiffFile.Directory tags = first.tags();
     boolean colour =
-        tags.number(Tag.PHOTOMETRIC, 1) >= 2
+        tags.number(TiffTag.PHOTOMETRIC, 1) >= 2
             && channels == stack.samples()
             && (channels == 3 || channels == 4);
-    boolean alpha = channels == 2 && tags.number(Tag.EXTRA_SAMPLES, 0) > 0;
+    boolean alpha = channels == 2 && tags.number(TiffTag.EXTRA_SAMPLES, 0) > 0;
     Channels guess =
         channels == 1 || colour || alpha ? Rasters.BY_BANDS.get(channels - 1) : Channels.MULTIPLE;
-    return stack.scale().extras().channels(Scale.CHANNEL_KIND, guess);
+    return stack.scale().extras().channels(Calibration.CHANNEL_KIND, guess);
   }
 
   private boolean isIndexed() {

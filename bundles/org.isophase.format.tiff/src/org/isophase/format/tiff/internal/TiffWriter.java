@@ -49,7 +49,7 @@ final class TiffWriter {
   /** Micrometres for micrographs, which Fiji's users expect. */
   private final double unit;
 
-  record Entry(Tag tag, int type, int count, byte[] value) {}
+  record Entry(TiffTag tag, int type, int count, byte[] value) {}
 
   TiffWriter(FrameSource frames, boolean wantBig) {
     this.frames = frames;
@@ -98,7 +98,7 @@ final class TiffWriter {
       }
       out.write(new byte[(int) (end % 2)]);
       // Frames that are the slices of a stack have the same pages, under the stack's description.
-      Optional<LargeGrid> stack = Statements.stackOf(image);
+      Optional<LargeGrid> stack = TiffMetadata.stackOf(image);
       Image described = stack.isPresent() ? Blocks.kind(image, 1) : image;
       LargeGrid grid = stack.orElse(LargeGrid.of(image.grid()));
       String extras = extras(image, stack.map(PyramidWriter::sampleOf).orElse(image.grid()));
@@ -157,7 +157,7 @@ final class TiffWriter {
     AffineTransform placement = grid.indexToPhysical();
     boolean lossy = isPlaced(grid) || grid.dimension() == 3 && grid.shape().length(2) == 1;
     return (lossy
-            ? Scale.PLACEMENT
+            ? Calibration.PLACEMENT
                 + "="
                 + Numbers.spelled(" ", placement.linear())
                 + " "
@@ -165,10 +165,10 @@ final class TiffWriter {
                 + "\n"
             : "")
         + (image.meaning() == Meaning.LABELS || image.meaning().turns()
-            ? Scale.MEANING + "=" + image.meaning() + "\n"
+            ? Calibration.MEANING + "=" + image.meaning() + "\n"
             : "")
         + (image.channelCount() > samplesOf(image)
-            ? Scale.CHANNEL_KIND + "=" + image.channels() + "\n"
+            ? Calibration.CHANNEL_KIND + "=" + image.channels() + "\n"
             : "");
   }
 
@@ -177,12 +177,12 @@ final class TiffWriter {
     List<Entry> entries = pixelEntries(image, size, 1);
     entries.addAll(
         List.of(
-            whole(Tag.STRIP_OFFSETS, big ? LONG8 : LONG, 1, HEADER + (long) page * pageBytes),
-            whole(Tag.ROWS_PER_STRIP, LONG, 1, size.length(1)),
-            whole(Tag.STRIP_BYTES, LONG, 1, pageBytes),
-            resolution(Tag.X_RESOLUTION, 0),
-            resolution(Tag.Y_RESOLUTION, 1),
-            whole(Tag.RESOLUTION_UNIT, SHORT, 1, 1)));
+            whole(TiffTag.STRIP_OFFSETS, big ? LONG8 : LONG, 1, HEADER + (long) page * pageBytes),
+            whole(TiffTag.ROWS_PER_STRIP, LONG, 1, size.length(1)),
+            whole(TiffTag.STRIP_BYTES, LONG, 1, pageBytes),
+            resolution(TiffTag.X_RESOLUTION, 0),
+            resolution(TiffTag.Y_RESOLUTION, 1),
+            whole(TiffTag.RESOLUTION_UNIT, SHORT, 1, 1)));
     if (page == 0) {
       entries.addAll(leading);
     }
@@ -195,15 +195,15 @@ final class TiffWriter {
     List<Entry> entries =
         new ArrayList<>(
             List.of(
-                whole(Tag.WIDTH, LONG, 1, size.length(0)),
-                whole(Tag.HEIGHT, LONG, 1, size.length(1)),
-                whole(Tag.BITS, SHORT, samples, 8 * image.type().bytes()),
-                whole(Tag.COMPRESSION, SHORT, 1, compression),
-                whole(Tag.PHOTOMETRIC, SHORT, 1, samples > 1 ? 2 : 1),
-                whole(Tag.SAMPLES, SHORT, 1, samples),
-                whole(Tag.SAMPLE_FORMAT, SHORT, samples, Page.sampleFormat(image.type()))));
+                whole(TiffTag.WIDTH, LONG, 1, size.length(0)),
+                whole(TiffTag.HEIGHT, LONG, 1, size.length(1)),
+                whole(TiffTag.BITS, SHORT, samples, 8 * image.type().bytes()),
+                whole(TiffTag.COMPRESSION, SHORT, 1, compression),
+                whole(TiffTag.PHOTOMETRIC, SHORT, 1, samples > 1 ? 2 : 1),
+                whole(TiffTag.SAMPLES, SHORT, 1, samples),
+                whole(TiffTag.SAMPLE_FORMAT, SHORT, samples, Page.sampleFormat(image.type()))));
     if (samples == 4) {
-      entries.add(whole(Tag.EXTRA_SAMPLES, SHORT, 1, 2));
+      entries.add(whole(TiffTag.EXTRA_SAMPLES, SHORT, 1, 2));
     }
     return entries;
   }
@@ -211,7 +211,10 @@ final class TiffWriter {
   static Entry description(String description) {
     byte[] text = (description + "\0").getBytes(StandardCharsets.UTF_8);
     return new Entry(
-        Tag.DESCRIPTION, ASCII, text.length, Arrays.copyOf(text, text.length + text.length % 2));
+        TiffTag.DESCRIPTION,
+        ASCII,
+        text.length,
+        Arrays.copyOf(text, text.length + text.length % 2));
   }
 
   /** The entries, and after them the values that do not fit into one. */
@@ -240,7 +243,7 @@ final class TiffWriter {
     return offset(bytes, last ? 0 : at + bytes.capacity(), big);
   }
 
-  private Entry resolution(Tag tag, int axis) {
+  private Entry resolution(TiffTag tag, int axis) {
     double perUnit = image.isPhysical() ? unit / image.grid().spacing(axis) : 1;
     long denominator = Math.max(1, (long) (Integer.MAX_VALUE / Math.max(1, perUnit)));
     return new Entry(
@@ -253,7 +256,7 @@ final class TiffWriter {
             .array());
   }
 
-  static Entry whole(Tag tag, int type, int count, long value) {
+  static Entry whole(TiffTag tag, int type, int count, long value) {
     int width = type == SHORT ? 2 : type == LONG ? 4 : 8;
     ByteBuffer bytes = buffer(count * width);
     while (bytes.hasRemaining()) {

@@ -32,7 +32,7 @@ final class LevelWriter {
   private final List<Region> regions;
   private final JsonElement description;
   private final ZarrArray array;
-  private final Axes axes;
+  private final ArrayAxes axes;
 
   /** Files are written in the folder of drafts, and moved into place when whole. */
   LevelWriter(LazyImage image, StoreMetadata metadata, Path folder, Path drafts) {

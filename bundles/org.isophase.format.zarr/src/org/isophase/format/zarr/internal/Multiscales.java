@@ -92,7 +92,7 @@ record Multiscales(Path path, FormatContext context) {
   }
 
   /** Zarr 3 names the axes itself, and Xarray does so in an attribute. */
-  private Axes bareAxes(Store store, Node description, ZarrArray array) throws IOException {
+  private ArrayAxes bareAxes(Store store, Node description, ZarrArray array) throws IOException {
     Node names =
         description.get("dimension_names").exists()
             ? description.get("dimension_names")
@@ -101,13 +101,13 @@ record Multiscales(Path path, FormatContext context) {
         names.items().stream().map(name -> name.text("").toLowerCase(Locale.ROOT)).toList();
     if (words.containsAll(List.of("x", "y"))
         && words.stream().filter(word -> !word.matches("[xyzt]|time")).count() < 2) {
-      return Axes.of(names, array.rank());
+      return ArrayAxes.of(names, array.rank());
     }
-    Axes usual = Axes.of(Node.NONE, array.rank());
+    ArrayAxes usual = ArrayAxes.of(Node.NONE, array.rank());
     if (array.rank() > 2 || !words.isEmpty()) {
       warn(
           "it does not say which of its axes are x and y, so they are taken to be "
-              + Axes.USUAL.substring(Axes.USUAL.length() - array.rank()));
+              + ArrayAxes.USUAL.substring(ArrayAxes.USUAL.length() - array.rank()));
     }
     return usual;
   }
@@ -188,7 +188,7 @@ record Multiscales(Path path, FormatContext context) {
           Stream.of(dataset, image)
               .flatMap(node -> node.get("coordinateTransformations").items().stream())
               .toList();
-      Axes axes = Axes.of(image.get("axes"), array.rank());
+      ArrayAxes axes = ArrayAxes.of(image.get("axes"), array.rank());
       levels.add(level(array, axes, steps, own, isLabels).withMetadata(said));
     }
     image.get("datasets").check(!levels.isEmpty());
@@ -233,7 +233,7 @@ record Multiscales(Path path, FormatContext context) {
   }
 
   private ZarrImage level(
-      ZarrArray array, Axes axes, List<Node> steps, Node own, boolean isLabels) {
+      ZarrArray array, ArrayAxes axes, List<Node> steps, Node own, boolean isLabels) {
     AffineTransform place = AffineTransform.identity(array.rank());
     for (Node step : steps) {
       String type = step.get("type").text();
@@ -287,7 +287,7 @@ record Multiscales(Path path, FormatContext context) {
     return ofX.isEmpty() ? 1 : own.orElse(ofX.getAsDouble());
   }
 
-  private static Image kind(ZarrArray array, Axes axes, Node own) {
+  private static Image kind(ZarrArray array, ArrayAxes axes, Node own) {
     int channels = array.length(axes.channel());
     int frames = array.length(axes.time());
     RawFrames.checkCount((double) channels * frames, "planes");

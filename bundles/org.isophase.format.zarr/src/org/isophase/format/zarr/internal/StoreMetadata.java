@@ -68,8 +68,8 @@ record StoreMetadata(LazyImage image, boolean sharded) {
     return List.of(letters.split(""));
   }
 
-  Axes axes() {
-    return Axes.of(new Node("axes", GSON.toJsonTree(names())), names().size());
+  ArrayAxes axes() {
+    return ArrayAxes.of(new Node("axes", GSON.toJsonTree(names())), names().size());
   }
 
   /** The description of a level's array. */
@@ -87,8 +87,7 @@ record StoreMetadata(LazyImage image, boolean sharded) {
                 lengths(1, 1, shard),
                 lengths(1, 1, chunk),
                 type.bytes())
-            : String.format(
-                Locale.ROOT, ARRAY_2, shape, lengths(1, 1, chunk), DataType.code(type)));
+            : String.format(Locale.ROOT, ARRAY_2, shape, lengths(1, 1, chunk), Dtype.code(type)));
   }
 
   void writeArray(Path folder, JsonElement array) throws IOException {

@@ -56,8 +56,8 @@ final class ZarrArray {
     array.get("zarr_format").check(version.matches("[23]"));
     boolean old = version.equals("2");
     shape = array.get("shape").integers(1);
-    type = DataType.named(Encoding.nameOf(array.get(old ? "dtype" : "data_type")));
-    fill = DataType.fill(array.get("fill_value"), type);
+    type = Dtype.named(Encoding.nameOf(array.get(old ? "dtype" : "data_type")));
+    fill = Dtype.fill(array.get("fill_value"), type);
     Node keys = array.get("chunk_key_encoding");
     if (!old) {
       checkExtensions(array);

@@ -23,7 +23,7 @@ import org.isophase.tensor.Workers;
 record ZarrImage(
     Path path,
     ZarrArray array,
-    Axes axes,
+    ArrayAxes axes,
     LargeGrid grid,
     Image kind,
     boolean isLabels,

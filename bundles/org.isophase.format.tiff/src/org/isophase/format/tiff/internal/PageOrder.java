@@ -8,10 +8,10 @@ import org.isophase.io.RawFrames;
 
 /**
  * The order of stored planes: a letter and a length for each axis, the fastest first. C stands for
- * channels, Z for slices, T for frames and P for positions. Axes of one letter merge.
+ * channels, Z for slices, T for frames and P for positions. PageOrder of one letter merge.
  */
-record Axes(String letters, int... lengths) {
-  Axes {
+record PageOrder(String letters, int... lengths) {
+  PageOrder {
     RawFrames.checkCount(
         Arrays.stream(lengths).asDoubleStream().reduce(1, (a, b) -> a * b), "pages");
     Damage.unless(
@@ -43,7 +43,7 @@ record Axes(String letters, int... lengths) {
   }
 
   /** The planes of one position, from the planes in their stored order. */
-  Stack stack(int position, int samples, IntFunction<Plane> stored, Scale scale) {
+  Stack stack(int position, int samples, IntFunction<PlaneLocation> stored, Calibration scale) {
     int channels = length('C');
     int slices = length('Z');
     int first = offset('P', position);

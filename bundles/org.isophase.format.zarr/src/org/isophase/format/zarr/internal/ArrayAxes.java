@@ -15,7 +15,7 @@ import org.isophase.io.Damage;
  * @param units of each of the array's axes; empty where there is none
  * @param orientations likewise
  */
-record Axes(
+record ArrayAxes(
     int x, int y, int z, int channel, int time, List<String> units, List<String> orientations) {
   /** Until version 0.3 every image had these five, and they still are the usual order. */
   static final String USUAL = "tczyx";
@@ -28,7 +28,7 @@ record Axes(
       List.of("left-to-right", "posterior-to-anterior", "superior-to-inferior");
 
   /** From OME's list of axes or an array's names for them, which may be missing. */
-  static Axes of(Node list, int rank) {
+  static ArrayAxes of(Node list, int rank) {
     if (rank < 2 || rank > USUAL.length()) {
       throw new Damage("its array has " + rank + " axes", "give an image with two to five");
     }
@@ -37,7 +37,7 @@ record Axes(
     String roles =
         axes.isEmpty()
             ? USUAL.substring(USUAL.length() - rank)
-            : axes.stream().map(Axes::role).collect(Collectors.joining());
+            : axes.stream().map(ArrayAxes::role).collect(Collectors.joining());
     String space = roles.replaceAll("[tc]", "");
     if (!space.matches("(?=.*x)(?=.*y)([xy]{2}|(?=.*z)[xyz]{3})")) {
       // Other names in space tell nothing, so their order does.
@@ -48,7 +48,7 @@ record Axes(
       }
     }
     list.check(roles.chars().distinct().count() == rank);
-    return new Axes(
+    return new ArrayAxes(
         roles.indexOf('x'),
         roles.indexOf('y'),
         roles.indexOf('z'),

@@ -19,9 +19,9 @@ import org.isophase.io.Interleaving;
  * @param volumes one for each of the plane's samples, as wide and high as the region
  * @param slice where in them the plane goes
  */
-record Tiles(
+record TileReader(
     Page page,
-    Plane plane,
+    PlaneLocation plane,
     Region region,
     List<Samples> volumes,
     int slice,
@@ -38,7 +38,7 @@ record Tiles(
     TiffFile.Directory tags = page.tags();
     int[] tile = page.tile();
     int inner = page.inner();
-    boolean tiled = tags.number(Tag.TILE_WIDTH, 0) > 0;
+    boolean tiled = tags.number(TiffTag.TILE_WIDTH, 0) > 0;
     long shift =
         (long) plane.behind() * page.height() * page.rowBytes(page.width(), page.samples());
     int across = Math.ceilDiv(page.width(), tile[0]);
@@ -54,12 +54,14 @@ record Tiles(
         part += inner) {
       double[] offsets =
           tags.numbers(
-              tiled ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS,
+              tiled ? TiffTag.TILE_OFFSETS : TiffTag.STRIP_OFFSETS,
               part / inner * perSample + first,
               count);
       double[] lengths =
           tags.numbers(
-              tiled ? Tag.TILE_BYTES : Tag.STRIP_BYTES, part / inner * perSample + first, count);
+              tiled ? TiffTag.TILE_BYTES : TiffTag.STRIP_BYTES,
+              part / inner * perSample + first,
+              count);
       for (Region piece : pieces) {
         int index = number.applyAsInt(piece) - first;
         if (offsets[index] == 0) {

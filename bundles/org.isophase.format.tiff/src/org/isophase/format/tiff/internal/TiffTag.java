@@ -1,7 +1,7 @@
 package org.isophase.format.tiff.internal;
 
 /** The tags in use, numbered as in TIFF 6.0 and by the makers of microscopes. */
-enum Tag {
+enum TiffTag {
   SUBFILE_TYPE(254),
   WIDTH(256),
   HEIGHT(257),
@@ -57,7 +57,7 @@ enum Tag {
 
   private final int code;
 
-  Tag(int code) {
+  TiffTag(int code) {
     this.code = code;
   }
 

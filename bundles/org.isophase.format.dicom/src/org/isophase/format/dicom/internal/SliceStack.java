@@ -23,13 +23,13 @@ import org.isophase.tensor.Shape;
  * @param places for each place along the normal, its pictures in the order of time
  * @param depths each place in slices of the grid; whole numbers unless the spacing is uneven
  */
-record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
-  /** Positions are printed with few digits; they may be off by this share of a slice. */
+record SliceStack(List<List<Slice>> places, double[] depths, Grid grid) {
+  /** SliceStack are printed with few digits; they may be off by this share of a slice. */
   private static final double ROUNDING = 0.02;
 
   private static final String COMPLETE = "copy the whole series again";
 
-  static Positions of(List<Instance> series, Path path, FormatContext context) {
+  static SliceStack of(List<Instance> series, Path path, FormatContext context) {
     Instance first = series.getFirst();
     Slice model = first.slices().getFirst();
     List<List<Slice>> places =
@@ -72,7 +72,7 @@ record Positions(List<List<Slice>> places, double[] depths, Grid grid) {
         Stream.of(model.across(), model.down(), Vectors.times(direction, step))
             .flatMapToDouble(Arrays::stream)
             .toArray();
-    return new Positions(
+    return new SliceStack(
         places,
         IntStream.range(0, distances.length)
             .mapToDouble(i -> regular ? i : distances[i] / step)

@@ -10,4 +10,4 @@ import java.nio.file.Path;
  *     directory for all
  * @param sample the first of the page's samples that belongs to it
  */
-record Plane(Path file, int page, int behind, int sample) {}
+record PlaneLocation(Path file, int page, int behind, int sample) {}

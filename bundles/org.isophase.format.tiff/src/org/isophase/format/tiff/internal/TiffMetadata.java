@@ -14,7 +14,7 @@ import org.isophase.image.Region;
  * What a file said of an image that no other format knows, kept so that the image comes back in the
  * same kind of TIFF.
  */
-final class Statements {
+final class TiffMetadata {
   /** Present if the file was an OME-TIFF. */
   static final String OME = "tiff.ome";
 
@@ -30,11 +30,11 @@ final class Statements {
   /** The width of a pixel in millimetres by TIFF's own tags, which are all that ITK reads. */
   static final String TAG_SPACING = "tiff.tagSpacing";
 
-  private Statements() {}
+  private TiffMetadata() {}
 
   /** An image with the meaning, the channels and the dialect of its file. */
   static Image attached(Image image, Stack stored, Source source) throws IOException {
-    Scale scale = stored.scale();
+    Calibration scale = stored.scale();
     boolean ome = source.description(OmeXml::describes).isPresent();
     Image result =
         image
@@ -43,7 +43,9 @@ final class Statements {
                 Stream.of(Meaning.values())
                     .filter(
                         meaning ->
-                            meaning.name().equalsIgnoreCase(scale.extras().word(Scale.MEANING)))
+                            meaning
+                                .name()
+                                .equalsIgnoreCase(scale.extras().word(Calibration.MEANING)))
                     .findFirst()
                     .orElse(Meaning.INTENSITIES));
     for (int channel = 0; channel < result.looks().size(); channel++) {
@@ -53,8 +55,8 @@ final class Statements {
               ? result
               : result.withField(CHANNEL + result.looks().get(channel).name(), further);
     }
-    double perUnit = Resolution.perUnit(source.tags(), Tag.X_RESOLUTION, 0);
-    int unit = source.tags().number(Tag.RESOLUTION_UNIT, 2);
+    double perUnit = Resolution.perUnit(source.tags(), TiffTag.X_RESOLUTION, 0);
+    int unit = source.tags().number(TiffTag.RESOLUTION_UNIT, 2);
     if (perUnit > 0 && (unit == 2 || unit == 3)) {
       result =
           result.withField(

@@ -23,17 +23,17 @@ import org.isophase.io.DataFiles;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the series that a folder or a file stands for. */
-final class Catalogue {
+final class SeriesFinder {
   private static final int MAX_DEPTH = 6;
   private static final int MAX_FILES = 500_000;
   private static final int MOST_LISTED = 20;
 
-  private Catalogue() {}
+  private SeriesFinder() {}
 
   /** The DICOM files in a folder; if it has no image of its own, those below it. */
   static List<Path> files(Path folder) throws IOException {
     List<Path> own = files(folder, 1);
-    return own.stream().anyMatch(Catalogue::mayBeImage) ? own : files(folder, MAX_DEPTH);
+    return own.stream().anyMatch(SeriesFinder::mayBeImage) ? own : files(folder, MAX_DEPTH);
   }
 
   /** A report or a presentation state is none; a damaged file may be one. */

@@ -14,7 +14,7 @@ import org.isophase.image.Vectors;
  * What a picture says of its turn among those at its place, the most trusted first. Times are in
  * seconds.
  */
-enum Cue {
+enum SortKey {
   /** Nuclear medicine's vectors (part 3, C.8.4.8), the slowest first. */
   NUCLEAR(
       false,
@@ -65,25 +65,25 @@ enum Cue {
   private final boolean shared;
   private final BiFunction<Dataset, Integer, double[]> reader;
 
-  Cue(boolean shared, Tag tag) {
+  SortKey(boolean shared, Tag tag) {
     this(shared, (frame, _) -> new double[] {frame.hint(tag)});
   }
 
-  Cue(boolean shared, BiFunction<Dataset, Integer, double[]> reader) {
+  SortKey(boolean shared, BiFunction<Dataset, Integer, double[]> reader) {
     this.shared = shared;
     this.reader = reader;
   }
 
   /** Those that a frame gives. */
-  static Map<Cue, double[]> all(Dataset frame, int index) {
-    Map<Cue, double[]> cues = new EnumMap<>(Cue.class);
-    for (Cue cue : values()) {
-      double[] value = cue.reader.apply(frame, index);
+  static Map<SortKey, double[]> all(Dataset frame, int index) {
+    Map<SortKey, double[]> keys = new EnumMap<>(SortKey.class);
+    for (SortKey key : values()) {
+      double[] value = key.reader.apply(frame, index);
       if (value.length > 0 && !Double.isNaN(Vectors.length(value))) {
-        cues.put(cue, value);
+        keys.put(key, value);
       }
     }
-    return cues;
+    return keys;
   }
 
   /** Whether all slices of a volume have the same value, as they do not have the same time. */

@@ -8,8 +8,8 @@ import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 
 /** Zarr's names for the types of numbers, and its ways to write one number. */
-final class DataType {
-  private DataType() {}
+final class Dtype {
+  private Dtype() {}
 
   /** The name in Zarr 2, such as {@code <u2}. */
   static String code(PixelType type) {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ChannelLook;
 import org.isophase.image.Grid;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.tensor.Shape;
 
@@ -20,7 +20,8 @@ import org.isophase.tensor.Shape;
  * @param extras ImageJ's fields and our own
  * @param looks of the channels, if the file names them
  */
-record Scale(double[] spacings, double frameSeconds, Fields extras, List<ChannelLook> looks) {
+record Calibration(
+    double[] spacings, double frameSeconds, HeaderFields extras, List<ChannelLook> looks) {
   /**
    * Our field for a geometry that spacings alone do not give: the rows of the matrix, then the
    * origin.
@@ -33,33 +34,36 @@ record Scale(double[] spacings, double frameSeconds, Fields extras, List<Channel
   /** Our field for what the values stand for. */
   static final String MEANING = "isophase_meaning";
 
-  static final Scale PIXELS = of(Double.NaN, Double.NaN, Double.NaN);
+  static final Calibration PIXELS = of(Double.NaN, Double.NaN, Double.NaN);
 
   /** Spacings in millimetres, of which zero too stands for an unknown one. */
-  static Scale of(double... millimetres) {
-    return new Scale(
-        Arrays.stream(millimetres).map(Scale::known).toArray(), 1, new Fields(), List.of());
+  static Calibration of(double... millimetres) {
+    return new Calibration(
+        Arrays.stream(millimetres).map(Calibration::known).toArray(),
+        1,
+        new HeaderFields(),
+        List.of());
   }
 
   boolean isPhysical() {
     return !Double.isNaN(spacings[0]);
   }
 
-  Scale withDepth(double millimetres) {
-    return new Scale(
+  Calibration withDepth(double millimetres) {
+    return new Calibration(
         new double[] {spacings[0], spacings[1], known(millimetres)}, frameSeconds, extras, looks);
   }
 
-  Scale timed(double seconds) {
-    return new Scale(spacings, seconds, extras, looks);
+  Calibration timed(double seconds) {
+    return new Calibration(spacings, seconds, extras, looks);
   }
 
-  Scale with(Fields fields) {
-    return new Scale(spacings, frameSeconds, fields, looks);
+  Calibration with(HeaderFields fields) {
+    return new Calibration(spacings, frameSeconds, fields, looks);
   }
 
-  Scale withLooks(List<ChannelLook> others) {
-    return new Scale(spacings, frameSeconds, extras, others);
+  Calibration withLooks(List<ChannelLook> others) {
+    return new Calibration(spacings, frameSeconds, extras, others);
   }
 
   Grid grid(int width, int height, int slices, Consumer<String> warnings) {

@@ -13,10 +13,10 @@ import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
 
 /** A volume's slices as the tiles of one picture, the way Siemens and United Imaging store it. */
-record Mosaic(int width, int height, List<Slice> tiles) {
+record MosaicLayout(int width, int height, List<Slice> tiles) {
   private static final int MOST_TILES = 4096;
 
-  static Optional<Mosaic> of(Dataset data, PixelLayout layout, Slice whole, double gap) {
+  static Optional<MosaicLayout> of(Dataset data, PixelLayout layout, Slice whole, double gap) {
     String type = data.text(Tag.IMAGE_TYPE);
     if (type.contains("MOSAIC")) {
       return Optional.of(siemens(data, layout, whole, gap));
@@ -27,7 +27,7 @@ record Mosaic(int width, int height, List<Slice> tiles) {
   }
 
   /** By the private CSA header, in which each entry has a name of 64 letters and items of text. */
-  private static Mosaic siemens(Dataset data, PixelLayout layout, Slice whole, double gap) {
+  private static MosaicLayout siemens(Dataset data, PixelLayout layout, Slice whole, double gap) {
     ByteBuffer csa =
         data.bytes(Tag.CSA_IMAGE).orElse(ByteBuffer.allocate(0)).order(ByteOrder.LITTLE_ENDIAN);
     int count =
@@ -58,7 +58,7 @@ record Mosaic(int width, int height, List<Slice> tiles) {
   }
 
   /** Each tile has an item with its position, and there are only as many rows as are needed. */
-  private static Mosaic unitedImaging(Dataset data, PixelLayout layout, Slice whole) {
+  private static MosaicLayout unitedImaging(Dataset data, PixelLayout layout, Slice whole) {
     List<double[]> positions =
         data.items(Tag.UIH_TILES).stream()
             .map(tile -> tile.numbers(Tag.POSITION))
@@ -80,7 +80,7 @@ record Mosaic(int width, int height, List<Slice> tiles) {
     return (int) Math.ceil(Math.sqrt(count));
   }
 
-  private static Mosaic cut(
+  private static MosaicLayout cut(
       PixelLayout layout, Slice whole, int across, int down, List<double[]> positions) {
     int width = layout.columns() / across;
     int height = layout.rows() / down;
@@ -89,7 +89,7 @@ record Mosaic(int width, int height, List<Slice> tiles) {
             && width * across == layout.columns()
             && height * down == layout.rows(),
         "its tiles do not make up its mosaic");
-    return new Mosaic(
+    return new MosaicLayout(
         width,
         height,
         IntStream.range(0, positions.size())
