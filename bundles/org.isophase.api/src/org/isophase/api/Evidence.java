@@ -102,12 +102,7 @@ public final class Evidence {
     return notes;
   }
 
-  /** The reasons for distrust, in plain words. */
-  public List<String> doubts() {
-    return doubts.stream().map(Doubt::toString).toList();
-  }
-
-  /** The reasons for distrust, as values. */
+  /** The reasons for distrust. */
   public List<Doubt> doubtValues() {
     return doubts;
   }

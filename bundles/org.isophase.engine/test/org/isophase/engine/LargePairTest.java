@@ -16,6 +16,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
+import org.isophase.image.PointPairs;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
@@ -125,9 +126,11 @@ class LargePairTest {
                         .toArray())
             .limit(500)
             .toList();
-    return new Landmarks(points, points.stream().map(truth::apply).toList())
-        .errors(found.fixedToMoving())
-        .getAverage();
+    return Arrays.stream(
+            PointPairs.of(points, points.stream().map(truth::apply).toList())
+                .distances(found.fixedToMoving()))
+        .average()
+        .orElseThrow();
   }
 
   @Test
@@ -161,7 +164,7 @@ class LargePairTest {
   void aRippleThatTheFieldCannotHoldIsDoubted() throws Exception {
     Alignment found =
         register(
-            tissue(3).seenThrough(new Wave(2, 2, 30)).on(SMALL, 0.02, 1),
+            tissue(3).seenThrough(new Wave(2, 1.5, 16)).on(SMALL, 0.02, 1),
             tissue(3).on(SMALL, 0.02, 2),
             Model.DEFORMABLE,
             8);

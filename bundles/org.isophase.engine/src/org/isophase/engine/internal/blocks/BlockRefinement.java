@@ -7,11 +7,11 @@ import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
+import org.isophase.api.Intent;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -20,7 +20,9 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
 import org.isophase.api.Remedy;
+import org.isophase.api.ResolutionLimit;
 import org.isophase.api.Stage;
+import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Plan;
@@ -31,9 +33,12 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
+import org.isophase.image.PointPairs;
 import org.isophase.image.Transform;
-import org.isophase.image.Vectors;
+import org.isophase.registration.search.Agreement;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
+import org.isophase.verdict.BlockVerdict;
 
 /**
  * Takes a result from the overviews of two images down to their full resolution. At each level, a
@@ -58,33 +63,23 @@ public record BlockRefinement(
 
   private static final double LEAST_SHARE = 0.2;
 
-  /** In voxels, what half of the fresh blocks may be off, and what nine in ten may. */
-  private static final double USUAL_TOLERANCE = 0.7;
+  /** In voxels: how far half of the fresh blocks may still bend. */
+  private static final double HELD = 0.7;
 
-  private static final double WORST_TOLERANCE = 2;
+  /** A block is close to its place already, and has too few voxels for coarse levels. */
+  private static final ResolutionLimit BLOCK_LEVELS =
+      ResolutionLimit.NONE.noCoarserThan(24).atMostSamples(10_000);
 
-  /**
-   * How blocks are registered: by a procedure's last method, with as little freedom as it allows.
-   * Those that check a deformation may bend, since a shift would average a fine ripple away.
-   */
+  /** Blocks in one plane say nothing about the direction across it. */
+  private static final double RIDGE = 1e-4;
+
+  /** How blocks are registered: by a procedure's last method, as a shift unless they must bend. */
   public static Procedure procedureFor(Procedure whole, MethodDescription last, Model model) {
-    List<String> settings = new ArrayList<>(whole.settings());
-    String method = last.id();
-    if (List.of(Procedure.AUTO, "intensity").contains(method)) {
-      // Before it bends a block, auto would find and judge its pose, at several times the cost.
-      method = model == Model.DEFORMABLE ? "intensity" : method;
-      // A block is close to its place already, and has too few voxels for coarse levels.
-      settings.addAll(
-          List.of(
-              "auto.search=none",
-              "intensity.starts=0",
-              "intensity.coarsest=24",
-              "intensity.samples=10000"));
-    }
     return whole
-        .withMethods(List.of(method))
+        .withMethods(List.of(last.id()))
         .withModel(model == Model.DEFORMABLE ? model : Collections.min(last.models()))
-        .withSettings(settings);
+        .withIntent(Intent.REFINE)
+        .withResolution(BLOCK_LEVELS);
   }
 
   /** Runs as a stage of its own, on a pair with a name. */
@@ -130,26 +125,31 @@ public record BlockRefinement(
     for (Doubt doubt : earlier.evidence().doubtValues()) {
       evidence = evidence.withDoubt(doubt);
     }
-    List<Level> levels = levels(pair, LEVEL_RATIO);
+    List<BlockLevel> levels = levels(pair, LEVEL_RATIO);
     int reached = 0;
-    for (Level level : levels) {
+    for (BlockLevel level : levels) {
       Monitor part =
           monitor.part(reached / (levels.size() + 1.0), (reached + 1) / (levels.size() + 1.0));
       String scale = " at a spacing of " + length(level.spacing()) + ".";
       if (transform instanceof DisplacementField field) {
         FieldRefinement.Refined refined = new FieldRefinement(pair, level).run(field, part);
         transform = refined.field();
-        String times = refined.passes() == 1 ? "once" : refined.passes() + " times";
-        evidence = evidence.withNote("All blocks corrected the field " + times + scale);
+        evidence =
+            evidence.withNote(
+                refined.matched()
+                    + " of "
+                    + refined.tiles()
+                    + " tiles corrected the field"
+                    + scale);
       } else {
         List<double[]> sites = Sites.choose(pair, transform, level.atMost(LINEAR_BLOCKS), reached);
-        List<Match> matches = level.match(sites, transform, part);
+        PointPairs matches = level.match(pair, sites, transform, part);
         evidence =
             evidence.withNote(matches.size() + " of " + sites.size() + " blocks matched" + scale);
         if (!areEnough(matches, sites)) {
           break;
         }
-        transform = Correction.linear(matches, pair.model()).then((AffineTransform) transform);
+        transform = correction(matches, pair).then((AffineTransform) transform);
       }
       reached++;
     }
@@ -157,15 +157,24 @@ public record BlockRefinement(
     return checked(pair, transform, evidence, rest).withSearched(earlier.searched());
   }
 
+  private static AffineTransform correction(PointPairs matches, RegistrationRequest pair) {
+    AffineTransform still = AffineTransform.identity(pair.dimension());
+    return matches.fitWithoutOutliers(
+        kept ->
+            pair.model() == Model.AFFINE
+                ? kept.fitAffine(still, RIDGE)
+                : pair.model().fit(kept, still));
+  }
+
   /** Judges a transform at the finest level on which fresh blocks match. */
   private RegistrationResult checked(
       RegistrationRequest pair, Transform transform, Evidence evidence, Monitor monitor)
       throws IOException {
     // Where noise hides the finest detail, half the resolution is often enough.
-    List<Level> levels = levels(pair, 2);
-    for (Level level : levels.reversed()) {
+    List<BlockLevel> levels = levels(pair, 2);
+    for (BlockLevel level : levels.reversed()) {
       List<double[]> sites = Sites.choose(pair, transform, level.atMost(CHECKING_BLOCKS), -1);
-      List<Match> fresh = level.match(sites, transform, monitor);
+      PointPairs fresh = level.match(pair, sites, transform, monitor);
       if (areEnough(fresh, sites)) {
         if (level != levels.getLast()) {
           monitor.warn(
@@ -173,8 +182,12 @@ public record BlockRefinement(
                   + length(level.spacing())
                   + " matches between the images, so the result is checked only at that spacing");
         }
+        Agreement blocks = level.agreement(pair, fresh.fixed(), transform, monitor.workers());
+        Verdict verdict =
+            new BlockVerdict(blocks, level.spacing())
+                .of(pair.model(), ImageFile.unitOf(fixed.kind()));
         return RegistrationResult.of(
-            transform, judged(fresh, level.spacing(), pair.model(), evidence));
+            transform, joined(withUnheldRipple(evidence, fresh, level, pair.model()), verdict));
       }
     }
     return RegistrationResult.of(
@@ -188,56 +201,50 @@ public record BlockRefinement(
                         + " thing"))));
   }
 
-  private static boolean areEnough(List<Match> matches, List<double[]> sites) {
+  private static boolean areEnough(PointPairs matches, List<double[]> sites) {
     return matches.size() >= Math.max(LEAST_MATCHES, LEAST_SHARE * sites.size());
   }
 
-  private Evidence judged(List<Match> fresh, double spacing, Model model, Evidence before) {
-    double usual = Match.quantile(fresh, 0.5);
-    double worst = Match.quantile(fresh, 0.9);
-    String unit = ImageFile.unitOf(fixed.kind());
-    Evidence evidence =
-        before
-            .withFigure("scale", spacing, unit)
-            .withFigure("fresh blocks", fresh.size(), "")
-            .withFigure("median offset", usual, unit)
-            .withFigure("90th percentile of the offsets", worst, unit);
-    if (usual <= USUAL_TOLERANCE * spacing && worst <= WORST_TOLERANCE * spacing) {
-      return evidence;
+  /**
+   * The check shifts whole blocks, and so averages away a ripple that blocks which bend still show.
+   */
+  private Evidence withUnheldRipple(
+      Evidence evidence, PointPairs fresh, BlockLevel level, Model model) {
+    double left =
+        Statistics.median(fresh.distances(AffineTransform.identity(fixed.grid().dimension())));
+    return model != Model.DEFORMABLE || left <= HELD * level.spacing()
+        ? evidence
+        : evidence.withDoubt(
+            Doubt.of(
+                "Seen closely, the images differ by about "
+                    + length(left)
+                    + " in ways too fine for the field's grid.",
+                Remedy.of("register the part that matters on its own")));
+  }
+
+  private static Evidence joined(Evidence before, Verdict verdict) {
+    Evidence evidence = before;
+    for (Evidence.Figure figure : verdict.evidence().figures()) {
+      evidence = evidence.withFigure(figure.name(), figure.value(), figure.unit());
     }
-    Match furthest =
-        Collections.max(
-            fresh, Comparator.comparingDouble((Match match) -> Vectors.length(match.offset())));
-    Remedy remedy =
-        model == Model.DEFORMABLE
-            ? Remedy.of(
-                "register the part that matters on its own, since the field's grid is coarse")
-            : Remedy.of("allow more motion")
-                .with(
-                    "model", (model == Model.AFFINE ? Model.DEFORMABLE : Model.AFFINE).toString());
-    return evidence.withDoubt(
-        Doubt.of(
-                "Seen closely, half of the blocks are more than "
-                    + length(usual)
-                    + " off, and a tenth more than "
-                    + length(worst)
-                    + ".",
-                remedy)
-            .at(furthest.centre()));
+    for (Doubt doubt : verdict.doubts()) {
+      evidence = evidence.withDoubt(doubt.prefixed("Seen closely: "));
+    }
+    return evidence;
   }
 
   /** From just below the overviews down to the finest spacing that both images have. */
-  private List<Level> levels(RegistrationRequest pair, int ratio) {
+  private List<BlockLevel> levels(RegistrationRequest pair, int ratio) {
     double finest = Math.max(spacing(fixed), spacing(moving));
     double overview =
         Math.max(pair.fixed().grid().meanSpacing(), pair.moving().grid().meanSpacing());
-    List<Level> levels = new ArrayList<>();
+    List<BlockLevel> levels = new ArrayList<>();
     for (double spacing = finest;
         levels.isEmpty() || spacing < overview / Math.sqrt(2);
         spacing *= ratio) {
       LazyImage own = brightness(fixed, spacing, !levels.isEmpty());
       LazyImage other = brightness(moving, spacing, !levels.isEmpty());
-      levels.addFirst(new Level(own, other, Math.max(spacing(own), spacing(other)), local));
+      levels.addFirst(new BlockLevel(own, other, Math.max(spacing(own), spacing(other)), local));
     }
     return levels;
   }

@@ -3,6 +3,10 @@ package org.isophase.engine.internal.blocks;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
@@ -11,123 +15,107 @@ import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
-import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
-import org.isophase.image.Resampler;
-import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
- * Corrects a deformation by all voxels of one level. A pass reads both images block by block, and
- * keeps only a few sums for each cell of a coarse lattice, so memory does not grow with the images.
+ * Corrects a deformation by all voxels of one level. Overlapping tiles are registered one by one,
+ * as any pair is, and their fields are kept on the grid of the fixed overview. So memory does not
+ * grow with the images.
  */
-final class FieldRefinement {
-  /** The edge of a window within which brightness and gain count as constant. */
-  private static final int PLANE_WINDOW = 16;
+record FieldRefinement(RegistrationRequest overviews, BlockLevel level) {
+  /** About half a million voxels with the margins, which a small heap can hold. */
+  private static final int PLANE_TILE = 512;
 
-  private static final int VOLUME_WINDOW = 8;
+  private static final int VOLUME_TILE = 64;
 
-  /** The sums and their smoothed copies then take about 30 MB. */
-  private static final int MOST_CELLS = 1 << 18;
+  /** A field is least sure at its border, so this share of a tile is added on each side. */
+  private static final double MARGIN = 1 / 12.0;
 
-  private static final int MOST_PASSES = 10;
-
-  /** The field has settled when a pass moves at most this share of the cells by so many voxels. */
-  private static final double RESTLESS_SHARE = 0.01;
-
-  private static final double SETTLED = 0.3;
+  /** What a deformable registration holds for each voxel, in floats, over the usual copies. */
+  private static final double FLOATS_PER_VOXEL = 3;
 
   private static final double LEAST_JACOBIAN = 0.1;
 
-  private final RegistrationRequest overviews;
-  private final Level level;
-  private final int[] window;
-  private final int[] cell;
-  private final Grid cells;
+  /** A field, and how many of the tiles corrected it. */
+  record Refined(DisplacementField field, int matched, int tiles) {}
 
-  /** A field, and how many passes made it. */
-  record Refined(DisplacementField field, int passes) {}
-
-  FieldRefinement(RegistrationRequest overviews, Level level) {
-    this.overviews = overviews;
-    this.level = level;
-    LargeGrid grid = level.fixed().grid();
-    window = new int[grid.dimension()];
-    Arrays.fill(window, grid.region().length(2) > 2 ? VOLUME_WINDOW : PLANE_WINDOW);
-    cell = grid.shrunk(window).factorsFor(MOST_CELLS);
-    Arrays.setAll(cell, axis -> cell[axis] * window[axis]);
-    cells = grid.shrunk(cell).part(grid.shrunk(cell).region());
-  }
-
-  /** The result lies on the grid of the fixed overview. */
   Refined run(DisplacementField start, Monitor monitor) throws IOException {
     Workers workers = monitor.workers();
-    DisplacementField field = start;
-    int passes = 0;
-    double restless = Double.POSITIVE_INFINITY;
-    for (boolean settled = false; !settled && passes < MOST_PASSES; passes++) {
-      // Most fields settle in a pass or two, so each gets half of what is left of the progress.
-      Monitor part = monitor.part(1 - Math.pow(2, -passes), 1 - Math.pow(2, -passes - 1));
-      float[][] shifts = measure(field, part).solve(workers);
-      double before = restless;
-      restless = restlessShare(shifts);
-      // Cells that stay restless follow noise, and further passes would not calm them.
-      settled = restless <= RESTLESS_SHARE || passes > 1 && restless >= before;
-      for (int axis = 0; axis < shifts.length; axis++) {
-        for (int i = 0; i < shifts[axis].length; i++) {
-          shifts[axis][i] /= cell[axis];
-        }
-      }
-      var correction =
-          new DisplacementField(cells, shifts, AffineTransform.identity(cells.dimension()));
-      field = field.after(correction.on(overviews.fixed().grid(), workers), workers);
-    }
-    return new Refined(field.unfolded(LEAST_JACOBIAN, workers), passes);
-  }
-
-  private static double restlessShare(float[][] shifts) {
-    long moved =
-        IntStream.range(0, shifts[0].length)
-            .filter(i -> Arrays.stream(shifts).anyMatch(along -> Math.abs(along[i]) > SETTLED))
-            .count();
-    return (double) moved / shifts[0].length;
-  }
-
-  private Flow measure(DisplacementField field, Monitor monitor) throws IOException {
-    Workers workers = monitor.workers();
-    LazyImage fixed = level.fixed();
-    LazyImage registered = level.registered(field, Interpolation.LINEAR);
-    // A block holds whole cells, so each sum is taken by one thread in one order.
-    int[] lengths = Blocks.usualLengths(fixed.grid().region());
-    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], cell[axis]) * cell[axis]);
-    List<Region> blocks = fixed.grid().region().blocks(lengths);
-    Flow flow = new Flow(cells);
-    double share = Region.of(window).voxels() / Region.of(cell).voxels();
-    Workers one = Level.serial(workers);
+    Workers one = BlockLevel.serial(workers);
+    Region all = level.fixed().grid().region();
+    int edge =
+        all.length(2) > 1
+            ? (int) Math.max(VOLUME_TILE, Math.sqrt(Math.pow(VOLUME_TILE, 3) / all.length(2)))
+            : PLANE_TILE;
+    List<Region> tiles =
+        all.split(Arrays.stream(all.lengths()).map(n -> Math.ceilDiv(n, edge)).toArray());
+    int[] margins = new int[all.dimension()];
+    Arrays.fill(margins, (int) Math.round(MARGIN * edge));
+    LazyImage registered = level.registered(start, Interpolation.CUBIC);
+    var correction =
+        DisplacementField.zero(overviews.fixed().grid(), AffineTransform.identity(all.dimension()));
+    var matched = new AtomicInteger();
     Blocks.forEach(
-        blocks.size(),
-        blocks.getFirst().voxels() * Float.BYTES,
+        tiles.size(),
+        FLOATS_PER_VOXEL * tiles.getFirst().grown(margins).voxels() * Float.BYTES,
         workers,
         i -> {
-          monitor.progress((double) i / blocks.size(), "refining the deformation");
-          Region block = blocks.get(i);
-          var pair =
-              new BlockPair(
-                  block,
-                  fixed.read(block, 0, one).values(0, 0, one),
-                  registered.read(block, 0, one).values(0, 0, one));
-          int[] index = new int[cell.length];
-          for (Region part : block.blocks(window)) {
-            Arrays.setAll(index, axis -> part.start(axis) / cell[axis]);
-            pair.measure(part, flow, cells.shape().offset(index), share);
+          monitor.progress((double) i / tiles.size(), "refining the deformation");
+          Region read = tiles.get(i).grown(margins).intersection(all).orElseThrow();
+          Optional<Transform> found =
+              level.register(level.pair(overviews, start, registered, read, read, one), one);
+          if (found.isPresent()) {
+            matched.incrementAndGet();
+            store(found.get(), tiles.get(i), correction);
           }
         });
-    // Masks are known only on the overviews, as their gaps.
-    ScalarImage own = overviews.fixed().image();
-    ScalarImage other = overviews.moving().image();
-    flow.ignoreGaps(Resampler.onto(cells, Interpolation.NEAREST).resample(own, 0, workers));
-    flow.ignoreGaps(new Resampler(cells, field, Interpolation.NEAREST).resample(other, 0, workers));
-    return flow;
+    return new Refined(
+        start.after(correction, workers).unfolded(LEAST_JACOBIAN, workers),
+        matched.get(),
+        tiles.size());
+  }
+
+  /** Each voxel of the overview takes its step from the one tile that holds its centre. */
+  private void store(Transform found, Region tile, DisplacementField correction) {
+    Grid grid = correction.grid();
+    Shape shape = grid.shape();
+    int n = grid.dimension();
+    Region all = level.fixed().grid().region();
+    AffineTransform toLevel =
+        grid.indexToPhysical().then(level.fixed().grid().indexToPhysical().inverse());
+    // Both grids have the image's axes, so each axis is cut on its own.
+    IntBinaryOperator cut =
+        (axis, index) ->
+            index == all.end(axis)
+                ? shape.length(axis)
+                : index == all.start(axis)
+                    ? 0
+                    : Math.clamp(
+                        (long)
+                            Math.ceil(
+                                (index - 0.5 - toLevel.offset()[axis])
+                                    / toLevel.linear(axis, axis)),
+                        0,
+                        shape.length(axis));
+    IntUnaryOperator from = axis -> cut.applyAsInt(axis, tile.start(axis));
+    IntUnaryOperator to = axis -> cut.applyAsInt(axis, tile.end(axis));
+    if (IntStream.range(0, n).anyMatch(axis -> from.applyAsInt(axis) >= to.applyAsInt(axis))) {
+      return;
+    }
+    Region own = Region.between(n, from, to);
+    Shape part = own.shape();
+    for (int voxel = 0; voxel < part.size(); voxel++) {
+      int[] index = part.index(voxel);
+      Arrays.setAll(index, axis -> index[axis] + own.start(axis));
+      double[] at = Arrays.stream(index).asDoubleStream().toArray();
+      double[] moved = grid.physicalToIndex().apply(found.apply(grid.indexToPhysical().apply(at)));
+      for (int axis = 0; axis < n; axis++) {
+        correction.steps(axis)[shape.offset(index)] = (float) (moved[axis] - at[axis]);
+      }
+    }
   }
 }

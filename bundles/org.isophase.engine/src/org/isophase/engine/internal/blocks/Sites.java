@@ -10,6 +10,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 
 /** Chooses, on the overviews, where blocks are worth reading. */
 final class Sites {
@@ -54,9 +55,9 @@ final class Sites {
         }
         sites.add(best);
       }
-      double[] sorted =
-          sites.stream().mapToDouble(Site::structure).filter(s -> s > 0).sorted().toArray();
-      double least = sorted.length == 0 ? 0 : FLAT * sorted[(int) (0.9 * sorted.length)];
+      double[] structures =
+          sites.stream().mapToDouble(Site::structure).filter(s -> s > 0).toArray();
+      double least = FLAT * Statistics.quantile(structures, 0.9);
       List<double[]> points =
           sites.stream().filter(site -> site.structure > least).map(Site::point).toList();
       if (3 * points.size() >= 2 * count || round == REFINEMENTS) {
