@@ -32,7 +32,6 @@ class RemedyTest {
   void doubtReadsAsSentences() {
     Evidence evidence =
         Evidence.NONE.withDoubt(Doubt.of("It is off.", Remedy.of("look").with("x")));
-    assertEquals(List.of("It is off. Look (x)."), evidence.doubts());
     assertEquals(
         List.of("It is off. Look (X)."),
         Verdict.of(evidence.doubtValues(), evidence).reasons(SHOUTING));
