@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.isophase.api.Evidence;
+import org.isophase.api.Guidance;
 import org.isophase.api.MethodDescription;
+import org.isophase.api.Model;
 import org.isophase.api.Scan;
 import org.isophase.api.Stage;
 import org.isophase.api.Verdict;
@@ -20,6 +22,8 @@ import org.isophase.report.internal.Comparison;
 import org.isophase.report.internal.DeformationView;
 import org.isophase.report.internal.Gallery;
 import org.isophase.report.internal.Html;
+import org.isophase.report.internal.JacobianView;
+import org.isophase.report.internal.MethodsParagraph;
 import org.isophase.report.internal.OutlineView;
 import org.isophase.report.internal.UncertaintyView;
 import org.isophase.report.view.Outlines;
@@ -81,8 +85,7 @@ public final class Report {
     }
     reasons.forEach(reason -> page.append(Html.element("p", reason)));
     page.append("</section>\n");
-    warnings.forEach(warning -> page.append(Html.element("p", "Warning: " + warning)));
-    return this;
+    return warnings(warnings);
   }
 
   /** Adds labelled lines, in the map's order. */
@@ -113,6 +116,29 @@ public final class Report {
             map ->
                 page.append(Html.element("h2", "Uncertainty"))
                     .append(UncertaintyView.of(fixed, map, unit, workers)));
+    return this;
+  }
+
+  /** Adds a map of Jacobian determinants, shaded by a scan, on planes through a point. */
+  public Report jacobian(Scan ground, ScalarImage determinants, double[] point, Workers workers) {
+    page.append(JacobianView.of(ground, determinants, point, workers));
+    return this;
+  }
+
+  /**
+   * Adds a paragraph for a paper's methods, with the citations of what ran; none if nothing did.
+   */
+  public Report methods(List<Stage> stages, Model model, Guidance guidance, String version) {
+    if (!stages.isEmpty()) {
+      page.append(Html.element("h2", "For a paper's methods"))
+          .append(MethodsParagraph.of(stages, model, guidance, version));
+    }
+    return this;
+  }
+
+  /** Adds warnings to a page that has no verdict. */
+  public Report warnings(List<String> warnings) {
+    warnings.forEach(warning -> page.append(Html.element("p", "Warning: " + warning)));
     return this;
   }
 

@@ -30,6 +30,12 @@ public enum ColourMap {
     return table[level];
   }
 
+  /** From blue at -1 through grey to red at 1, shaded by a level from 0 to 255. */
+  public static int diverging(double value, int level) {
+    int pale = 150 + 2 * level / 5;
+    return mix(pale * 0x10101, value > 0 ? pale << 16 : pale, Math.min(1, Math.abs(value)));
+  }
+
   /** The colour a share of the way from one to another. */
   public static int mix(int from, int to, double share) {
     int mixed = 0;

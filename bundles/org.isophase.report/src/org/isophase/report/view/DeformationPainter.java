@@ -56,9 +56,7 @@ final class DeformationPainter {
     int at = pixel + pixel / width;
     double[][] slopes = {slopes(0, at), slopes(1, at), slopes(2, at)};
     double volume = Vectors.dot(slopes[0], Vectors.cross(slopes[1], slopes[2]));
-    double change = Math.log(Math.clamp(volume, 0.5, 2)) / Math.log(2);
-    int pale = 150 + 2 * level / 5;
-    return ColourMap.mix(pale * 0x10101, change > 0 ? pale << 16 : pale, Math.abs(change));
+    return ColourMap.diverging(Math.log(Math.max(volume, 0.5)) / Math.log(2), level);
   }
 
   /** How one coordinate of the moved pixel changes along the three axes. */

@@ -8,6 +8,7 @@ import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.LabelCodes;
 import org.isophase.engine.Procedure;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
@@ -33,15 +34,15 @@ final class AtlasRegistration {
   private final PaddedGrid padded;
   private final float[] values;
   private final Procedure procedure;
-  private final Palette palette;
+  private final LabelCodes labelCodes;
   private final JobContext context;
   private Optional<RegisteredAtlas> reference = Optional.empty();
 
-  AtlasRegistration(ImageFile file, Procedure procedure, Palette palette, JobContext context)
+  AtlasRegistration(ImageFile file, Procedure procedure, LabelCodes labelCodes, JobContext context)
       throws InputException {
     this.file = file;
     this.procedure = procedure;
-    this.palette = palette;
+    this.labelCodes = labelCodes;
     this.context = context;
     scan = prepare(file);
     padded = new PaddedGrid(scan.grid());
@@ -66,7 +67,7 @@ final class AtlasRegistration {
     ImageFile image = context.read(atlas.image());
     ImageFile labels = context.read(atlas.labels());
     Scan own = prepare(image);
-    var source = new Source(atlas, own, labels.image().grid(), palette.encode(labels));
+    var source = new Source(atlas, own, labels.image().grid(), labelCodes.encode(labels));
     Task task =
         Task.of(file.image(), image.image())
             .procedure(procedure)

@@ -7,6 +7,7 @@ import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
+import org.isophase.engine.LabelCodes;
 import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
@@ -135,7 +136,7 @@ final class AtlasSelection {
     double shared = 0;
     double labelled = 0;
     for (int i = 0; i < first.length; i += first.length / SAMPLES | 1) {
-      if (first[i] != Palette.NONE && second[i] != Palette.NONE) {
+      if (first[i] != LabelCodes.NONE && second[i] != LabelCodes.NONE) {
         labelled += (first[i] != 0 ? 1 : 0) + (second[i] != 0 ? 1 : 0);
         shared += first[i] != 0 && first[i] == second[i] ? 2 : 0;
       }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.isophase.engine.LabelCodes;
 import org.isophase.image.Vectors;
 
 /**
@@ -36,13 +37,13 @@ final class JointWeights {
 
   /** Whether the atlases have one label in all of the patch round an offset, or none. */
   boolean isUnanimous(int centre) {
-    char common = Palette.NONE;
+    char common = LabelCodes.NONE;
     for (RegisteredAtlas registered : candidates) {
       char[] codes = registered.warped().codes();
       for (int offset : padded.patch()) {
         char code = codes[centre + offset];
-        if (code != common && code != Palette.NONE) {
-          if (common != Palette.NONE) {
+        if (code != common && code != LabelCodes.NONE) {
+          if (common != LabelCodes.NONE) {
             return false;
           }
           common = code;
@@ -58,7 +59,7 @@ final class JointWeights {
     var weighted = new PatchWeights(new float[candidates.size()], new int[candidates.size()]);
     int[] present =
         IntStream.range(0, candidates.size())
-            .filter(i -> candidates.get(i).warped().codes()[centre] != Palette.NONE)
+            .filter(i -> candidates.get(i).warped().codes()[centre] != LabelCodes.NONE)
             .toArray();
     for (int i : present) {
       weighted.moves[i] = match(candidates.get(i), centre, errors[i]);

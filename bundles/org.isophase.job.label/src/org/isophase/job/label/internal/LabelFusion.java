@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
+import org.isophase.engine.LabelCodes;
 
 /**
  * The outcome of the vote at each voxel of the scan. Every patch that holds a voxel votes on it,
  * with its own weights and matches.
  *
- * @param codes the winners in the {@link Palette}; the background where no atlas reaches
+ * @param codes the winners in the {@link LabelCodes}; the background where no atlas reaches
  * @param confidence the winner's share of the vote; 0 where no atlas reaches
  */
 record LabelFusion(char[] codes, float[] confidence) {
@@ -138,7 +139,7 @@ record LabelFusion(char[] codes, float[] confidence) {
     }
 
     void add(char code, float weight) {
-      if (code != Palette.NONE) {
+      if (code != LabelCodes.NONE) {
         if (!listed[code]) {
           listed[code] = true;
           candidates[count++] = code;

@@ -13,6 +13,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.LabelCodes;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Grid;
@@ -20,6 +21,7 @@ import org.isophase.image.Image;
 import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.ScalarImage;
+import org.isophase.report.ColourTable;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
@@ -101,8 +103,8 @@ public final class LabelJob implements Job {
               .formatContext()
               .reserving(2 * Plan.BYTES_PER_VOXEL + BYTES_PER_ATLAS * atlases.size());
       ImageFile scan = context.formats().readImage(arguments.get(IMAGE), reading);
-      Palette palette = survey(atlases, context);
-      var registration = new AtlasRegistration(scan, procedure, palette, context);
+      LabelCodes labelCodes = survey(atlases, context);
+      var registration = new AtlasRegistration(scan, procedure, labelCodes, context);
       List<AtlasSelection.Decision> decisions =
           AtlasSelection.of(place(atlases, registration, context), context.workers());
       LabelFusion fusion =
@@ -113,21 +115,24 @@ public final class LabelJob implements Job {
                   .filter(AtlasSelection.Decision::votes)
                   .map(AtlasSelection.Decision::registered)
                   .toList(),
-              palette.size(),
+              labelCodes.size(),
               context.monitor().part(0.85, 0.97));
       var summary =
-          new LabelSummary(scan, decisions, new Volumes(fusion, scan, palette, names), context);
+          new LabelSummary(scan, decisions, new Volumes(fusion, scan, labelCodes, names), context);
       Grid grid = scan.image().grid();
       boolean physical = scan.image().isPhysical();
       output.write(
           LABELS,
-          palette.decode(fusion.codes(), grid).withPhysical(physical).withMeaning(Meaning.LABELS));
+          labelCodes
+              .decode(fusion.codes(), grid)
+              .withPhysical(physical)
+              .withMeaning(Meaning.LABELS));
       output.write(
           CONFIDENCE,
           Image.of(new ScalarImage(grid, fusion.confidence()), PixelType.FLOAT32, context.workers())
               .withPhysical(physical));
       output.write(VOLUMES, summary.volumes()::write);
-      output.writeReport(summary.page(registration.scan(), fusion, palette, names));
+      output.writeReport(summary.page(registration.scan(), fusion, labelCodes, names));
       output.commit(summary.json(model));
       return Outcome.DONE
           .withFacts(summary.facts())
@@ -161,13 +166,14 @@ public final class LabelJob implements Job {
   }
 
   /** Reads every atlas once, so that a bad one is refused before any is registered. */
-  private static Palette survey(List<Atlas> atlases, JobContext context) throws InputException {
+  private static LabelCodes survey(List<Atlas> atlases, JobContext context) throws InputException {
     Set<BigInteger> values = new HashSet<>();
     for (Atlas atlas : atlases) {
       context.monitor().progress(0, "reading " + atlas.name());
       Grid image = context.read(atlas.image()).image().grid().withDimension(3);
       ImageFile labels = context.read(atlas.labels());
-      Palette.collect(labels, values);
+      LabelCodes.collect(
+          labels, values, "give each atlas's scan first, and then its map of labels");
       Grid own = labels.image().grid().withDimension(3);
       if (!image.contains(own.centre())) {
         throw new InputException(
@@ -180,12 +186,12 @@ public final class LabelJob implements Job {
             .formatContext()
             .warn(atlas.labels(), "its grid is not that of its scan, so its header places it");
       }
-      if (new Palette(values).type().isEmpty()) {
+      if (new LabelCodes(values).type().isEmpty()) {
         throw new InputException(
             atlas.labels(), "no type of 64 bits holds all the labels", "give them smaller values");
       }
     }
-    return new Palette(values);
+    return new LabelCodes(values);
   }
 
   private static List<RegisteredAtlas> place(

@@ -16,7 +16,9 @@ import org.isophase.api.Scan;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.LabelCodes;
 import org.isophase.image.ScalarImage;
+import org.isophase.report.ColourTable;
 import org.isophase.report.Report;
 import org.isophase.results.Json;
 import org.isophase.results.Summary;
@@ -75,13 +77,16 @@ record LabelSummary(
         .putObjects("atlases", atlases);
   }
 
-  Report page(Scan shown, LabelFusion fusion, Palette palette, ColourTable names) {
+  Report page(Scan shown, LabelFusion fusion, LabelCodes labelCodes, ColourTable names) {
     float[] codes = new float[fusion.codes().length];
     for (int i = 0; i < codes.length; i++) {
       codes[i] = fusion.codes()[i];
     }
     List<Report.Structure> key =
-        IntStream.range(1, palette.size()).mapToObj(palette::value).map(names::structure).toList();
+        IntStream.range(1, labelCodes.size())
+            .mapToObj(labelCodes::value)
+            .map(names::structure)
+            .toList();
     Verdict verdict = verdict();
     return new Report("The labels of " + scan.path().getFileName())
         .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())

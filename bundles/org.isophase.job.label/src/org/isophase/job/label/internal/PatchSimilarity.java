@@ -1,6 +1,7 @@
 package org.isophase.job.label.internal;
 
 import java.util.SplittableRandom;
+import org.isophase.engine.LabelCodes;
 
 /**
  * How alike the scan and a warped atlas are where the atlas covers the scan.
@@ -27,7 +28,7 @@ record PatchSimilarity(double value, boolean sameContrast) {
               random.nextInt(padded.length(0)),
               random.nextInt(padded.length(1)),
               random.nextInt(padded.length(2)));
-      if (atlas.codes()[centre] != Palette.NONE) {
+      if (atlas.codes()[centre] != LabelCodes.NONE) {
         patch.moveTo(centre);
         double correlation = patch.correlation(atlas.values(), centre);
         double share = patch.deviation() * correlation * correlation;

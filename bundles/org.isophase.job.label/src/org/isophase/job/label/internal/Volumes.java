@@ -9,23 +9,25 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.LabelCodes;
 import org.isophase.image.Grid;
+import org.isophase.report.ColourTable;
 import org.isophase.results.Table;
 
 /** The size of each structure that any atlas has, and the mean confidence within it. */
 final class Volumes {
-  private final Palette palette;
+  private final LabelCodes labelCodes;
   private final ColourTable names;
   private final long[] counts;
   private final double[] confidences;
   private final double voxel;
   private final String unit;
 
-  Volumes(LabelFusion fusion, ImageFile scan, Palette palette, ColourTable names) {
-    this.palette = palette;
+  Volumes(LabelFusion fusion, ImageFile scan, LabelCodes labelCodes, ColourTable names) {
+    this.labelCodes = labelCodes;
     this.names = names;
-    counts = new long[palette.size()];
-    confidences = new double[palette.size()];
+    counts = new long[labelCodes.size()];
+    confidences = new double[labelCodes.size()];
     for (int i = 0; i < fusion.codes().length; i++) {
       counts[fusion.codes()[i]]++;
       confidences[fusion.codes()[i]] += fusion.confidence()[i];
@@ -59,12 +61,12 @@ final class Volumes {
 
   /** A row for each structure, with numbers spelled in some way. */
   List<List<String>> rows(DoubleFunction<String> spelling) {
-    return IntStream.range(1, palette.size())
+    return IntStream.range(1, labelCodes.size())
         .mapToObj(
             code ->
                 List.of(
-                    palette.value(code).toString(),
-                    names.name(palette.value(code)),
+                    labelCodes.value(code).toString(),
+                    names.name(labelCodes.value(code)),
                     Long.toString(counts[code]),
                     spelling.apply(counts[code] * voxel),
                     unit,

@@ -1,5 +1,6 @@
 package org.isophase.job.label.internal;
 
+import org.isophase.engine.LabelCodes;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
@@ -11,7 +12,7 @@ import org.isophase.tensor.Workers;
  * An atlas on the {@link PaddedGrid}.
  *
  * @param values its standardised intensities, continued beyond its borders
- * @param codes its labels in the {@link Palette}, which also has a code for no coverage
+ * @param codes its labels in the {@link LabelCodes}, which also has a code for no coverage
  * @param seconds where a voxel lies on a border between labels, the one on its other side
  * @param shares how much of a voxel that second label has, in 256ths
  */
@@ -55,7 +56,7 @@ record WarpedAtlas(float[] values, char[] codes, char[] seconds, byte[] shares) 
             if (inLabels.moveTo(point)) {
               inLabels.strongest(labels, warped, at);
             } else {
-              warped.codes[at] = covered ? 0 : Palette.NONE;
+              warped.codes[at] = covered ? 0 : LabelCodes.NONE;
             }
           }
         });

@@ -1,4 +1,4 @@
-package org.isophase.job.label.internal;
+package org.isophase.report;
 
 import java.io.IOException;
 import java.math.BigInteger;
@@ -11,11 +11,11 @@ import java.util.regex.Pattern;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TextFile;
-import org.isophase.report.Report;
 
 /** The names and colours of labels, as ITK-SNAP, FreeSurfer and 3D Slicer keep them. */
-record ColourTable(Map<BigInteger, Report.Structure> structures) {
-  static final ColourTable NONE = new ColourTable(Map.of());
+public record ColourTable(Map<BigInteger, Report.Structure> structures) {
+  /** No names. */
+  public static final ColourTable NONE = new ColourTable(Map.of());
 
   private static final String COLOUR = "(?<r>\\d{1,3})\\s+(?<g>\\d{1,3})\\s+(?<b>\\d{1,3})";
   private static final String VALUE = "(?<value>-?\\d{1,20})\\s+";
@@ -31,7 +31,8 @@ record ColourTable(Map<BigInteger, Report.Structure> structures) {
   /** No line of a real table is longer, and the patterns are slow on those that are. */
   private static final int LONGEST_LINE = 1000;
 
-  static ColourTable read(Path file, FormatContext context) throws InputException {
+  /** Reads a table in either layout. */
+  public static ColourTable read(Path file, FormatContext context) throws InputException {
     List<String> lines;
     try {
       lines = TextFile.read(file, context).lines().map(String::strip).toList();
@@ -62,12 +63,12 @@ record ColourTable(Map<BigInteger, Report.Structure> structures) {
   }
 
   /** A label's name; empty if the table has none. */
-  String name(BigInteger value) {
+  public String name(BigInteger value) {
     return structures.containsKey(value) ? structure(value).name() : "";
   }
 
   /** A label's name and colour, or else its number and the usual colour. */
-  Report.Structure structure(BigInteger value) {
+  public Report.Structure structure(BigInteger value) {
     return structures.getOrDefault(value, Report.Structure.of(value.toString(), value.longValue()));
   }
 

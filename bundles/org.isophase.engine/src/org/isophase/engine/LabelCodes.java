@@ -1,4 +1,4 @@
-package org.isophase.job.label.internal;
+package org.isophase.engine;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -10,20 +10,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
-import org.isophase.engine.ImageFile;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.ScalarImage;
 
 /**
- * The label values of all atlases. Votes are cast for their places in this list, so a value is
- * never computed with. The first is 0, the background.
+ * The values of some label maps, each with a small code: its place in their order. Work is done on
+ * the codes, so that values of up to 64 bits stay exact. The code 0 is the value 0, the background.
  */
-final class Palette {
-  /** The code of a place that an atlas does not cover. It is also the most values there can be. */
-  static final char NONE = Character.MAX_VALUE;
+public final class LabelCodes {
+  /** The code of a place that a map does not cover. It is also the most values there can be. */
+  public static final char NONE = Character.MAX_VALUE;
+
+  /** What to do about a file that is no label map, unless the caller knows better. */
+  public static final String REMEDY = "give a map of labels in its place";
 
   /** Programs that store labels with a scale leave them this far from whole numbers. */
   private static final double ROUNDING = 0.02;
@@ -47,17 +50,18 @@ final class Palette {
   private final List<BigInteger> values;
   private final Map<BigInteger, Integer> codes = new HashMap<>();
 
-  /** The palette of some values, in any order. */
-  Palette(Set<BigInteger> used) {
+  /** The codes of some values, in any order. */
+  public LabelCodes(Set<BigInteger> used) {
     values = Stream.concat(Stream.of(BigInteger.ZERO), used.stream().sorted()).distinct().toList();
     values.forEach(value -> codes.put(value, codes.size()));
   }
 
   /** Adds the values of a file to a set, with a refusal if the file is no map of labels. */
-  static void collect(ImageFile file, Set<BigInteger> used) throws InputException {
+  public static void collect(ImageFile file, Set<BigInteger> used, String remedy)
+      throws InputException {
     Image image = file.image();
     if (image.planes().size() > 1) {
-      throw refusal(file, "it has several channels or frames");
+      throw new InputException(file.path(), "it has several channels or frames", remedy);
     }
     Samples samples = image.plane(0, 0);
     Set<Long> seen = new HashSet<>();
@@ -69,44 +73,57 @@ final class Palette {
       changes += changed ? 1 : 0;
       labelled += bits != 0 ? 1 : 0;
       if (changed && seen.add(bits)) {
-        used.add(value(file, i));
+        used.add(value(file, i, remedy));
         if (Math.max(seen.size(), used.size()) >= NONE) {
-          throw refusal(file, "the labels have more than " + (NONE - 1) + " values");
+          throw new InputException(
+              file.path(), "the labels have more than " + (NONE - 1) + " values", remedy);
         }
       }
     }
     if (labelled == 0) {
-      throw refusal(file, "no voxel has a label");
+      throw new InputException(file.path(), "no voxel has a label", remedy);
     }
     if (seen.size() > FEW_VALUES && changes > MOST_CHANGES * labelled) {
-      throw refusal(file, "its values vary from voxel to voxel, as those of a scan do");
+      throw new InputException(
+          file.path(), "its values vary from voxel to voxel, as those of a scan do", remedy);
     }
   }
 
   /** The number of values, the background's included. */
-  int size() {
+  public int size() {
     return values.size();
   }
 
-  BigInteger value(int code) {
+  /** The label that has a code. */
+  public BigInteger value(int code) {
     return values.get(code);
   }
 
   /** The code of each voxel of a file whose values were collected. */
-  char[] encode(ImageFile file) throws InputException {
+  public char[] encode(ImageFile file) throws InputException {
     Samples samples = file.image().plane(0, 0);
     char[] encoded = new char[samples.count()];
     for (int i = 0; i < encoded.length; i++) {
       encoded[i] =
           i > 0 && bits(samples, i) == bits(samples, i - 1)
               ? encoded[i - 1]
-              : (char) (int) codes.getOrDefault(value(file, i), 0);
+              : (char) (int) codes.getOrDefault(value(file, i, REMEDY), 0);
     }
     return encoded;
   }
 
-  /** The values of codes, in the narrowest type that holds the whole palette. */
-  Image decode(char[] encoded, Grid grid) {
+  /** The same as an image. */
+  public ScalarImage image(ImageFile file) throws InputException {
+    char[] encoded = encode(file);
+    float[] values = new float[encoded.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = encoded[i];
+    }
+    return new ScalarImage(file.image().grid(), values);
+  }
+
+  /** The values of codes, in the narrowest type that holds every value. */
+  public Image decode(char[] encoded, Grid grid) {
     PixelType type = type().orElseThrow();
     long[] bits = values.stream().mapToLong(BigInteger::longValue).toArray();
     Samples samples = Samples.zeros(type, encoded.length);
@@ -118,7 +135,7 @@ final class Palette {
   }
 
   /** The narrowest type that holds every value, if there is one. */
-  Optional<PixelType> type() {
+  public Optional<PixelType> type() {
     return TYPES.stream()
         .filter(type -> values.stream().allMatch(value -> holds(type, value)))
         .findFirst();
@@ -130,7 +147,7 @@ final class Palette {
         : value.signum() >= 0 && value.bitLength() <= 8 * type.bytes();
   }
 
-  private static BigInteger value(ImageFile file, int voxel) throws InputException {
+  private static BigInteger value(ImageFile file, int voxel, String remedy) throws InputException {
     Image image = file.image();
     Samples samples = image.plane(0, 0);
     if (image.type().isInteger()
@@ -147,7 +164,8 @@ final class Palette {
       return BigInteger.ZERO;
     }
     if (!(Math.abs(value - Math.rint(value)) <= ROUNDING)) {
-      throw refusal(file, "it holds " + (float) value + ", which is no whole number");
+      throw new InputException(
+          file.path(), "it holds " + (float) value + ", which is no whole number", remedy);
     }
     return new BigDecimal(Math.rint(value)).toBigInteger();
   }
@@ -160,10 +178,5 @@ final class Palette {
       bits = bits << 8 | bytes[voxel * width + i] & 0xff;
     }
     return bits;
-  }
-
-  private static InputException refusal(ImageFile file, String cause) {
-    return new InputException(
-        file.path(), cause, "give each atlas's scan first, and then its map of labels");
   }
 }

@@ -1,4 +1,4 @@
-package org.isophase.job.label.internal;
+package org.isophase.report;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
-import org.isophase.report.Report;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
