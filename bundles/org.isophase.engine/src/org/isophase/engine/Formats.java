@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.Geometry;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
@@ -23,7 +25,9 @@ public interface Formats {
   enum Kind {
     IMAGE,
     TRANSFORM,
-    POINTS
+    POINTS,
+    /** Outlines, surfaces or streamlines. */
+    GEOMETRY
   }
 
   /** What a file holds, by its content or else its name; an image if neither tells. */
@@ -67,6 +71,16 @@ public interface Formats {
 
   /** Reads a list of points. Voxel indices are those of the context's fixed grid. */
   PointTable readPoints(Path file, FormatContext context) throws InputException;
+
+  /**
+   * The format that reads a file as points or other geometry. A structure set has one, although it
+   * is an image of labels too.
+   */
+  Optional<GeometryFormat> geometryReader(Path file) throws InputException;
+
+  /** The format with an id, or else the one that the name of an output asks for. */
+  GeometryFormat geometryWriter(Path file, Optional<String> id, Geometry geometry)
+      throws InputException;
 
   /** Reads a transform, which may be an image of offsets. */
   Transform readTransform(Path file, FormatContext context) throws InputException;

@@ -6,11 +6,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isophase.api.Remedy;
 import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.Geometry;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
@@ -24,14 +24,12 @@ import org.isophase.engine.Meanings;
 import org.isophase.engine.Series;
 import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
-import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
-import org.isophase.image.Vectors;
 import org.isophase.io.UnreadFormat;
 
 /** The formats of one moment, and the choice among them. */
@@ -39,19 +37,23 @@ final class InstalledFormats implements Formats {
   /** Results go into this format where their own cannot hold them. */
   private static final String FALLBACK = ".nii.gz";
 
-  /** Positions in RAS, taken for offsets in LPS, cancel x and y and double z. */
-  private static final double[] POSITIONS_AS_OFFSETS = {0, 0, 0, 0, 0, 0, 0, 0, 2};
-
-  /** Enough for positions that turn by 25 degrees, and far from any matrix of a real transform. */
-  private static final double NEAR_POSITIONS = 0.7;
-
   private final FormatList<ImageFormat> images;
   private final FormatList<TransformFormat> transforms;
   private final FormatList<PointFormat> points;
+  private final FormatList<GeometryFormat> geometries;
 
   /** Of two formats that claim a file, the first gets it. */
   InstalledFormats(
       List<ImageFormat> images, List<TransformFormat> transforms, List<PointFormat> points) {
+    this(images, transforms, points, List.of());
+  }
+
+  InstalledFormats(
+      List<ImageFormat> images,
+      List<TransformFormat> transforms,
+      List<PointFormat> points,
+      List<GeometryFormat> geometries) {
+    this.geometries = new FormatList<>(List.copyOf(geometries), "geometry");
     this.images = new FormatList<>(List.copyOf(images), "an image");
     this.transforms = new FormatList<>(List.copyOf(transforms), "a transform");
     this.points = new FormatList<>(List.copyOf(points), "a list of points");
@@ -66,14 +68,38 @@ final class InstalledFormats implements Formats {
     if (UnreadFormat.of(file, head).isPresent()) {
       return Kind.IMAGE;
     }
-    for (Kind kind : Kind.values()) {
+    // A small surface in text could pass for a matrix.
+    for (Kind kind : List.of(Kind.IMAGE, Kind.GEOMETRY, Kind.TRANSFORM, Kind.POINTS)) {
       if (of(kind).byContent(file, head).isPresent()) {
         return kind;
       }
     }
-    return points.byName(file).isPresent()
-        ? Kind.POINTS
-        : transforms.byName(file).isPresent() ? Kind.TRANSFORM : Kind.IMAGE;
+    return Stream.of(Kind.POINTS, Kind.TRANSFORM, Kind.IMAGE, Kind.GEOMETRY)
+        .filter(kind -> of(kind).byName(file).isPresent())
+        .findFirst()
+        .orElse(Kind.IMAGE);
+  }
+
+  @Override
+  public Optional<GeometryFormat> geometryReader(Path file) throws InputException {
+    return switch (kindOf(file)) {
+      case POINTS -> Optional.of(points.reader(file));
+      case GEOMETRY -> Optional.of(geometries.reader(file));
+      case IMAGE, TRANSFORM ->
+          Files.isDirectory(file)
+              ? Optional.empty()
+              : geometries.byContent(file, FormatList.head(file));
+    };
+  }
+
+  @Override
+  public GeometryFormat geometryWriter(Path file, Optional<String> id, Geometry geometry)
+      throws InputException {
+    List<GeometryFormat> able =
+        Stream.<GeometryFormat>concat(points.formats().stream(), geometries.formats().stream())
+            .filter(format -> format.canWrite(geometry))
+            .toList();
+    return new FormatList<>(able, "this geometry").required(file, id);
   }
 
   @Override
@@ -227,7 +253,7 @@ final class InstalledFormats implements Formats {
     if (id.isEmpty()
         && (images.byContent(file, FormatList.head(file)).isPresent()
             || images.byName(file).isPresent() && kindOf(file) == Kind.IMAGE)) {
-      return field(readImage(file, context), context);
+      return FieldFiles.field(readImage(file, context), context);
     }
     try {
       return (id.isPresent() ? transforms.required(file, id) : transforms.reader(file))
@@ -300,6 +326,7 @@ final class InstalledFormats implements Formats {
       case IMAGE -> images;
       case TRANSFORM -> transforms;
       case POINTS -> points;
+      case GEOMETRY -> geometries;
     };
   }
 
@@ -333,39 +360,5 @@ final class InstalledFormats implements Formats {
             .filter(format -> !format.whyNotWritable(least).orElse("").endsWith(" is only read"))
             .toList(),
         images.kind());
-  }
-
-  private static boolean isFinite(Samples plane) {
-    return IntStream.range(0, plane.count()).allMatch(i -> Double.isFinite(plane.get(i)));
-  }
-
-  private static DisplacementField field(ImageFile file, FormatContext context)
-      throws InputException {
-    Image image = file.image();
-    if (image.channels() != Channels.DISPLACEMENT
-        || image.channelCount() != image.grid().dimension()) {
-      throw new InputException(
-          file.path(),
-          "it is an image, not a transform",
-          image.planes().size() == image.grid().dimension() && !image.type().isInteger()
-              ? Remedy.of("if it is a field in millimetres, convert it and say what it holds")
-                  .with("from", "ras-positions")
-                  .or("convert a field of FSL's or FreeSurfer's to ITK's with their tools")
-              : Remedy.of("give a transform, a result folder, or an ITK displacement field"));
-    }
-    if (!image.planes().stream().allMatch(InstalledFormats::isFinite)) {
-      throw new InputException(
-          file.path(), "some of its offsets are not finite", "check how the field was made");
-    }
-    DisplacementField field = DisplacementField.ofOffsets(image, context.workers());
-
-    if (field.dimension() == 3
-        && Vectors.distance(field.linear().linear(), POSITIONS_AS_OFFSETS) < NEAR_POSITIONS) {
-      throw new InputException(
-          file.path(),
-          "as offsets, its vectors would squeeze space into a line, so they seem to be positions",
-          Remedy.of("convert it and say what it holds").with("from", "ras-positions"));
-    }
-    return field;
   }
 }
