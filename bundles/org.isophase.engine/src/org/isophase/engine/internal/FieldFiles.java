@@ -1,5 +1,16 @@
 package org.isophase.engine.internal;
 
+import java.util.stream.IntStream;
+import org.isophase.api.Remedy;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
+import org.isophase.image.Channels;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Image;
+import org.isophase.image.Samples;
+import org.isophase.image.Vectors;
+
 /** Takes an image that was given as a transform for a field of offsets, or says why it is none. */
 final class FieldFiles {
   /** Positions in RAS, taken for offsets in LPS, cancel x and y and double z. */
