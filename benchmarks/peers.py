@@ -10,7 +10,7 @@ from statistics import fmean
 
 from matplotlib.figure import Figure
 
-from pages import picture, table
+from pages import ROOT, picture, table
 from scoring import joined, score
 from tools import ISOPHASE
 
@@ -24,16 +24,18 @@ def machine(_: Path) -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
     packages = printed("dpkg-query", "-Wf", "${Package} ${source:Upstream-Version}\n",
                        "elastix", "plastimatch", "mrtrix3", "python3-skimage").splitlines()
+    pins = (ROOT / ".ci" / "peers").read_text()
+    packages += [" ".join(pin) for pin in re.findall(r"\b(ants|niftyreg)=([\d.]+)", pins)]
     java = re.findall(r"java.runtime.version = (.*)",
                       printed("env", "ISOPHASE_JAVA_OPTS=-XshowSettings:properties", ISOPHASE, "--version"))[0]
     return (f"{os.cpu_count()} cores of an {processor}; {printed(ISOPHASE, '--version').strip()} on Java {java};\n"
             f"{', '.join(package.split('+')[0] for package in packages)}.\n")
 
 
-def race(name: str, heats: list[tuple[str, int, list[str]]], runs: int = 1) -> str:
+def race(name: str, suites: list[tuple[str, int, list[str]]], runs: int = 1) -> str:
     """A table and a plot of suites, whose first tool is ours."""
     rows = []
-    for suite, count, tools in heats:
+    for suite, count, tools in suites:
         scores = score(suite, tools, count, runs=runs)
         groups = {found.group: found.seconds for found in scores if found.tool == tools[0]}
         rows += [[f"`{suite}`" + (f", {found.group}" if len(groups) > 1 else ""), found.tool,
@@ -50,14 +52,14 @@ def race(name: str, heats: list[tuple[str, int, list[str]]], runs: int = 1) -> s
 
 def linear(_: Path) -> str:
     peers = ["isophase", "elastix", "plastimatch"]
-    return race("linear", [("shift", 3, ["isophase:hosvd", "skimage"]), ("rigid", 3, peers + ["mrregister"]),
+    return race("linear", [("shift", 3, ["isophase:hosvd", "skimage"]), ("rigid", 3, peers + ["mrregister", "ants"]),
                            ("affine", 3, peers), ("any-pose", 8, peers)])
 
 
 def deformable(_: Path) -> str:
     return race("deformable", [("warp", 1, ["isophase", "isophase:dtcwt", "plastimatch", "elastix:ncc"]),
-                               ("lung", 1, ["isophase", "plastimatch", "elastix:ncc"]),
-                               ("brains", 1, ["isophase", "plastimatch:matched", "elastix:ncc"])], runs=3)
+                               ("lung", 1, ["isophase", "plastimatch", "elastix:ncc", "niftyreg"]),
+                               ("brains", 1, ["isophase", "plastimatch:matched", "elastix:ncc", "ants"])])
 
 
 def hard_fields(_: Path) -> str:

@@ -17,6 +17,7 @@ import mosaics
 import package
 import papers
 import peers
+import real
 import scrolling
 import studies
 import uncertainty
@@ -24,7 +25,8 @@ from pages import DOCS
 from suites import PAIRS
 
 SECTIONS: dict[str, Callable[[Path], str]] = {
-    "machine": peers.machine, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
+    "machine": peers.machine, "real": real.ours, "real-peers": real.beside_peers,
+    "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "hard-fields": peers.hard_fields,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
     "template": studies.template, "label": studies.label, "label-crops": studies.label_crops,
@@ -33,7 +35,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "mosaics": mosaics.accuracy, "real-mosaics": mosaics.real, "large-mosaics": mosaics.growth,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
     "uncertainty": uncertainty.measure, "calibration": calibration.measure}
-REAL = ("deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops", "real-mosaics")
+REAL = ("real", "real-peers", "deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops",
+        "real-mosaics")
 NO_PEER = "--no-template-peer"
 
 
@@ -50,8 +53,7 @@ def main(arguments: list[str]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             text = sections[name](Path(folder))
         print(f"{name}:\n{text}", flush=True)
-        for page in (DOCS / "benchmarks.md", DOCS / "verdict.md", DOCS / "deformations.md",
-                     DOCS / "large-images.md", DOCS / "papers.md"):
+        for page in DOCS.glob("*.md"):
             marked = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
             page.write_text(marked.sub(lambda _: f"\n{text}\n", page.read_text(), count=1))
 

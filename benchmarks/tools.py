@@ -170,6 +170,35 @@ def mrregister(case: Case, out: Path, _: str = "") -> Run:
     return Run(linear(RAS_LPS @ np.loadtxt(out / "m.txt") @ RAS_LPS), *cost)
 
 
+def ants(case: Case, out: Path, variant: str = "") -> Run:
+    """ANTs' own quick script; the variant `full` is its slower one, with local correlation."""
+    script = "antsRegistrationSyN.sh" if variant == "full" else "antsRegistrationSyNQuick.sh"
+    kind = {"translation": "t", "rigid": "r", "affine": "a", "deformable": "s"}[case.model]
+    cost = timed([script, "-d", "3", "-f", case.fixed, "-m", case.moving, "-o", f"{out}/", "-t", kind,
+                  "-n", THREADS, "-p", "f", "-e", "1"], out)
+    timed(["ConvertTransformFile", "3", out / "0GenericAffine.mat", out / "affine.tfm"], out)
+    affine = read_itk_text(out / "affine.tfm")
+    if case.model != "deformable":
+        return Run(affine, *cost)
+    field = read_displacement(out / "1Warp.nii.gz")
+    return Run(lambda points: affine(field(points)), *cost)
+
+
+def niftyreg(case: Case, out: Path, variant: str = "") -> Run:
+    """reg_aladin, then reg_f3d, as they come; the variant `lncc` compares by local correlation."""
+    pair = ["-ref", case.fixed, "-flo", case.moving, "-res", out / IMAGE, "-omp", THREADS, "-voff"]
+    rigid = ["-rigOnly"] if case.model in ("translation", "rigid") else []
+    seconds, megabytes = timed(["reg_aladin", *pair, *rigid, "-aff", out / "m.txt"], out)
+    if case.model != "deformable":
+        return Run(linear(RAS_LPS @ np.loadtxt(out / "m.txt") @ RAS_LPS), seconds, megabytes)
+    measure = ["--lncc", "-5"] if variant == "lncc" else []
+    more = timed(["reg_f3d", *pair, *measure, "-aff", out / "m.txt", "-cpp", out / "grid.nii"], out)
+    timed(["reg_transform", "-ref", case.fixed, "-disp", out / "grid.nii", out / "field.nii"], out)
+    field = read_displacement(out / "field.nii")  # its vectors are RAS
+    return Run(lambda points: points + (field(points) - points) * [-1, -1, 1],
+               seconds + more[0], max(megabytes, more[1]))
+
+
 def skimage(case: Case, out: Path, variant: str = "") -> Run:
     """phase_cross_correlation at 1/100 voxel; the variant `plain` leaves the whitening out."""
     script = f"""
@@ -190,4 +219,4 @@ np.savetxt(sys.argv[4], shift)"""
 
 TOOLS: dict[str, Callable[..., Run]] = {
     "isophase": isophase, "elastix": elastix, "plastimatch": plastimatch, "mrregister": mrregister,
-    "skimage": skimage}
+    "ants": ants, "niftyreg": niftyreg, "skimage": skimage}

@@ -37,7 +37,7 @@
         <version>3.1.0</version>
         <executions>
           <execution>
-            <phase>package</phase>
+            <phase>install</phase>
             <goals><goal>run</goal></goals>
             <configuration><target><ant antfile="javadoc.xml" inheritRefs="true"/></target></configuration>
           </execution>
