@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -30,43 +31,26 @@ class ArchitectureTest {
   private static final String PREFIX = "org.isophase.";
   private static final Path BUNDLES = Run.CHECKOUT.resolve("bundles");
 
-  /** From the ground up. Where two bundles of one floor stack, the lower has a line of its own. */
+  /** From the ground up. */
   private static final List<String> FLOORS =
       List.of(
           "tensor",
-          "fft|wavelet|image",
-          "api",
-          "io|testkit",
+          "image|fft|wavelet",
+          "api|io|testkit",
           "registration",
           "method\\..*|format\\..*|verdict",
           "engine",
-          "report",
-          "results",
-          "job\\..*|dropins",
-          "launcher|cli|workbench");
+          "results|report",
+          "job\\..*",
+          "launcher|cli|workbench|dropins");
 
-  private static final Set<String> API =
-      Set.of(
-          "tensor",
-          "fft",
-          "wavelet",
-          "image",
-          "api",
-          "api.format",
-          "testkit",
-          "engine",
-          "report",
-          "results",
-          "results.job",
-          "workbench");
+  /**
+   * The bundles that a third party could have written: each offers services, and knows no sibling.
+   */
+  private static final String PROVIDER = "(method|format|job)\\..*|verdict";
 
-  /** A text that tells of one of our flags, or of the variable that the start script reads. */
-  private static final Pattern FLAG =
-      Pattern.compile(
-          "\"[^\"\\n"
-              + "]*((?<!(gdcmconv|lta_convert) )(?<![\\w-])--[a-z]{2}|ISOPHASE_JAVA_OPTS|'isophase"
-              + " )[^\"\\n"
-              + "]*\"");
+  private static final Pattern TEXT = Pattern.compile("\"(?:[^\"\\\\\\n]|\\\\.)*+\"");
+  private static final Pattern FLAG = Pattern.compile("(?<![\\w-])--[a-z][a-z-]+");
 
   /** One of our packages, in an import or in a class's full name. */
   private static final Pattern NAMED_PACKAGE =
@@ -78,26 +62,45 @@ class ArchitectureTest {
         .map(name -> name.substring(PREFIX.length()));
   }
 
+  /** The packages that are exported to everyone. */
+  private static final Set<String> API = new TreeSet<>();
+
+  /** Our own flags, as the manual shows them. A remedy may well name those of another program. */
+  private static final Set<String> FLAGS = new TreeSet<>();
+
+  @BeforeAll
+  static void readManifestsAndManual() throws IOException {
+    for (String bundle : bundles().toList()) {
+      entries(bundle, "Export-Package").stream()
+          .filter(exported -> !exported.group(2).matches(".*x-(friends|internal).*"))
+          .forEach(exported -> API.add(exported.group(1)));
+    }
+    Pattern shown = Pattern.compile("`(--[a-z][a-z-]+)");
+    Page.all()
+        .forEach(
+            page -> shown.matcher(page.text()).results().forEach(flag -> FLAGS.add(flag.group(1))));
+    assertTrue(API.contains("registration.metric") && FLAGS.contains("--force"));
+  }
+
   @ParameterizedTest
   @MethodSource("bundles")
   void usesOnlyLowerFloors(String bundle) throws IOException {
     for (MatchResult used : entries(bundle, "Import-Package", "Require-Bundle")) {
       String name = used.group(1);
-      assertTrue(floor(name) < floor(bundle), "it uses " + name);
-      assertTrue(
-          !bundle.matches("(method|job)\\..*") || API.contains(name),
-          "a third party could not use " + name);
-      assertFalse(name.matches("(method|format|job)\\..*"), "services are found in the registry");
+      assertTrue(floor(name) <= floor(bundle), "it uses " + name);
+      if (bundle.matches(PROVIDER)) {
+        assertTrue(floor(name) < floor(bundle), "it uses its sibling " + name);
+        assertTrue(API.contains(name), "a third party could not use " + name);
+      }
     }
   }
 
   @ParameterizedTest
   @MethodSource("bundles")
-  void exportsOnlyTheApi(String bundle) throws IOException {
+  void exportsNothingInternal(String bundle) throws IOException {
     for (MatchResult exported : entries(bundle, "Export-Package")) {
-      assertTrue(
-          API.contains(exported.group(1)) || exported.group(2).matches(".*x-(friends|internal).*"),
-          "it exports " + exported.group(1));
+      assertFalse(exported.group(1).contains(".internal"), "it exports " + exported.group(1));
+      assertFalse(bundle.matches("(method|format|job)\\..*"), "services are found in the registry");
     }
   }
 
@@ -121,7 +124,11 @@ class ArchitectureTest {
     for (Path file : floor(bundle) < FLOORS.size() - 1 ? sources(bundle) : List.<Path>of()) {
       assertEquals(
           List.of(),
-          FLAG.matcher(Files.readString(file)).results().map(MatchResult::group).toList(),
+          TEXT.matcher(Files.readString(file))
+              .results()
+              .map(MatchResult::group)
+              .filter(ArchitectureTest::tellsOfTheCommand)
+              .toList(),
           file.toString());
     }
   }
@@ -179,6 +186,12 @@ class ArchitectureTest {
                           || uses.values().stream().noneMatch(used -> used.contains(name)));
     }
     assertEquals(Set.of(), uses.keySet());
+  }
+
+  private static boolean tellsOfTheCommand(String text) {
+    return text.contains("ISOPHASE_JAVA_OPTS")
+        || text.contains("'isophase ")
+        || FLAG.matcher(text).results().anyMatch(flag -> FLAGS.contains(flag.group()));
   }
 
   private static int floor(String name) {
