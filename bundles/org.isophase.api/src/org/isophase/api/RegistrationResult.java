@@ -33,6 +33,11 @@ public final class RegistrationResult {
     return new RegistrationResult(fixedToMoving, evidence, runs, searched);
   }
 
+  /** This result with other evidence. */
+  public RegistrationResult withEvidence(Evidence other) {
+    return new RegistrationResult(fixedToMoving, other, stages, searched);
+  }
+
   /** This result, saying whether the method compared poses of every orientation to reach it. */
   public RegistrationResult withSearched(boolean allPoses) {
     return new RegistrationResult(fixedToMoving, evidence, stages, allPoses);

@@ -36,9 +36,9 @@ public final class Stage {
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  /** This run, with a result that rests on an earlier run's search. */
-  public Stage afterSearch() {
-    return new Stage(method, model, settings, result.withSearched(true), time);
+  /** This run with an amended result. */
+  public Stage withResult(RegistrationResult other) {
+    return new Stage(method, model, settings, other, time);
   }
 
   /** The method that ran. */

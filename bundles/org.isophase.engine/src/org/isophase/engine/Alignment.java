@@ -70,8 +70,8 @@ public interface Alignment {
   double overlap();
 
   /**
-   * The scans as the verdict saw them, for drawing: single slices are pictures, and series in time
-   * are a frame of each.
+   * The scans that were judged, with nothing left out by preparation, for drawing: single slices
+   * are pictures, and series in time are a frame of each.
    */
   RegistrationRequest judgedPair();
 

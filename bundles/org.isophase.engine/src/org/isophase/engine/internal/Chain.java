@@ -185,7 +185,10 @@ final class Chain implements Plan {
                 ? request.withInitial(stage.result().field())
                 : request.withInitial(stage.result().affine());
         // A refinement of a searched pose rests on that search too.
-        stages.add(i > 0 && stages.getLast().result().searched() ? stage.afterSearch() : stage);
+        stages.add(
+            i > 0 && stages.getLast().result().searched()
+                ? stage.withResult(stage.result().withSearched(true))
+                : stage);
       } catch (RegistrationException e) {
         throw new InputException(subject, id + " cannot register them; " + e.problem(), e.remedy());
       } catch (MethodFailure | OutOfMemoryError e) {

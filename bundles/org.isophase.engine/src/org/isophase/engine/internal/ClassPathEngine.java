@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 import org.isophase.api.RegistrationService;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.TransformFormat;
@@ -15,7 +16,10 @@ public final class ClassPathEngine extends AbstractEngine {
   private final Methods methods = new Methods(found(RegistrationService.class));
   private final Formats formats =
       new InstalledFormats(
-          found(ImageFormat.class), found(TransformFormat.class), found(PointFormat.class));
+          found(ImageFormat.class),
+          found(TransformFormat.class),
+          found(PointFormat.class),
+          found(GeometryFormat.class));
 
   @Override
   Methods installed() {

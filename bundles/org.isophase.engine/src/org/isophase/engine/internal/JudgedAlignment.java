@@ -16,6 +16,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
+import org.isophase.engine.Procedure;
 import org.isophase.engine.Target;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
@@ -28,8 +29,8 @@ import org.isophase.image.LazyImage;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
+import org.isophase.registration.prepare.Preparation;
 import org.isophase.tensor.Workers;
-import org.isophase.verdict.Judge;
 
 /** One registration from start to end: prepare the pair, run the chain, measure, and judge. */
 record JudgedAlignment(
@@ -56,8 +57,18 @@ record JudgedAlignment(
     Memory.check(task, name, chain.model());
     Pair pair = Pair.of(task, chain, monitor);
     double estimated = task.full(Task.Role.FIXED).isPresent() ? 0.4 : 0.9;
-    List<Stage> stages =
-        new ArrayList<>(chain.estimate(pair.request(), name, monitor.part(0.05, estimated)));
+    // A method that the user names gets the scans as they are, and the verdict prepares its own.
+    List<String> notes = new ArrayList<>();
+    RegistrationRequest seen =
+        task.procedure().methods().contains(Procedure.AUTO)
+            ? Preparation.of(pair.request(), notes::add, monitor.workers())
+            : pair.request();
+    List<Stage> stages = new ArrayList<>(chain.estimate(seen, name, monitor.part(0.05, estimated)));
+    for (String note : notes) {
+      RegistrationResult first = stages.getFirst().result();
+      stages.set(
+          0, stages.getFirst().withResult(first.withEvidence(first.evidence().withNote(note))));
+    }
     if (task.full(Task.Role.FIXED).isPresent()) {
       LazyImage fixed = inChannel(task, Task.Role.FIXED);
       LazyImage moving = inChannel(task, Task.Role.MOVING);
@@ -72,7 +83,7 @@ record JudgedAlignment(
     }
     monitor.progress(0.9, "checking the result");
     RegistrationResult result = stages.getLast().result();
-    return judged(task, chain, pair, List.copyOf(stages), result, warnings, outer);
+    return judged(task, chain, pair, seen, List.copyOf(stages), result, warnings, outer);
   }
 
   private static LazyImage inChannel(Task task, Task.Role role) {
@@ -94,13 +105,21 @@ record JudgedAlignment(
             ? inWorkingSpace(field, pair, outer.workers())
             : pair.request().initial();
     return judged(
-        task, chain, pair, List.of(), RegistrationResult.of(working, known), warnings, outer);
+        task,
+        chain,
+        pair,
+        pair.request(),
+        List.of(),
+        RegistrationResult.of(working, known),
+        warnings,
+        outer);
   }
 
   private static Alignment judged(
       Task task,
       Chain chain,
       Pair pair,
+      RegistrationRequest seen,
       List<Stage> stages,
       RegistrationResult result,
       Set<String> warnings,
@@ -116,7 +135,7 @@ record JudgedAlignment(
     Similarity after = Similarity.of(a, b, result.fixedToMoving(), workers);
     Snapshot snapshot = Snapshot.of(pair.request().withModel(chain.model()), result, workers);
     Verdict verdict =
-        Judge.judge(snapshot.pair(), snapshot.result(), ImageFile.unitOf(task.fixed()), workers);
+        chain.judge(seen.withModel(chain.model()), result, ImageFile.unitOf(task.fixed()), workers);
     warnings.forEach(outer::warn);
     return new JudgedAlignment(
         task,

@@ -3,6 +3,7 @@ package org.isophase.engine.internal;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.isophase.api.RegistrationService;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.TransformFormat;
@@ -30,6 +31,9 @@ public final class RegistryEngine extends AbstractEngine {
   @Reference(policy = ReferencePolicy.DYNAMIC, cardinality = ReferenceCardinality.MULTIPLE)
   private final List<PointFormat> points = new CopyOnWriteArrayList<>();
 
+  @Reference(policy = ReferencePolicy.DYNAMIC, cardinality = ReferenceCardinality.MULTIPLE)
+  private final List<GeometryFormat> geometries = new CopyOnWriteArrayList<>();
+
   @Override
   Methods installed() {
     return new Methods(oursFirst(methods));
@@ -37,6 +41,7 @@ public final class RegistryEngine extends AbstractEngine {
 
   @Override
   public Formats formats() {
-    return new InstalledFormats(oursFirst(images), oursFirst(transforms), oursFirst(points));
+    return new InstalledFormats(
+        oursFirst(images), oursFirst(transforms), oursFirst(points), oursFirst(geometries));
   }
 }
