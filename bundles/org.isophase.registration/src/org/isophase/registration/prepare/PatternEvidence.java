@@ -100,7 +100,7 @@ record PatternEvidence(Workers workers) {
         tried++;
         List<ScalarImage> whole = List.of(raw.get(j), raw.get(k));
         List<ScalarImage> left = List.of(rest.get(j), rest.get(k));
-        shown += isHidden(whole, left, pose, CLEAR_GAIN) && beatsVisible(whole, left, pose) ? 1 : 0;
+        shown += beatsVisible(whole, left, pose, raw.size()) ? 1 : 0;
       }
     }
     if (shown < 2 || 2 * shown < tried) {
@@ -209,11 +209,18 @@ record PatternEvidence(Workers workers) {
     return unmoved(raw).whole() > under(raw, pose).whole() && gain(rest, pose) > leastGain;
   }
 
-  /** Whether a pattern and a hidden motion leave less unexplained than the visible motion does. */
+  /**
+   * Whether a strong pattern and a hidden motion leave clearly less unexplained than the visible
+   * motion does. The mean of a few frames takes up their noise too, which earns it nothing.
+   */
   private boolean beatsVisible(
-      List<ScalarImage> raw, List<ScalarImage> rest, AffineTransform pose) {
+      List<ScalarImage> raw, List<ScalarImage> rest, AffineTransform pose, int frames) {
+    if (unmoved(raw).whole() < under(raw, pose).whole() / 2 || gain(rest, pose) < CLEAR_GAIN) {
+      return false;
+    }
     AffineTransform visible = match(raw.getFirst(), raw.getLast(), false).fixedToMoving();
-    return under(rest, pose).residual() < (1 - CLEAR_GAIN) * under(raw, visible).residual();
+    return under(rest, pose).residual()
+        < (1 - CLEAR_GAIN) * (1 - 1.0 / frames) * under(raw, visible).residual();
   }
 
   private double gain(List<ScalarImage> pair, AffineTransform pose) {
