@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -64,11 +65,9 @@ record Destination(
     if (!Files.isWritable(nearest)) {
       throw refusal("you may not write there");
     }
-    Set<String> owned =
-        new LinkedHashSet<>(
-            kind == Kind.RESULT
-                ? StoredResult.find(folder).map(StoredResult::files).orElse(List.of())
-                : List.of());
+    Optional<StoredResult> earlier =
+        kind == Kind.RESULT ? StoredResult.find(folder) : Optional.empty();
+    Set<String> owned = new LinkedHashSet<>(earlier.map(StoredResult::files).orElse(List.of()));
     Set<String> old = new LinkedHashSet<>(owned);
     for (String name : outputs) {
       checkWayTo(name);
@@ -77,6 +76,18 @@ record Destination(
       }
     }
     Set<Object> read = old.isEmpty() ? Set.of() : inputIdentities();
+    // A start or a mask that the earlier result kept beside it may serve again, and then stays.
+    earlier.ifPresent(
+        result ->
+            result.summary().object("inputs").names().stream()
+                .flatMap(role -> result.input(role).stream())
+                .map(StoredResult.Input::name)
+                .filter(
+                    name ->
+                        old.contains(name)
+                            && !outputs.contains(name)
+                            && read.contains(identity(folder.resolve(name))))
+                .forEach(old::remove));
     Path real = RealPaths.of(folder);
     List<String> inputFolders =
         inputs.stream()

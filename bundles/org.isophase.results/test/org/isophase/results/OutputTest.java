@@ -195,4 +195,23 @@ class OutputTest {
         List.of(".isophase-elsewhere-1-1", ".isophase-elsewhere-1-1.lock", "other", "out"),
         names(root));
   }
+
+  @Test
+  void eachJobsFolderOfTheReleaseOwnsAllThatItWrote() {
+    Path release = Path.of("../../tests/fixtures/9420d0e");
+    List<Path> results =
+        FileTree.entries(release).stream()
+            .map(release::resolve)
+            .filter(StoredResult::isIn)
+            .toList();
+    assertTrue(results.size() > 5);
+    for (Path result : results) {
+      assertEquals(
+          FileTree.files(result, "").stream()
+              .filter(name -> !name.matches("review.csv|initial.tfm|.*mask.nii.gz"))
+              .toList(),
+          StoredResult.find(result).orElseThrow().files().stream().sorted().toList(),
+          result.toString());
+    }
+  }
 }

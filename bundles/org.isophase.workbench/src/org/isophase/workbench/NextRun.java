@@ -2,10 +2,10 @@ package org.isophase.workbench;
 
 import java.util.List;
 import org.isophase.api.MethodDescription;
-import org.isophase.engine.Landmarks;
 import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Mask;
+import org.isophase.image.PointPairs;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -37,7 +37,7 @@ public interface NextRun {
   void setStart(AffineTransform fixedToMoving);
 
   /** The pairs of points that the user has clicked. */
-  Landmarks landmarks();
+  PointPairs landmarks();
 
   /** Whether only a part of an image will count. */
   boolean isMasked(Role role);

@@ -9,10 +9,10 @@ import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.engine.MethodFailure;
+import org.isophase.results.job.Desktop;
 import org.isophase.results.job.Failure;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.Desktop;
 import org.isophase.tensor.Workers;
 import org.osgi.framework.BundleContext;
 
@@ -140,16 +140,7 @@ final class Isophase {
     terminal.setQuiet(arguments.has("quiet"));
     try (Workers workers = Workers.of((int) threads);
         SparkDriver spark = new SparkDriver()) {
-      HeapKeeper heap = new HeapKeeper();
-      Monitor monitor =
-          new Monitor(
-              workers,
-              (done, activity) -> {
-                if (done < 1) {
-                  heap.check(activity);
-                }
-                terminal.progress(done, activity);
-              });
+      Monitor monitor = new Monitor(workers, terminal::progress);
       JobContext context =
           JobContext.of(engine, monitor.withWarnings(terminal::warn), Flags.WORDING)
               .replacing(arguments.has("force"))

@@ -4,8 +4,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.isophase.api.format.InputException;
+import org.isophase.results.job.Desktop;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.Desktop;
 
 /** {@code isophase workbench}. The list of desktops is empty in a headless installation. */
 record WorkbenchCommand(List<Desktop> desktops) implements Subcommand {

@@ -10,15 +10,15 @@ import org.isophase.api.format.InputException;
 import org.isophase.dropins.DropinFolders;
 import org.isophase.dropins.Dropins;
 import org.isophase.engine.Engine;
+import org.isophase.results.job.Desktop;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.Desktop;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Workspace;
 import org.isophase.workbench.internal.api.DeskWorkspace;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Tasks;
-import org.isophase.workbench.internal.widgets.Fields;
+import org.isophase.workbench.internal.widgets.FieldNames;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -48,7 +48,7 @@ public final class WorkbenchComponent implements Desktop {
   @Override
   public void show(List<Path> files, Workers workers) throws InputException {
     Display display = openDisplay();
-    Tasks tasks = new Tasks(JobContext.of(engine, Monitor.of(workers), Fields.WORDING));
+    Tasks tasks = new Tasks(JobContext.of(engine, Monitor.of(workers), FieldNames.WORDING));
     Desk desk = new Desk(tasks, jobs, new Dropins(context, DropinFolders.standard()), files);
     // Parts get the desk by injection, which looks in the service registry.
     context.registerService(Desk.class, desk, null);

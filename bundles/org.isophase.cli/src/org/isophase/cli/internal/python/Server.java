@@ -77,11 +77,7 @@ public final class Server {
       var monitor =
           new Monitor(
               workers.cancelledWhen(() -> pipe.isCancelled(request)),
-              (done, activity) -> {
-                // It collects garbage between steps; left alone, the heap would swell call by call.
-                outer.monitor().progress(done, activity);
-                pipe.progress(request, done, activity);
-              });
+              (done, activity) -> pipe.progress(request, done, activity));
 
       JobContext context =
           JobContext.of(outer.engine(), monitor, wording)

@@ -49,13 +49,13 @@ record Cohort(
           .plan(Procedure.DEFAULT.withMethods(List.of(id)).withSettings(defaults.settings()));
     }
     List<Row> rows = PairTable.read(table, defaults, context.formatContext());
-    boolean ours = Overview.isSummary(folder.resolve(SUMMARY));
+    boolean ours = CohortSummary.isSummary(folder.resolve(SUMMARY));
     // The summary is written first, so another shard's page is never there without it.
     boolean foreign =
         !ours
             && Stream.of(SUMMARY, ResultFolder.REPORT)
                 .anyMatch(name -> Files.exists(folder.resolve(name)))
-            && !Overview.isSummary(folder.resolve(SUMMARY));
+            && !CohortSummary.isSummary(folder.resolve(SUMMARY));
     Output.files(
             folder,
             List.of(ResultFolder.REPORT, SUMMARY),
@@ -195,8 +195,8 @@ record Cohort(
             .map(
                 rows.size(),
                 i -> Optional.ofNullable(own.get(i)).orElseGet(() -> lookUp(rows.get(i), context)));
-    Overview overview =
-        new Overview(
+    CohortSummary overview =
+        new CohortSummary(
             table, Stream.concat(ownership.others(rows).stream(), states.stream()).toList());
     // Each replaces its predecessor in one move, so that another shard never finds it missing.
     try (Output summary =

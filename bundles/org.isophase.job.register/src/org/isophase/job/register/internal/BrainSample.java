@@ -68,11 +68,13 @@ final class BrainSample implements Sample {
     @Override
     public void apply(double[] point, double[] result) {
       double distance = Vectors.distance(point, VENTRICLES) / REACH;
-      double pull = swelling * Math.exp(-distance * distance / 2);
+      double expansion = swelling * Math.exp(-distance * distance / 2);
       for (int axis = 0; axis < 3; axis++) {
         double angle = 2 * Math.PI * point[(axis + 1) % 3] / WAVELENGTH + phase + axis;
         result[axis] =
-            point[axis] + AMPLITUDE * Math.sin(angle) - pull * (point[axis] - VENTRICLES[axis]);
+            point[axis]
+                + AMPLITUDE * Math.sin(angle)
+                - expansion * (point[axis] - VENTRICLES[axis]);
       }
     }
   }

@@ -1,11 +1,9 @@
 package org.isophase.job.register.internal;
 
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntPredicate;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -13,7 +11,7 @@ import org.isophase.image.Intensities;
 import org.isophase.image.PixelType;
 import org.isophase.image.ScalarImage;
 import org.isophase.results.job.JobContext;
-import org.isophase.tensor.Shape;
+import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Workers;
 
 /** The head scan that ships with the product, and rough labels for it. */
@@ -73,12 +71,15 @@ final class Colin {
           Arrays.stream(grid.physicalToIndex().apply(structure.seed()))
               .mapToInt(index -> (int) Math.round(index))
               .toArray();
-      grow(
-          labels,
-          i + 1,
-          grid.shape(),
-          grid.shape().offset(seed),
-          voxel -> structure.admits(place(grid, voxel), head.values()[voxel]));
+      boolean[] grown =
+          ConnectedComponents.flood(
+              grid.shape(),
+              voxel ->
+                  labels[voxel] == 0 && structure.admits(place(grid, voxel), head.values()[voxel]),
+              grid.shape().offset(seed));
+      for (int voxel = 0; voxel < grown.length; voxel++) {
+        labels[voxel] = grown[voxel] ? i + 1 : labels[voxel];
+      }
     }
     return new ScalarImage(grid, labels);
   }
@@ -86,19 +87,5 @@ final class Colin {
   private static double[] place(Grid grid, int voxel) {
     return grid.indexToPhysical()
         .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
-  }
-
-  private static void grow(float[] labels, int label, Shape shape, int seed, IntPredicate admits) {
-    var front = new ArrayDeque<>(List.of(seed));
-    while (!front.isEmpty()) {
-      int voxel = front.remove();
-      if (voxel >= 0 && voxel < labels.length && labels[voxel] == 0 && admits.test(voxel)) {
-        labels[voxel] = label;
-        for (int axis = 0; axis < shape.rank(); axis++) {
-          front.add(voxel - shape.stride(axis));
-          front.add(voxel + shape.stride(axis));
-        }
-      }
-    }
   }
 }

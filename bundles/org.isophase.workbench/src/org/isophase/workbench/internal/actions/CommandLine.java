@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.isophase.api.format.InputException;
 import org.isophase.results.PairFiles;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.Recipe;
+import org.isophase.workbench.internal.project.Recipe;
 
 /** Spells a run as commands for a POSIX shell. */
 final class CommandLine {

@@ -13,7 +13,7 @@ import org.isophase.results.job.Outcome;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.widgets.Dialogs;
-import org.isophase.workbench.internal.widgets.Fields;
+import org.isophase.workbench.internal.widgets.FieldNames;
 
 /** Runs the installed jobs. They write their output at once, and are no part of the project. */
 public record JobActions(Desk desk) {
@@ -74,7 +74,7 @@ public record JobActions(Desk desk) {
     } else if (outcome.image().orElse(null) instanceof Path image) {
       new ImageActions(desk).openAlone(image, session -> Side.readAlone(image, session));
     } else {
-      outcome.verdict().ifPresent(verdict -> lines.addAll(0, verdict.reasons(Fields.WORDING)));
+      outcome.verdict().ifPresent(verdict -> lines.addAll(0, verdict.reasons(FieldNames.WORDING)));
       outcome
           .verdict()
           .ifPresent(verdict -> lines.addFirst("The result is " + verdict.word() + "."));

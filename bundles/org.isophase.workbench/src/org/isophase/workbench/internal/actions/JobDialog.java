@@ -27,7 +27,7 @@ import org.isophase.results.job.Arguments;
 import org.isophase.results.job.JobDescription;
 import org.isophase.results.job.Option;
 import org.isophase.workbench.internal.widgets.Dialogs;
-import org.isophase.workbench.internal.widgets.Fields;
+import org.isophase.workbench.internal.widgets.FieldNames;
 import org.isophase.workbench.internal.widgets.Widgets;
 
 /** The form of a job, made from its description. A field that is left empty keeps its default. */
@@ -125,7 +125,7 @@ final class JobDialog {
   }
 
   private Supplier<List<String>> field(Option<?> option) {
-    Widgets.label(form, Fields.label(option.key()) + (option.isRequired() ? " *" : ""));
+    Widgets.label(form, FieldNames.label(option.key()) + (option.isRequired() ? " *" : ""));
     return switch (option.kind()) {
       case INPUT, OUTPUT_FILE, OUTPUT_FOLDER -> files(option);
       case FLAG -> {
@@ -184,7 +184,7 @@ final class JobDialog {
       add.accept(offered.remove());
     }
     suggestion.filter(_ -> option.kind() == Option.Kind.OUTPUT_FOLDER).ifPresent(add);
-    String title = Fields.label(option.key());
+    String title = FieldNames.label(option.key());
     if (input) {
       Widgets.button(
           row,

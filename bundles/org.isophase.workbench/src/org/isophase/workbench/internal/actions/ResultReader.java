@@ -12,17 +12,17 @@ import org.isophase.image.AffineTransform;
 import org.isophase.results.PairFiles;
 import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.DrawnMask;
-import org.isophase.results.project.Run;
-import org.isophase.results.project.Start;
 import org.isophase.workbench.Role;
+import org.isophase.workbench.internal.project.DrawnMask;
+import org.isophase.workbench.internal.project.Run;
+import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Document;
-import org.isophase.workbench.internal.state.HeatMap;
+import org.isophase.workbench.internal.state.DoubtMap;
 import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.stored.InputFinder;
 import org.isophase.workbench.internal.stored.MotionTrace;
-import org.isophase.workbench.internal.stored.StoredRuns;
+import org.isophase.workbench.internal.stored.ResultView;
 
 /** Makes a document of a result folder, with those of its inputs that can be found. */
 final class ResultReader {
@@ -42,14 +42,14 @@ final class ResultReader {
   }
 
   Document read() throws InputException {
-    if (new StoredRuns(result).isPair()) {
+    if (new ResultView(result).isPair()) {
       Optional<Path> fixed = find("fixed");
       Optional<Path> moving = find("moving");
       if (fixed.isPresent() && moving.isPresent()) {
         return pair(side("fixed", fixed.get()), side("moving", moving.get()));
       }
     }
-    Optional<Path> image = new StoredRuns(result).image(session.formats());
+    Optional<Path> image = new ResultView(result).image(session.formats());
     if (image.isEmpty()) {
       return new Document(Optional.empty(), origin(List.of()), Optional.empty());
     }
@@ -91,7 +91,7 @@ final class ResultReader {
         && session.formats().readTransform(file, grids) instanceof AffineTransform pose) {
       start = start.at(pose.withDimension(3));
     }
-    Run run = new StoredRuns(result).run(start, new Document(sides).dimension(), session);
+    Run run = new ResultView(result).run(start, new Document(sides).dimension(), session);
     return new Document(sides, origin(List.of()), start, run);
   }
 
@@ -116,12 +116,12 @@ final class ResultReader {
   }
 
   private Origin origin(List<Plot> motion) throws InputException {
-    Optional<HeatMap> heat = Optional.empty();
+    Optional<DoubtMap> doubtMap = Optional.empty();
     if (result.file("confidence.nii.gz").orElse(null) instanceof Path file) {
       // Below half of the votes, another label could as well have won.
-      heat =
+      doubtMap =
           Optional.of(
-              new HeatMap(
+              new DoubtMap(
                   "confidence",
                   "",
                   session.read(file).image().brightness(0, session.workers()),
@@ -130,12 +130,12 @@ final class ResultReader {
     }
     return new Origin(
         result,
-        new StoredRuns(result).findings(),
+        new ResultView(result).findings(),
         hints,
         located,
         List.copyOf(missing),
         motion,
-        heat);
+        doubtMap);
   }
 
   private Optional<Path> find(String role) {

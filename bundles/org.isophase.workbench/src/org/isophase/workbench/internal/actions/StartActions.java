@@ -1,12 +1,12 @@
 package org.isophase.workbench.internal.actions;
 
-import org.isophase.engine.Landmarks;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.PointPairs;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
 import org.isophase.report.view.ViewPlane;
-import org.isophase.results.project.Start;
 import org.isophase.workbench.Role;
+import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 
@@ -24,7 +24,7 @@ public record StartActions(Desk desk) {
   /** Goes back to the headers, and drops the landmarks. */
   public void reset() {
     desk.setStart(
-        new Start(Start.HEADERS.fixedToMoving(), Landmarks.NONE, desk.document().start().masks()),
+        new Start(Start.HEADERS.fixedToMoving(), PointPairs.NONE, desk.document().start().masks()),
         true);
   }
 

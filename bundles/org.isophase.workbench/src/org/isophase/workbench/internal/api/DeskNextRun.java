@@ -2,10 +2,10 @@ package org.isophase.workbench.internal.api;
 
 import java.util.List;
 import org.isophase.api.MethodDescription;
-import org.isophase.engine.Landmarks;
 import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Mask;
+import org.isophase.image.PointPairs;
 import org.isophase.workbench.NextRun;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.actions.LayerActions;
@@ -40,7 +40,7 @@ record DeskNextRun(Desk desk) implements NextRun {
   }
 
   @Override
-  public Landmarks landmarks() {
+  public PointPairs landmarks() {
     return desk.document().start().landmarks();
   }
 

@@ -8,9 +8,9 @@ import org.isophase.api.Verdict;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Transform;
 import org.isophase.report.view.Scene;
-import org.isophase.results.project.Run;
 import org.isophase.workbench.FinishedRun;
 import org.isophase.workbench.Listing;
+import org.isophase.workbench.internal.project.Run;
 import org.isophase.workbench.internal.state.Desk;
 
 /** The runs of the desk's project. */

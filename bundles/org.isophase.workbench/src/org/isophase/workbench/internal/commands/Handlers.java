@@ -125,9 +125,9 @@ final class Handlers {
         () -> viewing().isSideBySide());
     add(
         "uncertainty",
-        () -> viewing().heat().isPresent(),
-        () -> viewing().setHeated(!viewing().isHeated()),
-        () -> viewing().isHeated());
+        () -> viewing().doubtMap().isPresent(),
+        () -> viewing().setDoubtMapShown(!viewing().isDoubtMapShown()),
+        () -> viewing().isDoubtMapShown());
     add("fit", this::hasImage, () -> viewing().camera().fit());
     BooleanSupplier series = () -> viewing().frames() > 1;
     add(

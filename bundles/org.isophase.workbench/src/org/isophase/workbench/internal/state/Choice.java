@@ -11,8 +11,8 @@ import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
-import org.isophase.results.project.Recipe;
-import org.isophase.results.project.Start;
+import org.isophase.workbench.internal.project.Recipe;
+import org.isophase.workbench.internal.project.Start;
 
 /** The methods, model and settings of the next run, as the form has them. */
 public final class Choice {

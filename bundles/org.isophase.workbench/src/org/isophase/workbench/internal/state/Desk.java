@@ -20,11 +20,11 @@ import org.isophase.api.format.InputException;
 import org.isophase.dropins.Dropins;
 import org.isophase.engine.Procedure;
 import org.isophase.results.job.Job;
-import org.isophase.results.project.Start;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Sight;
-import org.isophase.workbench.internal.widgets.Fields;
+import org.isophase.workbench.internal.project.Start;
+import org.isophase.workbench.internal.widgets.FieldNames;
 
 /** Everything that the parts of the window share. After any change, each part looks again. */
 public final class Desk {
@@ -176,7 +176,7 @@ public final class Desk {
                                       tasks.say(
                                           "A part stays blurred. "
                                               + (cause.getCause() instanceof InputException refusal
-                                                  ? refusal.text(Fields.WORDING)
+                                                  ? refusal.text(FieldNames.WORDING)
                                                   : cause.getMessage()))));
                       changed();
                     }));

@@ -11,11 +11,11 @@ import java.util.function.UnaryOperator;
 import org.isophase.engine.ImageFile;
 import org.isophase.report.view.Layer;
 import org.isophase.results.PairFiles;
-import org.isophase.results.project.Project;
-import org.isophase.results.project.Run;
-import org.isophase.results.project.Start;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Role;
+import org.isophase.workbench.internal.project.Project;
+import org.isophase.workbench.internal.project.Run;
+import org.isophase.workbench.internal.project.Start;
 
 /** The project that is being worked on. */
 public final class Document {
@@ -28,7 +28,7 @@ public final class Document {
   private Start savedStart = start;
   private List<Run> savedRuns = runs;
   private boolean relocated;
-  private final Map<Role, Labels> labels = new EnumMap<>(Role.class);
+  private final Map<Role, LabelOverlay> labels = new EnumMap<>(Role.class);
   private Optional<Origin> origin = Optional.empty();
   private Optional<Run> stored = Optional.empty();
   private Optional<Side> original = Optional.empty();
@@ -83,14 +83,14 @@ public final class Document {
   }
 
   /** The label maps that are open. They are no part of the project. */
-  public List<Labels> labels() {
+  public List<LabelOverlay> labels() {
     return List.copyOf(labels.values());
   }
 
   /** Opens or closes the labels of an image. */
   public void setLabels(Role role, Optional<ImageFile> map) {
     labels.remove(role);
-    map.ifPresent(image -> labels.put(role, new Labels(image, role)));
+    map.ifPresent(image -> labels.put(role, new LabelOverlay(image, role)));
   }
 
   /** The open images. */
@@ -114,7 +114,7 @@ public final class Document {
   }
 
   /** Those of the images that are beyond memory. */
-  public List<Tiles> tiles() {
+  public List<TileImages> tiles() {
     return sides.values().stream().flatMap(side -> side.tiles().stream()).toList();
   }
 

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.isophase.image.Grid;
 import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Outlines;
-import org.isophase.results.project.DrawnMask;
 import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.project.DrawnMask;
 
 /** Outlines a mask, and dims what it leaves out. */
 record MaskOverlay(DrawnMask mask, Role role) implements Overlay {
@@ -17,7 +17,7 @@ record MaskOverlay(DrawnMask mask, Role role) implements Overlay {
   @Override
   public void paint(Sight sight, Grid slice, int[] pixels) {
     int[] inside =
-        Arrays.stream(Voxels.under(slice, Voxels.into(role, sight), mask.grid()))
+        Arrays.stream(VoxelLookup.under(slice, VoxelLookup.into(role, sight), mask.grid()))
             .map(voxel -> voxel >= 0 && mask.voxels().get(voxel) ? 1 : 0)
             .toArray();
     int[] rim = Outlines.of(inside, slice.shape().length(0));

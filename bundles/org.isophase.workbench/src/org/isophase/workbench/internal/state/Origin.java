@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.isophase.api.Plot;
 import org.isophase.results.StoredResult;
-import org.isophase.results.project.Run;
+import org.isophase.workbench.internal.project.Run;
 
 /**
  * The result folder that a document was opened from.
@@ -15,7 +15,7 @@ import org.isophase.results.project.Run;
  * @param located those that the user has pointed to, by their roles
  * @param missing those inputs that were not found
  * @param motion of a stabilized series
- * @param heat the result's own map of doubt
+ * @param doubtMap the result's own map of doubt
  */
 public record Origin(
     StoredResult result,
@@ -24,4 +24,4 @@ public record Origin(
     Map<String, Path> located,
     List<StoredResult.Input> missing,
     List<Plot> motion,
-    Optional<HeatMap> heat) {}
+    Optional<DoubtMap> doubtMap) {}

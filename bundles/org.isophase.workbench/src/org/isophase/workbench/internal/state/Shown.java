@@ -11,8 +11,8 @@ import org.isophase.api.Plot;
 import org.isophase.api.Verdict;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.results.project.Run;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.project.Run;
 
 /** A sight of the desk. Two are equal while nothing that a view could draw has changed. */
 record Shown(

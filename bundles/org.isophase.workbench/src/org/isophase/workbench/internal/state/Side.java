@@ -18,8 +18,8 @@ import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
 import org.isophase.report.view.Viewport;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.Project;
 import org.isophase.tensor.Workers;
+import org.isophase.workbench.internal.project.Project;
 
 /**
  * An open image, and how it is shown.
@@ -28,7 +28,7 @@ import org.isophase.tensor.Workers;
  * @param tiles of an image beyond memory, whose file then holds only an overview
  */
 public record Side(
-    ImageFile file, String fingerprint, Layer layer, boolean paged, Optional<Tiles> tiles) {
+    ImageFile file, String fingerprint, Layer layer, boolean paged, Optional<TileImages> tiles) {
   /** With more voxels than 512³, an image is scrolled from its levels whatever the memory. */
   private static final double MOST_VOXELS = 1 << 27;
 
@@ -99,7 +99,7 @@ public record Side(
 
   /** A grid with the spacing and the indices of the image at full resolution. */
   public Grid fineGrid() {
-    return tiles.map(Tiles::firstVoxel).orElseGet(this::grid);
+    return tiles.map(TileImages::firstVoxel).orElseGet(this::grid);
   }
 
   /** The file as a run takes it, which is the first frame of a series beyond memory. */
@@ -165,7 +165,7 @@ public record Side(
       if (lazy.filter(Side::isLarge).isEmpty()) {
         return Optional.empty();
       }
-      Tiles tiles = new Tiles(lazy.get(), session.workers());
+      TileImages tiles = new TileImages(lazy.get(), session.workers());
       return Optional.of(
           of(
               new ImageFile(path.toAbsolutePath(), found.format(), tiles.overview(), lazy),
@@ -188,7 +188,8 @@ public record Side(
     return voxels > MOST_VOXELS || voxels * bytes > Runtime.getRuntime().maxMemory() / 4.0;
   }
 
-  private static Side of(ImageFile file, boolean paged, Optional<Tiles> tiles, JobContext session) {
+  private static Side of(
+      ImageFile file, boolean paged, Optional<TileImages> tiles, JobContext session) {
     return new Side(
         file,
         Project.fingerprint(file.image()),

@@ -8,17 +8,17 @@ import org.isophase.api.Verdict;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
+import org.isophase.report.view.ContrastCheck;
 import org.isophase.report.view.Layer;
-import org.isophase.report.view.Likeness;
 import org.isophase.report.view.Scene;
 import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
-import org.isophase.results.project.Run;
-import org.isophase.results.project.Start;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.project.Run;
+import org.isophase.workbench.internal.project.Start;
 
 /** What the views show of a document. None of it is work that could be lost. */
 public final class Viewing {
@@ -36,7 +36,7 @@ public final class Viewing {
 
   private final Document document;
   private final Workers workers;
-  private final Camera camera;
+  private final Viewpoint camera;
   private final Reductions reductions;
   private Optional<Scene.Mode> chosenMode = Optional.empty();
   private Scene.Mode fittingMode = Scene.Mode.MAGENTA_GREEN;
@@ -47,7 +47,7 @@ public final class Viewing {
   private boolean after;
   private boolean sideBySide;
   private boolean playing;
-  private boolean heated;
+  private boolean doubtMapShown;
   private Optional<Run> run = Optional.empty();
   private Transform result = AffineTransform.identity(3);
   private Optional<double[]> halfPair = Optional.empty();
@@ -60,8 +60,8 @@ public final class Viewing {
     camera =
         document
             .ground()
-            .map(side -> new Camera(side.file().image().grid(), side.fineGrid()))
-            .orElseGet(() -> new Camera(Grid.of(2, 2), Grid.of(2, 2, 1)));
+            .map(side -> new Viewpoint(side.file().image().grid(), side.fineGrid()))
+            .orElseGet(() -> new Viewpoint(Grid.of(2, 2), Grid.of(2, 2, 1)));
     sideBySide = document.original().isPresent();
     // An image that stays open would still show the frame that it showed.
     setFrame(0);
@@ -72,12 +72,12 @@ public final class Viewing {
   void follow(Viewing earlier) {
     chosenMode = earlier.chosenMode;
     balance = earlier.balance;
-    heated = earlier.heated;
+    doubtMapShown = earlier.doubtMapShown;
     sideBySide |= earlier.sideBySide && earlier.document.original().isEmpty();
   }
 
   /** Where the views look. */
-  public Camera camera() {
+  public Viewpoint camera() {
     return camera;
   }
 
@@ -135,7 +135,7 @@ public final class Viewing {
   /** The masks, the labels and the map of doubt that lie over a view. */
   public List<Overlay> overlays(boolean ofResult) {
     List<Overlay> all = new ArrayList<>();
-    heat().filter(_ -> heated && ofResult).ifPresent(all::add);
+    doubtMap().filter(_ -> doubtMapShown && ofResult).ifPresent(all::add);
     for (Role role : Role.values()) {
       Start start = document.start();
       Optional.ofNullable(
@@ -150,20 +150,20 @@ public final class Viewing {
   }
 
   /** The result's map of doubt, if it has one. */
-  public Optional<HeatMap> heat() {
+  public Optional<DoubtMap> doubtMap() {
     return run.flatMap(Run::uncertainty)
-        .map(map -> HeatMap.ofUncertainty(map, document.image(Role.FIXED).unit()))
-        .or(() -> document.origin().flatMap(Origin::heat));
+        .map(map -> DoubtMap.ofUncertainty(map, document.image(Role.FIXED).unit()))
+        .or(() -> document.origin().flatMap(Origin::doubtMap));
   }
 
   /** Whether that map is drawn. */
-  public boolean isHeated() {
-    return heated && heat().isPresent();
+  public boolean isDoubtMapShown() {
+    return doubtMapShown && doubtMap().isPresent();
   }
 
   /** Draws that map, or hides it. */
-  public void setHeated(boolean shown) {
-    heated = shown;
+  public void setDoubtMapShown(boolean shown) {
+    doubtMapShown = shown;
     setAfter(after || shown);
   }
 
@@ -207,16 +207,16 @@ public final class Viewing {
     other.ifPresent(chosen -> result = Scene.inSpace(chosen.fixedToMoving()));
     setAfter(true);
     if (other.isPresent() && document.isComplete()) {
-      Likeness likeness = new Likeness();
+      ContrastCheck contrast = new ContrastCheck();
       Scene scene = scene(true).orElseThrow();
       for (ViewPlane plane : camera.planes()) {
         Viewport view = camera.viewport(plane, GLIMPSE, GLIMPSE);
-        likeness.add(
+        contrast.add(
             scene.fixed().levels(view, AffineTransform.identity(3), workers),
             scene.moving().levels(view, result, workers));
       }
       // A result that has failed looks unlike too, and colours show best how.
-      boolean unlike = !likeness.isAlike() && other.get().doubts().isEmpty();
+      boolean unlike = !contrast.isAlike() && other.get().doubts().isEmpty();
       fittingMode = unlike ? Scene.Mode.EDGES : Scene.Mode.MAGENTA_GREEN;
     }
   }

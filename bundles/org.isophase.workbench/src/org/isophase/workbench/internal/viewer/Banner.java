@@ -12,9 +12,9 @@ import org.isophase.api.Evidence;
 import org.isophase.api.Verdict;
 import org.isophase.report.view.Scene;
 import org.isophase.results.StoredResult;
-import org.isophase.results.project.Start;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.actions.ResultActions;
+import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Origin;
@@ -138,8 +138,8 @@ final class Banner {
 
   private String key() {
     Viewing viewing = desk.viewing();
-    if (viewing.isHeated() && viewing.isAfter()) {
-      return " " + viewing.heat().orElseThrow().key();
+    if (viewing.isDoubtMapShown() && viewing.isAfter()) {
+      return " " + viewing.doubtMap().orElseThrow().key();
     }
     return switch (viewing.scene(true).map(Scene::mode).orElse(Scene.Mode.FIXED)) {
       case MAGENTA_GREEN -> " Fixed is magenta, moving is green.";

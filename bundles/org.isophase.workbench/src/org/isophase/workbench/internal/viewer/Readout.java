@@ -69,19 +69,20 @@ final class Readout {
         .labels()
         .forEach(labels -> text.append(GAP + labels.role() + " label " + labels.at(sight, point)));
     desk.viewing()
-        .heat()
+        .doubtMap()
         .ifPresent(
-            heat ->
-                heat.at(point)
+            doubtMap ->
+                doubtMap
+                    .at(point)
                     .ifPresent(
                         value ->
                             text.append(
                                 GAP
-                                    + heat.name()
+                                    + doubtMap.name()
                                     + " "
                                     + Report.number(value)
                                     + " "
-                                    + heat.unit())));
+                                    + doubtMap.unit())));
     return text.toString();
   }
 

@@ -8,8 +8,8 @@ import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Listener;
 import org.eclipse.swt.widgets.Shell;
 import org.isophase.report.view.Viewport;
-import org.isophase.workbench.internal.state.Camera;
 import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Viewpoint;
 
 /**
  * Scrolls as fast as the views are drawn, and tells the rate. A picture is magnified and panned.
@@ -53,7 +53,7 @@ public final class ScrollMeter {
   }
 
   private void painted(Event event) {
-    Camera camera = desk.viewing().camera();
+    Viewpoint camera = desk.viewing().camera();
     if (!(event.widget.getData() instanceof SliceCanvas view)
         || !view.plane().equals(camera.planes().getFirst())
         || !view.isAfter() && desk.viewing().isSideBySide()) {
@@ -70,7 +70,7 @@ public final class ScrollMeter {
     }
   }
 
-  private void step(Camera camera, SliceCanvas view) {
+  private void step(Viewpoint camera, SliceCanvas view) {
     if (camera.planes().size() > 1) {
       direction *= camera.scroll(view.plane(), direction) ? 1 : -1;
       return;

@@ -22,11 +22,11 @@ import org.isophase.image.AffineTransform;
 import org.isophase.report.view.Scene;
 import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
-import org.isophase.results.project.Start;
 import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Desk;
-import org.isophase.workbench.internal.state.Tiles;
+import org.isophase.workbench.internal.state.TileImages;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.widgets.Widgets;
 
@@ -100,7 +100,7 @@ final class SliceCanvas {
             view,
             overlays,
             desk.overlayChanges()
-                + desk.document().tiles().stream().mapToInt(Tiles::arrivals).sum(),
+                + desk.document().tiles().stream().mapToInt(TileImages::arrivals).sum(),
             canvas.getShell().getZoom());
     if (picture.filter(old -> old.content.equals(content)).isEmpty()) {
       picture.ifPresent(old -> old.image.dispose());

@@ -13,9 +13,9 @@ import org.isophase.report.view.Viewport;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.actions.LayerActions;
 import org.isophase.workbench.internal.actions.StartActions;
-import org.isophase.workbench.internal.state.Camera;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.state.Viewpoint;
 
 /** The mouse and the keys in one slice view. */
 final class SliceInput {
@@ -184,7 +184,7 @@ final class SliceInput {
     return desk.viewing().tool() == tool;
   }
 
-  private Camera camera() {
+  private Viewpoint camera() {
     return desk.viewing().camera();
   }
 }

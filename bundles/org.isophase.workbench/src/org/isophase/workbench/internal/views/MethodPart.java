@@ -2,6 +2,7 @@ package org.isophase.workbench.internal.views;
 
 import jakarta.inject.Inject;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -21,10 +22,10 @@ import org.isophase.api.Model;
 import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.engine.ImageFile;
-import org.isophase.engine.Landmarks;
 import org.isophase.engine.Motion;
 import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.PointPairs;
 import org.isophase.report.Report;
 import org.isophase.workbench.NextRun;
 import org.isophase.workbench.OpenImage;
@@ -179,7 +180,7 @@ public final class MethodPart {
 
   private String describeStart() {
     AffineTransform pose = next.start();
-    Landmarks landmarks = next.landmarks();
+    PointPairs landmarks = next.landmarks();
     if (pose.equals(AffineTransform.identity(3)) && landmarks.size() == 0) {
       return "Starts from the headers.";
     }
@@ -198,7 +199,7 @@ public final class MethodPart {
             : " Landmark pairs: "
                 + landmarks.size()
                 + ", off by "
-                + Report.number(landmarks.errors(pose).getAverage())
+                + Report.number(Arrays.stream(landmarks.distances(pose)).average().orElseThrow())
                 + " on average.");
   }
 

@@ -37,7 +37,8 @@ public final class Dialogs {
   public static void failure(Throwable cause) {
     String text =
         switch (cause) {
-          case InputException _, MethodFailure _ -> Failure.describe(cause, Fields.WORDING) + ".";
+          case InputException _, MethodFailure _ ->
+              Failure.describe(cause, FieldNames.WORDING) + ".";
           case OutOfMemoryError _ ->
               "There is not enough memory. Save your work, and start Isophase with"
                   + " ISOPHASE_JAVA_OPTS=-Xmx<size>.";

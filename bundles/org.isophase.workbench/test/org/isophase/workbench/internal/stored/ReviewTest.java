@@ -11,14 +11,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
+import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.results.Checksum;
 import org.isophase.results.StoredResult;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
+import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,7 +34,7 @@ class ReviewTest {
   private void result(String name, String verdict, double similarity) throws IOException {
     Files.writeString(
         Files.createDirectories(folder.resolve(name)).resolve("result.json"),
-        "{\"format\": 1, \"verdict\": \""
+        "{\"format\": 1, version: 1, \"verdict\": \""
             + verdict
             + "\", \"similarity\": {\"after\": "
             + similarity
@@ -99,12 +102,33 @@ class ReviewTest {
   @Test
   void aDamagedOrLaterSummaryIsRefused() throws Exception {
     for (var spoilt :
-        Map.of("{\"format\": 1, ", "damaged", "[]", "damaged", "{\"format\": 2}", "later")
+        Map.of(
+                "{\"format\": 1, ",
+                "damaged",
+                "[]",
+                "damaged",
+                "{\"format\": 2, version: 1}",
+                "later")
             .entrySet()) {
       Files.writeString(folder.resolve("result.json"), spoilt.getKey());
       String message =
           assertThrows(InputException.class, () -> StoredResult.read(folder)).getMessage();
       assertTrue(message.contains(spoilt.getValue()), message);
     }
+  }
+
+  @Test
+  void theReleasesReviewsKeepTheirDecisions() throws Exception {
+    Map<String, String> decisions = new TreeMap<>();
+    for (String job : List.of("batch", "template")) {
+      Review.read(
+              Path.of("../../tests/fixtures/9420d0e", job),
+              new FormatContext(Workers.SERIAL, _ -> {}))
+          .rows()
+          .forEach(row -> decisions.put(row.name(), row.decision()));
+    }
+    assertEquals(
+        Map.of("back", "accepted", "forth", "rejected", "fixed", "accepted", "moving", ""),
+        decisions);
   }
 }

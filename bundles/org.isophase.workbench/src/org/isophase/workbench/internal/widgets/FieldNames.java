@@ -4,11 +4,11 @@ import org.isophase.api.OptionValue;
 import org.isophase.api.Wording;
 
 /** Names options as the fields of a form. */
-public final class Fields implements Wording {
+public final class FieldNames implements Wording {
   /** The workbench's wording. */
-  public static final Fields WORDING = new Fields();
+  public static final FieldNames WORDING = new FieldNames();
 
-  private Fields() {}
+  private FieldNames() {}
 
   /** The label of an option's field, such as "Fixed mask". */
   public static String label(String key) {

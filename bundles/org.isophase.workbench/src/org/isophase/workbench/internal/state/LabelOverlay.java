@@ -12,7 +12,7 @@ import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
 
 /** A label map that travels with one of the images, drawn as an outline around each structure. */
-public record Labels(ImageFile file, Role role) implements Overlay {
+public record LabelOverlay(ImageFile file, Role role) implements Overlay {
   @Override
   public void paint(Sight sight, Grid slice, int[] pixels) {
     int[] labels = Arrays.stream(on(sight, slice)).mapToInt(Long::hashCode).toArray();
@@ -31,7 +31,7 @@ public record Labels(ImageFile file, Role role) implements Overlay {
     Image image = file.image();
     Samples stored = image.plane(0, 0);
     return Arrays.stream(
-            Voxels.under(slice, Voxels.into(role, sight), image.grid().withDimension(3)))
+            VoxelLookup.under(slice, VoxelLookup.into(role, sight), image.grid().withDimension(3)))
         .mapToLong(
             voxel ->
                 voxel < 0 ? 0 : Math.round(image.slope() * stored.get(voxel) + image.intercept()))

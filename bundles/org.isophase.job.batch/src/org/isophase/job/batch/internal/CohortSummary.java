@@ -17,7 +17,7 @@ import org.isophase.results.ResultFolder;
 import org.isophase.results.Table;
 
 /** The table and the page that sum up a batch. */
-record Overview(Path table, List<RowState> states) {
+record CohortSummary(Path table, List<RowState> states) {
   private static final List<String> COLUMNS =
       List.of(
           "name",

@@ -1,4 +1,4 @@
-package org.isophase.results.project;
+package org.isophase.workbench.internal.project;
 
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,5 +1,5 @@
 /** The workbench's projects and their files. */
 @NullMarked
-package org.isophase.results.project;
+package org.isophase.workbench.internal.project;
 
 import org.jspecify.annotations.NullMarked;

@@ -23,7 +23,7 @@ import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.junit.jupiter.api.Test;
 
-class TilesTest {
+class TileImagesTest {
   /** A volume of 10¹¹ voxels whose values tell their place, with levels that cost nothing. */
   private record Ramp(LargeGrid grid, boolean finest) implements LazyImage {
     @Override
@@ -46,8 +46,8 @@ class TilesTest {
 
   @Test
   void aViewIsCoarseAtOnceAndSharpOnceItsTilesAreRead() throws Exception {
-    Tiles tiles =
-        new Tiles(
+    TileImages tiles =
+        new TileImages(
             new Ramp(new LargeGrid(Region.of(5000, 5000, 4000), AffineTransform.identity(3)), true),
             Workers.SERIAL);
     Semaphore arrived = new Semaphore(0);

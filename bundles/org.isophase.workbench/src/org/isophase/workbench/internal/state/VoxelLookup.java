@@ -7,8 +7,8 @@ import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
 
 /** Finds the voxels under the pixels of a slice, for what must not be interpolated. */
-final class Voxels {
-  private Voxels() {}
+final class VoxelLookup {
+  private VoxelLookup() {}
 
   /** Takes the points of the slices into one of the images. */
   static Transform into(Role role, Sight sight) {

@@ -25,12 +25,12 @@ import org.isophase.results.ParsedJson;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
-import org.isophase.results.project.Recipe;
-import org.isophase.results.project.Run;
-import org.isophase.results.project.Start;
+import org.isophase.workbench.internal.project.Recipe;
+import org.isophase.workbench.internal.project.Run;
+import org.isophase.workbench.internal.project.Start;
 
 /** What the workbench shows of a stored result. */
-public record StoredRuns(StoredResult result) {
+public record ResultView(StoredResult result) {
   /** The stems of the images that jobs write, each before those that may lie beside it. */
   private static final List<String> STEMS =
       List.of(

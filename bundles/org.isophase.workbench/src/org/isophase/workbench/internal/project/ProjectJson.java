@@ -1,4 +1,4 @@
-package org.isophase.results.project;
+package org.isophase.workbench.internal.project;
 
 import java.io.File;
 import java.io.IOException;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * The members of {@code project.json}, which Gson maps by these names. They are a released format:
  * rename nothing, and give whatever is added a default.
  */
-record Stored(
+record ProjectJson(
     int format,
     String version,
     Source fixed,

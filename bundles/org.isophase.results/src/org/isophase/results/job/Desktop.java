@@ -1,4 +1,4 @@
-package org.isophase.results.project;
+package org.isophase.results.job;
 
 import java.nio.file.Path;
 import java.util.List;

@@ -32,7 +32,7 @@ import org.isophase.tensor.Workers;
  * An image beyond memory. A view is drawn at once from what is there, a coarse overview at worst,
  * while the tiles of the level that suits it are read in the background.
  */
-public final class Tiles {
+public final class TileImages {
   /** A tile's side, and its depth across a slice. */
   private static final int SIDE = 512;
 
@@ -61,7 +61,7 @@ public final class Tiles {
   private record Key(int level, int frame, Region region) {}
 
   /** Reads the overview, which for an image without levels means reading all of it once. */
-  public Tiles(LazyImage image, Workers workers) throws IOException {
+  public TileImages(LazyImage image, Workers workers) throws IOException {
     double voxels = Math.min(OVERVIEW_VOXELS, OVERVIEW_SAMPLES / image.kind().planes().size());
     overview = Blocks.whole(Blocks.coarse(image, voxels), workers);
     levels.add(image);

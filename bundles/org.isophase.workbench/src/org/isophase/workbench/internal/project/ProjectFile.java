@@ -1,4 +1,4 @@
-package org.isophase.results.project;
+package org.isophase.workbench.internal.project;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
@@ -32,11 +32,11 @@ import java.util.zip.ZipOutputStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
-import org.isophase.engine.Landmarks;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.PixelType;
+import org.isophase.image.PointPairs;
 import org.isophase.image.Samples;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
@@ -76,15 +76,15 @@ public final class ProjectFile {
   public static Project read(Path file, FormatContext context) throws InputException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       JsonObject index = JsonParser.parseString(text(zip, INDEX)).getAsJsonObject();
-      if (index.get("format").getAsInt() > Stored.FORMAT) {
+      if (index.get("format").getAsInt() > ProjectJson.FORMAT) {
         throw new InputException(file, "a later version of Isophase saved it", "update Isophase");
       }
-      Stored stored = Objects.requireNonNull(GSON.fromJson(index, Stored.class));
+      ProjectJson stored = Objects.requireNonNull(GSON.fromJson(index, ProjectJson.class));
       List<Run> runs = new ArrayList<>();
-      for (Stored.Result result : stored.runs()) {
+      for (ProjectJson.Result result : stored.runs()) {
         String folder = folderOf(runs.size());
         Transform found = result.fixedToMoving().transform();
-        if (result.field() instanceof Stored.Field field) {
+        if (result.field() instanceof ProjectJson.Field field) {
           Grid grid = field.grid();
           context.checkSize(file, grid.shape().size(), 2 * grid.dimension(), PixelType.FLOAT32);
           float[][] steps = new float[grid.dimension()][];
@@ -94,7 +94,7 @@ public final class ProjectFile {
           found = new DisplacementField(grid, steps, result.fixedToMoving().transform());
         }
         Optional<ScalarImage> uncertainty = Optional.empty();
-        if (result.uncertainty() instanceof Stored.Field map) {
+        if (result.uncertainty() instanceof ProjectJson.Field map) {
           context.checkSize(file, map.grid().shape().size(), 2, PixelType.FLOAT32);
           uncertainty =
               Optional.of(
@@ -111,11 +111,11 @@ public final class ProjectFile {
       Start start =
           new Start(
               stored.start().transform(),
-              new Landmarks(
+              PointPairs.of(
                   List.copyOf(stored.fixedLandmarks()), List.copyOf(stored.movingLandmarks())),
               masks(zip, "", stored.masks()));
       // This throws unless the pose and every landmark have three coordinates.
-      start.nudged(AffineTransform.identity(3)).landmarks().errors(start.fixedToMoving());
+      start.nudged(AffineTransform.identity(3)).landmarks().distances(start.fixedToMoving());
       return new Project(
           stored.fixed().in(folderOf(file)),
           stored.moving().in(folderOf(file)),
@@ -130,18 +130,18 @@ public final class ProjectFile {
   }
 
   private static void pack(Project project, Path file, Path folder) throws IOException {
-    Landmarks landmarks = project.start().landmarks();
-    Stored stored =
-        new Stored(
-            Stored.FORMAT,
+    PointPairs landmarks = project.start().landmarks();
+    ProjectJson stored =
+        new ProjectJson(
+            ProjectJson.FORMAT,
             Engine.version(),
-            Stored.Source.of(project.fixed(), folder),
-            Stored.Source.of(project.moving(), folder),
-            Stored.Matrix.of(project.start().fixedToMoving()),
+            ProjectJson.Source.of(project.fixed(), folder),
+            ProjectJson.Source.of(project.moving(), folder),
+            ProjectJson.Matrix.of(project.start().fixedToMoving()),
             landmarks.fixed(),
             landmarks.moving(),
-            project.runs().stream().map(Stored.Result::of).toList(),
-            Stored.Field.of(project.start().masks()));
+            project.runs().stream().map(ProjectJson.Result::of).toList(),
+            ProjectJson.Field.of(project.start().masks()));
     try (var zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
       zip.setLevel(Deflater.BEST_SPEED);
       put(zip, INDEX, GSON.toJson(stored).getBytes(StandardCharsets.UTF_8));
@@ -174,10 +174,11 @@ public final class ProjectFile {
   }
 
   private static Map<PairFiles.Role, DrawnMask> masks(
-      ZipFile zip, String folder, @Nullable Map<String, Stored.Field> grids) throws IOException {
+      ZipFile zip, String folder, @Nullable Map<String, ProjectJson.Field> grids)
+      throws IOException {
     Map<PairFiles.Role, DrawnMask> masks = new HashMap<>();
     for (PairFiles.Role role : List.of(PairFiles.Role.FIXED_MASK, PairFiles.Role.MOVING_MASK)) {
-      if (grids != null && grids.get(role.toString()) instanceof Stored.Field field) {
+      if (grids != null && grids.get(role.toString()) instanceof ProjectJson.Field field) {
         Grid grid = field.grid();
         BitSet voxels =
             BitSet.valueOf(bytes(zip, folder + role, Math.ceilDiv(grid.shape().size(), 8)));

@@ -9,7 +9,7 @@ import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
 
 /** Where the linked views look. */
-public final class Camera {
+public final class Viewpoint {
   private static final double MOST_ZOOM = 64;
 
   private final Grid grid;
@@ -23,7 +23,7 @@ public final class Camera {
    * Looks at the middle voxel of a grid of two or three dimensions. The fine grid has the spacing
    * at full resolution.
    */
-  Camera(Grid image, Grid fine) {
+  Viewpoint(Grid image, Grid fine) {
     this.fine = fine;
     grid = image.withDimension(3);
     planes = ViewPlane.of(image);

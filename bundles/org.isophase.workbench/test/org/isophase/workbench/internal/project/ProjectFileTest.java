@@ -1,7 +1,8 @@
-package org.isophase.results.project;
+package org.isophase.workbench.internal.project;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
@@ -27,6 +29,7 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.results.PairFiles;
+import org.isophase.results.ParsedJson;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
@@ -143,5 +146,35 @@ class ProjectFileTest {
     Path file = saved();
     Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300));
     assertThrows(InputException.class, () -> ProjectFile.read(file, CONTEXT));
+  }
+
+  @Test
+  void whatTheReleasesSavedOpensWhole() throws Exception {
+    JobContext context = JobContext.of(Engine.load(), Monitor.NONE, Wording.PLAIN);
+    for (String name : List.of("0.1.0", "9420d0e")) {
+      Path release = Path.of("../../tests/fixtures", name);
+      Project project =
+          ProjectFile.read(release.resolve("project.isophase"), context.formatContext());
+      assertEquals(1, project.start().landmarks().size());
+      assertEquals(2, project.runs().size());
+      assertTrue(Files.exists(project.fixed().path()));
+      assertTrue(project.runs().getLast().fixedToMoving() instanceof DisplacementField);
+      for (Run run : project.runs()) {
+        assertEquals("aligned", run.verdict());
+        assertFalse(run.findings().getFirst().evidence().plots().isEmpty());
+        assertArrayEquals(
+            ParsedJson.of(run.summary()).orElseThrow().numbers("fixedToMoving"),
+            Stream.of(run.linear().rows()).flatMapToDouble(Arrays::stream).toArray(),
+            1e-9);
+      }
+      if (name.equals("9420d0e")) {
+        assertEquals(
+            List.of(1257),
+            project.start().masks().values().stream()
+                .map(mask -> mask.voxels().cardinality())
+                .toList());
+        assertTrue(project.runs().getLast().uncertainty().isPresent());
+      }
+    }
   }
 }

@@ -1,4 +1,4 @@
-package org.isophase.results.project;
+package org.isophase.workbench.internal.project;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.isophase.engine.Landmarks;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.PointPairs;
 import org.isophase.results.PairFiles;
 
 /**
@@ -15,10 +15,10 @@ import org.isophase.results.PairFiles;
  * where the third coordinate is 0.
  */
 public record Start(
-    AffineTransform fixedToMoving, Landmarks landmarks, Map<PairFiles.Role, DrawnMask> masks) {
+    AffineTransform fixedToMoving, PointPairs landmarks, Map<PairFiles.Role, DrawnMask> masks) {
   /** The images as their headers place them. */
   public static final Start HEADERS =
-      new Start(AffineTransform.identity(3), Landmarks.NONE, Map.of());
+      new Start(AffineTransform.identity(3), PointPairs.NONE, Map.of());
 
   /** This start with another pose. */
   public Start at(AffineTransform pose) {
@@ -40,12 +40,12 @@ public record Start(
 
   /** The pose that fits these landmarks and one more pair. A flat image is never turned over. */
   public Start with(double[] inFixed, double[] inMoving, int dimension) {
-    Landmarks more = landmarks.with(inFixed, inMoving);
+    PointPairs more = landmarks.with(inFixed, inMoving);
     UnaryOperator<List<double[]>> cut =
         points -> points.stream().map(point -> Arrays.copyOf(point, dimension)).toList();
     return new Start(
-        new Landmarks(cut.apply(more.fixed()), cut.apply(more.moving()))
-            .fit(fixedToMoving.withDimension(dimension))
+        PointPairs.of(cut.apply(more.fixed()), cut.apply(more.moving()))
+            .fitRigid(fixedToMoving.withDimension(dimension))
             .withDimension(3),
         more,
         masks);

@@ -16,25 +16,27 @@ import org.isophase.workbench.Sight;
  * @param clear the value at which nothing is drawn
  * @param red the value that is drawn in full red
  */
-public record HeatMap(String name, String unit, ScalarImage values, double clear, double red)
+public record DoubtMap(String name, String unit, ScalarImage values, double clear, double red)
     implements Overlay {
   /** An uncertainty of this many voxels is drawn in full, so that colours compare between runs. */
   private static final double RED_VOXELS = 3;
 
   /** The map of a deformation's uncertainty. */
-  public static HeatMap ofUncertainty(ScalarImage distances, String unit) {
-    return new HeatMap(
+  public static DoubtMap ofUncertainty(ScalarImage distances, String unit) {
+    return new DoubtMap(
         "uncertainty", unit, distances, 0, RED_VOXELS * distances.grid().meanSpacing());
   }
 
   @Override
   public void paint(Sight sight, Grid slice, int[] pixels) {
-    int[] voxels = Voxels.under(slice, AffineTransform.identity(3), values.grid().withDimension(3));
+    int[] voxels =
+        VoxelLookup.under(slice, AffineTransform.identity(3), values.grid().withDimension(3));
     for (int i = 0; i < pixels.length; i++) {
-      double heat =
+      double strength =
           voxels[i] < 0 ? 0 : Math.min(1, (values.values()[voxels[i]] - clear) / (red - clear));
-      if (heat > 0) {
-        pixels[i] = ColourMap.mix(pixels[i], ColourMap.mix(0xffe000, 0xff0000, heat), 0.65 * heat);
+      if (strength > 0) {
+        pixels[i] =
+            ColourMap.mix(pixels[i], ColourMap.mix(0xffe000, 0xff0000, strength), 0.65 * strength);
       }
     }
   }
