@@ -25,11 +25,22 @@ class Option:
     def keyword(self) -> str:
         return self.key.replace("-", "_")
 
+    @property
+    def takes_points(self) -> bool:
+        return self.key.endswith("points") or self.key in ("check-fixed", "check-moving")
+
+    @property
+    def is_sided(self) -> bool:
+        """Whether it takes something of the fixed side and then of the moving one."""
+        return self.label == "FIXED MOVING"
+
     def items(self, value: Any) -> list[Any]:
         """The single values in what the caller gave."""
         if self.kind == "SETTING" and isinstance(value, Mapping):
             return [f"{key}={str(one).lower() if isinstance(one, bool) else one}" for key, one in value.items()]
         is_list = isinstance(value, (list, tuple))
+        if is_list and self.takes_points and self.is_sided:
+            return list(value)
         if is_list and (self.repeated or self.arity > 1):
             return [item for part in value for item in self.items(part)]
         return [value]

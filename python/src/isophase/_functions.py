@@ -9,8 +9,9 @@ from typing import Any, Literal, Union
 from numpy.typing import ArrayLike
 
 from ._description import CATALOGUE
+from ._inputs import user_file
 from ._result import Result
-from ._run import execute
+from ._run import execute, stored
 from ._transform import Transform
 
 Model = Literal["translation", "rigid", "similarity", "affine", "deformable"]
@@ -41,7 +42,8 @@ def register(fixed: Any, moving: Any, *, model: Model | None = None, spacing: Sp
     interpolation
         How the result's image is resampled; linearly by default.
     **options
-        Any other option of the command, such as `method`, and those of `run`.
+        Any other option of the command, such as `method` or `fixed_exclude`, and those of `run`. `also`,
+        `guide_labels` and `guide_points` take a pair: that of the fixed side, and that of the moving one.
 
     A doubtful result raises a `DoubtWarning`, and bad input an `InputError`.
     """
@@ -91,6 +93,11 @@ def fuse(*scans: Any, model: Model | None = None, spacing: Spacing | None = None
     """
     given = scans[0] if len(scans) == 1 and isinstance(scans[0], (list, tuple)) else scans
     return run("fuse", *given, model=model, spacing=spacing, **options)
+
+
+def load(folder: str | os.PathLike[str]) -> Result:
+    """The result in a folder that the command, the workbench or `save` wrote. It is as one made from files."""
+    return Result(stored(user_file(folder, "folder")))
 
 
 def run(job: str, /, *operands: Any, **options: Any) -> Result:

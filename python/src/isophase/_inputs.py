@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Union
 
@@ -63,7 +64,7 @@ class Inputs:
         self._is_inverse = any(option.key == "inverse" and items[0] for option, items in values.items())
         inputs = [option for option in values if option.kind == "INPUT"]
         # Transforms and points are in the coordinates of the images, so they come after them.
-        for option in sorted(inputs, key=lambda option: option.label == "TRANSFORM" or takes_points(option)):
+        for option in sorted(inputs, key=lambda option: option.label == "TRANSFORM" or option.takes_points):
             self.arguments[option.key] = self._files(option, values[option])
         for option in values.keys() - inputs:
             self.arguments[option.key] = [text(option, value) for value in values[option]]
@@ -75,7 +76,7 @@ class Inputs:
     def kind(self) -> Form:
         if self._operands and "input" not in self._forms:
             return self._forms.get("moving", self._operands[0])
-        return self._forms.get("input", Form())
+        return self._forms.get("input", self._known.moving if self._known else Form())
 
     @property
     def grid(self) -> Form:
@@ -103,9 +104,11 @@ class Inputs:
             if option.label == "TRANSFORM":
                 files.append(user_file(value, name) if is_path(value) else
                              value._file(name) if hasattr(value, "_file") else matrix_file(value, name, self.sides))
-            elif takes_points(option):
+            elif option.takes_points:
                 files.append(user_file(value, name) if is_path(value) else
-                             points_file(value, name, self.sides, "moving" in option.key))
+                             points_file(value, name, self.sides, i % 2 if option.is_sided else "moving" in option.key))
+            elif option.is_sided:
+                files.append(self._sided(value, name, option, i % 2))
             else:
                 # In a group such as an image and its labels, each goes with the one before.
                 partner = self._forms[option.key] if i % option.arity else self._partner(option)
@@ -115,6 +118,17 @@ class Inputs:
                     self._operands.append(self._forms[option.key])
                     self.first = self.first or file
         return files
+
+    def _sided(self, value: Any, name: str, option: Option, side: int) -> File:
+        """One of a fixed and a moving image. With nothing else to tell the sides, such a pair does."""
+        if self._known or self._operands:
+            return self._image(value, name, option, (self.sides.fixed, self.sides.moving)[side],
+                               option.key == "also")[0]
+        file, form = self._image(value, name, replace(option, operand=True), None, False)
+        self._forms[("fixed", "moving")[side]] = form
+        if side:
+            self._operands = [self._forms["fixed"], form]
+        return file
 
     def _partner(self, option: Option) -> Form | None:
         """The image as which a bare array lies."""
@@ -148,14 +162,10 @@ class Inputs:
         return user_file(value, name) if data is None else form.voxels(data, name).write(name), form
 
 
-def takes_points(option: Option) -> bool:
-    return option.key.endswith("-points") or option.key.startswith("check-")
-
-
 def known_sides(values: dict[Option, list[Any]]) -> Sides | None:
     """The images at the ends of a chain of results that is applied to something."""
     chain = [item for option, items in values.items() if option.key in ("transform", "then") for item in items]
-    ends = [getattr(item, "_sides", None) for item in chain]
+    ends = [item._sides if hasattr(item, "_sides") and item._sides.known else None for item in chain]
     known = [sides for sides in ends if sides]
     return Sides((ends[-1] or known[0]).fixed, (ends[0] or known[0]).moving) if known else None
 
@@ -163,4 +173,6 @@ def known_sides(values: dict[Option, list[Any]]) -> Sides | None:
 def text(option: Option, value: Any) -> str | File:
     if option.kind.startswith("OUTPUT"):
         return user_file(value, option.keyword)
+    if isinstance(value, (list, tuple)) and "," in option.label:
+        return ",".join(map(str, value))
     return str(value).lower() if isinstance(value, (bool, np.bool_)) else str(value)

@@ -10,15 +10,13 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ._description import CATALOGUE, Job
 from ._errors import DoubtWarning, InputError, InputWarning, warn
 from ._form import Form
 from ._inputs import Arguments, Inputs
 from ._java import JAVA, Message
 from ._scratch import File, Scratch, without_folders
-from ._transform import Sides, Transform
+from ._transform import Sides, Transform, described
 
 MAX_THREADS = 1024
 
@@ -92,15 +90,26 @@ def conclude(job: Job, inputs: Inputs, output: File, answer: Message, is_pending
                       if file.name.startswith("registered.") and file.parent == folder.path), None)
     else:
         image = output if job.output and job.output.kind == "OUTPUT_FILE" else None
-    transforms = tuple(
-        Transform(np.array(one["matrix"], float), inputs.sides, None if one["linear"] else output.beside(one["file"]),
-                  folder if len(answer["transforms"]) == 1 else None)
-        for one in answer["transforms"])
     return Outcome(
         job.id, tuple(map(without_folders, answer["reasons"] + answer["errors"])),
         {label: without_folders(text) for label, text in answer["facts"].items()},
-        image and inputs.kind.image(image, inputs.grid), transforms, inputs.sides, inputs.kind, folder,
-        inputs.arguments if is_pending else None, [str(file) for file in inputs.paths] + inputs.sources)
+        image and inputs.kind.image(image, inputs.grid), transforms(answer, inputs.sides, output), inputs.sides,
+        inputs.kind, folder, inputs.arguments if is_pending else None, list(map(str, inputs.paths)) + inputs.sources)
+
+
+def transforms(answer: Message, sides: Sides, folder: File) -> tuple[Transform, ...]:
+    found = answer["transforms"]
+    is_pair = len(found) == 1 and Path(found[0]["file"]).parent == folder.path
+    return tuple(described(one, sides, folder, folder if is_pair else None) for one in found)
+
+
+def stored(folder: File) -> Outcome:
+    """What a job has left in a folder of the user's."""
+    answer, sides = JAVA.ask("load", folder=folder), Sides(known=False)
+    folder = folder.as_result()
+    image = folder.beside(answer["image"]).for_user() if "image" in answer else None
+    return Outcome(answer["job"], tuple(answer["reasons"]), {}, image, transforms(answer, sides, folder), sides,
+                   Form(), folder, None, [])
 
 
 @contextlib.contextmanager

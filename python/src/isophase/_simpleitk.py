@@ -1,4 +1,4 @@
-"""The images of SimpleITK, through its public methods alone."""
+"""The images and transforms of SimpleITK, through its public methods alone."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from ._errors import InputError
 from ._form import Form
+from ._scratch import File
 from ._voxels import Array, Voxels, widened
 
 
@@ -44,3 +45,42 @@ def take(image: Any, name: str) -> tuple[Array, Form]:
     return data, Form("tzyx"[-n:] + "c" * (data.ndim - n), "tzyxc", shape=data.shape, dtype=data.dtype,
                       index_to_lps=widened(matrix, min(n, 3)), frame_seconds=image.GetSpacing()[3] if n == 4 else 1.0,
                       library=SimpleItk())
+
+
+def is_transform(value: Any) -> bool:
+    return hasattr(value, "TransformPoint") and hasattr(value, "GetTransformEnum")
+
+
+def sampled(transform: Any, like: Any) -> Any:
+    """A transform as a linear one or as a field."""
+    if not is_transform(transform):
+        raise InputError(f"transform: this {type(transform).__name__} is no transform of SimpleITK; give one")
+    sitk = importlib.import_module("SimpleITK")
+    if transform.IsLinear() or like is None and transform.GetTransformEnum() == sitk.sitkDisplacementField:
+        return transform
+    if not accepts(like):
+        raise InputError("like: this deformation has no grid of its own; give the fixed SimpleITK image")
+    return sitk.DisplacementFieldTransform(sitk.TransformToDisplacementField(
+        transform, sitk.sitkVectorFloat64, like.GetSize(), like.GetOrigin(), like.GetSpacing(), like.GetDirection()))
+
+
+def transform_file(transform: Any, name: str) -> File:
+    sitk = importlib.import_module("SimpleITK")
+    # ITK writes no composite within a composite.
+    flat = sitk.CompositeTransform(transform)
+    flat.FlattenTransform()
+    file = File.new(name + ".h5")
+    sitk.WriteTransform(flat, str(file))
+    return file
+
+
+def affine(lps: Array) -> Any:
+    n = len(lps) - 1
+    return importlib.import_module("SimpleITK").AffineTransform(lps[:n, :n].ravel().tolist(), lps[:n, n].tolist())
+
+
+def field(voxels: Voxels) -> Any:
+    n = len(voxels.data)
+    offsets = np.moveaxis(voxels.data, 0, -1).reshape(*voxels.data.shape[-n:], n).astype(float)
+    image = SimpleItk().image(offsets, "zyx"[-n:] + "c", voxels, Form())
+    return importlib.import_module("SimpleITK").DisplacementFieldTransform(image)

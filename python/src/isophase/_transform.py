@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _simpleitk
 from ._errors import InputError
 from ._form import Form
-from ._java import JAVA
-from ._scratch import File
+from ._java import JAVA, Message
+from ._scratch import File, Scratch
 from ._voxels import Array, Voxels, widened
 
 
 @dataclass(frozen=True)
 class Sides:
-    """The two images between which a transform acts."""
+    """The two images between which a transform acts. They are not `known` of one that the caller only names."""
 
     fixed: Form = Form()
     moving: Form = Form()
+    known: bool = True
 
     def to_lps(self, dimension: int) -> tuple[Array, Array]:
         """From the coordinates of each side to Java's. A file has those of an image in memory that it goes with."""
@@ -76,6 +78,41 @@ class Transform:
         JAVA.ask("move", transform=self._field, points=rows, array=moved, inverse=bool(inverse))
         return Voxels.read(moved).data.reshape(given.shape) @ np.linalg.inv(end[:n, :n]).T
 
+    def __matmul__(self, other: Transform) -> Transform:
+        """As for matrices, `(a @ b)(x)` is `a(b(x))`. An image travels through `a` first."""
+        if not isinstance(other, Transform):
+            return NotImplemented
+        if self._sides.known and other._sides.known and self._sides.fixed.is_placed != other._sides.moving.is_placed:
+            raise InputError("the transforms: one is between bare arrays and the other has a place in space;"
+                             " compose only those of arrays, or none")
+        ends = [sides for sides in (self._sides, other._sides) if sides.known] or [self._sides]
+        return derived("compose", Sides(ends[-1].fixed, ends[0].moving, ends[0].known),
+                       transforms=[self._file("first"), other._file("second")])
+
+    def inverse(self) -> Transform:
+        """The transform from moving points to fixed points."""
+        return derived("invert", replace(self._sides, fixed=self._sides.moving, moving=self._sides.fixed),
+                       transform=self._file("transform"))
+
+    def jacobian(self) -> Any:
+        """An image on the fixed grid, of the factor by which each voxel's volume is larger in the moving image."""
+        form, image = self._sides.fixed, File.new("jacobian.nii.gz")
+        JAVA.ask("jacobian", transform=self._file("transform"), image=image, drafting=not form.is_file)
+        return replace(form.in_space(), load=None).image(image, form)
+
+    def to_simpleitk(self) -> Any:
+        """An `AffineTransform` or a `DisplacementFieldTransform` for `SimpleITK.Resample`. It is in LPS."""
+        return _simpleitk.field(Voxels.read(self._field)) if self._field else _simpleitk.affine(self._lps)
+
+    @staticmethod
+    def from_simpleitk(transform: Any, like: Any = None) -> Transform:
+        """Any transform of SimpleITK. Its coordinates stay LPS.
+
+        `like` is the fixed SimpleITK image, on whose grid a deformation is sampled. Only a field brings its own.
+        """
+        file = _simpleitk.transform_file(_simpleitk.sampled(transform, like), "transform")
+        return derived("compose", Sides(known=False), transforms=[file])
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         if self._field:
             raise InputError("the transform: a deformation is no matrix; take its displacement, or call it on points")
@@ -89,8 +126,22 @@ class Transform:
         return self._folder or self._field or linear_file(self._lps, name)
 
 
+def derived(request: str, sides: Sides, **members: Any) -> Transform:
+    """A transform that Java makes of others."""
+    folder = File("", Scratch())
+    answer = JAVA.ask(request, folder=folder, **members)
+    return described(answer, sides, folder, folder if answer.get("grids") else None)
+
+
+def described(answer: Message, sides: Sides, output: File, folder: File | None) -> Transform:
+    return Transform(np.array(answer["matrix"], float), sides,
+                     None if answer["linear"] else output.beside(answer["file"]), folder)
+
+
 def matrix_file(value: Any, name: str, sides: Sides) -> File:
     """A matrix in the caller's coordinates, as a file for a job."""
+    if _simpleitk.is_transform(value):
+        return _simpleitk.transform_file(value, name)
     if callable(value) or hasattr(value, "get_matrix"):
         # scikit-image's and Matplotlib's transforms pass for arrays, but act on (x, y).
         raise InputError(f"{name}: this {type(value).__name__} may order its axes otherwise than the image does; give"

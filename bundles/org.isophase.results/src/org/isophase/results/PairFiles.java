@@ -1,11 +1,14 @@
 package org.isophase.results;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Interpolation;
 
@@ -14,7 +17,9 @@ public final class PairFiles {
   private final Procedure procedure;
   private final Map<Role, Path> files = new TreeMap<>();
   private final Map<Role, Integer> positions = new TreeMap<>();
-  private final Map<Role, Integer> channels = new TreeMap<>();
+  private final Map<Role, List<Integer>> channels = new TreeMap<>();
+  private final List<List<Path>> furtherPairs = new ArrayList<>();
+  private Optional<Integer> axis = Optional.empty();
   private Optional<Interpolation> interpolation = Optional.empty();
 
   /** The part that a file plays. */
@@ -30,7 +35,21 @@ public final class PairFiles {
     MOVING_POINTS("movingPoints"),
     /** Landmarks on which the error is only reported, paired with {@link #MOVING_CHECK_POINTS}. */
     FIXED_CHECK_POINTS("fixedCheckPoints"),
-    MOVING_CHECK_POINTS("movingCheckPoints");
+    MOVING_CHECK_POINTS("movingCheckPoints"),
+    /** Label maps on which the overlap is only reported. */
+    FIXED_CHECK_LABELS("fixedCheckLabels"),
+    MOVING_CHECK_LABELS("movingCheckLabels"),
+    /** Label maps that are aligned beside the images. */
+    FIXED_GUIDE_LABELS("fixedGuideLabels"),
+    MOVING_GUIDE_LABELS("movingGuideLabels"),
+    /** Landmarks that are aligned beside the images. */
+    FIXED_GUIDE_POINTS("fixedGuidePoints"),
+    MOVING_GUIDE_POINTS("movingGuidePoints"),
+    /** Regions that are left out. */
+    FIXED_EXCLUDE("fixedExclude"),
+    MOVING_EXCLUDE("movingExclude"),
+    /** A region of the fixed image that is not bent. */
+    KEEP_RIGID("keepRigid");
 
     private final String member;
 
@@ -78,17 +97,40 @@ public final class PairFiles {
     return changed(copy -> position.ifPresent(index -> copy.positions.put(role, index)));
   }
 
-  /**
-   * These files with the channel that is registered of the fixed or the moving one, if one is
-   * chosen.
-   */
-  public PairFiles withChannel(Role role, Optional<Integer> channel) {
-    return changed(copy -> channel.ifPresent(number -> copy.channels.put(role, number)));
+  /** These files with the channels that are registered of the fixed or the moving one. */
+  public PairFiles withChannels(Role role, List<Integer> numbers) {
+    return changed(copy -> copy.channels.put(role, List.copyOf(numbers)));
   }
 
-  /** The channel that is registered of a file, if one is chosen. */
-  public Optional<Integer> channel(Role role) {
-    return Optional.ofNullable(channels.get(role));
+  /** These files and a further pair that the transform must align too. */
+  public PairFiles also(Path fixed, Path moving) {
+    return changed(copy -> copy.furtherPairs.add(List.of(fixed, moving)));
+  }
+
+  /** These files with the only axis along which the fixed image may bend, if one is chosen. */
+  public PairFiles along(Optional<Integer> chosen) {
+    return changed(copy -> copy.axis = chosen);
+  }
+
+  /** The channels that are registered of a file; none unless they are chosen. */
+  public List<Integer> channels(Role role) {
+    return channels.getOrDefault(role, List.of());
+  }
+
+  /** The further pairs, each a fixed and a moving file. */
+  public List<List<Path>> furtherPairs() {
+    return List.copyOf(furtherPairs);
+  }
+
+  /** The axis of {@link #along}. */
+  public Optional<Integer> axis() {
+    return axis;
+  }
+
+  /** Every file that is read, those with a role first. */
+  public List<Path> paths() {
+    return Stream.concat(files.values().stream(), furtherPairs.stream().flatMap(List::stream))
+        .toList();
   }
 
   /** The position that is read of a file, if one is chosen. */
@@ -96,7 +138,7 @@ public final class PairFiles {
     return Optional.ofNullable(positions.get(role));
   }
 
-  /** Every file that is read, in the order of the roles. */
+  /** The files that have a role, in the order of the roles. */
   public Map<Role, Path> inputs() {
     return Collections.unmodifiableMap(files);
   }
@@ -126,6 +168,8 @@ public final class PairFiles {
     copy.files.putAll(files);
     copy.positions.putAll(positions);
     copy.channels.putAll(channels);
+    copy.furtherPairs.addAll(furtherPairs);
+    copy.axis = axis;
     copy.interpolation = interpolation;
     change.accept(copy);
     return copy;

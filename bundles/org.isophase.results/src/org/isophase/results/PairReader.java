@@ -1,9 +1,11 @@
 package org.isophase.results;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.LabelOverlap;
 import org.isophase.engine.Target;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
@@ -22,12 +24,7 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
     if (fixed.full().isPresent() || moving.full().isPresent()) {
       task = task.overviewsOf(fixed.blocks(), moving.blocks());
     }
-    if (files.channel(PairFiles.Role.FIXED).orElse(null) instanceof Integer number) {
-      task = task.channel(Task.Role.FIXED, number);
-    }
-    if (files.channel(PairFiles.Role.MOVING).orElse(null) instanceof Integer number) {
-      task = task.channel(Task.Role.MOVING, number);
-    }
+    task = guided(withChannels(task));
     Optional<PointPairs> start =
         landmarks(PairFiles.Role.FIXED_POINTS, PairFiles.Role.MOVING_POINTS);
     if (start.isPresent()) {
@@ -39,12 +36,68 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
               .named(Task.Role.INITIAL, file.toString());
     }
     if (files.file(PairFiles.Role.FIXED_MASK).orElse(null) instanceof Path file) {
-      task = task.fixedMask(mask(file)).named(Task.Role.FIXED_MASK, file.toString());
+      task = task.fixedMask(image(file)).named(Task.Role.FIXED_MASK, file.toString());
     }
     if (files.file(PairFiles.Role.MOVING_MASK).orElse(null) instanceof Path file) {
-      task = task.movingMask(mask(file)).named(Task.Role.MOVING_MASK, file.toString());
+      task = task.movingMask(image(file)).named(Task.Role.MOVING_MASK, file.toString());
     }
     return task;
+  }
+
+  /** The label maps that only check the result, as the headers place them. */
+  Optional<LabelOverlap> checkLabels() throws InputException {
+    if (!(files.file(PairFiles.Role.FIXED_CHECK_LABELS).orElse(null) instanceof Path first)) {
+      return Optional.empty();
+    }
+    Path second = files.file(PairFiles.Role.MOVING_CHECK_LABELS).orElseThrow();
+    return Optional.of(
+        LabelOverlap.of(
+            context.read(first),
+            context.read(second),
+            AffineTransform.identity(dimension()),
+            context.workers()));
+  }
+
+  private Task withChannels(Task plain) {
+    List<Integer> inFixed = files.channels(PairFiles.Role.FIXED);
+    List<Integer> inMoving = files.channels(PairFiles.Role.MOVING);
+    if (inFixed.size() > 1) {
+      return plain.channels(inFixed, inMoving);
+    }
+    Task task = inFixed.isEmpty() ? plain : plain.channel(Task.Role.FIXED, inFixed.getFirst());
+    return inMoving.isEmpty() ? task : task.channel(Task.Role.MOVING, inMoving.getFirst());
+  }
+
+  private Task guided(Task plain) throws InputException {
+    Task task = files.axis().map(plain::along).orElse(plain);
+    for (List<Path> pair : files.furtherPairs()) {
+      task =
+          task.also(
+              new Task.FurtherPair(
+                  image(pair.getFirst()),
+                  pair.getFirst().toString(),
+                  image(pair.getLast()),
+                  pair.getLast().toString()));
+    }
+    if (files.file(PairFiles.Role.FIXED_GUIDE_LABELS).orElse(null) instanceof Path first) {
+      Path second = files.file(PairFiles.Role.MOVING_GUIDE_LABELS).orElseThrow();
+      task =
+          task.guideLabels(image(first), image(second))
+              .named(Task.Role.FIXED_LABELS, first.toString())
+              .named(Task.Role.MOVING_LABELS, second.toString());
+    }
+    if (files.file(PairFiles.Role.FIXED_EXCLUDE).orElse(null) instanceof Path file) {
+      task = task.fixedExclude(image(file)).named(Task.Role.FIXED_EXCLUDED, file.toString());
+    }
+    if (files.file(PairFiles.Role.MOVING_EXCLUDE).orElse(null) instanceof Path file) {
+      task = task.movingExclude(image(file)).named(Task.Role.MOVING_EXCLUDED, file.toString());
+    }
+    if (files.file(PairFiles.Role.KEEP_RIGID).orElse(null) instanceof Path file) {
+      task = task.keepRigid(image(file)).named(Task.Role.RIGID, file.toString());
+    }
+    return landmarks(PairFiles.Role.FIXED_GUIDE_POINTS, PairFiles.Role.MOVING_GUIDE_POINTS)
+        .map(task::guidePoints)
+        .orElse(task);
   }
 
   /** The pairs of two files of points, with as many coordinates as the images have. */
@@ -62,7 +115,7 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
                 context));
   }
 
-  private Image mask(Path file) throws InputException {
+  private Image image(Path file) throws InputException {
     return context.formats().readOverview(file, context.formatContext()).image();
   }
 

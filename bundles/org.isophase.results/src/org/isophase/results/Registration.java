@@ -9,12 +9,14 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.LabelOverlap;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Target;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.PointPairs;
 import org.isophase.results.internal.Deformation;
+import org.isophase.results.internal.DiceChange;
 import org.isophase.results.internal.LandmarkError;
 import org.isophase.results.job.JobContext;
 
@@ -62,6 +64,7 @@ public final class Registration {
             found,
             deformation(found, fixed, moving, context),
             Optional.empty(),
+            Optional.empty(),
             found.warnings()));
   }
 
@@ -78,6 +81,7 @@ public final class Registration {
     JobContext context = pair.context();
     Optional<PointPairs> checks =
         pair.landmarks(PairFiles.Role.FIXED_CHECK_POINTS, PairFiles.Role.MOVING_CHECK_POINTS);
+    Optional<LabelOverlap> labels = pair.checkLabels();
     Alignment found =
         context.engine().register(pair.task(), context.monitor().part(READ, REGISTERED));
     Optional<Deformation> deformation = deformation(found, pair.fixed(), pair.moving(), context);
@@ -90,6 +94,11 @@ public final class Registration {
             found,
             deformation,
             checks.map(pairs -> LandmarkError.of(pairs, found.fixedToMoving())),
+            labels.map(
+                before ->
+                    new DiceChange(
+                        before.meanDice(),
+                        before.under(found.fixedToMoving(), context.workers()).meanDice())),
             context.warnings()));
   }
 
@@ -143,6 +152,7 @@ public final class Registration {
         .uncertainty()
         .ifPresent(map -> facts.put("Uncertainty", RegistrationPage.describe(map, unit)));
     record.landmarkError().ifPresent(error -> facts.put("Landmarks", error.describe(unit)));
+    record.dice().ifPresent(dice -> facts.put("Labels", dice.describe()));
     return facts;
   }
 

@@ -49,6 +49,7 @@ final class RegistrationPage {
                       + " at most");
             });
     registration.landmarkError().ifPresent(error -> facts.put("Landmarks", error.describe(unit)));
+    registration.dice().ifPresent(dice -> facts.put("Labels", dice.describe()));
     Verdict verdict = found.verdict();
     verdict.uncertainty().ifPresent(map -> facts.put("Uncertainty", describe(map, unit)));
     String title =
@@ -66,6 +67,7 @@ final class RegistrationPage {
         .uncertainty(found.judgedPair().fixed(), verdict, unit, context.workers())
         .check(verdict.evidence())
         .stages(found.stages())
+        .methods(found.stages(), found.model(), found.judgedPair().guidance(), Engine.version())
         .finish("Isophase " + Engine.version());
   }
 

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.ImageFile;
 import org.isophase.results.internal.Deformation;
+import org.isophase.results.internal.DiceChange;
 import org.isophase.results.internal.LandmarkError;
 
 /** Everything that the summary and the page of a registration tell. */
@@ -15,4 +16,5 @@ record RegistrationRecord(
     Alignment found,
     Optional<Deformation> deformation,
     Optional<LandmarkError> landmarkError,
+    Optional<DiceChange> dice,
     List<String> warnings) {}

@@ -1,5 +1,6 @@
 package org.isophase.results;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.isophase.api.format.InputException;
@@ -65,6 +66,18 @@ final class RegistrationSummary {
                         .put("before", error.before())
                         .put("mean", error.mean())
                         .put("maximum", error.maximum())));
+    record
+        .dice()
+        .ifPresent(
+            dice ->
+                json.put("dice", new Json().put("before", dice.before()).put("mean", dice.mean())));
+    record.files().axis().ifPresent(axis -> json.put("along", "ijk".substring(axis, axis + 1)));
+    for (PairFiles.Role role : List.of(PairFiles.Role.FIXED, PairFiles.Role.MOVING)) {
+      List<Integer> channels = record.files().channels(role);
+      if (channels.size() > 1) {
+        json.put(role + "Channels", channels.stream().mapToDouble(number -> number).toArray());
+      }
+    }
     found.channel(Task.Role.FIXED).ifPresent(number -> json.put("fixedChannel", number));
     found.channel(Task.Role.MOVING).ifPresent(number -> json.put("movingChannel", number));
     return json.put("interpolation", interpolation(record).toString())
@@ -93,6 +106,12 @@ final class RegistrationSummary {
       }
       record.files().position(input.getKey()).ifPresent(index -> entry.put("position", index));
       inputs.put(input.getKey().toString(), entry);
+    }
+    List<Path> further = record.files().furtherPairs().stream().flatMap(List::stream).toList();
+    for (int i = 0; i < further.size(); i++) {
+      inputs.put(
+          (i % 2 == 0 ? "fixedAlso" : "movingAlso") + (i / 2 + 1),
+          Summary.input(further.get(i), context.formats().knownParts(further.subList(i, i + 1))));
     }
     return inputs;
   }

@@ -9,11 +9,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.Formats;
 import org.isophase.engine.Overview;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
@@ -24,6 +26,19 @@ import org.isophase.tensor.Shape;
 
 /** The result folder of any job and any release, as its {@code result.json} tells of it. */
 public final class StoredResult {
+  /** The stems of the images that jobs write, each before those that may lie beside it. */
+  private static final List<String> STEMS =
+      List.of(
+          "registered",
+          "stabilized",
+          "fused",
+          "stitched",
+          "stacked",
+          "merged",
+          "unwarped",
+          "template",
+          "labels");
+
   private final Path folder;
   private final String text;
   private final ParsedJson summary;
@@ -161,6 +176,18 @@ public final class StoredResult {
   /** One of those files. */
   public Optional<Path> file(String name) {
     return files().contains(name) ? Optional.of(folder.resolve(name)) : Optional.empty();
+  }
+
+  /** The image that stands for the result. */
+  public Optional<Path> image(Formats formats) {
+    List<String> names = files();
+    return Stream.concat(
+            STEMS.stream()
+                .flatMap(stem -> names.stream().filter(name -> name.startsWith(stem + "."))),
+            names.stream())
+        .map(folder::resolve)
+        .filter(file -> formats.writes(Formats.Kind.IMAGE, file, Optional.empty()))
+        .findFirst();
   }
 
   /** The grid of the input in a role. */

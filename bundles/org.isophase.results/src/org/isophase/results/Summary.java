@@ -15,9 +15,10 @@ import org.isophase.api.Verdict;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
-import org.isophase.engine.ImageFile;
+import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.ReferenceSpace;
@@ -56,17 +57,30 @@ public final class Summary {
 
   /** The members that say where an image's voxels lie. */
   public static Json geometry(Image image) {
+    return geometry(Target.like(image));
+  }
+
+  /** The same for the grid that an image gives to others. */
+  public static Json geometry(Target target) {
+    Grid grid = target.grid();
     Json json =
         new Json()
-            .put("size", Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray())
-            .put("indexToLps", image.grid().indexToPhysical().rows())
-            .put("unit", ImageFile.unitOf(image))
-            .put("frames", image.frames())
-            .put("frameSeconds", image.frameSeconds());
-    if (image.grid().space() != ReferenceSpace.SCANNER) {
-      json.put("referenceSpace", image.grid().space().toString());
+            .put("size", doubles(grid.shape().lengths()))
+            .put("indexToLps", grid.indexToPhysical().rows())
+            .put("unit", target.physical() ? "mm" : "px")
+            .put("frames", target.frames())
+            .put("frameSeconds", target.frameSeconds());
+    target
+        .full()
+        .ifPresent(
+            large ->
+                json.put("size", doubles(large.region().lengths()))
+                    .put("indexToLps", large.indexToPhysical().rows())
+                    .put("overviewSize", doubles(grid.shape().lengths())));
+    if (grid.space() != ReferenceSpace.SCANNER) {
+      json.put("referenceSpace", grid.space().toString());
     }
-    return image.grid().isOriented() ? json : json.put("oriented", false);
+    return grid.isOriented() ? json : json.put("oriented", false);
   }
 
   /** The same for an image at its full resolution, with a mark if it was worked on in blocks. */
@@ -178,5 +192,9 @@ public final class Summary {
             .putTexts("notes", stage.result().evidence().notes());
     List<Stage> inner = stage.result().stages();
     return inner.isEmpty() ? json : json.putObjects("stages", stages(inner));
+  }
+
+  private static double[] doubles(int[] lengths) {
+    return Arrays.stream(lengths).asDoubleStream().toArray();
   }
 }

@@ -78,6 +78,11 @@ public final class Table {
     return Numbers.spelled("", value);
   }
 
+  /** The columns, in lower case and without spaces, hyphens and underscores. */
+  public List<String> columns() {
+    return header;
+  }
+
   /** The number of rows, blank ones not counted. */
   public int size() {
     return lines.size();

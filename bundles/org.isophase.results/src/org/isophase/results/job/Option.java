@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
@@ -116,6 +117,21 @@ public final class Option<T> {
                     .filter(digits -> digits.matches("[+-]?\\d{1,9}"))
                     .map(Integer::valueOf)
                     .filter(value -> value >= minimum && value <= maximum)));
+  }
+
+  /** Whole numbers from 0, with commas between them. */
+  public static Option<List<Integer>> indices(String key, String help) {
+    return new Option<>(
+        key,
+        "N[,N...]",
+        help,
+        new Domain<List<Integer>>(
+            Kind.TEXT,
+            "a whole number from 0, or several with commas between them",
+            text ->
+                Optional.of(text.strip())
+                    .filter(list -> list.matches("\\d{1,9}([,; ]+\\d{1,9}){0,99}"))
+                    .map(list -> Stream.of(list.split("[,; ]+")).map(Integer::valueOf).toList())));
   }
 
   /** A real number, which may be NaN. */

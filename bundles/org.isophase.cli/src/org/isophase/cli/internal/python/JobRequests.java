@@ -9,11 +9,7 @@ import java.util.Optional;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
-import org.isophase.engine.Target;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
-import org.isophase.image.Transform;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
@@ -21,7 +17,8 @@ import org.isophase.results.PairJob;
 import org.isophase.results.ParsedJson;
 import org.isophase.results.Registration;
 import org.isophase.results.ResultFolder;
-import org.isophase.results.Summary;
+import org.isophase.results.Sides;
+import org.isophase.results.StoredResult;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
@@ -49,14 +46,36 @@ final class JobRequests {
   Json run(ParsedJson request, JobContext context) throws InputException {
     latest = Optional.empty();
     Job job = job(request);
-    Outcome outcome = job.run(arguments(job, request), context);
+    return withTransforms(job.run(arguments(job, request), context), context);
+  }
+
+  /** Tells of a stored result as of one that has just been made. */
+  Json load(ParsedJson request, JobContext context) throws InputException {
+    Path folder = Path.of(request.text("folder"));
+    if (!StoredResult.isIn(folder)) {
+      throw new InputException(
+          folder,
+          "it is no result folder",
+          "name one with a result.json, such as a row's of a batch");
+    }
+    StoredResult result = StoredResult.read(folder);
+    Outcome outcome =
+        Outcome.DONE.withFolder(folder).withVerdict(result.verdict().orElse(Verdict.ALIGNED));
+    return withTransforms(
+            result.image(context.formats()).map(outcome::withImage).orElse(outcome), context)
+        .put("job", result.job());
+  }
+
+  private Json withTransforms(Outcome outcome, JobContext context) throws InputException {
     List<Path> transforms =
         outcome.folder().map(ResultFolder::transformFiles).orElse(List.of()).stream()
             .filter(Files::exists)
             .toList();
     List<Json> described = new ArrayList<>();
     for (Path file : transforms) {
-      described.add(describe(context.formats().readTransform(file, context.formatContext()), file));
+      described.add(
+          TransformRequests.describe(
+              context.formats().readTransform(file, context.formatContext()), file));
     }
     return conclude(outcome).putObjects("transforms", described);
   }
@@ -69,33 +88,16 @@ final class JobRequests {
     latest = Optional.empty();
     Registration registration = registration(request, context);
     Alignment found = registration.alignment();
-    Image fixed = registration.fixed().image();
-    Path folder = Files.createDirectory(Path.of(request.text("folder")));
-    Path transform;
-    if (found.fixedToMoving() instanceof DisplacementField field) {
-      transform = folder.resolve("displacement.nii.gz");
-      Image offsets =
-          field.offsetsOn(Target.like(fixed).gridIn(field.dimension()), context.workers());
-      ArrayFormat.FORMAT.write(offsets, transform, context.formatContext());
-    } else {
-      transform = folder.resolve("transform.tfm");
-      context.engine().write(found.fixedToMoving(), transform);
-    }
+    Path folder = Path.of(request.text("folder"));
+    Json transform =
+        TransformRequests.store(
+            found.fixedToMoving(),
+            Sides.of(registration.fixed().image(), registration.moving().image()),
+            folder,
+            context);
     if (found.uncertainty(context.workers()).orElse(null) instanceof Image map) {
       ArrayFormat.FORMAT.write(map, folder.resolve("uncertainty.nii.gz"), context.formatContext());
     }
-    Json inputs =
-        new Json()
-            .put("fixed", Summary.geometry(fixed))
-            .put("moving", Summary.geometry(registration.moving().image()));
-    Files.writeString(
-        folder.resolve(ResultFolder.SUMMARY),
-        Summary.of("register", found.verdict(), context)
-            .put("inputs", inputs)
-            .putTexts(
-                "files",
-                List.of(transform.getFileName(), ResultFolder.UNCERTAINTY, ResultFolder.SUMMARY))
-            .toString());
     Path image = Path.of(request.text("image"));
     ArrayFormat.FORMAT.write(registration.registered(context), image, context.formatContext());
     return conclude(
@@ -104,7 +106,7 @@ final class JobRequests {
                 .withVerdict(found.verdict())
                 .withImage(image)
                 .withFolder(folder))
-        .putObjects("transforms", List.of(describe(found.fixedToMoving(), transform)));
+        .putObjects("transforms", List.of(transform));
   }
 
   /** Writes the whole result folder of an earlier {@link #align}. */
@@ -112,10 +114,7 @@ final class JobRequests {
     Registration registration = registration(request, context);
     try (Output output =
         Output.folder(
-            Path.of(request.text("folder")),
-            List.of(),
-            List.copyOf(files(request).inputs().values()),
-            context)) {
+            Path.of(request.text("folder")), List.of(), files(request).paths(), context)) {
       registration.write(output, context);
       output.commit();
     }
@@ -171,15 +170,6 @@ final class JobRequests {
                     .putTexts("files", ResultFolder.ownedFiles(folder)));
     outcome.image().ifPresent(image -> json.put("image", image.toString()));
     return json;
-  }
-
-  private static Json describe(Transform transform, Path file) {
-    AffineTransform linear =
-        transform instanceof DisplacementField field ? field.linear() : (AffineTransform) transform;
-    return new Json()
-        .put("file", file.toString())
-        .put("matrix", linear.rows())
-        .put("linear", transform instanceof AffineTransform);
   }
 
   private static Json describe(Job job) {

@@ -121,6 +121,10 @@ public final class Server {
       case "name" -> FileRequests.name(request, context);
       case "save" -> FileRequests.save(request, context);
       case "move" -> FileRequests.move(request, context);
+      case "load" -> jobs.load(request, context);
+      case "invert" -> TransformRequests.invert(request, context);
+      case "compose" -> TransformRequests.compose(request, context);
+      case "jacobian" -> TransformRequests.jacobian(request, context);
       default -> throw new IllegalArgumentException("no such request: " + request.text("do"));
     };
   }

@@ -24,8 +24,9 @@ public final class BatchJob implements Job {
       Option.input(
               "pairs",
               "PAIRS",
-              "CSV with the columns fixed and moving, and perhaps name, model, method, initial,"
-                  + " fixed-mask and moving-mask. Paths start from its folder.")
+              "CSV with the columns fixed and moving, and perhaps name, model, method,"
+                  + " fixed-labels, moving-labels, fixed-points, moving-points and the options of"
+                  + " register. Paths start from its folder.")
           .operand();
   private static final Option<Path> OUTPUT =
       Option.outputFolder("Gets a folder for each row, summary.csv and report.html.").required();

@@ -128,8 +128,7 @@ record Cohort(
       if (earlier.isPresent()) {
         return earlier.get();
       }
-      List<Path> inputs =
-          new ArrayList<>(context.formats().knownParts(List.copyOf(files.inputs().values())));
+      List<Path> inputs = new ArrayList<>(context.formats().knownParts(files.paths()));
       inputs.addAll(inputsWithin);
       try (Output output =
           Files.exists(own.resolve(Stamp.FILE))

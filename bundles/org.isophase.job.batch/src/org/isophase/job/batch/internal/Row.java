@@ -10,7 +10,10 @@ import org.isophase.api.Model;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
 import org.isophase.results.PairFiles;
+import org.isophase.results.PairOptions;
 import org.isophase.results.Table;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Option;
 
 /**
  * One pair of a table.
@@ -45,16 +48,30 @@ record Row(Table table, int index, String name, Procedure defaults, String fault
       procedure =
           procedure.withMethods(List.of(cell("method").toLowerCase(Locale.ROOT).split("[,; ]+")));
     }
-    return PairFiles.of(required("fixed"), required("moving"), procedure)
-        .with(PairFiles.Role.INITIAL, table.path(index, "initial"))
-        .with(PairFiles.Role.FIXED_MASK, table.path(index, "fixed-mask"))
-        .with(PairFiles.Role.MOVING_MASK, table.path(index, "moving-mask"));
+    Arguments arguments = Arguments.NONE;
+    for (var entry : PairTable.OPTIONS.entrySet()) {
+      Option<?> option = entry.getValue();
+      if (option.isOperand()
+          || entry.getKey().stream().anyMatch(column -> !cell(column).isEmpty())) {
+        List<String> values = new ArrayList<>();
+        for (String column : entry.getKey()) {
+          values.add(
+              option.kind() == Option.Kind.INPUT ? required(column).toString() : cell(column));
+        }
+        arguments = arguments.with(option, values);
+      }
+    }
+    return PairOptions.files(arguments, procedure);
   }
 
   /** Every file that it names, also if the row is bad. */
   List<Path> paths() {
     List<Path> paths = new ArrayList<>();
-    for (String column : PairTable.FILE_COLUMNS) {
+    for (String column :
+        PairTable.OPTIONS.entrySet().stream()
+            .filter(entry -> entry.getValue().kind() == Option.Kind.INPUT)
+            .flatMap(entry -> entry.getKey().stream())
+            .toList()) {
       try {
         table.path(index, column).ifPresent(paths::add);
       } catch (InputException _) {
@@ -71,7 +88,7 @@ record Row(Table table, int index, String name, Procedure defaults, String fault
             () ->
                 new InputException(
                     "line " + table.line(index),
-                    "it names no " + column + " image",
+                    "it names no " + column + (column.contains("-") ? " file" : " image"),
                     "fill in the cell"));
   }
 }

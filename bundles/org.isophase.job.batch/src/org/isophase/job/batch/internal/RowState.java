@@ -113,6 +113,8 @@ record RowState(Map<String, String> cells, String error, boolean skipped) {
     cells.put("verdict", summary.text("verdict"));
     cells.put("reasons", String.join(" ", summary.texts("reasons")));
     cells.put("similarity", figure(result.similarity()));
+    cells.put("dice", figure(summary.object("dice").number("mean")));
+    cells.put("landmarkError", figure(summary.object("landmarkError").number("mean")));
     return cells;
   }
 

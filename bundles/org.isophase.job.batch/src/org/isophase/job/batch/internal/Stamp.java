@@ -104,17 +104,8 @@ record Stamp(
     return file.toFile().length() + " " + file.getFileName();
   }
 
-  /** A procedure as stamps spell it. Stored batches depend on these very letters. */
-  static List<String> spelled(Procedure procedure) {
-    List<String> words =
-        new ArrayList<>(List.of(word("method"), String.join(",", procedure.methods())));
-    procedure.model().ifPresent(model -> words.addAll(List.of(word("model"), model.toString())));
-    procedure.settings().forEach(setting -> words.addAll(List.of(word("set"), setting)));
-    return words;
-  }
-
-  private static String word(String key) {
-    return "--" + key;
+  static String spelled(Procedure procedure) {
+    return List.of(procedure.methods(), procedure.model(), procedure.settings()).toString();
   }
 
   private static String request(PairFiles options) {
@@ -123,7 +114,11 @@ record Stamp(
             + spelled(options.procedure())
             + options.inputs().entrySet().stream()
                 .map(input -> input.getKey() + "=" + input.getValue().getFileName())
-                .toList());
+                .toList()
+            + Stream.of(PairFiles.Role.FIXED, PairFiles.Role.MOVING)
+                .map(role -> List.of(options.channels(role), options.position(role)))
+                .toList()
+            + options.axis());
   }
 
   private static String dates(List<Path> parts) {
@@ -136,7 +131,7 @@ record Stamp(
 
   private static List<Path> parts(PairFiles options, Formats formats) throws InputException {
     List<Path> parts = new ArrayList<>();
-    for (Path input : options.inputs().values()) {
+    for (Path input : options.paths()) {
       parts.addAll(formats.parts(input));
     }
     return parts;

@@ -21,7 +21,7 @@ record Tally(int aligned, int doubtful, int skipped, List<String> errors) {
             List.of(
                 Doubt.of(
                     "The verdict is doubtful for " + doubtful + " of the pairs.",
-                    Remedy.of("look at them in the report, where they come first"))),
+                    Remedy.of("look at them in the report"))),
             Evidence.NONE);
   }
 

@@ -6,8 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isophase.api.Model;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -46,5 +49,61 @@ class PairTableTest {
     assertEquals(2, rows.get(0).files().inputs().size());
     assertTrue(
         assertThrows(InputException.class, rows.get(1)::files).getMessage().startsWith("line 3: "));
+  }
+
+  @Test
+  void columnsGiveGuidanceAndMeasuresAndStrayFilesAreNamed() throws Exception {
+    Files.writeString(folder.resolve("seg.nii"), "");
+    List<String> warnings = new ArrayList<>();
+    List<Row> rows =
+        PairTable.read(
+            Files.writeString(
+                folder.resolve("pairs.csv"),
+                """
+                fixed,moving,fixed_labels,moving_labels,Fixed landmarks,Moving landmarks,fixed-also,moving-also,along,channel,seg,age
+                a,b,la,lb,p,q,c,d,J,0 2,seg.nii,41
+                a,b,la
+                """),
+            Procedure.DEFAULT,
+            new FormatContext(Workers.SERIAL, warnings::add));
+    PairFiles files = rows.getFirst().files();
+    assertEquals(Optional.of(folder.resolve("lb")), files.file(PairFiles.Role.MOVING_CHECK_LABELS));
+    assertEquals(Optional.of(folder.resolve("p")), files.file(PairFiles.Role.FIXED_CHECK_POINTS));
+    assertEquals(List.of(List.of(folder.resolve("c"), folder.resolve("d"))), files.furtherPairs());
+    assertEquals(Optional.of(1), files.axis());
+    assertEquals(List.of(0, 2), files.channels(PairFiles.Role.MOVING));
+    assertTrue(
+        assertThrows(InputException.class, rows.getLast()::files)
+            .getMessage()
+            .contains("no moving-labels file"));
+    assertEquals(1, warnings.size());
+    assertTrue(warnings.getFirst().contains("'seg'"));
+  }
+
+  @Test
+  void measuredRowsAreSortedWorstFirstWhateverTheirSimilarity() throws Exception {
+    List<RowState> states =
+        Stream.of("good 0.9 1.1", "plain  1.0", "failed 0.2 1.9")
+            .map(line -> line.split(" "))
+            .map(
+                cells ->
+                    new RowState(
+                        Map.of(
+                            "name",
+                            cells[0],
+                            "dice",
+                            cells[1],
+                            "similarity",
+                            cells[2],
+                            "verdict",
+                            "aligned"),
+                        "",
+                        false))
+            .toList();
+    Path file = folder.resolve("summary.csv");
+    new CohortSummary(file, states).writeSummary(file);
+    assertEquals(
+        List.of("name dice", "failed 0.2", "good 0.9", "plain "),
+        Files.readAllLines(file).stream().map(line -> line.replaceFirst(",.*,", " ")).toList());
   }
 }

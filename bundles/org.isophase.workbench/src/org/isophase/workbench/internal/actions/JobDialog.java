@@ -167,7 +167,11 @@ final class JobDialog {
     Composite row = Widgets.row(form, input ? 3 : 2);
     Text text =
         Widgets.wide(new Text(row, several ? SWT.BORDER | SWT.MULTI | SWT.V_SCROLL : SWT.BORDER));
-    text.setToolTipText(option.help() + (several ? " One file on each line." : ""));
+    text.setToolTipText(
+        option.help()
+            + (several
+                ? " One file on each line" + (option.arity() > 1 ? ": " + option.label() : "") + "."
+                : ""));
     if (several) {
       ((GridData) text.getLayoutData()).heightHint = 70;
       text.addListener(SWT.Traverse, event -> event.doit |= event.keyCode == SWT.TAB);

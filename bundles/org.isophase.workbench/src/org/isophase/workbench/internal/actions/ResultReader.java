@@ -49,7 +49,7 @@ final class ResultReader {
         return pair(side("fixed", fixed.get()), side("moving", moving.get()));
       }
     }
-    Optional<Path> image = new ResultView(result).image(session.formats());
+    Optional<Path> image = result.image(session.formats());
     if (image.isEmpty()) {
       return new Document(Optional.empty(), origin(List.of()), Optional.empty());
     }

@@ -18,7 +18,6 @@ import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
-import org.isophase.engine.Formats;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.results.ParsedJson;
@@ -31,18 +30,6 @@ import org.isophase.workbench.internal.project.Start;
 
 /** What the workbench shows of a stored result. */
 public record ResultView(StoredResult result) {
-  /** The stems of the images that jobs write, each before those that may lie beside it. */
-  private static final List<String> STEMS =
-      List.of(
-          "registered",
-          "stabilized",
-          "fused",
-          "stitched",
-          "stacked",
-          "merged",
-          "unwarped",
-          "template",
-          "labels");
 
   private static final Set<String> UNTOLD = Set.of("format", "version", "verdict", "job");
 
@@ -51,18 +38,6 @@ public record ResultView(StoredResult result) {
     return result.input("fixed").isPresent()
         && result.input("moving").isPresent()
         && ResultFolder.isResult(result.folder());
-  }
-
-  /** The image that stands for the result. */
-  public Optional<Path> image(Formats formats) {
-    List<String> names = result.files();
-    return Stream.concat(
-            STEMS.stream()
-                .flatMap(stem -> names.stream().filter(name -> name.startsWith(stem + "."))),
-            names.stream())
-        .map(result.folder()::resolve)
-        .filter(file -> formats.writes(Formats.Kind.IMAGE, file, Optional.empty()))
-        .findFirst();
   }
 
   /** The check and the plain members of the summary, then the figures of each stage. */

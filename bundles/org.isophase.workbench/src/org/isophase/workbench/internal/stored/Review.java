@@ -96,6 +96,7 @@ public record Review(Path folder, List<Row> rows) {
   public static Review read(Path place, FormatContext context) throws InputException {
     Path folder = place.toAbsolutePath().normalize();
     List<Row> rows = new ArrayList<>();
+    boolean measured = false;
     if (StoredResult.isIn(folder)) {
       members(folder).forEach(member -> rows.add(row(member, "", List.of())));
     } else {
@@ -104,6 +105,7 @@ public record Review(Path folder, List<Row> rows) {
       for (int i = 0; i < table.size(); i++) {
         rows.add(row(folder, table, i));
       }
+      measured = table.columns().contains("dice") || table.columns().contains("landmarkerror");
     }
     if (Files.exists(folder.resolve(FILE))) {
       Table table = Table.read(folder.resolve(FILE), COLUMNS, List.of(), context);
@@ -118,9 +120,12 @@ public record Review(Path folder, List<Row> rows) {
       rows.replaceAll(
           row -> row.with(earlier.getOrDefault(List.of(row.name, mark(row)), Decision.OPEN)));
     }
-    rows.sort(
-        Comparator.<Row>comparingInt(row -> ORDER.indexOf(row.verdict))
-            .thenComparingDouble(Row::similarity));
+    // A batch with labels or landmarks has sorted its rows by them.
+    if (!measured) {
+      rows.sort(
+          Comparator.<Row>comparingInt(row -> ORDER.indexOf(row.verdict))
+              .thenComparingDouble(Row::similarity));
+    }
     return new Review(folder, List.copyOf(rows));
   }
 
