@@ -46,6 +46,7 @@
     <module>org.isophase.job.stitch</module>
     <module>org.isophase.job.label</module>
     <module>org.isophase.job.template</module>
+    <module>org.isophase.job.evaluate</module>
     <module>org.isophase.job.batch</module>
     <module>org.isophase.dropins</module>
     <module>org.isophase.cli</module>
