@@ -83,7 +83,7 @@ public record Target(
   private static boolean hasZeroOutside(Image image) {
     boolean neverNegative =
         image.type().minimum() == 0 && image.slope() > 0 && image.intercept() >= 0;
-    return image.channels() != Channels.GREY || neverNegative;
+    return image.channels() != Channels.GREY || neverNegative || image.meaning().isLabels();
   }
 
   /** The image's own grid and never an overview's; empty if it has too many voxels for one. */

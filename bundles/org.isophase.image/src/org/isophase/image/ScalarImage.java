@@ -36,6 +36,25 @@ public final class ScalarImage {
     return new ScalarImage(other, values());
   }
 
+  /** The value at a point of a picture or a volume, linear between voxels; NaN outside. */
+  public float at(double... point) {
+    if (!grid.contains(point)) {
+      return Float.NaN;
+    }
+    double[] index = grid.physicalToIndex().apply(point);
+    int first = 0;
+    int[] strides = new int[3];
+    float[] shares = new float[3];
+    for (int axis = 0; axis < index.length; axis++) {
+      int last = grid.shape().length(axis) - 1;
+      double within = Math.clamp(index[axis], 0, last);
+      first += (int) within * grid.shape().stride(axis);
+      strides[axis] = within < last ? grid.shape().stride(axis) : 0;
+      shares[axis] = (float) (within - (int) within);
+    }
+    return Trilinear.sample(values(), first, strides[0], strides[1], strides[2], shares[0], shares[1], shares[2]);
+  }
+
   /** Whether any voxel is NaN. */
   public boolean hasGaps() {
     float[] values = values();

@@ -9,7 +9,7 @@ import org.isophase.image.Channels;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.HeaderLines;
 import org.isophase.io.Numbers;
 import org.isophase.io.Rasters;
@@ -19,7 +19,7 @@ import org.isophase.io.Rasters;
  *
  * @param start where the voxels begin in each data file
  */
-record MetaHeader(Fields fields, List<Path> data, int start) {
+record MetaHeader(HeaderFields fields, List<Path> data, int start) {
   /** The names of the pixel types, in their order. */
   static final List<String> TYPES =
       List.of(
@@ -39,7 +39,7 @@ record MetaHeader(Fields fields, List<Path> data, int start) {
 
   static MetaHeader read(Path file) throws IOException {
     HeaderLines lines = new HeaderLines(file);
-    Fields fields = new Fields();
+    HeaderFields fields = new HeaderFields();
     while (fields.find("ElementDataFile").isEmpty()) {
       String line =
           lines

@@ -24,7 +24,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Gzip;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
@@ -123,7 +123,7 @@ public final class MetaImageFormat extends RawFormat {
   protected Image decode(Path file, FormatContext context, Voxels.Loader loader)
       throws InputException, IOException {
     MetaHeader header = MetaHeader.read(file);
-    Fields fields = header.fields();
+    HeaderFields fields = header.fields();
     int n = fields.count("NDims");
     Damage.unless(n <= 4, "it has " + n + " axes, and the limit is three and time");
     if (fields.find("BinaryData").isPresent() && !header.flag("BinaryData")) {
@@ -164,7 +164,7 @@ public final class MetaImageFormat extends RawFormat {
   }
 
   /** These files are nearly all ITK's, so we place and value them as ITK does. */
-  private static void warnOfWhatItkIgnores(Fields fields, Path file, FormatContext context) {
+  private static void warnOfWhatItkIgnores(HeaderFields fields, Path file, FormatContext context) {
     List<String> ignored = new ArrayList<>();
     if (Units.millimetres(fields.word("DistanceUnits")).orElse(1) != 1) {
       ignored.add("DistanceUnits");

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.HeaderLines;
 
 /**
@@ -21,7 +21,7 @@ import org.isophase.io.HeaderLines;
  * @param pairs the keys and values of other programs
  * @param start where the voxels, or what is to be skipped before them, begin in each data file
  */
-record NrrdHeader(Fields fields, Map<String, String> pairs, List<Path> data, int start) {
+record NrrdHeader(HeaderFields fields, Map<String, String> pairs, List<Path> data, int start) {
   /** The spellings of each pixel type, in their order. */
   private static final List<String> TYPES =
       List.of(
@@ -45,7 +45,7 @@ record NrrdHeader(Fields fields, Map<String, String> pairs, List<Path> data, int
     Damage.unless(
         first.toUpperCase(Locale.ROOT).startsWith("NRRD"),
         "it is not an NRRD file, whatever its name says");
-    Fields fields = new Fields();
+    HeaderFields fields = new HeaderFields();
     Map<String, String> pairs = new HashMap<>();
     int start = -1;
     for (Optional<String> next = lines.next(); next.isPresent(); next = lines.next()) {

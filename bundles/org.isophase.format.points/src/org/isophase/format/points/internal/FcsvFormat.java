@@ -13,7 +13,7 @@ import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
 import org.isophase.io.Damage;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.isophase.io.Spreadsheet;
@@ -72,7 +72,7 @@ public final class FcsvFormat implements PointFormat {
 
   private static PointTable table(String text, Path file, FormatContext context)
       throws InputException {
-    Fields header = new Fields();
+    HeaderFields header = new HeaderFields();
 
     COMMENT
         .matcher(text)

@@ -18,7 +18,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
@@ -28,7 +28,7 @@ final class ElastixReader {
   private static final Pattern ENTRY = Pattern.compile("\\(\\s*+(\\w++)\\s(.*)\\)[^)]*+");
 
   private final Path file;
-  private final Fields fields = new Fields();
+  private final HeaderFields fields = new HeaderFields();
   private final int n;
 
   ElastixReader(Path file, FormatContext context) throws IOException, InputException {

@@ -13,7 +13,7 @@ import org.isophase.api.format.TransformFormat;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.osgi.service.component.annotations.Component;
 
@@ -73,13 +73,13 @@ public final class ItkTextFormat implements TransformFormat {
   }
 
   private static List<ItkEntry> entries(String text) {
-    List<Fields> blocks = new ArrayList<>();
+    List<HeaderFields> blocks = new ArrayList<>();
     text.lines()
         .forEach(
             line -> {
               if (line.strip().matches("(?is)transform\\s*:.*")) {
                 Damage.unless(blocks.size() < 100_000, "it lists absurdly many transforms");
-                blocks.add(new Fields());
+                blocks.add(new HeaderFields());
               }
               if (!blocks.isEmpty()) {
                 blocks.getLast().putLine(line, ':');

@@ -17,7 +17,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
-import org.isophase.io.Fields;
+import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.osgi.service.component.annotations.Component;
@@ -32,11 +32,11 @@ public final class LtaFormat implements TransformFormat {
   private static final List<String> AXES = List.of("xras", "yras", "zras");
 
   /** The fields before the volumes, and those of each volume. */
-  private record Parts(Fields head, Fields source, Fields destination, List<String> rows) {
+  private record Parts(HeaderFields head, HeaderFields source, HeaderFields destination, List<String> rows) {
     static Parts of(String text) {
       String plain = text.replaceAll("#.*", "");
-      Parts parts = new Parts(new Fields(), new Fields(), new Fields(), Matrices.rows(plain));
-      Fields current = parts.head;
+      Parts parts = new Parts(new HeaderFields(), new HeaderFields(), new HeaderFields(), Matrices.rows(plain));
+      HeaderFields current = parts.head;
       for (String line : plain.toLowerCase(Locale.ROOT).lines().map(String::strip).toList()) {
         current =
             line.startsWith("src")
@@ -133,7 +133,7 @@ public final class LtaFormat implements TransformFormat {
             + volume("dst", context.fixedGrid()));
   }
 
-  private static Grid grid(Fields volume) {
+  private static Grid grid(HeaderFields volume) {
     Damage.unless(
         volume.word("valid").equals("1"), "it maps voxels, and lacks the geometry of its volumes");
     double[] size = volume.numbers("volume", 3);

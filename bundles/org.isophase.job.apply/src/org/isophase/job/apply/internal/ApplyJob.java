@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.Formats;
 import org.isophase.image.Interpolation;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
@@ -17,7 +19,7 @@ import org.isophase.results.job.Options;
 import org.isophase.results.job.Outcome;
 import org.osgi.service.component.annotations.Component;
 
-/** Takes an image or points through stored transforms. */
+/** Takes an image or geometry through stored transforms. */
 @Component(name = "org.isophase.job.apply", property = "service.ranking:Integer=80")
 public final class ApplyJob implements Job {
   private static final Option<Path> TRANSFORM =
@@ -28,7 +30,7 @@ public final class ApplyJob implements Job {
                   + " grid.")
           .operand();
   private static final Option<Path> INPUT =
-      Option.input("input", "INPUT", "An image, or a file of points.").operand();
+      Option.input("input", "INPUT", "An image, points, annotations, a surface, streamlines or a structure set.").operand();
   private static final Option<Path> THEN =
       Option.input(
               "then",
@@ -47,21 +49,32 @@ public final class ApplyJob implements Job {
       Option.input(
           "fixed",
           "IMAGE",
-          "The image on the fixed side, for a FLIRT matrix or for points that are voxel indices.");
+          "The image on the fixed side, for FSL's transforms or for geometry that counts in pixels.");
   private static final Option<Path> MOVING =
       Option.input("moving", "IMAGE", "The same for the moving side.");
   private static final Option<Boolean> INVERSE =
       Option.flag("inverse", "Go from the fixed side to the moving side.");
   private static final Option<Boolean> LABELS =
-      Option.flag("labels", "The input holds labels: copy values, never blend them.");
+      Option.flag("labels", "The input holds labels, although nothing shows it: copy values, never blend them.");
   private static final Option<Double> FILL =
       Option.number("fill", "VALUE", "The value outside the input (default: 0, or air in CT).");
+
+  private static final Option<String> TO =
+      Option.text("to", "FORMAT", "The output's format, whatever its ending. With dicom, an image becomes a folder.");
+  private static final Option<String> OTHER_SIZE =
+      Option.choice(
+          "other-size",
+          "HOW",
+          List.of(PixelSizes.SCALED, PixelSizes.CROPPED),
+          "How images without a pixel size relate to those registered, if their sizes differ: scaled or cropped.");
+  private static final Option<String> SPACE =
+      Option.choice("space", "SPACE", List.of("lps", "ras"), "Of a surface whose file states none: lps or ras.");
 
   private static final JobDescription DESCRIPTION =
       JobDescription.of(
               "apply",
               "Apply a transform",
-              "Take an image or points of the moving side to the fixed side.")
+              "Take an image or what is drawn on it from the moving side to the fixed side.")
           .with(
               TRANSFORM,
               INPUT,
@@ -72,8 +85,7 @@ public final class ApplyJob implements Job {
               MOVING,
               INVERSE,
               LABELS,
-              FILL,
-              Options.POSITION,
+              FILL, TO, SharedOptions.FROM, SharedOptions.UNITS, SharedOptions.TRANSFORM_UNITS, OTHER_SIZE, SPACE, SharedOptions.MIX_PATIENTS, Options.POSITION,
               Options.INTERPOLATION,
               Options.ZARR_VERSION);
 
@@ -96,24 +108,32 @@ public final class ApplyJob implements Job {
     List<Path> transforms = new ArrayList<>(arguments.all(THEN));
     transforms.addFirst(arguments.get(TRANSFORM));
     Path output = arguments.get(OUTPUT);
-    new Application(
-            transforms,
-            arguments.get(INPUT),
+    Path input = arguments.get(INPUT);
+    var job =
+        new Application(
+            new StoredTransforms(transforms, arguments.find(SharedOptions.FROM), inverse),
+            input,
             output,
-            arguments.find(LIKE),
-            arguments.find(FIXED),
-            arguments.find(MOVING),
-            inverse,
-            labels,
-            chosen,
-            arguments.find(FILL).or(() -> Optional.of(0.0).filter(_ -> labels)),
-            arguments.find(Options.POSITION))
-        .run(context.writing(arguments));
+            arguments.find(TO),
+            arguments.find(LIKE).or(() -> arguments.find(inverse ? MOVING : FIXED)),
+            arguments.find(inverse ? FIXED : MOVING),
+            new PixelSizes.Choices(SharedOptions.transformInPixels(arguments), arguments.find(OTHER_SIZE)),
+            arguments.isOn(SharedOptions.MIX_PATIENTS));
+    context.monitor().progress(0, "reading");
+    Formats formats = context.formats();
+    Optional<GeometryFormat> reader = formats.geometryReader(input);
+    // A structure set may become another, or an image of labels.
+    if (reader.isPresent()
+        && (formats.kindOf(input) != Formats.Kind.IMAGE || formats.writes(Formats.Kind.GEOMETRY, output, job.to()))) {
+      new GeometryApplication(job, arguments.find(SharedOptions.UNITS), arguments.find(SPACE)).run(reader.get(), context);
+    } else {
+      new ImageApplication(job, labels, chosen, arguments.find(FILL), arguments.find(Options.POSITION)).run(context.writing(arguments));
+    }
     return Outcome.DONE.withFact(
         "Wrote",
         output
             + (inverse
-                ? " (fixed side to moving side, LPS)"
-                : " (moving side to fixed side, LPS)"));
+                ? " (fixed side to moving side)"
+                : " (moving side to fixed side)"));
   }
 }

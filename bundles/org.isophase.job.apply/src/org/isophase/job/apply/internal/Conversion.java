@@ -1,5 +1,6 @@
 package org.isophase.job.apply.internal;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -8,23 +9,30 @@ import java.util.stream.Stream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.Geometry;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
+import org.isophase.api.format.Provenance;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.engine.Formats;
+import org.isophase.engine.GradientFiles;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
+import org.isophase.image.Channels;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
+import org.isophase.image.Metadata;
 import org.isophase.image.Transform;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.Sides;
+import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
 
 /**
@@ -34,6 +42,8 @@ import org.isophase.results.job.JobContext;
  * @param to the id of the output's format; otherwise its ending decides
  * @param inverse write the transform that undoes the input
  * @param position which of the input's images is read
+ * @param units of a table that states none
+ * @param transformInPixels whether the written transform takes a pixel of each image for its unit
  */
 record Conversion(
     Path input,
@@ -43,7 +53,7 @@ record Conversion(
     Optional<Path> fixed,
     Optional<Path> moving,
     boolean inverse,
-    Optional<Integer> position) {
+    Optional<Integer> position, Optional<String> units, Optional<Boolean> transformInPixels, boolean mixesPatients) {
   /** Converts, and returns what was written, in words. */
   String run(JobContext context) throws InputException {
     Formats formats = context.formats();
@@ -61,21 +71,8 @@ record Conversion(
                     && formats.writes(Formats.Kind.TRANSFORM, output, to))) {
       return transform(context);
     }
-    if (kind == Formats.Kind.POINTS) {
-      if (inverse) {
-        context
-            .formatContext()
-            .warn(
-                input,
-                "points have no inverse and are written as they are; to move them back, "
-                    + Remedy.of("apply the transform").with("inverse").text(context.wording()));
-      }
-      PointFormat writer = formats.pointWriter(output, to);
-      FormatContext reading =
-          Sides.read(fixed.or(() -> moving), Optional.empty(), context).context(context);
-      PointTable points = formats.readPoints(input, reading);
-      destination(writer, context).commit(file -> writer.write(points, file, reading));
-      return writer.name() + ", LPS";
+    if (kind != Formats.Kind.IMAGE) {
+      return geometry(context);
     }
     // An output that nothing writes is refused before a large input is read.
     formats.imageWriter(output, to);
@@ -84,12 +81,52 @@ record Conversion(
     // From store to store, the labels go along.
     if (large.isPresent() || Files.isDirectory(input) && output.toString().endsWith(".zarr")) {
       LazyImage image = large.isPresent() ? large.get() : formats.openImage(input, reading);
-      ImageFormat writer = formats.imageWriter(output, to, Blocks.placedKind(image));
-      Output destination = destination(writer, context);
+      Image placed = Blocks.placedKind(image);
+ ImageFormat writer = formats.imageWriter(output, to, placed);
+ Output destination = destination(writer, placed, context);
       destination.commit(destination.blocks(writer, image, context.monitor()));
       return writer.name();
     }
-    return image(context.read(input, position).image(), context);
+    // A structure set is drawn on the voxels of the image that is named.
+    Optional<Grid> on = Sides.read(fixed, Optional.empty(), context).fixed().flatMap(Target::exactGrid);
+    Image image = formats.readImage(input, reading.withGrids(on, Optional.empty())).image();
+    // A field goes out as ITK's, whatever convention it came in.
+    return image(image.channels() == Channels.DISPLACEMENT ? image.withMetadata(Metadata.NONE) : image, context);
+  }
+
+  private String geometry(JobContext context) throws InputException {
+    if (inverse) {
+      context
+          .formatContext()
+          .warn(
+              input,
+              "points have no inverse and are written as they are; to move them back, "
+                  + Remedy.of("apply the transform").with("inverse").text(context.wording()));
+    }
+    GeometryFormat reader = context.formats().geometryReader(input).orElseThrow();
+    Sides sides = Sides.read(fixed.or(() -> moving), Optional.empty(), context);
+    FormatContext formats = sides.context(context);
+    try {
+      Geometry geometry =
+          reader instanceof PointFormat points
+              ? inMillimetres(PointUnits.read(points, input, units, sides.fixed(), formats), sides.fixed())
+              : reader.read(input, formats);
+      GeometryFormat writer = context.formats().geometryWriter(output, to, geometry);
+      destination(writer, context).commit(file -> writer.write(geometry, file, formats));
+      return writer.name() + (geometry instanceof PointTable ? ", LPS" : "");
+    } catch (IOException e) {
+      throw InputException.reading(input, e);
+    }
+  }
+
+  private PointTable inMillimetres(PointTable points, Optional<Target> image) throws InputException {
+    if (!points.notation().measure().needsImage()) {
+      return points.inMillimetres();
+    }
+    Target own =
+        image.orElseThrow(
+            () -> new InputException(input, "its points count in the pixels of an image", Remedy.of("name that image").with("fixed")));
+    return points.readAs(points.notation(), PixelSizes.voxels(own).indexToPhysical()).inMillimetres();
   }
 
   private String transform(JobContext context) throws InputException {
@@ -108,17 +145,15 @@ record Conversion(
                     read instanceof DisplacementField field
                         ? Optional.of(field.grid())
                         : Optional.empty());
-    Transform mapping =
-        inverse
+    Transform inSpace = inverse
             ? Inverses.of(read, ground, source, context.workers())
             : read instanceof AffineTransform
                 ? read
                 : Inverses.field(read, ground, source, context.workers());
-    Sides sides =
-        named
-            .or(own)
-            .or(new Sides(ground.map(grid -> new Target(grid, true, 1, 1)), Optional.empty()))
-            .swappedIf(inverse);
+    Sides known = named.or(own).or(new Sides(ground.map(grid -> new Target(grid, true, 1, 1)), Optional.empty())).swappedIf(inverse);
+    boolean pixels = isWrittenInPixels(known, context);
+    Transform mapping = pixels ? ItkUnits.inPixels(inSpace, known) : inSpace;
+    Sides sides = pixels ? ItkUnits.inPixels(known) : known;
     if (formats.writes(Formats.Kind.IMAGE, output, to)) {
       Grid grid =
           sides
@@ -158,21 +193,72 @@ record Conversion(
               .or("convert the result folder"));
     }
     destination(writer, context)
-        .commit(file -> writer.write(mapping, file, sides.context(context)));
+        .commit(file -> writer.write(mapping, file, sides.context(context).withProvenance(provenance())));
     return writer.name();
+  }
+
+  /** Whether a transform goes to programs that read its images' pixels as 1 wide. */
+  private boolean isWrittenInPixels(Sides sides, JobContext context) throws InputException {
+    if (transformInPixels.isPresent()) {
+      return transformInPixels.get();
+    }
+    Formats formats = context.formats();
+    String id = formats.writes(Formats.Kind.IMAGE, output, to) ? "itk" : formats.transformWriter(output, to).ids().getFirst();
+    if (!List.of("itk", "ants", "hdf5", "elastix").contains(id)) {
+      return false;
+    }
+    Sides images = sides.swappedIf(inverse);
+    if (!differs(fixed, "fixed", images.fixed(), context) && !differs(moving, "moving", images.moving(), context)) {
+      return false;
+    }
+    String cause = "ITK, elastix, ANTs and 3D Slicer take the pixels of these TIFF files as 1 wide";
+    Remedy converted = Remedy.of("if they get the images as NIfTI or NRRD, keep millimetres").with("transform-units", "mm");
+    if (!id.equals("elastix")) {
+      throw new InputException(
+          input, cause, Remedy.of("if they get these files, write pixels").with("transform-units", "px").or(converted));
+    }
+    // Only this format records its grid, by which its units can be told later.
+    context.formatContext().warn(output, cause + ", so it is written in pixels; " + converted.text(context.wording()));
+    return true;
+  }
+
+  private boolean differs(Optional<Path> named, String role, Optional<Target> image, JobContext context)
+      throws InputException {
+    Optional<Path> file =
+        named
+            .or(() -> Inputs.find(input, role))
+            .or(() -> StoredResult.find(input).flatMap(result -> result.input(role)).map(own -> input.resolve(own.name())));
+    return file.isPresent() && ItkUnits.differ(file.get(), image, context);
+  }
+
+  private Provenance provenance() {
+    Optional<Path> first = fixed.or(() -> Inputs.find(input, "fixed"));
+    Optional<Path> second = moving.or(() -> Inputs.find(input, "moving"));
+    return new Provenance(inverse ? second : first, inverse ? first : second, mixesPatients);
   }
 
   private String image(Image image, JobContext context) throws InputException {
     ImageFormat writer = context.formats().imageWriter(output, to, image);
-    destination(writer, context).commit(file -> writer.write(image, file, context.formatContext()));
+    FormatContext writing = context.formatContext().withProvenance(new Provenance(fixed.or(() -> Optional.of(input)), Optional.of(input), mixesPatients));
+    destination(writer, image, context).commit(file -> writer.write(image, file, writing));
     return writer.name();
   }
 
+  private Output destination(ImageFormat writer, Image image, JobContext context) throws InputException {
+    // The voxels stay as they are, so a table beside the input serves an output of the same stem.
+    return GradientFiles.beside(output.toAbsolutePath()).stream().anyMatch(GradientFiles.beside(input.toAbsolutePath())::contains)
+        ? destination(writer, context)
+        : ImageOutput.open(output, writer, image, inputs(context), context);
+  }
+
   private Output destination(FileFormat writer, JobContext context) throws InputException {
-    List<Path> inputs =
+    return Output.file(output, writer, inputs(context), context);
+  }
+
+  private List<Path> inputs(JobContext context) {
+    return context.formats().knownParts(
         Stream.of(Optional.of(ResultFolder.transformFile(input)), Optional.of(input), fixed, moving)
             .flatMap(Optional::stream)
-            .toList();
-    return Output.file(output, writer, context.formats().knownParts(inputs), context);
+            .toList());
   }
 }

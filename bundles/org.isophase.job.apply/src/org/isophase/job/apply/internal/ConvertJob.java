@@ -20,7 +20,7 @@ public final class ConvertJob implements Job {
       Option.input(
               "input",
               "INPUT",
-              "An image, a DICOM folder, a transform, a result folder, or points.")
+              "An image, a DICOM folder, a transform, a result folder, points or a surface.")
           .operand();
   private static final Option<Path> OUTPUT =
       Option.outputFile(
@@ -32,22 +32,17 @@ public final class ConvertJob implements Job {
       Option.text(
           "to",
           "FORMAT",
-          "The format, whatever the ending. For transforms: itk, ants, hdf5, elastix, fsl, lta or"
-              + " ras.");
-  private static final Option<String> FROM =
-      Option.text(
-          "from",
-          "FORMAT",
-          "A transform's format, where the file does not tell: fsl or ras for a matrix;"
-              + " ras-positions, ras-offsets or lps-offsets for a field in NIfTI.");
-  private static final Option<Path> FIXED =
+          "The format, whatever the ending. For transforms: itk, ants, hdf5, elastix, fsl, fnirt, niftyreg, lta, ras or dicom.");
+  
+
+private static final Option<Path> FIXED =
       Option.input(
           "fixed",
           "IMAGE",
           "The fixed image, for formats that need its grid, and for points that are voxel"
               + " indices.");
   private static final Option<Path> MOVING =
-      Option.input("moving", "IMAGE", "The moving image, for FSL and FreeSurfer.");
+      Option.input("moving", "IMAGE", "The moving image, for FSL, FreeSurfer and DICOM.");
   private static final Option<Boolean> INVERSE =
       Option.flag("inverse", "Write the transform that undoes the input.");
 
@@ -56,7 +51,7 @@ public final class ConvertJob implements Job {
               "convert",
               "Convert a file",
               "Write an image, a transform or points in another format.")
-          .with(INPUT, OUTPUT, TO, FROM, FIXED, MOVING, INVERSE, Options.POSITION);
+          .with(INPUT, OUTPUT, TO, SharedOptions.FROM, FIXED, MOVING, INVERSE, SharedOptions.UNITS, SharedOptions.TRANSFORM_UNITS, SharedOptions.MIX_PATIENTS, Options.POSITION);
 
   @Override
   public JobDescription description() {
@@ -69,12 +64,12 @@ public final class ConvertJob implements Job {
         new Conversion(
             arguments.get(INPUT),
             arguments.get(OUTPUT),
-            arguments.find(FROM),
+            arguments.find(SharedOptions.FROM),
             arguments.find(TO),
             arguments.find(FIXED),
             arguments.find(MOVING),
             arguments.isOn(INVERSE),
-            arguments.find(Options.POSITION));
+            arguments.find(Options.POSITION), arguments.find(SharedOptions.UNITS), SharedOptions.transformInPixels(arguments), arguments.isOn(SharedOptions.MIX_PATIENTS));
     return Outcome.DONE.withFact(
         "Wrote", conversion.output() + " (" + conversion.run(context) + ")");
   }

@@ -9,14 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.Grid;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.job.JobContext;
-import org.isophase.tensor.Workers;
 
 /**
  * How far moved points may be wrong, from the maps of the result folders that they went through.
@@ -33,22 +29,16 @@ final class PointUncertainty {
     squares = new double[points];
   }
 
-  /** Counts one transform's map, if it has one, at the points as they lie on its fixed side. */
-  void add(Path transform, PointTable onFixedSide, JobContext context) throws InputException {
+  /** Counts one transform's map, if it has one, given what takes the points to its fixed side. */
+  void add(Path transform, PointTable points, Transform toFixedSide, JobContext context) throws InputException {
     Optional<Path> file = ResultFolder.uncertaintyFile(transform);
     if (file.isEmpty()) {
       return;
     }
     known = true;
     ScalarImage map = context.read(file.get()).image().values(0, 0, context.workers());
-    Grid voxel = Grid.of(1, 1).withDimension(map.grid().dimension());
     for (int i = 0; i < squares.length; i++) {
-      var there =
-          AffineTransform.translation(Arrays.copyOf(onFixedSide.point(i), voxel.dimension()));
-      float distance =
-          new Resampler(voxel, there, Interpolation.LINEAR)
-              .resample(map, Float.NaN, Workers.SERIAL)
-              .values()[0];
+      double distance = map.at(Arrays.copyOf(toFixedSide.apply(points.point(i)), map.grid().dimension()));
       squares[i] += distance * distance;
     }
   }

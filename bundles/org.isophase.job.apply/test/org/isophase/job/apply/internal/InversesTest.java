@@ -4,13 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.isophase.api.format.InputException;
-import org.isophase.api.format.PointTable;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
@@ -22,8 +20,7 @@ class InversesTest {
   @Property(tries = 20, seed = "1")
   void pointsGoBackThroughABend(
       @ForAll @DoubleRange(min = -30, max = 30) double x,
-      @ForAll @DoubleRange(min = -30, max = 30) double y)
-      throws InputException {
+      @ForAll @DoubleRange(min = -30, max = 30) double y) {
     Transform bend =
         new Transform() {
           @Override
@@ -38,9 +35,8 @@ class InversesTest {
             result[0] = across;
           }
         };
-    PointTable moved = PointTable.of(List.of(bend.apply(x, y)));
-    assertArrayEquals(new double[] {x, y}, Inverses.of(bend, moved, FILE).point(0), 1e-6);
-  }
+    assertArrayEquals(new double[] {x, y}, Inverses.ofPoints(bend).apply(bend.apply(x, y)), 1e-6);
+}
 
   @Test
   void flattenedSpaceHasNoInverse() {

@@ -4,15 +4,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Plan;
 import org.isophase.engine.Plane;
 import org.isophase.engine.Procedure;
+import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
@@ -94,11 +97,21 @@ public final class FuseJob implements Job {
     }
     Grid grid = FineGrid.of(members, context);
     context.monitor().progress(0.5, "merging");
-    Fusion fusion = Fusion.of(members, grid, context.monitor().part(0.5, 0.9));
-    var summary = new FusionSummary(members, fusion, context);
+    List<Fusion> channels = new ArrayList<>();
+    Image first = members.getFirst().file().image();
+    int count = Dyes.count(first);
+    for (int channel = 0; channel < count; channel++) {
+      Monitor part = context.monitor().part(0.5 + 0.4 * channel / count, 0.5 + 0.4 * (channel + 1) / count);
+      channels.add(Fusion.of(members, Dyes.of(members, channel, context.workers()), grid, part));
+    }
+    var summary = new FusionSummary(members, channels.getFirst(), context);
+    List<Samples> planes =
+        channels.stream()
+            .map(fusion -> Samples.of(PixelType.FLOAT32, fusion.image().values(), context.workers()))
+            .toList();
     Image fused =
-        Image.of(fusion.image(), PixelType.FLOAT32, context.workers())
-            .withPhysical(members.getFirst().file().image().isPhysical());
+        Image.of(grid.in(first.grid().space()), count > 1 ? Channels.MULTIPLE : Channels.GREY, 1, planes)
+            .withPhysical(first.isPhysical());
     Json json = new Json();
     ForkJoin.run(
         context.workers(),
@@ -127,6 +140,7 @@ public final class FuseJob implements Job {
           "it has other dimensions than " + earlier.getFirst().name(),
           "give only volumes, or only pictures");
     }
-    return file;
-  }
+    Dyes.check(file, earlier.isEmpty() ? file : earlier.getFirst().file());
+ return file;
+}
 }

@@ -9,6 +9,7 @@ import org.isophase.api.Monitor;
 import org.isophase.fft.Fft;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
+import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
@@ -24,18 +25,18 @@ import org.isophase.tensor.Workers;
  * @param coverage the share of the fine grid's frequencies that some scan has measured
  */
 record Fusion(ScalarImage image, List<Double> gains, double coverage) {
-  /** Merges registered scans on a grid. */
-  static Fusion of(List<Member> members, Grid grid, Monitor monitor) {
+  /** Merges one image of each registered scan on a grid. */
+ static Fusion of(List<Member> members, List<ScalarImage> images, Grid grid, Monitor monitor) {
     Workers workers = monitor.workers();
     List<float[]> filled = new ArrayList<>();
     List<Double> gains = new ArrayList<>();
     for (Member member : members) {
       monitor.progress(0.6 * filled.size() / members.size(), "merging");
-      float[] values = placed(member, grid, workers);
+      float[] values = placed(images.get(filled.size()).on(member.placed()), grid, workers);
       gains.add(filled.isEmpty() ? 1 : match(values, filled.getFirst(), members, grid, workers));
       filled.add(values);
     }
-    complete(filled, members.getFirst().scan().intensities().background(), workers);
+    complete(filled, Intensities.of(images.getFirst().values()).background(), workers);
     Shape half = grid.shape().withLength(0, grid.shape().length(0) / 2 + 1);
     float[] sum = new float[2 * half.size()];
     float[] counts = new float[half.size()];
@@ -81,10 +82,9 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
   }
 
   /** A scan on the fine grid, and NaN where it shows nothing. */
-  private static float[] placed(Member member, Grid grid, Workers workers) {
-    ScalarImage scan = member.scan().image().on(member.placed());
+  private static float[] placed(ScalarImage scan, Grid grid, Workers workers) {
     float[] finite = scan.values().clone();
-    float background = member.scan().intensities().background();
+    float background = Intensities.of(finite).background();
     for (int i = 0; i < finite.length; i++) {
       finite[i] = Float.isFinite(finite[i]) ? finite[i] : background;
     }

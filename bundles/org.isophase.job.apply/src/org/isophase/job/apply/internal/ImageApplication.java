@@ -1,0 +1,212 @@
+package org.isophase.job.apply.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.ImageFormat;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Target;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.Meaning;
+import org.isophase.image.Samples;
+import org.isophase.image.Transform;
+import org.isophase.results.Output;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.Sides;
+import org.isophase.results.job.JobContext;
+import org.isophase.tensor.Workers;
+
+/**
+ * Resamples an image through stored transforms.
+ *
+ * @param labels whether the user says that it holds labels
+ * @param chosen the user's interpolation
+ * @param fill the value outside the input; otherwise its background
+ * @param position which of the input's images is read
+ */
+record ImageApplication(
+    Application job,
+    boolean labels,
+    Optional<Interpolation> chosen,
+    Optional<Double> fill,
+    Optional<Integer> position) {
+  /** The output's grid, and for each frame the way from there to the input. */
+  private record Way(Sides ends, Target target, boolean perFrame, IntFunction<Transform> toSource) {}
+
+  /** Resamples and writes. */
+  void run(JobContext context) throws InputException {
+    // An input of no known kind is the fault, whatever the output is called.
+    context.formats().parts(job.input());
+    ImageFormat writer =
+        job.to().isPresent()
+            ? context.formats().imageWriter(job.output(), job.to())
+            : context.imageWriter(job.output());
+    FormatContext reading = context.formatContext(position);
+    if (context.formats().openLarge(job.input(), false, reading).orElse(null)
+        instanceof LazyImage large) {
+      LazyImage image = Blocks.withMetadata(large, meant(large.kind(), context).metadata());
+      moveBlocks(image, way(image.kind(), Target.like(image), true, context), writer, context);
+      return;
+    }
+    Image image = meant(context.read(job.input(), position).image(), context);
+    Way way = way(image, Target.like(image), false, context);
+    if (way.target.full().isPresent()) {
+      moveBlocks(Blocks.of(image), way, writer, context);
+      return;
+    }
+    reading.checkSize(
+        job.output(), way.target.grid().shape().size(), image.planes().size(), image.type());
+    context.monitor().progress(0.3, "resampling");
+    Image result = resampled(image, way, context.workers());
+    context.monitor().progress(0.7, "writing");
+    FormatContext writing = job.formatContext(way.ends, context);
+    open(writer, result, context).commit(file -> writer.write(result, file, writing));
+  }
+
+  /** The image with what the user says of its values. */
+  private Image meant(Image image, JobContext context) {
+    boolean blending = chosen.filter(Interpolation::blends).isPresent();
+    if (blending && image.meaning() == Meaning.LABELS) {
+      context
+          .formatContext()
+          .warn(job.input(), "its header says that it holds labels, so they are not blended");
+    }
+    return labels && image.meaning() != Meaning.LABELS
+        ? image.withMeaning(Meaning.APPARENT_LABELS)
+        : blending ? image.withoutApparentLabels() : image;
+  }
+
+  private Image resampled(Image image, Way way, Workers workers) {
+    double outside = fill.orElseGet(() -> Target.background(image));
+    Interpolation how = chosen.orElse(Interpolation.LINEAR);
+    if (!way.perFrame) {
+      return way.target.resample(image, way.toSource.apply(0), how, outside, workers);
+    }
+    List<Image> frames =
+        workers.map(
+            image.frames(),
+            k -> way.target.resample(image.frame(k), way.toSource.apply(k), how, outside, workers));
+    List<Samples> planes =
+        IntStream.range(0, image.planes().size())
+            .mapToObj(i -> frames.get(i % frames.size()).plane(i / frames.size(), 0))
+            .toList();
+    Image series = frames.getFirst().withPlanes(way.target.grid(), frames.size(), planes);
+    return image
+        .gradients()
+        .map(table -> series.withGradients(table.turned(way.toSource, LargeGrid.of(series.grid()))))
+        .orElse(series);
+  }
+
+  private void moveBlocks(LazyImage image, Way way, ImageFormat writer, JobContext context)
+      throws InputException {
+    Transform first = way.toSource.apply(0);
+    int n = way.target.grid().dimension();
+    if (image.grid().dimension() != n
+        || first.dimension() > 3
+        || first.dimension() != n && !(first instanceof AffineTransform)) {
+      throw new InputException(
+          job.input(),
+          "large images are resampled only in space, and only onto a grid with as many dimensions",
+          "give a transform made for this image");
+    }
+    try {
+      LazyImage result =
+          way.target.resample(
+              image,
+              way.toSource,
+              chosen.orElse(Interpolation.LINEAR),
+              fill.isPresent() ? fill.get() : Target.background(image, context.workers()));
+      Output output = open(writer, Blocks.placedKind(result), context);
+      output.commit(output.blocks(writer, result, context.monitor()));
+    } catch (IOException e) {
+      throw InputException.reading(job.input(), e);
+    }
+  }
+
+  private Output open(ImageFormat writer, Image result, JobContext context) throws InputException {
+    // Refuses a format that would lose something of the image.
+    context.formats().imageWriter(job.output(), job.to(), result);
+    return ImageOutput.open(job.output(), writer, result, job.inputs(context), context);
+  }
+
+  /** What the user names comes first, then the input itself, then what the transforms know. */
+  private Way way(Image kind, Target own, boolean large, JobContext context) throws InputException {
+    StoredTransforms transforms = job.transforms();
+    Sides named = job.named(context);
+    Sides recorded = transforms.recorded(context);
+    Sides registered = transforms.registered(context);
+    PixelSizes.Choices choices = job.pixels();
+    boolean unknownUnits =
+        choices.transformInPixels().isEmpty()
+            && registered.moving().isEmpty()
+            && ItkUnits.differ(job.input(), kind, own);
+    if (unknownUnits && recorded.fixed().filter(ImageApplication::hasUnitPixels).isPresent()) {
+      // elastix records the grid as it saw it.
+      choices = new PixelSizes.Choices(Optional.of(true), choices.otherSize());
+      recorded = new Sides(recorded.fixed().map(grid -> PixelSizes.inPixels(grid, 1, 1, 1)), Optional.empty());
+      unknownUnits = false;
+    } else if (registered.moving().isEmpty() || registered.fixed().isEmpty()) {
+      registered = Sides.UNKNOWN;
+    }
+    PixelSizes sizes =
+        PixelSizes.of(
+            new Sides(named.fixed(), Optional.of(own)), recorded, registered, choices, job.input(), context);
+    Sides ends = new Sides(sizes.target(), named.moving().or(sizes::source));
+    List<List<Transform>> steps = transforms.toSource(job.input(), own.frames(), ends, context);
+    Transform first = steps.getFirst().getFirst();
+    // A large image's field is coarse, so its grid is never the output's.
+    Target fallback =
+        first instanceof DisplacementField field && !transforms.inverse() && !large && sizes.targetToRegistered().equals(AffineTransform.identity(3))
+            ? new Target(field.grid(), own.physical(), own.frames(), own.frameSeconds())
+            : own;
+    Target target = sizes.target().orElse(fallback);
+    for (Transform step : steps.stream().flatMap(List::stream).toList()) {
+      checkDimensions(step, first, own.grid(), target.grid());
+    }
+    IntFunction<Transform> toSource =
+        frame ->
+            sizes.around(
+                Transform.chain(steps.stream().map(each -> each.get(frame % each.size())).toList()));
+    if (unknownUnits) {
+      ItkUnits.check(toSource.apply(0), target, own, transforms.files().getFirst());
+    }
+    return new Way(ends, target, steps.stream().anyMatch(each -> each.size() > 1), toSource);
+  }
+
+  private static boolean hasUnitPixels(Target image) {
+    return Arrays.stream(image.grid().spacings()).allMatch(spacing -> spacing == 1);
+  }
+
+  private void checkDimensions(Transform mapping, Transform other, Grid source, Grid target)
+      throws InputException {
+    List<Path> files = job.transforms().files();
+    int needed = Math.max(source.dimension(), target.dimension());
+    if (mapping.dimension() != other.dimension()
+        || !(mapping instanceof AffineTransform) && mapping.dimension() < needed
+        || mapping.dimension() == 2
+            && Math.max(source.shape().length(2), target.shape().length(2)) > 1
+        || mapping.dimension() > 2 && needed == 2 && !Target.keepsThePlane(mapping)) {
+      throw new InputException(
+          ResultFolder.transformFile(files.getFirst()),
+          "its "
+              + mapping.dimension()
+              + " dimensions do not fit an image of "
+              + source.shape()
+              + " voxels"
+              + (files.size() > 1 ? ", or the rest of the chain" : ""),
+          "give a transform made for this image");
+    }
+  }
+}

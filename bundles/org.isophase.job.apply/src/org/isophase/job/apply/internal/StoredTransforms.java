@@ -1,0 +1,119 @@
+package org.isophase.job.apply.internal;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Target;
+import org.isophase.image.Transform;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.Sides;
+import org.isophase.results.StoredResult;
+import org.isophase.results.job.JobContext;
+
+/**
+ * The transforms that something goes through, from its own side, the source, to the target.
+ *
+ * @param files or result folders, in the order in which a moving image goes through them
+ * @param from the id of their format, where their names would mislead
+ * @param inverse whether the source is the fixed side
+ */
+record StoredTransforms(List<Path> files, Optional<String> from, boolean inverse) {
+  /** What the transforms record of the two ends: {@code fixed} is the target. */
+  Sides recorded(JobContext context) throws InputException {
+    return from.isPresent()
+        ? Sides.UNKNOWN
+        : new Sides(
+                Sides.of(files.getLast(), context).fixed(),
+                Sides.of(files.getFirst(), context).moving())
+            .swappedIf(inverse);
+  }
+
+  /** The same, or else what the results record in whose folders the transforms' files lie. */
+  Sides registered(JobContext context) throws InputException {
+    Sides results =
+        new Sides(
+            Sides.of(resultOf(files.getLast()), context).fixed(),
+            Sides.of(resultOf(files.getFirst()), context).moving());
+    return from.isPresent() ? Sides.UNKNOWN : results.swappedIf(inverse);
+  }
+
+  /** The result folder whose transform a file is; any other path as it is. */
+  static Path resultOf(Path file) {
+    return file.toAbsolutePath().getParent() instanceof Path folder
+            && StoredResult.isIn(folder)
+            && ResultFolder.isResult(folder)
+            && ResultFolder.transformFile(folder).equals(file.toAbsolutePath())
+        ? folder
+        : file;
+  }
+
+  /** The files in the order in which the source goes through them. */
+  List<Path> fromSource() {
+    return inverse ? files.reversed() : files;
+  }
+
+  /** Every file that may be read. */
+  List<Path> parts() {
+    List<Path> parts = new ArrayList<>();
+    for (Path transform : files) {
+      parts.addAll(ResultFolder.transformFiles(transform));
+      ResultFolder.inverseFile(transform).ifPresent(parts::add);
+      ResultFolder.uncertaintyFile(transform).ifPresent(parts::add);
+    }
+    return parts;
+  }
+
+  /** What a file holds. The images within a chain are not known. */
+  List<Transform> read(Path file, Sides ends, JobContext context) throws InputException {
+    FormatContext reading =
+        (files.size() == 1 ? ends.swappedIf(inverse) : Sides.UNKNOWN).context(context);
+    return from.isPresent()
+        ? List.of(context.formats().readTransform(file, from, reading))
+        : context.formats().readTransforms(file, reading);
+  }
+
+  /** The steps from the target to the source: each is one transform, or one for each frame. */
+  List<List<Transform>> toSource(Path input, int frames, Sides ends, JobContext context)
+      throws InputException {
+    List<List<Transform>> steps = new ArrayList<>();
+    for (Path transform : fromSource().reversed()) {
+      List<Transform> each = step(transform, ends, context);
+      if (each.size() > 1 && (each.size() != frames || each.getFirst().dimension() > 3)) {
+        throw new InputException(
+            transform,
+            "it lists "
+                + each.size()
+                + " separate transforms, and "
+                + input
+                + " has "
+                + frames
+                + (frames == 1 ? " frame" : " frames"),
+            "give one transform, or one in space for each frame");
+      }
+      steps.add(each);
+    }
+    return steps;
+  }
+
+  private List<Transform> step(Path transform, Sides ends, JobContext context)
+      throws InputException {
+    if (inverse && ResultFolder.inverseFile(transform).orElse(null) instanceof Path stored) {
+      return read(stored, ends, context);
+    }
+    List<Transform> each = new ArrayList<>();
+    for (Path file : ResultFolder.transformFiles(transform)) {
+      each.addAll(read(file, ends, context));
+    }
+    if (inverse) {
+      Optional<Target> fixed =
+          transform == files.getLast() ? ends.moving() : Sides.of(transform, context).fixed();
+      for (int i = 0; i < each.size(); i++) {
+        each.set(i, Inverses.of(each.get(i), fixed.map(Target::grid), transform, context.workers()));
+      }
+    }
+    return each;
+  }
+}
