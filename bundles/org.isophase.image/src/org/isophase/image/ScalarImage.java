@@ -52,7 +52,8 @@ public final class ScalarImage {
       strides[axis] = within < last ? grid.shape().stride(axis) : 0;
       shares[axis] = (float) (within - (int) within);
     }
-    return Trilinear.sample(values(), first, strides[0], strides[1], strides[2], shares[0], shares[1], shares[2]);
+    return Trilinear.sample(
+        values(), first, strides[0], strides[1], strides[2], shares[0], shares[1], shares[2]);
   }
 
   /** Whether any voxel is NaN. */

@@ -32,10 +32,13 @@ public final class LtaFormat implements TransformFormat {
   private static final List<String> AXES = List.of("xras", "yras", "zras");
 
   /** The fields before the volumes, and those of each volume. */
-  private record Parts(HeaderFields head, HeaderFields source, HeaderFields destination, List<String> rows) {
+  private record Parts(
+      HeaderFields head, HeaderFields source, HeaderFields destination, List<String> rows) {
     static Parts of(String text) {
       String plain = text.replaceAll("#.*", "");
-      Parts parts = new Parts(new HeaderFields(), new HeaderFields(), new HeaderFields(), Matrices.rows(plain));
+      Parts parts =
+          new Parts(
+              new HeaderFields(), new HeaderFields(), new HeaderFields(), Matrices.rows(plain));
       HeaderFields current = parts.head;
       for (String line : plain.toLowerCase(Locale.ROOT).lines().map(String::strip).toList()) {
         current =

@@ -30,7 +30,11 @@ public final class ApplyJob implements Job {
                   + " grid.")
           .operand();
   private static final Option<Path> INPUT =
-      Option.input("input", "INPUT", "An image, points, annotations, a surface, streamlines or a structure set.").operand();
+      Option.input(
+              "input",
+              "INPUT",
+              "An image, points, annotations, a surface, streamlines or a structure set.")
+          .operand();
   private static final Option<Path> THEN =
       Option.input(
               "then",
@@ -49,26 +53,37 @@ public final class ApplyJob implements Job {
       Option.input(
           "fixed",
           "IMAGE",
-          "The image on the fixed side, for FSL's transforms or for geometry that counts in pixels.");
+          "The image on the fixed side, for FSL's transforms or for geometry that counts in"
+              + " pixels.");
   private static final Option<Path> MOVING =
       Option.input("moving", "IMAGE", "The same for the moving side.");
   private static final Option<Boolean> INVERSE =
       Option.flag("inverse", "Go from the fixed side to the moving side.");
   private static final Option<Boolean> LABELS =
-      Option.flag("labels", "The input holds labels, although nothing shows it: copy values, never blend them.");
+      Option.flag(
+          "labels",
+          "The input holds labels, although nothing shows it: copy values, never blend them.");
   private static final Option<Double> FILL =
       Option.number("fill", "VALUE", "The value outside the input (default: 0, or air in CT).");
 
   private static final Option<String> TO =
-      Option.text("to", "FORMAT", "The output's format, whatever its ending. With dicom, an image becomes a folder.");
+      Option.text(
+          "to",
+          "FORMAT",
+          "The output's format, whatever its ending. With dicom, an image becomes a folder.");
   private static final Option<String> OTHER_SIZE =
       Option.choice(
           "other-size",
           "HOW",
           List.of(PixelSizes.SCALED, PixelSizes.CROPPED),
-          "How images without a pixel size relate to those registered, if their sizes differ: scaled or cropped.");
+          "How images without a pixel size relate to those registered, if their sizes differ:"
+              + " scaled or cropped.");
   private static final Option<String> SPACE =
-      Option.choice("space", "SPACE", List.of("lps", "ras"), "Of a surface whose file states none: lps or ras.");
+      Option.choice(
+          "space",
+          "SPACE",
+          List.of("lps", "ras"),
+          "Of a surface whose file states none: lps or ras.");
 
   private static final JobDescription DESCRIPTION =
       JobDescription.of(
@@ -85,7 +100,15 @@ public final class ApplyJob implements Job {
               MOVING,
               INVERSE,
               LABELS,
-              FILL, TO, SharedOptions.FROM, SharedOptions.UNITS, SharedOptions.TRANSFORM_UNITS, OTHER_SIZE, SPACE, SharedOptions.MIX_PATIENTS, Options.POSITION,
+              FILL,
+              TO,
+              SharedOptions.FROM,
+              SharedOptions.UNITS,
+              SharedOptions.TRANSFORM_UNITS,
+              OTHER_SIZE,
+              SPACE,
+              SharedOptions.MIX_PATIENTS,
+              Options.POSITION,
               Options.INTERPOLATION,
               Options.ZARR_VERSION);
 
@@ -117,23 +140,25 @@ public final class ApplyJob implements Job {
             arguments.find(TO),
             arguments.find(LIKE).or(() -> arguments.find(inverse ? MOVING : FIXED)),
             arguments.find(inverse ? FIXED : MOVING),
-            new PixelSizes.Choices(SharedOptions.transformInPixels(arguments), arguments.find(OTHER_SIZE)),
+            new PixelSizes.Choices(
+                SharedOptions.transformInPixels(arguments), arguments.find(OTHER_SIZE)),
             arguments.isOn(SharedOptions.MIX_PATIENTS));
     context.monitor().progress(0, "reading");
     Formats formats = context.formats();
     Optional<GeometryFormat> reader = formats.geometryReader(input);
     // A structure set may become another, or an image of labels.
     if (reader.isPresent()
-        && (formats.kindOf(input) != Formats.Kind.IMAGE || formats.writes(Formats.Kind.GEOMETRY, output, job.to()))) {
-      new GeometryApplication(job, arguments.find(SharedOptions.UNITS), arguments.find(SPACE)).run(reader.get(), context);
+        && (formats.kindOf(input) != Formats.Kind.IMAGE
+            || formats.writes(Formats.Kind.GEOMETRY, output, job.to()))) {
+      new GeometryApplication(job, arguments.find(SharedOptions.UNITS), arguments.find(SPACE))
+          .run(reader.get(), context);
     } else {
-      new ImageApplication(job, labels, chosen, arguments.find(FILL), arguments.find(Options.POSITION)).run(context.writing(arguments));
+      new ImageApplication(
+              job, labels, chosen, arguments.find(FILL), arguments.find(Options.POSITION))
+          .run(context.writing(arguments));
     }
     return Outcome.DONE.withFact(
         "Wrote",
-        output
-            + (inverse
-                ? " (fixed side to moving side)"
-                : " (moving side to fixed side)"));
+        output + (inverse ? " (fixed side to moving side)" : " (moving side to fixed side)"));
   }
 }

@@ -53,7 +53,10 @@ record Conversion(
     Optional<Path> fixed,
     Optional<Path> moving,
     boolean inverse,
-    Optional<Integer> position, Optional<String> units, Optional<Boolean> transformInPixels, boolean mixesPatients) {
+    Optional<Integer> position,
+    Optional<String> units,
+    Optional<Boolean> transformInPixels,
+    boolean mixesPatients) {
   /** Converts, and returns what was written, in words. */
   String run(JobContext context) throws InputException {
     Formats formats = context.formats();
@@ -82,16 +85,19 @@ record Conversion(
     if (large.isPresent() || Files.isDirectory(input) && output.toString().endsWith(".zarr")) {
       LazyImage image = large.isPresent() ? large.get() : formats.openImage(input, reading);
       Image placed = Blocks.placedKind(image);
- ImageFormat writer = formats.imageWriter(output, to, placed);
- Output destination = destination(writer, placed, context);
+      ImageFormat writer = formats.imageWriter(output, to, placed);
+      Output destination = destination(writer, placed, context);
       destination.commit(destination.blocks(writer, image, context.monitor()));
       return writer.name();
     }
     // A structure set is drawn on the voxels of the image that is named.
-    Optional<Grid> on = Sides.read(fixed, Optional.empty(), context).fixed().flatMap(Target::exactGrid);
+    Optional<Grid> on =
+        Sides.read(fixed, Optional.empty(), context).fixed().flatMap(Target::exactGrid);
     Image image = formats.readImage(input, reading.withGrids(on, Optional.empty())).image();
     // A field goes out as ITK's, whatever convention it came in.
-    return image(image.channels() == Channels.DISPLACEMENT ? image.withMetadata(Metadata.NONE) : image, context);
+    return image(
+        image.channels() == Channels.DISPLACEMENT ? image.withMetadata(Metadata.NONE) : image,
+        context);
   }
 
   private String geometry(JobContext context) throws InputException {
@@ -109,7 +115,8 @@ record Conversion(
     try {
       Geometry geometry =
           reader instanceof PointFormat points
-              ? inMillimetres(PointUnits.read(points, input, units, sides.fixed(), formats), sides.fixed())
+              ? inMillimetres(
+                  PointUnits.read(points, input, units, sides.fixed(), formats), sides.fixed())
               : reader.read(input, formats);
       GeometryFormat writer = context.formats().geometryWriter(output, to, geometry);
       destination(writer, context).commit(file -> writer.write(geometry, file, formats));
@@ -119,14 +126,21 @@ record Conversion(
     }
   }
 
-  private PointTable inMillimetres(PointTable points, Optional<Target> image) throws InputException {
+  private PointTable inMillimetres(PointTable points, Optional<Target> image)
+      throws InputException {
     if (!points.notation().measure().needsImage()) {
       return points.inMillimetres();
     }
     Target own =
         image.orElseThrow(
-            () -> new InputException(input, "its points count in the pixels of an image", Remedy.of("name that image").with("fixed")));
-    return points.readAs(points.notation(), PixelSizes.voxels(own).indexToPhysical()).inMillimetres();
+            () ->
+                new InputException(
+                    input,
+                    "its points count in the pixels of an image",
+                    Remedy.of("name that image").with("fixed")));
+    return points
+        .readAs(points.notation(), PixelSizes.voxels(own).indexToPhysical())
+        .inMillimetres();
   }
 
   private String transform(JobContext context) throws InputException {
@@ -145,12 +159,17 @@ record Conversion(
                     read instanceof DisplacementField field
                         ? Optional.of(field.grid())
                         : Optional.empty());
-    Transform inSpace = inverse
+    Transform inSpace =
+        inverse
             ? Inverses.of(read, ground, source, context.workers())
             : read instanceof AffineTransform
                 ? read
                 : Inverses.field(read, ground, source, context.workers());
-    Sides known = named.or(own).or(new Sides(ground.map(grid -> new Target(grid, true, 1, 1)), Optional.empty())).swappedIf(inverse);
+    Sides known =
+        named
+            .or(own)
+            .or(new Sides(ground.map(grid -> new Target(grid, true, 1, 1)), Optional.empty()))
+            .swappedIf(inverse);
     boolean pixels = isWrittenInPixels(known, context);
     Transform mapping = pixels ? ItkUnits.inPixels(inSpace, known) : inSpace;
     Sides sides = pixels ? ItkUnits.inPixels(known) : known;
@@ -193,7 +212,9 @@ record Conversion(
               .or("convert the result folder"));
     }
     destination(writer, context)
-        .commit(file -> writer.write(mapping, file, sides.context(context).withProvenance(provenance())));
+        .commit(
+            file ->
+                writer.write(mapping, file, sides.context(context).withProvenance(provenance())));
     return writer.name();
   }
 
@@ -203,31 +224,48 @@ record Conversion(
       return transformInPixels.get();
     }
     Formats formats = context.formats();
-    String id = formats.writes(Formats.Kind.IMAGE, output, to) ? "itk" : formats.transformWriter(output, to).ids().getFirst();
+    String id =
+        formats.writes(Formats.Kind.IMAGE, output, to)
+            ? "itk"
+            : formats.transformWriter(output, to).ids().getFirst();
     if (!List.of("itk", "ants", "hdf5", "elastix").contains(id)) {
       return false;
     }
     Sides images = sides.swappedIf(inverse);
-    if (!differs(fixed, "fixed", images.fixed(), context) && !differs(moving, "moving", images.moving(), context)) {
+    if (!differs(fixed, "fixed", images.fixed(), context)
+        && !differs(moving, "moving", images.moving(), context)) {
       return false;
     }
     String cause = "ITK, elastix, ANTs and 3D Slicer take the pixels of these TIFF files as 1 wide";
-    Remedy converted = Remedy.of("if they get the images as NIfTI or NRRD, keep millimetres").with("transform-units", "mm");
+    Remedy converted =
+        Remedy.of("if they get the images as NIfTI or NRRD, keep millimetres")
+            .with("transform-units", "mm");
     if (!id.equals("elastix")) {
       throw new InputException(
-          input, cause, Remedy.of("if they get these files, write pixels").with("transform-units", "px").or(converted));
+          input,
+          cause,
+          Remedy.of("if they get these files, write pixels")
+              .with("transform-units", "px")
+              .or(converted));
     }
     // Only this format records its grid, by which its units can be told later.
-    context.formatContext().warn(output, cause + ", so it is written in pixels; " + converted.text(context.wording()));
+    context
+        .formatContext()
+        .warn(output, cause + ", so it is written in pixels; " + converted.text(context.wording()));
     return true;
   }
 
-  private boolean differs(Optional<Path> named, String role, Optional<Target> image, JobContext context)
+  private boolean differs(
+      Optional<Path> named, String role, Optional<Target> image, JobContext context)
       throws InputException {
     Optional<Path> file =
         named
             .or(() -> Inputs.find(input, role))
-            .or(() -> StoredResult.find(input).flatMap(result -> result.input(role)).map(own -> input.resolve(own.name())));
+            .or(
+                () ->
+                    StoredResult.find(input)
+                        .flatMap(result -> result.input(role))
+                        .map(own -> input.resolve(own.name())));
     return file.isPresent() && ItkUnits.differ(file.get(), image, context);
   }
 
@@ -239,14 +277,21 @@ record Conversion(
 
   private String image(Image image, JobContext context) throws InputException {
     ImageFormat writer = context.formats().imageWriter(output, to, image);
-    FormatContext writing = context.formatContext().withProvenance(new Provenance(fixed.or(() -> Optional.of(input)), Optional.of(input), mixesPatients));
+    FormatContext writing =
+        context
+            .formatContext()
+            .withProvenance(
+                new Provenance(
+                    fixed.or(() -> Optional.of(input)), Optional.of(input), mixesPatients));
     destination(writer, image, context).commit(file -> writer.write(image, file, writing));
     return writer.name();
   }
 
-  private Output destination(ImageFormat writer, Image image, JobContext context) throws InputException {
+  private Output destination(ImageFormat writer, Image image, JobContext context)
+      throws InputException {
     // The voxels stay as they are, so a table beside the input serves an output of the same stem.
-    return GradientFiles.beside(output.toAbsolutePath()).stream().anyMatch(GradientFiles.beside(input.toAbsolutePath())::contains)
+    return GradientFiles.beside(output.toAbsolutePath()).stream()
+            .anyMatch(GradientFiles.beside(input.toAbsolutePath())::contains)
         ? destination(writer, context)
         : ImageOutput.open(output, writer, image, inputs(context), context);
   }
@@ -256,9 +301,15 @@ record Conversion(
   }
 
   private List<Path> inputs(JobContext context) {
-    return context.formats().knownParts(
-        Stream.of(Optional.of(ResultFolder.transformFile(input)), Optional.of(input), fixed, moving)
-            .flatMap(Optional::stream)
-            .toList());
+    return context
+        .formats()
+        .knownParts(
+            Stream.of(
+                    Optional.of(ResultFolder.transformFile(input)),
+                    Optional.of(input),
+                    fixed,
+                    moving)
+                .flatMap(Optional::stream)
+                .toList());
   }
 }

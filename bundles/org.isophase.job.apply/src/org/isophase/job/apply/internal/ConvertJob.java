@@ -32,10 +32,10 @@ public final class ConvertJob implements Job {
       Option.text(
           "to",
           "FORMAT",
-          "The format, whatever the ending. For transforms: itk, ants, hdf5, elastix, fsl, fnirt, niftyreg, lta, ras or dicom.");
-  
+          "The format, whatever the ending. For transforms: itk, ants, hdf5, elastix, fsl, fnirt,"
+              + " niftyreg, lta, ras or dicom.");
 
-private static final Option<Path> FIXED =
+  private static final Option<Path> FIXED =
       Option.input(
           "fixed",
           "IMAGE",
@@ -51,7 +51,18 @@ private static final Option<Path> FIXED =
               "convert",
               "Convert a file",
               "Write an image, a transform or points in another format.")
-          .with(INPUT, OUTPUT, TO, SharedOptions.FROM, FIXED, MOVING, INVERSE, SharedOptions.UNITS, SharedOptions.TRANSFORM_UNITS, SharedOptions.MIX_PATIENTS, Options.POSITION);
+          .with(
+              INPUT,
+              OUTPUT,
+              TO,
+              SharedOptions.FROM,
+              FIXED,
+              MOVING,
+              INVERSE,
+              SharedOptions.UNITS,
+              SharedOptions.TRANSFORM_UNITS,
+              SharedOptions.MIX_PATIENTS,
+              Options.POSITION);
 
   @Override
   public JobDescription description() {
@@ -69,7 +80,10 @@ private static final Option<Path> FIXED =
             arguments.find(FIXED),
             arguments.find(MOVING),
             arguments.isOn(INVERSE),
-            arguments.find(Options.POSITION), arguments.find(SharedOptions.UNITS), SharedOptions.transformInPixels(arguments), arguments.isOn(SharedOptions.MIX_PATIENTS));
+            arguments.find(Options.POSITION),
+            arguments.find(SharedOptions.UNITS),
+            SharedOptions.transformInPixels(arguments),
+            arguments.isOn(SharedOptions.MIX_PATIENTS));
     return Outcome.DONE.withFact(
         "Wrote", conversion.output() + " (" + conversion.run(context) + ")");
   }

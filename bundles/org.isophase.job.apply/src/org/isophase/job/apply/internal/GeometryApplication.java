@@ -42,7 +42,12 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
     boolean both = registered.fixed().isPresent() && registered.moving().isPresent();
     PixelSizes sizes =
         PixelSizes.of(
-            job.named(context), registered, both ? registered : Sides.UNKNOWN, job.pixels(), job.input(), context);
+            job.named(context),
+            registered,
+            both ? registered : Sides.UNKNOWN,
+            job.pixels(),
+            job.input(),
+            context);
     Sides ends = new Sides(sizes.target(), sizes.source());
     FormatContext formats = job.formatContext(ends, context);
     Geometry geometry = read(reader, sizes.source(), formats);
@@ -58,7 +63,9 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
       output.commit(file -> writer.write(moved, file, formats));
     } catch (ArithmeticException _) {
       throw new InputException(
-          transforms.files().getFirst(), "the transform has no inverse at a point of " + job.input(), Inverses.REMEDY);
+          transforms.files().getFirst(),
+          "the transform has no inverse at a point of " + job.input(),
+          Inverses.REMEDY);
     }
   }
 
@@ -86,8 +93,11 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
     Optional<LargeGrid> target = sizes.target().map(PixelSizes::voxels);
     // Where the transform is in pixels, no image is needed to know how large they are.
     if (job.pixels().transformInPixels().orElse(false)
-        || Stream.of(sizes.source(), sizes.target()).flatMap(Optional::stream).anyMatch(image -> !image.physical())) {
-      Optional<LargeGrid> plain = Optional.of(LargeGrid.of(Grid.of(1, 1).withDimension(Math.min(n, 3))));
+        || Stream.of(sizes.source(), sizes.target())
+            .flatMap(Optional::stream)
+            .anyMatch(image -> !image.physical())) {
+      Optional<LargeGrid> plain =
+          Optional.of(LargeGrid.of(Grid.of(1, 1).withDimension(Math.min(n, 3))));
       source = source.or(() -> plain);
       target = target.or(() -> plain);
     }
@@ -98,7 +108,11 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
             sizes.around(Transform.chain(steps.reversed().stream().map(Step::backward).toList())),
             source,
             target,
-            space.map(name -> name.equals("ras") ? AffineTransform.scaling(-1, -1, 1) : AffineTransform.identity(3)),
+            space.map(
+                name ->
+                    name.equals("ras")
+                        ? AffineTransform.scaling(-1, -1, 1)
+                        : AffineTransform.identity(3)),
             context.workers());
     Geometry moved = geometry.moved(mapping);
     if (moved instanceof PointTable points) {
@@ -108,7 +122,8 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
       for (Step step : steps.reversed()) {
         Transform after = Transform.chain(back);
         back.add(step.backward);
-        uncertainty.add(step.file, points, job.transforms().inverse() ? Transform.chain(back) : after, context);
+        uncertainty.add(
+            step.file, points, job.transforms().inverse() ? Transform.chain(back) : after, context);
       }
       return uncertainty.addedTo(points);
     }
@@ -143,7 +158,8 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
       return mapping;
     }
     boolean widened = dimension == 3 && mapping.dimension() == 2;
-    if (mapping instanceof AffineTransform affine && (widened || dimension == 2 && Target.keepsThePlane(affine))) {
+    if (mapping instanceof AffineTransform affine
+        && (widened || dimension == 2 && Target.keepsThePlane(affine))) {
       return affine.withDimension(dimension);
     }
     if (mapping instanceof DisplacementField field && widened) {
@@ -151,7 +167,10 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
     }
     throw new InputException(
         job.input(),
-        "its points have " + dimension + " coordinates and the transform takes " + mapping.dimension(),
+        "its points have "
+            + dimension
+            + " coordinates and the transform takes "
+            + mapping.dimension(),
         "give the columns x, y and, for volumes, z");
   }
 }

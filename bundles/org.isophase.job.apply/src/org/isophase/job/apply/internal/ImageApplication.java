@@ -43,7 +43,8 @@ record ImageApplication(
     Optional<Double> fill,
     Optional<Integer> position) {
   /** The output's grid, and for each frame the way from there to the input. */
-  private record Way(Sides ends, Target target, boolean perFrame, IntFunction<Transform> toSource) {}
+  private record Way(
+      Sides ends, Target target, boolean perFrame, IntFunction<Transform> toSource) {}
 
   /** Resamples and writes. */
   void run(JobContext context) throws InputException {
@@ -155,20 +156,30 @@ record ImageApplication(
     if (unknownUnits && recorded.fixed().filter(ImageApplication::hasUnitPixels).isPresent()) {
       // elastix records the grid as it saw it.
       choices = new PixelSizes.Choices(Optional.of(true), choices.otherSize());
-      recorded = new Sides(recorded.fixed().map(grid -> PixelSizes.inPixels(grid, 1, 1, 1)), Optional.empty());
+      recorded =
+          new Sides(
+              recorded.fixed().map(grid -> PixelSizes.inPixels(grid, 1, 1, 1)), Optional.empty());
       unknownUnits = false;
     } else if (registered.moving().isEmpty() || registered.fixed().isEmpty()) {
       registered = Sides.UNKNOWN;
     }
     PixelSizes sizes =
         PixelSizes.of(
-            new Sides(named.fixed(), Optional.of(own)), recorded, registered, choices, job.input(), context);
+            new Sides(named.fixed(), Optional.of(own)),
+            recorded,
+            registered,
+            choices,
+            job.input(),
+            context);
     Sides ends = new Sides(sizes.target(), named.moving().or(sizes::source));
     List<List<Transform>> steps = transforms.toSource(job.input(), own.frames(), ends, context);
     Transform first = steps.getFirst().getFirst();
     // A large image's field is coarse, so its grid is never the output's.
     Target fallback =
-        first instanceof DisplacementField field && !transforms.inverse() && !large && sizes.targetToRegistered().equals(AffineTransform.identity(3))
+        first instanceof DisplacementField field
+                && !transforms.inverse()
+                && !large
+                && sizes.targetToRegistered().equals(AffineTransform.identity(3))
             ? new Target(field.grid(), own.physical(), own.frames(), own.frameSeconds())
             : own;
     Target target = sizes.target().orElse(fallback);
@@ -178,7 +189,8 @@ record ImageApplication(
     IntFunction<Transform> toSource =
         frame ->
             sizes.around(
-                Transform.chain(steps.stream().map(each -> each.get(frame % each.size())).toList()));
+                Transform.chain(
+                    steps.stream().map(each -> each.get(frame % each.size())).toList()));
     if (unknownUnits) {
       ItkUnits.check(toSource.apply(0), target, own, transforms.files().getFirst());
     }

@@ -16,7 +16,8 @@ final class ImageOutput {
   private ImageOutput() {}
 
   /** Writes the table, and leaves the image to be committed. */
-  static Output open(Path file, ImageFormat writer, Image image, List<Path> inputs, JobContext context)
+  static Output open(
+      Path file, ImageFormat writer, Image image, List<Path> inputs, JobContext context)
       throws InputException {
     Map<String, String> beside =
         GradientFiles.texts(String.valueOf(file.getFileName()), image, image.grid());

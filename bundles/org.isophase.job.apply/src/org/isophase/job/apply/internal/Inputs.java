@@ -12,7 +12,8 @@ final class Inputs {
 
   /** The input in a role, if a path is a result and just one of its folders has that name. */
   static Optional<Path> find(Path transform, String role) {
-    if (!(StoredResult.find(StoredTransforms.resultOf(transform)).orElse(null) instanceof StoredResult result)
+    if (!(StoredResult.find(StoredTransforms.resultOf(transform)).orElse(null)
+            instanceof StoredResult result)
         || !(result.input(role).orElse(null) instanceof StoredResult.Input input)) {
       return Optional.empty();
     }

@@ -12,7 +12,7 @@ import org.isophase.tensor.Workers;
 
 /** Undoes transforms of any kind. */
 final class Inverses {
-  
+
   static final String REMEDY = "register with fixed and moving swapped";
 
   private Inverses() {}

@@ -39,7 +39,10 @@ final class ItkUnits {
       return false;
     }
     return Files.exists(file)
-        ? differ(file, context.formats().openImage(file, context.formatContext().quiet()).kind(), image.get())
+        ? differ(
+            file,
+            context.formats().openImage(file, context.formatContext().quiet()).kind(),
+            image.get())
         : Math.abs(PixelSizes.voxels(image.get()).spacing(0) - 1) > 1e-3;
   }
 
@@ -57,7 +60,8 @@ final class ItkUnits {
     AffineTransform toPixels = PixelSizes.toPixels(Optional.of(source)).withDimension(n);
     double[] asMillimetres = toPixels.apply(targetToSource.apply(middle));
     double[] asPixels =
-        targetToSource.apply(PixelSizes.toPixels(Optional.of(target)).withDimension(n).apply(middle));
+        targetToSource.apply(
+            PixelSizes.toPixels(Optional.of(target)).withDimension(n).apply(middle));
     Region all = PixelSizes.voxels(source).region();
     if (!isNear(asMillimetres, all) && isNear(asPixels, all)) {
       throw new InputException(
@@ -78,7 +82,8 @@ final class ItkUnits {
     AffineTransform moving = PixelSizes.toPixels(sides.moving().or(sides::fixed)).withDimension(n);
     if (fixedToMoving instanceof DisplacementField field) {
       float[][] steps = IntStream.range(0, n).mapToObj(field::steps).toArray(float[][]::new);
-      return new DisplacementField(field.grid().moved(fixed), steps, fixed.inverse().then(field.linear()).then(moving));
+      return new DisplacementField(
+          field.grid().moved(fixed), steps, fixed.inverse().then(field.linear()).then(moving));
     }
     return Transform.chain(List.of(fixed.inverse(), fixedToMoving, moving));
   }

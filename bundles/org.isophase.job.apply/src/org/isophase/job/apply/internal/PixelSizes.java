@@ -49,11 +49,20 @@ record PixelSizes(
 
   /** Compares the images at hand with those registered. In both, {@code fixed} is the target. */
   static PixelSizes of(
-      Sides given, Sides recorded, Sides registered, Choices choices, Path input, JobContext context)
+      Sides given,
+      Sides recorded,
+      Sides registered,
+      Choices choices,
+      Path input,
+      JobContext context)
       throws InputException {
     if (choices.transformInPixels.orElse(false)) {
       Optional<Target> target = given.fixed().or(recorded::fixed);
-      return new PixelSizes(given.moving(), target, toPixels(given.moving()), toPixels(given.fixed().or(() -> target.isEmpty() ? given.moving() : Optional.empty())));
+      return new PixelSizes(
+          given.moving(),
+          target,
+          toPixels(given.moving()),
+          toPixels(given.fixed().or(() -> target.isEmpty() ? given.moving() : Optional.empty())));
     }
     Optional<double[]> sourceFactors = factors(given.moving(), registered.moving());
     Optional<double[]> targetFactors = factors(given.fixed(), registered.fixed());
@@ -69,7 +78,8 @@ record PixelSizes(
       target = Optional.of(inPixels(registered.fixed().get(), factors));
     }
     AffineTransform toTarget =
-        targetFactors.isPresent() || given.fixed().isEmpty() && rescaled && registered.fixed().isPresent()
+        targetFactors.isPresent()
+                || given.fixed().isEmpty() && rescaled && registered.fixed().isPresent()
             ? onto(target.orElseThrow(), registered.fixed().orElseThrow(), scaled)
             : SAME;
     return new PixelSizes(given.moving().or(registered::moving), target, toSource, toTarget);
@@ -115,7 +125,8 @@ record PixelSizes(
       return Optional.empty();
     }
     double[] factors = new double[3];
-    Arrays.setAll(factors, i -> (double) voxels(a).region().length(i) / voxels(b).region().length(i));
+    Arrays.setAll(
+        factors, i -> (double) voxels(a).region().length(i) / voxels(b).region().length(i));
     return Optional.of(factors);
   }
 
@@ -126,10 +137,17 @@ record PixelSizes(
     if (choices.otherSize.isPresent()) {
       return choices.otherSize.get().equals(SCALED);
     }
-    Optional<double[]> source = factors(given.moving(), registered.moving()).filter(PixelSizes::differs);
-    Optional<double[]> target = factors(given.fixed(), registered.fixed()).filter(PixelSizes::differs);
-    boolean targetInShape = target.isPresent() && keepsShape(target.get(), registered.fixed().orElseThrow());
-    if (source.isEmpty() && (target.isEmpty() || !targetInShape && given.fixed().orElseThrow().physical() == registered.fixed().orElseThrow().physical())) {
+    Optional<double[]> source =
+        factors(given.moving(), registered.moving()).filter(PixelSizes::differs);
+    Optional<double[]> target =
+        factors(given.fixed(), registered.fixed()).filter(PixelSizes::differs);
+    boolean targetInShape =
+        target.isPresent() && keepsShape(target.get(), registered.fixed().orElseThrow());
+    if (source.isEmpty()
+        && (target.isEmpty()
+            || !targetInShape
+                && given.fixed().orElseThrow().physical()
+                    == registered.fixed().orElseThrow().physical())) {
       return false;
     }
     boolean ofSource = source.isPresent();
@@ -144,7 +162,13 @@ record PixelSizes(
         && targetInShape
         && keepsShape(source.get(), known)
         && Math.abs(source.get()[0] / target.get()[0] - 1) < 0.02) {
-      context.formatContext().warn(input, sizes + "; both images are larger or smaller alike, so the transform is scaled with them");
+      context
+          .formatContext()
+          .warn(
+              input,
+              sizes
+                  + "; both images are larger or smaller alike, so the transform is scaled with"
+                  + " them");
       return true;
     }
     throw new InputException(
@@ -175,18 +199,28 @@ record PixelSizes(
   /** Takes an image's points to another's, corner to corner or pixel to pixel. */
   private static AffineTransform onto(Target image, Target registered, boolean scaled) {
     double[] steps = new double[3];
-    Arrays.setAll(steps, i -> scaled ? (double) voxels(registered).region().length(i) / voxels(image).region().length(i) : 1);
+    Arrays.setAll(
+        steps,
+        i ->
+            scaled
+                ? (double) voxels(registered).region().length(i) / voxels(image).region().length(i)
+                : 1);
     double[] corner = {-0.5, -0.5, -0.5};
     return place(image).equals(place(registered)) && !differs(steps)
         ? SAME
-        : place(image).inverse().then(AffineTransform.scaling(steps).taking(corner, corner)).then(place(registered));
+        : place(image)
+            .inverse()
+            .then(AffineTransform.scaling(steps).taking(corner, corner))
+            .then(place(registered));
   }
 
   /** An image without a pixel size, so many times as long as another. */
   static Target inPixels(Target image, double... factors) {
     LargeGrid old = voxels(image);
     int n = old.dimension();
-    Region region = Region.between(n, _ -> 0, i -> (int) Math.max(1, Math.round(old.region().length(i) * factors[i])));
+    Region region =
+        Region.between(
+            n, _ -> 0, i -> (int) Math.max(1, Math.round(old.region().length(i) * factors[i])));
     var grid = new LargeGrid(region, AffineTransform.identity(n));
     boolean large = image.full().isPresent() || region.voxels() > Shape.MAX_SIZE;
     return new Target(

@@ -30,7 +30,8 @@ final class PointUncertainty {
   }
 
   /** Counts one transform's map, if it has one, given what takes the points to its fixed side. */
-  void add(Path transform, PointTable points, Transform toFixedSide, JobContext context) throws InputException {
+  void add(Path transform, PointTable points, Transform toFixedSide, JobContext context)
+      throws InputException {
     Optional<Path> file = ResultFolder.uncertaintyFile(transform);
     if (file.isEmpty()) {
       return;
@@ -38,7 +39,8 @@ final class PointUncertainty {
     known = true;
     ScalarImage map = context.read(file.get()).image().values(0, 0, context.workers());
     for (int i = 0; i < squares.length; i++) {
-      double distance = map.at(Arrays.copyOf(toFixedSide.apply(points.point(i)), map.grid().dimension()));
+      double distance =
+          map.at(Arrays.copyOf(toFixedSide.apply(points.point(i)), map.grid().dimension()));
       squares[i] += distance * distance;
     }
   }

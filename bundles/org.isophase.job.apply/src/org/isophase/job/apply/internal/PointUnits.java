@@ -32,16 +32,23 @@ final class PointUnits {
 
   /** Reads points. Those that count in pixels are not yet placed on their image. */
   static PointTable read(
-      PointFormat format, Path file, Optional<String> units, Optional<Target> image, FormatContext context)
+      PointFormat format,
+      Path file,
+      Optional<String> units,
+      Optional<Target> image,
+      FormatContext context)
       throws InputException, IOException {
-    PointTable table = format.read(file, context.withGrids(Optional.of(Grid.of(1, 1, 1)), Optional.empty()));
+    PointTable table =
+        format.read(file, context.withGrids(Optional.of(Grid.of(1, 1, 1)), Optional.empty()));
     if (table.notation().measure() != Measure.UNSTATED) {
       return table;
     }
     if (units.isPresent()) {
       return units.get().equals("mm") ? table : in(units.get(), table, AffineTransform.identity(3));
     }
-    if (image.isEmpty() || !image.get().physical() || !table.notation().scale().equals(AffineTransform.identity(table.dimension()))) {
+    if (image.isEmpty()
+        || !image.get().physical()
+        || !table.notation().scale().equals(AffineTransform.identity(table.dimension()))) {
       return table;
     }
     LargeGrid grid = PixelSizes.voxels(image.get());
@@ -50,14 +57,22 @@ final class PointUnits {
         Stream.of("px", "um")
             .filter(unit -> insideShare(in(unit, table, grid.indexToPhysical()), grid, 0.02) > 0.9)
             // Any table shrinks into a large image if it is read in micrometres.
-            .filter(unit -> unit.equals("px") ? Math.abs(grid.spacing(0) - 1) > 1e-6 || !fits : grid.spacing(0) < 0.05)
+            .filter(
+                unit ->
+                    unit.equals("px")
+                        ? Math.abs(grid.spacing(0) - 1) > 1e-6 || !fits
+                        : grid.spacing(0) < 0.05)
             .toList();
     if (!others.isEmpty() && (!fits || isImageJs(table))) {
       throw new InputException(
           file,
           "it states no unit, and its points "
-              + (fits ? "may be in millimetres or in " : "lie outside their image in millimetres, but inside it in ")
-              + others.stream().map(unit -> unit.equals("px") ? "pixels" : "micrometres").collect(Collectors.joining(" or ")),
+              + (fits
+                  ? "may be in millimetres or in "
+                  : "lie outside their image in millimetres, but inside it in ")
+              + others.stream()
+                  .map(unit -> unit.equals("px") ? "pixels" : "micrometres")
+                  .collect(Collectors.joining(" or ")),
           Remedy.of("say which")
               .with("units", others.getFirst())
               .or("name the unit in each column, as in 'x (px)', 'x (um)' or 'x (mm)'"));
@@ -78,8 +93,11 @@ final class PointUnits {
             ? pixels ? Measure.PIXELS_FROM_CORNER : Measure.LENGTH_FROM_CORNER
             : pixels ? Measure.INDEX : Measure.LENGTH;
     PointNotation old = table.notation();
-    AffineTransform scale = old.scale().then(AffineTransform.scaling(size, size, size).withDimension(table.dimension()));
-    return table.readAs(new PointNotation(measure, scale, old.titles(), old.positions()), indexToPhysical);
+    AffineTransform scale =
+        old.scale()
+            .then(AffineTransform.scaling(size, size, size).withDimension(table.dimension()));
+    return table.readAs(
+        new PointNotation(measure, scale, old.titles(), old.positions()), indexToPhysical);
   }
 
   private static double insideShare(PointTable table, LargeGrid grid, double margin) {
@@ -90,7 +108,10 @@ final class PointUnits {
         .mapToInt(
             index ->
                 IntStream.range(0, axes)
-                        .allMatch(a -> Math.abs((index[a] + 0.5) / grid.region().length(a) - 0.5) < 0.5 + margin)
+                        .allMatch(
+                            a ->
+                                Math.abs((index[a] + 0.5) / grid.region().length(a) - 0.5)
+                                    < 0.5 + margin)
                     ? 1
                     : 0)
         .average()

@@ -14,13 +14,18 @@ final class SharedOptions {
           "A transform's format, where the file does not tell: fsl or ras for a matrix;"
               + " fnirt, ras-positions, ras-offsets or lps-offsets for a field in NIfTI.");
   static final Option<String> UNITS =
-      Option.choice("units", "UNIT", PointUnits.NAMES, "Of a table of points that states none: px, um or mm.");
+      Option.choice(
+          "units",
+          "UNIT",
+          PointUnits.NAMES,
+          "Of a table of points that states none: px, um or mm.");
   static final Option<String> TRANSFORM_UNITS =
       Option.choice(
           "transform-units",
           "UNIT",
           List.of("px", "mm"),
-          "Of another program's transform: mm, or px if that program takes a pixel for 1, as ITK does in most TIFFs.");
+          "Of another program's transform: mm, or px if that program takes a pixel for 1, as ITK"
+              + " does in most TIFFs.");
   static final Option<Boolean> MIX_PATIENTS =
       Option.flag("mix-patients", "Allow DICOM that refers to two different patients.");
 

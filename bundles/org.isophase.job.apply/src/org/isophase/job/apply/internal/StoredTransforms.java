@@ -111,7 +111,8 @@ record StoredTransforms(List<Path> files, Optional<String> from, boolean inverse
       Optional<Target> fixed =
           transform == files.getLast() ? ends.moving() : Sides.of(transform, context).fixed();
       for (int i = 0; i < each.size(); i++) {
-        each.set(i, Inverses.of(each.get(i), fixed.map(Target::grid), transform, context.workers()));
+        each.set(
+            i, Inverses.of(each.get(i), fixed.map(Target::grid), transform, context.workers()));
       }
     }
     return each;

@@ -36,7 +36,7 @@ class InversesTest {
           }
         };
     assertArrayEquals(new double[] {x, y}, Inverses.ofPoints(bend).apply(bend.apply(x, y)), 1e-6);
-}
+  }
 
   @Test
   void flattenedSpaceHasNoInverse() {

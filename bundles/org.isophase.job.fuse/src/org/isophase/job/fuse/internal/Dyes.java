@@ -29,7 +29,9 @@ final class Dyes {
     if (image.meaning() != Meaning.INTENSITIES) {
       throw new InputException(
           file.path(),
-          "it holds " + (image.meaning().isLabels() ? "labels" : "vectors or tensors") + ", which cannot be averaged in k-space",
+          "it holds "
+              + (image.meaning().isLabels() ? "labels" : "vectors or tensors")
+              + ", which cannot be averaged in k-space",
           "fuse the scans from which it was made");
     }
     List<String> own = names(image);
@@ -59,7 +61,11 @@ final class Dyes {
   /** None unless they tell the channels apart. */
   private static List<String> names(Image image) {
     List<String> names =
-        image.looks().stream().map(ChannelLook::name).filter(name -> !name.isEmpty()).distinct().toList();
+        image.looks().stream()
+            .map(ChannelLook::name)
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList();
     return names.size() == image.channelCount() ? names : List.of();
   }
 }

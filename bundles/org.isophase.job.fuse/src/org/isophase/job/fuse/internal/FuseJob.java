@@ -101,16 +101,22 @@ public final class FuseJob implements Job {
     Image first = members.getFirst().file().image();
     int count = Dyes.count(first);
     for (int channel = 0; channel < count; channel++) {
-      Monitor part = context.monitor().part(0.5 + 0.4 * channel / count, 0.5 + 0.4 * (channel + 1) / count);
+      Monitor part =
+          context.monitor().part(0.5 + 0.4 * channel / count, 0.5 + 0.4 * (channel + 1) / count);
       channels.add(Fusion.of(members, Dyes.of(members, channel, context.workers()), grid, part));
     }
     var summary = new FusionSummary(members, channels.getFirst(), context);
     List<Samples> planes =
         channels.stream()
-            .map(fusion -> Samples.of(PixelType.FLOAT32, fusion.image().values(), context.workers()))
+            .map(
+                fusion -> Samples.of(PixelType.FLOAT32, fusion.image().values(), context.workers()))
             .toList();
     Image fused =
-        Image.of(grid.in(first.grid().space()), count > 1 ? Channels.MULTIPLE : Channels.GREY, 1, planes)
+        Image.of(
+                grid.in(first.grid().space()),
+                count > 1 ? Channels.MULTIPLE : Channels.GREY,
+                1,
+                planes)
             .withPhysical(first.isPhysical());
     Json json = new Json();
     ForkJoin.run(
@@ -141,6 +147,6 @@ public final class FuseJob implements Job {
           "give only volumes, or only pictures");
     }
     Dyes.check(file, earlier.isEmpty() ? file : earlier.getFirst().file());
- return file;
-}
+    return file;
+  }
 }

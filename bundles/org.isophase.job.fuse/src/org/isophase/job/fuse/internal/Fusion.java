@@ -26,7 +26,7 @@ import org.isophase.tensor.Workers;
  */
 record Fusion(ScalarImage image, List<Double> gains, double coverage) {
   /** Merges one image of each registered scan on a grid. */
- static Fusion of(List<Member> members, List<ScalarImage> images, Grid grid, Monitor monitor) {
+  static Fusion of(List<Member> members, List<ScalarImage> images, Grid grid, Monitor monitor) {
     Workers workers = monitor.workers();
     List<float[]> filled = new ArrayList<>();
     List<Double> gains = new ArrayList<>();
