@@ -1,10 +1,11 @@
 package org.isophase.api.format;
 
+import com.glaforge.i18n.io.CharsetToolkit;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.isophase.api.Remedy;
 
 /** Reads small text files however an editor or a spreadsheet saved them. */
@@ -28,37 +29,35 @@ public final class TextFile {
           Remedy.of("give the right file").or(Remedy.moreMemory(0)));
     }
     byte[] bytes = Files.readAllBytes(file);
-    if (charsetOf(bytes).equals(CODE_PAGE)) {
+    Charset charset = charsetOf(bytes);
+    String text = plain(new String(bytes, charset));
+    if (text.indexOf('\0') >= 0) {
+      throw new InputException(
+          file, "it is no text, or is UTF-16 without a byte order mark", "save it as UTF-8");
+    }
+    if (charset.equals(CODE_PAGE)) {
       context.warn(
           file,
           "it is not Unicode and was read as Windows-1252; if letters come out wrong, save it as"
               + " UTF-8");
     }
-    return decode(bytes);
+    return text;
   }
 
-  /**
-   * Decodes UTF-8, UTF-16 or else Windows-1252. Byte order marks go, and typographic spaces and
-   * minus signs become plain ones.
-   */
+  /** Decodes UTF-8, UTF-16 with a byte order mark, or else Windows-1252. */
   public static String decode(byte[] bytes) {
-    return new String(bytes, charsetOf(bytes))
-        .replace("\ufeff", "")
-        .replace('\u00a0', ' ')
-        .replace('\u2212', '-');
+    return plain(new String(bytes, charsetOf(bytes)));
+  }
+
+  /** Byte order marks go, and typographic spaces and minus signs become plain ones. */
+  private static String plain(String text) {
+    return text.replace("\ufeff", "").replace('\u00a0', ' ').replace('\u2212', '-');
   }
 
   private static Charset charsetOf(byte[] bytes) {
-    // Keys and numbers are ASCII, so zero bytes give away UTF-16.
-    int[] zeros = new int[2];
-    for (int i = 0; i < Math.min(bytes.length, 256); i++) {
-      zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
-    }
-    if (zeros[0] + zeros[1] > 0) {
-      return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-    }
-    return new String(bytes, StandardCharsets.UTF_8).indexOf('\ufffd') < 0
-        ? StandardCharsets.UTF_8
-        : CODE_PAGE;
+    // The library does not look at the last six bytes.
+    var toolkit = new CharsetToolkit(Arrays.copyOf(bytes, bytes.length + 6), CODE_PAGE);
+    toolkit.setEnforce8Bit(false);
+    return toolkit.guessEncoding();
   }
 }
