@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.isophase.image.Filters;
 import org.isophase.image.Region;
 import org.isophase.image.ScalarImage;
+import org.isophase.registration.prepare.Stripes;
 import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
@@ -48,7 +49,7 @@ record BandPass(Region box, int[] bin, ScalarImage image) {
     } else if (band == Band.WHITE) {
       detail = ShiftSearch.whitened(detail, Workers.SERIAL);
     }
-    destripe(detail);
+    detail = Stripes.removedFrom(detail);
     float[] values = detail.values();
     float limit = (float) (LIMIT * typical(values)) + Float.MIN_NORMAL;
     for (int i = 0; i < values.length; i++) {
@@ -65,30 +66,6 @@ record BandPass(Region box, int[] bin, ScalarImage image) {
       if ((long) (size[0] / bin[0]) * (size[1] / bin[1]) * (size[2] / bin[2]) <= cells
           || Arrays.stream(bin).allMatch(length -> length < most)) {
         return bin;
-      }
-    }
-  }
-
-  /** Takes away the mean of each row and then of each column. */
-  private static void destripe(ScalarImage image) {
-    float[] values = image.values();
-    int width = image.grid().shape().length(0);
-    float[] means = new float[width];
-    float share = (float) width / values.length;
-    for (int from = 0; from < values.length; from += width) {
-      float sum = 0;
-      for (int i = from; i < from + width; i++) {
-        sum += values[i];
-      }
-      float mean = sum / width;
-      for (int x = 0; x < width; x++) {
-        values[from + x] -= mean;
-        means[x] += share * values[from + x];
-      }
-    }
-    for (int from = 0; from < values.length; from += width) {
-      for (int x = 0; x < width; x++) {
-        values[from + x] -= means[x];
       }
     }
   }

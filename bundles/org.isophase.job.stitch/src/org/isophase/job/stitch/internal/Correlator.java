@@ -85,10 +85,12 @@ final class Correlator {
                     a.detail.box().start(k)
                         - b.detail.box().start(k)
                         + (k < rank ? lag[k] : 0) * a.detail.bin()[k]);
+    // Only a tile at two times lies on itself.
+    double least = a.tile.name().equals(b.tile.name()) ? -1 : STILL;
     List<ShiftScores.Peak> peaks =
         scores.peaks(
             PEAKS,
-            lag -> a.tile.share(offsetOf.apply(lag)) > STILL && allowed.test(offsetOf.apply(lag)));
+            lag -> a.tile.share(offsetOf.apply(lag)) > least && allowed.test(offsetOf.apply(lag)));
     double spread = scores.spread();
     List<Match> matches = new ArrayList<>();
     for (ShiftScores.Peak peak : peaks) {

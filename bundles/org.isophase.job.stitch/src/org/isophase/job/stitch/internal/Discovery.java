@@ -1,7 +1,10 @@
 package org.isophase.job.stitch.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,10 +20,14 @@ import org.isophase.engine.ForkJoin;
 import org.isophase.image.Region;
 import org.isophase.image.Vectors;
 import org.isophase.registration.graph.Components;
+import org.isophase.registration.graph.Pose;
+import org.isophase.registration.graph.PoseGraph;
+import org.isophase.registration.graph.PoseModel;
 
 /**
- * Joins groups of tiles with no help from their places, by trying every shift between their
- * thumbnails. The likeliest pairs go first, and a pair that is already joined is passed over.
+ * Joins groups of tiles with no help from their places: by keypoints, and then by every shift
+ * between thumbnails. The likeliest pairs go first, and a pair that is already joined is passed
+ * over.
  */
 final class Discovery {
   /** The thumbnails that are tried in turn, on the tiles that are still apart. */
@@ -39,7 +46,13 @@ final class Discovery {
   /** Up to so many tiles, every pair is tried whatever is known. */
   private static final int FEW = 64;
 
-  /** Among more, a tile is tried against so many of the nearest. */
+  /** Among more tiles than these with no hints, keypoints suggest the pairs first. */
+  private static final int HANDFUL = 12;
+
+  /** A group is tried with at most so many of their suggestions. */
+  private static final int TRIES = 8;
+
+  /** Among more than a few, a tile is tried against so many of the nearest. */
   private static final int NEAREST = 8;
 
   /** A stated overlap may be this many times too large or too small. */
@@ -76,9 +89,13 @@ final class Discovery {
       TileSet set, Components groups, TileCache cache, Linker linker, Monitor monitor)
       throws InputException {
     List<TileLink> links = new ArrayList<>();
+    if (set.hints().isEmpty() && set.tiles().size() > HANDFUL) {
+      links.addAll(joinQuickly(set.tiles(), groups, cache, linker, monitor));
+    }
+    List<Integer> open = open(set.tiles(), links, groups);
     for (int level = 0; level < LEVELS.size() && groups.members().size() > 1; level++) {
       var search = new Discovery(set, cache, LEVELS.get(level));
-      Iterator<Pair> pairs = pairs(set, level == 0 && set.hints().isEmpty()).iterator();
+      Iterator<Pair> pairs = pairs(set, open, level == 0 && set.hints().isEmpty()).iterator();
       while (pairs.hasNext()) {
         List<Pair> batch = new ArrayList<>();
         while (pairs.hasNext() && batch.size() < BATCH) {
@@ -93,9 +110,56 @@ final class Discovery {
     return links;
   }
 
+  /** Links between the groups, of those pairs alone whose keypoints agree. */
+  static List<TileLink> joinQuickly(
+      List<Tile> tiles, Components groups, TileCache cache, Linker linker, Monitor monitor)
+      throws InputException {
+    List<TileLink> links = new ArrayList<>();
+    List<TileLink.Request> left = new ArrayList<>(Keypoints.pairs(tiles, cache, monitor));
+    for (int round = 0; round < TRIES && !left.isEmpty(); round++) {
+      // Each round tries a spanning forest of the likeliest pairs, side by side.
+      Components hoped = new Components(tiles.size());
+      IntStream.range(0, tiles.size()).forEach(tile -> hoped.join(tile, groups.of(tile)));
+      List<TileLink.Request> batch =
+          left.stream().filter(pair -> hoped.join(pair.a(), pair.b())).toList();
+      for (TileLink link :
+          ForkJoin.map(
+              batch.size(),
+              monitor,
+              "finding the layout",
+              i -> linker.verify(tiles, batch.get(i)))) {
+        if (link.isSure() && groups.join(link.from(), link.to())) {
+          links.add(link);
+        }
+      }
+      left.removeAll(new HashSet<>(batch));
+      left.removeIf(pair -> groups.areJoined(pair.a(), pair.b()));
+    }
+    return links;
+  }
+
+  /** The tiles that some links leave with a free side, where another may still fit. */
+  private static List<Integer> open(List<Tile> tiles, List<TileLink> links, Components groups) {
+    int[] sides = new int[tiles.size()];
+    if (!links.isEmpty() && groups.members().size() > 1) {
+      List<Pose> start = Collections.nCopies(tiles.size(), Pose.at());
+      for (TileLink.Request pair :
+          Neighbours.of(
+              tiles, PoseGraph.solve(start, links, PoseModel.translation(), 1).origins())) {
+        if (groups.areJoined(pair.a(), pair.b()) && Neighbours.isSide(tiles, pair)) {
+          sides[pair.a()]++;
+          sides[pair.b()]++;
+        }
+      }
+    }
+    // Where tiles share more than a third, their corners count as sides too.
+    int enclosed = Math.max(4, Arrays.stream(sides).max().orElse(0));
+    return IntStream.range(0, tiles.size()).filter(tile -> sides[tile] < enclosed).boxed().toList();
+  }
+
   /** Pairs, the nearest first: by the hints, or else by the order of the names. */
-  private static List<Pair> pairs(TileSet set, boolean all) {
-    int count = set.tiles().size();
+  private static List<Pair> pairs(TileSet set, List<Integer> open, boolean all) {
+    int count = open.size();
     List<double[]> places = set.hints().coordinates();
     ToDoubleFunction<Pair> distance =
         pair ->
@@ -104,11 +168,10 @@ final class Discovery {
                 : Vectors.distance(places.get(pair.a), places.get(pair.b));
     Comparator<Pair> nearest = Comparator.comparingDouble(distance);
     Set<Pair> pairs = new LinkedHashSet<>();
-    for (int tile = 0; tile < count; tile++) {
-      int own = tile;
-      IntStream.range(0, count)
+    for (int own : open) {
+      open.stream()
           .filter(other -> other != own)
-          .mapToObj(other -> new Pair(Math.min(own, other), Math.max(own, other)))
+          .map(other -> new Pair(Math.min(own, other), Math.max(own, other)))
           .sorted(nearest)
           .limit(all || count <= FEW ? count : NEAREST)
           .forEach(pairs::add);
@@ -130,7 +193,8 @@ final class Discovery {
       Pair pair = batch.get(i);
       if (!groups.areJoined(pair.a, pair.b)) {
         TileLink link =
-            linker.link(new TileLink.Request(pair.a, pair.b, matches.get(i).offset(), false));
+            linker.verify(
+                set.tiles(), new TileLink.Request(pair.a, pair.b, matches.get(i).offset(), false));
         if (link.isSure()) {
           groups.join(pair.a, pair.b);
           links.add(link);

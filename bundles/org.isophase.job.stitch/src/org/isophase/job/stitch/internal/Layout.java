@@ -1,6 +1,5 @@
 package org.isophase.job.stitch.internal;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +71,8 @@ final class Layout {
   /** Matches pairs of tiles, here or on a cluster. */
   @FunctionalInterface
   interface Measurer {
-    List<TileLink> link(List<TileLink.Request> requests, Monitor monitor) throws InputException;
+    List<TileLink> link(List<Tile> tiles, List<TileLink.Request> requests, Monitor monitor)
+        throws InputException;
   }
 
   /**
@@ -82,8 +82,20 @@ final class Layout {
    */
   record Found(
       PoseGraph<TileLink> solution, Freedom freedom, List<TileLink> failed, boolean searched) {
+    Found moved(double[] step) {
+      return new Found(
+          solution.withOrigins(
+              solution.origins().stream().map(at -> Vectors.plus(at, step)).toList()),
+          freedom,
+          failed,
+          searched);
+    }
+
     /** The verdict on each tile. */
     List<Verdict> verdicts() {
+      if (solution.poses().size() == 1) {
+        return List.of(Verdict.ALIGNED);
+      }
       var verdict =
           new PoseVerdict(
               solution, failed.stream().filter(TileLink::contradicts).toList(), VAGUE, VISIBLE);
@@ -105,11 +117,7 @@ final class Layout {
     List<double[]> start = Collections.nCopies(set.tiles().size(), new double[Tile.AXES]);
     if (set.hints().inPixels()) {
       start = set.hints().coordinates();
-      layout.measure(
-          Neighbours.of(set.tiles(), start).stream()
-              .filter(pair -> Neighbours.isSide(set.tiles(), pair))
-              .toList(),
-          monitor.part(0, 0.5));
+      layout.measureSides(start, monitor.part(0, 0.5));
     }
     PoseGraph<TileLink> solution = layout.solve(start, Freedom.SHIFT);
     Components groups = Components.of(set.tiles().size(), solution.trusted());
@@ -123,18 +131,57 @@ final class Layout {
     joins.forEach(link -> layout.links.put(link.request().key(), link));
     solution = joins.isEmpty() ? solution : layout.solve(start, Freedom.SHIFT);
     Monitor rest = monitor.part(0.8, 1);
-    for (int round = 0; round < ROUNDS && layout.measure(layout.untried(solution), rest); round++) {
-      solution = layout.solve(solution.origins(), Freedom.SHIFT);
-    }
+    solution = layout.complete(solution, rest);
     solution = layout.isBent(solution) ? layout.bent(solution, rest) : solution;
-    return new Found(
-        layout.fromZero(solution), layout.chosen, layout.failed(solution), !joins.isEmpty());
+    return new Found(solution, layout.chosen, layout.failed(solution), !joins.isEmpty());
+  }
+
+  /** The layout of a later time point, which is near the last and has the same freedom. */
+  static Found follow(TileSet set, Found last, Measurer measurer, Monitor monitor)
+      throws InputException {
+    List<double[]> start = last.solution.origins();
+    Layout layout = new Layout(set.with(new Hints(start, true, "")), measurer);
+    layout.measureSides(start, monitor.part(0, 0.8));
+    Monitor rest = monitor.part(0.8, 1);
+    PoseGraph<TileLink> solution = layout.complete(layout.solve(start, Freedom.SHIFT), rest);
+    if (last.freedom != Freedom.SHIFT) {
+      layout.measureDensely(rest);
+      solution = layout.solve(solution.origins(), last.freedom);
+    }
+    return new Found(solution, last.freedom, layout.failed(solution), false);
+  }
+
+  private void measureSides(List<double[]> origins, Monitor monitor) throws InputException {
+    measure(
+        Neighbours.of(tiles, origins).stream()
+            .filter(pair -> Neighbours.isSide(tiles, pair))
+            .toList(),
+        monitor);
+  }
+
+  private void measureDensely(Monitor monitor) throws InputException {
+    measure(
+        links.values().stream()
+            .filter(TileLink::isMatch)
+            .map(link -> new TileLink.Request(link.from(), link.to(), link.offset(), true))
+            .toList(),
+        monitor);
+  }
+
+  /** Matches the further overlaps that a solution suggests, for as long as there are any. */
+  private PoseGraph<TileLink> complete(PoseGraph<TileLink> start, Monitor monitor)
+      throws InputException {
+    PoseGraph<TileLink> solution = start;
+    for (int round = 0; round < ROUNDS && measure(untried(solution), monitor); round++) {
+      solution = solve(solution.origins(), Freedom.SHIFT);
+    }
+    return solution;
   }
 
   /** False if there was nothing to measure. A match is never replaced by a failure. */
   private boolean measure(List<TileLink.Request> requests, Monitor monitor) throws InputException {
     for (TileLink link :
-        requests.isEmpty() ? List.<TileLink>of() : measurer.link(requests, monitor)) {
+        requests.isEmpty() ? List.<TileLink>of() : measurer.link(tiles, requests, monitor)) {
       links.merge(
           link.request().key(), link, (old, now) -> now.isMatch() || !old.isMatch() ? now : old);
     }
@@ -231,12 +278,7 @@ final class Layout {
   /** Measures all over each overlap, and lets the tiles bend if that closes the seams. */
   private PoseGraph<TileLink> bent(PoseGraph<TileLink> rough, Monitor monitor)
       throws InputException {
-    measure(
-        links.values().stream()
-            .filter(TileLink::isMatch)
-            .map(link -> new TileLink.Request(link.from(), link.to(), link.offset(), true))
-            .toList(),
-        monitor);
+    measureDensely(monitor);
     PoseGraph<TileLink> shifted = solve(rough.origins(), Freedom.SHIFT);
     // A model with nearly as many unknowns as there are patches fits their noise too.
     double patches = shifted.kept().stream().mapToInt(link -> link.ties().size()).sum();
@@ -253,16 +295,5 @@ final class Layout {
       }
     }
     return best;
-  }
-
-  /** Moves the poses so that the mosaic begins at 0 along each axis. */
-  private PoseGraph<TileLink> fromZero(PoseGraph<TileLink> solution) {
-    double[] least = solution.origins().getFirst().clone();
-    for (int i = 0; i < tiles.size(); i++) {
-      double[] own = solution.poses().get(i).bound(tiles.get(i).size(), Math::min);
-      Arrays.setAll(least, k -> Math.min(least[k], own[k]));
-    }
-    return solution.withOrigins(
-        solution.origins().stream().map(at -> Vectors.minus(at, least)).toList());
   }
 }

@@ -41,18 +41,22 @@ final class Linker {
 
   private static final int CELLS = 8;
 
+  /** A first match with a larger standard error, in pixels, may rest on a few objects. */
+  private static final double PRECISE = 0.1;
+
+  /** The score of objects that all have partners where they were expected. */
+  private static final double OBJECTS = TileLink.SURE + 1;
+
   /** Stands for no overlap, being too narrow for any use. */
   private static final Region NOTHING = Region.of(1, 1, 1);
 
-  private final List<Tile> tiles;
   private final TileCache cache;
   private final Patches patches;
 
   /** A search so far round the guess, as a share of the tile, on at most so many cells. */
   private record Look(double reach, int cells, BandPass.Band band) {}
 
-  Linker(List<Tile> tiles, TileCache cache, Engine engine) throws InputException {
-    this.tiles = tiles;
+  Linker(TileCache cache, Engine engine) throws InputException {
     this.cache = cache;
     patches = new Patches(engine);
   }
@@ -68,15 +72,55 @@ final class Linker {
         .allMatch(k -> shared[k] >= Math.min(LEAST_WIDTH, (tile.size()[k] + 1) / 2));
   }
 
-  List<TileLink> link(List<TileLink.Request> requests, Monitor monitor) throws InputException {
-    return ForkJoin.map(requests.size(), monitor, "matching tiles", i -> link(requests.get(i)));
+  /** Matches pairs whose guesses come from the stage, or from other links. */
+  List<TileLink> link(List<Tile> tiles, List<TileLink.Request> requests, Monitor monitor)
+      throws InputException {
+    return ForkJoin.map(
+        requests.size(), monitor, "matching tiles", i -> link(tiles, requests.get(i), true));
   }
 
-  TileLink link(TileLink.Request request) throws InputException {
+  /** Matches a pair whose guess was the best of a search, and so is no evidence. */
+  TileLink verify(List<Tile> tiles, TileLink.Request request) throws InputException {
+    return link(tiles, request, false);
+  }
+
+  private TileLink link(List<Tile> tiles, TileLink.Request request, boolean expected)
+      throws InputException {
     Pixels a = cache.get(tiles.get(request.a()));
     Pixels b = cache.get(tiles.get(request.b()));
-    double score = 0;
-    for (Look look : LOOKS) {
+    TileLink quick = link(a, b, request, LOOKS.subList(0, 1), 0);
+    if (quick.isSure() && quick.error() < PRECISE) {
+      return quick;
+    }
+    // A wider look would pair a lone object with another.
+    int[] reach = reach(a.tile());
+    int[] whole = Triples.rounded(request.guess());
+    Region inA = near(a, b, whole, reach);
+    Region inB = near(b, a, Triples.negated(whole), reach);
+    if (expected
+        && isWide(inA.lengths(), a.tile())
+        && isWide(inB.lengths(), a.tile())
+        && SparseMatch.of(a, b, inA, inB, request.guess(), reach).orElse(null) instanceof Tie tie) {
+      return new TileLink(request, List.of(tie), OBJECTS, false, cells(a, b, tie.offset()));
+    }
+    return quick.isMatch()
+        ? quick
+        : link(a, b, request, LOOKS.subList(1, LOOKS.size()), quick.score());
+  }
+
+  /** What a tile may share with another that lies within reach of an offset. */
+  private static Region near(Pixels own, Pixels other, int[] offset, int[] reach) {
+    return own.tile()
+        .box()
+        .intersection(other.tile().box().moved(offset).grown(reach))
+        .orElse(NOTHING);
+  }
+
+  private TileLink link(
+      Pixels a, Pixels b, TileLink.Request request, List<Look> looks, double before)
+      throws InputException {
+    double score = before;
+    for (Look look : looks) {
       Optional<Patches.Start> start = search(a, b, request.guess(), look);
       if (start.isEmpty()) {
         continue;
@@ -95,7 +139,8 @@ final class Linker {
     }
     int[] back = Triples.negated(Triples.rounded(request.guess()));
     boolean contradicts =
-        score < Correlator.CHANCE
+        looks.getLast() == LOOKS.getLast()
+            && score < Correlator.CHANCE
             && a.tile()
                 .shared(b.tile(), request.guess())
                 .filter(shared -> hasStructure(a, shared) && hasStructure(b, shared.moved(back)))
@@ -112,13 +157,8 @@ final class Linker {
   private static Optional<Patches.Start> search(Pixels a, Pixels b, double[] guess, Look look) {
     int[] whole = Triples.rounded(guess);
     int[] reach = reach(a.tile(), look);
-    Region inA =
-        a.tile().box().intersection(b.tile().box().moved(whole).grown(reach)).orElse(NOTHING);
-    Region inB =
-        b.tile()
-            .box()
-            .intersection(a.tile().box().moved(Triples.negated(whole)).grown(reach))
-            .orElse(NOTHING);
+    Region inA = near(a, b, whole, reach);
+    Region inB = near(b, a, Triples.negated(whole), reach);
     if (!isWide(inA.lengths(), a.tile()) || !isWide(inB.lengths(), a.tile())) {
       return Optional.empty();
     }
@@ -194,10 +234,9 @@ final class Linker {
     }
     float count = (float) bin[0] * bin[1] * bin[2];
     for (int channel = 0; channel < colours; channel++) {
-      int plane = channel * a.image().frames();
-      float[] inA = a.binned(shared, bin, plane).values();
+      float[] inA = a.binned(shared, bin, channel).values();
       float[] inB =
-          b.binned(shared.moved(Triples.negated(Triples.rounded(offset))), bin, plane).values();
+          b.binned(shared.moved(Triples.negated(Triples.rounded(offset))), bin, channel).values();
       for (int i = 0; i < cells.size(); i++) {
         cells.get(i).inA()[channel] = inA[i] / count;
         cells.get(i).inB()[channel] = inB[i] / count;

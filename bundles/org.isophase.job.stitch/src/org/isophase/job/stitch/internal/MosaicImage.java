@@ -34,11 +34,19 @@ final class MosaicImage implements LazyImage {
   private final TileCache cache;
   private final Image kind;
   private final LargeGrid grid;
-  private final List<Region> boxes = new ArrayList<>();
+  private final List<List<Region>> boxes = new ArrayList<>();
   private final List<float[]> corrections;
 
-  /** All that a process needs to compute any block. */
-  record Recipe(List<Tile> tiles, List<Pose> poses, List<Shading> shadings, Meaning meaning)
+  /** The place of the first pixel: a point in space, and so many pixels from there. */
+  record Origin(double[] point, double[] pixels) implements Serializable {}
+
+  /** All that a process needs to compute any block, with the poses at each time point. */
+  record Recipe(
+      List<Tile> tiles,
+      List<List<Pose>> poses,
+      List<Shading> shadings,
+      Meaning meaning,
+      Origin origin)
       implements Serializable {}
 
   MosaicImage(Recipe recipe, TileCache cache) throws InputException {
@@ -46,29 +54,38 @@ final class MosaicImage implements LazyImage {
     this.cache = cache;
     Tile first = recipe.tiles.getFirst();
     Image like = cache.get(first).image();
-    kind = Blocks.kind(like, like.frames()).withMeaning(recipe.meaning);
-    double pixels = 0;
+    Image series = cache.kind(first.name(), first.path(), first.position());
+    kind =
+        Blocks.kind(like, series.frames())
+            .withMetadata(series.metadata())
+            .withMeaning(recipe.meaning);
+    double pixels = recipe.tiles.stream().mapToDouble(tile -> tile.box().voxels()).sum();
     double[] ends = new double[Tile.AXES];
-    for (int i = 0; i < recipe.tiles.size(); i++) {
-      double[] from = recipe.poses.get(i).bound(recipe.tiles.get(i).size(), Math::min);
-      double[] to = recipe.poses.get(i).bound(recipe.tiles.get(i).size(), Math::max);
-      if (Vectors.length(to) < LONGEST) {
-        boxes.add(
-            Region.between(
-                Tile.AXES, k -> (int) Math.round(from[k]), k -> (int) Math.round(to[k] + 1)));
+    for (List<Pose> poses : recipe.poses) {
+      boxes.add(new ArrayList<>());
+      for (int i = 0; i < poses.size(); i++) {
+        double[] from = poses.get(i).bound(recipe.tiles.get(i).size(), Math::min);
+        double[] to = poses.get(i).bound(recipe.tiles.get(i).size(), Math::max);
+        Arrays.setAll(ends, k -> Math.max(ends[k], to[k] + 1));
+        if (Vectors.length(ends) > LONGEST || ends[0] * ends[1] * ends[2] > EMPTIEST * pixels) {
+          throw new InputException(
+              first.path(), "it and the other tiles lie too far apart", "correct their positions");
+        }
+        boxes
+            .getLast()
+            .add(
+                Region.between(
+                    Tile.AXES, k -> (int) Math.round(from[k]), k -> (int) Math.round(to[k] + 1)));
       }
-      Arrays.setAll(ends, k -> Math.max(ends[k], to[k] + 1));
-      pixels += recipe.tiles.get(i).box().voxels();
-    }
-    if (boxes.size() < recipe.tiles.size() || ends[0] * ends[1] * ends[2] > EMPTIEST * pixels) {
-      throw new InputException(
-          first.path(), "it and the other tiles lie too far apart", "correct their positions");
     }
     int dimension = first.dimension();
     grid =
         new LargeGrid(
             Region.of(Arrays.copyOf(Triples.rounded(ends), dimension)),
-            AffineTransform.scaling(Arrays.copyOf(like.grid().spacings(), dimension)));
+            AffineTransform.scaling(Arrays.copyOf(like.grid().spacings(), dimension))
+                .taking(
+                    Arrays.copyOf(Vectors.times(recipe.origin.pixels, -1), dimension),
+                    Arrays.copyOf(recipe.origin.point, dimension)));
     corrections =
         recipe.shadings.stream().map(shading -> shading.correction(first.size())).toList();
   }
@@ -101,9 +118,9 @@ final class MosaicImage implements LazyImage {
       throws InputException {
     Region block = Region.between(Tile.AXES, region::start, region::end);
     Map<Integer, Region> parts = new TreeMap<>();
-    for (int tile = 0; tile < boxes.size(); tile++) {
+    for (int tile = 0; tile < recipe.tiles.size(); tile++) {
       if (chosen.test(tile)
-          && boxes.get(tile).intersection(block).orElse(null) instanceof Region part) {
+          && boxes.get(frame).get(tile).intersection(block).orElse(null) instanceof Region part) {
         parts.put(tile, part);
       }
     }
@@ -112,9 +129,8 @@ final class MosaicImage implements LazyImage {
       var nearest = new NearestTile(block, image);
       for (var part : parts.entrySet()) {
         nearest.add(
-            cache.get(recipe.tiles.get(part.getKey())),
-            frame,
-            recipe.poses.get(part.getKey()),
+            cache.get(recipe.tiles.get(part.getKey()).at(frame)),
+            recipe.poses.get(frame).get(part.getKey()),
             part.getValue());
       }
       return image;
@@ -123,17 +139,17 @@ final class MosaicImage implements LazyImage {
         Stream.generate(() -> new Blender(block)).limit(kind.channelCount()).toList();
     for (var part : parts.entrySet()) {
       int tile = part.getKey();
-      Pixels pixels = cache.get(recipe.tiles.get(tile));
+      Pixels pixels = cache.get(recipe.tiles.get(tile).at(frame));
       for (int channel = 0; channel < canvases.size(); channel++) {
         Shading shading = recipe.shadings.get(channel);
         var plane =
             new Corrected(
                 pixels,
-                channel * kind.frames() + frame,
+                channel,
                 (float) shading.dark(),
                 (float) Math.exp(-shading.gains()[tile]),
                 corrections.get(channel));
-        canvases.get(channel).add(plane, recipe.poses.get(tile), part.getValue());
+        canvases.get(channel).add(plane, recipe.poses.get(frame).get(tile), part.getValue());
       }
     }
     return kind.withPlanes(

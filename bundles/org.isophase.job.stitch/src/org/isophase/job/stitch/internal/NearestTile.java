@@ -21,8 +21,8 @@ final class NearestTile {
     weights = new float[(int) block.voxels()];
   }
 
-  /** Lays a frame of a tile over a part of the block. */
-  void add(Pixels tile, int frame, Pose pose, Region part) {
+  /** Lays a tile over a part of the block. */
+  void add(Pixels tile, Pose pose, Region part) {
     Transform back = pose.inverse();
     int[] size = tile.tile().size();
     int bytes = image.type().bytes();
@@ -41,7 +41,7 @@ final class NearestTile {
           int from = (own[2] * size[1] + own[1]) * size[0] + own[0];
           for (int channel = 0; channel < image.channelCount(); channel++) {
             System.arraycopy(
-                tile.image().plane(channel, frame).bytes(),
+                tile.image().plane(channel, 0).bytes(),
                 from * bytes,
                 image.plane(channel, 0).bytes(),
                 to * bytes,

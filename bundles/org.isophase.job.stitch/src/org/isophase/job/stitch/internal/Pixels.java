@@ -10,7 +10,7 @@ import org.isophase.image.Samples;
 import org.isophase.image.ScalarImage;
 
 /**
- * A tile that has been read.
+ * One time point of a tile that has been read.
  *
  * @param matched the planes whose sum is matched
  */
@@ -18,14 +18,13 @@ record Pixels(Tile tile, Image image, ZeroPadding padding, int[] matched) {
   /** Stands for the choice of all channels. */
   static final int ALL_CHANNELS = -1;
 
-  /** Prepares an image for matching on one channel of its first frame, or on all. */
+  /** Prepares an image for matching on one channel, or on all. */
   static Pixels of(Tile tile, Image image, int channel) {
     return new Pixels(
         tile,
         image,
         ZeroPadding.of(image, tile.size()),
         (channel == ALL_CHANNELS ? IntStream.range(0, colours(image)) : IntStream.of(channel))
-            .map(chosen -> chosen * image.frames())
             .toArray());
   }
 

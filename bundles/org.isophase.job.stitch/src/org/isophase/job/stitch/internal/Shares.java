@@ -60,7 +60,6 @@ final class Shares implements Layout.Measurer, AutoCloseable {
 
   private final Arguments arguments;
   private final JobContext context;
-  private final List<Tile> tiles;
   private final Linker linker;
   private final Output folder;
   private int rounds;
@@ -71,11 +70,9 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   private record Answer(List<TileLink> links) implements Serializable {}
 
   /** The folder is a hidden one beside the result, and goes when this is closed. */
-  Shares(Arguments arguments, List<Tile> tiles, Linker linker, JobContext context)
-      throws InputException {
+  Shares(Arguments arguments, Linker linker, JobContext context) throws InputException {
     this.arguments = arguments;
     this.context = context;
-    this.tiles = tiles.stream().map(Tile::absolute).toList();
     this.linker = linker;
     folder = Output.files(arguments.get(Options.RESULT_FOLDER), List.of(), List.of(), context);
   }
@@ -89,7 +86,7 @@ final class Shares implements Layout.Measurer, AutoCloseable {
         List<TileLink.Request> own =
             all.subList(start(shard, 0, all.size()), start(shard, 1, all.size()));
         List<TileLink> links =
-            new Linker(tiles, cache, context.engine()).link(own, context.monitor());
+            new Linker(cache, context.engine()).link(tiles, own, context.monitor());
         Path unfinished = Files.createFile(round.resolve(UUID.randomUUID().toString()));
         write(new Answer(List.copyOf(links)), unfinished);
         Files.move(
@@ -112,12 +109,12 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   }
 
   @Override
-  public List<TileLink> link(List<TileLink.Request> requests, Monitor monitor)
+  public List<TileLink> link(List<Tile> tiles, List<TileLink.Request> requests, Monitor monitor)
       throws InputException {
     if (rounds > 0 && requests.size() < FEW_LINKS) {
-      return linker.link(requests, monitor);
+      return linker.link(tiles, requests, monitor);
     }
-    Path round = place(new LinkOrder(List.copyOf(tiles), List.copyOf(requests)));
+    Path round = place(new LinkOrder(absolute(tiles), List.copyOf(requests)));
     String complaint = run(round, Math.ceilDiv(requests.size(), LINKS_PER_ITEM), monitor);
     List<TileLink> links = new ArrayList<>();
     try {
@@ -136,22 +133,24 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   }
 
   /** Has the shards fill a store, finishes it, and moves it into the result. */
-  Path blend(MosaicImage mosaic, Output output, Monitor monitor) throws InputException {
+  Path blend(MosaicImage mosaic, String name, Output output, Monitor monitor)
+      throws InputException {
     MosaicImage.Recipe recipe = mosaic.recipe();
     Path round =
         place(
             new MosaicImage.Recipe(
-                List.copyOf(tiles),
+                absolute(recipe.tiles()),
                 List.copyOf(recipe.poses()),
                 List.copyOf(recipe.shadings()),
-                recipe.meaning()));
+                recipe.meaning(),
+                recipe.origin()));
     PartWriter writer = writer(mosaic, round, context);
     String complaint = run(round, writer.parts(), monitor);
     if (!IntStream.range(0, writer.parts()).allMatch(writer::has)) {
       throw undone(complaint);
     }
     return output.write(
-        StitchJob.STORE,
+        name,
         store -> {
           writer.finish();
           Files.move(round.resolve(StitchJob.STORE), store);
@@ -161,6 +160,10 @@ final class Shares implements Layout.Measurer, AutoCloseable {
   @Override
   public void close() {
     folder.close();
+  }
+
+  private static List<Tile> absolute(List<Tile> tiles) {
+    return List.copyOf(tiles.stream().map(Tile::absolute).toList());
   }
 
   private Path place(Serializable order) throws InputException {

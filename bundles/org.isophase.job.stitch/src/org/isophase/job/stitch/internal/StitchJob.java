@@ -4,16 +4,21 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
+import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
-import org.isophase.image.Image;
-import org.isophase.image.Meaning;
+import org.isophase.engine.Engine;
+import org.isophase.engine.ForkJoin;
+import org.isophase.results.Json;
 import org.isophase.results.Output;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.Summary;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
@@ -31,6 +36,7 @@ public final class StitchJob implements Job {
 
   private static final String TIFF = "stitched.ome.tif";
   private static final String TABLE = "tiles.csv";
+  private static final String FRAMES = "tiles-over-time.csv";
 
   /** Tiles that share less do not match; those that share more have hardly moved. */
   private static final int LEAST_OVERLAP = 1;
@@ -49,12 +55,11 @@ public final class StitchJob implements Job {
           "overlap",
           "PERCENT",
           "About how much neighbours share. It narrows the search for tiles with no positions.");
-  private static final Option<Integer> CHANNEL =
-      Option.integer(
+  private static final Option<String> CHANNEL =
+      Option.text(
           "channel",
-          0,
-          Integer.MAX_VALUE,
-          "Match on this channel, counted from 0 (default: the sum of all).");
+          "N|NAME",
+          "Match on this channel, by its name or its number from 0 (default: the sum of all).");
   private static final String NO_SHADING = "none";
   private static final String SMOOTH = "smooth";
   private static final Option<String> SHADING =
@@ -86,7 +91,7 @@ public final class StitchJob implements Job {
   public Outcome run(Arguments arguments, JobContext outer) throws InputException {
     JobContext context = outer.writing(arguments);
     Shard shard = Shard.of(arguments);
-    TileCache cache = TileCache.of(context, arguments.find(CHANNEL).orElse(Pixels.ALL_CHANNELS));
+    TileCache cache = new TileCache(context, arguments.find(CHANNEL));
     if (arguments.has(Shares.ORDER)) {
       Shares.serve(arguments.get(Shares.ORDER), shard, cache, context);
       return Outcome.DONE;
@@ -104,68 +109,67 @@ public final class StitchJob implements Job {
     Path folder = arguments.get(Options.RESULT_FOLDER);
     List<String> names = List.of(STORE, TIFF, TABLE, TileConfiguration.REGISTERED);
     List<Path> inputs = Stream.concat(listing.files().stream(), others.stream()).toList();
-    try (Output output = Output.folder(folder, names, inputs, context)) {
-      TileSet set = TileSet.read(listing, overlap, cache, context.monitor().part(0, 0.15));
-      return stitch(set, cache, arguments, output, context).withFolder(folder);
+    Linker linker = new Linker(cache, context.engine());
+    boolean smooth = arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH);
+    var stitching = new Stitching(cache, linker, overlap, smooth, flat, context);
+    try (Output output = Output.folder(folder, names, inputs, context);
+        Shares shares = new Shares(arguments, linker, context)) {
+      Monitor monitor = context.monitor();
+      Map<String, TileList> wells = Wells.of(listing, cache, linker, monitor.part(0, 0));
+      Layout.Measurer measurer = arguments.has(Shard.SPARK) ? shares : linker::link;
+      var plate = new Plate();
+      for (var well : wells.entrySet()) {
+        double done = 0.97 * plate.size() / wells.size();
+        Monitor part = monitor.part(done, done + 0.97 / wells.size());
+        StitchSummary summary = stitching.of(well.getValue(), measurer, part.part(0, 0.5));
+        String prefix = well.getKey().isEmpty() ? "" : well.getKey() + "/";
+        String image = prefix + (arguments.find(FORMAT).orElse("").equals("tiff") ? TIFF : STORE);
+        Path written =
+            arguments.has(Shard.SPARK) && image.endsWith(STORE)
+                ? shares.blend(summary.mosaic(), image, output, part.part(0.5, 1))
+                : output.write(image, summary.mosaic(), part.part(0.5, 1));
+        writeLists(summary, prefix, output);
+        var page = new StitchPage(summary, context);
+        if (prefix.isEmpty()) {
+          output.writeReport(page.page(written, context.warnings()));
+          output.commit(json(summary.verdict(), listing, context).putAll(summary.json()));
+          return Outcome.DONE
+              .withFacts(summary.facts())
+              .withVerdict(summary.verdict())
+              .withImage(folder.resolve(image))
+              .withFolder(folder);
+        }
+        String html = page.page(written, List.of()).finish("Isophase " + Engine.version());
+        output.write(prefix + ResultFolder.REPORT, file -> Files.writeString(file, html));
+        plate.add(well.getKey(), summary);
+      }
+      output.writeReport(plate.page(context));
+      output.commit(json(plate.verdict(), listing, context).putObjects("wells", plate.json()));
+      return Outcome.DONE.withFacts(plate.facts()).withVerdict(plate.verdict()).withFolder(folder);
     }
   }
 
-  private static Outcome stitch(
-      TileSet set, TileCache cache, Arguments arguments, Output output, JobContext context)
+  private static void writeLists(StitchSummary summary, String prefix, Output output)
       throws InputException {
-    Monitor monitor = context.monitor();
-    List<Tile> tiles = set.tiles();
-    String name = arguments.find(FORMAT).orElse("").equals("tiff") ? TIFF : STORE;
-    boolean spark = arguments.has(Shard.SPARK);
-    Linker linker = new Linker(tiles, cache, context.engine());
-    Image kind = cache.get(tiles.getFirst()).image();
-    Optional<Path> flat = flat(arguments);
-    // Whoever gives a flat field knows that the values are light.
-    Meaning meaning =
-        flat.isPresent() && set.meaning() == Meaning.APPARENT_LABELS
-            ? Meaning.INTENSITIES
-            : set.meaning();
-    if (flat.isPresent() && meaning != Meaning.INTENSITIES) {
-      throw new InputException(
-          flat.get(), "the tiles hold no intensities to correct", "give no flat field");
+    output.write(prefix + TABLE, summary::writeTable);
+    if (summary.layouts().frames().size() > 1) {
+      output.write(prefix + FRAMES, summary::writeFrames);
     }
-    List<Shading> shadings =
-        flat.isPresent()
-            ? Shading.ofFlat(flat.get(), context.read(flat.get()).image(), tiles, kind)
-            : List.of();
-    Layout.Found found;
-    MosaicImage mosaic;
-    Path written;
-    try (Shares shares = new Shares(arguments, tiles, linker, context)) {
-      found =
-          Layout.find(set, cache, linker, spark ? shares : linker::link, monitor.part(0.15, 0.45));
-      if (meaning == Meaning.INTENSITIES && arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH)) {
-        shadings =
-            ShadingFit.of(tiles, found.solution().kept(), Pixels.colours(kind), context.workers());
-      }
-      shadings =
-          Stream.concat(shadings.stream(), Stream.generate(() -> Shading.none(tiles.size())))
-              .limit(kind.channelCount())
-              .toList();
-      mosaic =
-          new MosaicImage(
-              new MosaicImage.Recipe(tiles, found.solution().poses(), shadings, meaning), cache);
-      written =
-          spark && name.equals(STORE)
-              ? shares.blend(mosaic, output, monitor.part(0.5, 0.95))
-              : output.write(name, mosaic, monitor.part(0.5, 0.95));
-    }
-    var summary = new StitchSummary(set, found, found.verdicts(), mosaic);
-    output.write(TABLE, summary::writeTable);
-    output.write(
-        TileConfiguration.REGISTERED,
-        file -> Files.writeString(file, TileConfiguration.text(tiles, found.solution().origins())));
-    output.writeReport(new StitchPage(summary, context).page(written));
-    output.commit(summary.json(context));
-    return Outcome.DONE
-        .withFacts(summary.facts())
-        .withVerdict(summary.verdict())
-        .withImage(arguments.get(Options.RESULT_FOLDER).resolve(name));
+    String text =
+        TileConfiguration.text(summary.set().tiles(), summary.found().solution().origins());
+    output.write(prefix + TileConfiguration.REGISTERED, file -> Files.writeString(file, text));
+  }
+
+  private static Json json(Verdict verdict, TileList listing, JobContext context)
+      throws InputException {
+    List<Path> files = listing.entries().stream().map(TileList.Entry::file).distinct().toList();
+    List<Json> inputs =
+        ForkJoin.map(
+            files.size(),
+            context.monitor().part(0.97, 1),
+            "writing the report",
+            i -> Summary.input(files.get(i), context.formats().parts(files.get(i))));
+    return Summary.of("stitch", verdict, context).putObjects("inputs", inputs);
   }
 
   private static Optional<Path> flat(Arguments arguments) throws InputException {

@@ -46,7 +46,7 @@ record StitchPage(StitchSummary summary, JobContext context) {
   private static final int LISTED = 200;
 
   /** The page, with an overview of the mosaic as it was written. */
-  Report page(Path written) throws InputException {
+  Report page(Path written, List<String> warnings) throws InputException {
     PoseGraph<TileLink> solution = summary.found().solution();
     Verdict verdict = summary.verdict();
     Set<TileLink> dropped = new HashSet<>(solution.dropped());
@@ -59,7 +59,7 @@ record StitchPage(StitchSummary summary, JobContext context) {
       seams.addAll(seam(link));
     }
     return new Report("Mosaic of " + summary.set().tiles().size() + " tiles")
-        .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
+        .verdict(verdict.word(), verdict.reasons(context.wording()), warnings)
         .facts(summary.facts())
         .drawings("The layout", List.of(layout(overview(written), links, dropped)))
         .drawings("The worst seams", seams)
@@ -92,7 +92,7 @@ record StitchPage(StitchSummary summary, JobContext context) {
     List<Drawing.Mark> marks = new ArrayList<>();
     for (int i = 0; i < tiles.size(); i++) {
       Pose pose = solution.poses().get(i);
-      Optional<Doubt> flaw = summary.verdicts().get(i).doubts().stream().findFirst();
+      Optional<Doubt> flaw = summary.layouts().verdict(i).doubts().stream().findFirst();
       marks.add(
           Drawing.Mark.box(
               pose.bound(tiles.get(i).size(), Math::min),

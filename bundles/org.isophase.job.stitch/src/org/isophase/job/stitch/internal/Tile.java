@@ -10,8 +10,10 @@ import org.isophase.image.Region;
  * picture is one pixel deep.
  *
  * @param position among the images of its file, or {@link #ONLY}
+ * @param frame the time point that it stands for, of so many
  */
-record Tile(String name, String file, int position, int[] size) implements Serializable {
+record Tile(String name, String file, int position, int[] size, int frame, int frames)
+    implements Serializable {
   /** The position of a file's only image. */
   static final int ONLY = -1;
 
@@ -23,7 +25,12 @@ record Tile(String name, String file, int position, int[] size) implements Seria
 
   /** The same for a process with another working folder. */
   Tile absolute() {
-    return new Tile(name, path().toAbsolutePath().toString(), position, size);
+    return new Tile(name, path().toAbsolutePath().toString(), position, size, frame, frames);
+  }
+
+  /** The same at another time point. */
+  Tile at(int other) {
+    return new Tile(name, file, position, size, other, frames);
   }
 
   Region box() {

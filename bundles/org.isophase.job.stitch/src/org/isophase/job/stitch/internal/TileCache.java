@@ -1,14 +1,22 @@
 package org.isophase.job.stitch.internal;
 
+import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.Formats;
+import org.isophase.image.Blocks;
+import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.results.job.JobContext;
@@ -25,16 +33,15 @@ final class TileCache {
   /** Small tiles are kept beyond that number, until they fill so many bytes. */
   private static final long SMALL_BUDGET = 128 << 20;
 
-  private final Reader reader;
-  private final int channel;
+  private final Formats formats;
+  private final FormatContext format;
+  private final Optional<String> channel;
+
+  /** Tiles with several time points stay open, unless one that was read whole is in the way. */
+  private final Map<String, SoftReference<LazyImage>> series = new ConcurrentHashMap<>();
+
   private final Map<String, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
   private long held;
-
-  /** Where images come from. */
-  @FunctionalInterface
-  interface Reader {
-    Image read(Path file, int position) throws InputException;
-  }
 
   /** Its lock lets one thread read a tile while others wait for it. */
   private static final class Slot {
@@ -42,51 +49,99 @@ final class TileCache {
     private long bytes;
   }
 
-  TileCache(Reader reader, int channel) {
-    this.reader = reader;
+  /** The channel to match on is given by its number or its name. */
+  TileCache(JobContext context, Optional<String> channel) {
+    formats = context.formats();
+    format = new FormatContext(Workers.SERIAL, context.monitor()::warn);
     this.channel = channel;
   }
 
-  static TileCache of(JobContext context, int channel) {
-    FormatContext format = new FormatContext(Workers.SERIAL, context.monitor()::warn);
-    return new TileCache(
-        (file, position) ->
-            context
-                .formats()
-                .readImage(file, position == Tile.ONLY ? format : format.atPosition(position))
-                .image(),
-        channel);
+  /** The channels, the time points and the calibration of a tile. */
+  Image kind(String name, Path file, int position) throws InputException {
+    LazyImage image = open(name, file, position);
+    if (image.kind().frames() == 1) {
+      series.remove(name);
+    }
+    return image.kind();
   }
 
   /** A tile whose size is known; it must not have changed. */
   Pixels get(Tile tile) throws InputException {
-    Pixels pixels = get(tile.name(), tile.path(), tile.position());
+    Pixels pixels = get(tile.name(), tile.path(), tile.position(), tile.frame(), tile.frames() > 1);
     if (!Arrays.equals(pixels.tile().size(), tile.size())) {
       throw new InputException(tile.path(), "it changed while it was being stitched", "run again");
     }
     return pixels;
   }
 
-  Pixels get(String name, Path file, int position) throws InputException {
+  /** One time point of a tile, which is read on its own if the tile is a series. */
+  Pixels get(String name, Path file, int position, int frame, boolean isSeries)
+      throws InputException {
+    String key = frame + " " + name;
     Slot slot;
     synchronized (this) {
-      slot = slots.computeIfAbsent(name, _ -> new Slot());
+      slot = slots.computeIfAbsent(key, _ -> new Slot());
     }
     synchronized (slot) {
       if (slot.pixels.isEmpty()) {
-        Image image = unscaled(reader.read(file, position));
+        Image image =
+            unscaled(
+                isSeries
+                    ? read(open(name, file, position), frame, file)
+                    : formats.readImage(file, at(position)).image());
         int[] size = Triples.ints(image.grid().shape()::length);
-        if (channel >= image.channelCount()) {
-          throw new InputException(
-              file,
-              "it has no channel " + channel,
-              "give one from 0 to " + (image.channelCount() - 1));
-        }
-        Tile tile = new Tile(name, file.toString(), position, size);
-        slot.pixels = Optional.of(Pixels.of(tile, image, channel));
-        admit(name, slot, slot.pixels.get().bytes());
+        Tile tile =
+            new Tile(
+                name,
+                file.toString(),
+                position,
+                size,
+                frame,
+                isSeries ? open(name, file, position).kind().frames() : image.frames());
+        int matched =
+            channel.isPresent() ? channel(channel.get(), image, file) : Pixels.ALL_CHANNELS;
+        slot.pixels = Optional.of(Pixels.of(tile, image, matched));
+        admit(key, slot, slot.pixels.get().bytes());
       }
       return slot.pixels.get();
+    }
+  }
+
+  private static int channel(String choice, Image image, Path file) throws InputException {
+    List<String> names = image.looks().stream().map(ChannelLook::name).toList();
+    return IntStream.range(0, image.channelCount())
+        .filter(
+            i ->
+                choice.equals(Integer.toString(i))
+                    || i < names.size() && choice.equalsIgnoreCase(names.get(i)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    file,
+                    "it has no channel " + choice,
+                    "give a name, or a number from 0 to " + (image.channelCount() - 1)));
+  }
+
+  private FormatContext at(int position) {
+    return position == Tile.ONLY ? format : format.atPosition(position);
+  }
+
+  private LazyImage open(String name, Path file, int position) throws InputException {
+    if (series.get(name) instanceof SoftReference<LazyImage> known
+        && known.get() instanceof LazyImage image) {
+      return image;
+    }
+    LazyImage image = formats.openImage(file, at(position));
+    series.put(name, new SoftReference<>(image));
+    return image;
+  }
+
+  private static Image read(LazyImage image, int frame, Path file) throws InputException {
+    try {
+      return Blocks.frame(image, frame, Workers.SERIAL).withMeaning(image.kind().meaning());
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
     }
   }
 

@@ -26,10 +26,11 @@ import org.isophase.results.job.JobContext;
 /**
  * The tiles that a user has named, before any is read.
  *
+ * @param names of the entries
  * @param files every file that will be read
  * @param source what the entries' places come from, if they have any
  */
-record TileList(List<Entry> entries, List<Path> files, String source) {
+record TileList(List<Entry> entries, List<String> names, List<Path> files, String source) {
   private static final List<String> NAME_COLUMNS =
       List.of("name", "file", "filename", "image", "tile", "path");
 
@@ -44,15 +45,21 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
    *
    * @param place in pixels, as a table gives it
    * @param stage in millimetres, as the file gives it
+   * @param well empty unless the file or the table names one
    */
-  record Entry(Path file, int position, Optional<double[]> place, Optional<double[]> stage) {
+  record Entry(
+      Path file, int position, Optional<double[]> place, Optional<double[]> stage, String well) {
     static Entry placed(Path file, int position, double[] place, Path table, long line)
         throws InputException {
       if (!Arrays.stream(place).allMatch(value -> Math.abs(value) < FAR)) {
         throw new InputException(
             table, "line " + line + " has no position", "give its coordinates as numbers");
       }
-      return new Entry(file, position, Optional.of(place), Optional.empty());
+      return new Entry(file, position, Optional.of(place), Optional.empty(), "");
+    }
+
+    Entry in(String other) {
+      return new Entry(file, position, place, stage, other);
     }
   }
 
@@ -76,8 +83,20 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
     return listing;
   }
 
+  /** Some of the tiles, by their numbers. */
+  TileList only(List<Integer> chosen) {
+    return new TileList(
+        chosen.stream().map(entries::get).toList(),
+        chosen.stream().map(names::get).toList(),
+        files,
+        source);
+  }
+
   /** The files' paths from the folder that holds them all, with positions if a file has several. */
-  List<String> names() {
+  private static List<String> names(List<Entry> entries) {
+    if (entries.isEmpty()) {
+      return List.of();
+    }
     Map<Path, Long> uses =
         entries.stream().collect(Collectors.groupingBy(Entry::file, Collectors.counting()));
     Path folder = whole(entries.getFirst().file).getParent();
@@ -117,7 +136,9 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
       boolean many = files.size() == 1;
       List<Position> own = positions.stream().filter(Position::isOwn).toList();
       for (int i = 0; many && i < positions.size(); i++) {
-        entries.add(new Entry(file, i, Optional.empty(), positions.get(i).stage()));
+        entries.add(
+            new Entry(
+                file, i, Optional.empty(), positions.get(i).stage(), positions.get(i).well()));
       }
       if (!many) {
         entries.add(
@@ -125,10 +146,11 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
                 file,
                 Tile.ONLY,
                 Optional.empty(),
-                own.size() == 1 ? own.getFirst().stage() : Optional.empty()));
+                own.size() == 1 ? own.getFirst().stage() : Optional.empty(),
+                own.size() == 1 ? own.getFirst().well() : ""));
       }
     }
-    return new TileList(entries, context.formats().knownParts(files), "the files");
+    return new TileList(entries, names(entries), context.formats().knownParts(files), "the files");
   }
 
   private static List<Position> positions(Path file, JobContext context) throws InputException {
@@ -151,11 +173,11 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
     }
     List<Path> files = new ArrayList<>(List.of(file));
     files.addAll(context.formats().knownParts(entries.stream().map(Entry::file).toList()));
-    return new TileList(entries, files, String.valueOf(file.getFileName()));
+    return new TileList(entries, names(entries), files, String.valueOf(file.getFileName()));
   }
 
   private static List<Entry> ofTable(Path file, JobContext context) throws InputException {
-    List<String> optional = Stream.concat(NAME_COLUMNS.stream(), Stream.of("z")).toList();
+    List<String> optional = Stream.concat(NAME_COLUMNS.stream(), Stream.of("z", "well")).toList();
     Table table = Table.read(file, List.of("x", "y"), optional, context.formatContext());
     List<Entry> entries = new ArrayList<>();
     for (int row = 0; row < table.size(); row++) {
@@ -179,15 +201,15 @@ record TileList(List<Entry> entries, List<Path> files, String source) {
       };
       Path tile = named.stream().filter(Files::exists).findFirst().orElse(named.getFirst());
       Matcher parts = POSITION.matcher(tile.toString());
+      boolean one = !Files.exists(tile) && parts.matches();
       entries.add(
-          !Files.exists(tile) && parts.matches()
-              ? Entry.placed(
-                  Path.of(parts.group(1)),
-                  Integer.parseInt(parts.group(2)),
+          Entry.placed(
+                  one ? Path.of(parts.group(1)) : tile,
+                  one ? Integer.parseInt(parts.group(2)) : Tile.ONLY,
                   place,
                   file,
                   table.line(row))
-              : Entry.placed(tile, Tile.ONLY, place, file, table.line(row)));
+              .in(table.text(row, "well")));
     }
     return entries;
   }

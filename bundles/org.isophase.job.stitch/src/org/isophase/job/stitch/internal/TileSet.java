@@ -4,26 +4,36 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.ChannelLook;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Meaning;
 import org.isophase.image.Samples;
+import org.isophase.tensor.Statistics;
 
 /**
  * Tiles that have been read once and found to belong together.
  *
  * @param overlap the share of a tile that the user expects neighbours to have in common
+ * @param zero the point of the stage from which the hints count, if they come from the files
  */
-record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning meaning) {
+record TileSet(
+    List<Tile> tiles,
+    Hints hints,
+    OptionalDouble overlap,
+    Meaning meaning,
+    Optional<double[]> zero) {
   /** Most stages are set to about this. It only places tiles that nothing else does. */
   private static final double USUAL_OVERLAP = 0.1;
 
@@ -39,8 +49,9 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning me
       throws InputException {
     List<String> names = listing.names();
     List<TileList.Entry> entries = listing.entries();
-    Pixels first =
-        cache.get(names.getFirst(), entries.getFirst().file(), entries.getFirst().position());
+    TileList.Entry head = entries.getFirst();
+    boolean series = cache.kind(names.getFirst(), head.file(), head.position()).frames() > 1;
+    Pixels first = cache.get(names.getFirst(), head.file(), head.position(), 0, series);
     Grid grid = first.image().grid();
     List<Seen> seen =
         ForkJoin.map(
@@ -49,7 +60,8 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning me
             "reading tiles",
             i -> {
               Pixels own =
-                  cache.get(names.get(i), entries.get(i).file(), entries.get(i).position());
+                  cache.get(
+                      names.get(i), entries.get(i).file(), entries.get(i).position(), 0, series);
               check(own, first);
               double[] origin = own.image().grid().indexToPhysical().offset();
               return new Seen(
@@ -60,20 +72,35 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning me
             });
     List<Tile> tiles = seen.stream().map(Seen::tile).toList();
     double step = 1 - overlap.orElse(USUAL_OVERLAP);
-    Hints hints =
-        Stream.of(
-                entries.stream().flatMap(entry -> entry.place().stream()).toList(),
-                entries.stream()
-                    .flatMap(entry -> entry.stage().stream())
-                    .map(stage -> inPixels(stage, grid))
-                    .toList(),
-                seen.stream().map(Seen::origin).toList())
-            .filter(places -> places.size() == tiles.size())
-            .map(places -> places.stream().map(place -> within(place, first.tile())).toList())
-            .map(places -> Hints.ofPlaces(places, first.tile(), step, listing.source()))
-            .filter(found -> !found.isEmpty())
-            .findFirst()
-            .orElseGet(() -> Hints.ofNames(tiles, step));
+    Function<Stream<double[]>, Hints> hinted =
+        given -> {
+          List<double[]> places = given.map(place -> within(place, first.tile())).toList();
+          return places.size() == tiles.size()
+              ? Hints.ofPlaces(places, first.tile(), step, listing.source())
+              : Hints.NONE;
+        };
+    Optional<double[]> zero = Optional.empty();
+    Hints hints = hinted.apply(entries.stream().flatMap(entry -> entry.place().stream()));
+    if (hints.isEmpty()) {
+      hints =
+          hinted.apply(
+              entries.stream()
+                  .flatMap(entry -> entry.stage().stream())
+                  .map(stage -> inPixels(stage, grid)));
+      zero = Optional.of(new double[Tile.AXES]);
+    }
+    if (hints.isEmpty()) {
+      hints = hinted.apply(seen.stream().map(Seen::origin));
+      boolean upright =
+          Arrays.equals(
+              grid.indexToPhysical().linear(), AffineTransform.scaling(grid.spacings()).linear());
+      zero =
+          Optional.of(Arrays.copyOf(grid.indexToPhysical().offset(), Tile.AXES))
+              .filter(_ -> upright);
+    }
+    if (hints.isEmpty()) {
+      hints = Hints.ofNames(tiles, step);
+    }
     if (hints.isEmpty() && tiles.size() > MOST_UNPLACED) {
       throw new InputException(
           first.tile().path(),
@@ -81,7 +108,32 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning me
               + MOST_UNPLACED,
           "give a table of names and rough positions");
     }
-    return new TileSet(tiles, hints, overlap, meaning(seen));
+    return new TileSet(tiles, hints, overlap, meaning(seen), zero);
+  }
+
+  /** The same tiles at another time point. */
+  TileSet at(int frame) {
+    return new TileSet(
+        tiles.stream().map(tile -> tile.at(frame)).toList(), hints, overlap, meaning, zero);
+  }
+
+  TileSet with(Hints other) {
+    return new TileSet(tiles, other, overlap, meaning, zero);
+  }
+
+  /** Where a mosaic's first pixel lies on the stage; at 0 unless the matches confirm the stage. */
+  MosaicImage.Origin origin(Layout.Found found) {
+    if (zero.isEmpty() || !hints.inPixels() || found.searched()) {
+      return new MosaicImage.Origin(new double[Tile.AXES], new double[Tile.AXES]);
+    }
+    List<double[]> origins = found.solution().origins();
+    return new MosaicImage.Origin(
+        zero.get(),
+        Triples.doubles(
+            k ->
+                Statistics.median(
+                    IntStream.range(0, tiles.size())
+                        .mapToDouble(i -> hints.coordinates().get(i)[k] - origins.get(i)[k]))));
   }
 
   /** What most tiles' values stand for. An empty tile does not show whether it holds labels. */
@@ -134,7 +186,7 @@ record TileSet(List<Tile> tiles, Hints hints, OptionalDouble overlap, Meaning me
     String difference = "";
     if (tile.dimension() != first.tile().dimension()) {
       difference = "number of dimensions";
-    } else if (a.channelCount() != b.channelCount() || a.frames() != b.frames()) {
+    } else if (a.channelCount() != b.channelCount() || tile.frames() != first.tile().frames()) {
       difference = "number of channels or frames";
     } else if (channelNames(a).stream()
         .anyMatch(

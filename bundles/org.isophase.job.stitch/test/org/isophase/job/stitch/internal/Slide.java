@@ -54,6 +54,10 @@ final class Slide {
     return places;
   }
 
+  void clear() {
+    spots.clear();
+  }
+
   void add(double x, double y, double width, double height) {
     spots.add(new double[] {x, y, 0, width, height});
   }

@@ -29,6 +29,15 @@ record Stitched(Path folder, Outcome outcome, Table table) {
   /** Runs the job; the options are keys and values in turn. */
   static Stitched of(Path tiles, Path folder, Workers workers, String... options)
       throws InputException {
+    Outcome outcome = run(tiles, folder, workers, options);
+    return new Stitched(
+        folder,
+        outcome,
+        Table.read(folder.resolve("tiles.csv"), List.of("name"), List.of(), FORMATS));
+  }
+
+  static Outcome run(Path tiles, Path folder, Workers workers, String... options)
+      throws InputException {
     Job job = new StitchJob();
     Arguments arguments =
         Arguments.NONE
@@ -38,13 +47,8 @@ record Stitched(Path folder, Outcome outcome, Table table) {
       arguments =
           arguments.with(job.description().option(options[i]).orElseThrow(), options[i + 1]);
     }
-    Outcome outcome =
-        job.run(
-            arguments, JobContext.of(ENGINE, Monitor.of(workers), Wording.PLAIN).replacing(true));
-    return new Stitched(
-        folder,
-        outcome,
-        Table.read(folder.resolve("tiles.csv"), List.of("name"), List.of(), FORMATS));
+    return job.run(
+        arguments, JobContext.of(ENGINE, Monitor.of(workers), Wording.PLAIN).replacing(true));
   }
 
   double[] place(String name) {

@@ -1,0 +1,57 @@
+package org.isophase.job.stitch.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.isophase.api.Monitor;
+import org.isophase.api.format.InputException;
+import org.isophase.image.Image;
+import org.isophase.image.Meaning;
+import org.isophase.results.job.JobContext;
+
+/**
+ * The steps from a list of tiles to their mosaic.
+ *
+ * @param smooth whether to remove the shading that the overlaps show
+ * @param flat an image of an empty field, to correct the shading by
+ */
+record Stitching(
+    TileCache cache,
+    Linker linker,
+    OptionalDouble overlap,
+    boolean smooth,
+    Optional<Path> flat,
+    JobContext context) {
+  StitchSummary of(TileList list, Layout.Measurer measurer, Monitor monitor) throws InputException {
+    TileSet set = TileSet.read(list, overlap, cache, monitor.part(0, 0.3));
+    List<Tile> tiles = set.tiles();
+    Image kind = cache.get(tiles.getFirst()).image();
+    Meaning meaning = set.meaning();
+    List<Shading> shadings = List.of();
+    if (flat.isPresent()) {
+      // Whoever gives a flat field knows that the values are light.
+      if (meaning != Meaning.INTENSITIES && meaning != Meaning.APPARENT_LABELS) {
+        throw new InputException(
+            flat.get(), "the tiles hold no intensities to correct", "give no flat field");
+      }
+      meaning = Meaning.INTENSITIES;
+      shadings = Shading.ofFlat(flat.get(), context.read(flat.get()).image(), tiles, kind);
+    }
+    TimeLapse layouts = TimeLapse.find(set, cache, linker, measurer, monitor.part(0.3, 0.95));
+    if (smooth && meaning == Meaning.INTENSITIES) {
+      shadings =
+          ShadingFit.of(
+              tiles, layouts.first().solution().kept(), Pixels.colours(kind), context.workers());
+    }
+    shadings =
+        Stream.concat(shadings.stream(), Stream.generate(() -> Shading.none(tiles.size())))
+            .limit(kind.channelCount())
+            .toList();
+    var recipe =
+        new MosaicImage.Recipe(
+            tiles, layouts.poses(), shadings, meaning, set.origin(layouts.first()));
+    return new StitchSummary(set, layouts, new MosaicImage(recipe, cache));
+  }
+}
