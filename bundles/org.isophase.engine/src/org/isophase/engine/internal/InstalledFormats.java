@@ -44,11 +44,6 @@ final class InstalledFormats implements Formats {
 
   /** Of two formats that claim a file, the first gets it. */
   InstalledFormats(
-      List<ImageFormat> images, List<TransformFormat> transforms, List<PointFormat> points) {
-    this(images, transforms, points, List.of());
-  }
-
-  InstalledFormats(
       List<ImageFormat> images,
       List<TransformFormat> transforms,
       List<PointFormat> points,
