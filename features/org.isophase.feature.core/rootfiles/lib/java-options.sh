@@ -60,7 +60,7 @@ if [ -n "$training" ]; then
   # Every method skips the profiling tier and asks for the optimising compiler, which refuses those that are not listed.
   # The cache cannot hold classes of a module that is loaded late, as the Vector API is.
   never=2000000000
-  options="$options $inlining -Disophase.scalar=true -XX:+UnlockDiagnosticVMOptions -XX:Tier0ProfilingStartPercentage=0
+  options="$options $inlining -Disophase.scalar=true -XX:Tier0ProfilingStartPercentage=0
     -XX:Tier3InvocationThreshold=$never -XX:Tier3MinInvocationThreshold=$never
     -XX:Tier3CompileThreshold=$never -XX:Tier3BackEdgeThreshold=$never
     -XX:Tier4InvocationThreshold=100 -XX:Tier4MinInvocationThreshold=1
