@@ -28,7 +28,7 @@ final class MotionTable {
       List.of("frame", "tx", "ty", "tz", "rx", "ry", "rz", "displacement", "verdict");
 
   /** Power and others (2012) count a rotation as its arc on a sphere of this many millimetres. */
-  private static final double HEAD_RADIUS = 50;
+  static final double HEAD_RADIUS = 50;
 
   private static final int MOST_LISTED = 12;
 
@@ -36,6 +36,7 @@ final class MotionTable {
   private final int empty;
   private final Workers workers;
   private final List<Line> lines = new ArrayList<>();
+  private final Confounds confounds;
   private final float[] before;
   private final float[] after;
 
@@ -47,6 +48,7 @@ final class MotionTable {
     this.empty = empty;
     this.layout = layout;
     this.workers = workers;
+    confounds = new Confounds(layout.frames());
     before = new float[layout.grid().shape().size()];
     after = new float[before.length];
   }
@@ -67,8 +69,12 @@ final class MotionTable {
           Math.abs(numbers[i] - lines.getLast().numbers[i]) * (i < 3 ? 1 : Math.toRadians(radius));
     }
     lines.add(new Line(step.index(), step.linear(), numbers, step.verdict()));
-    accumulate(step.original(), before);
-    accumulate(step.stabilized(), after);
+    float[] stabilized = step.stabilized().brightness(0, workers).values();
+    accumulate(step.original().brightness(0, workers).values(), before);
+    accumulate(stabilized, after);
+    if (step.index() >= empty) {
+      confounds.add(step.index(), stabilized);
+    }
   }
 
   /** Doubtful if any frame is. */
@@ -105,6 +111,10 @@ final class MotionTable {
       rows.add(row);
     }
     Table.write(file, COLUMNS, rows);
+  }
+
+  void writeConfounds(Path file) throws IOException {
+    confounds.write(file, lines.stream().map(Line::numbers).toList());
   }
 
   Image layout() {
@@ -171,8 +181,7 @@ final class MotionTable {
     return lines.stream().mapToDouble(line -> line.numbers[index]).toArray();
   }
 
-  private void accumulate(Image frame, float[] sum) {
-    float[] values = frame.brightness(0, workers).values();
+  private static void accumulate(float[] values, float[] sum) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += Float.isFinite(values[i]) ? values[i] : 0;
     }

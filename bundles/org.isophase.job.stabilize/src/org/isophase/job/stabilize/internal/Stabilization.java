@@ -65,7 +65,7 @@ record Stabilization(
     Model model = plan.model();
     context.monitor().progress(0, "reading");
     Series files = context.formats().findSeries(series);
-    List<String> names = List.of(MOTION, ResultFolder.FRAME_TRANSFORMS);
+    List<String> names = List.of(MOTION, Confounds.FILE, ResultFolder.FRAME_TRANSFORMS);
     Optional<LargeSeries> large =
         LargeSeries.open(this, files, context.formatContext(position), context);
     try (Output output =
@@ -109,6 +109,7 @@ record Stabilization(
       }
       var summary = new SeriesSummary(this, model, found, motion, context);
       output.write(MOTION, motion::write);
+      output.write(Confounds.FILE, motion::writeConfounds);
       for (var text :
           GradientFiles.texts(name, motion.withTurnedGradients(layout), layout.grid()).entrySet()) {
         output.write(text.getKey(), file -> Files.writeString(file, text.getValue()));

@@ -1,0 +1,152 @@
+package org.isophase.job.stabilize.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isophase.image.Vectors;
+import org.isophase.results.Table;
+import org.isophase.tensor.Statistics;
+
+/** {@code confounds.tsv}: motion, framewise displacement and DVARS, as fMRIPrep names them. */
+final class Confounds {
+  static final String FILE = "confounds.tsv";
+
+  private static final List<String> MOTIONS =
+      List.of("trans_x", "trans_y", "trans_z", "rot_x", "rot_y", "rot_z");
+
+  /** The scale of DVARS is taken from evenly spread voxels, with this many values in all. */
+  private static final int MOST_KEPT = 1_000_000;
+
+  /** DVARS is given for a series whose median is this. */
+  private static final double MEDIAN = 1000;
+
+  private final int frames;
+  private final double[] differences;
+  private boolean[] tissue = new boolean[0];
+  private int[] sampled = new int[0];
+  private float[][] courses = new float[0][];
+  private float[] previous = new float[0];
+  private int first;
+
+  Confounds(int frames) {
+    this.frames = frames;
+    differences = new double[frames];
+    Arrays.fill(differences, Double.NaN);
+  }
+
+  /** Notes the next stabilized frame. The first one's voxels above its mean are the tissue. */
+  void add(int frame, float[] values) {
+    if (previous.length == 0) {
+      first = frame;
+      double mean =
+          IntStream.range(0, values.length)
+              .mapToDouble(i -> values[i])
+              .filter(Double::isFinite)
+              .average()
+              .orElse(0);
+      int[] inside = IntStream.range(0, values.length).filter(i -> values[i] > mean).toArray();
+      tissue = new boolean[values.length];
+      Arrays.stream(inside).forEach(i -> tissue[i] = true);
+      int count = Math.min(inside.length, Math.max(1, MOST_KEPT / frames));
+      sampled =
+          IntStream.range(0, count)
+              .map(k -> inside[(int) ((long) k * inside.length / count)])
+              .toArray();
+      courses = new float[count][frames - first];
+    } else {
+      differences[frame] = rootMeanSquare(values, previous);
+    }
+    for (int k = 0; k < sampled.length; k++) {
+      courses[k][frame - first] = values[sampled[k]];
+    }
+    previous = values;
+  }
+
+  private double rootMeanSquare(float[] a, float[] b) {
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < a.length; i++) {
+      float difference = a[i] - b[i];
+      boolean counts = tissue[i] && Float.isFinite(difference);
+      sum += counts ? difference * difference : 0;
+      count += counts ? 1 : 0;
+    }
+    return Math.sqrt(sum / count);
+  }
+
+  /** Writes the table, with each frame's three shifts and three turns in degrees. */
+  void write(Path file, List<double[]> poses) throws IOException {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    double[] displacement = new double[frames];
+    for (int k = 0; k < MOTIONS.size(); k++) {
+      int column = k;
+      double[] own =
+          poses.stream()
+              .mapToDouble(pose -> column < 3 ? pose[column] : Math.toRadians(pose[column]))
+              .toArray();
+      double[] change =
+          IntStream.range(0, frames)
+              .mapToDouble(t -> t == 0 ? Double.NaN : own[t] - own[t - 1])
+              .toArray();
+      columns.put(MOTIONS.get(k), own);
+      columns.put(MOTIONS.get(k) + "_derivative1", change);
+      columns.put(MOTIONS.get(k) + "_power2", Arrays.stream(own).map(v -> v * v).toArray());
+      columns.put(
+          MOTIONS.get(k) + "_derivative1_power2", Arrays.stream(change).map(v -> v * v).toArray());
+      Arrays.setAll(
+          displacement,
+          t -> displacement[t] + Math.abs(change[t]) * (column < 3 ? 1 : MotionTable.HEAD_RADIUS));
+    }
+    columns.put("framewise_displacement", displacement);
+    List<double[]> series =
+        Arrays.stream(courses)
+            .map(course -> IntStream.range(0, course.length).mapToDouble(t -> course[t]).toArray())
+            .toList();
+    columns.put(
+        "dvars",
+        Vectors.times(
+            differences,
+            MEDIAN / Math.abs(Statistics.median(series.stream().flatMapToDouble(Arrays::stream)))));
+    double expected =
+        series.stream()
+            .mapToDouble(Confounds::expectedDifference)
+            .filter(v -> v > 0)
+            .average()
+            .orElse(Double.NaN);
+    columns.put("std_dvars", Vectors.times(differences, 1 / expected));
+    Stream<String> rows =
+        IntStream.range(0, frames)
+            .mapToObj(
+                t ->
+                    columns.values().stream()
+                        .map(values -> cell(values[t]))
+                        .collect(Collectors.joining("\t")));
+    Files.writeString(
+        file,
+        rows.collect(Collectors.joining("\n", String.join("\t", columns.keySet()) + "\n", "\n")));
+  }
+
+  /** The deviation of a voxel's steps if only noise moved it: from its quartiles and its lag 1. */
+  private static double expectedDifference(double[] course) {
+    double mean = Arrays.stream(course).average().orElse(0);
+    double power = 0;
+    double lagged = 0;
+    for (int t = 0; t < course.length; t++) {
+      power += (course[t] - mean) * (course[t] - mean);
+      lagged += t == 0 ? 0 : (course[t] - mean) * (course[t - 1] - mean);
+    }
+    double[] quartiles = Statistics.quantiles(course, 0.25, 0.75);
+    return Math.sqrt(2 * (1 - lagged / power)) * (quartiles[1] - quartiles[0]) / 1.349;
+  }
+
+  private static String cell(double value) {
+    return Double.isFinite(value) ? Table.cellOf(Math.rint(value * 1e12) / 1e12) : "n/a";
+  }
+}

@@ -1,0 +1,5 @@
+/** Undoes the distortion of echo-planar scans. */
+@NullMarked
+package org.isophase.job.unwarp.internal;
+
+import org.jspecify.annotations.NullMarked;
