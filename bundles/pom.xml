@@ -47,6 +47,7 @@
     <module>org.isophase.job.label</module>
     <module>org.isophase.job.template</module>
     <module>org.isophase.job.evaluate</module>
+    <module>org.isophase.job.unwarp</module>
     <module>org.isophase.job.batch</module>
     <module>org.isophase.dropins</module>
     <module>org.isophase.cli</module>

@@ -21,6 +21,7 @@
   <plugin id="org.isophase.job.label" version="0.0.0"/>
   <plugin id="org.isophase.job.template" version="0.0.0"/>
   <plugin id="org.isophase.job.evaluate" version="0.0.0"/>
+  <plugin id="org.isophase.job.unwarp" version="0.0.0"/>
   <plugin id="org.isophase.job.batch" version="0.0.0"/>
   <plugin id="org.isophase.dropins" version="0.0.0"/>
   <plugin id="org.isophase.cli" version="0.0.0"/>

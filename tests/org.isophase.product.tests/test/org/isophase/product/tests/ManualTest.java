@@ -15,11 +15,14 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
@@ -50,6 +53,7 @@ class ManualTest {
   private static final Map<String, ThrowingConsumer<Path>> CLAIMS =
       Map.of(
           "tutorial-brains.md", ManualTest::volumesAreWithinAFifth,
+          "tutorial-echo-planar.md", ManualTest::theNodIsFoundAndTheSeriesFitsTheTemplate,
           "tutorial-movie.md", ManualTest::onlyTheDarkFrameIsLost,
           "tutorial-mosaic.md", ManualTest::tilesAreWithinATenthOfAPixel);
 
@@ -109,6 +113,22 @@ class ManualTest {
       assertEquals(truth.get(i).get("name"), found.get("name"));
       double volume = number(truth.get(i), "volume");
       assertEquals(volume, number(found, "volume"), volume / 5, truth.get(i).toString());
+    }
+  }
+
+  private static void theNodIsFoundAndTheSeriesFitsTheTemplate(Path folder) throws Exception {
+    List<CSVRecord> truth = rows(folder.resolve("epi/truth.csv"), 6);
+    List<CSVRecord> found = rows(folder.resolve("motion/motion.csv"), 6);
+    ScalarImage template = Scans.values(folder.resolve("epi/template.nii.gz"));
+    Image series = Scans.read(folder.resolve("bold-in-template.nii.gz"));
+    for (int frame = 0; frame < truth.size(); frame++) {
+      assertEquals(number(truth.get(frame), "rx"), number(found.get(frame), "rx"), 0.15);
+      ScalarImage volume = series.brightness(frame, Workers.SERIAL);
+      double correlation =
+          Similarity.of(template, volume, AffineTransform.identity(3), Workers.SERIAL)
+              .correlation();
+      // Without the correction of distortion it is at most 0.966.
+      assertTrue(correlation > 0.967, frame + ": " + correlation);
     }
   }
 
