@@ -33,6 +33,7 @@
     <module>org.isophase.method.cpcm</module>
     <module>org.isophase.method.dtcwt</module>
     <module>org.isophase.method.intensity</module>
+    <module>org.isophase.method.landmarks</module>
     <module>org.isophase.method.slice</module>
     <module>org.isophase.method.auto</module>
     <module>org.isophase.verdict</module>

@@ -4,6 +4,7 @@
   <plugin id="org.isophase.method.axes" version="0.0.0"/>
   <plugin id="org.isophase.method.cpcm" version="0.0.0"/>
   <plugin id="org.isophase.method.intensity" version="0.0.0"/>
+  <plugin id="org.isophase.method.landmarks" version="0.0.0"/>
   <plugin id="org.isophase.method.slice" version="0.0.0"/>
   <plugin id="org.isophase.method.auto" version="0.0.0"/>
   <plugin id="org.isophase.method.dtcwt" version="0.0.0"/>

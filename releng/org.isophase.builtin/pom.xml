@@ -28,6 +28,7 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.dtcwt</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.hosvd</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.landmarks</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.slice</artifactId><version>${project.version}</version></dependency>
     <!-- The poms that Tycho writes leave out these libraries of the formats. -->
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version></dependency>

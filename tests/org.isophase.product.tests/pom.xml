@@ -26,22 +26,7 @@
     </dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.testkit</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.io</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.nifti</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.nrrd</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.metaimage</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.mgh</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.zarr</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.dicom</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.jpeg</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.png</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.points</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.transform</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.auto</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.axes</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.cpcm</artifactId><version>${project.version}</version><scope>test</scope></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.hosvd</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.report</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.verdict</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.engine</artifactId><version>${project.version}</version><scope>test</scope></dependency>
