@@ -44,7 +44,11 @@ record ImageApplication(
     Optional<Integer> position) {
   /** The output's grid, and for each frame the way from there to the input. */
   private record Way(
-      Sides ends, Target target, boolean perFrame, IntFunction<Transform> toSource) {}
+      Sides ends,
+      Target target,
+      boolean perFrame,
+      IntFunction<Transform> toSource,
+      Modulation modulation) {}
 
   /** Resamples and writes. */
   void run(JobContext context) throws InputException {
@@ -70,7 +74,8 @@ record ImageApplication(
     reading.checkSize(
         job.output(), way.target.grid().shape().size(), image.planes().size(), image.type());
     context.monitor().progress(0.3, "resampling");
-    Image result = resampled(image, way, context.workers());
+    Image result =
+        way.modulation.applied(resampled(image, way, context.workers()), 0, context.workers());
     context.monitor().progress(0.7, "writing");
     FormatContext writing = job.formatContext(way.ends, context);
     open(writer, result, context).commit(file -> writer.write(result, file, writing));
@@ -129,6 +134,7 @@ record ImageApplication(
               way.toSource,
               chosen.orElse(Interpolation.LINEAR),
               fill.isPresent() ? fill.get() : Target.background(image, context.workers()));
+      result = way.modulation.applied(result);
       Output output = open(writer, Blocks.placedKind(result), context);
       output.commit(output.blocks(writer, result, context.monitor()));
     } catch (IOException e) {
@@ -194,7 +200,12 @@ record ImageApplication(
     if (unknownUnits) {
       ItkUnits.check(toSource.apply(0), target, own, transforms.files().getFirst());
     }
-    return new Way(ends, target, steps.stream().anyMatch(each -> each.size() > 1), toSource);
+    return new Way(
+        ends,
+        target,
+        steps.stream().anyMatch(each -> each.size() > 1),
+        toSource,
+        Modulation.of(transforms, steps, kind, context));
   }
 
   private static boolean hasUnitPixels(Target image) {
