@@ -53,10 +53,7 @@ abstract class AbstractEngine implements Engine {
     return SliceInVolume.isCalledFor(task)
         ? SliceInVolume.register(task, methods, monitor)
         : ChannelChoice.register(
-            task,
-            methods.find("hosvd"),
-            (settled, part) -> JudgedAlignment.of(settled, chain, part),
-            monitor);
+            task, (settled, part) -> JudgedAlignment.of(settled, chain, part), monitor);
   }
 
   @Override

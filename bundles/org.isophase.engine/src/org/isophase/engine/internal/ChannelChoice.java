@@ -1,25 +1,28 @@
 package org.isophase.engine.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.isophase.api.Model;
+import java.util.stream.Stream;
 import org.isophase.api.Monitor;
-import org.isophase.api.RegistrationException;
-import org.isophase.api.RegistrationRequest;
-import org.isophase.api.RegistrationService;
 import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
+import org.isophase.image.Filters;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
 import org.isophase.image.Pyramid;
+import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Workers;
 
 /**
@@ -45,6 +48,11 @@ final class ChannelChoice {
   /** Beyond this many pairs, only channels of the same number are compared. */
   private static final int MOST_COMPARED = 100;
 
+  /** In voxels: wider structure takes no part in the search for a shift. */
+  private static final double DETAIL = 4;
+
+  private static final double LEAST_OVERLAP = 0.5;
+
   /** Runs a task whose channels are settled. */
   interface Attempt {
     Alignment of(Task task, Monitor monitor) throws InputException;
@@ -57,9 +65,7 @@ final class ChannelChoice {
   private ChannelChoice() {}
 
   /** Registers by the images' brightness, and by single channels where that does better. */
-  static Alignment register(
-      Task task, Optional<RegistrationService> shifts, Attempt attempt, Monitor monitor)
-      throws InputException {
+  static Alignment register(Task task, Attempt attempt, Monitor monitor) throws InputException {
     Workers workers = monitor.workers();
     List<Channel> fixed = candidates(task, Task.Role.FIXED, workers);
     List<Channel> moving = candidates(task, Task.Role.MOVING, workers);
@@ -81,7 +87,7 @@ final class ChannelChoice {
                   b,
                   aligned
                       ? correlation(a, b, whole.linear(), workers)
-                      : afterShift(a, b, shifts, workers)));
+                      : afterShift(a, b, workers)));
         }
       }
     }
@@ -170,16 +176,32 @@ final class ChannelChoice {
     return Scan.of(new Pyramid(image).ofAbout(COMPARED_VOXELS, workers), workers);
   }
 
-  private static double afterShift(
-      Channel a, Channel b, Optional<RegistrationService> shifts, Workers workers) {
-    try {
-      RegistrationRequest pair = RegistrationRequest.of(a.scan, b.scan, Model.TRANSLATION);
-      return shifts.isEmpty()
-          ? 0
-          : correlation(a, b, shifts.get().register(pair, Monitor.of(workers)).affine(), workers);
-    } catch (RegistrationException _) {
-      return 0;
-    }
+  /** The correlation under the best shift of the two channels' detail. */
+  private static double afterShift(Channel a, Channel b, Workers workers) {
+    Grid grid = a.scan.grid();
+    AffineTransform centred =
+        AffineTransform.identity(grid.dimension()).taking(grid.centre(), b.scan.grid().centre());
+    ScalarImage seen =
+        new Resampler(grid, centred, Interpolation.LINEAR)
+            .resample(b.scan.pyramid().finest(), Float.NaN, workers);
+    double[] sigmas = new double[grid.dimension()];
+    Arrays.fill(sigmas, DETAIL);
+    ShiftSearch search = ShiftSearch.overlapping(grid.shape(), grid.shape(), LEAST_OVERLAP);
+    List<ShiftSearch.Spectra> spectra =
+        Stream.of(a.scan.pyramid().finest(), seen)
+            .map(
+                image -> search.prepare(Filters.detail(image, sigmas, Float.NaN, workers), workers))
+            .toList();
+    return search
+        .scores(spectra.getFirst(), spectra.getLast(), workers)
+        .unsigned()
+        .peaks(1)
+        .stream()
+        .map(
+            peak -> AffineTransform.translation(grid.indexToPhysical().applyToVector(peak.shift())))
+        .mapToDouble(shift -> correlation(a, b, shift.then(centred), workers))
+        .max()
+        .orElse(0);
   }
 
   /** Its size, whatever its sign. */

@@ -3,7 +3,6 @@ package org.isophase.engine.internal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.OptionValue;
@@ -28,11 +27,6 @@ final class Methods {
   /** All descriptions, ordered by id. */
   List<MethodDescription> descriptions() {
     return byId.values().stream().map(RegistrationService::description).toList();
-  }
-
-  /** The method with exactly this id, if it is installed. */
-  Optional<RegistrationService> find(String id) {
-    return Optional.ofNullable(byId.get(id));
   }
 
   /** The method with an id, in any letter case. */

@@ -14,7 +14,7 @@ public interface KernelSet {
   /** See {@code Kernels.dot}. */
   float dot(float[] a, int fromA, float[] b, int fromB, int length);
 
-  /** The vector kernels if the JVM has their module . */
+  /** The vector kernels if the JVM has their module. */
   static KernelSet best() {
 
     try {

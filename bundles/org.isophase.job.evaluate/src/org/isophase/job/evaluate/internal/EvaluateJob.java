@@ -90,7 +90,7 @@ public final class EvaluateJob implements Job {
           arguments.has(NAMES)
               ? ColourTable.read(arguments.get(NAMES), context.formatContext())
               : ColourTable.NONE;
-      Evaluation found = new Evaluator(arguments, context).run();
+      Measurements found = new Evaluator(arguments, context).run();
       var summary = new EvaluationSummary(found, names);
       context.monitor().progress(0.8, "writing");
       if (!found.labels().isEmpty() || !found.regions().isEmpty()) {

@@ -21,7 +21,7 @@ import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /** The report of an evaluation. */
-record EvaluationPage(Evaluation found, EvaluationSummary summary, ColourTable names) {
+record EvaluationPage(Measurements found, EvaluationSummary summary, ColourTable names) {
   Report page(String title, JobContext context) {
     Workers workers = context.workers();
     Report page = new Report(title).warnings(context.warnings()).facts(summary.facts());
@@ -71,7 +71,7 @@ record EvaluationPage(Evaluation found, EvaluationSummary summary, ColourTable n
         workers);
   }
 
-  private void landmarks(Report page, Evaluation.LandmarkErrors errors) {
+  private void landmarks(Report page, Measurements.LandmarkErrors errors) {
     double[] places = places(errors.after().values().length);
     page.section(
         "Landmarks",

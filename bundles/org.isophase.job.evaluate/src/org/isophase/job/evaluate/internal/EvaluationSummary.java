@@ -16,21 +16,21 @@ import org.isophase.results.Json;
 import org.isophase.results.Table;
 
 /** An evaluation as a few lines, as {@code result.json} and as tables. */
-record EvaluationSummary(Evaluation found, ColourTable names) {
+record EvaluationSummary(Measurements found, ColourTable names) {
   /** A figure of each label, under its name in the files and its title in the report. */
   record Column(String key, String title, ToDoubleFunction<LabelMeasures> value) {}
 
   static final List<Column> COLUMNS =
       List.of(
           new Column("dice", "Dice", LabelMeasures::dice),
-          new Column("diceBefore", "Dice before", LabelMeasures::diceBefore),
-          new Column("surfaceMean", "Mean surface distance", row -> row.surface().mean()),
-          new Column("surface95", "95th percentile", row -> row.surface().percentile95()),
+          new Column("diceBefore", "Before", LabelMeasures::diceBefore),
+          new Column("surfaceMean", "Surface mean", row -> row.surface().mean()),
+          new Column("surface95", "Surface 95 %", row -> row.surface().percentile95()),
           new Column("surfaceMaximum", "Hausdorff", row -> row.surface().maximum()),
           new Column("volume", "Volume", LabelMeasures::volume),
-          new Column("mappedVolume", "Mapped volume", LabelMeasures::mappedVolume),
+          new Column("mappedVolume", "Mapped", LabelMeasures::mappedVolume),
           new Column("volumeChange", "Change (%)", LabelMeasures::volumeChange),
-          new Column("movingVolume", "Moving volume", LabelMeasures::movingVolume));
+          new Column("movingVolume", "Moving", LabelMeasures::movingVolume));
 
   Map<String, String> facts() {
     Map<String, String> facts = new LinkedHashMap<>();
@@ -138,7 +138,7 @@ record EvaluationSummary(Evaluation found, ColourTable names) {
   }
 
   void writeLandmarks(Path file) throws IOException {
-    Evaluation.LandmarkErrors errors = found.landmarks().orElseThrow();
+    Measurements.LandmarkErrors errors = found.landmarks().orElseThrow();
     Table.write(
         file,
         List.of("point", "error", "before", "unit"),

@@ -62,7 +62,7 @@ final class Evaluator {
         context.formats().readTransform(ResultFolder.transformFile(source), sides.context(context));
   }
 
-  Evaluation run() throws InputException {
+  Measurements run() throws InputException {
     for (ImageFile map : regions) {
       checkPlace(map, sides.fixed());
     }
@@ -82,7 +82,7 @@ final class Evaluator {
       }
     }
     var found =
-        new Evaluation(
+        new Measurements(
             sides.fixed().map(Target::physical).orElse(true) ? "mm" : "px",
             sides.fixed().map(target -> target.grid().dimension()).orElse(transform.dimension()),
             overlap,
@@ -157,7 +157,7 @@ final class Evaluator {
     }
   }
 
-  private Optional<Evaluation.LandmarkErrors> landmarks() throws InputException {
+  private Optional<Measurements.LandmarkErrors> landmarks() throws InputException {
     List<Path> files = arguments.all(EvaluateJob.POINTS);
     if (files.isEmpty()) {
       return Optional.empty();
@@ -173,7 +173,7 @@ final class Evaluator {
       }
     }
     return Optional.of(
-        new Evaluation.LandmarkErrors(
+        new Measurements.LandmarkErrors(
             new Distances(pairs.distances(AffineTransform.identity(n))),
             new Distances(pairs.distances(transform))));
   }

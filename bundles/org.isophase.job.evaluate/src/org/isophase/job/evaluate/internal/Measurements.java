@@ -12,7 +12,7 @@ import org.isophase.engine.LabelOverlap;
  * @param dimension of the volumes: 2 for areas
  * @param ground what the report draws on: the fixed image, or else a label map
  */
-record Evaluation(
+record Measurements(
     String unit,
     int dimension,
     Optional<LabelOverlap> overlap,
