@@ -70,6 +70,10 @@ public final class EdgeMatch {
     return new EdgeMatch(fixed, Edges.of(resampler.resample(moving, Float.NaN, workers), workers));
   }
 
+  int dimension() {
+    return grid.dimension();
+  }
+
   /** The correlation of the edges: 0 by chance, 1 for equal images. */
   public double correlation() {
     double sum = 0;

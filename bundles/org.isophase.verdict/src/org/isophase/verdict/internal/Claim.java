@@ -3,6 +3,7 @@ package org.isophase.verdict.internal;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.AffineTransform;
+import org.isophase.registration.prepare.Preparation;
 import org.isophase.tensor.Workers;
 
 /** A result that is put to the checks, with the measurements that several of them share. */
@@ -16,9 +17,7 @@ public final class Claim {
 
   /** Matches the blocks, which every verdict needs. */
   public Claim(RegistrationRequest pair, RegistrationResult result, Workers workers) {
-    this.pair =
-        BlockScales.posed(
-            pair.withinApertures(workers).beneathStillPattern(workers), result.fixedToMoving());
+    this.pair = BlockScales.posed(Preparation.of(pair, workers), result.fixedToMoving());
     this.initial = pair.initial();
     this.result = result;
 

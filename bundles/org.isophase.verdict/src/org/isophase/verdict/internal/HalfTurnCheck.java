@@ -33,8 +33,9 @@ public final class HalfTurnCheck implements Check {
   public void examine(Claim claim, Findings findings) {
     RegistrationRequest pair = claim.pair();
     if (claim.wasSearched()
-        || !claim.blocks().confirmsOutlineOnly(pair)
-        || !(claim.result().fixedToMoving() instanceof AffineTransform found)) {
+        || claim.blocks().confirmed() && !claim.blocks().confirmsOutlineOnly(pair)
+        || !(claim.result().fixedToMoving() instanceof AffineTransform found
+            && found.isInvertible())) {
       return;
     }
     Workers workers = claim.workers();

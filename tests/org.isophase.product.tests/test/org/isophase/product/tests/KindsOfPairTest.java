@@ -2,9 +2,10 @@ package org.isophase.product.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.ServiceLoader;
 import java.util.SplittableRandom;
 import org.isophase.api.Evidence;
@@ -19,6 +20,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
+import org.isophase.registration.prepare.Preparation;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
@@ -82,6 +84,12 @@ class KindsOfPairTest {
       sum[i] += pattern.values()[i];
     }
     return new ScalarImage(image.grid(), sum);
+  }
+
+  private static List<String> patterns(RegistrationRequest pair) {
+    List<String> notes = new ArrayList<>();
+    Preparation.of(pair, notes::add, Workers.SERIAL);
+    return notes;
   }
 
   private static Phantom lattice(double vacant) {
@@ -152,7 +160,7 @@ class KindsOfPairTest {
     for (double shift : new double[] {0, 0.6, 1.5, 3}) {
       RegistrationRequest pair =
           Trials.request(CELLS, PICTURE, AffineTransform.translation(shift, 0), noise, Model.RIGID);
-      assertSame(pair, pair.beneathStillPattern(Workers.SERIAL), "shift " + shift);
+      assertEquals(List.of(), patterns(pair), "shift " + shift);
     }
   }
 
@@ -162,7 +170,7 @@ class KindsOfPairTest {
       ScalarImage scene = CELLS.on(PICTURE, 0.3, 1);
       ScalarImage light = Phantom.blobs(2, 20, 0, 128, 4 + 2 * seed, seed).on(PICTURE);
       RegistrationRequest pair = Trials.request(scene, plus(scene, light), Model.RIGID);
-      assertSame(pair, pair.beneathStillPattern(Workers.SERIAL), "seed " + seed);
+      assertEquals(List.of(), patterns(pair), "seed " + seed);
     }
   }
 

@@ -1,7 +1,11 @@
 package org.isophase.method.auto.internal;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.ServiceLoader;
 import org.isophase.api.Evidence;
+import org.isophase.api.Guidance;
 import org.isophase.api.Intent;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
@@ -12,13 +16,14 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
 import org.isophase.image.AffineTransform;
+import org.isophase.registration.prepare.Preparation;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /**
  * Finds the pose with as little effort as the pair allows, then refines it with the measure that
- * suits the pair. {@link Plan} lists the steps.
+ * suits the pair. {@link Searches} lists where it looks.
  */
 @Component(name = "org.isophase.method.auto")
 public final class AutoMethod implements RegistrationService {
@@ -37,56 +42,59 @@ public final class AutoMethod implements RegistrationService {
           "Follow a neighbouring frame of the same contrast, only refine the initial pose, try"
               + " other starts until one convinces, or try them all.");
 
-  private static final MethodDescription DESCRIPTION =
-      MethodDescription.builder("auto", "Automatic")
-          .summary(
-              "Any pose and any pair of contrasts, with no settings. It tries the cheap starts"
-                  + " first, and searches only where the pair is hard.")
-          .models(Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE, Model.DEFORMABLE)
-          .parameters(SEARCH)
-          .build();
+  /** The share of the time that the search usually takes, before a linear fit and a deformation. */
+  private static final double SEARCHING = 0.8;
 
-  private final Toolbox tools;
+  private static final double SEARCHING_BEFORE_BENDING = 0.3;
 
-  /** For {@link java.util.ServiceLoader}: takes the built-in methods from the class path. */
+  private static final String INTENSITY = "org.isophase.method.intensity";
+
+  private final RegistrationService intensity;
+  private final MethodDescription description;
+
+  /** For {@link ServiceLoader}: takes the built-in {@code intensity} from the class path. */
   public AutoMethod() {
     this(
-        Toolbox.builtIn("intensity"),
-        Toolbox.builtIn("hosvd"),
-        Toolbox.builtIn("axes"),
-        Toolbox.builtIn("cpcm"));
+        ServiceLoader.load(RegistrationService.class, AutoMethod.class.getClassLoader()).stream()
+            .filter(provider -> provider.type().getPackageName().equals(INTENSITY + ".internal"))
+            .findFirst()
+            .orElseThrow(() -> new IllegalStateException("auto needs " + INTENSITY))
+            .get());
   }
 
-  /**
-   * The references name the built-in components, so that no other bundle changes what this method
-   * does.
-   */
+  /** The reference names the built-in component, so that no other bundle changes this method. */
   @Activate
   public AutoMethod(
-      @Reference(target = "(component.name=org.isophase.method.intensity)")
-          RegistrationService intensity,
-      @Reference(target = "(component.name=org.isophase.method.hosvd)") RegistrationService hosvd,
-      @Reference(target = "(component.name=org.isophase.method.axes)") RegistrationService axes,
-      @Reference(target = "(component.name=org.isophase.method.cpcm)") RegistrationService cpcm) {
-    tools = Toolbox.of(intensity, hosvd, axes, cpcm);
+      @Reference(target = "(component.name=" + INTENSITY + ")") RegistrationService intensity) {
+    this.intensity = intensity;
+    description =
+        MethodDescription.builder("auto", "Automatic")
+            .summary(
+                "Any pose and any pair of contrasts, with no settings. It tries the cheap starts"
+                    + " first, and searches only where the pair is hard.")
+            .models(
+                Model.RIGID, Model.TRANSLATION, Model.SIMILARITY, Model.AFFINE, Model.DEFORMABLE)
+            .guidance(intensity.description().guidance().toArray(Guidance.Kind[]::new))
+            .parameters(SEARCH)
+            .build();
   }
 
   @Override
   public MethodDescription description() {
-    return DESCRIPTION;
+    return description;
   }
 
   @Override
   public RegistrationResult register(RegistrationRequest request, Monitor monitor)
       throws RegistrationException {
-    Runs runs = new Runs(tools);
-    return find(request, runs, monitor)
-        .withStages(runs.stages())
+    var finish = new Finish(intensity);
+    return find(request, finish, monitor)
+        .withStages(finish.stages())
         .withSearched(effort(request).compareTo(Effort.NONE) > 0);
   }
 
   private static Effort effort(RegistrationRequest request) {
-    if (request.intent() == Intent.REFINE) {
+    if (request.intent() == Intent.REFINE || isPlacedByLandmarks(request)) {
       return Effort.NONE;
     }
     return request.intent() == Intent.TRACK && !request.settings().isSet(SEARCH)
@@ -94,75 +102,71 @@ public final class AutoMethod implements RegistrationService {
         : request.settings().get(SEARCH);
   }
 
-  private static RegistrationResult find(RegistrationRequest request, Runs runs, Monitor monitor)
-      throws RegistrationException {
-    boolean deformable = request.model() == Model.DEFORMABLE;
-    if (effort(request) == Effort.FOLLOW && !deformable) {
-      return LinearRefiner.follow(request, runs, monitor);
+  private static boolean isPlacedByLandmarks(RegistrationRequest request) {
+    return request.guidance().landmarks().size() >= request.dimension();
+  }
+
+  private static RegistrationResult find(
+      RegistrationRequest request, Finish finish, Monitor monitor) throws RegistrationException {
+    boolean bends = request.model() == Model.DEFORMABLE;
+    Effort effort = effort(request);
+    if (effort == Effort.FOLLOW && !bends) {
+      return RegistrationResult.of(finish.track(request, monitor), Evidence.NONE);
     }
-    RegistrationRequest pair = request;
-    for (Preparation preparation : Plan.PREPARATIONS) {
-      pair = preparation.prepare(pair, monitor.workers());
-    }
+    List<String> notes = new ArrayList<>();
+    RegistrationRequest pair = Preparation.of(request, notes::add, monitor.workers());
     if (pair.initialField().isPresent()) {
-      return DeformableRefiner.resume(pair, Evidence.NONE, runs, monitor);
+      return RegistrationResult.of(finish.bend(pair, monitor), Evidence.NONE);
     }
-    Refiner refiner =
-        Plan.REFINERS.stream()
-            .filter(each -> each.serves(request.model()))
-            .findFirst()
-            .orElseThrow();
-    double searching = 1 - refiner.share();
-    RegistrationRequest linear = deformable ? pair.withModel(Model.AFFINE) : pair;
+    RegistrationRequest linear = bends ? pair.withModel(Model.AFFINE) : pair;
+    if (isPlacedByLandmarks(pair)) {
+      // A few points would fit a shear to their own errors.
+      Model family = linear.model() == Model.AFFINE ? Model.SIMILARITY : linear.model();
+      linear = linear.withInitial(family.fit(pair.guidance().landmarks(), pair.initial()));
+    }
     boolean reversed = Order.isReversed(linear);
     // A deformation must not fold, and a mirrored patient is an error to be told of.
     boolean mayMirror = request.model() == Model.AFFINE && request.dimension() == 2;
-    var contest = new Contest(reversed ? linear.reversed() : linear, mayMirror, monitor.workers());
-    boolean searched = effort(request).compareTo(Effort.NONE) > 0;
-    search(contest, searched ? Plan.SEARCHES : Plan.NO_SEARCH, runs, monitor.part(0, searching));
-    Evidence evidence = Rivals.evidence(contest, searched);
-    if (searched && contest.mayShowTheCamera()) {
-      var second =
-          new Contest(
-              StillLayer.removed(contest.pair(), monitor.workers()), mayMirror, monitor.workers());
-      search(second, Plan.SECOND_LOOK, runs, monitor.part(searching, searching));
-      if (second.hasMoved(second.winner())) {
-        contest = second;
-        evidence =
-            Rivals.evidence(second, searched)
-                .withNote(
-                    "Something stands still while the rest moves. It was taken for the camera's.");
-      }
+    var ranking = new Ranking(reversed ? linear.reversed() : linear, mayMirror, monitor.workers());
+    double searching = bends ? SEARCHING_BEFORE_BENDING : SEARCHING;
+    search(ranking, effort, monitor.part(0, searching));
+
+    Candidate chosen = ranking.choice(bends);
+    Evidence evidence = Ambiguity.evidence(ranking, chosen, effort.compareTo(Effort.NONE) > 0);
+    for (String note : notes) {
+      evidence = evidence.withNote(note);
     }
-    Candidate winner = contest.finalWinner();
     Monitor rest = monitor.part(searching, 1);
-    if (deformable) {
-      return refiner.refine(pair, reversed ? winner.reversed() : winner, evidence, runs, rest);
+    if (bends) {
+      AffineTransform start = reversed ? inverse(chosen.pose()) : chosen.pose();
+      return RegistrationResult.of(finish.bend(pair.withInitial(start), rest), evidence);
     }
-    RegistrationResult found = refiner.refine(contest.pair(), winner, evidence, runs, rest);
-    return reversed
-        ? RegistrationResult.of(Poses.inverse(found.affine()), found.evidence())
-        : found;
+    RegistrationResult found = finish.refine(ranking, chosen, evidence, rest);
+    return reversed ? RegistrationResult.of(inverse(found.affine()), found.evidence()) : found;
   }
 
-  private static void search(Contest contest, List<Search> all, Runs runs, Monitor monitor) {
-    boolean everything = contest.pair().settings().get(SEARCH) == Effort.ALL;
+  private static void search(Ranking ranking, Effort effort, Monitor monitor) {
     List<Search> searches =
-        all.stream().filter(search -> search.serves().test(contest.pair())).toList();
+        Searches.ALL.stream()
+            .filter(search -> search.serves().test(ranking.pair()))
+            .limit(effort.compareTo(Effort.NONE) > 0 ? Searches.ALL.size() : 1)
+            .toList();
     double total = searches.stream().mapToDouble(Search::cost).sum();
     double spent = 0;
     for (Search search : searches) {
       Monitor part = monitor.part(spent / total, (spent + search.cost()) / total);
       spent += search.cost();
-      if (everything || search.wanted().test(contest)) {
-        try {
-          for (AffineTransform pose : search.finder().starts(contest, runs, part)) {
-            contest.enter(search.name(), pose);
-          }
-        } catch (RegistrationException _) {
-          // A method that finds nothing to work on offers no start; the first always does.
-        }
+      if (effort == Effort.ALL || search.wanted().test(ranking)) {
+        search.finder().poses(ranking, part).forEach(pose -> ranking.add(search.name(), pose));
       }
     }
+  }
+
+  /** The inverse, without the negative zeros that would show in a file. */
+  private static AffineTransform inverse(AffineTransform pose) {
+    AffineTransform inverse = pose.inverse();
+    return AffineTransform.of(
+        Arrays.stream(inverse.linear()).map(value -> value + 0.0).toArray(),
+        Arrays.stream(inverse.offset()).map(value -> value + 0.0).toArray());
   }
 }

@@ -4,18 +4,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.isophase.api.Monitor;
-import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Vectors;
-import org.isophase.method.auto.internal.Toolbox.Measure;
+import org.isophase.registration.metric.Metrics;
+import org.isophase.registration.search.Poses;
 import org.isophase.tensor.Workers;
 
 /**
- * Offers the mirror image of a volume as a rival. A head whose header swaps left and right still
- * fits fairly well, and only its better fit in the mirror gives it away.
+ * Offers the mirror image of a volume as a candidate. A head whose header swaps left and right
+ * still fits fairly well, and only its better fit in the mirror gives it away.
  */
 final class Mirrors {
   /** Planes are compared on a level of this width. */
@@ -27,19 +27,30 @@ final class Mirrors {
   /** Reflections within this share of the width have planes about 15 degrees apart. */
   private static final double SAME_PLANE = 0.15;
 
+  /** The coarse edges of a head and its mirror image correlate at least so well. */
+  private static final double OUTLINE = 0.45;
+
+  /** Values that correlate this well leave the mirror image nothing to gain. */
+  private static final double FLAWLESS = 0.998;
+
+  /** The first so many of a search's starts keep near the given orientation. */
+  private static final int NEARBY = 12;
+
   private Mirrors() {}
 
+  static boolean mayFitBetter(Ranking sofar) {
+    return sofar.best().score().values().correlation() < FLAWLESS;
+  }
+
   /**
-   * Reflects the winner in the plane in which it loses least. If no pose fits, the given one is
+   * Reflects the best pose in the plane in which it loses least. If no pose fits, the given one is
    * reflected along each axis of the grid instead, as a wrong header would.
    */
-  static List<AffineTransform> starts(Contest contest, Runs runs, Monitor monitor)
-      throws RegistrationException {
+  static List<AffineTransform> poses(Ranking sofar, Monitor monitor) {
     Workers workers = monitor.workers();
-    Candidate winner = contest.winner();
-    RegistrationRequest pair = contest.pair();
-    boolean found = contest.fitsInOutline();
-    RegistrationRequest posed = found ? pair.withInitial(winner.fixedToMoving()) : pair;
+    RegistrationRequest pair = sofar.pair();
+    boolean found = sofar.best().score().coarse().correlation() >= OUTLINE;
+    RegistrationRequest posed = found ? pair.withInitial(sofar.best().pose()) : pair;
     ScalarImage fixed = pair.fixed().pyramid().nearest(posed.spacingFor(WIDTH), workers);
     ScalarImage moving = posed.movingLevel(posed.spacingFor(WIDTH), workers);
     double[] centre = fixed.centreOfMass();
@@ -55,8 +66,8 @@ final class Mirrors {
     if (!found) {
       for (AffineTransform pose : poses) {
         starts.add(
-            Finders.swept(
-                pair.withInitial(pose), Measure.MUTUAL_INFORMATION, Finders.NEARBY, runs, monitor));
+            CoarseFit.fromStarts(
+                pair.withInitial(pose), Metrics.mutualInformation(), NEARBY, monitor));
       }
       return starts;
     }
@@ -69,9 +80,13 @@ final class Mirrors {
     // Headers err along an axis, so the best axis is tried even if another plane looks better.
     int axis = fits.indexOf(Collections.max(fits.subList(0, 3)));
     int best = fits.indexOf(Collections.max(fits));
-    starts.add(Finders.refined(pair.withInitial(poses.get(axis)), WIDTH, runs, monitor));
-    if (contest.apart(poses.get(best), starts.getFirst()) > SAME_PLANE) {
-      starts.add(Finders.refined(pair.withInitial(poses.get(best)), WIDTH, runs, monitor));
+    starts.add(
+        CoarseFit.of(
+            pair.withInitial(poses.get(axis)), Metrics.mutualInformation(), WIDTH, monitor));
+    if (Poses.apart(pair, poses.get(best), starts.getFirst()) > SAME_PLANE) {
+      starts.add(
+          CoarseFit.of(
+              pair.withInitial(poses.get(best)), Metrics.mutualInformation(), WIDTH, monitor));
     }
     return starts;
   }

@@ -5,6 +5,7 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
+import org.isophase.registration.search.Poses;
 
 /**
  * Puts a pair in an order that follows from the scans alone, so that the answer does not depend on

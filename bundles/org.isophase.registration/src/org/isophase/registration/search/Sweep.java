@@ -1,28 +1,35 @@
-package org.isophase.method.auto.internal;
+package org.isophase.registration.search;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
-import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Rotations;
-import org.isophase.method.auto.internal.EdgeCorrelation.Peak;
 import org.isophase.tensor.Workers;
 
 /**
- * A search by {@link EdgeCorrelation} over turns, scales and mirrorings.
+ * A sweep over turns, scales and mirrorings, with a {@link ShiftSearch} for each.
  *
  * @param width of the smaller scan during the search, in voxels
  */
-record EdgeSearch(int width, Turns turns, Scales scales) implements Search.Finder {
+public record Sweep(Feature feature, int width, Turns turns, Scales scales) {
+  /** What is correlated. */
+  public enum Feature {
+    /** The {@link Edges}, which unlike contrasts share. Half of the smaller scan must overlap. */
+    EDGES,
+    /** The whitened detail of one contrast, for a small overlap or the flaws of a lattice. */
+    PHASE
+  }
+
   /** Which turns are tried in a picture. A volume keeps the orientation that it was given. */
-  enum Turns {
+  public enum Turns {
+    /** The given one. */
+    NONE,
     /** Those of a specimen that was put back by hand. */
     SLIGHT,
     /** The whole circle, and the mirror image at each turn. */
@@ -30,7 +37,9 @@ record EdgeSearch(int width, Turns turns, Scales scales) implements Search.Finde
   }
 
   /** Which scales are tried, if the model has any. */
-  enum Scales {
+  public enum Scales {
+    /** The given one. */
+    NONE,
     /** Those of another camera of the same kind. */
     NEAR,
     /** Those of another objective. */
@@ -54,47 +63,21 @@ record EdgeSearch(int width, Turns turns, Scales scales) implements Search.Finde
   /** A narrower scan has too few edges for any peak to stand out. */
   private static final int LEAST_WIDTH = 16;
 
-  /** So many peaks are refined. */
-  private static final int STARTS = 4;
-
-  /** A peak below this share of the best new one is not worth refining. */
-  private static final double WORTHY = 0.7;
-
-  /** Peaks within this many of the search's voxels would be refined to one pose. */
-  private static final double SAME_PEAK = 4;
-
-  @Override
-  public List<AffineTransform> starts(Contest contest, Runs runs, Monitor monitor)
-      throws RegistrationException {
-    RegistrationRequest pair = contest.pair();
-    List<Peak> peaks = new ArrayList<>();
+  /** The peaks from the request's initial transform on, the best first. They are not refined. */
+  public List<ScoredPose> search(RegistrationRequest pair, Monitor monitor) {
+    List<ScoredPose> peaks = new ArrayList<>();
     List<List<Double>> groups = scaleGroups(pair);
     for (int i = 0; i < groups.size(); i++) {
-      monitor.progress(0.8 * i / groups.size(), "correlating edges");
+      monitor.progress((double) i / groups.size(), "correlating at every shift");
       peaks.addAll(peaks(pair, groups.get(i), monitor.workers()));
     }
-    peaks.sort(Comparator.comparingDouble(Peak::score).reversed());
-    List<AffineTransform> tried = new ArrayList<>(contest.poses());
-    List<AffineTransform> starts = new ArrayList<>();
-    double bar = 0;
-    for (Peak peak : peaks) {
-      if (starts.size() == STARTS || peak.score() <= bar) {
-        break;
-      }
-      AffineTransform pose = peak.fixedToMoving();
-      if (tried.stream().allMatch(other -> contest.apart(other, pose) > SAME_PEAK / width)) {
-        tried.add(pose);
-        bar = Math.max(bar, WORTHY * peak.score());
-        starts.add(
-            Finders.locally(pair.withInitial(pose), 3 * width / 4, runs, monitor.part(0.8, 1)));
-      }
-    }
-    return starts;
+    peaks.sort(ScoredPose.BEST_FIRST);
+    return peaks;
   }
 
   /** The scales of one group share a lattice and the spectra of the turned scan. */
   private List<List<Double>> scaleGroups(RegistrationRequest pair) {
-    if (pair.model().compareTo(Model.SIMILARITY) < 0) {
+    if (scales == Scales.NONE || pair.model().compareTo(Model.SIMILARITY) < 0) {
       return List.of(List.of(1.0));
     }
     double step = 2 * STEP / width;
@@ -109,7 +92,7 @@ record EdgeSearch(int width, Turns turns, Scales scales) implements Search.Finde
         .toList();
   }
 
-  private List<Peak> peaks(RegistrationRequest given, List<Double> group, Workers workers) {
+  private List<ScoredPose> peaks(RegistrationRequest given, List<Double> group, Workers workers) {
     double middle = group.get(group.size() / 2);
     int n = given.dimension();
     RegistrationRequest pair = given.withInitial(Poses.scaling(n, middle).then(given.initial()));
@@ -132,19 +115,20 @@ record EdgeSearch(int width, Turns turns, Scales scales) implements Search.Finde
         views.add(AffineTransform.scaling(-1).withDimension(n).then(views.getLast()));
       }
     }
-    return EdgeCorrelation.peaks(
+    return FeatureCorrelation.peaks(
+            feature,
             ordered.fixed().pyramid().nearest(spacing, workers),
             turns(pair).stream().map(turn -> turn.then(lattice)).toList(),
             ordered.movingLevel(spacing, workers),
             views,
             workers)
         .stream()
-        .map(peak -> reversed ? new Peak(peak.fixedToMoving().inverse(), peak.score()) : peak)
+        .map(peak -> reversed ? peak.inverse() : peak)
         .toList();
   }
 
   private List<AffineTransform> turns(RegistrationRequest pair) {
-    if (pair.dimension() > 2 || pair.model() == Model.TRANSLATION) {
+    if (turns == Turns.NONE || pair.dimension() > 2 || pair.model() == Model.TRANSLATION) {
       return List.of(AffineTransform.identity(pair.dimension()));
     }
     // A multiple of four steps meets the quarter turns exactly.

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
-import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.api.Scan;
@@ -12,7 +11,8 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
-import org.isophase.method.auto.internal.Toolbox.Measure;
+import org.isophase.registration.metric.Metric;
+import org.isophase.registration.search.Poses;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -21,29 +21,26 @@ import org.isophase.tensor.Workers;
  * out. Real structure leads both to one place. A fit to noise, or one that the scans leave open in
  * some direction, does not.
  */
-final class Halves {
+final class SplitHalves {
   /** The fits end on a level of this width, in pictures and in volumes. */
   private static final int[] WIDTHS = {160, 40};
 
   /** The board has about so many squares across. */
   private static final int[] SQUARES = {6, 4};
 
-  private static final int POINTS = 8000;
-
   /** Each half errs by about half of their distance, which is here in voxels of that level. */
   private static final double APART = 3;
 
-  private Halves() {}
+  private SplitHalves() {}
 
   /**
    * Adds the halves' distance to the evidence, and a doubt if it is large.
    *
    * @param posed the pair, with the result as its first guess
-   * @param measure the one that gave the result
+   * @param metric the one that gave the result
    */
   static Evidence examine(
-      RegistrationRequest posed, Measure measure, Evidence sofar, Runs runs, Monitor monitor)
-      throws RegistrationException {
+      RegistrationRequest posed, Metric metric, Evidence sofar, Monitor monitor) {
     Workers workers = monitor.workers();
     int width = WIDTHS[posed.dimension() - 2];
     double spacing = posed.spacingFor(width);
@@ -53,7 +50,7 @@ final class Halves {
     AffineTransform[] fits = new AffineTransform[2];
     for (int colour = 0; colour < fits.length; colour++) {
       RegistrationRequest half = posed.withScans(Scan.of(squares(fixed, colour), workers), moving);
-      fits[colour] = LinearRefiner.finish(half, measure, width, POINTS, runs, monitor);
+      fits[colour] = CoarseFit.of(half, metric, width, monitor);
     }
     double apart =
         distance(fits[0], fits[1], fixed, moving.grid())

@@ -1,8 +1,10 @@
 package org.isophase.registration.search;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
@@ -11,28 +13,34 @@ import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
-/** A {@link ShiftSearch} of two scans' {@link Edges}, for each of some linear maps. */
-final class EdgeCorrelation {
-  /** Edges are dense, so their overlap is reckoned on bins of so many voxels. */
+/** A {@link ShiftSearch} of a feature of two scans, for each of some linear maps. */
+final class FeatureCorrelation {
+  /** Both features are dense, so their overlap is reckoned on bins of so many voxels. */
   private static final int BIN = 4;
 
-  /** A shift that leaves less than this share of the greatest overlap is not considered. */
-  private static final double LEAST_OVERLAP = 0.2;
+  /** For edges and for phase, the least share of the greatest overlap that a shift must leave. */
+  private static final double[] LEAST_OVERLAP = {0.2, 0.04};
 
-  /** Nor is one that leaves less than this share of the smaller scan along an axis. */
-  private static final double LEAST_SHARE = 0.5;
+  /** The same of the smaller scan along each axis. */
+  private static final double[] LEAST_SHARE = {0.5, 0.1};
+
+  /** Phase leaves out what is wider than so many voxels, since shading favours the outline. */
+  private static final double DETAIL = 4;
 
   /** The corners of a turned scan beyond this multiple of its longest side are cut off. */
   private static final double REACH = 1.1;
 
   private static final int PEAKS = 3;
 
-  /** A scan's edges on a lattice. */
+  /** A scan's feature on a lattice. */
   private record View(Grid lattice, ShiftSearch.Spectra spectra) {}
 
   private final ShiftSearch search;
 
-  private EdgeCorrelation(ShiftSearch search) {
+  private final Sweep.Feature feature;
+
+  private FeatureCorrelation(Sweep.Feature feature, ShiftSearch search) {
+    this.feature = feature;
     this.search = search;
   }
 
@@ -44,6 +52,7 @@ final class EdgeCorrelation {
    * @param views the same for the larger scan
    */
   static List<ScoredPose> peaks(
+      Sweep.Feature feature,
       ScalarImage smaller,
       List<AffineTransform> turns,
       ScalarImage larger,
@@ -52,7 +61,10 @@ final class EdgeCorrelation {
     Shape own = box(smaller.grid(), turns);
     Shape other = box(larger.grid(), views);
     var correlation =
-        new EdgeCorrelation(ShiftSearch.overlapping(own, other, LEAST_SHARE).withEnergyBinned(BIN));
+        new FeatureCorrelation(
+            feature,
+            ShiftSearch.overlapping(own, other, LEAST_SHARE[feature.ordinal()])
+                .withEnergyBinned(BIN));
     List<View> seen =
         workers.map(views.size(), i -> correlation.view(larger, other, views.get(i), workers));
     return workers
@@ -89,14 +101,22 @@ final class EdgeCorrelation {
     var lattice = new Grid(box, map.taking(Grid.of(box.lengths()).centre(), image.grid().centre()));
     ScalarImage seen =
         Resampler.onto(lattice, Interpolation.LINEAR).resample(image, Float.NaN, workers);
-    return new View(lattice, search.prepare(Edges.of(seen, workers).components(), workers));
+    double[] sigmas = new double[box.rank()];
+    Arrays.fill(sigmas, DETAIL);
+    List<ScalarImage> channels =
+        feature == Sweep.Feature.EDGES
+            ? Edges.of(seen, workers).components()
+            : List.of(
+                ShiftSearch.whitened(Filters.detail(seen, sigmas, Float.NaN, workers), workers));
+    return new View(lattice, search.prepare(channels, workers));
   }
 
   private List<ScoredPose> peaks(View turned, List<View> views) {
     List<ScoredPose> poses = new ArrayList<>();
     for (View view : views) {
       ShiftScores scores = search.scores(turned.spectra, view.spectra, Workers.SERIAL);
-      for (ShiftScores.Peak peak : scores.withLeastOverlap(LEAST_OVERLAP).peaks(PEAKS)) {
+      for (ShiftScores.Peak peak :
+          scores.withLeastOverlap(LEAST_OVERLAP[feature.ordinal()]).peaks(PEAKS)) {
         poses.add(
             new ScoredPose(
                 turned

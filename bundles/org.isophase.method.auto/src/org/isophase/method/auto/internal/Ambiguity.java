@@ -7,11 +7,12 @@ import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
 import org.isophase.api.Plot;
 import org.isophase.api.Remedy;
-import org.isophase.image.AffineTransform;
+import org.isophase.registration.search.PoseScore;
+import org.isophase.registration.search.Poses;
 
-/** Says what a finished contest has shown, and whether a rival casts doubt on its winner. */
-final class Rivals {
-  /** A rival with this share of the winner's fit could have won in other noise. */
+/** Says what the searches have shown, and whether another pose casts doubt on the chosen one. */
+final class Ambiguity {
+  /** A pose with this share of the chosen one's score could have been chosen in other noise. */
   private static final double CLOSE = 0.9;
 
   /** Poses further apart than this share of the width are not ends of one descent. */
@@ -20,48 +21,48 @@ final class Rivals {
   /** The same among repeats, whose period may be a few voxels of the level that shows it. */
   private static final double OTHER_REPEAT = 0.015;
 
-  /** This share of a half turn is 27 degrees. */
-  private static final double HARDLY_TURNED = 0.15;
-
   /** Two people's heads fit each other's mirror image up to this much better by luck. */
   private static final double BETTER_MIRRORED = 1.3;
 
-  private final Contest contest;
-  private final Referee referee;
-  private final Candidate winner;
+  private final Ranking ranking;
+  private final Candidate chosen;
 
-  private Rivals(Contest contest) {
-    this.contest = contest;
-    this.referee = contest.referee();
-    this.winner = contest.finalWinner();
+  private Ambiguity(Ranking ranking, Candidate chosen) {
+    this.ranking = ranking;
+    this.chosen = chosen;
   }
 
   /**
-   * The evidence of a contest.
+   * The evidence for a choice.
    *
    * @param searched whether other poses than the given one were tried
    */
-  static Evidence evidence(Contest contest, boolean searched) {
-    var rivals = new Rivals(contest);
+  static Evidence evidence(Ranking ranking, Candidate chosen, boolean searched) {
+    var ambiguity = new Ambiguity(ranking, chosen);
     Evidence evidence =
         Evidence.NONE
-            .withFigure("starts", contest.candidates().size(), "")
-            .withNote("The best start came from " + rivals.winner.source() + ".");
-    if (contest.candidates().size() > 1) {
-      evidence = evidence.withPlot(rivals.plot());
+            .withFigure("starts", ranking.candidates().size(), "")
+            .withNote("The best start came from " + chosen.source() + ".");
+    if (ranking.candidates().size() > 1) {
+      evidence = evidence.withPlot(ambiguity.plot());
     }
-    return rivals.mirror(rivals.closest(evidence, searched && contest.repeats()));
+    if (searched && !chosen.isSignificant() && ranking.isNearStart(chosen.pose())) {
+      evidence = evidence.withNote("No pose clearly beat the start, so the result stays near it.");
+    } else {
+      evidence = ambiguity.closest(evidence, searched && ranking.repeats());
+    }
+    return ambiguity.mirror(evidence);
   }
 
   private Plot plot() {
     Plot plot = Plot.of("Where each start led", "start", "score");
-    List<Candidate> candidates = contest.candidates();
+    List<Candidate> candidates = ranking.candidates();
     for (int i = 0; i < candidates.size(); i++) {
       plot =
           plot.withPoints(
               candidates.get(i).source(),
               new double[] {i + 1},
-              new double[] {contest.score(candidates.get(i))});
+              new double[] {ranking.weighed(candidates.get(i))});
     }
     return plot;
   }
@@ -70,26 +71,25 @@ final class Rivals {
     double closest = 0;
     boolean tie = false;
     boolean shifted = false;
-    for (Candidate rival : contest.candidates()) {
-      if (rival.convincing() != winner.convincing()
-          || contest.isTheCamera(rival)
-          || contest.isMirrored(rival) && !contest.isMirrored(winner)
-          || contest.apart(rival.fixedToMoving(), winner.fixedToMoving())
+    for (Candidate other : ranking.candidates()) {
+      if (other.isSignificant() != chosen.isSignificant()
+          || ranking.isMirrored(other) && !ranking.isMirrored(chosen)
+          || Poses.apart(ranking.pair(), other.pose(), chosen.pose())
               < (repeats ? OTHER_REPEAT : OTHER_POSE)) {
         continue;
       }
-      double ratio = rival.fit() / (winner.fit() + Double.MIN_NORMAL);
+      double ratio = other.score().value() / (chosen.score().value() + Double.MIN_NORMAL);
       closest = Math.max(closest, ratio);
-      if ((ratio >= CLOSE || repeats) && !isBeaten(rival)) {
+      if ((ratio >= CLOSE || repeats) && !isBeaten(other)) {
         tie = true;
-        shifted |= Math.abs(contest.turn(rival) - contest.turn(winner)) < HARDLY_TURNED;
+        shifted |= Math.abs(ranking.turn(other) - ranking.turn(chosen)) < Ranking.HARDLY_TURNED;
       }
     }
     Evidence evidence = sofar.withFigure("best rival over winner", closest, "");
     if (!tie) {
       return evidence;
     }
-    if (winner.convincing() && !shifted && contest.turn(winner) < HARDLY_TURNED) {
+    if (chosen.isSignificant() && !shifted && ranking.turn(chosen) < Ranking.HARDLY_TURNED) {
       return evidence.withNote(
           "The object is symmetric. Of the poses that fit, the one nearest to the start was"
               + " taken.");
@@ -105,39 +105,38 @@ final class Rivals {
                 .with("auto.search", "none")));
   }
 
-  private boolean isBeaten(Candidate rival) {
-    return winner.standing() != Candidate.Standing.CHANCE
-        && referee.lead(winner.fixedToMoving(), rival.fixedToMoving()) >= Contest.CLEAR_LEAD;
+  private boolean isBeaten(Candidate other) {
+    return chosen.isSignificant() && chosen.score().leadOver(other.score()) >= PoseScore.CLEAR_LEAD;
   }
 
   /** What a pose explains of the edges, over what it leaves. */
-  private double odds(AffineTransform pose) {
-    double correlation = referee.fine(pose).correlation();
+  private static double odds(Candidate candidate) {
+    double correlation = candidate.score().fine().correlation();
     return correlation / (1 - correlation);
   }
 
   private Evidence mirror(Evidence evidence) {
-    if (contest.isMirrored(winner)) {
+    if (ranking.isMirrored(chosen)) {
       return evidence.withNote("One picture is the mirror image of the other.");
     }
     Optional<Candidate> mirrored =
-        contest.candidates().stream()
+        ranking.candidates().stream()
             .filter(
                 candidate ->
-                    contest.isMirrored(candidate)
-                        && candidate.convincing()
-                        && candidate.fit() > winner.fit())
-            .max(Comparator.comparingDouble(Candidate::fit));
+                    ranking.isMirrored(candidate)
+                        && candidate.isSignificant()
+                        && candidate.score().value() > chosen.score().value())
+            .max(Comparator.comparingDouble(ranking::weighed));
     if (mirrored.isEmpty()) {
       return evidence;
     }
-    AffineTransform pose = mirrored.get().fixedToMoving();
-    if (winner.convincing() && referee.lead(pose, winner.fixedToMoving()) < Contest.CLEAR_LEAD
-        || odds(pose) < BETTER_MIRRORED * odds(winner.fixedToMoving())) {
+    Candidate other = mirrored.get();
+    if (chosen.isSignificant() && other.score().leadOver(chosen.score()) < PoseScore.CLEAR_LEAD
+        || odds(other) < BETTER_MIRRORED * odds(chosen)) {
       return evidence;
     }
     return evidence.withDoubt(
-        contest.pair().dimension() == 2
+        ranking.pair().dimension() == 2
             ? Doubt.of(
                 "The pictures fit better if one is mirrored.",
                 Remedy.of("allow a reflection").with("model", "affine").or("flip one picture"))

@@ -1,0 +1,160 @@
+package org.isophase.method.auto.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isophase.api.Evidence;
+import org.isophase.api.Monitor;
+import org.isophase.api.Parameter;
+import org.isophase.api.RegistrationException;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.RegistrationResult;
+import org.isophase.api.RegistrationService;
+import org.isophase.api.ResolutionLimit;
+import org.isophase.api.Settings;
+import org.isophase.api.Stage;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.registration.metric.Metric;
+import org.isophase.registration.metric.Metrics;
+import org.isophase.registration.search.PoseScore;
+import org.isophase.registration.search.Poses;
+
+/** Takes a pose to full precision, by the method {@code intensity} and a metric that suits. */
+final class Finish {
+  /** The pose is right on a level of this width, in pictures and in volumes. */
+  private static final int[] FIRST_WIDTHS = {72, 32};
+
+  /** Pictures whose coarse edges correlate less than this share only thin structures. */
+  private static final double THIN = 0.35;
+
+  /** Those show from this width on. */
+  private static final int FIRST_WIDTH_IF_THIN = 130;
+
+  /** A fit that keeps less than this share of the score has slid away. */
+  private static final double LOST = 0.7;
+
+  /** Volumes whose edges correlate less, as a SPECT's and an MR's, have no detail in common. */
+  private static final double SHARP = 0.3;
+
+  /** Above this correlation one scan is nearly a multiple of the other. */
+  private static final double SAME_CONTRAST = 0.85;
+
+  /** Two metrics that end within this share of a voxel of each other agree. */
+  private static final double SAME_ANSWER = 0.1;
+
+  private static final int SAMPLES = 200_000;
+
+  /** Beyond this many the error of a clean pair in one contrast no longer falls. */
+  private static final int SAMPLES_IF_CLEAN = 100_000;
+
+  /** Few enough for hundreds of frames, and enough for a twentieth of a voxel. */
+  private static final int FEW_SAMPLES = 24_000;
+
+  /** A neighbouring frame is a few voxels away at most, which a level of this width covers. */
+  private static final int TRACKING_WIDTH = 16;
+
+  private final RegistrationService intensity;
+  private final List<Stage> stages = new ArrayList<>();
+
+  Finish(RegistrationService intensity) {
+    this.intensity = intensity;
+  }
+
+  /** The runs so far. */
+  List<Stage> stages() {
+    return stages;
+  }
+
+  /** The deformation from the request's initial transform on, which may be a field already. */
+  DisplacementField bend(RegistrationRequest posed, Monitor monitor) throws RegistrationException {
+    return run(posed, monitor).field();
+  }
+
+  /** The pose of a neighbouring frame in the same contrast. */
+  AffineTransform track(RegistrationRequest posed, Monitor monitor) throws RegistrationException {
+    return fit(posed, Metrics.localCorrelation(), TRACKING_WIDTH, FEW_SAMPLES, monitor);
+  }
+
+  /** The chosen pose in its linear model, with the evidence so far and that of the last check. */
+  RegistrationResult refine(Ranking ranking, Candidate chosen, Evidence sofar, Monitor monitor)
+      throws RegistrationException {
+    RegistrationRequest posed = ranking.pair().withInitial(chosen.pose());
+    PoseScore score = chosen.score();
+    int width = FIRST_WIDTHS[posed.dimension() - 2];
+    int samples = chosen.isSignificant() ? SAMPLES : FEW_SAMPLES;
+    Metric metric = Metrics.localCorrelation();
+    if (score.values().correlation() < SAME_CONTRAST) {
+      if (posed.dimension() == 2 && score.coarse().correlation() < THIN && score.isFine()) {
+        width = FIRST_WIDTH_IF_THIN;
+      }
+      // Shading and thin structures mislead mutual information; blurred scans, the detail.
+      AffineTransform global =
+          CoarseFit.of(posed, Metrics.mutualInformation(), width, monitor.part(0, 0.1));
+      AffineTransform local =
+          CoarseFit.of(posed, Metrics.detailCorrelation(), width, monitor.part(0.1, 0.2));
+      boolean locally = isBetter(local, global, ranking);
+      metric = locally ? Metrics.detailCorrelation() : Metrics.mutualInformation();
+      posed = posed.withInitial(locally ? local : global);
+    } else if (score.isCertain()) {
+      samples = SAMPLES_IF_CLEAN;
+    }
+    AffineTransform found = fit(posed, metric, width, samples, monitor.part(0.2, 1));
+    if (score.isCertain() || !posed.guidance().isEmpty()) {
+      return RegistrationResult.of(found, sofar);
+    }
+    boolean strayed =
+        !chosen.isSignificant()
+            && ranking.isNearStart(chosen.pose())
+            && !ranking.isNearStart(found)
+            && !ranking.scorer().of(found).isSignificant();
+    return strayed || ranking.scorer().of(found).value() < LOST * score.value()
+        ? RegistrationResult.of(chosen.pose(), sofar)
+        : RegistrationResult.of(
+            found,
+            SplitHalves.examine(posed.withInitial(found), metric, sofar, monitor.part(1, 1)));
+  }
+
+  private static boolean isBetter(AffineTransform local, AffineTransform global, Ranking ranking) {
+    RegistrationRequest posed = ranking.pair().withInitial(local);
+    if (Poses.apart(posed, global, local) * posed.fixed().extent()
+        < SAME_ANSWER * posed.finestSpacing()) {
+      return false;
+    }
+    PoseScore own = ranking.scorer().of(local);
+    PoseScore other = ranking.scorer().of(global);
+    return (posed.dimension() == 2 || own.fine().correlation() >= SHARP)
+        && (own.leadOver(other) > 0
+            || other.edges().significance() < LOST * own.edges().significance());
+  }
+
+  /** What the user has set for the method goes first. */
+  private AffineTransform fit(
+      RegistrationRequest posed, Metric metric, int firstWidth, int samples, Monitor monitor)
+      throws RegistrationException {
+    Settings settings = posed.settings();
+    ResolutionLimit limit = posed.resolution();
+    if (!settings.isSet(parameter("coarsest"))) {
+      limit = limit.noCoarserThan(firstWidth);
+    }
+    if (!settings.isSet(parameter("samples"))) {
+      limit = limit.atMostSamples(samples);
+    }
+    if (!settings.isSet(parameter("measure"))) {
+      settings = settings.withText(parameter("measure"), metric.id());
+    }
+    return run(posed.withSettings(settings).withResolution(limit), monitor).affine();
+  }
+
+  private Parameter<?> parameter(String key) {
+    return intensity.description().parameters().stream()
+        .filter(parameter -> parameter.key().equals(key))
+        .findFirst()
+        .orElseThrow(() -> new IllegalStateException("intensity has no parameter " + key));
+  }
+
+  private RegistrationResult run(RegistrationRequest request, Monitor monitor)
+      throws RegistrationException {
+    stages.add(Stage.run(intensity, request, monitor));
+    return stages.getLast().result();
+  }
+}

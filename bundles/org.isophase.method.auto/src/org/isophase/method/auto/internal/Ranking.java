@@ -1,0 +1,199 @@
+package org.isophase.method.auto.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Rotations;
+import org.isophase.image.Vectors;
+import org.isophase.registration.search.PoseScore;
+import org.isophase.registration.search.PoseScorer;
+import org.isophase.registration.search.Poses;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+import org.jspecify.annotations.Nullable;
+
+/** The poses that the searches have found, and the choice among them. */
+final class Ranking {
+  /** A later candidate must beat an earlier one, which was more likely, by this factor. */
+  private static final double MARGIN = 1.03;
+
+  /** The headers are evidence, so a pose must beat them by this factor. */
+  private static final double WIDE_MARGIN = 1.25;
+
+  /** Headers are usually about right, so a half turn or a mirroring costs this share of a score. */
+  private static final double TURN_PENALTY = 0.2;
+
+  /** This share of a half turn is 27 degrees. */
+  static final double HARDLY_TURNED = 0.15;
+
+  /** Poses within this share of the width are one: scoring both would tell nothing new. */
+  private static final double SAME_POSE = 1.0 / 250;
+
+  /** A pose within this share of the width of the start is a correction of it. */
+  private static final double NEAR = 0.12;
+
+  /** Headers that overlap less than this share of the smaller scan are no evidence. */
+  private static final double OVERLAP = 0.5;
+
+  private final List<Candidate> candidates = new ArrayList<>();
+  private final RegistrationRequest pair;
+  private final boolean mayMirror;
+  private final Workers workers;
+  private final PoseScorer scorer;
+  private @Nullable List<double[]> periods;
+
+  /** Unless a mirrored pose may be chosen, it can only cast doubt. */
+  Ranking(RegistrationRequest pair, boolean mayMirror, Workers workers) {
+    this.pair = pair;
+    this.mayMirror = mayMirror;
+    this.workers = workers;
+    this.scorer = new PoseScorer(pair, workers);
+  }
+
+  RegistrationRequest pair() {
+    return pair;
+  }
+
+  PoseScorer scorer() {
+    return scorer;
+  }
+
+  List<Candidate> candidates() {
+    return candidates;
+  }
+
+  void add(String source, AffineTransform pose) {
+    AffineTransform known =
+        candidates.stream()
+            .map(Candidate::pose)
+            .filter(other -> Poses.apart(pair, other, pose) < SAME_POSE)
+            .findFirst()
+            .orElse(pose);
+    candidates.add(new Candidate(source, known, scorer.of(known)));
+  }
+
+  /** Whether the best pose may be one period of a lattice off. */
+  boolean repeats() {
+    return best().isSignificant() && !periods().isEmpty();
+  }
+
+  List<double[]> periods() {
+    List<double[]> known = periods;
+    if (known == null) {
+      known = Lattices.periods(pair, workers);
+      periods = known;
+    }
+    return known;
+  }
+
+  boolean isMirrored(Candidate candidate) {
+    return candidate.pose().determinant() * pair.initial().determinant() < 0;
+  }
+
+  /** The share of a half turn by which a pose departs from the given one; 1 if it is mirrored. */
+  double turn(Candidate candidate) {
+    return isMirrored(candidate)
+        ? 1
+        : Vectors.length(Rotations.vectorOf(candidate.pose().then(pair.initial().inverse())))
+            / Math.PI;
+  }
+
+  /** The score, weighed by how likely the pose was beforehand. */
+  double weighed(Candidate candidate) {
+    return candidate.score().value() * (1 - TURN_PENALTY * turn(candidate));
+  }
+
+  boolean isNearStart(AffineTransform pose) {
+    return Poses.apart(pair, pose, pair.initial()) < NEAR;
+  }
+
+  /** The pose that fits best. */
+  Candidate best() {
+    return mayMirror ? bestOf(candidates) : bestUnmirrored();
+  }
+
+  Candidate bestUnmirrored() {
+    return bestOf(candidates.stream().filter(candidate -> !isMirrored(candidate)).toList());
+  }
+
+  /**
+   * The best pose, unless it is far from the start and does not clearly beat those near it.
+   *
+   * @param bends whether a deformation follows, which mends a slight error of the start better than
+   *     a pose that was fitted to parts that move differently
+   */
+  Candidate choice(boolean bends) {
+    Candidate best = best();
+    if (best.score().isCertain() && !bends || startOverlap() < OVERLAP) {
+      return best;
+    }
+    var start =
+        new Candidate("the start as it was given", pair.initial(), scorer.of(pair.initial()));
+    Candidate near =
+        bestOf(
+            Stream.concat(
+                    candidates.stream().filter(each -> isNearStart(each.pose())), Stream.of(start))
+                .toList());
+    if (!isNearStart(best.pose()) && beats(best, near)) {
+      return best;
+    }
+    boolean corrects =
+        near.isSignificant() && !bends || weighed(near) > WIDE_MARGIN * weighed(start);
+    return corrects ? near : start;
+  }
+
+  private boolean beats(Candidate far, Candidate near) {
+    return far.isSignificant()
+        && (weighed(far) > WIDE_MARGIN * weighed(near)
+            || (far.score().isCertain() || turn(far) < HARDLY_TURNED) && leads(far, near));
+  }
+
+  /** The share of the smaller scan that the start puts into the other's field of view. */
+  private double startOverlap() {
+    RegistrationRequest ordered = Order.isReversed(pair) ? pair.reversed() : pair;
+    Grid grid = ordered.fixed().grid();
+    int[] lengths = new int[grid.dimension()];
+    Arrays.fill(lengths, 8);
+    Shape points = Shape.of(lengths);
+    int inside = 0;
+    for (int i = 0; i < points.size(); i++) {
+      int[] at = points.index(i);
+      double[] index = new double[at.length];
+      Arrays.setAll(
+          index, axis -> (at[axis] + 0.5) * grid.shape().length(axis) / lengths[axis] - 0.5);
+      inside +=
+          ordered
+                  .moving()
+                  .grid()
+                  .contains(ordered.initial().apply(grid.indexToPhysical().apply(index)))
+              ? 1
+              : 0;
+    }
+    return (double) inside / points.size();
+  }
+
+  private Candidate bestOf(List<Candidate> some) {
+    Candidate best = some.getFirst();
+    for (Candidate candidate : some) {
+      boolean better =
+          candidate.isSignificant() == best.isSignificant()
+              ? weighed(candidate) > MARGIN * weighed(best)
+              : candidate.isSignificant();
+      best = better ? candidate : best;
+    }
+    // The score favours a large overlap, so close poses are compared where both have data.
+    for (Candidate candidate : some) {
+      best = candidate.isSignificant() && leads(candidate, best) ? candidate : best;
+    }
+    return best;
+  }
+
+  private static boolean leads(Candidate one, Candidate other) {
+    return one.score().edges().correlation() > other.score().edges().correlation()
+        && one.score().leadOver(other.score()) > PoseScore.CLEAR_LEAD;
+  }
+}

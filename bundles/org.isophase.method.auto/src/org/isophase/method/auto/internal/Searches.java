@@ -1,0 +1,196 @@
+package org.isophase.method.auto.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.AffineTransform;
+import org.isophase.registration.metric.Metric;
+import org.isophase.registration.metric.Metrics;
+import org.isophase.registration.search.PoseScore;
+import org.isophase.registration.search.Poses;
+import org.isophase.registration.search.ScoredPose;
+import org.isophase.registration.search.Sweep;
+import org.isophase.registration.search.Sweep.Feature;
+import org.isophase.registration.search.Sweep.Scales;
+import org.isophase.registration.search.Sweep.Turns;
+
+/** Where the automatic method looks for the pose. */
+final class Searches {
+  /** The edges of a volume that is turned wrongly within its outline correlate less than this. */
+  private static final double OUTLINE_ALONE = 0.55;
+
+  /** If they stay below this, the dearest search of a volume is worth its cost. */
+  private static final double POOR_FIT = 0.4;
+
+  private static final Predicate<RegistrationRequest> ANY = _ -> true;
+  private static final Predicate<RegistrationRequest> PICTURES = pair -> pair.dimension() == 2;
+  private static final Predicate<RegistrationRequest> VOLUMES = PICTURES.negate();
+  private static final Predicate<RegistrationRequest> TURNS =
+      pair -> pair.model() != Model.TRANSLATION;
+  private static final Predicate<RegistrationRequest> SCALES =
+      pair -> pair.model().compareTo(Model.SIMILARITY) >= 0;
+
+  /** The cheap searches also run after a good pose, since an outline may fit in several. */
+  private static final Predicate<Ranking> UNSURE = ranking -> !ranking.best().score().isCertain();
+
+  private static final Predicate<Ranking> WEAK =
+      UNSURE.and(ranking -> isWeak(ranking, OUTLINE_ALONE));
+
+  private static final Predicate<Ranking> POOR = WEAK.and(ranking -> isWeak(ranking, POOR_FIT));
+  private static final Predicate<Ranking> LOST = ranking -> !ranking.best().isSignificant();
+
+  /** Fields of view that differ by more than this factor may be one field in two units. */
+  private static final double OTHER_SIZE = 1.7;
+
+  /** So many starts meet most turns of a volume, and 600 all of them. */
+  private static final int TURNED = 200;
+
+  /** So many peaks of a sweep are refined. */
+  private static final int PEAKS = 4;
+
+  /** A peak below this share of the best one is not worth refining. */
+  private static final double WORTHY = 0.7;
+
+  /** Peaks within this many of a sweep's voxels would be refined to one pose. */
+  private static final double SAME_PEAK = 4;
+
+  /** In the order of trying. The last two look for poses that fit as well as the best. */
+  static final List<Search> ALL =
+      List.of(
+          new Search("the given pose", 1, ANY, _ -> true, Searches::given),
+          new Search(
+              "another unit of length",
+              4,
+              SCALES.and(Searches::differInSize),
+              UNSURE,
+              Searches::rescaled),
+          new Search(
+              "edges, upright",
+              4,
+              ANY,
+              UNSURE,
+              sweep(Feature.EDGES, Turns.SLIGHT, Scales.NEAR, 144, 32)),
+          new Search(
+              "coarse edges at any turn",
+              6,
+              PICTURES.and(TURNS),
+              UNSURE,
+              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, 64)),
+          new Search(
+              "many starts by mutual information",
+              4,
+              ANY,
+              WEAK,
+              multiStart(Metrics.mutualInformation(), 600)),
+          new Search(
+              "phase correlation",
+              3,
+              ANY,
+              WEAK,
+              sweep(Feature.PHASE, Turns.NONE, Scales.NONE, 256, 40)),
+          new Search(
+              "many starts by local correlation",
+              16,
+              VOLUMES,
+              POOR,
+              multiStart(Metrics.localCorrelation(), 3000)),
+          new Search(
+              "edges at another scale",
+              12,
+              SCALES,
+              LOST,
+              sweep(Feature.EDGES, Turns.SLIGHT, Scales.FAR, 56, 24)),
+          new Search(
+              "fine edges at any turn",
+              50,
+              PICTURES.and(TURNS),
+              LOST,
+              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, 128)),
+          new Search(
+              "edges at any scale and turn",
+              30,
+              PICTURES.and(SCALES),
+              LOST,
+              sweep(Feature.EDGES, Turns.ALL, Scales.FAR, 40)),
+          new Search("a lattice's other periods", 6, ANY, Ranking::repeats, Lattices::poses),
+          new Search(
+              "the mirror image", 2, VOLUMES.and(TURNS), Mirrors::mayFitBetter, Mirrors::poses));
+
+  private Searches() {}
+
+  /** Whether the best pose may owe its fit to chance, or in a volume to the outline. */
+  private static boolean isWeak(Ranking ranking, double least) {
+    PoseScore score = ranking.best().score();
+    return !score.isSignificant()
+        || ranking.pair().dimension() > 2
+            && Math.max(score.fine().correlation(), score.coarse().correlation()) < least;
+  }
+
+  /** The pose that the headers or the user give. */
+  private static List<AffineTransform> given(Ranking sofar, Monitor monitor) {
+    return List.of(
+        CoarseFit.of(sofar.pair(), Metrics.mutualInformation(), CoarseFit.OUTLINE, monitor));
+  }
+
+  private static Search.Finder multiStart(Metric metric, int starts) {
+    return (sofar, monitor) -> List.of(CoarseFit.fromStarts(sofar.pair(), metric, starts, monitor));
+  }
+
+  /** The best peaks of a sweep that are new, refined. The widths are for pictures and volumes. */
+  private static Search.Finder sweep(Feature feature, Turns turns, Scales scales, int... widths) {
+    return (sofar, monitor) -> {
+      RegistrationRequest pair = sofar.pair();
+      int width = widths[pair.dimension() - 2];
+      var sweep = new Sweep(feature, width, turns, scales);
+      List<AffineTransform> tried =
+          new ArrayList<>(sofar.candidates().stream().map(Candidate::pose).toList());
+      List<AffineTransform> poses = new ArrayList<>();
+      double bar = 0;
+      for (ScoredPose peak : sweep.search(pair, monitor.part(0, 0.8))) {
+        if (poses.size() == PEAKS || peak.score() <= bar) {
+          break;
+        }
+        AffineTransform pose = peak.fixedToMoving();
+        bar = Math.max(bar, WORTHY * peak.score());
+        if (tried.stream().allMatch(other -> Poses.apart(pair, other, pose) > SAME_PEAK / width)) {
+          tried.add(pose);
+          poses.add(
+              CoarseFit.of(
+                  pair.withInitial(pose),
+                  Metrics.detailCorrelation(),
+                  3 * width / 4,
+                  monitor.part(0.8, 1)));
+        }
+      }
+      return poses;
+    };
+  }
+
+  private static boolean differInSize(RegistrationRequest pair) {
+    return Math.abs(Math.log(sizeRatio(pair))) > Math.log(OTHER_SIZE);
+  }
+
+  /** Supposes that the fields of view are alike, or that a voxel size is off by a power of ten. */
+  private static List<AffineTransform> rescaled(Ranking sofar, Monitor monitor) {
+    RegistrationRequest pair = sofar.pair();
+    double ratio = sizeRatio(pair);
+    double power = Math.pow(10, Math.rint(Math.log10(ratio)));
+    List<AffineTransform> poses = new ArrayList<>();
+    for (double scale : power == 1 ? List.of(ratio) : List.of(power, ratio)) {
+      RegistrationRequest scaled =
+          pair.withInitial(
+              Poses.scaling(pair.dimension(), scale)
+                  .then(pair.initial())
+                  .taking(pair.fixed().grid().centre(), pair.moving().grid().centre()));
+      poses.add(CoarseFit.fromStarts(scaled, Metrics.mutualInformation(), TURNED, monitor));
+    }
+    return poses;
+  }
+
+  private static double sizeRatio(RegistrationRequest pair) {
+    return pair.moving().extent() / pair.fixed().extent() / Poses.growth(pair.initial());
+  }
+}
