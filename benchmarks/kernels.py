@@ -20,9 +20,7 @@ WORK = {"fft": (8, 2.5 * 21), "resampling": (8, 27), "similarity": (8, 12), "smo
 
 def java(*arguments: object) -> str:
     """Builds the project in benchmarks/java, and runs one of its classes."""
-    bundles = ",".join(f":org.isophase.{name}" for name in (
-        "engine", "format.tiff", "job.stitch", "method.auto", "method.axes", "method.cpcm", "method.hosvd",
-        "method.intensity", "method.slice", "wavelet"))
+    bundles = ",".join(f":org.isophase.{name}" for name in ("builtin", "engine", "job.stitch"))
     for goals in (["clean", "install", "-DskipTests", "-pl", bundles, "-am"], ["-f", "benchmarks/java", "package"]):
         subprocess.run(["./mvnw", "-B", "-q", *goals], cwd=ROOT, check=True, capture_output=True)
     script = '. features/*.core/rootfiles/lib/find-java.sh; find_java java; exec "$jdk/bin/java" "$@"'

@@ -13,15 +13,8 @@
   </properties>
 
   <dependencies>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.cpcm</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.intensity</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.auto</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.axes</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.hosvd</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.method.slice</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.builtin</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.engine</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.wavelet</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.job.stitch</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>1.37</version></dependency>
     <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>1.37</version></dependency>
