@@ -84,3 +84,22 @@ def test_a_saved_field_is_still_a_transform() -> None:
     result = isophase.register(fixed, moving, model="deformable")
     assert result.read("displacement.nii.gz").header["intent_code"] == 1007
     assert_array_equal(result.transform.jacobian().affine, fixed.affine)
+
+
+def test_evaluate_takes_arrays_with_a_result_or_a_matrix() -> None:
+    labels = (picture() > np.median(picture())).astype("u1")
+    result = isophase.register(picture()[4:, 6:], picture(), model="translation")
+    for transform in (result, [[1, 0, 4], [0, 1, 6], [0, 0, 1]]):
+        found = isophase.evaluate(transform, labels=(labels[4:, 6:], labels), points=(POINTS, POINTS + [4, 9])).summary
+        assert_allclose([found["dice"]["mean"], found["landmarkError"]["mean"]], [1, 3], atol=0.05)
+
+
+def test_unwarp_finds_a_known_field_in_images_in_memory() -> None:
+    x, y, z = np.indices((24, 40, 12))
+    head = ndimage.gaussian_filter(np.random.default_rng(2).random(x.shape), 1.5) - 0.4
+    head = 1000 * head * np.exp(-((x - 12) / 9.0) ** 4 - ((y - 20) / 13.0) ** 4)
+    up, down = (nib.Nifti1Image(ndimage.shift(head, (0, way, 0)).astype("f4"), np.diag([2.0, 2, 2, 1]))
+                for way in (1, -1))
+    result = isophase.unwarp(up, down, direction="j", readout_time=0.05)
+    assert agreement(result.image.get_fdata(), head) > 0.99
+    assert agreement(result.apply(up).get_fdata(), head) > 0.99

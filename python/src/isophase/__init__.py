@@ -5,10 +5,10 @@
 """
 
 from ._errors import DoubtWarning, InputError, InputWarning, IsophaseError
-from ._functions import apply, fuse, jobs, load, register, run, stabilize
+from ._functions import apply, evaluate, fuse, jobs, load, register, run, stabilize, unwarp
 from ._result import Result
 from ._transform import Transform
 
 __version__ = "0.1.0"
 __all__ = ["DoubtWarning", "InputError", "InputWarning", "IsophaseError", "Result", "Transform",
-           "apply", "fuse", "jobs", "load", "register", "run", "stabilize"]
+           "apply", "evaluate", "fuse", "jobs", "load", "register", "run", "stabilize", "unwarp"]

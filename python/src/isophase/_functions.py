@@ -95,6 +95,25 @@ def fuse(*scans: Any, model: Model | None = None, spacing: Spacing | None = None
     return run("fuse", *given, model=model, spacing=spacing, **options)
 
 
+def unwarp(scan: Any, opposed: Any = None, **options: Any) -> Result:
+    """Undoes echo-planar distortion, by a scan of the opposite phase encoding or by a `fieldmap` in Hz.
+
+    An image in memory has no sidecar, so give its `direction` and `readout_time`. The result's `apply` corrects
+    other scans of the first one's direction.
+    """
+    return run("unwarp", scan, opposed=opposed, **options)
+
+
+def evaluate(transform: Mapping, *, labels: Any = None, points: Any = None, regions: Any = None,
+             **options: Any) -> Result:
+    """Measures any transform. The figures are in the result's `summary`, and in its `read("labels.csv")`.
+
+    `labels` and `points` are pairs: that of the fixed side, and that of the moving one. `regions` is a label map of
+    the fixed side, whose changes of volume are wanted.
+    """
+    return run("evaluate", transform, labels=labels, points=points, regions=regions, **options)
+
+
 def load(folder: str | os.PathLike[str]) -> Result:
     """The result in a folder that the command, the workbench or `save` wrote. It is as one made from files."""
     return Result(stored(user_file(folder, "folder")))

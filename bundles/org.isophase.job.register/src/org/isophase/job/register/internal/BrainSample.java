@@ -120,7 +120,7 @@ final class BrainSample implements Sample {
   }
 
   /** In FreeSurfer's form. */
-  private static String colourTable() {
+  static String colourTable() {
     var table = new StringBuilder();
     for (int i = 0; i < COLOURS.size(); i++) {
       table.append((i + 1) + " " + Colin.STRUCTURES.get(i).name() + " " + COLOURS.get(i) + " 0\n");

@@ -34,8 +34,8 @@ public final class DemoJob implements Job {
               "data",
               "DATA",
               List.of(Data.values()),
-              "pair (the default) registers the head and its turned copy. brains, movie and tiles"
-                  + " write the data of the tutorials.")
+              "pair (the default) registers the head and its turned copy. brains, visits, epi,"
+                  + " movie and tiles write the data of the tutorials.")
           .operand()
           .optional();
   private static final Option<Path> OUTPUT =
@@ -57,6 +57,8 @@ public final class DemoJob implements Job {
   private enum Data {
     PAIR,
     BRAINS,
+    VISITS,
+    EPI,
     MOVIE,
     TILES
   }
@@ -78,6 +80,8 @@ public final class DemoJob implements Job {
     return switch (arguments.find(DATA).orElse(Data.PAIR)) {
       case PAIR -> pair(folder, arguments.isOn(SCANS_ONLY), context);
       case BRAINS -> write(new BrainSample(), folder, context);
+      case EPI -> write(new EchoPlanarSample(), folder, context);
+      case VISITS -> write(new VisitsSample(), folder, context);
       case MOVIE -> write(new MovieSample(), folder, context);
       case TILES -> write(new TileSample(), folder, context);
     };
