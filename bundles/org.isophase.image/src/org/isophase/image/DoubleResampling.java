@@ -1,6 +1,10 @@
 package org.isophase.image;
 
 import java.util.function.Supplier;
+import org.isophase.image.internal.resample.BandLimited;
+import org.isophase.image.internal.resample.DoubleVolume;
+import org.isophase.image.internal.resample.PointReader;
+import org.isophase.image.internal.resample.Spline;
 import org.isophase.tensor.Workers;
 
 /** Linear, cubic and Fourier resampling in double precision, in up to four dimensions. */

@@ -3,12 +3,12 @@ package org.isophase.image;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.isophase.tensor.Workers;
 
 /** Converts between fields and images of physical offsets. */
@@ -105,28 +105,19 @@ final class FieldImages {
   private static AffineTransform linearPart(Grid grid, float[][] offsets) {
     int n = grid.dimension();
     var random = new SplittableRandom(1);
-    DMatrixRMaj places = new DMatrixRMaj(FIT_POINTS + n, n + 1);
-    DMatrixRMaj moves = new DMatrixRMaj(FIT_POINTS + n, n);
+    List<double[]> places = new ArrayList<>();
+    List<double[]> moved = new ArrayList<>();
     for (int i = 0; i < FIT_POINTS; i++) {
       int voxel = random.nextInt(grid.shape().size());
-      int[] index = grid.shape().index(voxel);
-      places.set(i, n, 1);
-      for (int axis = 0; axis < n; axis++) {
-        places.set(i, axis, index[axis]);
-        moves.set(i, axis, offsets[axis][voxel]);
-      }
+      double[] place =
+          grid.indexToPhysical()
+              .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
+      places.add(place);
+      moved.add(
+          IntStream.range(0, n).mapToDouble(axis -> place[axis] + offsets[axis][voxel]).toArray());
     }
-    // A single slice leaves the slope across it open; these rows make it zero.
-    for (int axis = 0; axis < n; axis++) {
-      places.set(FIT_POINTS + axis, axis, 1e-3);
-    }
-    DMatrixRMaj fit = new DMatrixRMaj(n + 1, n);
-    CommonOps_DDRM.solve(places, moves, fit);
-    double[] matrix = grid.indexToPhysical().linear();
-    double[] origin = grid.indexToPhysical().offset();
-    Arrays.setAll(matrix, i -> matrix[i] + fit.get(i % n, i / n));
-    Arrays.setAll(origin, axis -> origin[axis] + fit.get(n, axis));
-    AffineTransform linear = grid.physicalToIndex().then(AffineTransform.of(matrix, origin));
+    // A single slice leaves the slope across it open, and keeps the identity's.
+    AffineTransform linear = PointPairs.of(places, moved).fitAffine(AffineTransform.identity(n));
     return linear.isInvertible() ? linear : AffineTransform.identity(n);
   }
 }

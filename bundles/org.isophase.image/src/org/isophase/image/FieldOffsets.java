@@ -3,6 +3,8 @@ package org.isophase.image;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.isophase.image.internal.resample.FieldBands;
+import org.isophase.image.internal.resample.RowBand;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -41,7 +43,7 @@ record FieldOffsets(DisplacementField field, Grid target, List<Integer> axes, Im
     Grid part = grid().part(region);
     AffineTransform into =
         target.indexToPhysical().then(field.grid().physicalToIndex()).withDimension(3);
-    if (!FieldBands.suit(into, target.shape())) {
+    if (!FieldBands.suit(into.rows(), target.shape())) {
       List<Samples> all = FieldImages.write(field, part, workers).planes();
       return kind.withPlanes(part, 1, axes.stream().map(all::get).toList());
     }
@@ -58,17 +60,18 @@ record FieldOffsets(DisplacementField field, Grid target, List<Integer> axes, Im
             Vectors.minus(mapped.offset(), place.offset()));
     var way =
         new IndexMap.Detour(
-            into, field, field.grid().indexToPhysical().then(field.linear()).withDimension(3));
+                into, field, field.grid().indexToPhysical().then(field.linear()).withDimension(3))
+            .path();
     float rounder = (float) (0x1.8p23 * FieldImages.precision(target));
     Shape shape = Shape.of(region.lengths());
     Samples samples = Samples.zeros(PixelType.FLOAT32, shape.size());
     int[] corner = {region.start(0), region.start(1), region.start(2)};
-    Band.cover(
+    RowBand.cover(
         shape,
         workers,
         () -> {
-          var reader = new FieldBands(way, straight, axis, corner, shape);
-          float[] values = new float[Band.capacity(shape)];
+          var reader = new FieldBands(way, straight.rows(), axis, corner, shape);
+          float[] values = new float[RowBand.capacity(shape)];
           return band -> {
             reader.read(band, values);
             round(values, rounder);

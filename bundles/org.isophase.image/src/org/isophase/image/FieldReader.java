@@ -2,6 +2,7 @@ package org.isophase.image;
 
 import java.util.Arrays;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Trilinear;
 
 /** Interpolates a field's steps. A plane is a volume of one slice with no third step. */
 final class FieldReader {

@@ -1,15 +1,15 @@
 package org.isophase.image;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
-import org.isophase.tensor.Shape;
-import org.isophase.tensor.Workers;
+import java.util.Optional;
+import org.isophase.image.internal.resample.FieldBands;
+import org.isophase.image.internal.resample.FieldPath;
+import org.isophase.image.internal.resample.RowBand;
+import org.isophase.image.internal.resample.Sampling;
 import org.jspecify.annotations.Nullable;
 
 /** Where each voxel of a target grid falls in a source grid, a row at a time. */
-final class IndexMap {
-  /** Coordinates kept for each voxel; those beyond the grids' dimension are 0. */
-  static final int STRIDE = Grid.MAX_DIMENSION;
+final class IndexMap extends Sampling {
 
   private final Grid target;
   private final Transform targetToSource;
@@ -20,24 +20,17 @@ final class IndexMap {
   /**
    * The way through a displacement field: into its indices, along its steps, and on to the source.
    */
-  record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {}
-
-  /** Fills in the source indices of a band's row that starts at an index. It serves one thread. */
-  private interface Locator {
-    void locate(Band band, double[] index, double[] indices);
-  }
-
-  /** Receives the source indices of the target row that starts at a flat offset. */
-  interface RowTask {
-    void run(int offset, double[] indices);
-  }
-
-  /** Checks that the grids have one dimension. */
-  IndexMap(Grid target, Transform targetToSource, Grid source) {
-    if (source.dimension() != target.dimension()) {
-      throw new IllegalArgumentException(
-          "Cannot resample " + source.shape() + " onto " + target.shape());
+  record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {
+    FieldPath path() {
+      float[][] steps = new float[field.dimension()][];
+      Arrays.setAll(steps, field::steps);
+      return new FieldPath(
+          field.grid().shape(), steps, into.rows(), onward.rows(), into.then(onward).rows());
     }
+  }
+
+  IndexMap(Grid target, Transform targetToSource, Grid source) {
+    super(target.shape(), source.shape());
     this.target = target;
     this.targetToSource = targetToSource;
     this.source = source;
@@ -59,71 +52,27 @@ final class IndexMap {
             : null;
   }
 
-  Shape target() {
-    return target.shape();
+  @Override
+  public Optional<double[][]> affine(int dimension) {
+    return indexToIndex instanceof AffineTransform affine
+        ? Optional.of(affine.withDimension(dimension).rows())
+        : Optional.empty();
   }
 
-  Shape source() {
-    return source.shape();
+  @Override
+  public Optional<FieldPath> alongAxes() {
+    return detour instanceof Detour way && FieldBands.suit(way.into.rows(), target.shape())
+        ? Optional.of(way.path())
+        : Optional.empty();
   }
 
-  /** The mapping of indices, or null if it is not affine. */
-  @Nullable AffineTransform affine() {
-    return indexToIndex;
-  }
-
-  /** The way through a field, or null unless there is one with the target's own axes. */
-  @Nullable Detour alongAxes() {
-    Detour way = detour;
-    return way != null && FieldBands.suit(way.into, target.shape()) ? way : null;
-  }
-
-  void forEachRow(Workers workers, RowTask task) {
-    forEachRowWith(workers, () -> task);
-  }
-
-  /** Each run of rows gets a task of its own, which may keep buffers. */
-  void forEachRowWith(Workers workers, Supplier<RowTask> tasks) {
-    Shape shape = target.shape();
-    int n = shape.length(0);
-    Band.cover(
-        shape,
-        workers,
-        () -> {
-          RowTask task = tasks.get();
-          double[] indices = new double[STRIDE * n];
-          double[] index = new double[shape.rank()];
-          Locator locator = locator();
-          return band -> {
-            for (int row = band.offset() / n, end = row + band.rows(); row < end; row++) {
-              for (int axis = 1, rest = row;
-                  axis < index.length;
-                  rest /= shape.length(axis), axis++) {
-                index[axis] = rest % shape.length(axis);
-              }
-              locator.locate(band, index, indices);
-              task.run(row * n, indices);
-            }
-          };
-        });
-  }
-
-  /** Whether the point whose coordinates start at {@code at} lies in the source. */
-  boolean inside(double[] indices, int at) {
-    for (int axis = 0; axis < source.dimension(); axis++) {
-      if (!(indices[at + axis] >= -0.5 && indices[at + axis] < source.shape().length(axis) - 0.5)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private Locator locator() {
+  @Override
+  protected Locator locator() {
     double[] a = new double[target.dimension()];
     if (indexToIndex instanceof AffineTransform affine) {
       return (_, index, indices) -> straight(affine, index, a, indices);
     }
-    if (alongAxes() instanceof Detour way) {
+    if (detour instanceof Detour way && alongAxes().isPresent()) {
       return alongAxes(way);
     }
     if (detour instanceof Detour(var into, var field, var onward)) {
@@ -150,10 +99,10 @@ final class IndexMap {
   private Locator alongAxes(Detour way) {
     AffineTransform unbent = way.into.then(way.onward);
     // The straight part is added in double precision.
-    AffineTransform nothing = AffineTransform.of(new double[9], new double[3]);
+    double[][] nothing = new double[4][4];
     FieldBands[] readers = new FieldBands[target.dimension()];
-    Arrays.setAll(readers, axis -> new FieldBands(way, nothing, axis, target.shape()));
-    float[][] bends = new float[readers.length][Band.capacity(target.shape())];
+    Arrays.setAll(readers, axis -> new FieldBands(way.path(), nothing, axis, target.shape()));
+    float[][] bends = new float[readers.length][RowBand.capacity(target.shape())];
     double[] start = new double[3];
     return (band, index, indices) -> {
       straight(unbent, Arrays.copyOf(index, 3), start, indices);

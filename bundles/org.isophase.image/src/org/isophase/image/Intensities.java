@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** The distribution of an image's finite values, from a seeded sample. */
@@ -36,39 +37,8 @@ public final class Intensities {
         finite[count++] = value;
       }
     }
-    return new Intensities(sorted(finite, count));
-  }
-
-  /** By radix: the library's sort would spend longer on being compiled than this takes. */
-  private static float[] sorted(float[] values, int count) {
-    int[] keys = new int[count];
-    int[] next = new int[count];
-    for (int i = 0; i < count; i++) {
-      int bits = Float.floatToRawIntBits(values[i]);
-      keys[i] = bits ^ (bits >> 31 | Integer.MIN_VALUE);
-    }
-    for (int shift = 0; shift < 32; shift += 16) {
-      distribute(keys, next, shift);
-      distribute(next, keys, shift + 8);
-    }
-    float[] sorted = new float[count];
-    for (int i = 0; i < count; i++) {
-      sorted[i] = Float.intBitsToFloat(keys[i] ^ (~keys[i] >> 31 | Integer.MIN_VALUE));
-    }
-    return sorted;
-  }
-
-  private static void distribute(int[] keys, int[] into, int shift) {
-    int[] starts = new int[257];
-    for (int key : keys) {
-      starts[(key >> shift & 255) + 1]++;
-    }
-    for (int digit = 0; digit < 256; digit++) {
-      starts[digit + 1] += starts[digit];
-    }
-    for (int key : keys) {
-      into[starts[key >> shift & 255]++] = key;
-    }
+    Arrays.sort(finite, 0, count);
+    return new Intensities(Arrays.copyOf(finite, count));
   }
 
   /** Whether there is no finite value at all. */

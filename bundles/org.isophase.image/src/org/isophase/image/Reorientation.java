@@ -59,7 +59,7 @@ public final class Reorientation {
         voxel -> {
           double[] index = Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray();
           double[] point = grid.indexToPhysical().apply(index);
-          return adjugate(derivative(targetToSource, point, step).withDimension(3));
+          return adjugate(Jacobian.at(targetToSource, point, step).withDimension(3));
         },
         workers);
   }
@@ -85,7 +85,7 @@ public final class Reorientation {
     for (int i = 0; i < lattice.size(); i++) {
       int[] node = lattice.index(i);
       Arrays.setAll(index, a -> (grid.region().length(a) - 1) * (node[a] + 1.0) / (PLACES + 1));
-      sum = Vectors.plus(sum, derivative(transform, place.apply(index), grid.spacing(0)).linear());
+      sum = Vectors.plus(sum, Jacobian.at(transform, place.apply(index), grid.spacing(0)).linear());
     }
     return AffineTransform.of(Vectors.times(sum, 1.0 / lattice.size()), new double[n]);
   }
@@ -101,22 +101,6 @@ public final class Reorientation {
       planes.add(Samples.of(PixelType.FLOAT32, values, workers));
     }
     return image.withPlanes(image.grid(), image.frames(), planes).withScaling(1, 0);
-  }
-
-  private static AffineTransform derivative(Transform transform, double[] point, double step) {
-    int n = point.length;
-    double[] matrix = new double[n * n];
-    for (int column = 0; column < n; column++) {
-      double[] near = point.clone();
-      near[column] = point[column] + step;
-      double[] ahead = transform.apply(near);
-      near[column] = point[column] - step;
-      double[] behind = transform.apply(near);
-      for (int row = 0; row < n; row++) {
-        matrix[row * n + column] = (ahead[row] - behind[row]) / (2 * step);
-      }
-    }
-    return AffineTransform.of(matrix, new double[n]);
   }
 
   /** The inverse times a positive factor, which exists even where a deformation folds. */

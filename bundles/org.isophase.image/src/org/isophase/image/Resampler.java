@@ -2,6 +2,7 @@ package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isophase.image.internal.resample.LinearResampling;
 import org.isophase.tensor.Workers;
 
 /**

@@ -1,6 +1,7 @@
 package org.isophase.image;
 
 import org.isophase.tensor.RealTensor;
+import org.isophase.tensor.Trilinear;
 
 /**
  * One single-precision number for each voxel of a grid: what methods compute on. NaN marks a voxel

@@ -87,7 +87,12 @@ class RoundTripTest {
                       for (Image image : images) {
                         Path file = folder.resolve("a b" + ending.toUpperCase(Locale.ROOT));
                         ImageFormat format = Installed.FORMATS.imageWriter(file, Optional.empty());
-                        if (format.whyNotWritable(image).isEmpty()) {
+                        // OME has no whole numbers of 64 bits.
+                        boolean tooWide =
+                            ending.matches("\\.ome\\.tif|\\.btf")
+                                && image.type().isInteger()
+                                && image.type().bytes() == 8;
+                        if (format.whyNotWritable(image).isEmpty() && !tooWide) {
                           format.write(image, file, Installed.CONTEXT);
                           same(
                               image,

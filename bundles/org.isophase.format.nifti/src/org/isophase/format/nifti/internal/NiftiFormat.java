@@ -59,7 +59,7 @@ public final class NiftiFormat extends RawFormat {
       throws InputException, IOException {
     if (image.kind().channels() == Channels.DISPLACEMENT
         && image.kind().frames() == 1
-        && Components.of(image.kind()).isEmpty()
+        && ComponentLayout.of(image.kind()).isEmpty()
         && image.grid().region().voxels() < Samples.MAX_BYTES) {
       NiftiWriter.writeField(image, FilePair.of(file), context);
     } else {

@@ -145,13 +145,13 @@ final class NiftiReader {
     int intent = (int) header.get(Field.INTENT_CODE);
     if (offsets) {
       image = convention.get().offsets(image);
-      return intent == Convention.DISPLACEMENT ? Components.RAS_VECTOR.marked(image) : image;
+      return intent == Convention.DISPLACEMENT ? ComponentLayout.RAS_VECTOR.marked(image) : image;
     }
     if (intent == Convention.VECTOR && channels == 3 && inner == 1) {
       image = image.withMeaning(Meaning.VECTORS);
     }
     return KeptFields.read(
-        Components.read(image, intent, file, context.workers()), header, timeUnit());
+        ComponentLayout.read(image, intent, file, context.workers()), header, timeUnit());
   }
 
   private double timeUnit() {

@@ -30,7 +30,7 @@ final class NiftiWriter {
   private NiftiWriter() {}
 
   static void write(FrameSource source, FilePair files, FormatContext context) throws IOException {
-    Optional<Components> components = Components.of(source.layout());
+    Optional<ComponentLayout> components = ComponentLayout.of(source.layout());
     FrameSource frames =
         components.isPresent()
             ? FrameSource.of(components.get().stored(source.whole(), context.workers()))

@@ -186,7 +186,7 @@ final class CsvReader {
     long count = 0;
     for (Row row : rows) {
       count += header.cells.size();
-      Cells.check(count);
+      CellLimit.check(count);
       double[] point =
           axes.stream().mapToDouble(column -> Spreadsheet.number(row.cell(column))).toArray();
       if (row.cells.size() > header.cells.size()) {

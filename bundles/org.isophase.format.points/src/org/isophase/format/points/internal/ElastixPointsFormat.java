@@ -67,7 +67,7 @@ public final class ElastixPointsFormat implements PointFormat {
           if (!kind.find()) {
             return CsvReader.read(text, 1, file, context);
           }
-          Cells.check(text);
+          CellLimit.check(text);
           List<double[]> rows =
               text.substring(kind.end())
                   .lines()

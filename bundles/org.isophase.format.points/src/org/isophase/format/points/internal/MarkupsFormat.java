@@ -58,7 +58,7 @@ public final class MarkupsFormat implements PointFormat {
     return Damage.guard(
         file,
         () -> {
-          Cells.check(text);
+          CellLimit.check(text);
           List<double[]> points = new ArrayList<>();
           List<String> labels = new ArrayList<>();
           Set<Double> units = new HashSet<>();

@@ -79,7 +79,8 @@ final class Aligner {
       AffineTransform pose = rigid.getLast().result().affine();
       double voxel = Arrays.stream(scan.grid().spacings()).min().orElseThrow();
       if (Vectors.length(Rotations.vectorOf(pose)) * request.fixed().extent() / 2 > SLIGHT * voxel
-          && likeness(request, pose) > likeness(request, stages.getLast().result().affine())) {
+          && correlation(request, pose)
+              > correlation(request, stages.getLast().result().affine())) {
         stages = new ArrayList<>(rigid);
         stages.addAll(chosen.estimate(request.withInitial(pose), subject, quiet));
       }
@@ -96,7 +97,7 @@ final class Aligner {
         file, scan, result.affine(), chosen.judge(shared, result, file.unit(), workers), stages);
   }
 
-  private double likeness(RegistrationRequest request, AffineTransform pose) {
+  private double correlation(RegistrationRequest request, AffineTransform pose) {
     Workers workers = context.workers();
     double spacing = thickest(request);
     return Similarity.of(

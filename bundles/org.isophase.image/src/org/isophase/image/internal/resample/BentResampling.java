@@ -1,18 +1,19 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import java.util.Arrays;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Trilinear;
 import org.isophase.tensor.Workers;
 
 /**
- * Linear resampling through a field that has the target's own axes. A whole {@link Band} is located
- * first, in loops that become vector code, which leaves only the reading to each voxel. An instance
- * serves one thread.
+ * Linear resampling through a field that has the target's own axes. A whole {@link RowBand} is
+ * located first, in loops that become vector code, which leaves only the reading to each voxel. An
+ * instance serves one thread.
  */
 final class BentResampling {
   private final float[] source;
   private final Shape shape;
-  private final Blanks blanks;
+  private final ZeroCells blanks;
   private final LinearResampling careful;
   private final FieldBands[] bends;
 
@@ -26,16 +27,19 @@ final class BentResampling {
   private final float[] result;
 
   private BentResampling(
-      float[] source, IndexMap map, IndexMap.Detour way, Blanks blanks, float fill) {
+      float[] source, Sampling map, FieldPath way, ZeroCells blanks, float fill) {
     this.source = source;
     this.blanks = blanks;
     careful = new LinearResampling(source, map, fill);
     shape = map.source();
-    AffineTransform unbent =
-        way.into().then(way.onward()).then(AffineTransform.translation(1, 1, 1));
+    double[][] unbent = new double[3][];
+    for (int axis = 0; axis < unbent.length; axis++) {
+      unbent[axis] = way.unbent()[axis].clone();
+      unbent[axis][3] += 1;
+    }
     bends = new FieldBands[shape.rank()];
     Arrays.setAll(bends, axis -> new FieldBands(way, unbent, axis, map.target()));
-    int capacity = Band.capacity(map.target());
+    int capacity = RowBand.capacity(map.target());
     places = new float[shape.rank()][capacity];
     offsets = new int[capacity];
     fractions = new float[3][capacity];
@@ -44,13 +48,13 @@ final class BentResampling {
 
   static void resample(
       float[] source,
-      IndexMap map,
-      IndexMap.Detour way,
+      Sampling map,
+      FieldPath way,
       float fill,
       Workers workers,
       LinearResampling.Sink sink) {
-    Blanks blanks = Blanks.of(source, map.source(), map.target().size(), workers);
-    Band.cover(
+    ZeroCells blanks = ZeroCells.of(source, map.source(), map.target().size(), workers);
+    RowBand.cover(
         map.target(),
         workers,
         () -> {
@@ -59,7 +63,7 @@ final class BentResampling {
         });
   }
 
-  private float[] read(Band band) {
+  private float[] read(RowBand band) {
     for (int axis = 0; axis < bends.length; axis++) {
       bends[axis].read(band, places[axis]);
       locate(axis, shape.length(axis), shape.stride(axis), axis > 0 ? -1 : 0, band.size());

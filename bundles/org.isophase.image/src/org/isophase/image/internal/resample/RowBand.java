@@ -1,4 +1,4 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -12,7 +12,7 @@ import org.isophase.tensor.Workers;
  * @param length of a row
  * @param offset of the first voxel among all of the grid's
  */
-record Band(int length, int firstRow, int rows, int slice, int offset) {
+public record RowBand(int length, int firstRow, int rows, int slice, int offset) {
   private static final int VOXELS = 4096;
 
   /** The bands in one task's run: enough to share a field's planes, and few enough to share out. */
@@ -21,7 +21,7 @@ record Band(int length, int firstRow, int rows, int slice, int offset) {
   private static final int LONGEST_RUN = 32;
 
   /** The most voxels in a band of a shape. */
-  static int capacity(Shape shape) {
+  public static int capacity(Shape shape) {
     return shape.length(0) * mostRows(shape);
   }
 
@@ -29,7 +29,7 @@ record Band(int length, int firstRow, int rows, int slice, int offset) {
    * Visits every band of a shape. Each run of them gets a task of its own, which may keep buffers,
    * and meets the same rows in one slice after another.
    */
-  static void cover(Shape shape, Workers workers, Supplier<Consumer<Band>> tasks) {
+  public static void cover(Shape shape, Workers workers, Supplier<Consumer<RowBand>> tasks) {
     int length = shape.length(0);
     int height = shape.length(1);
     int slices = shape.lines(0) / height;
@@ -39,12 +39,12 @@ record Band(int length, int firstRow, int rows, int slice, int offset) {
     workers.forEach(
         Math.ceilDiv(count, run),
         index -> {
-          Consumer<Band> task = tasks.get();
+          Consumer<RowBand> task = tasks.get();
           for (int i = index * run; i < Math.min(count, (index + 1) * run); i++) {
             int first = i / slices * rows;
             int slice = i % slices;
             task.accept(
-                new Band(
+                new RowBand(
                     length,
                     first,
                     Math.min(rows, height - first),
@@ -59,7 +59,8 @@ record Band(int length, int firstRow, int rows, int slice, int offset) {
     return Math.ceilDiv(shape.length(1), bands);
   }
 
-  int size() {
+  /** The number of voxels. */
+  public int size() {
     return length * rows;
   }
 }

@@ -1,4 +1,4 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;

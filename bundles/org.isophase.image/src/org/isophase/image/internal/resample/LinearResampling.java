@@ -1,13 +1,14 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Trilinear;
 import org.isophase.tensor.Workers;
 
 /**
  * Linear resampling of single-precision planes and volumes: the everyday case. An instance serves
  * one thread.
  */
-final class LinearResampling {
+public final class LinearResampling {
   /**
    * A point this close to a voxel takes that voxel alone, so that rounding does not spread a
    * neighbour's NaN.
@@ -28,12 +29,12 @@ final class LinearResampling {
   private final int nz;
 
   /** Receives so many values of the target, from a flat offset on. */
-  interface Sink {
+  public interface Sink {
     /** The array is used again after the call. */
     void put(int offset, float[] values, int count);
   }
 
-  LinearResampling(float[] source, IndexMap map, float fill) {
+  LinearResampling(float[] source, Sampling map, float fill) {
     this.source = source;
     this.fill = fill;
     result = new float[map.target().length(0)];
@@ -43,11 +44,11 @@ final class LinearResampling {
   }
 
   /** Resamples values of up to three dimensions. */
-  static void resample(float[] source, IndexMap map, float fill, Workers workers, Sink sink) {
-    if (map.alongAxes() instanceof IndexMap.Detour way) {
+  public static void resample(
+      float[] source, Sampling map, float fill, Workers workers, Sink sink) {
+    if (map.alongAxes().orElse(null) instanceof FieldPath way) {
       BentResampling.resample(source, map, way, fill, workers, sink);
-    } else if (map.affine() instanceof AffineTransform any) {
-      AffineTransform affine = any.withDimension(3);
+    } else if (map.affine(3).orElse(null) instanceof double[][] affine) {
       if (AlignedResampling.suits(affine, map.target())) {
         AlignedResampling.resample(source, map, affine, fill, workers, sink);
       } else {
@@ -64,16 +65,9 @@ final class LinearResampling {
   }
 
   private static void alongLines(
-      float[] source,
-      IndexMap map,
-      AffineTransform affine,
-      float fill,
-      Workers workers,
-      Sink sink) {
+      float[] source, Sampling map, double[][] m, float fill, Workers workers, Sink sink) {
     Shape shape = map.target();
-    double[] m = affine.linear();
-    double[] b = affine.offset();
-    double[] step = affine.column(0);
+    double[] step = {m[0][0], m[1][0], m[2][0]};
     workers.forRanges(
         shape.lines(0),
         2 * shape.length(0),
@@ -84,7 +78,7 @@ final class LinearResampling {
             int y = row % shape.length(1);
             int z = row / shape.length(1);
             for (int axis = 0; axis < 3; axis++) {
-              start[axis] = b[axis] + m[3 * axis + 1] * y + m[3 * axis + 2] * z;
+              start[axis] = m[axis][3] + m[axis][1] * y + m[axis][2] * z;
             }
             sink.put(row * shape.length(0), reader.line(start, step), shape.length(0));
           }
@@ -146,7 +140,7 @@ final class LinearResampling {
     int lastX = nx - 2;
     int lastY = ny - 2;
     int lastZ = Math.max(0, nz - 2);
-    for (int at = 0, to = 0; at < indices.length; at += IndexMap.STRIDE, to++) {
+    for (int at = 0, to = 0; at < indices.length; at += Sampling.STRIDE, to++) {
       long x = fixed(indices[at]);
       long y = fixed(indices[at + 1]);
       long z = fixed(indices[at + 2]);

@@ -19,7 +19,7 @@ import org.isophase.io.Space;
 import org.isophase.tensor.Workers;
 
 /** The ways in which NIfTI files hold vectors and tensors, other than ITK's vectors in LPS. */
-enum Components {
+enum ComponentLayout {
   /** The standard's symmetric matrices, along the image's axes as in ANTs and DTI-TK. */
   SYMMETRIC_MATRIX(Meaning.TENSORS, false, Reorientation::axesToLps, 0, 1, 2, 3, 4, 5),
   /** The standard's displacements. */
@@ -42,7 +42,7 @@ enum Components {
   private final int[] stored;
 
   /** {@code stored} gives the file's place for each of our channels. */
-  Components(
+  ComponentLayout(
       Meaning meaning, boolean asFrames, Function<Grid, AffineTransform> toLps, int... stored) {
     this.meaning = meaning;
     this.asFrames = asFrames;
@@ -72,7 +72,7 @@ enum Components {
   }
 
   /** How an image is to be written: as it was read, and other tensors as the standard has them. */
-  static Optional<Components> of(Image image) {
+  static Optional<ComponentLayout> of(Image image) {
     return Stream.of(values())
         .filter(way -> way.meaning == image.meaning())
         .filter(way -> image.field(FIELD).equals(Optional.of(way.name())))

@@ -1,11 +1,11 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import java.util.function.Supplier;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Reads a linear or cubic B-spline, after Unser, Aldroubi and Eden (1993). */
-final class Spline implements PointReader {
+public final class Spline implements PointReader {
   private static final double POLE = Math.sqrt(3) - 2;
 
   /** The pole's power at this distance is below the precision of a double. */
@@ -17,9 +17,9 @@ final class Spline implements PointReader {
   private final double[] coefficients;
   private final boolean cubic;
   private final int refinement;
-  private final int[] counts = new int[IndexMap.STRIDE];
-  private final int[] offsets = new int[TAPS * IndexMap.STRIDE];
-  private final double[] weights = new double[TAPS * IndexMap.STRIDE];
+  private final int[] counts = new int[Sampling.STRIDE];
+  private final int[] offsets = new int[TAPS * Sampling.STRIDE];
+  private final double[] weights = new double[TAPS * Sampling.STRIDE];
 
   private Spline(DoubleVolume coefficients, boolean cubic, int refinement) {
     this.shape = coefficients.shape();
@@ -28,7 +28,8 @@ final class Spline implements PointReader {
     this.refinement = refinement;
   }
 
-  static Supplier<PointReader> linear(DoubleVolume volume) {
+  /** Readers that interpolate linearly. */
+  public static Supplier<PointReader> linear(DoubleVolume volume) {
     return () -> new Spline(volume, false, 1);
   }
 
@@ -36,7 +37,7 @@ final class Spline implements PointReader {
    * Turns the volume into coefficients, in place. It has {@code refinement} samples for each source
    * voxel along an axis.
    */
-  static Supplier<PointReader> cubic(DoubleVolume volume, int refinement, Workers workers) {
+  public static Supplier<PointReader> cubic(DoubleVolume volume, int refinement, Workers workers) {
     for (int a = 0; a < volume.shape().rank(); a++) {
       int axis = a;
       int n = volume.shape().length(axis);
@@ -73,7 +74,7 @@ final class Spline implements PointReader {
 
   @Override
   public double read(double[] indices, int at) {
-    for (int axis = 0, stride = 1; axis < IndexMap.STRIDE; stride *= shape.length(axis), axis++) {
+    for (int axis = 0, stride = 1; axis < Sampling.STRIDE; stride *= shape.length(axis), axis++) {
       place(axis, (indices[at + axis] + 0.5) * refinement - 0.5, stride);
     }
     double sum = 0;

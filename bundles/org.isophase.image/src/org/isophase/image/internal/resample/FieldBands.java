@@ -1,6 +1,7 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Trilinear;
 
 /**
  * Reads one weighted sum of a field's steps, plus a linear function of the place, on the bands of a
@@ -8,11 +9,11 @@ import org.isophase.tensor.Shape;
  * spread over rows, rows make planes, and every band lies between two planes that its neighbours
  * share. An instance serves one thread.
  */
-final class FieldBands {
+public final class FieldBands {
   /** In nodes: how far a row may stray from the field's axis. */
   private static final double ASTRAY = 2.5e-6;
 
-  private final DisplacementField field;
+  private final float[][] steps;
   private final Shape nodes;
   private final double[] origin;
   private final double[] pace;
@@ -43,23 +44,23 @@ final class FieldBands {
    *     the steps
    * @param added takes the grid's three indices to what is added to that sum
    */
-  FieldBands(IndexMap.Detour way, AffineTransform added, int axis, Shape grid) {
+  public FieldBands(FieldPath way, double[][] added, int axis, Shape grid) {
     this(way, added, axis, new int[3], grid);
   }
 
   /** The same for a box of the grid, whose values do not depend on where it begins. */
-  FieldBands(IndexMap.Detour way, AffineTransform added, int axis, int[] corner, Shape box) {
+  public FieldBands(FieldPath way, double[][] added, int axis, int[] corner, Shape box) {
     this.corner = corner;
-    field = way.field();
-    AffineTransform into = way.into();
-    origin = into.offset();
-    pace = new double[] {into.linear(0, 0), into.linear(1, 1), into.linear(2, 2)};
-    nodes = field.grid().shape();
-    for (int step = 0; step < field.dimension(); step++) {
-      weights[step] = (float) way.onward().linear(axis, step);
+    steps = way.steps();
+    double[][] into = way.into();
+    origin = new double[] {into[0][3], into[1][3], into[2][3]};
+    pace = new double[] {into[0][0], into[1][1], into[2][2]};
+    nodes = way.nodes();
+    for (int step = 0; step < steps.length; step++) {
+      weights[step] = (float) way.onward()[axis][step];
     }
-    slopes = new double[] {added.linear(axis, 0), added.linear(axis, 1), added.linear(axis, 2)};
-    level = added.offset()[axis];
+    slopes = new double[] {added[axis][0], added[axis][1], added[axis][2]};
+    level = added[axis][3];
     int length = box.length(0);
     before = new int[length];
     beyond = new float[length];
@@ -73,15 +74,14 @@ final class FieldBands {
     sums = new float[nodes.length(0) + 1];
     row = new float[length];
     lines = new float[2][length];
-    planes = new float[2][Band.capacity(box)];
+    planes = new float[2][RowBand.capacity(box)];
   }
 
   /** Whether a mapping of a shape's indices into a field's keeps each axis. */
-  static boolean suit(AffineTransform into, Shape shape) {
+  public static boolean suit(double[][] into, Shape shape) {
     for (int row = 0; row < 3; row++) {
       for (int column = 0; column < 3; column++) {
-        if (row != column
-            && Math.abs(into.linear(row, column)) * (shape.length(column) - 1) > ASTRAY) {
+        if (row != column && Math.abs(into[row][column]) * (shape.length(column) - 1) > ASTRAY) {
           return false;
         }
       }
@@ -90,7 +90,7 @@ final class FieldBands {
   }
 
   /** Writes the values at a band's voxels. */
-  void read(Band band, float[] out) {
+  public void read(RowBand band, float[] out) {
     double depth = place(2, band.slice());
     int below = (int) depth;
     mix(
@@ -102,7 +102,7 @@ final class FieldBands {
         band.size());
   }
 
-  private float[] plane(Band band, int z) {
+  private float[] plane(RowBand band, int z) {
     float[] plane = planes[z & 1];
     long wanted = (long) z << 32 | band.firstRow();
     if (heldPlanes[z & 1] != wanted) {
@@ -135,9 +135,9 @@ final class FieldBands {
 
   /** Spreads the weighted sums at the line of nodes from a flat offset on over a row's voxels. */
   private void spread(int offset, float[] line) {
-    float[] u = field.steps(0);
-    float[] v = field.steps(1);
-    float[] w = field.steps(field.dimension() - 1);
+    float[] u = steps[0];
+    float[] v = steps[1];
+    float[] w = steps[steps.length - 1];
     float a = weights[0];
     float b = weights[1];
     float c = weights[2];

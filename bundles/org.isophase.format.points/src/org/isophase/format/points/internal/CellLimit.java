@@ -5,11 +5,11 @@ import org.isophase.api.Remedy;
 import org.isophase.io.Damage;
 
 /** Keeps a table within memory. */
-final class Cells {
+final class CellLimit {
   /** A cell with a short text takes half of this, and the file's own text takes its share too. */
   private static final int BYTES_EACH = 100;
 
-  private Cells() {}
+  private CellLimit() {}
 
   /** Refuses a table of so many cells if it is beyond the limit. */
   static void check(long count) {

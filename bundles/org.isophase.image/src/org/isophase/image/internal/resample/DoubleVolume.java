@@ -1,9 +1,9 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import org.isophase.tensor.Shape;
 
 /** Double-precision values with their shape, worked on a line at a time. */
-record DoubleVolume(Shape shape, double[] values) {
+public record DoubleVolume(Shape shape, double[] values) {
   /** Copies out the line with this number among those that run along an axis. */
   void readLine(int axis, int line, double[] out) {
     int stride = shape.stride(axis);

@@ -1,6 +1,6 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
-import static org.isophase.image.Trilinear.mix;
+import static org.isophase.tensor.Trilinear.mix;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,15 +66,15 @@ final class AlignedResampling {
   /**
    * Whether a mapping of indices keeps each axis, and skips so few voxels that mixing them pays.
    */
-  static boolean suits(AffineTransform affine, Shape target) {
-    return FieldBands.suit(affine, target) && Math.abs(affine.linear(0, 0)) < 2;
+  static boolean suits(double[][] affine, Shape target) {
+    return FieldBands.suit(affine, target) && Math.abs(affine[0][0]) < 2;
   }
 
   /** Resamples by a mapping of indices in three dimensions that {@link #suits}. */
   static void resample(
       float[] source,
-      IndexMap map,
-      AffineTransform affine,
+      Sampling map,
+      double[][] affine,
       float fill,
       Workers workers,
       LinearResampling.Sink sink) {
@@ -83,10 +83,7 @@ final class AlignedResampling {
     for (int axis = 0; axis < 3; axis++) {
       axes.add(
           Axis.of(
-              affine.offset()[axis],
-              affine.linear(axis, axis),
-              target.length(axis),
-              map.source().length(axis)));
+              affine[axis][3], affine[axis][axis], target.length(axis), map.source().length(axis)));
     }
     workers.forRanges(
         target.lines(0),

@@ -1,9 +1,9 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 /**
  * Interpolates at continuous source indices. A reader holds scratch space, so it serves one thread.
  */
-interface PointReader {
+public interface PointReader {
   /** The value at the point whose coordinates start at {@code at}. */
   double read(double[] indices, int at);
 }

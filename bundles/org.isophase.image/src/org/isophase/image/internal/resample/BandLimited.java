@@ -1,12 +1,13 @@
-package org.isophase.image;
+package org.isophase.image.internal.resample;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Fourier interpolation of a volume, one axis after the other. */
-final class BandLimited {
+public final class BandLimited {
   /**
    * Axes count as parallel if they drift apart by less than this part of a voxel over the whole
    * grid.
@@ -15,10 +16,12 @@ final class BandLimited {
 
   private BandLimited() {}
 
-  static Supplier<PointReader> readers(DoubleVolume source, IndexMap map, Workers workers) {
-    AffineTransform affine = map.affine();
-    int[] drivers = affine == null ? new int[0] : drivers(affine, map.target());
-    if (affine == null || drivers.length == 0) {
+  /** Readers of a volume at the places of a sampling. */
+  public static Supplier<PointReader> readers(DoubleVolume source, Sampling map, Workers workers) {
+    int rank = source.shape().rank();
+    double[][] affine = map.affine(rank).orElse(new double[0][]);
+    int[] drivers = affine.length == 0 ? new int[0] : drivers(affine, map.target());
+    if (drivers.length == 0) {
       DoubleVolume refined = source;
       for (int axis = 0; axis < source.shape().rank(); axis++) {
         int n = source.shape().length(axis);
@@ -26,12 +29,12 @@ final class BandLimited {
       }
       return Spline.cubic(refined, 2, workers);
     }
-    double[] starts = affine.offset();
+    double[] starts = IntStream.range(0, rank).mapToDouble(axis -> affine[axis][rank]).toArray();
     double[] steps = new double[starts.length];
     DoubleVolume volume = source;
     for (int axis = 0; axis < starts.length; axis++) {
       int count = drivers[axis] < 0 ? 1 : map.target().length(drivers[axis]);
-      steps[axis] = drivers[axis] < 0 ? 1 : affine.linear(axis, drivers[axis]);
+      steps[axis] = drivers[axis] < 0 ? 1 : affine[axis][drivers[axis]];
       volume = along(volume, axis, starts[axis], steps[axis], count, workers);
     }
     DoubleVolume sampled = volume;
@@ -53,13 +56,13 @@ final class BandLimited {
    * For each source axis, the one target axis that moves along it, or −1 for none. Empty if axes
    * mix.
    */
-  private static int[] drivers(AffineTransform indexToIndex, Shape target) {
+  private static int[] drivers(double[][] indexToIndex, Shape target) {
     int[] drivers = new int[target.rank()];
     Arrays.fill(drivers, -1);
     for (int column = 0; column < drivers.length; column++) {
       boolean used = false;
       for (int row = 0; row < drivers.length; row++) {
-        if (Math.abs(indexToIndex.linear(row, column)) * (target.length(column) - 1) > DRIFT) {
+        if (Math.abs(indexToIndex[row][column]) * (target.length(column) - 1) > DRIFT) {
           if (used || drivers[row] >= 0) {
             return new int[0];
           }
