@@ -46,6 +46,14 @@ public interface ImageFormat extends FileFormat {
   }
 
   /**
+   * Whether the result of a job comes in this format if its input did. If not, it is written only
+   * for those who ask.
+   */
+  default boolean suitsResults() {
+    return true;
+  }
+
+  /**
    * Writes an image for which {@link #whyNotWritable} is empty. The caller moves the finished files
    * into place.
    */

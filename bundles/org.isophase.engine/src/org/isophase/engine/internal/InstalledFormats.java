@@ -332,7 +332,7 @@ final class InstalledFormats implements Formats {
             Stream.of(".png", ".tif")
                 .filter(_ -> !image.isPhysical())
                 .flatMap(ending -> images.byName(Path.of(ending)).stream()))
-        .filter(format -> format.whyNotWritable(image).isEmpty())
+        .filter(format -> format.suitsResults() && format.whyNotWritable(image).isEmpty())
         .map(format -> format.extensions().getFirst())
         .findFirst()
         .orElse(FALLBACK);
@@ -341,6 +341,7 @@ final class InstalledFormats implements Formats {
   @Override
   public List<String> resultExtensions() {
     return writableImages().formats().stream()
+        .filter(ImageFormat::suitsResults)
         .map(format -> format.extensions().getFirst())
         .distinct()
         .toList();

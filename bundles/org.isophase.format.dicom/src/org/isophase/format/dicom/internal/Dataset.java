@@ -1,6 +1,8 @@
 package org.isophase.format.dicom.internal;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -13,12 +15,13 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.isophase.io.Damage;
+import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
 
 /**
  * The attributes of a file or of one item of a sequence. Those that we have no {@link Tag} for are
- * dropped.
+ * dropped, unless the dataset is a complete one, which is read to be written again.
  */
 final class Dataset {
   private static final int UNDEFINED = -1;
@@ -37,6 +40,22 @@ final class Dataset {
   private final Map<Tag, ByteBuffer> values = new HashMap<>();
   private final Map<Tag, List<Dataset>> sequences = new HashMap<>();
   private boolean pixelsInWords;
+
+  /** All standard attributes but the pixels, in a complete dataset. */
+  private final Optional<Attributes> all;
+
+  Dataset() {
+    this(false);
+  }
+
+  Dataset(boolean complete) {
+    all = complete ? Optional.of(new Attributes()) : Optional.empty();
+  }
+
+  /** A copy of a complete dataset's standard attributes, without the pixels. */
+  Attributes attributes() {
+    return all.map(Attributes::copy).orElseGet(Attributes::new);
+  }
 
   /** Reads the attributes of the file's own group, which are always explicit and little-endian. */
   void readMeta(ByteBuffer in) {
@@ -82,6 +101,17 @@ final class Dataset {
   /** Empty if it is missing. */
   String text(Tag tag) {
     return bytes(tag).map(Dataset::text).orElse("");
+  }
+
+  /** A text that people typed, in the character set that a file names. */
+  String words(Tag tag, Dataset file) {
+    return new String(text(tag).getBytes(StandardCharsets.ISO_8859_1), file.charset());
+  }
+
+  Charset charset() {
+    return text(Tag.CHARACTER_SET).endsWith("192")
+        ? StandardCharsets.UTF_8
+        : StandardCharsets.ISO_8859_1;
   }
 
   /** The numbers of a string or of a binary value. */
@@ -214,14 +244,21 @@ final class Dataset {
     length = !explicit || LONG_FORMS.contains(form) ? in.getInt() : length;
     boolean wanted =
         tag.filter(known -> known.form() == Tag.Form.SQ).isPresent() && form.matches("|SQ|UN");
-    if (length == UNDEFINED || wanted) {
+    // Private attributes may describe the old geometry, and group lengths would go stale.
+    Optional<Attributes> keeper =
+        all.filter(_ -> (code & 0x10000) == 0 && (code & 0xffff) != 0 && code >>> 16 > 2);
+    if (length == UNDEFINED || wanted || keeper.isPresent() && form.equals("SQ")) {
       ByteBuffer body = length == UNDEFINED ? in : take(in, length);
       // What was passed on as unknown keeps the implicit form.
       List<Dataset> items = sequence(body, form.equals("SQ"), form.startsWith("O"), depth);
       tag.ifPresent(known -> sequences.put(known, items));
+      keeper
+          .filter(_ -> !form.startsWith("O"))
+          .ifPresent(kept -> kept.put(code, items.stream().map(Dataset::attributes).toList()));
     } else {
       ByteBuffer value = take(in, length);
       tag.ifPresent(known -> values.put(known, value));
+      keeper.ifPresent(kept -> kept.put(code, littleEndian(value, form)));
       if ((code & 0x1ff00) == 0x10000 && (code & 0xff) >= 0x10) {
         creators.put(code, text(value.duplicate()));
       }
@@ -229,8 +266,23 @@ final class Dataset {
     return true;
   }
 
-  private static List<Dataset> sequence(
-      ByteBuffer in, boolean explicit, boolean fragments, int depth) {
+  private static byte[] littleEndian(ByteBuffer value, String form) {
+    byte[] bytes = new byte[value.remaining()];
+    value.get(0, bytes);
+    if (value.order() == ByteOrder.BIG_ENDIAN) {
+      Interleaving.reverseEach(
+          bytes,
+          switch (form) {
+            case "US", "SS", "OW", "AT" -> 2;
+            case "UL", "SL", "FL", "OF", "OL" -> 4;
+            case "FD", "OD", "SV", "UV", "OV" -> 8;
+            default -> 1;
+          });
+    }
+    return bytes;
+  }
+
+  private List<Dataset> sequence(ByteBuffer in, boolean explicit, boolean fragments, int depth) {
     List<Dataset> items = new ArrayList<>();
     while (in.hasRemaining()) {
       int code = code(in);
@@ -242,7 +294,7 @@ final class Dataset {
           code == ITEM && items.size() < MAX_ITEMS,
           "a sequence is damaged, or has more than the limit of 200,000 items");
       ByteBuffer body = length == UNDEFINED ? in : take(in, length);
-      items.add(new Dataset());
+      items.add(new Dataset(all.isPresent()));
       if (!fragments) {
         items.getLast().read(body, explicit, depth + 1);
       }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.isophase.api.Remedy;
+import org.isophase.api.format.FileFormat;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
 
@@ -59,7 +60,7 @@ final class DicomFile {
   static Dataset header(Path file) throws IOException {
     if (Files.size(file) > USUAL_HEADER) {
       try {
-        Dataset start = parse(read(file, USUAL_HEADER));
+        Dataset start = parse(read(file, USUAL_HEADER), new Dataset());
         if (start.pixels().isPresent() && !start.text(Tag.TRANSFER_SYNTAX).equals(DEFLATED)) {
           return start;
         }
@@ -72,7 +73,18 @@ final class DicomFile {
 
   static Dataset whole(Path file) throws IOException {
     checkSize(Files.size(file));
-    return parse(Files.readAllBytes(file));
+    return parse(Files.readAllBytes(file), new Dataset());
+  }
+
+  /** The same with the attributes that we have no tag for, to make another object from. */
+  static Dataset complete(Path file) throws IOException {
+    checkSize(Files.size(file));
+    return parse(Files.readAllBytes(file), new Dataset(true));
+  }
+
+  /** The first bytes of a file, by which its kind is told. */
+  static byte[] head(Path file) throws IOException {
+    return Files.isRegularFile(file) ? read(file, FileFormat.HEAD_BYTES) : new byte[0];
   }
 
   private static byte[] read(Path file, int length) throws IOException {
@@ -86,13 +98,13 @@ final class DicomFile {
         && new String(head, PREAMBLE, 4, StandardCharsets.US_ASCII).equals("DICM");
   }
 
-  private static Dataset parse(byte[] bytes) throws IOException {
+  private static Dataset parse(byte[] bytes, Dataset dataset) throws IOException {
     Damage.unless(isDicom(bytes), "it is not a DICOM file, whatever its name says");
     ByteBuffer in =
         ByteBuffer.wrap(bytes)
             .order(ByteOrder.LITTLE_ENDIAN)
             .position(hasPreamble(bytes) ? PREAMBLE + 4 : 0);
-    Dataset dataset = new Dataset();
+
     dataset.readMeta(in);
     String syntax = dataset.text(Tag.TRANSFER_SYNTAX);
     if (syntax.equals(DEFLATED)) {

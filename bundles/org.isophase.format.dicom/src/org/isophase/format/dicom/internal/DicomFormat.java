@@ -1,10 +1,13 @@
 package org.isophase.format.dicom.internal;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.isophase.api.format.FormatContext;
@@ -13,6 +16,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.Position;
 import org.isophase.image.Image;
 import org.isophase.io.Damage;
+import org.isophase.io.DataFiles;
 import org.isophase.tensor.Workers;
 import org.osgi.service.component.annotations.Component;
 
@@ -33,7 +37,7 @@ public final class DicomFormat implements ImageFormat {
 
   @Override
   public boolean recognises(Path file, byte[] head) {
-    return DicomFile.isDicom(head);
+    return DicomFile.isDicom(head) && !RegistrationFormat.holds(head);
   }
 
   @Override
@@ -56,14 +60,74 @@ public final class DicomFormat implements ImageFormat {
 
   @Override
   public Image read(Path file, FormatContext context) throws InputException, IOException {
-    return Damage.guard(file, () -> new SeriesReader(chosen(file, context), file, context).read());
+    return Damage.guard(
+        file,
+        () ->
+            Regions.holds(DicomFile.head(file))
+                ? Regions.of(file, context).read(file, context)
+                : new SeriesReader(chosen(file, context), file, context).read());
   }
 
   @Override
   public List<Position> positions(Path file, FormatContext context)
       throws InputException, IOException {
     return Damage.guard(
-        file, () -> kinds(file, context).stream().map(kind -> Position.of(kind.name())).toList());
+        file,
+        () ->
+            Regions.holds(DicomFile.head(file))
+                ? Regions.of(file, context.quiet()).positions()
+                : kinds(file, context).stream().map(kind -> Position.of(kind.name())).toList());
+  }
+
+  /** A result is read back and moved on, for which one file serves better than a series. */
+  @Override
+  public boolean suitsResults() {
+    return false;
+  }
+
+  @Override
+  public Optional<String> whyNotWritable(Image image) {
+    return SeriesWriter.whyNot(image);
+  }
+
+  /**
+   * A name with one of our endings is a file: a dose, the outlines of labels, or one slice. Any
+   * other is a folder.
+   */
+  @Override
+  public void write(Image image, Path file, FormatContext context) throws IOException {
+    boolean folder = extensions().stream().noneMatch(ending -> DataFiles.endsWith(file, ending));
+    Damage.carried(
+        Path.of(String.valueOf(file.getFileName())),
+        () -> {
+          var writer = new SeriesWriter(image, context);
+          if (writer.isDose()) {
+            writer.writeDose(folder ? Files.createDirectories(file).resolve("00001.dcm") : file);
+          } else if (!folder && image.meaning().isLabels()) {
+            new StructureSetWriter(file, context).write(image);
+          } else {
+            writer.writeSlices(file, folder);
+          }
+          return file;
+        });
+  }
+
+  /** Only a series that Isophase wrote, since a scanner's may be the only copy. */
+  @Override
+  public boolean holdsOnlyAnImage(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return false;
+    }
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+      for (Path file : files) {
+        if (!String.valueOf(file.getFileName()).matches("\\d{5,}\\.dcm")
+            || !new String(DicomFile.head(file), StandardCharsets.ISO_8859_1)
+                .contains(Attributes.IMPLEMENTATION)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private static List<Kinds.Kind> kinds(Path file, FormatContext context)
@@ -72,7 +136,7 @@ public final class DicomFormat implements ImageFormat {
   }
 
   /** The image that the user chose, or else the first that the named file has a part in. */
-  private static List<Instance> chosen(Path file, FormatContext context)
+  static List<Instance> chosen(Path file, FormatContext context)
       throws InputException, IOException {
     List<Kinds.Kind> kinds = kinds(file, context);
     OptionalInt position = context.position(file, kinds.size());

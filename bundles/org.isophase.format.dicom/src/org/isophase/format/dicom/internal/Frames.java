@@ -58,15 +58,19 @@ final class Frames {
 
   /** One plane for each channel. */
   List<Samples> get(int frame, Path file, FormatContext context) throws InputException {
-    List<byte[]> stored =
-        compressed.isEmpty() ? plain(frame) : decode(compressed.get(frame), file, context);
-    List<Samples> planes = stored.stream().map(layout::cleaned).toList();
+    List<Samples> planes = stored(frame, file, context);
     if (isLumaAndChroma()) {
       Rasters.toRgb(planes);
     }
     return tables.isEmpty()
         ? planes
         : tables.stream().map(table -> table.apply(planes.getFirst())).toList();
+  }
+
+  /** The same before any palette or change of colours. */
+  List<Samples> stored(int frame, Path file, FormatContext context) throws InputException {
+    return (compressed.isEmpty() ? plain(frame) : decode(compressed.get(frame), file, context))
+        .stream().map(layout::cleaned).toList();
   }
 
   /** The decoders of lossy JPEG, and of JPEG 2000 with its own colour transforms, give RGB. */

@@ -28,6 +28,8 @@ record Instance(
     Path file,
     String series,
     String identity,
+    String sopClass,
+    String uid,
     String label,
     Picture picture,
     List<Slice> slices,
@@ -49,8 +51,13 @@ record Instance(
   record Picture(
       int width, int height, int channels, PixelType type, PixelLayout stored, boolean physical) {}
 
-  /** Empty for a file without pixels, such as a report or a DICOMDIR. */
+  /**
+   * Empty for a file that is no slice of a series, such as a report, a segmentation or a DICOMDIR.
+   */
   static Optional<Instance> of(Path file, Dataset data) throws IOException {
+    if (Segmentation.isOne(data)) {
+      return Optional.empty();
+    }
     if (data.pixels().isEmpty()) {
       Damage.unless(
           !data.has(Tag.ROWS) || !data.has(Tag.BITS_ALLOCATED),
@@ -98,6 +105,8 @@ record Instance(
                 + first.keys().values().stream().map(Arrays::toString).toList()
                 + first.traits()
                 + Arrays.toString(first.position()),
+            data.text(Tag.SOP_CLASS),
+            data.text(Tag.SOP_INSTANCE),
             ("series " + number + " " + data.text(Tag.MODALITY)).replaceAll(" +", " ").strip(),
             picture,
             mosaic.map(MosaicLayout::tiles).orElse(slices),
@@ -115,7 +124,18 @@ record Instance(
   /** This file with just some of its slices. */
   Instance with(List<Slice> some) {
     return new Instance(
-        file, series, identity, label, picture, some, thickness, seconds, numberedInOrder, notes);
+        file,
+        series,
+        identity,
+        sopClass,
+        uid,
+        label,
+        picture,
+        some,
+        thickness,
+        seconds,
+        numberedInOrder,
+        notes);
   }
 
   /** Refuses more frames than the file can hold, before any work is spent on each. */

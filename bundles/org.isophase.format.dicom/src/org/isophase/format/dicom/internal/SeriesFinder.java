@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -34,6 +35,12 @@ final class SeriesFinder {
   static List<Path> files(Path folder) throws IOException {
     List<Path> own = files(folder, 1);
     return own.stream().anyMatch(SeriesFinder::mayBeImage) ? own : files(folder, MAX_DEPTH);
+  }
+
+  /** The DICOM files in a file's folder. */
+  static List<Path> beside(Path file) throws IOException {
+    Path folder = file.toAbsolutePath().getParent();
+    return Files.isReadable(folder) ? files(folder, 1) : List.of();
   }
 
   /** A report or a presentation state is none; a damaged file may be one. */
@@ -70,6 +77,12 @@ final class SeriesFinder {
       throw new InputException(
           folder, "it holds no DICOM image", "name a file, or the folder of a series");
     }
+    // A radiotherapy export keeps its doses beside the images.
+    Predicate<List<Instance>> dose =
+        series -> series.getFirst().sopClass().equals(SopClass.DOSE.uid());
+    if (!all.stream().allMatch(dose)) {
+      all.removeIf(dose);
+    }
     if (all.size() > 1) {
       String listed =
           all.stream()
@@ -100,8 +113,7 @@ final class SeriesFinder {
     }
     Instance named = found.get();
     List<Instance> series = new ArrayList<>(List.of(named));
-    Path folder = file.toAbsolutePath().getParent();
-    for (Path sibling : Files.isReadable(folder) ? files(folder, 1) : List.<Path>of()) {
+    for (Path sibling : beside(file)) {
       context.workers().checkCancelled();
       try {
         instance(sibling).filter(named::joins).ifPresent(series::add);

@@ -1,5 +1,6 @@
 package org.isophase.format.dicom.internal;
 
+import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
 
 /** The kinds of object that are told apart (part 4, B.5). */
@@ -9,6 +10,7 @@ enum SopClass {
   FIDUCIALS("66.2", "list of fiducials"),
   SEGMENTATION("66.4", "segmentation"),
   SURFACES("66.5", "surface segmentation"),
+  LABEL_MAP("66.7", "segmentation"),
   DOSE("481.2", "dose"),
   STRUCTURE_SET("481.3", "structure set"),
   PLAN("481.5", "treatment plan"),
@@ -29,6 +31,20 @@ enum SopClass {
   SopClass(String end, String words) {
     uid = STORAGE + end;
     this.words = words;
+  }
+
+  String uid() {
+    return uid;
+  }
+
+  /** A file names its own class before any that it refers to. */
+  boolean begins(byte[] head) {
+    String text = new String(head, StandardCharsets.ISO_8859_1);
+    int at = text.indexOf(STORAGE);
+    return DicomFile.isDicom(head)
+        && text.startsWith(uid, at)
+        && at + uid.length() < text.length()
+        && "0123456789.".indexOf(text.charAt(at + uid.length())) < 0;
   }
 
   boolean isOf(Dataset data) {
