@@ -1,11 +1,8 @@
 package org.isophase.api;
 
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Aperture;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
@@ -69,41 +66,6 @@ public final class RegistrationRequest {
     return new RegistrationRequest(
             moving, fixed, model, hasInitial() ? initial().inverse() : null, settings, purpose)
         .withGuidance(guidance().reversed());
-  }
-
-  /** This request with each picture that has no mask confined to its {@link Aperture}, if any. */
-  public RegistrationRequest withinApertures(Workers workers) {
-    return withScans(
-        withinAperture(fixed, moving, workers), withinAperture(moving, fixed, workers));
-  }
-
-  /**
-   * This request with both pictures smoothed, if a sensor's pattern or dust stands still over a
-   * scene that has moved by a few pixels, and would hold a result at no motion.
-   */
-  public RegistrationRequest beneathStillPattern(Workers workers) {
-    OptionalDouble width =
-        StillPattern.fadesAt(fixed.pyramid().finest(), moving.pyramid().finest(), workers);
-    return width.isEmpty()
-        ? this
-        : withScans(
-            smoothed(fixed, width.getAsDouble(), workers),
-            smoothed(moving, width.getAsDouble(), workers));
-  }
-
-  private static Scan smoothed(Scan scan, double width, Workers workers) {
-    ScalarImage smooth = Filters.gaussian(scan.pyramid().finest(), width, workers);
-    return scan.mask()
-        .map(mask -> Scan.of(smooth, mask, workers))
-        .orElseGet(() -> Scan.of(smooth, workers));
-  }
-
-  private static Scan withinAperture(Scan scan, Scan other, Workers workers) {
-    return scan.mask().isPresent()
-        ? scan
-        : Aperture.of(scan.pyramid(), other.pyramid(), workers)
-            .map(open -> Scan.of(scan.image(), open, workers))
-            .orElse(scan);
   }
 
   /** This request for another model. */

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Pairs that differ in more than their pose: in their channels, or in their dimension. */
 class UnlikeImagesTest {
   private static final Grid PICTURE = Grid.of(112, 112);
-  private static final AffineTransform TRUTH = Trials.motion(PICTURE, 2, 9, 1);
+  private static final AffineTransform TRUTH = Trials.motion(PICTURE, 10, 9, 1);
   private static final Phantom NUCLEI = Phantom.blobs(2, 160, -20, 130, 2, 1);
   private final Engine engine = Engine.load();
 

@@ -1,28 +1,27 @@
 package org.isophase.engine.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.isophase.api.Model;
 import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
+import org.isophase.engine.Plane;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
-import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.Interpolation;
 import org.isophase.image.Pyramid;
-import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
-import org.isophase.registration.search.ShiftSearch;
+import org.isophase.registration.search.ScoredPose;
+import org.isophase.registration.search.Sweep;
 import org.isophase.tensor.Workers;
 
 /**
@@ -48,10 +47,9 @@ final class ChannelChoice {
   /** Beyond this many pairs, only channels of the same number are compared. */
   private static final int MOST_COMPARED = 100;
 
-  /** In voxels: wider structure takes no part in the search for a shift. */
-  private static final double DETAIL = 4;
-
-  private static final double LEAST_OVERLAP = 0.5;
+  /** A slide that is put back by hand is shifted and a little turned. */
+  private static final Sweep SEARCH =
+      new Sweep(Sweep.Feature.EDGES, 64, Sweep.Turns.SLIGHT, Sweep.Scales.NONE);
 
   /** Runs a task whose channels are settled. */
   interface Attempt {
@@ -60,7 +58,7 @@ final class ChannelChoice {
 
   private record Channel(Optional<Integer> number, Scan scan) {}
 
-  private record Match(Channel fixed, Channel moving, double correlation) {}
+  private record Match(Channel fixed, Channel moving, double score) {}
 
   private ChannelChoice() {}
 
@@ -85,18 +83,16 @@ final class ChannelChoice {
               new Match(
                   a,
                   b,
-                  aligned
-                      ? correlation(a, b, whole.linear(), workers)
-                      : afterShift(a, b, workers)));
+                  aligned ? correlation(a, b, whole.linear(), workers) : searched(a, b, workers)));
         }
       }
     }
-    matches.sort(Comparator.comparingDouble(match -> -match.correlation));
+    matches.sort(Comparator.comparingDouble(match -> -match.score));
     if (aligned) {
       double mismatch = 1 - correlation(fixedMean, movingMean, whole.linear(), workers);
 
       matches.removeIf(
-          match -> 1 - match.correlation > CLEARLY_BETTER * mismatch || mismatch < ALL_SHARED);
+          match -> 1 - match.score > CLEARLY_BETTER * mismatch || mismatch < ALL_SHARED);
     }
     for (Match match : matches.subList(0, Math.min(matches.size(), aligned ? 1 : MOST_TRIED))) {
       Task narrowed =
@@ -176,32 +172,21 @@ final class ChannelChoice {
     return Scan.of(new Pyramid(image).ofAbout(COMPARED_VOXELS, workers), workers);
   }
 
-  /** The correlation under the best shift of the two channels' detail. */
-  private static double afterShift(Channel a, Channel b, Workers workers) {
-    Grid grid = a.scan.grid();
-    AffineTransform centred =
-        AffineTransform.identity(grid.dimension()).taking(grid.centre(), b.scan.grid().centre());
-    ScalarImage seen =
-        new Resampler(grid, centred, Interpolation.LINEAR)
-            .resample(b.scan.pyramid().finest(), Float.NaN, workers);
-    double[] sigmas = new double[grid.dimension()];
-    Arrays.fill(sigmas, DETAIL);
-    ShiftSearch search = ShiftSearch.overlapping(grid.shape(), grid.shape(), LEAST_OVERLAP);
-    List<ShiftSearch.Spectra> spectra =
-        Stream.of(a.scan.pyramid().finest(), seen)
-            .map(
-                image -> search.prepare(Filters.detail(image, sigmas, Float.NaN, workers), workers))
-            .toList();
-    return search
-        .scores(spectra.getFirst(), spectra.getLast(), workers)
-        .unsigned()
-        .peaks(1)
-        .stream()
-        .map(
-            peak -> AffineTransform.translation(grid.indexToPhysical().applyToVector(peak.shift())))
-        .mapToDouble(shift -> correlation(a, b, shift.then(centred), workers))
+  /** The score of the best pose that a quick search finds. */
+  private static double searched(Channel a, Channel b, Workers workers) {
+    RegistrationRequest pair =
+        RegistrationRequest.of(picture(a.scan, workers), picture(b.scan, workers), Model.RIGID);
+    return SEARCH.search(pair, Monitor.of(workers)).stream()
+        .mapToDouble(ScoredPose::score)
         .max()
         .orElse(0);
+  }
+
+  private static Scan picture(Scan scan, Workers workers) {
+    Grid grid = scan.grid();
+    return Plane.isFlat(grid)
+        ? Scan.of(scan.image().on(Plane.of(grid).flatten(grid)), workers)
+        : scan;
   }
 
   /** Its size, whatever its sign. */
