@@ -109,13 +109,18 @@ public final class InstrumentPattern {
     if (frames.size() == 2 && evidence.showsSharedDetail(frames, bands)) {
       return Optional.of(SharedDetail::removedFrom);
     }
-    return evidence
-        .smoothing(frames.stream().map(InstrumentPattern::middle).toList())
-        .map(
-            sigma ->
-                Removal.each(
-                    (frame, threads) ->
-                        BandPass.withGapsOf(frame, Filters.gaussian(frame, sigma, threads))));
+    if (!(evidence.smoothing(frames.stream().map(InstrumentPattern::middle).toList()).orElse(null)
+        instanceof PatternEvidence.Smoothing found)) {
+      return Optional.empty();
+    }
+    // Where the specimen is blank, a smoothed pattern still matches at no motion.
+    return Optional.of(
+        frames.size() == 2
+                && found.motion() > Math.max(2 * found.sigma(), PatternEvidence.SLIGHT_MOTION)
+            ? SharedDetail::removedFrom
+            : Removal.each(
+                (frame, threads) ->
+                    BandPass.withGapsOf(frame, Filters.gaussian(frame, found.sigma(), threads))));
   }
 
   /** Whether nothing was found. */

@@ -1,5 +1,6 @@
 package org.isophase.registration.prepare;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -42,7 +43,7 @@ record PatternEvidence(Workers workers) {
   private static final double LEAST_MOTION = 0.5;
 
   /** Within so many pixels of its place, a specimen's own detail is the same in both pictures. */
-  private static final double SLIGHT_MOTION = 4;
+  static final double SLIGHT_MOTION = 4;
 
   private static final double[] TURNS = {4, -4, 8, -8};
 
@@ -135,20 +136,20 @@ record PatternEvidence(Workers workers) {
         workers.map(2, k -> new Pyramid(pair.get(k)).ofAbout(BandPass.MOST_VOXELS, workers));
     List<ScalarImage> rest = bands(SharedDetail.removedFrom(reduced, workers));
     BandCorrelation.Match match = match(rest.getFirst(), rest.getLast(), true);
-    return length(match.fixedToMoving(), raw.getFirst()) > SLIGHT_MOTION
-        && isHidden(
-            raw,
-            rest,
-            match.fixedToMoving(),
-            match.significance() > SIGNIFICANT
-                ? CLEAR_GAIN * SIGNIFICANT / match.significance()
-                : GAIN);
+    AffineTransform pose = match.fixedToMoving();
+    // The more of the pictures the pattern is, the less of the specimen can be left to match.
+    double share = unmoved(raw).whole() - under(raw, pose).whole();
+    double least = match.significance() > SIGNIFICANT ? Math.max(0.2, GAIN * (1 - share)) : GAIN;
+    return length(pose, raw.getFirst()) > SLIGHT_MOTION && share > 0 && gain(rest, pose) > least;
   }
 
-  /** The smoothing, in pixels, under which a specimen's motion shows beneath a fine pattern. */
-  Optional<Double> smoothing(List<ScalarImage> frames) {
+  /** A Gaussian under which a motion shows, both in pixels. */
+  record Smoothing(double sigma, double motion) {}
+
+  /** The smoothing under which a specimen's motion shows beneath a fine pattern. */
+  Optional<Smoothing> smoothing(List<ScalarImage> frames) {
     int tried = Math.min(3, frames.size() - 1);
-    List<Double> sigmas =
+    List<Smoothing> sigmas =
         IntStream.range(0, tried)
             .mapToObj(
                 i ->
@@ -156,17 +157,17 @@ record PatternEvidence(Workers workers) {
                         frames.getFirst(),
                         frames.get(frames.size() - 1 - i * (frames.size() - 1) / 2 / tried)))
             .flatMap(Optional::stream)
-            .sorted()
+            .sorted(Comparator.comparingDouble(Smoothing::sigma))
             .toList();
     return 2 * sigmas.size() > tried
         ? Optional.of(sigmas.get(sigmas.size() / 2))
         : Optional.empty();
   }
 
-  private Optional<Double> smoothing(ScalarImage a, ScalarImage b) {
+  private Optional<Smoothing> smoothing(ScalarImage a, ScalarImage b) {
     List<ScalarImage> raw =
         List.of(BandPass.between(a, 0, 2, workers), BandPass.between(b, 0, 2, workers));
-    Optional<Double> best = Optional.empty();
+    Optional<Smoothing> best = Optional.empty();
     if (unmoved(raw).whole() < STILL) {
       return best;
     }
@@ -182,11 +183,17 @@ record PatternEvidence(Workers workers) {
       }
       pose = new LucasKanade(rest.getFirst(), true).fit(rest.getLast(), pose).fixedToMoving();
       double length = length(pose, rest.getFirst());
-      if (length > LEAST_MOTION && isHidden(raw, rest, pose, least)) {
-        best = Optional.of(sigma);
+      double gain = gain(rest, pose);
+      if (length > LEAST_MOTION && gain > least) {
+        // A specimen alone would match as it lies no better than it matches itself so displaced.
+        double own = under(List.of(raw.getFirst(), raw.getFirst()), pose).whole();
+        if (unmoved(raw).whole() < Math.max(0, own) + STILL) {
+          break;
+        }
+        best = Optional.of(new Smoothing(sigma, length));
         // A wide motion stands clear of what is left of the pattern, and detail places it better.
-        least = length > 3 * sigma ? 1 : gain(rest, pose);
-      } else if (i > 0 && gain(rest, pose) < GAIN / 4 || length < LEAST_MOTION / 10) {
+        least = length > 3 * sigma ? 1 : gain;
+      } else if (i > 0 && gain < GAIN / 4 || length < LEAST_MOTION / 10) {
         break;
       }
     }
@@ -201,12 +208,6 @@ record PatternEvidence(Workers workers) {
     Shape part = Shape.of(whole.length(0) - 2 * rim, whole.length(1) - 2 * rim);
     return new ScalarImage(
         Grid.of(part.lengths()), band.tensor().crop(new int[] {rim, rim}, part).values());
-  }
-
-  /** Whether the rest follows a pose over most of the field, while the whole matches as it lies. */
-  private boolean isHidden(
-      List<ScalarImage> raw, List<ScalarImage> rest, AffineTransform pose, double leastGain) {
-    return unmoved(raw).whole() > under(raw, pose).whole() && gain(rest, pose) > leastGain;
   }
 
   /**

@@ -46,9 +46,12 @@ final class SharedDetail {
           Filters.gaussian(new ScalarImage(a.grid(), product), WINDOW * width, workers).values();
       power = Filters.gaussian(new ScalarImage(a.grid(), power), WINDOW * width, workers).values();
       for (int i = 0; i < p.length; i++) {
-        float kept = Math.clamp((DROPPED - product[i] / power[i]) / (DROPPED - KEPT), 0, 1);
-        fixed[i] += kept * p[i];
-        moving[i] += kept * q[i];
+        float r = Math.clamp(product[i] / power[i], -DROPPED, DROPPED);
+        float kept = Math.min(1, (DROPPED - r) / (DROPPED - KEPT));
+        // With this share of the other taken from each, the two no longer correlate.
+        float shared = r / (1 + (float) Math.sqrt(1 - r * r));
+        fixed[i] += kept * (p[i] - shared * q[i]);
+        moving[i] += kept * (q[i] - shared * p[i]);
       }
       a = nextA;
       b = nextB;

@@ -3,9 +3,9 @@ package org.isophase.job.stabilize.internal;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.Scan;
-import org.isophase.image.Aperture;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
+import org.isophase.registration.prepare.Aperture;
 import org.isophase.registration.prepare.InstrumentPattern;
 import org.isophase.tensor.Workers;
 
