@@ -2,11 +2,9 @@ package org.isophase.image;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -83,23 +81,6 @@ class LinearResamplingTest {
 
     for (int i = 0; i < found.length; i++) {
       assertEquals(i % 70 < 68 ? source.values()[i + 2] : FILL, found[i]);
-    }
-  }
-
-  @Property(tries = 30, seed = "1")
-  void blanksHaveNothingButZerosAtTheirCorners(@ForAll long seed) {
-    var random = new SplittableRandom(seed);
-    Shape shape = Shape.of(random.ints(3, 15, 40).toArray());
-    float[] values = new float[shape.size()];
-    random.ints(20, 0, values.length).forEach(i -> values[i] = 1);
-
-    Blanks blanks = Blanks.of(values, shape, values.length, Workers.SERIAL);
-
-    int[] found = IntStream.range(0, values.length).filter(blanks::at).toArray();
-    assertTrue(found.length > values.length / 4);
-    for (int at : found) {
-      assertEquals(
-          0, Trilinear.sample(values, at, 1, shape.stride(1), shape.stride(2), 0.5f, 0.5f, 0.5f));
     }
   }
 

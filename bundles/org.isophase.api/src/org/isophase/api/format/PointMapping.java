@@ -8,6 +8,7 @@ import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
 
 /**
@@ -32,6 +33,11 @@ public record PointMapping(
   /** An edge may stray so many voxels from the curve that a deformation makes of it. */
   private static final double STRAY = 0.1;
 
+  /** An edge of up to so many voxels is never divided. A longer one is tried at such steps. */
+  private static final double SHORT_EDGE = 2;
+
+  private static final int MOST_PARTS = 64;
+
   /** Whether edges stay straight. */
   public boolean isLinear() {
     return forward instanceof AffineTransform;
@@ -39,16 +45,31 @@ public record PointMapping(
 
   /** The length of the source's finest voxel; 1 if no image is known. */
   public double voxel() {
-    return source
-        .or(() -> target)
-        .map(g -> IntStream.range(0, g.dimension()).mapToDouble(g::spacing).min().orElseThrow())
-        .orElse(1.0);
+    return finest(source.or(() -> target));
   }
 
-  /** How far a moved edge may lie from where its points go, before it is divided. */
-  public double tolerance() {
-    return STRAY
-        * new PointMapping(file, forward, backward, target, source, space, workers).voxel();
+  /** Whether the edge between two vertices would stray from its points, and must be divided. */
+  public boolean bends(double[] from, double[] to) {
+    double voxels = isLinear() ? 0 : Vectors.distance(from, to) / voxel();
+    if (!(voxels > SHORT_EDGE)) {
+      return false;
+    }
+    double tolerance = STRAY * finest(target.or(() -> source));
+    double[] start = forward.apply(from);
+    double[] along = Vectors.minus(forward.apply(to), start);
+    int parts = 2 * Math.clamp((long) (voxels / SHORT_EDGE / 2), 1, MOST_PARTS / 2);
+    for (int part = 1; part < parts; part++) {
+      double[] point =
+          Vectors.plus(from, Vectors.times(Vectors.minus(to, from), (double) part / parts));
+      double[] moved = Vectors.minus(forward.apply(point), start);
+      double share =
+          Math.clamp(
+              Vectors.dot(moved, along) / (Vectors.dot(along, along) + Double.MIN_NORMAL), 0, 1);
+      if (Vectors.distance(moved, Vectors.times(along, share)) > tolerance) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The image on which the geometry lies, for a file that counts in its pixels. */
@@ -99,6 +120,12 @@ public record PointMapping(
           }
         });
     return moved;
+  }
+
+  private static double finest(Optional<LargeGrid> image) {
+    return image
+        .map(g -> IntStream.range(0, g.dimension()).mapToDouble(g::spacing).min().orElseThrow())
+        .orElse(1.0);
   }
 
   private static LargeGrid seenFrom(LargeGrid grid, AffineTransform toLps) {

@@ -89,7 +89,7 @@ class RoundTripTest {
                         ImageFormat format = Installed.FORMATS.imageWriter(file, Optional.empty());
                         // OME has no whole numbers of 64 bits.
                         boolean tooWide =
-                            ending.matches("\\.ome\\.tif|\\.btf")
+                            ending.equals(".ome.tif")
                                 && image.type().isInteger()
                                 && image.type().bytes() == 8;
                         if (format.whyNotWritable(image).isEmpty() && !tooWide) {

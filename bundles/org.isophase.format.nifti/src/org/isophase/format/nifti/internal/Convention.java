@@ -1,6 +1,9 @@
 package org.isophase.format.nifti.internal;
 
+import java.nio.file.Path;
 import java.util.Optional;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
@@ -16,7 +19,14 @@ enum Convention {
   /** The standard's, and NiftyReg's displacements. */
   RAS_OFFSETS,
   /** SPM's, MRtrix's and NiftyReg's deformations. */
-  RAS_POSITIONS;
+  RAS_POSITIONS,
+  /** Such positions at the control points of NiftyReg's cubic spline. */
+  RAS_SPLINE,
+  /** FSL's offsets or positions in scaled voxels. */
+  FNIRT;
+
+  /** The name of the intent of NiftyReg's transforms. */
+  static final String NIFTYREG = "NREG_TRANS";
 
   /** The intent of any vectors, which ITK uses for its offsets. */
   static final int VECTOR = 1007;
@@ -25,7 +35,7 @@ enum Convention {
   static final int DISPLACEMENT = 1006;
 
   /** FNIRT's intents are its field and then three kinds of coefficients. */
-  private static final int FNIRT_FIELD = 2006;
+  static final int FNIRT_FIELD = 2006;
 
   private static final int FNIRT_LAST = 2009;
 
@@ -35,7 +45,7 @@ enum Convention {
     if (intent > FNIRT_FIELD && intent <= FNIRT_LAST) {
       throw new Damage(
           "it holds FNIRT's coefficients, which are not supported",
-          "convert it to ITK's field, with fnirtfileutils and wb_command -convert-warpfield");
+          "make a warp of it with fnirtfileutils --withaff, or give the file of fnirt --fout");
     }
     if (intent != VECTOR) {
       return Optional.of(RAS_OFFSETS).filter(_ -> intent == DISPLACEMENT);
@@ -43,13 +53,15 @@ enum Convention {
     return Optional.of(
         switch (header.intentName()) {
           case "Mapping" -> RAS_POSITIONS;
-          case "NREG_TRANS" ->
+          case NIFTYREG ->
               switch ((int) header.get(Field.INTENT_P1)) {
                 case 0 -> RAS_POSITIONS;
                 case 1 -> RAS_OFFSETS;
+                case 2 -> RAS_SPLINE;
                 default ->
                     throw new Damage(
-                        "it holds NiftyReg's control points or velocities, which are not supported",
+                        "it holds NiftyReg's velocities or a linear spline, which are not"
+                            + " supported",
                         "make a field of it with reg_transform -def");
               };
           default -> LPS_OFFSETS;
@@ -57,7 +69,14 @@ enum Convention {
   }
 
   /** Our offsets, from an image with a plane for each axis. */
-  Image offsets(Image vectors) {
+  Image offsets(Image vectors, Path file, FormatContext context) throws InputException {
+    if (this == FNIRT) {
+      return FnirtFormat.offsets(vectors, context.movingGrid());
+    }
+    if (this == RAS_SPLINE) {
+      return NiftyRegFormat.offsetsOfSpline(
+          RAS_POSITIONS.offsets(vectors, file, context), file, context);
+    }
     return this == LPS_OFFSETS && vectors.channels() == Channels.DISPLACEMENT
         ? vectors
         : Offsets.of(

@@ -12,6 +12,9 @@ import org.isophase.image.Meaning;
  * its range for display. Free text stays behind, since it may name the patient.
  */
 final class KeptFields {
+  /** Only written, by those who set it. */
+  static final String INTENT_NAME = "nifti.intent_name";
+
   private static final int LABEL = 1002;
   private static final int NEURONAME = 1003;
   private static final String SLICES = "nifti.slices";
@@ -65,6 +68,9 @@ final class KeptFields {
       SLICING.forEach(field -> header.set(field, 0));
     }
     set(image, INTENT, header);
+    image
+        .field(INTENT_NAME)
+        .ifPresent(name -> header.set(Field.INTENT_NAME, name.chars().asDoubleStream().toArray()));
     if (image.meaning().turns()) {
       header.set(Field.INTENT_CODE, Convention.VECTOR);
     } else if (image.meaning() == Meaning.LABELS && header.get(Field.INTENT_CODE) != NEURONAME) {

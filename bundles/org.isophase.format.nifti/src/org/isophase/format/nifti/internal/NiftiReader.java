@@ -101,7 +101,11 @@ final class NiftiReader {
 
   private Image image(Path data, Optional<Convention> stated, Voxels.Loader loader)
       throws InputException, IOException {
-    Optional<Convention> convention = stated.or(() -> Convention.of(header));
+    // Without its moving image, FSL's warp is three volumes like any others.
+    boolean warp =
+        header.get(Field.INTENT_CODE) == Convention.FNIRT_FIELD && context.movingGrid().isPresent();
+    Optional<Convention> convention =
+        stated.or(() -> warp ? Optional.of(Convention.FNIRT) : Convention.of(header));
     Grid grid = Forms.read(header, shape, file, context);
     long offset =
         Math.max(
@@ -127,7 +131,7 @@ final class NiftiReader {
                             + i % frames))
             .toList();
     // Some programs put the components along the fourth axis, and mark nothing.
-    int parts = stated.isPresent() ? planes.size() : channels;
+    int parts = stated.isPresent() || warp ? planes.size() : channels;
     boolean offsets =
         convention.isPresent()
             && parts == planes.size()
@@ -144,7 +148,7 @@ final class NiftiReader {
     }
     int intent = (int) header.get(Field.INTENT_CODE);
     if (offsets) {
-      image = convention.get().offsets(image);
+      image = convention.get().offsets(image, file, context);
       return intent == Convention.DISPLACEMENT ? ComponentLayout.RAS_VECTOR.marked(image) : image;
     }
     if (intent == Convention.VECTOR && channels == 3 && inner == 1) {

@@ -5,17 +5,24 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.Channels;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
 import org.isophase.io.Offsets;
 import org.isophase.io.RawFrames;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
 
-/** A field in NIfTI whose header does not say what its vectors mean, so that the user must. */
+/** A field in NIfTI of a convention that the user names, whatever its header says. */
 abstract class StatedField implements TransformFormat {
   private final Convention convention;
 
@@ -57,5 +64,30 @@ abstract class StatedField implements TransformFormat {
           file, "it does not hold a number for each axis at each voxel", "give a field");
     }
     return Damage.guard(file, () -> Offsets.field(offsets, context.workers()));
+  }
+
+  /** The components of a function of the place, at each voxel of a grid. */
+  static List<Samples> sampled(Grid grid, UnaryOperator<double[]> function, Workers workers) {
+    Shape shape = grid.shape();
+    List<Samples> planes =
+        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, shape.size()))
+            .limit(grid.dimension())
+            .toList();
+    workers.forRanges(
+        shape.size(),
+        100,
+        (from, to) -> {
+          double[] index = new double[grid.dimension()];
+          for (int voxel = from; voxel < to; voxel++) {
+            for (int axis = 0; axis < index.length; axis++) {
+              index[axis] = voxel / shape.stride(axis) % shape.length(axis);
+            }
+            double[] value = function.apply(grid.indexToPhysical().apply(index));
+            for (int axis = 0; axis < index.length; axis++) {
+              planes.get(axis).set(voxel, value[axis]);
+            }
+          }
+        });
+    return planes;
   }
 }

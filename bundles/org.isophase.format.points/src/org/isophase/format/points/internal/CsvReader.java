@@ -61,7 +61,7 @@ final class CsvReader {
       List<String> names = new ArrayList<>(cells);
       for (int axis = 0; axis < 3; axis++) {
         int at = column(directions.substring(axis, axis + 1));
-        if (at >= 0) {
+        if (at >= 0 && !directions.equals("xyz")) {
           names.set(at, AXES.get(axis) + cells.get(at).substring(1));
         }
       }

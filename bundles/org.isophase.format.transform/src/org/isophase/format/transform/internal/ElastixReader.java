@@ -17,6 +17,7 @@ import org.isophase.api.format.TextFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
+import org.isophase.io.BSplineTransform;
 import org.isophase.io.Damage;
 import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
@@ -175,7 +176,7 @@ final class ElastixReader {
         Damage.unless(
             !fields.word("UseCyclicTransform").equals("true"),
             "cyclic B-splines are not supported");
-        yield new BSpline(
+        yield new BSplineTransform(
             grid("Grid"), (int) fields.number("BSplineTransformSplineOrder", 3), parameters);
       }
       default ->

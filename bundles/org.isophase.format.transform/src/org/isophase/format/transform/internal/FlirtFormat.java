@@ -4,17 +4,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TextFile;
 import org.isophase.api.format.TransformFormat;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
+import org.isophase.io.FslSpace;
 import org.osgi.service.component.annotations.Component;
 
 /** FSL's matrices. They take moving to fixed points, each in its own image's scaled voxels. */
@@ -71,9 +70,9 @@ public final class FlirtFormat implements TransformFormat {
         () -> {
           AffineTransform matrix =
               Matrices.parse(Matrices.rows(TextFile.read(file, context))).withDimension(3);
-          return toFsl(context.fixedGrid())
+          return FslSpace.of(context.fixedGrid().orElseThrow())
               .then(Matrices.inverse(matrix))
-              .then(toFsl(context.movingGrid()).inverse());
+              .then(FslSpace.of(context.movingGrid().orElseThrow()).inverse());
         });
   }
 
@@ -95,23 +94,9 @@ public final class FlirtFormat implements TransformFormat {
     Files.writeString(
         file,
         Matrices.text(
-            toFsl(context.movingGrid())
+            FslSpace.of(context.movingGrid().orElseThrow())
                 .inverse()
                 .then(movingToFixed)
-                .then(toFsl(context.fixedGrid()))));
-  }
-
-  /**
-   * From LPS to indices times spacings, the first index reversed in a right-handed image. FSL takes
-   * one without an orientation for left-handed.
-   */
-  private static AffineTransform toFsl(Optional<Grid> image) {
-    Grid grid = image.orElseThrow().withDimension(3);
-    AffineTransform flip =
-        grid.isOriented() && grid.indexToPhysical().determinant() > 0
-            ? AffineTransform.scaling(-1, 1, 1)
-                .then(AffineTransform.translation(grid.shape().length(0) - 1, 0, 0))
-            : AffineTransform.identity(3);
-    return grid.physicalToIndex().then(flip).then(AffineTransform.scaling(grid.spacings()));
+                .then(FslSpace.of(context.fixedGrid().orElseThrow()))));
   }
 }

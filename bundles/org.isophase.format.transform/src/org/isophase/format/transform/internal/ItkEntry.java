@@ -16,6 +16,7 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
+import org.isophase.io.BSplineTransform;
 import org.isophase.io.Damage;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
@@ -114,7 +115,8 @@ record ItkEntry(String kind, int dimension, double[] parameters, double[] fixed)
 
   private Transform transform(Workers workers) {
     return switch (kind.toLowerCase(Locale.ROOT)) {
-      case "bsplinetransform", "bsplinedeformabletransform" -> new BSpline(grid(), 3, parameters);
+      case "bsplinetransform", "bsplinedeformabletransform" ->
+          new BSplineTransform(grid(), 3, parameters);
       case "displacementfieldtransform" -> field(grid(), workers);
       case "inversedisplacementfieldtransform" -> Offsets.reversed(field(grid(), workers), workers);
       default -> ItkKinds.transform(kind, dimension, parameters, fixed);

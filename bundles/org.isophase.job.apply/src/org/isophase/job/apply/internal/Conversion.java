@@ -94,6 +94,10 @@ record Conversion(
     Optional<Grid> on =
         Sides.read(fixed, Optional.empty(), context).fixed().flatMap(Target::exactGrid);
     Image image = formats.readImage(input, reading.withGrids(on, Optional.empty())).image();
+    if (image.channels() == Channels.DISPLACEMENT
+        && !formats.imageWriter(output, to).suitsResults()) {
+      return transform(context);
+    }
     // A field goes out as ITK's, whatever convention it came in.
     return image(
         image.channels() == Channels.DISPLACEMENT ? image.withMetadata(Metadata.NONE) : image,
@@ -173,7 +177,9 @@ record Conversion(
     boolean pixels = isWrittenInPixels(known, context);
     Transform mapping = pixels ? ItkUnits.inPixels(inSpace, known) : inSpace;
     Sides sides = pixels ? ItkUnits.inPixels(known) : known;
-    if (formats.writes(Formats.Kind.IMAGE, output, to)) {
+    // DICOM has objects of its own for transforms, and no image of offsets.
+    if (formats.writes(Formats.Kind.IMAGE, output, to)
+        && formats.imageWriter(output, to).suitsResults()) {
       Grid grid =
           sides
               .fixed()

@@ -38,11 +38,12 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
   /** Moves and writes. */
   void run(GeometryFormat reader, JobContext context) throws InputException {
     StoredTransforms transforms = job.transforms();
-    Sides registered = transforms.registered(context);
+    Sides named = job.named(context);
+    Sides registered = transforms.registered(named, context);
     boolean both = registered.fixed().isPresent() && registered.moving().isPresent();
     PixelSizes sizes =
         PixelSizes.of(
-            job.named(context),
+            named,
             registered,
             both ? registered : Sides.UNKNOWN,
             job.pixels(),
@@ -171,6 +172,8 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
             + dimension
             + " coordinates and the transform takes "
             + mapping.dimension(),
-        "give the columns x, y and, for volumes, z");
+        dimension == 2
+            ? "give a transform of pictures, or a table with the columns x, y and z"
+            : "give a transform of volumes");
   }
 }

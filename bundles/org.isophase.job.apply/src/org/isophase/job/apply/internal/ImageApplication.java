@@ -59,6 +59,16 @@ record ImageApplication(
             ? context.formats().imageWriter(job.output(), job.to())
             : context.imageWriter(job.output());
     FormatContext reading = context.formatContext(position);
+    if (ChannelwiseImage.isMerge(job.transforms().files().getFirst())) {
+      LazyImage read = context.formats().openImage(job.input(), reading);
+      LazyImage image = Blocks.withMetadata(read, meant(read.kind(), context).metadata());
+      commit(
+          ChannelwiseImage.of(
+              image, job, chosen.orElse(Interpolation.LINEAR), fill.orElse(0.0), context),
+          writer,
+          context);
+      return;
+    }
     if (context.formats().openLarge(job.input(), false, reading).orElse(null)
         instanceof LazyImage large) {
       LazyImage image = Blocks.withMetadata(large, meant(large.kind(), context).metadata());
@@ -135,11 +145,16 @@ record ImageApplication(
               chosen.orElse(Interpolation.LINEAR),
               fill.isPresent() ? fill.get() : Target.background(image, context.workers()));
       result = way.modulation.applied(result);
-      Output output = open(writer, Blocks.placedKind(result), context);
-      output.commit(output.blocks(writer, result, context.monitor()));
+      commit(result, writer, context);
     } catch (IOException e) {
       throw InputException.reading(job.input(), e);
     }
+  }
+
+  private void commit(LazyImage result, ImageFormat writer, JobContext context)
+      throws InputException {
+    Output output = open(writer, Blocks.placedKind(result), context);
+    output.commit(output.blocks(writer, result, context.monitor()));
   }
 
   private Output open(ImageFormat writer, Image result, JobContext context) throws InputException {
@@ -152,8 +167,8 @@ record ImageApplication(
   private Way way(Image kind, Target own, boolean large, JobContext context) throws InputException {
     StoredTransforms transforms = job.transforms();
     Sides named = job.named(context);
-    Sides recorded = transforms.recorded(context);
-    Sides registered = transforms.registered(context);
+    Sides recorded = transforms.recorded(named, context);
+    Sides registered = transforms.registered(named, context);
     PixelSizes.Choices choices = job.pixels();
     boolean unknownUnits =
         choices.transformInPixels().isEmpty()

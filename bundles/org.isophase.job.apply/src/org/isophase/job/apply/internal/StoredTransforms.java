@@ -22,28 +22,35 @@ import org.isophase.results.job.JobContext;
  */
 record StoredTransforms(List<Path> files, Optional<String> from, boolean inverse) {
   /** What the transforms record of the two ends: {@code fixed} is the target. */
-  Sides recorded(JobContext context) throws InputException {
-    return from.isPresent()
-        ? Sides.UNKNOWN
-        : new Sides(
-                Sides.of(files.getLast(), context).fixed(),
-                Sides.of(files.getFirst(), context).moving())
-            .swappedIf(inverse);
+  Sides recorded(Sides named, JobContext context) throws InputException {
+    return ends(files.getLast(), files.getFirst(), named, context);
   }
 
   /** The same, or else what the results record in whose folders the transforms' files lie. */
-  Sides registered(JobContext context) throws InputException {
-    Sides results =
-        new Sides(
-            Sides.of(resultOf(files.getLast()), context).fixed(),
-            Sides.of(resultOf(files.getFirst()), context).moving());
-    return from.isPresent() ? Sides.UNKNOWN : results.swappedIf(inverse);
+  Sides registered(Sides named, JobContext context) throws InputException {
+    return ends(resultOf(files.getLast()), resultOf(files.getFirst()), named, context);
+  }
+
+  private Sides ends(Path fixed, Path moving, Sides named, JobContext context)
+      throws InputException {
+    try {
+      return from.isPresent()
+          ? Sides.UNKNOWN
+          : new Sides(Sides.of(fixed, context).fixed(), Sides.of(moving, context).moving())
+              .swappedIf(inverse);
+    } catch (InputException e) {
+      // Naming the target is the way round a summary that cannot be read.
+      if (named.fixed().isEmpty()) {
+        throw e;
+      }
+      return Sides.UNKNOWN;
+    }
   }
 
   /** The result folder whose transform a file is; any other path as it is. */
   static Path resultOf(Path file) {
     return file.toAbsolutePath().getParent() instanceof Path folder
-            && StoredResult.isIn(folder)
+            && StoredResult.find(folder).isPresent()
             && ResultFolder.isResult(folder)
             && ResultFolder.transformFile(folder).equals(file.toAbsolutePath())
         ? folder
@@ -68,8 +75,12 @@ record StoredTransforms(List<Path> files, Optional<String> from, boolean inverse
 
   /** What a file holds. The images within a chain are not known. */
   List<Transform> read(Path file, Sides ends, JobContext context) throws InputException {
+    Sides sides = ends.swappedIf(inverse);
     FormatContext reading =
-        (files.size() == 1 ? ends.swappedIf(inverse) : Sides.UNKNOWN).context(context);
+        new Sides(
+                sides.fixed().filter(_ -> file.startsWith(files.getLast())),
+                sides.moving().filter(_ -> file.startsWith(files.getFirst())))
+            .context(context);
     return from.isPresent()
         ? List.of(context.formats().readTransform(file, from, reading))
         : context.formats().readTransforms(file, reading);

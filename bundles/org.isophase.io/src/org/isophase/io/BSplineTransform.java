@@ -1,8 +1,7 @@
-package org.isophase.format.transform.internal;
+package org.isophase.io;
 
 import org.isophase.image.Grid;
 import org.isophase.image.Transform;
-import org.isophase.io.Damage;
 
 /**
  * The mapping x ↦ x + Σ c·B(x) of ITK and elastix. Where the grid does not hold a point's whole
@@ -10,8 +9,9 @@ import org.isophase.io.Damage;
  *
  * @param coefficients all of the first axis, then all of the next
  */
-record BSpline(Grid grid, int order, double[] coefficients) implements Transform {
-  BSpline {
+public record BSplineTransform(Grid grid, int order, double[] coefficients) implements Transform {
+  /** Refuses parts that do not fit. */
+  public BSplineTransform {
     Damage.unless(
         order >= 1 && order <= 3 && grid.dimension() <= 3,
         "only B-splines of order 1 to 3 in two or three dimensions are supported");

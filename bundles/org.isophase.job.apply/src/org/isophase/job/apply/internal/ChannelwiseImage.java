@@ -1,0 +1,128 @@
+package org.isophase.job.apply.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Target;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.Region;
+import org.isophase.image.Samples;
+import org.isophase.image.Transform;
+import org.isophase.results.ParsedJson;
+import org.isophase.results.ResultFolder;
+import org.isophase.results.StoredResult;
+import org.isophase.results.job.JobContext;
+import org.isophase.tensor.Workers;
+
+/** An image whose channels have each gone through a transform of their own, as a merge's have. */
+record ChannelwiseImage(List<LazyImage> channels, Image kind) implements LazyImage {
+  /** Whether a path is the result of a merge. */
+  static boolean isMerge(Path transform) {
+    return StoredResult.find(transform).filter(result -> result.job().equals("merge")).isPresent();
+  }
+
+  /** Resamples an image onto its own grid. */
+  static LazyImage of(
+      LazyImage image, Application job, Interpolation how, double fill, JobContext context)
+      throws InputException {
+    Path folder = job.transforms().files().getFirst();
+    ParsedJson summary = StoredResult.read(folder).summary();
+    List<Path> files = ResultFolder.transformFiles(folder);
+    int count = image.kind().channelCount();
+    if (job.transforms().files().size() > 1 || job.target().isPresent()) {
+      throw new InputException(
+          folder,
+          "a merge moves channels within their own grid",
+          "apply it alone, and the rest to its output");
+    }
+    if (files.size() != count) {
+      throw new InputException(
+          job.input(),
+          "it has "
+              + count
+              + (count == 1 ? " channel" : " channels")
+              + ", and "
+              + folder
+              + " has transforms for "
+              + files.size(),
+          "give an image of the same channels, or name one of the files in its folder "
+              + ResultFolder.FRAME_TRANSFORMS);
+    }
+    Target own = Target.like(image);
+    // The shift between a camera's channels stays with the camera, wherever the stage is.
+    double[] origin = image.grid().indexToPhysical().offset();
+    AffineTransform fromCamera =
+        AffineTransform.translation(
+            summary.isOn("cameraSpace") ? origin : new double[origin.length]);
+    List<LazyImage> channels = new ArrayList<>();
+    for (Path file : files) {
+      Transform read = context.formats().readTransform(file, context.formatContext());
+      if (read.dimension() != origin.length
+          && !(read instanceof AffineTransform && read.dimension() == 2)) {
+        throw new InputException(
+            file,
+            "its " + read.dimension() + " dimensions do not fit " + job.input(),
+            "give a transform made for this image");
+      }
+      Transform step =
+          job.transforms().inverse()
+              ? Inverses.of(read, Optional.empty(), file, context.workers())
+              : read;
+      Transform whole =
+          Transform.chain(
+              List.of(
+                  fromCamera.inverse(),
+                  step instanceof AffineTransform affine
+                      ? affine.withDimension(origin.length)
+                      : step,
+                  fromCamera));
+      channels.add(new Channel(image, channels.size()).through(own, whole, how, fill));
+    }
+    return new ChannelwiseImage(channels, image.kind());
+  }
+
+  /** One channel in every frame. */
+  private record Channel(LazyImage image, int index) implements LazyImage {
+    LazyImage through(Target target, Transform toSource, Interpolation how, double fill) {
+      return target.resample(this, _ -> toSource, how, fill);
+    }
+
+    @Override
+    public LargeGrid grid() {
+      return image.grid();
+    }
+
+    @Override
+    public Image kind() {
+      return image.kind().channel(index);
+    }
+
+    @Override
+    public Image read(Region region, int frame, Workers workers) throws IOException {
+      return frame == 0
+          ? image.channel(index).read(region, 0, workers)
+          : image.read(region, frame, workers).channel(index);
+    }
+  }
+
+  @Override
+  public LargeGrid grid() {
+    return channels.getFirst().grid();
+  }
+
+  @Override
+  public Image read(Region region, int frame, Workers workers) throws IOException {
+    List<Samples> planes = new ArrayList<>();
+    for (LazyImage channel : channels) {
+      planes.add(channel.read(region, frame, workers).plane(0, 0));
+    }
+    return kind.withPlanes(grid().part(region), 1, planes);
+  }
+}
