@@ -51,7 +51,8 @@ public final class GiftiFormat extends MeshFormat {
       <DataArray Intent="NIFTI_INTENT_TRIANGLE"><Data/></DataArray>
       </GIFTI>
       """
-          .replace("SPACE", SCANNER).replace("MATRIX", IDENTITY);
+          .replace("SPACE", SCANNER)
+          .replace("MATRIX", IDENTITY);
 
   /** Makes the service. */
   public GiftiFormat() {

@@ -71,10 +71,13 @@ class GeometryTest {
         "{\"type\":\"Feature\",\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[%s]},"
             + "\"properties\":{\"name\":\"a<b\",\"area\":1.50,\"class\":null}}\n";
     here.put(
-        "a.geojson", String.format(Locale.ROOT, feature, "[[0,0],[20,0],[0,10],[0,0]],[[2,2],[2,4],[4,2],[2,2]]"));
+        "a.geojson",
+        String.format(
+            Locale.ROOT, feature, "[[0,0],[20,0],[0,10],[0,0]],[[2,2],[2,4],[4,2],[2,2]]"));
     here.run("apply out a.geojson --output b.geojson");
     assertEquals(
-        String.format(Locale.ROOT, feature, "[[0,40],[0,20],[10,40],[0,40]],[[2,38],[4,38],[2,36],[2,38]]"),
+        String.format(
+            Locale.ROOT, feature, "[[0,40],[0,20],[10,40],[0,40]],[[2,38],[4,38],[2,36],[2,38]]"),
         here.text("b.geojson").replace(".0", ""));
   }
 

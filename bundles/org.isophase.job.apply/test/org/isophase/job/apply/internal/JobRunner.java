@@ -93,8 +93,18 @@ final class JobRunner {
   void putResult(Grid grid, String unit, AffineTransform fixedToMoving)
       throws IOException, InputException {
     String input =
-        String.format(Locale.ROOT, "{name: 'a.tif', size: %s, indexToLps: %s, unit: '%s', frames: 1, frameSeconds: 1}", Arrays.toString(grid.shape().lengths()), grid.indexToPhysical(), unit);
-    String summary = "{format: 1, version: '1', job: 'register', model: 'rigid', inputs: {fixed: " + input + ", moving: " + input + "}}";
+        String.format(
+            Locale.ROOT,
+            "{name: 'a.tif', size: %s, indexToLps: %s, unit: '%s', frames: 1, frameSeconds: 1}",
+            Arrays.toString(grid.shape().lengths()),
+            grid.indexToPhysical(),
+            unit);
+    String summary =
+        "{format: 1, version: '1', job: 'register', model: 'rigid', inputs: {fixed: "
+            + input
+            + ", moving: "
+            + input
+            + "}}";
     put("out/result.json", summary.replaceAll("(\\w+):", "'$1':").replace('\'', '"'));
     put("out/transform.tfm", fixedToMoving);
   }
