@@ -27,6 +27,8 @@
     <module>org.isophase.format.jpeg</module>
     <module>org.isophase.format.png</module>
     <module>org.isophase.format.points</module>
+    <module>org.isophase.format.annotation</module>
+    <module>org.isophase.format.surface</module>
     <module>org.isophase.format.transform</module>
     <module>org.isophase.method.hosvd</module>
     <module>org.isophase.method.axes</module>

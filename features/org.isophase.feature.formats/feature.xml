@@ -11,4 +11,6 @@
   <plugin id="org.isophase.format.png" version="0.0.0"/>
   <plugin id="org.isophase.format.transform" version="0.0.0"/>
   <plugin id="org.isophase.format.points" version="0.0.0"/>
+  <plugin id="org.isophase.format.annotation" version="0.0.0"/>
+  <plugin id="org.isophase.format.surface" version="0.0.0"/>
 </feature>

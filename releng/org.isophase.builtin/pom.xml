@@ -19,6 +19,8 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.nrrd</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.png</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.points</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.annotation</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.surface</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.tiff</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.zarr</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.format.transform</artifactId><version>${project.version}</version></dependency>
@@ -33,5 +35,6 @@
     <!-- The poms that Tycho writes leave out these libraries of the formats. -->
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version></dependency>
     <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.15.0</version></dependency>
+    <dependency><groupId>net.imagej</groupId><artifactId>ij</artifactId><version>1.54p</version></dependency>
   </dependencies>
 </project>
