@@ -15,6 +15,7 @@ import java.util.function.IntToDoubleFunction;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 
@@ -33,6 +34,8 @@ public final class Rasters {
 
   /** More pixels in a millimetre than this, 2,400 to the inch, are no screen's or printer's. */
   private static final double FINEST_PRINT = 95;
+
+  private static final int FEW_COLOURS = 32;
 
   private Rasters() {}
 
@@ -60,7 +63,13 @@ public final class Rasters {
         planes.add(plane(raster, band, type, sample -> sample));
       }
     }
-    return Image.of(grid, BY_BANDS.get(planes.size() - 1), 1, planes).withPhysical(false);
+    Image image = Image.of(grid, BY_BANDS.get(planes.size() - 1), 1, planes).withPhysical(false);
+    // A few colours from a palette are how masks are commonly saved.
+    return picture.getColorModel() instanceof IndexColorModel
+            && planes.size() > 2
+            && Arrays.stream(indices(raster)).distinct().count() <= FEW_COLOURS
+        ? image.withMeaning(Meaning.APPARENT_LABELS)
+        : image;
   }
 
   /** The picture of an image of 8 or 16 bits. */
@@ -88,10 +97,13 @@ public final class Rasters {
 
   /** Only the entries in use count: palettes are often padded. */
   private static boolean isGrey(IndexColorModel palette, Raster raster) {
-    int[] indices = raster.getSamples(0, 0, raster.getWidth(), raster.getHeight(), 0, (int[]) null);
-    return Arrays.stream(indices)
+    return Arrays.stream(indices(raster))
         .map(palette::getRGB)
         .allMatch(rgb -> (rgb & 0xffff) == (rgb >> 8 & 0xffff));
+  }
+
+  private static int[] indices(Raster raster) {
+    return raster.getSamples(0, 0, raster.getWidth(), raster.getHeight(), 0, (int[]) null);
   }
 
   private static Samples plane(Raster raster, int band, PixelType type, IntToDoubleFunction value) {

@@ -59,7 +59,11 @@ final class Frames {
   /** One plane for each channel. */
   List<Samples> get(int frame, Path file, FormatContext context) throws InputException {
     List<Samples> planes = stored(frame, file, context);
-    if (isLumaAndChroma()) {
+    // JPEG 2000 with a transform of its own gives RGB, whatever the header calls the colours.
+    if (isLumaAndChroma()
+        && !(!compressed.isEmpty()
+            && syntax.matches("\\.4\\.9[01]")
+            && Jpeg2000.transformsColours(bytesOf(compressed.get(frame))))) {
       Rasters.toRgb(planes);
     }
     return tables.isEmpty()
@@ -117,8 +121,7 @@ final class Frames {
 
   private List<byte[]> decode(ByteBuffer data, Path file, FormatContext context)
       throws InputException {
-    byte[] bytes = new byte[data.remaining()];
-    data.get(0, bytes);
+    byte[] bytes = bytesOf(data);
     return switch (syntax) {
       case ".5" -> runLength(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
       case ".4.57", ".4.70" ->
@@ -149,6 +152,12 @@ final class Frames {
                   + " cannot be decoded",
               DECOMPRESS);
     };
+  }
+
+  private static byte[] bytesOf(ByteBuffer data) {
+    byte[] bytes = new byte[data.remaining()];
+    data.get(0, bytes);
+    return bytes;
   }
 
   private List<byte[]> baseline(Image picture) {

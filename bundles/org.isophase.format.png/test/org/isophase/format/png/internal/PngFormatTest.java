@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,11 +17,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
+import javax.imageio.ImageIO;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
+import org.isophase.image.Meaning;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -121,5 +124,17 @@ class PngFormatTest {
         format
             .whyNotWritable(image.on(image.grid().moved(AffineTransform.scaling(2, 2))))
             .isPresent());
+  }
+
+  @Test
+  void aFewColoursFromAPaletteAreLabels(@TempDir Path place) throws Exception {
+    var picture = new BufferedImage(2, 1, BufferedImage.TYPE_BYTE_INDEXED);
+    picture.setRGB(1, 0, 0xffff0000);
+    ImageIO.write(picture, "png", place.resolve("a.png").toFile());
+    assertEquals(
+        Meaning.APPARENT_LABELS,
+        new PngFormat()
+            .read(place.resolve("a.png"), new FormatContext(Workers.SERIAL, _ -> {}))
+            .meaning());
   }
 }

@@ -110,6 +110,17 @@ final class Page {
       throw new Damage(
           "its colour space " + photometric + " is not supported", "save it as grey or RGB");
     }
+    if (tags.count(TiffTag.BITS) >= samples
+        && Arrays.stream(tags.numbers(TiffTag.BITS)).limit(samples).anyMatch(other -> other != bits)
+        && tags.number(TiffTag.PLANAR, 1) == 1) {
+      throw new Damage(
+          "its channels differ in their number of bits", "save it with 8 or 16 bits in each");
+    }
+    if (isCompressed() && tags.number(TiffTag.PREDICTOR, 1) > 3) {
+      throw new Damage(
+          "its predictor " + tags.number(TiffTag.PREDICTOR, 1) + " is not supported",
+          "save it without one");
+    }
     if (tags.number(TiffTag.IMAGE_DEPTH, 1) > 1) {
       throw new Damage(
           "its pages are volumes, which is not supported", "save a page for each slice");

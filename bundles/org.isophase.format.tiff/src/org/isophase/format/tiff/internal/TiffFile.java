@@ -143,7 +143,11 @@ final class TiffFile implements Closeable {
       directories.add(at);
       at = directory.next;
     }
-    Damage.unless(!kinds.isEmpty(), "it holds no image");
+    Damage.unless(!directories.isEmpty(), "it holds no image");
+    // A level that was cut from a pyramid is still marked as one.
+    for (int index = kinds.isEmpty() ? 0 : pageCount(); index < pageCount(); index++) {
+      kinds.computeIfAbsent(page(index).kind(), _ -> new ArrayList<>()).add(index);
+    }
   }
 
   private long offset(ByteBuffer bytes) {

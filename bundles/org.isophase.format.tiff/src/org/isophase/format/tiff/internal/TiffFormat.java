@@ -137,7 +137,9 @@ public final class TiffFormat implements ImageFormat {
     }
     warnIfPlaced(grid, file, context);
     boolean ome =
-        named || big || layout.field(TiffMetadata.OME).isPresent() || TiffWriter.isBig(layout);
+        named
+            || !isWide(layout)
+                && (big || layout.field(TiffMetadata.OME).isPresent() || TiffWriter.isBig(layout));
     if (ome && isWide(layout)) {
       values = FrameSource.of(narrowed(FrameBlocks.of(values), file, context), context.workers());
     }

@@ -214,4 +214,19 @@ class FidelityTest extends TiffCase {
             .getMessage()
             .contains("need 64 bits"));
   }
+
+  @Test
+  void anUnknownPredictorIsRefused() {
+    assertTrue(
+        assertThrows(
+                InputException.class,
+                () -> read(Tiff.counting(1).number(259, 8).number(317, 34_892)))
+            .problem()
+            .contains("predictor"));
+  }
+
+  @Test
+  void aLoneLevelOfAPyramidIsAnImage() throws Exception {
+    assertEquals("7", values(read(new Tiff().page(4, 7).reduced())));
+  }
 }

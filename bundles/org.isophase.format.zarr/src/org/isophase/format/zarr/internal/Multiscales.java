@@ -156,6 +156,11 @@ record Multiscales(Path path, FormatContext context) {
           "it is OME-Zarr " + version + ", which is not supported",
           "save it as version 0.4 or 0.5");
     }
+    if (image.get("datasets").items().stream()
+        .limit(1)
+        .anyMatch(dataset -> !dataset.get("coordinateTransformations").exists())) {
+      warn("it states no voxel size in the way of OME-Zarr 0.4, so it is read in pixels");
+    }
     Node own = store.attributes().get(OWN);
     Map<String, String> fields = new HashMap<>();
     for (String member : LABEL_MEMBERS) {
