@@ -1,5 +1,6 @@
 package org.isophase.engine.internal;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
@@ -32,11 +33,14 @@ final class FieldFiles {
       throw new InputException(
           file.path(),
           "it is an image, not a transform",
-          image.planes().size() == image.grid().dimension() && !image.type().isInteger()
-              ? Remedy.of("if it is a field in millimetres, convert it and say what it holds")
-                  .with("from", "ras-positions")
-                  .or("convert a field of FSL's or FreeSurfer's to ITK's with their tools")
-              : Remedy.of("give a transform, a result folder, or an ITK displacement field"));
+          image.field("nifti.intent_code").equals(Optional.of("2006.0"))
+              ? Remedy.of("it is FSL's warp, so name its moving image").with("moving")
+              : image.planes().size() == image.grid().dimension() && !image.type().isInteger()
+                  ? Remedy.of("if it is a field in millimetres, convert it and say what it holds")
+                      .with("from", "ras-positions")
+                      .or("if it is FSL's warp, name its moving image")
+                      .with("moving")
+                  : Remedy.of("give a transform, a result folder, or an ITK displacement field"));
     }
     if (!image.planes().stream().allMatch(FieldFiles::isFinite)) {
       throw new InputException(

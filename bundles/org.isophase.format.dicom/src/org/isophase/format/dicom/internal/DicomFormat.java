@@ -15,6 +15,7 @@ import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.Position;
 import org.isophase.image.Image;
+import org.isophase.image.LazyImage;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.tensor.Workers;
@@ -110,6 +111,14 @@ public final class DicomFormat implements ImageFormat {
           }
           return file;
         });
+  }
+
+  @Override
+  public void writeBlocks(LazyImage image, Path file, FormatContext context) throws InputException {
+    throw new InputException(
+        String.valueOf(file.getFileName()),
+        "the image is too large to be written as DICOM",
+        "write a .ome.zarr or a .ome.tif");
   }
 
   /** Only a series that Isophase wrote, since a scanner's may be the only copy. */

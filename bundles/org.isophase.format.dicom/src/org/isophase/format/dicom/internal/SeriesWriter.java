@@ -144,6 +144,9 @@ final class SeriesWriter {
       if (image.frames() > 1) {
         series.numbers(Tag.TEMPORAL_POSITION, frame + 1);
       }
+      if (image.frames() > 1 && !kept) {
+        series.numbers(Tag.REPETITION_TIME, 1000 * image.frameSeconds());
+      }
       for (int slice = 0; slice < slices; slice++) {
         context.workers().checkCancelled();
         int number = frame * slices + slice + 1;
