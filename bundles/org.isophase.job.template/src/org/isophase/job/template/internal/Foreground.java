@@ -30,8 +30,10 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
     Shape shape = image.grid().shape();
     float[] values = image.values();
     var random = new SplittableRandom(1);
+    // A small image tells no more if its voxels are drawn again and again.
+    int samples = Math.min(SAMPLES, values.length);
     double[] rim =
-        IntStream.range(0, SAMPLES)
+        IntStream.range(0, samples)
             .mapToDouble(_ -> values[onRim(shape, random)])
             .filter(Double::isFinite)
             .toArray();
@@ -39,7 +41,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
         rim.length > 0 ? (float) Statistics.median(rim) : Intensities.of(values).background();
     int[] tried =
         random
-            .ints(TRIES * SAMPLES, 0, values.length)
+            .ints(Math.min(TRIES * SAMPLES, 2L * values.length), 0, values.length)
             .filter(i -> Float.isFinite(values[i]))
             .toArray();
     double usual =
@@ -50,7 +52,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
         2 * Arrays.stream(rim).filter(value -> value == blank).count() > rim.length,
         Arrays.stream(tried)
             .filter(i -> Math.abs(values[i] - blank) >= usual)
-            .limit(SAMPLES)
+            .limit(samples)
             .mapToObj(shape::index)
             .toList());
   }
