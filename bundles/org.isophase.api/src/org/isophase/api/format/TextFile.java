@@ -33,7 +33,9 @@ public final class TextFile {
     String text = plain(new String(bytes, charset));
     if (text.indexOf('\0') >= 0) {
       throw new InputException(
-          file, "it is no text, or is UTF-16 without a byte order mark", "save it as UTF-8");
+          file,
+          "it holds zero bytes, as a binary file or UTF-16 without a byte order mark does",
+          "save it as UTF-8");
     }
     if (charset.equals(CODE_PAGE)) {
       context.warn(

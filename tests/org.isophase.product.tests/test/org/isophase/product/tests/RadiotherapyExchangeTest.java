@@ -22,6 +22,9 @@ class RadiotherapyExchangeTest {
           subprocess.run(line.split(), check=True)
       shutil.move(glob.glob("moving/rtss*")[0], "rs.dcm")
       shutil.move(glob.glob("moving/dose*")[0], "rd.dcm")
+      field = nib.Nifti1Image(np.indices((4, 3, 2, 1, 3), "f4")[0], place)
+      field.header["intent_code"] = 1007
+      nib.save(field, "field.nii")
       open("t.ras", "w").write("1 0 0 4\\n0 1 0 0\\n0 0 1 -2\\n0 0 0 1\\n")
       """;
 
@@ -43,6 +46,11 @@ class RadiotherapyExchangeTest {
       entry = pydicom.dcmread("reg.dcm").RegistrationSequence[1].MatrixRegistrationSequence[0]
       matrix = entry.MatrixSequence[0].FrameOfReferenceTransformationMatrix
       assert list(matrix)[3::4] == [4, 0, 2, 1]
+      grid = pydicom.dcmread("bent.dcm").DeformableRegistrationSequence[0]
+      grid = grid.DeformableRegistrationGridSequence[0]
+      vectors = np.frombuffer(grid.VectorGridData, "<f4").reshape(2, 3, 4, 3)
+      assert np.allclose(vectors, np.arange(4)[:, None], atol=1e-3)
+      assert list(grid.GridResolution) == [2, 2, 2] and not errors("bent.dcm")
       frame = pydicom.dcmread(glob.glob("fixed/*")[0]).FrameOfReferenceUID
       sources = [glob.glob("moving/*")[0], "rd.dcm", "rs.dcm", "rd.dcm"]
       for ours, source in zip(["series/00001.dcm", "dose.dcm", "set.dcm", "reg.dcm"], sources):
@@ -58,6 +66,7 @@ class RadiotherapyExchangeTest {
     Run.needsPython("nibabel", "pydicom");
     Run.python("-c", MAKE, folder.toString()).succeeds();
     Run.of(folder, "convert t.ras reg.dcm --fixed fixed --moving moving").succeeds();
+    Run.of(folder, "convert field.nii bent.dcm --fixed fixed --moving moving").succeeds();
     for (String words :
         List.of("moving --to dicom -o series", "rd.dcm -o dose.dcm", "rs.dcm -o set.dcm")) {
       Run.of(folder, "apply reg.dcm " + words + " --like fixed").succeeds();
