@@ -55,7 +55,7 @@ record Instance(
    * Empty for a file that is no slice of a series, such as a report, a segmentation or a DICOMDIR.
    */
   static Optional<Instance> of(Path file, Dataset data) throws IOException {
-    if (Segmentation.isOne(data)) {
+    if (SegmentationReader.isOne(data)) {
       return Optional.empty();
     }
     if (data.pixels().isEmpty()) {

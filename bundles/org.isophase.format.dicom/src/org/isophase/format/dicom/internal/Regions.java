@@ -47,7 +47,7 @@ record Regions(Grid grid, List<Member> members) {
   static Regions of(Path file, FormatContext context) throws IOException, InputException {
     return SopClass.STRUCTURE_SET.begins(DicomFile.head(file))
         ? rasterised(StructureSet.read(file), context)
-        : Segmentation.read(file, context);
+        : SegmentationReader.read(file, context);
   }
 
   List<Position> positions() {

@@ -29,11 +29,11 @@ import org.isophase.tensor.Shape;
  * Reads a segmentation (part 3, C.8.20). Its frames may be of any segment, in any order, and empty
  * ones may be left out.
  */
-final class Segmentation {
+final class SegmentationReader {
   /** A frame may lie off its slice by this share of a voxel. */
   private static final double ROUNDING = 0.05;
 
-  private Segmentation() {}
+  private SegmentationReader() {}
 
   static boolean isOne(Dataset data) {
     return SopClass.SEGMENTATION.isOf(data) || SopClass.LABEL_MAP.isOf(data);
