@@ -12,6 +12,7 @@ import org.isophase.verdict.internal.DeformationCheck;
 import org.isophase.verdict.internal.Findings;
 import org.isophase.verdict.internal.HalfTurnCheck;
 import org.isophase.verdict.internal.LocalFailureCheck;
+import org.isophase.verdict.internal.ResidualCheck;
 import org.isophase.verdict.internal.StretchCheck;
 import org.isophase.verdict.internal.WayBackCheck;
 
@@ -25,6 +26,7 @@ public final class Judge {
           new HalfTurnCheck(),
           new StretchCheck(),
           new DeformationCheck(),
+          new ResidualCheck(),
           new LocalFailureCheck());
 
   private Judge() {}

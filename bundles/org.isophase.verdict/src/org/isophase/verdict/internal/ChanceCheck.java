@@ -3,9 +3,9 @@ package org.isophase.verdict.internal;
 import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Transform;
 import org.isophase.registration.search.EdgeMatch;
-import org.isophase.registration.search.Edges;
-import org.isophase.tensor.Workers;
 
 /**
  * Does the result stand above what a known mismatch scores? A search tries millions of poses, and
@@ -13,7 +13,7 @@ import org.isophase.tensor.Workers;
  */
 public final class ChanceCheck implements Check {
   /** The best pose of unrelated images stays below this; the calibration sets it. */
-  private static final double SIGNIFICANT = 6;
+  static final double SIGNIFICANT = 6;
 
   /** A few spots cannot be significant by their number, but their edges can be this parallel. */
   private static final double PARALLEL = 0.5;
@@ -24,20 +24,14 @@ public final class ChanceCheck implements Check {
   @Override
   public void examine(Claim claim, Findings findings) {
     BlockScales blocks = claim.blocks();
-    if (!blocks.wantSupport()) {
+    if (!blocks.wantSupport()
+        || !(claim.result().fixedToMoving() instanceof AffineTransform found)) {
       return;
     }
-    RegistrationRequest pair = claim.pair();
-    double fine = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
-    EdgeMatch match = match(claim, fine);
-    if (!stands(match)) {
-      // Noise, or a motion that the model cannot follow, may spoil the finer level.
-      EdgeMatch coarse = match(claim, Math.max(2 * fine, blocks.spacing()));
-      match = stands(coarse) || coarse.significance() > match.significance() ? coarse : match;
-    }
+    EdgeMatch match = bestMatch(claim, found, SIGNIFICANT);
     findings.figure("significance", match.significance(), "");
     findings.figure("edge correlation", match.correlation(), "");
-    if (!stands(match)) {
+    if (!stands(match, SIGNIFICANT)) {
       findings.doubt(
           Doubt.of(
               "The edges of the scans match little better than those of unrelated ones can.",
@@ -45,16 +39,23 @@ public final class ChanceCheck implements Check {
     }
   }
 
-  private static boolean stands(EdgeMatch match) {
-    return match.significance() >= SIGNIFICANT || match.correlation() >= PARALLEL;
+  /** The match of the edges under a transform, on the level that bears it out. */
+  static EdgeMatch bestMatch(Claim claim, Transform fixedToMoving, double significant) {
+    RegistrationRequest pair = claim.pair();
+    double fine = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
+    EdgeMatch match = claim.edges(fixedToMoving, fine);
+    if (stands(match, significant)) {
+      return match;
+    }
+    // Noise, or a motion that the transform does not follow, may spoil the finer level.
+    EdgeMatch coarse = claim.edges(fixedToMoving, Math.max(2 * fine, claim.blocks().spacing()));
+    return stands(coarse, significant) || coarse.significance() > match.significance()
+        ? coarse
+        : match;
   }
 
-  private static EdgeMatch match(Claim claim, double spacing) {
-    Workers workers = claim.workers();
-    return EdgeMatch.of(
-        Edges.of(claim.pair().fixed().pyramid().isotropic(spacing, workers), workers),
-        claim.pair().movingLevel(spacing, workers),
-        claim.result().fixedToMoving(),
-        workers);
+  static boolean stands(EdgeMatch match, double significant) {
+    return match.significance() >= significant
+        || match.correlation() >= PARALLEL * significant / SIGNIFICANT;
   }
 }

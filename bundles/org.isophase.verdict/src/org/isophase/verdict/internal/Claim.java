@@ -3,7 +3,10 @@ package org.isophase.verdict.internal;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Transform;
 import org.isophase.registration.prepare.Preparation;
+import org.isophase.registration.search.EdgeMatch;
+import org.isophase.registration.search.Edges;
 import org.isophase.tensor.Workers;
 
 /** A result that is put to the checks, with the measurements that several of them share. */
@@ -39,6 +42,15 @@ public final class Claim {
 
   BlockScales blocks() {
     return blocks;
+  }
+
+  /** The match of the scans' edges under a transform, at a spacing. */
+  EdgeMatch edges(Transform fixedToMoving, double spacing) {
+    return EdgeMatch.of(
+        Edges.of(pair.fixed().pyramid().isotropic(spacing, workers), workers),
+        pair.movingLevel(spacing, workers),
+        fixedToMoving,
+        workers);
   }
 
   /** The first guess that the method was given; the pair's own is the result. */

@@ -1,31 +1,57 @@
 package org.isophase.verdict.internal;
 
+import java.util.Arrays;
 import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Similarity;
+import org.isophase.registration.search.EdgeMatch;
+import org.isophase.registration.search.Poses;
 import org.isophase.tensor.Workers;
 
 /**
- * A supple field can make any two scans alike in the small. So the bulk of the motion, which it
- * cannot fake, must also pass on its own.
+ * Is the pose of a deformation right? A flexible field can make any two scans alike in the small.
+ * So they must also match under the bulk of the motion, which it cannot fake, or as they were
+ * given.
  */
 public final class DeformationCheck implements Check {
-  /** The field is smoothed over this share of the scans' width. */
-  private static final double BULK = 0.08;
+  /** The field is smoothed over these shares of the scans' width, until one bears it out. */
+  private static final double[] BULKS = {0.16, 0.08, 0.04};
+
+  /** The freer the smoothed field, the more chance explains: a factor on each one's threshold. */
+  private static final double[] STRICTNESS = {1, 1.35, 2};
+
+  /** A volume has so many cells that an outline alone reaches this significance. */
+  private static final double OUTLINE_IN_VOLUMES = 8;
+
+  /** The scans as given are compared on a level of this width, in pictures and in volumes. */
+  private static final int[] WIDTHS = {36, 18};
+
+  /** What is wider than so many voxels of that level is shading. */
+  private static final double SHADING = 4;
+
+  /** Nothing was fitted to the start, so less evidence will do there than after a search. */
+  private static final double ALIKE_AS_GIVEN = 0.4;
+
+  private static final double SIGNIFICANT_AS_GIVEN = 2;
+
+  /** The start speaks for a field whose linear part is within this share of the width of it. */
+  private static final double NEAR = 0.12;
 
   @Override
   public void examine(Claim claim, Findings findings) {
     if (!(claim.result().fixedToMoving() instanceof DisplacementField field)) {
       return;
     }
-    RegistrationRequest pair = claim.pair();
     Workers workers = claim.workers();
-    double width = BULK * Math.min(pair.fixed().extent(), pair.moving().extent());
     if (findings.isClean()
-        && !BlockScales.of(
-                pair, field.smoothed(width / field.grid().meanSpacing(), workers), workers)
-            .confirmed()) {
+        && !matchInBulk(claim, field, findings)
+        && !matchAsGiven(claim, findings)) {
       findings.doubt(
           Doubt.of(
               "The scans match only through a deformation's small details, as unrelated ones"
@@ -42,5 +68,48 @@ public final class DeformationCheck implements Check {
                   .or("register")
                   .with("method", "auto")));
     }
+  }
+
+  private static boolean matchInBulk(Claim claim, DisplacementField field, Findings findings) {
+    RegistrationRequest pair = claim.pair();
+    double width = Math.min(pair.fixed().extent(), pair.moving().extent() / pair.magnification());
+    double chance = pair.dimension() == 2 ? ChanceCheck.SIGNIFICANT : OUTLINE_IN_VOLUMES;
+    for (int i = 0; ; i++) {
+      double sigma = BULKS[i] * width / field.grid().meanSpacing();
+      EdgeMatch bulk =
+          ChanceCheck.bestMatch(
+              claim, field.smoothed(sigma, claim.workers()), STRICTNESS[i] * chance);
+      boolean stands = ChanceCheck.stands(bulk, STRICTNESS[i] * chance);
+      if (stands || i == BULKS.length - 1) {
+        findings.figure("significance", bulk.significance(), "");
+        findings.figure("edge correlation", bulk.correlation(), "");
+        return stands;
+      }
+    }
+  }
+
+  /** Frames of an ultrasound share only their wide shapes, which are too few to be significant. */
+  private static boolean matchAsGiven(Claim claim, Findings findings) {
+    RegistrationRequest pair = claim.pair();
+    if (Poses.apart(pair, pair.initial(), claim.initial()) > NEAR) {
+      return false;
+    }
+    Workers workers = claim.workers();
+    double spacing = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
+    ScalarImage fixed = pair.fixed().pyramid().isotropic(spacing, workers);
+    ScalarImage moving =
+        new Resampler(fixed.grid(), claim.initial(), Interpolation.LINEAR)
+            .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
+    double[] sigmas = new double[pair.dimension()];
+    Arrays.fill(sigmas, SHADING);
+    double correlation =
+        Similarity.of(
+                Filters.detail(fixed, sigmas, Float.NaN, workers).values(),
+                Filters.detail(moving, sigmas, Float.NaN, workers).values())
+            .discountedCorrelation();
+    double significance = claim.edges(claim.initial(), spacing).significance();
+    findings.figure("correlation as given", correlation, "");
+    findings.figure("significance as given", significance, "");
+    return correlation >= ALIKE_AS_GIVEN && significance >= SIGNIFICANT_AS_GIVEN;
   }
 }

@@ -46,6 +46,10 @@ public final class Findings {
     evidence = evidence.withFigure(name, value, unit);
   }
 
+  void note(String sentence) {
+    evidence = evidence.withNote(sentence);
+  }
+
   void plot(Plot plot) {
     evidence = evidence.withPlot(plot);
   }

@@ -3,6 +3,7 @@ package org.isophase.method.auto.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import org.isophase.api.Evidence;
 import org.isophase.api.Guidance;
@@ -46,6 +47,10 @@ public final class AutoMethod implements RegistrationService {
   private static final double SEARCHING = 0.8;
 
   private static final double SEARCHING_BEFORE_BENDING = 0.3;
+
+  private static final String SHIFTED_ONLY =
+      "The scans have too little in common for more than a shift, which self-similarity gave.";
+  private static final String NOT_MOVED = "The scans have too little in common to be moved at all.";
 
   private static final String INTENSITY = "org.isophase.method.intensity";
 
@@ -137,9 +142,21 @@ public final class AutoMethod implements RegistrationService {
       evidence = evidence.withNote(note);
     }
     Monitor rest = monitor.part(searching, 1);
+    if (effort.compareTo(Effort.NONE) > 0
+        && pair.guidance().isEmpty()
+        && ranking.sharesNothingAt(chosen)) {
+      Optional<AffineTransform> near = NearStart.pose(ranking.pair(), monitor.workers());
+      if (near.isPresent() || bends) {
+        AffineTransform pose =
+            near.map(each -> reversed ? inverse(each) : each).orElse(linear.initial());
+        return RegistrationResult.of(
+            bends ? Finish.unbent(pair, pose) : pose,
+            evidence.withNote(near.isPresent() ? SHIFTED_ONLY : NOT_MOVED));
+      }
+    }
     if (bends) {
       AffineTransform start = reversed ? inverse(chosen.pose()) : chosen.pose();
-      return RegistrationResult.of(finish.bend(pair.withInitial(start), rest), evidence);
+      return finish.bendUnlessWorse(pair.withInitial(start), evidence, rest);
     }
     RegistrationResult found = finish.refine(ranking, chosen, evidence, rest);
     return reversed ? RegistrationResult.of(inverse(found.affine()), found.evidence()) : found;

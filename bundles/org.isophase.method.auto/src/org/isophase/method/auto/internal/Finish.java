@@ -1,6 +1,7 @@
 package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
@@ -14,9 +15,11 @@ import org.isophase.api.Settings;
 import org.isophase.api.Stage;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
 import org.isophase.registration.metric.Metric;
 import org.isophase.registration.metric.Metrics;
 import org.isophase.registration.search.PoseScore;
+import org.isophase.registration.search.PoseScorer;
 import org.isophase.registration.search.Poses;
 
 /** Takes a pose to full precision, by the method {@code intensity} and a metric that suits. */
@@ -68,6 +71,30 @@ final class Finish {
   /** The deformation from the request's initial transform on, which may be a field already. */
   DisplacementField bend(RegistrationRequest posed, Monitor monitor) throws RegistrationException {
     return run(posed, monitor).field();
+  }
+
+  /** The deformation from a linear start, or that start if it fits clearly better. */
+  RegistrationResult bendUnlessWorse(RegistrationRequest posed, Evidence sofar, Monitor monitor)
+      throws RegistrationException {
+    DisplacementField field = bend(posed, monitor);
+    var scorer = new PoseScorer(posed, monitor.workers());
+    PoseScore start = scorer.of(posed.initial());
+    return posed.guidance().isEmpty()
+            && start.isSignificant()
+            && start.leadOver(scorer.of(field)) > PoseScore.CLEAR_LEAD
+            && scorer.of(field).value() < start.value()
+        ? RegistrationResult.of(
+            unbent(posed, posed.initial()),
+            sofar.withNote("A deformation fitted worse than the affine pose, which was kept."))
+        : RegistrationResult.of(field, sofar);
+  }
+
+  /** A linear pose as the field that the deformable model must return. */
+  static DisplacementField unbent(RegistrationRequest pair, AffineTransform pose) {
+    Grid grid = pair.fixed().grid();
+    double[] spacings = new double[grid.dimension()];
+    Arrays.fill(spacings, pair.spacingFor(TRACKING_WIDTH));
+    return DisplacementField.zero(grid.withSpacing(spacings), pose);
   }
 
   /** The pose of a neighbouring frame in the same contrast. */

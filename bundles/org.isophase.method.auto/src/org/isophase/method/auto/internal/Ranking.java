@@ -39,6 +39,11 @@ final class Ranking {
   /** Headers that overlap less than this share of the smaller scan are no evidence. */
   private static final double OVERLAP = 0.5;
 
+  /**
+   * Frames of one ultrasound correlate better than this as they lie, and unlike modalities less.
+   */
+  private static final double ALIKE = 0.4;
+
   private final List<Candidate> candidates = new ArrayList<>();
   private final RegistrationRequest pair;
   private final boolean mayMirror;
@@ -144,6 +149,13 @@ final class Ranking {
     boolean corrects =
         near.isSignificant() && !bends || weighed(near) > WIDE_MARGIN * weighed(start);
     return corrects ? near : start;
+  }
+
+  /** Whether a pose near the start rests on neither significant edges nor like values. */
+  boolean sharesNothingAt(Candidate chosen) {
+    return !chosen.isSignificant()
+        && isNearStart(chosen.pose())
+        && chosen.score().values().correlation() < ALIKE;
   }
 
   private boolean beats(Candidate far, Candidate near) {

@@ -62,8 +62,7 @@ class AutoMethodTest {
   private enum Measure {
     LOCAL_CORRELATION,
     DETAIL_CORRELATION,
-    MUTUAL_INFORMATION,
-    SELF_SIMILARITY
+    MUTUAL_INFORMATION
   }
 
   private static RegistrationResult run(RegistrationRequest request) throws RegistrationException {
