@@ -52,6 +52,7 @@ class ManualTest {
   /** What a tutorial says of its results, checked in the folder in which it was followed. */
   private static final Map<String, ThrowingConsumer<Path>> CLAIMS =
       Map.of(
+          "tutorial-atrophy.md", ManualTest::theVentriclesGrowAndTheWhiteMatterStays,
           "tutorial-brains.md", ManualTest::volumesAreWithinAFifth,
           "tutorial-echo-planar.md", ManualTest::theNodIsFoundAndTheSeriesFitsTheTemplate,
           "tutorial-movie.md", ManualTest::onlyTheDarkFrameIsLost,
@@ -129,6 +130,15 @@ class ManualTest {
               .correlation();
       // Without the correction of distortion it is at most 0.966.
       assertTrue(correlation > 0.967, frame + ": " + correlation);
+    }
+  }
+
+  private static void theVentriclesGrowAndTheWhiteMatterStays(Path folder) throws IOException {
+    List<CSVRecord> truth = rows(folder.resolve("visits/truth.csv"), 4);
+    List<CSVRecord> found = rows(folder.resolve("atrophy/labels.csv"), 4);
+    for (int i = 0; i < truth.size(); i++) {
+      double change = number(truth.get(i), "volumeChange");
+      assertEquals(change, number(found.get(i), "volumeChange"), Math.max(1, change / 2));
     }
   }
 
