@@ -18,6 +18,9 @@ public final class BandCorrelation {
 
   private static final double NEAR_HIGHEST = 0.6;
 
+  /** A lone peak so many deviations of chance high needs no closer look. */
+  private static final double CLEAR = 8;
+
   private final ScalarImage fixed;
   private final boolean anyContrast;
   private final ShiftSearch search;
@@ -28,8 +31,9 @@ public final class BandCorrelation {
    * The best shift.
    *
    * @param significance how many standard deviations of chance its correlation stands above 0
+   * @param rival the next best peak's correlation over this one's; 0 if none comes near
    */
-  public record Match(AffineTransform fixedToMoving, double significance) {}
+  public record Match(AffineTransform fixedToMoving, double significance, double rival) {}
 
   /**
    * Prepares the search for shifts of up to a quarter of the band's size.
@@ -41,7 +45,8 @@ public final class BandCorrelation {
     this.anyContrast = anyContrast;
     Shape shape = fixed.grid().shape();
     reach = Arrays.stream(shape.lengths()).map(length -> length / 4).toArray();
-    search = ShiftSearch.overlapping(shape, shape, 0.75);
+    search =
+        ShiftSearch.overlapping(shape, shape, 0.75).withEnergyBinned(shape.rank() == 2 ? 4 : 1);
     spectra = search.prepare(fixed, workers);
   }
 
@@ -50,35 +55,50 @@ public final class BandCorrelation {
       List<ScalarImage> bands, int from, boolean anyContrast, Workers workers) {
     var middle = new BandCorrelation(bands.get(bands.size() / 2), anyContrast, workers);
     List<AffineTransform> shifts =
-        workers.map(bands.size(), k -> middle.match(bands.get(k), workers).fixedToMoving);
+        workers.map(bands.size(), k -> middle.match(bands.get(k), true, workers).fixedToMoving);
     return shifts.stream().map(shifts.get(from).inverse()::then).toList();
   }
 
-  /** The shift to a band of the same shape. */
+  /** The shift to a band of the same shape, to about half a voxel. */
   public Match match(ScalarImage moving, Workers workers) {
+    return match(moving, false, workers);
+  }
+
+  private Match match(ScalarImage moving, boolean finely, Workers workers) {
     int[] least = Arrays.stream(reach).map(length -> -length).toArray();
     ShiftScores scores =
         search.scores(spectra, search.prepare(moving, workers), least, reach, workers);
     List<ShiftScores.Peak> peaks = (anyContrast ? scores.unsigned() : scores).peaks(MOST_PEAKS);
+    double spread = scores.spread();
+    if (!peaks.isEmpty()
+        && peaks.getFirst().score() > CLEAR * spread
+        && (peaks.size() == 1 || peaks.get(1).score() < NEAR_HIGHEST * peaks.getFirst().score())) {
+      return new Match(
+          toMoving(moving, peaks.getFirst(), finely), peaks.getFirst().score() / spread, 0);
+    }
     var best = new ShiftScores.Peak(new double[reach.length], 0);
     double highest = 0;
+    double second = 0;
     for (ShiftScores.Peak peak : peaks) {
       if (peak.score() >= NEAR_HIGHEST * peaks.getFirst().score()) {
         double correlation = Math.abs(ShiftSearch.correlation(fixed, moving, peak.shift()));
         best = correlation > highest ? peak : best;
+        second = Math.max(second, Math.min(highest, correlation));
         highest = Math.max(highest, correlation);
       }
     }
     // Fisher's transformation: a correlation near 1 is telling even where few things are compared.
     double r = Math.clamp(highest, 0.01, 0.99);
     double fisher = Math.log((1 + r) / (1 - r)) / (2 * r);
-    return new Match(
-        fixed
-            .grid()
-            .physicalToIndex()
-            .then(AffineTransform.translation(refined(moving, best.shift())))
-            .then(moving.grid().indexToPhysical()),
-        fisher * best.score() / scores.spread());
+    return new Match(toMoving(moving, best, finely), fisher * best.score() / spread, second / r);
+  }
+
+  private AffineTransform toMoving(ScalarImage moving, ShiftScores.Peak peak, boolean finely) {
+    return fixed
+        .grid()
+        .physicalToIndex()
+        .then(AffineTransform.translation(finely ? refined(moving, peak.shift()) : peak.shift()))
+        .then(moving.grid().indexToPhysical());
   }
 
   /** The score finds a peak, but only the plain correlation has its top in the right place. */
@@ -106,6 +126,6 @@ public final class BandCorrelation {
             new Resampler(fixed.grid(), guess, Interpolation.LINEAR)
                 .resample(moving, Float.NaN, workers),
             workers);
-    return new Match(rest.fixedToMoving.then(guess), rest.significance);
+    return new Match(rest.fixedToMoving.then(guess), rest.significance, rest.rival);
   }
 }

@@ -21,7 +21,12 @@ public final class BandPass {
 
   /** The band of a frame, reduced if it is large; NaN where the frame has no value. */
   public static ScalarImage of(ScalarImage frame, Workers workers) {
-    return between(new Pyramid(frame).ofAbout(MOST_VOXELS, workers), FINE, COARSE, workers);
+    return ofLevel(new Pyramid(frame).ofAbout(MOST_VOXELS, workers), workers);
+  }
+
+  /** The band of an image at its own size. */
+  public static ScalarImage ofLevel(ScalarImage level, Workers workers) {
+    return between(level, FINE, COARSE, workers);
   }
 
   /** The difference of two Gaussians, each of one width in space along every axis. */

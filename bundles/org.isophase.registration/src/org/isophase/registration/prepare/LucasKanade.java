@@ -20,13 +20,17 @@ public final class LucasKanade {
   private static final int MOST_STEPS = 12;
 
   /** The fit ends at a step of so many pixels. */
-  private static final double SETTLED = 0.005;
+  private static final double SETTLED = 0.01;
+
+  /** So many pixels at the border are left out, since a band's filter bends them. */
+  private static final int RIM = 8;
 
   /** The blocks along each axis. */
   private static final int ACROSS = 4;
 
   private final Grid grid;
   private final boolean turns;
+  private final int rim;
   private final double[] centre;
 
   /** For each block and sample in it: the index, the value and the gradient in space. */
@@ -54,14 +58,15 @@ public final class LucasKanade {
     centre = grid.centre();
     int width = grid.shape().length(0);
     int height = grid.shape().length(1);
+    rim = Math.clamp(Math.min(width, height) / 12, 1, RIM);
     int stride = (int) Math.ceil(Math.sqrt((double) width * height / MOST_SAMPLES));
     float[] a = fixed.values();
     double[] m = grid.physicalToIndex().linear();
     for (int block = 0; block < ACROSS * ACROSS; block++) {
-      int left = 1 + block % ACROSS * (width - 2) / ACROSS;
-      int right = 1 + (block % ACROSS + 1) * (width - 2) / ACROSS;
-      int top = 1 + block / ACROSS * (height - 2) / ACROSS;
-      int bottom = 1 + (block / ACROSS + 1) * (height - 2) / ACROSS;
+      int left = rim + block % ACROSS * (width - 2 * rim) / ACROSS;
+      int right = rim + (block % ACROSS + 1) * (width - 2 * rim) / ACROSS;
+      int top = rim + block / ACROSS * (height - 2 * rim) / ACROSS;
+      int bottom = rim + (block / ACROSS + 1) * (height - 2 * rim) / ACROSS;
       FloatBuffer samples = FloatBuffer.allocate(5 * (right - left) * (bottom - top));
       for (int y = top; y < bottom; y += stride) {
         for (int x = left; x < right; x += stride) {
@@ -163,7 +168,7 @@ public final class LucasKanade {
     for (int k = 0; k < samples.length; k += 5) {
       double x = m[0] * samples[k] + m[1] * samples[k + 1] + t[0];
       double y = m[2] * samples[k] + m[3] * samples[k + 1] + t[1];
-      if (!(x >= 0 && y >= 0 && x < width - 1 && y < height - 1)) {
+      if (!(x >= rim && y >= rim && x < width - 1 - rim && y < height - 1 - rim)) {
         continue;
       }
       int i = (int) x + (int) y * width;

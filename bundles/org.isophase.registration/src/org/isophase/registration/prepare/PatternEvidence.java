@@ -11,6 +11,7 @@ import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /** Decides whether frames prove an {@link InstrumentPattern}. They share a grid, and are small. */
@@ -84,6 +85,15 @@ record PatternEvidence(Workers workers) {
    * Therefore each shift is found against the middle frame, and then tried between two others.
    */
   Optional<List<AffineTransform>> posesUnderMean(List<ScalarImage> raw) {
+    if (Statistics.median(
+            IntStream.range(0, 3)
+                .mapToDouble(
+                    k ->
+                        unmoved(List.of(raw.get(k), raw.get((k + raw.size() / 2) % raw.size())))
+                            .whole()))
+        < STILL / 2) {
+      return Optional.empty();
+    }
     List<ScalarImage> rest = raw.stream().map(FixedPattern.meanOf(raw)::removedFrom).toList();
     List<AffineTransform> poses = BandCorrelation.shifts(rest, raw.size() / 2, false, workers);
     List<Integer> moved =
@@ -219,7 +229,7 @@ record PatternEvidence(Workers workers) {
     if (unmoved(raw).whole() < under(raw, pose).whole() / 2 || gain(rest, pose) < CLEAR_GAIN) {
       return false;
     }
-    AffineTransform visible = match(raw.getFirst(), raw.getLast(), false).fixedToMoving();
+    AffineTransform visible = BandCorrelation.shifts(raw, 0, false, workers).getLast();
     return under(rest, pose).residual()
         < (1 - CLEAR_GAIN) * (1 - 1.0 / frames) * under(raw, visible).residual();
   }
@@ -236,24 +246,22 @@ record PatternEvidence(Workers workers) {
     return TiledCorrelation.unmoved(pair.getFirst(), pair.getLast(), workers);
   }
 
-  /** The best shift, or of two pictures the best slight turn too, sought at half their size. */
+  /** The pose of two pictures: sought at half their size, also at slight turns, and refined. */
   private BandCorrelation.Match match(ScalarImage fixed, ScalarImage moving, boolean turning) {
-    if (!turning) {
-      return new BandCorrelation(fixed, false, workers).match(moving, workers);
-    }
     double spacing = 2 * fixed.grid().meanSpacing();
     var search = new BandCorrelation(new Pyramid(fixed).level(spacing, workers), false, workers);
     ScalarImage half = new Pyramid(moving).level(spacing, workers);
     BandCorrelation.Match best = search.match(half, workers);
     double[] centre = fixed.grid().centre();
-    for (double degrees : TURNS) {
+    for (double degrees : turning ? TURNS : new double[0]) {
       AffineTransform turn = Rotations.of(Math.toRadians(degrees)).taking(centre, centre);
       BandCorrelation.Match turned = search.match(half, turn, workers);
       best = turned.significance() > best.significance() ? turned : best;
     }
     return new BandCorrelation.Match(
         new LucasKanade(fixed, true).fit(moving, best.fixedToMoving()).fixedToMoving(),
-        best.significance());
+        best.significance(),
+        best.rival());
   }
 
   List<ScalarImage> bands(List<ScalarImage> frames) {

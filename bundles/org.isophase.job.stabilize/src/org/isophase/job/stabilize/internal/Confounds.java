@@ -7,9 +7,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isophase.image.Image;
+import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.results.Table;
 import org.isophase.tensor.Statistics;
@@ -21,16 +24,20 @@ final class Confounds {
   private static final List<String> MOTIONS =
       List.of("trans_x", "trans_y", "trans_z", "rot_x", "rot_y", "rot_z");
 
-  /** The scale of DVARS is taken from evenly spread voxels, with this many values in all. */
-  private static final int MOST_KEPT = 1_000_000;
+  /** DVARS is taken on evenly spread voxels, with about this many values in the whole series. */
+  private static final int MOST_READ = 8_000_000;
+
+  private static final int LEAST_VOXELS = 5000;
+
+  /** Its scale needs whole time courses, of which this many values are kept. */
+  private static final int MOST_KEPT = 250_000;
 
   /** DVARS is given for a series whose median is this. */
   private static final double MEDIAN = 1000;
 
   private final int frames;
   private final double[] differences;
-  private boolean[] tissue = new boolean[0];
-  private int[] sampled = new int[0];
+  private int[] tissue = new int[0];
   private float[][] courses = new float[0][];
   private float[] previous = new float[0];
   private int first;
@@ -42,43 +49,42 @@ final class Confounds {
   }
 
   /** Notes the next stabilized frame. The first one's voxels above its mean are the tissue. */
-  void add(int frame, float[] values) {
-    if (previous.length == 0) {
+  void add(int frame, Image image) {
+    Samples plane = image.plane(0, 0);
+    IntToDoubleFunction value = i -> image.slope() * plane.get(i) + image.intercept();
+    if (tissue.length == 0) {
       first = frame;
       double mean =
-          IntStream.range(0, values.length)
-              .mapToDouble(i -> values[i])
+          IntStream.range(0, plane.count())
+              .mapToDouble(value)
               .filter(Double::isFinite)
               .average()
               .orElse(0);
-      int[] inside = IntStream.range(0, values.length).filter(i -> values[i] > mean).toArray();
-      tissue = new boolean[values.length];
-      Arrays.stream(inside).forEach(i -> tissue[i] = true);
-      int count = Math.min(inside.length, Math.max(1, MOST_KEPT / frames));
-      sampled =
+      int[] inside =
+          IntStream.range(0, plane.count()).filter(i -> value.applyAsDouble(i) > mean).toArray();
+      int count = Math.min(inside.length, Math.max(LEAST_VOXELS, MOST_READ / frames));
+      tissue =
           IntStream.range(0, count)
               .map(k -> inside[(int) ((long) k * inside.length / count)])
               .toArray();
-      courses = new float[count][frames - first];
-    } else {
-      differences[frame] = rootMeanSquare(values, previous);
+      courses = new float[Math.min(count, Math.max(1, MOST_KEPT / frames))][frames - first];
+      previous = new float[count];
+      Arrays.fill(previous, Float.NaN);
     }
-    for (int k = 0; k < sampled.length; k++) {
-      courses[k][frame - first] = values[sampled[k]];
-    }
-    previous = values;
-  }
-
-  private double rootMeanSquare(float[] a, float[] b) {
     double sum = 0;
     int count = 0;
-    for (int i = 0; i < a.length; i++) {
-      float difference = a[i] - b[i];
-      boolean counts = tissue[i] && Float.isFinite(difference);
-      sum += counts ? difference * difference : 0;
-      count += counts ? 1 : 0;
+    for (int k = 0; k < tissue.length; k++) {
+      float now = (float) value.applyAsDouble(tissue[k]);
+      if (Float.isFinite(now - previous[k])) {
+        sum += (double) (now - previous[k]) * (now - previous[k]);
+        count++;
+      }
+      previous[k] = now;
     }
-    return Math.sqrt(sum / count);
+    differences[frame] = Math.sqrt(sum / count);
+    for (int k = 0; k < courses.length; k++) {
+      courses[k][frame - first] = previous[(int) ((long) k * previous.length / courses.length)];
+    }
   }
 
   /** Writes the table, with each frame's three shifts and three turns in degrees. */

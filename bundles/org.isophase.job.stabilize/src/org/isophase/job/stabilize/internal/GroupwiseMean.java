@@ -14,6 +14,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.registration.prepare.BandPass;
+import org.isophase.registration.prepare.LucasKanade;
 import org.isophase.registration.prepare.MeanFrame;
 import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
@@ -38,19 +39,23 @@ record GroupwiseMean(
         new GroupwiseMean(
                 frames, starts, IntStream.range(0, frames.size()).boxed().toList(), workers)
             .withoutOutliers(bands);
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int i = 0; i < ROUNDS; i++) {
       GroupwiseMean before = state;
-      MeanFrame mean = before.mean();
+      boolean pictures = frames.getFirst().grid().dimension() == 2;
+      var round =
+          pictures ? new GroupwiseMean(bands, before.poses, before.members, workers) : before;
+      MeanFrame mean = round.mean();
+      Model model = following.model();
       List<AffineTransform> poses =
           workers.map(
               frames.size(),
               k ->
-                  follow(
-                          before.pair(k, mean, following.model()),
-                          before.poses.get(k),
-                          following,
-                          workers)
-                      .affine());
+                  pictures
+                      ? new LucasKanade(round.others(k, mean), model == Model.RIGID)
+                          .fit(bands.get(k), before.poses.get(k))
+                          .fixedToMoving()
+                      : follow(before.pair(k, mean, model), before.poses.get(k), following, workers)
+                          .affine());
       state = new GroupwiseMean(frames, poses, before.members, workers).withoutOutliers(bands);
     }
     return state;

@@ -32,6 +32,9 @@ final class MotionTable {
 
   private static final int MOST_LISTED = 12;
 
+  /** The report's mean frames are made of this many, spread over the series. */
+  private static final int MOST_SUMMED = 50;
+
   private final Image layout;
   private final int empty;
   private final Workers workers;
@@ -69,11 +72,12 @@ final class MotionTable {
           Math.abs(numbers[i] - lines.getLast().numbers[i]) * (i < 3 ? 1 : Math.toRadians(radius));
     }
     lines.add(new Line(step.index(), step.linear(), numbers, step.verdict()));
-    float[] stabilized = step.stabilized().brightness(0, workers).values();
-    accumulate(step.original().brightness(0, workers).values(), before);
-    accumulate(stabilized, after);
+    if (step.index() % Math.ceilDiv(layout.frames(), MOST_SUMMED) == 0) {
+      accumulate(step.original().brightness(0, workers).values(), before);
+      accumulate(step.stabilized().brightness(0, workers).values(), after);
+    }
     if (step.index() >= empty) {
-      confounds.add(step.index(), stabilized);
+      confounds.add(step.index(), step.stabilized());
     }
   }
 

@@ -33,7 +33,8 @@ import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 
 /**
- * Finds each frame's pose from that of the last usable one. While one frame is judged, the next is
+ * Finds each frame's pose. Pictures are first offered to the {@link PreparedReference}, in batches.
+ * Any other frame is followed from the last usable one's pose. While it is judged, the next is
  * estimated on the hope that it passes; the results are those of doing one after the other.
  */
 final class Tracker {
@@ -61,8 +62,13 @@ final class Tracker {
   private final Plan refining;
   private final Plan searching;
   private final double fill;
+  private final Optional<FrameBatches<Placed>> batches;
+  private int position;
   private Anchor anchor;
-  private Attempt upcoming;
+  private Optional<Attempt> upcoming = Optional.empty();
+
+  /** The last frame, if the prepared reference placed it and the anchor does not know it yet. */
+  private Optional<Placed> latest = Optional.empty();
 
   /** A finished frame, in the space of the file. */
   record Step(
@@ -98,9 +104,12 @@ final class Tracker {
       Evidence evidence,
       double correlation) {
     AffineTransform linear() {
-      return found instanceof DisplacementField field ? field.linear() : (AffineTransform) found;
+      return linearPart(found);
     }
   }
+
+  /** A frame of a batch; finished, if the prepared reference has placed it at {@code found}. */
+  private record Placed(int index, Image image, AffineTransform found, Optional<Step> step) {}
 
   private record Judged(Attempt attempt, Verdict verdict) {}
 
@@ -122,7 +131,7 @@ final class Tracker {
             : context
                 .engine()
                 .plan(tracking.withResolution(ResolutionLimit.NONE.noCoarserThan(250)));
-    Frame first = read(reference.frame());
+    Frame first = frame(reference.frame(), reader.image(reference.frame()));
     if (first.scan.intensities().isConstant()) {
       throw new InputException(
           job.series(),
@@ -151,7 +160,31 @@ final class Tracker {
               still,
               1);
     }
-    upcoming = attempt(reference.frame() == 0 ? first : read(0), anchor);
+    batches =
+        job.reference().equals(Stabilization.PREVIOUS)
+                || !PreparedReference.serves(job.procedure(), searching.model(), reader.grid())
+                || reader.layout().frames() == 2
+            ? Optional.empty()
+            : Optional.of(
+                    new PreparedReference(
+                        anchor.scan.image(), searching.model() == Model.RIGID, workers))
+                .map(
+                    prepared ->
+                        new FrameBatches<>(
+                            reader, (index, image) -> place(prepared, index, image), workers));
+  }
+
+  private Placed place(PreparedReference prepared, int index, Image image) {
+    AffineTransform near = latest.map(Placed::found).orElse(anchor.start);
+    Optional<AffineTransform> found =
+        index < reference.empty() || index == reference.frame()
+            ? Optional.empty()
+            : prepared.place(values(image), near, workers);
+    return new Placed(
+        index,
+        image,
+        found.orElse(near),
+        found.map(pose -> finish(index, image, anchor, pose, Verdict.ALIGNED)));
   }
 
   /**
@@ -167,18 +200,39 @@ final class Tracker {
 
   /** Finishes the next frame. */
   Step next() throws InputException {
-    Attempt hopeful = upcoming;
+    int index = position++;
+    if (placed(index).orElse(null) instanceof Placed placed) {
+      latest = Optional.of(placed);
+      return placed.step.orElseThrow();
+    }
+    if (latest.orElse(null) instanceof Placed last) {
+      Scan scan = Scan.of(values(last.image), workers);
+      var pair = RegistrationRequest.of(anchor.scan, scan, searching.model());
+      anchor =
+          new Anchor(anchor.scan, anchor.pose, last.found, correlation(pair, last.found, workers));
+      latest = Optional.empty();
+    }
+    return followed(upcoming.isPresent() ? upcoming.get() : attempt(read(index), anchor));
+  }
+
+  private Optional<Placed> placed(int index) throws InputException {
+    return batches.isEmpty()
+        ? Optional.empty()
+        : Optional.of(batches.get().get(index)).filter(placed -> placed.step.isPresent());
+  }
+
+  private Step followed(Attempt hopeful) throws InputException {
     Anchor hoped = after(hopeful);
     int index = hopeful.frame.index;
-    boolean more = index + 1 < reader.layout().frames();
+    boolean more = index + 1 < reader.layout().frames() && placed(index + 1).isEmpty();
     List<Step> steps = new ArrayList<>();
     ForkJoin.run(
         workers,
-        () -> upcoming = more ? attempt(read(index + 1), hoped) : hopeful,
+        () -> upcoming = more ? Optional.of(attempt(read(index + 1), hoped)) : Optional.empty(),
         () -> steps.add(finish(hopeful, judge(hopeful))));
     Step step = steps.getFirst();
     if (index < reference.empty()) {
-      upcoming = more ? attempt(upcoming.frame, anchor) : upcoming;
+      upcoming = upcoming.map(next -> attempt(next.frame, anchor));
       return step;
     }
     Judged best = improved(new Judged(hopeful, step.verdict));
@@ -191,7 +245,7 @@ final class Tracker {
     if (kept == hopeful) {
       return step;
     }
-    upcoming = more ? attempt(upcoming.frame, anchor) : upcoming;
+    upcoming = upcoming.map(next -> attempt(next.frame, anchor));
     return finish(kept, best.verdict);
   }
 
@@ -252,9 +306,16 @@ final class Tracker {
     return frame.index == reference.frame() && reference.mean().isEmpty();
   }
 
+  private ScalarImage values(Image image) {
+    return reference.instrument().removedFrom(reader.values(image), workers);
+  }
+
   private Frame read(int index) throws InputException {
-    Image image = reader.image(index);
-    ScalarImage values = reference.instrument().removedFrom(reader.values(image), workers);
+    return frame(index, batches.isPresent() ? batches.get().get(index).image : reader.image(index));
+  }
+
+  private Frame frame(int index, Image image) {
+    ScalarImage values = values(image);
     Optional<Scan> others =
         Optional.ofNullable(reference.members().get(index))
             .filter(_ -> reference.members().size() > 1)
@@ -306,23 +367,23 @@ final class Tracker {
   }
 
   private Step finish(Attempt attempt, Verdict verdict) {
+    return finish(attempt.frame.index, attempt.frame.image, attempt.anchor, attempt.found, verdict);
+  }
+
+  private Step finish(int index, Image original, Anchor to, Transform found, Verdict verdict) {
     // The reference's own frame stays bit for bit as it is, whatever rounding says.
-    boolean stays =
-        attempt.frame.index == reference.frame() || attempt.frame.index < reference.empty();
     AffineTransform pose =
-        stays
-            ? AffineTransform.identity(attempt.found.dimension())
-            : attempt.anchor.pose.then(attempt.linear());
+        index == reference.frame() || index < reference.empty()
+            ? AffineTransform.identity(found.dimension())
+            : to.pose.then(linearPart(found));
     var linear = (AffineTransform) reader.inFileSpace(pose);
-    Transform whole =
-        attempt.found instanceof DisplacementField ? reader.inFileSpace(attempt.found) : linear;
-    Image original = attempt.frame.image;
-    return new Step(
-        attempt.frame.index,
-        original,
-        Target.like(reader.layout()).resample(original, whole, job.interpolation(), fill, workers),
-        whole,
-        linear,
-        verdict);
+    Transform whole = found instanceof DisplacementField ? reader.inFileSpace(found) : linear;
+    Image stabilized =
+        Target.like(reader.layout()).resample(original, whole, job.interpolation(), fill, workers);
+    return new Step(index, original, stabilized, whole, linear, verdict);
+  }
+
+  private static AffineTransform linearPart(Transform found) {
+    return found instanceof DisplacementField field ? field.linear() : (AffineTransform) found;
   }
 }

@@ -8,6 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,7 +27,9 @@ class ConfoundsTest {
       for (int i = 0; i < 1000; i++) {
         values[i] = (float) (500 + 5 * random.nextGaussian());
       }
-      confounds.add(frame, values);
+      confounds.add(
+          frame,
+          Image.of(new ScalarImage(Grid.of(50, 40), values), PixelType.FLOAT32, Workers.SERIAL));
       poses.add(new double[] {0.5 * frame, 0, 0, 0, Math.toDegrees(-0.01 * frame), 0});
     }
     confounds.write(folder.resolve("a.tsv"), poses);
