@@ -15,7 +15,11 @@ public final class Vectors {
 
   /** a − b. */
   public static double[] minus(double[] a, double[] b) {
-    return plus(a, times(b, -1));
+    double[] difference = a.clone();
+    for (int i = 0; i < difference.length; i++) {
+      difference[i] -= b[i];
+    }
+    return difference;
   }
 
   /** The vector times a number. */
@@ -55,7 +59,11 @@ public final class Vectors {
 
   /** The Euclidean distance between two points. */
   public static double distance(double[] a, double[] b) {
-    return length(minus(a, b));
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += (a[i] - b[i]) * (a[i] - b[i]);
+    }
+    return Math.sqrt(sum);
   }
 
   /** One of so many unit vectors that Fibonacci's spiral spreads evenly over half a sphere. */

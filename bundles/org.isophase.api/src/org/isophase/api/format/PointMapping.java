@@ -3,7 +3,6 @@ package org.isophase.api.format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.LargeGrid;
@@ -48,16 +47,21 @@ public record PointMapping(
     return finest(source.or(() -> target));
   }
 
+  /** The length up to which no edge {@link #bends}. */
+  public double shortEdge() {
+    return isLinear() ? Double.POSITIVE_INFINITY : SHORT_EDGE * voxel();
+  }
+
   /** Whether the edge between two vertices would stray from its points, and must be divided. */
   public boolean bends(double[] from, double[] to) {
-    double voxels = isLinear() ? 0 : Vectors.distance(from, to) / voxel();
-    if (!(voxels > SHORT_EDGE)) {
+    double shortEdges = Vectors.distance(from, to) / shortEdge();
+    if (!(shortEdges > 1)) {
       return false;
     }
     double tolerance = STRAY * finest(target.or(() -> source));
     double[] start = forward.apply(from);
     double[] along = Vectors.minus(forward.apply(to), start);
-    int parts = 2 * Math.clamp((long) (voxels / SHORT_EDGE / 2), 1, MOST_PARTS / 2);
+    int parts = 2 * Math.clamp((long) (shortEdges / 2), 1, MOST_PARTS / 2);
     for (int part = 1; part < parts; part++) {
       double[] point =
           Vectors.plus(from, Vectors.times(Vectors.minus(to, from), (double) part / parts));
@@ -123,9 +127,11 @@ public record PointMapping(
   }
 
   private static double finest(Optional<LargeGrid> image) {
-    return image
-        .map(g -> IntStream.range(0, g.dimension()).mapToDouble(g::spacing).min().orElseThrow())
-        .orElse(1.0);
+    double finest = image.isEmpty() ? 1 : Double.POSITIVE_INFINITY;
+    for (int axis = 0; image.isPresent() && axis < image.get().dimension(); axis++) {
+      finest = Math.min(finest, image.get().spacing(axis));
+    }
+    return finest;
   }
 
   private static LargeGrid seenFrom(LargeGrid grid, AffineTransform toLps) {

@@ -73,8 +73,10 @@ public final class PointTable implements Geometry {
   /** This table with each point taken through a transform of its dimension. */
   public PointTable moved(Transform transform) {
     double[] moved = new double[coordinates.length];
+    double[] result = new double[dimension];
     for (int i = 0; i < size(); i++) {
-      System.arraycopy(transform.apply(point(i)), 0, moved, i * dimension, dimension);
+      transform.apply(point(i), result);
+      System.arraycopy(result, 0, moved, i * dimension, dimension);
     }
     return new PointTable(dimension, moved, columns, cells, notation, writtenToLps);
   }

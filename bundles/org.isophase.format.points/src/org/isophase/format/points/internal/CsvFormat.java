@@ -2,7 +2,6 @@ package org.isophase.format.points.internal;
 
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -22,7 +21,7 @@ import org.osgi.service.component.annotations.Component;
 /** Points as rows of x, y and perhaps z, in LPS. */
 @Component(name = "org.isophase.format.points")
 public final class CsvFormat implements PointFormat {
-  private static final MathContext DIGITS = new MathContext(10);
+  private static final int DIGITS = 10;
 
   @Override
   public String name() {
@@ -62,9 +61,10 @@ public final class CsvFormat implements PointFormat {
     try (var printer = Spreadsheet.printer(file, separator)) {
       printer.printRecord(row(titles, positions, points.columns()));
       for (int i = 0; i < points.size(); i++) {
-        List<String> numbers =
-            Arrays.stream(written.point(i)).mapToObj(CsvFormat::spelled).toList();
-        printer.printRecord(row(numbers, positions, points.cells(i)));
+        double[] point = written.point(i);
+        String[] numbers = new String[point.length];
+        Arrays.setAll(numbers, axis -> spelled(point[axis]));
+        printer.printRecord(row(List.of(numbers), positions, points.cells(i)));
       }
     }
   }
@@ -83,6 +83,12 @@ public final class CsvFormat implements PointFormat {
   }
 
   private static String spelled(double value) {
-    return new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString();
+    int size = (int) Math.floor(Math.log10(Math.max(Math.abs(value), 1e-30)));
+    int decimals = DIGITS - 1 - size;
+    long digits = Math.round(value * Math.pow(10, decimals));
+    for (; decimals > 0 && digits % 10 == 0; decimals--) {
+      digits /= 10;
+    }
+    return BigDecimal.valueOf(digits, decimals).toPlainString();
   }
 }

@@ -3,6 +3,7 @@ package org.isophase.format.points.internal;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -187,8 +188,8 @@ final class CsvReader {
     for (Row row : rows) {
       count += header.cells.size();
       CellLimit.check(count);
-      double[] point =
-          axes.stream().mapToDouble(column -> Spreadsheet.number(row.cell(column))).toArray();
+      double[] point = new double[axes.size()];
+      Arrays.setAll(point, axis -> Spreadsheet.number(row.cell(axes.get(axis))));
       if (row.cells.size() > header.cells.size()) {
         throw new InputException(
             file,
@@ -200,7 +201,9 @@ final class CsvReader {
       }
       if (!Double.isNaN(Vectors.length(point))) {
         points.add(point);
-        cells.add(List.of(others.stream().map(row::cell).toArray(String[]::new)));
+        String[] texts = new String[others.size()];
+        Arrays.setAll(texts, column -> row.cell(others.get(column)));
+        cells.add(List.of(texts));
       } else if (!row.cell(0).startsWith("#")) {
         throw new InputException(
             file,
@@ -225,7 +228,12 @@ final class CsvReader {
 
   /** A spreadsheet's row of sums or means. Its numbers tell it from a point of such a name. */
   private static boolean isSummary(Row row, double[] numbers, List<double[]> above) {
-    if (above.size() < 2 || row.cells.stream().noneMatch(SUMMARY.asMatchPredicate())) {
+    boolean named = false;
+    for (String cell : row.cells) {
+      named |=
+          !cell.isEmpty() && Character.isLetter(cell.charAt(0)) && SUMMARY.matcher(cell).matches();
+    }
+    if (above.size() < 2 || !named) {
       return false;
     }
     double[] sums = above.stream().reduce(Vectors::plus).orElseThrow();

@@ -47,12 +47,12 @@ record Mesh(
 
   Mesh {
     Damage.unless(points.size() > 0, "it holds no vertex");
-    Damage.unless(
-        Arrays.stream(points.values()).allMatch(Double::isFinite), "a vertex is not a number");
+    Damage.unless(Double.isFinite(Vectors.length(points.values())), "a vertex is not a number");
     int count = points.size();
-    Damage.unless(
-        Arrays.stream(cells.vertices()).allMatch(vertex -> vertex >= 0 && vertex < count),
-        "a face or a line names a vertex that it does not have");
+    for (int vertex : cells.vertices()) {
+      Damage.unless(
+          vertex >= 0 && vertex < count, "a face or a line names a vertex that it does not have");
+    }
     Damage.unless(
         ofPoints.stream().allMatch(data -> data.size() == count)
             && ofCells.stream().allMatch(data -> data.size() == cells.size())

@@ -71,7 +71,12 @@ record MeshCells(int[] kinds, int[] starts, int[] vertices) {
 
   /** Whether every cell passes a test. */
   boolean all(IntPredicate test) {
-    return IntStream.range(0, size()).allMatch(test);
+    for (int cell = 0; cell < size(); cell++) {
+      if (!test.test(cell)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The three corners of one of a face's {@code length - 2} triangles, in its sense. */
@@ -86,7 +91,15 @@ record MeshCells(int[] kinds, int[] starts, int[] vertices) {
   List<int[]> polygons(int cell) {
     return kinds[cell] == STRIP
         ? IntStream.range(0, length(cell) - 2).mapToObj(k -> triangle(cell, k)).toList()
-        : List.of(IntStream.range(starts[cell], starts[cell + 1]).toArray());
+        : List.of(corners(cell));
+  }
+
+  int[] corners(int cell) {
+    int[] corners = new int[length(cell)];
+    for (int i = 0; i < corners.length; i++) {
+      corners[i] = starts[cell] + i;
+    }
+    return corners;
   }
 
   /** A cell's corners in the order that keeps its outside out in a mirror. */

@@ -3,7 +3,6 @@ package org.isophase.format.surface.internal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Locale;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
@@ -81,14 +80,16 @@ final class MeshInput {
   /** A number of things that are still to come, each of which takes a byte at least. */
   int count(double claimed) {
     Damage.unless(
-        claimed >= 0 && claimed <= remaining() && claimed % 1 == 0,
+        claimed >= 0 && claimed <= remaining() && claimed == (int) claimed,
         "it claims more than it holds, or is cut off");
     return (int) claimed;
   }
 
   double[] numbers(PixelType type, double count) {
     double[] values = new double[count(count)];
-    Arrays.setAll(values, _ -> number(type));
+    for (int i = 0; i < values.length; i++) {
+      values[i] = number(type);
+    }
     return values;
   }
 

@@ -42,7 +42,7 @@ final class MeshOutput implements Closeable {
       text(spelled(type, value));
       return;
     }
-    long whole = Math.round(value);
+    long whole = (long) value;
     switch (type) {
       case UINT8, INT8 -> room().put((byte) whole);
       case UINT16, INT16 -> room().putShort((short) whole);
@@ -77,7 +77,7 @@ final class MeshOutput implements Closeable {
       return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
     }
     return type.isInteger()
-        ? Long.toString(Math.round(value))
+        ? Long.toString((long) value)
         : type == PixelType.FLOAT32 ? Float.toString((float) value) : Double.toString(value);
   }
 

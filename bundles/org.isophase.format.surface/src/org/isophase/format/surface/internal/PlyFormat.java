@@ -148,7 +148,9 @@ public final class PlyFormat extends MeshFormat {
         double[] list = in.numbers(property.type, in.number(property.counter.get()));
         if (face && property.name.startsWith("vertex_ind")) {
           cells.start(MeshCells.POLYGON);
-          Arrays.stream(list).forEach(vertex -> cells.add((int) vertex));
+          for (double vertex : list) {
+            cells.add((int) vertex);
+          }
         } else if (face && property.name.equals(TEXTURE)) {
           Arrays.stream(list).forEach(textures);
         } else if (face || element.name.equals("vertex")) {

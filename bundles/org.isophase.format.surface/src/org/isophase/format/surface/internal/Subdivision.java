@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.isophase.api.format.PointMapping;
 import org.isophase.image.Vectors;
 
@@ -43,9 +42,13 @@ final class Subdivision {
     if (!old.all(cell -> old.isFace(cell) || old.kinds()[cell] <= MeshCells.LINE)) {
       return mesh;
     }
+    double shortEdge = mapping.shortEdge();
+    if (old.all(cell -> isSmall(mesh, cell, shortEdge))) {
+      return mesh;
+    }
     for (int cell = 0; cell < old.size(); cell++) {
       mapping.workers().checkCancelled();
-      division.divide(cell);
+      division.divide(cell, isSmall(mesh, cell, shortEdge));
     }
     return division.added.isEmpty() ? mesh : division.result();
   }
@@ -66,21 +69,41 @@ final class Subdivision {
     return copy.result();
   }
 
-  private void divide(int cell) {
+  /** Whether no edge of a cell is longer than a length. Most meshes have only such cells. */
+  private static boolean isSmall(Mesh mesh, int cell, double length) {
+    MeshCells cells = mesh.cells();
+    double[] points = mesh.points().values();
+    int corners = cells.length(cell);
+    boolean line = cells.kinds()[cell] == MeshCells.LINE;
+    for (int corner = line ? 1 : 0; corner < corners; corner++) {
+      int a = 3 * cells.vertex(cell, corner);
+      int b = 3 * cells.vertex(cell, (corner + corners - 1) % corners);
+      double x = points[a] - points[b];
+      double y = points[a + 1] - points[b + 1];
+      double z = points[a + 2] - points[b + 2];
+      if (x * x + y * y + z * z > length * length) {
+        return false;
+      }
+    }
+    // A larger face has edges within it.
+    return line || corners <= 3;
+  }
+
+  private void divide(int cell, boolean small) {
     MeshCells old = mesh.cells();
     int first = old.starts()[cell];
     int length = old.length(cell);
-    if (old.kinds()[cell] == MeshCells.LINE) {
+    if (!small && old.kinds()[cell] == MeshCells.LINE) {
       emit(MeshCells.LINE, cell, first);
       for (int corner = first + 1; corner < first + length; corner++) {
         divideLine(corner - 1, corner);
       }
-    } else if (old.isFace(cell) && isBent(cell)) {
+    } else if (!small && old.isFace(cell) && isBent(cell)) {
       for (int k = 0; k < length - 2; k++) {
         divideTriangle(cell, old.triangle(cell, k));
       }
     } else {
-      emit(old.kinds()[cell], cell, IntStream.range(first, first + length).toArray());
+      emit(old.kinds()[cell], cell, old.corners(cell));
     }
   }
 

@@ -3,7 +3,6 @@ package org.isophase.job.apply.internal;
 import java.util.Arrays;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Jacobian;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 
@@ -11,11 +10,22 @@ import org.isophase.image.Vectors;
 final class NewtonInverse implements Transform {
   private static final int MOST_STEPS = 60;
 
+  /**
+   * In voxels: the aim, and what must do where single precision lets no step come nearer. Slopes
+   * are taken over a distance that this precision does not disturb.
+   */
+  private static final double AIM = 1e-5;
+
+  private static final double ENOUGH = 1e-3;
+  private static final double SLOPE_STEP = 1e-2;
+
   private final Transform mapping;
   private final AffineTransform guess;
+  private final double voxel;
 
   NewtonInverse(Transform mapping) {
     this.mapping = mapping;
+    voxel = mapping instanceof DisplacementField field ? field.grid().meanSpacing() : 0;
     guess =
         mapping instanceof DisplacementField field && field.linear().isInvertible()
             ? field.linear().inverse()
@@ -29,36 +39,58 @@ final class NewtonInverse implements Transform {
 
   @Override
   public void apply(double[] goal, double[] result) {
-    double tolerance = 1e-9 * (1e-3 + Vectors.length(goal));
+    // Without a grid, a thousandth of the coordinates stands for a voxel.
+    double unit = voxel > 0 ? voxel : 1e-3 * (1e-2 + Vectors.length(goal));
+    int n = goal.length;
     double[] point = guess.apply(goal);
-    double[] miss = Vectors.minus(goal, mapping.apply(point));
-    for (int step = 0; !(Vectors.length(miss) <= tolerance); step++) {
-      if (step == MOST_STEPS || !Double.isFinite(Vectors.length(miss))) {
-        throw new ArithmeticException("The transform has no inverse at " + Arrays.toString(goal));
-      }
-      double[] move = solve(Jacobian.at(mapping, point, 100 * tolerance), miss);
-      double before = Vectors.length(miss);
-      for (int cut = 0; cut <= 8; cut++, move = Vectors.times(move, 0.5)) {
-        double[] next = Vectors.plus(point, move);
-        miss = Vectors.minus(goal, mapping.apply(next));
-        if (Vectors.length(miss) <= before || cut == 8) {
-          point = next;
-          break;
+    double[] at = mapping.apply(point);
+    double miss = Vectors.distance(goal, at);
+    double[] slopes = new double[n * n];
+    double[] trial = new double[n];
+    double[] there = new double[n];
+    for (int step = 0; step < MOST_STEPS && miss > AIM * unit; step++) {
+      for (int axis = 0; axis < n; axis++) {
+        System.arraycopy(point, 0, trial, 0, n);
+        trial[axis] += SLOPE_STEP * unit;
+        mapping.apply(trial, there);
+        for (int row = 0; row < n; row++) {
+          slopes[row * n + axis] = (there[row] - at[row]) / (SLOPE_STEP * unit);
         }
       }
+      double[] move = solve(slopes, Vectors.minus(goal, at));
+      double before = miss;
+      for (double share = 1; share > 1e-3 && !(miss < before); share /= 2) {
+        for (int axis = 0; axis < n; axis++) {
+          trial[axis] = point[axis] + share * move[axis];
+        }
+        mapping.apply(trial, at);
+        miss = Vectors.distance(goal, at);
+      }
+      System.arraycopy(trial, 0, point, 0, n);
+      if (!(miss < before) && miss < ENOUGH * unit) {
+        break;
+      }
     }
-    System.arraycopy(point, 0, result, 0, point.length);
+    if (!(miss < ENOUGH * unit)) {
+      throw new ArithmeticException("The transform has no inverse at " + Arrays.toString(goal));
+    }
+    System.arraycopy(point, 0, result, 0, n);
   }
 
   /** By Cramer's rule in space, where a general solver would take most of the time. */
-  private static double[] solve(AffineTransform matrix, double[] right) {
+  private static double[] solve(double[] m, double[] right) {
     if (right.length != 3) {
-      return matrix.inverse().applyToVector(right);
+      return AffineTransform.of(m, new double[right.length]).inverse().apply(right);
     }
     double[] solution = new double[3];
     for (int axis = 0; axis < 3; axis++) {
-      double[] normal = Vectors.cross(matrix.column((axis + 1) % 3), matrix.column((axis + 2) % 3));
-      solution[axis] = Vectors.dot(normal, right) / Vectors.dot(normal, matrix.column(axis));
+      int b = (axis + 1) % 3;
+      int c = (axis + 2) % 3;
+      double x = m[3 + b] * m[6 + c] - m[6 + b] * m[3 + c];
+      double y = m[6 + b] * m[c] - m[b] * m[6 + c];
+      double z = m[b] * m[3 + c] - m[3 + b] * m[c];
+      double determinant = x * m[axis] + y * m[3 + axis] + z * m[6 + axis];
+      solution[axis] = (x * right[0] + y * right[1] + z * right[2]) / determinant;
     }
     return solution;
   }

@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
@@ -43,5 +46,21 @@ class InversesTest {
     assertThrows(
         InputException.class,
         () -> Inverses.of(AffineTransform.scaling(1, 0), Optional.empty(), FILE, Workers.SERIAL));
+  }
+
+  @Test
+  void everyPointOfASteepFieldIsFoundAlthoughItsStepsAreFloats() {
+    Grid grid = Grid.of(200, 200);
+    DisplacementField field = DisplacementField.zero(grid, AffineTransform.identity(2));
+    for (int i = 0; i < 200 * 200; i++) {
+      field.steps(0)[i] = (float) (5 * Math.sin(i / 200 / 9.0));
+      field.steps(1)[i] = (float) (5 * Math.cos(i % 200 / 11.0));
+    }
+    Transform inverse = Inverses.ofPoints(field);
+    var random = new Random(1);
+    for (int i = 0; i < 20_000; i++) {
+      double[] point = random.doubles(2, -5, 205).toArray();
+      assertArrayEquals(point, inverse.apply(field.apply(point)), 2e-3);
+    }
   }
 }
