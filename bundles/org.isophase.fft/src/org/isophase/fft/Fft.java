@@ -1,25 +1,16 @@
 package org.isophase.fft;
 
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.isophase.tensor.ComplexTensor;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
-import org.jtransforms.fft.FloatFFT_1D;
 
 /**
  * X[k] = Σ x[n]·exp(−2πi·k·n/N) along every axis. Inverse transforms divide by the number of
  * elements. Frequency 0 comes first unless a method says otherwise, and inputs are never changed.
  */
 public final class Fft {
-  /** Lines gathered at once from a strided axis, so that whole cache lines are used. */
-  private static final int BATCH = 8;
-
-  private static final int MAX_PLANS = 1024;
-  private static final Map<Integer, FloatFFT_1D> PLANS = new ConcurrentHashMap<>();
-
   private Fft() {}
 
   /**
@@ -110,13 +101,6 @@ public final class Fft {
     return mirrored(half);
   }
 
-  static FloatFFT_1D plan(int length) {
-    if (PLANS.size() > MAX_PLANS) {
-      PLANS.clear();
-    }
-    return PLANS.computeIfAbsent(length, n -> new FloatFFT_1D(n));
-  }
-
   private static ComplexTensor copy(ComplexTensor tensor) {
     return new ComplexTensor(tensor.shape(), tensor.values().clone());
   }
@@ -129,60 +113,55 @@ public final class Fft {
     return data;
   }
 
-  /**
-   * In place. The inverse is the forward transform between two conjugations: half the code for the
-   * JIT compiler.
-   */
+  /** In place. The inverse is the forward transform with its frequencies in reverse. */
   private static void alongAxis(ComplexTensor data, int axis, boolean inverse, Workers workers) {
     int n = data.shape().length(axis);
     int stride = data.shape().stride(axis);
-    int batches = Math.ceilDiv(stride, BATCH);
+    int lines = data.shape().lines(axis);
+    int lanes = LineBatch.lanes(n, lines);
     float[] values = data.values();
-    FloatFFT_1D plan = plan(n);
-    float sign = inverse ? -1 : 1;
-    float scale = inverse ? 1f / n : 1;
     workers.forRanges(
-        data.shape().lines(axis) / stride * batches,
-        2 * n * BATCH,
+        n == 1 ? 0 : Math.ceilDiv(lines, lanes),
+        2 * n * lanes,
         (from, to) -> {
-          float[] lines = new float[2 * n * BATCH];
-          for (int batch = from; batch < to; batch++) {
-            int first = batch % batches * BATCH;
-            int start = 2 * (batch / batches * stride * n + first);
-            int count = Math.min(BATCH, stride - first);
-            for (int line = 0; line < count; line++) {
-              copyLine(values, start + 2 * line, 2 * stride, lines, 2 * n * line, 2, n, 1, sign);
-              plan.complexForward(lines, 2 * n * line);
+          var batch = new LineBatch(n, lanes);
+          for (int first = from * lanes; first < Math.min(lines, to * lanes); first += lanes) {
+            int[] starts = new int[Math.min(lanes, lines - first)];
+            for (int lane = 0; lane < starts.length; lane++) {
+              starts[lane] = 2 * ((first + lane) / stride * stride * n + (first + lane) % stride);
             }
-            for (int line = 0; line < count; line++) {
-              copyLine(
-                  lines,
-                  2 * n * line,
-                  2,
+            for (int k = 0; k < n; k++) {
+              gather(values, starts, 2 * k * stride, batch.real[k], batch.imaginary[k]);
+            }
+            batch.forward();
+            for (int k = 0; k < n; k++) {
+              int at = inverse ? (n - k) % n : k;
+              scatter(
+                  batch.real[at],
+                  batch.imaginary[at],
+                  inverse ? 1f / n : 1,
                   values,
-                  start + 2 * line,
-                  2 * stride,
-                  n,
-                  scale,
-                  sign * scale);
+                  starts,
+                  2 * k * stride);
             }
           }
         });
   }
 
-  private static void copyLine(
-      float[] in,
-      int from,
-      int inStep,
-      float[] out,
-      int to,
-      int outStep,
-      int n,
-      float realScale,
-      float imaginaryScale) {
-    for (int i = 0; i < n; i++) {
-      out[to + i * outStep] = realScale * in[from + i * inStep];
-      out[to + i * outStep + 1] = imaginaryScale * in[from + i * inStep + 1];
+  private static void gather(float[] in, int[] starts, int offset, float[] re, float[] im) {
+    for (int lane = 0; lane < starts.length; lane++) {
+      int at = starts[lane] + offset;
+      re[lane] = in[at];
+      im[lane] = in[at + 1];
+    }
+  }
+
+  private static void scatter(
+      float[] re, float[] im, float scale, float[] out, int[] starts, int offset) {
+    for (int lane = 0; lane < starts.length; lane++) {
+      int at = starts[lane] + offset;
+      out[at] = scale * re[lane];
+      out[at + 1] = scale * im[lane];
     }
   }
 
@@ -212,7 +191,10 @@ public final class Fft {
     for (int row = 0; row < half.shape().lines(0); row++) {
       int to = 2 * (row * (2 * kept - 1) + kept - 1);
       System.arraycopy(half.values(), 2 * row * kept, out, to, 2 * kept);
-      copyLine(half.values(), 2 * row * kept + 2, 2, out, out.length - 4 - to, -2, kept - 1, 1, -1);
+      for (int k = 2; k < 2 * kept; k += 2) {
+        out[out.length - 2 - to - k] = half.values()[2 * row * kept + k];
+        out[out.length - 1 - to - k] = -half.values()[2 * row * kept + k + 1];
+      }
     }
     return block;
   }

@@ -1,0 +1,128 @@
+package org.isophase.fft;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jtransforms.fft.FloatFFT_1D;
+
+/**
+ * Complex lines of one length that are transformed side by side. Each position has an array with a
+ * lane for each line, so a butterfly is one plain loop over the lanes, of which the compiler makes
+ * vector code. A line's result does not depend on its lane or its neighbours. It serves one thread.
+ */
+final class LineBatch {
+  /** More lanes would leave the cache, and fewer would not repay the start of a vector loop. */
+  private static final int MOST_LANES = 160;
+
+  private static final int MOST_VALUES = 40_000;
+  private static final int MAX_PLANS = 1024;
+  private static final Map<Integer, Plan> PLANS = new ConcurrentHashMap<>();
+
+  /** By position and lane. {@link #forward} puts other arrays in their places. */
+  final float[][] real;
+
+  final float[][] imaginary;
+
+  private final Plan plan;
+
+  /**
+   * What all transforms of a length share.
+   *
+   * @param radices of the passes
+   * @param places where the passes leave each frequency
+   * @param roots the cosine and sine of −2πk/n for each k
+   * @param general for a length with a prime factor above 5
+   */
+  private record Plan(int[] radices, int[] places, float[] roots, Optional<FloatFFT_1D> general) {
+    static Plan of(int n) {
+      if (Fft.fastLength(n) != n) {
+        return new Plan(new int[0], new int[0], new float[0], Optional.of(new FloatFFT_1D(n)));
+      }
+      IntStream.Builder factors = IntStream.builder();
+      int rest = n;
+      for (int radix : new int[] {4, 2, 3, 5}) {
+        for (; rest % radix == 0; rest /= radix) {
+          factors.add(radix);
+        }
+      }
+      int[] radices = factors.build().toArray();
+      int[] places = new int[n];
+      float[] roots = new float[2 * n];
+      for (int k = 0; k < n; k++) {
+        for (int pass = 0, digits = k, span = n; pass < radices.length; digits /= radices[pass++]) {
+          span /= radices[pass];
+          places[k] += digits % radices[pass] * span;
+        }
+        roots[2 * k] = (float) StrictMath.cos(2 * Math.PI * k / n);
+        roots[2 * k + 1] = (float) -StrictMath.sin(2 * Math.PI * k / n);
+      }
+      return new Plan(radices, places, roots, Optional.empty());
+    }
+  }
+
+  LineBatch(int length, int lanes) {
+    if (PLANS.size() > MAX_PLANS) {
+      PLANS.clear();
+    }
+    plan = PLANS.computeIfAbsent(length, Plan::of);
+    real = new float[length][];
+    imaginary = new float[length][];
+    for (int k = 0; k < length; k++) {
+      real[k] = new float[lanes];
+      imaginary[k] = new float[lanes];
+    }
+  }
+
+  /** The lanes that share so many lines evenly among batches. */
+  static int lanes(int length, int lines) {
+    return Math.ceilDiv(
+        lines, Math.ceilDiv(lines, Math.clamp(MOST_VALUES / length, 16, MOST_LANES)));
+  }
+
+  /** Replaces each line by its spectrum: Cooley and Tukey's, by decimation in frequency. */
+  void forward() {
+    int n = real.length;
+    if (plan.general.isPresent()) {
+      oneByOne(plan.general.get());
+      return;
+    }
+    int span = n;
+    for (int radix : plan.radices) {
+      int step = span / radix;
+      for (int start = 0; start < n; start += span) {
+        for (int j = 0; j < step; j++) {
+          Butterflies.apply(radix, real, imaginary, start + j, step);
+          for (int q = 1; q < radix && j > 0; q++) {
+            int root = 2 * q * j * (n / span);
+            int at = start + j + q * step;
+            Butterflies.turn(real[at], imaginary[at], plan.roots[root], plan.roots[root + 1]);
+          }
+        }
+      }
+      span = step;
+    }
+    for (float[][] part : List.of(real, imaginary)) {
+      float[][] shuffled = part.clone();
+      for (int k = 0; k < n; k++) {
+        part[k] = shuffled[plan.places[k]];
+      }
+    }
+  }
+
+  private void oneByOne(FloatFFT_1D transform) {
+    float[] line = new float[2 * real.length];
+    for (int lane = 0; lane < real[0].length; lane++) {
+      for (int k = 0; k < real.length; k++) {
+        line[2 * k] = real[k][lane];
+        line[2 * k + 1] = imaginary[k][lane];
+      }
+      transform.complexForward(line, 0);
+      for (int k = 0; k < real.length; k++) {
+        real[k][lane] = line[2 * k];
+        imaginary[k][lane] = line[2 * k + 1];
+      }
+    }
+  }
+}
