@@ -3,7 +3,6 @@ package org.isophase.job.stitch.internal;
 import java.util.Optional;
 import org.isophase.image.Region;
 import org.isophase.image.Transform;
-import org.isophase.registration.graph.Pose;
 import org.isophase.tensor.Kernels;
 
 /**
@@ -35,24 +34,16 @@ final class Blender {
     weights = new float[sums.length];
   }
 
-  /** Lays a tile over a part of the block. */
-  void add(Corrected tile, Pose pose, Region part) {
-    if (pose.isShift()) {
-      addShifted(tile, pose.origin(), part);
-    } else {
-      addWarped(tile, pose, part);
-    }
-  }
-
-  /** The weighted means, and 0 where no tile lies. */
-  float[] finish() {
+  /** The weighted means, and a given value where no tile lies. */
+  float[] finish(float fill) {
     for (int i = 0; i < sums.length; i++) {
-      sums[i] = weights[i] > 0 ? sums[i] / weights[i] : 0;
+      sums[i] = weights[i] > 0 ? sums[i] / weights[i] : fill;
     }
     return sums;
   }
 
-  private void addShifted(Corrected tile, double[] origin, Region part) {
+  /** Lays a tile whose first pixel lies at a point over a part of the block. */
+  void addShifted(Corrected tile, double[] origin, Region part) {
     float[][] taps = new float[Tile.AXES][];
     float[][] ramps = new float[Tile.AXES][];
     int[] from = new int[Tile.AXES];
@@ -121,11 +112,10 @@ final class Blender {
     }
   }
 
-  /** Pictures only. The pose is undone at the ends of short runs, and is straight between them. */
-  private void addWarped(Corrected tile, Pose pose, Region part) {
+  /** The same through a transform to a picture, which is taken as straight along short runs. */
+  void addWarped(Corrected tile, Transform back, Region part) {
     int[] size = tile.pixels().tile().size();
     ZeroPadding padding = tile.pixels().padding();
-    Transform back = pose.inverse();
     Optional<Region> needed =
         source(back, part).intersection(tile.pixels().tile().box().grown(MARGIN));
     if (needed.isEmpty()) {
@@ -181,7 +171,7 @@ final class Blender {
   }
 
   /** The pixels of a tile that are read for a part of the block. */
-  private static Region source(Transform back, Region part) {
+  static Region source(Transform back, Region part) {
     int[] from = {Integer.MAX_VALUE, Integer.MAX_VALUE, 0};
     int[] to = {Integer.MIN_VALUE, Integer.MIN_VALUE, 1};
     for (int y = part.start(1); y < part.end(1) + RUN; y += RUN) {

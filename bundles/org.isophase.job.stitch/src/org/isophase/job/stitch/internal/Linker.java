@@ -76,7 +76,11 @@ final class Linker {
   List<TileLink> link(List<Tile> tiles, List<TileLink.Request> requests, Monitor monitor)
       throws InputException {
     return ForkJoin.map(
-        requests.size(), monitor, "matching tiles", i -> link(tiles, requests.get(i), true));
+        requests.size(), monitor, "matching tiles", i -> link(tiles, requests.get(i)));
+  }
+
+  TileLink link(List<Tile> tiles, TileLink.Request request) throws InputException {
+    return link(tiles, request, true);
   }
 
   /** Matches a pair whose guess was the best of a search, and so is no evidence. */

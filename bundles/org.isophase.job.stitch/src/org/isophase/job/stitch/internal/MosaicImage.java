@@ -5,9 +5,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
@@ -18,6 +18,7 @@ import org.isophase.image.LazyImage;
 import org.isophase.image.Meaning;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
+import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.registration.graph.Pose;
 import org.isophase.tensor.Workers;
@@ -30,42 +31,58 @@ final class MosaicImage implements LazyImage {
   /** And so does one with this many times the pixels of its tiles. */
   private static final double EMPTIEST = 1e4;
 
-  private final Recipe recipe;
+  /** The tiles that a warped block needs are found for cells of this side. */
+  private static final int CELL = 64;
+
+  private final MosaicRecipe recipe;
   private final TileCache cache;
   private final Image kind;
   private final LargeGrid grid;
   private final List<List<Region>> boxes = new ArrayList<>();
   private final List<float[]> corrections;
 
+  /**
+   * Where a tile may cover a block.
+   *
+   * @param back takes the block's pixels to the tile's
+   * @param shift the tile's origin, if it is only shifted
+   */
+  private record Part(int tile, Region region, Transform back, Optional<double[]> shift) {}
+
+  /** A transform of pictures, for points with three coordinates. */
+  private record InPlane(Transform flat) implements Transform {
+    @Override
+    public int dimension() {
+      return Tile.AXES;
+    }
+
+    @Override
+    public void apply(double[] point, double[] result) {
+      System.arraycopy(flat.apply(point[0], point[1]), 0, result, 0, 2);
+      result[2] = point[2];
+    }
+  }
+
   /** The place of the first pixel: a point in space, and so many pixels from there. */
   record Origin(double[] point, double[] pixels) implements Serializable {}
 
-  /** All that a process needs to compute any block, with the poses at each time point. */
-  record Recipe(
-      List<Tile> tiles,
-      List<List<Pose>> poses,
-      List<Shading> shadings,
-      Meaning meaning,
-      Origin origin)
-      implements Serializable {}
-
-  MosaicImage(Recipe recipe, TileCache cache) throws InputException {
+  MosaicImage(MosaicRecipe recipe, TileCache cache) throws InputException {
     this.recipe = recipe;
     this.cache = cache;
-    Tile first = recipe.tiles.getFirst();
+    Tile first = recipe.tiles().getFirst();
     Image like = cache.get(first).image();
     Image series = cache.kind(first.name(), first.path(), first.position());
     kind =
         Blocks.kind(like, series.frames())
             .withMetadata(series.metadata())
-            .withMeaning(recipe.meaning);
-    double pixels = recipe.tiles.stream().mapToDouble(tile -> tile.box().voxels()).sum();
+            .withMeaning(recipe.meaning());
+    double pixels = recipe.tiles().stream().mapToDouble(tile -> tile.box().voxels()).sum();
     double[] ends = new double[Tile.AXES];
-    for (List<Pose> poses : recipe.poses) {
+    for (List<Pose> poses : recipe.poses()) {
       boxes.add(new ArrayList<>());
       for (int i = 0; i < poses.size(); i++) {
-        double[] from = poses.get(i).bound(recipe.tiles.get(i).size(), Math::min);
-        double[] to = poses.get(i).bound(recipe.tiles.get(i).size(), Math::max);
+        double[] from = poses.get(i).bound(recipe.tiles().get(i).size(), Math::min);
+        double[] to = poses.get(i).bound(recipe.tiles().get(i).size(), Math::max);
         Arrays.setAll(ends, k -> Math.max(ends[k], to[k] + 1));
         if (Vectors.length(ends) > LONGEST || ends[0] * ends[1] * ends[2] > EMPTIEST * pixels) {
           throw new InputException(
@@ -84,13 +101,13 @@ final class MosaicImage implements LazyImage {
             Region.of(Arrays.copyOf(Triples.rounded(ends), dimension)),
             AffineTransform.scaling(Arrays.copyOf(like.grid().spacings(), dimension))
                 .taking(
-                    Arrays.copyOf(Vectors.times(recipe.origin.pixels, -1), dimension),
-                    Arrays.copyOf(recipe.origin.point, dimension)));
+                    Arrays.copyOf(Vectors.times(recipe.origin().pixels, -1), dimension),
+                    Arrays.copyOf(recipe.origin().point, dimension)));
     corrections =
-        recipe.shadings.stream().map(shading -> shading.correction(first.size())).toList();
+        recipe.shadings().stream().map(shading -> shading.correction(first.size())).toList();
   }
 
-  Recipe recipe() {
+  MosaicRecipe recipe() {
     return recipe;
   }
 
@@ -117,31 +134,91 @@ final class MosaicImage implements LazyImage {
   Image blend(Region region, int frame, IntPredicate chosen, Workers workers)
       throws InputException {
     Region block = Region.between(Tile.AXES, region::start, region::end);
-    Map<Integer, Region> parts = new TreeMap<>();
-    for (int tile = 0; tile < recipe.tiles.size(); tile++) {
+    List<Part> parts = new ArrayList<>();
+    for (int tile = 0; tile < recipe.tiles().size(); tile++) {
       if (chosen.test(tile)
           && boxes.get(frame).get(tile).intersection(block).orElse(null) instanceof Region part) {
-        parts.put(tile, part);
+        Pose pose = recipe.poses().get(frame).get(tile);
+        parts.add(
+            new Part(
+                tile,
+                part,
+                pose.inverse(),
+                pose.isShift() ? Optional.of(pose.origin()) : Optional.empty()));
       }
     }
-    if (recipe.meaning.isLabels() || recipe.meaning == Meaning.ORIENTATIONS) {
-      Image image = Blocks.blank(this, region);
+    return blend(this, region, frame, parts, 0, workers);
+  }
+
+  /** A mosaic of pictures on another grid, with a value for where no tile lies. */
+  LazyImage through(LargeGrid target, Transform targetToMosaic, float fill) {
+    Transform flat =
+        Transform.chain(
+            List.of(target.indexToPhysical(), targetToMosaic, grid.indexToPhysical().inverse()));
+    return new LazyImage() {
+      @Override
+      public LargeGrid grid() {
+        return target;
+      }
+
+      @Override
+      public Image kind() {
+        return kind;
+      }
+
+      @Override
+      public Image read(Region region, int frame, Workers workers) throws IOException {
+        try {
+          return blend(this, region, frame, parts(new InPlane(flat), region, frame), fill, workers);
+        } catch (InputException e) {
+          throw new IOException(e);
+        }
+      }
+    };
+  }
+
+  /** The parts of a region of another grid that each tile may cover. */
+  private List<Part> parts(Transform toMosaic, Region region, int frame) {
+    List<Region> cells =
+        Region.between(Tile.AXES, region::start, region::end).blocks(CELL, CELL, 1);
+    List<Region> seen = cells.stream().map(cell -> Blender.source(toMosaic, cell)).toList();
+    Region all = seen.stream().reduce(Region::union).orElseThrow();
+    List<Part> parts = new ArrayList<>();
+    for (int i = 0; i < recipe.tiles().size(); i++) {
+      int tile = i;
+      Region box = boxes.get(frame).get(tile);
+      if (box.intersection(all).isPresent()) {
+        Transform back =
+            Transform.chain(List.of(toMosaic, recipe.poses().get(frame).get(tile).inverse()));
+        IntStream.range(0, cells.size())
+            .filter(cell -> seen.get(cell).intersection(box).isPresent())
+            .mapToObj(cells::get)
+            .reduce(Region::union)
+            .ifPresent(part -> parts.add(new Part(tile, part, back, Optional.empty())));
+      }
+    }
+    return parts;
+  }
+
+  private Image blend(
+      LazyImage target, Region region, int frame, List<Part> parts, float fill, Workers workers)
+      throws InputException {
+    Region block = Region.between(Tile.AXES, region::start, region::end);
+    if (recipe.meaning().isLabels() || recipe.meaning() == Meaning.ORIENTATIONS) {
+      Image image = Blocks.blank(target, region);
       var nearest = new NearestTile(block, image);
-      for (var part : parts.entrySet()) {
-        nearest.add(
-            cache.get(recipe.tiles.get(part.getKey()).at(frame)),
-            recipe.poses.get(frame).get(part.getKey()),
-            part.getValue());
+      for (Part part : parts) {
+        nearest.add(cache.get(recipe.tiles().get(part.tile).at(frame)), part.back, part.region);
       }
       return image;
     }
-    List<Blender> canvases =
+    List<Blender> blenders =
         Stream.generate(() -> new Blender(block)).limit(kind.channelCount()).toList();
-    for (var part : parts.entrySet()) {
-      int tile = part.getKey();
-      Pixels pixels = cache.get(recipe.tiles.get(tile).at(frame));
-      for (int channel = 0; channel < canvases.size(); channel++) {
-        Shading shading = recipe.shadings.get(channel);
+    for (Part part : parts) {
+      int tile = part.tile;
+      Pixels pixels = cache.get(recipe.tiles().get(tile).at(frame));
+      for (int channel = 0; channel < blenders.size(); channel++) {
+        Shading shading = recipe.shadings().get(channel);
         var plane =
             new Corrected(
                 pixels,
@@ -149,14 +226,18 @@ final class MosaicImage implements LazyImage {
                 (float) shading.dark(),
                 (float) Math.exp(-shading.gains()[tile]),
                 corrections.get(channel));
-        canvases.get(channel).add(plane, recipe.poses.get(frame).get(tile), part.getValue());
+        if (part.shift.isPresent()) {
+          blenders.get(channel).addShifted(plane, part.shift.get(), part.region);
+        } else {
+          blenders.get(channel).addWarped(plane, part.back, part.region);
+        }
       }
     }
     return kind.withPlanes(
-        grid.part(region),
+        target.grid().part(region),
         1,
-        canvases.stream()
-            .map(canvas -> Samples.of(kind.type(), canvas.finish(), workers))
+        blenders.stream()
+            .map(blender -> Samples.of(kind.type(), blender.finish(fill), workers))
             .toList());
   }
 }

@@ -3,7 +3,6 @@ package org.isophase.job.stitch.internal;
 import org.isophase.image.Image;
 import org.isophase.image.Region;
 import org.isophase.image.Transform;
-import org.isophase.registration.graph.Pose;
 
 /**
  * A block of values that must not be blended, such as labels. Each voxel is copied bit for bit from
@@ -22,8 +21,7 @@ final class NearestTile {
   }
 
   /** Lays a tile over a part of the block. */
-  void add(Pixels tile, Pose pose, Region part) {
-    Transform back = pose.inverse();
+  void add(Pixels tile, Transform back, Region part) {
     int[] size = tile.tile().size();
     int bytes = image.type().bytes();
     double[] at = new double[Tile.AXES];

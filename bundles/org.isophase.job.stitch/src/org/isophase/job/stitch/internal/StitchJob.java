@@ -13,6 +13,7 @@ import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
+import org.isophase.assembly.Rounds;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ForkJoin;
 import org.isophase.results.Json;
@@ -26,7 +27,6 @@ import org.isophase.results.job.JobDescription;
 import org.isophase.results.job.Option;
 import org.isophase.results.job.Options;
 import org.isophase.results.job.Outcome;
-import org.isophase.results.job.Shard;
 import org.osgi.service.component.annotations.Component;
 
 /** Puts overlapping tiles together into one mosaic. */
@@ -76,11 +76,13 @@ public final class StitchJob implements Job {
           List.of("zarr", "tiff"),
           "Of the mosaic: zarr (OME-Zarr, the default) or tiff (OME-TIFF).");
 
-  static final JobDescription DESCRIPTION =
+  private static final List<Class<?>> OWNERS = List.of(StitchJob.class);
+
+  private static final JobDescription DESCRIPTION =
       JobDescription.of("stitch", "Stitch tiles", "Put overlapping tiles together into one mosaic.")
           .with(
               TILES, Options.RESULT_FOLDER, OVERLAP, CHANNEL, SHADING, FORMAT, Options.ZARR_VERSION)
-          .with(Shard.SPARK, Shard.OPTION, Shares.ORDER);
+          .with(Rounds.OPTIONS);
 
   @Override
   public JobDescription description() {
@@ -90,18 +92,10 @@ public final class StitchJob implements Job {
   @Override
   public Outcome run(Arguments arguments, JobContext outer) throws InputException {
     JobContext context = outer.writing(arguments);
-    Shard shard = Shard.of(arguments);
-    TileCache cache = new TileCache(context, arguments.find(CHANNEL));
-    if (arguments.has(Shares.ORDER)) {
-      Shares.serve(arguments.get(Shares.ORDER), shard, cache, context);
+    if (Rounds.serve(OWNERS, arguments, context)) {
       return Outcome.DONE;
     }
-    if (arguments.has(Shard.OPTION)) {
-      throw new InputException(
-          OptionValue.of(Shard.OPTION.key()),
-          "a mosaic's shards need a driver",
-          Remedy.of("leave it out, and run them").with(Shard.SPARK.key()));
-    }
+    TileCache cache = new TileCache(context, arguments.find(CHANNEL));
     OptionalDouble overlap = overlap(arguments);
     Optional<Path> flat = flat(arguments);
     List<Path> others = flat.isPresent() ? context.formats().parts(flat.get()) : List.of();
@@ -113,10 +107,13 @@ public final class StitchJob implements Job {
     boolean smooth = arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH);
     var stitching = new Stitching(cache, linker, overlap, smooth, flat, context);
     try (Output output = Output.folder(folder, names, inputs, context);
-        Shares shares = new Shares(arguments, linker, context)) {
+        Rounds rounds = new Rounds(DESCRIPTION, OWNERS, arguments, context)) {
       Monitor monitor = context.monitor();
       Map<String, TileList> wells = Wells.of(listing, cache, linker, monitor.part(0, 0));
-      Layout.Measurer measurer = arguments.has(Shard.SPARK) ? shares : linker::link;
+      Layout.Measurer measurer =
+          rounds.isDistributed()
+              ? new ClusterLinker(rounds, linker, arguments.find(CHANNEL), context)
+              : linker::link;
       var plate = new Plate();
       for (var well : wells.entrySet()) {
         double done = 0.97 * plate.size() / wells.size();
@@ -125,9 +122,8 @@ public final class StitchJob implements Job {
         String prefix = well.getKey().isEmpty() ? "" : well.getKey() + "/";
         String image = prefix + (arguments.find(FORMAT).orElse("").equals("tiff") ? TIFF : STORE);
         Path written =
-            arguments.has(Shard.SPARK) && image.endsWith(STORE)
-                ? shares.blend(summary.mosaic(), image, output, part.part(0.5, 1))
-                : output.write(image, summary.mosaic(), part.part(0.5, 1));
+            rounds.write(
+                image, summary.mosaic().recipe(), summary.mosaic(), output, part.part(0.5, 1));
         writeLists(summary, prefix, output);
         var page = new StitchPage(summary, context);
         if (prefix.isEmpty()) {

@@ -50,8 +50,12 @@ record Stitching(
             .limit(kind.channelCount())
             .toList();
     var recipe =
-        new MosaicImage.Recipe(
-            tiles, layouts.poses(), shadings, meaning, set.origin(layouts.first()));
+        new MosaicRecipe(
+            Tile.absolute(tiles),
+            List.copyOf(layouts.poses()),
+            List.copyOf(shadings),
+            meaning,
+            set.origin(layouts.first()));
     return new StitchSummary(set, layouts, new MosaicImage(recipe, cache));
   }
 }

@@ -2,6 +2,7 @@ package org.isophase.job.stitch.internal;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.isophase.image.Region;
 
@@ -23,9 +24,20 @@ record Tile(String name, String file, int position, int[] size, int frame, int f
     return Path.of(file);
   }
 
-  /** The same for a process with another working folder. */
-  Tile absolute() {
-    return new Tile(name, path().toAbsolutePath().toString(), position, size, frame, frames);
+  /** The same tiles for a process with another working folder. */
+  static List<Tile> absolute(List<Tile> tiles) {
+    return List.copyOf(
+        tiles.stream()
+            .map(
+                own ->
+                    new Tile(
+                        own.name,
+                        own.path().toAbsolutePath().toString(),
+                        own.position,
+                        own.size,
+                        own.frame,
+                        own.frames))
+            .toList());
   }
 
   /** The same at another time point. */

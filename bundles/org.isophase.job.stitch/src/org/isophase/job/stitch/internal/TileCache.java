@@ -9,12 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.assembly.ChannelNames;
 import org.isophase.engine.Formats;
 import org.isophase.image.Blocks;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
@@ -99,28 +98,14 @@ final class TileCache {
                 frame,
                 isSeries ? open(name, file, position).kind().frames() : image.frames());
         int matched =
-            channel.isPresent() ? channel(channel.get(), image, file) : Pixels.ALL_CHANNELS;
+            channel.isPresent()
+                ? ChannelNames.find(channel.get(), image, file)
+                : Pixels.ALL_CHANNELS;
         slot.pixels = Optional.of(Pixels.of(tile, image, matched));
         admit(key, slot, slot.pixels.get().bytes());
       }
       return slot.pixels.get();
     }
-  }
-
-  private static int channel(String choice, Image image, Path file) throws InputException {
-    List<String> names = image.looks().stream().map(ChannelLook::name).toList();
-    return IntStream.range(0, image.channelCount())
-        .filter(
-            i ->
-                choice.equals(Integer.toString(i))
-                    || i < names.size() && choice.equalsIgnoreCase(names.get(i)))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    file,
-                    "it has no channel " + choice,
-                    "give a name, or a number from 0 to " + (image.channelCount() - 1)));
   }
 
   private FormatContext at(int position) {

@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
+import org.isophase.assembly.ChannelNames;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Meaning;
@@ -154,10 +154,6 @@ record TileSet(
     return IntStream.range(1, plane.count()).allMatch(i -> plane.get(i) == plane.get(0));
   }
 
-  private static List<String> channelNames(Image image) {
-    return image.looks().stream().map(ChannelLook::name).toList();
-  }
-
   /** The distance between neighbours along each axis, where no link shows it. */
   double[] usualStep() {
     return Triples.doubles(k -> (1 - overlap.orElse(USUAL_OVERLAP)) * tiles.getFirst().size()[k]);
@@ -188,11 +184,11 @@ record TileSet(
       difference = "number of dimensions";
     } else if (a.channelCount() != b.channelCount() || tile.frames() != first.tile().frames()) {
       difference = "number of channels or frames";
-    } else if (channelNames(a).stream()
+    } else if (ChannelNames.of(a).stream()
         .anyMatch(
             name ->
-                channelNames(b).contains(name)
-                    && channelNames(b).indexOf(name) != channelNames(a).indexOf(name))) {
+                ChannelNames.of(b).contains(name)
+                    && ChannelNames.of(b).indexOf(name) != ChannelNames.of(a).indexOf(name))) {
       difference = "order of channels";
     } else if (a.type() != b.type()) {
       difference = "pixel type";

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -20,10 +21,17 @@ import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
+import org.isophase.assembly.ImageCache;
+import org.isophase.assembly.Stitcher;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.Rotations;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.registration.graph.Components;
@@ -95,6 +103,42 @@ class ScreensTest {
       assertEquals(0, error, 0.005);
     }
     assertEquals(1 + 3 * 4, result.text("tiles-over-time.csv").lines().count());
+    assertArrayEquals(
+        mosaic.plane(0, 2).bytes(), stitch("spark", "local").mosaic().plane(0, 2).bytes());
+  }
+
+  @Test
+  void anotherJobReadsTheTilesStraightThroughItsTransform() throws Exception {
+    Slide slide = new Slide(new int[] {190, 190, 1}, 4, 7);
+    for (double[] place : slide.grid(2, 2, SIZE, 0.25, 0)) {
+      write(truth.size() + ".png", place, Slide.image(SIZE, slide.view(place, SIZE)));
+    }
+    JobContext context = JobContext.of(Stitched.ENGINE, Monitor.NONE, Wording.PLAIN);
+    Stitcher.Mosaic mosaic =
+        new TileStitcher().stitch(folder.resolve("tiles"), Optional.empty(), context);
+    assertTrue(mosaic.verdict().isAligned());
+    AffineTransform turn = Rotations.of(0.4).taking(new double[] {50, 50}, new double[] {84, 84});
+    LazyImage turned =
+        mosaic
+            .recipe()
+            .resampled(
+                new ImageCache(context),
+                LargeGrid.of(Grid.of(100, 100)),
+                turn,
+                Interpolation.LINEAR,
+                0);
+    float[] scene =
+        slide.view(
+            new int[] {100, 100, 1},
+            spot -> Arrays.copyOf(turn.inverse().apply(spot[0] - 8, spot[1] - 8), 3));
+    float[] found = Blocks.frame(turned, 0, Workers.SERIAL).values(0, 0, Workers.SERIAL).values();
+    assertEquals(
+        0,
+        IntStream.range(0, found.length)
+            .mapToDouble(i -> Math.abs(found[i] / scene[i] - 1))
+            .average()
+            .orElseThrow(),
+        0.005);
   }
 
   @Test

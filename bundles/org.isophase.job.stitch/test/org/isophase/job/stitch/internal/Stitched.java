@@ -17,8 +17,10 @@ import org.isophase.results.Table;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
+import org.isophase.results.job.Option;
 import org.isophase.results.job.Options;
 import org.isophase.results.job.Outcome;
+import org.isophase.results.job.Shard;
 import org.isophase.tensor.Workers;
 
 /** A result folder of the job, read back. */
@@ -47,8 +49,18 @@ record Stitched(Path folder, Outcome outcome, Table table) {
       arguments =
           arguments.with(job.description().option(options[i]).orElseThrow(), options[i + 1]);
     }
+    JobContext plain = JobContext.of(ENGINE, Monitor.of(workers), Wording.PLAIN).replacing(true);
+    // Two shards, one after the other, stand for a cluster.
     return job.run(
-        arguments, JobContext.of(ENGINE, Monitor.of(workers), Wording.PLAIN).replacing(true));
+        arguments,
+        plain.withCluster(
+            (_, round, _, _) -> {
+              Option<?> order = job.description().option("order").orElseThrow();
+              Arguments own = Arguments.NONE.with(order, round.texts(order));
+              job.run(own.with(Shard.OPTION, "2/2"), plain);
+              job.run(own.with(Shard.OPTION, "1/2"), plain);
+              return "";
+            }));
   }
 
   double[] place(String name) {

@@ -1,0 +1,54 @@
+package org.isophase.assembly;
+
+import java.io.Serializable;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Task;
+import org.isophase.image.LazyImage;
+import org.isophase.image.ScalarImage;
+import org.isophase.tensor.Workers;
+
+/**
+ * One of the images that are put together.
+ *
+ * @param channel the one to match on, or {@link #ANY}
+ */
+public record Member(String name, Recipe recipe, int channel) implements Serializable {
+  /** Leaves the choice of channels to the engine. */
+  public static final int ANY = -1;
+
+  /** Larger images are matched on an overview of so many voxels, and refined on blocks. */
+  private static final double VOXELS = 1 << 20;
+
+  /** The task of registering another member to this one. */
+  Task task(Member moving, ImageCache cache) throws InputException {
+    Member own = chosen();
+    Member other = moving.chosen();
+    Task task =
+        Task.of(
+                cache.coarse(own.recipe, VOXELS, name),
+                cache.coarse(other.recipe, VOXELS, other.name))
+            .named(Task.Role.FIXED, name)
+            .named(Task.Role.MOVING, other.name);
+    LazyImage first = cache.open(own.recipe);
+    LazyImage second = cache.open(other.recipe);
+    return Math.max(first.grid().region().voxels(), second.grid().region().voxels()) > VOXELS
+        ? task.overviewsOf(first, second)
+        : task;
+  }
+
+  /** A coarse view of what is matched. */
+  public ScalarImage view(double voxels, ImageCache cache) throws InputException {
+    return cache.coarse(chosen().recipe, voxels, name).brightness(0, Workers.SERIAL);
+  }
+
+  private Member chosen() {
+    return channel == ANY ? this : new Member(name, new OneChannel(recipe, channel), ANY);
+  }
+
+  private record OneChannel(Recipe all, int channel) implements Recipe {
+    @Override
+    public LazyImage open(ImageCache cache) throws InputException {
+      return cache.open(all).channel(channel);
+    }
+  }
+}

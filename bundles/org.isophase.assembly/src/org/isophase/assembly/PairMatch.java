@@ -1,0 +1,237 @@
+package org.isophase.assembly;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import org.isophase.api.Doubt;
+import org.isophase.api.Intent;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Scan;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.Alignment;
+import org.isophase.engine.ForkJoin;
+import org.isophase.engine.Task;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Transform;
+import org.isophase.registration.search.EdgeMatch;
+import org.isophase.registration.search.Edges;
+import org.isophase.registration.search.PoseScore;
+import org.isophase.registration.search.PoseScorer;
+import org.isophase.registration.search.Poses;
+import org.isophase.registration.search.ScoredPose;
+import org.isophase.registration.search.Sweep;
+import org.isophase.tensor.Workers;
+
+/**
+ * What registering one member to another has given.
+ *
+ * @param significance how far the edges' match is above chance, in standard deviations; 0 if there
+ *     is no result
+ * @param beyondChance whether no search among unrelated images would reach that
+ * @param doubts the findings of the verdict
+ */
+public record PairMatch(
+    Mapping fixedToMoving, double significance, boolean beyondChance, List<String> doubts)
+    implements Serializable {
+  /** Unrelated pictures seldom reach this significance, and sections two apart often no more. */
+  private static final double PLAUSIBLE = 4.5;
+
+  /** The widths, in pixels, at which all turns and both faces of a picture are tried in turn. */
+  private static final int[] SWEEPS = {48, 112};
+
+  /** The peaks of a sweep that reach this share of the highest are refined, but only so many. */
+  private static final double CLOSE = 0.8;
+
+  private static final int REFINED = 3;
+
+  /** The width at which the two faces of a picture are compared. */
+  private static final int FINE = 256;
+
+  /** Poses that differ by more than this share of the width are different answers. */
+  private static final double DISTINCT = 0.05;
+
+  /** A different answer with this share of the best one's significance is as good. */
+  private static final double TIE = 0.92;
+
+  /**
+   * Registrations of pairs.
+   *
+   * @param mirroring whether a picture may lie face down
+   */
+  public record Pairs(List<Request> requests, Model model, boolean mirroring)
+      implements Rounds.Work<PairMatch> {
+    @Override
+    public int count() {
+      return requests.size();
+    }
+
+    @Override
+    public ForkJoin.Indexed<PairMatch> start(ImageCache cache) {
+      return i -> requests.get(i).run(model, mirroring, cache);
+    }
+  }
+
+  /**
+   * Two members to register.
+   *
+   * @param guesses where to start
+   * @param searching whether to search if no guess leads to a clear match
+   */
+  public record Request(Member fixed, Member moving, List<Mapping> guesses, boolean searching)
+      implements Serializable {
+    private PairMatch run(Model model, boolean mirroring, ImageCache cache) throws InputException {
+      Task task = fixed.task(moving, cache).model(model);
+      Workers workers = cache.context().workers();
+      var pair =
+          RegistrationRequest.of(
+              Scan.of(task.fixed().brightness(0, workers), workers),
+              Scan.of(task.moving().brightness(0, workers), workers),
+              model == Model.TRANSLATION ? model : Model.RIGID);
+      PairMatch best = none(pair.dimension());
+      if (pair.fixed().intensities().isConstant() || pair.moving().intensities().isConstant()) {
+        return best;
+      }
+      for (Mapping guess : guesses) {
+        best = best.or(of(task.intent(Intent.REFINE).initial(guess.affine()), pair, cache));
+      }
+      if (best.isClear() || !searching) {
+        return best;
+      }
+      for (int i = 0;
+          mirroring && pair.dimension() == 2 && i < SWEEPS.length && !best.isClear();
+          i++) {
+        best = best.or(swept(SWEEPS[i], task, pair, cache));
+      }
+      return best.isClear() ? best : best.or(of(task, pair, cache));
+    }
+  }
+
+  /** Whether the verdict has no doubt. */
+  public boolean isAligned() {
+    return doubts.isEmpty();
+  }
+
+  /** Whether it is worth a place among the links, where others may confirm it. */
+  public boolean isPlausible() {
+    return isClear() || significance > PLAUSIBLE;
+  }
+
+  /** Whether it is aligned, or at least beyond what a search among unrelated images finds. */
+  public boolean isClear() {
+    return isAligned() || beyondChance;
+  }
+
+  private PairMatch or(PairMatch other) {
+    return (isAligned() == other.isAligned() ? significance >= other.significance : isAligned())
+        ? this
+        : other;
+  }
+
+  private static PairMatch none(int dimension) {
+    return new PairMatch(
+        Mapping.of(AffineTransform.identity(dimension)),
+        0,
+        false,
+        List.of("It cannot be registered."));
+  }
+
+  private static PairMatch swept(int width, Task task, RegistrationRequest pair, ImageCache cache) {
+    List<ScoredPose> peaks =
+        new Sweep(Sweep.Feature.EDGES, width, Sweep.Turns.ALL, Sweep.Scales.NEAR)
+            .search(pair, Monitor.of(cache.context().workers()));
+    List<AffineTransform> starts = new ArrayList<>();
+    for (ScoredPose peak : peaks) {
+      if (starts.size() < REFINED
+          && peak.score() >= CLOSE * peaks.getFirst().score()
+          && starts.stream()
+              .allMatch(start -> Poses.apart(pair, start, peak.fixedToMoving()) > 2 * DISTINCT)) {
+        starts.add(peak.fixedToMoving());
+      }
+    }
+    List<PairMatch> found =
+        starts.stream()
+            .map(start -> of(task.intent(Intent.REFINE).initial(start), pair, cache))
+            .sorted(Comparator.comparingDouble(own -> -own.significance))
+            .toList();
+    if (found.isEmpty()) {
+      return none(2);
+    }
+    PairMatch first = found.getFirst();
+    PairMatch best =
+        found.stream()
+            .filter(other -> other.isMirrored() != first.isMirrored() && other.isClear())
+            .findFirst()
+            .map(
+                other ->
+                    first.isMirrored()
+                        ? face(other, first, task, pair, cache)
+                        : face(first, other, task, pair, cache))
+            .orElse(first);
+    boolean tied =
+        found.stream()
+            .anyMatch(
+                other ->
+                    other.significance > TIE * best.significance
+                        && other.isMirrored() == best.isMirrored()
+                        && Poses.apart(
+                                pair, other.fixedToMoving.affine(), best.fixedToMoving.affine())
+                            > DISTINCT);
+    return tied ? none(2) : best;
+  }
+
+  /**
+   * A nearly symmetrical section fits with either face up. Its own distortion can hide the
+   * difference, so a close call is decided after bending both ways. A tie goes to face up.
+   */
+  private static PairMatch face(
+      PairMatch up, PairMatch down, Task task, RegistrationRequest pair, ImageCache cache) {
+    Workers workers = cache.context().workers();
+    double spacing = pair.spacingFor(FINE);
+    Edges edges = Edges.of(pair.fixed().pyramid().isotropic(spacing, workers), workers);
+    Function<Transform, EdgeMatch> match =
+        transform -> EdgeMatch.of(edges, pair.movingLevel(spacing, workers), transform, workers);
+    double lead =
+        match.apply(down.fixedToMoving.affine()).leadOver(match.apply(up.fixedToMoving.affine()));
+    if (Math.abs(lead) < 2 * PoseScore.CLEAR_LEAD) {
+      Function<PairMatch, EdgeMatch> bent =
+          own ->
+              match.apply(
+                  of(
+                          task.model(Model.DEFORMABLE)
+                              .intent(Intent.REFINE)
+                              .initial(own.fixedToMoving.affine()),
+                          pair,
+                          cache)
+                      .fixedToMoving
+                      .transform());
+      lead = bent.apply(down).leadOver(bent.apply(up));
+    }
+    return lead > PoseScore.CLEAR_LEAD ? down : up;
+  }
+
+  private boolean isMirrored() {
+    return fixedToMoving.affine().determinant() < 0;
+  }
+
+  private static PairMatch of(Task task, RegistrationRequest pair, ImageCache cache) {
+    Workers workers = cache.context().workers();
+    Alignment found;
+    try {
+      found = cache.context().engine().register(task, Monitor.of(workers));
+    } catch (InputException _) {
+      // Both images have been read, so they have too little in common, and other pairs may do.
+      return none(pair.dimension());
+    }
+    PoseScore score = new PoseScorer(pair, workers).of(found.linear());
+    EdgeMatch edges = score.edges();
+    return new PairMatch(
+        Mapping.of(found.fixedToMoving()),
+        edges.significance(),
+        score.isSignificant(),
+        List.copyOf(found.verdict().doubts().stream().map(Doubt::finding).toList()));
+  }
+}

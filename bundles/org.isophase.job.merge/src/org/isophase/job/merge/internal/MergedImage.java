@@ -1,0 +1,168 @@
+package org.isophase.job.merge.internal;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.isophase.api.format.InputException;
+import org.isophase.assembly.ImageCache;
+import org.isophase.assembly.Mapping;
+import org.isophase.assembly.Recipe;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.ChannelLook;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.PixelType;
+import org.isophase.image.Region;
+import org.isophase.image.Samples;
+import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
+
+/**
+ * The channels of all rounds on one grid, resampled block by block as they are asked for.
+ *
+ * @param names of the channels that have none
+ */
+record MergedImage(
+    List<Layer> layers, Interpolation interpolation, List<String> names, int[] colours)
+    implements Recipe {
+  /** Some channels of an image, and the transform from the merged image to it. */
+  record Layer(Recipe recipe, int[] channels, Mapping mapping, double background)
+      implements Serializable {}
+
+  static MergedImage of(List<Stain> rounds, List<Mapping> mappings, Interpolation interpolation) {
+    List<ChannelLook> looks = rounds.stream().flatMap(round -> round.looks().stream()).toList();
+    return new MergedImage(
+        List.copyOf(
+            IntStream.range(0, rounds.size())
+                .mapToObj(
+                    i ->
+                        new Layer(
+                            rounds.get(i).member().recipe(),
+                            rounds.get(i).channels(),
+                            mappings.get(i),
+                            rounds.get(i).background()))
+                .toList()),
+        interpolation,
+        List.copyOf(looks.stream().map(ChannelLook::name).toList()),
+        looks.stream().mapToInt(look -> look.colour().orElse(-1)).toArray());
+  }
+
+  @Override
+  public LazyImage open(ImageCache cache) throws InputException {
+    LargeGrid grid = cache.open(layers.getFirst().recipe).grid();
+    List<LazyImage> images = new ArrayList<>();
+    for (Layer layer : layers) {
+      LazyImage own = cache.open(layer.recipe);
+      Transform transform = layer.mapping.transform();
+      boolean still =
+          own.grid().equals(grid) && transform.equals(AffineTransform.identity(grid.dimension()));
+      images.add(
+          still
+              ? own
+              : layer.recipe.resampled(cache, grid, transform, interpolation, layer.background));
+    }
+    Image kind = kind(images.stream().map(LazyImage::kind).toList());
+    return new LazyImage() {
+      @Override
+      public LargeGrid grid() {
+        return grid;
+      }
+
+      @Override
+      public Image kind() {
+        return kind;
+      }
+
+      @Override
+      public Image read(Region region, int frame, Workers workers) throws IOException {
+        List<Samples> planes = new ArrayList<>();
+        for (int i = 0; i < layers.size(); i++) {
+          Image block = images.get(i).read(region, frame, workers);
+          for (int channel : layers.get(i).channels) {
+            planes.add(converted(block, channel, kind.type()));
+          }
+        }
+        return kind.withPlanes(grid.part(region), 1, planes);
+      }
+    };
+  }
+
+  private Image kind(List<Image> kinds) {
+    List<ChannelLook> looks = new ArrayList<>();
+    for (int i = 0; i < layers.size(); i++) {
+      for (int channel : layers.get(i).channels) {
+        int colour = colours[looks.size()];
+        List<ChannelLook> given = kinds.get(i).looks();
+        var plain =
+            new ChannelLook(
+                names.get(looks.size()),
+                colour < 0 ? OptionalInt.empty() : OptionalInt.of(colour),
+                Optional.empty());
+        looks.add(
+            given.isEmpty()
+                ? plain
+                : new ChannelLook(
+                    plain.name(),
+                    plain.colour(),
+                    given.get(channel).window(),
+                    given.get(channel).excitation(),
+                    given.get(channel).emission()));
+      }
+    }
+    Image first = kinds.getFirst();
+    Samples one = Samples.zeros(commonType(kinds), 1);
+    return Image.of(
+            Grid.of(1, 1),
+            Channels.MULTIPLE,
+            first.frames(),
+            Collections.nCopies(first.frames() * looks.size(), one))
+        .withPhysical(first.isPhysical())
+        .withFrameSeconds(first.frameSeconds())
+        .withStatedSlices(first.metadata().statesSlices())
+        .withLooks(looks);
+  }
+
+  /** The narrowest pixel type that holds every value of some images. */
+  private static PixelType commonType(List<Image> kinds) {
+    if (kinds.stream().allMatch(kind -> isPlain(kind) && kind.type().isInteger())) {
+      for (PixelType type : PixelType.values()) {
+        if (kinds.stream()
+                .allMatch(
+                    kind ->
+                        type.minimum() <= kind.type().minimum()
+                            && kind.type().maximum() <= type.maximum())
+            && type.isInteger()) {
+          return type;
+        }
+      }
+    }
+    return kinds.stream().allMatch(kind -> kind.type().fitsFloat())
+        ? PixelType.FLOAT32
+        : PixelType.FLOAT64;
+  }
+
+  private static boolean isPlain(Image image) {
+    return image.slope() == 1 && image.intercept() == 0;
+  }
+
+  private static Samples converted(Image block, int channel, PixelType type) {
+    Samples stored = block.plane(channel, 0);
+    if (stored.type() == type && isPlain(block)) {
+      return stored;
+    }
+    Samples samples = Samples.zeros(type, stored.count());
+    for (int i = 0; i < stored.count(); i++) {
+      samples.set(i, block.slope() * stored.get(i) + block.intercept());
+    }
+    return samples;
+  }
+}

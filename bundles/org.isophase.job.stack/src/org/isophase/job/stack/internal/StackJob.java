@@ -1,0 +1,212 @@
+package org.isophase.job.stack.internal;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isophase.api.Doubt;
+import org.isophase.api.Model;
+import org.isophase.api.Monitor;
+import org.isophase.api.OptionValue;
+import org.isophase.api.Remedy;
+import org.isophase.api.Verdict;
+import org.isophase.api.format.InputException;
+import org.isophase.assembly.ImageCache;
+import org.isophase.assembly.Mapping;
+import org.isophase.assembly.Member;
+import org.isophase.assembly.Rounds;
+import org.isophase.engine.ForkJoin;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.io.Units;
+import org.isophase.registration.graph.Pose;
+import org.isophase.registration.graph.PoseVerdict;
+import org.isophase.results.Json;
+import org.isophase.results.Output;
+import org.isophase.results.Summary;
+import org.isophase.results.Table;
+import org.isophase.results.job.Arguments;
+import org.isophase.results.job.Job;
+import org.isophase.results.job.JobContext;
+import org.isophase.results.job.JobDescription;
+import org.isophase.results.job.Option;
+import org.isophase.results.job.Options;
+import org.isophase.results.job.Outcome;
+import org.osgi.service.component.annotations.Component;
+
+/** Makes a volume of serial sections. */
+@Component(name = "org.isophase.job.stack", property = "service.ranking:Integer=44")
+public final class StackJob implements Job {
+  private static final String TIFF = "stacked.ome.tif";
+  private static final String STORE = "stacked.ome.zarr";
+  private static final String TABLE = "sections.csv";
+  private static final Pattern LENGTH =
+      Pattern.compile("\\s*(\\d*[.,]?\\d+(?:[eE][-+]?\\d{1,2})?)\\s*(\\S*)\\s*");
+  private static final List<Class<?>> OWNERS = List.of(StackJob.class);
+
+  private static final Option<Path> SECTIONS =
+      Option.input(
+              "sections",
+              "SECTIONS",
+              "A folder of pictures in the order of their names, or one stack.")
+          .operand();
+  private static final Option<String> THICKNESS =
+      Option.text(
+          "thickness",
+          "LENGTH",
+          "The distance between sections, such as 4um; in pixels if the files state no size.");
+  private static final Option<Model> MODEL =
+      Option.choice(
+          "model", "MODEL", List.of(Model.values()), "What each section may do (default: rigid).");
+  private static final Option<String> CHANNEL =
+      Option.text("channel", "N|NAME", "Match on this channel, by its name or its number from 0.");
+  private static final Option<String> FORMAT =
+      Option.choice(
+          "format",
+          "FORMAT",
+          List.of("tiff", "zarr"),
+          "Of the volume: tiff (OME-TIFF, the default) or zarr (OME-Zarr).");
+
+  private static final JobDescription DESCRIPTION =
+      JobDescription.of("stack", "Stack sections", "Align serial sections into one volume.")
+          .with(
+              SECTIONS,
+              Options.RESULT_FOLDER,
+              THICKNESS,
+              MODEL,
+              CHANNEL,
+              Options.INTERPOLATION,
+              FORMAT,
+              Options.ZARR_VERSION)
+          .with(Rounds.OPTIONS);
+
+  @Override
+  public JobDescription description() {
+    return DESCRIPTION;
+  }
+
+  @Override
+  public Outcome run(Arguments arguments, JobContext outer) throws InputException {
+    JobContext context = outer.writing(arguments);
+    if (Rounds.serve(OWNERS, arguments, context)) {
+      return Outcome.DONE;
+    }
+    Path source = arguments.get(SECTIONS);
+    Path folder = arguments.get(Options.RESULT_FOLDER);
+    String name = arguments.find(FORMAT).orElse("").equals("zarr") ? STORE : TIFF;
+    Model model = arguments.find(MODEL).orElse(Model.RIGID);
+    List<Path> files = Sections.files(source, context);
+    Monitor monitor = context.monitor();
+    var cache = new ImageCache(context);
+    try (Output output =
+            Output.folder(
+                folder, List.of(name, TABLE), context.formats().knownParts(files), context);
+        Rounds rounds = new Rounds(DESCRIPTION, OWNERS, arguments, context)) {
+      Sections sections =
+          Sections.read(source, files, arguments.find(CHANNEL), cache, monitor.part(0, 0.05));
+      double thickness = thickness(arguments, sections);
+      StackAlignment found =
+          StackAlignment.find(sections, model, rounds, cache, monitor.part(0.05, 0.8));
+      LargeGrid slice = found.grid();
+      int[] lengths = {slice.region().length(0), slice.region().length(1), sections.size()};
+      var volume =
+          new StackedImage(
+              List.copyOf(sections.members().stream().map(Member::recipe).toList()),
+              List.copyOf(found.transforms().stream().map(Mapping::of).toList()),
+              sections.backgrounds(),
+              lengths,
+              Pose.of(
+                  AffineTransform.scaling(1, 1, thickness)
+                      .then(slice.indexToPhysical().withDimension(3))),
+              arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR));
+      rounds.write(name, volume, volume.open(cache), output, monitor.part(0.8, 0.95));
+      List<String> names = sections.members().stream().map(Member::name).toList();
+      List<Json> listed = writeSections(sections, found, model, output);
+      Verdict verdict = PoseVerdict.ofAll(names, found.verdicts());
+      Map<String, String> facts = new LinkedHashMap<>();
+      facts.put(
+          "Sections",
+          found.verdicts().stream().filter(Verdict::isAligned).count()
+              + " of "
+              + names.size()
+              + " aligned");
+      facts.put(
+          "Links",
+          found.linking().graph().kept().size()
+              + " of "
+              + found.linking().edges().size()
+              + " pairs");
+      facts.put("Volume", lengths[0] + " × " + lengths[1] + " × " + lengths[2] + " voxels");
+      output.writeReport(
+          new StackPage(sections, found, cache).page(verdict, facts, monitor.part(0.95, 1)));
+      output.commit(
+          Summary.of("stack", verdict, context)
+              .put("model", model.toString())
+              .put("size", Arrays.stream(lengths).asDoubleStream().toArray())
+              .put("thickness", thickness)
+              .putObjects(
+                  "inputs",
+                  ForkJoin.map(
+                      files.size(),
+                      context.workers(),
+                      i -> Summary.input(files.get(i), context.formats().parts(files.get(i)))))
+              .putObjects("sections", listed)
+              .putObjects("links", found.linking().json()));
+      return Outcome.DONE
+          .withFacts(facts)
+          .withVerdict(verdict)
+          .withFolder(folder)
+          .withImage(folder.resolve(name));
+    }
+  }
+
+  /** Writes the table and the transforms, and returns the same for the summary. */
+  private static List<Json> writeSections(
+      Sections sections, StackAlignment found, Model model, Output output) throws InputException {
+    List<List<String>> rows = new ArrayList<>();
+    List<Json> listed = new ArrayList<>();
+    for (int i = 0; i < sections.size(); i++) {
+      Mapping mapping = Mapping.of(found.transforms().get(i));
+      Verdict verdict = found.verdicts().get(i);
+      String file = mapping.write(i, model, found.grid(), sections.kind().isPhysical(), output);
+      rows.add(List.of(sections.members().get(i).name(), verdict.word()));
+      listed.add(
+          new Json()
+              .put("name", sections.members().get(i).name())
+              .put("verdict", verdict.word())
+              .putTexts("reasons", verdict.doubts().stream().map(Doubt::finding).toList())
+              .put("faceDown", mapping.affine().determinant() < 0)
+              .put("transform", file));
+    }
+    output.write(TABLE, file -> Table.write(file, List.of("name", "verdict"), rows));
+    return listed;
+  }
+
+  /** In millimetres, or in pixels if the sections state no size. */
+  private static double thickness(Arguments arguments, Sections sections) throws InputException {
+    if (!arguments.has(THICKNESS)) {
+      return sections.thickness();
+    }
+    Matcher parts = LENGTH.matcher(arguments.get(THICKNESS));
+    boolean physical = sections.kind().isPhysical();
+    if (parts.matches()) {
+      double unit =
+          physical
+              ? Units.millimetres(parts.group(2)).orElse(0)
+              : parts.group(2).matches("(px|pixels?)?") ? 1 : 0;
+      double thickness = unit * Double.parseDouble(parts.group(1).replace(',', '.'));
+      if (thickness > 0) {
+        return thickness;
+      }
+    }
+    throw new InputException(
+        OptionValue.of(THICKNESS.key(), arguments.get(THICKNESS)),
+        physical ? "it is no length with a unit" : "the sections state no pixel size",
+        Remedy.of(physical ? "give one such as 4um or 50nm" : "give it as a number of pixels"));
+  }
+}

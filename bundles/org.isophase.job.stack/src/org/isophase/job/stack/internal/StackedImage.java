@@ -1,0 +1,83 @@
+package org.isophase.job.stack.internal;
+
+import java.io.IOException;
+import java.util.List;
+import org.isophase.api.format.InputException;
+import org.isophase.assembly.ImageCache;
+import org.isophase.assembly.Mapping;
+import org.isophase.assembly.Recipe;
+import org.isophase.image.Blocks;
+import org.isophase.image.Image;
+import org.isophase.image.Interpolation;
+import org.isophase.image.LargeGrid;
+import org.isophase.image.LazyImage;
+import org.isophase.image.Region;
+import org.isophase.registration.graph.Pose;
+import org.isophase.tensor.Workers;
+
+/**
+ * The volume, whose slices are resampled from the sections as they are asked for.
+ *
+ * @param mappings from a slice to each section
+ * @param lengths and {@code indexToPhysical} make the volume's grid
+ */
+record StackedImage(
+    List<Recipe> sections,
+    List<Mapping> mappings,
+    double[] backgrounds,
+    int[] lengths,
+    Pose indexToPhysical,
+    Interpolation interpolation)
+    implements Recipe {
+  private static final int BLOCK = 512;
+
+  @Override
+  public LazyImage open(ImageCache cache) throws InputException {
+    var grid = new LargeGrid(Region.of(lengths), indexToPhysical.affine());
+    var plane =
+        new LargeGrid(Region.of(lengths[0], lengths[1]), indexToPhysical.affine().withDimension(2));
+    Image first = cache.open(sections.getFirst()).kind();
+    Image kind = first.withStatedSlices(true);
+    return new LazyImage() {
+      @Override
+      public LargeGrid grid() {
+        return grid;
+      }
+
+      @Override
+      public Image kind() {
+        return kind;
+      }
+
+      @Override
+      public int[] blockLengths() {
+        return new int[] {BLOCK, BLOCK, 1};
+      }
+
+      @Override
+      public Image read(Region region, int frame, Workers workers) throws IOException {
+        Image block = Blocks.blank(this, region);
+        for (int z = region.start(2); z < region.end(2); z++) {
+          int own = z;
+          try {
+            Image slice =
+                sections
+                    .get(z)
+                    .resampled(
+                        cache, plane, mappings.get(z).transform(), interpolation, backgrounds[z])
+                    .read(Region.between(2, region::start, region::end), 0, workers);
+            Blocks.copy(
+                slice,
+                Region.between(
+                    3, k -> k < 2 ? region.start(k) : own, k -> k < 2 ? region.end(k) : own + 1),
+                block,
+                region);
+          } catch (InputException e) {
+            throw new IOException(e);
+          }
+        }
+        return block;
+      }
+    };
+  }
+}
