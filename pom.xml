@@ -17,7 +17,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests run as the launcher runs a short job. The optimising compiler would cost them more than it saves. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -Disophase.scalar=true -Xmn32m</test.jvm>
-    <test.fork>${test.jvm} -XX:+UseSerialGC -XX:-UsePerfData -XX:CompileCommand=quiet -XX:CompileCommand=inline,org.isophase.tensor.Trilinear::sample</test.fork>
+    <test.fork>${test.jvm} -XX:+UseSerialGC -XX:-UsePerfData -XX:CompileCommand=quiet -XX:CompileCommand=inline,*.Trilinear::sample</test.fork>
     <root>${maven.multiModuleProjectDirectory}</root>
   </properties>
 

@@ -51,6 +51,9 @@
     <module>org.isophase.job.template</module>
     <module>org.isophase.job.evaluate</module>
     <module>org.isophase.job.unwarp</module>
+    <module>org.isophase.assembly</module>
+    <module>org.isophase.job.stack</module>
+    <module>org.isophase.job.merge</module>
     <module>org.isophase.job.batch</module>
     <module>org.isophase.dropins</module>
     <module>org.isophase.cli</module>

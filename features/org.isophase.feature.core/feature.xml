@@ -22,6 +22,9 @@
   <plugin id="org.isophase.job.template" version="0.0.0"/>
   <plugin id="org.isophase.job.evaluate" version="0.0.0"/>
   <plugin id="org.isophase.job.unwarp" version="0.0.0"/>
+  <plugin id="org.isophase.assembly" version="0.0.0"/>
+  <plugin id="org.isophase.job.stack" version="0.0.0"/>
+  <plugin id="org.isophase.job.merge" version="0.0.0"/>
   <plugin id="org.isophase.job.batch" version="0.0.0"/>
   <plugin id="org.isophase.dropins" version="0.0.0"/>
   <plugin id="org.isophase.cli" version="0.0.0"/>

@@ -55,7 +55,7 @@ runs_long() {
 # Other runs optimise only the loops in hot-loops.json, and code that turns out hot though the training never reached it.
 # The cache records which compiler each method had. It knows no lambda's class, so those must not draw in their bodies.
 # shellcheck disable=SC2016 # the dollar is part of a method's name
-inlining='-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,*::lambda$* -XX:CompileCommand=inline,org.isophase.tensor.Trilinear::sample'
+inlining='-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,*::lambda$* -XX:CompileCommand=inline,*.Trilinear::sample'
 if [ -n "$training" ]; then
   # Every method skips the profiling tier and asks for the optimising compiler, which refuses those that are not listed.
   # The cache cannot hold classes of a module that is loaded late, as the Vector API is.

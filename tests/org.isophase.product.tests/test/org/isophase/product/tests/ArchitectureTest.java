@@ -40,7 +40,7 @@ class ArchitectureTest {
           "registration",
           "method\\..*|format\\..*|verdict",
           "engine",
-          "results|report",
+          "results|report|assembly",
           "job\\..*",
           "launcher|cli|workbench|dropins");
 
