@@ -163,12 +163,14 @@ final class LargeSeries {
 
   /** All frames through their transforms. */
   LazyImage stabilized() throws IOException {
-    return Target.like(series)
-        .resample(
-            series,
-            this::transform,
-            job.interpolation(),
-            Target.background(series, context.workers()));
+    LazyImage frames =
+        Target.like(series)
+            .resample(
+                series,
+                this::transform,
+                job.interpolation(),
+                Target.background(series, context.workers()));
+    return series instanceof JoinedFrames joined ? joined.asItCame(frames) : frames;
   }
 
   private synchronized Transform transform(int frame) {
