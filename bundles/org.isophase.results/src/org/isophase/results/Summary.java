@@ -122,11 +122,12 @@ public final class Summary {
   /** The size of an image and of its voxels, such as "64 × 64 × 30 voxels of 3 × 3 × 4 mm". */
   public static String describe(Image image) {
     StringJoiner spacings = new StringJoiner(" × ");
+    boolean fine = image.grid().spacing(0) < 0.01;
     for (double spacing : image.grid().spacings()) {
-      spacings.add(Report.number(spacing));
+      spacings.add(Report.number(fine ? 1000 * spacing : spacing));
     }
     return image.grid().shape().toString().replace("x", " × ")
-        + (image.isPhysical() ? " voxels of " + spacings + " mm" : " pixels");
+        + (image.isPhysical() ? " voxels of " + spacings + (fine ? " µm" : " mm") : " pixels");
   }
 
   /** The same for an image at its full resolution, with the size of its overview. */

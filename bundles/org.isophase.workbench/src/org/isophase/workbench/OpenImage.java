@@ -2,6 +2,7 @@ package org.isophase.workbench;
 
 import java.util.List;
 import org.isophase.engine.ImageFile;
+import org.isophase.image.ScalarImage;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -41,4 +42,20 @@ public interface OpenImage {
    * @throws IllegalArgumentException if there is no such channel or colour map
    */
   void setColour(int channel, String name);
+
+  /** What the file calls a channel of an image that has several, or else its number. */
+  String channelName(int channel);
+
+  /** The values of such a channel in the present frame. */
+  ScalarImage channelValues(int channel);
+
+  /** The values that such a channel shows as black and in its full colour. */
+  double[] channelRange(int channel);
+
+  /**
+   * Shows another range of such a channel.
+   *
+   * @throws IllegalArgumentException unless both ends are finite and in order
+   */
+  void setChannelRange(int channel, double black, double white);
 }

@@ -19,6 +19,7 @@ import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Shell;
 import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.ProjectActions;
+import org.isophase.workbench.internal.actions.Recovery;
 import org.isophase.workbench.internal.commands.Commands;
 import org.isophase.workbench.internal.commands.SideViews;
 import org.isophase.workbench.internal.state.Desk;
@@ -53,11 +54,13 @@ public final class Lifecycle {
     Shell shell = (Shell) window.getWidget();
     Display display = shell.getDisplay();
     IEclipseContext context = window.getContext();
-    SideViews sideViews = new SideViews(window);
+    SideViews sideViews = new SideViews(window, desk);
+    Recovery recovery = new Recovery(desk, shell);
     Runnable close =
         () -> {
           // The saved layout would not know what to bring back.
           sideViews.show();
+          recovery.close();
           Objects.requireNonNull(context.get(IWorkbench.class)).close();
         };
     Runnable quit = () -> new ProjectActions(desk).afterAsking(close);
@@ -98,7 +101,7 @@ public final class Lifecycle {
           window.setLabel(desk.title());
           desk.preferences().theme().apply(display);
         });
-    display.asyncExec(() -> new OpenActions(desk).open(desk.firstFiles()));
+    display.asyncExec(() -> recovery.offer(() -> new OpenActions(desk).open(desk.firstFiles())));
     if (Boolean.getBoolean("isophase.measureScrolling")) {
       ScrollMeter.startWhenOpen(
           shell,

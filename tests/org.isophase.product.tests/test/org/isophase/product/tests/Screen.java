@@ -249,7 +249,7 @@ final class Screen implements AutoCloseable {
   /** The share of the first slice view's pixels that are strongly magenta or green. */
   double discord() throws Exception {
     return share(
-        "^Canvas:",
+        "^Canvas:$",
         rgb -> rgb >> 16 == (rgb & 255) && Math.abs((rgb >> 8 & 255) - (rgb & 255)) > 60);
   }
 

@@ -2,6 +2,7 @@ package org.isophase.product.tests;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.Rectangle;
@@ -202,6 +203,11 @@ class WorkbenchJobsTest extends SharedWindow {
     screen.click("^Button:Reject");
     screen.sees("^Label:1 of 3 decided");
     assertTrue(Files.readString(folder.resolve("mean/review.csv")).contains(",aligned,rejected,"));
+    screen.window(" - aligned");
+    screen.keys("z");
+    screen.sees("^Label:The decision on .* is undone");
+    screen.sees("^Label:0 of 3 decided");
+    assertFalse(Files.readString(folder.resolve("mean/review.csv")).contains("rejected"));
     close(false);
   }
 
@@ -270,10 +276,10 @@ class WorkbenchJobsTest extends SharedWindow {
   private void colourChannels() throws Exception {
     IntPredicate reddish = rgb -> rgb >> 16 > 60;
     screen.sees("^Combo:Green \\{The colour of channel 0");
-    screen.await("the second dye", () -> screen.share("^Canvas:", reddish) > 0.1);
+    screen.await("the second dye", () -> screen.share(VIEW, reddish) > 0.1);
     screen.click("^Combo:Magenta \\{The colour of channel 1");
     screen.keys("End", "Return");
-    screen.await("the first dye alone", () -> screen.share("^Canvas:", reddish) < 0.01);
+    screen.await("the first dye alone", () -> screen.share(VIEW, reddish) < 0.01);
   }
 
   private void play() throws Exception {

@@ -90,8 +90,8 @@ class WorkbenchPairTest extends SharedWindow {
 
     // A pair of landmarks on one spot changes nothing; then one nudge too many is undone.
     screen.keys("l");
-    screen.click("^Canvas:");
-    screen.click("^Canvas:");
+    screen.click("^Canvas:$");
+    screen.click("^Canvas:$");
     screen.keys("m", "Left Left Left Left", "Down Down Down Down");
     // A shortcut works at once when its command has become possible, as redoing does here.
     screen.keys("ctrl+z ctrl+z ctrl+y", "ctrl+r");
@@ -110,10 +110,15 @@ class WorkbenchPairTest extends SharedWindow {
     Path scans = Files.createDirectories(folder.resolve("far/a/b/scans"));
     // With another test's head, the workbench could find the same bytes in that test's folder.
     Scans.writePair(scans, Phantom.head(2, 96, 23), GRID, AffineTransform.translation(4, -3));
-    Run.of(
+    ProcessBuilder register =
+        Run.command(
             folder,
-            "register far/a/b/scans/fixed.nii far/a/b/scans/moving.nii -o out --model deformable")
-        .succeeds();
+            List.of(
+                "register far/a/b/scans/fixed.nii far/a/b/scans/moving.nii -o out --model deformable"
+                    .split(" ")));
+    // The result names no folder, so only the same user's window finds these inputs.
+    register.environment().put("XDG_STATE_HOME", home.resolve("state").toString());
+    Run.of(register).succeeds();
     doubtAt(folder.resolve("out/result.json"), 20, 70);
     Scans.write(
         folder.resolve("labels.nii"),
@@ -123,7 +128,7 @@ class WorkbenchPairTest extends SharedWindow {
     Scans.write(folder.resolve("out/uncertainty.nii.gz"), new ScalarImage(GRID, wide));
     drop("^out - doubtful", "out");
     screen.sees("^Row:auto\\|deformable\\|doubtful");
-    screen.click("^Label:It is torn here");
+    screen.click("^Label:It is torn here; try Model affine");
     screen.sees("^Label: \\(20.0, 70.0\\) mm.*uncertainty 0 mm");
 
     IntPredicate red = rgb -> (rgb >> 16) > (rgb & 255) + 100;
@@ -266,18 +271,18 @@ class WorkbenchPairTest extends SharedWindow {
     screen.await("the slice", () -> screen.share(VIEW, rgb -> (rgb & 255) > 40) > 0.1);
     screen.menu("p", "Remove", "faulty");
     screen.await("the view to go", () -> screen.all("^Tab:Faulty").isEmpty());
-    screen.sees("^Button:Use as start");
+    screen.sees("^Button:Register");
     close(false);
   }
 
   @Test
   void aPictureLargerThanItsViewIsAveraged() throws Exception {
-    float[] noise = new float[1200 * 1200];
+    float[] noise = new float[1700 * 1700];
     var random = new SplittableRandom(1);
     IntStream.range(0, noise.length).forEach(i -> noise[i] = random.nextInt(2));
-    Scans.write(folder.resolve("noise.nii"), new ScalarImage(Grid.of(1200, 1200), noise));
+    Scans.write(folder.resolve("noise.nii"), new ScalarImage(Grid.of(1700, 1700), noise));
     drop("^noise.nii - Isophase", "noise.nii");
-    assertFalse(screen.sees("^Label:1200×1200").contains("as needed"));
+    assertFalse(screen.sees("^Label:1700×1700").contains("as needed"));
     screen.await("grey", () -> screen.share(VIEW, rgb -> Math.abs((rgb & 255) - 128) < 40) > 0.2);
     // Single pixels would be nearly white in one place of ten.
     assertEquals(0, screen.share(VIEW, rgb -> (rgb & 255) > 215), 0.005);
@@ -342,7 +347,9 @@ class WorkbenchPairTest extends SharedWindow {
   /** Gives a summary a doubt with a place, as the engine writes one. */
   private static void doubtAt(Path file, double... place) throws IOException {
     JsonObject summary = Scans.summary(file.getParent());
-    Verdict torn = Verdict.of(List.of(Doubt.of("It is torn here.").at(place)), Evidence.NONE);
+    Verdict torn =
+        Verdict.of(
+            List.of(Doubt.of("It is torn here; try --model affine.").at(place)), Evidence.NONE);
     JobContext context = JobContext.of(Engine.load(), Monitor.NONE, Wording.PLAIN);
     JsonParser.parseString(Summary.of("register", torn, context).toString())
         .getAsJsonObject()

@@ -1,5 +1,6 @@
 package org.isophase.workbench.internal.actions;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +8,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.swt.graphics.Rectangle;
+import org.isophase.api.format.Geometry;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
@@ -23,6 +27,7 @@ import org.isophase.workbench.internal.project.DrawnMask;
 import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.GeometryOverlay;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Loads and draws masks, and loads labels. */
@@ -109,7 +114,7 @@ public record LayerActions(Desk desk) {
     setMask(role, Optional.of(mask), separate);
   }
 
-  /** Asks for the labels of an image. */
+  /** Asks for the labels of an image: a map, or contours, annotations or a surface. */
   public void loadLabels(Role role) {
     Document document = desk.document();
     for (Path file : Dialogs.open("Open the " + role + " labels", "*", false)) {
@@ -117,13 +122,34 @@ public record LayerActions(Desk desk) {
           .start(
               ProjectActions.OPENING,
               true,
-              session -> session.read(file),
-              map -> document.setLabels(role, Optional.of(map)));
+              session -> readLabels(file, document, role, session),
+              Runnable::run);
     }
+  }
+
+  /** Returns what shows them. */
+  private static Runnable readLabels(Path file, Document document, Role role, JobContext session)
+      throws InputException {
+    if (session.formats().geometryReader(file).orElse(null) instanceof GeometryFormat format) {
+      try {
+        Geometry geometry = format.read(file, session.formatContext());
+        List<double[]> chains =
+            geometry.polylines(document.side(role).orElseThrow().file().blocks().grid());
+        if (!chains.isEmpty()) {
+          var overlay = new GeometryOverlay(chains, geometry.isSurface(), role, session.workers());
+          return () -> document.geometry().add(overlay);
+        }
+      } catch (IOException e) {
+        throw InputException.reading(file, e);
+      }
+    }
+    ImageFile map = session.read(file);
+    return () -> document.setLabels(role, Optional.of(map));
   }
 
   /** Closes all labels. */
   public void clearLabels() {
+    desk.document().geometry().clear();
     Stream.of(Role.values()).forEach(role -> desk.document().setLabels(role, Optional.empty()));
     desk.changed();
   }

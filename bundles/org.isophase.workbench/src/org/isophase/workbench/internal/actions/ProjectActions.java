@@ -114,9 +114,23 @@ public record ProjectActions(Desk desk) {
   }
 
   void open(Path file) {
+    open(file, () -> Recent.add(List.of(file)));
+  }
+
+  /** Opens a copy of unsaved work as a project that has no file yet. */
+  void restore(Path file, Runnable then) {
+    open(
+        file,
+        () -> {
+          desk.document().markUntitled();
+          then.run();
+        });
+  }
+
+  private void open(Path file, Runnable then) {
     afterAsking(
         () -> {
-          Consumer<Document> show = replacing(desk::show, () -> Recent.add(List.of(file)));
+          Consumer<Document> show = replacing(desk::show, then);
           desk.tasks()
               .start(
                   OPENING,

@@ -41,7 +41,7 @@ public record ReviewActions(Desk desk) {
                                       i -> review.rows().get(i).choice() == Review.Decision.OPEN)
                                   .findFirst()
                                   .orElse(0);
-                          show(new Reviewing(review, first), then);
+                          show(new Reviewing(review, first, Optional.empty()), then);
                         }));
   }
 
@@ -55,8 +55,7 @@ public record ReviewActions(Desk desk) {
   /** Goes to the row so many places on. */
   public void step(int places) {
     Reviewing at = desk.reviewing().orElseThrow();
-    new ProjectActions(desk)
-        .afterAsking(() -> show(new Reviewing(at.review(), at.index() + places), () -> {}));
+    new ProjectActions(desk).afterAsking(() -> show(at.at(at.index() + places), () -> {}));
     // If the user stays, the table must go back to the row that is shown.
     desk.changed();
   }
@@ -107,6 +106,36 @@ public record ReviewActions(Desk desk) {
     decide(Review.Decision.REJECTED, _ -> true);
   }
 
+  /** Whether this window has made a decision that is not undone yet. */
+  public boolean canUndo() {
+    return !desk.tasks().isBusy() && desk.reviewing().flatMap(Reviewing::undone).isPresent();
+  }
+
+  /** Takes back the last decision, and goes to its row. */
+  public void undo() {
+    Reviewing before = desk.reviewing().flatMap(Reviewing::undone).orElseThrow();
+    new ProjectActions(desk)
+        .afterAsking(
+            () ->
+                desk.tasks()
+                    .start(
+                        "Saving",
+                        false,
+                        session -> {
+                          before.review().save(session);
+                          return before;
+                        },
+                        _ ->
+                            show(
+                                before,
+                                () ->
+                                    desk.tasks()
+                                        .say(
+                                            "The decision on "
+                                                + before.row().name()
+                                                + " is undone."))));
+  }
+
   /** Lets the user give another start, from which to register again. */
   public void redo() {
     desk.change(() -> desk.viewing().setTool(Viewing.Tool.NUDGE));
@@ -127,13 +156,14 @@ public record ReviewActions(Desk desk) {
             },
             _ -> {
               document.markKept();
-              desk.setReviewing(new Reviewing(decided, at.index()));
+              Reviewing now = new Reviewing(decided, at.index(), Optional.of(at));
+              desk.setReviewing(now);
               Runnable say =
                   () ->
                       desk.tasks()
                           .say(at.row().name() + " is " + decision + " in " + Review.FILE + ".");
               if (canStep(1)) {
-                show(new Reviewing(decided, at.index() + 1), say);
+                show(now.at(at.index() + 1), say);
               } else {
                 say.run();
               }

@@ -1,13 +1,16 @@
 package org.isophase.workbench.internal.api;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.isophase.engine.ImageFile;
+import org.isophase.image.ScalarImage;
 import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
 import org.isophase.workbench.OpenImage;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Microscopy;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.widgets.Widgets;
 
@@ -58,6 +61,36 @@ record DeskImage(Desk desk, Role role, Side side) implements OpenImage {
     ColourMap map = ColourMap.values()[COLOURS.indexOf(name)];
     restyle(
         layer -> layer.channels().isEmpty() ? layer.coloured(map) : layer.coloured(channel, map));
+  }
+
+  @Override
+  public String channelName(int channel) {
+    return Microscopy.channelName(file().image(), channel);
+  }
+
+  @Override
+  public ScalarImage channelValues(int channel) {
+    return side.layer().channels().get(channel).image();
+  }
+
+  @Override
+  public double[] channelRange(int channel) {
+    Layer own = side.layer().channels().get(channel);
+    return new double[] {own.black(), own.white()};
+  }
+
+  @Override
+  public void setChannelRange(int channel, double black, double white) {
+    if (white <= black || !Double.isFinite(white - black)) {
+      throw new IllegalArgumentException("No range runs from " + black + " to " + white);
+    }
+    restyle(
+        layer -> {
+          List<Layer> parts = new ArrayList<>(layer.channels());
+          parts.set(channel, parts.get(channel).ranging(black, white));
+          return new Layer(
+              layer.image(), layer.black(), layer.white(), layer.colourMap(), List.copyOf(parts));
+        });
   }
 
   private void restyle(UnaryOperator<Layer> change) {

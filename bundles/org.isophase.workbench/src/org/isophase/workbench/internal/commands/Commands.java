@@ -73,7 +73,7 @@ public final class Commands {
     Handlers table = new Handlers(desk);
     table.add("quit", () -> true, quit);
     table.add("forgetLayout", () -> true, forgetLayout);
-    table.add("slicesAlone", () -> true, this::toggleSideViews, sideViews::areHidden);
+    table.add("slicesAlone", () -> true, sideViews::toggle, sideViews::areHidden);
     handlers = table.byCommand();
     handlers.forEach(
         Objects.requireNonNull(application.getContext().get(EHandlerService.class))
@@ -82,14 +82,6 @@ public final class Commands {
     shell.getDisplay().addFilter(SWT.FocusIn, event -> focus(event.widget, shell));
     focus(shell, shell);
     desk.watch(shell, this::refresh);
-  }
-
-  private void toggleSideViews() {
-    if (sideViews.areHidden()) {
-      sideViews.show();
-    } else {
-      sideViews.hide();
-    }
   }
 
   private void showView(MPart part) {
@@ -114,6 +106,7 @@ public final class Commands {
   }
 
   private void refresh() {
+    sideViews.refresh();
     int everywhere = EModelService.ANYWHERE | EModelService.IN_MAIN_MENU;
     for (MHandledItem item :
         model.findElements(window, null, MHandledItem.class, null, everywhere)) {

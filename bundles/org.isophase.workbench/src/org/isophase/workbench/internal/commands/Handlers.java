@@ -18,6 +18,7 @@ import org.isophase.workbench.internal.actions.RunActions;
 import org.isophase.workbench.internal.actions.StartActions;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.viewer.FigureExport;
 import org.isophase.workbench.internal.viewer.ScrollMeter;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
@@ -86,7 +87,10 @@ final class Handlers {
           () -> desk.document().side(role).isPresent(),
           () -> layers.loadLabels(role));
     }
-    add("closeLabels", () -> !desk.document().labels().isEmpty(), layers::clearLabels);
+    add(
+        "closeLabels",
+        () -> !desk.document().labels().isEmpty() || !desk.document().geometry().isEmpty(),
+        layers::clearLabels);
   }
 
   private void start() {
@@ -128,6 +132,12 @@ final class Handlers {
         () -> viewing().doubtMap().isPresent(),
         () -> viewing().setDoubtMapShown(!viewing().isDoubtMapShown()),
         () -> viewing().isDoubtMapShown());
+    add(
+        "projection",
+        () -> viewing().camera().planes().size() > 1,
+        () -> viewing().setProjected(!viewing().isProjected()),
+        () -> viewing().isProjected());
+    add("figure", this::hasImage, new FigureExport(desk)::ask);
     add("fit", this::hasImage, () -> viewing().camera().fit());
     BooleanSupplier series = () -> viewing().frames() > 1;
     add(
@@ -155,6 +165,7 @@ final class Handlers {
     add("review.previous", () -> review.canStep(-1), () -> review.step(-1));
     add("review.accept", () -> review.canDecide(true), review::accept);
     add("review.reject", () -> review.canDecide(false), review::reject);
+    add("review.undo", review::canUndo, review::undo);
     add("review.redo", () -> review.canDecide(true) && hasPair(), review::redo);
   }
 

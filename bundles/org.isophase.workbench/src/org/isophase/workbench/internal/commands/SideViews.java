@@ -1,39 +1,84 @@
 package org.isophase.workbench.internal.commands;
 
-import java.util.List;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import org.eclipse.e4.ui.model.application.ui.basic.MPartStack;
 import org.eclipse.e4.ui.model.application.ui.basic.MWindow;
 import org.eclipse.e4.ui.workbench.modeling.EModelService;
+import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Document;
 
-/** Hides the views around the slices for a while, so that those have the whole window. */
+/**
+ * Gives the slices the room of the views around them: of all for a while, and of those that have
+ * nothing to say about what is open.
+ */
 public final class SideViews {
   private final MWindow window;
-  private List<MPartStack> hidden = List.of();
+  private final Desk desk;
+
+  /** Those that the user has minimized are invisible too, and must stay so. */
+  private final Set<MPartStack> hidden = new HashSet<>();
+
+  private boolean allHidden;
+  private Optional<Document> allWantedFor = Optional.empty();
 
   /** The views of a window, wherever the user has put them. */
-  public SideViews(MWindow window) {
+  public SideViews(MWindow window, Desk desk) {
     this.window = window;
+    this.desk = desk;
   }
 
   boolean areHidden() {
-    return !hidden.isEmpty();
+    return allHidden;
   }
 
-  /** Those that the user has minimized are invisible already, and must stay so afterwards. */
-  void hide() {
-    hidden =
-        Objects.requireNonNull(window.getContext().get(EModelService.class))
-            .findElements(window, null, MPartStack.class)
-            .stream()
-            .filter(MPartStack::isVisible)
-            .toList();
-    hidden.forEach(stack -> stack.setVisible(false));
+  void toggle() {
+    allHidden = !allHidden;
+    refresh();
   }
 
-  /** Brings back those that were hidden. */
+  /** Brings back every view, until something else is opened. */
   public void show() {
-    hidden.forEach(stack -> stack.setVisible(true));
-    hidden = List.of();
+    allHidden = false;
+    allWantedFor = Optional.of(desk.document());
+    refresh();
+  }
+
+  void refresh() {
+    boolean all = allWantedFor.filter(document -> document == desk.document()).isPresent();
+    allWantedFor = allWantedFor.filter(_ -> all);
+    for (MPartStack stack :
+        Objects.requireNonNull(window.getContext().get(EModelService.class))
+            .findElements(window, null, MPartStack.class)) {
+      boolean idle =
+          !all
+              && !stack.getChildren().isEmpty()
+              && stack.getChildren().stream()
+                  .allMatch(part -> isIdle(String.valueOf(part.getElementId())));
+      if (!allHidden && !idle) {
+        if (hidden.remove(stack)) {
+          stack.setVisible(true);
+        }
+      } else if (stack.isVisible()) {
+        hidden.add(stack);
+        stack.setVisible(false);
+      }
+    }
+  }
+
+  /** The empty window shows what there is, and a review keeps its layout from row to row. */
+  private boolean isIdle(String part) {
+    Document document = desk.document();
+    if (document.ground().isEmpty() || desk.reviewing().isPresent()) {
+      return false;
+    }
+    return switch (part.replace(Handlers.PREFIX, "")) {
+      case "method" -> !document.isComplete();
+      case "runs" -> document.runs().isEmpty();
+      case "evidence", "motion" -> document.runs().isEmpty() && document.origin().isEmpty();
+      default -> false;
+    };
   }
 }

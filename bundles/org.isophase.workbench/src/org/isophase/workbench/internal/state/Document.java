@@ -2,6 +2,7 @@ package org.isophase.workbench.internal.state;
 
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class Document {
   private List<Run> savedRuns = runs;
   private boolean relocated;
   private final Map<Role, LabelOverlay> labels = new EnumMap<>(Role.class);
+  private final List<GeometryOverlay> geometry = new ArrayList<>();
   private Optional<Origin> origin = Optional.empty();
   private Optional<Run> stored = Optional.empty();
   private Optional<Side> original = Optional.empty();
@@ -91,6 +93,11 @@ public final class Document {
   public void setLabels(Role role, Optional<ImageFile> map) {
     labels.remove(role);
     map.ifPresent(image -> labels.put(role, new LabelOverlay(image, role)));
+  }
+
+  /** The contours, annotations and surfaces that are open. They are no part of the project. */
+  public List<GeometryOverlay> geometry() {
+    return geometry;
   }
 
   /** The open images. */
@@ -207,6 +214,13 @@ public final class Document {
   public void markKept() {
     savedStart = start;
     savedRuns = runs;
+  }
+
+  /** Notes that the work is in no file of the user's. */
+  public void markUntitled() {
+    file = Optional.empty();
+    savedStart = Start.HEADERS;
+    savedRuns = List.of();
   }
 
   /** Notes that a snapshot is in a file. */

@@ -193,7 +193,7 @@ public record Side(
     return new Side(
         file,
         Project.fingerprint(file.image()),
-        Layer.of(file.image(), session.workers()),
+        Microscopy.layer(file.image(), session.workers()),
         paged,
         tiles);
   }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.SequencedSet;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
@@ -120,6 +121,18 @@ public final class TileImages {
       }
     }
     return Optional.empty();
+  }
+
+  /** Waits until the tiles that views have asked for are read. */
+  public synchronized void awaitRequested(Workers workers) {
+    try {
+      while (loading) {
+        workers.checkCancelled();
+        wait(50);
+      }
+    } catch (InterruptedException _) {
+      throw new CancellationException();
+    }
   }
 
   private static double finest(LargeGrid grid) {

@@ -38,6 +38,8 @@ public final class Viewing {
   private final Workers workers;
   private final Viewpoint camera;
   private final Reductions reductions;
+  private final MaximumProjection projection;
+  private boolean projected;
   private Optional<Scene.Mode> chosenMode = Optional.empty();
   private Scene.Mode fittingMode = Scene.Mode.MAGENTA_GREEN;
   private Scene.Overlay overlay = Scene.Overlay.NONE;
@@ -57,11 +59,16 @@ public final class Viewing {
     this.document = document;
     this.workers = workers;
     reductions = new Reductions(workers);
+    projection = new MaximumProjection(workers);
     camera =
         document
             .ground()
-            .map(side -> new Viewpoint(side.file().image().grid(), side.fineGrid()))
-            .orElseGet(() -> new Viewpoint(Grid.of(2, 2), Grid.of(2, 2, 1)));
+            .map(
+                side ->
+                    new Viewpoint(
+                        side.file().image().grid(), side.fineGrid(), Microscopy.planes(side)))
+            .orElseGet(
+                () -> new Viewpoint(Grid.of(2, 2), Grid.of(2, 2, 1), ViewPlane.of(Grid.of(2, 2))));
     sideBySide = document.original().isPresent();
     // An image that stays open would still show the frame that it showed.
     setFrame(0);
@@ -96,6 +103,9 @@ public final class Viewing {
 
   /** A scene with the detail that suits one view, as far as that has been read. */
   public Scene sharpened(Scene scene, Viewport view) {
+    if (isProjected()) {
+      return projection.of(scene, view);
+    }
     Layer below =
         detail(document.ground().orElseThrow(), scene.fixed(), view, AffineTransform.identity(3));
     Layer above =
@@ -146,6 +156,7 @@ public final class Viewing {
           .ifPresent(mask -> all.add(new MaskOverlay(mask, role)));
     }
     all.addAll(document.labels());
+    all.addAll(document.geometry());
     return all;
   }
 
@@ -165,6 +176,17 @@ public final class Viewing {
   public void setDoubtMapShown(boolean shown) {
     doubtMapShown = shown;
     setAfter(after || shown);
+  }
+
+  /** Whether the views show maximum projections. Tools work on slices. */
+  public boolean isProjected() {
+    return projected && tool == Tool.NAVIGATE;
+  }
+
+  /** Shows maximum projections, or slices. */
+  public void setProjected(boolean shown) {
+    projected = shown;
+    setTool(Tool.NAVIGATE);
   }
 
   /** Whether there is a state before the result to compare it with. */

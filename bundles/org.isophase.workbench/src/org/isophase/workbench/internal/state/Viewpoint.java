@@ -23,10 +23,10 @@ public final class Viewpoint {
    * Looks at the middle voxel of a grid of two or three dimensions. The fine grid has the spacing
    * at full resolution.
    */
-  Viewpoint(Grid image, Grid fine) {
+  Viewpoint(Grid image, Grid fine, List<ViewPlane> planes) {
     this.fine = fine;
     grid = image.withDimension(3);
-    planes = ViewPlane.of(image);
+    this.planes = planes;
     focus = grid.centre();
     cursor =
         grid.indexToPhysical()

@@ -17,11 +17,13 @@ import org.isophase.workbench.internal.actions.ResultActions;
 import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Microscopy;
 import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.state.Reviewing;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.stored.Review;
+import org.isophase.workbench.internal.widgets.FieldNames;
 import org.isophase.workbench.internal.widgets.Theme;
 import org.isophase.workbench.internal.widgets.Widgets;
 
@@ -73,7 +75,10 @@ final class Banner {
 
   private void add(Doubt doubt) {
     Label label =
-        Widgets.paragraph(box, doubt.finding() + (doubt.place().isPresent() ? "  ▸ Go there" : ""));
+        Widgets.paragraph(
+            box,
+            FieldNames.reworded(doubt.finding())
+                + (doubt.place().isPresent() ? "  ▸ Go there" : ""));
     doubt
         .place()
         .ifPresent(
@@ -94,7 +99,7 @@ final class Banner {
     if (failed.isPresent()) {
       return new Content(
           Theme.Mood.BAD,
-          failed.get().name() + " has no result. " + failed.get().remark(),
+          failed.get().name() + " has no result. " + FieldNames.reworded(failed.get().remark()),
           List.of(),
           List.of());
     }
@@ -142,7 +147,17 @@ final class Banner {
       return " " + viewing.doubtMap().orElseThrow().key();
     }
     return switch (viewing.scene(true).map(Scene::mode).orElse(Scene.Mode.FIXED)) {
-      case MAGENTA_GREEN -> " Fixed is magenta, moving is green.";
+      case MAGENTA_GREEN ->
+          viewing
+                  .scene(true)
+                  .filter(
+                      scene ->
+                          Microscopy.isBrightField(scene.fixed())
+                              && Microscopy.isBrightField(scene.moving()))
+                  .isPresent()
+              ? " What is dark only in the fixed image shows green, and only in the moving one"
+                  + " magenta."
+              : " Fixed is magenta, moving is green.";
       case EDGES -> " The moving image's edges lie on the fixed one.";
       default -> "";
     };

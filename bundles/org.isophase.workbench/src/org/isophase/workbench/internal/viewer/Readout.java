@@ -3,13 +3,19 @@ package org.isophase.workbench.internal.viewer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Image;
+import org.isophase.image.Vectors;
 import org.isophase.report.Report;
+import org.isophase.report.view.ColourMap;
+import org.isophase.report.view.Layer;
 import org.isophase.report.view.Viewport;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Sight;
 import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Microscopy;
 import org.isophase.workbench.internal.state.Side;
 
 /** The line that tells a point's position, and what each image and map has there. */
@@ -26,13 +32,17 @@ final class Readout {
     Sight sight = desk.sight();
     int n = document.dimension();
     double size = desk.viewing().camera().voxel();
+    Microscopy.Unit unit = Microscopy.unit(ground);
     StringBuilder text =
         new StringBuilder(
             " "
-                + tuple(point, n, size < 0.1 ? "%.5f" : "%.1f")
+                + tuple(
+                    Vectors.times(point, unit.factor()),
+                    n,
+                    size * unit.factor() < 0.1 ? "%.3f" : "%.1f")
                 + " "
-                + ground.file().unit()
-                + (n == 3 ? " LPS" : ""));
+                + unit.name()
+                + (n == 3 && Microscopy.isAnatomical(ground) ? " LPS" : ""));
     document
         .sides()
         .forEach(
@@ -46,24 +56,24 @@ final class Readout {
                           .then(AffineTransform.translation(place)),
                       1,
                       1);
-              shown
-                  .sharpened(
-                      shown.layer(),
-                      spot,
-                      AffineTransform.identity(3),
-                      desk.viewing().frame(),
-                      Workers.SERIAL)
-                  .orElse(shown.layer())
-                  .at(place)
-                  .ifPresent(
-                      value ->
-                          text.append(
-                              GAP
-                                  + (document.isComplete() ? role : "voxel")
-                                  + " "
-                                  + voxel
-                                  + " = "
-                                  + Report.number(value)));
+              Layer layer =
+                  shown
+                      .sharpened(
+                          shown.layer(),
+                          spot,
+                          AffineTransform.identity(3),
+                          desk.viewing().frame(),
+                          Workers.SERIAL)
+                      .orElse(shown.layer());
+              if (layer.at(place).isPresent()) {
+                text.append(
+                    GAP
+                        + (document.isComplete() ? role : "voxel")
+                        + " "
+                        + voxel
+                        + " = "
+                        + values(layer, shown.file().image(), place));
+              }
             });
     document
         .labels()
@@ -84,6 +94,21 @@ final class Readout {
                                     + " "
                                     + doubtMap.unit())));
     return text.toString();
+  }
+
+  /** Of several channels, each that is shown, by its name. */
+  private static String values(Layer layer, Image image, double[] place) {
+    if (layer.channels().isEmpty()) {
+      return Report.number(layer.at(place).orElseThrow());
+    }
+    return IntStream.range(0, layer.channels().size())
+        .filter(i -> layer.channels().get(i).colourMap() != ColourMap.HIDDEN)
+        .mapToObj(
+            i ->
+                Microscopy.channelName(image, i)
+                    + " "
+                    + Report.number(layer.channels().get(i).at(place).orElseThrow()))
+        .collect(Collectors.joining(", "));
   }
 
   private static String tuple(double[] values, int count, String format) {

@@ -1,12 +1,12 @@
 package org.isophase.workbench.internal.viewer;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.Color;
 import org.eclipse.swt.graphics.GC;
@@ -26,6 +26,7 @@ import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Sight;
 import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Microscopy;
 import org.isophase.workbench.internal.state.TileImages;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.widgets.Widgets;
@@ -48,7 +49,12 @@ final class SliceCanvas {
 
   /** A slice is drawn again only if what it shows has changed. */
   private record Content(
-      Scene scene, Viewport view, List<Overlay> overlays, int changes, int zoom) {}
+      Scene scene,
+      Viewport view,
+      List<Overlay> overlays,
+      int changes,
+      int zoom,
+      boolean projected) {}
 
   private record Picture(Content content, Image image) {}
 
@@ -92,21 +98,22 @@ final class SliceCanvas {
 
   private void paint(Scene scene, GC gc) {
     Viewport view = viewport();
-    List<Overlay> overlays = new ArrayList<>(desk.viewing().overlays(isAfter()));
-    overlays.addAll(desk.overlays());
+
     var content =
         new Content(
             scene,
             view,
-            overlays,
+            overlays(),
             desk.overlayChanges()
                 + desk.document().tiles().stream().mapToInt(TileImages::arrivals).sum(),
-            canvas.getShell().getZoom());
+            canvas.getShell().getZoom(),
+            desk.viewing().isProjected());
     if (picture.filter(old -> old.content.equals(content)).isEmpty()) {
       picture.ifPresent(old -> old.image.dispose());
       // SWT asks for the pixels at the screen's own density, which keeps them sharp.
       Map<Integer, ImageData> byZoom = new HashMap<>();
-      ImageDataProvider pixels = zoom -> byZoom.computeIfAbsent(zoom, _ -> render(content, zoom));
+      ImageDataProvider pixels =
+          zoom -> byZoom.computeIfAbsent(zoom, _ -> pixels(scene, view.denser(zoom / 100.0)));
       picture = Optional.of(new Picture(content, new Image(canvas.getDisplay(), pixels)));
     }
     gc.drawImage(picture.orElseThrow().image, 0, 0);
@@ -114,17 +121,31 @@ final class SliceCanvas {
       crosshair(view, gc);
     }
     labels(view, gc);
+    desk.document()
+        .ground()
+        .ifPresent(side -> ScaleBar.of(view, Microscopy.unit(side)).draw(gc, 0, view.height()));
     landmarks(view, gc);
     gc.setForeground(CROSSHAIR);
     band.ifPresent(gc::drawRectangle);
   }
 
-  private ImageData render(Content content, int zoom) {
-    Viewport view = content.view.denser(zoom / 100.0);
+  private List<Overlay> overlays() {
+    return Stream.concat(desk.viewing().overlays(isAfter()).stream(), desk.overlays().stream())
+        .toList();
+  }
+
+  /** What the view shows, in words. */
+  String caption() {
+    String moment = !desk.viewing().isSideBySide() ? "" : isAfter() ? "After" : "Before";
+    return (moment + " " + plane.name() + (desk.viewing().isProjected() ? " maximum" : "")).strip();
+  }
+
+  /** A scene with its overlays. */
+  ImageData pixels(Scene scene, Viewport view) {
     int[] pixels =
-        desk.viewing().sharpened(content.scene, view).paint(view, desk.tasks().session().workers());
+        desk.viewing().sharpened(scene, view).paint(view, desk.tasks().session().workers());
     Sight sight = desk.viewing().sight(isAfter());
-    for (Overlay overlay : content.overlays) {
+    for (Overlay overlay : overlays()) {
       try {
         overlay.paint(sight, view.grid(), pixels);
       } catch (RuntimeException | LinkageError e) {
@@ -157,8 +178,7 @@ final class SliceCanvas {
   private void labels(Viewport view, GC gc) {
     gc.setForeground(LABEL);
     gc.setBackground(BLACK);
-    String moment = !desk.viewing().isSideBySide() ? "" : isAfter() ? "After" : "Before";
-    gc.drawString((moment + " " + plane.name()).strip(), 5, 3, true);
+    gc.drawString(caption(), 5, 3, true);
     double[][] places = {{0, 0.5}, {1, 0.5}, {0.5, 0}, {0.5, 1}};
     for (int side = 0; side < plane.sides().length(); side++) {
       String letter = plane.sides().substring(side, side + 1);

@@ -40,7 +40,7 @@ final class ViewerControls {
             bar,
             Widgets.names(Scene.Mode.values()),
             i -> desk.change(() -> desk.viewing().setMode(Scene.Mode.values()[i])));
-    mode.setToolTipText("How to compare (1 to 8). Fixed is magenta, and moving is green.");
+    mode.setToolTipText("How to compare (1 to 8)");
     Scale balance = Widgets.wide(new Scale(bar, SWT.HORIZONTAL));
     balance.setToolTipText("The blend, the size of the squares, the wipe, or how many edges");
     balance.addListener(

@@ -19,6 +19,7 @@ import org.eclipse.swt.widgets.Text;
 import org.isophase.api.Evidence;
 import org.isophase.report.Report;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.widgets.FieldNames;
 import org.isophase.workbench.internal.widgets.Widgets;
 
 /** The selected result's figures and plots, one stage at a time. It only follows the selection. */
@@ -82,7 +83,7 @@ public final class EvidencePart {
                                 + Report.number(figure.value())
                                 + " "
                                 + figure.unit()),
-                evidence.notes().stream())
+                evidence.notes().stream().map(FieldNames::reworded))
             .collect(Collectors.joining("\n")));
     Widgets.clear(charts);
     evidence.plots().forEach(plot -> Charts.draw(charts, plot));

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.eclipse.e4.core.commands.ECommandService;
 import org.eclipse.e4.core.commands.EHandlerService;
 import org.eclipse.swt.SWT;
@@ -22,6 +22,7 @@ import org.eclipse.swt.widgets.Listener;
 import org.eclipse.swt.widgets.Text;
 import org.isophase.engine.ImageFile;
 import org.isophase.report.Report;
+import org.isophase.report.view.ColourMap;
 import org.isophase.results.Summary;
 import org.isophase.workbench.NextRun;
 import org.isophase.workbench.OpenImage;
@@ -99,8 +100,15 @@ public final class ImagesPart {
                     .image(role)
                     .filter(image -> image.window() > 0)
                     .ifPresent(image -> image.setRange(image.window(), value)));
-    Composite channels = Widgets.row(column, 4);
-    List<Combo> lists = new ArrayList<>();
+    Composite channels = Widgets.row(column, 3);
+    List<String> choices = Widgets.names(ColourMap.values());
+    Combo map =
+        Widgets.combo(
+            grey,
+            choices,
+            i -> workspace.image(role).ifPresent(now -> now.setColour(0, choices.get(i))));
+    map.setToolTipText("The colour map");
+    List<ChannelRow> rows = new ArrayList<>();
     workspace.watch(
         look,
         () -> {
@@ -108,36 +116,21 @@ public final class ImagesPart {
           List<String> colours = image.map(OpenImage::colours).orElse(List.of());
           Widgets.show(grey, colours.size() == 1);
           Widgets.show(channels, colours.size() > 1);
-          if (lists.size() != colours.size()) {
-            Stream.of(grey, channels).forEach(Widgets::clear);
-            lists.clear();
-            for (int i = 0; i < colours.size(); i++) {
-              lists.add(colourList(colours.size() == 1 ? grey : channels, role, i));
-            }
+          int count = colours.size() > 1 ? colours.size() : 0;
+          if (rows.size() != count) {
+            Widgets.clear(channels);
+            rows.clear();
+            IntStream.range(0, count)
+                .forEach(i -> rows.add(new ChannelRow(channels, workspace, role, i)));
             Widgets.reflow(column);
           }
-          for (int i = 0; i < colours.size(); i++) {
-            Widgets.select(lists.get(i), image.get().colourChoices().indexOf(colours.get(i)));
+          rows.forEach(row -> row.refresh(image.orElseThrow()));
+          if (colours.size() == 1) {
+            Widgets.select(map, choices.indexOf(colours.getFirst()));
           }
           show(window, image.map(OpenImage::window));
           show(level, image.map(OpenImage::level));
         });
-  }
-
-  private Combo colourList(Composite parent, Role role, int channel) {
-    OpenImage image = workspace.image(role).orElseThrow();
-    List<String> choices = image.colourChoices();
-    boolean alone = image.colours().size() == 1;
-    if (!alone) {
-      Widgets.label(parent, Integer.toString(channel));
-    }
-    Combo list =
-        Widgets.combo(
-            parent,
-            choices,
-            i -> workspace.image(role).ifPresent(now -> now.setColour(channel, choices.get(i))));
-    list.setToolTipText(alone ? "The colour map" : "The colour of channel " + channel);
-    return alone ? list : Widgets.wide(list);
   }
 
   private void masks(Role role) {
@@ -153,7 +146,7 @@ public final class ImagesPart {
         buttons.button(
             row,
             "Labels…",
-            "Draw a label map of the " + role + " image as outlines",
+            "Draw a label map, contours, annotations or a surface of the " + role + " image",
             "labels." + role));
   }
 

@@ -1,5 +1,6 @@
 package org.isophase.workbench.internal.widgets;
 
+import java.util.regex.Pattern;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Wording;
 
@@ -14,6 +15,13 @@ public final class FieldNames implements Wording {
   public static String label(String key) {
     String words = key.equals("set") ? "settings" : key.replace('-', ' ');
     return Character.toUpperCase(words.charAt(0)) + words.substring(1);
+  }
+
+  /** A text that the command line has stored, with its flags named as the fields that they are. */
+  public static String reworded(String text) {
+    return Pattern.compile("(?<=^| )--([a-z][a-z-]*)")
+        .matcher(text)
+        .replaceAll(flag -> flag.group(1).equals("set") ? "the setting" : label(flag.group(1)));
   }
 
   @Override
