@@ -103,3 +103,13 @@ def test_unwarp_finds_a_known_field_in_images_in_memory() -> None:
     result = isophase.unwarp(up, down, direction="j", readout_time=0.05)
     assert agreement(result.image.get_fdata(), head) > 0.99
     assert agreement(result.apply(up).get_fdata(), head) > 0.99
+
+
+def test_sections_and_rounds_come_back_as_arrays() -> None:
+    shifts = ((0, 0), (3, -2), (-2, 1))
+    volume = isophase.stack(np.stack([picture(shift) for shift in shifts]), model="translation").image
+    assert len(volume) == 3 and agreement(volume[1][8:-8, 8:-8], volume[2][8:-8, 8:-8]) > 0.99
+    rounds = [np.stack([picture(shift), picture(shift) / 2], -1) for shift in shifts[:2]]
+    merged = isophase.merge(*rounds, channel_axis=-1, model="translation").image
+    assert merged.shape == (*picture().shape, 4)
+    assert agreement(merged[8:-8, 8:-8, 0], merged[8:-8, 8:-8, 3]) > 0.99

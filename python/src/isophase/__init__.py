@@ -5,10 +5,10 @@
 """
 
 from ._errors import DoubtWarning, InputError, InputWarning, IsophaseError
-from ._functions import apply, evaluate, fuse, jobs, load, register, run, stabilize, unwarp
+from ._functions import apply, evaluate, fuse, jobs, load, merge, register, run, stabilize, stack, unwarp
 from ._result import Result
 from ._transform import Transform
 
 __version__ = "0.1.0"
 __all__ = ["DoubtWarning", "InputError", "InputWarning", "IsophaseError", "Result", "Transform",
-           "apply", "evaluate", "fuse", "jobs", "load", "register", "run", "stabilize", "unwarp"]
+           "apply", "evaluate", "fuse", "jobs", "load", "merge", "register", "run", "stabilize", "stack", "unwarp"]

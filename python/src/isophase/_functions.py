@@ -104,6 +104,16 @@ def unwarp(scan: Any, opposed: Any = None, **options: Any) -> Result:
     return run("unwarp", scan, opposed=opposed, **options)
 
 
+def stack(sections: Any, *, thickness: str | float | None = None, model: Model | None = None, **options: Any) -> Result:
+    """Aligns serial sections into a volume. In an array they run along the first axis."""
+    return run("stack", sections, thickness=thickness, model=model, **options)
+
+
+def merge(*images: Any, channel: int | str | None = None, model: Model | None = None, **options: Any) -> Result:
+    """Puts the channels of several staining rounds on the first one's grid. Of one image, it aligns the channels."""
+    return run("merge", *images, channel=channel, model=model, **options)
+
+
 def evaluate(transform: Mapping, *, labels: Any = None, points: Any = None, regions: Any = None,
              **options: Any) -> Result:
     """Measures any transform. The figures are in the result's `summary`, and in its `read("labels.csv")`.

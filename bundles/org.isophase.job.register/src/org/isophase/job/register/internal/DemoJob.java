@@ -35,7 +35,7 @@ public final class DemoJob implements Job {
               "DATA",
               List.of(Data.values()),
               "pair (the default) registers the head and its turned copy. brains, visits, epi,"
-                  + " movie and tiles write the data of the tutorials.")
+                  + " movie, tiles and stains write the data of the tutorials.")
           .operand()
           .optional();
   private static final Option<Path> OUTPUT =
@@ -60,7 +60,8 @@ public final class DemoJob implements Job {
     VISITS,
     EPI,
     MOVIE,
-    TILES
+    TILES,
+    STAINS
   }
 
   @Override
@@ -83,6 +84,7 @@ public final class DemoJob implements Job {
       case EPI -> write(new EchoPlanarSample(), folder, context);
       case VISITS -> write(new VisitsSample(), folder, context);
       case MOVIE -> write(new MovieSample(), folder, context);
+      case STAINS -> write(new StainSample(), folder, context);
       case TILES -> write(new TileSample(), folder, context);
     };
   }
