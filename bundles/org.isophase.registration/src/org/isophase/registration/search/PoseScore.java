@@ -19,6 +19,9 @@ public record PoseScore(EdgeMatch fine, EdgeMatch coarse, Similarity values) {
   /** Edges that correlate this well need no more cells than a few spots have. */
   private static final double PARALLEL = 0.6;
 
+  /** A smooth body that is turned within its outline stays below this: fine edges, coarse ones. */
+  private static final double[] BEYOND_OUTLINE = {0.75, 0.95};
+
   /** Whether the fine level bears the pose out better than the coarse one. */
   public boolean isFine() {
     return fine.significance() >= coarse.significance();
@@ -47,8 +50,8 @@ public record PoseScore(EdgeMatch fine, EdgeMatch coarse, Similarity values) {
 
   /** Whether the fit is so good that no other pose need be tried. */
   public boolean isCertain() {
-    return edges().correlation() >= PARALLEL
-        && edges().significance() >= CHANCE[fine.dimension() - 2];
+    double least = fine.dimension() == 2 ? PARALLEL : BEYOND_OUTLINE[isFine() ? 0 : 1];
+    return edges().correlation() >= least && edges().significance() >= CHANCE[fine.dimension() - 2];
   }
 
   /** By how many standard errors this pose beats another, on the cells that both cover. */

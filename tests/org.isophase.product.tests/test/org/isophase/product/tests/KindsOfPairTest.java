@@ -219,6 +219,24 @@ class KindsOfPairTest {
   }
 
   @Test
+  void smoothOutlineIsNotLeftHalfTurned() throws Exception {
+    Phantom head = Phantom.head(3, 44, 1);
+    AffineTransform truth = Trials.motion(VOLUME, 170, 4, 1);
+    assertSolved(
+        head.on(VOLUME, 0.01, 1), head.moved(truth).on(VOLUME, 0.01, 2), Model.RIGID, truth);
+  }
+
+  @Test
+  void partIsPlacedAmongLikeParts() throws Exception {
+    Phantom bone = Phantom.blobs(3, 40, 0, 20, 1.5, 1);
+    Phantom rest = Phantom.blobs(3, 500, 0, 64, 1.5, 2);
+    var spine = new Phantom(p -> bone.at(p[0] - 6, p[1] - 6, p[2] % 16) + 0.5 * rest.at(p));
+    AffineTransform truth = AffineTransform.translation(-4.3, -3.6, -37.2);
+    ScalarImage part = spine.moved(truth).on(Grid.of(24, 24, 24), 0.01, 2);
+    assertSolved(part, spine.on(Grid.of(32, 32, 64), 0.01, 1), Model.RIGID, truth.inverse());
+  }
+
+  @Test
   void swappedLeftAndRightIsNamed() throws Exception {
     Phantom half = Phantom.head(3, 44, 1);
     Phantom other = half.moved(mirror(VOLUME));

@@ -19,8 +19,8 @@ import org.isophase.registration.search.Sweep.Turns;
 
 /** Where the automatic method looks for the pose. */
 final class Searches {
-  /** The edges of a volume that is turned wrongly within its outline correlate less than this. */
-  private static final double OUTLINE_ALONE = 0.55;
+  /** A volume whose edges correlate less than this may match one part for a like one. */
+  private static final double FAIR_FIT = 0.55;
 
   /** If they stay below this, the dearest search of a volume is worth its cost. */
   private static final double POOR_FIT = 0.4;
@@ -36,14 +36,19 @@ final class Searches {
   /** The cheap searches also run after a good pose, since an outline may fit in several. */
   private static final Predicate<Ranking> UNSURE = ranking -> !ranking.best().score().isCertain();
 
-  private static final Predicate<Ranking> WEAK =
-      UNSURE.and(ranking -> isWeak(ranking, OUTLINE_ALONE));
+  private static final Predicate<Ranking> WEAK = UNSURE.and(ranking -> isWeak(ranking, FAIR_FIT));
 
   private static final Predicate<Ranking> POOR = WEAK.and(ranking -> isWeak(ranking, POOR_FIT));
   private static final Predicate<Ranking> LOST = ranking -> !ranking.best().isSignificant();
 
   /** Fields of view that differ by more than this factor may be one field in two units. */
   private static final double OTHER_SIZE = 1.7;
+
+  /** A scan that is wider than the other by this factor could hold it in two places. */
+  private static final double ROOM = 1.2;
+
+  /** Only the same part has edges that correlate so well. */
+  private static final double SAME_PART = 0.95;
 
   /** So many starts meet most turns of a volume, and 600 all of them. */
   private static final int TURNED = 200;
@@ -71,7 +76,7 @@ final class Searches {
               "edges, upright",
               4,
               ANY,
-              UNSURE,
+              UNSURE.or(Searches::mayBeALikePart),
               sweep(Feature.EDGES, Turns.SLIGHT, Scales.NEAR, 144, 32)),
           new Search(
               "coarse edges at any turn",
@@ -83,7 +88,7 @@ final class Searches {
               "many starts by mutual information",
               4,
               ANY,
-              WEAK,
+              LOST.or(UNSURE.and(ranking -> VOLUMES.test(ranking.pair()))),
               multiStart(Metrics.mutualInformation(), 600)),
           new Search(
               "phase correlation",
@@ -121,12 +126,18 @@ final class Searches {
 
   private Searches() {}
 
-  /** Whether the best pose may owe its fit to chance, or in a volume to the outline. */
+  /** Whether the best pose may owe its fit to chance, or in a volume to a like part. */
   private static boolean isWeak(Ranking ranking, double least) {
     PoseScore score = ranking.best().score();
     return !score.isSignificant()
         || ranking.pair().dimension() > 2
             && Math.max(score.fine().correlation(), score.coarse().correlation()) < least;
+  }
+
+  /** Whether the larger scan has room for a part that is more like the smaller, as a spine has. */
+  private static boolean mayBeALikePart(Ranking ranking) {
+    return sizeRatio(ranking.pair()) > ROOM
+        && ranking.best().score().edges().correlation() < SAME_PART;
   }
 
   /** The pose that the headers or the user give. */
