@@ -26,6 +26,10 @@ public final class ImageSets {
       Pattern.compile("(?i)(.+?)[_. -](labels?|d?seg|segmentation|mask)");
   private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt|xlsx)");
 
+  /** A folder that reads as a study's code, such as sub-01, mouse3 or anat, and not as a person. */
+  private static final Pattern CODE =
+      Pattern.compile("(?i)(sub|ses)-[a-z0-9]+|[a-z]*[-_]?\\d{1,4}|[a-z]|anat|func|dwi|pet");
+
   private ImageSets() {}
 
   /** Whether a file's name is that of a table. */
@@ -63,8 +67,9 @@ public final class ImageSets {
   }
 
   /**
-   * A different name for each file: its stem, with as many of its folders in front as it takes to
-   * tell it from the others, or else with a number behind.
+   * A different name for each file: its stem, behind those of its folders that tell it from the
+   * others and that are codes, or else with a number behind. Names are shared, and any other folder
+   * may name a patient.
    */
   public static List<String> names(List<Path> files) {
     Map<String, List<Path>> namesakes =
@@ -93,7 +98,8 @@ public final class ImageSets {
     for (Path folder = file.toAbsolutePath().normalize().getParent();
         folder != null && !holdsAll(folder, namesakes);
         folder = folder.getParent()) {
-      name = folder.getFileName() + "_" + name;
+      String step = String.valueOf(folder.getFileName());
+      name = CODE.matcher(step).matches() ? step + "_" + name : name;
     }
     return name;
   }

@@ -25,6 +25,7 @@ class ImageSetsTest {
     assertEquals(
         List.of("s1_anat_T1", "s2_anat_t1", "T2"),
         names("/d/s1/anat/T1.nii", "/d/s2/anat/t1.nii", "/d/s1/anat/T2.nii"));
+    assertEquals(List.of("T1", "T1-2"), names("/d/DOE_JANE_19550312/T1.nii", "/d/Roe/T1.nii"));
     assertEquals(List.of("a", "a-2"), names("a.nii", "a.mha"));
   }
 
