@@ -28,6 +28,9 @@ import org.isophase.tensor.Shape;
 final class NiftiReader {
   private static final String AGAIN = "copy or convert the scan again";
 
+ /** The hundreds of the intents that CIFTI has. */
+ private static final int CIFTI_INTENTS = 30;
+
   private final Header header;
   private final Path file;
   private final FormatContext context;
@@ -41,6 +44,10 @@ final class NiftiReader {
     this.header = header;
     this.file = file;
     this.context = context;
+    if ((int) header.get(Field.INTENT_CODE) / 100 == CIFTI_INTENTS && header.version() == Header.Version.TWO) {
+      throw new InputException(
+          file, "it is CIFTI, whose values lie on surfaces and on no grid", "take its volume out with wb_command -cifti-separate");
+    }
     int code = (int) header.get(Field.DATATYPE);
     dataType =
         DataType.of(code)
@@ -132,8 +139,9 @@ final class NiftiReader {
             .toList();
     // Some programs put the components along the fourth axis, and mark nothing.
     int parts = stated.isPresent() || warp ? planes.size() : channels;
-    boolean offsets =
-        convention.isPresent()
+    // ITK marks any voxel of several numbers as a vector, and those without a sign are colours.
+ boolean signed = dataType.type().minimum() < 0 || header.get(Field.SCL_INTER) < 0;
+ boolean offsets = convention.isPresent() && signed
             && parts == planes.size()
             && inner == 1
             && (parts == 3 || parts == 2 && shape.length(2) == 1);
@@ -151,7 +159,7 @@ final class NiftiReader {
       image = convention.get().offsets(image, file, context);
       return intent == Convention.DISPLACEMENT ? ComponentLayout.RAS_VECTOR.marked(image) : image;
     }
-    if (intent == Convention.VECTOR && channels == 3 && inner == 1) {
+    if (intent == Convention.VECTOR && channels == 3 && inner == 1 && signed) {
       image = image.withMeaning(Meaning.VECTORS);
     }
     return KeptFields.read(

@@ -12,7 +12,10 @@ import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointNotation.Measure;
 import org.isophase.api.format.PointTable;
+import org.isophase.api.format.PointUnits;
 import org.isophase.api.format.TextFile;
+import org.isophase.image.Grid;
+import org.isophase.image.LargeGrid;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Spreadsheet;
@@ -40,7 +43,11 @@ public final class CsvFormat implements PointFormat {
 
   @Override
   public PointTable read(Path file, FormatContext context) throws InputException, IOException {
-    return Damage.guard(file, () -> CsvReader.read(TextFile.read(file, context), 1, file, context));
+    PointTable table = Damage.guard(file, () -> CsvReader.read(TextFile.read(file, context), 1, file, context));
+    if (context.fixedGrid().filter(grid -> grid.dimension() <= 3).orElse(null) instanceof Grid image) {
+      PointUnits.check(table, LargeGrid.of(image), file, false);
+    }
+    return table;
   }
 
   @Override

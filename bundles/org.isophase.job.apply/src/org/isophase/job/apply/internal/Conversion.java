@@ -120,7 +120,7 @@ record Conversion(
       Geometry geometry =
           reader instanceof PointFormat points
               ? inMillimetres(
-                  PointUnits.read(points, input, units, sides.fixed(), formats), sides.fixed())
+                  GeometryApplication.readPoints(points, input, units, sides.fixed(), formats), sides.fixed())
               : reader.read(input, formats);
       GeometryFormat writer = context.formats().geometryWriter(output, to, geometry);
       destination(writer, context).commit(file -> writer.write(geometry, file, formats));

@@ -13,6 +13,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointMapping;
 import org.isophase.api.format.PointTable;
+import org.isophase.api.format.PointUnits;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
@@ -74,11 +75,21 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
       throws InputException {
     try {
       return reader instanceof PointFormat points
-          ? PointUnits.read(points, job.input(), units, image, context)
+          ? readPoints(points, job.input(), units, image, context)
           : reader.read(job.input(), context);
     } catch (IOException e) {
       throw InputException.reading(job.input(), e);
     }
+  }
+
+  /** Those that count in pixels are not yet placed on their image, which may be too large for a grid. */
+  static PointTable readPoints(PointFormat format, Path file, Optional<String> units, Optional<Target> image, FormatContext context)
+      throws InputException, IOException {
+    PointTable table = format.read(file, context.withGrids(Optional.of(Grid.of(1, 1, 1)), Optional.empty()));
+    if (units.isEmpty() && image.filter(Target::physical).isPresent()) {
+      PointUnits.check(table, PixelSizes.voxels(image.get()), file, true);
+    }
+    return PointUnits.stated(table, units.orElse("mm"));
   }
 
   private Geometry moved(Geometry geometry, List<Step> steps, PixelSizes sizes, JobContext context)

@@ -17,7 +17,7 @@ final class SharedOptions {
       Option.choice(
           "units",
           "UNIT",
-          PointUnits.NAMES,
+          List.of("px", "um", "mm"),
           "Of a table of points that states none: px, um or mm.");
   static final Option<String> TRANSFORM_UNITS =
       Option.choice(

@@ -1,57 +1,46 @@
-package org.isophase.job.apply.internal;
+package org.isophase.api.format;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Remedy;
-import org.isophase.api.format.FormatContext;
-import org.isophase.api.format.InputException;
-import org.isophase.api.format.PointFormat;
-import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointNotation.Measure;
-import org.isophase.api.format.PointTable;
-import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Grid;
 import org.isophase.image.LargeGrid;
 
 /** Settles the unit of a table that states none. Millimetres are assumed only where they fit. */
-final class PointUnits {
-  /** What the user may choose. */
-  static final List<String> NAMES = List.of("px", "um", "mm");
+public final class PointUnits {
+  
 
-  /** Points may lie so many of an image's lengths beyond it, and still belong to it. */
+/** Points may lie so many of an image's lengths beyond it, and still belong to it. */
   private static final double MARGIN = 0.25;
+
+  private static final String NAME_IT = "name the unit in each column, as in 'x (px)', 'x (um)' or 'x (mm)'";
 
   private PointUnits() {}
 
-  /** Reads points. Those that count in pixels are not yet placed on their image. */
-  static PointTable read(
-      PointFormat format,
-      Path file,
-      Optional<String> units,
-      Optional<Target> image,
-      FormatContext context)
-      throws InputException, IOException {
-    PointTable table =
-        format.read(file, context.withGrids(Optional.of(Grid.of(1, 1, 1)), Optional.empty()));
-    if (table.notation().measure() != Measure.UNSTATED) {
-      return table;
+  /** A table in the unit that the user names, {@code px}, {@code um} or {@code mm}, unless it has one. */
+  public static PointTable stated(PointTable table, String unit) {
+    return table.notation().measure() != Measure.UNSTATED || unit.equals("mm")
+        ? table
+        : in(unit, table, AffineTransform.identity(3));
+  }
+
+  /**
+   * Refuses a table without a unit if its points fit their image in another than millimetres.
+   *
+   * @param optional whether the job has the option {@code units}
+   */
+  public static void check(PointTable table, LargeGrid grid, Path file, boolean optional) throws InputException {
+    PointNotation notation = table.notation();
+    if (notation.measure() != Measure.UNSTATED
+        || !notation.scale().equals(AffineTransform.identity(table.dimension()))
+        || grid.indexToPhysical().equals(AffineTransform.identity(grid.dimension()))) {
+      return;
     }
-    if (units.isPresent()) {
-      return units.get().equals("mm") ? table : in(units.get(), table, AffineTransform.identity(3));
-    }
-    if (image.isEmpty()
-        || !image.get().physical()
-        || !table.notation().scale().equals(AffineTransform.identity(table.dimension()))) {
-      return table;
-    }
-    LargeGrid grid = PixelSizes.voxels(image.get());
     boolean fits = insideShare(table, grid, MARGIN) >= 0.5;
     List<String> others =
         Stream.of("px", "um")
@@ -73,11 +62,8 @@ final class PointUnits {
               + others.stream()
                   .map(unit -> unit.equals("px") ? "pixels" : "micrometres")
                   .collect(Collectors.joining(" or ")),
-          Remedy.of("say which")
-              .with("units", others.getFirst())
-              .or("name the unit in each column, as in 'x (px)', 'x (um)' or 'x (mm)'"));
+          optional ? Remedy.of("say which").with("units", others.getFirst()).or(NAME_IT) : Remedy.of(NAME_IT));
     }
-    return table;
   }
 
   /** ImageJ writes whatever unit its image had, counts from the corner, and numbers its rows. */
