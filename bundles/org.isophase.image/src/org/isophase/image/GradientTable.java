@@ -3,7 +3,6 @@ package org.isophase.image;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The diffusion weighting of each frame of a series. The arrays must not change.
@@ -26,24 +25,13 @@ public record GradientTable(List<double[]> directions, Optional<double[]> bValue
     return directions.size();
   }
 
-  /** This table with every direction taken through the linear part of a transform. */
+  /** See {@link Reorientation#mapped(GradientTable, AffineTransform)}. */
   public GradientTable mapped(AffineTransform change) {
-    return new GradientTable(directions.stream().map(change::applyToVector).toList(), bValues);
+    return Reorientation.mapped(this, change);
   }
 
-  /**
-   * The table of a series that was resampled onto a grid, through a transform for each frame. The
-   * scanner's gradient stayed where it was while the head turned, so it goes back through that turn
-   * with the frame. One direction serves a whole frame, so a deformation gives its mean turn.
-   */
+  /** See {@link Reorientation#turned}. */
   public GradientTable turned(IntFunction<Transform> targetToSource, LargeGrid target) {
-    return new GradientTable(
-        IntStream.range(0, size())
-            .mapToObj(
-                frame ->
-                    Reorientation.meanTurn(targetToSource.apply(frame), target)
-                        .applyToVector(directions.get(frame)))
-            .toList(),
-        bValues);
+    return Reorientation.turned(this, targetToSource, target);
   }
 }

@@ -50,7 +50,7 @@ public final class Image {
     this.frames = frames;
     this.planes = List.copyOf(planes);
     this.calibration = calibration;
-    this.metadata = metadata.fitted(channels, channelCount(), frames);
+    this.metadata = metadata.fitted(channels == Channels.DISPLACEMENT, channelCount(), frames);
   }
 
   /**

@@ -32,10 +32,9 @@ public record Metadata(
     fields = Collections.unmodifiableMap(new TreeMap<>(fields));
   }
 
-  /** Without whatever does not fit an image of so many channels and frames. */
-  Metadata fitted(Channels channels, int count, int frames) {
-    Meaning stated =
-        channels == Channels.DISPLACEMENT && !meaning.turns() ? Meaning.VECTORS : meaning;
+  /** Without whatever does not fit an image of so many channels and frames, or of offsets. */
+  public Metadata fitted(boolean offsets, int count, int frames) {
+    Meaning stated = offsets && !meaning.turns() ? Meaning.VECTORS : meaning;
     Meaning fitting = stated.allows(count) ? stated : Meaning.INTENSITIES;
     boolean looksFit =
         looks.isEmpty() || looks.size() == count && !looks.stream().allMatch(ChannelLook::isBlank);

@@ -46,6 +46,29 @@ public final class Reorientation {
         : mapped(image, _ -> matrix, workers);
   }
 
+  /** A table with every direction taken through the linear part of a transform. */
+  public static GradientTable mapped(GradientTable table, AffineTransform change) {
+    return new GradientTable(
+        table.directions().stream().map(change::applyToVector).toList(), table.bValues());
+  }
+
+  /**
+   * The table of a series that was resampled onto a grid, through a transform for each frame. The
+   * scanner's gradient stayed where it was while the head turned, so it goes back through that turn
+   * with the frame. One direction serves a whole frame, so a deformation gives its mean turn.
+   */
+  public static GradientTable turned(
+      GradientTable table, IntFunction<Transform> targetToSource, LargeGrid target) {
+    return new GradientTable(
+        IntStream.range(0, table.size())
+            .mapToObj(
+                k ->
+                    meanTurn(targetToSource.apply(k), target)
+                        .applyToVector(table.directions().get(k)))
+            .toList(),
+        table.bValues());
+  }
+
   /** Turns the values of an image that has just been read through a transform. */
   static Image afterResampling(Image image, Transform targetToSource, Workers workers) {
     if (targetToSource instanceof AffineTransform affine) {
@@ -65,7 +88,7 @@ public final class Reorientation {
   }
 
   /** The orthogonal map that takes the source's directions to the target's, on average. */
-  static AffineTransform meanTurn(Transform targetToSource, LargeGrid target) {
+  private static AffineTransform meanTurn(Transform targetToSource, LargeGrid target) {
     AffineTransform mean = meanDerivative(targetToSource, target).withDimension(3);
     return mean.isInvertible()
         ? Rotations.nearestOrthogonal(mean).inverse()

@@ -13,16 +13,19 @@ import org.isophase.image.LargeGrid;
 
 /** Settles the unit of a table that states none. Millimetres are assumed only where they fit. */
 public final class PointUnits {
-  
 
-/** Points may lie so many of an image's lengths beyond it, and still belong to it. */
+  /** Points may lie so many of an image's lengths beyond it, and still belong to it. */
   private static final double MARGIN = 0.25;
 
-  private static final String NAME_IT = "name the unit in each column, as in 'x (px)', 'x (um)' or 'x (mm)'";
+  private static final String NAME_IT =
+      "name the unit in each column, as in 'x (px)', 'x (um)' or 'x (mm)'";
 
   private PointUnits() {}
 
-  /** A table in the unit that the user names, {@code px}, {@code um} or {@code mm}, unless it has one. */
+  /**
+   * A table in the unit that the user names, {@code px}, {@code um} or {@code mm}, unless it has
+   * one.
+   */
   public static PointTable stated(PointTable table, String unit) {
     return table.notation().measure() != Measure.UNSTATED || unit.equals("mm")
         ? table
@@ -34,7 +37,8 @@ public final class PointUnits {
    *
    * @param optional whether the job has the option {@code units}
    */
-  public static void check(PointTable table, LargeGrid grid, Path file, boolean optional) throws InputException {
+  public static void check(PointTable table, LargeGrid grid, Path file, boolean optional)
+      throws InputException {
     PointNotation notation = table.notation();
     if (notation.measure() != Measure.UNSTATED
         || !notation.scale().equals(AffineTransform.identity(table.dimension()))
@@ -62,7 +66,9 @@ public final class PointUnits {
               + others.stream()
                   .map(unit -> unit.equals("px") ? "pixels" : "micrometres")
                   .collect(Collectors.joining(" or ")),
-          optional ? Remedy.of("say which").with("units", others.getFirst()).or(NAME_IT) : Remedy.of(NAME_IT));
+          optional
+              ? Remedy.of("say which").with("units", others.getFirst()).or(NAME_IT)
+              : Remedy.of(NAME_IT));
     }
   }
 

@@ -28,8 +28,8 @@ import org.isophase.tensor.Shape;
 final class NiftiReader {
   private static final String AGAIN = "copy or convert the scan again";
 
- /** The hundreds of the intents that CIFTI has. */
- private static final int CIFTI_INTENTS = 30;
+  /** The hundreds of the intents that CIFTI has. */
+  private static final int CIFTI_INTENTS = 30;
 
   private final Header header;
   private final Path file;
@@ -44,9 +44,12 @@ final class NiftiReader {
     this.header = header;
     this.file = file;
     this.context = context;
-    if ((int) header.get(Field.INTENT_CODE) / 100 == CIFTI_INTENTS && header.version() == Header.Version.TWO) {
+    if ((int) header.get(Field.INTENT_CODE) / 100 == CIFTI_INTENTS
+        && header.version() == Header.Version.TWO) {
       throw new InputException(
-          file, "it is CIFTI, whose values lie on surfaces and on no grid", "take its volume out with wb_command -cifti-separate");
+          file,
+          "it is CIFTI, whose values lie on surfaces and on no grid",
+          "take its volume out with wb_command -cifti-separate");
     }
     int code = (int) header.get(Field.DATATYPE);
     dataType =
@@ -140,8 +143,10 @@ final class NiftiReader {
     // Some programs put the components along the fourth axis, and mark nothing.
     int parts = stated.isPresent() || warp ? planes.size() : channels;
     // ITK marks any voxel of several numbers as a vector, and those without a sign are colours.
- boolean signed = dataType.type().minimum() < 0 || header.get(Field.SCL_INTER) < 0;
- boolean offsets = convention.isPresent() && signed
+    boolean signed = dataType.type().minimum() < 0 || header.get(Field.SCL_INTER) < 0;
+    boolean offsets =
+        convention.isPresent()
+            && signed
             && parts == planes.size()
             && inner == 1
             && (parts == 3 || parts == 2 && shape.length(2) == 1);

@@ -130,7 +130,8 @@ class NiftiFormatTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1007, NREG_TRANS, 2, reg_transform",
+    "1007, NREG_TRANS, 2, too few control points",
+    "1007, NREG_TRANS, 5, reg_transform",
     "1007, NREG_TRANS, 4, velocities",
     "2007, '', 0, FNIRT"
   })

@@ -43,8 +43,10 @@ public final class CsvFormat implements PointFormat {
 
   @Override
   public PointTable read(Path file, FormatContext context) throws InputException, IOException {
-    PointTable table = Damage.guard(file, () -> CsvReader.read(TextFile.read(file, context), 1, file, context));
-    if (context.fixedGrid().filter(grid -> grid.dimension() <= 3).orElse(null) instanceof Grid image) {
+    PointTable table =
+        Damage.guard(file, () -> CsvReader.read(TextFile.read(file, context), 1, file, context));
+    if (context.fixedGrid().filter(grid -> grid.dimension() <= 3).orElse(null)
+        instanceof Grid image) {
       PointUnits.check(table, LargeGrid.of(image), file, false);
     }
     return table;

@@ -89,7 +89,7 @@ class ItkTextFormatTest {
     for (String text :
         List.of(
             "\ufeff" + TURN.replace("\n", " \r\n\r\n"),
-            TURN.toUpperCase(Locale.ROOT).replace(' ', '\t').replace('\n', '\r'))) {
+            "\ufeff" + TURN.toUpperCase(Locale.ROOT).replace(' ', '\t').replace('\n', '\r'))) {
       assertArrayEquals(
           new double[] {11, 23, 33}, read(text, Charset.forName(charset)).apply(11, 20, 30));
     }

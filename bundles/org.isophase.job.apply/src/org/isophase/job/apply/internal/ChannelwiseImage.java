@@ -42,6 +42,12 @@ record ChannelwiseImage(List<LazyImage> channels, Image kind) implements LazyIma
           "a merge moves channels within their own grid",
           "apply it alone, and the rest to its output");
     }
+    if (!summary.isOn("cameraSpace")) {
+      throw new InputException(
+          folder,
+          "it holds a transform for each of the images that were merged",
+          "name this image's own file in its folder " + ResultFolder.FRAME_TRANSFORMS);
+    }
     if (files.size() != count) {
       throw new InputException(
           job.input(),
@@ -58,9 +64,7 @@ record ChannelwiseImage(List<LazyImage> channels, Image kind) implements LazyIma
     Target own = Target.like(image);
     // The shift between a camera's channels stays with the camera, wherever the stage is.
     double[] origin = image.grid().indexToPhysical().offset();
-    AffineTransform fromCamera =
-        AffineTransform.translation(
-            summary.isOn("cameraSpace") ? origin : new double[origin.length]);
+    AffineTransform fromCamera = AffineTransform.translation(origin);
     List<LazyImage> channels = new ArrayList<>();
     for (Path file : files) {
       Transform read = context.formats().readTransform(file, context.formatContext());

@@ -120,7 +120,8 @@ record Conversion(
       Geometry geometry =
           reader instanceof PointFormat points
               ? inMillimetres(
-                  GeometryApplication.readPoints(points, input, units, sides.fixed(), formats), sides.fixed())
+                  GeometryApplication.readPoints(points, input, units, sides.fixed(), formats),
+                  sides.fixed())
               : reader.read(input, formats);
       GeometryFormat writer = context.formats().geometryWriter(output, to, geometry);
       destination(writer, context).commit(file -> writer.write(geometry, file, formats));

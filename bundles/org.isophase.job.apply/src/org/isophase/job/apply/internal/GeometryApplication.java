@@ -82,10 +82,19 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
     }
   }
 
-  /** Those that count in pixels are not yet placed on their image, which may be too large for a grid. */
-  static PointTable readPoints(PointFormat format, Path file, Optional<String> units, Optional<Target> image, FormatContext context)
+  /**
+   * Those that count in pixels are not yet placed on their image, which may be too large for a
+   * grid.
+   */
+  static PointTable readPoints(
+      PointFormat format,
+      Path file,
+      Optional<String> units,
+      Optional<Target> image,
+      FormatContext context)
       throws InputException, IOException {
-    PointTable table = format.read(file, context.withGrids(Optional.of(Grid.of(1, 1, 1)), Optional.empty()));
+    PointTable table =
+        format.read(file, context.withGrids(Optional.of(Grid.of(1, 1, 1)), Optional.empty()));
     if (units.isEmpty() && image.filter(Target::physical).isPresent()) {
       PointUnits.check(table, PixelSizes.voxels(image.get()), file, true);
     }

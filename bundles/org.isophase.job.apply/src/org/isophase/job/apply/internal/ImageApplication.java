@@ -1,6 +1,7 @@
 package org.isophase.job.apply.internal;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +26,7 @@ import org.isophase.image.Transform;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.Sides;
+import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 
@@ -200,6 +202,7 @@ record ImageApplication(
         first instanceof DisplacementField field
                 && !transforms.inverse()
                 && !large
+                && !isOfSeries(transforms.files().getLast())
                 && sizes.targetToRegistered().equals(AffineTransform.identity(3))
             ? new Target(field.grid(), own.physical(), own.frames(), own.frameSeconds())
             : own;
@@ -221,6 +224,14 @@ record ImageApplication(
         steps.stream().anyMatch(each -> each.size() > 1),
         toSource,
         Modulation.of(transforms, steps, kind, context));
+  }
+
+  /** A stabilized series stores its fields on a coarse grid too. */
+  private static boolean isOfSeries(Path transform) {
+    Path folder = Files.isDirectory(transform) ? transform : transform.resolveSibling("..");
+    return (Files.isDirectory(transform)
+            || transform.toAbsolutePath().getParent().endsWith("transforms"))
+        && StoredResult.find(folder).filter(result -> result.job().equals("stabilize")).isPresent();
   }
 
   private static boolean hasUnitPixels(Target image) {

@@ -141,8 +141,8 @@ class GeometryTest {
   void aMergeMovesEachChannelByItsOwnTransform() throws Exception {
     here.put(
         "out/result.json",
-        "{\"format\": 1, \"version\": \"1\", \"job\": \"merge\", \"files\": [\"result.json\","
-            + " \"transforms/0000.tfm\", \"transforms/0001.tfm\"]}");
+        "{\"format\": 1, \"version\": \"1\", \"job\": \"merge\", \"cameraSpace\": true, \"files\":"
+            + " [\"result.json\", \"transforms/0000.tfm\", \"transforms/0001.tfm\"]}");
     here.put("out/transforms/0000.tfm", "");
     here.put("out/transforms/0000.tfm", AffineTransform.identity(2));
     here.put("out/transforms/0001.tfm", AffineTransform.translation(2, 0));
