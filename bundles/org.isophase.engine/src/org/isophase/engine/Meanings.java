@@ -2,6 +2,7 @@ package org.isophase.engine;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +19,7 @@ import org.isophase.image.LazyImage;
 import org.isophase.image.Meaning;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
+import org.isophase.tensor.Shape;
 
 /**
  * Adds what a header leaves out: the gradient table beside the file, and that an image holds labels
@@ -68,7 +70,7 @@ public final class Meanings {
         if (looksLikeLabels(block, file)) {
           kind = kind.withMeaning(Meaning.APPARENT_LABELS);
         }
-        if (kind.meaning().isLabels() || new Changes(block).count > 0 || blocks.size() == 1) {
+        if (kind.meaning().isLabels() || Changes.of(block, 0).count > 0 || blocks.size() == 1) {
           break;
         }
       }
@@ -108,7 +110,7 @@ public final class Meanings {
 
   private static boolean mayBeLabels(Image image) {
     return image.meaning() == Meaning.INTENSITIES
-        && image.channels() == Channels.GREY
+        && image.channels() != Channels.COMPLEX
         && image.gradients().isEmpty();
   }
 
@@ -117,7 +119,19 @@ public final class Meanings {
         String.valueOf(file.getFileName())
             .replaceAll("(?<=[a-z])(?=[A-Z])", "_")
             .toLowerCase(Locale.ROOT);
-    var changes = new Changes(image);
+    List<Changes> channels = new ArrayList<>();
+    for (int channel = 0; channel < image.channelCount(); channel++) {
+      Changes changes = Changes.of(image, channel);
+      // A blank channel, or full opacity, says nothing either way.
+      if (!changes.whole || changes.count > 0 && !looksLikeLabels(changes, name)) {
+        return false;
+      }
+      channels.add(changes);
+    }
+    return channels.stream().anyMatch(changes -> looksLikeLabels(changes, name));
+  }
+
+  private static boolean looksLikeLabels(Changes changes, String name) {
     boolean few = changes.values.size() <= FEW_VALUES;
     boolean slope = !few && changes.steps > 0.9 * changes.count;
     double share = (double) changes.plateaus / changes.count;
@@ -135,34 +149,42 @@ public final class Meanings {
     private int plateaus;
     private int steps;
 
-    Changes(Image image) {
-      Samples plane = image.plane(0, 0);
-      int length = image.grid().shape().length(0);
-      int rows = plane.count() / length;
-      int sampled = Math.clamp(SAMPLED_VOXELS / length, 1, rows);
-      var random = new SplittableRandom(1);
-      for (int k = 0; k < sampled && whole; k++) {
-        if (count > ENOUGH_CHANGES && plateaus < count * PLATEAU_SHARE / 10) {
-          break;
+    /** Along the first axis on which there are any. */
+    static Changes of(Image image, int channel) {
+      var changes = new Changes();
+      Shape shape = image.grid().shape();
+      for (int axis = 0; axis < shape.rank() && changes.count == 0; axis++) {
+        int length = shape.length(axis);
+        int stride = shape.stride(axis);
+        int rows = shape.size() / length;
+        int sampled = Math.clamp(SAMPLED_VOXELS / length, 1, rows);
+        var random = new SplittableRandom(1);
+        for (int k = 0; k < sampled && !changes.showsAScan(); k++) {
+          int row = sampled == rows ? k : random.nextInt(rows);
+          int first = row / stride * stride * length + row % stride;
+          changes.add(image, image.plane(channel, 0), first, first + length * stride, stride);
         }
-        int first = (sampled == rows ? k : random.nextInt(rows)) * length;
-        add(image, plane, first, first + length);
       }
+      return changes;
     }
 
-    private void add(Image image, Samples plane, int first, int end) {
+    private boolean showsAScan() {
+      return !whole || count > ENOUGH_CHANGES && plateaus < count * PLATEAU_SHARE / 10;
+    }
+
+    private void add(Image image, Samples plane, int first, int end, int step) {
       double before = plane.get(first);
-      for (int i = first + 1; i < end; i++) {
+      for (int i = first + step; i < end; i += step) {
         double stored = plane.get(i);
-        if (stored != before || i == first + 1) {
+        if (stored != before || i == first + step) {
           double value = image.slope() * stored + image.intercept();
           whole &= Math.abs(value - Math.rint(value)) < 1e-3 || Double.isNaN(value);
         }
         if (Double.compare(stored, before) != 0) {
           count++;
           steps += Math.abs(stored - before) <= 2 ? 1 : 0;
-          boolean flatBefore = i - 2 < first || plane.get(i - 2) == before;
-          plateaus += flatBefore && (i + 1 == end || plane.get(i + 1) == stored) ? 1 : 0;
+          boolean flatBefore = i - 2 * step < first || plane.get(i - 2 * step) == before;
+          plateaus += flatBefore && (i + step == end || plane.get(i + step) == stored) ? 1 : 0;
           if (values.size() <= FEW_VALUES) {
             values.add(stored);
           }
