@@ -166,7 +166,7 @@ record Stabilization(
             + String.format(Locale.ROOT, "%0" + digits + "d", step.index());
     motion.add(step);
     return step.referenceToFrame() instanceof DisplacementField field
-        ? output.write(name + ".nii.gz", field, Target.like(layout))
+        ? output.write(name + ".nii.gz", field, new Target(field.grid(), layout.isPhysical(), 1, 1))
         : output.write(name + ".tfm", step.linear());
   }
 

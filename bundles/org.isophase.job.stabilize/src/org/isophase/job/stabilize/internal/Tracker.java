@@ -53,6 +53,9 @@ final class Tracker {
   /** A search always finds some pose, so a doubtful one must reach this correlation to count. */
   private static final double CONVINCING = 0.85;
 
+  /** A neighbour's field is smoothed by so many of its cells, or its noise would add up. */
+  private static final double START_SMOOTHING = 2;
+
   private final Stabilization job;
   private final FrameReader reader;
   private final Reference reference;
@@ -93,8 +96,7 @@ final class Tracker {
    * @param start takes this scan's points to those of the last usable frame
    * @param correlation how well that frame matched
    */
-  private record Anchor(
-      Scan scan, AffineTransform pose, AffineTransform start, double correlation) {}
+  private record Anchor(Scan scan, AffineTransform pose, Transform start, double correlation) {}
 
   private record Attempt(
       Frame frame,
@@ -175,7 +177,7 @@ final class Tracker {
   }
 
   private Placed place(PreparedReference prepared, int index, Image image) {
-    AffineTransform near = latest.map(Placed::found).orElse(anchor.start);
+    AffineTransform near = latest.map(Placed::found).orElse(linearPart(anchor.start));
     Optional<AffineTransform> found =
         index < reference.empty() || index == reference.frame()
             ? Optional.empty()
@@ -267,7 +269,7 @@ final class Tracker {
     if (suspect && job.procedure().methods().equals(List.of(Procedure.AUTO))) {
       AffineTransform shifted =
           new BandCorrelation(BandPass.of(pair.fixed().image(), workers), true, workers)
-              .match(BandPass.of(pair.moving().image(), workers), anchor.start, workers)
+              .match(BandPass.of(pair.moving().image(), workers), linearPart(anchor.start), workers)
               .fixedToMoving();
       Attempt near = attempt(first.frame, anchor, pair.withInitial(shifted), refining);
       if (1 - first.correlation > Math.sqrt(SUSPECT) * (1 - near.correlation)) {
@@ -277,7 +279,8 @@ final class Tracker {
       }
     }
     if (!best.verdict.isAligned() && best.attempt.correlation < SLIPPED * anchor.correlation) {
-      Attempt searched = attempt(first.frame, anchor, pair.withInitial(anchor.start), searching);
+      Attempt searched =
+          attempt(first.frame, anchor, pair.withInitial(linearPart(anchor.start)), searching);
       Verdict verdict = judge(searched);
       if (verdict.isAligned()
           || searched.correlation > Math.max(best.attempt.correlation, CONVINCING)) {
@@ -298,7 +301,7 @@ final class Tracker {
         : new Anchor(
             before.scan,
             before.pose,
-            attempt.linear(),
+            attempt.found,
             isOwnReference(attempt.frame) ? before.correlation : attempt.correlation);
   }
 
@@ -326,8 +329,11 @@ final class Tracker {
   /** Follows a frame from its neighbour's pose. */
   private Attempt attempt(Frame frame, Anchor to) {
     RegistrationRequest pair =
-        RegistrationRequest.of(frame.others.orElse(to.scan), frame.scan, searching.model())
-            .withInitial(reference.members().getOrDefault(frame.index, to.start));
+        RegistrationRequest.of(frame.others.orElse(to.scan), frame.scan, searching.model());
+    pair =
+        to.start instanceof DisplacementField field
+            ? pair.withInitial(field.smoothed(START_SMOOTHING, workers))
+            : pair.withInitial(reference.members().getOrDefault(frame.index, linearPart(to.start)));
     boolean pairOnly = reader.layout().frames() == 2 && !job.wholePicture();
     return attempt(
         frame, to, pairOnly ? Preparation.of(pair, workers) : pair.asPrepared(), following);
