@@ -10,9 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
+import real
 from kernels import java
 from kinds import KINDS
 from pages import table
+from suites import DATA, Distance
 
 ROUNDS = 40
 # These go through every search, and take as long as all the other kinds together.
@@ -20,6 +22,10 @@ SLOW, SLOW_ROUNDS = ("zoom", "unrelated pictures", "unrelated scans"), 12
 RIGHT, WRONG = 1, 2  # voxels of the coarser image
 PARALLEL = 0.5  # from this correlation on, ChanceCheck asks for no significance
 BY_CHANCE = "little better than"
+# A real result is good, or bad, beyond these: the landmarks' mean error in mm, and Dice.
+GOOD_MM, BAD_MM = 2, 3
+DICE_LIMITS = {"brain_mindboggle2d": (0.5, 0.35)}  # its labels are thin ribbons of cortex
+USUAL_DICE_LIMITS = (0.78, 0.68)
 
 
 @dataclass(frozen=True)
@@ -81,3 +87,23 @@ def rates(found: list[Run]) -> str:
 
 def measure(folder: Path) -> str:
     return rates(list(runs(folder, range(ROUNDS))))
+
+
+def real_counts(pair: real.Pair, kind: str, folder: Path) -> list[bool]:
+    """Whether a deformation is counted as a run, good, bad, harm, silent and an alarm."""
+    mapping, trusted = real.isophase(pair, folder / f"{kind} {pair.name}", "")
+    before, after = pair.score(pair.points), pair.score(mapping(pair.points))
+    if isinstance(pair.score, Distance):
+        good, bad, harm = after <= GOOD_MM, after > BAD_MM, after > 1.2 * before + 0.5
+    else:
+        enough, poor = DICE_LIMITS.get(kind, USUAL_DICE_LIMITS)
+        good, bad, harm = after >= enough, after < poor, after < before - 0.02
+    return [True, good, bad, harm, trusted and (bad or harm), good and not harm and not trusted]
+
+
+def measure_real(folder: Path) -> str:
+    kinds = {kind: name for kind, name, _ in real.KINDS} | {"brain_mr_us": "Brain, MR and ultrasound"}
+    rows = [np.sum([real_counts(pair, kind, folder) for pair in real.pairs(DATA / "real" / kind)], 0).tolist()
+            for kind in kinds]
+    return table(["kind", "pairs", "good", "bad", "harmed", "silent", "alarms"],
+                 [[name, *row] for name, row in zip([*kinds.values(), "**all**"], [*rows, np.sum(rows, 0).tolist()])])

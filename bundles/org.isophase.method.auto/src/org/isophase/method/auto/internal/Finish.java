@@ -134,7 +134,9 @@ final class Finish {
             && ranking.isNearStart(chosen.pose())
             && !ranking.isNearStart(found)
             && !ranking.scorer().of(found).isSignificant();
-    return strayed || ranking.scorer().of(found).value() < LOST * score.value()
+    boolean lost =
+        isSharp(score, posed) && ranking.scorer().of(found).value() < LOST * score.value();
+    return strayed || lost
         ? RegistrationResult.of(chosen.pose(), sofar)
         : RegistrationResult.of(
             found,
@@ -149,9 +151,14 @@ final class Finish {
     }
     PoseScore own = ranking.scorer().of(local);
     PoseScore other = ranking.scorer().of(global);
-    return (posed.dimension() == 2 || own.fine().correlation() >= SHARP)
+    return isSharp(own, posed)
         && (own.leadOver(other) > 0
             || other.edges().significance() < LOST * own.edges().significance());
+  }
+
+  /** Whether the edges place a pose more closely than mutual information does. */
+  private static boolean isSharp(PoseScore score, RegistrationRequest pair) {
+    return pair.dimension() == 2 || score.fine().correlation() >= SHARP;
   }
 
   /** What the user has set for the method goes first. */

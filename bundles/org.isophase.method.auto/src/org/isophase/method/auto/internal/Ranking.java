@@ -116,6 +116,14 @@ final class Ranking {
     return Poses.apart(pair, pose, pair.initial()) < NEAR;
   }
 
+  /**
+   * The first candidate slid there from the start, so it may lie twice as far as one that jumped.
+   */
+  private boolean correctsStart(Candidate candidate) {
+    boolean slid = candidate.pose().equals(candidates.getFirst().pose());
+    return Poses.apart(pair, candidate.pose(), pair.initial()) < (slid ? 2 : 1) * NEAR;
+  }
+
   /** The pose that fits best. */
   Candidate best() {
     return mayMirror ? bestOf(candidates) : bestUnmirrored();
@@ -140,10 +148,9 @@ final class Ranking {
         new Candidate("the start as it was given", pair.initial(), scorer.of(pair.initial()));
     Candidate near =
         bestOf(
-            Stream.concat(
-                    candidates.stream().filter(each -> isNearStart(each.pose())), Stream.of(start))
+            Stream.concat(candidates.stream().filter(this::correctsStart), Stream.of(start))
                 .toList());
-    if (!isNearStart(best.pose()) && beats(best, near)) {
+    if (!correctsStart(best) && beats(best, near)) {
       return best;
     }
     boolean corrects =
@@ -154,7 +161,7 @@ final class Ranking {
   /** Whether a pose near the start rests on neither significant edges nor like values. */
   boolean sharesNothingAt(Candidate chosen) {
     return !chosen.isSignificant()
-        && isNearStart(chosen.pose())
+        && correctsStart(chosen)
         && chosen.score().values().correlation() < ALIKE;
   }
 

@@ -17,7 +17,7 @@ final class Alternation {
   /** An update below this many voxels counts as none. */
   private static final double NOTHING = 0.02;
 
-  private final Workspace workspace;
+  private final CpcmLevel level;
   private final List<Cylinder> cylinders;
 
   /**
@@ -29,8 +29,8 @@ final class Alternation {
 
   /** The columns of {@code axes} are the three axes; a picture has only its normal. */
   Alternation(
-      Workspace workspace, AffineTransform axes, Cylinder.Estimator estimator, Workers workers) {
-    this.workspace = workspace;
+      CpcmLevel level, AffineTransform axes, Cylinder.Estimator estimator, Workers workers) {
+    this.level = level;
     AffineTransform next = Rotations.ofQuaternion(1, 1, 1, 1);
     List<AffineTransform> orientations =
         axes.dimension() == 2
@@ -38,7 +38,7 @@ final class Alternation {
             : List.of(next.then(axes), next.then(next).then(axes), axes);
     cylinders =
         orientations.stream()
-            .map(orientation -> new Cylinder(workspace, orientation, estimator, workers))
+            .map(orientation -> new Cylinder(level, orientation, estimator, workers))
             .toList();
   }
 
@@ -51,7 +51,7 @@ final class Alternation {
     for (int step = 0; step < 3 * cylinders.size(); step++) {
       AffineTransform update =
           cylinders.get(step % cylinders.size()).update(estimate, true, workers);
-      estimate = update.taking(workspace.centre(), workspace.centre()).then(estimate);
+      estimate = update.taking(level.centre(), level.centre()).then(estimate);
     }
     return estimate;
   }
@@ -70,18 +70,18 @@ final class Alternation {
       }
       AffineTransform update =
           step % 2 == 0
-              ? workspace.update(estimate, subVoxel, workers)
+              ? level.update(estimate, subVoxel, workers)
               : cylinders.get(step / 2 % cylinders.size()).update(estimate, subVoxel, workers);
-      updates[step] = workspace.distance(update, AffineTransform.identity(start.dimension()));
+      updates[step] = level.distance(update, AffineTransform.identity(start.dimension()));
       idle = updates[step] < NOTHING ? idle + 1 : 0;
       estimate = update.then(estimate);
     }
-    return new Run(estimate, workspace.score(estimate, workers), Arrays.copyOf(updates, step));
+    return new Run(estimate, level.score(estimate, workers), Arrays.copyOf(updates, step));
   }
 
   private boolean isNew(AffineTransform estimate, List<AffineTransform> visited) {
     boolean isNew =
-        visited.stream().allMatch(earlier -> workspace.distance(earlier, estimate) >= NOTHING);
+        visited.stream().allMatch(earlier -> level.distance(earlier, estimate) >= NOTHING);
     visited.add(estimate);
     return isNew;
   }

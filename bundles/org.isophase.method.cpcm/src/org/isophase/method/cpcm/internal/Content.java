@@ -10,7 +10,7 @@ import org.isophase.tensor.Workers;
 /** The centre of an image's edges, and a radius that holds nearly all of them. */
 record Content(double[] centre, double radius) {
   static Content of(Scan scan, double spacing, Workers workers) {
-    ScalarImage detail = Workspace.detail(scan, spacing, workers);
+    ScalarImage detail = CpcmLevel.detail(scan, spacing, workers);
     Grid grid = detail.grid();
     double[] sum = new double[grid.dimension()];
     double squares = 0;

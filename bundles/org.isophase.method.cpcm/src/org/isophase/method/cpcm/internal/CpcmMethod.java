@@ -106,7 +106,7 @@ public final class CpcmMethod implements RegistrationService {
     List<Alternation.Run> runs =
         search(
             request,
-            new Workspace(
+            new CpcmLevel(
                 request, content, Math.min(COARSE_SIZE, settings.get(SIZE)) * width, workers),
             monitor.part(0, 0.6));
     Alternation.Run coarse =
@@ -115,7 +115,7 @@ public final class CpcmMethod implements RegistrationService {
     monitor.progress(0.6, "correlating cylinders");
     Alternation loop =
         alternation(
-            request, new Workspace(request, content, settings.get(SIZE) * width, workers), workers);
+            request, new CpcmLevel(request, content, settings.get(SIZE) * width, workers), workers);
     Alternation.Run fine =
         loop.run(coarse.fixedToMoving(), settings.get(STEPS), settings.get(SUB_VOXEL), workers);
     Plot steps =
@@ -139,13 +139,13 @@ public final class CpcmMethod implements RegistrationService {
   }
 
   private static List<Alternation.Run> search(
-      RegistrationRequest request, Workspace workspace, Monitor monitor) {
+      RegistrationRequest request, CpcmLevel level, Monitor monitor) {
     Workers workers = monitor.workers();
-    Alternation loop = alternation(request, workspace, workers);
+    Alternation loop = alternation(request, level, workers);
     double[] target =
         Content.of(
                 request.moving(),
-                Math.max(workspace.spacing(), request.moving().extent() / 32),
+                Math.max(level.spacing(), request.moving().extent() / 32),
                 workers)
             .centre();
     int starts = 1 + request.settings().get(RESTARTS);
@@ -162,7 +162,7 @@ public final class CpcmMethod implements RegistrationService {
                         ? request.initial()
                         : turn(done + i, request.dimension())
                             .then(request.initial())
-                            .taking(workspace.centre(), target);
+                            .taking(level.centre(), target);
                 return loop.run(
                     (done + i) % 2 == 1 ? loop.turned(start, workers) : start,
                     request.settings().get(STEPS),
@@ -191,7 +191,7 @@ public final class CpcmMethod implements RegistrationService {
   }
 
   private static Alternation alternation(
-      RegistrationRequest request, Workspace workspace, Workers workers) {
+      RegistrationRequest request, CpcmLevel level, Workers workers) {
     AffineTransform axes =
         request.dimension() == 2
             ? AffineTransform.identity(2)
@@ -201,7 +201,7 @@ public final class CpcmMethod implements RegistrationService {
                   Rotations.of(Rotations.vectorOf(request.fixed().grid().indexToPhysical()));
               case OBLIQUE -> Rotations.of(0.6, 0.6, 0.6);
             };
-    return new Alternation(workspace, axes, request.settings().get(ESTIMATOR), workers);
+    return new Alternation(level, axes, request.settings().get(ESTIMATOR), workers);
   }
 
   private static double[] counting(int count) {

@@ -24,7 +24,7 @@ final class Cylinder {
   }
 
   private final Estimator estimator;
-  private final Workspace workspace;
+  private final CpcmLevel level;
 
   /**
    * Takes the cylinder's own coordinates, in voxels from its middle with the axis third, to the
@@ -38,30 +38,29 @@ final class Cylinder {
   private final List<ComplexTensor> fixedSpectra;
 
   /** The third column of {@code orientation} is the axis. */
-  Cylinder(Workspace workspace, AffineTransform orientation, Estimator estimator, Workers workers) {
+  Cylinder(CpcmLevel level, AffineTransform orientation, Estimator estimator, Workers workers) {
     this.estimator = estimator;
-    this.workspace = workspace;
+    this.level = level;
     int n = orientation.dimension();
     frame =
-        AffineTransform.of(
-            Vectors.times(orientation.linear(), workspace.spacing()), workspace.centre());
-    radius = workspace.radius();
+        AffineTransform.of(Vectors.times(orientation.linear(), level.spacing()), level.centre());
+    radius = level.radius();
     height = n == 2 ? 1 : Fft.fastLength(2 * radius);
     angles = anglesAt(radius);
-    fixedSpectra = spectra(workspace.fixed(), AffineTransform.identity(n), workers);
+    fixedSpectra = spectra(level.fixed(), AffineTransform.identity(n), workers);
   }
 
   /**
    * The update U for which the moving image, seen through U and then the estimate, matches best.
    */
   AffineTransform update(AffineTransform estimate, boolean subVoxel, Workers workers) {
-    List<ComplexTensor> moving = spectra(workspace.moving(), estimate, workers);
+    List<ComplexTensor> moving = spectra(level.moving(), estimate, workers);
     ComplexTensor sum =
         estimator == Estimator.BASIC
-            ? workspace.phase(fixedSpectra.getFirst(), moving.getFirst())
+            ? level.phase(fixedSpectra.getFirst(), moving.getFirst())
             : summedLayers(moving);
     CorrelationSurface.Peak peak = CorrelationSurface.of(sum, angles, workers).peaks(1).getFirst();
-    double[] lag = Workspace.lag(peak, subVoxel);
+    double[] lag = CpcmLevel.lag(peak, subVoxel);
     AffineTransform screw =
         Rotations.of(0, 0, 2 * Math.PI * lag[0] / angles)
             .then(AffineTransform.translation(0, 0, lag[1]));
@@ -76,7 +75,7 @@ final class Cylinder {
     int width = 2 * (angles / 2 + 1);
     float[] sum = new float[width * height];
     for (int layer = 0; layer < radius; layer++) {
-      float[] phase = workspace.phase(fixedSpectra.get(layer), moving.get(layer)).values();
+      float[] phase = level.phase(fixedSpectra.get(layer), moving.get(layer)).values();
       int own = phase.length / height;
       for (int z = 0; z < height; z++) {
         for (int i = 0; i < own; i++) {

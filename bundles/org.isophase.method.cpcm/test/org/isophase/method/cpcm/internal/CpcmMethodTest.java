@@ -39,8 +39,8 @@ class CpcmMethodTest {
         Rotations.of(0, 0, 2)
             .taking(VOLUME.centre(), Vectors.plus(VOLUME.centre(), new double[] {0, 0, 3}));
     var request = Trials.request(HEAD, VOLUME, truth, 0.02, Model.RIGID);
-    var workspace = new Workspace(request, new Content(VOLUME.centre(), 22), 44, Workers.SERIAL);
-    var cylinder = new Cylinder(workspace, AffineTransform.identity(3), estimator, Workers.SERIAL);
+    var level = new CpcmLevel(request, new Content(VOLUME.centre(), 22), 44, Workers.SERIAL);
+    var cylinder = new Cylinder(level, AffineTransform.identity(3), estimator, Workers.SERIAL);
     assertEquals(
         0,
         Trials.error(

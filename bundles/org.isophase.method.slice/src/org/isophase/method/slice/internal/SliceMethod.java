@@ -114,7 +114,9 @@ public final class SliceMethod implements RegistrationService {
             .getFirst()
             .climbed(levels.getLast(), moves, spacings.getLast() / 8, spacings.getLast() / 100);
     return RegistrationResult.of(
-        best.pose(), evidence(best, found, levels.getLast(), moves, DISTINCT * spacings.getLast()));
+            best.pose(),
+            evidence(best, found, levels.getLast(), moves, DISTINCT * spacings.getLast()))
+        .withSearched(true);
   }
 
   /** The verdict sees only the cut, so what could be wrong across the plane is checked here. */

@@ -21,7 +21,7 @@ import org.isophase.tensor.Workers;
  * Both scans at one resolution, and the isotropic grid on which their shift is estimated. Threads
  * may share it.
  */
-final class Workspace {
+final class CpcmLevel {
   /**
    * Structure wider than this many voxels is dropped first, unless the published form is asked for.
    * Whitening would drop it anyway, and borders and masks then leave no edge.
@@ -38,8 +38,8 @@ final class Workspace {
   private final ScalarImage fixedOnGrid;
   private final ComplexTensor fixedSpectrum;
 
-  /** A workspace in which the content is about {@code voxelsAcross} wide. */
-  Workspace(RegistrationRequest request, Content content, int voxelsAcross, Workers workers) {
+  /** A level in which the content is about {@code voxelsAcross} wide. */
+  CpcmLevel(RegistrationRequest request, Content content, int voxelsAcross, Workers workers) {
     this.content = content;
     spacing = Math.max(request.finestSpacing(), 2 * content.radius() / voxelsAcross);
     published = request.settings().get(CpcmMethod.PUBLISHED);
