@@ -34,9 +34,10 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
     "mosaics": mosaics.accuracy, "real-mosaics": mosaics.real, "large-mosaics": mosaics.growth,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
-    "uncertainty": uncertainty.measure, "calibration": calibration.measure}
+    "uncertainty": uncertainty.measure, "calibration": calibration.measure,
+    "calibration-real": calibration.measure_real}
 REAL = ("real", "real-peers", "deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops",
-        "real-mosaics")
+        "real-mosaics", "calibration-real")
 NO_PEER = "--no-template-peer"
 
 

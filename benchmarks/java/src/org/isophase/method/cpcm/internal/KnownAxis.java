@@ -69,15 +69,15 @@ public final class KnownAxis {
         var request = RegistrationRequest.of(fixed, Scan.of(moving, workers), Model.RIGID);
         int column = 0;
         for (boolean published : new boolean[] {true, false}) {
-          var workspace =
-              new Workspace(
+          var level =
+              new CpcmLevel(
                   request.withSettings(request.settings().with(CpcmMethod.PUBLISHED, published)),
                   content,
                   64,
                   workers);
           for (Cylinder.Estimator estimator : Cylinder.Estimator.values()) {
             AffineTransform found =
-                new Cylinder(workspace, still, estimator, workers).update(still, false, workers);
+                new Cylinder(level, still, estimator, workers).update(still, false, workers);
             errors[column++] +=
                 Math.toDegrees(Vectors.length(Rotations.vectorOf(found.then(truth.inverse()))))
                     / TRIALS;
