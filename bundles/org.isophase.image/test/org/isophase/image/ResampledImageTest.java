@@ -1,8 +1,10 @@
 package org.isophase.image;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -58,5 +60,24 @@ class ResampledImageTest {
         Grid.of(30, 30, 20),
         AffineTransform.scaling(5.3, 5.1, 5.2),
         Interpolation.LINEAR);
+  }
+
+  @Test
+  void blocksAreAveragedAsTheWholeIs() throws IOException {
+    Grid coarse = Grid.of(530, 12).moved(AffineTransform.scaling(3.3, 4.1));
+    check(Grid.of(1800, 60), coarse, Rotations.of(0.004), Interpolation.LINEAR);
+  }
+
+  @Test
+  void averagingDoesNotDimTheBorder() {
+    float[] flat = new float[30 * 30];
+    Arrays.fill(flat, 100);
+    Image image = Image.of(new ScalarImage(Grid.of(30, 30), flat), PixelType.UINT8, ONE);
+    Grid coarse = Grid.of(10, 10).moved(AffineTransform.scaling(5, 5));
+    Samples result =
+        Resampler.onto(coarse, Interpolation.LINEAR).resample(image, 7, ONE).plane(0, 0);
+    for (int i = 0; i < 100; i++) {
+      assertEquals(i % 10 < 6 && i / 10 < 6 ? 100 : 7, result.get(i));
+    }
   }
 }

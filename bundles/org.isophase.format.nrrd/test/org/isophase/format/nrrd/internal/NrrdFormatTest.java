@@ -5,12 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.image.GradientTable;
 import org.isophase.image.Image;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
@@ -92,5 +95,54 @@ class NrrdFormatTest {
         assertThrows(InputException.class, () -> read("dimension: 4;sizes: 700 700 700 9000", "1"))
             .problem()
             .contains("cut off"));
+  }
+
+  private static final String FRAMED =
+      "dimension: 4;space: RAS;space directions: none (1,0,0) (0,1,0) (0,0,1);"
+          + "measurement frame: (0,1,0) (0,0,1) (1,0,0);";
+
+  private Image writtenAndRead(Image image) throws Exception {
+    new NrrdFormat().write(image, folder.resolve("b.nrrd"), context);
+    return new NrrdFormat().read(folder.resolve("b.nrrd"), context);
+  }
+
+  /** The frame's x is anterior, its y superior, and its z right. */
+  @ParameterizedTest
+  @CsvSource({
+    "3D-symmetric-matrix, 1 2 3 4 5 6",
+    "3D-masked-symmetric-matrix, 1 1 2 3 4 5 6",
+    "3D-matrix, 1 2 3 2 4 5 3 5 6"
+  })
+  void tensorsLeaveTheirMeasurementFrameAndKeepTheirKind(String kind, String numbers)
+      throws Exception {
+    Image image =
+        read(
+            FRAMED
+                + "sizes: "
+                + numbers.split(" ").length
+                + " 1 1 1;kinds: "
+                + kind
+                + " domain domain domain",
+            numbers);
+    assertArrayEquals(
+        new double[] {6, 3, 1, -5, -2, 4},
+        writtenAndRead(image).planes().stream().mapToDouble(plane -> plane.get(0)).toArray());
+    assertTrue(
+        Files.readString(folder.resolve("b.nrrd"), StandardCharsets.ISO_8859_1)
+            .contains("kinds: " + kind));
+  }
+
+  @Test
+  void aShorterGradientIsAWeakerWeighting() throws Exception {
+    String pairs =
+        "modality:=DWMRI;DWMRI_b-value:=2000;DWMRI_gradient_0000:=0 0 0;DWMRI_NEX_0000:=2;"
+            + "DWMRI_gradient_0002:=1 0 0;DWMRI_gradient_0003:=0 0.5 0;0010|0010:=Doe";
+    Image image =
+        read(FRAMED + "sizes: 4 1 1 1;kinds: vector domain domain domain;" + pairs, "1 2 3 4");
+    GradientTable table = writtenAndRead(image).gradients().orElseThrow();
+    assertArrayEquals(new double[] {0, 0, 2000, 500}, table.bValues().orElseThrow());
+    assertArrayEquals(new double[] {0, -1, 0}, table.directions().get(2), 1e-12);
+    assertArrayEquals(new double[] {0, 0, 1}, table.directions().get(3), 1e-12);
+    assertEquals(Map.of(), image.metadata().fields());
   }
 }

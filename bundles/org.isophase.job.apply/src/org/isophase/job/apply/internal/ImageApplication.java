@@ -54,8 +54,7 @@ record ImageApplication(
 
   /** Resamples and writes. */
   void run(JobContext context) throws InputException {
-    // An input of no known kind is the fault, whatever the output is called.
-    context.formats().parts(job.input());
+    checkKind(context);
     ImageFormat writer =
         job.to().isPresent()
             ? context.formats().imageWriter(job.output(), job.to())
@@ -91,6 +90,21 @@ record ImageApplication(
     context.monitor().progress(0.7, "writing");
     FormatContext writing = job.formatContext(way.ends, context);
     open(writer, result, context).commit(file -> writer.write(result, file, writing));
+  }
+
+  /** An input of no known kind is the fault, whatever the output is called. */
+  private void checkKind(JobContext context) throws InputException {
+    try {
+      context.formats().parts(job.input());
+    } catch (InputException e) {
+      throw !e.problem().endsWith("in a known format")
+          ? e
+          : new InputException(
+              job.input(),
+              "it is neither an image nor geometry in a known format",
+              e.remedy()
+                  .or("for geometry, to one of .csv .geojson .roi .stl .ply .obj .vtk .gii .tck"));
+    }
   }
 
   /** The image with what the user says of its values. */

@@ -92,6 +92,30 @@ class MeaningTest {
     assertTrue(distinct("b.nii") > 3);
   }
 
+  @Test
+  void slabsAndColouredMasksAreLabelsToo() throws InputException {
+    here.put(
+        "a.nii",
+        JobRunner.image(GRID, PixelType.UINT8, Channels.GREY, 1, i -> 10 + 30 * (i / 243)));
+    here.put(
+        "c.nii",
+        JobRunner.image(
+            GRID, PixelType.UINT8, Channels.RGB, 1, i -> 10 + 30 * (i / 3 % 3), _ -> 0, _ -> 255));
+    for (String name : List.of("a.nii", "c.nii")) {
+      here.run("apply oblique.tfm " + name + " --output b.nii");
+      assertEquals(3, distinct("b.nii"), name);
+    }
+  }
+
+  @Test
+  void itksColoursAreNoVectors() throws InputException {
+    Image colours =
+        JobRunner.image(GRID, PixelType.UINT8, Channels.MULTIPLE, 1, _ -> 0, _ -> 0, _ -> 200);
+    here.put("c.nii", colours.withField("nifti.intent_code", "1007"));
+    here.run("apply t.tfm c.nii --output b.nii");
+    assertArrayEquals(new double[] {0, 0, 200}, middle(here.image("b.nii")));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"nii", "nrrd"})
   void tensorsAndVectorsTurn(String ending) throws InputException {
