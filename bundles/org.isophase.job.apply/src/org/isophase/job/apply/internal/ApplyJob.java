@@ -144,6 +144,9 @@ public final class ApplyJob implements Job {
                 SharedOptions.transformInPixels(arguments), arguments.find(OTHER_SIZE)),
             arguments.isOn(SharedOptions.MIX_PATIENTS));
     context.monitor().progress(0, "reading");
+    if (!job.pixels().otherSize().equals(Optional.of(PixelSizes.CROPPED))) {
+      job.transforms().checkLinks(context);
+    }
     Formats formats = context.formats();
     Optional<GeometryFormat> reader = formats.geometryReader(input);
     // A structure set may become another, or an image of labels.

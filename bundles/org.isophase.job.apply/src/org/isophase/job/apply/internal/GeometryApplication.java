@@ -3,9 +3,11 @@ package org.isophase.job.apply.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.Geometry;
 import org.isophase.api.format.GeometryFormat;
@@ -33,6 +35,9 @@ import org.isophase.results.job.JobContext;
  * @param space of a surface that states none: {@code lps} or {@code ras}
  */
 record GeometryApplication(Application job, Optional<String> units, Optional<String> space) {
+  /** A share of an image's length, and of the vertices that may lie further beyond it. */
+  private static final double FAR = 0.25;
+
   /** One transform, from the source's side and back to it. */
   private record Step(Path file, Transform forward, Transform backward) {}
 
@@ -53,6 +58,11 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
     Sides ends = new Sides(sizes.target(), sizes.source());
     FormatContext formats = job.formatContext(ends, context);
     Geometry geometry = read(reader, sizes.source(), formats);
+    if (named.moving().isEmpty()
+        && sizes.source().isPresent()
+        && !job.pixels().otherSize().equals(Optional.of(PixelSizes.CROPPED))) {
+      checkFits(geometry, sizes.source().get());
+    }
     GeometryFormat writer = context.formats().geometryWriter(job.output(), job.to(), geometry);
     try (Output output = Output.file(job.output(), writer, job.inputs(context), context)) {
       List<Step> steps = new ArrayList<>();
@@ -99,6 +109,43 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
       PointUnits.check(table, PixelSizes.voxels(image.get()), file, true);
     }
     return PointUnits.stated(table, units.orElse("mm"));
+  }
+
+  /** Pixels far beyond the image that was registered belong to a larger copy of it. */
+  private void checkFits(Geometry geometry, Target registered) throws InputException {
+    boolean inPixels =
+        geometry instanceof PointTable table
+            ? table.notation().measure().needsImage() || !registered.physical()
+            : geometry.dimension() == 2;
+    if (!inPixels) {
+      return;
+    }
+    LargeGrid image = PixelSizes.voxels(registered);
+    AffineTransform toIndex = image.indexToPhysical().withDimension(3).inverse();
+    List<double[]> lines = geometry.polylines(image);
+    double beyond = 0;
+    for (double[] line : lines) {
+      for (int at = 0; at < line.length; at += 3) {
+        double[] index = toIndex.apply(Arrays.copyOfRange(line, at, at + 3));
+        beyond +=
+            Math.max(index[0] / image.region().length(0), index[1] / image.region().length(1))
+                    > 1 + FAR
+                ? 1
+                : 0;
+      }
+    }
+    if (beyond > FAR * geometry.size()) {
+      throw new InputException(
+          job.input(),
+          "its points lie far beyond the "
+              + PixelSizes.size(registered)
+              + " pixels on which the transform was found",
+          Remedy.of("if those were previews, name the images at full size")
+              .with("fixed")
+              .with("moving")
+              .or("if the pixels are the same")
+              .with("other-size", PixelSizes.CROPPED));
+    }
   }
 
   private Geometry moved(Geometry geometry, List<Step> steps, PixelSizes sizes, JobContext context)

@@ -85,6 +85,13 @@ record PixelSizes(
     return new PixelSizes(given.moving().or(registered::moving), target, toSource, toTarget);
   }
 
+  /** Whether two results that meet in a chain measure their common image alike. */
+  static boolean agree(Optional<Target> one, Optional<Target> other) {
+    return factors(one, other).isEmpty()
+        || !differs(factors(one, other).orElseThrow())
+            && place(one.orElseThrow()).equals(place(other.orElseThrow()));
+  }
+
   /** A transform from the target to the source, for the images at hand. */
   Transform around(Transform targetToSource) {
     int n = targetToSource.dimension();
@@ -190,7 +197,8 @@ record PixelSizes(
     return Math.abs(factors[1] / factors[0] - 1) < ROUNDING / shortest;
   }
 
-  private static String size(Target image) {
+  /** An image's lengths, in words. */
+  static String size(Target image) {
     return Arrays.stream(voxels(image).region().lengths())
         .mapToObj(Integer::toString)
         .collect(Collectors.joining(" x "));

@@ -47,6 +47,25 @@ record StoredTransforms(List<Path> files, Optional<String> from, boolean inverse
     }
   }
 
+  /** Refuses a chain of results in which one ends in other units than the next begins. */
+  void checkLinks(JobContext context) throws InputException {
+    for (int i = 1; i < files.size(); i++) {
+      Path before = resultOf(files.get(i - 1));
+      Path next = resultOf(files.get(i));
+      if (StoredResult.find(before).isPresent()
+          && StoredResult.find(next).isPresent()
+          && !PixelSizes.agree(
+              Sides.of(before, context).fixed(), Sides.of(next, context).moving())) {
+        throw new InputException(
+            files.get(i),
+            "its moving image differs in its unit, or in its number of pixels, from the fixed one"
+                + " of "
+                + files.get(i - 1),
+            "apply them one after the other");
+      }
+    }
+  }
+
   /** The result folder whose transform a file is; any other path as it is. */
   static Path resultOf(Path file) {
     return file.toAbsolutePath().getParent() instanceof Path folder

@@ -124,4 +124,25 @@ class UnitsTest {
       assertEquals("x,y,z\n-2,-4,6\n", here.text("q.csv"));
     }
   }
+
+  @Test
+  void pointsOfTheFullPictureAreNotTakenForThePreviews() throws Exception {
+    here.putResult(Grid.of(10, 8), "px", AffineTransform.translation(1, -0.5));
+    here.put("m.png", spot(Grid.of(40, 32), 0, 0).withPhysical(false));
+    here.put("p.csv", "x,y\n30,20\n");
+    here.refuses("apply out p.csv --output q.csv", "far beyond the 10 x 8 pixels");
+    here.run("apply out p.csv --output q.csv --fixed m.png --moving m.png");
+    assertEquals("x,y\n26,22\n", here.text("q.csv"));
+  }
+
+  @Test
+  void aChainDoesNotMixPixelsAndMillimetres() throws Exception {
+    here.put("first/result.json", here.text("out/result.json"));
+    here.put("first/transform.tfm", here.text("out/transform.tfm"));
+    here.put("p.csv", "x_px,y_px\n10,10\n");
+    here.run("apply first p.csv --then out --output q.csv");
+    assertEquals("x_px,y_px\n2,14\n", here.text("q.csv"));
+    here.putResult(Grid.of(40, 30), "px", AffineTransform.translation(4, -2));
+    here.refuses("apply first p.csv --then out --output q.csv", "differs in its unit");
+  }
 }
