@@ -30,9 +30,7 @@ final class Training {
           REGISTER + HEADS + " --method hosvd --model translation",
           REGISTER + HEADS + " --method axes,cpcm,auto --model affine",
           REGISTER + "@brains/atlas_labels.nii.gz @brains/sub-1.nii.gz --set auto.search=all",
-          REGISTER
-              + "@brains/atlas_labels.nii.gz @brains/sub-2.nii.gz --model deformable"
-              + " --set intensity.anatomy=different",
+          REGISTER + "@brains/atlas_labels.nii.gz @brains/sub-2.nii.gz --model deformable",
           REGISTER + "@head/fixed.nii.gz @brains/sub-3.nii.gz --model deformable",
           "apply @result @brains/sub-3.nii.gz -o @applied.nii.gz",
           "info @head/fixed.nii.gz",

@@ -56,6 +56,7 @@ class ManualTest {
           "tutorial-brains.md", ManualTest::volumesAreWithinAFifth,
           "tutorial-echo-planar.md", ManualTest::theNodIsFoundAndTheSeriesFitsTheTemplate,
           "tutorial-movie.md", ManualTest::onlyTheDarkFrameIsLost,
+          "tutorial-pathology.md", ManualTest::theOutlineIsWithinAPixel,
           "tutorial-mosaic.md", ManualTest::tilesAreWithinATenthOfAPixel);
 
   @TestFactory
@@ -157,6 +158,26 @@ class ManualTest {
     List<CSVRecord> found = rows(folder.resolve("mosaic/tiles.csv"), 12);
     for (int tile = 0; tile < truth.size(); tile++) {
       assertEquals(0, distance(truth.get(tile), found.get(tile), "x", "y"), 0.1);
+    }
+  }
+
+  private static void theOutlineIsWithinAPixel(Path folder) throws IOException {
+    List<double[]> corners =
+        Pattern.compile("\\[([\\d.]+), ?([\\d.]+)]")
+            .matcher(Files.readString(folder.resolve("tumour.geojson")))
+            .results()
+            .map(
+                at ->
+                    new double[] {Double.parseDouble(at.group(1)), Double.parseDouble(at.group(2))})
+            .toList();
+    for (CSVRecord truth : rows(folder.resolve("block/truth.csv"), 13)) {
+      assertEquals(
+          0,
+          corners.stream()
+              .mapToDouble(at -> Math.hypot(at[0] - number(truth, "x"), at[1] - number(truth, "y")))
+              .min()
+              .orElseThrow(),
+          1);
     }
   }
 
