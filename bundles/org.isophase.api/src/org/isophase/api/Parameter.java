@@ -4,7 +4,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.NonNull;
 
 /**
@@ -27,17 +30,18 @@ public final class Parameter<T> {
   private final Domain<T> domain;
   private final T defaultValue;
   private final String unit;
-  private final String help;
+  private final Supplier<String> help;
 
   /** The parser gives nothing for a text that names no allowed value. */
   private record Domain<T>(
       Kind kind,
       double minimum,
       double maximum,
-      List<String> choices,
+      Supplier<List<String>> choices,
       Function<String, Optional<T>> parser) {}
 
-  private Parameter(String key, Domain<T> domain, T defaultValue, String unit, String help) {
+  private Parameter(
+      String key, Domain<T> domain, T defaultValue, String unit, Supplier<String> help) {
     this.key = Names.checked(key);
     this.domain = domain;
     this.unit = unit;
@@ -53,12 +57,12 @@ public final class Parameter<T> {
             Kind.INTEGER,
             minimum,
             maximum,
-            List.of(),
+            List::of,
             text ->
                 inRange(text, minimum, maximum)
                     .filter(value -> value == Math.rint(value))
                     .map(Double::intValue));
-    return new Parameter<>(key, domain, defaultValue, "", help);
+    return new Parameter<>(key, domain, defaultValue, "", () -> help);
   }
 
   /** A real number in a closed range. */
@@ -66,8 +70,8 @@ public final class Parameter<T> {
       String key, double defaultValue, double minimum, double maximum, String help) {
     var domain =
         new Domain<Double>(
-            Kind.NUMBER, minimum, maximum, List.of(), text -> inRange(text, minimum, maximum));
-    return new Parameter<>(key, domain, defaultValue, "", help);
+            Kind.NUMBER, minimum, maximum, List::of, text -> inRange(text, minimum, maximum));
+    return new Parameter<>(key, domain, defaultValue, "", () -> help);
   }
 
   /** True or false. */
@@ -84,6 +88,35 @@ public final class Parameter<T> {
         List.copyOf(EnumSet.allOf(defaultValue.getDeclaringClass())),
         defaultValue,
         help);
+  }
+
+  /**
+   * One of some ids that may come and go, such as those of services.
+   *
+   * @param idToSummary asked each time; the help lists its entries, and it must always hold the
+   *     default
+   */
+  public static Parameter<String> oneOf(
+      String key,
+      String defaultId,
+      Supplier<SequencedMap<String, String>> idToSummary,
+      String help) {
+    var domain =
+        new Domain<String>(
+            Kind.CHOICE,
+            0,
+            0,
+            () -> List.copyOf(idToSummary.get().keySet()),
+            text -> Optional.of(text).filter(idToSummary.get()::containsKey));
+    return new Parameter<>(
+        key,
+        domain,
+        defaultId,
+        "",
+        () ->
+            idToSummary.get().entrySet().stream()
+                .map(entry -> " " + entry.getKey() + ": " + entry.getValue())
+                .collect(Collectors.joining("", help, "")));
   }
 
   /** A new parameter like this one, with a unit such as {@code mm}. */
@@ -118,7 +151,7 @@ public final class Parameter<T> {
 
   /** The spellings of a flag or a choice; empty for numbers. */
   public List<String> choices() {
-    return domain.choices;
+    return domain.choices.get();
   }
 
   /** The unit; may be empty. */
@@ -128,7 +161,7 @@ public final class Parameter<T> {
 
   /** One sentence on what it does. */
   public String help() {
-    return help;
+    return help.get();
   }
 
   /** The allowed values in words, such as "a whole number from 1 to 20". */
@@ -169,9 +202,9 @@ public final class Parameter<T> {
             kind,
             0,
             0,
-            names,
+            () -> names,
             text -> Optional.of(names.indexOf(text)).filter(i -> i >= 0).map(values::get));
-    return new Parameter<>(key, domain, defaultValue, "", help);
+    return new Parameter<>(key, domain, defaultValue, "", () -> help);
   }
 
   private static Optional<Double> inRange(String text, double minimum, double maximum) {

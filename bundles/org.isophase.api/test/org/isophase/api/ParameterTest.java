@@ -4,7 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.SequencedMap;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -54,5 +57,15 @@ class ParameterTest {
     assertThrows(
         IllegalArgumentException.class,
         () -> MethodDescription.builder("a", "A").parameters(ROUNDS, other));
+  }
+
+  @Test
+  void idsThatComeAndGoAreAskedForEachTime() {
+    SequencedMap<String, String> ids = new LinkedHashMap<>(Map.of("a", "First."));
+    Parameter<String> metric = Parameter.oneOf("metric", "a", () -> ids, "Which.");
+    assertThrows(IllegalArgumentException.class, () -> metric.parse("b"));
+    ids.put("b", "Second.");
+    assertEquals("b", metric.parse(" B"));
+    assertEquals("Which. a: First. b: Second.", metric.help());
   }
 }
