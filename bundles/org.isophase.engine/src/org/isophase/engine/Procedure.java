@@ -2,7 +2,6 @@ package org.isophase.engine;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.ResolutionLimit;
@@ -76,11 +75,6 @@ public final class Procedure {
   /** The bounds on the levels. */
   public ResolutionLimit resolution() {
     return resolution;
-  }
-
-  /** This procedure with a setting that holds unless its own say otherwise. */
-  public Procedure preferring(String assignment) {
-    return withSettings(Stream.concat(Stream.of(assignment), settings.stream()).toList());
   }
 
   /** The model; empty for the methods' own. */

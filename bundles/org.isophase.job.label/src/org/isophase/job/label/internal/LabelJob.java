@@ -42,15 +42,7 @@ public final class LabelJob implements Job {
   /** For each voxel of the scan, an atlas keeps a value, two labels and a share of the weights. */
   private static final double BYTES_PER_ATLAS = 11;
 
-  /**
-   * Labels follow a stiffer field than the usual supple one better in noisy scans, and as well in
-   * clean ones.
-   */
-  private static final Procedure DEFAULTS =
-      Procedure.DEFAULT
-          .withModel(Model.DEFORMABLE)
-          .preferring("intensity.anatomy=different")
-          .preferring("intensity.stiffness=4");
+  private static final Procedure DEFAULTS = Procedure.DEFAULT.withModel(Model.DEFORMABLE);
 
   private static final Option<Path> IMAGE =
       Option.input("image", "IMAGE", "The scan to label.").operand();

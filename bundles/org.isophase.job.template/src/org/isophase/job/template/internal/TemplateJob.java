@@ -34,12 +34,7 @@ public final class TemplateJob implements Job {
   /** The share of the progress that the rounds take; the rest is for the images' folders. */
   private static final double ROUNDS = 0.85;
 
-  /** The usual supple field also fits noise, which then sharpens itself from round to round. */
-  private static final Procedure DEFAULTS =
-      Procedure.DEFAULT
-          .withModel(Model.DEFORMABLE)
-          .preferring("intensity.anatomy=different")
-          .preferring("intensity.stiffness=4");
+  private static final Procedure DEFAULTS = Procedure.DEFAULT.withModel(Model.DEFORMABLE);
 
   private static final Option<Path> IMAGES =
       Option.input(
