@@ -32,9 +32,9 @@ public final class ImageCache {
   private static final int BACKGROUND_VOXELS = 1 << 14;
 
   private final JobContext context;
-  private final Map<Recipe, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<ImageRecipe, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
 
-  record InFile(String file) implements Recipe {
+  record InFile(String file) implements ImageRecipe {
     @Override
     public LazyImage open(ImageCache cache) throws InputException {
       return cache.context.formats().openImage(Path.of(file), cache.context.formatContext());
@@ -58,7 +58,7 @@ public final class ImageCache {
   }
 
   /** The image of a recipe. */
-  public LazyImage open(Recipe recipe) throws InputException {
+  public LazyImage open(ImageRecipe recipe) throws InputException {
     Slot slot;
     synchronized (slots) {
       slot = slots.computeIfAbsent(recipe, _ -> new Slot());
@@ -82,7 +82,7 @@ public final class ImageCache {
   }
 
   /** The first frame of an image with at most so many voxels. A refusal gives it a name. */
-  public Image coarse(Recipe recipe, double voxels, String name) throws InputException {
+  public Image coarse(ImageRecipe recipe, double voxels, String name) throws InputException {
     try {
       return Blocks.frame(Blocks.coarse(open(recipe), voxels), 0, context.workers());
     } catch (IOException e) {
@@ -94,7 +94,7 @@ public final class ImageCache {
    * What lies outside an image: the light of the empty slide if it is a bright field, and else 0. A
    * bright field is mostly light, and in grey nearer to its brightest value than to its darkest.
    */
-  public double background(Recipe recipe, String name) throws InputException {
+  public double background(ImageRecipe recipe, String name) throws InputException {
     Image image = coarse(recipe, BACKGROUND_VOXELS, name);
     if (image.channels() == Channels.MULTIPLE || image.meaning() != Meaning.INTENSITIES) {
       return 0;

@@ -40,11 +40,11 @@ public final class Linking {
 
   private static final double DOUBTFUL_ERROR = 0.2;
 
-  private final List<Member> members;
+  private final List<Piece> members;
   private final Model model;
   private final boolean mirroring;
   private final double tolerance;
-  private final Rounds rounds;
+  private final WorkRounds rounds;
   private final ImageCache cache;
   private final List<Grid> extents = new ArrayList<>();
   private final AffineTransform toUnits;
@@ -76,12 +76,12 @@ public final class Linking {
    * @param tolerance the share of the first member's width by which links may disagree
    */
   public Linking(
-      List<Member> members,
+      List<Piece> members,
       List<LargeGrid> grids,
       Model model,
       boolean mirroring,
       double tolerance,
-      Rounds rounds,
+      WorkRounds rounds,
       ImageCache cache) {
     this.members = members;
     this.model = model;

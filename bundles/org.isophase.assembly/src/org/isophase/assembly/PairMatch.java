@@ -63,7 +63,7 @@ public record PairMatch(
    * @param mirroring whether a picture may lie face down
    */
   public record Pairs(List<Request> requests, Model model, boolean mirroring)
-      implements Rounds.Work<PairMatch> {
+      implements WorkRounds.Work<PairMatch> {
     @Override
     public int count() {
       return requests.size();
@@ -81,7 +81,7 @@ public record PairMatch(
    * @param guesses where to start
    * @param searching whether to search if no guess leads to a clear match
    */
-  public record Request(Member fixed, Member moving, List<Mapping> guesses, boolean searching)
+  public record Request(Piece fixed, Piece moving, List<Mapping> guesses, boolean searching)
       implements Serializable {
     private PairMatch run(Model model, boolean mirroring, ImageCache cache) throws InputException {
       Task task = fixed.task(moving, cache).model(model);

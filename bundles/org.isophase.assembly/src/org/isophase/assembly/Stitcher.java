@@ -12,7 +12,7 @@ import org.osgi.annotation.versioning.ProviderType;
 @ProviderType
 public interface Stitcher {
   /** A mosaic that has not been written, with the verdict on its tiles. */
-  record Mosaic(Recipe recipe, Verdict verdict) {}
+  record Mosaic(ImageRecipe recipe, Verdict verdict) {}
 
   /** Every file that stitching some tiles reads. */
   List<Path> files(Path tiles, JobContext context) throws InputException;

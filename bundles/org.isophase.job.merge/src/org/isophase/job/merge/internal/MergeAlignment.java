@@ -15,9 +15,9 @@ import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Linking;
 import org.isophase.assembly.Mapping;
-import org.isophase.assembly.Member;
 import org.isophase.assembly.PairMatch;
-import org.isophase.assembly.Rounds;
+import org.isophase.assembly.Piece;
+import org.isophase.assembly.WorkRounds;
 import org.isophase.image.AffineTransform;
 import org.isophase.registration.graph.Components;
 import org.isophase.registration.graph.Link;
@@ -36,12 +36,12 @@ record MergeAlignment(Linking linking, List<Mapping> mappings, List<Verdict> ver
       int reference,
       Model model,
       boolean mirroring,
-      Rounds rounds,
+      WorkRounds rounds,
       ImageCache cache,
       Monitor monitor)
       throws InputException {
     Model linear = model == Model.DEFORMABLE ? Model.AFFINE : model;
-    List<Member> members = all.stream().map(Stain::member).toList();
+    List<Piece> members = all.stream().map(Stain::member).toList();
     var linking =
         new Linking(
             members,
@@ -106,10 +106,10 @@ record MergeAlignment(Linking linking, List<Mapping> mappings, List<Verdict> ver
   }
 
   private void deform(
-      List<Member> members,
+      List<Piece> members,
       int reference,
       List<Integer> placed,
-      Rounds rounds,
+      WorkRounds rounds,
       ImageCache cache,
       Monitor monitor)
       throws InputException {

@@ -15,8 +15,8 @@ import org.isophase.api.format.InputException;
 import org.isophase.assembly.ChannelNames;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Mapping;
-import org.isophase.assembly.Rounds;
 import org.isophase.assembly.Stitcher;
+import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ChannelLook;
@@ -83,7 +83,7 @@ public final class MergeJob implements Job {
               Options.INTERPOLATION,
               FORMAT,
               Options.ZARR_VERSION)
-          .with(Rounds.OPTIONS);
+          .with(WorkRounds.OPTIONS);
 
   private final Stitcher stitcher;
 
@@ -102,7 +102,7 @@ public final class MergeJob implements Job {
   public Outcome run(Arguments arguments, JobContext outer) throws InputException {
     JobContext context = outer.writing(arguments);
     List<Class<?>> owners = List.of(MergeJob.class, stitcher.getClass());
-    if (Rounds.serve(owners, arguments, context)) {
+    if (WorkRounds.serve(owners, arguments, context)) {
       return Outcome.DONE;
     }
     List<Path> inputs = arguments.all(IMAGES);
@@ -121,7 +121,7 @@ public final class MergeJob implements Job {
     try (Output output =
             Output.folder(
                 folder, List.of(name), files.stream().flatMap(List::stream).toList(), context);
-        Rounds work = new Rounds(DESCRIPTION, owners, arguments, context)) {
+        WorkRounds work = new WorkRounds(DESCRIPTION, owners, arguments, context)) {
       List<Stain> rounds =
           Stain.read(inputs, arguments.find(CHANNEL), stitcher, cache, monitor.part(0, 0.2));
       boolean single = inputs.size() == 1;

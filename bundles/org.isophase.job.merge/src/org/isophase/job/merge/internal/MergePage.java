@@ -8,7 +8,7 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Mapping;
-import org.isophase.assembly.Member;
+import org.isophase.assembly.Piece;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
 import org.isophase.image.AffineTransform;
@@ -48,7 +48,7 @@ record MergePage(
     AffineTransform still = AffineTransform.identity(n);
     for (int i = 0; i < rounds.size(); i++) {
       if (i != reference) {
-        Member member = rounds.get(i).member();
+        Piece member = rounds.get(i).member();
         ScalarImage moving = member.view(VIEW, cache);
         ScalarImage under = middle(fixed, fixed.grid(), still);
         String motion =

@@ -10,8 +10,8 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
+import org.isophase.assembly.ImageRecipe;
 import org.isophase.assembly.Mapping;
-import org.isophase.assembly.Recipe;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
@@ -33,9 +33,9 @@ import org.isophase.tensor.Workers;
  */
 record MergedImage(
     List<Layer> layers, Interpolation interpolation, List<String> names, int[] colours)
-    implements Recipe {
+    implements ImageRecipe {
   /** Some channels of an image, and the transform from the merged image to it. */
-  record Layer(Recipe recipe, int[] channels, Mapping mapping, double background)
+  record Layer(ImageRecipe recipe, int[] channels, Mapping mapping, double background)
       implements Serializable {}
 
   static MergedImage of(List<Stain> rounds, List<Mapping> mappings, Interpolation interpolation) {

@@ -12,8 +12,8 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ChannelNames;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Member;
-import org.isophase.assembly.Recipe;
+import org.isophase.assembly.ImageRecipe;
+import org.isophase.assembly.Piece;
 import org.isophase.assembly.Stitcher;
 import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
@@ -32,7 +32,7 @@ import org.isophase.results.job.JobContext;
  * @param own the verdict on its tiles
  */
 record Stain(
-    Member member,
+    Piece member,
     LargeGrid grid,
     Image kind,
     int[] channels,
@@ -61,7 +61,7 @@ record Stain(
       Stitcher.Mosaic source =
           isTiles(input, cache.context())
               ? stitcher.stitch(input, channel, cache.context().withMonitor(part))
-              : new Stitcher.Mosaic(Recipe.of(input), Verdict.ALIGNED);
+              : new Stitcher.Mosaic(ImageRecipe.of(input), Verdict.ALIGNED);
       LazyImage image = cache.open(source.recipe());
       Image kind = image.kind();
       if (kind.meaning().turns()
@@ -79,10 +79,10 @@ record Stain(
       String name = names.get(i);
       rounds.add(
           new Stain(
-              new Member(
+              new Piece(
                   name,
                   source.recipe(),
-                  channel.isPresent() ? ChannelNames.find(channel.get(), kind, input) : Member.ANY),
+                  channel.isPresent() ? ChannelNames.find(channel.get(), kind, input) : Piece.ANY),
               image.grid(),
               kind,
               channels,
@@ -105,7 +105,7 @@ record Stain(
         .mapToObj(
             i ->
                 new Stain(
-                    new Member(looks.get(i).name(), member.recipe(), i),
+                    new Piece(looks.get(i).name(), member.recipe(), i),
                     grid,
                     kind,
                     new int[] {i},
@@ -124,14 +124,14 @@ record Stain(
                 name ->
                     rounds.stream().allMatch(round -> ChannelNames.of(round.kind).contains(name)))
             .findFirst();
-    if (shared.isEmpty() || rounds.getFirst().member.channel() != Member.ANY) {
+    if (shared.isEmpty() || rounds.getFirst().member.channel() != Piece.ANY) {
       return rounds;
     }
     return rounds.stream()
         .map(
             round ->
                 new Stain(
-                    new Member(
+                    new Piece(
                         round.member.name(),
                         round.member.recipe(),
                         ChannelNames.of(round.kind).indexOf(shared.get())),

@@ -13,8 +13,8 @@ import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ChannelNames;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Member;
-import org.isophase.assembly.Recipe;
+import org.isophase.assembly.ImageRecipe;
+import org.isophase.assembly.Piece;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
@@ -34,13 +34,13 @@ import org.isophase.tensor.Workers;
  * @param thickness that a file of all sections states, or else the size of a pixel
  */
 record Sections(
-    List<Member> members,
+    List<Piece> members,
     List<LargeGrid> grids,
     double[] backgrounds,
     Image kind,
     double thickness) {
   /** One plane of a volume, or one frame of a series, as a picture. */
-  private record Plane(Recipe stack, int slice, int frame) implements Recipe {
+  private record Plane(ImageRecipe stack, int slice, int frame) implements ImageRecipe {
     @Override
     public LazyImage open(ImageCache cache) throws InputException {
       LazyImage whole = cache.open(stack);
@@ -94,12 +94,12 @@ record Sections(
   static Sections read(
       Path source, List<Path> files, Optional<String> channel, ImageCache cache, Monitor monitor)
       throws InputException {
-    List<Recipe> recipes = new ArrayList<>(files.stream().map(Recipe::of).toList());
+    List<ImageRecipe> recipes = new ArrayList<>(files.stream().map(ImageRecipe::of).toList());
     List<String> names =
         new ArrayList<>(files.stream().map(file -> String.valueOf(file.getFileName())).toList());
     OptionalDouble thickness = OptionalDouble.empty();
     if (files.size() == 1) {
-      Recipe stack = recipes.removeFirst();
+      ImageRecipe stack = recipes.removeFirst();
       String name = names.removeFirst();
       LazyImage whole = cache.open(stack);
       int slices = whole.grid().region().length(2);
@@ -126,7 +126,7 @@ record Sections(
             monitor,
             "reading sections",
             i -> look(recipes, i, fileOf.apply(i), cache));
-    List<Member> members = new ArrayList<>();
+    List<Piece> members = new ArrayList<>();
     for (int i = 0; i < seen.size(); i++) {
       Image own = seen.get(i).kind;
       Image first = seen.getFirst().kind;
@@ -143,12 +143,12 @@ record Sections(
             "save all sections alike, or move it away");
       }
       members.add(
-          new Member(
+          new Piece(
               names.get(i),
               recipes.get(i),
               channel.isPresent()
                   ? ChannelNames.find(channel.get(), own, fileOf.apply(i))
-                  : Member.ANY));
+                  : Piece.ANY));
     }
     return new Sections(
         members,
@@ -163,7 +163,7 @@ record Sections(
   }
 
   /** Looks at a section. One that its file holds as a volume of one slice becomes a picture. */
-  private static Seen look(List<Recipe> recipes, int i, Path file, ImageCache cache)
+  private static Seen look(List<ImageRecipe> recipes, int i, Path file, ImageCache cache)
       throws InputException {
     LazyImage image = cache.open(recipes.get(i));
     if (image.grid().region().length(2) > 1 || image.kind().frames() > 1) {

@@ -22,7 +22,7 @@ import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Linking;
 import org.isophase.assembly.Mapping;
 import org.isophase.assembly.PairMatch;
-import org.isophase.assembly.Rounds;
+import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
@@ -53,7 +53,7 @@ record StackAlignment(
   private static final double WIDEST = 20;
 
   static StackAlignment find(
-      Sections sections, Model model, Rounds rounds, ImageCache cache, Monitor monitor)
+      Sections sections, Model model, WorkRounds rounds, ImageCache cache, Monitor monitor)
       throws InputException {
     int count = sections.size();
     boolean turning = model != Model.TRANSLATION;
@@ -135,7 +135,7 @@ record StackAlignment(
       Sections sections,
       Linking linking,
       Model model,
-      Rounds rounds,
+      WorkRounds rounds,
       ImageCache cache,
       Monitor monitor)
       throws InputException {
@@ -167,7 +167,7 @@ record StackAlignment(
   }
 
   /** Deformations, of which only so much is kept that a long stack's fit into memory. */
-  private record CoarseFields(PairMatch.Pairs pairs) implements Rounds.Work<PairMatch> {
+  private record CoarseFields(PairMatch.Pairs pairs) implements WorkRounds.Work<PairMatch> {
     @Override
     public int count() {
       return pairs.count();

@@ -17,8 +17,8 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Mapping;
-import org.isophase.assembly.Member;
-import org.isophase.assembly.Rounds;
+import org.isophase.assembly.Piece;
+import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Interpolation;
@@ -83,7 +83,7 @@ public final class StackJob implements Job {
               Options.INTERPOLATION,
               FORMAT,
               Options.ZARR_VERSION)
-          .with(Rounds.OPTIONS);
+          .with(WorkRounds.OPTIONS);
 
   @Override
   public JobDescription description() {
@@ -93,7 +93,7 @@ public final class StackJob implements Job {
   @Override
   public Outcome run(Arguments arguments, JobContext outer) throws InputException {
     JobContext context = outer.writing(arguments);
-    if (Rounds.serve(OWNERS, arguments, context)) {
+    if (WorkRounds.serve(OWNERS, arguments, context)) {
       return Outcome.DONE;
     }
     Path source = arguments.get(SECTIONS);
@@ -106,7 +106,7 @@ public final class StackJob implements Job {
     try (Output output =
             Output.folder(
                 folder, List.of(name, TABLE), context.formats().knownParts(files), context);
-        Rounds rounds = new Rounds(DESCRIPTION, OWNERS, arguments, context)) {
+        WorkRounds rounds = new WorkRounds(DESCRIPTION, OWNERS, arguments, context)) {
       Sections sections =
           Sections.read(source, files, arguments.find(CHANNEL), cache, monitor.part(0, 0.05));
       double thickness = thickness(arguments, sections);
@@ -116,7 +116,7 @@ public final class StackJob implements Job {
       int[] lengths = {slice.region().length(0), slice.region().length(1), sections.size()};
       var volume =
           new StackedImage(
-              List.copyOf(sections.members().stream().map(Member::recipe).toList()),
+              List.copyOf(sections.members().stream().map(Piece::recipe).toList()),
               List.copyOf(found.transforms().stream().map(Mapping::of).toList()),
               sections.backgrounds(),
               lengths,
@@ -125,7 +125,7 @@ public final class StackJob implements Job {
                       .then(slice.indexToPhysical().withDimension(3))),
               arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR));
       rounds.write(name, volume, volume.open(cache), output, monitor.part(0.8, 0.95));
-      List<String> names = sections.members().stream().map(Member::name).toList();
+      List<String> names = sections.members().stream().map(Piece::name).toList();
       List<Json> listed = writeSections(sections, found, model, output);
       Verdict verdict = PoseVerdict.ofAll(names, found.verdicts());
       Map<String, String> facts = new LinkedHashMap<>();

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.util.List;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
+import org.isophase.assembly.ImageRecipe;
 import org.isophase.assembly.Mapping;
-import org.isophase.assembly.Recipe;
 import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
@@ -22,13 +22,13 @@ import org.isophase.tensor.Workers;
  * @param lengths and {@code indexToPhysical} make the volume's grid
  */
 record StackedImage(
-    List<Recipe> sections,
+    List<ImageRecipe> sections,
     List<Mapping> mappings,
     double[] backgrounds,
     int[] lengths,
     Pose indexToPhysical,
     Interpolation interpolation)
-    implements Recipe {
+    implements ImageRecipe {
   private static final int BLOCK = 512;
 
   @Override

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Rounds;
+import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
 import org.isophase.results.job.JobContext;
 
@@ -17,7 +17,7 @@ final class ClusterLinker implements Layout.Measurer {
   /** After the first round, fewer links than this are measured here sooner than on a cluster. */
   private static final int FEW_LINKS = 256;
 
-  private final Rounds rounds;
+  private final WorkRounds rounds;
   private final Linker linker;
   private final String channel;
   private final JobContext context;
@@ -25,7 +25,7 @@ final class ClusterLinker implements Layout.Measurer {
 
   /** The channel is empty for all. */
   private record Order(List<Tile> tiles, List<TileLink.Request> requests, String channel)
-      implements Rounds.Work<TileLink> {
+      implements WorkRounds.Work<TileLink> {
     @Override
     public int count() {
       return requests.size();
@@ -40,7 +40,7 @@ final class ClusterLinker implements Layout.Measurer {
     }
   }
 
-  ClusterLinker(Rounds rounds, Linker linker, Optional<String> channel, JobContext context) {
+  ClusterLinker(WorkRounds rounds, Linker linker, Optional<String> channel, JobContext context) {
     this.rounds = rounds;
     this.linker = linker;
     this.channel = channel.orElse("");

@@ -38,7 +38,7 @@ final class Correlator {
   private final int rank;
 
   /** A part of a tile with its spectra. */
-  record Prepared(Tile tile, BandPass detail, ScalarImage image, ShiftSearch.Spectra spectra) {}
+  record Prepared(Tile tile, TileDetail detail, ScalarImage image, ShiftSearch.Spectra spectra) {}
 
   /**
    * The best shift.
@@ -62,7 +62,7 @@ final class Correlator {
     rank = shape.rank();
   }
 
-  Prepared prepare(Tile tile, BandPass detail) {
+  Prepared prepare(Tile tile, TileDetail detail) {
     var image =
         new ScalarImage(
             Grid.of(Arrays.copyOf(Triples.ints(detail::length), rank)), detail.image().values());

@@ -33,9 +33,9 @@ final class Discovery {
   /** The thumbnails that are tried in turn, on the tiles that are still apart. */
   private static final List<Level> LEVELS =
       List.of(
-          new Level(1 << 14, BandPass.Band.FINE),
-          new Level(1 << 14, BandPass.Band.BROAD),
-          new Level(1 << 16, BandPass.Band.WHITE));
+          new Level(1 << 14, TileDetail.Band.FINE),
+          new Level(1 << 14, TileDetail.Band.BROAD),
+          new Level(1 << 16, TileDetail.Band.WHITE));
 
   /** A volume's padded transform is eight times its thumbnail, which limits the cells. */
   private static final int MOST_CELLS = 1 << 17;
@@ -60,16 +60,16 @@ final class Discovery {
 
   private final TileSet set;
   private final TileCache cache;
-  private final BandPass.Band band;
+  private final TileDetail.Band band;
   private final int[] bin;
   private final Correlator correlator;
   private final long capacity;
-  private final Map<Integer, BandPass> thumbnails = new ConcurrentHashMap<>();
+  private final Map<Integer, TileDetail> thumbnails = new ConcurrentHashMap<>();
   private final Map<Integer, Correlator.Prepared> spectra = new LinkedHashMap<>(16, 0.75f, true);
 
   private record Pair(int a, int b) {}
 
-  private record Level(int cells, BandPass.Band band) {}
+  private record Level(int cells, TileDetail.Band band) {}
 
   private Discovery(TileSet set, TileCache cache, Level level) {
     band = level.band;
@@ -77,7 +77,7 @@ final class Discovery {
     this.cache = cache;
     int[] largest =
         Triples.ints(k -> set.tiles().stream().mapToInt(t -> t.size()[k]).max().orElse(1));
-    bin = BandPass.binFor(largest, largest[2] > 1 ? MOST_CELLS : level.cells);
+    bin = TileDetail.binFor(largest, largest[2] > 1 ? MOST_CELLS : level.cells);
     int[] period = Triples.ints(k -> 2 * Math.max(1, largest[k] / bin[k]) - 1);
     correlator = new Correlator(period);
     long bytes = 2L * Float.BYTES * period[0] * period[1] * period[2];
@@ -226,9 +226,9 @@ final class Discovery {
       }
     }
     Tile tile = set.tiles().get(number);
-    BandPass thumbnail = thumbnails.get(number);
+    TileDetail thumbnail = thumbnails.get(number);
     if (thumbnail == null) {
-      thumbnail = BandPass.of(cache.get(tile), tile.box(), bin, band);
+      thumbnail = TileDetail.of(cache.get(tile), tile.box(), bin, band);
       thumbnails.put(number, thumbnail);
     }
     Correlator.Prepared prepared = correlator.prepare(tile, thumbnail);

@@ -64,7 +64,7 @@ final class Keypoints {
   static List<TileLink.Request> pairs(List<Tile> tiles, TileCache cache, Monitor monitor)
       throws InputException {
     int[] size = tiles.getFirst().size();
-    int[] flat = BandPass.binFor(new int[] {size[0], size[1], 1}, CELLS);
+    int[] flat = TileDetail.binFor(new int[] {size[0], size[1], 1}, CELLS);
     List<Blob> blobs =
         ForkJoin.map(
                 tiles.size(),
@@ -161,7 +161,7 @@ final class Keypoints {
     }
     ScalarImage image =
         Filters.gaussian(
-            BandPass.of(pixels, pixels.tile().box(), bin, BandPass.Band.FINE).image(),
+            TileDetail.of(pixels, pixels.tile().box(), bin, TileDetail.Band.FINE).image(),
             1,
             Workers.SERIAL);
     float[] values = image.values();

@@ -17,10 +17,10 @@ final class Linker {
   /** A quick look suffices for a good stage and clear tiles; otherwise look wider and closer. */
   private static final List<Look> LOOKS =
       List.of(
-          new Look(0.05, 1 << 12, BandPass.Band.FINE),
-          new Look(0.2, 1 << 15, BandPass.Band.FINE),
-          new Look(0.2, 1 << 13, BandPass.Band.BROAD),
-          new Look(0.05, 1 << 17, BandPass.Band.WHITE));
+          new Look(0.05, 1 << 12, TileDetail.Band.FINE),
+          new Look(0.2, 1 << 15, TileDetail.Band.FINE),
+          new Look(0.2, 1 << 13, TileDetail.Band.BROAD),
+          new Look(0.05, 1 << 17, TileDetail.Band.WHITE));
 
   /** Stacks and small tiles are sought at least this many pixels round the guess. */
   private static final int LEAST_REACH = 6;
@@ -54,7 +54,7 @@ final class Linker {
   private final Patches patches;
 
   /** A search so far round the guess, as a share of the tile, on at most so many cells. */
-  private record Look(double reach, int cells, BandPass.Band band) {}
+  private record Look(double reach, int cells, TileDetail.Band band) {}
 
   Linker(TileCache cache, Engine engine) throws InputException {
     this.cache = cache;
@@ -133,7 +133,7 @@ final class Linker {
       score = Math.max(score, match.score());
       // Whitening also raises the edges of the overlap, so its matches must be beyond doubt.
       if (match.isConvincing()
-          && (look.band != BandPass.Band.WHITE || match.score() > TileLink.SURE)) {
+          && (look.band != TileDetail.Band.WHITE || match.score() > TileLink.SURE)) {
         List<Tie> ties = patches.measure(a, b, start.get(), request.dense());
         if (!ties.isEmpty()) {
           return new TileLink(
@@ -167,11 +167,11 @@ final class Linker {
       return Optional.empty();
     }
     int[] bin =
-        BandPass.binFor(
+        TileDetail.binFor(
             Triples.ints(k -> Math.min(inA.length(k), inB.length(k))),
             (long) look.cells * (a.tile().dimension() > 2 ? VOLUME_FACTOR : 1));
-    BandPass first = BandPass.of(a, inA, bin, look.band);
-    BandPass second = BandPass.of(b, inB, bin, look.band);
+    TileDetail first = TileDetail.of(a, inA, bin, look.band);
+    TileDetail second = TileDetail.of(b, inB, bin, look.band);
     int[] middle = Triples.ints(k -> whole[k] - inA.start(k) + inB.start(k));
     Optional<Region> possible =
         Region.between(

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Recipe;
+import org.isophase.assembly.ImageRecipe;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
@@ -23,7 +23,7 @@ record MosaicRecipe(
     List<Shading> shadings,
     Meaning meaning,
     MosaicImage.Origin origin)
-    implements Recipe {
+    implements ImageRecipe {
   @Override
   public MosaicImage open(ImageCache cache) throws InputException {
     return new MosaicImage(this, new TileCache(cache.context(), Optional.empty()));
@@ -40,6 +40,6 @@ record MosaicRecipe(
       throws InputException {
     return target.dimension() == 2 && cache.open(this) instanceof MosaicImage mosaic
         ? mosaic.through(target, targetToImage, (float) fill)
-        : Recipe.super.resampled(cache, target, targetToImage, interpolation, fill);
+        : ImageRecipe.super.resampled(cache, target, targetToImage, interpolation, fill);
   }
 }

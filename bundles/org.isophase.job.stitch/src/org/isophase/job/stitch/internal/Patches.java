@@ -64,7 +64,7 @@ final class Patches {
   private final Plan searching;
 
   /** A match on bins, and the details that gave it. */
-  record Start(Correlator.Match match, BandPass a, BandPass b, BandPass.Band band) {}
+  record Start(Correlator.Match match, TileDetail a, TileDetail b, TileDetail.Band band) {}
 
   private record Rated(Region box, double agreement) {}
 
@@ -168,7 +168,7 @@ final class Patches {
     Balance.tilt(inA, inB);
     Optional<Tie> plain = fit(inA, inB, box, start, dense);
     if (plain.isEmpty()
-        || start.match.score() > TileLink.SURE && start.band != BandPass.Band.BROAD) {
+        || start.match.score() > TileLink.SURE && start.band != TileDetail.Band.BROAD) {
       return plain;
     }
     // Shapes as wide as the patch hold the fit near its start, and it takes that for precision.

@@ -65,7 +65,7 @@ final class SparseMatch {
    */
   static Optional<Tie> of(Pixels a, Pixels b, Region inA, Region inB, double[] guess, int[] reach) {
     int[] bin =
-        BandPass.binFor(
+        TileDetail.binFor(
             inA.lengths(), (long) CELLS * (a.tile().dimension() > 2 ? Linker.VOLUME_FACTOR : 1));
     ScalarImage first = objects(a, b, inA, bin);
     ScalarImage second = objects(b, a, inB, bin);

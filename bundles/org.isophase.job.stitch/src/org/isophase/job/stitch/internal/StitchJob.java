@@ -13,7 +13,7 @@ import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
-import org.isophase.assembly.Rounds;
+import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ForkJoin;
 import org.isophase.results.Json;
@@ -82,7 +82,7 @@ public final class StitchJob implements Job {
       JobDescription.of("stitch", "Stitch tiles", "Put overlapping tiles together into one mosaic.")
           .with(
               TILES, Options.RESULT_FOLDER, OVERLAP, CHANNEL, SHADING, FORMAT, Options.ZARR_VERSION)
-          .with(Rounds.OPTIONS);
+          .with(WorkRounds.OPTIONS);
 
   @Override
   public JobDescription description() {
@@ -92,7 +92,7 @@ public final class StitchJob implements Job {
   @Override
   public Outcome run(Arguments arguments, JobContext outer) throws InputException {
     JobContext context = outer.writing(arguments);
-    if (Rounds.serve(OWNERS, arguments, context)) {
+    if (WorkRounds.serve(OWNERS, arguments, context)) {
       return Outcome.DONE;
     }
     TileCache cache = new TileCache(context, arguments.find(CHANNEL));
@@ -107,7 +107,7 @@ public final class StitchJob implements Job {
     boolean smooth = arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH);
     var stitching = new Stitching(cache, linker, overlap, smooth, flat, context);
     try (Output output = Output.folder(folder, names, inputs, context);
-        Rounds rounds = new Rounds(DESCRIPTION, OWNERS, arguments, context)) {
+        WorkRounds rounds = new WorkRounds(DESCRIPTION, OWNERS, arguments, context)) {
       Monitor monitor = context.monitor();
       Map<String, TileList> wells = Wells.of(listing, cache, linker, monitor.part(0, 0));
       Layout.Measurer measurer =

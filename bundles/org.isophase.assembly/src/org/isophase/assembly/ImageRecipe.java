@@ -12,9 +12,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /** All that a process on any machine needs to read or to compute an image. */
 @ConsumerType
-public interface Recipe extends Serializable {
+public interface ImageRecipe extends Serializable {
   /** The image in a file, or in a folder that a format knows. */
-  static Recipe of(Path file) {
+  static ImageRecipe of(Path file) {
     return new ImageCache.InFile(file.toAbsolutePath().toString());
   }
 

@@ -12,7 +12,7 @@ import org.isophase.tensor.Workers;
  *
  * @param channel the one to match on, or {@link #ANY}
  */
-public record Member(String name, Recipe recipe, int channel) implements Serializable {
+public record Piece(String name, ImageRecipe recipe, int channel) implements Serializable {
   /** Leaves the choice of channels to the engine. */
   public static final int ANY = -1;
 
@@ -20,9 +20,9 @@ public record Member(String name, Recipe recipe, int channel) implements Seriali
   private static final double VOXELS = 1 << 20;
 
   /** The task of registering another member to this one. */
-  Task task(Member moving, ImageCache cache) throws InputException {
-    Member own = chosen();
-    Member other = moving.chosen();
+  Task task(Piece moving, ImageCache cache) throws InputException {
+    Piece own = chosen();
+    Piece other = moving.chosen();
     Task task =
         Task.of(
                 cache.coarse(own.recipe, VOXELS, name),
@@ -41,11 +41,11 @@ public record Member(String name, Recipe recipe, int channel) implements Seriali
     return cache.coarse(chosen().recipe, voxels, name).brightness(0, Workers.SERIAL);
   }
 
-  private Member chosen() {
-    return channel == ANY ? this : new Member(name, new OneChannel(recipe, channel), ANY);
+  private Piece chosen() {
+    return channel == ANY ? this : new Piece(name, new OneChannel(recipe, channel), ANY);
   }
 
-  private record OneChannel(Recipe all, int channel) implements Recipe {
+  private record OneChannel(ImageRecipe all, int channel) implements ImageRecipe {
     @Override
     public LazyImage open(ImageCache cache) throws InputException {
       return cache.open(all).channel(channel);

@@ -15,7 +15,7 @@ import org.isophase.tensor.Workers;
  *
  * @param box the pixels that it was made from
  */
-record BandPass(Region box, int[] bin, ScalarImage image) {
+record TileDetail(Region box, int[] bin, ScalarImage image) {
   /** Anything wider than this, in bins, goes. What is left is nearly white noise. */
   private static final double WIDTH = 1.2;
 
@@ -39,7 +39,7 @@ record BandPass(Region box, int[] bin, ScalarImage image) {
     WHITE
   }
 
-  static BandPass of(Pixels pixels, Region box, int[] bin, Band band) {
+  static TileDetail of(Pixels pixels, Region box, int[] bin, Band band) {
     ScalarImage sums = pixels.binned(box, bin);
     double width = band == Band.BROAD ? BROADER * WIDTH : WIDTH;
     ScalarImage detail =
@@ -55,7 +55,7 @@ record BandPass(Region box, int[] bin, ScalarImage image) {
     for (int i = 0; i < values.length; i++) {
       values[i] /= limit + Math.abs(values[i]);
     }
-    return new BandPass(box, bin, detail);
+    return new TileDetail(box, bin, detail);
   }
 
   /** The smallest bins, as near to cubes as short axes allow, that leave at most so many cells. */
@@ -75,7 +75,7 @@ record BandPass(Region box, int[] bin, ScalarImage image) {
   }
 
   /** The sum of its products with another, within a box of its own tile. */
-  double agreement(BandPass other, double[] offset, Region within) {
+  double agreement(TileDetail other, double[] offset, Region within) {
     int[] lag =
         Triples.rounded(
             Triples.doubles(k -> (offset[k] + other.box.start(k) - box.start(k)) / bin[k]));

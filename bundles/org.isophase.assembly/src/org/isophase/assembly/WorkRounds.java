@@ -42,7 +42,7 @@ import org.osgi.annotation.versioning.ConsumerType;
  * driver then leaves an order in a folder that all machines see. Each shard does a run of
  * neighbouring items, so that it reads few images.
  */
-public final class Rounds implements AutoCloseable {
+public final class WorkRounds implements AutoCloseable {
   private static final Option<Path> ORDER =
       Option.input("order", "DIR", "Where a shard finds its work. Spark's driver sets it.")
           .forScripts();
@@ -85,7 +85,8 @@ public final class Rounds implements AutoCloseable {
    *
    * @param owners a class of each bundle whose records the orders hold
    */
-  public Rounds(JobDescription job, List<Class<?>> owners, Arguments arguments, JobContext context)
+  public WorkRounds(
+      JobDescription job, List<Class<?>> owners, Arguments arguments, JobContext context)
       throws InputException {
     if (arguments.has(Shard.OPTION)) {
       throw new InputException(
@@ -123,7 +124,7 @@ public final class Rounds implements AutoCloseable {
         write(answers, unfinished);
         Files.move(
             unfinished, round.resolve(ANSWER + shard.number()), StandardCopyOption.ATOMIC_MOVE);
-      } else if (order instanceof Recipe recipe) {
+      } else if (order instanceof ImageRecipe recipe) {
         PartWriter writer = writer(recipe.open(new ImageCache(context)), round, context);
         int first = start(shard, 0, writer.parts());
         Blocks.forEach(
@@ -176,7 +177,8 @@ public final class Rounds implements AutoCloseable {
   }
 
   /** Writes the image of a recipe into a result. Only an OME-Zarr store can be filled by shards. */
-  public Path write(String name, Recipe recipe, LazyImage image, Output output, Monitor monitor)
+  public Path write(
+      String name, ImageRecipe recipe, LazyImage image, Output output, Monitor monitor)
       throws InputException {
     if (!isDistributed() || !name.endsWith(".zarr")) {
       return output.write(name, image, monitor);
