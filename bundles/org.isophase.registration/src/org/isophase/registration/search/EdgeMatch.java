@@ -1,6 +1,7 @@
 package org.isophase.registration.search;
 
 import java.util.Arrays;
+import java.util.List;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
@@ -19,6 +20,12 @@ public final class EdgeMatch {
   private static final int CELL_IN_PICTURES = 6;
 
   private static final int CELL_IN_VOLUMES = 4;
+
+  /** Levels whose spacings differ by this factor show mostly other edges. */
+  private static final double OCTAVE = 1.7;
+
+  /** What they still share makes their sum spread by this much, and not by the root of 2. */
+  private static final double SPREAD_OF_TWO = 1.55;
 
   private final Grid grid;
   private final float[] products;
@@ -95,6 +102,23 @@ public final class EdgeMatch {
       spread += product * product;
     }
     return sum / Math.sqrt(spread);
+  }
+
+  /**
+   * The significance of matches on several levels, from fine to coarse: that of the best, or of two
+   * neighbours together. A picture has so few cells that one level alone may fall short.
+   */
+  public static double significance(List<EdgeMatch> levels) {
+    double best = levels.getFirst().significance();
+    for (int i = 1; i < levels.size(); i++) {
+      EdgeMatch finer = levels.get(i - 1);
+      EdgeMatch level = levels.get(i);
+      best = Math.max(best, level.significance());
+      if (level.dimension() == 2 && level.grid.meanSpacing() > OCTAVE * finer.grid.meanSpacing()) {
+        best = Math.max(best, (finer.significance() + level.significance()) / SPREAD_OF_TWO);
+      }
+    }
+    return best;
   }
 
   /**

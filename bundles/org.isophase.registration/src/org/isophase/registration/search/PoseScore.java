@@ -1,5 +1,6 @@
 package org.isophase.registration.search;
 
+import java.util.List;
 import org.isophase.image.Similarity;
 
 /**
@@ -45,7 +46,8 @@ public record PoseScore(EdgeMatch fine, EdgeMatch coarse, Similarity values) {
   /** Whether chance cannot explain the fit, even as the best of a search. */
   public boolean isSignificant() {
     double chance = CHANCE[fine.dimension() - 2];
-    return edges().significance() >= chance * (edges().correlation() >= PARALLEL ? 0.5 : 1);
+    return EdgeMatch.significance(List.of(fine, coarse))
+        >= chance * (edges().correlation() >= PARALLEL ? 0.5 : 1);
   }
 
   /** Whether the fit is so good that no other pose need be tried. */

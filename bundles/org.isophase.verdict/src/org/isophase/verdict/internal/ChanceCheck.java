@@ -1,5 +1,7 @@
 package org.isophase.verdict.internal;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
@@ -13,7 +15,7 @@ import org.isophase.registration.search.EdgeMatch;
  */
 public final class ChanceCheck implements Check {
   /** The best pose of unrelated images stays below this; the calibration sets it. */
-  static final double SIGNIFICANT = 6;
+  private static final double SIGNIFICANT = 6;
 
   /** A few spots cannot be significant by their number, but their edges can be this parallel. */
   private static final double PARALLEL = 0.5;
@@ -21,41 +23,53 @@ public final class ChanceCheck implements Check {
   /** The edges are compared on a level at most this wide, in pictures and in volumes. */
   private static final int[] WIDTHS = {160, 48};
 
+  /** The significance and the correlation of the edges under a transform. */
+  record Support(double significance, double correlation) {
+    /**
+     * Looks at coarser levels until the support stands, since noise, or a motion that the transform
+     * does not follow, may spoil a finer one.
+     */
+    static Support of(Claim claim, Transform fixedToMoving, double strictness) {
+      RegistrationRequest pair = claim.pair();
+      double spacing = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
+      List<EdgeMatch> levels = new ArrayList<>();
+      Support best = new Support(Double.NEGATIVE_INFINITY, 0);
+      do {
+        EdgeMatch match = claim.edges(fixedToMoving, spacing);
+        levels.add(match);
+        var support = new Support(EdgeMatch.significance(levels), match.correlation());
+        best =
+            support.stands(strictness) || support.significance > best.significance ? support : best;
+        spacing *= 2;
+      } while (!best.stands(strictness)
+          && (levels.size() < 2 || spacing < 1.5 * claim.blocks().spacing()));
+      return best;
+    }
+
+    /** Whether it is beyond chance, with a factor on what chance can reach. */
+    boolean stands(double strictness) {
+      return significance >= strictness * SIGNIFICANT || correlation >= strictness * PARALLEL;
+    }
+
+    void report(Findings findings) {
+      findings.figure("significance", significance, "");
+      findings.figure("edge correlation", correlation, "");
+    }
+  }
+
   @Override
   public void examine(Claim claim, Findings findings) {
-    BlockScales blocks = claim.blocks();
-    if (!blocks.wantSupport()
+    if (!claim.blocks().wantSupport()
         || !(claim.result().fixedToMoving() instanceof AffineTransform found)) {
       return;
     }
-    EdgeMatch match = bestMatch(claim, found, SIGNIFICANT);
-    findings.figure("significance", match.significance(), "");
-    findings.figure("edge correlation", match.correlation(), "");
-    if (!stands(match, SIGNIFICANT)) {
+    Support support = Support.of(claim, found, 1);
+    support.report(findings);
+    if (!support.stands(1)) {
       findings.doubt(
           Doubt.of(
               "The edges of the scans match little better than those of unrelated ones can.",
               Remedy.of("look at the report, and check that both scans show the same thing")));
     }
-  }
-
-  /** The match of the edges under a transform, on the level that bears it out. */
-  static EdgeMatch bestMatch(Claim claim, Transform fixedToMoving, double significant) {
-    RegistrationRequest pair = claim.pair();
-    double fine = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
-    EdgeMatch match = claim.edges(fixedToMoving, fine);
-    if (stands(match, significant)) {
-      return match;
-    }
-    // Noise, or a motion that the transform does not follow, may spoil the finer level.
-    EdgeMatch coarse = claim.edges(fixedToMoving, Math.max(2 * fine, claim.blocks().spacing()));
-    return stands(coarse, significant) || coarse.significance() > match.significance()
-        ? coarse
-        : match;
-  }
-
-  static boolean stands(EdgeMatch match, double significant) {
-    return match.significance() >= significant
-        || match.correlation() >= PARALLEL * significant / SIGNIFICANT;
   }
 }

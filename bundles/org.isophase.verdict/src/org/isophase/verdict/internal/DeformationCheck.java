@@ -10,7 +10,6 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
-import org.isophase.registration.search.EdgeMatch;
 import org.isophase.registration.search.Poses;
 import org.isophase.tensor.Workers;
 
@@ -26,8 +25,8 @@ public final class DeformationCheck implements Check {
   /** The freer the smoothed field, the more chance explains: a factor on each one's threshold. */
   private static final double[] STRICTNESS = {1, 1.35, 2};
 
-  /** A volume has so many cells that an outline alone reaches this significance. */
-  private static final double OUTLINE_IN_VOLUMES = 8;
+  /** A volume has so many cells that an outline alone raises its threshold by this factor. */
+  private static final double OUTLINE_IN_VOLUMES = 1.33;
 
   /** The scans as given are compared on a level of this width, in pictures and in volumes. */
   private static final int[] WIDTHS = {36, 18};
@@ -73,17 +72,15 @@ public final class DeformationCheck implements Check {
   private static boolean matchInBulk(Claim claim, DisplacementField field, Findings findings) {
     RegistrationRequest pair = claim.pair();
     double width = Math.min(pair.fixed().extent(), pair.moving().extent() / pair.magnification());
-    double chance = pair.dimension() == 2 ? ChanceCheck.SIGNIFICANT : OUTLINE_IN_VOLUMES;
+    double chance = pair.dimension() == 2 ? 1 : OUTLINE_IN_VOLUMES;
     for (int i = 0; ; i++) {
       double sigma = BULKS[i] * width / field.grid().meanSpacing();
-      EdgeMatch bulk =
-          ChanceCheck.bestMatch(
-              claim, field.smoothed(sigma, claim.workers()), STRICTNESS[i] * chance);
-      boolean stands = ChanceCheck.stands(bulk, STRICTNESS[i] * chance);
-      if (stands || i == BULKS.length - 1) {
-        findings.figure("significance", bulk.significance(), "");
-        findings.figure("edge correlation", bulk.correlation(), "");
-        return stands;
+      double strictness = STRICTNESS[i] * chance;
+      var support =
+          ChanceCheck.Support.of(claim, field.smoothed(sigma, claim.workers()), strictness);
+      if (support.stands(strictness) || i == BULKS.length - 1) {
+        support.report(findings);
+        return support.stands(strictness);
       }
     }
   }

@@ -24,6 +24,9 @@ final class Ambiguity {
   /** Two people's heads fit each other's mirror image up to this much better by luck. */
   private static final double BETTER_MIRRORED = 1.3;
 
+  /** A slice of another body shares few edges before it is bent, and luck counts for more. */
+  private static final double BETTER_BEFORE_BENDING = 1.6;
+
   private final Ranking ranking;
   private final Candidate chosen;
 
@@ -36,8 +39,9 @@ final class Ambiguity {
    * The evidence for a choice.
    *
    * @param searched whether other poses than the given one were tried
+   * @param bends whether a deformation follows
    */
-  static Evidence evidence(Ranking ranking, Candidate chosen, boolean searched) {
+  static Evidence evidence(Ranking ranking, Candidate chosen, boolean searched, boolean bends) {
     var ambiguity = new Ambiguity(ranking, chosen);
     Evidence evidence =
         Evidence.NONE
@@ -51,7 +55,7 @@ final class Ambiguity {
     } else {
       evidence = ambiguity.closest(evidence, searched && ranking.repeats());
     }
-    return ambiguity.mirror(evidence);
+    return ambiguity.mirror(evidence, bends);
   }
 
   private Plot plot() {
@@ -115,17 +119,18 @@ final class Ambiguity {
     return correlation / (1 - correlation);
   }
 
-  private Evidence mirror(Evidence evidence) {
+  private Evidence mirror(Evidence evidence, boolean bends) {
     if (ranking.isMirrored(chosen)) {
       return evidence.withNote("One picture is the mirror image of the other.");
     }
+    double margin = bends && ranking.pair().dimension() == 2 ? BETTER_BEFORE_BENDING : 1;
     Optional<Candidate> mirrored =
         ranking.candidates().stream()
             .filter(
                 candidate ->
                     ranking.isMirrored(candidate)
                         && candidate.isSignificant()
-                        && candidate.score().value() > chosen.score().value())
+                        && candidate.score().value() > margin * chosen.score().value())
             .max(Comparator.comparingDouble(ranking::weighed));
     if (mirrored.isEmpty()) {
       return evidence;

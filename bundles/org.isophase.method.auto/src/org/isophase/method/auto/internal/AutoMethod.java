@@ -17,6 +17,7 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.RegistrationService;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.registration.prepare.Preparation;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -51,6 +52,9 @@ public final class AutoMethod implements RegistrationService {
   private static final String SHIFTED_ONLY =
       "The scans have too little in common for more than a shift, which self-similarity gave.";
   private static final String NOT_MOVED = "The scans have too little in common to be moved at all.";
+
+  private static final String IN_PIECES =
+      "Separate pieces lie differently, and each got its own pose.";
 
   private static final String INTENSITY = "org.isophase.method.intensity";
 
@@ -121,7 +125,7 @@ public final class AutoMethod implements RegistrationService {
     List<String> notes = new ArrayList<>();
     RegistrationRequest pair = Preparation.of(request, notes::add, monitor.workers());
     if (pair.initialField().isPresent()) {
-      return RegistrationResult.of(finish.bend(pair, monitor), Evidence.NONE);
+      return finish.bend(pair, Evidence.NONE, monitor);
     }
     RegistrationRequest linear = bends ? pair.withModel(Model.AFFINE) : pair;
     if (isPlacedByLandmarks(pair)) {
@@ -134,17 +138,20 @@ public final class AutoMethod implements RegistrationService {
     boolean mayMirror = request.model() == Model.AFFINE && request.dimension() == 2;
     var ranking = new Ranking(reversed ? linear.reversed() : linear, mayMirror, monitor.workers());
     double searching = bends ? SEARCHING_BEFORE_BENDING : SEARCHING;
-    search(ranking, effort, monitor.part(0, searching));
+    boolean searches = effort.compareTo(Effort.NONE) > 0;
+    Searches.run(
+        searches ? Searches.ALL : Searches.ALL.subList(0, 1),
+        ranking,
+        effort == Effort.ALL,
+        monitor.part(0, searching));
 
     Candidate chosen = ranking.choice(bends);
-    Evidence evidence = Ambiguity.evidence(ranking, chosen, effort.compareTo(Effort.NONE) > 0);
+    Evidence evidence = Ambiguity.evidence(ranking, chosen, searches, bends);
     for (String note : notes) {
       evidence = evidence.withNote(note);
     }
     Monitor rest = monitor.part(searching, 1);
-    if (effort.compareTo(Effort.NONE) > 0
-        && pair.guidance().isEmpty()
-        && ranking.sharesNothingAt(chosen)) {
+    if (searches && pair.guidance().isEmpty() && ranking.sharesNothingAt(chosen)) {
       Optional<AffineTransform> near = NearStart.pose(ranking.pair(), monitor.workers());
       if (near.isPresent() || bends) {
         AffineTransform pose =
@@ -155,28 +162,18 @@ public final class AutoMethod implements RegistrationService {
       }
     }
     if (bends) {
-      AffineTransform start = reversed ? inverse(chosen.pose()) : chosen.pose();
-      return finish.bendUnlessWorse(pair.withInitial(start), evidence, rest);
+      RegistrationRequest posed =
+          pair.withInitial(reversed ? inverse(chosen.pose()) : chosen.pose());
+      Optional<DisplacementField> pieces =
+          searches && pair.guidance().isEmpty()
+              ? Pieces.start(posed, rest.part(0, 0))
+              : Optional.empty();
+      return pieces.isPresent()
+          ? finish.bend(posed.withInitial(pieces.get()), evidence.withNote(IN_PIECES), rest)
+          : finish.bendUnlessWorse(posed, evidence, rest);
     }
     RegistrationResult found = finish.refine(ranking, chosen, evidence, rest);
     return reversed ? RegistrationResult.of(inverse(found.affine()), found.evidence()) : found;
-  }
-
-  private static void search(Ranking ranking, Effort effort, Monitor monitor) {
-    List<Search> searches =
-        Searches.ALL.stream()
-            .filter(search -> search.serves().test(ranking.pair()))
-            .limit(effort.compareTo(Effort.NONE) > 0 ? Searches.ALL.size() : 1)
-            .toList();
-    double total = searches.stream().mapToDouble(Search::cost).sum();
-    double spent = 0;
-    for (Search search : searches) {
-      Monitor part = monitor.part(spent / total, (spent + search.cost()) / total);
-      spent += search.cost();
-      if (effort == Effort.ALL || search.wanted().test(ranking)) {
-        search.finder().poses(ranking, part).forEach(pose -> ranking.add(search.name(), pose));
-      }
-    }
   }
 
   /** The inverse, without the negative zeros that would show in a file. */

@@ -69,14 +69,16 @@ final class Finish {
   }
 
   /** The deformation from the request's initial transform on, which may be a field already. */
-  DisplacementField bend(RegistrationRequest posed, Monitor monitor) throws RegistrationException {
-    return run(posed, monitor).field();
+  RegistrationResult bend(RegistrationRequest posed, Evidence sofar, Monitor monitor)
+      throws RegistrationException {
+    return RegistrationResult.of(run(posed, monitor).field(), sofar);
   }
 
   /** The deformation from a linear start, or that start if it fits clearly better. */
   RegistrationResult bendUnlessWorse(RegistrationRequest posed, Evidence sofar, Monitor monitor)
       throws RegistrationException {
-    DisplacementField field = bend(posed, monitor);
+    RegistrationResult bent = bend(posed, sofar, monitor);
+    DisplacementField field = bent.field();
     var scorer = new PoseScorer(posed, monitor.workers());
     PoseScore start = scorer.of(posed.initial());
     return posed.guidance().isEmpty()
@@ -86,7 +88,7 @@ final class Finish {
         ? RegistrationResult.of(
             unbent(posed, posed.initial()),
             sofar.withNote("A deformation fitted worse than the affine pose, which was kept."))
-        : RegistrationResult.of(field, sofar);
+        : bent;
   }
 
   /** A linear pose as the field that the deformable model must return. */

@@ -16,6 +16,7 @@ import org.isophase.image.Vectors;
 import org.isophase.registration.metric.Metrics;
 import org.isophase.registration.search.ShiftSearch;
 import org.isophase.registration.search.Sweep;
+import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
 
 /**
@@ -51,11 +52,19 @@ final class Lattices {
     ShiftSearch.Spectra own = search.prepare(detail, workers);
     return search
         .scores(own, own, workers)
-        .peaks(PERIODS, shift -> Vectors.length(shift) > 1)
+        .peaks(PERIODS, shift -> Vectors.length(shift) >= 2)
         .stream()
-        .filter(peak -> ShiftSearch.correlation(detail, detail, peak.shift()) > ALIKE)
+        .filter(peak -> autocorrelation(detail, peak.shift()) > ALIKE)
         .map(peak -> level.grid().indexToPhysical().applyToVector(peak.shift()))
         .toList();
+  }
+
+  /** Of the whole image, so that two sides of an outline that meet count for little. */
+  private static double autocorrelation(ScalarImage detail, double[] shift) {
+    int[] whole = Arrays.stream(shift).mapToInt(step -> (int) Math.round(step)).toArray();
+    float[] own = detail.values();
+    float[] moved = detail.tensor().crop(whole, detail.grid().shape()).values();
+    return Kernels.dot(own, 0, moved, 0, own.length) / Kernels.dot(own, 0, own, 0, own.length);
   }
 
   /**

@@ -124,7 +124,25 @@ final class Searches {
           new Search(
               "the mirror image", 2, VOLUMES.and(TURNS), Mirrors::mayFitBetter, Mirrors::poses));
 
+  /** Those that are cheap enough for each of several pieces. */
+  static final List<Search> QUICK = ALL.stream().filter(search -> search.cost() <= 6).toList();
+
   private Searches() {}
+
+  /** Adds to a ranking what some searches find: all that serve its pair, or those that it wants. */
+  static void run(List<Search> some, Ranking ranking, boolean all, Monitor monitor) {
+    List<Search> searches =
+        some.stream().filter(search -> search.serves().test(ranking.pair())).toList();
+    double total = searches.stream().mapToDouble(Search::cost).sum();
+    double spent = 0;
+    for (Search search : searches) {
+      Monitor part = monitor.part(spent / total, (spent + search.cost()) / total);
+      spent += search.cost();
+      if (all || search.wanted().test(ranking)) {
+        search.finder().poses(ranking, part).forEach(pose -> ranking.add(search.name(), pose));
+      }
+    }
+  }
 
   /** Whether the best pose may owe its fit to chance, or in a volume to a like part. */
   private static boolean isWeak(Ranking ranking, double least) {
