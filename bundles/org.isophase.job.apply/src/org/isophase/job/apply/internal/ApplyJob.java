@@ -149,12 +149,14 @@ public final class ApplyJob implements Job {
     }
     Formats formats = context.formats();
     Optional<GeometryFormat> reader = formats.geometryReader(input);
+    boolean inLps = true;
     // A structure set may become another, or an image of labels.
     if (reader.isPresent()
         && (formats.kindOf(input) != Formats.Kind.IMAGE
             || formats.writes(Formats.Kind.GEOMETRY, output, job.to()))) {
-      new GeometryApplication(job, arguments.find(SharedOptions.UNITS), arguments.find(SPACE))
-          .run(reader.get(), context);
+      inLps =
+          new GeometryApplication(job, arguments.find(SharedOptions.UNITS), arguments.find(SPACE))
+              .run(reader.get(), context);
     } else {
       new ImageApplication(
               job, labels, chosen, arguments.find(FILL), arguments.find(Options.POSITION))
@@ -162,6 +164,8 @@ public final class ApplyJob implements Job {
     }
     return Outcome.DONE.withFact(
         "Wrote",
-        output + (inverse ? " (fixed side to moving side)" : " (moving side to fixed side)"));
+        output
+            + (inverse ? " (fixed side to moving side" : " (moving side to fixed side")
+            + (inLps ? ", LPS)" : ")"));
   }
 }

@@ -14,6 +14,7 @@ import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointMapping;
+import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.PointUnits;
 import org.isophase.engine.Target;
@@ -41,8 +42,8 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
   /** One transform, from the source's side and back to it. */
   private record Step(Path file, Transform forward, Transform backward) {}
 
-  /** Moves and writes. */
-  void run(GeometryFormat reader, JobContext context) throws InputException {
+  /** Moves and writes, and tells whether the coordinates are plain millimetres in LPS. */
+  boolean run(GeometryFormat reader, JobContext context) throws InputException {
     StoredTransforms transforms = job.transforms();
     Sides named = job.named(context);
     Sides registered = transforms.registered(named, context);
@@ -73,6 +74,10 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
       Geometry moved = moved(geometry, steps, sizes, context);
       context.monitor().progress(0.7, "writing");
       output.commit(file -> writer.write(moved, file, formats));
+      return moved instanceof PointTable table
+          && !table.notation().measure().needsImage()
+          && (table.notation().measure() == PointNotation.Measure.UNSTATED
+              || table.notation().scale().equals(AffineTransform.identity(table.dimension())));
     } catch (ArithmeticException _) {
       throw new InputException(
           transforms.files().getFirst(),

@@ -55,11 +55,11 @@ final class Aligner {
   }
 
   /** The first scan stays where it is. */
-  Member align(ImageFile file, Optional<Member> first) throws InputException {
+  RegisteredScan align(ImageFile file, Optional<RegisteredScan> first) throws InputException {
     chosen.check(file.image().grid(), file.path().toString());
     Scan scan = chosen.prepare(file.image(), file.path().toString(), context.monitor());
     if (first.isEmpty()) {
-      return new Member(
+      return new RegisteredScan(
           file,
           scan,
           AffineTransform.identity(scan.grid().dimension()),
@@ -93,7 +93,7 @@ final class Aligner {
             Scan.of(request.fixed().pyramid().nearest(spacing / 2, workers), workers),
             Scan.of(scan.pyramid().nearest(spacing / 2, workers), workers),
             Model.RIGID);
-    return new Member(
+    return new RegisteredScan(
         file, scan, result.affine(), chosen.judge(shared, result, file.unit(), workers), stages);
   }
 

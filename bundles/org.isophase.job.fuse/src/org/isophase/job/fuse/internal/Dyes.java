@@ -46,10 +46,10 @@ final class Dyes {
   }
 
   /** One of the first scan's channels, from every scan. */
-  static List<ScalarImage> of(List<Member> members, int channel, Workers workers) {
+  static List<ScalarImage> of(List<RegisteredScan> members, int channel, Workers workers) {
     List<String> wanted = names(members.getFirst().file().image());
     List<ScalarImage> images = new ArrayList<>();
-    for (Member member : members) {
+    for (RegisteredScan member : members) {
       Image image = member.file().image();
       List<String> own = names(image);
       int index = own.isEmpty() || wanted.isEmpty() ? channel : own.indexOf(wanted.get(channel));

@@ -24,7 +24,7 @@ final class FineGrid {
   private FineGrid() {}
 
   /** Where a scan covers the same stretch of an axis, its own sample positions are taken. */
-  static Grid of(List<Member> members, JobContext context) throws InputException {
+  static Grid of(List<RegisteredScan> members, JobContext context) throws InputException {
     Grid first = members.getFirst().scan().grid();
     int n = first.dimension();
     double[] steps = new double[n];
@@ -34,7 +34,7 @@ final class FineGrid {
       int length = first.shape().length(axis);
       steps[axis] = 1;
       lengths[axis] = length;
-      for (Member member : members) {
+      for (RegisteredScan member : members) {
         AffineTransform toFirst = member.placed().indexToPhysical().then(first.physicalToIndex());
         int own = nearestAxis(toFirst, axis);
         double step = member.placed().spacing(own) / first.spacing(axis);

@@ -88,7 +88,7 @@ public final class FuseJob implements Job {
 
   private static Outcome fuse(List<Path> scans, Aligner aligner, Output output, JobContext context)
       throws InputException {
-    List<Member> members = new ArrayList<>();
+    List<RegisteredScan> members = new ArrayList<>();
     for (Path path : scans) {
       context
           .monitor()
@@ -128,7 +128,7 @@ public final class FuseJob implements Job {
     return Outcome.DONE.withFacts(summary.facts()).withVerdict(summary.verdict());
   }
 
-  private static ImageFile read(Path path, List<Member> earlier, JobContext context)
+  private static ImageFile read(Path path, List<RegisteredScan> earlier, JobContext context)
       throws InputException {
     ImageFile file =
         context.formats().readImage(path, context.formatContext().reserving(Plan.BYTES_PER_VOXEL));

@@ -26,11 +26,12 @@ import org.isophase.tensor.Workers;
  */
 record Fusion(ScalarImage image, List<Double> gains, double coverage) {
   /** Merges one image of each registered scan on a grid. */
-  static Fusion of(List<Member> members, List<ScalarImage> images, Grid grid, Monitor monitor) {
+  static Fusion of(
+      List<RegisteredScan> members, List<ScalarImage> images, Grid grid, Monitor monitor) {
     Workers workers = monitor.workers();
     List<float[]> filled = new ArrayList<>();
     List<Double> gains = new ArrayList<>();
-    for (Member member : members) {
+    for (RegisteredScan member : members) {
       monitor.progress(0.6 * filled.size() / members.size(), "merging");
       float[] values = placed(images.get(filled.size()).on(member.placed()), grid, workers);
       gains.add(filled.isEmpty() ? 1 : match(values, filled.getFirst(), members, grid, workers));
@@ -40,7 +41,7 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
     Shape half = grid.shape().withLength(0, grid.shape().length(0) / 2 + 1);
     float[] sum = new float[2 * half.size()];
     float[] counts = new float[half.size()];
-    for (Member member : members) {
+    for (RegisteredScan member : members) {
       monitor.progress(1 - 0.4 * filled.size() / members.size(), "merging");
       float[] spectrum =
           Fft.forwardReal(new RealTensor(grid.shape(), filled.removeFirst()), workers).values();
@@ -102,7 +103,7 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
    * Returns the factor.
    */
   private static double match(
-      float[] values, float[] first, List<Member> members, Grid grid, Workers workers) {
+      float[] values, float[] first, List<RegisteredScan> members, Grid grid, Workers workers) {
     double spacing =
         2
             * members.stream()

@@ -23,7 +23,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** The texts of a fusion. */
-record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
+record FusionSummary(List<RegisteredScan> members, Fusion fusion, JobContext context) {
   private static final int MAP_SIDE = 65;
 
   /** Doubtful if the registration of any scan is. */
@@ -43,7 +43,7 @@ record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
     Grid grid = fusion.image().grid();
     Map<String, String> facts = new LinkedHashMap<>();
     for (int i = 0; i < members.size(); i++) {
-      Member member = members.get(i);
+      RegisteredScan member = members.get(i);
       facts.put(
           "Scan " + (i + 1),
           member.name()
@@ -55,7 +55,8 @@ record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
                       + ", times "
                       + Report.number(fusion.gains().get(i))));
     }
-    List<String> resampled = members.stream().filter(this::isResampled).map(Member::name).toList();
+    List<String> resampled =
+        members.stream().filter(this::isResampled).map(RegisteredScan::name).toList();
     facts.put(
         "Frame",
         resampled.isEmpty()
@@ -88,7 +89,8 @@ record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
                     member.firstToScan())));
     ScalarImage map = coverage();
     return new Report(
-            "Fusion of " + members.stream().map(Member::name).collect(Collectors.joining(", ")))
+            "Fusion of "
+                + members.stream().map(RegisteredScan::name).collect(Collectors.joining(", ")))
         .verdict(verdict().word(), verdict().reasons(context.wording()), context.warnings())
         .facts(facts())
         .gallery("The result and its inputs", grid, exhibits, workers)
@@ -108,7 +110,7 @@ record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
   /** The content of {@code result.json}. */
   Json json() throws InputException {
     List<Json> scans = new ArrayList<>();
-    for (Member member : members) {
+    for (RegisteredScan member : members) {
       ImageFile file = member.file();
       scans.add(
           Summary.input(file.path(), file.format().parts(file.path()))
@@ -126,7 +128,7 @@ record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
         .putObjects("scans", scans);
   }
 
-  private boolean isResampled(Member member) {
+  private boolean isResampled(RegisteredScan member) {
     return !ZeroFilling.sharesLattice(member.placed(), fusion.image().grid());
   }
 
@@ -141,7 +143,7 @@ record FusionSummary(List<Member> members, Fusion fusion, JobContext context) {
             Arrays.stream(fine.spacings()).map(spacing -> 1 / spacing).toArray());
     float[] counts = new float[grid.shape().size()];
     float[] weight = new float[1];
-    for (Member member : members) {
+    for (RegisteredScan member : members) {
       Band band = Band.of(member.placed(), fine);
       for (int i = 0; i < counts.length; i++) {
         int[] index = Arrays.copyOf(grid.shape().index(i), 3);

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 
 class DyesTest {
   /** A scan in which each channel has the length of its name for its value. */
-  private static Member scan(String... names) throws InputException {
+  private static RegisteredScan scan(String... names) throws InputException {
     List<Samples> planes =
         Stream.of(names)
             .map(
@@ -39,7 +39,7 @@ class DyesTest {
                     .map(name -> new ChannelLook(name, OptionalInt.empty(), Optional.empty()))
                     .toList());
     Path file = Path.of("scan.nii");
-    return new Member(
+    return new RegisteredScan(
         new ImageFile(file, Engine.load().formats().imageWriter(file, Optional.empty()), image),
         Scan.of(image.brightness(0, Workers.SERIAL), Workers.SERIAL),
         AffineTransform.identity(2),
@@ -49,7 +49,7 @@ class DyesTest {
 
   @Test
   void channelsMeetTheirNamesakes() throws InputException {
-    List<Member> members = List.of(scan("DAPI", "GFP"), scan("GFP", "DAPI"));
+    List<RegisteredScan> members = List.of(scan("DAPI", "GFP"), scan("GFP", "DAPI"));
     Dyes.check(members.getLast().file(), members.getFirst().file());
     assertEquals(
         List.of(3f, 3f),

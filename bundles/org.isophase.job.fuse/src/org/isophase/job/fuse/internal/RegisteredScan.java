@@ -9,7 +9,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 
 /** A scan of a fusion, registered to the first one. */
-record Member(
+record RegisteredScan(
     ImageFile file, Scan scan, AffineTransform firstToScan, Verdict verdict, List<Stage> stages) {
   /** The file's name. */
   String name() {
