@@ -71,7 +71,12 @@ final class Finish {
   /** The deformation from the request's initial transform on, which may be a field already. */
   RegistrationResult bend(RegistrationRequest posed, Evidence sofar, Monitor monitor)
       throws RegistrationException {
-    return RegistrationResult.of(run(posed, monitor).field(), sofar);
+    RegistrationResult found = run(posed, monitor);
+    Evidence evidence = sofar;
+    for (DisplacementField rival : found.evidence().rivals()) {
+      evidence = evidence.withRival(rival);
+    }
+    return RegistrationResult.of(found.field(), evidence);
   }
 
   /** The deformation from a linear start, or that start if it fits clearly better. */

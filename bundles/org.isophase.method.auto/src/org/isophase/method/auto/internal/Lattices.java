@@ -54,9 +54,15 @@ final class Lattices {
         .scores(own, own, workers)
         .peaks(PERIODS, shift -> Vectors.length(shift) >= 2)
         .stream()
-        .filter(peak -> autocorrelation(detail, peak.shift()) > ALIKE)
+        .filter(peak -> isPeriod(detail, peak.shift()))
         .map(peak -> level.grid().indexToPhysical().applyToVector(peak.shift()))
         .toList();
+  }
+
+  /** Wide structure is like itself under any small shift, and a lattice not under half a period. */
+  private static boolean isPeriod(ScalarImage detail, double[] shift) {
+    return autocorrelation(detail, shift)
+        > Math.max(ALIKE, autocorrelation(detail, Vectors.times(shift, 0.5)));
   }
 
   /** Of the whole image, so that two sides of an outline that meet count for little. */

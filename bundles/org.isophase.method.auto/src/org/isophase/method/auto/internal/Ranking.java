@@ -81,6 +81,12 @@ final class Ranking {
     candidates.add(new Candidate(source, known, scorer.of(known)));
   }
 
+  /** Whether no other pose need be tried. One that has slid mostly out of view is never so. */
+  boolean isSettled() {
+    Candidate best = best();
+    return best.score().isCertain() && overlap(best.pose()) >= OVERLAP * overlap(pair.initial());
+  }
+
   /** Whether the best pose may be one period of a lattice off. */
   boolean repeats() {
     return best().isSignificant() && !periods().isEmpty();
@@ -141,7 +147,7 @@ final class Ranking {
    */
   Candidate choice(boolean bends) {
     Candidate best = best();
-    if (best.score().isCertain() && !bends || startOverlap() < OVERLAP) {
+    if (best.score().isCertain() && !bends || overlap(pair.initial()) < OVERLAP) {
       return best;
     }
     var start =
@@ -171,9 +177,10 @@ final class Ranking {
             || (far.score().isCertain() || turn(far) < HARDLY_TURNED) && leads(far, near));
   }
 
-  /** The share of the smaller scan that the start puts into the other's field of view. */
-  private double startOverlap() {
-    RegistrationRequest ordered = Order.isReversed(pair) ? pair.reversed() : pair;
+  /** The share of the smaller scan that a pose puts into the other's field of view. */
+  private double overlap(AffineTransform pose) {
+    RegistrationRequest posed = pair.withInitial(pose);
+    RegistrationRequest ordered = Order.isReversed(posed) ? posed.reversed() : posed;
     Grid grid = ordered.fixed().grid();
     int[] lengths = new int[grid.dimension()];
     Arrays.fill(lengths, 8);

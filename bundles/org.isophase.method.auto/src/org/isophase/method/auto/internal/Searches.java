@@ -34,7 +34,7 @@ final class Searches {
       pair -> pair.model().compareTo(Model.SIMILARITY) >= 0;
 
   /** The cheap searches also run after a good pose, since an outline may fit in several. */
-  private static final Predicate<Ranking> UNSURE = ranking -> !ranking.best().score().isCertain();
+  private static final Predicate<Ranking> UNSURE = ranking -> !ranking.isSettled();
 
   private static final Predicate<Ranking> WEAK = UNSURE.and(ranking -> isWeak(ranking, FAIR_FIT));
 

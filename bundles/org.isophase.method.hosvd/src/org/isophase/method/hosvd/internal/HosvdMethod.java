@@ -2,6 +2,7 @@ package org.isophase.method.hosvd.internal;
 
 import java.util.Arrays;
 import org.isophase.api.Evidence;
+import org.isophase.api.Intent;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -85,7 +86,7 @@ public final class HosvdMethod implements RegistrationService {
     monitor.progress(0, "finding the correlation peak");
     Lattice lattice = Lattice.of(request, workers);
     double[] shift =
-        request.settings().get(SEARCH)
+        request.settings().get(SEARCH) && !isClose(request)
             ? PeakSearch.shift(lattice.fixed(), lattice.moving(), workers)
             : lattice.initialShift();
 
@@ -115,6 +116,12 @@ public final class HosvdMethod implements RegistrationService {
                 0.25, SETTLED * Arrays.stream(overlap.shape().lengths()).min().orElseThrow()));
     monitor.progress(1, "fitting the phase");
     return RegistrationResult.of(lattice.fixedToMoving(shift), evidence(fit, round));
+  }
+
+  /** Whether the caller knows the start so well that only the finest level is wanted. */
+  private static boolean isClose(RegistrationRequest request) {
+    return request.intent() == Intent.REFINE
+        && request.spacingFor(request.resolution().coarsest()) <= request.finestSpacing();
   }
 
   private static Evidence evidence(PhaseFit fit, int rounds) {
