@@ -15,8 +15,8 @@
     <swt.version>3.133.0</swt.version>
     <junit.version>5.14.5</junit.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Tests run as the launcher runs a short job. The optimising compiler would cost them more than it saves. -->
-    <test.jvm>-XX:TieredStopAtLevel=1 -Disophase.scalar=true -Xmn32m</test.jvm>
+    <!-- Most tests are short. The optimising compiler, and compiling ahead of need, would cost them more than it saves. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -Disophase.scalar=true -Xmn32m -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining</test.jvm>
     <test.fork>${test.jvm} -XX:+UseSerialGC -XX:-UsePerfData -XX:CompileCommand=quiet -XX:CompileCommand=inline,*.Trilinear::sample</test.fork>
     <root>${maven.multiModuleProjectDirectory}</root>
   </properties>

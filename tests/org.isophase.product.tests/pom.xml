@@ -10,6 +10,8 @@
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
+    <!-- Damaged files for the readers. CI asks for more. -->
+    <fuzz.inputs>5000</fuzz.inputs>
   </properties>
 
   <dependencies>
@@ -31,6 +33,7 @@
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.verdict</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.engine</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.isophase</groupId><artifactId>org.isophase.results</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.osgi</groupId><artifactId>org.osgi.service.component.annotations</artifactId><version>1.5.1</version><scope>test</scope></dependency>
     <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.15.0</version><scope>test</scope></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version><scope>test</scope></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version><scope>test</scope></dependency>
@@ -77,6 +80,7 @@
           <environmentVariables><ISOPHASE_JAVA_OPTS>${test.jvm}</ISOPHASE_JAVA_OPTS></environmentVariables>
           <systemPropertyVariables>
             <isophase.home>${root}/releng/org.isophase.products/target/isophase</isophase.home>
+            <fuzz.inputs>${fuzz.inputs}</fuzz.inputs>
             <isophase.checkout>${root}</isophase.checkout>
           </systemPropertyVariables>
         </configuration>
