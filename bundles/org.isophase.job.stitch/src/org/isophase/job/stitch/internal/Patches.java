@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
+import org.isophase.api.ResolutionLimit;
 import org.isophase.api.Scan;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
@@ -71,7 +73,11 @@ final class Patches {
   Patches(Engine engine) throws InputException {
     Procedure procedure = Procedure.DEFAULT.withMethods(List.of(METHOD));
     searching = engine.plan(procedure);
-    near = engine.plan(procedure.withSettings(List.of(METHOD + ".search=false")));
+    near =
+        engine.plan(
+            procedure
+                .withIntent(Intent.REFINE)
+                .withResolution(ResolutionLimit.NONE.noCoarserThan(Integer.MAX_VALUE)));
   }
 
   /** The patches that match; with {@code dense} all of them, else as many as the shift needs. */
