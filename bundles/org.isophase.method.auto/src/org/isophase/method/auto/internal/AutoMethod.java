@@ -172,8 +172,8 @@ public final class AutoMethod implements RegistrationService {
           ? finish.bend(posed.withInitial(pieces.get()), evidence.withNote(IN_PIECES), rest)
           : finish.bendUnlessWorse(posed, evidence, rest);
     }
-    RegistrationResult found = finish.refine(ranking, chosen, evidence, rest);
-    return reversed ? RegistrationResult.of(inverse(found.affine()), found.evidence()) : found;
+    AffineTransform found = finish.refine(ranking, chosen, rest);
+    return RegistrationResult.of(reversed ? inverse(found) : found, evidence);
   }
 
   /** The inverse, without the negative zeros that would show in a file. */

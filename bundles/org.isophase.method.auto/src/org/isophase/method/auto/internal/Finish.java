@@ -109,8 +109,8 @@ final class Finish {
     return fit(posed, Metrics.localCorrelation(), TRACKING_WIDTH, FEW_SAMPLES, monitor);
   }
 
-  /** The chosen pose in its linear model, with the evidence so far and that of the last check. */
-  RegistrationResult refine(Ranking ranking, Candidate chosen, Evidence sofar, Monitor monitor)
+  /** The chosen pose in its linear model. It stays as it is if the fit slides away. */
+  AffineTransform refine(Ranking ranking, Candidate chosen, Monitor monitor)
       throws RegistrationException {
     RegistrationRequest posed = ranking.pair().withInitial(chosen.pose());
     PoseScore score = chosen.score();
@@ -134,7 +134,7 @@ final class Finish {
     }
     AffineTransform found = fit(posed, metric, width, samples, monitor.part(0.2, 1));
     if (score.isCertain() || !posed.guidance().isEmpty()) {
-      return RegistrationResult.of(found, sofar);
+      return found;
     }
     boolean strayed =
         !chosen.isSignificant()
@@ -143,11 +143,7 @@ final class Finish {
             && !ranking.scorer().of(found).isSignificant();
     boolean lost =
         isSharp(score, posed) && ranking.scorer().of(found).value() < LOST * score.value();
-    return strayed || lost
-        ? RegistrationResult.of(chosen.pose(), sofar)
-        : RegistrationResult.of(
-            found,
-            SplitHalves.examine(posed.withInitial(found), metric, sofar, monitor.part(1, 1)));
+    return strayed || lost ? chosen.pose() : found;
   }
 
   private static boolean isBetter(AffineTransform local, AffineTransform global, Ranking ranking) {
