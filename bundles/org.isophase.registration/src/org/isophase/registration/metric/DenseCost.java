@@ -1,15 +1,22 @@
 package org.isophase.registration.metric;
 
+import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A metric over all voxels of some {@link Cells}. An instance serves one caller at a time. */
+/** A metric over all voxels of a fixed image, as a deformation needs it. It serves one fit. */
 @ConsumerType
 public interface DenseCost {
   /**
-   * Compares two images, and finds the forces on a step that draws them apart by equal and opposite
-   * halves. The result holds until the next call.
+   * Compares the fixed image with a moving value, or NaN, for each of its voxels.
    *
-   * @param fixed a value or NaN for each of the cells' voxels
+   * @return the cost, on the scale of a {@link Cost}
    */
-  Forces compare(float[] fixed, float[] moving);
+  double compare(float[] moving, Workers workers);
+
+  /**
+   * Writes for one row of the last comparison the first and about the second derivative, by each
+   * moving value, of the sum of the voxels' costs. Threads call it for different rows at once. What
+   * is written where either image is NaN is ignored.
+   */
+  void differentiate(float[] moving, int row, float[] first, float[] second);
 }

@@ -2,6 +2,7 @@ package org.isophase.registration.metric;
 
 import java.util.function.UnaryOperator;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
@@ -14,7 +15,15 @@ public record ImagePair(ScalarImage fixed, ScalarImage moving) {
   /** The scans' standardised values at a spacing. */
   public static ImagePair of(RegistrationRequest pair, double spacing, Workers workers) {
     return new ImagePair(
-        pair.fixed().pyramid().nearest(spacing, workers), pair.movingLevel(spacing, workers));
+        level(pair.fixed(), spacing, workers),
+        level(pair.moving(), spacing * pair.magnification(), workers));
+  }
+
+  /** The mean spacing stands for the scan itself, even if its slices are finer than that. */
+  private static ScalarImage level(Scan scan, double spacing, Workers workers) {
+    return spacing == scan.grid().meanSpacing()
+        ? scan.pyramid().finest()
+        : scan.pyramid().level(spacing, workers);
   }
 
   /** Both images through one filter. */

@@ -2,6 +2,7 @@ package org.isophase.registration.metric;
 
 /** x */
 public final class K {
+
   private K() {}
 
   /** x */

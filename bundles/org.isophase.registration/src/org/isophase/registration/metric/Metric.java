@@ -2,6 +2,7 @@ package org.isophase.registration.metric;
 
 import java.util.List;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -32,7 +33,7 @@ public interface Metric {
    * Prepares the comparison of whole images for a deformation. By default it goes through {@link
    * #cost}; a metric may know a quicker way.
    */
-  default DenseCost denseCost(Cells cells, Workers workers) {
-    return new SampledDenseCost(this, cells, workers);
+  default DenseCost denseCost(ScalarImage fixed) {
+    return new SampledDenseCost(this, fixed);
   }
 }

@@ -3,6 +3,7 @@ package org.isophase.registration.metric;
 import java.util.List;
 import java.util.function.Function;
 import org.isophase.api.RegistrationRequest;
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /** The built-in metrics. */
@@ -44,7 +45,8 @@ public final class Metrics {
         LOCAL_CORRELATION,
         MUTUAL_INFORMATION,
         DETAIL_CORRELATION,
-        EDGE_CORRELATION);
+        EDGE_CORRELATION,
+        new SelfSimilarity());
   }
 
   /** The mean squared difference, in the files' own units. */
@@ -108,8 +110,8 @@ public final class Metrics {
     }
 
     @Override
-    public DenseCost denseCost(Cells cells, Workers workers) {
-      return new DenseCorrelation(cells, K.f("eps", 0.02), workers);
+    public DenseCost denseCost(ScalarImage fixed) {
+      return new DenseCorrelation(fixed);
     }
   }
 }

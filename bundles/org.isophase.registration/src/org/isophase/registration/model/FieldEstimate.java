@@ -1,25 +1,18 @@
 package org.isophase.registration.model;
 
-import org.isophase.registration.metric.Cells;
-import org.isophase.registration.metric.Forces;
+import org.isophase.image.Grid;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** A field under a {@link Regulariser}, as far as one fit has found it. */
 @ConsumerType
 public interface FieldEstimate {
-  /** Moves to the cells of the next level. */
-  void enter(Cells cells, Workers workers);
+  /** Moves to the nodes of the next level, which have the scan's axes. */
+  void enter(Grid nodes, Workers workers);
 
-  /** Takes one Gauss-Newton step, which balances forces on those cells against the regulariser. */
+  /** Takes one Gauss-Newton step, which balances forces on those nodes against the regulariser. */
   void step(Forces forces, Workers workers);
 
-  /** The deformation so far. */
-  MidpointField deformation();
-
-  /** x */
-  default void follow(Forces forces, Workers workers) {
-    enter(forces.cells(), workers);
-    step(forces, workers);
-  }
+  /** The steps so far along each axis, in node spacings. The arrays never change afterwards. */
+  float[][] steps();
 }

@@ -1,9 +1,10 @@
 package org.isophase.registration.model;
 
 import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
-import org.isophase.registration.metric.Cells;
-import org.isophase.registration.metric.Forces;
 import org.isophase.registration.metric.K;
 import org.isophase.tensor.Workers;
 
@@ -12,20 +13,31 @@ import org.isophase.tensor.Workers;
  * the forces' quadratic model plus the penalty by reweighted least squares, and each of those by
  * over-relaxed Gauss-Seidel sweeps over the red and the black nodes in turn.
  */
-final class LatticeField implements FieldEstimate {
-  /** In cells: the images say nothing about motions much larger than their detail. */
-  private final float longestStep = K.f("longest", 0.5);
+public final class LatticeField implements FieldEstimate {
+  /** In nodes: the images say nothing about motions much larger than their detail. */
+  private static final float LONGEST_STEP = 0.5f;
 
-  private final int rounds = (int) K.f("rounds", 3);
-  private final int sweeps = (int) K.f("sweeps", 4);
-  private final float relaxation = K.f("omega", 1.7);
+  /** A step reweights so many times, with so many sweeps each. */
+  private static final int ROUNDS = 3;
+
+  private static final int SWEEPS = 4;
+  private static final float RELAXATION = 1.7f;
 
   /** Holds a node that nothing else does. */
-  private final float ridge = K.f("ridge", 0.01);
+  private static final float RIDGE = 0.01f;
+
+  /** What these rounds leave of a fold, the next step's take up. */
+  private static final int UNFOLDING_ROUNDS = 20;
 
   private final Penalty penalty;
   private final double stiffness;
-  private MidpointField deformation;
+  private Grid nodes;
+  private float[][] steps;
+
+  /** The steps before the last on these nodes, if there was one. */
+  private float[][] earlier = {};
+
+  private final float momentum = K.f("mom", 0.5);
   private int nx;
   private int ny;
   private int nz;
@@ -33,52 +45,71 @@ final class LatticeField implements FieldEstimate {
   /** The squared spacing along each axis, as a share of the least. */
   private final float[] squares = new float[3];
 
-  LatticeField(MidpointField start, Penalty penalty, double stiffness) {
+  /** Goes on from some steps, under a penalty with a factor on it. */
+  public LatticeField(Grid nodes, float[][] steps, Penalty penalty, double stiffness) {
+    this.nodes = nodes;
+    this.steps = steps;
     this.penalty = penalty;
     this.stiffness = stiffness;
-    deformation = start;
   }
 
   @Override
-  public void enter(Cells cells, Workers workers) {
-    Grid grid = cells.grid();
-    deformation = deformation.on(grid, workers);
-    nx = grid.shape().length(0);
-    ny = grid.shape().length(1);
-    nz = grid.shape().length(2);
-    double least = Arrays.stream(grid.spacings()).min().orElseThrow();
+  public void enter(Grid grid, Workers workers) {
+    DisplacementField field =
+        new DisplacementField(nodes, steps, AffineTransform.identity(steps.length))
+            .on(grid, workers);
+    nodes = grid;
+    earlier = new float[0][];
+    steps = new float[grid.dimension()][];
+    Arrays.setAll(steps, field::steps);
+  }
+
+  private void measure() {
+    nx = nodes.shape().length(0);
+    ny = nodes.shape().length(1);
+    nz = nodes.shape().length(2);
+    double least = Arrays.stream(nodes.spacings()).min().orElseThrow();
     for (int axis = 0; axis < 3; axis++) {
-      squares[axis] = axis < grid.dimension() ? (float) Math.pow(grid.spacing(axis) / least, 2) : 1;
+      squares[axis] =
+          axis < nodes.dimension() ? (float) Math.pow(nodes.spacing(axis) / least, 2) : 1;
     }
   }
 
   @Override
   public void step(Forces forces, Workers workers) {
-    float[][] before = deformation.steps();
+    measure();
+    float[][] before = steps;
     int count = nx * ny * nz;
     float[][] now = new float[3][];
     Arrays.setAll(now, axis -> axis < before.length ? before[axis] : new float[count]);
     float[][] next = Arrays.stream(now).map(float[]::clone).toArray(float[][]::new);
     float[] weights = new float[count];
     float[] systems = new float[9 * count];
-    for (int round = 0; round < rounds; round++) {
+    for (int round = 0; round < ROUNDS; round++) {
       forRows(workers, row -> weigh(row, next, weights));
       forRows(workers, row -> invert(row, forces, now, weights, systems));
-      for (int sweep = 0; sweep < 2 * sweeps; sweep++) {
+      for (int sweep = 0; sweep < 2 * SWEEPS; sweep++) {
         int colour = sweep % 2;
         forRows(workers, row -> relax(row, colour, weights, systems, next));
       }
     }
     forRows(workers, row -> shorten(row, now, next));
-    deformation = deformation.with(deformation.grid(), Arrays.copyOf(next, before.length));
+    for (int axis = 0; axis < earlier.length; axis++) {
+      for (int i = 0; i < count; i++) {
+        next[axis][i] += momentum * (now[axis][i] - earlier[axis][i]);
+      }
+    }
+    earlier = before;
+    steps = Arrays.copyOf(next, before.length);
+    JacobianConstraint.enforce(forces.nodes(), steps, _ -> false, UNFOLDING_ROUNDS, workers);
   }
 
   @Override
-  public MidpointField deformation() {
-    return deformation;
+  public float[][] steps() {
+    return steps;
   }
 
-  private void forRows(Workers workers, java.util.function.IntConsumer task) {
+  private void forRows(Workers workers, IntConsumer task) {
     workers.forRanges(
         ny * nz,
         8 * nx,
@@ -90,13 +121,13 @@ final class LatticeField implements FieldEstimate {
   }
 
   /** The weight of the squared differences from each node to the three after it. */
-  private void weigh(int row, float[][] steps, float[] weights) {
+  private void weigh(int row, float[][] field, float[] weights) {
     int dy = row % ny < ny - 1 ? nx : 0;
     int dz = row / ny < nz - 1 ? nx * ny : 0;
     for (int i = row * nx, last = i + nx - 1; i <= last; i++) {
       float sum = 0;
       for (int axis = 0; axis < 3; axis++) {
-        float[] u = steps[axis];
+        float[] u = field[axis];
         float x = u[i < last ? i + 1 : i] - u[i];
         float y = u[i + dy] - u[i];
         float z = u[i + dz] - u[i];
@@ -121,9 +152,9 @@ final class LatticeField implements FieldEstimate {
           ((i > first ? weights[i - 1] : 0) + (i < last ? own : 0)) / squares[0]
               + ((y > 0 ? weights[i - nx] : 0) + (y < ny - 1 ? own : 0)) / squares[1]
               + ((z > 0 ? weights[i - nx * ny] : 0) + (z < nz - 1 ? own : 0)) / squares[2];
-      double xx = h[0][i] + ridge;
-      double yy = h[1][i] + ridge;
-      double zz = h[2][i] + ridge;
+      double xx = h[0][i] + RIDGE;
+      double yy = h[1][i] + RIDGE;
+      double zz = h[2][i] + RIDGE;
       double xy = h[3][i];
       double xz = h[4][i];
       double yz = h[5][i];
@@ -148,7 +179,7 @@ final class LatticeField implements FieldEstimate {
   }
 
   /** Updates every second node of a row. A missing neighbour has no weight. */
-  private void relax(int row, int colour, float[] weights, float[] systems, float[][] steps) {
+  private void relax(int row, int colour, float[] weights, float[] systems, float[][] field) {
     int y = row % ny;
     int z = row / ny;
     int up = y > 0 ? nx : 0;
@@ -160,9 +191,9 @@ final class LatticeField implements FieldEstimate {
     float byDown = Math.min(down, 1) / squares[1];
     float byBack = Math.min(back, 1) / squares[2];
     float byFront = Math.min(front, 1) / squares[2];
-    float[] u = steps[0];
-    float[] v = steps[1];
-    float[] w = steps[2];
+    float[] u = field[0];
+    float[] v = field[1];
+    float[] w = field[2];
     for (int first = row * nx, last = first + nx - 1, i = first + (y + z + colour) % 2;
         i <= last;
         i += 2) {
@@ -202,9 +233,9 @@ final class LatticeField implements FieldEstimate {
                       + d * w[i + down]
                       + e * w[i - back]
                       + f * w[i + front]);
-      u[i] += relaxation * (systems[at] * p + systems[at + 3] * q + systems[at + 4] * r - u[i]);
-      v[i] += relaxation * (systems[at + 3] * p + systems[at + 1] * q + systems[at + 5] * r - v[i]);
-      w[i] += relaxation * (systems[at + 4] * p + systems[at + 5] * q + systems[at + 2] * r - w[i]);
+      u[i] += RELAXATION * (systems[at] * p + systems[at + 3] * q + systems[at + 4] * r - u[i]);
+      v[i] += RELAXATION * (systems[at + 3] * p + systems[at + 1] * q + systems[at + 5] * r - v[i]);
+      w[i] += RELAXATION * (systems[at + 4] * p + systems[at + 5] * q + systems[at + 2] * r - w[i]);
     }
   }
 
@@ -214,7 +245,7 @@ final class LatticeField implements FieldEstimate {
       for (int axis = 0; axis < 3; axis++) {
         square += (next[axis][i] - now[axis][i]) * (next[axis][i] - now[axis][i]);
       }
-      float scale = (float) (1 / Math.sqrt(1 + square / (longestStep * longestStep)));
+      float scale = (float) (1 / Math.sqrt(1 + square / (LONGEST_STEP * LONGEST_STEP)));
       for (int axis = 0; axis < 3; axis++) {
         next[axis][i] = now[axis][i] + scale * (next[axis][i] - now[axis][i]);
       }

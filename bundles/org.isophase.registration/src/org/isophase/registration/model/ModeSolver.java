@@ -5,7 +5,6 @@ import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
-import org.isophase.registration.metric.Forces;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

@@ -1,10 +1,14 @@
 package org.isophase.registration.model;
 
-import java.util.List;
+import java.util.Optional;
 import org.isophase.api.Model;
+import org.isophase.registration.metric.K;
 
 /** The built-in models. */
 public final class Models {
+  /** Against a metric's log-likelihood, so the field gives way as far as the scans are clear. */
+  private static final double VARIATION_WEIGHT = 0.5;
+
   private Models() {}
 
   /** A linear family, or the default field for {@link Model#DEFORMABLE}. */
@@ -12,14 +16,21 @@ public final class Models {
     return model == Model.DEFORMABLE ? field() : new LinearModel(model);
   }
 
-  /** The default field. */
+  /**
+   * The default field: a smooth one, which invents no motion, against one of least total variation,
+   * which follows organs that slide, swell or differ between people.
+   */
   public static FieldModel field() {
     return new FieldModel(
-        List.of(Regularisers.learntSpectrum(), Regularisers.totalVariation(0.1)), 1);
+        Regularisers.learntSpectrum(),
+        Optional.of(new Regularisers.TotalVariation(K.f("l", VARIATION_WEIGHT))),
+        1,
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** A field under one regulariser. */
   public static FieldModel field(Regulariser regulariser) {
-    return new FieldModel(List.of(regulariser), 1);
+    return new FieldModel(regulariser, Optional.empty(), 1, Optional.empty(), Optional.empty());
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.tensor.Shape;
 
@@ -20,7 +19,6 @@ final class Modes {
   /** The slope that gives a ramp across the box a mean square of 1. */
   private static final double RAMP = Math.sqrt(12);
 
-  private final Grid scan;
   private final double[] centre;
   private final double[] widths;
   private final Shape shape;
@@ -29,7 +27,7 @@ final class Modes {
 
   /** The modes over a grid whose half waves are at least so long. */
   Modes(Grid scan, double halfWave) {
-    this.scan = scan;
+
     centre = scan.centre();
     widths = scan.spacings();
     Arrays.setAll(widths, axis -> MARGIN * widths[axis] * scan.shape().length(axis));
@@ -90,38 +88,6 @@ final class Modes {
       }
     }
     return own;
-  }
-
-  /** The amplitudes of the cosines alone. */
-  float[] withoutAffine(float[] amplitudes) {
-    float[] rest = amplitudes.clone();
-    rest[0] = 0;
-    for (int axis = 0; axis < widths.length; axis++) {
-      rest[shape.stride(axis)] = 0;
-    }
-    return rest;
-  }
-
-  /**
-   * The mapping x ↦ x + share·u(x), for the affine modes of a field whose components lie along the
-   * scan's axes.
-   */
-  AffineTransform shifted(float[][] amplitudes, double share) {
-    int n = widths.length;
-    double[] linear = AffineTransform.identity(n).linear();
-    double[] offset = new double[n];
-    for (int row = 0; row < n; row++) {
-      offset[row] = share * amplitudes[row][0];
-      for (int column = 0; column < n; column++) {
-        linear[row * n + column] +=
-            share * RAMP * amplitudes[row][shape.stride(column)] / widths[column];
-      }
-    }
-    AffineTransform toAxes =
-        scan.physicalToIndex()
-            .then(AffineTransform.scaling(scan.spacings()))
-            .taking(centre, new double[n]);
-    return toAxes.then(AffineTransform.of(linear, offset)).then(toAxes.inverse());
   }
 
   /** The modes at the nodes of a grid that has the scan's axes. */

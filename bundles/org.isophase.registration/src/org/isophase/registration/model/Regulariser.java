@@ -9,9 +9,8 @@ public interface Regulariser {
   /**
    * Begins a fit.
    *
-   * @param start a field with no steps yet
    * @param scan the fixed scan's grid
    * @param stiffness a factor on the cost
    */
-  FieldEstimate begin(MidpointField start, Grid scan, double stiffness);
+  FieldEstimate begin(Grid scan, double stiffness);
 }

@@ -1,6 +1,7 @@
 package org.isophase.registration.model;
 
-import org.isophase.registration.metric.K;
+import java.util.Arrays;
+import org.isophase.tensor.Shape;
 
 /** The built-in regularisers. */
 public final class Regularisers {
@@ -16,12 +17,20 @@ public final class Regularisers {
    * may slide and walls may thicken.
    */
   public static Regulariser totalVariation(double weight) {
-    return of(new TotalVariation(weight, K.f("huber", 0.02)));
+    return of(new TotalVariation(weight));
   }
 
   /** Any penalty on the gradient of a field that has a free step at every cell. */
   public static Regulariser of(Penalty penalty) {
-    return (start, _, stiffness) -> new LatticeField(start, penalty, stiffness);
+    return (scan, stiffness) -> {
+      int[] one = new int[scan.dimension()];
+      Arrays.fill(one, 1);
+      return new LatticeField(
+          scan.resized(Shape.of(one), scan.spacings()),
+          new float[one.length][1],
+          penalty,
+          stiffness);
+    };
   }
 
   /** A smooth field, whose expected size at each wavelength is learnt from the pair. */
@@ -41,15 +50,18 @@ public final class Regularisers {
     }
   }
 
-  record TotalVariation(double weight, double corner) implements Penalty {
+  record TotalVariation(double weight) implements Penalty {
+    /** Below this strain the cost is a parabola, so that slight change is not flattened. */
+    private static final double CORNER = 0.02;
+
     @Override
     public double cost(double squaredGradient) {
-      return weight * Math.sqrt(squaredGradient + corner * corner);
+      return weight * Math.sqrt(squaredGradient + CORNER * CORNER);
     }
 
     @Override
     public double derivative(double squaredGradient) {
-      return weight / 2 / Math.sqrt(squaredGradient + corner * corner);
+      return weight / 2 / Math.sqrt(squaredGradient + CORNER * CORNER);
     }
   }
 }

@@ -2,13 +2,9 @@ package org.isophase.registration.model;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
-import org.isophase.registration.metric.Cells;
-import org.isophase.registration.metric.Forces;
 import org.isophase.registration.metric.K;
+import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class SpectralField implements FieldEstimate {
 
   /** The shortest mode has so many half waves across a volume, and across a plane. */
-  private static final int HALF_WAVES_IN_VOLUME = 14;
+  private static final int HALF_WAVES_IN_VOLUME = 16;
 
   private static final int HALF_WAVES_IN_PLANE = 32;
 
   /** τ: so many cells make one independent measurement. */
-  private final double TEMPERATURE = K.f("temp", 0.2);
+  private final double temperature0 = K.f("temp", 0.8);
 
   /** A motion is large from this share of the width, as a root mean square. */
   private static final double LARGE_MOTION = 0.025;
@@ -49,15 +45,17 @@ final class SpectralField implements FieldEstimate {
   private Modes modes;
   private @Nullable ModeTable table;
   private @Nullable ModeSolver solver;
-  private MidpointField deformation;
+  private float[][] steps = {};
+  private double size;
   private int levels;
+  private float[][] earlier = {};
 
   /**
    * A field with no motion yet.
    *
    * @param stiffness a factor on τ
    */
-  SpectralField(MidpointField start, Grid scan, double stiffness) {
+  SpectralField(Grid scan, double stiffness) {
     this.scan = scan;
     width = Math.pow(scan.volume(), 1.0 / scan.dimension());
 
@@ -65,41 +63,32 @@ final class SpectralField implements FieldEstimate {
     spectrum = new Spectrum(width, scan.dimension());
     modes = new Modes(scan, width);
     amplitudes = new float[scan.dimension()][modes.shape().size()];
-    deformation = start;
   }
 
   @Override
-  public void enter(Cells cells, Workers workers) {
-    reach(cells, workers);
+  public void enter(Grid cells, Workers workers) {
     levels++;
-  }
+    earlier = new float[0][];
 
-  /** Takes the one step that answers forces from elsewhere, before the first level. */
-  @Override
-  public void follow(Forces forces, Workers workers) {
-    reach(forces.cells(), workers);
-    step(forces, workers);
-  }
-
-  /** Takes up as many modes as these cells can tell apart. */
-  private void reach(Cells cells, Workers workers) {
+    // Takes up as many modes as these nodes can tell apart.
     Modes before = modes;
     int halfWaves = scan.dimension() == 2 ? HALF_WAVES_IN_PLANE : HALF_WAVES_IN_VOLUME;
-    double halfWave = Math.max(width / halfWaves, cells.grid().meanSpacing());
+    double halfWave = Math.max(width / halfWaves, cells.meanSpacing());
     if (halfWave != before.halfWave()) {
       modes = new Modes(scan, halfWave);
       Arrays.setAll(amplitudes, axis -> modes.adopt(before, amplitudes[axis]));
     }
     spectrum.serve(modes.frequencies());
-    table = modes.at(cells.grid());
-    solver = new ModeSolver(modes, cells.grid());
-    synthesise(cells.grid(), workers);
+    table = modes.at(cells);
+    solver = new ModeSolver(modes, cells);
+    synthesise(cells, workers);
   }
 
   @Override
   public void step(Forces forces, Workers workers) {
-    Grid cells = forces.cells().grid();
-    double temperature = stiffness * TEMPERATURE;
+    Grid cells = forces.nodes();
+    float[][] before = Arrays.stream(amplitudes).map(float[]::clone).toArray(float[][]::new);
+    double temperature = stiffness * temperature0;
     ModeSolver system = Objects.requireNonNull(solver);
     system.weigh(forces, temperature, workers);
     float[][] pulls = Objects.requireNonNull(table).analyse(forces.gradient(), workers);
@@ -120,41 +109,26 @@ final class SpectralField implements FieldEstimate {
         spectrum.learn(amplitudes, data);
       }
     }
+    float momentum = K.f("smom", 0.4);
+    for (int axis = 0; axis < earlier.length; axis++) {
+      for (int i = 0; i < before[axis].length; i++) {
+        amplitudes[axis][i] += momentum * (before[axis][i] - earlier[axis][i]);
+      }
+    }
+    earlier = before;
     synthesise(cells, workers);
   }
 
   @Override
-  public MidpointField deformation() {
-    return deformation;
+  public float[][] steps() {
+    return steps;
   }
 
   /**
    * Whether the motion is large. It then settles late in featureless tissue, and gets more work.
    */
   boolean isFar() {
-    return deformation.size() > LARGE_MOTION * width;
-  }
-
-  /**
-   * The deformation as an affine motion, if it nowhere differs from that by more than a distance.
-   */
-  Optional<AffineTransform> affineWithin(double distance, Workers workers) {
-    float[][] bends = new float[amplitudes.length][deformation.grid().shape().size()];
-    Objects.requireNonNull(table)
-        .synthesise(
-            Arrays.stream(amplitudes).map(modes::withoutAffine).toArray(float[][]::new),
-            bends,
-            workers);
-    float[] squares = new float[bends[0].length];
-    for (float[] bend : bends) {
-      for (int i = 0; i < squares.length; i++) {
-        squares[i] += bend[i] * bend[i];
-      }
-    }
-    return IntStream.range(0, squares.length).anyMatch(i -> squares[i] > distance * distance)
-        ? Optional.empty()
-        : Optional.of(
-            modes.shifted(amplitudes, -0.5).inverse().then(modes.shifted(amplitudes, 0.5)));
+    return size > LARGE_MOTION * width;
   }
 
   private void synthesise(Grid nodes, Workers workers) {
@@ -165,7 +139,14 @@ final class SpectralField implements FieldEstimate {
     }
     float[][] values = new float[inNodes.length][nodes.shape().size()];
     Objects.requireNonNull(table).synthesise(inNodes, values, workers);
-    deformation = deformation.with(nodes, values);
+    steps = values;
+    double squares = 0;
+    for (int axis = 0; axis < values.length; axis++) {
+      squares +=
+          Math.pow(nodes.spacing(axis), 2)
+              * Kernels.dot(values[axis], 0, values[axis], 0, values[axis].length);
+    }
+    size = Math.sqrt(squares / values[0].length);
   }
 
   /** Scales in place. */

@@ -1,6 +1,7 @@
 package org.isophase.registration.model;
 
 import java.util.Arrays;
+import org.isophase.registration.metric.K;
 
 /**
  * The variance S(ω) that a mode's amplitude is expected to have at each frequency: the prior of a
@@ -44,7 +45,7 @@ final class Spectrum {
   /** A broad spectrum for a scan of some width. */
   Spectrum(double width, int dimension) {
     this.width = width;
-    double level = Math.pow(FIRST_MOTION * width, 2) / Math.pow(3, dimension);
+    double level = Math.pow(K.f("first", FIRST_MOTION) * width, 2) / Math.pow(3, dimension);
     Arrays.setAll(
         logs,
         knot ->

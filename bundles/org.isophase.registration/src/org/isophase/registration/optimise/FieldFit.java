@@ -3,69 +3,159 @@ package org.isophase.registration.optimise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
-import org.isophase.registration.metric.Forces;
 import org.isophase.registration.metric.K;
 import org.isophase.registration.model.FieldEstimate;
 import org.isophase.registration.model.FieldModel;
-import org.isophase.registration.model.MidpointField;
+import org.isophase.registration.model.LatticeField;
+import org.isophase.registration.model.RigidRegions;
 import org.isophase.registration.problem.Problem;
 import org.isophase.tensor.Workers;
 
-/** Finds a deformation from coarse to fine. */
+/**
+ * Finds a deformation from coarse to fine by Gauss-Newton steps. A model's rival field is fitted
+ * beside its first one, and the finest level, which neither has seen, decides which of them goes
+ * on.
+ */
 final class FieldFit {
   private static final double MAX_VOXELS = 4.5e6;
+
+  /** The rival sets out from this many voxels across, where a slide begins to show. */
+  private static final int RIVAL_ACROSS = 32;
+
+  /**
+   * A rival must gain more than it could by following the noise that a level shares with the next
+   * coarser one. In a plane that share is larger, and a node has fewer voxels.
+   */
+  private static final double MARGIN_IN_VOLUME = 0.015;
+
+  private static final double MARGIN_IN_PLANE = 0.15;
+
+  /** A level's steps compare about so many voxels in all, within the two bounds below. */
+  private static final double WORK = 3e6;
+
+  private static final int MOST_STEPS = 12;
+  private static final int MOST_STEPS_IF_LARGE = 6;
+
+  /** In voxels: a level has settled once a step's root mean square is below this. */
+  private final double settled = K.f("settled", 0.06);
+
+  /** Below what the fields' own constraint aims for, so that smoothing is only the last resort. */
+  private static final double LEAST_JACOBIAN = 0.01;
+
+  private static final String FIRST_WON =
+      "The field is a smooth one, which bends only at the wavelengths for which the scans give"
+          + " evidence.";
+  private static final String RIVAL_WON =
+      "A field that may slide and swell foretold the finest detail better than a smooth one.";
+
   private final Problem problem;
   private final FieldModel model;
   private final Schedule schedule;
-  private final Workers workers;
+  private final Convergence history = new Convergence();
 
-  FieldFit(Problem problem, FieldModel model, Schedule schedule, Workers workers) {
+  FieldFit(Problem problem, FieldModel model, Schedule schedule) {
     this.problem = problem;
     this.model = model;
     this.schedule = schedule;
-    this.workers = workers;
   }
 
   RegistrationResult run(Monitor monitor) {
-    Grid scan = problem.pair().fixed().grid();
-    FieldEstimate field =
-        model
-            .regularisers()
-            .getFirst()
-            .begin(MidpointField.at(problem.start(), scan), scan, model.stiffness());
-    if (K.f("search", 0) > 0) {
-      field.follow(DiscreteSearch.run(problem, workers), workers);
-    }
+    Workers workers = monitor.workers();
     List<Double> spacings = spacings();
-    var history = new Convergence();
-    for (double spacing : spacings) {
-      var level = new FieldLevel(problem, spacing, K.f("side", 3), workers);
-      field.enter(level.cells(), workers);
-      int voxels = level.cells().voxels().shape().size();
-      double[] costs =
-          new double
-              [(int)
-                  (spacing == spacings.getLast() && voxels > 5e5
-                      ? K.f("fine", 3)
-                      : K.f("steps", 8))];
-      for (int step = 0; step < costs.length; step++) {
-        Forces forces = level.forces(field.deformation());
-        costs[step] = forces.cost();
-        field.step(forces, workers);
+    List<Double> coarse = spacings.subList(0, spacings.size() - 1);
+    List<FieldEstimate> fields = new ArrayList<>();
+    fields.add(model.regulariser().begin(problem.pair().fixed().grid(), model.stiffness()));
+    for (int i = 0; i < coarse.size(); i++) {
+      monitor.progress(0.4 * i / coarse.size(), "deforming");
+      var level = new FieldLevel(problem, model, coarse.get(i), workers);
+      fields.forEach(field -> field.enter(level.nodes(), workers));
+      boolean due =
+          i == coarse.size() - 1
+              || level.spacing() < problem.pair().spacingFor(K.f("fork", RIVAL_ACROSS));
+      if (due && fields.size() == 1 && model.rival().isPresent()) {
+        fields.add(
+            new LatticeField(
+                level.nodes(), fields.getFirst().steps(), model.rival().get(), model.stiffness()));
       }
-      history.add(spacing, costs);
+      for (FieldEstimate field : fields) {
+        double[] costs = descend(level, field, Monitor.of(workers));
+        if (field == fields.getLast()) {
+          history.add(level.spacing(), costs);
+        }
+      }
     }
-    DisplacementField found = field.deformation().fixedToMoving(workers);
-    return RegistrationResult.of(
-        K.f("jac", 0.1) > 0 ? found.unfolded(K.f("jac", 0.1), workers) : found, history.evidence());
+    return finish(
+        new FieldLevel(problem, model, spacings.getLast(), workers), fields, monitor.part(0.4, 1));
   }
 
-  /** The coarsest first. */
+  private RegistrationResult finish(FieldLevel level, List<FieldEstimate> fields, Monitor monitor) {
+    Workers workers = monitor.workers();
+    fields.forEach(field -> field.enter(level.nodes(), workers));
+    FieldEstimate first = fields.getFirst();
+    FieldEstimate rival = fields.getLast();
+    double margin = problem.pair().dimension() == 2 ? MARGIN_IN_PLANE : MARGIN_IN_VOLUME;
+    boolean rivalWins =
+        rival != first && level.cost(rival.steps()) < level.cost(first.steps()) - margin;
+    FieldEstimate winner = rivalWins ? rival : first;
+    history.add(level.spacing(), descend(level, winner, monitor));
+    Evidence evidence = history.evidence();
+    if (rival != first) {
+      evidence =
+          evidence
+              .withNote(rivalWins ? RIVAL_WON : FIRST_WON)
+              .withRival(level.mapping((rivalWins ? first : rival).steps()));
+    }
+    DisplacementField found = level.mapping(winner.steps());
+    if (model.rigid().isPresent()) {
+      found = RigidRegions.imposed(found, model.rigid().get(), workers);
+    }
+    return RegistrationResult.of(found.unfolded(LEAST_JACOBIAN, workers), evidence);
+  }
+
+  /** Returns the images' cost before each step. */
+  private double[] descend(FieldLevel level, FieldEstimate field, Monitor monitor) {
+    int most =
+        Math.min(
+            schedule.steps(),
+            (int) Math.clamp(WORK / level.voxels(), MOST_STEPS_IF_LARGE, MOST_STEPS));
+    var costs = DoubleStream.builder();
+    for (int step = 0; step < most; step++) {
+      monitor.progress((double) step / most, "deforming");
+      float[][] before = field.steps();
+      costs.add(level.cost(before));
+      field.step(level.forces(before), monitor.workers());
+      double moved = distance(level.nodes(), before, field.steps()) / level.spacing();
+      if (K.f("trace", 0) > 0) {
+        System.out.printf(step == 0 ? "%n%.3f " : "%.3f ", moved);
+      }
+      if (step > 0 && moved < settled) {
+        break;
+      }
+    }
+    return costs.build().toArray();
+  }
+
+  /** The root mean square distance between two fields on some nodes. */
+  private static double distance(Grid nodes, float[][] a, float[][] b) {
+    double squares = 0;
+    for (int axis = 0; axis < a.length; axis++) {
+      double sum = 0;
+      for (int i = 0; i < a[axis].length; i++) {
+        sum += (a[axis][i] - b[axis][i]) * (a[axis][i] - b[axis][i]);
+      }
+      squares += sum * nodes.spacing(axis) * nodes.spacing(axis);
+    }
+    return Math.sqrt(squares / a[0].length);
+  }
+
+  /** The coarsest first. The cheap levels lie half an octave apart, which keeps each in reach. */
   private List<Double> spacings() {
     RegistrationRequest pair = problem.pair();
     // Thick slices do not make the detail within them useless.
@@ -80,12 +170,10 @@ final class FieldFit {
             Math.max(
                 pair.fixed().extent() / schedule.finest(),
                 Math.pow(pair.fixed().grid().volume() / MAX_VOXELS, 1.0 / pair.dimension())));
-    double coarsest = pair.spacingFor(Math.max(K.f("across", 20), schedule.coarsest()));
-    List<Double> spacings = new ArrayList<>();
-    for (double spacing = finest;
-        spacings.isEmpty() || spacing <= coarsest;
-        spacing *= K.f("ratio", 2)) {
-      spacings.addFirst(spacing);
+    double coarsest = pair.spacingFor(schedule.coarsest());
+    List<Double> spacings = new ArrayList<>(List.of(finest));
+    for (int halves = 2; finest * Math.pow(2, halves / 2.0) <= coarsest; halves++) {
+      spacings.addFirst(finest * Math.pow(2, halves / 2.0));
     }
     return spacings;
   }

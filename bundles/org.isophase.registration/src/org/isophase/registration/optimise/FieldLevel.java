@@ -1,72 +1,153 @@
 package org.isophase.registration.optimise;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
-import org.isophase.registration.metric.Cells;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
 import org.isophase.registration.metric.DenseCost;
-import org.isophase.registration.metric.Forces;
 import org.isophase.registration.metric.ImagePair;
-import org.isophase.registration.model.MidpointField;
+import org.isophase.registration.metric.Metric;
+import org.isophase.registration.model.FieldModel;
+import org.isophase.registration.model.Forces;
 import org.isophase.registration.problem.Problem;
 import org.isophase.registration.problem.Term;
 import org.isophase.tensor.Workers;
 
 /** A problem at one resolution, which gives the forces on any field. It serves one caller. */
 final class FieldLevel {
-  private final Cells cells;
-  private final List<Comparison> comparisons = new ArrayList<>();
-  private final float[] fixed;
-  private final float[] moving;
+  /** In voxels: the distance between a field's nodes. */
+  private static final int NODE_DISTANCE = 3;
+
+  /** The curvature with which one landmark holds its nodes: that of many well matched cells. */
+  private static final double LANDMARK = 300;
+
+  private final Problem problem;
+  private final FieldModel model;
+  private final double spacing;
   private final Workers workers;
+  private final Lattice lattice;
+  private final Optional<DisplacementField> start;
+  private final List<Comparison> comparisons = new ArrayList<>();
+  private final Forces forces;
 
-  private record Comparison(ImagePair images, DenseCost cost, double weight) {}
+  /** The steps of the last comparison, and its cost. */
+  private float[][] compared = {};
 
-  FieldLevel(Problem problem, double spacing, double side, Workers workers) {
+  private double cost;
+
+  /** One feature of one term, with room for its moving image on the fixed voxels. */
+  private record Comparison(
+      ScalarImage moving, float[] warped, DenseCost cost, ChainRule chain, double weight) {}
+
+  FieldLevel(Problem problem, FieldModel model, double spacing, Workers workers) {
+    this.problem = problem;
+    this.model = model;
+    this.spacing = spacing;
     this.workers = workers;
-    Grid scan = problem.pair().fixed().pyramid().nearest(spacing, workers).grid();
-    double[] spacings =
-        Arrays.stream(scan.spacings()).map(own -> own > spacing / 1.1 ? own : spacing).toArray();
-    cells =
-        Cells.of(
-            Arrays.equals(spacings, scan.spacings()) ? scan : scan.withSpacing(spacings),
-            side * spacing);
-    fixed = new float[cells.voxels().shape().size()];
-    moving = new float[fixed.length];
+    Grid voxels = ImagePair.of(problem.pair(), spacing, workers).fixed().grid();
+    lattice = Lattice.over(voxels, NODE_DISTANCE * spacing);
+    forces = Forces.none(nodes());
+    start = problem.pair().initialField().map(field -> field.on(nodes(), workers));
     for (Term term : problem.terms()) {
       if (term instanceof Term.Images images) {
-        DenseCost cost = images.metric().denseCost(cells, workers);
         List<ImagePair> features = problem.features(images, spacing, workers);
-        for (ImagePair feature : features) {
-          comparisons.add(new Comparison(feature, cost, term.weight() / features.size()));
-        }
+        features.forEach(feature -> add(feature, images.metric(), term.weight() / features.size()));
       }
     }
   }
 
-  Cells cells() {
-    return cells;
+  private void add(ImagePair feature, Metric metric, double weight) {
+    ScalarImage fixed =
+        feature.fixed().grid().coincidesWith(lattice.voxels())
+            ? feature.fixed()
+            : Resampler.onto(lattice.voxels(), Interpolation.LINEAR)
+                .resample(feature.fixed(), Float.NaN, workers);
+    var chain =
+        new ChainRule(lattice, new ImagePair(fixed, feature.moving()), problem.pair().initial());
+    comparisons.add(
+        new Comparison(
+            feature.moving(), new float[voxels()], metric.denseCost(fixed), chain, weight));
+  }
+
+  double spacing() {
+    return spacing;
+  }
+
+  Grid nodes() {
+    return lattice.nodes();
+  }
+
+  int voxels() {
+    return lattice.voxels().shape().size();
+  }
+
+  /** The whole mapping: the problem's start with further steps at the nodes. */
+  DisplacementField mapping(float[][] steps) {
+    float[][] whole = model.axis().map(direction -> along(direction, steps)).orElse(steps).clone();
+    for (int axis = 0; start.isPresent() && axis < whole.length; axis++) {
+      float[] own = whole[axis];
+      whole[axis] = start.get().steps(axis).clone();
+      for (int i = 0; i < whole[axis].length; i++) {
+        whole[axis][i] += own[i];
+      }
+    }
+    return new DisplacementField(nodes(), whole, problem.pair().initial());
+  }
+
+  /** The forces keep steps to one direction, but restoring a crushed volume does not. */
+  private float[][] along(double[] direction, float[][] steps) {
+    double[] d = Vectors.unit(nodes().physicalToIndex().applyToVector(direction));
+    float[][] kept = new float[steps.length][steps[0].length];
+    for (int a = 0; a < steps.length; a++) {
+      for (int b = 0; b < steps.length; b++) {
+        for (int i = 0; i < kept[a].length; i++) {
+          kept[a][i] += (float) (d[a] * d[b]) * steps[b][i];
+        }
+      }
+    }
+    return kept;
+  }
+
+  /** The cost of the images under a field. */
+  double cost(float[][] steps) {
+    if (steps != compared) {
+      var resampler = new Resampler(lattice.voxels(), mapping(steps), Interpolation.LINEAR);
+      cost = 0;
+      for (Comparison each : comparisons) {
+        resampler.resample(each.moving, Float.NaN, each.warped, workers);
+        cost += each.weight * each.cost.compare(each.warped, workers);
+      }
+      compared = steps;
+    }
+    return cost;
   }
 
   /** The forces on a field, which hold until the next call. */
-  Forces forces(MidpointField field) {
-    var toFixed = new Resampler(cells.voxels(), field.toFixed(), Interpolation.LINEAR);
-    var toMoving = new Resampler(cells.voxels(), field.toMoving(workers), Interpolation.LINEAR);
-    Forces sum = null;
+  Forces forces(float[][] steps) {
+    cost(steps);
+    DisplacementField field = mapping(steps);
+    forces.clear();
     for (Comparison each : comparisons) {
-      toFixed.resample(each.images.fixed(), Float.NaN, fixed, workers);
-      toMoving.resample(each.images.moving(), Float.NaN, moving, workers);
-      Forces own = each.cost.compare(fixed, moving);
-      // A lone term's arrays serve as they are.
-      sum =
-          comparisons.size() == 1
-              ? own
-              : (sum == null ? Forces.none(cells) : sum).add(own, each.weight);
+      each.chain.add(each.cost, each.warped, field, each.weight, forces, workers);
     }
-    return Objects.requireNonNull(sum);
+    for (Term term : problem.terms()) {
+      if (term instanceof Term.Landmarks marks) {
+        for (int i = 0; i < marks.points().size(); i++) {
+          double[] reached = field.apply(marks.points().get(i));
+          double[] miss = Vectors.minus(reached, marks.partners().get(i));
+          forces.addSpring(
+              marks.points().get(i),
+              field.linear().inverse().applyToVector(miss),
+              LANDMARK * term.weight());
+        }
+      }
+    }
+    model.axis().ifPresent(forces::confineTo);
+    return forces;
   }
 }

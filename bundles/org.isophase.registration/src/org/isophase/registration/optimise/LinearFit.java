@@ -7,6 +7,7 @@ import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Vectors;
 import org.isophase.registration.problem.Problem;
 import org.isophase.tensor.Workers;
 
@@ -18,6 +19,11 @@ final class LinearFit {
 
   /** A level that tells less than this share of what the coarser one told shows mostly noise. */
   private static final double NOISY = 0.3;
+
+  /** Features that have a direction are made for one pose, and anew after a turn of this size. */
+  private static final double STALE = 0.02;
+
+  private static final int MOST_RENEWALS = 4;
 
   private final Problem problem;
   private final Schedule schedule;
@@ -39,6 +45,7 @@ final class LinearFit {
       monitor.progress((double) i / spacings.size(), "refining the match");
       int coarser = spacings.size() - 1 - i;
       double spacing = spacings.get(i);
+      AffineTransform start = estimate;
       LinearLevel level = level(spacing, coarser);
       // Far from the answer, a free scale would rather shrink the scan than move it.
       if (i == 0 && coarser > 1 && model.compareTo(Model.RIGID) > 0) {
@@ -51,9 +58,19 @@ final class LinearFit {
         break;
       }
       boolean finest = spacing <= problem.pair().finestSpacing();
-      descend(objective, spacing, finest ? FINE_TOLERANCE : COARSE_TOLERANCE);
+      double tolerance = finest ? FINE_TOLERANCE : COARSE_TOLERANCE;
+      descend(objective, spacing, tolerance);
+      for (int again = 0; again < MOST_RENEWALS && turn(start, estimate) > STALE; again++) {
+        start = estimate;
+        descend(level(spacing, coarser).objective(model), spacing, tolerance);
+      }
     }
     return RegistrationResult.of(estimate, history.evidence());
+  }
+
+  /** About the angle between two poses. */
+  private static double turn(AffineTransform a, AffineTransform b) {
+    return Vectors.distance(a.linear(), b.linear()) / Vectors.length(a.linear());
   }
 
   private LinearLevel level(double spacing, int levelsToCome) {

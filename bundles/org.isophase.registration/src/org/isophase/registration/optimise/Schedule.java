@@ -10,7 +10,7 @@ import org.isophase.registration.model.TransformModel;
 import org.isophase.registration.problem.Problem;
 
 /**
- * The levels on which a problem is solved, each twice as fine as the one before.
+ * The levels on which a problem is solved, from coarse to fine.
  *
  * @param coarsest the first level is at least so many voxels across
  * @param finest the last level is at most so many voxels across
@@ -57,7 +57,7 @@ public record Schedule(int coarsest, int finest, int samples, int steps) {
     return switch (model) {
       case LinearModel linear ->
           new LinearFit(problem, this, monitor.workers()).run(linear.family(), monitor);
-      case FieldModel field -> new FieldFit(problem, field, this, monitor.workers()).run(monitor);
+      case FieldModel field -> new FieldFit(problem, field, this).run(monitor);
     };
   }
 }

@@ -35,6 +35,15 @@ public final class Problem {
     return new Problem(request, List.of(Term.images(request.fixed(), request.moving(), metric)));
   }
 
+  /** The same with the request's further pairs, label maps and landmarks as further terms. */
+  public static Problem guided(RegistrationRequest request, Metric metric, Workers workers) {
+    Problem problem = of(request, metric);
+    for (Term term : Guides.terms(request.guidance(), metric, workers)) {
+      problem = problem.and(term);
+    }
+    return problem;
+  }
+
   /** This problem and one more term. */
   public Problem and(Term term) {
     return new Problem(pair, Stream.concat(terms.stream(), Stream.of(term)).toList());
@@ -57,11 +66,6 @@ public final class Problem {
   /** The first term's scans with the start, which know the spacings that suit them. */
   public RegistrationRequest pair() {
     return pair;
-  }
-
-  /** Where a fit begins. Its result includes this. */
-  public Transform start() {
-    return pair.initialField().isPresent() ? pair.initialField().get() : pair.initial();
   }
 
   /** What one of the terms compares at a spacing. */

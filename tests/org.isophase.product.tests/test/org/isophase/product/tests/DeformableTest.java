@@ -139,13 +139,7 @@ class DeformableTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "auto, 3",
-    "dtcwt, 3",
-    "intensity --set intensity.anatomy=different, 3",
-    "auto, 2",
-    "intensity --set intensity.anatomy=different, 2"
-  })
+  @CsvSource({"auto, 3", "dtcwt, 3", "intensity, 3", "auto, 2", "intensity, 2"})
   void unrelatedScansStayDoubtful(String method, int dimension) throws Exception {
     int size = dimension == 2 ? 160 : 48;
     Grid grid = Grid.of(size, size, size).withDimension(dimension);

@@ -18,14 +18,17 @@ import org.isophase.image.Grid;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
+import org.isophase.registration.metric.Metric;
+import org.isophase.registration.metric.Metrics;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class IntensityMethodTest {
+
   private static final Grid VOLUME = Grid.of(48, 48, 48);
   private static final Grid PICTURE = Grid.of(128, 128);
 
@@ -37,24 +40,27 @@ class IntensityMethodTest {
     return new IntensityMethod().register(request, Monitor.NONE).affine();
   }
 
-  private static Settings measure(Measure measure) {
+  private static Settings measure(Metric metric) {
     return Settings.DEFAULTS
-        .with(IntensityMethod.MEASURE, measure)
+        .with(IntensityMethod.MEASURE, metric.id())
         .with(IntensityMethod.SAMPLES, 30_000);
   }
 
   @ParameterizedTest
-  @EnumSource(Measure.class)
-  void eachMeasureFindsARigidMotion(Measure measure) {
+  @MethodSource("org.isophase.registration.metric.Metrics#all")
+  void eachMetricFindsARigidMotion(Metric metric) {
     for (Grid grid : List.of(VOLUME, PICTURE)) {
       AffineTransform truth = Trials.motion(grid, 12, 3, 1);
+      Phantom head = head(grid);
+      Phantom texture = Phantom.blobs(grid.dimension(), 200, 0, grid.shape().length(0), 3, 1);
+      Phantom scene = new Phantom(point -> head.at(point) * (1 + 0.3 * texture.at(point)));
       assertEquals(
           0,
           Trials.error(
               truth,
               found(
-                  Trials.request(head(grid), grid, truth, 0.005, Model.RIGID)
-                      .withSettings(measure(measure))),
+                  Trials.request(scene, grid, truth, 0.005, Model.RIGID)
+                      .withSettings(measure(metric))),
               grid),
           0.08);
     }
@@ -87,7 +93,7 @@ class IntensityMethodTest {
             .then(Trials.motion(VOLUME, 6, 2, 2));
     var request =
         Trials.request(head(VOLUME), VOLUME, truth, 0.005, Model.SIMILARITY)
-            .withSettings(measure(Measure.CORRELATION));
+            .withSettings(measure(Metrics.correlation()));
     assertEquals(0, Trials.error(truth, found(request), VOLUME), 0.1);
     assertEquals(1, found(request.withModel(Model.RIGID)).determinant(), 1e-9);
     assertArrayEquals(
@@ -132,7 +138,7 @@ class IntensityMethodTest {
     AffineTransform truth = Trials.motion(VOLUME, 160, 3, 6);
     var request =
         Trials.request(head(VOLUME), VOLUME, truth, 0.01, Model.RIGID)
-            .withSettings(measure(Measure.CORRELATION));
+            .withSettings(measure(Metrics.correlation()));
     assertTrue(Trials.error(truth, found(request), VOLUME) > 5);
     assertEquals(
         0,

@@ -1,0 +1,101 @@
+package org.isophase.method.intensity.internal;
+
+import java.util.stream.IntStream;
+import org.isophase.api.Monitor;
+import org.isophase.api.RegistrationRequest;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Transform;
+import org.isophase.registration.metric.K;
+import org.isophase.registration.metric.Metrics;
+import org.isophase.registration.model.Models;
+import org.isophase.registration.model.Regularisers;
+import org.isophase.registration.optimise.Schedule;
+import org.isophase.registration.problem.Problem;
+import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
+
+/**
+ * Tells whether two scans have unlike contrasts: whether some edges darken in one where they
+ * brighten in the other. Within one contrast, gradients oppose each other only by noise or
+ * misalignment, and are then no more parallel than any two directions.
+ */
+final class Polarity {
+  /** Edges are first brought together on levels up to so many voxels across. */
+  private static final int ALIGNED_ACROSS = 48;
+
+  /** They are then looked at on a level of about so many voxels. */
+  private static final double VOXELS = 4e5;
+
+  /** The share of all agreement that inverted edges must have beyond chance. */
+  private static final double INVERTED = 0.035;
+
+  private Polarity() {}
+
+  static boolean isInverted(RegistrationRequest pair, Monitor monitor) {
+    Workers workers = monitor.workers();
+    Transform rough =
+        Schedule.coarseToFine()
+            .from(20)
+            .to(ALIGNED_ACROSS * (pair.dimension() == 2 ? 2 : 1))
+            .fit(
+                Problem.of(pair, Metrics.edgeCorrelation()),
+                Models.field(Regularisers.learntSpectrum()),
+                monitor);
+    double spacing =
+        Math.max(
+            pair.finestSpacing(),
+            Math.pow(pair.fixed().grid().volume() / VOXELS, 1.0 / pair.dimension()));
+    ScalarImage fixed = pair.fixed().pyramid().isotropic(spacing, workers);
+    ScalarImage moving =
+        new Resampler(fixed.grid(), rough, Interpolation.LINEAR)
+            .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
+    double share = invertedShare(fixed, moving);
+    if (K.f("pol", 0) > 0) {
+      System.out.printf(" pol %.3f", share);
+    }
+    return share > INVERTED;
+  }
+
+  /** Agreement is measured by normalised gradient fields (Haber and Modersitzki, 2006). */
+  private static double invertedShare(ScalarImage fixed, ScalarImage moving) {
+    Shape shape = fixed.grid().shape();
+    int margin = shape.stride(shape.rank() - 1);
+    float[] a = fixed.values();
+    float[] b = moving.values();
+    // For each voxel: |∇f|², |∇m|² and ∇f·∇m.
+    float[][] products = new float[3][a.length];
+    for (int axis = 0; axis < shape.rank(); axis++) {
+      for (int i = margin, stride = shape.stride(axis); i < a.length - margin; i++) {
+        float f = a[i + stride] - a[i - stride];
+        float m = b[i + stride] - b[i - stride];
+        products[0][i] += f * f;
+        products[1][i] += m * m;
+        products[2][i] += f * m;
+      }
+    }
+    double typicalFixed = mean(products[0]);
+    double typicalMoving = mean(products[1]);
+    double excess = 0;
+    double total = Double.MIN_NORMAL;
+    for (int i = 0; i < a.length; i++) {
+      double strength = products[0][i] * products[1][i];
+      if (strength > 0) {
+        double weight = 1 / ((products[0][i] + typicalFixed) * (products[1][i] + typicalMoving));
+        double agreement = weight * products[2][i] * products[2][i];
+        total += agreement;
+        excess += products[2][i] < 0 ? agreement - weight * strength / shape.rank() : 0;
+      }
+    }
+    return excess / total;
+  }
+
+  private static double mean(float[] values) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(i -> values[i])
+        .filter(Double::isFinite)
+        .average()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,26 @@
+package org.isophase.registration.optimise;
+
+import java.util.Arrays;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.tensor.Shape;
+
+/**
+ * The nodes of a field over the voxels of a level. The first node lies on the first voxel, and the
+ * last beyond the last.
+ *
+ * @param box the voxels from one node to the next
+ */
+record Lattice(Grid voxels, Shape box, Grid nodes) {
+  /** Nodes about a distance apart, or on every voxel along axes that are coarser than that. */
+  static Lattice over(Grid voxels, double distance) {
+    int[] box = new int[voxels.dimension()];
+    Arrays.setAll(box, axis -> (int) Math.max(1, Math.round(distance / voxels.spacing(axis))));
+    int[] counts = new int[box.length];
+    Arrays.setAll(counts, axis -> (voxels.shape().length(axis) - 1) / box[axis] + 2);
+    AffineTransform toVoxels =
+        AffineTransform.scaling(Arrays.stream(box).asDoubleStream().toArray());
+    return new Lattice(
+        voxels, Shape.of(box), new Grid(Shape.of(counts), toVoxels.then(voxels.indexToPhysical())));
+  }
+}
