@@ -1,5 +1,6 @@
 package org.isophase.cli.internal;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.Position;
@@ -58,6 +60,21 @@ final class InfoCommand implements Subcommand {
                   Sides.read(arguments.path("fixed"), arguments.path("moving"), context)
                       .context(context))) {
         show(transform, asJson, terminal);
+      }
+    } else if (kind == Formats.Kind.GEOMETRY) {
+      GeometryFormat format = context.formats().geometryReader(file).orElseThrow();
+      int vertices;
+      try {
+        vertices = format.read(file, context.formatContext()).size();
+      } catch (IOException e) {
+        throw InputException.reading(file, e);
+      }
+      if (asJson) {
+        terminal.print(
+            new Json().put("format", format.name()).put("vertices", vertices).toString());
+      } else {
+        terminal.field("format", format.name());
+        terminal.field("vertices", Integer.toString(vertices));
       }
     } else if (kind == Formats.Kind.POINTS) {
       show(

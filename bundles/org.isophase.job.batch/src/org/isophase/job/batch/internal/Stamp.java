@@ -104,8 +104,27 @@ record Stamp(
     return file.toFile().length() + " " + file.getFileName();
   }
 
-  static String spelled(Procedure procedure) {
-    return List.of(procedure.methods(), procedure.model(), procedure.settings()).toString();
+  /** A procedure as stamps spell it. Stored batches depend on these very letters. */
+  static List<String> spelled(Procedure procedure) {
+    List<String> words =
+        new ArrayList<>(List.of(word("method"), String.join(",", procedure.methods())));
+    procedure.model().ifPresent(model -> words.addAll(List.of(word("model"), model.toString())));
+    procedure.settings().forEach(setting -> words.addAll(List.of(word("set"), setting)));
+    return words;
+  }
+
+  private static String word(String key) {
+    return "--" + key;
+  }
+
+  /** Empty unless the row chooses channels, positions or an axis. */
+  private static String choices(PairFiles options) {
+    StringBuilder text = new StringBuilder();
+    for (PairFiles.Role role : List.of(PairFiles.Role.FIXED, PairFiles.Role.MOVING)) {
+      options.channels(role).forEach(channel -> text.append(role + " channel " + channel));
+      options.position(role).ifPresent(position -> text.append(role + " position " + position));
+    }
+    return text + options.axis().map(axis -> "along " + axis).orElse("");
   }
 
   private static String request(PairFiles options) {
@@ -115,10 +134,7 @@ record Stamp(
             + options.inputs().entrySet().stream()
                 .map(input -> input.getKey() + "=" + input.getValue().getFileName())
                 .toList()
-            + Stream.of(PairFiles.Role.FIXED, PairFiles.Role.MOVING)
-                .map(role -> List.of(options.channels(role), options.position(role)))
-                .toList()
-            + options.axis());
+            + choices(options));
   }
 
   private static String dates(List<Path> parts) {

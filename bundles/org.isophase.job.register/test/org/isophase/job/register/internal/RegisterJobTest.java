@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
@@ -16,6 +18,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.results.ResultFolder;
+import org.isophase.results.StoredResult;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
@@ -78,5 +81,45 @@ class RegisterJobTest {
 
   private String refusal(String... keys) {
     return assertThrows(InputException.class, () -> job.run(files(keys), context)).getMessage();
+  }
+
+  @Test
+  void aFurtherPairGuidesAndCheckLabelsMeasure() throws Exception {
+    AffineTransform truth = AffineTransform.translation(4, -3);
+    Map<String, Phantom> scenes =
+        Map.of(
+            "",
+            Phantom.head(2, 96, 1),
+            "-also",
+            Phantom.head(2, 96, 2),
+            "-labels",
+            new Phantom(point -> Math.hypot(point[0] - 48, point[1] - 48) < 9.3 ? 3 : 0));
+    for (var scene : scenes.entrySet()) {
+      for (String side : List.of("fixed", "moving")) {
+        Phantom seen = side.equals("fixed") ? scene.getValue() : scene.getValue().moved(truth);
+        context
+            .engine()
+            .write(
+                Image.of(seen.on(GRID), PixelType.FLOAT32, Workers.SERIAL),
+                folder.resolve(side + scene.getKey() + ".nii"));
+      }
+    }
+    Arguments arguments = files("fixed", "moving");
+    for (String key : List.of("also", "check-labels")) {
+      String ending = "-" + key.replace("check-", "") + ".nii";
+      arguments =
+          arguments.with(
+              job.description().option(key).orElseThrow(),
+              List.of(
+                  folder.resolve("fixed" + ending).toString(),
+                  folder.resolve("moving" + ending).toString()));
+    }
+    assertTrue(job.run(arguments, context).verdict().orElseThrow().isAligned());
+    StoredResult result = StoredResult.read(folder.resolve("out"));
+    assertEquals("moving-also.nii", result.input("movingAlso1").orElseThrow().name());
+    assertEquals(1, result.summary().object("dice").number("mean"));
+    // Two discs of radius 9.3 whose centres are 5 apart share 66 % of their area.
+    assertEquals(0.66, result.summary().object("dice").number("before"), 0.02);
+    assertTrue(Files.readString(folder.resolve("out/report.html")).contains("For a paper"));
   }
 }

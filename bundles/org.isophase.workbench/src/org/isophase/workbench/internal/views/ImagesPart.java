@@ -22,7 +22,6 @@ import org.eclipse.swt.widgets.Listener;
 import org.eclipse.swt.widgets.Text;
 import org.isophase.engine.ImageFile;
 import org.isophase.report.Report;
-import org.isophase.report.view.ColourMap;
 import org.isophase.results.Summary;
 import org.isophase.workbench.NextRun;
 import org.isophase.workbench.OpenImage;
@@ -101,12 +100,14 @@ public final class ImagesPart {
                     .filter(image -> image.window() > 0)
                     .ifPresent(image -> image.setRange(image.window(), value)));
     Composite channels = Widgets.row(column, 3);
-    List<String> choices = Widgets.names(ColourMap.values());
     Combo map =
         Widgets.combo(
             grey,
-            choices,
-            i -> workspace.image(role).ifPresent(now -> now.setColour(0, choices.get(i))));
+            List.of(),
+            i ->
+                workspace
+                    .image(role)
+                    .ifPresent(now -> now.setColour(0, now.colourChoices().get(i))));
     map.setToolTipText("The colour map");
     List<ChannelRow> rows = new ArrayList<>();
     workspace.watch(
@@ -126,6 +127,11 @@ public final class ImagesPart {
           }
           rows.forEach(row -> row.refresh(image.orElseThrow()));
           if (colours.size() == 1) {
+            List<String> choices = image.orElseThrow().colourChoices();
+            if (map.getItemCount() == 0) {
+              map.setItems(choices.toArray(new String[0]));
+              Widgets.reflow(column);
+            }
             Widgets.select(map, choices.indexOf(colours.getFirst()));
           }
           show(window, image.map(OpenImage::window));
