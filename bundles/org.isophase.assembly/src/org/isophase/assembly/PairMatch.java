@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Intent;
 import org.isophase.api.Model;
@@ -16,21 +17,29 @@ import org.isophase.engine.Alignment;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
 import org.isophase.registration.search.EdgeMatch;
 import org.isophase.registration.search.Edges;
 import org.isophase.registration.search.PoseScore;
 import org.isophase.registration.search.PoseScorer;
 import org.isophase.registration.search.Poses;
 import org.isophase.registration.search.ScoredPose;
+import org.isophase.registration.search.ShiftScores;
+import org.isophase.registration.search.ShiftSearch;
 import org.isophase.registration.search.Sweep;
+import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
  * What registering one member to another has given.
  *
- * @param significance how far the edges' match is above chance, in standard deviations; 0 if there
- *     is no result
+ * @param significance how far the match of the edges, or of the signed detail, is above chance, in
+ *     standard deviations; 0 if there is no result
  * @param beyondChance whether no search among unrelated images would reach that
  * @param doubts the findings of the verdict
  */
@@ -50,6 +59,14 @@ public record PairMatch(
 
   /** The width at which the two faces of a picture are compared. */
   private static final int FINE = 256;
+
+  /** The width at which signed detail is compared, and what no search reaches there by chance. */
+  private static final int COARSE = 64;
+
+  private static final double CLEAR = 7;
+
+  /** Anything wider than so many pixels of a level is no detail. */
+  private static final double DETAIL = 2;
 
   /** Poses that differ by more than this share of the width are different answers. */
   private static final double DISTINCT = 0.05;
@@ -213,6 +230,34 @@ public record PairMatch(
     return lead > PoseScore.CLEAR_LEAD ? down : up;
   }
 
+  /**
+   * How far the detail of two pictures of one stain correlates above what other shifts give, in
+   * standard deviations. Unlike edges it keeps the sign, and so tells more of sections that differ.
+   */
+  private static double signed(RegistrationRequest pair, AffineTransform pose, Workers workers) {
+    double spacing = pair.spacingFor(COARSE);
+    ScalarImage fixed = pair.fixed().pyramid().isotropic(spacing, workers);
+    ScalarImage moving =
+        new Resampler(fixed.grid(), pose, Interpolation.LINEAR)
+            .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
+    Shape shape = fixed.grid().shape();
+    var search = ShiftSearch.overlapping(shape, shape, 0.5);
+    List<ShiftSearch.Spectra> spectra =
+        Stream.of(fixed, moving)
+            .map(
+                own ->
+                    search.prepare(
+                        Filters.detail(own, new double[] {DETAIL, DETAIL}, Float.NaN, workers),
+                        workers))
+            .toList();
+    ShiftScores scores = search.scores(spectra.getFirst(), spectra.getLast(), workers);
+    return scores.peaks(1).stream()
+        .filter(peak -> Vectors.length(peak.shift()) < DETAIL)
+        .mapToDouble(peak -> peak.score() / scores.spread())
+        .findFirst()
+        .orElse(0);
+  }
+
   private boolean isMirrored() {
     return fixedToMoving.affine().determinant() < 0;
   }
@@ -227,11 +272,11 @@ public record PairMatch(
       return none(pair.dimension());
     }
     PoseScore score = new PoseScorer(pair, workers).of(found.linear());
-    EdgeMatch edges = score.edges();
+    double signed = pair.dimension() == 2 ? signed(pair, found.linear(), workers) : 0;
     return new PairMatch(
         Mapping.of(found.fixedToMoving()),
-        edges.significance(),
-        score.isSignificant(),
+        Math.max(signed, score.edges().significance()),
+        score.isSignificant() || signed > CLEAR,
         List.copyOf(found.verdict().doubts().stream().map(Doubt::finding).toList()));
   }
 }
