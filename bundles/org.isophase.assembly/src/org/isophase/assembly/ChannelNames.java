@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
+import org.isophase.image.metadata.ChannelLook;
 
 /** Finds the channel that a user has chosen. */
 public final class ChannelNames {

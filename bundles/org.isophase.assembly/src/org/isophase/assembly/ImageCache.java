@@ -11,7 +11,7 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Meaning;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;

@@ -15,10 +15,10 @@ import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TextFile;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.GradientTable;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Reorientation;
+import org.isophase.image.metadata.GradientTable;
 import org.isophase.io.Numbers;
 
 /**
@@ -81,10 +81,10 @@ public final class GradientFiles {
     if (mrtrix) {
       List<double[]> directions = entries.stream().map(row -> Arrays.copyOf(row, 3)).toList();
       var table = new GradientTable(directions, Optional.of(column(entries, 3)));
-      return series.withGradients(table.mapped(RAS)).withField(MRTRIX, "true");
+      return series.withGradients(Reorientation.mapped(table, RAS)).withField(MRTRIX, "true");
     }
     var table = new GradientTable(entries, bValues(files, frames, context));
-    return series.withGradients(table.mapped(Reorientation.fslToLps(grid)));
+    return series.withGradients(Reorientation.mapped(table, Reorientation.fslToLps(grid)));
   }
 
   /**
@@ -100,7 +100,7 @@ public final class GradientFiles {
     }
     String stem = stem(imageName);
     if (series.field(MRTRIX).isPresent() && table.bValues().isPresent()) {
-      List<double[]> directions = table.mapped(RAS).directions();
+      List<double[]> directions = Reorientation.mapped(table, RAS).directions();
       var text = new StringBuilder();
       for (int frame = 0; frame < table.size(); frame++) {
         double[] row = Arrays.copyOf(directions.get(frame), 4);
@@ -109,7 +109,8 @@ public final class GradientFiles {
       }
       return Map.of(stem + ".b", text.toString());
     }
-    List<double[]> directions = table.mapped(Reorientation.fslToLps(grid).inverse()).directions();
+    List<double[]> directions =
+        Reorientation.mapped(table, Reorientation.fslToLps(grid).inverse()).directions();
     Map<String, String> texts = new TreeMap<>();
     for (int axis = 0; axis < 3; axis++) {
       texts.merge(stem + ".bvec", line(column(directions, axis)), String::concat);

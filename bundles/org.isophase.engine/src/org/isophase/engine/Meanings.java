@@ -16,9 +16,9 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Meaning;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Shape;
 
 /**

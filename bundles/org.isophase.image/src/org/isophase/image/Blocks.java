@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.isophase.image.metadata.Metadata;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
 

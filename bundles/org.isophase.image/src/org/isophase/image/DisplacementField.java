@@ -123,15 +123,6 @@ public final class DisplacementField implements Transform {
     return new DisplacementField(first.grid, Fields.composed(first, this, workers), linear);
   }
 
-  /** This mapping with its steps smoothed by a standard deviation in voxels. */
-  public DisplacementField smoothed(double sigma, Workers workers) {
-    float[][] smooth = new float[steps.length][];
-    Arrays.setAll(
-        smooth,
-        axis -> Filters.gaussian(new ScalarImage(grid, steps[axis]), sigma, workers).values());
-    return new DisplacementField(grid, smooth, linear);
-  }
-
   /**
    * The least factor by which a volume grows, over the corners of all cells. The mapping folds if
    * it is not positive.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.isophase.image.metadata.ReferenceSpace;
 import org.isophase.tensor.Shape;
 
 /** Where an image's voxels lie. Axes may be oblique, mirrored or sheared. Immutable. */

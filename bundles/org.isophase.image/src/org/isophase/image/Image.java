@@ -7,6 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.isophase.image.metadata.ChannelLook;
+import org.isophase.image.metadata.GradientTable;
+import org.isophase.image.metadata.Meaning;
+import org.isophase.image.metadata.Metadata;
 import org.isophase.tensor.Workers;
 
 /**

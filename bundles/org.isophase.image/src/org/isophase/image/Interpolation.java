@@ -1,6 +1,7 @@
 package org.isophase.image;
 
 import java.util.Locale;
+import org.isophase.image.metadata.Meaning;
 
 /** How values between voxels are found. */
 public enum Interpolation {

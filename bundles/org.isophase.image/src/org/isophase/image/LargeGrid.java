@@ -2,6 +2,7 @@ package org.isophase.image;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.isophase.image.metadata.ReferenceSpace;
 import org.isophase.tensor.Shape;
 
 /**

@@ -8,6 +8,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.isophase.image.metadata.GradientTable;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.isophase.image.metadata.GradientTable;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
 
 /**
@@ -38,7 +40,7 @@ record ResampledImage(
       kind = kind.withMeaning(Meaning.LABELS);
     }
     if (kind.gradients().orElse(null) instanceof GradientTable table) {
-      kind = kind.withGradients(table.turned(targetToSource, grid));
+      kind = kind.withGradients(Reorientation.turned(table, targetToSource, grid));
     }
     return new ResampledImage(source, grid, kind, targetToSource, interpolation, fill);
   }

@@ -3,6 +3,7 @@ package org.isophase.image;
 import java.util.ArrayList;
 import java.util.List;
 import org.isophase.image.internal.resample.LinearResampling;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
 
 /**
@@ -77,7 +78,7 @@ public final class Resampler {
     Image result = resample(source, average, fill, workers);
     return source
         .gradients()
-        .map(table -> result.withGradients(table.turned(_ -> targetToSource, all)))
+        .map(table -> result.withGradients(Reorientation.turned(table, _ -> targetToSource, all)))
         .orElse(result);
   }
 

@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import org.isophase.image.internal.Gaps;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Trilinear;
 
@@ -62,32 +63,11 @@ public final class ScalarImage {
     float[] values = values();
     // Short runs let the JIT compiler finish before the loop does.
     for (int from = 0; from < values.length; from += 4096) {
-      if (hasGaps(values, from, Math.min(values.length, from + 4096), 1)) {
+      if (Gaps.within(values, from, Math.min(values.length, from + 4096), 1)) {
         return true;
       }
     }
     return false;
-  }
-
-  static boolean hasGaps(float[] values, int from, int to, int step) {
-    if (step == 1) {
-      return greatestMagnitude(values, from, to) > Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
-    }
-    for (int i = from; i < to; i += step) {
-      if (Float.isNaN(values[i])) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** As bits, in which NaN comes after infinity. */
-  private static int greatestMagnitude(float[] values, int from, int to) {
-    int greatest = 0;
-    for (int i = from; i < to; i++) {
-      greatest = Math.max(greatest, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
-    }
-    return greatest;
   }
 
   /** The point in space at which the positive values balance. */

@@ -15,9 +15,9 @@ import java.util.function.IntToDoubleFunction;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.Meaning;
 
 /**
  * Converts between the JDK's pictures and images, sample for sample: no gamma and no colour profile

@@ -21,7 +21,7 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
-import org.isophase.image.ReferenceSpace;
+import org.isophase.image.metadata.ReferenceSpace;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
 

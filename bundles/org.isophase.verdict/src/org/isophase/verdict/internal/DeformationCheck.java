@@ -5,11 +5,11 @@ import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Filters;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
+import org.isophase.image.filter.Filters;
 import org.isophase.registration.search.Poses;
 import org.isophase.tensor.Workers;
 
@@ -77,7 +77,8 @@ public final class DeformationCheck implements Check {
       double sigma = BULKS[i] * width / field.grid().meanSpacing();
       double strictness = STRICTNESS[i] * chance;
       var support =
-          ChanceCheck.Support.of(claim, field.smoothed(sigma, claim.workers()), strictness);
+          ChanceCheck.Support.of(
+              claim, Filters.gaussian(field, sigma, claim.workers()), strictness);
       if (support.stands(strictness) || i == BULKS.length - 1) {
         support.report(findings);
         return support.stands(strictness);

@@ -17,9 +17,9 @@ import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
-import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.io.Damage;
 import org.isophase.tensor.Workers;
 

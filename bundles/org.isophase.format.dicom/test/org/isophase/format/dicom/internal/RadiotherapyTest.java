@@ -25,8 +25,8 @@ import org.isophase.api.format.PointMapping;
 import org.isophase.api.format.Provenance;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.Transform;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 

@@ -11,10 +11,10 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.Reorientation;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.io.Space;
 import org.isophase.tensor.Workers;
 

@@ -11,9 +11,9 @@ import org.isophase.api.format.InputException;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
-import org.isophase.image.ReferenceSpace;
 import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
+import org.isophase.image.metadata.ReferenceSpace;
 import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
 

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
+import org.isophase.image.metadata.Meaning;
 
 /**
  * The fields of a header that an image takes along and gets back: its intent, its slice timing and

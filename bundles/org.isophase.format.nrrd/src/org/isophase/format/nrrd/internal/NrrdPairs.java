@@ -16,11 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.GradientTable;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
-import org.isophase.image.Metadata;
+import org.isophase.image.Reorientation;
 import org.isophase.image.Vectors;
+import org.isophase.image.metadata.GradientTable;
+import org.isophase.image.metadata.Meaning;
+import org.isophase.image.metadata.Metadata;
 import org.isophase.io.Numbers;
 
 /**
@@ -57,7 +58,8 @@ final class NrrdPairs {
     boolean segments = fields.containsKey(PREFIX + "Segment0_ID") && image.type().isInteger();
     Optional<GradientTable> table = Optional.empty();
     if (isDiffusion(pairs) && image.frames() > 1) {
-      table = gradients(pairs, image.frames()).map(own -> own.mapped(frameToLps.get()));
+      table =
+          gradients(pairs, image.frames()).map(own -> Reorientation.mapped(own, frameToLps.get()));
       if (table.isEmpty()) {
         warnings.accept("it lacks the gradient of some frame, so no gradient table is written");
       }

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.Meaning;
 
 /** The kinds of axis that hold a tensor. */
 enum TensorKind {

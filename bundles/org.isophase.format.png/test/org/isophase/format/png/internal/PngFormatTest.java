@@ -23,7 +23,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

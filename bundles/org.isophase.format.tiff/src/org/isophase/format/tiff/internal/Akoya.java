@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isophase.image.ChannelLook;
+import org.isophase.image.metadata.ChannelLook;
 
 /** The QPTIFF of Akoya's and PerkinElmer's scanners, which has a page for each dye. */
 final class Akoya {

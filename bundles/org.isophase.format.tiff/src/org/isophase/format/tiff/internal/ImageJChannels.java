@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isophase.image.ChannelLook;
+import org.isophase.image.metadata.ChannelLook;
 
 /**
  * ImageJ's private tags with a label for each page, and a display range and a colour table for each

@@ -7,8 +7,8 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
-import org.isophase.image.Meaning;
 import org.isophase.image.Region;
+import org.isophase.image.metadata.Meaning;
 
 /**
  * What a file said of an image that no other format knows, kept so that the image comes back in the

@@ -20,13 +20,13 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.InputException;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.ChannelLook;
+import org.isophase.image.metadata.Meaning;
 import org.junit.jupiter.api.Test;
 
 /** Files that were once misread, and what must survive writing. */

@@ -8,9 +8,9 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.image.metadata.ChannelLook;
 import org.isophase.io.Damage;
 
 /** The member in which a store names its channels and says how to show them. */

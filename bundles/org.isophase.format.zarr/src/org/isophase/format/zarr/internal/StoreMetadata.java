@@ -20,9 +20,9 @@ import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Region;
+import org.isophase.image.metadata.Meaning;
 
 /**
  * The descriptions of an image's group and arrays, as they are written.

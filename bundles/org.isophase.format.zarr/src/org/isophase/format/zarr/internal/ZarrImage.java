@@ -10,8 +10,8 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Metadata;
 import org.isophase.image.Region;
+import org.isophase.image.metadata.Metadata;
 import org.isophase.io.Damage;
 import org.isophase.tensor.Workers;
 

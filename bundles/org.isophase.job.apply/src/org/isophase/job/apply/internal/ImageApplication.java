@@ -20,9 +20,10 @@ import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Meaning;
+import org.isophase.image.Reorientation;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.Sides;
@@ -137,7 +138,10 @@ record ImageApplication(
     Image series = frames.getFirst().withPlanes(way.target.grid(), frames.size(), planes);
     return image
         .gradients()
-        .map(table -> series.withGradients(table.turned(way.toSource, LargeGrid.of(series.grid()))))
+        .map(
+            table ->
+                series.withGradients(
+                    Reorientation.turned(table, way.toSource, LargeGrid.of(series.grid()))))
         .orElse(series);
   }
 

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.metadata.ChannelLook;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
 
 /** The channels of the scans. Each is fused on its own, with its namesakes in the other scans. */

@@ -14,13 +14,13 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ImageFile;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.ChannelLook;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 

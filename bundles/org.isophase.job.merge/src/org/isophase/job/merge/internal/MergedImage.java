@@ -13,7 +13,6 @@ import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.ImageRecipe;
 import org.isophase.assembly.Mapping;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -24,6 +23,7 @@ import org.isophase.image.PixelType;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
+import org.isophase.image.metadata.ChannelLook;
 import org.isophase.tensor.Workers;
 
 /**

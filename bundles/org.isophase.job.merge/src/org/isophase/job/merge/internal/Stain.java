@@ -15,11 +15,11 @@ import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.ImageRecipe;
 import org.isophase.assembly.Piece;
 import org.isophase.assembly.Stitcher;
-import org.isophase.image.ChannelLook;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
+import org.isophase.image.metadata.ChannelLook;
 import org.isophase.results.ImageSets;
 import org.isophase.results.job.JobContext;
 

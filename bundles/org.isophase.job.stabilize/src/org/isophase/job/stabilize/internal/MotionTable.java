@@ -17,6 +17,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
+import org.isophase.image.Reorientation;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
 import org.isophase.results.Table;
@@ -136,7 +137,8 @@ final class MotionTable {
         .map(
             table ->
                 series.withGradients(
-                    table.turned(k -> lines.get(k).pose, LargeGrid.of(layout.grid()))))
+                    Reorientation.turned(
+                        table, k -> lines.get(k).pose, LargeGrid.of(layout.grid()))))
         .orElse(series);
   }
 

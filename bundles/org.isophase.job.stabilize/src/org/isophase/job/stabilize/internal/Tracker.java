@@ -26,6 +26,7 @@ import org.isophase.image.Image;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
+import org.isophase.image.filter.Filters;
 import org.isophase.registration.prepare.BandCorrelation;
 import org.isophase.registration.prepare.BandPass;
 import org.isophase.registration.prepare.Preparation;
@@ -332,7 +333,7 @@ final class Tracker {
         RegistrationRequest.of(frame.others.orElse(to.scan), frame.scan, searching.model());
     pair =
         to.start instanceof DisplacementField field
-            ? pair.withInitial(field.smoothed(START_SMOOTHING, workers))
+            ? pair.withInitial(Filters.gaussian(field, START_SMOOTHING, workers))
             : pair.withInitial(reference.members().getOrDefault(frame.index, linearPart(to.start)));
     boolean pairOnly = reader.layout().frames() == 2 && !job.wholePicture();
     return attempt(

@@ -31,6 +31,7 @@ import org.isophase.image.LargeGrid;
 import org.isophase.image.Region;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
+import org.isophase.image.filter.Filters;
 import org.isophase.registration.graph.Components;
 import org.isophase.registration.graph.PoseVerdict;
 import org.isophase.tensor.Workers;
@@ -184,8 +185,8 @@ record StackAlignment(
         LargeGrid fine = LargeGrid.of(field.grid());
         Grid nodes = Linking.lattice(fine, Distortions.MOST_NODES);
         DisplacementField coarse =
-            field
-                .smoothed(nodes.meanSpacing() / field.grid().meanSpacing() / 2, Workers.SERIAL)
+            Filters.gaussian(
+                    field, nodes.meanSpacing() / field.grid().meanSpacing() / 2, Workers.SERIAL)
                 .on(nodes, Workers.SERIAL);
         return new PairMatch(
             Mapping.of(coarse), match.significance(), match.beyondChance(), match.doubts());

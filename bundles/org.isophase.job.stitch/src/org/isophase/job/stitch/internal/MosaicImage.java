@@ -15,11 +15,11 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Meaning;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.registration.graph.Pose;
 import org.isophase.tensor.Workers;
 

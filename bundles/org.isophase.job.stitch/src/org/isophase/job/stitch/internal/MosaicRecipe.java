@@ -8,8 +8,8 @@ import org.isophase.assembly.ImageRecipe;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Meaning;
 import org.isophase.image.Transform;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.registration.graph.Pose;
 
 /**

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.results.job.JobContext;
 
 /**

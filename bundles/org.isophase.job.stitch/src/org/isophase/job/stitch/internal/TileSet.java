@@ -18,8 +18,8 @@ import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.Meaning;
 import org.isophase.image.Samples;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Statistics;
 
 /**

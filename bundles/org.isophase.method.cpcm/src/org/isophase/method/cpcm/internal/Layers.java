@@ -2,8 +2,8 @@ package org.isophase.method.cpcm.internal;
 
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.Trilinear;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Trilinear;
 
 /** Reads an image on the surface of a cylinder. */
 final class Layers {

@@ -13,6 +13,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
+import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -101,9 +102,11 @@ final class Estimate {
       // Coarser localities leave kinks between their centres, which no finer level could see or
       // undo.
       DisplacementField update =
-          MotionModels.local(constraints, settings.get(DtcwtMethod.SMOOTHING), workers)
-              .on(still.grid(), workers)
-              .smoothed(0.6 * (1 << level) / PITCH, workers);
+          Filters.gaussian(
+              MotionModels.local(constraints, settings.get(DtcwtMethod.SMOOTHING), workers)
+                  .on(still.grid(), workers),
+              0.6 * (1 << level) / PITCH,
+              workers);
       motion = motion.after(update, workers);
       double squares =
           IntStream.range(0, update.dimension())

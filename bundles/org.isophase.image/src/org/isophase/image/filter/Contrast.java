@@ -1,5 +1,6 @@
-package org.isophase.image;
+package org.isophase.image.filter;
 
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /** Changes of contrast. */

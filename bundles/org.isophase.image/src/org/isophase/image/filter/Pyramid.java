@@ -1,8 +1,12 @@
-package org.isophase.image;
+package org.isophase.image.filter;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.isophase.image.Grid;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /**

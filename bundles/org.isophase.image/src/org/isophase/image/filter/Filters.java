@@ -1,10 +1,15 @@
-package org.isophase.image;
+package org.isophase.image.filter;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
 import org.isophase.image.internal.AxisFilter;
+import org.isophase.image.internal.Gaps;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Workers;
 import org.isophase.tensor.band.BandMatrix;
@@ -46,6 +51,16 @@ public final class Filters {
     return gaussian(image, sigmas, workers);
   }
 
+  /** Smooths a field's steps by a standard deviation in its voxels. */
+  public static DisplacementField gaussian(DisplacementField field, double sigma, Workers workers) {
+    float[][] smooth = new float[field.dimension()][];
+    Arrays.setAll(
+        smooth,
+        axis ->
+            gaussian(new ScalarImage(field.grid(), field.steps(axis)), sigma, workers).values());
+    return new DisplacementField(field.grid(), smooth, field.linear());
+  }
+
   /** The image less its {@linkplain #gaussian smoothed} self, with {@code gap} where it is NaN. */
   public static ScalarImage detail(ScalarImage image, double[] sigmas, float gap, Workers workers) {
     float[] values = image.values();
@@ -58,7 +73,7 @@ public final class Filters {
           for (int i = from; i < to; i++) {
             detail[i] = values[i] - smooth[i];
           }
-          if (!Float.isNaN(gap) && ScalarImage.hasGaps(values, from, to, 1)) {
+          if (!Float.isNaN(gap) && Gaps.within(values, from, to, 1)) {
             for (int i = from; i < to; i++) {
               detail[i] = Float.isNaN(values[i]) ? gap : detail[i];
             }
@@ -168,7 +183,7 @@ public final class Filters {
         values.length / step,
         1,
         (from, to) -> {
-          if (!found.get() && ScalarImage.hasGaps(values, from * step, to * step, step)) {
+          if (!found.get() && Gaps.within(values, from * step, to * step, step)) {
             found.set(true);
           }
         });

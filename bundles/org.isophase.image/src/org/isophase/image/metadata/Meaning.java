@@ -1,4 +1,4 @@
-package org.isophase.image;
+package org.isophase.image.metadata;
 
 /** What the values of an image stand for, which decides how they are resampled. */
 public enum Meaning {

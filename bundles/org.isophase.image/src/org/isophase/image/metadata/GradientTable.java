@@ -1,8 +1,7 @@
-package org.isophase.image;
+package org.isophase.image.metadata;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 
 /**
  * The diffusion weighting of each frame of a series. The arrays must not change.
@@ -23,15 +22,5 @@ public record GradientTable(List<double[]> directions, Optional<double[]> bValue
   /** The number of frames. */
   public int size() {
     return directions.size();
-  }
-
-  /** See {@link Reorientation#mapped(GradientTable, AffineTransform)}. */
-  public GradientTable mapped(AffineTransform change) {
-    return Reorientation.mapped(this, change);
-  }
-
-  /** See {@link Reorientation#turned}. */
-  public GradientTable turned(IntFunction<Transform> targetToSource, LargeGrid target) {
-    return Reorientation.turned(this, targetToSource, target);
   }
 }

@@ -1,4 +1,4 @@
-package org.isophase.image;
+package org.isophase.image.metadata;
 
 import java.util.Locale;
 
