@@ -30,6 +30,48 @@ final class Butterflies {
     }
   }
 
+  /**
+   * Takes the spectrum A + iB of two real lines apart, at a frequency and its opposite. The first
+   * gets the real parts of A and B, and the second the imaginary parts of B and A.
+   */
+  static void separate(float[][] re, float[][] im, int k, int opposite) {
+    float[] ar = re[k];
+    float[] ai = im[k];
+    float[] br = re[opposite];
+    float[] bi = im[opposite];
+    for (int i = 0; i < ar.length; i++) {
+      float x = ar[i];
+      float y = ai[i];
+      float u = br[i];
+      float v = bi[i];
+      ar[i] = (x + u) * 0.5f;
+      ai[i] = (y + v) * 0.5f;
+      br[i] = (u - x) * 0.5f;
+      bi[i] = (y - v) * 0.5f;
+    }
+  }
+
+  /**
+   * Undoes {@link #separate}, but leaves the frequencies in reverse, so that the forward transform
+   * is the inverse.
+   */
+  static void mergeReversed(float[][] re, float[][] im, int k, int opposite) {
+    float[] ar = re[k];
+    float[] ai = im[k];
+    float[] br = re[opposite];
+    float[] bi = im[opposite];
+    for (int i = 0; i < ar.length; i++) {
+      float x = ar[i];
+      float y = ai[i];
+      float u = br[i];
+      float v = bi[i];
+      ar[i] = x + u;
+      ai[i] = y - v;
+      br[i] = x - u;
+      bi[i] = y + v;
+    }
+  }
+
   private static void two(float[][] re, float[][] im, int at, int step) {
     float[] ar = re[at];
     float[] ai = im[at];

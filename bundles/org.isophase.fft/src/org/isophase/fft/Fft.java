@@ -48,12 +48,24 @@ public final class Fft {
 
   /** The spectrum of complex data. */
   public static ComplexTensor forward(ComplexTensor signal, Workers workers) {
-    return alongAxes(copy(signal), 0, false, workers);
+    Planes planes = Planes.zeros(signal.shape());
+    for (int i = 0; i < planes.real().length; i++) {
+      planes.real()[i] = signal.values()[2 * i];
+      planes.imaginary()[i] = signal.values()[2 * i + 1];
+    }
+    return Rows.forward(planes.forwardBelow(signal.shape().rank(), workers), workers);
   }
 
   /** Undoes {@link #forward}. */
   public static ComplexTensor inverse(ComplexTensor spectrum, Workers workers) {
-    return alongAxes(copy(spectrum), 0, true, workers);
+    Planes planes = Rows.inverse(spectrum, workers);
+    planes.swapped().forwardBelow(spectrum.shape().rank(), workers);
+    ComplexTensor signal = ComplexTensor.zeros(spectrum.shape());
+    for (int i = 0; i < planes.real().length; i++) {
+      signal.values()[2 * i] = planes.real()[i];
+      signal.values()[2 * i + 1] = planes.imaginary()[i];
+    }
+    return signal;
   }
 
   /**
@@ -61,8 +73,11 @@ public final class Fft {
    * follow by symmetry.
    */
   public static ComplexTensor forwardReal(RealTensor signal, Workers workers) {
-    return alongAxes(
-        RealRows.forward(signal, signal.shape().length(0) / 2 + 1, workers), 1, false, workers);
+    Shape shape = ofRankTwoOrMore(signal.shape());
+    Planes half = allButRows(signal, shape.length(shape.rank() - 1) / 2 + 1, workers);
+    return new ComplexTensor(
+        signal.shape().withLength(0, shape.length(0) / 2 + 1),
+        Rows.forwardHalf(half, shape, workers).values());
   }
 
   /**
@@ -76,12 +91,17 @@ public final class Fft {
       throw new IllegalArgumentException(
           halfSpectrum.shape() + " is no half spectrum of rows of length " + length);
     }
-    return RealRows.inverse(alongAxes(copy(halfSpectrum), 1, true, workers), length, workers);
+    Shape signal = halfSpectrum.shape().withLength(0, length);
+    Shape shape = ofRankTwoOrMore(signal);
+    int last = shape.rank() - 1;
+    Planes half = Rows.inverseHalf(halfSpectrum, shape, workers);
+    half.swapped().forwardBelow(last, workers);
+    return new RealTensor(signal, half.toReal(shape.length(last), workers).values());
   }
 
   /**
-   * The frequencies from −r to r of real data, with frequency 0 in the middle. The others are
-   * dropped after each axis, which saves most of the work.
+   * The frequencies from −r to r of real data, with frequency 0 in the middle. The last axis's
+   * others are dropped first, which saves most of the work.
    *
    * @param radii r for each axis; 2r + 1 must not exceed the axis's length
    */
@@ -93,76 +113,24 @@ public final class Fft {
             "Radii " + Arrays.toString(radii) + " do not fit " + shape);
       }
     }
-    ComplexTensor half = RealRows.forward(signal, radii[0] + 1, workers);
-    for (int axis = 1; axis < shape.rank(); axis++) {
-      alongAxis(half, axis, false, workers);
+    int last = Math.max(1, shape.rank() - 1);
+    int kept = last < shape.rank() ? radii[last] + 1 : 1;
+    ComplexTensor half = Rows.forward(allButRows(signal, kept, workers), workers);
+    for (int axis = 0; axis < last; axis++) {
       half = centred(half, axis, radii[axis]);
     }
-    return mirrored(half);
+    return mirrored(half, Shape.of(Arrays.stream(radii).map(r -> 2 * r + 1).toArray()));
   }
 
-  private static ComplexTensor copy(ComplexTensor tensor) {
-    return new ComplexTensor(tensor.shape(), tensor.values().clone());
+  private static Shape ofRankTwoOrMore(Shape shape) {
+    return shape.rank() > 1 ? shape : Shape.of(shape.size(), 1);
   }
 
-  private static ComplexTensor alongAxes(
-      ComplexTensor data, int firstAxis, boolean inverse, Workers workers) {
-    for (int axis = firstAxis; axis < data.shape().rank(); axis++) {
-      alongAxis(data, axis, inverse, workers);
-    }
-    return data;
-  }
-
-  /** In place. The inverse is the forward transform with its frequencies in reverse. */
-  private static void alongAxis(ComplexTensor data, int axis, boolean inverse, Workers workers) {
-    int n = data.shape().length(axis);
-    int stride = data.shape().stride(axis);
-    int lines = data.shape().lines(axis);
-    int lanes = LineBatch.lanes(n, lines);
-    float[] values = data.values();
-    workers.forRanges(
-        n == 1 ? 0 : Math.ceilDiv(lines, lanes),
-        2 * n * lanes,
-        (from, to) -> {
-          var batch = new LineBatch(n, lanes);
-          for (int first = from * lanes; first < Math.min(lines, to * lanes); first += lanes) {
-            int[] starts = new int[Math.min(lanes, lines - first)];
-            for (int lane = 0; lane < starts.length; lane++) {
-              starts[lane] = 2 * ((first + lane) / stride * stride * n + (first + lane) % stride);
-            }
-            for (int k = 0; k < n; k++) {
-              gather(values, starts, 2 * k * stride, batch.real[k], batch.imaginary[k]);
-            }
-            batch.forward();
-            for (int k = 0; k < n; k++) {
-              int at = inverse ? (n - k) % n : k;
-              scatter(
-                  batch.real[at],
-                  batch.imaginary[at],
-                  inverse ? 1f / n : 1,
-                  values,
-                  starts,
-                  2 * k * stride);
-            }
-          }
-        });
-  }
-
-  private static void gather(float[] in, int[] starts, int offset, float[] re, float[] im) {
-    for (int lane = 0; lane < starts.length; lane++) {
-      int at = starts[lane] + offset;
-      re[lane] = in[at];
-      im[lane] = in[at + 1];
-    }
-  }
-
-  private static void scatter(
-      float[] re, float[] im, float scale, float[] out, int[] starts, int offset) {
-    for (int lane = 0; lane < starts.length; lane++) {
-      int at = starts[lane] + offset;
-      out[at] = scale * re[lane];
-      out[at + 1] = scale * im[lane];
-    }
+  /** Transforms real data along all axes but the first, and keeps the last's lowest frequencies. */
+  private static Planes allButRows(RealTensor signal, int kept, Workers workers) {
+    Shape shape = ofRankTwoOrMore(signal.shape());
+    return Planes.ofReal(new RealTensor(shape, signal.values()), kept, workers)
+        .forwardBelow(shape.rank() - 1, workers);
   }
 
   private static ComplexTensor centred(ComplexTensor spectrum, int axis, int radius) {
@@ -181,20 +149,17 @@ public final class Fft {
   }
 
   /**
-   * Adds the first axis's negative frequencies. In a centred block, −k lies as far from the end as
-   * k from the start.
+   * Adds the last axis's negative frequencies. In a centred block, −k lies as far from the end as k
+   * from the start.
    */
-  private static ComplexTensor mirrored(ComplexTensor half) {
-    int kept = half.shape().length(0);
-    ComplexTensor block = ComplexTensor.zeros(half.shape().withLength(0, 2 * kept - 1));
+  private static ComplexTensor mirrored(ComplexTensor half, Shape shape) {
+    ComplexTensor block = ComplexTensor.zeros(shape);
     float[] out = block.values();
-    for (int row = 0; row < half.shape().lines(0); row++) {
-      int to = 2 * (row * (2 * kept - 1) + kept - 1);
-      System.arraycopy(half.values(), 2 * row * kept, out, to, 2 * kept);
-      for (int k = 2; k < 2 * kept; k += 2) {
-        out[out.length - 2 - to - k] = half.values()[2 * row * kept + k];
-        out[out.length - 1 - to - k] = -half.values()[2 * row * kept + k + 1];
-      }
+    System.arraycopy(
+        half.values(), 0, out, out.length - half.values().length, half.values().length);
+    for (int i = 0; i + 2 < out.length / 2 + 1; i += 2) {
+      out[i] = out[out.length - 2 - i];
+      out[i + 1] = -out[out.length - 1 - i];
     }
     return block;
   }

@@ -1,10 +1,13 @@
 package org.isophase.fft;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.isophase.tensor.Workers;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /**
@@ -13,12 +16,23 @@ import org.jtransforms.fft.FloatFFT_1D;
  * vector code. A line's result does not depend on its lane or its neighbours. It serves one thread.
  */
 final class LineBatch {
-  /** More lanes would leave the cache, and fewer would not repay the start of a vector loop. */
-  private static final int MOST_LANES = 160;
+  /** The lanes of {@link #forEach} are a multiple of this. */
+  static final int GROUP = 4;
 
-  private static final int MOST_VALUES = 40_000;
+  private static final int LEAST_LANES = 16;
+
+  /** More lanes would leave the cache, and fewer would not repay the start of a vector loop. */
+  private static final int MOST_LANES = 512;
+
+  private static final int MOST_VALUES = 66_000;
   private static final int MAX_PLANS = 1024;
   private static final Map<Integer, Plan> PLANS = new ConcurrentHashMap<>();
+
+  /** A thread keeps so many batches: making one costs as much as using it. */
+  private static final int RECYCLED = 6;
+
+  private static final ThreadLocal<Deque<LineBatch>> RECENT =
+      ThreadLocal.withInitial(ArrayDeque::new);
 
   /** By position and lane. {@link #forward} puts other arrays in their places. */
   final float[][] real;
@@ -26,6 +40,11 @@ final class LineBatch {
   final float[][] imaginary;
 
   private final Plan plan;
+
+  /** Takes {@code count} lines from {@code first} on through a batch. */
+  interface Task {
+    void run(LineBatch batch, int first, int count);
+  }
 
   /**
    * What all transforms of a length share.
@@ -75,10 +94,37 @@ final class LineBatch {
     }
   }
 
-  /** The lanes that share so many lines evenly among batches. */
-  static int lanes(int length, int lines) {
-    return Math.ceilDiv(
-        lines, Math.ceilDiv(lines, Math.clamp(MOST_VALUES / length, 16, MOST_LANES)));
+  /** Shares lines of one length evenly among batches, which hold what their last task left. */
+  static void forEach(int length, int lines, Workers workers, Task task) {
+    int most = Math.clamp(MOST_VALUES / length, LEAST_LANES, MOST_LANES);
+    int batches = Math.max(1, Math.ceilDiv(lines, most));
+    int lanes = GROUP * Math.max(1, Math.ceilDiv(lines, GROUP * batches));
+    workers.forRanges(
+        Math.ceilDiv(lines, lanes),
+        2 * length * lanes,
+        (from, to) -> {
+          LineBatch batch = recycled(length, lanes);
+          for (int i = from; i < to; i++) {
+            task.run(batch, i * lanes, Math.min(lanes, lines - i * lanes));
+          }
+        });
+  }
+
+  private static LineBatch recycled(int length, int lanes) {
+    Deque<LineBatch> recent = RECENT.get();
+    for (LineBatch batch : recent) {
+      if (batch.real.length == length && batch.real[0].length == lanes) {
+        return batch;
+      }
+    }
+    var batch = new LineBatch(length, lanes);
+    if (length * LEAST_LANES <= MOST_VALUES) {
+      recent.addFirst(batch);
+      if (recent.size() > RECYCLED) {
+        recent.removeLast();
+      }
+    }
+    return batch;
   }
 
   /** Replaces each line by its spectrum: Cooley and Tukey's, by decimation in frequency. */

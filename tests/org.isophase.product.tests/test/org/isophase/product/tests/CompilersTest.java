@@ -49,7 +49,7 @@ class CompilersTest {
     String job = "register atlas.nii.gz sub-3.nii.gz --model deformable -q -o ";
     // With -Xbatch a thread waits for its method, so the log does not depend on the machine's load.
     String log = Run.with("-Xbatch -XX:+PrintCompilation", folder, job + "mixed").succeeds().out();
-    assertTrue(tiersOf("CellForces::pull", log).contains(OPTIMISING));
+    assertTrue(tiersOf("ScalarKernels::combineShort", log).contains(OPTIMISING));
     assertEquals(Set.of(QUICK), tiersOf("AffineTransform::then", log));
 
     Run.with("-XX:TieredStopAtLevel=1", folder, job + "quick --threads 1").succeeds();
