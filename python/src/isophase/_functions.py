@@ -89,7 +89,8 @@ def stabilize(series: Any, *, reference: int | str | None = None, model: Model |
 def fuse(*scans: Any, model: Model | None = None, spacing: Spacing | None = None, **options: Any) -> Result:
     """Merges scans that are thick along different axes into one sharp volume, in the space of the first.
 
-    They may also come as one list. Arrays need a `spacing` with one entry for each scan.
+    They may also come as one list. Arrays need a `spacing` with one entry for each scan. Give
+    `weights="sharpness"` for arrays of light-sheet views.
     """
     given = scans[0] if len(scans) == 1 and isinstance(scans[0], (list, tuple)) else scans
     return run("fuse", *given, model=model, spacing=spacing, **options)

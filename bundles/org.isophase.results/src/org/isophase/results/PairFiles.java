@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
 import org.isophase.engine.Procedure;
 import org.isophase.image.Interpolation;
 
@@ -17,7 +19,7 @@ public final class PairFiles {
   private final Procedure procedure;
   private final Map<Role, Path> files = new TreeMap<>();
   private final Map<Role, Integer> positions = new TreeMap<>();
-  private final Map<Role, List<Integer>> channels = new TreeMap<>();
+  private final Map<Role, List<String>> channels = new TreeMap<>();
   private final List<List<Path>> furtherPairs = new ArrayList<>();
   private Optional<Integer> axis = Optional.empty();
   private Optional<Interpolation> interpolation = Optional.empty();
@@ -98,8 +100,8 @@ public final class PairFiles {
   }
 
   /** These files with the channels that are registered of the fixed or the moving one. */
-  public PairFiles withChannels(Role role, List<Integer> numbers) {
-    return changed(copy -> copy.channels.put(role, List.copyOf(numbers)));
+  public PairFiles withChannels(Role role, List<String> numbersOrNames) {
+    return changed(copy -> copy.channels.put(role, List.copyOf(numbersOrNames)));
   }
 
   /** These files and a further pair that the transform must align too. */
@@ -113,8 +115,17 @@ public final class PairFiles {
   }
 
   /** The channels that are registered of a file; none unless they are chosen. */
-  public List<Integer> channels(Role role) {
+  public List<String> channels(Role role) {
     return channels.getOrDefault(role, List.of());
+  }
+
+  /** The numbers of those channels in the file's image. */
+  List<Integer> channelsIn(ImageFile file, Role role) throws InputException {
+    List<Integer> numbers = new ArrayList<>();
+    for (String choice : channels(role)) {
+      numbers.add(ChannelNames.find(choice, file.image(), file.path()));
+    }
+    return numbers;
   }
 
   /** The further pairs, each a fixed and a moving file. */

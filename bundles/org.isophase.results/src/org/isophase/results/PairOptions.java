@@ -44,15 +44,15 @@ public final class PairOptions {
   private static final Option<Path> MOVING_MASK =
       Option.input("moving-mask", "FILE", "Use the moving image only where this one is not zero.");
 
-  private static final Option<List<Integer>> CHANNEL =
-      Option.indices(
+  private static final Option<List<String>> CHANNEL =
+      Option.numbersOrNames(
           "channel",
-          "Register by this channel of both images, counted from 0, or by several (default: their"
-              + " brightness, or the channels that they turn out to share).");
-  private static final Option<List<Integer>> FIXED_CHANNEL =
-      Option.indices("fixed-channel", "The same for the fixed image alone.");
-  private static final Option<List<Integer>> MOVING_CHANNEL =
-      Option.indices("moving-channel", "The same for the moving image alone.");
+          "Register by this channel of both images, by its name or its number from 0, or by several"
+              + " (default: their brightness, or the channels that they turn out to share).");
+  private static final Option<List<String>> FIXED_CHANNEL =
+      Option.numbersOrNames("fixed-channel", "The same for the fixed image alone.");
+  private static final Option<List<String>> MOVING_CHANNEL =
+      Option.numbersOrNames("moving-channel", "The same for the moving image alone.");
   private static final Option<Integer> FIXED_POSITION =
       Option.integer(
           "fixed-position",
@@ -138,8 +138,8 @@ public final class PairOptions {
           "the landmarks give a start too",
           Remedy.of("leave out one of them"));
     }
-    List<Integer> inFixed = channels(arguments, FIXED_CHANNEL);
-    List<Integer> inMoving = channels(arguments, MOVING_CHANNEL);
+    List<String> inFixed = channels(arguments, FIXED_CHANNEL);
+    List<String> inMoving = channels(arguments, MOVING_CHANNEL);
     if (inFixed.size() != inMoving.size() && Math.max(inFixed.size(), inMoving.size()) > 1) {
       throw new InputException(
           OptionValue.of((inFixed.size() < inMoving.size() ? FIXED_CHANNEL : MOVING_CHANNEL).key()),
@@ -176,7 +176,7 @@ public final class PairOptions {
     return arguments.find(Options.INTERPOLATION).map(files::with).orElse(files);
   }
 
-  private static List<Integer> channels(Arguments arguments, Option<List<Integer>> own) {
+  private static List<String> channels(Arguments arguments, Option<List<String>> own) {
     return arguments.find(own).or(() -> arguments.find(CHANNEL)).orElse(List.of());
   }
 

@@ -58,9 +58,9 @@ record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext
             context.workers()));
   }
 
-  private Task withChannels(Task plain) {
-    List<Integer> inFixed = files.channels(PairFiles.Role.FIXED);
-    List<Integer> inMoving = files.channels(PairFiles.Role.MOVING);
+  private Task withChannels(Task plain) throws InputException {
+    List<Integer> inFixed = files.channelsIn(fixed, PairFiles.Role.FIXED);
+    List<Integer> inMoving = files.channelsIn(moving, PairFiles.Role.MOVING);
     if (inFixed.size() > 1) {
       return plain.channels(inFixed, inMoving);
     }

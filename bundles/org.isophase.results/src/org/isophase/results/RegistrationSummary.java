@@ -73,7 +73,8 @@ final class RegistrationSummary {
                 json.put("dice", new Json().put("before", dice.before()).put("mean", dice.mean())));
     record.files().axis().ifPresent(axis -> json.put("along", "ijk".substring(axis, axis + 1)));
     for (PairFiles.Role role : List.of(PairFiles.Role.FIXED, PairFiles.Role.MOVING)) {
-      List<Integer> channels = record.files().channels(role);
+      ImageFile file = role == PairFiles.Role.FIXED ? record.fixed() : record.moving();
+      List<Integer> channels = record.files().channelsIn(file, role);
       if (channels.size() > 1) {
         json.put(role + "Channels", channels.stream().mapToDouble(number -> number).toArray());
       }

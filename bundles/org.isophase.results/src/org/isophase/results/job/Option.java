@@ -119,19 +119,20 @@ public final class Option<T> {
                     .filter(value -> value >= minimum && value <= maximum)));
   }
 
-  /** Whole numbers from 0, with commas between them. */
-  public static Option<List<Integer>> indices(String key, String help) {
+  /** Numbers from 0 or names, with commas between them. Between numbers, spaces will do. */
+  public static Option<List<String>> numbersOrNames(String key, String help) {
     return new Option<>(
         key,
-        "N[,N...]",
+        "N|NAME[,...]",
         help,
-        new Domain<List<Integer>>(
+        new Domain<List<String>>(
             Kind.TEXT,
-            "a whole number from 0, or several with commas between them",
+            "a number from 0 or a name, or several with commas between them",
             text ->
                 Optional.of(text.strip())
-                    .filter(list -> list.matches("\\d{1,9}([,; ]+\\d{1,9}){0,99}"))
-                    .map(list -> Stream.of(list.split("[,; ]+")).map(Integer::valueOf).toList())));
+                    .map(list -> list.split(list.matches("[\\d,; ]+") ? "[,; ]+" : "[,;]", -1))
+                    .map(items -> Stream.of(items).map(String::strip).toList())
+                    .filter(items -> !items.contains(""))));
   }
 
   /** A real number, which may be NaN. */

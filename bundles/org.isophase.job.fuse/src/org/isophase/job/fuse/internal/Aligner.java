@@ -7,13 +7,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
-import org.isophase.api.OptionValue;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
-import org.isophase.api.Remedy;
 import org.isophase.api.Scan;
 import org.isophase.api.Stage;
-import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Plan;
@@ -46,12 +43,6 @@ final class Aligner {
             ? Optional.of(
                 context.engine().plan(Procedure.DEFAULT.withSettings(procedure.settings())))
             : Optional.empty();
-    if (chosen.model() == Model.DEFORMABLE) {
-      throw new InputException(
-          OptionValue.of("model", "deformable"),
-          "a deformed scan has no block in k-space",
-          Remedy.of("choose a linear model"));
-    }
   }
 
   /** The first scan stays where it is. */
@@ -59,12 +50,7 @@ final class Aligner {
     chosen.check(file.image().grid(), file.path().toString());
     Scan scan = chosen.prepare(file.image(), file.path().toString(), context.monitor());
     if (first.isEmpty()) {
-      return new RegisteredScan(
-          file,
-          scan,
-          AffineTransform.identity(scan.grid().dimension()),
-          Verdict.ALIGNED,
-          List.of());
+      return RegisteredScan.first(file, scan);
     }
     Workers workers = context.workers();
     Monitor quiet = Monitor.of(workers);

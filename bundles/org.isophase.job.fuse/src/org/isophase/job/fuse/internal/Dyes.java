@@ -1,10 +1,15 @@
 package org.isophase.job.fuse.internal;
 
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
+import org.isophase.image.Blocks;
+import org.isophase.image.Channels;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.metadata.ChannelLook;
 import org.isophase.image.metadata.Meaning;
@@ -31,7 +36,7 @@ final class Dyes {
           file.path(),
           "it holds "
               + (image.meaning().isLabels() ? "labels" : "vectors or tensors")
-              + ", which cannot be averaged in k-space",
+              + ", which cannot be averaged",
           "fuse the scans from which it was made");
     }
     List<String> own = names(image);
@@ -47,15 +52,41 @@ final class Dyes {
 
   /** One of the first scan's channels, from every scan. */
   static List<ScalarImage> of(List<RegisteredScan> members, int channel, Workers workers) {
-    List<String> wanted = names(members.getFirst().file().image());
-    List<ScalarImage> images = new ArrayList<>();
-    for (RegisteredScan member : members) {
-      Image image = member.file().image();
-      List<String> own = names(image);
-      int index = own.isEmpty() || wanted.isEmpty() ? channel : own.indexOf(wanted.get(channel));
-      images.add(count(image) == 1 ? member.scan().image() : image.values(index, 0, workers));
+    Image first = members.getFirst().file().image();
+    return members.stream()
+        .map(
+            member ->
+                count(first) == 1
+                    ? member.scan().image()
+                    : values(member.file().image(), first, channel, workers))
+        .toList();
+  }
+
+  /** The namesake in an image of one of the first scan's channels. */
+  static ScalarImage values(Image image, Image first, int channel, Workers workers) {
+    if (count(image) == 1) {
+      return image.brightness(0, workers);
     }
-    return images;
+    List<String> own = names(image);
+    List<String> wanted = names(first);
+    int index = own.isEmpty() || wanted.isEmpty() ? channel : own.indexOf(wanted.get(channel));
+    return image.values(index, 0, workers);
+  }
+
+  /** The kind of an image with only the channels that are fused. */
+  static Image kind(Image image) {
+    int count = count(image);
+    if (count == image.channelCount()) {
+      return Blocks.kind(image, image.frames());
+    }
+    PixelType type = image.channels() == Channels.COMPLEX ? PixelType.FLOAT32 : image.type();
+    return Image.of(
+            Grid.of(1, 1),
+            count == 1 ? Channels.GREY : Channels.RGB,
+            image.frames(),
+            Collections.nCopies(count * image.frames(), Samples.zeros(type, 1)))
+        .withPhysical(image.isPhysical())
+        .withFrameSeconds(image.frameSeconds());
   }
 
   /** None unless they tell the channels apart. */

@@ -1,22 +1,15 @@
 package org.isophase.job.fuse.internal;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.isophase.api.Monitor;
+import org.isophase.api.Model;
+import org.isophase.api.OptionValue;
+import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
-import org.isophase.engine.ForkJoin;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Plan;
-import org.isophase.engine.Plane;
 import org.isophase.engine.Procedure;
-import org.isophase.image.Channels;
-import org.isophase.image.Grid;
-import org.isophase.image.Image;
-import org.isophase.image.PixelType;
-import org.isophase.image.Samples;
-import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
@@ -27,16 +20,15 @@ import org.isophase.results.job.Options;
 import org.isophase.results.job.Outcome;
 import org.osgi.service.component.annotations.Component;
 
-/**
- * Merges scans that are each thick along another axis into one sharp volume, in the space of the
- * first.
- */
+/** Merges scans or views that are each sharp in other directions or places into one volume. */
 @Component(name = "org.isophase.job.fuse", property = "service.ranking:Integer=50")
 public final class FuseJob implements Job {
+  static final String K_SPACE = "k-space";
+  static final String SHARPNESS = "sharpness";
+
   /** The paper's method. */
   private static final String METHOD = "hosvd";
 
-  private static final String FUSED = "fused.nii.gz";
   private static final Option<Path> FIRST =
       Option.input(
               "first",
@@ -44,19 +36,27 @@ public final class FuseJob implements Job {
               "The scan whose position, field of view and intensities the result takes.")
           .operand();
   private static final Option<Path> OTHERS =
-      Option.input("others", "IMAGE", "One or more other scans of the same contrast.")
+      Option.input("others", "IMAGE", "One or more other scans or views of the same contrast.")
           .operand()
           .repeated();
+  private static final Option<String> WEIGHTS =
+      Option.choice(
+          "weights",
+          "KIND",
+          List.of(K_SPACE, SHARPNESS),
+          "k-space suits MR scans with thick slices, and sharpness a microscope's views (default:"
+              + " by the first file).");
   private static final JobDescription DESCRIPTION =
       JobDescription.of(
               "fuse",
               "Fuse scans",
-              "Merge scans that are thick along different axes into one sharp volume.")
+              "Merge thick MR scans, or light-sheet views, into one sharp volume.")
           .with(FIRST, OTHERS, Options.RESULT_FOLDER)
           .with(
               Options.procedure(
-                  "translation, or rigid if the scans are turned",
-                  METHOD + ", or auto if a model is named"));
+                  "rigid, but translation for MR scans that are not turned",
+                  METHOD + " for MR scans, or auto for views and if a model is named"))
+          .with(WEIGHTS, Options.ZARR_VERSION);
 
   @Override
   public JobDescription description() {
@@ -64,15 +64,37 @@ public final class FuseJob implements Job {
   }
 
   @Override
-  public Outcome run(Arguments arguments, JobContext context) throws InputException {
-    List<Path> scans =
-        Stream.concat(Stream.of(arguments.get(FIRST)), arguments.all(OTHERS).stream()).toList();
+  public Outcome run(Arguments arguments, JobContext outer) throws InputException {
+    JobContext context = outer.writing(arguments);
+    Procedure procedure = Options.procedure(arguments, Procedure.DEFAULT);
+    if (context.engine().plan(procedure).model() == Model.DEFORMABLE) {
+      throw new InputException(
+          OptionValue.of("model", "deformable"),
+          "only scans of one shape can be fused",
+          Remedy.of("choose a linear model"));
+    }
+    List<Path> others = arguments.all(OTHERS);
+    List<Path> parts =
+        context
+            .formats()
+            .knownParts(Stream.concat(Stream.of(arguments.get(FIRST)), others.stream()).toList());
+    ImageFile first =
+        context
+            .formats()
+            .readOverview(
+                arguments.get(FIRST), context.formatContext().reserving(Plan.BYTES_PER_VOXEL));
+    Inputs.check(first, first);
+    boolean bySharpness =
+        arguments.find(WEIGHTS).map(SHARPNESS::equals).orElse(ViewFusion.suits(first));
+    var views = new ViewFusion(procedure, context);
+    String name = bySharpness ? views.name(first) : KSpaceFusion.NAME;
     Path folder = arguments.get(Options.RESULT_FOLDER);
-    try (Output output =
-        Output.folder(folder, List.of(FUSED), context.formats().knownParts(scans), context)) {
-      return fuse(scans, aligner(arguments, context), output, context)
-          .withFolder(folder)
-          .withImage(folder.resolve(FUSED));
+    try (Output output = Output.folder(folder, List.of(name), parts, context)) {
+      Outcome outcome =
+          bySharpness
+              ? views.run(first, others, output)
+              : new KSpaceFusion(aligner(arguments, context), context).run(first, others, output);
+      return outcome.withFolder(folder).withImage(folder.resolve(name));
     }
   }
 
@@ -84,69 +106,5 @@ public final class FuseJob implements Job {
         named.methods().isEmpty() ? named.withMethods(List.of(fallback)) : named,
         named.model().isEmpty() && named.methods().isEmpty(),
         context);
-  }
-
-  private static Outcome fuse(List<Path> scans, Aligner aligner, Output output, JobContext context)
-      throws InputException {
-    List<RegisteredScan> members = new ArrayList<>();
-    for (Path path : scans) {
-      context
-          .monitor()
-          .progress(0.5 * members.size() / scans.size(), "registering " + path.getFileName());
-      members.add(aligner.align(read(path, members, context), members.stream().findFirst()));
-    }
-    Grid grid = FineGrid.of(members, context);
-    context.monitor().progress(0.5, "merging");
-    List<Fusion> channels = new ArrayList<>();
-    Image first = members.getFirst().file().image();
-    int count = Dyes.count(first);
-    for (int channel = 0; channel < count; channel++) {
-      Monitor part =
-          context.monitor().part(0.5 + 0.4 * channel / count, 0.5 + 0.4 * (channel + 1) / count);
-      channels.add(Fusion.of(members, Dyes.of(members, channel, context.workers()), grid, part));
-    }
-    var summary = new FusionSummary(members, channels.getFirst(), context);
-    List<Samples> planes =
-        channels.stream()
-            .map(
-                fusion -> Samples.of(PixelType.FLOAT32, fusion.image().values(), context.workers()))
-            .toList();
-    Image fused =
-        Image.of(
-                grid.in(first.grid().space()),
-                count > 1 ? Channels.MULTIPLE : Channels.GREY,
-                1,
-                planes)
-            .withPhysical(first.isPhysical());
-    Json json = new Json();
-    ForkJoin.run(
-        context.workers(),
-        () -> output.write(FUSED, fused),
-        () -> output.writeReport(summary.page()),
-        () -> json.putAll(summary.json()));
-    output.commit(json);
-    return Outcome.DONE.withFacts(summary.facts()).withVerdict(summary.verdict());
-  }
-
-  private static ImageFile read(Path path, List<RegisteredScan> earlier, JobContext context)
-      throws InputException {
-    ImageFile file =
-        context.formats().readImage(path, context.formatContext().reserving(Plan.BYTES_PER_VOXEL));
-    Grid grid = file.image().grid();
-
-    if (file.image().frames() > 1 || Plane.isFlat(grid)) {
-      throw new InputException(
-          path,
-          Plane.isFlat(grid) ? "it is a single slice" : "it is a series",
-          "give single volumes");
-    }
-    if (!earlier.isEmpty() && earlier.getFirst().scan().grid().dimension() != grid.dimension()) {
-      throw new InputException(
-          path,
-          "it has other dimensions than " + earlier.getFirst().name(),
-          "give only volumes, or only pictures");
-    }
-    Dyes.check(file, earlier.isEmpty() ? file : earlier.getFirst().file());
-    return file;
   }
 }

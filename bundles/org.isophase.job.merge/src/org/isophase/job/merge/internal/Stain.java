@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
-import org.isophase.assembly.ChannelNames;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.ImageRecipe;
 import org.isophase.assembly.Piece;
@@ -20,6 +19,7 @@ import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.metadata.ChannelLook;
+import org.isophase.results.ChannelNames;
 import org.isophase.results.ImageSets;
 import org.isophase.results.job.JobContext;
 

@@ -9,19 +9,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.image.Samples;
+import org.isophase.image.Transform;
+import org.isophase.image.metadata.ChannelLook;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.StoredResult;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
+import org.isophase.results.job.Option;
 import org.isophase.results.job.Options;
 import org.isophase.results.job.Outcome;
 import org.isophase.tensor.Workers;
@@ -121,5 +128,47 @@ class RegisterJobTest {
     // Two discs of radius 9.3 whose centres are 5 apart share 66 % of their area.
     assertEquals(0.66, result.summary().object("dice").number("before"), 0.02);
     assertTrue(Files.readString(folder.resolve("out/report.html")).contains("For a paper"));
+  }
+
+  @Test
+  void channelsAreChosenByNameInAnyOrder() throws Exception {
+    AffineTransform truth = AffineTransform.translation(4, -3);
+    Phantom head = Phantom.head(2, 96, 1);
+    write("fixed.ome.tif", List.of("DAPI", "CD3"), List.of(head, head));
+    write(
+        "moving.ome.tif",
+        List.of("CD8", "DAPI"),
+        List.of(head.moved(truth.inverse()), head.moved(truth)));
+    Arguments arguments = files();
+    for (String side : List.of("fixed", "moving")) {
+      arguments =
+          arguments.with(
+              job.description().option(side).orElseThrow(),
+              folder.resolve(side + ".ome.tif").toString());
+    }
+    Option<?> channel = job.description().option("channel").orElseThrow();
+    Arguments absent = arguments.with(channel, "CD3");
+    String refusal =
+        assertThrows(InputException.class, () -> job.run(absent, context)).getMessage();
+    assertTrue(refusal.contains("no channel CD3; give CD8, DAPI, or a number"), refusal);
+    Outcome outcome = job.run(arguments.with(channel, "dapi"), context);
+    assertTrue(outcome.verdict().orElseThrow().isAligned());
+    Path stored = ResultFolder.transformFile(outcome.folder().orElseThrow());
+    Transform found = context.formats().readTransform(stored, context.formatContext());
+    assertEquals(0, Trials.error(truth, found, GRID), 0.05);
+  }
+
+  private void write(String name, List<String> dyes, List<Phantom> scenes) throws InputException {
+    List<Samples> planes =
+        scenes.stream()
+            .map(scene -> Samples.of(PixelType.FLOAT32, scene.on(GRID).values(), Workers.SERIAL))
+            .toList();
+    List<ChannelLook> looks =
+        dyes.stream()
+            .map(dye -> new ChannelLook(dye, OptionalInt.empty(), Optional.empty()))
+            .toList();
+    context
+        .engine()
+        .write(Image.of(GRID, Channels.MULTIPLE, 1, planes).withLooks(looks), folder.resolve(name));
   }
 }

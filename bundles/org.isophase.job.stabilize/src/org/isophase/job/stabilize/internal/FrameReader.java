@@ -17,12 +17,14 @@ final class FrameReader {
   private final Stabilization job;
   private final FrameSource frames;
   private final Optional<Plane> plane;
+  private final Optional<Integer> channel;
   private final Workers workers;
 
-  FrameReader(Stabilization job, FrameSource frames, Workers workers) {
+  FrameReader(Stabilization job, FrameSource frames, Workers workers) throws InputException {
     this.job = job;
     this.frames = frames;
     this.workers = workers;
+    channel = job.channelIn(layout());
     plane = Optional.of(layout().grid()).filter(Plane::isFlat).map(Plane::of);
   }
 
@@ -48,8 +50,8 @@ final class FrameReader {
   /** The values of a frame on which its pose is estimated. */
   ScalarImage values(Image frame) {
     ScalarImage values =
-        job.channel().isPresent() || frame.channels() == Channels.MULTIPLE
-            ? frame.values(job.channel().orElse(0), 0, workers)
+        channel.isPresent() || frame.channels() == Channels.MULTIPLE
+            ? frame.values(channel.orElse(0), 0, workers)
             : frame.brightness(0, workers);
     return values.on(gridOf(frame));
   }

@@ -37,6 +37,7 @@ import org.isophase.tensor.Workers;
 final class LargeSeries {
   private final Stabilization job;
   private final LazyImage series;
+  private final Optional<Integer> channel;
   private final JobContext context;
 
   /** By frame. Fields would fill the memory, so they are read again from their files. */
@@ -54,8 +55,10 @@ final class LargeSeries {
    */
   private record Anchor(int frame, Scan scan, AffineTransform tracked, AffineTransform refined) {}
 
-  private LargeSeries(Stabilization job, LazyImage series, JobContext context) {
+  private LargeSeries(Stabilization job, LazyImage series, JobContext context)
+      throws InputException {
     this.job = job;
+    channel = job.channelIn(series.kind());
     this.series = series;
     this.context = context;
     held = AffineTransform.identity(series.grid().dimension());
@@ -151,9 +154,8 @@ final class LargeSeries {
 
   /** One frame, in the channel that is estimated on. */
   private LazyImage frame(int index) {
-    boolean single = job.channel().isPresent() || series.kind().channels() == Channels.MULTIPLE;
-    return Blocks.mapped(
-        series, index, block -> single ? block.channel(job.channel().orElse(0)) : block);
+    boolean single = channel.isPresent() || series.kind().channels() == Channels.MULTIPLE;
+    return Blocks.mapped(series, index, block -> single ? block.channel(channel.orElse(0)) : block);
   }
 
   /** Notes where the next frame's transform has been written. */

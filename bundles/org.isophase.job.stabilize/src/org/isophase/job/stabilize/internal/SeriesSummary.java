@@ -98,7 +98,7 @@ record SeriesSummary(
         .put("cameraPattern", !reference.instrument().pattern().isEmpty())
         .putTexts("methods", job.procedure().methods())
         .putTexts("settings", job.procedure().settings())
-        .put("channel", job.channel().map(Integer::doubleValue).orElse(Double.NaN))
+        .put("channel", job.channelIn(motion.layout()).map(Integer::doubleValue).orElse(Double.NaN))
         .put("interpolation", job.interpolation().toString())
         .put(
             "doubtfulFrames",

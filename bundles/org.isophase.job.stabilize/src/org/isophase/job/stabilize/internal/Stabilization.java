@@ -24,6 +24,7 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
 import org.isophase.registration.prepare.InstrumentPattern;
+import org.isophase.results.ChannelNames;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
@@ -37,13 +38,14 @@ import org.isophase.results.job.Outcome;
  * @param reference {@code auto}, {@code first}, {@code middle}, {@code mean}, {@code previous}, or
  *     a frame's number from 0
  * @param wholePicture whether everything in the frames is the specimen's, and nothing the camera's
- * @param channel the one to estimate on, from 0; otherwise the first, or the brightness of a colour
+ * @param channel the one to estimate on, by name or number; otherwise the first, or the brightness
+ *     of a colour
  */
 record Stabilization(
     Path series,
     Procedure procedure,
     String reference,
-    Optional<Integer> channel,
+    Optional<String> channel,
     Optional<Integer> position,
     boolean wholePicture,
     Interpolation interpolation) {
@@ -58,6 +60,13 @@ record Stabilization(
 
   private static final String STABILIZED = "stabilized";
   private static final String MOTION = "motion.csv";
+
+  /** The number of the chosen channel. */
+  Optional<Integer> channelIn(Image layout) throws InputException {
+    return channel.isPresent()
+        ? Optional.of(ChannelNames.find(channel.get(), layout, series))
+        : Optional.empty();
+  }
 
   /** Writes the result folder. */
   Outcome run(Path folder, JobContext context) throws InputException {
@@ -210,13 +219,6 @@ record Stabilization(
       throw new InputException(
           series, "it has a single frame", "give a series, as one file or as a folder of frames");
     }
-    if (channel.orElse(0) >= layout.channelCount()) {
-      throw new InputException(
-          series,
-          "it has no channel " + channel.get(),
-          "give one from 0 to " + (layout.channelCount() - 1));
-    }
-
     if (reference.equals(PREVIOUS) && model == Model.DEFORMABLE) {
       throw new InputException(
           OptionValue.of("reference", PREVIOUS),

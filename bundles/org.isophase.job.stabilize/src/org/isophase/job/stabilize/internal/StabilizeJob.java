@@ -36,13 +36,12 @@ public final class StabilizeJob implements Job {
           "whole-picture",
           "Take everything in the frames for the specimen's, also what stands still while the rest"
               + " moves.");
-  private static final Option<Integer> CHANNEL =
-      Option.integer(
+  private static final Option<String> CHANNEL =
+      Option.text(
           "channel",
-          0,
-          Integer.MAX_VALUE,
-          "Estimate on this channel, counted from 0 (default: the first, or the brightness of a"
-              + " colour).");
+          "N|NAME",
+          "Estimate on this channel, by its name or its number from 0 (default: the first, or the"
+              + " brightness of a colour).");
 
   private static final JobDescription DESCRIPTION =
       JobDescription.of(

@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
-import org.isophase.assembly.ChannelNames;
 import org.isophase.engine.Formats;
 import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
+import org.isophase.results.ChannelNames;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 

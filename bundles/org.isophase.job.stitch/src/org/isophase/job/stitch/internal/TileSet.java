@@ -13,13 +13,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
-import org.isophase.assembly.ChannelNames;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Samples;
 import org.isophase.image.metadata.Meaning;
+import org.isophase.results.ChannelNames;
 import org.isophase.tensor.Statistics;
 
 /**

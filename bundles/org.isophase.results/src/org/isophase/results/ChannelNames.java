@@ -1,4 +1,4 @@
-package org.isophase.assembly;
+package org.isophase.results;
 
 import java.nio.file.Path;
 import java.util.Collections;
