@@ -19,6 +19,7 @@ import papers
 import peers
 import real
 import scrolling
+import sections
 import studies
 import uncertainty
 from pages import DOCS
@@ -33,6 +34,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "scrolling": scrolling.rates, "large": large.large, "large-warps": large.deformed, "stores": large.stores,
     "hosvd": papers.hosvd, "fusion": jobs.fusion, "known-axis": kernels.known_axis, "cpcm": papers.cpcm,
     "mosaics": mosaics.accuracy, "real-mosaics": mosaics.real, "large-mosaics": mosaics.growth,
+    "bent-sections": sections.bent, "many-sections": sections.growth, "rounds": sections.rounds,
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
     "uncertainty": uncertainty.measure, "calibration": calibration.measure,
     "calibration-real": calibration.measure_real}
@@ -43,8 +45,8 @@ NO_PEER = "--no-template-peer"
 
 def main(arguments: list[str]) -> None:
     names = [word for word in arguments if word != NO_PEER]
-    sections = dict(SECTIONS)
-    sections["template"] = partial(studies.template, peer=NO_PEER not in arguments)
+    measures = dict(SECTIONS)
+    measures["template"] = partial(studies.template, peer=NO_PEER not in arguments)
     if not set(names) <= set(SECTIONS):
         sys.exit(f"the sections are {', '.join(SECTIONS)}")
     for name in names or SECTIONS:
@@ -52,7 +54,7 @@ def main(arguments: list[str]) -> None:
             print(f"{name}: skipped, since ISOPHASE_TEST_DATA names no folder with the real pairs")
             continue
         with tempfile.TemporaryDirectory() as folder:
-            text = sections[name](Path(folder))
+            text = measures[name](Path(folder))
         print(f"{name}:\n{text}", flush=True)
         for page in DOCS.glob("*.md"):
             marked = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)

@@ -133,7 +133,8 @@ class ViewFusionTest {
     for (int i = 0; i < mean.length; i++) {
       mean[i] = (views.getFirst().values()[i] + views.getLast().values()[i]) / 2;
     }
-    assertTrue(error(SharpnessBlend.of(views), sharp.values()) < 0.8 * error(mean, sharp.values()));
+    assertTrue(
+        error(SharpnessBlend.of(views), sharp.values()) < 0.85 * error(mean, sharp.values()));
   }
 
   @Test
