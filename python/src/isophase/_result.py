@@ -65,7 +65,7 @@ class Result:
 
     @property
     def uncertainty(self) -> Any:
-        """Of a deformation, an image of the distance that the error stays under about nine times in ten; else None."""
+        """Of a deformation, an image of how far each voxel may be off; else None."""
         folder = self._outcome.folder
         if folder is None or not any(one._field for one in self._outcome.transforms) or not (
                 folder / UNCERTAINTY).path.exists():

@@ -11,16 +11,25 @@ import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
- * How far a deformation may be wrong at each place of the fixed image: a distance that the error
- * stays under about nine times in ten, in the image's unit of length. Immutable.
+ * How far a deformation may be wrong at each place of the fixed image, in the image's unit of
+ * length. Immutable.
  */
 public final class Uncertainty {
   private final ScalarImage map;
   private final float[] inTissue;
   private final double[] worstPlace;
+  private final boolean bound;
+
+  private Uncertainty(Uncertainty other, boolean bound) {
+    this.map = other.map;
+    this.inTissue = other.inTissue;
+    this.worstPlace = other.worstPlace;
+    this.bound = bound;
+  }
 
   private Uncertainty(ScalarImage map, Mask tissue) {
     this.map = map;
+    this.bound = true;
     float[] values = map.values();
     boolean everywhere = tissue.count() == 0;
     int[] counted =
@@ -49,6 +58,16 @@ public final class Uncertainty {
           "The mask's grid " + tissue.grid() + " is not the map's " + map.grid());
     }
     return new Uncertainty(map, tissue);
+  }
+
+  /** The same map, which only shows where errors are likely. */
+  public Uncertainty withoutBound() {
+    return new Uncertainty(this, false);
+  }
+
+  /** Whether the error stays under the map's distance about nine times in ten. */
+  public boolean isBound() {
+    return bound;
   }
 
   /** The distances, on a grid that is usually coarser than the fixed image's. */

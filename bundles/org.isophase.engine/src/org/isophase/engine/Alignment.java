@@ -40,8 +40,8 @@ public interface Alignment {
   Image registered(Interpolation interpolation, Workers workers);
 
   /**
-   * Of a deformation: on the fixed grid, a distance that the error stays under about nine times in
-   * ten. It is made anew at each call; {@link Verdict#uncertainty} sums it up.
+   * Of a deformation: on the fixed grid, how far it may be wrong. It is made anew at each call;
+   * {@link Verdict#uncertainty} sums it up.
    */
   Optional<Image> uncertainty(Workers workers);
 

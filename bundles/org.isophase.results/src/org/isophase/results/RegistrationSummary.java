@@ -41,6 +41,7 @@ final class RegistrationSummary {
                 json.put(
                     "uncertainty",
                     new Json()
+                        .put("bound", map.isBound())
                         .put("median", map.quantile(0.5))
                         .put("percentile95", map.quantile(0.95))
                         .put("maximum", map.quantile(1))

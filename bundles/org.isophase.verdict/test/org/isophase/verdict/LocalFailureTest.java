@@ -2,6 +2,7 @@ package org.isophase.verdict;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.isophase.api.Doubt;
@@ -13,6 +14,7 @@ import org.isophase.api.Verdict;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
@@ -37,14 +39,39 @@ class LocalFailureTest {
                         * Math.clamp((Vectors.distance(point, SPOT) - radius) / 8, 0, 1));
   }
 
+  /** The identity, but for a smooth step near the spot. */
+  private static Transform stepAtTheSpot(double length) {
+    return new Transform() {
+      @Override
+      public int dimension() {
+        return 2;
+      }
+
+      @Override
+      public void apply(double[] point, double[] result) {
+        double weight = Math.exp(-Math.pow(Vectors.distance(point, SPOT) / 30, 4));
+        result[0] = point[0] + length * weight;
+        result[1] = point[1];
+      }
+    };
+  }
+
+  private static Evidence rival(Transform other) {
+    return Evidence.NONE.withRival(DisplacementField.sampled(other, PICTURE, Workers.SERIAL));
+  }
+
   private static Verdict judge(Phantom scene, Transform truth, Transform found) {
+    return judge(scene, truth, found, Evidence.NONE);
+  }
+
+  private static Verdict judge(Phantom scene, Transform truth, Transform found, Evidence known) {
     var pair =
         Trials.request(
             scene.seenThrough(truth).on(PICTURE, 0.02, 1),
             scene.on(PICTURE, 0.02, 2),
             Model.DEFORMABLE);
     DisplacementField field = DisplacementField.sampled(found, PICTURE, Workers.SERIAL);
-    return Judge.judge(pair, RegistrationResult.of(field, Evidence.NONE), "px", Workers.SERIAL);
+    return Judge.judge(pair, RegistrationResult.of(field, known), "px", Workers.SERIAL);
   }
 
   private static Doubt only(Verdict verdict, String words) {
@@ -72,6 +99,37 @@ class LocalFailureTest {
   }
 
   @Test
+  void motionThatOnlyTheRivalFollowedIsCoveredAndNamed() {
+    Transform truth = stepAtTheSpot(9);
+    Verdict verdict = judge(blankWithin(0), truth, stepAtTheSpot(0), rival(truth));
+    assertTrue(claimAtTheSpot(verdict) > 9, "claim " + claimAtTheSpot(verdict));
+    assertFalse(verdict.isAligned());
+    assertArrayEquals(SPOT, verdict.doubts().getFirst().place().orElseThrow(), 15);
+  }
+
+  @Test
+  void rivalThatTheScansRefuteCountsLittle() {
+    Transform truth = stepAtTheSpot(9);
+    Verdict verdict = judge(blankWithin(0), truth, truth, rival(stepAtTheSpot(0)));
+    assertTrue(verdict.isAligned(), verdict::toString);
+    assertTrue(claimAtTheSpot(verdict) < 3, "claim " + claimAtTheSpot(verdict));
+    assertTrue(verdict.uncertainty().orElseThrow().isBound());
+  }
+
+  @Test
+  void mapIsNoBoundWithoutARivalOrForAWrongPose() {
+    Transform still = stepAtTheSpot(0);
+    assertFalse(judge(blankWithin(0), still, still).uncertainty().orElseThrow().isBound());
+    Verdict wrong = judge(blankWithin(0), AffineTransform.translation(20, 9), still, rival(still));
+    assertFalse(wrong.uncertainty().orElseThrow().isBound());
+  }
+
+  private static float claimAtTheSpot(Verdict verdict) {
+    ScalarImage map = verdict.uncertainty().orElseThrow().on(PICTURE, Workers.SERIAL);
+    return map.values()[PICTURE.shape().offset(170, 90)];
+  }
+
+  @Test
   void crushedRegionIsNamedWithItsPlace() {
     Transform crush =
         new Transform() {
@@ -83,7 +141,7 @@ class LocalFailureTest {
           @Override
           public void apply(double[] point, double[] result) {
             double[] away = Vectors.minus(point, SPOT);
-            double shrinking = 0.75 * Math.exp(-Vectors.dot(away, away) / 2500);
+            double shrinking = 0.9 * Math.exp(-Vectors.dot(away, away) / 4000);
             System.arraycopy(Vectors.minus(point, Vectors.times(away, shrinking)), 0, result, 0, 2);
           }
         };

@@ -32,7 +32,11 @@ public final class UncertaintyView {
     }
     return Html.element(
             "p",
-            "The error stays under this distance about nine times in ten. Blue is none, yellow is "
+            (uncertainty.isBound()
+                    ? "The error stays under this distance about nine times in ten."
+                    : "For this pair the map only shows where errors are likely, and they may be"
+                        + " larger.")
+                + " Blue is none, yellow is "
                 + Html.number(top / 2)
                 + " "
                 + unit

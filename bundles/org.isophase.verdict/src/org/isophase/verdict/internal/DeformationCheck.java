@@ -1,16 +1,12 @@
 package org.isophase.verdict.internal;
 
-import java.util.Arrays;
 import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
-import org.isophase.image.ScalarImage;
-import org.isophase.image.Similarity;
 import org.isophase.image.filter.Filters;
 import org.isophase.registration.search.Poses;
+import org.isophase.registration.search.WideShapes;
 import org.isophase.tensor.Workers;
 
 /**
@@ -28,17 +24,6 @@ public final class DeformationCheck implements Check {
   /** A volume has so many cells that an outline alone raises its threshold by this factor. */
   private static final double OUTLINE_IN_VOLUMES = 1.33;
 
-  /** The scans as given are compared on a level of this width, in pictures and in volumes. */
-  private static final int[] WIDTHS = {36, 18};
-
-  /** What is wider than so many voxels of that level is shading. */
-  private static final double SHADING = 4;
-
-  /** Nothing was fitted to the start, so less evidence will do there than after a search. */
-  private static final double ALIKE_AS_GIVEN = 0.4;
-
-  private static final double SIGNIFICANT_AS_GIVEN = 2;
-
   /** The start speaks for a field whose linear part is within this share of the width of it. */
   private static final double NEAR = 0.12;
 
@@ -48,16 +33,22 @@ public final class DeformationCheck implements Check {
       return;
     }
     Workers workers = claim.workers();
-    if (findings.isClean()
-        && !matchInBulk(claim, field, findings)
-        && !matchAsGiven(claim, findings)) {
-      findings.doubt(
-          Doubt.of(
-              "The scans match only through a deformation's small details, as unrelated ones"
-                  + " would.",
-              Remedy.of(
-                  "check that both show the same thing, and look at the warped grid in the"
-                      + " report")));
+    if (findings.isClean() && !matchInBulk(claim, field, findings)) {
+      if (!matchAsGiven(claim, findings)) {
+        findings.doubt(
+            Doubt.of(
+                "The scans match only through a deformation's small details, as unrelated ones"
+                    + " would.",
+                Remedy.of(
+                    "check that both show the same thing, and look at the warped grid in the"
+                        + " report")));
+      } else if (claim.blocks().wide()) {
+        findings.doubt(
+            Doubt.of(
+                "The pose is right, but the scans share too little detail to check the"
+                    + " deformation.",
+                Remedy.of("look at the report").or("guide the deformation").with("guide-points")));
+      }
     }
     if (!(field.leastJacobian(workers) > 0)) {
       findings.doubt(
@@ -92,22 +83,9 @@ public final class DeformationCheck implements Check {
     if (Poses.apart(pair, pair.initial(), claim.initial()) > NEAR) {
       return false;
     }
-    Workers workers = claim.workers();
-    double spacing = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
-    ScalarImage fixed = pair.fixed().pyramid().isotropic(spacing, workers);
-    ScalarImage moving =
-        new Resampler(fixed.grid(), claim.initial(), Interpolation.LINEAR)
-            .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
-    double[] sigmas = new double[pair.dimension()];
-    Arrays.fill(sigmas, SHADING);
-    double correlation =
-        Similarity.of(
-                Filters.detail(fixed, sigmas, Float.NaN, workers).values(),
-                Filters.detail(moving, sigmas, Float.NaN, workers).values())
-            .discountedCorrelation();
-    double significance = claim.edges(claim.initial(), spacing).significance();
-    findings.figure("correlation as given", correlation, "");
-    findings.figure("significance as given", significance, "");
-    return correlation >= ALIKE_AS_GIVEN && significance >= SIGNIFICANT_AS_GIVEN;
+    var shapes = WideShapes.of(pair, claim.initial(), claim.workers());
+    findings.figure("correlation as given", shapes.correlation(), "");
+    findings.figure("significance as given", shapes.significance(), "");
+    return shapes.match();
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.api.RegistrationRequest;
-import org.isophase.api.Uncertainty;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
@@ -17,7 +16,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
- * Estimates the error of any field from the pair and the field alone. The field is split into
+ * How well a pair pins down any field, from the pair and the field alone. The field is split into
  * octaves b. Each is expected to move by as much as it was seen to, σ_b, and is known only as well
  * as the {@link SharedEdges} within half of its wavelength pin it down, so that the variance is
  *
@@ -61,8 +60,11 @@ final class Posterior {
    */
   private static final double AMBIGUITY = 0.4;
 
-  /** Nine errors in ten lie within this many times their root mean square. */
-  private static final double NINE_IN_TEN = 1.5;
+  /**
+   * Scans that share less of their edges are of two bodies or stains, and leave open what
+   * corresponds. A field can fake more of a picture's edges than of a volume's.
+   */
+  private static final double[] ALIKE = {0.85, 0.6};
 
   /** Tissue differs from the scan's surroundings by this share of its range of values. */
   private static final float TISSUE = 0.1f;
@@ -71,6 +73,8 @@ final class Posterior {
   private final int n;
   private final float[][] precision;
   private final ScalarImage telling;
+  private final ScalarImage fit;
+  private final double sharedEdges;
   private final Mask tissue;
   private final float[] variance;
   private final Workers workers;
@@ -92,9 +96,10 @@ final class Posterior {
       add(coarse);
       sharpest = coarse.sharpness() < sharpest.sharpness() ? coarse : sharpest;
     }
-    telling =
-        Resampler.onto(grid, Interpolation.LINEAR)
-            .resample(new ScalarImage(sharpest.grid(), sharpest.telling()), 0, workers);
+    Resampler onto = Resampler.onto(grid, Interpolation.LINEAR);
+    telling = onto.resample(new ScalarImage(sharpest.grid(), sharpest.telling()), 0, workers);
+    fit = onto.resample(new ScalarImage(sharpest.grid(), sharpest.fit()), 0, workers);
+    sharedEdges = sharpest.meanFit();
     variance = new float[grid.shape().size()];
     Arrays.fill(variance, (float) Math.pow(AMBIGUITY * sharpest.sharpness(), 2));
     DisplacementField cells = field.on(grid, workers);
@@ -112,12 +117,24 @@ final class Posterior {
     return tissue;
   }
 
-  Uncertainty uncertainty() {
-    float[] distances = new float[variance.length];
-    for (int i = 0; i < distances.length; i++) {
-      distances[i] = (float) (NINE_IN_TEN * Math.sqrt(variance[i]));
-    }
-    return Uncertainty.of(new ScalarImage(grid, distances), tissue);
+  /** The v(x) of each cell. */
+  float[] variance() {
+    return variance;
+  }
+
+  /** Each cell's r², on the level that defines best what corresponds. */
+  ScalarImage fit() {
+    return fit;
+  }
+
+  /** The mean r² of that level's edges. */
+  double sharedEdges() {
+    return sharedEdges;
+  }
+
+  /** Whether the scans are of one body, in contrasts that show the same edges. */
+  boolean areAlike() {
+    return sharedEdges >= ALIKE[n - 2];
   }
 
   private Mask tissue(float[] brightness) {

@@ -46,8 +46,8 @@ public final class ResidualCheck implements Check {
   /** Scans are otherwise alike if the typical difference is under this share of the spread. */
   private static final double ALIKE = 0.15;
 
-  /** The share of the tissue from which a region is named. */
-  private static final double SIZEABLE = 0.003;
+  /** The share of a picture's and of a volume's tissue from which a region is named. */
+  private static final double[] SIZEABLE = {0.005, 0.0015};
 
   /** The share from which a region of the other sign is its counterpart. */
   private static final double COUNTERPART = 0.0005;
@@ -96,7 +96,7 @@ public final class ResidualCheck implements Check {
     Mask tissue = new Mask(grid, inside);
     Patch region = Patch.largest(tissue, i -> Math.abs(residual[i]) > bar);
     findings.figure("largest differing region", 100 * region.share(), "%");
-    if (region.share() < SIZEABLE || !findings.isClean()) {
+    if (region.share() < SIZEABLE[grid.dimension() - 2] || !findings.isClean()) {
       return;
     }
     boolean displaced =

@@ -30,10 +30,18 @@ import org.isophase.tensor.Workers;
  * @param brightness the fixed scan's mean in each cell; NaN where the scans do not overlap
  * @param sharpness spacing·√((1 − r²) / r²) for the mean r² of the edges: how closely this scale
  *     defines what corresponds
+ * @param fit each cell's r²
+ * @param meanFit the mean r² of the edges, less chance
  * @param telling 1 for a cell whose r² is well beyond chance, and otherwise 0
  */
 record SharedEdges(
-    Grid grid, float[][] precision, float[] brightness, double sharpness, float[] telling) {
+    Grid grid,
+    float[][] precision,
+    float[] brightness,
+    double sharpness,
+    float[] fit,
+    double meanFit,
+    float[] telling) {
   /** Of a cell, in voxels. */
   static final int SIDE = 4;
 
@@ -103,6 +111,7 @@ record SharedEdges(
     float flat = FLAT * (float) Math.pow(SIDE, grid.dimension());
     float area = (float) Math.pow(fixed.grid().meanSpacing(), 2);
     float[] telling = new float[trace.length];
+    float[] fit = new float[trace.length];
     double matched = 0;
     double structure = 0;
     for (int i = 0; i < trace.length; i++) {
@@ -111,6 +120,7 @@ record SharedEdges(
       double strength = Math.sqrt(near.get(1)[i] * near.get(2)[i]);
       matched += strength * (square - chance);
       structure += strength;
+      fit[i] = square;
       telling[i] = square > BEYOND_CHANCE * chance ? 1 : 0;
       float weight =
           square > chance ? (square - chance) / ((1 + LEAST_MISFIT - square) * shared * area) : 0;
@@ -125,6 +135,8 @@ record SharedEdges(
         Arrays.copyOf(sums, OF_FIXED),
         sums[BRIGHTNESS],
         Math.sqrt(area * (1 - mean) / mean),
+        fit,
+        mean,
         telling);
   }
 

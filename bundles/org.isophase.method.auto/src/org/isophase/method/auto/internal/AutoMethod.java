@@ -134,9 +134,8 @@ public final class AutoMethod implements RegistrationService {
       linear = linear.withInitial(family.fit(pair.guidance().landmarks(), pair.initial()));
     }
     boolean reversed = Order.isReversed(linear);
-    // A deformation must not fold, and a mirrored patient is an error to be told of.
-    boolean mayMirror = request.model() == Model.AFFINE && request.dimension() == 2;
-    var ranking = new Ranking(reversed ? linear.reversed() : linear, mayMirror, monitor.workers());
+    var ranking =
+        new Ranking(reversed ? linear.reversed() : linear, request.model(), monitor.workers());
     double searching = bends ? SEARCHING_BEFORE_BENDING : SEARCHING;
     boolean searches = effort.compareTo(Effort.NONE) > 0;
     Searches.run(
@@ -145,7 +144,7 @@ public final class AutoMethod implements RegistrationService {
         effort == Effort.ALL,
         monitor.part(0, searching));
 
-    Candidate chosen = ranking.choice(bends);
+    Candidate chosen = ranking.choice();
     Evidence evidence = Ambiguity.evidence(ranking, chosen, searches, bends);
     for (String note : notes) {
       evidence = evidence.withNote(note);
@@ -165,7 +164,7 @@ public final class AutoMethod implements RegistrationService {
       RegistrationRequest posed =
           pair.withInitial(reversed ? inverse(chosen.pose()) : chosen.pose());
       Optional<DisplacementField> pieces =
-          searches && pair.guidance().isEmpty()
+          searches && pair.guidance().isEmpty() && (chosen.isSignificant() || !ranking.startHolds())
               ? Pieces.start(posed, rest.part(0, 0))
               : Optional.empty();
       return pieces.isPresent()

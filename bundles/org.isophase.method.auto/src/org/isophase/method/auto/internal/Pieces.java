@@ -75,9 +75,11 @@ final class Pieces {
       Scan piece = cutOut(posed, new ScalarImage(grid, distances), workers);
       var ranking =
           new Ranking(
-              posed.withScans(piece, posed.moving()).withModel(Model.AFFINE), false, workers);
+              posed.withScans(piece, posed.moving()).withModel(Model.AFFINE),
+              Model.DEFORMABLE,
+              workers);
       Searches.run(Searches.QUICK, ranking, false, monitor);
-      Candidate chosen = ranking.choice(true);
+      Candidate chosen = ranking.choice();
       pieces.add(new Piece(distances, chosen.isSignificant() ? chosen.pose() : posed.initial()));
     }
     return pieces.stream().allMatch(piece -> piece.pose.equals(posed.initial()))

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
@@ -12,6 +13,7 @@ import org.isophase.image.Vectors;
 import org.isophase.registration.search.PoseScore;
 import org.isophase.registration.search.PoseScorer;
 import org.isophase.registration.search.Poses;
+import org.isophase.registration.search.WideShapes;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
@@ -47,14 +49,26 @@ final class Ranking {
   private final List<Candidate> candidates = new ArrayList<>();
   private final RegistrationRequest pair;
   private final boolean mayMirror;
+  private final boolean bends;
+  private final boolean startHolds;
   private final Workers workers;
   private final PoseScorer scorer;
   private @Nullable List<double[]> periods;
 
-  /** Unless a mirrored pose may be chosen, it can only cast doubt. */
-  Ranking(RegistrationRequest pair, boolean mayMirror, Workers workers) {
+  /**
+   * Begins with no candidate.
+   *
+   * @param pair with a linear model
+   * @param wanted the model of the result, which may be the deformable one
+   */
+  Ranking(RegistrationRequest pair, Model wanted, Workers workers) {
     this.pair = pair;
-    this.mayMirror = mayMirror;
+    // A deformation must not fold, and a mirrored patient is an error to be told of.
+    this.mayMirror = wanted == Model.AFFINE && pair.dimension() == 2;
+    this.bends = wanted == Model.DEFORMABLE;
+    // The outlines of two bodies match as volumes even if the organs lie at other heights.
+    this.startHolds =
+        bends && pair.dimension() == 2 && WideShapes.of(pair, pair.initial(), workers).match();
     this.workers = workers;
     this.scorer = new PoseScorer(pair, workers);
   }
@@ -85,6 +99,14 @@ final class Ranking {
   boolean isSettled() {
     Candidate best = best();
     return best.score().isCertain() && overlap(best.pose()) >= OVERLAP * overlap(pair.initial());
+  }
+
+  /**
+   * Whether the pictures already lie as a deformation needs them. No pose of theirs may ever be
+   * significant, so only a turn that the outline hides is worth a search.
+   */
+  boolean startHolds() {
+    return startHolds;
   }
 
   /** Whether the best pose may be one period of a lattice off. */
@@ -140,12 +162,11 @@ final class Ranking {
   }
 
   /**
-   * The best pose, unless it is far from the start and does not clearly beat those near it.
-   *
-   * @param bends whether a deformation follows, which mends a slight error of the start better than
-   *     a pose that was fitted to parts that move differently
+   * The best pose, unless it is far from the start and does not clearly beat those near it. A
+   * deformation mends a slight error of the start better than a pose that was fitted to parts that
+   * move differently.
    */
-  Candidate choice(boolean bends) {
+  Candidate choice() {
     Candidate best = best();
     if (best.score().isCertain() && !bends || overlap(pair.initial()) < OVERLAP) {
       return best;
@@ -167,6 +188,7 @@ final class Ranking {
   /** Whether a pose near the start rests on neither significant edges nor like values. */
   boolean sharesNothingAt(Candidate chosen) {
     return !chosen.isSignificant()
+        && !startHolds
         && correctsStart(chosen)
         && chosen.score().values().correlation() < ALIKE;
   }

@@ -33,13 +33,15 @@ final class Searches {
   private static final Predicate<RegistrationRequest> SCALES =
       pair -> pair.model().compareTo(Model.SIMILARITY) >= 0;
 
-  /** The cheap searches also run after a good pose, since an outline may fit in several. */
-  private static final Predicate<Ranking> UNSURE = ranking -> !ranking.isSettled();
+  /** An outline may fit in several turns, so these are tried even after a good pose. */
+  private static final Predicate<Ranking> UNSETTLED = ranking -> !ranking.isSettled();
 
+  private static final Predicate<Ranking> UNSURE = UNSETTLED.and(ranking -> !ranking.startHolds());
   private static final Predicate<Ranking> WEAK = UNSURE.and(ranking -> isWeak(ranking, FAIR_FIT));
 
   private static final Predicate<Ranking> POOR = WEAK.and(ranking -> isWeak(ranking, POOR_FIT));
-  private static final Predicate<Ranking> LOST = ranking -> !ranking.best().isSignificant();
+  private static final Predicate<Ranking> LOST =
+      ranking -> !ranking.startHolds() && !ranking.best().isSignificant();
 
   /** Fields of view that differ by more than this factor may be one field in two units. */
   private static final double OTHER_SIZE = 1.7;
@@ -52,6 +54,9 @@ final class Searches {
 
   /** So many starts meet most turns of a volume, and 600 all of them. */
   private static final int TURNED = 200;
+
+  /** The width of a picture whose coarse edges are swept through all turns. */
+  private static final int COARSE = 64;
 
   /** So many peaks of a sweep are refined. */
   private static final int PEAKS = 4;
@@ -82,8 +87,8 @@ final class Searches {
               "coarse edges at any turn",
               6,
               PICTURES.and(TURNS),
-              UNSURE,
-              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, 64)),
+              UNSETTLED,
+              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, COARSE)),
           new Search(
               "many starts by mutual information",
               4,
@@ -111,9 +116,9 @@ final class Searches {
           new Search(
               "fine edges at any turn",
               50,
-              PICTURES.and(TURNS),
+              PICTURES.and(TURNS).and(Searches::hasFineEdges),
               LOST,
-              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, 128)),
+              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, 2 * COARSE)),
           new Search(
               "edges at any scale and turn",
               30,
@@ -172,7 +177,11 @@ final class Searches {
   private static Search.Finder sweep(Feature feature, Turns turns, Scales scales, int... widths) {
     return (sofar, monitor) -> {
       RegistrationRequest pair = sofar.pair();
-      int width = widths[pair.dimension() - 2];
+      // The steps between turns and scales follow the width, so a small scan needs few.
+      int width =
+          scales == Scales.FAR
+              ? widths[pair.dimension() - 2]
+              : Math.min(widths[pair.dimension() - 2], voxelsAcross(pair));
       var sweep = new Sweep(feature, width, turns, scales);
       List<AffineTransform> tried =
           new ArrayList<>(sofar.candidates().stream().map(Candidate::pose).toList());
@@ -196,6 +205,14 @@ final class Searches {
       }
       return poses;
     };
+  }
+
+  private static int voxelsAcross(RegistrationRequest pair) {
+    return (int) Math.ceil(pair.spacingFor(1) / pair.finestSpacing());
+  }
+
+  private static boolean hasFineEdges(RegistrationRequest pair) {
+    return voxelsAcross(pair) > ROOM * COARSE;
   }
 
   private static boolean differInSize(RegistrationRequest pair) {
