@@ -38,8 +38,15 @@ fi
 # Whether the optimising compiler pays for itself on all of the code: in a process that stays, or on a large input.
 runs_long() {
   case $command in workbench | python) return ;; esac
+  # A series spends nearly all of its time in the listed loops.
+  large=100000000
+  [ "$command" != stabilize ] || large=2000000000
+  flag=
   for word in "$@"; do
     case $word in *.zarr | *.zarr/*) return ;; esac
+    # What an earlier run has written says nothing of this one.
+    case $flag in -o | --output) flag= && continue ;; esac
+    flag=$word
     if [ -d "$word" ]; then
       bytes=$(find "$word/" -maxdepth 1 -type f -exec wc -c {} + 2>/dev/null | awk '$2 != "total" { n += $1 } END { printf "%.0f", n }')
     elif [ -f "$word" ] && [ -r "$word" ]; then
@@ -47,7 +54,7 @@ runs_long() {
     else
       continue
     fi
-    [ "$bytes" -lt 100000000 ] || return 0
+    [ "$bytes" -lt "$large" ] || return 0
   done
   return 1
 }

@@ -21,7 +21,11 @@ final class Training {
   private static final String HEADS = "@head/fixed.nii.gz @head/registered.nii.gz";
 
   private static final List<String> SAMPLES =
-      List.of("demo -o @head", "demo brains -o @brains", "demo tiles -o @tiles");
+      List.of(
+          "demo -o @head",
+          "demo brains -o @brains",
+          "demo tiles -o @tiles",
+          "demo movie -o @movie");
 
   private static final List<String> JOBS =
       List.of(
@@ -33,6 +37,7 @@ final class Training {
           REGISTER + "@brains/atlas_labels.nii.gz @brains/sub-2.nii.gz --model deformable",
           REGISTER + "@head/fixed.nii.gz @brains/sub-3.nii.gz --model deformable",
           "apply @result @brains/sub-3.nii.gz -o @applied.nii.gz",
+          "stabilize @movie/cells.tif -o @still",
           "info @head/fixed.nii.gz",
           "fuse " + HEADS + " -o @fused");
 

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Target;
@@ -21,7 +21,6 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Reorientation;
-import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.image.metadata.Meaning;
 import org.isophase.results.Output;
@@ -85,12 +84,10 @@ record ImageApplication(
     }
     reading.checkSize(
         job.output(), way.target.grid().shape().size(), image.planes().size(), image.type());
-    context.monitor().progress(0.3, "resampling");
-    Image result =
-        way.modulation.applied(resampled(image, way, context.workers()), 0, context.workers());
-    context.monitor().progress(0.7, "writing");
     FormatContext writing = job.formatContext(way.ends, context);
-    open(writer, result, context).commit(file -> writer.write(result, file, writing));
+    FrameSource result = resampled(image, way, context);
+    open(writer, result.layout(), context)
+        .commit(file -> writer.writeFrames(result, file, writing));
   }
 
   /** An input of no known kind is the fault, whatever the output is called. */
@@ -121,28 +118,32 @@ record ImageApplication(
         : blending ? image.withoutApparentLabels() : image;
   }
 
-  private Image resampled(Image image, Way way, Workers workers) {
+  private FrameSource resampled(Image image, Way way, JobContext context) {
+    Workers workers = context.workers();
     double outside = fill.orElseGet(() -> Target.background(image));
     Interpolation how = chosen.orElse(Interpolation.LINEAR);
-    if (!way.perFrame) {
-      return way.target.resample(image, way.toSource.apply(0), how, outside, workers);
+    Transform first = way.toSource.apply(0);
+    if (!way.perFrame && (image.frames() == 1 || first.dimension() > 3)) {
+      context.monitor().progress(0.3, "resampling");
+      Image whole = way.target.resample(image, first, how, outside, workers);
+      context.monitor().progress(0.7, "writing");
+      return FrameSource.of(way.modulation.applied(whole, 0, workers));
     }
-    List<Image> frames =
-        workers.map(
-            image.frames(),
-            k -> way.target.resample(image.frame(k), way.toSource.apply(k), how, outside, workers));
-    List<Samples> planes =
-        IntStream.range(0, image.planes().size())
-            .mapToObj(i -> frames.get(i % frames.size()).plane(i / frames.size(), 0))
-            .toList();
-    Image series = frames.getFirst().withPlanes(way.target.grid(), frames.size(), planes);
-    return image
-        .gradients()
-        .map(
-            table ->
-                series.withGradients(
-                    Reorientation.turned(table, way.toSource, LargeGrid.of(series.grid()))))
-        .orElse(series);
+    IntFunction<Transform> toSource = way.perFrame ? way.toSource : _ -> first;
+    return new ResampledFrames(
+        image.frames(),
+        k -> {
+          Image frame =
+              way.target.resample(image.frame(k), toSource.apply(k), how, outside, workers);
+          return way.modulation.applied(frame, k, workers);
+        },
+        series ->
+            image
+                .gradients()
+                .map(table -> Reorientation.turned(table, toSource, LargeGrid.of(series.grid())))
+                .map(series::withGradients)
+                .orElse(series),
+        context.monitor());
   }
 
   private void moveBlocks(LazyImage image, Way way, ImageFormat writer, JobContext context)

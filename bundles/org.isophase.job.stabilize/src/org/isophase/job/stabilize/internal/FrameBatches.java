@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ForkJoin;
 import org.isophase.image.Image;
 import org.isophase.tensor.Workers;
 
 /**
- * Reads a series ahead, in batches whose frames are worked on side by side. A batch's length
- * depends on the frames' size alone, so results do not depend on the threads.
+ * Reads a series ahead, in batches whose frames are worked on side by side while the next is read.
+ * A batch's length depends on the frames' size alone, so results do not depend on the threads.
  *
  * @param <T> what is made of a frame
  */
@@ -23,6 +24,7 @@ final class FrameBatches<T> {
   private final int length;
   private int first;
   private List<T> made = List.of();
+  private List<Image> upcoming = List.of();
 
   FrameBatches(FrameReader reader, BiFunction<Integer, Image, T> work, Workers workers) {
     this.reader = reader;
@@ -34,17 +36,35 @@ final class FrameBatches<T> {
     length = Math.clamp(MOST_BYTES / bytes, 2, MOST_FRAMES);
   }
 
-  /** What was made of a frame. Frames are asked for in order. */
+  /** What was made of a frame. Every frame is asked for, in order. */
   T get(int index) throws InputException {
     if (index >= first + made.size()) {
       first = index;
       made = List.of();
-      List<Image> images = new ArrayList<>();
-      for (int k = index; k < Math.min(index + length, reader.layout().frames()); k++) {
-        images.add(reader.image(k));
-      }
-      made = workers.map(images.size(), k -> work.apply(index + k, images.get(k)));
+      List<Image> images = index == 0 ? read(0) : upcoming;
+      made =
+          ForkJoin.map(
+                  1 + images.size(),
+                  workers,
+                  task -> {
+                    if (task > 0) {
+                      return List.of(work.apply(index + task - 1, images.get(task - 1)));
+                    }
+                    upcoming = read(index + length);
+                    return List.<T>of();
+                  })
+              .stream()
+              .flatMap(List::stream)
+              .toList();
     }
     return made.get(index - first);
+  }
+
+  private List<Image> read(int from) throws InputException {
+    List<Image> images = new ArrayList<>();
+    for (int k = from; k < Math.min(from + length, reader.layout().frames()); k++) {
+      images.add(reader.image(k));
+    }
+    return images;
   }
 }
