@@ -18,11 +18,11 @@ public final class DeformationCheck implements Check {
   /** The field is smoothed over these shares of the scans' width, until one bears it out. */
   private static final double[] BULKS = {0.16, 0.08, 0.04};
 
-  /** The freer the smoothed field, the more chance explains: a factor on each one's threshold. */
-  private static final double[] STRICTNESS = {1, 1.35, 2};
-
-  /** A volume has so many cells that an outline alone raises its threshold by this factor. */
-  private static final double OUTLINE_IN_VOLUMES = 1.33;
+  /**
+   * The freer the smoothed field, the more chance explains: a factor on each one's threshold, for
+   * pictures and for volumes. A volume's freedom grows with the cube.
+   */
+  private static final double[][] STRICTNESS = {{1, 1.35, 2}, {1.35, 3, 5.5}};
 
   /** The start speaks for a field whose linear part is within this share of the width of it. */
   private static final double NEAR = 0.12;
@@ -63,10 +63,9 @@ public final class DeformationCheck implements Check {
   private static boolean matchInBulk(Claim claim, DisplacementField field, Findings findings) {
     RegistrationRequest pair = claim.pair();
     double width = Math.min(pair.fixed().extent(), pair.moving().extent() / pair.magnification());
-    double chance = pair.dimension() == 2 ? 1 : OUTLINE_IN_VOLUMES;
     for (int i = 0; ; i++) {
       double sigma = BULKS[i] * width / field.grid().meanSpacing();
-      double strictness = STRICTNESS[i] * chance;
+      double strictness = STRICTNESS[pair.dimension() - 2][i];
       var support =
           ChanceCheck.Support.of(
               claim, Filters.gaussian(field, sigma, claim.workers()), strictness);

@@ -27,6 +27,8 @@ final class Ambiguity {
   /** A slice of another body shares few edges before it is bent, and luck counts for more. */
   private static final double BETTER_BEFORE_BENDING = 1.6;
 
+  private static final String OTHER_POSE_FITS = "A quite different pose fits about as well.";
+
   private final Ranking ranking;
   private final Candidate chosen;
 
@@ -52,6 +54,14 @@ final class Ambiguity {
     }
     if (searched && !chosen.isSignificant() && ranking.isNearStart(chosen.pose())) {
       evidence = evidence.withNote("No pose clearly beat the start, so the result stays near it.");
+      if (ranking.candidates().stream()
+          .anyMatch(
+              other ->
+                  ranking.turn(other) > Ranking.HARDLY_TURNED
+                      && !ranking.isMirrored(other)
+                      && ranking.fitsBetterInAll(other, chosen))) {
+        evidence = evidence.withDoubt(tie(OTHER_POSE_FITS));
+      }
     } else {
       evidence = ambiguity.closest(evidence, searched && ranking.repeats());
     }
@@ -99,14 +109,19 @@ final class Ambiguity {
               + " taken.");
     }
     return evidence.withDoubt(
-        Doubt.of(
+        tie(
             repeats && shifted
                 ? "The structure repeats, and a shift by its period fits as well."
-                : "A quite different pose fits about as well.",
-            Remedy.of("check the result by eye")
-                .or("choose the pose by giving a rough one")
-                .with("initial")
-                .with("auto.search", "none")));
+                : OTHER_POSE_FITS));
+  }
+
+  private static Doubt tie(String finding) {
+    return Doubt.of(
+        finding,
+        Remedy.of("check the result by eye")
+            .or("choose the pose by giving a rough one")
+            .with("initial")
+            .with("auto.search", "none"));
   }
 
   private boolean isBeaten(Candidate other) {

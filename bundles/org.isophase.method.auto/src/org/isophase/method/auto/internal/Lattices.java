@@ -2,8 +2,6 @@ package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -98,10 +96,7 @@ final class Lattices {
           .findFirst()
           .ifPresent(peak -> poses.add(settled(pair, peak.fixedToMoving(), monitor)));
     }
-    AffineTransform middle =
-        Collections.max(
-            poses,
-            Comparator.comparingDouble(pose -> sofar.scorer().of(pose).edges().correlation()));
+    AffineTransform middle = sofar.bestAmong(poses);
     for (double[] period : sofar.periods()) {
       poses.add(settled(pair, AffineTransform.translation(period).then(middle), monitor));
     }

@@ -78,13 +78,22 @@ final class Pieces {
               posed.withScans(piece, posed.moving()).withModel(Model.AFFINE),
               Model.DEFORMABLE,
               workers);
-      Searches.run(Searches.QUICK, ranking, false, monitor);
-      Candidate chosen = ranking.choice();
-      pieces.add(new Piece(distances, chosen.isSignificant() ? chosen.pose() : posed.initial()));
+      pieces.add(new Piece(distances, pose(ranking, monitor)));
     }
     return pieces.stream().allMatch(piece -> piece.pose.equals(posed.initial()))
         ? Optional.empty()
         : Optional.of(blended(pieces, grid, posed.initial()));
+  }
+
+  /** A piece that matches where it lies is within the deformation's reach. */
+  private static AffineTransform pose(Ranking ranking, Monitor monitor) {
+    AffineTransform common = ranking.pair().initial();
+    if (ranking.scorer().of(common).isSignificant()) {
+      return common;
+    }
+    Searches.run(Searches.QUICK, ranking, false, monitor);
+    Candidate chosen = ranking.choice();
+    return chosen.isSignificant() ? chosen.pose() : common;
   }
 
   private static List<boolean[]> outlines(ScalarImage level) {

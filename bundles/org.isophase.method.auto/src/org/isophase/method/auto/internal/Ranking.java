@@ -9,6 +9,7 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Rotations;
+import org.isophase.image.Similarity;
 import org.isophase.image.Vectors;
 import org.isophase.registration.search.PoseScore;
 import org.isophase.registration.search.PoseScorer;
@@ -157,6 +158,12 @@ final class Ranking {
     return mayMirror ? bestOf(candidates) : bestUnmirrored();
   }
 
+  /** Which of some poses would win, were they the only candidates. */
+  AffineTransform bestAmong(List<AffineTransform> poses) {
+    return bestOf(poses.stream().map(pose -> new Candidate("", pose, scorer.of(pose))).toList())
+        .pose();
+  }
+
   Candidate bestUnmirrored() {
     return bestOf(candidates.stream().filter(candidate -> !isMirrored(candidate)).toList());
   }
@@ -196,7 +203,17 @@ final class Ranking {
   private boolean beats(Candidate far, Candidate near) {
     return far.isSignificant()
         && (weighed(far) > WIDE_MARGIN * weighed(near)
+            || !near.isSignificant() && fitsBetterInAll(far, near)
             || (far.score().isCertain() || turn(far) < HARDLY_TURNED) && leads(far, near));
+  }
+
+  /** Whether the score and the values both prefer one pose, as they seldom do by luck. */
+  boolean fitsBetterInAll(Candidate one, Candidate other) {
+    Similarity own = one.score().values();
+    Similarity rival = other.score().values();
+    return weighed(one) > weighed(other)
+        && own.normalisedMutualInformation() > rival.normalisedMutualInformation()
+        && own.discountedCorrelation() > Math.max(ALIKE, rival.discountedCorrelation());
   }
 
   /** The share of the smaller scan that a pose puts into the other's field of view. */
