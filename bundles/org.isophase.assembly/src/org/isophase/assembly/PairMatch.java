@@ -17,7 +17,9 @@ import org.isophase.engine.Alignment;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
+import org.isophase.image.PixelType;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
@@ -57,8 +59,13 @@ public record PairMatch(
 
   private static final int REFINED = 3;
 
-  /** The width at which the two faces of a picture are compared. */
+  /** Distortion can lower the true face's peak to this share of the other face's. */
+  private static final double OTHER_FACE = 0.6;
+
+  /** The width at which the two faces of a picture are compared, and that at which they bend. */
   private static final int FINE = 256;
+
+  private static final int BENDING = 64;
 
   /** The width at which signed detail is compared, and what no search reaches there by chance. */
   private static final int COARSE = 64;
@@ -157,18 +164,7 @@ public record PairMatch(
   }
 
   private static PairMatch swept(int width, Task task, RegistrationRequest pair, ImageCache cache) {
-    List<ScoredPose> peaks =
-        new Sweep(Sweep.Feature.EDGES, width, Sweep.Turns.ALL, Sweep.Scales.NEAR)
-            .search(pair, Monitor.of(cache.context().workers()));
-    List<AffineTransform> starts = new ArrayList<>();
-    for (ScoredPose peak : peaks) {
-      if (starts.size() < REFINED
-          && peak.score() >= CLOSE * peaks.getFirst().score()
-          && starts.stream()
-              .allMatch(start -> Poses.apart(pair, start, peak.fixedToMoving()) > 2 * DISTINCT)) {
-        starts.add(peak.fixedToMoving());
-      }
-    }
+    List<AffineTransform> starts = starts(width, pair, cache.context().workers());
     List<PairMatch> found =
         starts.stream()
             .map(start -> of(task.intent(Intent.REFINE).initial(start), pair, cache))
@@ -180,13 +176,14 @@ public record PairMatch(
     PairMatch first = found.getFirst();
     PairMatch best =
         found.stream()
-            .filter(other -> other.isMirrored() != first.isMirrored() && other.isClear())
+            .filter(other -> other.isMirrored() != first.isMirrored())
+            .filter(other -> first.isClear() && other.isPlausible())
             .findFirst()
             .map(
                 other ->
                     first.isMirrored()
-                        ? face(other, first, task, pair, cache)
-                        : face(first, other, task, pair, cache))
+                        ? face(other, first, pair, cache)
+                        : face(first, other, pair, cache))
             .orElse(first);
     boolean tied =
         found.stream()
@@ -200,12 +197,36 @@ public record PairMatch(
     return tied ? none(2) : best;
   }
 
+  /** The highest peaks of a sweep, with both faces among them unless one is far lower. */
+  private static List<AffineTransform> starts(
+      int width, RegistrationRequest pair, Workers workers) {
+    List<ScoredPose> peaks =
+        new Sweep(Sweep.Feature.EDGES, width, Sweep.Turns.ALL, Sweep.Scales.NEAR)
+            .search(pair, Monitor.of(workers));
+    List<AffineTransform> starts = new ArrayList<>();
+    for (ScoredPose peak : peaks) {
+      AffineTransform pose = peak.fixedToMoving();
+      double share = peak.score() / peaks.getFirst().score();
+      boolean newFace =
+          starts.stream().allMatch(start -> start.determinant() * pose.determinant() < 0);
+      if (newFace
+          ? share >= OTHER_FACE
+          : share >= CLOSE
+              && starts.size() < REFINED
+              && starts.stream().allMatch(start -> Poses.apart(pair, start, pose) > 2 * DISTINCT)) {
+        starts.add(pose);
+      }
+    }
+    return starts;
+  }
+
   /**
    * A nearly symmetrical section fits with either face up. Its own distortion can hide the
-   * difference, so a close call is decided after bending both ways. A tie goes to face up.
+   * difference, so a close call is decided after bending both ways. Either face can be bent to fit,
+   * so the bending sees only coarse copies, and finer edges decide. A tie goes to face up.
    */
   private static PairMatch face(
-      PairMatch up, PairMatch down, Task task, RegistrationRequest pair, ImageCache cache) {
+      PairMatch up, PairMatch down, RegistrationRequest pair, ImageCache cache) {
     Workers workers = cache.context().workers();
     double spacing = pair.spacingFor(FINE);
     Edges edges = Edges.of(pair.fixed().pyramid().isotropic(spacing, workers), workers);
@@ -214,20 +235,30 @@ public record PairMatch(
     double lead =
         match.apply(down.fixedToMoving.affine()).leadOver(match.apply(up.fixedToMoving.affine()));
     if (Math.abs(lead) < 2 * PoseScore.CLEAR_LEAD) {
-      Function<PairMatch, EdgeMatch> bent =
-          own ->
-              match.apply(
-                  of(
-                          task.model(Model.DEFORMABLE)
-                              .intent(Intent.REFINE)
-                              .initial(own.fixedToMoving.affine()),
-                          pair,
-                          cache)
-                      .fixedToMoving
-                      .transform());
-      lead = bent.apply(down).leadOver(bent.apply(up));
+      lead = match.apply(down.bent(pair, cache)).leadOver(match.apply(up.bent(pair, cache)));
     }
     return lead > PoseScore.CLEAR_LEAD ? down : up;
+  }
+
+  private Transform bent(RegistrationRequest pair, ImageCache cache) {
+    Workers workers = cache.context().workers();
+    double spacing = pair.spacingFor(BENDING);
+    List<Image> coarse =
+        Stream.of(pair.fixed(), pair.moving())
+            .map(scan -> scan.pyramid().isotropic(spacing, workers))
+            .map(level -> Image.of(level, PixelType.FLOAT32, workers))
+            .toList();
+    Task task =
+        Task.of(coarse.getFirst(), coarse.getLast())
+            .model(Model.DEFORMABLE)
+            .intent(Intent.REFINE)
+            .initial(fixedToMoving.affine());
+    try {
+      return cache.context().engine().register(task, Monitor.of(workers)).fixedToMoving();
+    } catch (InputException _) {
+      // So coarse a copy may show nothing, and then the linear match stands.
+      return fixedToMoving.affine();
+    }
   }
 
   /**

@@ -3,6 +3,7 @@ package org.isophase.assembly;
 import java.io.Serializable;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Task;
+import org.isophase.image.Blocks;
 import org.isophase.image.LazyImage;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
@@ -41,8 +42,20 @@ public record Piece(String name, ImageRecipe recipe, int channel) implements Ser
     return cache.coarse(chosen().recipe, voxels, name).brightness(0, Workers.SERIAL);
   }
 
+  /** This member with at most so many voxels, on which all of its matching is done. */
+  public Piece reduced(double voxels) {
+    return new Piece(name, new Reduced(chosen().recipe, voxels), ANY);
+  }
+
   private Piece chosen() {
     return channel == ANY ? this : new Piece(name, new OneChannel(recipe, channel), ANY);
+  }
+
+  private record Reduced(ImageRecipe full, double voxels) implements ImageRecipe {
+    @Override
+    public LazyImage open(ImageCache cache) throws InputException {
+      return Blocks.coarse(cache.open(full), voxels);
+    }
   }
 
   private record OneChannel(ImageRecipe all, int channel) implements ImageRecipe {

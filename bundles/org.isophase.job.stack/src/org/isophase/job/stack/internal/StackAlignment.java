@@ -53,6 +53,9 @@ record StackAlignment(
    */
   private static final double WIDEST = 20;
 
+  /** A field's nodes can follow no more detail than a section of so many pixels shows. */
+  private static final double BENDING_PIXELS = 1 << 18;
+
   static StackAlignment find(
       Sections sections, Model model, WorkRounds rounds, ImageCache cache, Monitor monitor)
       throws InputException {
@@ -150,8 +153,8 @@ record StackAlignment(
               .mapToObj(
                   i ->
                       new PairMatch.Request(
-                          sections.members().get(pairs.get(i).from()),
-                          sections.members().get(pairs.get(i).to()),
+                          sections.members().get(pairs.get(i).from()).reduced(BENDING_PIXELS),
+                          sections.members().get(pairs.get(i).to()).reduced(BENDING_PIXELS),
                           List.of(Mapping.of(steps.get(i))),
                           false))
               .toList();

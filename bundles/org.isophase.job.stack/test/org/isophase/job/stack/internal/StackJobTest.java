@@ -39,6 +39,7 @@ import org.isophase.results.job.Outcome;
 import org.isophase.results.job.Shard;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
+import org.isophase.testkit.Phantom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -153,6 +154,36 @@ class StackJobTest {
             .average()
             .orElseThrow(),
         1.5);
+  }
+
+  /** Both halves share their large spots and differ in the small ones, as a brain's do. */
+  private static Image nearlySymmetrical(int number, double face) {
+    int side = 160;
+    Phantom large = Phantom.blobs(2, 40, 35, 125, 5, 1);
+    Phantom small = Phantom.blobs(2, 150, 30, 130, 1.5, 2);
+    var section =
+        new Phantom(
+            at -> {
+              double x = 80 + face * (at[0] - 80) + 2.5 * Math.sin(at[1] / 19 + 2 * number);
+              double y = at[1] + 2.5 * Math.sin(at[0] / 23 - 3 * number);
+              return 10 + 30 * (large.at(x, y) + large.at(side - x, y)) + 8 * small.at(x, y);
+            });
+    return Image.of(section.on(Grid.of(side, side), 1, number), PixelType.UINT8, Workers.SERIAL);
+  }
+
+  @Test
+  void bentSectionsThatAreNearlySymmetricalKeepTheirFaces() throws Exception {
+    List<Boolean> faceDown = List.of(false, false, true);
+    for (int i = 0; i < faceDown.size(); i++) {
+      write(i, nearlySymmetrical(i, faceDown.get(i) ? -1 : 1));
+    }
+    assertTrue(stack("in", "out").verdict().orElseThrow().isAligned());
+    var context = new FormatContext(Workers.SERIAL, _ -> {});
+    for (int i = 0; i < faceDown.size(); i++) {
+      Path file = folder.resolve("out/transforms/000" + i + ".tfm");
+      var pose = (AffineTransform) ENGINE.formats().readTransform(file, context);
+      assertEquals(faceDown.get(i), pose.determinant() < 0, "section " + i);
+    }
   }
 
   @Test
