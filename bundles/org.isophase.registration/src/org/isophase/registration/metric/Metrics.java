@@ -34,6 +34,11 @@ public final class Metrics {
           "edge-correlation",
           "Local correlation of the strength of edges, which unlike contrasts share.",
           Features::edgeStrength);
+  private static final Metric WAVELET_PHASE =
+      new Local(
+          "wavelet-phase",
+          "Compares the phase of complex wavelets, so that faint structure counts like strong.",
+          WaveletPhase::features);
 
   private Metrics() {}
 
@@ -46,6 +51,7 @@ public final class Metrics {
         MUTUAL_INFORMATION,
         DETAIL_CORRELATION,
         EDGE_CORRELATION,
+        WAVELET_PHASE,
         new SelfSimilarity());
   }
 
@@ -77,6 +83,11 @@ public final class Metrics {
   /** Local correlation of the strength of edges. */
   public static Metric edgeCorrelation() {
     return EDGE_CORRELATION;
+  }
+
+  /** Local correlation of images that keep only the phase of their dual-tree wavelets. */
+  public static Metric waveletPhase() {
+    return WAVELET_PHASE;
   }
 
   private interface Extractor {

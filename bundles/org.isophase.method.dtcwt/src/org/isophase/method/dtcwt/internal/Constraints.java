@@ -65,6 +65,20 @@ record Constraints(Grid grid, float[][] elements) {
     return elements[Math.min(row, column) * (grid.dimension() + 1) + Math.max(row, column)];
   }
 
+  /** The squared changes of phase over the squared slopes; NaN if there is no constraint. */
+  double misfit() {
+    int n = grid.dimension();
+    return sum(element(n, n)) / IntStream.range(0, n).mapToDouble(i -> sum(element(i, i))).sum();
+  }
+
+  static double sum(float[] element) {
+    double sum = 0;
+    for (float value : element) {
+      sum += value;
+    }
+    return sum;
+  }
+
   /** Scales each cube's constraints by a weight. */
   void weigh(float[] weights) {
     for (float[] element : elements) {

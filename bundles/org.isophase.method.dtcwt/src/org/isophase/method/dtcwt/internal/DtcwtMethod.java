@@ -47,8 +47,8 @@ public final class DtcwtMethod implements RegistrationService {
           3,
           1,
           20,
-          "How often, at each level, the moving scan is warped by the motion so far and transformed"
-              + " anew.");
+          "How often the moving scan is warped by the motion so far and transformed anew at the"
+              + " finest level; twice as often at the others.");
 
   static final Parameter<Boolean> PUBLISHED =
       Parameter.flag(
@@ -74,8 +74,10 @@ public final class DtcwtMethod implements RegistrationService {
   /** Small scans are enlarged towards this width, since level 1 is never used. */
   private static final double LEAST_ACROSS = 96;
 
-  private static final int LEAST_COEFFICIENTS = 6;
   private static final double LEAST_JACOBIAN = 0.1;
+
+  /** In a tie the affine start is the better, since it also holds where there are no features. */
+  private static final double MARGIN = 0.001;
 
   @Override
   public MethodDescription description() {
@@ -97,31 +99,25 @@ public final class DtcwtMethod implements RegistrationService {
             Math.pow(whole.volume() / MAX_VOXELS, 1.0 / whole.dimension()));
     ScalarImage fixed = request.fixed().pyramid().isotropic(spacing, workers);
     ScalarImage moving = request.moving().pyramid().nearest(spacing, workers);
-    int shortest = Arrays.stream(fixed.grid().shape().lengths()).min().orElseThrow();
-    if (shortest < 3 << settings.get(FINEST)) {
+    int finest = settings.get(FINEST);
+    int[] lengths = Arrays.stream(fixed.grid().shape().lengths()).sorted().toArray();
+    if (lengths[0] < 3 << finest) {
       throw new RegistrationException(
-          "the fixed image is too thin for wavelet level " + settings.get(FINEST),
+          "the fixed image is too thin for wavelet level " + finest,
           Remedy.of("register").with("method", "auto"));
     }
-    int coarsest =
-        Math.max(
-            settings.get(FINEST), 31 - Integer.numberOfLeadingZeros(shortest / LEAST_COEFFICIENTS));
+    // A slab moves as far as its width allows, however thin it is.
+    int coarsest = Math.max(finest, Estimate.coarsestLevel(lengths[lengths.length - 2]));
     var estimate = new Estimate(fixed, moving, request, workers);
-    for (int level = coarsest;
-        level >= settings.get(FINEST) && request.initialField().isEmpty();
-        level--) {
-      monitor.progress(0, "fitting one affine motion");
-      if (level >= coarsest - 1 || request.model() == Model.AFFINE) {
+    monitor.progress(0, "fitting one affine motion");
+    if (request.model() == Model.AFFINE) {
+      for (int level = coarsest; level >= finest && request.initialField().isEmpty(); level--) {
         estimate.improveGlobally(level);
       }
-    }
-    for (int level = coarsest;
-        level >= settings.get(FINEST) && request.model() == Model.DEFORMABLE;
-        level--) {
-      for (int round = 0; round < settings.get(ROUNDS); round++) {
-        monitor.progress(
-            Math.pow(2, settings.get(FINEST) - level - 1 + (double) round / settings.get(ROUNDS)),
-            "fitting local motions");
+    } else {
+      estimate = start(estimate, new Estimate(fixed, moving, request, workers), coarsest, request);
+      for (int level = coarsest - 1; level >= finest; level--) {
+        monitor.progress(Math.pow(4, finest - level - 1), "fitting local motions");
         estimate.improveLocally(level);
       }
     }
@@ -135,5 +131,24 @@ public final class DtcwtMethod implements RegistrationService {
             .evidence()
             .withFigure("coarsest level", coarsest, "")
             .withFigure("spacing", spacing, ""));
+  }
+
+  /**
+   * Fits the coarsest local motions with and without an affine motion before them, and keeps the
+   * better. Where an organ slides, one affine motion drags its still surroundings out of reach.
+   */
+  private static Estimate start(
+      Estimate affine, Estimate plain, int coarsest, RegistrationRequest request) {
+    plain.improveLocally(coarsest);
+    if (request.initialField().isPresent()) {
+      return plain;
+    }
+    int finest = request.settings().get(FINEST);
+    for (int level = coarsest; level >= Math.max(finest, coarsest - 1); level--) {
+      affine.improveGlobally(level);
+    }
+    affine.improveLocally(coarsest);
+    int unseen = Math.max(finest, coarsest - 2);
+    return plain.misfit(unseen) < affine.misfit(unseen) - MARGIN ? plain : affine;
   }
 }

@@ -27,6 +27,7 @@ final class Estimate {
   private static final int PITCH = 4;
 
   private static final int GLOBAL_ROUNDS = 6;
+  private static final int LEAST_COEFFICIENTS = 6;
 
   /** In coefficients: subbands can be shifted by this much with little loss. */
   private static final double SETTLED = 0.15;
@@ -57,6 +58,11 @@ final class Estimate {
             .orElse(still.withLinear(request.initial()));
   }
 
+  /** The last level that has enough coefficients along an axis of a length. */
+  static int coarsestLevel(int length) {
+    return 31 - Integer.numberOfLeadingZeros(length / LEAST_COEFFICIENTS);
+  }
+
   DisplacementField field() {
     return field;
   }
@@ -84,7 +90,7 @@ final class Estimate {
   }
 
   private AffineTransform globalMotion(int level) {
-    var pair = new WaveletPair(fixed, moving, field.linear(), level, workers);
+    var pair = pair(field.linear(), level);
     AffineTransform motion = still.linear();
     for (int pass = 0; pass < 2 * settings.get(DtcwtMethod.PASSES); pass++) {
       AffineTransform update = MotionModels.global(constraints(pair, pass, motion));
@@ -95,7 +101,21 @@ final class Estimate {
   }
 
   void improveLocally(int level) {
-    var pair = new WaveletPair(fixed, moving, field, level, workers);
+    int rounds = settings.get(DtcwtMethod.ROUNDS);
+    for (int round = level == settings.get(DtcwtMethod.FINEST) ? rounds : 2 * rounds;
+        round > 0;
+        round--) {
+      addLocalMotion(level);
+    }
+  }
+
+  /** The mean squared motion that a level's phases still ask for, in coefficients. */
+  double misfit(int level) {
+    return constraints(pair(field, level), 0, still).misfit();
+  }
+
+  private void addLocalMotion(int level) {
+    var pair = pair(field, level);
     DisplacementField motion = still;
     for (int pass = 0; pass < settings.get(DtcwtMethod.PASSES); pass++) {
       Constraints constraints = constraints(pair, pass, motion);
@@ -116,6 +136,22 @@ final class Estimate {
       record("level " + level, PITCH * Math.sqrt(squares / still.grid().shape().size()));
     }
     field = field.after(motion, workers);
+  }
+
+  /** Beyond the last level that a slab's thickness holds, only its long axes get coarser. */
+  private WaveletPair pair(Transform motion, int level) {
+    int shortest = Arrays.stream(fixed.grid().shape().lengths()).min().orElseThrow();
+    int held = Math.max(settings.get(DtcwtMethod.FINEST), coarsestLevel(shortest));
+    if (level <= held) {
+      return new WaveletPair(fixed, moving, motion, level, workers);
+    }
+    double spacing = fixed.grid().meanSpacing() * (1 << level - held);
+    return new WaveletPair(
+        Filters.reduce(fixed, spacing, LEAST_COEFFICIENTS << held, workers),
+        Filters.reduce(moving, spacing, LEAST_COEFFICIENTS << held, workers),
+        motion,
+        held,
+        workers);
   }
 
   private void record(String name, double voxels) {

@@ -13,9 +13,9 @@ import org.isophase.tensor.Workers;
 final class MotionModels {
   /**
    * The share of the global constraints in every locality, which steadies those without features
-   * (equation 26).
+   * (equation 26). By equation 29, its square is about a thousandth.
    */
-  private static final float GLOBAL_SHARE = 0.001f;
+  private static final float GLOBAL_SHARE = 0.03f;
 
   private MotionModels() {}
 
@@ -101,10 +101,7 @@ final class MotionModels {
   }
 
   private static float[] steadied(float[] element) {
-    double sum = 0;
-    for (float value : element) {
-      sum += value;
-    }
+    double sum = Constraints.sum(element);
     float[] steadied = element.clone();
     for (int i = 0; i < steadied.length; i++) {
       steadied[i] += GLOBAL_SHARE * (float) (sum / element.length);

@@ -91,6 +91,21 @@ class DtcwtMethodTest {
   }
 
   @Test
+  void largeMotionIsFoundInASlabOfThickSlices() throws Exception {
+    Grid slab = Grid.of(160, 160, 5);
+    Phantom scene = Phantom.blobs(2, 160, -20, 180, 6, 1);
+    Grid thick = slab.moved(AffineTransform.scaling(1, 1, 4));
+    var truth = AffineTransform.translation(9, -7, 0);
+    Phantom body =
+        new Phantom(
+            point ->
+                scene.at(point[0] + point[2] / 2, point[1])
+                    + TEXTURE.at(point[0], point[1] + point[2]));
+    Transform found = found(Trials.request(body, thick, truth, 0.01, Model.DEFORMABLE));
+    assertEquals(0, Trials.fieldError(truth, found, thick), 0.5);
+  }
+
+  @Test
   void affineModelGivesOneMatrix() throws Exception {
     AffineTransform truth =
         AffineTransform.of(new double[] {1.04, 0.03, -0.02, 0.97}, new double[2])
