@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 
 /**
@@ -60,6 +61,16 @@ public record UnreadFormat(String name, List<String> endings, String content, St
     String text = new String(head, StandardCharsets.ISO_8859_1);
     String lower = file.toString().toLowerCase(Locale.ROOT);
     return ALL.stream().filter(format -> format.begins(text) || format.isNamed(lower)).findFirst();
+  }
+
+  /** For a folder in which no image was found: refuses its first file with one of these endings. */
+  public static void refuseAnyIn(Path folder) throws InputException {
+    String[] names = folder.toFile().list();
+    for (String name : names == null ? List.<String>of() : Stream.of(names).sorted().toList()) {
+      if (of(Path.of(name), new byte[0]).orElse(null) instanceof UnreadFormat format) {
+        throw format.refusal(folder.resolve(name));
+      }
+    }
   }
 
   private boolean begins(String text) {

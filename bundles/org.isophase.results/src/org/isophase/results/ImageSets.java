@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
+import org.isophase.io.UnreadFormat;
 
 /** How users name many images at once, by a folder or a table, and what each is then called. */
 public final class ImageSets {
@@ -48,7 +49,12 @@ public final class ImageSets {
       Stream<Path> folders =
           all.filter(path -> !String.valueOf(path.getFileName()).startsWith("."))
               .filter(path -> Files.isDirectory(path) && !isSet(path, formats));
-      return Stream.concat(filesOf(folder, formats).stream(), folders.sorted()).toList();
+      List<Path> images =
+          Stream.concat(filesOf(folder, formats).stream(), folders.sorted()).toList();
+      if (images.isEmpty()) {
+        UnreadFormat.refuseAnyIn(folder);
+      }
+      return images;
     } catch (IOException e) {
       throw InputException.reading(folder, e);
     }

@@ -22,6 +22,7 @@ import org.isophase.image.Blocks;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Transform;
+import org.isophase.image.metadata.Meaning;
 import org.isophase.results.Json;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.Sides;
@@ -163,6 +164,7 @@ final class InfoCommand implements Subcommand {
             .map(large -> large.grid().region().lengths())
             .orElseGet(grid.shape()::lengths);
     String channels = image.channels().name().toLowerCase(Locale.ROOT);
+    String meaning = image.meaning().name().toLowerCase(Locale.ROOT).replace('_', ' ');
     if (asJson) {
       terminal.print(
           new Json()
@@ -175,6 +177,7 @@ final class InfoCommand implements Subcommand {
               .put("type", image.type().toString())
               .put("channels", image.channelCount())
               .put("channelKind", channels)
+              .put("meaning", meaning)
               .put("slope", image.slope())
               .put("intercept", image.intercept())
               .put("minimum", facts.minimum())
@@ -217,6 +220,9 @@ final class InfoCommand implements Subcommand {
             + rounded(facts.mean())
             + (facts.notFinite() > 0 ? ", " + facts.notFinite() + " not finite" : "")
             + (source.full().isPresent() ? ", in an overview" : ""));
+    if (image.meaning() != Meaning.INTENSITIES) {
+      terminal.field("meaning", meaning);
+    }
     for (int i = 0; positions.size() > 1 && i < positions.size(); i++) {
       Position position = positions.get(i);
       terminal.field(

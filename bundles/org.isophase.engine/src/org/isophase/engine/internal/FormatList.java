@@ -13,6 +13,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.io.UnreadFormat;
 
 /**
  * The installed formats of one kind. Of two that claim a file, the first gets it.
@@ -24,6 +25,7 @@ record FormatList<F extends FileFormat>(List<F> formats, String kind) {
   /** A file's first bytes. */
   public static byte[] head(Path file) throws InputException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
+      UnreadFormat.refuseAnyIn(file);
       throw new InputException(
           file,
           Files.isDirectory(file)

@@ -131,7 +131,9 @@ final class InstalledFormats implements Formats {
     try {
       checkPosition(imageReader(file), file, context);
       Optional<LazyImage> lazy = imageReader(file).openBlocks(file, context);
-      return lazy.isPresent() ? lazy.get() : Blocks.of(readImage(file, context).image());
+      return lazy.isPresent()
+          ? Meanings.completed(lazy.get(), file, context)
+          : Blocks.of(readImage(file, context).image());
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }

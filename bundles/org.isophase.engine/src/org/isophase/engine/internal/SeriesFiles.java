@@ -18,6 +18,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
 import org.isophase.engine.Meanings;
 import org.isophase.engine.Series;
+import org.isophase.io.UnreadFormat;
 
 /**
  * Where a series lies: in one file or DICOM folder, or a frame in each file.
@@ -56,6 +57,7 @@ record SeriesFiles(Formats formats, List<Path> files, ImageFormat format, List<P
       throw InputException.reading(series, e);
     }
     if (files.isEmpty()) {
+      UnreadFormat.refuseAnyIn(series);
       throw new InputException(
           series, "it holds no image", "give a series, as one file or as a folder of frames");
     }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -122,6 +123,21 @@ class MergeJobTest {
         .mapToDouble(i -> Math.abs(wanted[i] - image.plane(channel, 0).get(i)))
         .max()
         .orElseThrow();
+  }
+
+  @Test
+  void labelsThatOnlyTheirValuesShowAreNotBlended() throws Exception {
+    List<String> maps = new ArrayList<>();
+    for (AffineTransform motion : List.of(STILL, AffineTransform.translation(2.4, -1.5))) {
+      float[] values = dye(1, motion);
+      IntStream.range(0, values.length).forEach(i -> values[i] = values[i] > 20 ? 53 : 0);
+      maps.add(write(maps.size() + ".tif", PixelType.UINT8, List.of(), values));
+    }
+    assertTrue(merge(maps).verdict().orElseThrow().isAligned());
+    Samples moved = ENGINE.read(folder.resolve("out/merged.ome.tif")).plane(1, 0);
+    assertArrayEquals(
+        new double[] {0, 53},
+        IntStream.range(0, moved.count()).mapToDouble(moved::get).distinct().sorted().toArray());
   }
 
   @Test
