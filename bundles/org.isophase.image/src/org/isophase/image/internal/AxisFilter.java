@@ -1,7 +1,11 @@
 package org.isophase.image.internal;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.isophase.tensor.band.BandMatrix;
+import org.jspecify.annotations.NonNull;
 
 /**
  * A Gaussian along one axis, taken at evenly spaced positions. At the ends it averages what is
@@ -13,7 +17,16 @@ public final class AxisFilter {
   /** A wide Gaussian is taken at this many points in a standard deviation: right to 0.3 %. */
   private static final double DENSITY = 1.1;
 
+  /** On a small image, making a filter costs more than applying it. These are kept. */
+  private static final Map<Line, BandMatrix> PLAIN = new ConcurrentHashMap<>();
+
+  private static final Map<Line, Halves> HALVED = new ConcurrentHashMap<>();
+  private static final int MOST_KEPT = 256;
+  private static final int LONGEST_KEPT = 1024;
+
   private AxisFilter() {}
+
+  private record Line(int n, double sigma, double start, double step, int count) {}
 
   /** A Gaussian as two narrower ones, onto fewer points and back. */
   public record Halves(BandMatrix down, BandMatrix up) {}
@@ -27,6 +40,10 @@ public final class AxisFilter {
 
   /** Prepares lines of length {@code n} for their own positions. */
   public static Halves halves(int n, double sigma) {
+    return kept(HALVED, new Line(n, sigma, 0, 1, n), _ -> halved(n, sigma));
+  }
+
+  private static Halves halved(int n, double sigma) {
     double half = sigma / Math.sqrt(2);
     double step = sigma / DENSITY;
     // The points go on beyond the ends, so that the two together weigh as the whole does there too.
@@ -46,9 +63,22 @@ public final class AxisFilter {
    * Prepares lines of length {@code n} for the positions {@code start + j·step}, {@code j < count}.
    */
   public static BandMatrix of(int n, double sigma, double start, double step, int count) {
-    double[] masses = new double[n];
-    Arrays.fill(masses, 1);
-    return weighted(masses, sigma, start, step, count);
+    return kept(
+        PLAIN,
+        new Line(n, sigma, start, step, count),
+        _ -> {
+          double[] masses = new double[n];
+          Arrays.fill(masses, 1);
+          return weighted(masses, sigma, start, step, count);
+        });
+  }
+
+  private static <T extends @NonNull Object> T kept(
+      Map<Line, T> known, Line line, Function<Line, T> maker) {
+    if (known.size() > MOST_KEPT) {
+      known.clear();
+    }
+    return line.n > LONGEST_KEPT ? maker.apply(line) : known.computeIfAbsent(line, maker);
   }
 
   private static double bell(double distance) {

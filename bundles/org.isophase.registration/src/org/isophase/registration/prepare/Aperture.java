@@ -71,12 +71,13 @@ public final class Aperture {
       if (surround.share() < LEAST_SURROUND) {
         continue;
       }
-      RimShape outline = RimShape.of(surround.rim(), level.grid().shape());
+      int[] rim = surround.rim();
+      RimShape outline = RimShape.of(rim, level.grid().shape());
       if (outline.isRound()
           || outline.isDrawn()
           || other.finest().grid().shape().equals(grid.shape())
               && surround.differences(Surround.of(level(other, workers), tolerance))
-                  < SAME_OUTLINE * surround.rim().size()) {
+                  < SAME_OUTLINE * rim.length) {
         ScalarImage nearness =
             Filters.gaussian(
                 new ScalarImage(level.grid(), surround.closed(outline)), HALF_MARGIN, workers);

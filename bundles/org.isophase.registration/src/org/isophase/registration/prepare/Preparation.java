@@ -26,8 +26,10 @@ public final class Preparation {
     if (pair.isPrepared()) {
       return pair;
     }
-    Scan fixed = withinAperture(pair.fixed(), pair.moving(), workers);
-    Scan moving = withinAperture(pair.moving(), pair.fixed(), workers);
+    List<Scan> scans = List.of(pair.fixed(), pair.moving());
+    List<Scan> open = workers.map(2, k -> withinAperture(scans.get(k), scans.get(1 - k), workers));
+    Scan fixed = open.getFirst();
+    Scan moving = open.getLast();
     if (pair.dimension() == 2 && fixed.grid().shape().equals(moving.grid().shape())) {
       var pattern =
           InstrumentPattern.find(

@@ -1,8 +1,9 @@
 package org.isophase.registration.prepare;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.isophase.tensor.Shape;
 
 /** How much of a rim a compass and a ruler could have drawn, found by random sample consensus. */
@@ -27,8 +28,58 @@ final class RimShape {
   private final boolean round;
   private final boolean drawn;
 
-  private interface Curve {
-    double distance(int[] point);
+  /** Some of a rim's pixels. */
+  private record Points(int[] x, int[] y) {
+    int size() {
+      return x.length;
+    }
+
+    int[] any(SplittableRandom random) {
+      int i = random.nextInt(x.length);
+      return new int[] {x[i], y[i]};
+    }
+
+    Points where(IntPredicate kept) {
+      int[] indices = IntStream.range(0, x.length).filter(kept).toArray();
+      return new Points(
+          Arrays.stream(indices).map(i -> x[i]).toArray(),
+          Arrays.stream(indices).map(i -> y[i]).toArray());
+    }
+
+    boolean isOnCircle(int i, double[] circle) {
+      return Math.abs(fromCentre(circle, x[i], y[i]) - circle[2]) <= ON;
+    }
+
+    int countOnCircle(double[] circle) {
+      int count = 0;
+      for (int i = 0; i < x.length; i++) {
+        count += isOnCircle(i, circle) ? 1 : 0;
+      }
+      return count;
+    }
+
+    /** Not negative if a point lies on a line. */
+    int clearance(int i, Line line) {
+      return line.reach - Math.abs(x[i] * line.dy - y[i] * line.dx - line.offset);
+    }
+
+    int countOn(Line line) {
+      int count = x.length;
+      for (int i = 0; i < x.length; i++) {
+        count += clearance(i, line) >> 31;
+      }
+      return count;
+    }
+  }
+
+  /** A line in whole numbers. That through one point twice holds no point. */
+  private record Line(int dx, int dy, int offset, int reach) {
+    static Line through(int[] a, int[] b) {
+      int dx = b[0] - a[0];
+      int dy = b[1] - a[1];
+      int reach = dx == 0 && dy == 0 ? -1 : (int) (ON * Math.hypot(dx, dy));
+      return new Line(dx, dy, a[0] * dy - a[1] * dx, reach);
+    }
   }
 
   private RimShape(double[] circle, boolean round, boolean drawn) {
@@ -37,7 +88,14 @@ final class RimShape {
     this.drawn = drawn;
   }
 
-  static RimShape of(List<int[]> rim, Shape picture) {
+  /** The shape of the pixels at some flat offsets. */
+  static RimShape of(int[] offsets, Shape picture) {
+    int width = picture.length(0);
+    var rim = new Points(new int[offsets.length], new int[offsets.length]);
+    for (int i = 0; i < offsets.length; i++) {
+      rim.x[i] = offsets[i] % width;
+      rim.y[i] = offsets[i] / width;
+    }
     double least = LEAST_SIZE * Math.min(picture.length(0), picture.length(1));
     double longest = Math.max(picture.length(0), picture.length(1));
     var random = new SplittableRandom(1);
@@ -45,23 +103,23 @@ final class RimShape {
     if (rim.size() < least) {
       return new RimShape(best, false, false);
     }
-    List<int[]> rest = rim;
+    int most = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
-      double[] circle = through(any(rim, random), any(rim, random), any(rim, random));
-      if (circle[2] > least && circle[2] < longest) {
-        List<int[]> off = off(rim, point -> fromCentre(circle, point[0], point[1]) - circle[2]);
-        best = off.size() < rest.size() ? circle : best;
-        rest = off.size() < rest.size() ? off : rest;
-      }
+      double[] circle = through(rim.any(random), rim.any(random), rim.any(random));
+      int count = circle[2] > least && circle[2] < longest ? rim.countOnCircle(circle) : 0;
+      best = count > most ? circle : best;
+      most = Math.max(most, count);
     }
-    if (rest.size() < (1 - ROUND) * rim.size()) {
+    if (rim.size() - most < (1 - ROUND) * rim.size()) {
       return new RimShape(best, true, true);
     }
     // A circle through a rectangle's sides holds little of it, and only cuts them up.
-    rest = rest.size() < ROUND * rim.size() ? rest : rim;
+    double[] circle = best;
+    Points rest =
+        rim.size() - most < ROUND * rim.size() ? rim.where(i -> !rim.isOnCircle(i, circle)) : rim;
     for (int line = 0; line < MOST_LINES && rest.size() > least; line++) {
-      List<int[]> off = offBestLine(rest, random);
-      if (rest.size() - off.size() < least) {
+      Points off = offBestLine(rest, least, random);
+      if (off == rest) {
         break;
       }
       rest = off;
@@ -84,33 +142,18 @@ final class RimShape {
     return round && fromCentre(circle, x, y) > circle[2] + ON;
   }
 
-  private static List<int[]> offBestLine(List<int[]> points, SplittableRandom random) {
-    List<int[]> rest = points;
+  /** The points off the line that holds most; the same points if none holds enough. */
+  private static Points offBestLine(Points points, double enough, SplittableRandom random) {
+    Line best = new Line(0, 0, 0, -1);
+    int most = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
-      int[] a = any(points, random);
-      int[] b = any(points, random);
-      double length = Math.hypot(b[0] - a[0], b[1] - a[1]);
-      List<int[]> off =
-          off(
-              points,
-              p -> ((p[0] - a[0]) * (b[1] - a[1]) - (p[1] - a[1]) * (b[0] - a[0])) / length);
-      rest = off.size() < rest.size() ? off : rest;
+      Line line = Line.through(points.any(random), points.any(random));
+      int count = points.countOn(line);
+      best = count > most ? line : best;
+      most = Math.max(most, count);
     }
-    return rest;
-  }
-
-  private static List<int[]> off(List<int[]> points, Curve curve) {
-    List<int[]> off = new ArrayList<>(points.size());
-    for (int[] point : points) {
-      if (!(Math.abs(curve.distance(point)) <= ON)) {
-        off.add(point);
-      }
-    }
-    return off;
-  }
-
-  private static int[] any(List<int[]> points, SplittableRandom random) {
-    return points.get(random.nextInt(points.size()));
+    Line found = best;
+    return most < enough ? points : points.where(i -> points.clearance(i, found) < 0);
   }
 
   /** The centre's x and y and the radius; not finite for points in a line. */

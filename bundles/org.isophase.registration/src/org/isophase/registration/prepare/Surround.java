@@ -1,7 +1,6 @@
 package org.isophase.registration.prepare;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Shape;
@@ -10,38 +9,30 @@ import org.isophase.tensor.Shape;
 final class Surround {
   private final Shape shape;
   private final boolean[] flooded;
-  private final List<int[]> rim = new ArrayList<>();
-  private int count;
+  private final int count;
 
-  private Surround(Shape shape) {
+  private Surround(Shape shape, boolean[] flooded) {
     this.shape = shape;
-    this.flooded = new boolean[shape.size()];
+    this.flooded = flooded;
+    count = differences(flooded, new boolean[flooded.length]);
   }
 
   static Surround of(ScalarImage picture, double tolerance) {
-    var surround = new Surround(picture.grid().shape());
+    Shape shape = picture.grid().shape();
     float[] values = picture.values();
-    int width = surround.shape.length(0);
+    int width = shape.length(0);
+    boolean[] flooded = new boolean[values.length];
     for (int corner : new int[] {0, width - 1, values.length - width, values.length - 1}) {
-      if (!surround.flooded[corner]) {
+      if (!flooded[corner]) {
+        float own = values[corner];
         boolean[] part =
-            ConnectedComponents.flood(
-                surround.shape, i -> Math.abs(values[i] - values[corner]) <= tolerance, corner);
+            ConnectedComponents.flood(shape, i -> Math.abs(values[i] - own) <= tolerance, corner);
         for (int i = 0; i < part.length; i++) {
-          surround.flooded[i] |= part[i];
+          flooded[i] |= part[i];
         }
       }
     }
-    for (int i = 0; i < values.length; i++) {
-      surround.count += surround.flooded[i] ? 1 : 0;
-      for (int side = 0; side < 4 && !surround.flooded[i]; side++) {
-        if (surround.flooded[surround.neighbour(i, side)]) {
-          surround.rim.add(new int[] {i % width, i / width});
-          break;
-        }
-      }
-    }
-    return surround;
+    return new Surround(shape, flooded);
   }
 
   /** Its share of the picture. */
@@ -49,19 +40,36 @@ final class Surround {
     return (double) count / flooded.length;
   }
 
-  /** The x and y of the other pixels that touch it. */
-  List<int[]> rim() {
-    return rim;
+  /** The flat offsets of the other pixels that touch it. */
+  int[] rim() {
+    int width = shape.length(0);
+    int[] rim = new int[flooded.length - count];
+    int found = 0;
+    for (int row = 0; row < flooded.length; row += width) {
+      int above = row > 0 ? -width : 0;
+      int below = row + width < flooded.length ? width : 0;
+      for (int i = row; i < row + width; i++) {
+        if (!flooded[i]
+            && (flooded[i + above]
+                || flooded[i + below]
+                || i > row && flooded[i - 1]
+                || i < row + width - 1 && flooded[i + 1])) {
+          rim[found++] = i;
+        }
+      }
+    }
+    return Arrays.copyOf(rim, found);
   }
 
   /** The number of pixels that belong to just one of two surrounds. */
   int differences(Surround other) {
-    if (!shape.equals(other.shape)) {
-      return flooded.length;
-    }
+    return shape.equals(other.shape) ? differences(flooded, other.flooded) : flooded.length;
+  }
+
+  private static int differences(boolean[] a, boolean[] b) {
     int differences = 0;
-    for (int i = 0; i < flooded.length; i++) {
-      differences += flooded[i] == other.flooded[i] ? 0 : 1;
+    for (int i = 0; i < a.length; i++) {
+      differences += a[i] ^ b[i] ? 1 : 0;
     }
     return differences;
   }
@@ -74,16 +82,5 @@ final class Surround {
       closed[i] = flooded[i] || outline.excludes(i % width, i / width) ? 1 : 0;
     }
     return closed;
-  }
-
-  /** The pixel itself where the picture ends. */
-  private int neighbour(int at, int side) {
-    int width = shape.length(0);
-    return switch (side) {
-      case 0 -> at % width > 0 ? at - 1 : at;
-      case 1 -> at % width < width - 1 ? at + 1 : at;
-      case 2 -> at >= width ? at - width : at;
-      default -> at + width < flooded.length ? at + width : at;
-    };
   }
 }

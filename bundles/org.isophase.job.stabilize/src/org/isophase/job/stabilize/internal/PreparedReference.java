@@ -32,7 +32,7 @@ final class PreparedReference {
   /** A peak this close to the best may be a lattice's true one. */
   private static final double RIVAL = 0.8;
 
-  /** A block agrees if it asks for less than so many of the frame's pixels. */
+  /** A block without noise agrees if it asks for less than so many of the frame's pixels. */
   private static final double AGREES = 0.6;
 
   /** Agreeing blocks must hold this share of the reference's detail, and be at least so many. */
@@ -98,7 +98,9 @@ final class PreparedReference {
   }
 
   private boolean isConfirmed(LucasKanade.Fit fit) {
-    double tolerance = AGREES * grid.meanSpacing() / spacings.getLast();
+    // Noise scatters the blocks' steps, but a whole pixel is never agreement.
+    double pixels = AGREES / Math.max(AGREES, fit.correlation());
+    double tolerance = pixels * grid.meanSpacing() / spacings.getLast();
     List<LucasKanade.Block> agreeing =
         fit.blocks().stream()
             .filter(

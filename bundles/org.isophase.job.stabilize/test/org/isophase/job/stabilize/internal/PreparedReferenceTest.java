@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PreparedReferenceTest {
   private static final Grid GRID = Grid.of(150, 140);
+  private static final double HEAVY_NOISE = 0.8;
   private static final Phantom CELLS = Phantom.blobs(2, 200, -25, 175, 2.5, 1);
   private static final ScalarImage REFERENCE = CELLS.on(GRID, 0.05, 1);
 
@@ -32,6 +33,22 @@ class PreparedReferenceTest {
         0,
         Trials.error(truth, place(REFERENCE, CELLS.moved(truth), true).orElseThrow(), GRID),
         0.06);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void noiseExcusesNoTurnThatTheModelLacks(int seed) {
+    var prepared = new PreparedReference(REFERENCE, false, Workers.SERIAL);
+    AffineTransform still = AffineTransform.identity(2);
+    AffineTransform shift = Trials.motion(GRID, 0, 15, seed);
+    ScalarImage shifted = CELLS.moved(shift).on(GRID, HEAVY_NOISE, seed + 1);
+    ScalarImage turned =
+        CELLS.moved(Trials.motion(GRID, 1.5, 0, seed)).on(GRID, HEAVY_NOISE, seed + 1);
+    assertEquals(
+        0,
+        Trials.error(shift, prepared.place(shifted, still, Workers.SERIAL).orElseThrow(), GRID),
+        0.3);
+    assertEquals(Optional.empty(), prepared.place(turned, still, Workers.SERIAL));
   }
 
   @Test

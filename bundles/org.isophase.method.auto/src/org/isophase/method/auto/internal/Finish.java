@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.Evidence;
+import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.Parameter;
 import org.isophase.api.RegistrationException;
@@ -130,7 +131,9 @@ final class Finish {
       metric = locally ? Metrics.detailCorrelation() : Metrics.mutualInformation();
       posed = posed.withInitial(locally ? local : global);
     } else if (score.isCertain()) {
-      samples = SAMPLES_IF_CLEAN;
+      // So few place two numbers to a thousandth of a pixel.
+      boolean twoNumbers = posed.model() == Model.TRANSLATION && posed.dimension() == 2;
+      samples = twoNumbers ? FEW_SAMPLES : SAMPLES_IF_CLEAN;
     }
     AffineTransform found = fit(posed, metric, width, samples, monitor.part(0.2, 1));
     if (score.isCertain() || !posed.guidance().isEmpty()) {
