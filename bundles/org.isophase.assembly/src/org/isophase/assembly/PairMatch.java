@@ -59,9 +59,6 @@ public record PairMatch(
 
   private static final int REFINED = 3;
 
-  /** Distortion can lower the true face's peak to this share of the other face's. */
-  private static final double OTHER_FACE = 0.6;
-
   /** The width at which the two faces of a picture are compared, and that at which they bend. */
   private static final int FINE = 256;
 
@@ -197,7 +194,9 @@ public record PairMatch(
     return tied ? none(2) : best;
   }
 
-  /** The highest peaks of a sweep, with both faces among them unless one is far lower. */
+  /**
+   * The highest peaks of a sweep, with both faces among them: distortion can favour the wrong one.
+   */
   private static List<AffineTransform> starts(
       int width, RegistrationRequest pair, Workers workers) {
     List<ScoredPose> peaks =
@@ -206,13 +205,11 @@ public record PairMatch(
     List<AffineTransform> starts = new ArrayList<>();
     for (ScoredPose peak : peaks) {
       AffineTransform pose = peak.fixedToMoving();
-      double share = peak.score() / peaks.getFirst().score();
       boolean newFace =
           starts.stream().allMatch(start -> start.determinant() * pose.determinant() < 0);
       if (newFace
-          ? share >= OTHER_FACE
-          : share >= CLOSE
-              && starts.size() < REFINED
+          || starts.size() < REFINED
+              && peak.score() >= CLOSE * peaks.getFirst().score()
               && starts.stream().allMatch(start -> Poses.apart(pair, start, pose) > 2 * DISTINCT)) {
         starts.add(pose);
       }
