@@ -34,6 +34,9 @@ final class Finish {
   /** Those show from this width on. */
   private static final int FIRST_WIDTH_IF_THIN = 130;
 
+  /** A level of this width shows the inside of a specimen, in pictures and in volumes. */
+  private static final int[] DETAIL_WIDTHS = {120, 40};
+
   /** A fit that keeps less than this share of the score has slid away. */
   private static final double LOST = 0.7;
 
@@ -56,6 +59,11 @@ final class Finish {
 
   /** A neighbouring frame is a few voxels away at most, which a level of this width covers. */
   private static final int TRACKING_WIDTH = 16;
+
+  private static final String FINE_ONLY =
+      "Coarse levels drew the scans apart, so the deformation was found on fine ones alone.";
+  private static final String UNBENT =
+      "A deformation fitted worse than the affine pose, which was kept.";
 
   private final RegistrationService intensity;
   private final List<Stage> stages = new ArrayList<>();
@@ -80,21 +88,31 @@ final class Finish {
     return RegistrationResult.of(found.field(), evidence);
   }
 
-  /** The deformation from a linear start, or that start if it fits clearly better. */
+  /**
+   * The deformation from a linear start, or that start if it fits clearly better. Coarse levels of
+   * unlike scans can match the wrong outlines, so a fit that lost is tried again without them.
+   */
   RegistrationResult bendUnlessWorse(RegistrationRequest posed, Evidence sofar, Monitor monitor)
       throws RegistrationException {
-    RegistrationResult bent = bend(posed, sofar, monitor);
-    DisplacementField field = bent.field();
+    RegistrationResult bent = bend(posed, sofar, monitor.part(0, 0.95));
     var scorer = new PoseScorer(posed, monitor.workers());
     PoseScore start = scorer.of(posed.initial());
-    return posed.guidance().isEmpty()
-            && start.isSignificant()
-            && start.leadOver(scorer.of(field)) > PoseScore.CLEAR_LEAD
-            && scorer.of(field).value() < start.value()
-        ? RegistrationResult.of(
-            unbent(posed, posed.initial()),
-            sofar.withNote("A deformation fitted worse than the affine pose, which was kept."))
+    if (!posed.guidance().isEmpty()
+        || !start.isSignificant()
+        || !isWorse(scorer.of(bent.field()), start)) {
+      return bent;
+    }
+    if (!posed.settings().isSet(parameter("coarsest"))) {
+      ResolutionLimit fine = posed.resolution().noCoarserThan(DETAIL_WIDTHS[posed.dimension() - 2]);
+      bent = bend(posed.withResolution(fine), sofar.withNote(FINE_ONLY), monitor.part(0.95, 1));
+    }
+    return isWorse(scorer.of(bent.field()), start)
+        ? RegistrationResult.of(unbent(posed, posed.initial()), sofar.withNote(UNBENT))
         : bent;
+  }
+
+  private static boolean isWorse(PoseScore bent, PoseScore start) {
+    return bent.value() < start.value() && start.leadOver(bent) > PoseScore.CLEAR_LEAD;
   }
 
   /** A linear pose as the field that the deformable model must return. */
