@@ -6,11 +6,12 @@ import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Mask;
 import org.isophase.image.PointPairs;
+import org.isophase.image.Transform;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * What the command {@code org.isophase.register} will do. It follows the window, so it can be kept.
- * The user can undo a change of the start or of a mask.
+ * The user can undo a change of the start, the landmarks or a mask.
  */
 @ProviderType
 public interface NextRun {
@@ -36,8 +37,20 @@ public interface NextRun {
    */
   void setStart(AffineTransform fixedToMoving);
 
-  /** The pairs of points that the user has clicked. */
+  /**
+   * The start as it is shown: in a deformable model, the thin-plate spline through any landmarks.
+   */
+  Transform shownStart();
+
+  /** The landmarks that both images have and that are switched on. They guide the run. */
   PointPairs landmarks();
+
+  /**
+   * Replaces all landmarks, and fits the start to them in the chosen model.
+   *
+   * @throws IllegalStateException unless both images are open
+   */
+  void setLandmarks(List<Landmark> all);
 
   /** Whether only a part of an image will count. */
   boolean isMasked(Role role);

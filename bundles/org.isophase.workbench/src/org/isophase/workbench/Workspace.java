@@ -34,6 +34,20 @@ public interface Workspace {
   /** The cohort under review, those that need a look first. Outside a review it has no rows. */
   Listing<CohortRow> cohort();
 
+  /** The landmarks of the open pair. Selecting one brings it into view. */
+  Listing<Landmark> landmarks();
+
+  /**
+   * Puts a tool into the user's hand until they take another, navigate or open something else. One
+   * that throws is put away.
+   *
+   * @throws IllegalStateException if it needs two images, and fewer are open
+   */
+  void hold(Tool tool);
+
+  /** Puts a tool away, and tells whether it was in hand. */
+  boolean putAway(Tool tool);
+
   /** Opens files as if they had been dropped on the window. It returns before they are read. */
   void open(List<Path> files);
 

@@ -7,24 +7,35 @@ import org.eclipse.e4.ui.model.application.ui.basic.MPart;
 import org.eclipse.e4.ui.model.application.ui.basic.MWindow;
 import org.eclipse.e4.ui.workbench.modeling.EPartService;
 import org.eclipse.swt.widgets.Shell;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.OpenWork;
 
-/** Brings the review and the motion to the front when they get something to show, and back. */
+/**
+ * Brings the review, the landmarks and the motion to the front when they get something to show, and
+ * back.
+ */
 final class FrontParts {
   private final MWindow window;
   private Optional<Boolean> reviewing = Optional.empty();
+  private Optional<Boolean> marking = Optional.empty();
   private Optional<Boolean> moving = Optional.empty();
 
-  FrontParts(MApplication application, Desk desk) {
+  FrontParts(MApplication application, OpenWork work) {
     window = application.getChildren().getFirst();
-    desk.watch(
-        (Shell) window.getWidget(),
-        () -> {
-          reviewing = follow(reviewing, desk.reviewing().isPresent(), "review", "images");
-          boolean motion =
-              desk.document().origin().filter(origin -> !origin.motion().isEmpty()).isPresent();
-          moving = follow(moving, motion, "motion", "evidence");
-        });
+    work.changes()
+        .watch(
+            (Shell) window.getWidget(),
+            () -> {
+              reviewing = follow(reviewing, work.reviewing().isPresent(), "review", "images");
+              marking =
+                  follow(
+                      marking,
+                      work.viewing().isApart(),
+                      "landmarks",
+                      work.reviewing().isPresent() ? "review" : "images");
+              boolean motion =
+                  work.document().origin().filter(origin -> !origin.motion().isEmpty()).isPresent();
+              moving = follow(moving, motion, "motion", "evidence");
+            });
   }
 
   private Optional<Boolean> follow(

@@ -1,6 +1,7 @@
 package org.isophase.workbench.internal;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.eclipse.e4.core.contexts.IEclipseContext;
@@ -22,16 +23,29 @@ import org.isophase.workbench.internal.actions.ProjectActions;
 import org.isophase.workbench.internal.actions.Recovery;
 import org.isophase.workbench.internal.commands.Commands;
 import org.isophase.workbench.internal.commands.SideViews;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Appearance;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.viewer.ScrollMeter;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Gives the window its title and commands, and guards its closing. */
 public final class Lifecycle {
+  /** What the command line has named. */
+  public record FirstFiles(List<Path> paths) {}
+
   /** Called by Eclipse before the window exists. */
   @ProcessAdditions
   public void prepare(
-      MApplication application, IEventBroker events, Desk desk, SavedLayout layout) {
+      MApplication application,
+      IEventBroker events,
+      OpenWork work,
+      Tasks tasks,
+      Installed installed,
+      Appearance appearance,
+      SavedLayout layout,
+      FirstFiles first) {
     MWindow window = application.getChildren().getFirst();
     Rectangle screen = Display.getDefault().getPrimaryMonitor().getClientArea();
     // A saved window has a size, but its screen may have been another.
@@ -46,16 +60,24 @@ public final class Lifecycle {
       window.setHeight(Math.min(screen.height, Math.max(800, screen.height * 4 / 5)));
     }
     events.subscribe(
-        UIEvents.UILifeCycle.APP_STARTUP_COMPLETE, _ -> attach(application, desk, layout));
+        UIEvents.UILifeCycle.APP_STARTUP_COMPLETE,
+        _ -> attach(application, work, tasks, installed, appearance, layout, first));
   }
 
-  private static void attach(MApplication application, Desk desk, SavedLayout layout) {
+  private static void attach(
+      MApplication application,
+      OpenWork work,
+      Tasks tasks,
+      Installed installed,
+      Appearance appearance,
+      SavedLayout layout,
+      FirstFiles first) {
     MWindow window = application.getChildren().getFirst();
     Shell shell = (Shell) window.getWidget();
     Display display = shell.getDisplay();
     IEclipseContext context = window.getContext();
-    SideViews sideViews = new SideViews(window, desk);
-    Recovery recovery = new Recovery(desk, shell);
+    SideViews sideViews = new SideViews(window, work);
+    Recovery recovery = new Recovery(work, tasks, shell);
     Runnable close =
         () -> {
           // The saved layout would not know what to bring back.
@@ -63,7 +85,7 @@ public final class Lifecycle {
           recovery.close();
           Objects.requireNonNull(context.get(IWorkbench.class)).close();
         };
-    Runnable quit = () -> new ProjectActions(desk).afterAsking(close);
+    Runnable quit = () -> new ProjectActions(work, tasks).afterAsking(close);
     context.set(
         IWindowCloseHandler.class,
         _ -> {
@@ -73,14 +95,17 @@ public final class Lifecycle {
     display.setRuntimeExceptionHandler(Dialogs::failure);
     new Commands(
         application,
-        desk,
+        work,
+        tasks,
+        installed,
+        appearance,
         sideViews,
         quit,
         () -> {
           layout.forget();
-          desk.tasks().say("The next window will have the standard layout.");
+          tasks.say("The next window will have the standard layout.");
         });
-    new FrontParts(application, desk);
+    new FrontParts(application, work);
     DropTarget target = new DropTarget(shell, DND.DROP_COPY | DND.DROP_MOVE | DND.DROP_DEFAULT);
     target.setTransfer(FileTransfer.getInstance());
     // After a move, a file manager would delete the files.
@@ -92,20 +117,24 @@ public final class Lifecycle {
         event -> {
           if (event.data instanceof String[] names) {
             display.asyncExec(
-                () -> new OpenActions(desk).open(Stream.of(names).map(Path::of).toList()));
+                () ->
+                    new OpenActions(work, tasks, installed)
+                        .open(Stream.of(names).map(Path::of).toList()));
           }
         });
-    desk.watch(
-        shell,
-        () -> {
-          window.setLabel(desk.title());
-          desk.preferences().theme().apply(display);
-        });
-    display.asyncExec(() -> recovery.offer(() -> new OpenActions(desk).open(desk.firstFiles())));
+    work.changes()
+        .watch(
+            shell,
+            () -> {
+              window.setLabel(work.title());
+              appearance.preferences().theme().apply(display);
+            });
+    display.asyncExec(
+        () -> recovery.offer(() -> new OpenActions(work, tasks, installed).open(first.paths())));
     if (Boolean.getBoolean("isophase.measureScrolling")) {
       ScrollMeter.startWhenOpen(
           shell,
-          desk,
+          work,
           rate -> {
             System.out.println(rate);
             display.asyncExec(quit);

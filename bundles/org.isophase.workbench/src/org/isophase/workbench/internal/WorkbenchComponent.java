@@ -15,8 +15,11 @@ import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Workspace;
-import org.isophase.workbench.internal.api.DeskWorkspace;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.api.LiveWorkspace;
+import org.isophase.workbench.internal.state.Appearance;
+import org.isophase.workbench.internal.state.Changes;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.FieldNames;
 import org.osgi.framework.BundleContext;
@@ -48,17 +51,27 @@ public final class WorkbenchComponent implements Desktop {
   @Override
   public void show(List<Path> files, Workers workers) throws InputException {
     Display display = openDisplay();
-    Tasks tasks = new Tasks(JobContext.of(engine, Monitor.of(workers), FieldNames.WORDING));
-    Desk desk = new Desk(tasks, jobs, new Dropins(context, DropinFolders.standard()), files);
-    // Parts get the desk by injection, which looks in the service registry.
-    context.registerService(Desk.class, desk, null);
-    context.registerService(Workspace.class, new DeskWorkspace(desk), null);
+    Changes changes = new Changes();
+    Tasks tasks =
+        new Tasks(
+            JobContext.of(engine, Monitor.of(workers), FieldNames.WORDING), changes::announce);
+    var work = new OpenWork(changes, tasks);
+    var installed = new Installed(jobs, new Dropins(context, DropinFolders.standard()), tasks);
+    var appearance = new Appearance(changes);
+    // Parts get these by injection, which looks in the service registry.
+    context.registerService(OpenWork.class, work, null);
+    context.registerService(Tasks.class, tasks, null);
+    context.registerService(Installed.class, installed, null);
+    context.registerService(Appearance.class, appearance, null);
+    context.registerService(Lifecycle.FirstFiles.class, new Lifecycle.FirstFiles(files), null);
+    context.registerService(
+        Workspace.class, new LiveWorkspace(work, tasks, installed, appearance), null);
     SavedLayout layout = new SavedLayout(context);
     layout.restore();
     context.registerService(SavedLayout.class, layout, null);
-    context.addServiceListener(_ -> desk.changed());
-    context.addBundleListener(_ -> desk.changed());
-    desk.preferences().theme().apply(display);
+    context.addServiceListener(_ -> changes.announce());
+    context.addBundleListener(_ -> changes.announce());
+    appearance.preferences().theme().apply(display);
     try {
       MainThread.runApplication(context);
       layout.keep();

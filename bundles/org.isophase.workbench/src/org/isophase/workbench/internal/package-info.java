@@ -1,4 +1,4 @@
-/** Starts the Eclipse application, and joins its window to the desk. */
+/** Starts the Eclipse application, and joins its window to the open work. */
 @NullMarked
 package org.isophase.workbench.internal;
 

@@ -40,6 +40,11 @@ final class CommandLine {
       words.addAll(List.of("--" + name.substring(0, name.indexOf('.')), name));
       before += "# Export the result to get " + name + ".\n";
     }
+    if (recipe.guides().size() > 0) {
+      words.add("--guide-points");
+      words.addAll(Recipe.GUIDES);
+      before += "# Export the result to get " + String.join(" and ", Recipe.GUIDES) + ".\n";
+    }
     return before + words.stream().map(CommandLine::quoted).collect(Collectors.joining(" ")) + "\n";
   }
 

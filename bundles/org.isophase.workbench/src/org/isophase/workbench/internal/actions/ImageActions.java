@@ -15,14 +15,15 @@ import org.isophase.results.job.Job;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.job.JobDescription;
 import org.isophase.workbench.Role;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Opens images. Runs belong to their pair, so another image begins another project. */
-public record ImageActions(Desk desk) {
+public record ImageActions(OpenWork work, Tasks tasks, Installed installed) {
   /** Asks for the image of a role. */
   public void choose(Role role) {
     Dialogs.open("Open the " + role + " image", "*", false)
@@ -36,7 +37,7 @@ public record ImageActions(Desk desk) {
 
   /** Opens one image: as the moving one if a fixed one waits for it or has one, or else alone. */
   void openOne(Path file) {
-    Document document = desk.document();
+    Document document = work.document();
     boolean waiting =
         document.origin().isEmpty()
             && document
@@ -53,7 +54,7 @@ public record ImageActions(Desk desk) {
 
   /** Shows one image in place of the project. */
   void openAlone(Path file, Tasks.Work<Side> reading) {
-    new ProjectActions(desk)
+    new ProjectActions(work, tasks)
         .replaceBy(
             session -> {
               Document alone = new Document(Map.of(Role.FIXED, reading.run(session)));
@@ -77,11 +78,11 @@ public record ImageActions(Desk desk) {
                 session);
           }
         },
-        new RunActions(desk)::register);
+        new RunActions(work, tasks, installed)::register);
   }
 
   private Map<Role, Path> demoScans(Path folder, JobContext session) throws InputException {
-    Job demo = desk.job("demo").orElseThrow();
+    Job demo = installed.job("demo").orElseThrow();
     JobDescription description = demo.description();
     demo.run(
         Arguments.NONE
@@ -93,11 +94,11 @@ public record ImageActions(Desk desk) {
 
   /** Exchanges the fixed and the moving image. */
   public void swap() {
-    Map<Role, Side> sides = desk.document().sides();
-    new ProjectActions(desk)
+    Map<Role, Side> sides = work.document().sides();
+    new ProjectActions(work, tasks)
         .afterAsking(
             () ->
-                desk.show(
+                work.show(
                     new Document(
                         sides.entrySet().stream()
                             .collect(
@@ -108,7 +109,7 @@ public record ImageActions(Desk desk) {
   }
 
   private void load(Tasks.Work<Map<Role, Path>> files, Runnable then) {
-    Map<Role, Side> sides = new HashMap<>(desk.document().sides());
+    Map<Role, Side> sides = new HashMap<>(work.document().sides());
     Tasks.Work<Document> reading =
         session -> {
           Map<Role, Path> wanted = new TreeMap<>(files.run(session));
@@ -126,7 +127,7 @@ public record ImageActions(Desk desk) {
               new TreeMap<>(sides).values().stream().map(side -> side.file().path()).toList());
           return new Document(sides);
         };
-    new ProjectActions(desk).replaceBy(reading, then);
+    new ProjectActions(work, tasks).replaceBy(reading, then);
   }
 
   private static Map<Role, Path> pair(List<Path> files) {

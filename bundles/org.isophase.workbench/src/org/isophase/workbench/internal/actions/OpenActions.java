@@ -9,13 +9,16 @@ import java.util.Set;
 import org.isophase.api.format.InputException;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.job.JobContext;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.state.Tasks;
+import org.isophase.workbench.internal.stored.BigWarpFile;
 import org.isophase.workbench.internal.stored.Review;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Tells what a file or a folder is, and opens it as that. */
-public record OpenActions(Desk desk) {
+public record OpenActions(OpenWork work, Tasks tasks, Installed installed) {
   private static final Set<String> RESULT_FILES =
       Set.of(ResultFolder.SUMMARY, ResultFolder.REPORT, "summary.csv", Review.FILE);
 
@@ -37,7 +40,7 @@ public record OpenActions(Desk desk) {
               + files.size()
               + " files. Open a fixed and a moving image, or the folder of a series or of tiles.");
     } else if (files.size() == 2) {
-      new ImageActions(desk).openPair(files);
+      new ImageActions(work, tasks, installed).openPair(files);
     } else if (files.size() == 1) {
       open(files.getFirst().toAbsolutePath().normalize());
     }
@@ -47,22 +50,27 @@ public record OpenActions(Desk desk) {
     String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
     Path folder = RESULT_FILES.contains(name) ? path.getParent() : path;
     if (ProjectActions.isProject(path)) {
-      new ProjectActions(desk).open(path);
+      new ProjectActions(work, tasks).open(path);
     } else if (ResultActions.isResult(folder)) {
-      new ResultActions(desk).open(folder, () -> {});
+      new ResultActions(work, tasks).open(folder, () -> {});
     } else if (name.startsWith("tileconfiguration") && name.endsWith(".txt")) {
       offer("stitch", path);
+    } else if (name.endsWith(".csv") && BigWarpFile.recognises(path)) {
+      if (work.document().isComplete()) {
+        new LandmarkActions(work, tasks, installed).openBigWarp(path);
+      } else {
+        Dialogs.inform(path + " holds BigWarp's landmarks. Open their two images first.");
+      }
     } else if (name.endsWith(".csv")) {
       offer("batch", path);
     } else if (Files.isDirectory(path)) {
-      desk.tasks()
-          .start(
-              ProjectActions.OPENING,
-              true,
-              session -> countImages(path, session),
-              count -> openFolder(path, count));
+      tasks.start(
+          ProjectActions.OPENING,
+          true,
+          session -> countImages(path, session),
+          count -> openFolder(path, count));
     } else {
-      new ImageActions(desk).openOne(path);
+      new ImageActions(work, tasks, installed).openOne(path);
     }
   }
 
@@ -77,17 +85,17 @@ public record OpenActions(Desk desk) {
 
   private void openFolder(Path folder, int images) {
     if (images == 1) {
-      new ImageActions(desk).openOne(folder);
+      new ImageActions(work, tasks, installed).openOne(folder);
       return;
     }
     int answer =
-        desk.job("stitch").isEmpty()
+        installed.job("stitch").isEmpty()
             ? 0
             : Dialogs.offer(
                 folder + " holds " + images + " images. What are they?",
                 List.of("&Frames of a series", "&Tiles to stitch"));
     if (answer == 0) {
-      new ImageActions(desk)
+      new ImageActions(work, tasks, installed)
           .openAlone(folder, session -> Side.readSeries(folder, Optional.empty(), session));
     } else if (answer == 1) {
       offer("stitch", folder);
@@ -95,9 +103,10 @@ public record OpenActions(Desk desk) {
   }
 
   private void offer(String job, Path input) {
-    desk.job(job)
+    installed
+        .job(job)
         .ifPresentOrElse(
-            found -> new JobActions(desk).ask(found, List.of(input)),
-            () -> new ImageActions(desk).openOne(input));
+            found -> new JobActions(work, tasks, installed).ask(found, List.of(input)),
+            () -> new ImageActions(work, tasks, installed).openOne(input));
   }
 }

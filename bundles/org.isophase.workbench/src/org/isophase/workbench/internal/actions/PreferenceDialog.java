@@ -8,7 +8,7 @@ import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Listener;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Spinner;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Appearance;
 import org.isophase.workbench.internal.state.Preferences;
 import org.isophase.workbench.internal.widgets.Dialogs;
 import org.isophase.workbench.internal.widgets.Theme;
@@ -19,8 +19,8 @@ public final class PreferenceDialog {
   private PreferenceDialog() {}
 
   /** Shows the dialog. */
-  public static void open(Desk desk) {
-    Preferences now = desk.preferences();
+  public static void open(Appearance appearance) {
+    Preferences now = appearance.preferences();
     Shell shell = Dialogs.window("Preferences", 240);
     Composite form = Widgets.row(shell, 2);
     Widgets.label(form, "Theme");
@@ -34,7 +34,7 @@ public final class PreferenceDialog {
     crosshair.setSelection(now.crosshair());
     Listener take =
         _ ->
-            desk.setPreferences(
+            appearance.setPreferences(
                 new Preferences(
                     Theme.values()[theme.getSelectionIndex()],
                     rate.getSelection(),

@@ -13,14 +13,14 @@ import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.project.Project;
 import org.isophase.workbench.internal.project.ProjectFile;
 import org.isophase.workbench.internal.project.Start;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Saves and opens projects, and sees to it that no work is dropped unasked. */
-public record ProjectActions(Desk desk) {
+public record ProjectActions(OpenWork work, Tasks tasks) {
   /** The name of work that only reads, and so can be dropped for the next thing that is opened. */
   static final String OPENING = "Opening";
 
@@ -30,7 +30,6 @@ public record ProjectActions(Desk desk) {
 
   /** Goes on once nothing would be lost, or the user has agreed to lose it. */
   public void afterAsking(Runnable next) {
-    Tasks tasks = desk.tasks();
     if (tasks.isBusy() && !tasks.canCancel()) {
       Dialogs.inform(tasks.status() + " Wait for that to finish.");
       return;
@@ -40,7 +39,7 @@ public record ProjectActions(Desk desk) {
       return;
     }
     tasks.cancel();
-    switch (desk.document().isUnsaved() ? Dialogs.askToSave() : Dialogs.Answer.DISCARD) {
+    switch (work.document().isUnsaved() ? Dialogs.askToSave() : Dialogs.Answer.DISCARD) {
       case SAVE -> save(false, next);
       case DISCARD -> next.run();
       case CANCEL -> {}
@@ -51,28 +50,28 @@ public record ProjectActions(Desk desk) {
   public void close() {
     afterAsking(
         () -> {
-          desk.choice().setProcedure(Procedure.DEFAULT);
-          desk.show(new Document(Map.of()));
+          work.choice().setProcedure(Procedure.DEFAULT);
+          work.show(new Document(Map.of()));
         });
   }
 
   /** Reads a document in the background and shows it, once nothing would be lost. */
   void replaceBy(Tasks.Work<Document> reading, Runnable then) {
-    afterAsking(() -> desk.tasks().start(OPENING, true, reading, replacing(desk::show, then)));
+    afterAsking(() -> tasks.start(OPENING, true, reading, replacing(work::show, then)));
   }
 
   /**
    * Shows a document that is still being read; it asks again if the start was changed meanwhile.
    */
   Consumer<Document> replacing(Consumer<Document> shower, Runnable then) {
-    Start start = desk.document().start();
+    Start start = work.document().start();
     return document -> {
       Runnable show =
           () -> {
             shower.accept(document);
             then.run();
           };
-      if (desk.document().start().equals(start)) {
+      if (work.document().start().equals(start)) {
         show.run();
       } else {
         afterAsking(show);
@@ -82,7 +81,7 @@ public record ProjectActions(Desk desk) {
 
   /** Saves the project, under a new name if it has none or one is asked for. */
   public void save(boolean renamed, Runnable then) {
-    Document document = desk.document();
+    Document document = work.document();
     Project project = document.snapshot();
     document
         .file()
@@ -90,22 +89,21 @@ public record ProjectActions(Desk desk) {
         .or(ProjectActions::askForName)
         .ifPresent(
             file ->
-                desk.tasks()
-                    .start(
-                        "Saving",
-                        false,
-                        session -> {
-                          ProjectFile.write(project, file, session);
-                          Recent.add(List.of(file));
-                          return file;
-                        },
-                        _ -> {
-                          document.saved(project, file);
-                          desk.tasks().say("Saved " + file + ".");
-                          if (!document.isUnsaved()) {
-                            then.run();
-                          }
-                        }));
+                tasks.start(
+                    "Saving",
+                    false,
+                    session -> {
+                      ProjectFile.write(project, file, session);
+                      Recent.add(List.of(file));
+                      return file;
+                    },
+                    _ -> {
+                      document.saved(project, file);
+                      tasks.say("Saved " + file + ".");
+                      if (!document.isUnsaved()) {
+                        then.run();
+                      }
+                    }));
   }
 
   /** Asks for a project and opens it. */
@@ -122,7 +120,7 @@ public record ProjectActions(Desk desk) {
     open(
         file,
         () -> {
-          desk.document().markUntitled();
+          work.document().markUntitled();
           then.run();
         });
   }
@@ -130,17 +128,16 @@ public record ProjectActions(Desk desk) {
   private void open(Path file, Runnable then) {
     afterAsking(
         () -> {
-          Consumer<Document> show = replacing(desk::show, then);
-          desk.tasks()
-              .start(
-                  OPENING,
-                  true,
-                  session -> ProjectFile.read(file, session.formatContext()),
-                  project ->
-                      find(
-                          Role.FIXED,
-                          new Opening(project, file.toAbsolutePath(), new HashMap<>(), show),
-                          false));
+          Consumer<Document> show = replacing(work::show, then);
+          tasks.start(
+              OPENING,
+              true,
+              session -> ProjectFile.read(file, session.formatContext()),
+              project ->
+                  find(
+                      Role.FIXED,
+                      new Opening(project, file.toAbsolutePath(), new HashMap<>(), show),
+                      false));
         });
   }
 
@@ -163,34 +160,32 @@ public record ProjectActions(Desk desk) {
 
   private void read(Path path, Role role, Opening opening, boolean relocated) {
     Project.Source source = opening.source(role);
-    desk.tasks()
-        .start(
-            OPENING,
-            true,
-            session -> Side.read(path, session),
-            side -> {
-              boolean same = side.fingerprint().equals(source.fingerprint());
-              if (!same
-                  && !Dialogs.confirm(
-                      path
-                          + " is not the "
-                          + role
-                          + " image that this project was saved with, so its runs may not fit. Use"
-                          + " it all the same?",
-                      "Use it")) {
-                locate(role, source, "must be found")
-                    .ifPresent(other -> read(other, role, opening, relocated));
-                return;
-              }
-              opening.found.put(role, side.shownAs(source));
-              boolean moved = relocated || !same || !path.equals(source.path());
-              if (role == Role.FIXED) {
-                find(Role.MOVING, opening, moved);
-              } else {
-                opening.show.accept(
-                    new Document(opening.found, opening.project, opening.file, moved));
-              }
-            });
+    tasks.start(
+        OPENING,
+        true,
+        session -> Side.read(path, session),
+        side -> {
+          boolean same = side.fingerprint().equals(source.fingerprint());
+          if (!same
+              && !Dialogs.confirm(
+                  path
+                      + " is not the "
+                      + role
+                      + " image that this project was saved with, so its runs may not fit. Use"
+                      + " it all the same?",
+                  "Use it")) {
+            locate(role, source, "must be found")
+                .ifPresent(other -> read(other, role, opening, relocated));
+            return;
+          }
+          opening.found.put(role, side.shownAs(source));
+          boolean moved = relocated || !same || !path.equals(source.path());
+          if (role == Role.FIXED) {
+            find(Role.MOVING, opening, moved);
+          } else {
+            opening.show.accept(new Document(opening.found, opening.project, opening.file, moved));
+          }
+        });
   }
 
   private static Optional<Path> locate(Role role, Project.Source source, String problem) {

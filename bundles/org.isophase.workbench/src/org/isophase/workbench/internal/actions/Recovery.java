@@ -20,8 +20,9 @@ import org.isophase.api.format.InputException;
 import org.isophase.results.UserFiles;
 import org.isophase.workbench.internal.project.Project;
 import org.isophase.workbench.internal.project.ProjectFile;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /**
@@ -32,7 +33,8 @@ public final class Recovery {
   private static final int PAUSE_MILLISECONDS = 500;
   private static final String LOCK = ".lock";
 
-  private final Desk desk;
+  private final OpenWork work;
+  private final Tasks tasks;
   private final Path file = UserFiles.path("unsaved/" + UUID.randomUUID() + Project.EXTENSION);
   private final ExecutorService writer =
       Executors.newSingleThreadExecutor(Thread.ofPlatform().daemon().factory());
@@ -42,21 +44,23 @@ public final class Recovery {
   private List<?> seen = List.of();
 
   /** Follows the work in a window until that closes. */
-  public Recovery(Desk desk, Shell shell) {
-    this.desk = desk;
-    desk.watch(
-        shell,
-        () -> {
-          Document document = desk.document();
-          List<?> now =
-              document.isComplete() && document.isUnsaved()
-                  ? List.of(document, document.start(), document.runs())
-                  : List.of();
-          if (!now.equals(seen)) {
-            seen = now;
-            shell.getDisplay().timerExec(now.isEmpty() ? 0 : PAUSE_MILLISECONDS, copy);
-          }
-        });
+  public Recovery(OpenWork work, Tasks tasks, Shell shell) {
+    this.work = work;
+    this.tasks = tasks;
+    work.changes()
+        .watch(
+            shell,
+            () -> {
+              Document document = work.document();
+              List<?> now =
+                  document.isComplete() && document.isUnsaved()
+                      ? List.of(document, document.start(), document.runs())
+                      : List.of();
+              if (!now.equals(seen)) {
+                seen = now;
+                shell.getDisplay().timerExec(now.isEmpty() ? 0 : PAUSE_MILLISECONDS, copy);
+              }
+            });
   }
 
   /** Offers the work of a window that did not close, and otherwise goes on as usual. */
@@ -69,7 +73,7 @@ public final class Recovery {
                 "Isophase ended with unsaved work: landmarks, masks or runs. Bring it back?",
                 List.of("&Restore", "&Discard"));
         if (answer == 0) {
-          new ProjectActions(desk)
+          new ProjectActions(work, tasks)
               .restore(
                   left.toPath(),
                   () -> {
@@ -99,7 +103,7 @@ public final class Recovery {
   }
 
   private void copy() {
-    Document document = desk.document();
+    Document document = work.document();
     if (!writer.isShutdown()) {
       wanted.set(
           document.isComplete() && document.isUnsaved()
@@ -127,7 +131,7 @@ public final class Recovery {
         lock = Optional.of(FileChannel.open(Path.of(file + LOCK), StandardOpenOption.WRITE));
         lock.get().lock().isValid();
       }
-      ProjectFile.write(state.get(), file, desk.tasks().session());
+      ProjectFile.write(state.get(), file, tasks.session());
     } catch (IOException | InputException | CancellationException _) {
       // Without a place for the copy, the user is still asked before work goes.
     }

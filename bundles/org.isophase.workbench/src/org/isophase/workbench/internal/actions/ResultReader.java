@@ -9,11 +9,14 @@ import org.isophase.api.Plot;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.PointPairs;
 import org.isophase.results.PairFiles;
+import org.isophase.results.Sides;
 import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.project.DrawnMask;
+import org.isophase.workbench.internal.project.Recipe;
 import org.isophase.workbench.internal.project.Run;
 import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Document;
@@ -75,11 +78,22 @@ final class ResultReader {
   private Document pair(Side fixed, Side moving) throws InputException {
     Map<Role, Side> sides = Map.of(Role.FIXED, fixed, Role.MOVING, moving);
     Start start = Start.HEADERS;
-    for (Role role : Role.values()) {
-      if (find(Document.maskOf(role).toString()).orElse(null) instanceof Path file) {
-        DrawnMask mask = LayerActions.readMask(file, sides.get(role).grid(), session);
-        start = start.masked(Document.maskOf(role), Optional.of(mask));
+    for (PairFiles.Role role : Recipe.MASKS) {
+      if (find(role.toString()).orElse(null) instanceof Path file) {
+        DrawnMask mask =
+            LayerActions.readMask(file, sides.get(Recipe.imageOf(role)).grid(), session);
+        start = start.masked(role, Optional.of(mask));
       }
+    }
+    int dimension = new Document(sides).dimension();
+    Optional<Path> inFixed = find(PairFiles.Role.FIXED_GUIDE_POINTS.toString());
+    Optional<Path> inMoving = find(PairFiles.Role.MOVING_GUIDE_POINTS.toString());
+    if (inFixed.isPresent() && inMoving.isPresent()) {
+      PointPairs guides =
+          Sides.of(fixed.file().image(), moving.file().image())
+              .readPointPairs(inFixed.get(), inMoving.get(), dimension, session);
+      start =
+          new Start(start.fixedToMoving(), Start.marksOf(guides), Optional.empty(), start.masks());
     }
     FormatContext grids =
         session
@@ -91,7 +105,7 @@ final class ResultReader {
         && session.formats().readTransform(file, grids) instanceof AffineTransform pose) {
       start = start.at(pose.withDimension(3));
     }
-    Run run = new ResultView(result).run(start, new Document(sides).dimension(), session);
+    Run run = new ResultView(result).run(start, dimension, session);
     return new Document(sides, origin(List.of()), start, run);
   }
 

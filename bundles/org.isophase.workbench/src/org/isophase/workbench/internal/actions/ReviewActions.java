@@ -9,55 +9,52 @@ import java.util.stream.IntStream;
 import org.isophase.engine.ImageFile;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.project.Run;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.state.Reviewing;
 import org.isophase.workbench.internal.state.Tasks;
-import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.stored.Review;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Goes through a cohort's results, and records what the user decides. */
-public record ReviewActions(Desk desk) {
+public record ReviewActions(OpenWork work, Tasks tasks) {
   /** Begins at the first result that has no decision yet. */
   void open(Path folder, Runnable then) {
-    new ProjectActions(desk)
+    new ProjectActions(work, tasks)
         .afterAsking(
             () ->
-                desk.tasks()
-                    .start(
-                        ProjectActions.OPENING,
-                        true,
-                        session -> Review.read(folder, session.formatContext()),
-                        review -> {
-                          if (review.rows().isEmpty()) {
-                            Dialogs.inform(folder + " holds no results.");
-                            return;
-                          }
-                          int first =
-                              IntStream.range(0, review.rows().size())
-                                  .filter(
-                                      i -> review.rows().get(i).choice() == Review.Decision.OPEN)
-                                  .findFirst()
-                                  .orElse(0);
-                          show(new Reviewing(review, first, Optional.empty()), then);
-                        }));
+                tasks.start(
+                    ProjectActions.OPENING,
+                    true,
+                    session -> Review.read(folder, session.formatContext()),
+                    review -> {
+                      if (review.rows().isEmpty()) {
+                        Dialogs.inform(folder + " holds no results.");
+                        return;
+                      }
+                      int first =
+                          IntStream.range(0, review.rows().size())
+                              .filter(i -> review.rows().get(i).choice() == Review.Decision.OPEN)
+                              .findFirst()
+                              .orElse(0);
+                      show(new Reviewing(review, first, Optional.empty()), then);
+                    }));
   }
 
   /** Whether there is a row so many places on. */
   public boolean canStep(int places) {
-    return desk.reviewing()
+    return work.reviewing()
         .filter(at -> at.index() + places >= 0 && at.index() + places < at.review().rows().size())
         .isPresent();
   }
 
   /** Goes to the row so many places on. */
   public void step(int places) {
-    Reviewing at = desk.reviewing().orElseThrow();
-    new ProjectActions(desk).afterAsking(() -> show(at.at(at.index() + places), () -> {}));
+    Reviewing at = work.reviewing().orElseThrow();
+    new ProjectActions(work, tasks).afterAsking(() -> show(at.at(at.index() + places), () -> {}));
     // If the user stays, the table must go back to the row that is shown.
-    desk.changed();
+    work.changes().announce();
   }
 
   /**
@@ -65,14 +62,14 @@ public record ReviewActions(Desk desk) {
    * error.
    */
   public boolean canDecide(boolean accepting) {
-    return !desk.tasks().isBusy()
-        && desk.reviewing()
+    return !tasks.isBusy()
+        && work.reviewing()
             .map(Reviewing::row)
             .filter(
                 row ->
                     row.digest().isEmpty()
                         ? !accepting
-                        : desk.document()
+                        : work.document()
                             .origin()
                             .filter(origin -> origin.result().folder().startsWith(row.folder()))
                             .isPresent())
@@ -81,9 +78,9 @@ public record ReviewActions(Desk desk) {
 
   /** Accepts the selected run. A new one is written into the row's folder, beside the job's own. */
   public void accept() {
-    Document document = desk.document();
-    Review.Row row = desk.reviewing().orElseThrow().row();
-    Optional<Run> fresh = desk.viewing().run().filter(run -> !document.isStored(run));
+    Document document = work.document();
+    Review.Row row = work.reviewing().orElseThrow().row();
+    Optional<Run> fresh = work.viewing().run().filter(run -> !document.isStored(run));
     if (fresh.isEmpty()) {
       boolean redone = !document.origin().orElseThrow().result().folder().equals(row.folder());
       decide(redone ? Review.Decision.REDONE : Review.Decision.ACCEPTED, _ -> true);
@@ -108,91 +105,78 @@ public record ReviewActions(Desk desk) {
 
   /** Whether this window has made a decision that is not undone yet. */
   public boolean canUndo() {
-    return !desk.tasks().isBusy() && desk.reviewing().flatMap(Reviewing::undone).isPresent();
+    return !tasks.isBusy() && work.reviewing().flatMap(Reviewing::undone).isPresent();
   }
 
   /** Takes back the last decision, and goes to its row. */
   public void undo() {
-    Reviewing before = desk.reviewing().flatMap(Reviewing::undone).orElseThrow();
-    new ProjectActions(desk)
+    Reviewing before = work.reviewing().flatMap(Reviewing::undone).orElseThrow();
+    new ProjectActions(work, tasks)
         .afterAsking(
             () ->
-                desk.tasks()
-                    .start(
-                        "Saving",
-                        false,
-                        session -> {
-                          before.review().save(session);
-                          return before;
-                        },
-                        _ ->
-                            show(
-                                before,
-                                () ->
-                                    desk.tasks()
-                                        .say(
-                                            "The decision on "
-                                                + before.row().name()
-                                                + " is undone."))));
-  }
-
-  /** Lets the user give another start, from which to register again. */
-  public void redo() {
-    desk.change(() -> desk.viewing().setTool(Viewing.Tool.NUDGE));
+                tasks.start(
+                    "Saving",
+                    false,
+                    session -> {
+                      before.review().save(session);
+                      return before;
+                    },
+                    _ ->
+                        show(
+                            before,
+                            () ->
+                                tasks.say(
+                                    "The decision on " + before.row().name() + " is undone."))));
   }
 
   private void decide(Review.Decision decision, Tasks.Work<Boolean> first) {
-    Reviewing at = desk.reviewing().orElseThrow();
+    Reviewing at = work.reviewing().orElseThrow();
     Review decided = at.review().with(at.index(), decision);
-    Document document = desk.document();
-    desk.tasks()
-        .start(
-            "Saving",
-            false,
-            session -> {
-              first.run(session);
-              decided.save(session);
-              return decided;
-            },
-            _ -> {
-              document.markKept();
-              Reviewing now = new Reviewing(decided, at.index(), Optional.of(at));
-              desk.setReviewing(now);
-              Runnable say =
-                  () ->
-                      desk.tasks()
-                          .say(at.row().name() + " is " + decision + " in " + Review.FILE + ".");
-              if (canStep(1)) {
-                show(now.at(at.index() + 1), say);
-              } else {
-                say.run();
-              }
-            });
+    Document document = work.document();
+    tasks.start(
+        "Saving",
+        false,
+        session -> {
+          first.run(session);
+          decided.save(session);
+          return decided;
+        },
+        _ -> {
+          document.markKept();
+          Reviewing now = new Reviewing(decided, at.index(), Optional.of(at));
+          work.setReviewing(now);
+          Runnable say =
+              () -> tasks.say(at.row().name() + " is " + decision + " in " + Review.FILE + ".");
+          if (canStep(1)) {
+            show(now.at(at.index() + 1), say);
+          } else {
+            say.run();
+          }
+        });
   }
 
   private void show(Reviewing at, Runnable then) {
     Review.Row row = at.row();
     List<Path> hints =
         new ArrayList<>(
-            desk.document().origin().map(Origin::hints).orElse(List.of()).stream()
+            work.document().origin().map(Origin::hints).orElse(List.of()).stream()
                 .limit(1)
                 .toList());
     // What the user has given up must not be asked about again while the next row is read.
-    desk.document().markKept();
-    desk.setReviewing(at);
+    work.document().markKept();
+    work.setReviewing(at);
     if (row.digest().isEmpty()) {
-      desk.showInReview(new Document(Map.of()));
+      work.showInReview(new Document(Map.of()));
       then.run();
       return;
     }
-    desk.tasks()
-        .start(
-            ProjectActions.OPENING,
-            true,
-            session -> {
-              hints.addAll(at.review().hints(row));
-              return new ResultReader(row.result(), hints, Map.of(), session).read();
-            },
-            new ProjectActions(desk).replacing(desk::showInReview, then));
+    tasks.start(
+        ProjectActions.OPENING,
+        true,
+        session -> {
+          hints.addAll(at.review().hints(row));
+          return new ResultReader(row.result(), hints, Map.of(), session).read();
+        },
+        new ProjectActions(work, tasks).replacing(work::showInReview, then));
   }
 }

@@ -8,34 +8,51 @@ import java.util.stream.Stream;
 import org.eclipse.swt.program.Program;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
+import org.isophase.engine.Procedure;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.UserFiles;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.project.Recipe;
 import org.isophase.workbench.internal.project.Run;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Choice;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Makes runs, and does things with the selected one. */
-public record RunActions(Desk desk) {
+public record RunActions(OpenWork work, Tasks tasks, Installed installed) {
   /** Registers the pair as the form says, from the present start. */
   public void register() {
-    Document document = desk.document();
+    register(work.choice());
+  }
+
+  /** Makes a run of the landmarks' fit as it is shown. */
+  public void keepFit() {
+    Choice alone = new Choice();
+    alone.setProcedure(
+        Procedure.DEFAULT
+            .withMethods(List.of("landmarks"))
+            .withModel(work.choice().procedure(installed.methods()).model().orElseThrow()));
+    register(alone);
+  }
+
+  private void register(Choice choice) {
+    Document document = work.document();
 
     ImageFile fixed = document.image(Role.FIXED);
     ImageFile moving = document.image(Role.MOVING);
     try {
-      Recipe recipe = desk.choice().recipe(desk.methods(), document.start(), document.dimension());
-      desk.tasks()
-          .start(
-              "Registering",
-              true,
-              session -> Run.of(recipe, fixed, moving, session),
-              run -> {
-                document.setRuns(Stream.concat(document.runs().stream(), Stream.of(run)).toList());
-                desk.viewing().select(Optional.of(run));
-              });
+      Recipe recipe = choice.recipe(installed.methods(), document);
+      tasks.start(
+          "Registering",
+          true,
+          session -> Run.of(recipe, fixed, moving, session),
+          run -> {
+            document.setRuns(Stream.concat(document.runs().stream(), Stream.of(run)).toList());
+            work.viewing().select(Optional.of(run));
+          });
     } catch (InputException e) {
       Dialogs.failure(e);
     }
@@ -44,22 +61,21 @@ public record RunActions(Desk desk) {
   /** Writes the result folder. */
   public void export() {
     Run run = selected();
-    ImageFile fixed = desk.document().image(Role.FIXED);
-    ImageFile moving = desk.document().image(Role.MOVING);
+    ImageFile fixed = work.document().image(Role.FIXED);
+    ImageFile moving = work.document().image(Role.MOVING);
     Dialogs.save("Export the result as a folder", "result")
         .ifPresent(
             folder -> {
               boolean taken = holdsResult(folder);
               if (!taken || mayReplace(folder)) {
-                desk.tasks()
-                    .start(
-                        "Exporting",
-                        true,
-                        session -> {
-                          run.export(fixed, moving, folder, session.replacing(taken));
-                          return "Exported to " + folder + ".";
-                        },
-                        desk.tasks()::say);
+                tasks.start(
+                    "Exporting",
+                    true,
+                    session -> {
+                      run.export(fixed, moving, folder, session.replacing(taken));
+                      return "Exported to " + folder + ".";
+                    },
+                    tasks::say);
               }
             });
   }
@@ -67,12 +83,12 @@ public record RunActions(Desk desk) {
   /** Opens the page of the selected run or of the stored result in a browser. */
   public void showReport() {
     Path page;
-    if (desk.viewing().run().isPresent()) {
+    if (work.viewing().run().isPresent()) {
 
       UserFiles.write(ResultFolder.REPORT, List.of(selected().report()));
       page = UserFiles.path(ResultFolder.REPORT);
     } else {
-      page = desk.document().origin().orElseThrow().result().folder().resolve(ResultFolder.REPORT);
+      page = work.document().origin().orElseThrow().result().folder().resolve(ResultFolder.REPORT);
     }
     if (!Program.launch(page.toString())) {
       Dialogs.inform("No browser was found. The report is " + page + ".");
@@ -81,7 +97,7 @@ public record RunActions(Desk desk) {
 
   /** Shows the command that repeats the run. */
   public void showCommand() {
-    Document document = desk.document();
+    Document document = work.document();
     try {
       Dialogs.text(
           "Command line",
@@ -89,7 +105,7 @@ public record RunActions(Desk desk) {
               selected().recipe(),
               document.image(Role.FIXED).path(),
               document.image(Role.MOVING).path(),
-              desk.tasks().session()));
+              tasks.session()));
     } catch (InputException e) {
       Dialogs.failure(e);
     }
@@ -97,17 +113,18 @@ public record RunActions(Desk desk) {
 
   /** Lets the next run begin where this one ended; of a deformation, at its linear part. */
   public void continueFrom() {
-    desk.setStart(desk.document().start().at(selected().linear().withDimension(3)), true);
+    work.setStart(work.document().start().at(selected().linear().withDimension(3)));
   }
 
   /** Takes the run out of the project. */
   public void remove() {
     Run run = selected();
     if (Dialogs.confirm("Remove the selected run? That cannot be undone.", "Remove")) {
-      desk.document()
-          .setRuns(desk.document().runs().stream().filter(other -> other != run).toList());
-      desk.change(
-          () -> desk.viewing().select(desk.document().runs().reversed().stream().findFirst()));
+      work.document()
+          .setRuns(work.document().runs().stream().filter(other -> other != run).toList());
+      work.changes()
+          .make(
+              () -> work.viewing().select(work.document().runs().reversed().stream().findFirst()));
     }
   }
 
@@ -120,6 +137,6 @@ public record RunActions(Desk desk) {
   }
 
   private Run selected() {
-    return desk.viewing().run().orElseThrow();
+    return work.viewing().run().orElseThrow();
   }
 }

@@ -1,4 +1,4 @@
-/** The desk as views and drop-ins see it: the exported interfaces, put to work. */
+/** The window as views and drop-ins see it: the exported interfaces, put to work. */
 @NullMarked
 package org.isophase.workbench.internal.api;
 

@@ -38,17 +38,25 @@ import org.isophase.workbench.internal.actions.DropinActions;
 import org.isophase.workbench.internal.actions.JobActions;
 import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.Recent;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Appearance;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.widgets.Widgets;
 
-/** Joins the application model to the desk: handlers, the state of menus, and the selection. */
+/**
+ * Joins the application model to the open work: handlers, the state of menus, and the selection.
+ */
 public final class Commands {
   /** The binding context of the single keys. */
   private static final String NOT_TYPING = Handlers.PREFIX + "notTyping";
 
   private final MApplication application;
   private final MWindow window;
-  private final Desk desk;
+  private final OpenWork work;
+  private final Tasks tasks;
+  private final Installed installed;
+
   private final EModelService model;
   private final SideViews sideViews;
   private final Map<String, Handler> handlers;
@@ -61,16 +69,22 @@ public final class Commands {
   /** Puts the window's commands to work. Two of them are the caller's. */
   public Commands(
       MApplication application,
-      Desk desk,
+      OpenWork work,
+      Tasks tasks,
+      Installed installed,
+      Appearance appearance,
       SideViews sideViews,
       Runnable quit,
       Runnable forgetLayout) {
     this.sideViews = sideViews;
     this.application = application;
-    this.desk = desk;
+    this.work = work;
+    this.tasks = tasks;
+    this.installed = installed;
+
     window = application.getChildren().getFirst();
     model = service(EModelService.class);
-    Handlers table = new Handlers(desk);
+    Handlers table = new Handlers(work, tasks, installed, appearance);
     table.add("quit", () -> true, quit);
     table.add("forgetLayout", () -> true, forgetLayout);
     table.add("slicesAlone", () -> true, sideViews::toggle, sideViews::areHidden);
@@ -81,11 +95,11 @@ public final class Commands {
     Shell shell = (Shell) window.getWidget();
     shell.getDisplay().addFilter(SWT.FocusIn, event -> focus(event.widget, shell));
     focus(shell, shell);
-    desk.watch(shell, this::refresh);
+    work.changes().watch(shell, this::refresh);
   }
 
   private void showView(MPart part) {
-    desk.change(sideViews::show);
+    work.changes().make(sideViews::show);
     service(EPartService.class).showPart(part, EPartService.PartState.ACTIVATE);
   }
 
@@ -121,7 +135,7 @@ public final class Commands {
     service(IEventBroker.class)
         .send(UIEvents.REQUEST_ENABLEMENT_UPDATE_TOPIC, UIEvents.ALL_ELEMENT_ID);
     refreshListings();
-    Sight sight = desk.sight();
+    Sight sight = work.sight();
     if (!selected.equals(Optional.of(sight))) {
       selected = Optional.of(sight);
       service(ESelectionService.class).setSelection(sight);
@@ -137,20 +151,24 @@ public final class Commands {
         files ->
             new Entry(
                 files.stream().map(Path::toString).collect(Collectors.joining("  and  ")),
-                () -> new OpenActions(desk).open(files)));
+                () -> new OpenActions(work, tasks, installed).open(files)));
     // While a bundle is being installed, its services have not been inspected yet.
-    if (!desk.tasks().isBusy()) {
+    if (!tasks.isBusy()) {
       list(
           "jobs",
-          desk.jobs(),
+          installed.jobs(),
           job ->
               new Entry(
                   job.description().title() + "…",
-                  () -> desk.job(job.description().id()).ifPresent(new JobActions(desk)::ask)));
+                  () ->
+                      installed
+                          .job(job.description().id())
+                          .ifPresent(new JobActions(work, tasks, installed)::ask)));
       list(
           "dropins",
-          desk.dropins().installed(),
-          dropin -> new Entry(dropin.name(), () -> new DropinActions(desk).remove(dropin)));
+          installed.dropins().installed(),
+          dropin ->
+              new Entry(dropin.name(), () -> new DropinActions(tasks, installed).remove(dropin)));
     }
     List<MPart> views =
         model.findElements(application, null, MPart.class).stream()

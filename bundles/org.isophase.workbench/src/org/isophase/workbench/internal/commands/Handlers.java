@@ -1,14 +1,17 @@
 package org.isophase.workbench.internal.commands;
 
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.isophase.engine.Engine;
 import org.isophase.report.view.Scene;
 import org.isophase.workbench.Role;
+import org.isophase.workbench.Tool;
+import org.isophase.workbench.internal.actions.DoubtActions;
 import org.isophase.workbench.internal.actions.DropinActions;
 import org.isophase.workbench.internal.actions.ImageActions;
+import org.isophase.workbench.internal.actions.LandmarkActions;
 import org.isophase.workbench.internal.actions.LayerActions;
 import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.PreferenceDialog;
@@ -16,8 +19,15 @@ import org.isophase.workbench.internal.actions.ProjectActions;
 import org.isophase.workbench.internal.actions.ReviewActions;
 import org.isophase.workbench.internal.actions.RunActions;
 import org.isophase.workbench.internal.actions.StartActions;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Appearance;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.state.Viewing;
+import org.isophase.workbench.internal.tools.BoxTool;
+import org.isophase.workbench.internal.tools.BrushTool;
+import org.isophase.workbench.internal.tools.LandmarkTool;
+import org.isophase.workbench.internal.tools.MoveTool;
 import org.isophase.workbench.internal.viewer.FigureExport;
 import org.isophase.workbench.internal.viewer.ScrollMeter;
 import org.isophase.workbench.internal.widgets.Dialogs;
@@ -30,20 +40,26 @@ final class Handlers {
   private static final BooleanSupplier ALWAYS = () -> true;
 
   private final Map<String, Handler> all = new HashMap<>();
-  private final Desk desk;
+  private final OpenWork work;
+  private final Tasks tasks;
+  private final Installed installed;
 
   /** The window's own commands are left to the caller. */
-  Handlers(Desk desk) {
-    this.desk = desk;
+  Handlers(OpenWork work, Tasks tasks, Installed installed, Appearance appearance) {
+    this.work = work;
+    this.tasks = tasks;
+    this.installed = installed;
+
     file();
     start();
+    mend(appearance);
     view();
     run();
     review();
-    add("install", ALWAYS, new DropinActions(desk)::install);
-    add("preferences", ALWAYS, () -> PreferenceDialog.open(desk));
+    add("install", ALWAYS, new DropinActions(tasks, installed)::install);
+    add("preferences", ALWAYS, () -> PreferenceDialog.open(appearance));
     add("help", ALWAYS, () -> Dialogs.text("Mouse and keys", Help.TEXT));
-    add("measure", this::hasImage, () -> ScrollMeter.start(desk, desk.tasks()::say));
+    add("measure", this::hasImage, () -> ScrollMeter.start(work, tasks::say));
     add(
         "about",
         ALWAYS,
@@ -62,13 +78,13 @@ final class Handlers {
   }
 
   void add(String name, BooleanSupplier enabled, Runnable action, BooleanSupplier checked) {
-    all.put(PREFIX + name, new Handler(enabled, () -> desk.change(action), checked));
+    all.put(PREFIX + name, new Handler(enabled, () -> work.changes().make(action), checked));
   }
 
   private void file() {
-    OpenActions files = new OpenActions(desk);
-    ImageActions images = new ImageActions(desk);
-    ProjectActions projects = new ProjectActions(desk);
+    OpenActions files = new OpenActions(work, tasks, installed);
+    ImageActions images = new ImageActions(work, tasks, installed);
+    ProjectActions projects = new ProjectActions(work, tasks);
     add("open", ALWAYS, files::choose);
     add("openFolder", ALWAYS, files::chooseFolder);
     add("openProject", ALWAYS, projects::choose);
@@ -77,36 +93,78 @@ final class Handlers {
     add("save", this::hasPair, () -> projects.save(false, () -> {}));
     add("saveAs", this::hasPair, () -> projects.save(true, () -> {}));
     add("close", ALWAYS, projects::close);
-    LayerActions layers = new LayerActions(desk);
+    LayerActions layers = new LayerActions(work, tasks);
     for (Role role : Role.values()) {
       add("open." + role, ALWAYS, () -> images.choose(role));
       add("mask." + role, this::hasPair, () -> layers.loadMask(role));
       add("unmask." + role, () -> layers.mask(role).isPresent(), () -> layers.clearMask(role));
       add(
           "labels." + role,
-          () -> desk.document().side(role).isPresent(),
+          () -> work.document().side(role).isPresent(),
           () -> layers.loadLabels(role));
     }
     add(
         "closeLabels",
-        () -> !desk.document().labels().isEmpty() || !desk.document().geometry().isEmpty(),
+        () -> !work.document().labels().isEmpty() || !work.document().geometry().isEmpty(),
         layers::clearLabels);
   }
 
   private void start() {
-    StartActions start = new StartActions(desk);
-    add("undo", () -> desk.document().canStep(true), () -> start.step(true));
-    add("redo", () -> desk.document().canStep(false), () -> start.step(false));
+    StartActions start = new StartActions(work);
+    add("undo", () -> work.document().canStep(true), () -> work.step(true));
+    add("redo", () -> work.document().canStep(false), () -> work.step(false));
     add("centre", this::hasPair, start::centre);
-    add("continue", this::hasRun, new RunActions(desk)::continueFrom);
+    add("continue", this::hasRun, new RunActions(work, tasks, installed)::continueFrom);
     add("reset", this::hasPair, start::reset);
-    for (Viewing.Tool tool : Viewing.Tool.values()) {
-      add(
-          "tool." + tool.name().toLowerCase(Locale.ROOT),
-          this::hasPair,
-          () -> viewing().setTool(tool),
-          () -> viewing().tool() == tool);
-    }
+  }
+
+  private void mend(Appearance appearance) {
+    var landmarks = new LandmarkActions(work, tasks, installed);
+    var marking = new LandmarkTool(work, landmarks);
+    add(
+        "tool.navigate",
+        this::hasImage,
+        () -> viewing().setTool(Optional.empty()),
+        () -> viewing().tool().isEmpty());
+    add("tool.nudge", new MoveTool(work));
+    add("tool.landmarks", marking);
+    add("tool.box", new BoxTool(work));
+    add("tool.brush", new BrushTool(work, appearance, BrushTool.Paint.COUNTING));
+    add("tool.exclude", new BrushTool(work, appearance, BrushTool.Paint.EXCLUDED));
+    add("tool.rigid", new BrushTool(work, appearance, BrushTool.Paint.RIGID));
+    var layers = new LayerActions(work, tasks);
+    add("clearRegions", layers::hasRegions, layers::clearRegions);
+    BooleanSupplier selected = () -> viewing().landmark().isPresent() && !viewing().isAfter();
+    add("landmarks.delete", selected, landmarks::delete);
+    add("landmarks.toggle", selected, landmarks::toggle);
+    add("landmarks.open", this::hasPair, landmarks::choose);
+    add("landmarks.save", () -> !landmarks.all().isEmpty(), landmarks::save);
+    add(
+        "landmarks.keep",
+        () ->
+            work.document().start().fit().isPresent()
+                && work.document().tiles().isEmpty()
+                && !tasks.isBusy(),
+        new RunActions(work, tasks, installed)::keepFit);
+    var doubts = new DoubtActions(work, tasks);
+    Map.of("next", 1, "previous", -1)
+        .forEach(
+            (name, places) ->
+                add(
+                    "doubt." + name,
+                    doubts::canStep,
+                    () -> {
+                      doubts.step(places);
+                      viewing().setTool(Optional.of(marking));
+                    }));
+  }
+
+  private void add(String name, Tool tool) {
+    add(
+        name,
+        this::hasPair,
+        () -> viewing().setTool(Optional.of(tool)),
+        () -> viewing().tool().equals(Optional.of(tool)));
   }
 
   private void view() {
@@ -137,8 +195,12 @@ final class Handlers {
         () -> viewing().camera().planes().size() > 1,
         () -> viewing().setProjected(!viewing().isProjected()),
         () -> viewing().isProjected());
-    add("figure", this::hasImage, new FigureExport(desk)::ask);
-    add("fit", this::hasImage, () -> viewing().camera().fit());
+    add("figure", this::hasImage, new FigureExport(work, tasks)::ask);
+    add("fit", this::hasImage, () -> viewing().cameras().fit());
+    add(
+        "nextPlane",
+        () -> viewing().camera().planes().size() > 1,
+        () -> viewing().cameras().enlarge(viewing().cameras().enlarged().orElse(-1) + 1));
     BooleanSupplier series = () -> viewing().frames() > 1;
     add(
         "play",
@@ -150,35 +212,38 @@ final class Handlers {
   }
 
   private void run() {
-    RunActions runs = new RunActions(desk);
-    add("register", () -> hasPair() && !desk.tasks().isBusy(), runs::register);
-    add("cancel", desk.tasks()::canCancel, desk.tasks()::cancel);
+    RunActions runs = new RunActions(work, tasks, installed);
+    add("register", () -> hasPair() && !tasks.isBusy(), runs::register);
+    add("cancel", tasks::canCancel, tasks::cancel);
     add("export", this::hasRun, runs::export);
-    add("report", () -> hasRun() || desk.document().origin().isPresent(), runs::showReport);
+    add("report", () -> hasRun() || work.document().origin().isPresent(), runs::showReport);
     add("commandLine", this::hasRun, runs::showCommand);
     add("removeRun", this::hasRun, runs::remove);
   }
 
   private void review() {
-    ReviewActions review = new ReviewActions(desk);
+    ReviewActions review = new ReviewActions(work, tasks);
     add("review.next", () -> review.canStep(1), () -> review.step(1));
     add("review.previous", () -> review.canStep(-1), () -> review.step(-1));
     add("review.accept", () -> review.canDecide(true), review::accept);
     add("review.reject", () -> review.canDecide(false), review::reject);
     add("review.undo", review::canUndo, review::undo);
-    add("review.redo", () -> review.canDecide(true) && hasPair(), review::redo);
+    add(
+        "review.redo",
+        () -> review.canDecide(true) && hasPair(),
+        () -> viewing().setTool(Optional.of(new MoveTool(work))));
   }
 
   private Viewing viewing() {
-    return desk.viewing();
+    return work.viewing();
   }
 
   private boolean hasImage() {
-    return desk.document().ground().isPresent();
+    return work.document().ground().isPresent();
   }
 
   private boolean hasPair() {
-    return desk.document().isComplete();
+    return work.document().isComplete();
   }
 
   private boolean hasRun() {

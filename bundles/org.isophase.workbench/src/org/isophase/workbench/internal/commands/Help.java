@@ -17,12 +17,13 @@ final class Help {
           Drag, arrow keys:  shift the moving image (Shift + arrow: ten voxels)
           Right drag, comma, full stop:  turn it about the crosshair
       Landmarks
-          Click a point of the fixed image, then the same point of the moving image.
-          One pair shifts the image, and three settle its rotation.
+          Click:  marks a point in one image, and then the same point in the other
+          Drag, arrow keys:  move a landmark
+          Drag in the overlay:  pulls the moving image into place, by a new pair
       Masks
           Box:  drag around what is to count. A box in another view trims it.
-          Brush:  drag to paint what is to count, and right-drag to erase.
-          Both act on the fixed image; press 2 to mask the moving one.
+          Brushes:  drag to paint what counts, is left out or stays rigid; right-drag to erase.
+          They act on the fixed image; press 2 to mask the moving one.
       Series
           Click or drag in the motion plot to go to a frame.
       """;

@@ -7,8 +7,8 @@ import java.util.Set;
 import org.eclipse.e4.ui.model.application.ui.basic.MPartStack;
 import org.eclipse.e4.ui.model.application.ui.basic.MWindow;
 import org.eclipse.e4.ui.workbench.modeling.EModelService;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.OpenWork;
 
 /**
  * Gives the slices the room of the views around them: of all for a while, and of those that have
@@ -16,7 +16,7 @@ import org.isophase.workbench.internal.state.Document;
  */
 public final class SideViews {
   private final MWindow window;
-  private final Desk desk;
+  private final OpenWork work;
 
   /** Those that the user has minimized are invisible too, and must stay so. */
   private final Set<MPartStack> hidden = new HashSet<>();
@@ -25,9 +25,9 @@ public final class SideViews {
   private Optional<Document> allWantedFor = Optional.empty();
 
   /** The views of a window, wherever the user has put them. */
-  public SideViews(MWindow window, Desk desk) {
+  public SideViews(MWindow window, OpenWork work) {
     this.window = window;
-    this.desk = desk;
+    this.work = work;
   }
 
   boolean areHidden() {
@@ -42,12 +42,12 @@ public final class SideViews {
   /** Brings back every view, until something else is opened. */
   public void show() {
     allHidden = false;
-    allWantedFor = Optional.of(desk.document());
+    allWantedFor = Optional.of(work.document());
     refresh();
   }
 
   void refresh() {
-    boolean all = allWantedFor.filter(document -> document == desk.document()).isPresent();
+    boolean all = allWantedFor.filter(document -> document == work.document()).isPresent();
     allWantedFor = allWantedFor.filter(_ -> all);
     for (MPartStack stack :
         Objects.requireNonNull(window.getContext().get(EModelService.class))
@@ -70,8 +70,11 @@ public final class SideViews {
 
   /** The empty window shows what there is, and a review keeps its layout from row to row. */
   private boolean isIdle(String part) {
-    Document document = desk.document();
-    if (document.ground().isEmpty() || desk.reviewing().isPresent()) {
+    Document document = work.document();
+    if (work.viewing().isApart() && part.matches("org\\.isophase\\.(runs|evidence|motion)")) {
+      return true;
+    }
+    if (document.ground().isEmpty() || work.reviewing().isPresent()) {
       return false;
     }
     return switch (part.replace(Handlers.PREFIX, "")) {

@@ -32,7 +32,6 @@ import java.util.zip.ZipOutputStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.PixelType;
@@ -108,14 +107,7 @@ public final class ProjectFile {
                 text(zip, folder + ResultFolder.SUMMARY),
                 text(zip, folder + ResultFolder.REPORT)));
       }
-      Start start =
-          new Start(
-              stored.start().transform(),
-              PointPairs.of(
-                  List.copyOf(stored.fixedLandmarks()), List.copyOf(stored.movingLandmarks())),
-              masks(zip, "", stored.masks()));
-      // This throws unless the pose and every landmark have three coordinates.
-      start.nudged(AffineTransform.identity(3)).landmarks().distances(start.fixedToMoving());
+      Start start = stored.start(masks(zip, "", stored.masks()));
       return new Project(
           stored.fixed().in(folderOf(file)),
           stored.moving().in(folderOf(file)),
@@ -130,7 +122,7 @@ public final class ProjectFile {
   }
 
   private static void pack(Project project, Path file, Path folder) throws IOException {
-    PointPairs landmarks = project.start().landmarks();
+    PointPairs landmarks = project.start().landmarks(3);
     ProjectJson stored =
         new ProjectJson(
             ProjectJson.FORMAT,
@@ -141,7 +133,11 @@ public final class ProjectFile {
             landmarks.fixed(),
             landmarks.moving(),
             project.runs().stream().map(ProjectJson.Result::of).toList(),
-            ProjectJson.Field.of(project.start().masks()));
+            ProjectJson.Field.of(project.start().masks()),
+            project.start().marks().stream().map(ProjectJson.Mark::of).toList(),
+            project.start().fit().orElse(null) instanceof Start.Fit fit
+                ? ProjectJson.Fit.of(fit)
+                : null);
     try (var zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
       zip.setLevel(Deflater.BEST_SPEED);
       put(zip, INDEX, GSON.toJson(stored).getBytes(StandardCharsets.UTF_8));
@@ -177,7 +173,7 @@ public final class ProjectFile {
       ZipFile zip, String folder, @Nullable Map<String, ProjectJson.Field> grids)
       throws IOException {
     Map<PairFiles.Role, DrawnMask> masks = new HashMap<>();
-    for (PairFiles.Role role : List.of(PairFiles.Role.FIXED_MASK, PairFiles.Role.MOVING_MASK)) {
+    for (PairFiles.Role role : Recipe.MASKS) {
       if (grids != null && grids.get(role.toString()) instanceof ProjectJson.Field field) {
         Grid grid = field.grid();
         BitSet voxels =

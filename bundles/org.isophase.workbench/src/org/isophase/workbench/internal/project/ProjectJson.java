@@ -17,10 +17,13 @@ import org.isophase.api.Plot;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.PointPairs;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.results.PairFiles;
 import org.isophase.tensor.Shape;
+import org.isophase.workbench.Landmark;
+import org.isophase.workbench.Role;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +39,48 @@ record ProjectJson(
     List<double[]> fixedLandmarks,
     List<double[]> movingLandmarks,
     List<Result> runs,
-    @Nullable Map<String, Field> masks) {
+    @Nullable Map<String, Field> masks,
+    @Nullable List<Mark> landmarks,
+    @Nullable Fit fit) {
   static final int FORMAT = 1;
+
+  /** A project without the member {@code landmarks} has only the pairs that count. */
+  Start start(Map<PairFiles.Role, DrawnMask> regions) {
+    PointPairs pairs = PointPairs.of(List.copyOf(fixedLandmarks), List.copyOf(movingLandmarks));
+    // This throws unless the pose and every landmark have three coordinates.
+    pairs.distances(start.transform().then(AffineTransform.identity(3)));
+    List<Landmark> marks =
+        landmarks instanceof List<Mark> all
+            ? all.stream().map(Mark::landmark).toList()
+            : Start.marksOf(pairs);
+    var posed = new Start(start.transform(), marks, Optional.empty(), regions);
+    return fit instanceof Fit known
+        ? posed
+            .at(known.guess.transform())
+            .fitting(marks, Model.valueOf(known.model.toUpperCase(Locale.ROOT)), known.dimension)
+        : posed;
+  }
+
+  record Mark(String name, boolean on, double @Nullable [] fixed, double @Nullable [] moving) {
+    static Mark of(Landmark mark) {
+      return new Mark(
+          mark.name(), mark.on(), mark.points().get(Role.FIXED), mark.points().get(Role.MOVING));
+    }
+
+    Landmark landmark() {
+      var mark = new Landmark(Objects.requireNonNull(name), on, Map.of());
+      mark = fixed instanceof double[] point ? mark.at(Role.FIXED, point) : mark;
+      return moving instanceof double[] point ? mark.at(Role.MOVING, point) : mark;
+    }
+  }
+
+  record Fit(String model, int dimension, Matrix guess) {
+    static Fit of(Start.Fit fit) {
+      return new Fit(fit.model().toString(), fit.dimension(), Matrix.of(fit.guess()));
+    }
+  }
+
+  record Guides(List<double[]> fixed, List<double[]> moving) {}
 
   record Source(String path, String fingerprint, String colourMap, double black, double white) {
     /** A path on another drive stays absolute. */
@@ -113,7 +156,8 @@ record ProjectJson(
       double seconds,
       List<Finding> findings,
       @Nullable Map<String, Field> masks,
-      @Nullable Map<Integer, double[]> places) {
+      @Nullable Map<Integer, double[]> places,
+      @Nullable Guides guides) {
     static Result of(Run run) {
       Recipe recipe = run.recipe();
       Map<Integer, double[]> places = new TreeMap<>();
@@ -133,7 +177,8 @@ record ProjectJson(
           run.seconds(),
           run.findings().stream().map(Finding::of).toList(),
           Field.of(recipe.masks()),
-          places);
+          places,
+          new Guides(recipe.guides().fixed(), recipe.guides().moving()));
     }
 
     Run run(
@@ -152,7 +197,10 @@ record ProjectJson(
               Model.valueOf(model.toUpperCase(Locale.ROOT)),
               List.copyOf(settings),
               start.transform(),
-              regions),
+              regions,
+              guides instanceof Guides known && !known.fixed.isEmpty()
+                  ? PointPairs.of(known.fixed, known.moving)
+                  : PointPairs.NONE),
           found,
           map,
           List.copyOf(doubts),

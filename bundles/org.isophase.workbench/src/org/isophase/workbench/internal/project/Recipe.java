@@ -4,18 +4,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.Model;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointFormat;
+import org.isophase.api.format.PointTable;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Image;
+import org.isophase.image.PointPairs;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
 import org.isophase.results.job.JobContext;
+import org.isophase.workbench.Role;
 
 /**
  * What was asked of a run, beside its two images.
@@ -23,19 +28,40 @@ import org.isophase.results.job.JobContext;
  * @param method the id of a method, or of several with commas between them
  * @param settings of the form {@code ID.KEY=VALUE}
  * @param start in the images' dimension
+ * @param guides the landmarks that guide it, likewise
  */
 public record Recipe(
     String method,
     Model model,
     List<String> settings,
     AffineTransform start,
-    Map<PairFiles.Role, DrawnMask> masks) {
+    Map<PairFiles.Role, DrawnMask> masks,
+    PointPairs guides) {
+  /** The roles of the masks that can be drawn. */
+  public static final List<PairFiles.Role> MASKS =
+      List.of(
+          PairFiles.Role.FIXED_MASK,
+          PairFiles.Role.MOVING_MASK,
+          PairFiles.Role.FIXED_EXCLUDE,
+          PairFiles.Role.MOVING_EXCLUDE,
+          PairFiles.Role.KEEP_RIGID);
+
+  /** The names of the files that hold the guides in the fixed and the moving image. */
+  public static final List<String> GUIDES = List.of("fixed-landmarks.csv", "moving-landmarks.csv");
+
   /** The name of the file that holds the start. */
   public static final String START = "initial.tfm";
 
   /** The name of the file that holds a mask. */
   public static String maskName(PairFiles.Role role) {
-    return (role == PairFiles.Role.FIXED_MASK ? "fixed" : "moving") + "-mask.nii.gz";
+    return role.name().toLowerCase(Locale.ROOT).replace('_', '-') + ".nii.gz";
+  }
+
+  /** The image on which a mask is drawn. */
+  public static Role imageOf(PairFiles.Role mask) {
+    return mask == PairFiles.Role.MOVING_MASK || mask == PairFiles.Role.MOVING_EXCLUDE
+        ? Role.MOVING
+        : Role.FIXED;
   }
 
   /** Whether the run does not begin where the headers place the images. */
@@ -62,20 +88,43 @@ public record Recipe(
 
   /** The names of the files that {@link #write} writes, and of a start in any case. */
   List<String> names() {
-    return Stream.concat(Stream.of(START), masks.keySet().stream().map(Recipe::maskName)).toList();
+    return Stream.of(
+            Stream.of(START),
+            masks.keySet().stream().map(Recipe::maskName),
+            GUIDES.stream().filter(_ -> guides.size() > 0))
+        .flatMap(names -> names)
+        .toList();
   }
 
-  /** Writes the start and the masks, and returns all that the run reads. */
-  PairFiles write(Output output, ImageFile fixed, ImageFile moving) throws InputException {
+  /** Writes the start, the masks and the guides, and returns all that the run reads. */
+  PairFiles write(Output output, ImageFile fixed, ImageFile moving, JobContext context)
+      throws InputException {
     PairFiles files = PairFiles.of(fixed.path(), moving.path(), procedure());
     if (hasStart()) {
       files = files.with(PairFiles.Role.INITIAL, Optional.of(output.write(START, start)));
     }
     for (var mask : masks.entrySet()) {
-      Image masked = (mask.getKey() == PairFiles.Role.FIXED_MASK ? fixed : moving).image();
+      Image masked = (imageOf(mask.getKey()) == Role.FIXED ? fixed : moving).image();
       Path file = output.write(maskName(mask.getKey()), mask.getValue().imageLike(masked));
       files = files.with(mask.getKey(), Optional.of(file));
     }
+    if (guides.size() > 0) {
+      files =
+          files
+              .with(
+                  PairFiles.Role.FIXED_GUIDE_POINTS,
+                  Optional.of(write(GUIDES.getFirst(), guides.fixed(), output, context)))
+              .with(
+                  PairFiles.Role.MOVING_GUIDE_POINTS,
+                  Optional.of(write(GUIDES.getLast(), guides.moving(), output, context)));
+    }
     return files;
+  }
+
+  private static Path write(String name, List<double[]> points, Output output, JobContext context)
+      throws InputException {
+    PointFormat format = context.formats().pointWriter(Path.of(name), Optional.empty());
+    return output.write(
+        name, file -> format.write(PointTable.of(points), file, context.formatContext()));
   }
 }

@@ -52,7 +52,7 @@ public record Run(
       throws InputException {
     long begun = System.nanoTime();
     try (Output scratch = Output.scratch(context)) {
-      PairFiles files = recipe.write(scratch, fixed, moving);
+      PairFiles files = recipe.write(scratch, fixed, moving, context);
       Registration registration = Registration.of(files, fixed, moving, context);
       Alignment found = registration.alignment();
       double seconds = (System.nanoTime() - begun) / 1e9;
@@ -84,12 +84,12 @@ public record Run(
         : (AffineTransform) fixedToMoving;
   }
 
-  /** Writes the result folder, with any start and masks beside it. */
+  /** Writes the result folder, with any start, masks and guides beside it. */
   public void export(ImageFile fixed, ImageFile moving, Path folder, JobContext context)
       throws InputException {
     List<Path> inputs = context.formats().knownParts(List.of(fixed.path(), moving.path()));
     try (Output output = Output.folder(folder, recipe.names(), inputs, context)) {
-      recipe.write(output, fixed, moving);
+      recipe.write(output, fixed, moving, context);
       if (uncertainty.isPresent()) {
         Image map = Image.of(uncertainty.get(), PixelType.FLOAT32, context.workers());
         output.write(ResultFolder.UNCERTAINTY, map.withPhysical(fixed.image().isPhysical()));

@@ -5,32 +5,51 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.isophase.api.Model;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.PointPairs;
+import org.isophase.image.Transform;
+import org.isophase.registration.model.ThinPlateSpline;
+import org.isophase.report.view.Scene;
 import org.isophase.results.PairFiles;
+import org.isophase.workbench.Landmark;
+import org.isophase.workbench.Role;
 
 /**
  * Where a run begins, and what it looks at. It has three dimensions also for pictures, which lie
  * where the third coordinate is 0.
+ *
+ * @param fit present while the pose follows the landmarks
  */
 public record Start(
-    AffineTransform fixedToMoving, PointPairs landmarks, Map<PairFiles.Role, DrawnMask> masks) {
+    AffineTransform fixedToMoving,
+    List<Landmark> marks,
+    Optional<Fit> fit,
+    Map<PairFiles.Role, DrawnMask> masks) {
   /** The images as their headers place them. */
   public static final Start HEADERS =
-      new Start(AffineTransform.identity(3), PointPairs.NONE, Map.of());
+      new Start(AffineTransform.identity(3), List.of(), Optional.empty(), Map.of());
 
-  /** This start with another pose. */
+  /**
+   * How landmarks have been fitted.
+   *
+   * @param guess the pose from before, which supplies what they leave open
+   */
+  public record Fit(Model model, int dimension, AffineTransform guess, Transform mapping) {}
+
+  /** This start with another pose, which no longer follows the landmarks. */
   public Start at(AffineTransform pose) {
-    return new Start(pose, landmarks, masks);
+    return new Start(pose, marks, Optional.empty(), masks);
   }
 
-  /** This start with a mask in a role, or with none. */
+  /** This start with a mask in a role, or with none. An empty one is none. */
   public Start masked(PairFiles.Role role, Optional<DrawnMask> mask) {
     Map<PairFiles.Role, DrawnMask> all = new HashMap<>(masks);
     all.remove(role);
-    mask.ifPresent(region -> all.put(role, region));
-    return new Start(fixedToMoving, landmarks, Map.copyOf(all));
+    mask.filter(region -> !region.voxels().isEmpty()).ifPresent(region -> all.put(role, region));
+    return new Start(fixedToMoving, marks, fit, Map.copyOf(all));
   }
 
   /** This start with the moving image carried along a motion of the fixed space. */
@@ -38,16 +57,65 @@ public record Start(
     return at(motion.inverse().then(fixedToMoving));
   }
 
-  /** The pose that fits these landmarks and one more pair. A flat image is never turned over. */
-  public Start with(double[] inFixed, double[] inMoving, int dimension) {
-    PointPairs more = landmarks.with(inFixed, inMoving);
-    UnaryOperator<List<double[]>> cut =
-        points -> points.stream().map(point -> Arrays.copyOf(point, dimension)).toList();
+  /** This start with other landmarks, and the pose that fits them in the images' dimension. */
+  public Start fitting(List<Landmark> others, Model model, int dimension) {
+    AffineTransform guess = fit.map(Fit::guess).orElse(fixedToMoving);
+    var unfitted = new Start(guess, List.copyOf(others), Optional.empty(), masks);
+    PointPairs pairs = unfitted.landmarks(dimension);
+    if (pairs.size() == 0) {
+      return unfitted;
+    }
+    AffineTransform linear = guess.withDimension(dimension);
+    // Too few pairs for an affine transform still tell the turn and the scale.
+    if (model.compareTo(Model.SIMILARITY) > 0 && pairs.size() > 1) {
+      linear = pairs.fitSimilarity(linear);
+    }
+    AffineTransform fitted = (pairs.size() == 1 ? Model.TRANSLATION : model).fit(pairs, linear);
+    AffineTransform pose = (fitted.isInvertible() ? fitted : linear).withDimension(3);
+    Transform mapping =
+        model == Model.DEFORMABLE && pairs.size() > dimension
+            ? new Spline(Scene.inSpace(ThinPlateSpline.of(pairs, linear)), pose)
+            : pose;
     return new Start(
-        PointPairs.of(cut.apply(more.fixed()), cut.apply(more.moving()))
-            .fitRigid(fixedToMoving.withDimension(dimension))
-            .withDimension(3),
-        more,
-        masks);
+        pose, unfitted.marks, Optional.of(new Fit(model, dimension, guess, mapping)), masks);
+  }
+
+  /** The pose, or the spline of which it is the linear part. */
+  public Transform shown() {
+    return fit.map(Fit::mapping).orElse(fixedToMoving);
+  }
+
+  /** The point of the fixed image at which one of the moving image is shown. */
+  public double[] back(double[] inMoving) {
+    return shown() instanceof Spline spline
+        ? spline.back(inMoving)
+        : fixedToMoving.inverse().apply(inMoving);
+  }
+
+  /** The pairs that count, with so many coordinates. */
+  public PointPairs landmarks(int dimension) {
+    Function<Role, List<double[]>> points =
+        role ->
+            marks.stream()
+                .filter(mark -> mark.on() && mark.isPair())
+                .map(mark -> Arrays.copyOf(mark.in(role).orElseThrow(), dimension))
+                .toList();
+    return PointPairs.of(points.apply(Role.FIXED), points.apply(Role.MOVING));
+  }
+
+  /** Pairs as landmarks that are named by their numbers. */
+  public static List<Landmark> marksOf(PointPairs pairs) {
+    return IntStream.range(0, pairs.size())
+        .mapToObj(
+            i ->
+                new Landmark(
+                    Integer.toString(i + 1),
+                    true,
+                    Map.of(
+                        Role.FIXED,
+                        Arrays.copyOf(pairs.fixed().get(i), 3),
+                        Role.MOVING,
+                        Arrays.copyOf(pairs.moving().get(i), 3))))
+        .toList();
   }
 }

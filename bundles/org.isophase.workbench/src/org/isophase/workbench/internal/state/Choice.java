@@ -1,16 +1,22 @@
 package org.isophase.workbench.internal.state;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isophase.api.Guidance;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Parameter;
 import org.isophase.api.Settings;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
+import org.isophase.image.PointPairs;
+import org.isophase.results.PairFiles;
+import org.isophase.workbench.internal.project.DrawnMask;
 import org.isophase.workbench.internal.project.Recipe;
 import org.isophase.workbench.internal.project.Start;
 
@@ -32,9 +38,16 @@ public final class Choice {
     wanted = other;
   }
 
-  /** The next run. Only settings that differ from their defaults are passed on. */
-  public Recipe recipe(List<MethodDescription> installed, Start start, int dimension)
-      throws InputException {
+  /** Keeps the methods and the settings. */
+  public void setModel(Model model) {
+    wanted = wanted.withModel(model);
+  }
+
+  /**
+   * The next run. Only settings that differ from their defaults are passed on. Landmarks that
+   * cannot guide it still give its start.
+   */
+  public Recipe recipe(List<MethodDescription> installed, Document document) throws InputException {
     List<MethodDescription> chosen = methods(installed);
     Set<String> settings = new LinkedHashSet<>();
     for (MethodDescription method : chosen) {
@@ -45,12 +58,21 @@ public final class Choice {
         }
       }
     }
+    Start start = document.start();
+    Model model = procedure(installed).model().orElseThrow();
+    Map<PairFiles.Role, DrawnMask> masks = new HashMap<>(start.masks());
+    if (model.compareTo(Model.RIGID) <= 0) {
+      masks.remove(PairFiles.Role.KEEP_RIGID);
+    }
+    boolean guided =
+        chosen.getLast().guidance().contains(Guidance.Kind.LANDMARKS) && document.tiles().isEmpty();
     return new Recipe(
         chosen.stream().map(MethodDescription::id).collect(Collectors.joining(",")),
-        procedure(installed).model().orElseThrow(),
+        model,
         List.copyOf(settings),
-        start.fixedToMoving().withDimension(dimension),
-        start.masks());
+        start.fixedToMoving().withDimension(document.dimension()),
+        Map.copyOf(masks),
+        guided ? start.landmarks(document.dimension()) : PointPairs.NONE);
   }
 
   private List<MethodDescription> methods(List<MethodDescription> installed) {

@@ -29,6 +29,8 @@ public final class Document {
   private Start savedStart = start;
   private List<Run> savedRuns = runs;
   private boolean relocated;
+  private boolean inGesture;
+  private boolean joining;
   private final Map<Role, LabelOverlay> labels = new EnumMap<>(Role.class);
   private final List<GeometryOverlay> geometry = new ArrayList<>();
   private Optional<Origin> origin = Optional.empty();
@@ -159,11 +161,17 @@ public final class Document {
     return start;
   }
 
-  /** Changes the start. A step that is not {@code separate} is undone with the one before. */
-  void setStart(Start other, boolean separate) {
-    if (separate) {
+  /** Begins or ends a gesture, whose changes of the start are undone together. */
+  public void setInGesture(boolean begun) {
+    inGesture = begun;
+    joining = false;
+  }
+
+  void setStart(Start other) {
+    if (!joining) {
       earlier.push(start);
     }
+    joining = inGesture;
     undone.clear();
     start = other;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.isophase.api.format.Geometry;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
@@ -13,6 +14,7 @@ import org.isophase.tensor.Workers;
 import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.project.Spline;
 
 /**
  * Contours, annotations or a surface that travel with one of the images. A surface shows where the
@@ -51,7 +53,7 @@ public final class GeometryOverlay implements Overlay {
         new Pen(pixels, slice.shape().length(0), role == Role.FIXED ? FIXED_INK : MOVING_INK);
     double half = 0.5 / voxelsPerPixel;
     for (double[] chain : inFixedSpace(sight.fixedToMoving())) {
-      double[] at = mapped(chain, slice.physicalToIndex());
+      double[] at = mapped(chain, slice.physicalToIndex()::apply);
       if (surface) {
         cut(at, canvas);
       } else if (at.length == 3 && Math.abs(at[2]) <= half) {
@@ -75,22 +77,24 @@ public final class GeometryOverlay implements Overlay {
     return placed.computeIfAbsent(
         fixedToMoving,
         _ -> {
+          if (fixedToMoving instanceof Spline spline) {
+            return chains.stream().map(chain -> mapped(chain, spline::back)).toList();
+          }
           Transform back =
               fixedToMoving instanceof DisplacementField field
                   ? field.inverse(workers)
                   : ((AffineTransform) fixedToMoving).inverse();
-          return chains.stream().map(chain -> mapped(chain, back)).toList();
+          return chains.stream().map(chain -> mapped(chain, back::apply)).toList();
         });
   }
 
-  private static double[] mapped(double[] chain, Transform transform) {
+  private static double[] mapped(double[] chain, UnaryOperator<double[]> transform) {
     double[] all = new double[chain.length];
     double[] point = new double[3];
-    double[] moved = new double[3];
+
     for (int i = 0; i < chain.length; i += 3) {
       System.arraycopy(chain, i, point, 0, 3);
-      transform.apply(point, moved);
-      System.arraycopy(moved, 0, all, i, 3);
+      System.arraycopy(transform.apply(point), 0, all, i, 3);
     }
     return all;
   }

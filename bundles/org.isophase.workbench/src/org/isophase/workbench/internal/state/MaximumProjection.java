@@ -16,6 +16,7 @@ import org.isophase.report.view.Layer;
 import org.isophase.report.view.Scene;
 import org.isophase.report.view.Viewport;
 import org.isophase.tensor.Workers;
+import org.isophase.workbench.internal.project.Spline;
 
 /** The greatest value along each line of sight, which runs along an axis of the fixed grid. */
 final class MaximumProjection {
@@ -54,7 +55,7 @@ final class MaximumProjection {
       return earlier.image;
     }
     float[] values =
-        new Resampler(grid, through, Interpolation.LINEAR)
+        new Resampler(grid, Spline.quickOn(grid, through), Interpolation.LINEAR)
             .resample(image, Float.NaN, workers)
             .values();
     int length = grid.shape().length(axis);

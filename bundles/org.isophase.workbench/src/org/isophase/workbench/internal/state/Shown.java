@@ -14,7 +14,7 @@ import org.isophase.image.Transform;
 import org.isophase.workbench.Sight;
 import org.isophase.workbench.internal.project.Run;
 
-/** A sight of the desk. Two are equal while nothing that a view could draw has changed. */
+/** A sight of the open work. Two are equal while nothing that a view could draw has changed. */
 record Shown(
     Optional<ScalarImage> fixed,
     Optional<ScalarImage> moving,

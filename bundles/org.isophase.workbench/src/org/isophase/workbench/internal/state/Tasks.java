@@ -19,7 +19,7 @@ public final class Tasks {
   /** Those of work that has led on to other work wait for the end of that. */
   private final Set<String> heldWarnings = new LinkedHashSet<>();
 
-  private Runnable changed = () -> {};
+  private final Runnable changed;
   private Optional<Task> current = Optional.empty();
   private String message = "";
 
@@ -47,8 +47,9 @@ public final class Tasks {
     }
   }
 
-  /** All work runs with this context's engine and threads. */
-  public Tasks(JobContext base) {
+  /** All work runs with this context's engine and threads, and tells of each change. */
+  public Tasks(JobContext base, Runnable changed) {
+    this.changed = changed;
     this.base = base;
   }
 
@@ -137,10 +138,6 @@ public final class Tasks {
   public void say(String text) {
     message = text;
     changed.run();
-  }
-
-  void onChange(Runnable listener) {
-    changed = listener;
   }
 
   private static <T> Runnable attempt(Work<T> work, JobContext session, Consumer<T> success) {

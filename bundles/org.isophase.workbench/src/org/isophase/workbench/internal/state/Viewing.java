@@ -3,10 +3,11 @@ package org.isophase.workbench.internal.state;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
 import org.isophase.api.Doubt;
 import org.isophase.api.Verdict;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.report.view.ContrastCheck;
 import org.isophase.report.view.Layer;
@@ -17,33 +18,27 @@ import org.isophase.tensor.Workers;
 import org.isophase.workbench.Overlay;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.Tool;
 import org.isophase.workbench.internal.project.Run;
-import org.isophase.workbench.internal.project.Start;
+import org.isophase.workbench.internal.project.Spline;
 
 /** What the views show of a document. None of it is work that could be lost. */
 public final class Viewing {
-  /** What the mouse and the arrow keys do. */
-  public enum Tool {
-    NAVIGATE,
-    NUDGE,
-    LANDMARKS,
-    BOX,
-    BRUSH
-  }
 
   /** A small slice tells well enough whether two contrasts are alike. */
   private static final int GLIMPSE = 96;
 
   private final Document document;
   private final Workers workers;
-  private final Viewpoint camera;
+  private final Cameras cameras;
   private final Reductions reductions;
   private final MaximumProjection projection;
   private boolean projected;
   private Optional<Scene.Mode> chosenMode = Optional.empty();
   private Scene.Mode fittingMode = Scene.Mode.MAGENTA_GREEN;
   private Scene.Overlay overlay = Scene.Overlay.NONE;
-  private Tool tool = Tool.NAVIGATE;
+  private Optional<Tool> tool = Optional.empty();
+  private Tool.Views views = Tool.Views.UNCHANGED;
   private double balance = 0.5;
   private int frame;
   private boolean after;
@@ -52,7 +47,8 @@ public final class Viewing {
   private boolean doubtMapShown;
   private Optional<Run> run = Optional.empty();
   private Transform result = AffineTransform.identity(3);
-  private Optional<double[]> halfPair = Optional.empty();
+  private int landmark = -1;
+  private int doubt = -1;
 
   /** Looks at a document from its first frame on, and at its last run. */
   public Viewing(Document document, Workers workers) {
@@ -60,15 +56,7 @@ public final class Viewing {
     this.workers = workers;
     reductions = new Reductions(workers);
     projection = new MaximumProjection(workers);
-    camera =
-        document
-            .ground()
-            .map(
-                side ->
-                    new Viewpoint(
-                        side.file().image().grid(), side.fineGrid(), Microscopy.planes(side)))
-            .orElseGet(
-                () -> new Viewpoint(Grid.of(2, 2), Grid.of(2, 2, 1), ViewPlane.of(Grid.of(2, 2))));
+    cameras = new Cameras(document);
     sideBySide = document.original().isPresent();
     // An image that stays open would still show the frame that it showed.
     setFrame(0);
@@ -77,15 +65,21 @@ public final class Viewing {
 
   /** Compares in the same way as the views of the document before did. */
   void follow(Viewing earlier) {
+    cameras.follow(earlier.cameras);
     chosenMode = earlier.chosenMode;
     balance = earlier.balance;
     doubtMapShown = earlier.doubtMapShown;
     sideBySide |= earlier.sideBySide && earlier.document.original().isEmpty();
   }
 
-  /** Where the views look. */
+  /** Where the views look in the fixed space. */
   public Viewpoint camera() {
-    return camera;
+    return cameras.in(Role.FIXED);
+  }
+
+  /** The same for both spaces. */
+  public Cameras cameras() {
+    return cameras;
   }
 
   /** What is to be drawn of the result, or of the state before it; empty without an image. */
@@ -97,7 +91,12 @@ public final class Viewing {
               Layer below = document.original().filter(_ -> !ofResult).orElse(ground).layer();
               Layer above = document.side(Role.MOVING).map(Side::layer).orElse(below);
               return new Scene(
-                  below, above, fixedToMoving(ofResult), shownMode(), balance, overlay);
+                  below,
+                  above,
+                  fixedToMoving(ofResult),
+                  shownMode(),
+                  balance,
+                  ofResult ? overlay : Scene.Overlay.NONE);
             });
   }
 
@@ -108,14 +107,22 @@ public final class Viewing {
     }
     Layer below =
         detail(document.ground().orElseThrow(), scene.fixed(), view, AffineTransform.identity(3));
+    if (scene.mode() == Scene.Mode.FIXED && scene.overlay() == Scene.Overlay.NONE) {
+      return single(below);
+    }
+    Transform mapping = Spline.quickOn(view.grid(), scene.fixedToMoving());
     Layer above =
         document
             .side(Role.MOVING)
-            .filter(_ -> scene.mode() != Scene.Mode.FIXED)
-            .map(side -> detail(side, scene.moving(), view, scene.fixedToMoving()))
+            .map(side -> detail(side, scene.moving(), view, mapping))
             .orElse(below);
+    return new Scene(below, above, mapping, scene.mode(), scene.balance(), scene.overlay());
+  }
+
+  /** The scene of one layer. */
+  public static Scene single(Layer layer) {
     return new Scene(
-        below, above, scene.fixedToMoving(), scene.mode(), scene.balance(), scene.overlay());
+        layer, layer, AffineTransform.identity(3), Scene.Mode.FIXED, 0, Scene.Overlay.NONE);
   }
 
   /** The same for drop-ins. */
@@ -128,7 +135,7 @@ public final class Viewing {
             .filter(_ -> document.isComplete())
             .map(side -> side.layer().image()),
         fixedToMoving(ofResult),
-        camera.cursor(),
+        camera().cursor(),
         frame,
         origin.map(Origin::motion).orElse(List.of()),
         doubts().filter(_ -> ofResult),
@@ -146,15 +153,11 @@ public final class Viewing {
   public List<Overlay> overlays(boolean ofResult) {
     List<Overlay> all = new ArrayList<>();
     doubtMap().filter(_ -> doubtMapShown && ofResult).ifPresent(all::add);
-    for (Role role : Role.values()) {
-      Start start = document.start();
-      Optional.ofNullable(
-              run.filter(_ -> ofResult)
-                  .map(shown -> shown.recipe().masks())
-                  .orElse(start.masks())
-                  .get(Document.maskOf(role)))
-          .ifPresent(mask -> all.add(new MaskOverlay(mask, role)));
-    }
+    new TreeMap<>(
+            run.filter(_ -> ofResult)
+                .map(shown -> shown.recipe().masks())
+                .orElse(document.start().masks()))
+        .forEach((role, mask) -> all.add(new MaskOverlay(mask, role)));
     all.addAll(document.labels());
     all.addAll(document.geometry());
     return all;
@@ -180,13 +183,13 @@ public final class Viewing {
 
   /** Whether the views show maximum projections. Tools work on slices. */
   public boolean isProjected() {
-    return projected && tool == Tool.NAVIGATE;
+    return projected && tool.isEmpty();
   }
 
   /** Shows maximum projections, or slices. */
   public void setProjected(boolean shown) {
     projected = shown;
-    setTool(Tool.NAVIGATE);
+    setTool(Optional.empty());
   }
 
   /** Whether there is a state before the result to compare it with. */
@@ -202,19 +205,20 @@ public final class Viewing {
   /** Shows the result or the start. Only the start can be changed by hand. */
   public void setAfter(boolean showResult) {
     after = showResult;
-    if (isAfter()) {
-      setTool(Tool.NAVIGATE);
+    if (isAfter() && views != Tool.Views.UNCHANGED) {
+      setTool(Optional.empty());
     }
   }
 
   /** Whether before stands beside after. */
   public boolean isSideBySide() {
-    return sideBySide && hasBefore() && tool == Tool.NAVIGATE;
+    return sideBySide && hasBefore() && tool.isEmpty();
   }
 
   /** Puts before beside after, or shows one of them. */
   public void setSideBySide(boolean both) {
     sideBySide = both;
+    setTool(Optional.empty());
     setAfter(true);
   }
 
@@ -226,13 +230,14 @@ public final class Viewing {
   /** Selects a run and shows its result. */
   public void select(Optional<Run> other) {
     run = other;
+    doubt = -1;
     other.ifPresent(chosen -> result = Scene.inSpace(chosen.fixedToMoving()));
     setAfter(true);
     if (other.isPresent() && document.isComplete()) {
       ContrastCheck contrast = new ContrastCheck();
       Scene scene = scene(true).orElseThrow();
-      for (ViewPlane plane : camera.planes()) {
-        Viewport view = camera.viewport(plane, GLIMPSE, GLIMPSE);
+      for (ViewPlane plane : camera().planes()) {
+        Viewport view = camera().viewport(plane, GLIMPSE, GLIMPSE);
         contrast.add(
             scene.fixed().levels(view, AffineTransform.identity(3), workers),
             scene.moving().levels(view, result, workers));
@@ -278,32 +283,48 @@ public final class Viewing {
     balance = share;
   }
 
-  /** The tool in hand. */
-  public Tool tool() {
+  /** The tool in hand; without one, the mouse navigates. */
+  public Optional<Tool> tool() {
     return tool;
   }
 
-  /** Takes another tool. */
-  public void setTool(Tool other) {
-    tool = document.isComplete() ? other : Tool.NAVIGATE;
-    after &= tool == Tool.NAVIGATE;
-    halfPair = Optional.empty();
+  /** Takes another tool, or none. */
+  public void setTool(Optional<Tool> other) {
+    views = other.map(Tool::views).orElse(Tool.Views.UNCHANGED);
+    tool = other;
+    after &= views == Tool.Views.UNCHANGED;
+    leadMoving();
   }
 
-  /** The landmark of the fixed image that waits for its partner. */
-  public Optional<double[]> halfPair() {
-    return halfPair;
+  /** Whether each image is shown in its own space too. */
+  public boolean isApart() {
+    return views == Tool.Views.APART;
   }
 
-  /** Takes a click on the fixed image, and then one on the moving image as it is shown. */
-  public void addLandmark(double[] point) {
-    Start start = document.start();
-    if (halfPair.isPresent()) {
-      document.setStart(
-          start.with(halfPair.get(), start.fixedToMoving().apply(point), document.dimension()),
-          true);
+  /** Lets the moving image's own views follow the others, unless its landmark awaits a partner. */
+  public void leadMoving() {
+    if (landmark().stream()
+        .allMatch(i -> document.start().marks().get(i).in(Role.FIXED).isPresent())) {
+      cameras.in(Role.MOVING).follow(camera(), fixedToMoving(document.start().fit().isEmpty()));
     }
-    halfPair = halfPair.isPresent() ? Optional.empty() : Optional.of(point);
+  }
+
+  /** Counts on or back among so many doubts or seams, and returns the number of that one. */
+  public int nextDoubt(int places, int count) {
+    doubt = Math.floorMod(doubt < 0 && places < 0 ? places : doubt + places, count);
+    return doubt;
+  }
+
+  /** The number of the selected landmark. */
+  public OptionalInt landmark() {
+    return landmark >= 0 && landmark < document.start().marks().size()
+        ? OptionalInt.of(landmark)
+        : OptionalInt.empty();
+  }
+
+  /** Selects a landmark. */
+  public void selectLandmark(int index) {
+    landmark = index;
   }
 
   /** The frame that is shown, counted from 0. */
@@ -332,20 +353,18 @@ public final class Viewing {
     playing = play && frames() > 1;
   }
 
-  private Layer detail(Side side, Layer whole, Viewport view, Transform viewToImage) {
+  /** An image's layer with the detail that suits one view. */
+  public Layer detail(Side side, Layer whole, Viewport view, Transform viewToImage) {
     return side.sharpened(whole, view, viewToImage, frame, workers)
         .orElseGet(() -> reductions.of(side, whole, view));
   }
 
   private Transform fixedToMoving(boolean ofResult) {
-    return ofResult && run.isPresent() ? result : document.start().fixedToMoving();
+    return ofResult && run.isPresent() ? result : document.start().shown();
   }
 
   private Scene.Mode shownMode() {
-    if (tool == Tool.LANDMARKS) {
-      return halfPair.isPresent() ? Scene.Mode.MOVING : Scene.Mode.FIXED;
-    }
-    boolean masking = tool == Tool.BOX || tool == Tool.BRUSH;
+    boolean masking = views == Tool.Views.ONE_IMAGE;
     return !document.isComplete() || masking && mode() != Scene.Mode.MOVING
         ? Scene.Mode.FIXED
         : mode();

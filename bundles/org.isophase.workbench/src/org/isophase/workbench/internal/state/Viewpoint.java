@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.image.Grid;
+import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
@@ -53,6 +54,23 @@ public final class Viewpoint {
   public void goTo(double[] point) {
     cursor = point;
     focus = zoom > 1 ? point : focus;
+  }
+
+  /** Goes to a point, magnified at least so many times. */
+  public void closeIn(double[] point, double times) {
+    zoom(Math.max(1, times / zoom), point);
+    goTo(point);
+  }
+
+  /** Looks at what another looks at in its own space, as far as this image has that. */
+  public void follow(Viewpoint leader, Transform leaderToOwn) {
+    double[] middle = leaderToOwn.apply(leader.focus);
+    double[] point = leaderToOwn.apply(leader.cursor);
+    cursor = grid.contains(point) ? point : cursor;
+    if (leader.zoom <= 1 || grid.contains(middle)) {
+      zoom = leader.zoom;
+      focus = zoom > 1 ? middle : grid.centre();
+    }
   }
 
   /** Goes some slices on; false if that would leave the image further behind. */

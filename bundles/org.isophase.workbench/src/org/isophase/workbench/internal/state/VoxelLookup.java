@@ -5,6 +5,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
+import org.isophase.workbench.internal.project.Spline;
 
 /** Finds the voxels under the pixels of a slice, for what must not be interpolated. */
 final class VoxelLookup {
@@ -16,7 +17,8 @@ final class VoxelLookup {
   }
 
   /** For each pixel the offset of the nearest voxel of a grid, or -1 outside it. */
-  static int[] under(Grid slice, Transform spaceToGrid, Grid grid) {
+  static int[] under(Grid slice, Transform mapping, Grid grid) {
+    Transform spaceToGrid = Spline.quickOn(slice, mapping);
     int width = slice.shape().length(0);
     int[] lengths = grid.shape().lengths();
     int[] offsets = new int[slice.shape().size()];

@@ -82,7 +82,8 @@ public record ResultView(StoredResult result) {
                 .flatMap(stage -> settings(stage, context.engine().methods()).stream())
                 .toList(),
             start.fixedToMoving().withDimension(dimension),
-            start.masks());
+            start.masks(),
+            start.landmarks(dimension));
     Optional<ScalarImage> uncertainty = Optional.empty();
     if (ResultFolder.uncertaintyFile(folder).orElse(null) instanceof Path file) {
       uncertainty = Optional.of(context.read(file).image().brightness(0, context.workers()));

@@ -13,14 +13,15 @@ import org.isophase.api.Verdict;
 import org.isophase.report.view.Scene;
 import org.isophase.results.StoredResult;
 import org.isophase.workbench.Role;
+import org.isophase.workbench.Tool;
 import org.isophase.workbench.internal.actions.ResultActions;
 import org.isophase.workbench.internal.project.Start;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Microscopy;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.state.Reviewing;
-import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.stored.Review;
 import org.isophase.workbench.internal.widgets.FieldNames;
@@ -32,19 +33,21 @@ final class Banner {
   /** More would leave no room for the views. The report has them all. */
   private static final int MOST_DOUBTS = 3;
 
-  private final Desk desk;
+  private final OpenWork work;
+  private final Tasks tasks;
   private final Composite box;
   private Optional<Content> shown = Optional.empty();
 
   private record Content(
       Theme.Mood mood, String headline, List<Doubt> doubts, List<StoredResult.Input> missing) {}
 
-  Banner(Composite parent, Desk desk) {
-    this.desk = desk;
+  Banner(Composite parent, OpenWork work, Tasks tasks) {
+    this.work = work;
+    this.tasks = tasks;
     box = Widgets.wide(new Composite(parent, SWT.NONE));
     ((GridData) box.getLayoutData()).widthHint = 40;
     box.setLayout(Widgets.grid(1, 4));
-    desk.watch(box, this::refresh);
+    work.changes().watch(box, this::refresh);
   }
 
   private void refresh() {
@@ -67,7 +70,7 @@ final class Banner {
           row,
           Widgets.plain("Locate " + input.name() + "…"),
           "",
-          () -> new ResultActions(desk).locate(input));
+          () -> new ResultActions(work, tasks).locate(input));
     }
     Theme.setMood(box, content.mood);
     box.getParent().layout(true, true);
@@ -86,16 +89,18 @@ final class Banner {
               label.setCursor(label.getDisplay().getSystemCursor(SWT.CURSOR_HAND));
               label.addListener(
                   SWT.MouseDown,
-                  _ -> desk.change(() -> desk.viewing().camera().goTo(Arrays.copyOf(place, 3))));
+                  _ ->
+                      work.changes()
+                          .make(() -> work.viewing().camera().goTo(Arrays.copyOf(place, 3))));
             });
   }
 
   private Content content() {
-    Viewing viewing = desk.viewing();
-    Optional<Origin> origin = desk.document().origin();
+    Viewing viewing = work.viewing();
+    Optional<Origin> origin = work.document().origin();
     List<StoredResult.Input> missing = origin.map(Origin::missing).orElse(List.of());
     Optional<Review.Row> failed =
-        desk.reviewing().map(Reviewing::row).filter(row -> row.digest().isEmpty());
+        work.reviewing().map(Reviewing::row).filter(row -> row.digest().isEmpty());
     if (failed.isPresent()) {
       return new Content(
           Theme.Mood.BAD,
@@ -120,8 +125,7 @@ final class Banner {
             + (viewing.hasBefore() && !viewing.isSideBySide()
                 ? " B flips between before and after."
                 : "")
-            + key()
-            + nextStep();
+            + viewing.tool().map(tool -> " " + tool.hint()).orElseGet(() -> key() + nextStep());
     return new Content(
         doubts
             .map(all -> all.isEmpty() ? Theme.Mood.GOOD : Theme.Mood.BAD)
@@ -132,9 +136,13 @@ final class Banner {
   }
 
   private String nextStep() {
-    Viewing viewing = desk.viewing();
-    if (desk.reviewing().isPresent()) {
-      return viewing.run().filter(run -> !desk.document().isStored(run)).isPresent()
+    Viewing viewing = work.viewing();
+    if (work.document().isComplete()
+        && viewing.doubts().filter(all -> !all.isEmpty()).isPresent()) {
+      return " G goes to the next doubt, to mend it.";
+    }
+    if (work.reviewing().isPresent()) {
+      return viewing.run().filter(run -> !work.document().isStored(run)).isPresent()
           ? " Press A to keep this run."
           : "";
     }
@@ -142,7 +150,7 @@ final class Banner {
   }
 
   private String key() {
-    Viewing viewing = desk.viewing();
+    Viewing viewing = work.viewing();
     if (viewing.isDoubtMapShown() && viewing.isAfter()) {
       return " " + viewing.doubtMap().orElseThrow().key();
     }
@@ -164,8 +172,11 @@ final class Banner {
   }
 
   private String hint() {
-    Viewing viewing = desk.viewing();
-    Document document = desk.document();
+    Viewing viewing = work.viewing();
+    Document document = work.document();
+    if (!document.isComplete() && viewing.tool().isPresent()) {
+      return viewing.tool().get().hint();
+    }
     if (document.original().isPresent()) {
       return "Before: the series as it was recorded.";
     }
@@ -179,36 +190,16 @@ final class Banner {
               + (document.side(Role.FIXED).isPresent() ? Role.MOVING : Role.FIXED)
               + " image.";
     }
-    String next =
-        desk.reviewing().isPresent()
-            ? " Then register (Ctrl+R), and accept (A) to keep the new result."
-            : "";
-    String masked =
-        " This masks the "
-            + viewing.inFront()
-            + " image; "
-            + (viewing.inFront() == Role.FIXED ? "2" : "1")
-            + " shows the other."
-            + (document.side(viewing.inFront()).flatMap(Side::tiles).isPresent()
-                ? " It is beyond memory, so its mask is as coarse as its overview."
-                : "");
-    return switch (viewing.tool()) {
-      case NUDGE ->
-          "Drag or use the arrow keys to shift the moving image; right-drag to turn it about the"
-              + " crosshair."
-              + next;
-      case LANDMARKS ->
-          viewing.halfPair().isPresent()
-              ? "This is the moving image. Click the same point."
-              : "This is the fixed image. Click a point that you can find in both." + next;
-      case BOX -> "Drag a box around what is to count. A box in another view trims it." + masked;
-      case BRUSH -> "Drag to paint what is to count; right-drag to erase." + masked;
-      case NAVIGATE ->
-          "Before: "
-              + (document.start().fixedToMoving().equals(Start.HEADERS.fixedToMoving())
-                  ? "the images as their headers place them."
-                  : "your starting pose.")
-              + key();
-    };
+    if (viewing.tool().orElse(null) instanceof Tool tool) {
+      return tool.hint()
+          + (work.reviewing().isPresent()
+              ? " Then register (Ctrl+R), and accept (A) to keep the new result."
+              : "");
+    }
+    return "Before: "
+        + (document.start().shown().equals(Start.HEADERS.fixedToMoving())
+            ? "the images as their headers place them."
+            : "your starting pose.")
+        + key();
   }
 }

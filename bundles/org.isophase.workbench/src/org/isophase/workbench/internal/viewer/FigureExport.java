@@ -26,15 +26,16 @@ import org.isophase.image.AffineTransform;
 import org.isophase.report.view.Scene;
 import org.isophase.report.view.Viewport;
 import org.isophase.results.Output;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Microscopy;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.state.TileImages;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /**
  * Writes the views as they stand in the window, as a picture at the size at which it is printed.
  */
-public record FigureExport(Desk desk) {
+public record FigureExport(OpenWork work, Tasks tasks) {
   private static final double PIXELS_PER_MILLIMETRE = 300 / 25.4;
   private static final List<Integer> WIDTHS = List.of(85, 180);
   private static final double LETTER_MILLIMETRES = 3;
@@ -64,51 +65,49 @@ public record FigureExport(Desk desk) {
   private void export(Path file, int width) {
     List<Panel> panels = panels(width);
     // An image beyond memory is read as finely as the figure needs it.
-    panels.forEach(panel -> desk.viewing().sharpened(panel.scene, panel.view));
-    List<TileImages> large = desk.document().tiles();
+    panels.forEach(panel -> work.viewing().sharpened(panel.scene, panel.view));
+    List<TileImages> large = work.document().tiles();
     List<Path> inputs =
-        desk.document().sides().values().stream().map(side -> side.file().path()).toList();
-    desk.tasks()
-        .start(
-            "Reading for the figure",
-            true,
-            session -> {
-              large.forEach(tiles -> tiles.awaitRequested(session.workers()));
-              return panels;
-            },
-            _ -> {
-              BufferedImage figure = draw(panels, width);
-              desk.tasks()
-                  .start(
-                      "Exporting",
-                      false,
-                      session -> {
-                        String name = String.valueOf(file.getFileName());
-                        try (Output output =
-                            Output.files(
-                                file.resolveSibling(""),
-                                List.of(name),
-                                inputs,
-                                session.replacing(true))) {
-                          output.write(name, staged -> write(figure, staged));
-                          output.commit();
-                        }
-                        return "Exported to " + file + ".";
-                      },
-                      desk.tasks()::say);
-            });
+        work.document().sides().values().stream().map(side -> side.file().path()).toList();
+    tasks.start(
+        "Reading for the figure",
+        true,
+        session -> {
+          large.forEach(tiles -> tiles.awaitRequested(session.workers()));
+          return panels;
+        },
+        _ -> {
+          BufferedImage figure = draw(panels, width);
+          tasks.start(
+              "Exporting",
+              false,
+              session -> {
+                String name = String.valueOf(file.getFileName());
+                try (Output output =
+                    Output.files(
+                        file.resolveSibling(""), List.of(name), inputs, session.replacing(true))) {
+                  output.write(name, staged -> write(figure, staged));
+                  output.commit();
+                }
+                return "Exported to " + file + ".";
+              },
+              tasks::say);
+        });
   }
 
   private List<Panel> panels(int width) {
     List<SliceCanvas> views =
-        Stream.of(Display.getCurrent().getShells()).flatMap(FigureExport::views).toList();
+        Stream.of(Display.getCurrent().getShells())
+            .flatMap(FigureExport::views)
+            .filter(view -> view.alone().isEmpty())
+            .toList();
     int columns =
         (int) views.stream().map(view -> view.canvas().getLocation().x).distinct().count();
     int each = (width - GAP * (columns - 1)) / columns;
     double times = (double) each / views.getFirst().viewport().width();
     List<Viewport> dense = views.stream().map(view -> view.viewport().denser(times)).toList();
     // The black above and below the image would only waste paper.
-    List<double[]> corners = desk.document().ground().orElseThrow().grid().corners();
+    List<double[]> corners = work.document().ground().orElseThrow().grid().corners();
     var rows =
         dense.stream()
             .flatMapToDouble(view -> corners.stream().mapToDouble(corner -> view.pixel(corner)[1]))
@@ -123,7 +122,7 @@ public record FigureExport(Desk desk) {
       panels.add(
           new Panel(
               views.get(i),
-              desk.viewing().scene(views.get(i).isAfter()).orElseThrow(),
+              work.viewing().scene(views.get(i).isAfter()).orElseThrow(),
               new Viewport(place, each, height),
               i % columns * (each + GAP),
               i / columns * (height + GAP)));
@@ -158,7 +157,7 @@ public record FigureExport(Desk desk) {
         gc.setForeground(display.getSystemColor(SWT.COLOR_WHITE));
         gc.setBackground(display.getSystemColor(SWT.COLOR_BLACK));
         gc.drawString(panel.source.caption(), panel.left + GAP, panel.top + GAP);
-        ScaleBar.of(panel.view, Microscopy.unit(desk.document().ground().orElseThrow()))
+        ScaleBar.of(panel.view, Microscopy.unit(work.document().ground().orElseThrow()))
             .draw(gc, panel.left, panel.top + panel.view.height());
       }
       ImageData data = sheet.getImageData(100);

@@ -13,9 +13,9 @@ import org.isophase.report.view.Layer;
 import org.isophase.report.view.Viewport;
 import org.isophase.tensor.Workers;
 import org.isophase.workbench.Sight;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Microscopy;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
 
 /** The line that tells a point's position, and what each image and map has there. */
@@ -24,14 +24,14 @@ final class Readout {
 
   private Readout() {}
 
-  static String at(double[] point, Desk desk) {
-    Document document = desk.document();
+  static String at(double[] point, OpenWork work) {
+    Document document = work.document();
     if (!(document.ground().orElse(null) instanceof Side ground)) {
       return "";
     }
-    Sight sight = desk.sight();
+    Sight sight = work.sight();
     int n = document.dimension();
-    double size = desk.viewing().camera().voxel();
+    double size = work.viewing().camera().voxel();
     Microscopy.Unit unit = Microscopy.unit(ground);
     StringBuilder text =
         new StringBuilder(
@@ -49,7 +49,7 @@ final class Readout {
             (role, side) -> {
               double[] place = side == ground ? point : sight.fixedToMoving().apply(point);
               String voxel = tuple(side.fineGrid().physicalToIndex().apply(place), n, "%.0f");
-              Side shown = document.original().filter(_ -> !desk.viewing().isAfter()).orElse(side);
+              Side shown = document.original().filter(_ -> !work.viewing().isAfter()).orElse(side);
               Viewport spot =
                   new Viewport(
                       AffineTransform.scaling(size, size, size)
@@ -62,7 +62,7 @@ final class Readout {
                           shown.layer(),
                           spot,
                           AffineTransform.identity(3),
-                          desk.viewing().frame(),
+                          work.viewing().frame(),
                           Workers.SERIAL)
                       .orElse(shown.layer());
               if (layer.at(place).isPresent()) {
@@ -78,7 +78,7 @@ final class Readout {
     document
         .labels()
         .forEach(labels -> text.append(GAP + labels.role() + " label " + labels.at(sight, point)));
-    desk.viewing()
+    work.viewing()
         .doubtMap()
         .ifPresent(
             doubtMap ->

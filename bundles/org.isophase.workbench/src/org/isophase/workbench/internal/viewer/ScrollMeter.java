@@ -8,7 +8,7 @@ import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Listener;
 import org.eclipse.swt.widgets.Shell;
 import org.isophase.report.view.Viewport;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Viewpoint;
 
 /**
@@ -20,7 +20,7 @@ public final class ScrollMeter {
   /** The pixels by which a picture moves in each frame, as in a brisk drag. */
   private static final int STRIDE = 24;
 
-  private final Desk desk;
+  private final OpenWork work;
   private final Consumer<String> told;
   private final Display display = Display.getCurrent();
   private final long begun = System.nanoTime();
@@ -28,39 +28,40 @@ public final class ScrollMeter {
   private int frames;
   private int direction = 1;
 
-  private ScrollMeter(Desk desk, Consumer<String> told) {
-    this.desk = desk;
+  private ScrollMeter(OpenWork work, Consumer<String> told) {
+    this.work = work;
     this.told = told;
   }
 
   /** Starts the measurement, which ends in a sentence. */
-  public static void start(Desk desk, Consumer<String> told) {
-    ScrollMeter meter = new ScrollMeter(desk, told);
+  public static void start(OpenWork work, Consumer<String> told) {
+    ScrollMeter meter = new ScrollMeter(work, told);
     meter.display.addFilter(SWT.Paint, meter.onPaint);
-    desk.changed();
+    work.changes().announce();
   }
 
   /** The same as soon as an image is open, for the benchmark. */
-  public static void startWhenOpen(Shell shell, Desk desk, Consumer<String> told) {
+  public static void startWhenOpen(Shell shell, OpenWork work, Consumer<String> told) {
     AtomicBoolean started = new AtomicBoolean();
-    desk.watch(
-        shell,
-        () -> {
-          if (desk.document().ground().isPresent() && !started.getAndSet(true)) {
-            start(desk, told);
-          }
-        });
+    work.changes()
+        .watch(
+            shell,
+            () -> {
+              if (work.document().ground().isPresent() && !started.getAndSet(true)) {
+                start(work, told);
+              }
+            });
   }
 
   private void painted(Event event) {
-    Viewpoint camera = desk.viewing().camera();
+    Viewpoint camera = work.viewing().camera();
     if (!(event.widget.getData() instanceof SliceCanvas view)
         || !view.plane().equals(camera.planes().getFirst())
-        || !view.isAfter() && desk.viewing().isSideBySide()) {
+        || !view.isAfter() && work.viewing().isSideBySide()) {
       return;
     }
     if (++frames < FRAMES) {
-      display.asyncExec(() -> desk.change(() -> step(camera, view)));
+      display.asyncExec(() -> work.changes().make(() -> step(camera, view)));
     } else {
       display.removeFilter(SWT.Paint, onPaint);
       told.accept(
@@ -78,7 +79,7 @@ public final class ScrollMeter {
     Viewport port = view.viewport();
     camera.zoom(Math.max(1, port.grid().spacing(0) / camera.voxel()), camera.cursor());
     boolean inside =
-        desk.document()
+        work.document()
             .ground()
             .orElseThrow()
             .grid()

@@ -18,7 +18,9 @@ import org.isophase.report.view.Scene;
 import org.isophase.workbench.internal.actions.ImageActions;
 import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.Recent;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.Changes;
+import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.widgets.Widgets;
@@ -33,46 +35,46 @@ final class ViewerControls {
 
   private ViewerControls() {}
 
-  static Composite comparison(Composite parent, Desk desk) {
+  static Composite comparison(Composite parent, OpenWork work) {
     Composite bar = Widgets.row(parent, 3);
     Combo mode =
         Widgets.combo(
             bar,
             Widgets.names(Scene.Mode.values()),
-            i -> desk.change(() -> desk.viewing().setMode(Scene.Mode.values()[i])));
+            i -> work.changes().make(() -> work.viewing().setMode(Scene.Mode.values()[i])));
     mode.setToolTipText("How to compare (1 to 8)");
     Scale balance = Widgets.wide(new Scale(bar, SWT.HORIZONTAL));
     balance.setToolTipText("The blend, the size of the squares, the wipe, or how many edges");
     balance.addListener(
         SWT.Selection,
-        _ -> desk.change(() -> desk.viewing().setBalance(balance.getSelection() / 100.0)));
+        _ -> work.changes().make(() -> work.viewing().setBalance(balance.getSelection() / 100.0)));
     Combo overlay =
         Widgets.combo(
             bar,
             List.of("No deformation map", "Warped grid", "Jacobian map"),
-            i -> desk.change(() -> desk.viewing().setOverlay(Scene.Overlay.values()[i])));
+            i -> work.changes().make(() -> work.viewing().setOverlay(Scene.Overlay.values()[i])));
     overlay.setToolTipText(
         "In the Jacobian map, blue is half the volume in the moving image, and red is twice.");
-    desk.watch(
-        bar,
-        () -> {
-          Viewing viewing = desk.viewing();
+    work.changes()
+        .watch(
+            bar,
+            () -> {
+              Viewing viewing = work.viewing();
 
-          Widgets.select(mode, viewing.mode().ordinal());
-          Widgets.select(overlay, viewing.overlay().ordinal());
-          balance.setSelection((int) Math.round(100 * viewing.balance()));
-          balance.setEnabled(BALANCED.contains(viewing.mode()));
-          overlay.setEnabled(
-              viewing
-                  .run()
-                  .filter(run -> run.fixedToMoving() instanceof DisplacementField)
-                  .isPresent());
-        });
+              Widgets.select(mode, viewing.mode().ordinal());
+              Widgets.select(overlay, viewing.overlay().ordinal());
+              balance.setSelection((int) Math.round(100 * viewing.balance()));
+              balance.setEnabled(BALANCED.contains(viewing.mode()));
+              overlay.setEnabled(
+                  viewing
+                      .run()
+                      .filter(run -> run.fixedToMoving() instanceof DisplacementField)
+                      .isPresent());
+            });
     return bar;
   }
 
-  static void statusLine(Composite parent, Desk desk) {
-    Tasks tasks = desk.tasks();
+  static void statusLine(Composite parent, Changes changes, Tasks tasks) {
     Composite row = Widgets.row(parent, 3);
     Label status = Widgets.paragraph(row, "");
     ((GridData) row.getLayoutData()).widthHint = 40;
@@ -80,7 +82,7 @@ final class ViewerControls {
     Link cancel = new Link(row, SWT.NONE);
     cancel.setText("<a>Cancel</a> ");
     cancel.addListener(SWT.Selection, _ -> tasks.cancel());
-    desk.watch(
+    changes.watch(
         row,
         () -> {
           String text = tasks.status().replace('\n', ' ');
@@ -98,14 +100,14 @@ final class ViewerControls {
         });
   }
 
-  static void welcome(Composite parent, Desk desk) {
+  static void welcome(Composite parent, OpenWork work, Tasks tasks, Installed installed) {
     Composite page = new Composite(parent, SWT.NONE);
     page.setLayoutData(new GridData(SWT.CENTER, SWT.CENTER, true, true));
     page.setLayout(Widgets.grid(1, 12));
     Widgets.label(page, "Drop two scans here: a fixed one, and one to be moved onto it.");
     Widgets.label(page, "A result, a project, a series or a folder of tiles opens too.");
     Composite buttons = Widgets.row(page, 3);
-    OpenActions opening = new OpenActions(desk);
+    OpenActions opening = new OpenActions(work, tasks, installed);
     Widgets.wide(Widgets.button(buttons, "Open files…", "", opening::choose));
     Widgets.wide(Widgets.button(buttons, "Open a folder…", "", opening::chooseFolder));
     Widgets.wide(
@@ -113,7 +115,7 @@ final class ViewerControls {
             buttons,
             "Try the demo",
             "Registers a real head scan that was turned by 130 degrees",
-            new ImageActions(desk)::demo));
+            new ImageActions(work, tasks, installed)::demo));
     for (List<Path> files : Recent.entries().stream().limit(5).toList()) {
       String names =
           files.stream()

@@ -199,7 +199,8 @@ public final class MethodPart {
             : " Landmark pairs: "
                 + landmarks.size()
                 + ", off by "
-                + Report.number(Arrays.stream(landmarks.distances(pose)).average().orElseThrow())
+                + Report.number(
+                    Arrays.stream(landmarks.distances(next.shownStart())).average().orElseThrow())
                 + " on average.");
   }
 

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
@@ -27,11 +28,14 @@ import org.isophase.engine.Engine;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.PointPairs;
 import org.isophase.image.ScalarImage;
 import org.isophase.results.PairFiles;
 import org.isophase.results.ParsedJson;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
+import org.isophase.workbench.Landmark;
+import org.isophase.workbench.Role;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,7 +65,8 @@ class ProjectFileTest {
                 Model.DEFORMABLE,
                 List.of("gone.key=1"),
                 AffineTransform.translation(1, 2),
-                Map.of()),
+                Map.of(),
+                PointPairs.NONE),
             field,
             Optional.of(new ScalarImage(Grid.of(3, 1), new float[] {0.5f, 1, 2})),
             List.of(Doubt.of("why").at(7, 8)),
@@ -79,7 +84,19 @@ class ProjectFileTest {
             source,
             source,
             Start.HEADERS
-                .with(new double[] {1, 2, 0}, new double[] {3, 5, 0}, 2)
+                .fitting(
+                    List.of(
+                        new Landmark(
+                            "a",
+                            true,
+                            Map.of(
+                                Role.FIXED,
+                                new double[] {1, 2, 0},
+                                Role.MOVING,
+                                new double[] {3, 5, 0})),
+                        new Landmark("b", false, Map.of(Role.MOVING, new double[] {9, 9, 0}))),
+                    Model.AFFINE,
+                    2)
                 .masked(
                     PairFiles.Role.MOVING_MASK,
                     Optional.of(
@@ -98,10 +115,15 @@ class ProjectFileTest {
     assertEquals(
         new Project.Source(moved.resolve("scans/肺.nii"), "print", "hot", -5, 7), project.moving());
     assertArrayEquals(new double[] {2, 3, 0}, project.start().fixedToMoving().offset(), 1e-12);
-    assertArrayEquals(new double[] {3, 5, 0}, project.start().landmarks().moving().getFirst());
+    assertArrayEquals(new double[] {3, 5, 0}, project.start().landmarks(3).moving().getFirst());
     assertEquals(
         "{2, 6, 7, 8, 12}",
         project.start().masks().get(PairFiles.Role.MOVING_MASK).voxels().toString());
+    assertEquals(Model.AFFINE, project.start().fit().orElseThrow().model());
+    Landmark half = project.start().marks().getLast();
+    assertEquals(
+        List.of("b", false, Set.of(Role.MOVING)),
+        List.of(half.name(), half.on(), half.points().keySet()));
     Run run = project.runs().getFirst();
     assertArrayEquals(new float[] {0.5f, 1, 2}, run.uncertainty().orElseThrow().values());
     assertArrayEquals(new double[] {7, 8}, run.doubts().getFirst().place().orElseThrow());
@@ -111,7 +133,8 @@ class ProjectFileTest {
             Model.DEFORMABLE,
             List.of("gone.key=1"),
             AffineTransform.translation(1, 2),
-            Map.of()),
+            Map.of(),
+            PointPairs.NONE),
         run.recipe());
     assertArrayEquals(new double[] {15, 1.1}, run.fixedToMoving().apply(1, 1), 1e-6);
     assertEquals(List.of("doubtful", "<p>ü</p>"), List.of(run.verdict(), run.report()));
@@ -155,7 +178,7 @@ class ProjectFileTest {
       Path release = Path.of("../../tests/fixtures", name);
       Project project =
           ProjectFile.read(release.resolve("project.isophase"), context.formatContext());
-      assertEquals(1, project.start().landmarks().size());
+      assertEquals(1, project.start().landmarks(3).size());
       assertEquals(2, project.runs().size());
       assertTrue(Files.exists(project.fixed().path()));
       assertTrue(project.runs().getLast().fixedToMoving() instanceof DisplacementField);

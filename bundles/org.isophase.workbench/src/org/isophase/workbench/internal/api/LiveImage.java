@@ -9,13 +9,13 @@ import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
 import org.isophase.workbench.OpenImage;
 import org.isophase.workbench.Role;
-import org.isophase.workbench.internal.state.Desk;
 import org.isophase.workbench.internal.state.Microscopy;
+import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.widgets.Widgets;
 
-/** One of the desk's images. */
-record DeskImage(Desk desk, Role role, Side side) implements OpenImage {
+/** One of the open images. */
+record LiveImage(OpenWork work, Role role, Side side) implements OpenImage {
   private static final List<String> COLOURS = Widgets.names(ColourMap.values());
 
   @Override
@@ -94,6 +94,6 @@ record DeskImage(Desk desk, Role role, Side side) implements OpenImage {
   }
 
   private void restyle(UnaryOperator<Layer> change) {
-    desk.change(() -> desk.document().restyle(role, change));
+    work.changes().make(() -> work.document().restyle(role, change));
   }
 }

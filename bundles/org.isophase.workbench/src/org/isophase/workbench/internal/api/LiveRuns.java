@@ -11,23 +11,24 @@ import org.isophase.report.view.Scene;
 import org.isophase.workbench.FinishedRun;
 import org.isophase.workbench.Listing;
 import org.isophase.workbench.internal.project.Run;
-import org.isophase.workbench.internal.state.Desk;
+import org.isophase.workbench.internal.state.OpenWork;
 
-/** The runs of the desk's project. */
-record DeskRuns(Desk desk) implements Listing<FinishedRun> {
+/** The runs of the open project. */
+record LiveRuns(OpenWork work) implements Listing<FinishedRun> {
   @Override
   public List<FinishedRun> rows() {
-    return desk.document().runs().stream().<FinishedRun>map(Listed::new).toList();
+    return work.document().runs().stream().<FinishedRun>map(Listed::new).toList();
   }
 
   @Override
   public OptionalInt selected() {
-    return desk.viewing().run().stream().mapToInt(desk.document().runs()::indexOf).findFirst();
+    return work.viewing().run().stream().mapToInt(work.document().runs()::indexOf).findFirst();
   }
 
   @Override
   public void select(int index) {
-    desk.change(() -> desk.viewing().select(Optional.of(desk.document().runs().get(index))));
+    work.changes()
+        .make(() -> work.viewing().select(Optional.of(work.document().runs().get(index))));
   }
 
   private record Listed(Run run) implements FinishedRun {
