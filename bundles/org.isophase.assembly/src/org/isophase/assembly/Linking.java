@@ -50,6 +50,7 @@ public final class Linking {
   private final AffineTransform toUnits;
   private final Map<Pair, Edge> edges = new LinkedHashMap<>();
   private PoseGraph<Edge> graph;
+  private List<AffineTransform> given = List.of();
 
   /** Two members, by their numbers. */
   public record Pair(int from, int to) {}
@@ -110,6 +111,11 @@ public final class Linking {
         Region.between(n, _ -> 0, _ -> count).shape(), cells.then(grid.indexToPhysical()));
   }
 
+  /** From now on matches only near these poses in a shared space, unless the list is empty. */
+  public void keepNear(List<AffineTransform> poses) {
+    given = List.copyOf(poses);
+  }
+
   /** Registers those of some pairs that are new, from where the links so far put them. */
   public void add(List<Pair> wanted, Monitor monitor) throws InputException {
     List<Pair> pairs = wanted.stream().distinct().filter(pair -> !edges.containsKey(pair)).toList();
@@ -120,13 +126,15 @@ public final class Linking {
       List<Mapping> guesses =
           groups.areJoined(pair.from, pair.to)
               ? List.of(Mapping.of(between(pair.from, pair.to)))
-              : List.of();
+              : given.isEmpty()
+                  ? List.of()
+                  : List.of(Mapping.of(given.get(pair.from).then(given.get(pair.to).inverse())));
       requests.add(
           new PairMatch.Request(
               members.get(pair.from),
               members.get(pair.to),
               guesses,
-              !sure.areJoined(pair.from, pair.to)));
+              given.isEmpty() && !sure.areJoined(pair.from, pair.to)));
     }
     List<PairMatch> matches =
         rounds.map(

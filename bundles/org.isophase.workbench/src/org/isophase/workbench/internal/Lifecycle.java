@@ -3,6 +3,8 @@ package org.isophase.workbench.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.e4.core.contexts.IEclipseContext;
 import org.eclipse.e4.core.services.events.IEventBroker;
@@ -18,6 +20,7 @@ import org.eclipse.swt.dnd.FileTransfer;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Shell;
+import org.isophase.workbench.internal.actions.LandmarkActions;
 import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.ProjectActions;
 import org.isophase.workbench.internal.actions.Recovery;
@@ -27,7 +30,7 @@ import org.isophase.workbench.internal.state.Appearance;
 import org.isophase.workbench.internal.state.Installed;
 import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Tasks;
-import org.isophase.workbench.internal.viewer.ScrollMeter;
+import org.isophase.workbench.internal.viewer.FrameMeter;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** Gives the window its title and commands, and guards its closing. */
@@ -131,14 +134,34 @@ public final class Lifecycle {
             });
     display.asyncExec(
         () -> recovery.offer(() -> new OpenActions(work, tasks, installed).open(first.paths())));
-    if (Boolean.getBoolean("isophase.measureScrolling")) {
-      ScrollMeter.startWhenOpen(
-          shell,
-          work,
-          rate -> {
-            System.out.println(rate);
-            display.asyncExec(quit);
-          });
+    if (System.getProperty("isophase.measure") instanceof String what) {
+      measure(what, shell, new LandmarkActions(work, tasks, installed), close);
     }
+  }
+
+  /**
+   * For the benchmark: prints the rate of {@code scrolling} or {@code warping} what opens, and
+   * ends.
+   */
+  private static void measure(String what, Shell shell, LandmarkActions landmarks, Runnable close) {
+    OpenWork work = landmarks.work();
+    Consumer<String> told =
+        rate -> {
+          System.out.println(rate);
+          shell.getDisplay().asyncExec(close);
+        };
+    AtomicBoolean started = new AtomicBoolean();
+    work.changes()
+        .watch(
+            shell,
+            () -> {
+              if (work.document().ground().isPresent() && !started.getAndSet(true)) {
+                if (what.equals("warping")) {
+                  FrameMeter.warp(landmarks, told);
+                } else {
+                  FrameMeter.scroll(work, told);
+                }
+              }
+            });
   }
 }

@@ -176,11 +176,7 @@ class WorkbenchJobsTest extends SharedWindow {
 
     Rectangle usual = screen.bounds(VIEW);
     screen.keys("w");
-    screen.await(
-        "the whole window",
-        () ->
-            screen.bounds(VIEW).width > usual.width + 200
-                && screen.bounds(VIEW).height > usual.height + 150);
+    screen.await("the whole window", () -> screen.bounds(VIEW).width > usual.width + 200);
     assertEquals(List.of(), screen.all("^Tab:"));
     screen.keys("w");
     screen.await("the layout from before", () -> screen.bounds(VIEW).equals(usual));

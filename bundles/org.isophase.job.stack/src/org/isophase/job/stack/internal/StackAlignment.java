@@ -40,11 +40,16 @@ import org.isophase.tensor.Workers;
  * Where each section lies in the volume. Each is linked to its two neighbours on either side, and
  * all poses are solved at once.
  *
+ * @param poses rigid ones, from each section to a slice of the volume
  * @param transforms from a slice of the volume to each section
  * @param grid of one slice
  */
 record StackAlignment(
-    Linking linking, List<Verdict> verdicts, List<Transform> transforms, LargeGrid grid) {
+    Linking linking,
+    List<Verdict> verdicts,
+    List<AffineTransform> poses,
+    List<Transform> transforms,
+    LargeGrid grid) {
   /** Anatomy changes between sections, so links may disagree by this share of the width. */
   private static final double TOLERANCE = 0.03;
 
@@ -56,8 +61,14 @@ record StackAlignment(
   /** A field's nodes can follow no more detail than a section of so many pixels shows. */
   private static final double BENDING_PIXELS = 1 << 18;
 
+  /** The start has a pose for each section, or none. */
   static StackAlignment find(
-      Sections sections, Model model, WorkRounds rounds, ImageCache cache, Monitor monitor)
+      Sections sections,
+      List<AffineTransform> start,
+      Model model,
+      WorkRounds rounds,
+      ImageCache cache,
+      Monitor monitor)
       throws InputException {
     int count = sections.size();
     boolean turning = model != Model.TRANSLATION;
@@ -71,6 +82,7 @@ record StackAlignment(
             TOLERANCE,
             rounds,
             cache);
+    linking.keepNear(start);
     double share = model == Model.DEFORMABLE ? 0.5 : 1;
     List<Integer> all = IntStream.range(0, count).boxed().toList();
     linking.add(pairs(all, 1), monitor.part(0, 0.6 * share));
@@ -103,7 +115,10 @@ record StackAlignment(
             .toList();
     List<AffineTransform> poses =
         gathered(
-            linking.poses(turning ? Model.RIGID : model), linking.graph().components(), sections);
+            linking.poses(turning ? Model.RIGID : model),
+            linking.graph().components(),
+            sections,
+            start);
     LargeGrid placed = around(poses, sections);
     var grid =
         new LargeGrid(
@@ -123,7 +138,7 @@ record StackAlignment(
           transforms,
           monitor.workers());
     }
-    return new StackAlignment(linking, verdicts, transforms, grid);
+    return new StackAlignment(linking, verdicts, poses, transforms, grid);
   }
 
   /** The pairs of a list that are so many places apart. */
@@ -197,9 +212,15 @@ record StackAlignment(
     }
   }
 
-  /** Puts the middle of each smaller group's first section on that of the nearest placed one. */
+  /**
+   * Puts the middle of each smaller group's first section on that of the nearest placed one, or
+   * else as the start has the two.
+   */
   private static List<AffineTransform> gathered(
-      List<AffineTransform> solved, Components components, Sections sections) {
+      List<AffineTransform> solved,
+      Components components,
+      Sections sections,
+      List<AffineTransform> start) {
     List<List<Integer>> groups = components.members();
     List<AffineTransform> poses = new ArrayList<>(solved);
     IntFunction<double[]> middle =
@@ -217,9 +238,17 @@ record StackAlignment(
           Collections.min(
               groups.getFirst(),
               Comparator.comparingInt(other -> Math.abs(other - group.getFirst())));
-      var shift =
-          AffineTransform.translation(
-              Vectors.minus(middle.apply(nearest), middle.apply(group.getFirst())));
+      int first = group.getFirst();
+      AffineTransform shift =
+          start.isEmpty()
+              ? AffineTransform.translation(
+                  Vectors.minus(middle.apply(nearest), middle.apply(first)))
+              : poses
+                  .get(first)
+                  .inverse()
+                  .then(start.get(first))
+                  .then(start.get(nearest).inverse())
+                  .then(poses.get(nearest));
       group.forEach(i -> poses.set(i, poses.get(i).then(shift)));
     }
     // The first section of the largest group is to stay exactly as it is.
@@ -265,8 +294,8 @@ record StackAlignment(
     return switch (flaw) {
       case LOOSE ->
           Doubt.of(
-              "No link joins it to the largest part of the stack, so it was only centred. It may be"
-                  + " torn, empty or foreign.",
+              "No link joins it to the largest part of the stack, so it was only centred, or left"
+                  + " where it was put. It may be torn, empty or foreign.",
               Remedy.of("check that the names give the order of the sections"));
       case DISPUTED, MISFIT -> Doubt.of("Its neighbours disagree on where it lies.", look);
       case WEAK -> Doubt.of("Only faint matches hold it. It may be torn or foreign.", look);

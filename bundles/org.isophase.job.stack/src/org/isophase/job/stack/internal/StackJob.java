@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -18,6 +19,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Mapping;
 import org.isophase.assembly.Piece;
+import org.isophase.assembly.Restart;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
@@ -44,7 +46,7 @@ import org.osgi.service.component.annotations.Component;
 public final class StackJob implements Job {
   private static final String TIFF = "stacked.ome.tif";
   private static final String STORE = "stacked.ome.zarr";
-  private static final String TABLE = "sections.csv";
+
   private static final Pattern LENGTH =
       Pattern.compile("\\s*(\\d*[.,]?\\d+(?:[eE][-+]?\\d{1,2})?)\\s*(\\S*)\\s*");
   private static final List<Class<?>> OWNERS = List.of(StackJob.class);
@@ -72,6 +74,7 @@ public final class StackJob implements Job {
           List.of("tiff", "zarr"),
           "Of the volume: tiff (OME-TIFF, the default) or zarr (OME-Zarr).");
 
+  private static final Option<Path> START = Restart.option(SectionTable.NAME);
   private static final JobDescription DESCRIPTION =
       JobDescription.of("stack", "Stack sections", "Align serial sections into one volume.")
           .with(
@@ -80,6 +83,7 @@ public final class StackJob implements Job {
               THICKNESS,
               MODEL,
               CHANNEL,
+              START,
               Options.INTERPOLATION,
               FORMAT,
               Options.ZARR_VERSION)
@@ -101,17 +105,23 @@ public final class StackJob implements Job {
     String name = arguments.find(FORMAT).orElse("").equals("zarr") ? STORE : TIFF;
     Model model = arguments.find(MODEL).orElse(Model.RIGID);
     List<Path> files = Sections.files(source, context);
+    List<Path> inputs =
+        Stream.concat(context.formats().knownParts(files).stream(), arguments.all(START).stream())
+            .toList();
     Monitor monitor = context.monitor();
     var cache = new ImageCache(context);
-    try (Output output =
-            Output.folder(
-                folder, List.of(name, TABLE), context.formats().knownParts(files), context);
+    try (Output output = Output.folder(folder, List.of(name, SectionTable.NAME), inputs, context);
         WorkRounds rounds = new WorkRounds(DESCRIPTION, OWNERS, arguments, context)) {
       Sections sections =
           Sections.read(source, files, arguments.find(CHANNEL), cache, monitor.part(0, 0.05));
       double thickness = thickness(arguments, sections);
+      List<String> names = sections.members().stream().map(Piece::name).toList();
+      List<AffineTransform> start =
+          arguments.has(START)
+              ? SectionTable.read(arguments.get(START), names, context.formatContext())
+              : List.of();
       StackAlignment found =
-          StackAlignment.find(sections, model, rounds, cache, monitor.part(0.05, 0.8));
+          StackAlignment.find(sections, start, model, rounds, cache, monitor.part(0.05, 0.8));
       LargeGrid slice = found.grid();
       int[] lengths = {slice.region().length(0), slice.region().length(1), sections.size()};
       var volume =
@@ -125,23 +135,10 @@ public final class StackJob implements Job {
                       .then(slice.indexToPhysical().withDimension(3))),
               arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR));
       rounds.write(name, volume, volume.open(cache), output, monitor.part(0.8, 0.95));
-      List<String> names = sections.members().stream().map(Piece::name).toList();
+
       List<Json> listed = writeSections(sections, found, model, output);
       Verdict verdict = PoseVerdict.ofAll(names, found.verdicts());
-      Map<String, String> facts = new LinkedHashMap<>();
-      facts.put(
-          "Sections",
-          found.verdicts().stream().filter(Verdict::isAligned).count()
-              + " of "
-              + names.size()
-              + " aligned");
-      facts.put(
-          "Links",
-          found.linking().graph().kept().size()
-              + " of "
-              + found.linking().edges().size()
-              + " pairs");
-      facts.put("Volume", lengths[0] + " × " + lengths[1] + " × " + lengths[2] + " voxels");
+      Map<String, String> facts = facts(found, lengths);
       output.writeReport(
           new StackPage(sections, found, cache).page(verdict, facts, monitor.part(0.95, 1)));
       output.commit(
@@ -149,6 +146,18 @@ public final class StackJob implements Job {
               .put("model", model.toString())
               .put("size", Arrays.stream(lengths).asDoubleStream().toArray())
               .put("thickness", thickness)
+              .put(
+                  "options",
+                  Restart.options(
+                      arguments,
+                      SECTIONS,
+                      List.of(
+                          THICKNESS,
+                          MODEL,
+                          CHANNEL,
+                          Options.INTERPOLATION,
+                          FORMAT,
+                          Options.ZARR_VERSION)))
               .putObjects(
                   "inputs",
                   ForkJoin.map(
@@ -165,6 +174,21 @@ public final class StackJob implements Job {
     }
   }
 
+  private static Map<String, String> facts(StackAlignment found, int[] lengths) {
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put(
+        "Sections",
+        found.verdicts().stream().filter(Verdict::isAligned).count()
+            + " of "
+            + lengths[2]
+            + " aligned");
+    facts.put(
+        "Links",
+        found.linking().graph().kept().size() + " of " + found.linking().edges().size() + " pairs");
+    facts.put("Volume", lengths[0] + " × " + lengths[1] + " × " + lengths[2] + " voxels");
+    return facts;
+  }
+
   /** Writes the table and the transforms, and returns the same for the summary. */
   private static List<Json> writeSections(
       Sections sections, StackAlignment found, Model model, Output output) throws InputException {
@@ -174,7 +198,7 @@ public final class StackJob implements Job {
       Mapping mapping = Mapping.of(found.transforms().get(i));
       Verdict verdict = found.verdicts().get(i);
       String file = mapping.write(i, model, found.grid(), sections.kind().isPhysical(), output);
-      rows.add(List.of(sections.members().get(i).name(), verdict.word()));
+      rows.add(SectionTable.row(sections.members().get(i).name(), verdict, found.poses().get(i)));
       listed.add(
           new Json()
               .put("name", sections.members().get(i).name())
@@ -183,7 +207,7 @@ public final class StackJob implements Job {
               .put("faceDown", mapping.affine().determinant() < 0)
               .put("transform", file));
     }
-    output.write(TABLE, file -> Table.write(file, List.of("name", "verdict"), rows));
+    output.write(SectionTable.NAME, file -> Table.write(file, SectionTable.COLUMNS, rows));
     return listed;
   }
 

@@ -125,7 +125,7 @@ class StackJobTest {
             "s10.png,doubtful",
             "s11.png,aligned"),
         Files.readAllLines(folder.resolve("out/sections.csv")).stream()
-            .map(line -> line.replace("\ufeff", ""))
+            .map(line -> line.replace("\ufeff", "").replaceAll("(,[^,]*){4}$", ""))
             .toList());
     var context = new FormatContext(Workers.SERIAL, _ -> {});
     Transform first =
@@ -184,6 +184,44 @@ class StackJobTest {
       var pose = (AffineTransform) ENGINE.formats().readTransform(file, context);
       assertEquals(faceDown.get(i), pose.determinant() < 0, "section " + i);
     }
+  }
+
+  @Test
+  void aCorrectedTableIsRefinedAndAnEmptySectionStaysWhereItIsPut() throws Exception {
+    write(0, section(1, SIDE, pose(0, 1)));
+    write(1, section(1, SIDE, pose(100, -1)));
+    write(2, section(1, SIDE, AffineTransform.translation(999, 0)));
+    AffineTransform truth = pose(100, -1).inverse().then(pose(0, 1));
+    Path start = folder.resolve("start.csv");
+    String rows =
+        "name,x,y,angle,face\ns0.png,0,0,0,up\ns1.png,"
+            + (truth.offset()[0] + 2)
+            + ","
+            + truth.offset()[1]
+            + ",101,down\n";
+    Files.writeString(start, rows);
+    assertTrue(
+        assertThrows(InputException.class, () -> stack("in", "out", "start", start.toString()))
+            .getMessage()
+            .contains("no row for s2.png"));
+    Files.writeString(start, rows + "s2.png,-7,5,30,up\n");
+    assertFalse(stack("in", "out", "start", start.toString()).verdict().orElseThrow().isAligned());
+    Path table = folder.resolve("out/sections.csv");
+    assertTrue(Files.readString(table).matches("(?s).*s1.png,aligned.*s2.png,doubtful.*"));
+    List<AffineTransform> found =
+        SectionTable.read(
+            table,
+            List.of("s0.png", "s1.png", "s2.png"),
+            new FormatContext(Workers.SERIAL, _ -> {}));
+    assertArrayEquals(
+        found.getFirst().apply(truth.apply(30, 40)), found.get(1).apply(30, 40), 0.15);
+    List<AffineTransform> given =
+        SectionTable.read(
+            start, List.of("s1.png", "s2.png"), new FormatContext(Workers.SERIAL, _ -> {}));
+    assertArrayEquals(
+        given.get(1).then(given.get(0).inverse()).apply(9, 9),
+        found.get(2).then(found.get(1).inverse()).apply(9, 9),
+        1e-4);
   }
 
   @Test

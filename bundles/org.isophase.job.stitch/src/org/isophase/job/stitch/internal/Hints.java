@@ -1,10 +1,15 @@
 package org.isophase.job.stitch.internal;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.assembly.Restart;
 import org.isophase.image.Vectors;
+import org.isophase.results.Table;
 import org.isophase.tensor.Statistics;
 
 /**
@@ -13,8 +18,9 @@ import org.isophase.tensor.Statistics;
  *
  * @param coordinates one point for each tile, or none at all
  * @param inPixels whether they are worth trying as they are
+ * @param settled whether no tile is to be sought elsewhere
  */
-record Hints(List<double[]> coordinates, boolean inPixels, String source) {
+record Hints(List<double[]> coordinates, boolean inPixels, String source, boolean settled) {
   static final Hints NONE = new Hints(List.of(), false, "");
 
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
@@ -25,6 +31,32 @@ record Hints(List<double[]> coordinates, boolean inPixels, String source) {
 
   /** So many tiles suffice to find the distance between neighbours. */
   private static final int SAMPLE = 64;
+
+  Hints(List<double[]> coordinates, boolean inPixels, String source) {
+    this(coordinates, inPixels, source, false);
+  }
+
+  /** The places of a corrected {@code tiles.csv}. */
+  static Hints ofStart(Path file, List<Tile> tiles, FormatContext context) throws InputException {
+    Table table = Table.read(file, List.of("name", "x", "y"), List.of("z"), context);
+    boolean deep = tiles.getFirst().dimension() > 2;
+    List<double[]> places =
+        Restart.rows(
+                table,
+                file,
+                tiles.stream().map(Tile::name).toList(),
+                deep ? List.of("x", "y", "z") : List.of("x", "y"))
+            .stream()
+            .map(
+                row ->
+                    new double[] {
+                      table.number(row, "x"),
+                      table.number(row, "y"),
+                      deep ? table.number(row, "z") : 0
+                    })
+            .toList();
+    return new Hints(places, true, "the given start", true);
+  }
 
   /**
    * Places in pixels, or else in some larger unit; none if they are all the same.

@@ -123,7 +123,10 @@ final class Layout {
     Components groups = Components.of(set.tiles().size(), solution.trusted());
     List<TileLink> unconfirmed =
         solution.kept().stream().filter(link -> !groups.areJoined(link.from(), link.to())).toList();
-    List<TileLink> joins = Discovery.join(set, groups, cache, linker, monitor.part(0.5, 0.8));
+    List<TileLink> joins =
+        set.hints().settled()
+            ? List.of()
+            : Discovery.join(set, groups, cache, linker, monitor.part(0.5, 0.8));
     // Wrong positions give faint matches too, which yield to what the search has found.
     unconfirmed.stream()
         .filter(link -> groups.areJoined(link.from(), link.to()))
@@ -208,7 +211,8 @@ final class Layout {
     return switch (flaw) {
       case LOOSE ->
           Doubt.of(
-              "No overlap ties it to the rest, so it was placed by its neighbours' pattern.",
+              "No overlap ties it to the rest, so its position or its neighbours' pattern placed"
+                  + " it.",
               Remedy.of("if it is not empty, match on another channel")
                   .with("channel")
                   .or("give positions"));

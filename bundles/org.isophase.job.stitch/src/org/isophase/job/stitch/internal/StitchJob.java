@@ -13,6 +13,7 @@ import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
+import org.isophase.assembly.Restart;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.Engine;
 import org.isophase.engine.ForkJoin;
@@ -76,12 +77,20 @@ public final class StitchJob implements Job {
           List.of("zarr", "tiff"),
           "Of the mosaic: zarr (OME-Zarr, the default) or tiff (OME-TIFF).");
 
+  private static final Option<Path> START = Restart.option(TABLE);
   private static final List<Class<?>> OWNERS = List.of(StitchJob.class);
 
   private static final JobDescription DESCRIPTION =
       JobDescription.of("stitch", "Stitch tiles", "Put overlapping tiles together into one mosaic.")
           .with(
-              TILES, Options.RESULT_FOLDER, OVERLAP, CHANNEL, SHADING, FORMAT, Options.ZARR_VERSION)
+              TILES,
+              Options.RESULT_FOLDER,
+              OVERLAP,
+              CHANNEL,
+              SHADING,
+              START,
+              FORMAT,
+              Options.ZARR_VERSION)
           .with(WorkRounds.OPTIONS);
 
   @Override
@@ -102,10 +111,12 @@ public final class StitchJob implements Job {
     TileList listing = TileList.of(arguments.get(TILES), others, context);
     Path folder = arguments.get(Options.RESULT_FOLDER);
     List<String> names = List.of(STORE, TIFF, TABLE, TileConfiguration.REGISTERED);
-    List<Path> inputs = Stream.concat(listing.files().stream(), others.stream()).toList();
+    List<Path> inputs =
+        Stream.of(listing.files(), others, arguments.all(START)).flatMap(List::stream).toList();
     Linker linker = new Linker(cache, context.engine());
     boolean smooth = arguments.find(SHADING).orElse(SMOOTH).equals(SMOOTH);
-    var stitching = new Stitching(cache, linker, overlap, smooth, flat, context);
+    var stitching =
+        new Stitching(cache, linker, overlap, smooth, flat, arguments.find(START), context);
     try (Output output = Output.folder(folder, names, inputs, context);
         WorkRounds rounds = new WorkRounds(DESCRIPTION, OWNERS, arguments, context)) {
       Monitor monitor = context.monitor();
@@ -128,7 +139,15 @@ public final class StitchJob implements Job {
         var page = new StitchPage(summary, context);
         if (prefix.isEmpty()) {
           output.writeReport(page.page(written, context.warnings()));
-          output.commit(json(summary.verdict(), listing, context).putAll(summary.json()));
+          Json options =
+              Restart.options(
+                  arguments,
+                  TILES,
+                  List.of(OVERLAP, CHANNEL, SHADING, FORMAT, Options.ZARR_VERSION));
+          output.commit(
+              json(summary.verdict(), listing, context)
+                  .put("options", options)
+                  .putAll(summary.json()));
           return Outcome.DONE
               .withFacts(summary.facts())
               .withVerdict(summary.verdict())

@@ -132,6 +132,9 @@ record StitchSummary(TileSet set, TimeLapse layouts, MosaicImage mosaic) {
       tiles.add(
           new Json()
               .put("name", tile.name())
+              .put(
+                  "size",
+                  Arrays.stream(tile.size(), 0, tile.dimension()).asDoubleStream().toArray())
               .put("verdict", layouts.verdict(i).word())
               .putTexts(
                   "reasons", layouts.verdict(i).doubts().stream().map(Doubt::finding).toList())

@@ -16,6 +16,7 @@ import org.isophase.results.job.JobContext;
  *
  * @param smooth whether to remove the shading that the overlaps show
  * @param flat an image of an empty field, to correct the shading by
+ * @param start a table of places to keep to
  */
 record Stitching(
     TileCache cache,
@@ -23,6 +24,7 @@ record Stitching(
     OptionalDouble overlap,
     boolean smooth,
     Optional<Path> flat,
+    Optional<Path> start,
     JobContext context) {
   StitchSummary of(TileList list, Layout.Measurer measurer, Monitor monitor) throws InputException {
     TileSet set = TileSet.read(list, overlap, cache, monitor.part(0, 0.3));
@@ -39,7 +41,11 @@ record Stitching(
       meaning = Meaning.INTENSITIES;
       shadings = Shading.ofFlat(flat.get(), context.read(flat.get()).image(), tiles, kind);
     }
-    TimeLapse layouts = TimeLapse.find(set, cache, linker, measurer, monitor.part(0.3, 0.95));
+    TileSet begun =
+        start.isPresent()
+            ? set.with(Hints.ofStart(start.get(), tiles, context.formatContext()))
+            : set;
+    TimeLapse layouts = TimeLapse.find(begun, cache, linker, measurer, monitor.part(0.3, 0.95));
     if (smooth && meaning == Meaning.INTENSITIES) {
       shadings =
           ShadingFit.of(
@@ -56,6 +62,6 @@ record Stitching(
             List.copyOf(shadings),
             meaning,
             set.origin(layouts.first()));
-    return new StitchSummary(set, layouts, new MosaicImage(recipe, cache));
+    return new StitchSummary(begun, layouts, new MosaicImage(recipe, cache));
   }
 }

@@ -27,7 +27,14 @@ public final class TileStitcher implements Stitcher {
       throw new InputException(tiles, "it holds several wells", "give the tiles of one well");
     }
     StitchSummary summary =
-        new Stitching(cache, linker, OptionalDouble.empty(), true, Optional.empty(), context)
+        new Stitching(
+                cache,
+                linker,
+                OptionalDouble.empty(),
+                true,
+                Optional.empty(),
+                Optional.empty(),
+                context)
             .of(list, linker::link, context.monitor());
     return new Mosaic(summary.mosaic().recipe(), summary.verdict());
   }

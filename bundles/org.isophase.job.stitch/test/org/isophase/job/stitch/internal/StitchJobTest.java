@@ -104,6 +104,27 @@ class StitchJobTest {
   }
 
   @Test
+  void aCorrectedTableIsRefinedAndAnEmptyTileStaysWhereItIsPut() throws Exception {
+    write(slide.grid(2, 2, SIZE, 0.2, 3), i -> "t" + i + ".nii", 0.3, 30);
+    blank("t3.nii");
+    var text = new StringBuilder("name,x,y\n");
+    truth.forEach(
+        (name, at) ->
+            text.append(
+                name
+                    + ","
+                    + (at[0] + (name.equals("t3.nii") ? 25 : 0))
+                    + ","
+                    + Math.rint(at[1])
+                    + "\n"));
+    Stitched result =
+        stitch("tiles", "start", Files.writeString(folder.resolve("start.csv"), text).toString());
+    assertEquals(List.of("t3.nii"), result.doubtful());
+    assertEquals(0, result.worst(truth), 0.1);
+    assertEquals(25, result.error("t3.nii", truth), 1);
+  }
+
+  @Test
   void findsTheLayoutOfShuffledShadedNoisyTiles() throws Exception {
     List<double[]> places = slide.grid(4, 4, SIZE, 0.15, 3);
     Collections.shuffle(places, new Random(1));

@@ -3,13 +3,16 @@ package org.isophase.workbench.internal.actions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Job;
 import org.isophase.results.job.JobDescription;
 import org.isophase.results.job.Option;
 import org.isophase.results.job.Outcome;
+import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.Installed;
 import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
@@ -21,29 +24,60 @@ import org.isophase.workbench.internal.widgets.FieldNames;
 public record JobActions(OpenWork work, Tasks tasks, Installed installed) {
   private static final int MOST_ERRORS_SHOWN = 5;
 
-  /** Shows a job's form, with the open images as its inputs, and runs it. */
+  /**
+   * Shows a job's form, with the open images or the open registration as its inputs, and runs it.
+   */
   public void ask(Job job) {
-    ask(
-        job,
-        work.document().origin().isPresent()
-            ? List.of()
-            : work.document().sides().values().stream().map(side -> side.file().path()).toList());
+    Document document = work.document();
+    List<Path> images = document.sides().values().stream().map(side -> side.file().path()).toList();
+    Map<String, String> values = new HashMap<>();
+    if (document.isComplete() && job.description().option("transform").isPresent()) {
+      document
+          .sides()
+          .forEach((role, side) -> values.put(role.toString(), side.file().path().toString()));
+      document
+          .origin()
+          .filter(_ -> work.viewing().run().filter(document::isStored).isPresent())
+          .ifPresent(
+              origin -> {
+                values.put("transform", origin.result().folder().toString());
+                job.description()
+                    .option("output")
+                    .filter(option -> option.kind() == Option.Kind.OUTPUT_FOLDER)
+                    .ifPresent(
+                        _ ->
+                            values.put(
+                                "output", origin.result().folder() + "-" + job.description().id()));
+              });
+    }
+    ask(job, document.origin().isPresent() ? List.of() : images, values, () -> {});
   }
 
   /** The same with these inputs. */
   void ask(Job job, List<Path> inputs) {
-    new JobDialog(job.description(), installed.methods(), inputs)
-        .open(arguments -> start(job, arguments));
+    ask(job, inputs, Map.of(), () -> {});
   }
 
-  private boolean start(Job job, Arguments arguments) {
+  /**
+   * The same with some fields filled in, by their keys, and with something to do before the result
+   * opens.
+   */
+  void ask(Job job, List<Path> inputs, Map<String, String> values, Runnable done) {
+    new JobDialog(job.description(), installed.methods(), inputs, values)
+        .open(arguments -> start(job, arguments, done));
+  }
+
+  private boolean start(Job job, Arguments arguments, Runnable done) {
     Optional<Path> taken = earlierOutput(job.description(), arguments);
     return (taken.isEmpty() || RunActions.mayReplace(taken.get()))
         && tasks.start(
             job.description().title(),
             true,
             context -> job.run(arguments, context.replacing(taken.isPresent())),
-            this::tell);
+            outcome -> {
+              done.run();
+              tell(outcome);
+            });
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -40,12 +41,18 @@ final class JobDialog {
   private final JobDescription job;
   private final List<MethodDescription> methods;
   private final Deque<Path> offered;
+  private final Map<String, String> values;
   private final Optional<Path> suggestion;
   private final Shell shell;
   private final Composite form;
   private final Map<Option<?>, Supplier<List<String>>> fields = new LinkedHashMap<>();
 
-  JobDialog(JobDescription job, List<MethodDescription> methods, List<Path> inputs) {
+  JobDialog(
+      JobDescription job,
+      List<MethodDescription> methods,
+      List<Path> inputs,
+      Map<String, String> values) {
+    this.values = values;
     offered = new ArrayDeque<>(inputs);
     suggestion =
         inputs.stream()
@@ -77,8 +84,19 @@ final class JobDialog {
         HELP_LINES * help.computeSize(SWT.DEFAULT, SWT.DEFAULT).y;
     for (Option<?> option : shown) {
       fields.put(option, field(option));
-      explain(List.of(form.getChildren()).getLast(), () -> Widgets.set(help, option.help()));
+      explain(List.of(form.getChildren()).getLast(), () -> Widgets.set(help, help(option)));
     }
+  }
+
+  private static String help(Option<?> option) {
+    String order =
+        option.arity() > 1
+            ? ": " + option.label().toLowerCase(Locale.ROOT).replace(" ", ", then ")
+            : "";
+    return option.help()
+        + (option.kind() == Option.Kind.INPUT && (option.isRepeated() || option.arity() > 1)
+            ? " One file on each line" + order + "."
+            : "");
   }
 
   /** The form tells what a field means, and what its default is, while the focus is in it. */
@@ -150,6 +168,7 @@ final class JobDialog {
             : option.choices();
     if (usual.isEmpty()) {
       Text text = Widgets.wide(new Text(form, SWT.BORDER));
+      text.setText(values.getOrDefault(option.key(), ""));
       text.setToolTipText(option.help());
       return () -> List.of(text.getText());
     }
@@ -158,6 +177,7 @@ final class JobDialog {
             new Combo(form, option.kind() == Option.Kind.CHOICE ? SWT.READ_ONLY : SWT.NONE));
     combo.setItems(Stream.concat(Stream.of(""), usual.stream()).toArray(String[]::new));
     combo.setToolTipText(option.help());
+    combo.setText(values.getOrDefault(option.key(), ""));
     return () -> List.of(combo.getText());
   }
 
@@ -167,11 +187,8 @@ final class JobDialog {
     Composite row = Widgets.row(form, input ? 3 : 2);
     Text text =
         Widgets.wide(new Text(row, several ? SWT.BORDER | SWT.MULTI | SWT.V_SCROLL : SWT.BORDER));
-    text.setToolTipText(
-        option.help()
-            + (several
-                ? " One file on each line" + (option.arity() > 1 ? ": " + option.label() : "") + "."
-                : ""));
+    text.setToolTipText(help(option));
+    text.setText(values.getOrDefault(option.key(), ""));
     if (several) {
       ((GridData) text.getLayoutData()).heightHint = 70;
       text.addListener(SWT.Traverse, event -> event.doit |= event.keyCode == SWT.TAB);

@@ -14,6 +14,7 @@ import org.isophase.workbench.internal.project.Project;
 import org.isophase.workbench.internal.project.ProjectFile;
 import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Document;
+import org.isophase.workbench.internal.state.Mending;
 import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
 import org.isophase.workbench.internal.state.Tasks;
@@ -39,6 +40,12 @@ public record ProjectActions(OpenWork work, Tasks tasks) {
       return;
     }
     tasks.cancel();
+    Optional<Mending> moved = work.document().mending().filter(Mending::isUnlinked);
+    if (moved.isPresent()
+        && !Dialogs.confirm(
+            "What you have moved is not linked again yet. Discard that?", "Discard")) {
+      return;
+    }
     switch (work.document().isUnsaved() ? Dialogs.askToSave() : Dialogs.Answer.DISCARD) {
       case SAVE -> save(false, next);
       case DISCARD -> next.run();

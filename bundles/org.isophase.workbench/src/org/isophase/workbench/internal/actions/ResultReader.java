@@ -23,6 +23,7 @@ import org.isophase.workbench.internal.state.Document;
 import org.isophase.workbench.internal.state.DoubtMap;
 import org.isophase.workbench.internal.state.Origin;
 import org.isophase.workbench.internal.state.Side;
+import org.isophase.workbench.internal.stored.Assembly;
 import org.isophase.workbench.internal.stored.InputFinder;
 import org.isophase.workbench.internal.stored.MotionTrace;
 import org.isophase.workbench.internal.stored.ResultView;
@@ -61,7 +62,9 @@ final class ResultReader {
       case "label" -> labelled(image.get());
       default -> {
         Side made = Side.read(image.get(), session);
-        yield new Document(Optional.of(made), origin(List.of()), Optional.empty());
+        var document = new Document(Optional.of(made), origin(List.of()), Optional.empty());
+        Assembly.of(result, session.formatContext()).ifPresent(document::setAssembly);
+        yield document;
       }
     };
   }

@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import org.isophase.engine.Engine;
 import org.isophase.report.view.Scene;
 import org.isophase.workbench.Role;
@@ -13,6 +15,7 @@ import org.isophase.workbench.internal.actions.DropinActions;
 import org.isophase.workbench.internal.actions.ImageActions;
 import org.isophase.workbench.internal.actions.LandmarkActions;
 import org.isophase.workbench.internal.actions.LayerActions;
+import org.isophase.workbench.internal.actions.MendActions;
 import org.isophase.workbench.internal.actions.OpenActions;
 import org.isophase.workbench.internal.actions.PreferenceDialog;
 import org.isophase.workbench.internal.actions.ProjectActions;
@@ -21,6 +24,7 @@ import org.isophase.workbench.internal.actions.RunActions;
 import org.isophase.workbench.internal.actions.StartActions;
 import org.isophase.workbench.internal.state.Appearance;
 import org.isophase.workbench.internal.state.Installed;
+import org.isophase.workbench.internal.state.Mending;
 import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.state.Viewing;
@@ -28,8 +32,10 @@ import org.isophase.workbench.internal.tools.BoxTool;
 import org.isophase.workbench.internal.tools.BrushTool;
 import org.isophase.workbench.internal.tools.LandmarkTool;
 import org.isophase.workbench.internal.tools.MoveTool;
+import org.isophase.workbench.internal.tools.SectionTool;
+import org.isophase.workbench.internal.tools.TileTool;
 import org.isophase.workbench.internal.viewer.FigureExport;
-import org.isophase.workbench.internal.viewer.ScrollMeter;
+import org.isophase.workbench.internal.viewer.FrameMeter;
 import org.isophase.workbench.internal.widgets.Dialogs;
 
 /** The handler of each command of {@code Application.e4xmi}. */
@@ -59,7 +65,7 @@ final class Handlers {
     add("install", ALWAYS, new DropinActions(tasks, installed)::install);
     add("preferences", ALWAYS, () -> PreferenceDialog.open(appearance));
     add("help", ALWAYS, () -> Dialogs.text("Mouse and keys", Help.TEXT));
-    add("measure", this::hasImage, () -> ScrollMeter.start(work, tasks::say));
+    add("measure", this::hasImage, () -> FrameMeter.scroll(work, tasks::say));
     add(
         "about",
         ALWAYS,
@@ -111,8 +117,8 @@ final class Handlers {
 
   private void start() {
     StartActions start = new StartActions(work);
-    add("undo", () -> work.document().canStep(true), () -> work.step(true));
-    add("redo", () -> work.document().canStep(false), () -> work.step(false));
+    add("undo", () -> work.document().history().canStep(true), () -> work.step(true));
+    add("redo", () -> work.document().history().canStep(false), () -> work.step(false));
     add("centre", this::hasPair, start::centre);
     add("continue", this::hasRun, new RunActions(work, tasks, installed)::continueFrom);
     add("reset", this::hasPair, start::reset);
@@ -126,7 +132,33 @@ final class Handlers {
         this::hasImage,
         () -> viewing().setTool(Optional.empty()),
         () -> viewing().tool().isEmpty());
-    add("tool.nudge", new MoveTool(work));
+    var mending = new MendActions(work, tasks, installed);
+    Supplier<Optional<Tool>> moving =
+        () ->
+            Optional.of(
+                pieces()
+                    .<Tool>map(
+                        own ->
+                            own.assembly().stack()
+                                ? new SectionTool(work)
+                                : new TileTool(work, mending))
+                    .orElseGet(() -> new MoveTool(work)));
+    add(
+        "tool.nudge",
+        () -> hasPair() || pieces().isPresent(),
+        () -> viewing().setTool(moving.get()),
+        () -> viewing().tool().equals(moving.get()));
+    add("relink", () -> pieces().isPresent() && !tasks.isBusy(), mending::relink);
+    add(
+        "turnOver",
+        () -> pieces().filter(own -> own.assembly().stack()).isPresent(),
+        mending::turnOver);
+    BooleanSupplier outlined = () -> pieces().filter(Mending::isOutlined).isPresent();
+    add(
+        "outlines",
+        () -> pieces().isPresent(),
+        () -> pieces().orElseThrow().setOutlined(!outlined.getAsBoolean()),
+        outlined);
     add("tool.landmarks", marking);
     add("tool.box", new BoxTool(work));
     add("tool.brush", new BrushTool(work, appearance, BrushTool.Paint.COUNTING));
@@ -147,16 +179,18 @@ final class Handlers {
                 && !tasks.isBusy(),
         new RunActions(work, tasks, installed)::keepFit);
     var doubts = new DoubtActions(work, tasks);
-    Map.of("next", 1, "previous", -1)
-        .forEach(
-            (name, places) ->
-                add(
-                    "doubt." + name,
-                    doubts::canStep,
-                    () -> {
-                      doubts.step(places);
-                      viewing().setTool(Optional.of(marking));
-                    }));
+    IntConsumer step =
+        places -> {
+          if (hasPair()) {
+            doubts.step(places);
+            viewing().setTool(Optional.of(marking));
+          } else {
+            mending.step(places);
+            viewing().setTool(moving.get());
+          }
+        };
+    add("doubt.next", () -> doubts.canStep() || mending.canStep(), () -> step.accept(1));
+    add("doubt.previous", () -> doubts.canStep() || mending.canStep(), () -> step.accept(-1));
   }
 
   private void add(String name, Tool tool) {
@@ -236,6 +270,10 @@ final class Handlers {
 
   private Viewing viewing() {
     return work.viewing();
+  }
+
+  private Optional<Mending> pieces() {
+    return work.document().mending();
   }
 
   private boolean hasImage() {

@@ -16,6 +16,8 @@ final class Help {
       Moving by hand
           Drag, arrow keys:  shift the moving image (Shift + arrow: ten voxels)
           Right drag, comma, full stop:  turn it about the crosshair
+          In a mosaic these move a tile, and in a stack the section that is shown.
+
       Landmarks
           Click:  marks a point in one image, and then the same point in the other
           Drag, arrow keys:  move a landmark

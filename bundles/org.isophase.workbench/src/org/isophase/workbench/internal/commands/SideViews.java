@@ -80,7 +80,9 @@ public final class SideViews {
     return switch (part.replace(Handlers.PREFIX, "")) {
       case "method" -> !document.isComplete();
       case "runs" -> document.runs().isEmpty();
-      case "evidence", "motion" -> document.runs().isEmpty() && document.origin().isEmpty();
+      case "evidence", "motion" ->
+          document.runs().isEmpty()
+              && (document.origin().isEmpty() || document.mending().isPresent());
       default -> false;
     };
   }

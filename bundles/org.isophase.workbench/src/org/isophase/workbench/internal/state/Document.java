@@ -1,9 +1,7 @@
 package org.isophase.workbench.internal.state;
 
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -17,20 +15,18 @@ import org.isophase.workbench.Role;
 import org.isophase.workbench.internal.project.Project;
 import org.isophase.workbench.internal.project.Run;
 import org.isophase.workbench.internal.project.Start;
+import org.isophase.workbench.internal.stored.Assembly;
 
 /** The project that is being worked on. */
 public final class Document {
   private final Map<Role, Side> sides = new EnumMap<>(Role.class);
-  private final Deque<Start> undone = new ArrayDeque<>();
-  private final Deque<Start> earlier = new ArrayDeque<>();
-  private Start start = Start.HEADERS;
+  private History<Start> starts = new History<>(Start.HEADERS);
   private List<Run> runs = List.of();
   private Optional<Path> file = Optional.empty();
-  private Start savedStart = start;
+  private Start savedStart = start();
   private List<Run> savedRuns = runs;
   private boolean relocated;
-  private boolean inGesture;
-  private boolean joining;
+  private Optional<Mending> mending = Optional.empty();
   private final Map<Role, LabelOverlay> labels = new EnumMap<>(Role.class);
   private final List<GeometryOverlay> geometry = new ArrayList<>();
   private Optional<Origin> origin = Optional.empty();
@@ -45,7 +41,7 @@ public final class Document {
   /** A saved project; {@code relocated} says that an image is no longer where its file has it. */
   public Document(Map<Role, Side> sides, Project project, Path file, boolean relocated) {
     this(sides);
-    start = project.start();
+    starts = new History<>(project.start());
     runs = project.runs();
     saved(project, file);
     this.relocated = relocated;
@@ -55,7 +51,7 @@ public final class Document {
   public Document(Map<Role, Side> sides, Origin origin, Start start, Run run) {
     this(sides);
     this.origin = Optional.of(origin);
-    this.start = start;
+    starts = new History<>(start);
     runs = List.of(run);
     stored = Optional.of(run);
     markKept();
@@ -158,35 +154,26 @@ public final class Document {
 
   /** Where the next run begins. */
   public Start start() {
-    return start;
-  }
-
-  /** Begins or ends a gesture, whose changes of the start are undone together. */
-  public void setInGesture(boolean begun) {
-    inGesture = begun;
-    joining = false;
+    return starts.present();
   }
 
   void setStart(Start other) {
-    if (!joining) {
-      earlier.push(start);
-    }
-    joining = inGesture;
-    undone.clear();
-    start = other;
+    starts.set(other);
   }
 
-  /** Whether there is a change of the start to undo, or else to redo. */
-  public boolean canStep(boolean back) {
-    return !(back ? earlier : undone).isEmpty();
+  /** What can be undone: the moves of tiles or sections, or else the changes of the start. */
+  public History<?> history() {
+    return mending.isPresent() ? mending.get().moves() : starts;
   }
 
-  /** Undoes a change of the start, or else redoes one. */
-  public void step(boolean back) {
-    if (canStep(back)) {
-      (back ? undone : earlier).push(start);
-      start = (back ? earlier : undone).pop();
-    }
+  /** The tiles or the sections of the open result. */
+  public Optional<Mending> mending() {
+    return mending;
+  }
+
+  /** Notes that the only image is a mosaic or a stack. */
+  public void setAssembly(Assembly assembly) {
+    mending = Optional.of(new Mending(assembly, ground().orElseThrow().fineGrid()));
   }
 
   /** The runs, oldest first. */
@@ -206,7 +193,7 @@ public final class Document {
 
   /** Whether closing would lose something. */
   public boolean isUnsaved() {
-    return relocated || !start.equals(savedStart) || !runs.equals(savedRuns);
+    return relocated || !start().equals(savedStart) || !runs.equals(savedRuns);
   }
 
   /** The present state of a complete pair. */
@@ -214,13 +201,13 @@ public final class Document {
     return new Project(
         side(Role.FIXED).orElseThrow().source(),
         side(Role.MOVING).orElseThrow().source(),
-        start,
+        start(),
         runs);
   }
 
   /** Notes that the work so far is in a result folder, and so would not be lost. */
   public void markKept() {
-    savedStart = start;
+    savedStart = start();
     savedRuns = runs;
   }
 

@@ -115,7 +115,7 @@ public final class OpenWork {
 
   /** Undoes a change of the start, or else redoes one. */
   public void step(boolean back) {
-    document.step(back);
+    document.history().step(back);
     chooseFittedModel();
     changes.make(() -> viewing.setAfter(false));
   }

@@ -8,7 +8,9 @@ import java.util.TreeMap;
 import org.isophase.api.Doubt;
 import org.isophase.api.Verdict;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
 import org.isophase.image.Transform;
+import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.ContrastCheck;
 import org.isophase.report.view.Layer;
 import org.isophase.report.view.Scene;
@@ -158,6 +160,9 @@ public final class Viewing {
                 .map(shown -> shown.recipe().masks())
                 .orElse(document.start().masks()))
         .forEach((role, mask) -> all.add(new MaskOverlay(mask, role)));
+    document
+        .mending()
+        .ifPresent(pieces -> all.addAll(pieces.overlays(this, document.ground().orElseThrow())));
     all.addAll(document.labels());
     all.addAll(document.geometry());
     return all;
@@ -357,6 +362,14 @@ public final class Viewing {
   public Layer detail(Side side, Layer whole, Viewport view, Transform viewToImage) {
     return side.sharpened(whole, view, viewToImage, frame, workers)
         .orElseGet(() -> reductions.of(side, whole, view));
+  }
+
+  /** An image's brightness on a slice, from 0 to 255 over the range of some layer. */
+  int[] levels(Side side, Layer range, Grid slice, Transform sliceToImage) {
+    var view =
+        new Viewport(slice.indexToPhysical(), slice.shape().length(0), slice.shape().length(1));
+    var grey = new Layer(side.layer().image(), range.black(), range.white(), ColourMap.GREY);
+    return detail(side, grey, view, sliceToImage).levels(view, sliceToImage, workers);
   }
 
   private Transform fixedToMoving(boolean ofResult) {

@@ -36,14 +36,16 @@ public final class Gestures {
   /** A drag that tells each step of a shift, or with the right button of a turn about a point. */
   static Tool.Drag moving(
       SliceView view, Event press, double[] pivot, Consumer<AffineTransform> step) {
-    double[][] last = {view.point(press)};
+    // The views may change their size meanwhile, so the last place is kept in pixels.
+    Event[] last = {press};
     return mouse -> {
-      double[] point = view.point(mouse);
+      double[] from = view.point(last[0]);
+      double[] to = view.point(mouse);
       step.accept(
           press.button == 1
-              ? AffineTransform.translation(Vectors.minus(point, last[0]))
-              : turn(view, pivot, bearing(view, pivot, point) - bearing(view, pivot, last[0])));
-      last[0] = point;
+              ? AffineTransform.translation(Vectors.minus(to, from))
+              : turn(view, pivot, bearing(view, pivot, to) - bearing(view, pivot, from)));
+      last[0] = mouse;
     };
   }
 

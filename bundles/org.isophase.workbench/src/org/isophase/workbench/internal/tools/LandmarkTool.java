@@ -21,7 +21,7 @@ public record LandmarkTool(OpenWork work, LandmarkActions landmarks) implements 
   @Override
   public String hint() {
     return "Click a point in one image, then the same point in the other. Drag a ring to move it,"
-               + " or drag in the overlay to pull the moving image into place.";
+        + " or drag in the overlay to pull the moving image into place.";
   }
 
   @Override

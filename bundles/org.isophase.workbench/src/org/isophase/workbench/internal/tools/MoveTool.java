@@ -13,7 +13,7 @@ public record MoveTool(OpenWork work) implements Tool {
   @Override
   public String hint() {
     return "Drag or use the arrow keys to shift the moving image; right-drag to turn it about the"
-               + " crosshair.";
+        + " crosshair.";
   }
 
   @Override

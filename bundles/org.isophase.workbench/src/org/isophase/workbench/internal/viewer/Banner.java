@@ -137,6 +137,10 @@ final class Banner {
 
   private String nextStep() {
     Viewing viewing = work.viewing();
+    if (work.document().mending().isPresent()) {
+      return " G goes through the worst seams, and M moves a "
+          + (work.document().mending().get().assembly().stack() ? "section." : "tile.");
+    }
     if (work.document().isComplete()
         && viewing.doubts().filter(all -> !all.isEmpty()).isPresent()) {
       return " G goes to the next doubt, to mend it.";
@@ -166,7 +170,7 @@ final class Banner {
               ? " What is dark only in the fixed image shows green, and only in the moving one"
                   + " magenta."
               : " Fixed is magenta, moving is green.";
-      case EDGES -> " The moving image's edges lie on the fixed one.";
+      case EDGES -> " The orange lines are the moving image's edges.";
       default -> "";
     };
   }

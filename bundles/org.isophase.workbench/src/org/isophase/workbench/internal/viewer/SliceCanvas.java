@@ -27,6 +27,7 @@ import org.isophase.workbench.Role;
 import org.isophase.workbench.Sight;
 import org.isophase.workbench.SliceView;
 import org.isophase.workbench.internal.state.Appearance;
+import org.isophase.workbench.internal.state.Mending;
 import org.isophase.workbench.internal.state.Microscopy;
 import org.isophase.workbench.internal.state.OpenWork;
 import org.isophase.workbench.internal.state.Side;
@@ -35,6 +36,7 @@ import org.isophase.workbench.internal.state.TileImages;
 import org.isophase.workbench.internal.state.Viewing;
 import org.isophase.workbench.internal.state.Viewpoint;
 import org.isophase.workbench.internal.tools.LandmarkMarks;
+import org.isophase.workbench.internal.tools.PieceMarks;
 import org.isophase.workbench.internal.widgets.Widgets;
 
 /** One slice view, with its crosshair, labels and landmarks. */
@@ -158,6 +160,10 @@ final class SliceCanvas implements SliceView {
     if (!isAfter()) {
       new LandmarkMarks(work).draw(this, gc);
     }
+    work.document()
+        .mending()
+        .filter(Mending::isOutlined)
+        .ifPresent(pieces -> new PieceMarks(work, pieces).draw(this, gc));
     work.viewing().tool().ifPresent(tool -> tool.draw(this, gc));
   }
 

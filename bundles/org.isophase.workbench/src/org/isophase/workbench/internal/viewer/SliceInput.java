@@ -41,7 +41,7 @@ final class SliceInput {
                     : view.point(event));
     canvas.addListener(SWT.MouseDown, event -> changes.make(() -> press(event)));
     canvas.addListener(SWT.MouseUp, event -> changes.make(() -> release(event)));
-    canvas.addListener(SWT.Dispose, _ -> work.document().setInGesture(false));
+    canvas.addListener(SWT.Dispose, _ -> work.document().history().setInGesture(false));
     canvas.addListener(
         SWT.MouseMove, event -> drag().ifPresent(drag -> changes.make(() -> drag.move(event))));
     canvas.addListener(SWT.MouseMove, point);
@@ -65,7 +65,7 @@ final class SliceInput {
   private void press(Event event) {
     release(event);
     view.canvas().setFocus();
-    work.document().setInGesture(true);
+    work.document().history().setInGesture(true);
     boolean panning = event.button == 2 || event.button == 1 && (event.stateMask & SWT.SHIFT) != 0;
     Optional<Tool.Drag> own =
         work.viewing()
@@ -81,7 +81,7 @@ final class SliceInput {
     Optional<Tool.Drag> ended = drag();
     gesture = Optional.empty();
     ended.ifPresent(drag -> drag.end(event));
-    work.document().setInGesture(false);
+    work.document().history().setInGesture(false);
   }
 
   private Tool.Drag navigation(Event press, boolean panning) {

@@ -4,6 +4,7 @@ import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -26,7 +27,6 @@ import org.isophase.engine.Motion;
 import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.PointPairs;
-import org.isophase.report.Report;
 import org.isophase.workbench.NextRun;
 import org.isophase.workbench.OpenImage;
 import org.isophase.workbench.Role;
@@ -198,10 +198,13 @@ public final class MethodPart {
             ? ""
             : " Landmark pairs: "
                 + landmarks.size()
-                + ", off by "
-                + Report.number(
-                    Arrays.stream(landmarks.distances(next.shownStart())).average().orElseThrow())
-                + " on average.");
+                + (next.shownStart() instanceof AffineTransform
+                    ? String.format(
+                        Locale.ROOT,
+                        ", off by %.1f pixels on average.",
+                        Arrays.stream(landmarks.distances(pose)).average().orElseThrow()
+                            / files.getLast().blocks().grid().spacing(0))
+                    : ", on a thin-plate spline."));
   }
 
   private void fill(MethodDescription chosen) {

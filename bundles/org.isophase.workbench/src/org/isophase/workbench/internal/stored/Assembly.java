@@ -1,0 +1,191 @@
+package org.isophase.workbench.internal.stored;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.InputException;
+import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
+import org.isophase.image.Region;
+import org.isophase.image.Rotations;
+import org.isophase.report.Report;
+import org.isophase.results.ParsedJson;
+import org.isophase.results.StoredResult;
+import org.isophase.results.Table;
+
+/**
+ * The pieces of a mosaic or a stack, as its result tells of them.
+ *
+ * @param seams the worst first
+ */
+public record Assembly(boolean stack, List<Piece> pieces, List<Seam> seams) {
+  /**
+   * A tile or a section.
+   *
+   * @param pose takes a tile's pixels to the mosaic's, or a section's points to the volume's
+   * @param size of a tile, in pixels along three axes
+   */
+  public record Piece(String name, List<String> reasons, AffineTransform pose, double[] size) {
+    /** The pixels of a slice, and of a margin, that lie in the box around a tile at some place. */
+    public Optional<Region> outline(AffineTransform place, Grid slice, int margin) {
+      AffineTransform toView = place.then(slice.physicalToIndex());
+      double[] middle = toView.apply((size[0] - 1) / 2, (size[1] - 1) / 2, (size[2] - 1) / 2);
+      int[] low = new int[3];
+      int[] high = new int[3];
+      for (int axis = 0; axis < 3; axis++) {
+        double reach = 0;
+        for (int own = 0; own < 3; own++) {
+          reach += Math.abs(toView.linear(axis, own)) * size[own] / 2;
+        }
+        int spare = axis < 2 ? margin : 0;
+        low[axis] = (int) Math.max(-spare, Math.ceil(middle[axis] - reach));
+        high[axis] =
+            (int)
+                Math.min(slice.shape().length(axis) + spare, Math.floor(middle[axis] + reach) + 1);
+        if (low[axis] >= high[axis]) {
+          return Optional.empty();
+        }
+      }
+      return Optional.of(Region.between(2, axis -> low[axis], axis -> high[axis]));
+    }
+
+    /** Its name and its verdict. */
+    public String title() {
+      return name + (reasons.isEmpty() ? ": aligned" : ": doubtful");
+    }
+  }
+
+  /** Where two pieces meet, or one doubtful piece by itself, and what is wrong there. */
+  public record Seam(int piece, int partner, String finding) {}
+
+  /** Empty for any other result, and for a plate. */
+  public static Optional<Assembly> of(StoredResult result, FormatContext context)
+      throws InputException {
+    ParsedJson summary = result.summary();
+    boolean stack = result.job().equals("stack");
+    try {
+      List<Piece> pieces =
+          stack
+              ? sections(result, context)
+              : result.job().equals("stitch") ? tiles(summary) : List.of();
+      return pieces.isEmpty()
+          ? Optional.empty()
+          : Optional.of(new Assembly(stack, pieces, seams(pieces, summary, stack)));
+    } catch (IllegalArgumentException | IndexOutOfBoundsException _) {
+      throw new InputException(
+          result.folder(), "its list of tiles or sections is damaged", "run the job again");
+    }
+  }
+
+  /** Writes the table that the job takes as its start, with a pose for each piece. */
+  public void write(List<AffineTransform> poses, Path file) throws IOException {
+    List<List<String>> rows = new ArrayList<>();
+    for (AffineTransform pose : poses) {
+      List<String> row = new ArrayList<>(List.of(pieces.get(rows.size()).name));
+      Arrays.stream(pose.offset(), 0, stack ? 2 : 3).mapToObj(Table::cellOf).forEach(row::add);
+      if (stack) {
+        row.add(Table.cellOf(Math.toDegrees(Math.atan2(-pose.linear(0, 1), pose.linear(1, 1)))));
+        row.add(pose.determinant() < 0 ? "down" : "up");
+      }
+      rows.add(row);
+    }
+    Table.write(
+        file,
+        stack ? List.of("name", "x", "y", "angle", "face") : List.of("name", "x", "y", "z"),
+        rows);
+  }
+
+  private static List<Piece> tiles(ParsedJson summary) {
+    List<ParsedJson> listed = summary.objects("tiles");
+    List<AffineTransform> poses =
+        listed.stream().map(tile -> matrix(tile.numbers("tileToMosaic"))).toList();
+    // A result that records no sizes has its last tiles at the mosaic's far edges.
+    double[] usual = summary.numbers("size");
+    Arrays.setAll(
+        usual,
+        axis ->
+            usual[axis] - poses.stream().mapToDouble(pose -> pose.offset()[axis]).max().orElse(0));
+    return IntStream.range(0, listed.size())
+        .mapToObj(
+            i -> {
+              ParsedJson tile = listed.get(i);
+              double[] size = Arrays.copyOf(tile.has("size") ? tile.numbers("size") : usual, 3);
+              size[2] = Math.max(1, size[2]);
+              return new Piece(tile.text("name"), tile.texts("reasons"), poses.get(i), size);
+            })
+        .toList();
+  }
+
+  private static AffineTransform matrix(double[] rows) {
+    int n = (int) Math.sqrt(rows.length) - 1;
+    return AffineTransform.of(
+            IntStream.range(0, n * n).mapToDouble(i -> rows[i + i / n]).toArray(),
+            IntStream.range(0, n).mapToDouble(i -> rows[i * (n + 1) + n]).toArray())
+        .withDimension(3);
+  }
+
+  private static List<Piece> sections(StoredResult result, FormatContext context)
+      throws InputException {
+    List<Piece> pieces = new ArrayList<>();
+    if (result.file("sections.csv").orElse(null) instanceof Path file) {
+      Table table =
+          Table.read(file, List.of("name", "x", "y", "angle", "face"), List.of(), context);
+      for (ParsedJson section : result.summary().objects("sections")) {
+        int row = pieces.size();
+        AffineTransform pose =
+            AffineTransform.scaling(table.text(row, "face").equals("down") ? -1 : 1, 1, 1)
+                .then(Rotations.of(new double[] {0, 0, Math.toRadians(table.number(row, "angle"))}))
+                .then(
+                    AffineTransform.translation(table.number(row, "x"), table.number(row, "y"), 0));
+        pieces.add(new Piece(section.text("name"), section.texts("reasons"), pose, new double[3]));
+      }
+    }
+    return pieces;
+  }
+
+  /** The doubtful pieces, then the links that were dropped, then the others from the widest on. */
+  private static List<Seam> seams(List<Piece> pieces, ParsedJson summary, boolean stack) {
+    List<Seam> seams = new ArrayList<>();
+    Map<String, Integer> numbers = new HashMap<>();
+    for (int i = 0; i < pieces.size(); i++) {
+      Piece piece = pieces.get(i);
+      numbers.put(piece.name, i);
+      if (!piece.reasons.isEmpty()) {
+        seams.add(new Seam(i, i, piece.name + " is doubtful. " + String.join(" ", piece.reasons)));
+      }
+    }
+    String width = stack ? "residual" : "seam";
+    summary.objects("links").stream()
+        .filter(link -> Double.isFinite(link.number(width)))
+        .sorted(
+            Comparator.comparing((ParsedJson link) -> link.isOn("kept"))
+                .thenComparingDouble(link -> -link.number(width)))
+        .forEach(
+            link -> {
+              if (numbers.get(link.text("to")) instanceof Integer to
+                  && numbers.get(link.text("from")) instanceof Integer from) {
+                seams.add(
+                    new Seam(
+                        to,
+                        from,
+                        "The link of "
+                            + link.text("from")
+                            + " and "
+                            + link.text("to")
+                            + (link.isOn("kept") ? " is " : " was dropped, and is ")
+                            + "off by "
+                            + Report.number(link.number(width))
+                            + (stack ? "." : " pixels.")));
+              }
+            });
+    return List.copyOf(seams);
+  }
+}

@@ -1,0 +1,43 @@
+package org.isophase.workbench.internal.tools;
+
+import java.util.Optional;
+import org.eclipse.swt.widgets.Event;
+import org.isophase.image.AffineTransform;
+import org.isophase.workbench.SliceView;
+import org.isophase.workbench.Tool;
+import org.isophase.workbench.internal.state.Mending;
+import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Viewpoint;
+
+/** Shifts and turns the section of a stack that is shown. The views across the stack navigate. */
+public record SectionTool(OpenWork work) implements Tool {
+  @Override
+  public String hint() {
+    return "Drag this section onto its neighbour; right-drag turns it, and Y turns it over. Then"
+        + " link it again (Ctrl+K). G goes to the next seam.";
+  }
+
+  @Override
+  public Optional<Drag> press(SliceView view, Event mouse) {
+    return Mending.showsASection(view.slice())
+        ? Optional.of(Gestures.moving(view, mouse, work.viewing().camera().cursor(), this::move))
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean key(SliceView view, Event key) {
+    Viewpoint camera = work.viewing().camera();
+    Optional<AffineTransform> motion =
+        Gestures.motion(view, key, camera.voxel(), camera.cursor())
+            .filter(_ -> Mending.showsASection(view.slice()));
+    motion.ifPresent(this::move);
+    return motion.isPresent();
+  }
+
+  private void move(AffineTransform motion) {
+    work.document()
+        .mending()
+        .ifPresent(
+            mending -> mending.move(mending.sectionAt(work.viewing().camera().cursor()), motion));
+  }
+}
