@@ -58,7 +58,7 @@ class RefusalTest {
         folder.resolve("t.tfm"),
         "#Insight Transform File V1.0\n"
             + "Transform: TranslationTransform_double_3_3\n"
-            + "Parameters: 1 0 0\n");
+            + "Parameters: 1 0 1\n");
   }
 
   @ParameterizedTest
