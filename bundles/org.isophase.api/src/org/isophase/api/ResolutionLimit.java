@@ -27,11 +27,6 @@ public record ResolutionLimit(int coarsest, int finest, int samples) {
     return new ResolutionLimit(Math.max(coarsest, voxelsAcross), finest, samples);
   }
 
-  /** These bounds without the levels wider than this, for a quick estimate. */
-  public ResolutionLimit noFinerThan(int voxelsAcross) {
-    return new ResolutionLimit(coarsest, Math.min(finest, voxelsAcross), samples);
-  }
-
   /** These bounds with at most so many points at a level. */
   public ResolutionLimit atMostSamples(int count) {
     return new ResolutionLimit(coarsest, finest, Math.min(samples, count));

@@ -51,11 +51,6 @@ public final class CorrelationSurface {
     return new CorrelationSurface(Fft.inverseReal(cross, length, workers));
   }
 
-  /** The surface's own values. */
-  public RealTensor heights() {
-    return heights;
-  }
-
   /**
    * Up to {@code count} local maxima, the highest first; at least one if the heights are finite.
    */

@@ -233,6 +233,24 @@ public final class Blocks {
         : new DescribedImage(image, image.kind().withMetadata(metadata));
   }
 
+  /** Makes one frame of a region, as {@link LazyImage#read} does. */
+  @FunctionalInterface
+  public interface Reader {
+    /** All channels, on the grid of that region. */
+    Image read(Region region, int frame, Workers workers) throws IOException;
+  }
+
+  /** An image whose blocks are made when they are read. */
+  public static LazyImage computed(LargeGrid grid, Image kind, Reader reader) {
+    record Computed(LargeGrid grid, Image kind, Reader reader) implements LazyImage {
+      @Override
+      public Image read(Region region, int frame, Workers workers) throws IOException {
+        return reader.read(region, frame, workers);
+      }
+    }
+    return new Computed(grid, kind, reader);
+  }
+
   /** The lengths of blocks for an image that has none of its own. */
   public static int[] usualLengths(Region all) {
     int[] lengths =

@@ -1,7 +1,7 @@
 package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.internal.Jacobians;
+import org.isophase.image.internal.CornerJacobians;
 import org.isophase.image.internal.Unfolding;
 import org.isophase.tensor.Workers;
 
@@ -130,7 +130,7 @@ public final class DisplacementField implements Transform {
   public double leastJacobian(Workers workers) {
     if (Double.isNaN(leastJacobian)) {
       double least = Double.POSITIVE_INFINITY;
-      for (float jacobian : Jacobians.least(grid.shape(), steps, workers)) {
+      for (float jacobian : CornerJacobians.least(grid.shape(), steps, workers)) {
         least = Math.min(least, jacobian);
       }
       leastJacobian = least * Math.abs(linear.determinant());

@@ -1,10 +1,10 @@
 package org.isophase.image;
 
 import java.util.function.Supplier;
+import org.isophase.image.internal.resample.BSplineReader;
 import org.isophase.image.internal.resample.BandLimited;
 import org.isophase.image.internal.resample.DoubleVolume;
 import org.isophase.image.internal.resample.PointReader;
-import org.isophase.image.internal.resample.Spline;
 import org.isophase.tensor.Workers;
 
 /** Linear, cubic and Fourier resampling in double precision, in up to four dimensions. */
@@ -22,8 +22,8 @@ final class DoubleResampling {
     Supplier<PointReader> readers =
         switch (interpolation) {
           case FOURIER -> BandLimited.readers(volume, map, workers);
-          case CUBIC -> Spline.cubic(volume, 1, workers);
-          default -> Spline.linear(volume);
+          case CUBIC -> BSplineReader.cubic(volume, 1, workers);
+          default -> BSplineReader.linear(volume);
         };
     Samples result = Samples.zeros(source.type(), map.target().size());
     map.forEachRow(

@@ -1,7 +1,7 @@
 package org.isophase.image;
 
 import java.util.Arrays;
-import org.isophase.image.internal.Jacobians;
+import org.isophase.image.internal.CornerJacobians;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -71,7 +71,7 @@ public final class Jacobian {
   public static ScalarImage leastDeterminants(DisplacementField field, Workers workers) {
     float[][] steps = new float[field.dimension()][];
     Arrays.setAll(steps, field::steps);
-    float[] least = Jacobians.least(field.grid().shape(), steps, workers);
+    float[] least = CornerJacobians.least(field.grid().shape(), steps, workers);
     float linear = (float) Math.abs(field.linear().determinant());
     for (int i = 0; i < least.length; i++) {
       least[i] *= linear;

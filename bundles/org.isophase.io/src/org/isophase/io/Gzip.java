@@ -79,7 +79,7 @@ public final class Gzip {
   }
 
   /** Blocks are deflated apart and flushed to a byte boundary, which lets them be joined. */
-  static void write(Pieces pieces, OutputStream out, Workers workers) throws IOException {
+  static void write(ByteRanges pieces, OutputStream out, Workers workers) throws IOException {
     CRC32 checksum = new CRC32();
     int length = 0;
     List<ByteBuffer> blocks = new ArrayList<>();

@@ -31,7 +31,7 @@ class GzipTest {
       bytes[i] = (byte) (i % 2 == 0 ? random.nextExponential() * 100 / skew : i / 2 % 5);
     }
     var packed = new ByteArrayOutputStream();
-    Gzip.write(Pieces.of(bytes).then(Pieces.of(new byte[9])), packed, Workers.SERIAL);
+    Gzip.write(ByteRanges.of(bytes).then(ByteRanges.of(new byte[9])), packed, Workers.SERIAL);
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed.toByteArray()))) {
       assertArrayEquals(Arrays.copyOf(bytes, length + 9), in.readAllBytes());
     }
@@ -89,14 +89,14 @@ class GzipTest {
           }
         };
     try (Workers workers = Workers.of(2)) {
-      Pieces blank = Pieces.of(new byte[20_000_000]);
+      ByteRanges blank = ByteRanges.of(new byte[20_000_000]);
       assertSame(full, assertThrows(IOException.class, () -> Gzip.write(blank, disk, workers)));
     }
   }
 
   private static byte[] packed(byte[] bytes, Workers workers) throws IOException {
     var packed = new ByteArrayOutputStream();
-    Gzip.write(Pieces.of(bytes), packed, workers);
+    Gzip.write(ByteRanges.of(bytes), packed, workers);
     return packed.toByteArray();
   }
 }

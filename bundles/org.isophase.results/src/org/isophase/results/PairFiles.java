@@ -164,11 +164,6 @@ public final class PairFiles {
     return procedure;
   }
 
-  /** How the registered image is resampled. */
-  public Interpolation interpolation() {
-    return interpolation.orElse(Interpolation.LINEAR);
-  }
-
   /** That interpolation if the user has chosen it. */
   Optional<Interpolation> chosenInterpolation() {
     return interpolation;

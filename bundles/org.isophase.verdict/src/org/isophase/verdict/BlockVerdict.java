@@ -14,11 +14,6 @@ import org.isophase.verdict.internal.Findings;
  * @param spacing of the voxels on which they were matched
  */
 public record BlockVerdict(Agreement blocks, double spacing) {
-  /** Whether so many blocks agree that they bear a result out. If not, try a coarser level. */
-  public boolean confirms() {
-    return BlockScales.at(spacing, blocks).confirmed();
-  }
-
   /** The doubts and figures that a pair in memory would get for these blocks. */
   public Verdict of(Model model, String unit) {
     var findings = new Findings(unit);

@@ -15,7 +15,7 @@ public final class Unfolding {
   public static float[][] of(Shape shape, float[][] original, double leastShare, Workers workers) {
     float[][] steps = Arrays.stream(original).map(float[]::clone).toArray(float[][]::new);
     for (int attempt = 0; ; attempt++) {
-      float[] least = Jacobians.least(shape, steps, workers);
+      float[] least = CornerJacobians.least(shape, steps, workers);
       BitSet bad = below(least, leastShare);
       for (int round = 0; round < LOCAL_ROUNDS && !bad.isEmpty(); round++) {
         workers.checkCancelled();
@@ -41,7 +41,7 @@ public final class Unfolding {
     BitSet moved = widened(shape, bad);
     int[] offsets = new int[6];
     for (int i = moved.nextSetBit(0); i >= 0; i = moved.nextSetBit(i + 1)) {
-      Jacobians.offsets(shape, i, offsets);
+      CornerJacobians.offsets(shape, i, offsets);
       for (float[] part : steps) {
         float sum = 0;
         for (int offset : offsets) {
@@ -53,7 +53,7 @@ public final class Unfolding {
     BitSet still = widened(shape, moved);
     double[] edges = new double[18];
     for (int i = still.nextSetBit(0); i >= 0; i = still.nextSetBit(i + 1)) {
-      if (!(Jacobians.leastAt(steps, i, Jacobians.offsets(shape, i, offsets), edges)
+      if (!(CornerJacobians.leastAt(steps, i, CornerJacobians.offsets(shape, i, offsets), edges)
           < leastShare)) {
         still.clear(i);
       }
@@ -75,7 +75,7 @@ public final class Unfolding {
     BitSet wider = (BitSet) set.clone();
     int[] offsets = new int[6];
     for (int i = set.nextSetBit(0); i >= 0; i = set.nextSetBit(i + 1)) {
-      for (int offset : Jacobians.offsets(shape, i, offsets)) {
+      for (int offset : CornerJacobians.offsets(shape, i, offsets)) {
         wider.set(i + offset);
       }
     }

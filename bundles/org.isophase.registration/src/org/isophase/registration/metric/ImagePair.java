@@ -3,10 +3,6 @@ package org.isophase.registration.metric;
 import java.util.function.UnaryOperator;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.Grid;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
@@ -29,15 +25,5 @@ public record ImagePair(ScalarImage fixed, ScalarImage moving) {
   /** Both images through one filter. */
   public ImagePair map(UnaryOperator<ScalarImage> filter) {
     return new ImagePair(filter.apply(fixed), filter.apply(moving));
-  }
-
-  /**
-   * This pair with the moving image on the voxels to which a pose takes the fixed one's. Features
-   * that have a direction then look the same way in both.
-   */
-  public ImagePair onSameVoxels(AffineTransform fixedToMoving, Workers workers) {
-    Grid voxels = fixed.grid().moved(fixedToMoving);
-    return new ImagePair(
-        fixed, Resampler.onto(voxels, Interpolation.LINEAR).resample(moving, Float.NaN, workers));
   }
 }

@@ -13,7 +13,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.PixelType;
-import org.isophase.io.Pieces;
+import org.isophase.io.ByteRanges;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
@@ -116,7 +116,7 @@ class HardProcessTest extends HardInputs {
                 + encoding
                 + "\n\n");
     byte[] zeros = new byte[1_000_000];
-    new Pieces(word.equals("memory") ? 400 : 1, _ -> zeros)
+    new ByteRanges(word.equals("memory") ? 400 : 1, _ -> zeros)
         .write(file, true, Workers.SERIAL, StandardOpenOption.APPEND);
     Run.with("-Xmx256m", folder, "info a.nrrd").isRefused(word);
   }

@@ -22,13 +22,13 @@ import org.isophase.api.format.TextFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.io.ByteRanges;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Gzip;
 import org.isophase.io.HeaderFields;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
-import org.isophase.io.Pieces;
 import org.isophase.io.RawFormat;
 import org.isophase.io.Scaling;
 import org.isophase.io.Space;
@@ -108,8 +108,8 @@ public final class MetaImageFormat extends RawFormat {
     if (data.isPresent()) {
       Files.writeString(file, header);
     }
-    Pieces.of((data.isPresent() ? "" : header).getBytes(StandardCharsets.UTF_8))
-        .then(Pieces.of(frames))
+    ByteRanges.of((data.isPresent() ? "" : header).getBytes(StandardCharsets.UTF_8))
+        .then(ByteRanges.of(frames))
         .write(data.orElse(file), false, context.workers());
   }
 

@@ -19,12 +19,12 @@ import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
+import org.isophase.io.ByteRanges;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Gzip;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
-import org.isophase.io.Pieces;
 import org.isophase.io.RawFormat;
 import org.isophase.io.Scaling;
 import org.isophase.io.Space;
@@ -97,7 +97,7 @@ public final class MghFormat extends RawFormat {
     Stream.of(grid.spacings(), Space.directions(grid), Space.middle(grid))
         .flatMapToDouble(Arrays::stream)
         .forEach(value -> header.putFloat((float) value));
-    Pieces.Maker bigEndian =
+    ByteRanges.Maker bigEndian =
         index -> {
           byte[] bytes = frames.frame(index).plane(0, 0).bytes().clone();
           Interleaving.reverseEach(bytes, image.type().bytes());
@@ -107,9 +107,9 @@ public final class MghFormat extends RawFormat {
         ByteBuffer.allocate(20)
             .putFloat(image.frames() > 1 ? (float) (1000 * image.frameSeconds()) : 0)
             .array();
-    Pieces.of(header.array())
-        .then(new Pieces(image.frames(), bigEndian))
-        .then(Pieces.of(footer))
+    ByteRanges.of(header.array())
+        .then(new ByteRanges(image.frames(), bigEndian))
+        .then(ByteRanges.of(footer))
         .write(file, DataFiles.endsWith(file, "z"), context.workers());
   }
 

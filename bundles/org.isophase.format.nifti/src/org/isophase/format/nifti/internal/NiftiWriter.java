@@ -14,8 +14,8 @@ import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
+import org.isophase.io.ByteRanges;
 import org.isophase.io.DataFiles;
-import org.isophase.io.Pieces;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -37,11 +37,11 @@ final class NiftiWriter {
             : source;
     Image layout = frames.layout();
     DataType dataType = DataType.of(layout);
-    Pieces voxels = Pieces.of(frames);
+    ByteRanges voxels = ByteRanges.of(frames);
     if (layout.channelCount() > dataType.interleaved()) {
       // Such channels vary more slowly than time, so all frames are needed at once.
       List<Samples> planes = frames.whole().planes();
-      voxels = new Pieces(planes.size(), index -> planes.get(index).bytes());
+      voxels = new ByteRanges(planes.size(), index -> planes.get(index).bytes());
     }
     write(layout, layout.grid(), voxels, files, context);
   }
@@ -54,8 +54,8 @@ final class NiftiWriter {
     int last = lengths.length - 1;
     lengths[last] = (int) Math.ceil(lengths[last] * Math.min(1, SLAB / all.voxels()));
     List<Region> slabs = all.blocks(lengths);
-    Pieces voxels =
-        new Pieces(
+    ByteRanges voxels =
+        new ByteRanges(
             image.kind().channelCount() * slabs.size(),
             index ->
                 image
@@ -67,7 +67,7 @@ final class NiftiWriter {
   }
 
   private static void write(
-      Image kind, Grid grid, Pieces voxels, FilePair files, FormatContext context)
+      Image kind, Grid grid, ByteRanges voxels, FilePair files, FormatContext context)
       throws IOException {
     Workers workers = context.workers();
     Header fields = header(kind, grid, files.isSingle());
@@ -80,7 +80,7 @@ final class NiftiWriter {
               + ", which ITK, ANTs and 3D Slicer refuse or misplace in NIfTI; they read it rightly"
               + " as .nrrd");
     }
-    Pieces header = Pieces.of(fields.bytes());
+    ByteRanges header = ByteRanges.of(fields.bytes());
     if (!files.isSingle()) {
       save(files.header(), header, workers);
     }
@@ -110,7 +110,7 @@ final class NiftiWriter {
     return header;
   }
 
-  private static void save(Path file, Pieces pieces, Workers workers) throws IOException {
+  private static void save(Path file, ByteRanges pieces, Workers workers) throws IOException {
     pieces.write(file, DataFiles.endsWith(file, ".gz"), workers);
   }
 }

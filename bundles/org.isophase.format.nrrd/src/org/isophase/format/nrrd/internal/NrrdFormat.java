@@ -19,10 +19,10 @@ import org.isophase.api.format.TextFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.io.ByteRanges;
 import org.isophase.io.DataFiles;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
-import org.isophase.io.Pieces;
 import org.isophase.io.RawFormat;
 import org.isophase.io.Scaling;
 import org.isophase.io.Voxels;
@@ -79,7 +79,7 @@ public final class NrrdFormat extends RawFormat {
         header(image, kind, directed)
             + NrrdPairs.text(image)
             + data.map(path -> "data file: " + path.getFileName() + "\n").orElse("\n"));
-    Pieces.of(frames)
+    ByteRanges.of(frames)
         .write(
             data.orElse(file),
             true,

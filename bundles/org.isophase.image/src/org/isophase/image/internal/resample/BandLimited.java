@@ -27,7 +27,7 @@ public final class BandLimited {
         int n = source.shape().length(axis);
         refined = n == 1 ? refined : along(refined, axis, -0.25, 0.5, 2 * n, workers);
       }
-      return Spline.cubic(refined, 2, workers);
+      return BSplineReader.cubic(refined, 2, workers);
     }
     double[] starts = IntStream.range(0, rank).mapToDouble(axis -> affine[axis][rank]).toArray();
     double[] steps = new double[starts.length];

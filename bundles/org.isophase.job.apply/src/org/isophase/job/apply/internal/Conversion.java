@@ -267,7 +267,7 @@ record Conversion(
       throws InputException {
     Optional<Path> file =
         named
-            .or(() -> Inputs.find(input, role))
+            .or(() -> ResultInputs.find(input, role))
             .or(
                 () ->
                     StoredResult.find(input)
@@ -277,8 +277,8 @@ record Conversion(
   }
 
   private Provenance provenance() {
-    Optional<Path> first = fixed.or(() -> Inputs.find(input, "fixed"));
-    Optional<Path> second = moving.or(() -> Inputs.find(input, "moving"));
+    Optional<Path> first = fixed.or(() -> ResultInputs.find(input, "fixed"));
+    Optional<Path> second = moving.or(() -> ResultInputs.find(input, "moving"));
     return new Provenance(inverse ? second : first, inverse ? first : second, mixesPatients);
   }
 

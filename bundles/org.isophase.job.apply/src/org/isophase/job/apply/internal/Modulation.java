@@ -1,6 +1,5 @@
 package org.isophase.job.apply.internal;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,10 +9,8 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
-import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
-import org.isophase.image.Region;
 import org.isophase.image.Resampler;
 import org.isophase.image.Samples;
 import org.isophase.image.ScalarImage;
@@ -98,21 +95,9 @@ record Modulation(List<Factor> factors, boolean inverse) {
       return image;
     }
     Image kind = applied(Blocks.placedKind(image), 0, Workers.SERIAL);
-    return new LazyImage() {
-      @Override
-      public LargeGrid grid() {
-        return image.grid();
-      }
-
-      @Override
-      public Image kind() {
-        return kind;
-      }
-
-      @Override
-      public Image read(Region region, int frame, Workers workers) throws IOException {
-        return applied(image.read(region, frame, workers), frame, workers);
-      }
-    };
+    return Blocks.computed(
+        image.grid(),
+        kind,
+        (region, frame, workers) -> applied(image.read(region, frame, workers), frame, workers));
   }
 }

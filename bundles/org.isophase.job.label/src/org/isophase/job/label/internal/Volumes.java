@@ -47,11 +47,6 @@ final class Volumes {
     return Arrays.stream(confidences).skip(1).sum() / Arrays.stream(counts).skip(1).sum();
   }
 
-  /** The unit of a volume, such as {@code mm3}. */
-  String unit() {
-    return unit;
-  }
-
   void write(Path file) throws IOException {
     Table.write(
         file,

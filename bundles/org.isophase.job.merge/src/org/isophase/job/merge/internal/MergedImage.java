@@ -1,6 +1,5 @@
 package org.isophase.job.merge.internal;
 
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +12,7 @@ import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.ImageRecipe;
 import org.isophase.assembly.Mapping;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -20,11 +20,9 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
-import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.image.metadata.ChannelLook;
-import org.isophase.tensor.Workers;
 
 /**
  * The channels of all rounds on one grid, resampled block by block as they are asked for.
@@ -71,29 +69,19 @@ record MergedImage(
               : layer.recipe.resampled(cache, grid, transform, interpolation, layer.background));
     }
     Image kind = kind(images.stream().map(LazyImage::kind).toList());
-    return new LazyImage() {
-      @Override
-      public LargeGrid grid() {
-        return grid;
-      }
-
-      @Override
-      public Image kind() {
-        return kind;
-      }
-
-      @Override
-      public Image read(Region region, int frame, Workers workers) throws IOException {
-        List<Samples> planes = new ArrayList<>();
-        for (int i = 0; i < layers.size(); i++) {
-          Image block = images.get(i).read(region, frame, workers);
-          for (int channel : layers.get(i).channels) {
-            planes.add(converted(block, channel, kind.type()));
+    return Blocks.computed(
+        grid,
+        kind,
+        (region, frame, workers) -> {
+          List<Samples> planes = new ArrayList<>();
+          for (int i = 0; i < layers.size(); i++) {
+            Image block = images.get(i).read(region, frame, workers);
+            for (int channel : layers.get(i).channels) {
+              planes.add(converted(block, channel, kind.type()));
+            }
           }
-        }
-        return kind.withPlanes(grid.part(region), 1, planes);
-      }
-    };
+          return kind.withPlanes(grid.part(region), 1, planes);
+        });
   }
 
   private Image kind(List<Image> kinds) {

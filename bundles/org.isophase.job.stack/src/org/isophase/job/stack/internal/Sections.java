@@ -1,6 +1,5 @@
 package org.isophase.job.stack.internal;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +24,6 @@ import org.isophase.results.ChannelNames;
 import org.isophase.results.ImageSets;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.job.JobContext;
-import org.isophase.tensor.Workers;
 
 /**
  * The sections that a user has named, in their order.
@@ -50,27 +48,17 @@ record Sections(
               Region.of(all.length(0), all.length(1)),
               AffineTransform.scaling(whole.grid().spacing(0), whole.grid().spacing(1)));
       Image kind = Blocks.kind(whole.kind(), 1);
-      return new LazyImage() {
-        @Override
-        public LargeGrid grid() {
-          return grid;
-        }
-
-        @Override
-        public Image kind() {
-          return kind;
-        }
-
-        @Override
-        public Image read(Region region, int first, Workers workers) throws IOException {
-          Region part =
-              Region.between(
-                  all.dimension(),
-                  k -> k < 2 ? region.start(k) : slice,
-                  k -> k < 2 ? region.end(k) : slice + 1);
-          return whole.read(part, frame, workers).on(grid.part(region));
-        }
-      };
+      return Blocks.computed(
+          grid,
+          kind,
+          (region, _, workers) -> {
+            Region part =
+                Region.between(
+                    all.dimension(),
+                    k -> k < 2 ? region.start(k) : slice,
+                    k -> k < 2 ? region.end(k) : slice + 1);
+            return whole.read(part, frame, workers).on(grid.part(region));
+          });
     }
   }
 

@@ -155,26 +155,17 @@ final class MosaicImage implements LazyImage {
     Transform flat =
         Transform.chain(
             List.of(target.indexToPhysical(), targetToMosaic, grid.indexToPhysical().inverse()));
-    return new LazyImage() {
-      @Override
-      public LargeGrid grid() {
-        return target;
-      }
-
-      @Override
-      public Image kind() {
-        return kind;
-      }
-
-      @Override
-      public Image read(Region region, int frame, Workers workers) throws IOException {
-        try {
-          return blend(this, region, frame, parts(new InPlane(flat), region, frame), fill, workers);
-        } catch (InputException e) {
-          throw new IOException(e);
-        }
-      }
-    };
+    return Blocks.computed(
+        target,
+        kind,
+        (region, frame, workers) -> {
+          try {
+            return blend(
+                this, region, frame, parts(new InPlane(flat), region, frame), fill, workers);
+          } catch (InputException e) {
+            throw new IOException(e);
+          }
+        });
   }
 
   /** The parts of a region of another grid that each tile may cover. */

@@ -84,7 +84,7 @@ public final class HosvdMethod implements RegistrationService {
       throws RegistrationException {
     Workers workers = monitor.workers();
     monitor.progress(0, "finding the correlation peak");
-    Lattice lattice = Lattice.of(request, workers);
+    CongruentGrids lattice = CongruentGrids.of(request, workers);
     double[] shift =
         request.settings().get(SEARCH) && !isClose(request)
             ? PeakSearch.shift(lattice.fixed(), lattice.moving(), workers)

@@ -40,7 +40,7 @@ final class Overlap {
   private final @Nullable ScalarImage trust;
   private final ComplexTensor fixedBlock;
 
-  private Overlap(Lattice lattice, int[] lag, double band, Workers workers) {
+  private Overlap(CongruentGrids lattice, int[] lag, double band, Workers workers) {
     Region inMoving =
         Region.of(lattice.fixed().grid().shape())
             .moved(lag)
@@ -68,7 +68,7 @@ final class Overlap {
   }
 
   /** Cuts out the overlap at the whole shift nearest to an estimate. */
-  static Overlap at(Lattice lattice, double[] shift, double band, Workers workers) {
+  static Overlap at(CongruentGrids lattice, double[] shift, double band, Workers workers) {
     Shape fixed = lattice.fixed().grid().shape();
     Shape moving = lattice.moving().grid().shape();
     int[] lag = new int[shift.length];

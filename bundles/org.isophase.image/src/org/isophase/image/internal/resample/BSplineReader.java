@@ -5,7 +5,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Reads a linear or cubic B-spline, after Unser, Aldroubi and Eden (1993). */
-public final class Spline implements PointReader {
+public final class BSplineReader implements PointReader {
   private static final double POLE = Math.sqrt(3) - 2;
 
   /** The pole's power at this distance is below the precision of a double. */
@@ -21,7 +21,7 @@ public final class Spline implements PointReader {
   private final int[] offsets = new int[TAPS * Sampling.STRIDE];
   private final double[] weights = new double[TAPS * Sampling.STRIDE];
 
-  private Spline(DoubleVolume coefficients, boolean cubic, int refinement) {
+  private BSplineReader(DoubleVolume coefficients, boolean cubic, int refinement) {
     this.shape = coefficients.shape();
     this.coefficients = coefficients.values();
     this.cubic = cubic;
@@ -30,7 +30,7 @@ public final class Spline implements PointReader {
 
   /** Readers that interpolate linearly. */
   public static Supplier<PointReader> linear(DoubleVolume volume) {
-    return () -> new Spline(volume, false, 1);
+    return () -> new BSplineReader(volume, false, 1);
   }
 
   /**
@@ -53,7 +53,7 @@ public final class Spline implements PointReader {
             }
           });
     }
-    return () -> new Spline(volume, true, refinement);
+    return () -> new BSplineReader(volume, true, refinement);
   }
 
   private static void prefilter(double[] line) {

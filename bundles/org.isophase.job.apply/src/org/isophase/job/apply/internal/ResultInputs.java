@@ -7,8 +7,8 @@ import java.util.Optional;
 import org.isophase.results.StoredResult;
 
 /** Finds the images from which a result was made. */
-final class Inputs {
-  private Inputs() {}
+final class ResultInputs {
+  private ResultInputs() {}
 
   /** The input in a role, if a path is a result and just one of its folders has that name. */
   static Optional<Path> find(Path transform, String role) {

@@ -9,9 +9,9 @@ import java.nio.file.Path;
 import org.isophase.api.format.FrameSource;
 import org.isophase.tensor.Workers;
 
-/** The bytes of a file, in stretches that are made only when they are written. */
-public record Pieces(int count, Maker maker) {
-  /** Makes one stretch. They are asked for in their order, once each. */
+/** The bytes of a file, in ranges that are made only when they are written. */
+public record ByteRanges(int count, Maker maker) {
+  /** Makes one range. They are asked for in their order, once each. */
   @FunctionalInterface
   public interface Maker {
     /** The bytes, which must not change afterwards. */
@@ -19,19 +19,19 @@ public record Pieces(int count, Maker maker) {
   }
 
   /** One stretch that is at hand. */
-  public static Pieces of(byte[] bytes) {
-    return new Pieces(1, _ -> bytes);
+  public static ByteRanges of(byte[] bytes) {
+    return new ByteRanges(1, _ -> bytes);
   }
 
   /** Each frame with its channels side by side. */
-  public static Pieces of(FrameSource frames) {
-    return new Pieces(
+  public static ByteRanges of(FrameSource frames) {
+    return new ByteRanges(
         frames.layout().frames(), index -> Interleaving.frame(frames.frame(index), 0));
   }
 
   /** These pieces and then others. */
-  public Pieces then(Pieces others) {
-    return new Pieces(
+  public ByteRanges then(ByteRanges others) {
+    return new ByteRanges(
         count + others.count,
         index -> index < count ? maker.make(index) : others.maker.make(index - count));
   }

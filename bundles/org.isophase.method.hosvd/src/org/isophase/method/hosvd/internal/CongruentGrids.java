@@ -16,13 +16,13 @@ import org.isophase.tensor.Workers;
  * Both scans on grids with the same axes and spacing, so that one shift of indices relates them.
  * Origins and lengths may differ. The moving scan is seen through the initial transform.
  */
-record Lattice(ScalarImage fixed, ScalarImage moving, AffineTransform initial) {
+record CongruentGrids(ScalarImage fixed, ScalarImage moving, AffineTransform initial) {
   /** Larger scans are reduced first; the fit would drop their highest frequencies anyway. */
   private static final double MAX_VOXELS = 1 << 22;
 
   private static final double DRIFT = 1e-3;
 
-  static Lattice of(RegistrationRequest request, Workers workers) {
+  static CongruentGrids of(RegistrationRequest request, Workers workers) {
     ScalarImage fixed = bounded(request.fixed(), workers);
     ScalarImage moving = bounded(request.moving(), workers);
     moving = moving.on(moving.grid().moved(request.initial().inverse()));
@@ -37,7 +37,7 @@ record Lattice(ScalarImage fixed, ScalarImage moving, AffineTransform initial) {
       spacings[axis] *= (ratio - 1) * length > DRIFT && length > 1 ? ratio : 1;
     }
     Grid grid = fixed.grid().withSpacing(spacings);
-    return new Lattice(
+    return new CongruentGrids(
         onto(grid, fixed, workers),
         onto(covering(moving.grid(), grid), moving, workers),
         request.initial());

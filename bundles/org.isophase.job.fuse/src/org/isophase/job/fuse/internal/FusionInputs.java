@@ -7,8 +7,8 @@ import org.isophase.engine.Plane;
 import org.isophase.image.Grid;
 
 /** What every fusion asks of its inputs. */
-final class Inputs {
-  private Inputs() {}
+final class FusionInputs {
+  private FusionInputs() {}
 
   /** Refuses an image that cannot be fused with the first one, which it may itself be. */
   static void check(ImageFile file, ImageFile first) throws InputException {

@@ -4,9 +4,9 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Finds the places where a field's steps crush or fold space. */
-public final class Jacobians {
+public final class CornerJacobians {
 
-  private Jacobians() {}
+  private CornerJacobians() {}
 
   /** For each voxel, the least determinant in the corners of the cells that meet there. */
   public static float[] least(Shape shape, float[][] steps, Workers workers) {
