@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isophase.io.Damage;
 import org.isophase.io.HeaderFields;
 import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
@@ -64,7 +65,13 @@ final class Shaped {
       }
     }
     String page = new String(namesInPage);
-    if (!(planar ? page.substring(0, 2) : page.substring(1)).matches("[XQ][YQ]")) {
+    String plane = planar ? page.substring(0, 2) : page.substring(1);
+    if (plane.matches(".*[CS].*")) {
+      throw new Damage(
+          "its axes are " + names + ", so its pages are no pictures",
+          "save it with Y and X last, as after numpy.moveaxis(data, -1, 0)");
+    }
+    if (!plane.matches("[XQ][YQ]")) {
       source.warn("its axes are " + names + ", but its pages are read as planes of Y and X");
     }
     String letters =

@@ -114,6 +114,12 @@ class TiffFormatTest extends TiffCase {
   }
 
   @Test
+  void channelsAlongTheRowsOfAPageAreRefused() {
+    Tiff tiff = Tiff.counting(6).described("{\"shape\": [6, 4, 4], \"axes\": \"YXC\"}");
+    assertTrue(assertThrows(InputException.class, () -> read(tiff)).getMessage().contains("YXC"));
+  }
+
+  @Test
   void threeSlicesStoredAsAColourAreSlices() throws Exception {
     Tiff tiff = new Tiff().page(4, 7, 8, 9);
     tiff.tag(273, 4, 3, tiff.ints(8, 24, 40)).number(277, 3).number(284, 2).number(262, 2);
