@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -18,11 +19,16 @@ WORK = {"fft": (8, 2.5 * 21), "resampling": (8, 27), "similarity": (8, 12), "smo
         "wavelet": (8, 3 * 2 * 9 + 3 * 2 * 14 * 8 / 7)}
 
 
-def java(*arguments: object) -> str:
-    """Builds the project in benchmarks/java, and runs one of its classes."""
+@cache
+def build() -> None:
     bundles = ",".join(f":org.isophase.{name}" for name in ("builtin", "engine", "job.stitch"))
     for goals in (["clean", "install", "-DskipTests", "-pl", bundles, "-am"], ["-f", "benchmarks/java", "package"]):
         subprocess.run(["./mvnw", "-B", "-q", *goals], cwd=ROOT, check=True, capture_output=True)
+
+
+def java(*arguments: object) -> str:
+    """Builds the project in benchmarks/java, and runs one of its classes."""
+    build()
     script = '. features/*.core/rootfiles/lib/find-java.sh; find_java java; exec "$jdk/bin/java" "$@"'
     return subprocess.run(["sh", "-c", script, "-", "--add-modules", "jdk.incubator.vector", "-cp",
                            "benchmarks/java/target/classes:benchmarks/java/target/lib/*", *map(str, arguments)],

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import breadth
 import calibration
 import jobs
 import kernels
@@ -22,6 +23,7 @@ import scrolling
 import sections
 import studies
 import uncertainty
+import waits
 from pages import DOCS
 from suites import PAIRS
 
@@ -29,6 +31,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "machine": peers.machine, "real": real.ours, "real-peers": real.beside_peers,
     "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "hard-fields": peers.hard_fields,
+    "waits": waits.everyday, "every-job": breadth.every_job, "java": breadth.from_java,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
     "template": studies.template, "label": studies.label, "label-crops": studies.label_crops,
     "scrolling": scrolling.rates, "large": large.large, "large-warps": large.deformed, "stores": large.stores,
@@ -38,7 +41,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "axes": papers.axes, "dtcwt": papers.dtcwt, "python": package.speed, "python-growth": package.growth,
     "uncertainty": uncertainty.measure, "calibration": calibration.measure,
     "calibration-real": calibration.measure_real}
-REAL = ("real", "real-peers", "deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops",
+REAL = ("waits", "every-job", "java",
+        "real", "real-peers", "deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops",
         "real-mosaics", "calibration-real")
 NO_PEER = "--no-template-peer"
 

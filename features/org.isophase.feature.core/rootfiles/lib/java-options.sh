@@ -38,9 +38,6 @@ fi
 # Whether the optimising compiler pays for itself on all of the code: in a process that stays, or on a large input.
 runs_long() {
   case $command in workbench | python) return ;; esac
-  # A series spends nearly all of its time in the listed loops.
-  large=100000000
-  [ "$command" != stabilize ] || large=2000000000
   flag=
   for word in "$@"; do
     case $word in *.zarr | *.zarr/*) return ;; esac
@@ -54,7 +51,7 @@ runs_long() {
     else
       continue
     fi
-    [ "$bytes" -lt "$large" ] || return 0
+    [ "$bytes" -lt 500000000 ] || return 0
   done
   return 1
 }

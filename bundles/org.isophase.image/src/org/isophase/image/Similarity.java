@@ -95,29 +95,44 @@ public final class Similarity {
   /** The count and the moments, then the joint histogram. */
   private static double[] sums(float[] a, float[] b, int from, int to) {
     double[] sums = new double[MOMENTS + BINS * BINS];
+    int[] joint = new int[BINS * BINS];
     for (int start = from; start < to; start += 1024) {
-      accumulate(a, b, start, Math.min(to, start + 1024), sums);
+      accumulate(a, b, start, Math.min(to, start + 1024), sums, joint);
+    }
+    for (int i = 0; i < joint.length; i++) {
+      sums[0] += joint[i];
+      sums[MOMENTS + i] = joint[i];
     }
     return sums;
   }
 
-  private static void accumulate(float[] a, float[] b, int from, int to, double[] sums) {
+  private static void accumulate(
+      float[] a, float[] b, int from, int to, double[] sums, int[] joint) {
+    double sumX = sums[1];
+    double sumY = sums[2];
+    double sumXx = sums[3];
+    double sumYy = sums[4];
+    double sumXy = sums[5];
     for (int i = from; i < to; i++) {
       double x = a[i];
       double y = b[i];
       if (!Double.isNaN(x + y)) {
-        sums[0]++;
-        sums[1] += x;
-        sums[2] += y;
-        sums[3] += x * x;
-        sums[4] += y * y;
-        sums[5] += x * y;
-        sums[MOMENTS + bin(x) * BINS + bin(y)]++;
+        sumX += x;
+        sumY += y;
+        sumXx += x * x;
+        sumYy += y * y;
+        sumXy += x * y;
+        joint[bin(a[i]) * BINS + bin(b[i])]++;
       }
     }
+    sums[1] = sumX;
+    sums[2] = sumY;
+    sums[3] = sumXx;
+    sums[4] = sumYy;
+    sums[5] = sumXy;
   }
 
-  private static int bin(double value) {
+  private static int bin(float value) {
     return Math.min(BINS - 1, Math.max(0, (int) (value * BINS)));
   }
 

@@ -6,6 +6,7 @@ import org.isophase.tensor.ComplexTensor;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
+import org.isophase.tensor.band.BandMatrix;
 
 /**
  * The transform of a real array of one to three axes and any size. Level 1 is the finest. A level
@@ -37,14 +38,23 @@ public final class DualTree {
     RealTensor rest = signal;
     for (int level = 1; level <= levels; level++) {
       inputs.add(rest.shape());
+      if (level < firstKept) {
+        List<BandMatrix> lows = new ArrayList<>();
+        for (int length : rest.shape().lengths()) {
+          lows.add(new FilterBank(level, length).analysis(false));
+        }
+        rest = BandMatrix.applyAll(lows, rest, workers);
+        subbands.add(List.of());
+        continue;
+      }
       List<RealTensor> octants = List.of(rest);
       for (int axis = rank - 1; axis >= 0; axis--) {
         FilterBank bank = new FilterBank(level, rest.shape().length(axis));
+        List<BandMatrix> filters = List.of(bank.analysis(false), bank.analysis(true));
         List<RealTensor> halves = new ArrayList<>();
         for (RealTensor octant : octants) {
-          halves.add(bank.analysis(false).apply(octant, axis, workers));
-          if (level >= firstKept) {
-            halves.add(bank.analysis(true).apply(octant, axis, workers));
+          for (BandMatrix filter : filters) {
+            halves.add(filter.apply(octant, axis, workers));
           }
         }
         octants = halves;

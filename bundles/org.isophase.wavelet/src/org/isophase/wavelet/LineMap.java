@@ -1,5 +1,6 @@
 package org.isophase.wavelet;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -29,6 +30,22 @@ final class LineMap {
       map.step()[i] = step;
       map.weights()[i] = weights;
     }
-    return map;
+    int middle = rows.size() / 2;
+    int from = middle;
+    int to = middle;
+    while (to < rows.size() && repeats(map, middle, to)) {
+      to++;
+    }
+    while (from > 0 && to > middle && repeats(map, middle, from - 1)) {
+      from--;
+    }
+    return to - from > 1 ? new BandMatrix(map.first(), map.step(), map.weights(), from, to) : map;
+  }
+
+  /** Whether one output is another moved along, as in a plain convolution. */
+  private static boolean repeats(BandMatrix map, int model, int output) {
+    return map.step()[output] == 1
+        && map.first()[output] - output == map.first()[model] - model
+        && Arrays.equals(map.weights()[output], map.weights()[model]);
   }
 }

@@ -18,6 +18,9 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
   /** Fewer slices than this cannot keep the threads busy. */
   private static final int FEW_SLICES = 4;
 
+  /** Rows that are mapped together, sharing the loading of each weight. */
+  private static final int ROWS = 4;
+
   /** Leaves lines of length {@code n} as they are. */
   public static BandMatrix identity(int n) {
     int[] step = new int[n];
@@ -34,12 +37,13 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
     int stride = in.shape().stride(axis);
     RealTensor out = RealTensor.zeros(in.shape().withLength(axis, count));
     if (axis == 0) {
+      int lines = in.shape().lines(0);
       workers.forRanges(
-          in.shape().lines(0),
-          2 * n,
+          Math.ceilDiv(lines, ROWS),
+          2 * n * ROWS,
           (from, to) -> {
-            for (int row = from; row < to; row++) {
-              row(in.values(), row * n, out.values(), row * count);
+            for (int row = from * ROWS; row < Math.min(lines, to * ROWS); row += ROWS) {
+              rows(in.values(), row * n, n, out.values(), row * count, Math.min(ROWS, lines - row));
             }
           });
       return out;
@@ -83,38 +87,50 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
         tasks,
         task -> {
           float[][] slices = new float[last + 1][];
-          Arrays.setAll(slices, axis -> new float[in.shape().stride(axis)]);
-          for (int j = (int) ((long) task * count / tasks); j < (task + 1L) * count / tasks; j++) {
+          Arrays.setAll(
+              slices, axis -> new float[in.shape().stride(axis) * (axis == 1 ? ROWS : 1)]);
+          int from = (int) ((long) task * count / tasks);
+          int to = (int) ((task + 1L) * count / tasks);
+          for (int j = from; j < to; j += ROWS) {
             workers.checkCancelled();
-            slice(byAxis, last, j, in.values(), slices, out, 0);
+            slices(byAxis, last, j, Math.min(to, j + ROWS), in.values(), slices, out, 0);
           }
         });
     return out;
   }
 
-  private static void slice(
+  /** Makes some of the output's slices across an axis, and all that lies within them. */
+  private static void slices(
       List<BandMatrix> byAxis,
       int axis,
-      int j,
+      int from,
+      int to,
       float[] in,
       float[][] slices,
       RealTensor out,
       int start) {
     BandMatrix map = byAxis.get(axis);
     float[] slice = slices[axis];
-    int stride = slice.length;
-    int to = start + j * out.shape().stride(axis);
-    if (axis == 1 && byAxis.getFirst().isIdentity()) {
-      map.combine(j, in, 0, stride, out.values(), to);
+    int stride = out.shape().stride(axis);
+    if (axis > 1) {
+      for (int j = from; j < to; j++) {
+        map.combine(j, in, 0, slice.length, slice, 0);
+        int count = out.shape().length(axis - 1);
+        slices(byAxis, axis - 1, 0, count, slice, slices, out, start + j * stride);
+      }
       return;
     }
-    map.combine(j, in, 0, stride, slice, 0);
-    if (axis == 1) {
-      byAxis.getFirst().row(slice, 0, out.values(), to);
-      return;
-    }
-    for (int k = 0; k < out.shape().length(axis - 1); k++) {
-      slice(byAxis, axis - 1, k, slice, slices, out, to);
+    int n = slice.length / ROWS;
+    boolean direct = byAxis.getFirst().isIdentity();
+    for (int j = from; j < to; j += ROWS) {
+      int rows = Math.min(ROWS, to - j);
+      int at = start + j * stride;
+      for (int row = 0; row < rows; row++) {
+        map.combine(j + row, in, 0, n, direct ? out.values() : slice, (direct ? at : 0) + row * n);
+      }
+      if (!direct) {
+        byAxis.getFirst().rows(slice, 0, n, out.values(), at, rows);
+      }
     }
   }
 
@@ -131,30 +147,46 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
     Kernels.combine(in, from + first[j] * lines, step[j] * lines, weights[j], out, to, lines);
   }
 
-  private void row(float[] in, int from, float[] out, int to) {
-    weigh(in, from, out, to, 0, plainFrom);
-    if (plainFrom < plainTo) {
+  /** Maps up to four neighbouring rows of length {@code n}. */
+  private void rows(float[] in, int from, int n, float[] out, int to, int rows) {
+    weigh(in, from, n, out, to, rows, 0, plainFrom);
+    for (int row = 0; row < rows && plainFrom < plainTo; row++) {
       Kernels.combine(
           in,
-          from + first[plainFrom],
+          from + row * n + first[plainFrom],
           1,
           weights[plainFrom],
           out,
-          to + plainFrom,
+          to + row * first.length + plainFrom,
           plainTo - plainFrom);
     }
-    weigh(in, from, out, to, plainTo, first.length);
+    weigh(in, from, n, out, to, rows, plainTo, first.length);
   }
 
-  private void weigh(float[] in, int from, float[] out, int to, int begin, int end) {
+  /** Where there are fewer than four rows, the last is repeated. */
+  private void weigh(
+      float[] in, int from, int n, float[] out, int to, int rows, int begin, int end) {
+    int second = Math.min(1, rows - 1);
+    int third = Math.min(2, rows - 1);
+    int fourth = rows - 1;
     for (int j = begin; j < end; j++) {
       float[] taps = weights[j];
       int gap = step[j];
-      float sum = 0;
+      float a = 0;
+      float b = 0;
+      float c = 0;
+      float d = 0;
       for (int k = 0, at = from + first[j]; k < taps.length; k++, at += gap) {
-        sum += taps[k] * in[at];
+        float tap = taps[k];
+        a += tap * in[at];
+        b += tap * in[at + second * n];
+        c += tap * in[at + third * n];
+        d += tap * in[at + fourth * n];
       }
-      out[to + j] = sum;
+      out[to + j] = a;
+      out[to + j + second * first.length] = b;
+      out[to + j + third * first.length] = c;
+      out[to + j + fourth * first.length] = d;
     }
   }
 }
