@@ -6,8 +6,10 @@ Each lies in a folder of its own and is called seed; other files there belong to
 from __future__ import annotations
 
 import itertools
+import json
 import struct
 import sys
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -134,7 +136,88 @@ def others() -> None:
     place("csv").write_text("name,x (px),y (px)\na,1,2\nb,3.5,4\n")
 
 
+def surfaces() -> None:
+    corners = np.array([[0, 0, 0], [9, 0, 1], [0, 8, 2], [3, 3, 7]], "<f4")
+    faces = np.array([[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]], "<i4")
+
+    def rows(values: np.ndarray, start: str = "") -> str:
+        return "".join(start + " ".join(map(str, row)) + "\n" for row in values)
+
+    place("obj").write_text("# SPACE=RAS\n" + rows(corners, "v ") + "vn 0 0 1\nvt 0 1\n" + rows(faces + 1, "f ")
+                            + "f 1/1/1 -2/1/1 2/1/1\nl 1 4\n")
+    place("stl").write_text("solid\n" + "".join(
+        f"facet normal 0 0 1\nouter loop\n{rows(corners[face], 'vertex ')}endloop\nendfacet\n" for face in faces)
+        + "endsolid\n")
+    place("stl").write_bytes(struct.pack("<80sI", b"SPACE=LPS", 4) + b"".join(
+        bytes(12) + corners[face].tobytes() + bytes(2) for face in faces))
+    ply = ("ply\nformat {} 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n"
+           "element face 4\nproperty list uchar int vertex_indices\nend_header\n")
+    place("ply").write_text(ply.format("ascii") + rows(corners) + rows(faces, "3 "))
+    place("ply").write_bytes(ply.format("binary_little_endian").encode() + corners.tobytes()
+                             + b"".join(b"\3" + face.tobytes() for face in faces))
+    vtk = "# vtk DataFile Version {}\nSPACE=LPS\nASCII\nDATASET {}\nPOINTS 4 float\n" + rows(corners)
+    place("vtk").write_text(vtk.format(3.0, "POLYDATA") + "POLYGONS 4 16\n" + rows(faces, "3 ") + "LINES 1 3\n2 0 3\n"
+                            "POINT_DATA 4\nNORMALS n float\n" + rows(corners) + "CELL_DATA 5\nFIELD f 1\na 1 5 int\n"
+                            "1 2 3 4 5\n")
+    place("vtk").write_text(vtk.format(5.1, "UNSTRUCTURED_GRID") + "CELLS 2 4\nOFFSETS vtktypeint64\n0 4\n"
+                            "CONNECTIVITY vtktypeint64\n0 1 2 3\nCELL_TYPES 1\n10\n")
+    for encoding in ("ASCII", "B64GZ"):
+        arrays = [nibabel.gifti.GiftiDataArray(values, intent, encoding=encoding)
+                  for values, intent in ((corners, "pointset"), (faces, "triangle"))]
+        nibabel.save(nibabel.gifti.GiftiImage(darrays=arrays), place("gii"))
+    lines = nibabel.streamlines.Tractogram([corners, corners[:2]], affine_to_rasmm=np.eye(4))
+    nibabel.streamlines.save(lines, str(place("tck")))
+
+
+def annotations() -> None:
+    rings = [[[0, 0], [9, 0], [9, 8], [0, 0]], [[5, 1], [8, 1], [8, 4], [5, 1]]]
+    cell = {"type": "Feature", "geometry": {"type": "Polygon", "coordinates": rings, "plane": {"z": 1}},
+            "nucleusGeometry": {"type": "MultiPoint", "coordinates": rings[1]}, "bbox": [0, 0, 9, 8],
+            "properties": {"name": "a"}}
+    place("geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [cell]}))
+    # ImageJ's header: the kind, the box, the number of corners, and the length of a composite's path.
+    header = struct.Struct(">4shBx5h18xi24x")
+    polygon = header.pack(b"Iout", 228, 0, 1, 2, 9, 8, 3, 0) + struct.pack(">6h", 0, 6, 3, 0, 0, 8)
+    composite = header.pack(b"Iout", 228, 1, 0, 0, 8, 9, 0, 10) + struct.pack(">10f", 0, 0, 0, 1, 9, 0, 1, 9, 8, 4)
+    for region in (polygon, composite, header.pack(b"Iout", 228, 2, 1, 2, 9, 8, 0, 0)):
+        place("roi").write_bytes(region)
+    with zipfile.ZipFile(place("zip"), "w") as archive:
+        archive.writestr(zipfile.ZipInfo("a.roi"), polygon)
+
+
+def radiotherapy() -> None:
+    def save(kind: str, **attributes: Any) -> None:
+        data = item(SOPClassUID="1.2.840.10008.5.1.4.1.1." + kind, SOPInstanceUID="1.3", FrameOfReferenceUID="1.4",
+                    **attributes)
+        data.file_meta = FileMetaDataset()
+        data.is_little_endian, data.is_implicit_VR = True, True
+        data.save_as(place("dcm"), write_like_original=False)
+
+    save("481.3", StructureSetROISequence=[item(ROINumber=1, ROIName="a")], ROIContourSequence=[item(
+        ReferencedROINumber=1, ContourSequence=[
+            item(ContourGeometricType="CLOSED_PLANAR", ContourData=[0, 0, z, 4, 0, z, 4, 3, z]) for z in range(2)])])
+    matrix = item(FrameOfReferenceTransformationMatrix=list(np.eye(4).ravel()))
+    save("66.1", RegistrationSequence=[
+        item(FrameOfReferenceUID="1.5", MatrixRegistrationSequence=[item(MatrixSequence=[matrix])])])
+    save("66.3", DeformableRegistrationSequence=[item(
+        SourceFrameOfReferenceUID="1.5", PreDeformationMatrixRegistrationSequence=[matrix],
+        DeformableRegistrationGridSequence=[item(GridDimensions=[2, 2, 2], GridResolution=[1.0, 2.0, 3.0],
+                                                 VectorGridData=np.ones(24, "<f4").tobytes(), **AXIAL)])])
+    save("66.4", Rows=4, Columns=4, NumberOfFrames=2, BitsAllocated=1, SegmentationType="BINARY",
+         SegmentSequence=[item(SegmentNumber=n + 1, SegmentLabel="a") for n in range(2)],
+         SharedFunctionalGroupsSequence=[item(
+             PlaneOrientationSequence=[item(ImageOrientationPatient=AXIAL["ImageOrientationPatient"])],
+             PixelMeasuresSequence=[item(PixelSpacing=[1, 1], SpacingBetweenSlices=1)])],
+         PerFrameFunctionalGroupsSequence=[item(
+             PlanePositionSequence=[item(ImagePositionPatient=[0, 0, 3 * n])],
+             SegmentIdentificationSequence=[item(ReferencedSegmentNumber=n + 1)]) for n in range(2)],
+         PixelData=b"\x0f\x33\xf0\x11")
+
+
 if __name__ == "__main__":
     tiffs()
     dicoms()
+    surfaces()
+    annotations()
+    radiotherapy()
     others()

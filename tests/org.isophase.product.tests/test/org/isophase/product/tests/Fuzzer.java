@@ -22,14 +22,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
+import org.isophase.api.format.Geometry;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.PointMapping;
 import org.isophase.engine.Formats;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
+import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
 import org.isophase.image.Transform;
 import org.isophase.tensor.Workers;
+import org.isophase.testkit.Wave;
 
 /**
  * Feeds seeded mutations of the {@link Seeds} to the readers, and prints each that is neither read
@@ -124,7 +129,6 @@ final class Fuzzer {
                   + place);
         }
       } catch (TimeoutException _) {
-
         throw new AssertionError("input " + input + " of " + seed.getFileName() + " hangs");
       }
     }
@@ -143,6 +147,7 @@ final class Fuzzer {
     Formats formats = Installed.FORMATS;
     switch (formats.kindOf(file)) {
       case POINTS -> formats.readPoints(file, CONTEXT);
+      case GEOMETRY -> move(file);
       case TRANSFORM -> {
         formats.fixedGrid(file, CONTEXT);
         Transform transform = formats.readTransform(file, CONTEXT);
@@ -161,6 +166,32 @@ final class Fuzzer {
       }
     }
     return file;
+  }
+
+  /** Takes geometry through a deformation, which divides its edges, and writes it. */
+  private static void move(Path file) throws InputException {
+    try {
+      Geometry geometry = Installed.FORMATS.geometryReader(file).orElseThrow().read(file, CONTEXT);
+      int n = geometry.dimension();
+      Optional<LargeGrid> image = Optional.of(LargeGrid.of(Grid.of(5, 4, 3).withDimension(n)));
+      var wave = new Wave(n, 0.5, 20);
+      Geometry moved =
+          geometry.moved(
+              new PointMapping(
+                  file,
+                  wave,
+                  wave,
+                  image,
+                  image,
+                  Optional.of(AffineTransform.identity(3)),
+                  Workers.SERIAL));
+      Path written = file.resolveSibling("moved-" + file.getFileName());
+      Installed.FORMATS
+          .geometryWriter(written, Optional.empty(), moved)
+          .write(moved, written, CONTEXT);
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
   }
 
   /** Reads the last corner of each level. A refusal leaves the whole image still to be tried. */

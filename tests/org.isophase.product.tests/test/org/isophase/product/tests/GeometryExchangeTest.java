@@ -7,10 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import org.isophase.api.format.Geometry;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointMapping;
@@ -62,7 +60,6 @@ class GeometryExchangeTest {
     Run.python("tests/reference/geometry.py", "make", made.toString());
     for (String name : Scans.names(made)) {
       write(moved(made.resolve(name)), moved.resolve(name));
-      survivesDamage(made.resolve(name));
     }
     for (String ending : List.of("stl", "ply", "obj", "gii")) {
       write(moved(made.resolve("strips.vtk")), moved.resolve("converted." + ending));
@@ -72,29 +69,6 @@ class GeometryExchangeTest {
         Run.python("tests/reference/geometry.py", "check", moved.toString()).out().lines().count());
     assertTrue(
         Run.program(moved, "tckinfo -count lines.tck").out().contains("actual count in file: 2"));
-  }
-
-  /** A damaged file is moved and written, or refused. */
-  private void survivesDamage(Path file) throws IOException {
-    var random = new Random(1);
-    byte[] whole = Files.readAllBytes(file);
-    Path damaged = folder.resolve("damaged-" + file.getFileName());
-    int refused = 0;
-    for (int trial = 0; trial < 60; trial++) {
-      byte[] bytes =
-          Arrays.copyOf(whole, trial % 6 == 0 ? 1 + random.nextInt(whole.length) : whole.length);
-      for (int left = 2; left > 0; left--) {
-        int at = random.nextInt(random.nextBoolean() ? bytes.length : Math.min(bytes.length, 300));
-        bytes[at] = (byte) (random.nextBoolean() ? '0' + random.nextInt(10) : random.nextInt(256));
-      }
-      Files.write(damaged, bytes);
-      try {
-        write(moved(damaged), damaged);
-      } catch (InputException _) {
-        refused++;
-      }
-    }
-    assertTrue(refused > 0, file.toString());
   }
 
   @Test
@@ -114,5 +88,13 @@ class GeometryExchangeTest {
     float[] theirs = Scans.values(folder.resolve("theirs.nii")).values();
     assertTrue(Intensities.of(theirs).high() > 0.5);
     assertArrayEquals(theirs, Scans.values(folder.resolve("again.nii")).values(), 2e-3f);
+  }
+
+  @Test
+  void shapelyMrtrixAndFslsDefinitionAgreeWithOurOutlinesMatricesAndWarps() throws Exception {
+    Run.needsPython("nibabel", "shapely");
+    Run.needs("mrtransform");
+    Run.python("tests/reference/handover.py", Run.HOME + "/bin/isophase", folder.toString())
+        .succeeds();
   }
 }

@@ -203,7 +203,7 @@ class ManualTest {
     String script =
         Run.of(folder, "completion").succeeds().out()
             + "try() { COMP_WORDS=(isophase \"$@\"); COMP_CWORD=$#; _isophase; echo"
-            + " \"${COMPREPLY[@]}\"; }; try sta; try batch --sh; try register a --method ho; try"
+            + " \"${COMPREPLY[@]}\"; }; try stab; try batch --sh; try register a --method ho; try"
             + " register a";
     assertEquals(
         "stabilize\n--shard\nhosvd\n\n",

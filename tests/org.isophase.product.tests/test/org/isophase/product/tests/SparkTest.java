@@ -103,6 +103,23 @@ class SparkTest {
             folder.resolve("template-spark/template.nii.gz")));
   }
 
+  @Test
+  void aStackAndAMergeHaveTheLocalBytes() throws Exception {
+    Grid grid = Grid.of(96, 96);
+    for (int k = 0; k < 2; k++) {
+      Scans.write(
+          Files.createDirectories(folder.resolve("cut")).resolve(k + ".nii"),
+          Phantom.head(2, 96, 1).moved(Trials.motion(grid, 9 * k, k, k)).on(grid, 0.005, k));
+    }
+    for (String job : List.of("stack cut", "merge cut/0.nii cut/1.nii")) {
+      String name = job.split(" ")[0];
+      String options = job + " --format zarr -o " + name;
+      Run.of(command(options + "-local")).succeeds();
+      runOnCluster(onCluster(options + "-spark"), false);
+      assertSameFiles(name + "-local", name + "-spark");
+    }
+  }
+
   /** Two rows of ten tiles of noise, which make two shards of links and two of blocks. */
   private static void writeTiles(Path tiles) throws IOException {
     var scene = new BufferedImage(820, 180, BufferedImage.TYPE_BYTE_GRAY);

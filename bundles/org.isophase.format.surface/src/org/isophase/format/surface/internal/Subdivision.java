@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointMapping;
 import org.isophase.image.Vectors;
 
@@ -16,6 +17,14 @@ import org.isophase.image.Vectors;
 final class Subdivision {
   /** Bounds the work at a tear, where halving never helps. */
   private static final int MOST_GENERATIONS = 16;
+
+  /** A mesh gains at most so many vertices, and so many more for each that it has. */
+  private static final int MOST_ADDED = 1 << 17;
+
+  private static final int MOST_GROWTH = 16;
+
+  /** No image has a face that is so many voxels long. */
+  private static final double LONGEST_EDGE = 10_000;
 
   private final Mesh mesh;
   private final Optional<PointMapping> mapping;
@@ -35,7 +44,7 @@ final class Subdivision {
   }
 
   /** The mesh, still in its old place, with as many more vertices as a mapping needs. */
-  static Mesh of(Mesh mesh, PointMapping mapping) {
+  static Mesh of(Mesh mesh, PointMapping mapping) throws InputException {
     var division = new Subdivision(mesh, Optional.of(mapping));
     MeshCells old = mesh.cells();
     // Dividing the faces of a mesh of solids would part them from those.
@@ -48,9 +57,26 @@ final class Subdivision {
     }
     for (int cell = 0; cell < old.size(); cell++) {
       mapping.workers().checkCancelled();
+      if (old.isFace(cell) && !sidesFit(mesh, cell, LONGEST_EDGE * mapping.voxel())) {
+        throw tooCoarse(mapping);
+      }
       division.divide(cell, isSmall(mesh, cell, shortEdge));
+      if (division.isFull()) {
+        throw tooCoarse(mapping);
+      }
     }
     return division.added.isEmpty() ? mesh : division.result();
+  }
+
+  private static InputException tooCoarse(PointMapping mapping) {
+    return new InputException(
+        mapping.file(),
+        "its edges are far too long to follow the deformation",
+        "check that it is in millimetres, and has no stray vertex");
+  }
+
+  private boolean isFull() {
+    return added.size() > MOST_ADDED + (long) MOST_GROWTH * mesh.size();
   }
 
   /** The mesh with the sense of each face reversed. Strips become triangles. */
@@ -69,8 +95,14 @@ final class Subdivision {
     return copy.result();
   }
 
-  /** Whether no edge of a cell is longer than a length. Most meshes have only such cells. */
+  /** Whether a cell has no edge, not even within it, that could be longer than a length. */
   private static boolean isSmall(Mesh mesh, int cell, double length) {
+    MeshCells cells = mesh.cells();
+    return (cells.kinds()[cell] == MeshCells.LINE || cells.length(cell) <= 3)
+        && sidesFit(mesh, cell, length);
+  }
+
+  private static boolean sidesFit(Mesh mesh, int cell, double length) {
     MeshCells cells = mesh.cells();
     double[] points = mesh.points().values();
     int corners = cells.length(cell);
@@ -85,8 +117,7 @@ final class Subdivision {
         return false;
       }
     }
-    // A larger face has edges within it.
-    return line || corners <= 3;
+    return true;
   }
 
   private void divide(int cell, boolean small) {
@@ -163,7 +194,9 @@ final class Subdivision {
       return known;
     }
     int generation = Math.max(generation(a), generation(b)) + 1;
-    if (generation > MOST_GENERATIONS || !mapping.orElseThrow().bends(point(a), point(b))) {
+    if (generation > MOST_GENERATIONS
+        || isFull()
+        || !mapping.orElseThrow().bends(point(a), point(b))) {
       return -1;
     }
     middles.put(key, mesh.size() + added.size());

@@ -71,7 +71,7 @@ class PairTableTest {
     assertEquals(Optional.of(folder.resolve("p")), files.file(PairFiles.Role.FIXED_CHECK_POINTS));
     assertEquals(List.of(List.of(folder.resolve("c"), folder.resolve("d"))), files.furtherPairs());
     assertEquals(Optional.of(1), files.axis());
-    assertEquals(List.of(0, 2), files.channels(PairFiles.Role.MOVING));
+    assertEquals(List.of("0", "2"), files.channels(PairFiles.Role.MOVING));
     assertTrue(
         assertThrows(InputException.class, rows.getLast()::files)
             .getMessage()
