@@ -47,6 +47,9 @@ final class Ranking {
    */
   private static final double ALIKE = 0.4;
 
+  /** A pose that was fitted reaches more by laying one outline on another. */
+  private static final double ALIKE_IF_FITTED = 0.7;
+
   private final List<Candidate> candidates = new ArrayList<>();
   private final RegistrationRequest pair;
   private final boolean mayMirror;
@@ -146,11 +149,19 @@ final class Ranking {
   }
 
   /**
-   * The first candidate slid there from the start, so it may lie twice as far as one that jumped.
+   * A pose that slid there from the start, or that the values clearly prefer, may lie twice as far
+   * as one that jumped.
    */
   private boolean correctsStart(Candidate candidate) {
-    boolean slid = candidate.pose().equals(candidates.getFirst().pose());
-    return Poses.apart(pair, candidate.pose(), pair.initial()) < (slid ? 2 : 1) * NEAR;
+    double apart = Poses.apart(pair, candidate.pose(), pair.initial());
+    return apart < NEAR
+        || apart < 2 * NEAR
+            && (candidate.pose().equals(candidates.getFirst().pose())
+                || fitsBetterInAll(candidate, start()));
+  }
+
+  private Candidate start() {
+    return new Candidate("the start as it was given", pair.initial(), scorer.of(pair.initial()));
   }
 
   /** The pose that fits best. */
@@ -178,8 +189,7 @@ final class Ranking {
     if (best.score().isCertain() && !bends || overlap(pair.initial()) < OVERLAP) {
       return best;
     }
-    var start =
-        new Candidate("the start as it was given", pair.initial(), scorer.of(pair.initial()));
+    Candidate start = start();
     Candidate near =
         bestOf(
             Stream.concat(candidates.stream().filter(this::correctsStart), Stream.of(start))
@@ -197,7 +207,8 @@ final class Ranking {
     return !chosen.isSignificant()
         && !startHolds
         && correctsStart(chosen)
-        && chosen.score().values().correlation() < ALIKE;
+        && start().score().values().correlation() < ALIKE
+        && chosen.score().values().correlation() < ALIKE_IF_FITTED;
   }
 
   private boolean beats(Candidate far, Candidate near) {
@@ -213,7 +224,7 @@ final class Ranking {
     Similarity rival = other.score().values();
     return weighed(one) > weighed(other)
         && own.normalisedMutualInformation() > rival.normalisedMutualInformation()
-        && own.discountedCorrelation() > Math.max(ALIKE, rival.discountedCorrelation());
+        && own.discountedCorrelation() > Math.max(ALIKE_IF_FITTED, rival.discountedCorrelation());
   }
 
   /** The share of the smaller scan that a pose puts into the other's field of view. */
