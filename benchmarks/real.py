@@ -110,9 +110,10 @@ def call(*command: object, allowed: tuple[int, ...] = (0,)) -> int:
     return done.returncode
 
 
-def isophase(pair: Pair, out: Path, _: str) -> tuple[Mapping, bool]:
+def isophase(pair: Pair, out: Path, options: str) -> tuple[Mapping, bool]:
     out /= "result"
-    status = call(ISOPHASE, "register", pair.fixed, pair.moving, "-o", out, "--model", "deformable", allowed=(0, 3))
+    status = call(ISOPHASE, "register", pair.fixed, pair.moving, "-o", out, "--model", "deformable",
+                  *options.split(), allowed=(0, 3))
     return field_of(out / "displacement.nii.gz"), status == 0
 
 
@@ -192,6 +193,15 @@ def ours(_: Path) -> str:
         rows.append([*named(title, chosen), len(chosen), *means(found, "before", "after"),
                      sum(not one.trusted for one in found), *means(found, "seconds")])
     return table(["pairs", "score", "count", "before", "after", "doubtful", "seconds"], rows)
+
+
+def wavelet_phase(_: Path) -> str:
+    kinds = [list(pairs(DATA / "real" / folder)) for folder in ("liver_4dmri", "heart_cine")]
+    rows: list[list[object]] = [["none", *[fmean(pair.score(pair.points) for pair in kind) for kind in kinds]]]
+    for options in ("--method dtcwt", "--method intensity --set intensity.measure=wavelet-phase"):
+        scores = [fmean(attempt(f"isophase:{options}", pair).after for pair in kind) for kind in kinds]
+        rows.append([f"`{options}`", *scores])
+    return table(["registration", "liver landmarks (mm)", "heart Dice"], rows)
 
 
 def beside_peers(_: Path) -> str:

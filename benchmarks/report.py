@@ -29,7 +29,7 @@ from suites import PAIRS
 
 SECTIONS: dict[str, Callable[[Path], str]] = {
     "machine": peers.machine, "real": real.ours, "real-peers": real.beside_peers,
-    "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
+    "wavelet-phase": real.wavelet_phase, "linear": peers.linear, "deformable": peers.deformable, "hard": peers.hard,
     "hard-fields": peers.hard_fields,
     "waits": waits.everyday, "every-job": breadth.every_job, "java": breadth.from_java,
     "batch": jobs.batch, "stabilize": jobs.stabilize, "scaling": jobs.scaling, "kernels": kernels.speeds,
@@ -43,7 +43,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "calibration-real": calibration.measure_real}
 REAL = ("waits", "every-job", "java",
         "real", "real-peers", "deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops",
-        "real-mosaics", "calibration-real")
+        "real-mosaics", "calibration-real", "wavelet-phase")
 NO_PEER = "--no-template-peer"
 
 
