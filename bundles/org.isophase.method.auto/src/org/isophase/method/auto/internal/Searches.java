@@ -16,6 +16,7 @@ import org.isophase.registration.search.Sweep;
 import org.isophase.registration.search.Sweep.Feature;
 import org.isophase.registration.search.Sweep.Scales;
 import org.isophase.registration.search.Sweep.Turns;
+import org.isophase.registration.search.WideShapes;
 
 /** Where the automatic method looks for the pose. */
 final class Searches {
@@ -58,6 +59,9 @@ final class Searches {
   /** The width of a picture whose coarse edges are swept through all turns. */
   private static final int COARSE = 64;
 
+  /** The same if the start holds, and only a turn that the outline hides is sought. */
+  private static final int OUTLINE = 36;
+
   /** So many peaks of a sweep are refined. */
   private static final int PEAKS = 4;
 
@@ -84,11 +88,7 @@ final class Searches {
               UNSURE.or(Searches::mayBeALikePart),
               sweep(Feature.EDGES, Turns.SLIGHT, Scales.NEAR, 144, 32)),
           new Search(
-              "coarse edges at any turn",
-              6,
-              PICTURES.and(TURNS),
-              UNSETTLED,
-              sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, COARSE)),
+              "coarse edges at any turn", 6, PICTURES.and(TURNS), UNSETTLED, Searches::anyTurn),
           new Search(
               "many starts by mutual information",
               4,
@@ -173,6 +173,11 @@ final class Searches {
     return (sofar, monitor) -> List.of(CoarseFit.fromStarts(sofar.pair(), metric, starts, monitor));
   }
 
+  private static List<AffineTransform> anyTurn(Ranking sofar, Monitor monitor) {
+    return sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, sofar.startHolds() ? OUTLINE : COARSE)
+        .poses(sofar, monitor);
+  }
+
   /** The best peaks of a sweep that are new, refined. The widths are for pictures and volumes. */
   private static Search.Finder sweep(Feature feature, Turns turns, Scales scales, int... widths) {
     return (sofar, monitor) -> {
@@ -193,7 +198,8 @@ final class Searches {
         }
         AffineTransform pose = peak.fixedToMoving();
         bar = Math.max(bar, WORTHY * peak.score());
-        if (tried.stream().allMatch(other -> Poses.apart(pair, other, pose) > SAME_PEAK / width)) {
+        if (tried.stream().allMatch(other -> Poses.apart(pair, other, pose) > SAME_PEAK / width)
+            && (!sofar.startHolds() || WideShapes.of(pair, pose, monitor.workers()).match())) {
           tried.add(pose);
           poses.add(
               CoarseFit.of(
