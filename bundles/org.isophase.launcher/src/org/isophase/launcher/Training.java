@@ -38,6 +38,7 @@ final class Training {
           REGISTER + "@head/fixed.nii.gz @brains/sub-3.nii.gz --model deformable",
           "apply @result @brains/sub-3.nii.gz -o @applied.nii.gz",
           "stabilize @movie/cells.tif -o @still",
+          "template @photo.png @photo.jpg -o @template",
           "info @head/fixed.nii.gz",
           "fuse " + HEADS + " -o @fused");
 

@@ -1,6 +1,5 @@
 package org.isophase.job.template.internal;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
@@ -72,12 +71,15 @@ record IntensityMatch(double correlation, double dark, double gain) {
 
   private static float nearest(ScalarImage image, double[] point) {
     Grid grid = image.grid();
-    if (!grid.contains(point)) {
-      return Float.NaN;
+    double[] index = grid.physicalToIndex().apply(point);
+    int offset = 0;
+    for (int axis = 0; axis < index.length; axis++) {
+      if (!(index[axis] >= -0.5 && index[axis] < grid.shape().length(axis) - 0.5)) {
+        return Float.NaN;
+      }
+      offset += (int) (index[axis] + 0.5) * grid.shape().stride(axis);
     }
-    int[] index =
-        Arrays.stream(grid.physicalToIndex().apply(point)).mapToInt(x -> (int) (x + 0.5)).toArray();
-    float value = image.values()[grid.shape().offset(index)];
+    float value = image.values()[offset];
     return Float.isFinite(value) ? value : Float.NaN;
   }
 }
