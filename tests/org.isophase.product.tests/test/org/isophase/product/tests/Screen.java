@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -166,6 +167,15 @@ final class Screen implements AutoCloseable {
     input("mouseup " + button);
   }
 
+  /** Presses the left button at the first of some pixels of the screen, and lets go at the last. */
+  void stroke(Point... path) throws Exception {
+    mouse("^Shell:", _ -> "mousemove " + path[0].x + " " + path[0].y + " mousedown 1");
+    for (Point next : List.of(path).subList(1, path.length)) {
+      input("mousemove " + next.x + " " + next.y);
+    }
+    input("mouseup 1");
+  }
+
   /**
    * Drags files from another window onto the middle of the workbench. That window allows a move,
    * after which a file manager would delete them, so the workbench must answer that it has copied
@@ -240,7 +250,10 @@ final class Screen implements AutoCloseable {
 
   /** The share of a widget's pixels whose colour 0xRRGGBB passes a test. */
   double share(String pattern, IntPredicate test) throws Exception {
-    Rectangle box = bounds(pattern);
+    return share(bounds(pattern), test);
+  }
+
+  private double share(Rectangle box, IntPredicate test) throws Exception {
     int[] pixels = picture().getRGB(box.x, box.y, box.width, box.height, null, 0, box.width);
     return Arrays.stream(pixels).map(rgb -> rgb & 0xffffff).filter(test).count()
         / (double) pixels.length;
@@ -248,9 +261,12 @@ final class Screen implements AutoCloseable {
 
   /** The share of the first slice view's pixels that are strongly magenta or green. */
   double discord() throws Exception {
+    return discord(bounds("^Canvas:$"));
+  }
+
+  double discord(Rectangle view) throws Exception {
     return share(
-        "^Canvas:$",
-        rgb -> rgb >> 16 == (rgb & 255) && Math.abs((rgb >> 8 & 255) - (rgb & 255)) > 60);
+        view, rgb -> rgb >> 16 == (rgb & 255) && Math.abs((rgb >> 8 & 255) - (rgb & 255)) > 60);
   }
 
   BufferedImage picture() throws IOException {
@@ -289,7 +305,7 @@ final class Screen implements AutoCloseable {
     server.close();
   }
 
-  private void stop() {
+  void stop() {
     if (workbench != null) {
       workbench.destroyForcibly();
       workbench.onExit().join();

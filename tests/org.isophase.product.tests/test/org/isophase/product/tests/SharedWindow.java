@@ -1,7 +1,13 @@
 package org.isophase.product.tests;
 
+import java.awt.Point;
+import java.awt.Rectangle;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -38,6 +44,13 @@ abstract class SharedWindow {
   void takeWindow(@TempDir Path own) throws Exception {
     folder = own;
     if (!empty) {
+      // The new window must not offer the work of a test that has failed.
+      screen.stop();
+      for (File copy :
+          Objects.requireNonNullElse(
+              home.resolve("state/isophase/unsaved").toFile().listFiles(), new File[0])) {
+        Files.delete(copy.toPath());
+      }
       screen.start();
     }
     empty = false;
@@ -65,6 +78,18 @@ abstract class SharedWindow {
     screen.window(EMPTY);
     screen.isSilent();
     empty = true;
+  }
+
+  /** Clicks the middle of the fixed image, and so many pixels right of that of the moving one. */
+  void markTheMiddles(int right) throws Exception {
+    screen.sees("^Combo:Fit: ");
+    List<Rectangle> views = screen.allBounds(VIEW);
+    for (int i = 0; i < 2; i++) {
+      screen.stroke(
+          new Point(
+              views.get(i).x + views.get(i).width / 2 + i * right,
+              views.get(i).y + views.get(i).height / 2));
+    }
   }
 
   /** Drops some of the test's files on the window, and waits for a window with a title. */

@@ -185,6 +185,33 @@ class WorkbenchJobsTest extends SharedWindow {
   }
 
   @Test
+  void mergesTwoRoundsAndUnwarpsOpposedScans() throws Exception {
+    Grid grid = Grid.of(32, 32, 16).moved(AffineTransform.scaling(3, 3, 3));
+    Phantom head = Phantom.blobs(3, 400, 10, 85, 5, 1);
+    Scans.write(
+        folder.resolve("up.nii"),
+        head.moved(AffineTransform.translation(0, 2, 0)).on(grid, 0.005, 1));
+    Scans.write(
+        folder.resolve("down.nii"),
+        head.moved(AffineTransform.translation(0, -2, 0)).on(grid, 0.005, 2));
+    drop("^up.nii - Isophase", "up.nii", "down.nii");
+    screen.menu("j", "(Unwarp|Undo)");
+    screen.window("Unwarp|Undo");
+    screen.pick("^Combo:.*direction of phase", 3);
+    screen.fill("^Text:.*total readout time", "0.05\n");
+    screen.window("^up-unwarp - aligned");
+    screen.sees("^Button:unwarped.nii.gz");
+    Pairs.write(folder, 1);
+    drop("^fixed.nii - Isophase", "fixed.nii", "0.nii");
+    screen.menu("j", "Merge");
+    screen.window("Merge");
+    screen.click("^Button:Run");
+    screen.window("^fixed-merge - aligned");
+    screen.sees("^Combo:.*The colour of channel 1");
+    close(false);
+  }
+
+  @Test
   void reviewsATemplate() throws Exception {
     Pairs.write(folder, 2);
     Run.of(folder, "template fixed.nii 0.nii 1.nii -o mean --model rigid").succeeds();

@@ -93,8 +93,7 @@ class WorkbenchMicroscopyTest extends SharedWindow {
     screen.window("^fixed.nii - Isophase");
     screen.await("the annotation", () -> screen.share(VIEW, rgb -> rgb == 0x40ff40) > 0.0005);
     screen.keys("l");
-    screen.click(VIEW, 0.5, 0.5);
-    screen.click(VIEW, 0.55, 0.5);
+    markTheMiddles(20);
     String start = screen.sees("Landmark pairs: 1");
     Path copies = home.resolve("state/isophase/unsaved");
     Callable<Boolean> copied =

@@ -90,8 +90,7 @@ class WorkbenchPairTest extends SharedWindow {
 
     // A pair of landmarks on one spot changes nothing; then one nudge too many is undone.
     screen.keys("l");
-    screen.click("^Canvas:$");
-    screen.click("^Canvas:$");
+    markTheMiddles(0);
     screen.keys("m", "Left Left Left Left", "Down Down Down Down");
     // A shortcut works at once when its command has become possible, as redoing does here.
     screen.keys("ctrl+z ctrl+z ctrl+y", "ctrl+r");
@@ -264,6 +263,9 @@ class WorkbenchPairTest extends SharedWindow {
     screen.sees("^Label:A view has failed.*on purpose");
     screen.click("^Button:Overlay");
     screen.sees("^Label:An overlay has failed.*on purpose");
+    screen.click("^Button:Tool");
+    screen.click(VIEW);
+    screen.sees("^Label:A tool has failed.*on purpose");
     screen.click("^Button:Partner");
     screen.sees("^Label: \\(48.0, 48.0\\) mm.*moving");
     screen.click("^Button:Corner");
@@ -345,7 +347,7 @@ class WorkbenchPairTest extends SharedWindow {
   }
 
   /** Gives a summary a doubt with a place, as the engine writes one. */
-  private static void doubtAt(Path file, double... place) throws IOException {
+  static void doubtAt(Path file, double... place) throws IOException {
     JsonObject summary = Scans.summary(file.getParent());
     Verdict torn =
         Verdict.of(

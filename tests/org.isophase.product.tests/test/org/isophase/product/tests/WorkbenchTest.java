@@ -104,6 +104,16 @@ class WorkbenchTest {
     assertEquals(0, screen.share(VIEW, hatched));
     screen.menu("v", "Mark the Uncovered");
     screen.await("the overlay", () -> screen.share(VIEW, hatched) > 0.005);
+    screen.menu("v", "Ruler");
+    screen.sees("Drag to measure a distance");
+    // The cube of 48 voxels fills the view's width or its height.
+    Rectangle view = screen.bounds(VIEW);
+    screen.drag(VIEW, 1, 0.25, 0.5, 0.5, 0.5, 0.75, 0.5);
+    assertEquals(
+        24.0 * view.width / Math.min(view.width, view.height),
+        Double.parseDouble(screen.sees("^Label:Distance: ").substring(16)),
+        0.5);
+    screen.keys("n");
     screen.menu("s", "Match the Centroids");
     screen.sees("^Label:Starts from a shift .*[1-9]");
     screen.click("^Button:Mask the darker half");

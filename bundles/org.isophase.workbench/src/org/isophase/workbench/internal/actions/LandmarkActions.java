@@ -167,6 +167,7 @@ public record LandmarkActions(OpenWork work, Tasks tasks, Installed installed) {
       Dialogs.failure(
           new InputException(file, "it has more than " + MOST + " landmarks", "give fewer"));
     } else {
+      work.viewing().selectLandmark(-1);
       set(marks);
       tasks.say("Opened " + marks.size() + " landmarks" + remark + ".");
     }

@@ -143,10 +143,17 @@ final class Handlers {
                                 ? new SectionTool(work)
                                 : new TileTool(work, mending))
                     .orElseGet(() -> new MoveTool(work)));
+    Runnable move =
+        () -> {
+          viewing().setTool(moving.get());
+          pieces()
+              .filter(own -> own.assembly().stack())
+              .ifPresent(_ -> viewing().cameras().enlarge(0));
+        };
     add(
         "tool.nudge",
         () -> hasPair() || pieces().isPresent(),
-        () -> viewing().setTool(moving.get()),
+        move,
         () -> viewing().tool().equals(moving.get()));
     add("relink", () -> pieces().isPresent() && !tasks.isBusy(), mending::relink);
     add(
@@ -186,7 +193,7 @@ final class Handlers {
             viewing().setTool(Optional.of(marking));
           } else {
             mending.step(places);
-            viewing().setTool(moving.get());
+            move.run();
           }
         };
     add("doubt.next", () -> doubts.canStep() || mending.canStep(), () -> step.accept(1));

@@ -36,6 +36,17 @@ public final class Mending {
     return Math.abs(Vectors.unit(slice.indexToPhysical().column(2))[2]) > 0.5;
   }
 
+  /**
+   * The colour of two levels, of which -1 is empty. In a bright field it is the dark that is
+   * coloured.
+   */
+  static int greenOnMagenta(int piece, int other, boolean bright) {
+    int empty = bright ? 255 : 0;
+    int first = piece < 0 ? empty : piece;
+    int second = other < 0 ? empty : other;
+    return bright ? first * 0x10001 | second << 8 : second * 0x10001 | first << 8;
+  }
+
   /** The pieces as the job has placed them. */
   public Assembly assembly() {
     return assembly;

@@ -15,7 +15,13 @@ record SectionOverlay(
     if (Mending.showsASection(slice)) {
       int[] below = viewing.levels(volume, volume.layer(), slice, toPartner);
       int[] above = viewing.levels(volume, volume.layer(), slice, toSection);
-      Arrays.setAll(pixels, i -> Math.max(0, below[i]) * 0x10001 | Math.max(0, above[i]) << 8);
+      boolean bright = Microscopy.isBrightField(volume.layer());
+      Arrays.setAll(
+          pixels,
+          i ->
+              above[i] < 0 && below[i] < 0
+                  ? 0
+                  : Mending.greenOnMagenta(above[i], below[i], bright));
     }
   }
 }

@@ -36,6 +36,7 @@ record TileOverlay(Viewing viewing, Side mosaic, Assembly assembly, Map<Integer,
     left.andNot(covered);
     left.stream().forEach(i -> pixels[i] = 0);
     int[] below = viewing.levels(mosaic, mosaic.layer(), slice, AffineTransform.identity(3));
+    boolean bright = Microscopy.isBrightField(mosaic.layer());
     for (Lifted tile : lifted.values()) {
       int[] above =
           viewing.levels(
@@ -45,7 +46,8 @@ record TileOverlay(Viewing viewing, Side mosaic, Assembly assembly, Map<Integer,
               tile.place.inverse().then(tile.image.fineGrid().indexToPhysical()));
       for (int i = 0; i < pixels.length; i++) {
         if (above[i] >= 0) {
-          pixels[i] = (covered.get(i) ? Math.max(0, below[i]) : above[i]) * 0x10001 | above[i] << 8;
+          pixels[i] =
+              Mending.greenOnMagenta(above[i], covered.get(i) ? below[i] : above[i], bright);
         }
       }
     }

@@ -159,7 +159,13 @@ public record Assembly(boolean stack, List<Piece> pieces, List<Seam> seams) {
       Piece piece = pieces.get(i);
       numbers.put(piece.name, i);
       if (!piece.reasons.isEmpty()) {
-        seams.add(new Seam(i, i, piece.name + " is doubtful. " + String.join(" ", piece.reasons)));
+        seams.add(
+            new Seam(
+                i,
+                i,
+                piece.name
+                    + " is doubtful. "
+                    + piece.reasons.getFirst().replaceFirst("(?s)[,.:] .*", ".")));
       }
     }
     String width = stack ? "residual" : "seam";

@@ -13,8 +13,8 @@ import org.isophase.workbench.internal.state.Viewpoint;
 public record SectionTool(OpenWork work) implements Tool {
   @Override
   public String hint() {
-    return "Drag this section onto its neighbour; right-drag turns it, and Y turns it over. Then"
-        + " link it again (Ctrl+K). G goes to the next seam.";
+    return "Drag this section onto its neighbour, right-drag to turn it, or turn it over (Y). Then"
+               + " link it again (Ctrl+K). E shows the cuts.";
   }
 
   @Override
