@@ -72,6 +72,17 @@ final class Butterflies {
     }
   }
 
+  /** Adds a point times a root of unity to a sum. */
+  static void addTurned(
+      float[] re, float[] im, float cosine, float sine, float[] sumRe, float[] sumIm) {
+    for (int i = 0; i < re.length; i++) {
+      float x = re[i];
+      float y = im[i];
+      sumRe[i] += x * cosine - y * sine;
+      sumIm[i] += x * sine + y * cosine;
+    }
+  }
+
   private static void two(float[][] re, float[][] im, int at, int step) {
     float[] ar = re[at];
     float[] ai = im[at];

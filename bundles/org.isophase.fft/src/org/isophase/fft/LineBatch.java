@@ -25,6 +25,10 @@ final class LineBatch {
   private static final int MOST_LANES = 512;
 
   private static final int MOST_VALUES = 66_000;
+
+  /** Beyond these, the defining sum of a pass would cost more than a line's own transform. */
+  private static final int[] RADICES = {4, 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31};
+
   private static final int MAX_PLANS = 1024;
   private static final Map<Integer, Plan> PLANS = new ConcurrentHashMap<>();
 
@@ -40,6 +44,7 @@ final class LineBatch {
   final float[][] imaginary;
 
   private final Plan plan;
+  private float[][] spare = {};
 
   /** Takes {@code count} lines from {@code first} on through a batch. */
   interface Task {
@@ -52,19 +57,19 @@ final class LineBatch {
    * @param radices of the passes
    * @param places where the passes leave each frequency
    * @param roots the cosine and sine of −2πk/n for each k
-   * @param general for a length with a prime factor above 5
+   * @param general for a length with a larger prime factor than the radices
    */
   private record Plan(int[] radices, int[] places, float[] roots, Optional<FloatFFT_1D> general) {
     static Plan of(int n) {
-      if (Fft.fastLength(n) != n) {
-        return new Plan(new int[0], new int[0], new float[0], Optional.of(new FloatFFT_1D(n)));
-      }
       IntStream.Builder factors = IntStream.builder();
       int rest = n;
-      for (int radix : new int[] {4, 2, 3, 5}) {
+      for (int radix : RADICES) {
         for (; rest % radix == 0; rest /= radix) {
           factors.add(radix);
         }
+      }
+      if (rest > 1) {
+        return new Plan(new int[0], new int[0], new float[0], Optional.of(new FloatFFT_1D(n)));
       }
       int[] radices = factors.build().toArray();
       int[] places = new int[n];
@@ -139,7 +144,11 @@ final class LineBatch {
       int step = span / radix;
       for (int start = 0; start < n; start += span) {
         for (int j = 0; j < step; j++) {
-          Butterflies.apply(radix, real, imaginary, start + j, step);
+          if (radix <= 5) {
+            Butterflies.apply(radix, real, imaginary, start + j, step);
+          } else {
+            byDefinition(radix, start + j, step);
+          }
           for (int q = 1; q < radix && j > 0; q++) {
             int root = 2 * q * j * (n / span);
             int at = start + j + q * step;
@@ -155,6 +164,35 @@ final class LineBatch {
         part[k] = shuffled[plan.places[k]];
       }
     }
+  }
+
+  /** Transforms the points at {@code at}, {@code at + step} and so on, by the defining sum. */
+  private void byDefinition(int radix, int at, int step) {
+    if (spare.length < 2 * radix) {
+      spare = new float[2 * radix][real[0].length];
+    }
+    for (int k = 0; k < radix; k++) {
+      float[] re = spare[2 * k];
+      float[] im = spare[2 * k + 1];
+      System.arraycopy(real[at], 0, re, 0, re.length);
+      System.arraycopy(imaginary[at], 0, im, 0, im.length);
+      for (int j = 1; j < radix; j++) {
+        int root = 2 * (j * k % radix) * (real.length / radix);
+        int from = at + j * step;
+        Butterflies.addTurned(
+            real[from], imaginary[from], plan.roots[root], plan.roots[root + 1], re, im);
+      }
+    }
+    for (int k = 0; k < radix; k++) {
+      exchange(real, at + k * step, 2 * k);
+      exchange(imaginary, at + k * step, 2 * k + 1);
+    }
+  }
+
+  private void exchange(float[][] part, int position, int index) {
+    float[] used = part[position];
+    part[position] = spare[index];
+    spare[index] = used;
   }
 
   private void oneByOne(FloatFFT_1D transform) {
