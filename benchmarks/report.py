@@ -43,7 +43,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "calibration-real": calibration.measure_real}
 REAL = ("waits", "every-job", "java",
         "real", "real-peers", "deformable", "hard", "hard-fields", "calibration", "template", "label", "label-crops",
-        "real-mosaics", "calibration-real", "wavelet-phase")
+        "real-mosaics", "calibration-real", "uncertainty", "wavelet-phase")
 NO_PEER = "--no-template-peer"
 
 

@@ -1,5 +1,6 @@
 package org.isophase.method.auto.internal;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -24,6 +25,8 @@ import org.isophase.image.Grid;
 import org.isophase.image.PointPairs;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
+import org.isophase.registration.search.WideShapes;
+import org.isophase.tensor.Workers;
 import org.isophase.testkit.Phantom;
 import org.isophase.testkit.Trials;
 import org.isophase.testkit.Wave;
@@ -125,6 +128,75 @@ class AutoMethodTest {
         0,
         Trials.error(TRUTH, run(pair().withModel(Model.DEFORMABLE)).field().linear(), GRID),
         0.3);
+  }
+
+  /** Wide shapes under a speckle of the frame's own, as in an ultrasound. */
+  private static ScalarImage speckled(int seed) {
+    Phantom shapes = Phantom.blobs(2, 14, 0, 96, 7, 3);
+    Phantom speckle = Phantom.blobs(2, 2500, 0, 96, 1, seed);
+    return new Phantom(point -> shapes.at(point) + 0.12 * speckle.at(point)).on(GRID);
+  }
+
+  @Test
+  void picturesThatMatchAsGivenAreDeformedWithoutTheDearSearches() throws Exception {
+    RegistrationResult result = run(Trials.request(speckled(4), speckled(5), Model.DEFORMABLE));
+    assertEquals(0, Trials.error(STILL, result.field().linear(), GRID), 2);
+    assertTrue(result.evidence().figure("starts").orElseThrow() <= 2);
+  }
+
+  @Test
+  void halfTurnWithinAMatchingOutlineIsFoundBeforeDeforming() throws Exception {
+    AffineTransform half = Rotations.of(Math.PI).taking(GRID.centre(), GRID.centre());
+    var oval =
+        new Phantom(
+            point ->
+                Math.hypot((point[0] - 47.5) / 40, (point[1] - 47.5) / 28) < 1
+                    ? 1 + 0.15 * CELLS.at(point)
+                    : 0);
+    RegistrationRequest request =
+        Trials.request(oval, GRID, half, 0.01, Model.DEFORMABLE).asPrepared();
+    assertTrue(WideShapes.of(request, STILL, Workers.SERIAL).match());
+    assertEquals(0, Trials.error(half, run(request).field().linear(), GRID), 0.3);
+  }
+
+  @Test
+  void deformationThatCoarseLevelsMisledIsFoundAgainWithoutThem() throws Exception {
+    var truth = new Wave(2, 1, 60);
+    RegistrationRequest request =
+        Trials.request(
+            CELLS.seenThrough(truth).on(GRID, 0.01, 1), CELLS.on(GRID, 0.01, 2), Model.DEFORMABLE);
+    var misled =
+        new RegistrationService() {
+          @Override
+          public MethodDescription description() {
+            return NO_FINISH.description();
+          }
+
+          @Override
+          public RegistrationResult register(RegistrationRequest posed, Monitor monitor) {
+            Wave found =
+                posed.resolution().equals(request.resolution()) ? new Wave(2, 8, 70) : truth;
+            return RegistrationResult.of(
+                DisplacementField.sampled(found, GRID, Workers.SERIAL), Evidence.NONE);
+          }
+        };
+    DisplacementField field = new AutoMethod(misled).register(request, Monitor.NONE).field();
+    assertArrayEquals(truth.apply(40, 50), field.apply(40, 50), 0.01);
+  }
+
+  @Test
+  void flawlessLatticeIsDoubtedWhicheverOfItsTurnsFitsBest() throws Exception {
+    var lattice =
+        new Phantom(
+            point ->
+                Math.cos(0.6 * point[0])
+                    + Math.cos(0.3 * point[0] + 0.3 * Math.sqrt(3) * point[1])
+                    + Math.cos(0.3 * point[0] - 0.3 * Math.sqrt(3) * point[1]));
+    for (int seed = 0; seed < 3; seed++) {
+      var request =
+          Trials.request(lattice.on(GRID, 0.1, seed), lattice.on(GRID, 0.1, seed + 9), Model.RIGID);
+      assertEquals(1, run(request).evidence().doubtValues().size());
+    }
   }
 
   @Test
