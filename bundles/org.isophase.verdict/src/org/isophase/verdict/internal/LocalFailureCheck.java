@@ -37,6 +37,12 @@ public final class LocalFailureCheck implements Check {
    */
   private static final double STANDS_OUT = 2.5;
 
+  /**
+   * Fits may disagree in blank fat while every edge is in place. That is a doubt only if this share
+   * of the tissue is disputed and has edges.
+   */
+  private static final double AT_EDGES = 0.006;
+
   /** The share of the tissue from which such a region is wide. */
   private static final double WIDE_SHARE = 0.02;
 
@@ -66,6 +72,8 @@ public final class LocalFailureCheck implements Check {
     Patch crushed = crushed(field, tissue, claim.workers());
     Patch guessed = Patch.largest(tissue, cell -> NINE_IN_TEN * Math.sqrt(own[cell]) > guess);
     Patch disputed = Patch.largest(tissue, cell -> distances[cell] > dispute);
+    double atEdges = posterior.shareAtEdges(cell -> distances[cell] > dispute);
+    findings.figure("disputed edges", 100 * atEdges, "%");
     findings.figure("shared edges", 100 * posterior.sharedEdges(), "%");
     findings.figure("largest crushed region", 100 * crushed.share(), "%");
     findings.figure("largest uncertain region", 100 * guessed.share(), "%");
@@ -92,7 +100,7 @@ public final class LocalFailureCheck implements Check {
               .at(guessed.centre()));
     } else if (disputed.share() > WIDE_SHARE) {
       String finding = "Two fits disagree in " + offBy(disputed, dispute, findings);
-      if (alike) {
+      if (alike && atEdges > AT_EDGES) {
         findings.doubt(
             Doubt.of(finding, measure.or("guide the deformation").with("guide-points"))
                 .at(disputed.centre()));

@@ -2,6 +2,7 @@ package org.isophase.verdict.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.DisplacementField;
@@ -13,6 +14,7 @@ import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -74,6 +76,7 @@ final class Posterior {
   private final float[][] precision;
   private final ScalarImage telling;
   private final ScalarImage fit;
+  private final float[] contrast;
   private final double sharedEdges;
   private final Mask tissue;
   private final float[] variance;
@@ -88,6 +91,7 @@ final class Posterior {
     SharedEdges edges = SharedEdges.of(pair, field, finest, workers);
     grid = edges.grid();
     precision = edges.precision();
+    contrast = edges.contrast();
     tissue = tissue(edges.brightness());
     SharedEdges sharpest = edges;
     // Stains and tracers share nothing but their coarser structure.
@@ -130,6 +134,14 @@ final class Posterior {
   /** The mean r² of that level's edges. */
   double sharedEdges() {
     return sharedEdges;
+  }
+
+  /** The share of the tissue that passes a test and has more contrast than half of it. */
+  double shareAtEdges(IntPredicate test) {
+    int[] cells = IntStream.range(0, contrast.length).filter(tissue::contains).toArray();
+    double median = Statistics.median(Arrays.stream(cells).mapToDouble(cell -> contrast[cell]));
+    return Arrays.stream(cells).filter(cell -> contrast[cell] > median && test.test(cell)).count()
+        / Math.max(1.0, cells.length);
   }
 
   /** Whether the scans are of one body, in contrasts that show the same edges. */

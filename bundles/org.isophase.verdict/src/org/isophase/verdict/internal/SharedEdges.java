@@ -31,6 +31,7 @@ import org.isophase.tensor.Workers;
  * @param sharpness spacing·√((1 − r²) / r²) for the mean r² of the edges: how closely this scale
  *     defines what corresponds
  * @param fit each cell's r²
+ * @param contrast the size of the gradients in each cell
  * @param meanFit the mean r² of the edges, less chance
  * @param telling 1 for a cell whose r² is well beyond chance, and otherwise 0
  */
@@ -40,6 +41,7 @@ record SharedEdges(
     float[] brightness,
     double sharpness,
     float[] fit,
+    float[] contrast,
     double meanFit,
     float[] telling) {
   /** Of a cell, in voxels. */
@@ -112,6 +114,7 @@ record SharedEdges(
     float area = (float) Math.pow(fixed.grid().meanSpacing(), 2);
     float[] telling = new float[trace.length];
     float[] fit = new float[trace.length];
+    float[] contrast = new float[trace.length];
     double matched = 0;
     double structure = 0;
     for (int i = 0; i < trace.length; i++) {
@@ -121,6 +124,7 @@ record SharedEdges(
       matched += strength * (square - chance);
       structure += strength;
       fit[i] = square;
+      contrast[i] = (float) Math.sqrt(strength);
       telling[i] = square > BEYOND_CHANCE * chance ? 1 : 0;
       float weight =
           square > chance ? (square - chance) / ((1 + LEAST_MISFIT - square) * shared * area) : 0;
@@ -136,6 +140,7 @@ record SharedEdges(
         sums[BRIGHTNESS],
         Math.sqrt(area * (1 - mean) / mean),
         fit,
+        contrast,
         mean,
         telling);
   }
