@@ -107,7 +107,6 @@ class ArchitectureTest {
   @ParameterizedTest
   @MethodSource("bundles")
   void exportedInterfacesSayWhoImplementsThem(String bundle) throws IOException {
-
     for (Path file : sources(bundle)) {
       String text = Files.readString(file);
       assertFalse(
@@ -186,6 +185,19 @@ class ArchitectureTest {
                           || uses.values().stream().noneMatch(used -> used.contains(name)));
     }
     assertEquals(Set.of(), uses.keySet());
+  }
+
+  @Test
+  void noTwoClassesShareAName() throws IOException {
+    Set<String> seen = new TreeSet<>();
+    Set<String> twice = new TreeSet<>();
+    for (String bundle : bundles().toList()) {
+      sources(bundle).stream()
+          .map(file -> String.valueOf(file.getFileName()))
+          .filter(name -> !seen.add(name))
+          .forEach(twice::add);
+    }
+    assertEquals(Set.of("package-info.java"), twice);
   }
 
   private static boolean tellsOfTheCommand(String text) {
