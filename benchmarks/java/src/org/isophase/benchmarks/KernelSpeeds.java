@@ -42,7 +42,7 @@ import org.openjdk.jmh.annotations.Warmup;
     value = 1,
     jvmArgsAppend = {"-XX:+UseSerialGC", "-Xmn200m", "-XX:+UseTransparentHugePages"})
 @Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 8, time = 1)
+@Measurement(iterations = 6, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class KernelSpeeds {
   /** Noise, and the threads that work on it. */
   @State(Scope.Benchmark)

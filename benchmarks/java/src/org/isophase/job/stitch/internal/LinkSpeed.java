@@ -3,6 +3,7 @@ package org.isophase.job.stitch.internal;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
@@ -17,18 +18,18 @@ public final class LinkSpeed {
   /** Takes a table of tiles, and prints the milliseconds for each link. */
   public static void main(String[] arguments) throws InputException {
     JobContext context = JobContext.of(Engine.load(), Monitor.NONE, Wording.PLAIN);
-    TileCache cache = TileCache.of(context, Pixels.ALL_CHANNELS);
-    Listing listing = Listing.of(Path.of(arguments[0]), context);
+    TileCache cache = new TileCache(context, Optional.empty());
+    TileList listing = TileList.of(Path.of(arguments[0]), List.of(), context);
     TileSet set = TileSet.read(listing, OptionalDouble.empty(), cache, Monitor.NONE);
-    List<Link.Request> pairs =
+    List<TileLink.Request> pairs =
         Neighbours.of(set.tiles(), set.hints().coordinates()).stream()
             .filter(pair -> Neighbours.isSide(set.tiles(), pair))
             .toList();
-    Linker linker = new Linker(set.tiles(), cache, context.engine());
-    linker.link(pairs, Monitor.NONE);
-    linker.link(pairs, Monitor.NONE);
+    Linker linker = new Linker(cache, context.engine());
+    linker.link(set.tiles(), pairs, Monitor.NONE);
+    linker.link(set.tiles(), pairs, Monitor.NONE);
     long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-    linker.link(pairs, Monitor.NONE);
+    linker.link(set.tiles(), pairs, Monitor.NONE);
     long nanoseconds = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start;
     System.out.println(nanoseconds / 1e6 / pairs.size());
   }
