@@ -46,6 +46,9 @@ public final class LocalFailureCheck implements Check {
   /** The share of the tissue from which such a region is wide. */
   private static final double WIDE_SHARE = 0.02;
 
+  /** A rival is evidence of an error and not only of ignorance, so a smaller region counts. */
+  private static final double DISPUTED_SHARE = 0.01;
+
   @Override
   public void examine(Claim claim, Findings findings) {
     if (!(claim.result().fixedToMoving() instanceof DisplacementField field)) {
@@ -98,7 +101,7 @@ public final class LocalFailureCheck implements Check {
       findings.doubt(
           Doubt.of("The scans share too little in " + offBy(guessed, guess, findings), measure)
               .at(guessed.centre()));
-    } else if (disputed.share() > WIDE_SHARE) {
+    } else if (disputed.share() > DISPUTED_SHARE) {
       String finding = "Two fits disagree in " + offBy(disputed, dispute, findings);
       if (alike && atEdges > AT_EDGES) {
         findings.doubt(
