@@ -1,11 +1,11 @@
 package org.isophase.workbench.internal.actions;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.isophase.api.format.InputException;
+import org.isophase.engine.ImageFile;
 import org.isophase.results.PairFiles;
 import org.isophase.results.job.JobContext;
 import org.isophase.workbench.internal.project.Recipe;
@@ -14,15 +14,15 @@ import org.isophase.workbench.internal.project.Recipe;
 final class CommandLine {
   private CommandLine() {}
 
-  static String of(Recipe recipe, Path fixed, Path moving, JobContext context)
+  static String of(Recipe recipe, ImageFile fixed, ImageFile moving, JobContext context)
       throws InputException {
     List<String> words =
         new ArrayList<>(
             List.of(
                 "isophase",
                 "register",
-                fixed.toAbsolutePath().toString(),
-                moving.toAbsolutePath().toString()));
+                fixed.path().toAbsolutePath().toString(),
+                moving.path().toAbsolutePath().toString()));
     words.addAll(List.of("-o", "result"));
     if (!recipe.method().isEmpty()) {
       words.addAll(List.of("--method", recipe.method()));
@@ -30,7 +30,10 @@ final class CommandLine {
     words.addAll(List.of("--model", recipe.model().toString()));
     recipe.settings().forEach(setting -> words.addAll(List.of("--set", setting)));
     String before = "";
-    if (recipe.hasStart()) {
+    if (recipe.startsBent(fixed, moving)) {
+      words.addAll(List.of("--initial", Recipe.BENT_START));
+      before = "# Export the result to get " + Recipe.BENT_START + ".\n";
+    } else if (recipe.hasStart()) {
       words.addAll(List.of("--initial", Recipe.START));
       before =
           "cat > " + Recipe.START + " <<'END'\n" + recipe.startText(context).strip() + "\nEND\n";
@@ -40,7 +43,7 @@ final class CommandLine {
       words.addAll(List.of("--" + name.substring(0, name.indexOf('.')), name));
       before += "# Export the result to get " + name + ".\n";
     }
-    if (recipe.guides().size() > 0) {
+    if (recipe.guides().size() > 0 && !recipe.startsBent(fixed, moving)) {
       words.add("--guide-points");
       words.addAll(Recipe.GUIDES);
       before += "# Export the result to get " + String.join(" and ", Recipe.GUIDES) + ".\n";

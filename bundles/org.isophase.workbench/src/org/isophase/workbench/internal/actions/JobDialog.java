@@ -190,7 +190,11 @@ final class JobDialog {
     text.setToolTipText(help(option));
     text.setText(values.getOrDefault(option.key(), ""));
     if (several) {
-      ((GridData) text.getLayoutData()).heightHint = 70;
+      GridData room = (GridData) text.getLayoutData();
+      room.heightHint = 70;
+      // GTK complains of a field that has no room for its scroll bar.
+      room.minimumWidth = 64;
+      text.setSize(room.minimumWidth, room.heightHint);
       text.addListener(SWT.Traverse, event -> event.doit |= event.keyCode == SWT.TAB);
     }
     Consumer<Path> add =

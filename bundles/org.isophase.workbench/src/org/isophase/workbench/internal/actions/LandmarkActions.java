@@ -74,12 +74,12 @@ public record LandmarkActions(OpenWork work, Tasks tasks, Installed installed) {
     return new Landmark(name, true, Map.of());
   }
 
-  /** Selects one, and brings it into view in both images. */
+  /** Selects one, and magnifies it in both images. */
   public void show(int index) {
     Landmark mark = all().get(index);
     Viewing viewing = work.viewing();
     viewing.selectLandmark(index);
-    mark.in(Role.FIXED).ifPresent(viewing.camera()::goTo);
+    mark.in(Role.FIXED).ifPresent(point -> viewing.camera().closeIn(point, 3));
     viewing.leadMoving();
     mark.in(Role.MOVING).ifPresent(viewing.cameras().in(Role.MOVING)::goTo);
     work.changes().announce();

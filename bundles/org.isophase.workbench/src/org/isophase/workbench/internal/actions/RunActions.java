@@ -103,8 +103,8 @@ public record RunActions(OpenWork work, Tasks tasks, Installed installed) {
           "Command line",
           CommandLine.of(
               selected().recipe(),
-              document.image(Role.FIXED).path(),
-              document.image(Role.MOVING).path(),
+              document.image(Role.FIXED),
+              document.image(Role.MOVING),
               tasks.session()));
     } catch (InputException e) {
       Dialogs.failure(e);

@@ -14,9 +14,13 @@ import org.isophase.api.format.PointFormat;
 import org.isophase.api.format.PointTable;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Procedure;
+import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.PointPairs;
+import org.isophase.registration.model.ThinPlateSpline;
 import org.isophase.results.Output;
 import org.isophase.results.PairFiles;
 import org.isophase.results.job.JobContext;
@@ -37,6 +41,9 @@ public record Recipe(
     AffineTransform start,
     Map<PairFiles.Role, DrawnMask> masks,
     PointPairs guides) {
+  /** The name of the file that holds the spline of {@link #startsBent}. */
+  public static final String BENT_START = "initial.nii.gz";
+
   /** The roles of the masks that can be drawn. */
   public static final List<PairFiles.Role> MASKS =
       List.of(
@@ -67,6 +74,11 @@ public record Recipe(
   /** Whether the run does not begin where the headers place the images. */
   public boolean hasStart() {
     return !start.equals(AffineTransform.identity(start.dimension()));
+  }
+
+  /** Images beyond memory cannot be guided, so their run starts from the guides' spline instead. */
+  public boolean startsBent(ImageFile fixed, ImageFile moving) {
+    return guides.size() > 0 && (fixed.full().isPresent() || moving.full().isPresent());
   }
 
   /** How it registers. */
@@ -100,7 +112,14 @@ public record Recipe(
   PairFiles write(Output output, ImageFile fixed, ImageFile moving, JobContext context)
       throws InputException {
     PairFiles files = PairFiles.of(fixed.path(), moving.path(), procedure());
-    if (hasStart()) {
+    if (startsBent(fixed, moving)) {
+      Grid grid = fixed.image().grid().withDimension(start.dimension());
+      DisplacementField field = ThinPlateSpline.of(guides, start).sampled(grid, context.workers());
+      files =
+          files.with(
+              PairFiles.Role.INITIAL,
+              Optional.of(output.write(BENT_START, field, Target.like(fixed.image()))));
+    } else if (hasStart()) {
       files = files.with(PairFiles.Role.INITIAL, Optional.of(output.write(START, start)));
     }
     for (var mask : masks.entrySet()) {
@@ -109,14 +128,14 @@ public record Recipe(
       files = files.with(mask.getKey(), Optional.of(file));
     }
     if (guides.size() > 0) {
-      files =
-          files
-              .with(
-                  PairFiles.Role.FIXED_GUIDE_POINTS,
-                  Optional.of(write(GUIDES.getFirst(), guides.fixed(), output, context)))
-              .with(
-                  PairFiles.Role.MOVING_GUIDE_POINTS,
-                  Optional.of(write(GUIDES.getLast(), guides.moving(), output, context)));
+      Path inFixed = write(GUIDES.getFirst(), guides.fixed(), output, context);
+      Path inMoving = write(GUIDES.getLast(), guides.moving(), output, context);
+      if (!startsBent(fixed, moving)) {
+        files =
+            files
+                .with(PairFiles.Role.FIXED_GUIDE_POINTS, Optional.of(inFixed))
+                .with(PairFiles.Role.MOVING_GUIDE_POINTS, Optional.of(inMoving));
+      }
     }
     return files;
   }

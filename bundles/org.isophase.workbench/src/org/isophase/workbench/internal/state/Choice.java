@@ -18,6 +18,7 @@ import org.isophase.image.PointPairs;
 import org.isophase.results.PairFiles;
 import org.isophase.workbench.internal.project.DrawnMask;
 import org.isophase.workbench.internal.project.Recipe;
+import org.isophase.workbench.internal.project.Spline;
 import org.isophase.workbench.internal.project.Start;
 
 /** The methods, model and settings of the next run, as the form has them. */
@@ -65,7 +66,9 @@ public final class Choice {
       masks.remove(PairFiles.Role.KEEP_RIGID);
     }
     boolean guided =
-        chosen.getLast().guidance().contains(Guidance.Kind.LANDMARKS) && document.tiles().isEmpty();
+        document.tiles().isEmpty()
+            ? chosen.getLast().guidance().contains(Guidance.Kind.LANDMARKS)
+            : start.shown() instanceof Spline && model == Model.DEFORMABLE;
     return new Recipe(
         chosen.stream().map(MethodDescription::id).collect(Collectors.joining(",")),
         model,

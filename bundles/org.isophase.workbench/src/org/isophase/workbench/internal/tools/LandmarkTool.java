@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.eclipse.swt.widgets.Event;
+import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
 import org.isophase.workbench.Landmark;
 import org.isophase.workbench.Role;
@@ -94,12 +95,13 @@ public record LandmarkTool(OpenWork work, LandmarkActions landmarks) implements 
 
   private OptionalInt under(SliceView view, Event mouse) {
     var marks = new LandmarkMarks(work);
+    Grid slice = view.slice();
     OptionalInt nearest = OptionalInt.empty();
-    double least = LandmarkMarks.RADIUS + SLACK;
+    double least = Ink.RADIUS + SLACK;
     for (int i = 0; i < landmarks.all().size(); i++) {
       if (landmarks.all().get(i).in(view.alone().orElse(Role.FIXED)).orElse(null)
               instanceof double[] point
-          && marks.isOnSlice(view, point)) {
+          && marks.isOnSlice(view.alone(), slice, point)) {
         double[] at = view.pixel(point);
         double distance = Math.hypot(at[0] - mouse.x, at[1] - mouse.y);
         nearest = distance <= least ? OptionalInt.of(i) : nearest;

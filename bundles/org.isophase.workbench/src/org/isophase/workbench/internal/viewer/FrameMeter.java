@@ -14,6 +14,7 @@ import org.isophase.api.Model;
 import org.isophase.image.Grid;
 import org.isophase.image.PointPairs;
 import org.isophase.image.Vectors;
+import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
 import org.isophase.workbench.Landmark;
 import org.isophase.workbench.Role;
@@ -88,7 +89,8 @@ public final class FrameMeter {
       return;
     }
     if (++frames < FRAMES) {
-      display.asyncExec(() -> work.changes().make(() -> step(camera, view)));
+      Viewport port = view.viewport();
+      display.asyncExec(() -> work.changes().make(() -> step(camera, view.plane(), port)));
     } else {
       display.removeFilter(SWT.Paint, onPaint);
       told.accept(
@@ -99,14 +101,12 @@ public final class FrameMeter {
     }
   }
 
-  private void step(Viewpoint camera, SliceCanvas view) {
+  private void step(Viewpoint camera, ViewPlane plane, Viewport port) {
     if (warping) {
       Start start = work.document().start();
       List<Landmark> marks = new ArrayList<>(start.marks());
       double[] step =
-          view.slice()
-              .indexToPhysical()
-              .applyToVector(Math.cos(frames / 5.0), Math.sin(frames / 5.0), 0);
+          port.pixelToSpace().applyToVector(Math.cos(frames / 5.0), Math.sin(frames / 5.0), 0);
       marks.set(
           0,
           marks
@@ -116,10 +116,9 @@ public final class FrameMeter {
       return;
     }
     if (camera.planes().size() > 1) {
-      direction *= camera.scroll(view.plane(), direction) ? 1 : -1;
+      direction *= camera.scroll(plane, direction) ? 1 : -1;
       return;
     }
-    Viewport port = view.viewport();
     camera.zoom(Math.max(1, port.grid().spacing(0) / camera.voxel()), camera.cursor());
     boolean inside =
         work.document()
@@ -128,6 +127,10 @@ public final class FrameMeter {
             .grid()
             .contains(port.point(port.width() / 2.0 + direction * STRIDE, port.height() / 2.0));
     direction *= inside ? 1 : -1;
-    camera.pan(view.viewport().pixelToSpace().applyToVector(direction * STRIDE, 0, 0));
+    camera.pan(
+        camera
+            .viewport(plane, port.width(), port.height())
+            .pixelToSpace()
+            .applyToVector(direction * STRIDE, 0, 0));
   }
 }

@@ -141,7 +141,9 @@ final class ChannelRow {
   private void drag(Event event, boolean begins) {
     if (image().orElse(null) instanceof OpenImage image) {
       double[] range = image.channelRange(channel);
-      double value = low + span * Math.clamp((double) event.x / plot.getSize().x, 0, 1);
+      // The histogram may be of an overview, whose peaks are lower, so the range can be dragged
+      // beyond it.
+      double value = low + span * Math.max(0, (double) event.x / plot.getSize().x);
       draggingBlack = begins ? value < (range[0] + range[1]) / 2 : draggingBlack;
       range[draggingBlack ? 0 : 1] = value;
       if (range[1] > range[0]) {

@@ -35,6 +35,7 @@ public final class LandmarksPart {
   private final Table table;
   private List<Model> models = List.of();
   private List<?> shown = List.of();
+  private boolean drawn;
 
   /** Called by Eclipse. */
   @Inject
@@ -74,6 +75,18 @@ public final class LandmarksPart {
             buttons.button(row, "Delete", "Delete the selected landmark (Del)", "landmarks.delete"))
         .forEach(Widgets::wide);
     workspace.watch(parent, this::refresh);
+    parent.addListener(
+        SWT.Paint,
+        _ ->
+            parent
+                .getDisplay()
+                .asyncExec(
+                    () -> {
+                      if (!table.isDisposed() && !drawn) {
+                        drawn = true;
+                        refresh();
+                      }
+                    }));
   }
 
   private void choose(Event event) {
@@ -84,8 +97,9 @@ public final class LandmarksPart {
       if (event.detail == SWT.CHECK) {
         marks.set(index, marks.get(index).switched(item.getChecked()));
         next.setLandmarks(marks);
+      } else {
+        workspace.landmarks().select(index);
       }
-      workspace.landmarks().select(index);
     }
   }
 
@@ -106,6 +120,11 @@ public final class LandmarksPart {
     }
     Widgets.select(fit, models.indexOf(procedure.model().orElseThrow()));
     List<Landmark> marks = workspace.landmarks().rows();
+    // GTK complains if a table's scroll bars change while it is hidden or not laid out.
+    drawn &= table.isVisible();
+    if (!drawn) {
+      return;
+    }
     if (!shown.equals(List.of(marks, next.shownStart()))) {
       shown = List.of(marks, next.shownStart());
       table.setItemCount(marks.size());
@@ -143,7 +162,12 @@ public final class LandmarksPart {
             .filter(role -> mark.in(role).isEmpty())
             .map(Role::toString)
             .collect(Collectors.joining(", "));
-    item.setText(new String[] {mark.name(), off, lacks});
+    List<String> cells = List.of(mark.name(), off, lacks);
+    for (int column = 0; column < cells.size(); column++) {
+      if (!item.getText(column).equals(cells.get(column))) {
+        item.setText(column, cells.get(column));
+      }
+    }
     if (item.getChecked() != mark.on()) {
       item.setChecked(mark.on());
     }

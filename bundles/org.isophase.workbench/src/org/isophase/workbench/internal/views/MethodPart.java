@@ -80,7 +80,10 @@ public final class MethodPart {
   }
 
   private void refresh() {
-    boolean changed = Widgets.set(start, describeStart());
+    // Laying the column out takes longer than a frame of a drag may.
+    boolean changed =
+        Widgets.set(start, describeStart())
+            && start.computeSize(start.getSize().x, SWT.DEFAULT).y != start.getSize().y;
     if (!content().equals(shown)) {
       shown = content();
       List<MethodDescription> chain =

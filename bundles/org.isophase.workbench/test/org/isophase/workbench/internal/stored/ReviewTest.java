@@ -1,5 +1,6 @@
 package org.isophase.workbench.internal.stored;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -115,6 +116,20 @@ class ReviewTest {
           assertThrows(InputException.class, () -> StoredResult.read(folder)).getMessage();
       assertTrue(message.contains(spoilt.getValue()), message);
     }
+  }
+
+  @Test
+  void theReleasesMosaicHasItsTilesAndItsSeam() throws Exception {
+    Assembly mosaic =
+        Assembly.of(
+                StoredResult.read(Path.of("../../tests/fixtures/9420d0e/stitch")),
+                new FormatContext(Workers.SERIAL, _ -> {}))
+            .orElseThrow();
+    Assembly.Piece right = mosaic.pieces().getLast();
+    assertEquals("right.tif: aligned", right.title());
+    assertArrayEquals(new double[] {38, 2, 0}, right.pose().offset(), 0.01);
+    assertArrayEquals(new double[] {64, 64, 1}, right.size(), 0.01);
+    assertEquals(1, mosaic.seams().size());
   }
 
   @Test
