@@ -27,11 +27,10 @@ SIDE = 256
 ROUND_EDGE = 16384
 
 
-def costed(words: list[object], folder: Path, heap: str | None = None) -> tuple[float, int]:
+def costed(words: list[object], folder: Path) -> tuple[float, int]:
     """Seconds of the processors, and megabytes."""
     before = sum(os.times()[2:4])
-    limit = [f"ISOPHASE_JAVA_OPTS=-Xmx{heap}"] if heap else []
-    _, megabytes = timed(["env", *limit, ISOPHASE, *words, "-o", folder / "out", "--force"], folder, allowed=(0, 3))
+    _, megabytes = timed([ISOPHASE, *words, "-o", folder / "out", "--force"], folder, allowed=(0, 3))
     return sum(os.times()[2:4]) - before, round(megabytes)
 
 
@@ -118,9 +117,9 @@ def growth(folder: Path) -> str:
 
 
 def rounds(folder: Path, edge: int = ROUND_EDGE) -> str:
-    """The second round is turned and shifted, and the third is the first one's field with other noise."""
-    first, second = (plane(folder / f"round{number}.ome.zarr", edge, number == 1) for number in range(2))
-    seconds, megabytes = costed(["merge", first, second, first, "--format", "zarr"], folder)
+    """The later rounds are turned and shifted against the first."""
+    stores = [plane(folder / f"round{number}.ome.zarr", edge, number > 0) for number in range(3)]
+    seconds, megabytes = costed(["merge", *stores, "--format", "zarr"], folder)
     corners = np.array([[0, 0], [1, 0], [0, 1], [1, 1]]) * (edge - 1)
     found = stored(folder / "out/transforms/0001")(corners * PIXEL) / PIXEL
     window = zarr.open_group(str(folder / "out/merged.ome.zarr"), "r")["0"][..., edge // 4:edge // 4 + 512, :edge // 2]

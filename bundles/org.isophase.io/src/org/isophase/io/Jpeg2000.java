@@ -6,6 +6,7 @@ import java.awt.Point;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -24,6 +25,8 @@ import jj2000.j2k.image.DataBlkInt;
 import jj2000.j2k.image.ImgDataConverter;
 import jj2000.j2k.image.invcomptransf.InvCompTransf;
 import jj2000.j2k.io.RandomAccessIO;
+import jj2000.j2k.util.FacilityManager;
+import jj2000.j2k.util.StreamMsgLogger;
 import jj2000.j2k.wavelet.synthesis.InverseWT;
 
 /** JPEG 2000, through the JJ2000 decoder. */
@@ -32,6 +35,12 @@ public final class Jpeg2000 {
   private static final byte[] START = {-1, 0x4f, -1, 0x51};
 
   private static final short END_OF_STREAM = (short) 0xffd9;
+
+  static {
+    // The decoder would print its complaints about damaged data.
+    var unheard = OutputStream.nullOutputStream();
+    FacilityManager.registerMsgLogger(null, new StreamMsgLogger(unheard, unheard, 80));
+  }
 
   private Jpeg2000() {}
 

@@ -60,6 +60,9 @@ public final class Main {
     DropinFolders folders = DropinFolders.standard();
     List<Path> jars = folders.jars(problems::add);
     boolean desktop = Boolean.getBoolean("isophase.desktop");
+    if (!desktop) {
+      HeapGrowth.watch();
+    }
     BundleContext context = platform.start(desktop || !jars.isEmpty());
     if (desktop) {
       DesktopBundles.start(home.resolve("workbench"), context);
