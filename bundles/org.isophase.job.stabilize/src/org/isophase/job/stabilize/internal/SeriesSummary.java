@@ -1,6 +1,5 @@
 package org.isophase.job.stabilize.internal;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -88,8 +87,8 @@ record SeriesSummary(
         context.workers());
   }
 
-  /** The content of {@code result.json}. */
-  Json json(List<Path> parts, Optional<LazyImage> full) throws InputException {
+  /** The content of {@code result.json}, with the series' name and checksum as they are given. */
+  Json json(Json input, Optional<LazyImage> full) throws InputException {
     return Summary.of("stabilize", motion.verdict(), context)
         .put("model", model.toString())
         .put("reference", word())
@@ -108,11 +107,7 @@ record SeriesSummary(
             new Json().put("mean", steps().getAverage()).put("maximum", steps().getMax()))
         .put(
             "inputs",
-            new Json()
-                .put(
-                    "series",
-                    Summary.input(job.series(), parts)
-                        .putAll(Summary.geometry(motion.layout(), full))));
+            new Json().put("series", input.putAll(Summary.geometry(motion.layout(), full))));
   }
 
   /** A frame's number, {@code mean} or {@code previous}. */

@@ -3,6 +3,7 @@ package org.isophase.job.stabilize.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,6 +29,7 @@ import org.isophase.results.ChannelNames;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
+import org.isophase.results.Summary;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.job.Outcome;
 
@@ -92,7 +94,14 @@ record Stabilization(
       Optional<Integer> chosen = referenceFrame(layout, model);
       FrameReader reader = new FrameReader(this, frames, context.workers());
       plan.check(reader.grid(), series.toString());
-      Reference found = reference(reader, chosen, model, context);
+      // Looking at the sample leaves a thread free for the checksum.
+      List<Reference> references = new ArrayList<>();
+      Json input = new Json();
+      ForkJoin.run(
+          context.workers(),
+          () -> references.add(reference(reader, chosen, model, context)),
+          () -> input.putAll(Summary.input(series, files.parts())));
+      Reference found = references.getFirst();
       Tracker tracker = new Tracker(this, reader, found, context);
       MotionTable motion = new MotionTable(layout, found.empty(), context.workers());
       String name = STABILIZED + context.formats().extensionFor(layout, files.format());
@@ -123,12 +132,8 @@ record Stabilization(
           GradientFiles.texts(name, motion.withTurnedGradients(layout), layout.grid()).entrySet()) {
         output.write(text.getKey(), file -> Files.writeString(file, text.getValue()));
       }
-      Json json = new Json();
-      ForkJoin.run(
-          context.workers(),
-          () -> output.writeReport(summary.page()),
-          () -> json.putAll(summary.json(files.parts(), large.map(LargeSeries::full))));
-      output.commit(json);
+      output.writeReport(summary.page());
+      output.commit(summary.json(input, large.map(LargeSeries::full)));
       return Outcome.DONE
           .withFacts(summary.facts())
           .withVerdict(motion.verdict())
