@@ -117,6 +117,18 @@ class LocalFailureTest {
   }
 
   @Test
+  void rivalThatFollowsTheNoiseRoundASpecimenIsNoDoubt() {
+    double[] centre = {75, 170};
+    var specimen =
+        new Phantom(
+            point -> Vectors.distance(point, centre) < 70 ? 0.2 + 0.2 * TEXTURE.at(point) : 0);
+    Transform still = stepAtTheSpot(0);
+    Verdict verdict = judge(specimen, still, still, rival(stepAtTheSpot(12)));
+    assertTrue(verdict.isAligned(), verdict::toString);
+    assertTrue(Vectors.distance(verdict.uncertainty().orElseThrow().worstPlace(), centre) < 76);
+  }
+
+  @Test
   void mapIsNoBoundWithoutARivalOrForAWrongPose() {
     Transform still = stepAtTheSpot(0);
     assertFalse(judge(blankWithin(0), still, still).uncertainty().orElseThrow().isBound());

@@ -14,7 +14,6 @@ import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
-import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /**
@@ -67,6 +66,9 @@ final class Posterior {
    * corresponds. A field can fake more of a picture's edges than of a volume's.
    */
   private static final double[] ALIKE = {0.85, 0.6};
+
+  /** Noise alone gives no cell this multiple of the contrast of the blankest ones. */
+  private static final double ABOVE_NOISE = 1.5;
 
   /** Tissue differs from the scan's surroundings by this share of its range of values. */
   private static final float TISSUE = 0.1f;
@@ -136,12 +138,23 @@ final class Posterior {
     return sharedEdges;
   }
 
-  /** The share of the tissue that passes a test and has more contrast than half of it. */
+  /**
+   * The share of the tissue that passes a test, and has more contrast than half of it and noise.
+   */
   double shareAtEdges(IntPredicate test) {
     int[] cells = IntStream.range(0, contrast.length).filter(tissue::contains).toArray();
-    double median = Statistics.median(Arrays.stream(cells).mapToDouble(cell -> contrast[cell]));
-    return Arrays.stream(cells).filter(cell -> contrast[cell] > median && test.test(cell)).count()
-        / Math.max(1.0, cells.length);
+    float[] own = new float[cells.length];
+    for (int i = 0; i < own.length; i++) {
+      own[i] = contrast[cells[i]];
+    }
+    Intensities all = Intensities.of(own);
+    if (all.isEmpty()) {
+      return 0;
+    }
+    double least = Math.max(all.quantile(0.5), ABOVE_NOISE * all.quantile(0.1));
+    return (double)
+            Arrays.stream(cells).filter(cell -> contrast[cell] > least && test.test(cell)).count()
+        / cells.length;
   }
 
   /** Whether the scans are of one body, in contrasts that show the same edges. */
@@ -160,15 +173,25 @@ final class Posterior {
         rim[i] = Float.NaN;
       }
     }
-    Intensities around = Intensities.of(rim);
-    // Surroundings are black, or white under a microscope; a body may cover most of the rim.
-    float surroundings =
-        around.isEmpty() || around.quantile(0.25) < 0.5 ? 0 : around.quantile(0.75);
+    float surroundings = surroundings(Intensities.of(rim));
     boolean[] inside = new boolean[rim.length];
     for (int i = 0; i < inside.length; i++) {
       inside[i] = Math.abs(brightness[i] - surroundings) > TISSUE;
     }
     return new Mask(grid, inside);
+  }
+
+  /** They are dark, or white under a microscope; a body may cover most of the rim, or all of it. */
+  private static float surroundings(Intensities rim) {
+    if (rim.isEmpty()) {
+      return 0;
+    }
+    float low = rim.quantile(0.25);
+    if (low >= 0.5) {
+      return rim.quantile(0.75);
+    }
+    // Noise lifts a blank background above the darkest values.
+    return low - rim.quantile(0.05) < TISSUE / 4 ? low : 0;
   }
 
   private void add(SharedEdges coarse) {
