@@ -170,22 +170,25 @@ class StabilizeTest {
   @Test
   void deformableModelGivesAFieldForEachFrame() throws Exception {
     Wave wave = new Wave(2, 1.5, 70);
-    Scans.write(
-        folder.resolve("a.tif"),
-        Image.of(
-            PICTURE,
-            Channels.GREY,
-            2,
-            List.of(plane(CELLS.seenThrough(wave).on(PICTURE)), plane(CELLS.on(PICTURE)))));
+    // The last frame starts from its neighbour's field, and must leave it.
+    List<AffineTransform> steps =
+        List.of(AffineTransform.identity(2), AffineTransform.translation(1.2, -0.8));
+    List<Samples> planes =
+        Stream.concat(Stream.of(CELLS.seenThrough(wave)), steps.stream().map(CELLS::moved))
+            .map(scene -> plane(scene.on(PICTURE)))
+            .toList();
+    Scans.write(folder.resolve("a.tif"), Image.of(PICTURE, Channels.GREY, 3, planes));
     Run.of(folder, "stabilize a.tif -o out --model deformable").succeeds();
-    assertEquals(
-        0,
-        Trials.fieldError(
-            wave,
-            Installed.FORMATS.readTransform(
-                folder.resolve("out/transforms/0001.nii.gz"), Installed.CONTEXT),
-            PICTURE),
-        0.2);
+    for (int frame = 1; frame <= steps.size(); frame++) {
+      Path field = folder.resolve("out/transforms/000" + frame + ".nii.gz");
+      assertEquals(
+          0,
+          Trials.fieldError(
+              Transform.chain(List.of(wave, steps.get(frame - 1))),
+              Installed.FORMATS.readTransform(field, Installed.CONTEXT),
+              PICTURE),
+          0.2);
+    }
   }
 
   @ParameterizedTest
