@@ -24,6 +24,9 @@ public final class DeformationCheck implements Check {
    */
   private static final double[][] STRICTNESS = {{1, 1.35, 2}, {1.35, 3, 5.5}};
 
+  /** The factor if the scans match as given, so that only the deformation is in question. */
+  private static final double AS_GIVEN = 0.75;
+
   /** The start speaks for a field whose linear part is within this share of the width of it. */
   private static final double NEAR = 0.12;
 
@@ -33,22 +36,8 @@ public final class DeformationCheck implements Check {
       return;
     }
     Workers workers = claim.workers();
-    if (findings.isClean() && !matchInBulk(claim, field, findings)) {
-      if (!matchAsGiven(claim, findings)) {
-        findings.doubt(
-            Doubt.of(
-                "The scans match only through a deformation's small details, as unrelated ones"
-                    + " would.",
-                Remedy.of(
-                    "check that both show the same thing, and look at the warped grid in the"
-                        + " report")));
-      } else if (claim.blocks().wide()) {
-        findings.doubt(
-            Doubt.of(
-                "The pose is right, but the scans share too little detail to check the"
-                    + " deformation.",
-                Remedy.of("look at the report").or("guide the deformation").with("guide-points")));
-      }
+    if (findings.isClean()) {
+      examinePose(claim, field, findings);
     }
     if (!(field.leastJacobian(workers) > 0)) {
       findings.doubt(
@@ -60,19 +49,40 @@ public final class DeformationCheck implements Check {
     }
   }
 
-  private static boolean matchInBulk(Claim claim, DisplacementField field, Findings findings) {
+  private static void examinePose(Claim claim, DisplacementField field, Findings findings) {
     RegistrationRequest pair = claim.pair();
     double width = Math.min(pair.fixed().extent(), pair.moving().extent() / pair.magnification());
-    for (int i = 0; ; i++) {
+    for (int i = 0; i < BULKS.length; i++) {
       double sigma = BULKS[i] * width / field.grid().meanSpacing();
       double strictness = STRICTNESS[pair.dimension() - 2][i];
       var support =
           ChanceCheck.Support.of(
               claim, Filters.gaussian(field, sigma, claim.workers()), strictness);
-      if (support.stands(strictness) || i == BULKS.length - 1) {
+      if (support.stands(strictness)) {
         support.report(findings);
-        return support.stands(strictness);
+        return;
       }
+      if (i == BULKS.length - 1) {
+        support.report(findings);
+        examineAsGiven(claim, support, findings);
+      }
+    }
+  }
+
+  private static void examineAsGiven(Claim claim, ChanceCheck.Support bulk, Findings findings) {
+    if (!matchAsGiven(claim, findings)) {
+      findings.doubt(
+          Doubt.of(
+              "The scans match only through a deformation's small details, as unrelated ones"
+                  + " would.",
+              Remedy.of(
+                  "check that both show the same thing, and look at the warped grid in the"
+                      + " report")));
+    } else if (!bulk.stands(AS_GIVEN)) {
+      findings.doubt(
+          Doubt.of(
+              "The pose is right, but the deformation brings few edges together.",
+              Remedy.of("look at the report").or("guide the deformation").with("guide-points")));
     }
   }
 
