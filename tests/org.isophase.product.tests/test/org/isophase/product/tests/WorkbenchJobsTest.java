@@ -201,6 +201,7 @@ class WorkbenchJobsTest extends SharedWindow {
     screen.fill("^Text:.*total readout time", "0.05\n");
     screen.window("^up-unwarp - aligned");
     screen.sees("^Button:unwarped.nii.gz");
+    assertEquals(6, screen.all(VIEW).size(), "before beside after");
     Pairs.write(folder, 1);
     drop("^fixed.nii - Isophase", "fixed.nii", "0.nii");
     screen.menu("j", "Merge");

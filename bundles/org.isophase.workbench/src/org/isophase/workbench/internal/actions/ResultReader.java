@@ -59,6 +59,7 @@ final class ResultReader {
     }
     return switch (result.job()) {
       case "stabilize" -> series(image.get());
+      case "unwarp" -> corrected(image.get());
       case "label" -> labelled(image.get());
       default -> {
         Side made = Side.read(image.get(), session);
@@ -123,6 +124,14 @@ final class ResultReader {
       motion = MotionTrace.read(file, made.file().unit(), session.formatContext());
     }
     return new Document(Optional.of(made), origin(motion), original);
+  }
+
+  private Document corrected(Path image) throws InputException {
+    Optional<Side> original = Optional.empty();
+    if (find("moving").orElse(null) instanceof Path file) {
+      original = Optional.of(side("moving", file));
+    }
+    return new Document(Optional.of(Side.read(image, session)), origin(List.of()), original);
   }
 
   private Document labelled(Path labels) throws InputException {

@@ -77,7 +77,7 @@ public final class Document {
     return stored.filter(own -> own == run).isPresent();
   }
 
-  /** The series that the open one was made from. */
+  /** The series or the scan that the open one was made from. */
   public Optional<Side> original() {
     return original;
   }

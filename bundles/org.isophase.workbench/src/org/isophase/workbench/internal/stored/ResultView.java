@@ -33,9 +33,10 @@ public record ResultView(StoredResult result) {
 
   private static final Set<String> UNTOLD = Set.of("format", "version", "verdict", "job");
 
-  /** Whether it is the registration of one image to another. */
+  /** Whether it is the registration of one image to another, and not the correction of one scan. */
   public boolean isPair() {
-    return result.input("fixed").isPresent()
+    return !result.job().equals("unwarp")
+        && result.input("fixed").isPresent()
         && result.input("moving").isPresent()
         && ResultFolder.isResult(result.folder());
   }

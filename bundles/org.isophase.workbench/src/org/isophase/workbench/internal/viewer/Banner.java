@@ -182,7 +182,7 @@ final class Banner {
       return viewing.tool().get().hint();
     }
     if (document.original().isPresent()) {
-      return "Before: the series as it was recorded.";
+      return "Before: as it was recorded.";
     }
     if (!document.isComplete() && viewing.frames() > 1) {
       return "Space plays this series, and Jobs ▸ Stabilize a series takes out its motion.";
