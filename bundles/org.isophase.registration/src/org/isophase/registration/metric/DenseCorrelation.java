@@ -1,16 +1,21 @@
 package org.isophase.registration.metric;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /**
- * Local correlation in overlapping windows: the mean of log(ε + 1 − r). It is the likelihood of a
- * window whose noise is unknown, so each window is trusted as far as it fits. The least misfit ε
- * follows the typical one, which keeps a few perfect windows from outweighing all the others.
+ * Local correlation in overlapping windows: about the mean of log(ε + 1 − r). That is the
+ * likelihood of a window whose noise is unknown, so each window is trusted as far as it fits. The
+ * least misfit ε follows the typical one, which keeps a few perfect windows from outweighing all
+ * the others.
  *
  * <p>Sums are gathered in cells of a few voxels, and a window is a cell with its neighbours.
  */
@@ -25,20 +30,24 @@ final class DenseCorrelation implements DenseCost {
    * Added to both variances and to the covariance, so that windows which hold little but noise
    * match and exert no force.
    */
-  private final float flat = K.f("lv", 2e-5);
+  private static final float FLAT = 5e-5f;
 
   /** ε is this plus the typical misfit. */
   private static final double LEAST_MISFIT = 0.005;
 
   /** Where the match is poor its curvature is unknown, and steps are kept short. */
-  private final float damping = K.f("damp", 0.1);
+  private static final float DAMPING = 0.1f;
 
   /** Noise adds to the curvature, which would keep the steps too short; this share is taken. */
-  private final float signal = K.f("signal", 0.7);
+  private static final float SIGNAL = 0.7f;
 
-  private final float like = K.f("like", 2);
+  /** In cells: the two images' brightness is made equal over this width. */
+  private static final double SHADING = 2.5;
 
-  private final float[] fixed;
+  /** A mean square well below this is background, whose brightness stays as it is. */
+  private static final float DARK = 0.001f;
+
+  private final Grid grid;
   private final Shape shape;
   private final int[] box = {1, 1, 1};
   private final Grid cells;
@@ -50,9 +59,15 @@ final class DenseCorrelation implements DenseCost {
    */
   private final float[][] sums;
 
+  /** For each cell the correlation of its window, to which flat windows add nothing. */
+  private final float[] correlations;
+
+  private float[] fixed;
+  private boolean levelled;
+
   DenseCorrelation(ScalarImage image) {
     fixed = image.values();
-    Grid grid = image.grid();
+    grid = image.grid();
     shape = grid.shape();
     double least = Arrays.stream(grid.spacings()).min().orElseThrow();
     int[] lengths = shape.lengths();
@@ -77,19 +92,15 @@ final class DenseCorrelation implements DenseCost {
     }
     window = new CellWindow(cells.shape(), weights);
     sums = new float[6][cells.shape().size()];
+    correlations = new float[cells.shape().size()];
   }
 
   @Override
   public double compare(float[] moving, Workers workers) {
-    int length = cells.shape().length(0);
-    workers.forRanges(
-        cells.shape().lines(0),
-        64 * length,
-        (from, to) -> {
-          for (int row = from; row < to; row++) {
-            gather(moving, row);
-          }
-        });
+    if (!levelled) {
+      level(moving, workers);
+    }
+    gather(moving, workers);
     workers.forEach(sums.length, part -> window.apply(sums[part]));
     int count = sums[0].length;
     int tasks = Math.ceilDiv(count, 2048);
@@ -103,8 +114,61 @@ final class DenseCorrelation implements DenseCost {
     return Math.log(misfit + 1e-6) / 2;
   }
 
+  /**
+   * Shading is a ramp within a window, which a shift could imitate. Gives the fixed image the
+   * moving one's.
+   */
+  private void level(float[] moving, Workers workers) {
+    gather(moving, workers);
+    float[] gains =
+        Filters.gaussian(new ScalarImage(cells, sums[4]), sigmas(SHADING), workers).values();
+    float[] own =
+        Filters.gaussian(new ScalarImage(cells, sums[3]), sigmas(SHADING), workers).values();
+    float dark = DARK * box[0] * box[1] * box[2];
+    for (int i = 0; i < gains.length; i++) {
+      gains[i] = (float) Math.sqrt((gains[i] + dark) / (own[i] + dark));
+    }
+    float[] shaded =
+        Resampler.onto(grid, Interpolation.LINEAR)
+            .resample(new ScalarImage(cells, gains), 1, workers)
+            .values();
+    for (int i = 0; i < shaded.length; i++) {
+      shaded[i] *= fixed[i];
+    }
+    fixed = shaded;
+    levelled = true;
+  }
+
+  /** Equal lengths along every axis, of so many of the smallest cells. */
+  private double[] sigmas(double count) {
+    double least = Arrays.stream(cells.spacings()).min().orElseThrow();
+    return Arrays.stream(cells.spacings()).map(spacing -> count * least / spacing).toArray();
+  }
+
+  /** The eighth power of r leaves little of what chance matches. */
+  @Override
+  public Optional<ScalarImage> matches() {
+    float[] powers = new float[correlations.length];
+    for (int i = 0; i < powers.length; i++) {
+      float square = correlations[i] * correlations[i];
+      powers[i] = square * square * square * square;
+    }
+    return Optional.of(Filters.gaussian(new ScalarImage(cells, powers), sigmas(1), Workers.SERIAL));
+  }
+
+  private void gather(float[] moving, Workers workers) {
+    workers.forRanges(
+        cells.shape().lines(0),
+        64 * cells.shape().length(0),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            gatherRow(moving, row);
+          }
+        });
+  }
+
   /** Sums one row of cells. */
-  private void gather(float[] moving, int row) {
+  private void gatherRow(float[] moving, int row) {
     int nx = shape.length(0);
     int ny = shape.length(1);
     int y0 = row % cells.shape().length(1) * box[1];
@@ -157,13 +221,14 @@ final class DenseCorrelation implements DenseCost {
       float meanM = sums[2][i] * share;
       float ownF = positive(sums[3][i] * share - meanF * meanF);
       float ownM = positive(sums[4][i] * share - meanM * meanM);
-      float scale = 1 / (float) Math.sqrt((ownF + flat) * (ownM + flat));
-      float r = 1 - positive(1 - (sums[5][i] * share - meanF * meanM + flat) * scale);
+      float scale = 1 / (float) Math.sqrt((ownF + FLAT) * (ownM + FLAT));
+      float r = 1 - positive(1 - (sums[5][i] * share - meanF * meanM + FLAT) * scale);
       sums[1][i] = meanF;
       sums[2][i] = meanM;
       sums[3][i] = scale;
-      sums[4][i] = ownM + flat;
+      sums[4][i] = ownM + FLAT;
       sums[5][i] = r;
+      correlations[i] = positive(r - FLAT * scale);
       float structure = (float) Math.sqrt(ownF * ownM);
       misfit += structure * (1 - r);
       all += structure;
@@ -178,19 +243,14 @@ final class DenseCorrelation implements DenseCost {
       float scale = sums[3][i];
       float variance = sums[4][i];
       float r = sums[5][i];
-      float trust = sums[0][i] >= 1 ? 1 / (floor + 1 - r) : 0;
-
-      if (like > 0) {
-        float ratio = variance * scale;
-        float l = 2 * ratio / (1 + ratio * ratio);
-        trust *= like == 1 ? l : like == 2 ? l * l : l * l * l * l;
-      }
+      // A window that matches nothing has no more than half a say.
+      float trust = sums[0][i] >= 1 ? (1 + positive(r)) / 2 / (floor + 1 - r) : 0;
       float byF = -trust * scale;
       float byM = trust * r / variance;
       sums[0][i] = byF;
       sums[1][i] = byM;
       sums[2][i] = -byF * meanF - byM * meanM;
-      sums[3][i] = signal * trust * (positive(r) + damping) / variance;
+      sums[3][i] = SIGNAL * trust * (positive(r) + DAMPING) / variance;
     }
   }
 

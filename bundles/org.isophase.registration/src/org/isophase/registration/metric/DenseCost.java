@@ -1,5 +1,7 @@
 package org.isophase.registration.metric;
 
+import java.util.Optional;
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -19,4 +21,9 @@ public interface DenseCost {
    * is written where either image is NaN is ignored.
    */
   void differentiate(float[] moving, int row, float[] first, float[] second);
+
+  /** How surely each place of the last comparison matches, from 0 to 1, if the metric can tell. */
+  default Optional<ScalarImage> matches() {
+    return Optional.empty();
+  }
 }

@@ -15,7 +15,7 @@ import org.isophase.tensor.Workers;
  */
 final class JacobianConstraint {
   /** The share of its volume that a corner keeps. A ventricle may need a tenth on average. */
-  private static final float LEAST = 0.03f;
+  private static final float LEAST = 0.02f;
 
   /**
    * Corners are restored to this multiple of the limit, so that neighbours leave them within it.

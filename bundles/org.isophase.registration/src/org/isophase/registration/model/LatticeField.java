@@ -5,7 +5,6 @@ import java.util.function.IntConsumer;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
-import org.isophase.registration.metric.K;
 import org.isophase.tensor.Workers;
 
 /**
@@ -23,6 +22,9 @@ public final class LatticeField implements FieldEstimate {
   private static final int SWEEPS = 4;
   private static final float RELAXATION = 1.7f;
 
+  /** A step goes on by this share of the one before. */
+  private static final float MOMENTUM = 0.35f;
+
   /** Holds a node that nothing else does. */
   private static final float RIDGE = 0.01f;
 
@@ -37,7 +39,6 @@ public final class LatticeField implements FieldEstimate {
   /** The steps before the last on these nodes, if there was one. */
   private float[][] earlier = {};
 
-  private final float momentum = K.f("mom", 0.5);
   private int nx;
   private int ny;
   private int nz;
@@ -96,7 +97,7 @@ public final class LatticeField implements FieldEstimate {
     forRows(workers, row -> shorten(row, now, next));
     for (int axis = 0; axis < earlier.length; axis++) {
       for (int i = 0; i < count; i++) {
-        next[axis][i] += momentum * (now[axis][i] - earlier[axis][i]);
+        next[axis][i] += MOMENTUM * (now[axis][i] - earlier[axis][i]);
       }
     }
     earlier = before;

@@ -2,7 +2,6 @@ package org.isophase.registration.model;
 
 import java.util.Optional;
 import org.isophase.api.Model;
-import org.isophase.registration.metric.K;
 
 /** The built-in models. */
 public final class Models {
@@ -23,7 +22,7 @@ public final class Models {
   public static FieldModel field() {
     return new FieldModel(
         Regularisers.learntSpectrum(),
-        Optional.of(new Regularisers.TotalVariation(K.f("l", VARIATION_WEIGHT))),
+        Optional.of(new Regularisers.TotalVariation(VARIATION_WEIGHT)),
         1,
         Optional.empty(),
         Optional.empty());

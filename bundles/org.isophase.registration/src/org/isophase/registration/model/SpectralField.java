@@ -3,7 +3,6 @@ package org.isophase.registration.model;
 import java.util.Arrays;
 import java.util.Objects;
 import org.isophase.image.Grid;
-import org.isophase.registration.metric.K;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +20,19 @@ final class SpectralField implements FieldEstimate {
 
   private static final int HALF_WAVES_IN_PLANE = 32;
 
-  /** τ: so many cells make one independent measurement. */
-  private final double temperature0 = K.f("temp", 0.8);
+  /** τ, the number of cells that make one independent measurement, while nothing is bent. */
+  private static final double LEAST_TEMPERATURE = 0.2;
+
+  /**
+   * Bending also bends a scan's blur, an error that neighbours share. It doubles τ at this motion,
+   * as a share of the width.
+   */
+  private static final double DOUBLING_MOTION = 0.01;
+
+  private static final double MOST_TEMPERATURE = 2.5;
+
+  /** A step goes on by this share of the one before. */
+  private static final float MOMENTUM = 0.4f;
 
   /** A motion is large from this share of the width, as a root mean square. */
   private static final double LARGE_MOTION = 0.025;
@@ -38,7 +48,6 @@ final class SpectralField implements FieldEstimate {
 
   private final Grid scan;
   private final double width;
-
   private final double stiffness;
   private final Spectrum spectrum;
   private final float[][] amplitudes;
@@ -58,7 +67,6 @@ final class SpectralField implements FieldEstimate {
   SpectralField(Grid scan, double stiffness) {
     this.scan = scan;
     width = Math.pow(scan.volume(), 1.0 / scan.dimension());
-
     this.stiffness = stiffness;
     spectrum = new Spectrum(width, scan.dimension());
     modes = new Modes(scan, width);
@@ -88,7 +96,9 @@ final class SpectralField implements FieldEstimate {
   public void step(Forces forces, Workers workers) {
     Grid cells = forces.nodes();
     float[][] before = Arrays.stream(amplitudes).map(float[]::clone).toArray(float[][]::new);
-    double temperature = stiffness * temperature0;
+    double bent = size / width / DOUBLING_MOTION;
+    double temperature =
+        stiffness * Math.min(MOST_TEMPERATURE, LEAST_TEMPERATURE * (1 + bent * bent));
     ModeSolver system = Objects.requireNonNull(solver);
     system.weigh(forces, temperature, workers);
     float[][] pulls = Objects.requireNonNull(table).analyse(forces.gradient(), workers);
@@ -104,15 +114,18 @@ final class SpectralField implements FieldEstimate {
       system.solve(amplitudes, pulls, spectrum.precisions(), 3 * iterations / 2, workers);
     } else {
       float[] data = system.precisions(workers);
+      if (earlier.length == 0) {
+        spectrum.revive(data);
+      }
       for (int round = 0; round < ROUNDS; round++) {
         system.solve(amplitudes, pulls, spectrum.precisions(), iterations, workers);
         spectrum.learn(amplitudes, data);
       }
     }
-    float momentum = K.f("smom", 0.4);
+
     for (int axis = 0; axis < earlier.length; axis++) {
       for (int i = 0; i < before[axis].length; i++) {
-        amplitudes[axis][i] += momentum * (before[axis][i] - earlier[axis][i]);
+        amplitudes[axis][i] += MOMENTUM * (before[axis][i] - earlier[axis][i]);
       }
     }
     earlier = before;
@@ -127,7 +140,7 @@ final class SpectralField implements FieldEstimate {
   /**
    * Whether the motion is large. It then settles late in featureless tissue, and gets more work.
    */
-  boolean isFar() {
+  private boolean isFar() {
     return size > LARGE_MOTION * width;
   }
 

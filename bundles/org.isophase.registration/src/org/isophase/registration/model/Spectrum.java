@@ -1,7 +1,7 @@
 package org.isophase.registration.model;
 
 import java.util.Arrays;
-import org.isophase.registration.metric.K;
+import java.util.stream.IntStream;
 
 /**
  * The variance S(ω) that a mode's amplitude is expected to have at each frequency: the prior of a
@@ -33,6 +33,9 @@ final class Spectrum {
   /** A band that determines far fewer modes than this stays as it is. */
   private static final double INERTIA = 0.01;
 
+  /** S·h of a band that is revived, at which the data just determine it. */
+  private static final double REVIVED = 2;
+
   /** The place of the affine modes, which lie among no knots. */
   private static final double AFFINE = -1;
 
@@ -45,7 +48,7 @@ final class Spectrum {
   /** A broad spectrum for a scan of some width. */
   Spectrum(double width, int dimension) {
     this.width = width;
-    double level = Math.pow(K.f("first", FIRST_MOTION) * width, 2) / Math.pow(3, dimension);
+    double level = Math.pow(FIRST_MOTION * width, 2) / Math.pow(3, dimension);
     Arrays.setAll(
         logs,
         knot ->
@@ -57,6 +60,14 @@ final class Spectrum {
   void serve(double[] frequencies) {
     places = new double[frequencies.length];
     Arrays.setAll(places, mode -> frequencies[mode] == 0 ? AFFINE : place(frequencies[mode]));
+  }
+
+  /** Gives every band a new chance, since a finer level may show what a coarser one could not. */
+  void revive(float[] data) {
+    double mean = IntStream.range(0, data.length).mapToDouble(i -> data[i]).average().orElse(0);
+    if (mean > 0) {
+      Arrays.setAll(logs, knot -> Math.max(logs[knot], Math.log(REVIVED / mean)));
+    }
   }
 
   /** 1 / S for each mode; 0 for those left out. */

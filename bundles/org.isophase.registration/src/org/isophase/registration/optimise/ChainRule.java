@@ -20,9 +20,6 @@ final class ChainRule {
   /** For each node: three elements of the gradient and six of the curvature. */
   private static final int PARTS = 9;
 
-  /** A cell of so many voxels counts as the mean of their costs. */
-  private static final int PLANE_CELL = 9;
-
   /** An axis whose voxels are this many times as long as the shortest runs across thick slices. */
   private static final double THICK = 1.9;
 
@@ -66,8 +63,11 @@ final class ChainRule {
     Shape nodes = lattice.nodes().shape();
     int rows = Math.max(1, nodes.length(1) - 1);
     int layers = Math.max(1, nodes.length(2) - 1);
-    // A mean of more voxels is surer, though by less than if their errors were independent.
-    float share = (float) (weight / Math.sqrt(PLANE_CELL * lattice.box().size()));
+    // A plane's cell counts as the mean of its costs. A mean of more voxels is surer, though by
+    // less than if their errors were independent.
+    float share =
+        (float)
+            (weight / Lattice.nodeDistance(field.dimension()) / Math.sqrt(lattice.box().size()));
     float[][] steps =
         IntStream.range(0, field.dimension()).mapToObj(field::steps).toArray(float[][]::new);
     // Rows of cells that share no node run side by side, so every sum keeps its order.

@@ -3,6 +3,7 @@ package org.isophase.registration.optimise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
@@ -10,7 +11,6 @@ import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
-import org.isophase.registration.metric.K;
 import org.isophase.registration.model.FieldEstimate;
 import org.isophase.registration.model.FieldModel;
 import org.isophase.registration.model.LatticeField;
@@ -26,16 +26,24 @@ import org.isophase.tensor.Workers;
 final class FieldFit {
   private static final double MAX_VOXELS = 4.5e6;
 
-  /** The rival sets out from this many voxels across, where a slide begins to show. */
-  private static final int RIVAL_ACROSS = 32;
+  /** The rival sets out from so many voxels across, where a level has enough to hold it. */
+  private static final int RIVAL_ACROSS_VOLUME = 20;
+
+  private static final int RIVAL_ACROSS_PLANE = 48;
+
+  /** The finest level is not smoothed, so more of what it shows is noise and aliasing. */
+  private static final double FINEST_WEIGHT = 0.7;
+
+  /** A node returns to where the headers put it if the scans match by so much more surely there. */
+  private static final float RETURN_MARGIN = 0.02f;
 
   /**
    * A rival must gain more than it could by following the noise that a level shares with the next
    * coarser one. In a plane that share is larger, and a node has fewer voxels.
    */
-  private static final double MARGIN_IN_VOLUME = 0.015;
+  private static final double MARGIN_IN_VOLUME = 0.06;
 
-  private static final double MARGIN_IN_PLANE = 0.15;
+  private static final double MARGIN_IN_PLANE = 0.1;
 
   /** A level's steps compare about so many voxels in all, within the two bounds below. */
   private static final double WORK = 3e6;
@@ -44,7 +52,7 @@ final class FieldFit {
   private static final int MOST_STEPS_IF_LARGE = 6;
 
   /** In voxels: a level has settled once a step's root mean square is below this. */
-  private final double settled = K.f("settled", 0.06);
+  private static final double SETTLED = 0.06;
 
   /** Below what the fields' own constraint aims for, so that smoothing is only the last resort. */
   private static final double LEAST_JACOBIAN = 0.01;
@@ -70,19 +78,18 @@ final class FieldFit {
     Workers workers = monitor.workers();
     List<Double> spacings = spacings();
     List<Double> coarse = spacings.subList(0, spacings.size() - 1);
-    List<FieldEstimate> fields = new ArrayList<>();
-    fields.add(model.regulariser().begin(problem.pair().fixed().grid(), model.stiffness()));
+    List<FieldEstimate> fields =
+        List.of(model.regulariser().begin(problem.pair().fixed().grid(), model.stiffness()));
     for (int i = 0; i < coarse.size(); i++) {
       monitor.progress(0.4 * i / coarse.size(), "deforming");
-      var level = new FieldLevel(problem, model, coarse.get(i), workers);
+      var level = new FieldLevel(problem, model, coarse.get(i), 1, workers);
       fields.forEach(field -> field.enter(level.nodes(), workers));
       boolean due =
           i == coarse.size() - 1
-              || level.spacing() < problem.pair().spacingFor(K.f("fork", RIVAL_ACROSS));
-      if (due && fields.size() == 1 && model.rival().isPresent()) {
-        fields.add(
-            new LatticeField(
-                level.nodes(), fields.getFirst().steps(), model.rival().get(), model.stiffness()));
+              || level.spacing()
+                  < problem.pair().spacingFor(isPlane() ? RIVAL_ACROSS_PLANE : RIVAL_ACROSS_VOLUME);
+      if (model.rival().isPresent() && (due || fields.size() > 1)) {
+        fields = List.of(fields.getFirst(), rival(level, fields.getLast().steps()));
       }
       for (FieldEstimate field : fields) {
         double[] costs = descend(level, field, Monitor.of(workers));
@@ -92,7 +99,9 @@ final class FieldFit {
       }
     }
     return finish(
-        new FieldLevel(problem, model, spacings.getLast(), workers), fields, monitor.part(0.4, 1));
+        new FieldLevel(problem, model, spacings.getLast(), FINEST_WEIGHT, workers),
+        fields,
+        monitor.part(0.4, 1));
   }
 
   private RegistrationResult finish(FieldLevel level, List<FieldEstimate> fields, Monitor monitor) {
@@ -100,10 +109,10 @@ final class FieldFit {
     fields.forEach(field -> field.enter(level.nodes(), workers));
     FieldEstimate first = fields.getFirst();
     FieldEstimate rival = fields.getLast();
-    double margin = problem.pair().dimension() == 2 ? MARGIN_IN_PLANE : MARGIN_IN_VOLUME;
+    double margin = isPlane() ? MARGIN_IN_PLANE : MARGIN_IN_VOLUME;
     boolean rivalWins =
         rival != first && level.cost(rival.steps()) < level.cost(first.steps()) - margin;
-    FieldEstimate winner = rivalWins ? rival : first;
+    FieldEstimate winner = rivalWins ? rival(level, rival.steps()) : first;
     history.add(level.spacing(), descend(level, winner, monitor));
     Evidence evidence = history.evidence();
     if (rival != first) {
@@ -119,6 +128,29 @@ final class FieldFit {
     return RegistrationResult.of(found.unfolded(LEAST_JACOBIAN, workers), evidence);
   }
 
+  private boolean isPlane() {
+    return problem.pair().dimension() == 2;
+  }
+
+  /**
+   * The rival on a level, from some steps on. Coarse levels drag still parts along with an organ
+   * that slides past them, too far for a descent to undo. So a fusion move first puts back every
+   * node that matches better where the headers put it.
+   */
+  private FieldEstimate rival(FieldLevel level, float[][] steps) {
+    float[][] fused = level.stepsToHeaders();
+    Optional<float[]> still = level.matches(fused);
+    Optional<float[]> moved = level.matches(steps);
+    for (int i = 0; i < steps[0].length; i++) {
+      if (still.isEmpty() || still.get()[i] < moved.orElseThrow()[i] + RETURN_MARGIN) {
+        for (int axis = 0; axis < steps.length; axis++) {
+          fused[axis][i] = steps[axis][i];
+        }
+      }
+    }
+    return new LatticeField(level.nodes(), fused, model.rival().orElseThrow(), model.stiffness());
+  }
+
   /** Returns the images' cost before each step. */
   private double[] descend(FieldLevel level, FieldEstimate field, Monitor monitor) {
     int most =
@@ -132,10 +164,7 @@ final class FieldFit {
       costs.add(level.cost(before));
       field.step(level.forces(before), monitor.workers());
       double moved = distance(level.nodes(), before, field.steps()) / level.spacing();
-      if (K.f("trace", 0) > 0) {
-        System.out.printf(step == 0 ? "%n%.3f " : "%.3f ", moved);
-      }
-      if (step > 0 && moved < settled) {
+      if (step > 0 && moved < SETTLED) {
         break;
       }
     }

@@ -12,6 +12,11 @@ import org.isophase.tensor.Shape;
  * @param box the voxels from one node to the next
  */
 record Lattice(Grid voxels, Shape box, Grid nodes) {
+  /** In voxels: the distance between nodes. A plane can afford closer ones. */
+  static int nodeDistance(int dimension) {
+    return dimension == 2 ? 2 : 3;
+  }
+
   /** Nodes about a distance apart, or on every voxel along axes that are coarser than that. */
   static Lattice over(Grid voxels, double distance) {
     int[] box = new int[voxels.dimension()];

@@ -7,7 +7,6 @@ import org.isophase.image.Mask;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.filter.Filters;
-import org.isophase.registration.metric.K;
 import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -28,6 +27,9 @@ public final class Stripping {
    * show. Two outlines of one kind differ by less, even between people.
    */
   private static final double MISSING = 0.5;
+
+  /** The rim is where a Gaussian of one voxel takes this share from the blank. */
+  private static final float RIM = 0.05f;
 
   private Stripping() {}
 
@@ -71,7 +73,7 @@ public final class Stripping {
     float[] near = Filters.gaussian(new ScalarImage(scan.grid(), outside), 1, workers).values();
     boolean[] inside = new boolean[values.length];
     for (int i = 0; i < values.length; i++) {
-      inside[i] = near[i] < K.f("rim", 0.05) && !Float.isNaN(values[i]);
+      inside[i] = near[i] < RIM && !Float.isNaN(values[i]);
     }
     var mask = new Mask(scan.grid(), inside);
     return mask.count() > 0 ? Scan.of(scan.image(), mask, workers) : scan;

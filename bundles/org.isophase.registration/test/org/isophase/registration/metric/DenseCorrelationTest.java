@@ -22,6 +22,8 @@ class DenseCorrelationTest {
       moving[i] = 0.8f * fixed[i] + 0.5f * random.nextFloat();
     }
     var cost = new DenseCorrelation(new ScalarImage(Grid.of(N, N), fixed));
+    // The first comparison sets the shading, which is none between an image and itself.
+    cost.compare(fixed, Workers.SERIAL);
     double floor = 0.005 + Math.exp(2 * cost.compare(moving, Workers.SERIAL));
     float[] first = new float[N];
     cost.differentiate(moving, 7, first, new float[N]);
@@ -31,13 +33,16 @@ class DenseCorrelationTest {
       moving[7 * N + x] -= 0.02f;
       double behind = total(fixed, moving, floor);
       moving[7 * N + x] += 0.01f;
-      // Windows are also weighed by how equal their variances are, which is nearly 1 here.
+
       double slope = (ahead - behind) / 0.02;
-      assertEquals(slope, first[x], 0.3 + 0.1 * Math.abs(slope));
+      assertEquals(slope, first[x], 0.03 + 0.01 * Math.abs(slope));
     }
   }
 
-  /** Each cell of 3 × 3 pixels costs nine times log(ε + 1 − r) of its window. */
+  /**
+   * Each cell of 3 × 3 pixels costs nine times the integral of −(1 + r) / 2 / (ε + 1 − r) for its
+   * window.
+   */
   private static double total(float[] fixed, float[] moving, double floor) {
     double total = 0;
     for (int cell = 0; cell < N * N / 9; cell++) {
@@ -51,9 +56,9 @@ class DenseCorrelationTest {
         s[4] += w * fixed[i] * moving[i];
       }
       double r =
-          (s[4] - s[0] * s[1] + 2e-5)
-              / Math.sqrt((s[2] - s[0] * s[0] + 2e-5) * (s[3] - s[1] * s[1] + 2e-5));
-      total += 9 * Math.log(floor + 1 - r);
+          (s[4] - s[0] * s[1] + 5e-5)
+              / Math.sqrt((s[2] - s[0] * s[0] + 5e-5) * (s[3] - s[1] * s[1] + 5e-5));
+      total += 9 * ((1 + floor / 2) * Math.log(floor + 1 - r) + r / 2);
     }
     return total;
   }

@@ -7,7 +7,7 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.registration.metric.K;
+import org.isophase.registration.metric.Metric;
 import org.isophase.registration.metric.Metrics;
 import org.isophase.registration.model.Models;
 import org.isophase.registration.model.Regularisers;
@@ -33,16 +33,19 @@ final class Polarity {
 
   private Polarity() {}
 
+  /** A wrong fit pairs unlike edges too, so they must be there whichever metric has fitted. */
   static boolean isInverted(RegistrationRequest pair, Monitor monitor) {
+    return isInvertedAfter(Metrics.localCorrelation(), pair, monitor.part(0, 0.5))
+        && isInvertedAfter(Metrics.edgeCorrelation(), pair, monitor.part(0.5, 1));
+  }
+
+  private static boolean isInvertedAfter(Metric metric, RegistrationRequest pair, Monitor monitor) {
     Workers workers = monitor.workers();
     Transform rough =
         Schedule.coarseToFine()
             .from(20)
             .to(ALIGNED_ACROSS * (pair.dimension() == 2 ? 2 : 1))
-            .fit(
-                Problem.of(pair, Metrics.edgeCorrelation()),
-                Models.field(Regularisers.learntSpectrum()),
-                monitor);
+            .fit(Problem.of(pair, metric), Models.field(Regularisers.learntSpectrum()), monitor);
     double spacing =
         Math.max(
             pair.finestSpacing(),
@@ -51,11 +54,7 @@ final class Polarity {
     ScalarImage moving =
         new Resampler(fixed.grid(), rough, Interpolation.LINEAR)
             .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
-    double share = invertedShare(fixed, moving);
-    if (K.f("pol", 0) > 0) {
-      System.out.printf(" pol %.3f", share);
-    }
-    return share > INVERTED;
+    return invertedShare(fixed, moving) > INVERTED;
   }
 
   /** Agreement is measured by normalised gradient fields (Haber and Modersitzki, 2006). */

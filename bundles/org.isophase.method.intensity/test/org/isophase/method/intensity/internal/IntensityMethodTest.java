@@ -51,9 +51,7 @@ class IntensityMethodTest {
   void eachMetricFindsARigidMotion(Metric metric) {
     for (Grid grid : List.of(VOLUME, PICTURE)) {
       AffineTransform truth = Trials.motion(grid, 12, 3, 1);
-      Phantom head = head(grid);
-      Phantom texture = Phantom.blobs(grid.dimension(), 200, 0, grid.shape().length(0), 3, 1);
-      Phantom scene = new Phantom(point -> head.at(point) * (1 + 0.3 * texture.at(point)));
+      Phantom scene = Phantom.blobs(grid.dimension(), 300, 0, grid.shape().length(0), 3, 1);
       assertEquals(
           0,
           Trials.error(
