@@ -195,8 +195,8 @@ class WorkbenchJobsTest extends SharedWindow {
         folder.resolve("down.nii"),
         head.moved(AffineTransform.translation(0, -2, 0)).on(grid, 0.005, 2));
     drop("^up.nii - Isophase", "up.nii", "down.nii");
-    screen.menu("j", "(Unwarp|Undo)");
-    screen.window("Unwarp|Undo");
+    screen.menu("j", "Unwarp");
+    screen.window("Unwarp an");
     screen.pick("^Combo:.*direction of phase", 3);
     screen.fill("^Text:.*total readout time", "0.05\n");
     screen.window("^up-unwarp - aligned");

@@ -142,8 +142,8 @@ class WorkbenchMendingTest extends SharedWindow {
     // The result brings its landmarks back, and its form offers it to be measured.
     drop("^out - aligned", "out");
     screen.sees("Landmark pairs: 1");
-    screen.menu("j", "(Evaluate|Measure)");
-    screen.window("Evaluate|Measure");
+    screen.menu("j", "Measure a");
+    screen.window("Measure a transform");
     screen.fill(
         "^Text:.*same landmarks",
         out.resolve("fixed-landmarks.csv") + "\n" + out.resolve("moving-landmarks.csv"));

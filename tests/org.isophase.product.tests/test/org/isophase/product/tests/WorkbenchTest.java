@@ -111,7 +111,7 @@ class WorkbenchTest {
     screen.drag(VIEW, 1, 0.25, 0.5, 0.5, 0.5, 0.75, 0.5);
     assertEquals(
         24.0 * view.width / Math.min(view.width, view.height),
-        Double.parseDouble(screen.sees("^Label:Distance: ").substring(16)),
+        Double.parseDouble(screen.sees("^Label:Distance: ").split(" ")[1]),
         0.5);
     screen.keys("n");
     screen.menu("s", "Match the Centroids");
