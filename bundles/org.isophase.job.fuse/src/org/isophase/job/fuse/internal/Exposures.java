@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.image.Image;
-import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
@@ -38,7 +37,7 @@ record Exposures(List<Double> gains, List<Double> offsets, double background) {
         new Exposures(
             new ArrayList<>(List.of(1.0)),
             new ArrayList<>(List.of(0.0)),
-            Intensities.of(reference).background());
+            Levels.of(reference, shared(reference, reference)).dark);
     for (int i = 1; i < views.size(); i++) {
       ScalarImage placed =
           new Resampler(coarse.getFirst().grid(), views.get(i).firstToScan(), Interpolation.LINEAR)
@@ -57,13 +56,17 @@ record Exposures(List<Double> gains, List<Double> offsets, double background) {
   }
 
   private void add(float[] own, float[] first) {
-    int[] shared =
-        IntStream.range(0, own.length).filter(i -> Float.isFinite(own[i] + first[i])).toArray();
+    int[] shared = shared(own, first);
     Levels from = Levels.of(own, shared);
     Levels to = Levels.of(first, shared);
     double gain = from.light > 0 && to.light > 0 ? to.light / from.light : 1;
     gains.add(gain);
     offsets.add(to.dark - gain * from.dark);
+  }
+
+  /** The voxels that two images both show. */
+  private static int[] shared(float[] one, float[] other) {
+    return IntStream.range(0, one.length).filter(i -> Float.isFinite(one[i] + other[i])).toArray();
   }
 
   /** The background of some voxels, and how far their mean is above it. */

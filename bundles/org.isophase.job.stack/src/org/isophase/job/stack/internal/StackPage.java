@@ -2,7 +2,6 @@ package org.isophase.job.stack.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -63,13 +62,11 @@ record StackPage(Sections sections, StackAlignment alignment, ImageCache cache) 
 
   private List<String> row(int section) {
     AffineTransform linear = Mapping.of(alignment.transforms().get(section)).affine();
+    double degrees = Math.toDegrees(Math.atan2(linear.linear(1, 0), linear.linear(0, 0)));
     return List.of(
         sections.members().get(section).name(),
         alignment.verdicts().get(section).word(),
-        String.format(
-            Locale.ROOT,
-            "%.1f°",
-            Math.toDegrees(Math.atan2(linear.linear(1, 0), linear.linear(0, 0)))),
+        Math.round(10 * degrees) / 10.0 + "°",
         linear.determinant() < 0 ? "down" : "up");
   }
 
