@@ -21,10 +21,10 @@ record Membership(List<Fit> fits, List<Integer> members) {
   private static final double OUTLIER = 0.5;
 
   /**
-   * A member that turns doubtful stays if it keeps this share of the usual correlation. The robust
-   * mean ignores a local fault, and members that came and went would never let the template settle.
+   * A doubtful subject goes in if it matches an average by this share of the usual correlation. The
+   * robust mean ignores a local fault, and members that came and went would not let it settle.
    */
-  private static final double STAYS = 0.8;
+  private static final double AS_GOOD = 0.9;
 
   /** Unrelated images reach this correlation once they are deformed to match. */
   private static final double CHANCE = 0.25;
@@ -35,9 +35,8 @@ record Membership(List<Fit> fits, List<Integer> members) {
    * @param seed the subject that the draft is, whose correlation says nothing; -1 for an average
    * @param confirmable false if no two images were ever confirmed, so that correlation alone
    *     decides
-   * @param before the members of the round before
    */
-  static Membership of(List<Fit> fits, int seed, boolean confirmable, List<Integer> before) {
+  static Membership of(List<Fit> fits, int seed, boolean confirmable) {
     boolean strict = confirmable && fits.stream().anyMatch(Fit::isConfirmed);
     double[] correlations =
         IntStream.range(0, fits.size())
@@ -55,8 +54,8 @@ record Membership(List<Fit> fits, List<Integer> members) {
     List<Integer> members = new ArrayList<>();
     for (Fit fit : fits) {
       boolean outlier = fit.match().correlation() < least;
-      boolean stays = before.contains(judged.size()) && fit.match().correlation() >= STAYS * usual;
-      if (!outlier && (fit.isConfirmed() || !strict || stays)) {
+      boolean asGood = seed < 0 && fit.match().correlation() >= AS_GOOD * usual;
+      if (!outlier && (fit.isConfirmed() || !strict || asGood)) {
         members.add(judged.size());
       }
       judged.add(outlier && fit.isConfirmed() ? fit.withReasons(List.of(unlike(fit, usual))) : fit);

@@ -79,7 +79,7 @@ final class Rounds {
     boolean confirmed = seed.confirmed() > 1;
     List<Round> rounds = new ArrayList<>();
     Draft draft = seed.draft;
-    Membership membership = Membership.of(seed.fits, seed.subject.index(), confirmed, List.of());
+    Membership membership = Membership.of(seed.fits, seed.subject.index(), confirmed);
     boolean changed = true;
     while (true) {
       int number = rounds.size() + 1;
@@ -97,7 +97,7 @@ final class Rounds {
       draft = rounds.getLast().made;
       List<Integer> before = membership.members();
       List<Fit> fits = register(draft, number + 1, part(monitor, number + 1).part(0, 0.85));
-      membership = Membership.of(fits, -1, confirmed, before);
+      membership = Membership.of(fits, -1, confirmed);
       changed = !membership.members().equals(before);
     }
   }

@@ -14,11 +14,11 @@ class MembershipTest {
   }
 
   @Test
-  void aDoubtExpelsOnlyAMemberThatAlsoMatchesWorseAndAdmitsNoNewcomer() {
-    List<Fit> fits =
-        List.of(fit(0.8), fit(0.8), fit(0.75, "local"), fit(0.55, "slid"), fit(0.8, "new"));
-    Membership next = Membership.of(fits, -1, true, List.of(0, 1, 2, 3));
-    assertEquals(List.of(0, 1, 2), next.members());
-    assertFalse(next.fits().get(2).isConfirmed());
+  void aDoubtfulImageGoesInOnlyIfItMatchesAnAverageAsWellAsTheOthers() {
+    List<Fit> fits = List.of(fit(0.8), fit(0.8), fit(0.76, "local"), fit(0.65, "slid"));
+    Membership later = Membership.of(fits, -1, true);
+    assertEquals(List.of(0, 1, 2), later.members());
+    assertFalse(later.fits().get(2).isConfirmed());
+    assertEquals(List.of(0, 1), Membership.of(fits, 0, true).members());
   }
 }
