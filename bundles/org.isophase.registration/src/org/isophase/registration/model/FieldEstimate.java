@@ -10,8 +10,12 @@ public interface FieldEstimate {
   /** Moves to the nodes of the next level, which have the scan's axes. */
   void enter(Grid nodes, Workers workers);
 
-  /** Takes one Gauss-Newton step, which balances forces on those nodes against the regulariser. */
-  void step(Forces forces, Workers workers);
+  /**
+   * Takes one step under the forces on the present field.
+   *
+   * @param misfit the share of the images' variance that the present field leaves unexplained
+   */
+  void step(Forces forces, double misfit, Workers workers);
 
   /** The steps so far along each axis, in node spacings. The arrays never change afterwards. */
   float[][] steps();

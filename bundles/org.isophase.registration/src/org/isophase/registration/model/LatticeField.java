@@ -77,7 +77,7 @@ public final class LatticeField implements FieldEstimate {
   }
 
   @Override
-  public void step(Forces forces, Workers workers) {
+  public void step(Forces forces, double misfit, Workers workers) {
     measure();
     float[][] before = steps;
     int count = nx * ny * nz;

@@ -6,7 +6,7 @@ import org.isophase.api.Model;
 /** The built-in models. */
 public final class Models {
   /** Against a metric's log-likelihood, so the field gives way as far as the scans are clear. */
-  private static final double VARIATION_WEIGHT = 0.5;
+  private static final double VARIATION_WEIGHT = 0.35;
 
   private Models() {}
 

@@ -20,14 +20,20 @@ final class SpectralField implements FieldEstimate {
 
   private static final int HALF_WAVES_IN_PLANE = 32;
 
-  /** τ, the number of cells that make one independent measurement, while nothing is bent. */
-  private static final double LEAST_TEMPERATURE = 0.2;
+  /**
+   * τ, the number of cells that make one independent measurement, while the scans are alike and
+   * unbent.
+   */
+  private static final double LEAST_TEMPERATURE = 0.15;
 
   /**
    * Bending also bends a scan's blur, an error that neighbours share. It doubles τ at this motion,
    * as a share of the width.
    */
-  private static final double DOUBLING_MOTION = 0.01;
+  private static final double DOUBLING_MOTION = 0.009;
+
+  /** Unlike scans differ in ways that neighbours share too. */
+  private static final double DOUBLING_MISFIT = 0.2;
 
   private static final double MOST_TEMPERATURE = 2.5;
 
@@ -93,12 +99,14 @@ final class SpectralField implements FieldEstimate {
   }
 
   @Override
-  public void step(Forces forces, Workers workers) {
+  public void step(Forces forces, double misfit, Workers workers) {
     Grid cells = forces.nodes();
     float[][] before = Arrays.stream(amplitudes).map(float[]::clone).toArray(float[][]::new);
     double bent = size / width / DOUBLING_MOTION;
+    double unlike = misfit / DOUBLING_MISFIT;
     double temperature =
-        stiffness * Math.min(MOST_TEMPERATURE, LEAST_TEMPERATURE * (1 + bent * bent));
+        stiffness
+            * Math.min(MOST_TEMPERATURE, LEAST_TEMPERATURE * (1 + bent * bent + unlike * unlike));
     ModeSolver system = Objects.requireNonNull(solver);
     system.weigh(forces, temperature, workers);
     float[][] pulls = Objects.requireNonNull(table).analyse(forces.gradient(), workers);

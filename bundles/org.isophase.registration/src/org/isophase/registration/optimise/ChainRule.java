@@ -20,6 +20,9 @@ final class ChainRule {
   /** For each node: three elements of the gradient and six of the curvature. */
   private static final int PARTS = 9;
 
+  /** What a node's only voxel would count against a regulariser. */
+  private static final double VOXEL_WEIGHT = 1 / 3.0;
+
   /** An axis whose voxels are this many times as long as the shortest runs across thick slices. */
   private static final double THICK = 1.9;
 
@@ -63,11 +66,8 @@ final class ChainRule {
     Shape nodes = lattice.nodes().shape();
     int rows = Math.max(1, nodes.length(1) - 1);
     int layers = Math.max(1, nodes.length(2) - 1);
-    // A plane's cell counts as the mean of its costs. A mean of more voxels is surer, though by
-    // less than if their errors were independent.
-    float share =
-        (float)
-            (weight / Lattice.nodeDistance(field.dimension()) / Math.sqrt(lattice.box().size()));
+    // A mean of more voxels is surer, though by less than if their errors were independent.
+    float share = (float) (weight * VOXEL_WEIGHT / Math.sqrt(lattice.box().size()));
     float[][] steps =
         IntStream.range(0, field.dimension()).mapToObj(field::steps).toArray(float[][]::new);
     // Rows of cells that share no node run side by side, so every sum keeps its order.

@@ -27,12 +27,10 @@ final class FieldFit {
   private static final double MAX_VOXELS = 4.5e6;
 
   /** The rival sets out from so many voxels across, where a level has enough to hold it. */
-  private static final int RIVAL_ACROSS_VOLUME = 20;
-
-  private static final int RIVAL_ACROSS_PLANE = 48;
+  private static final int RIVAL_ACROSS = 22;
 
   /** The finest level is not smoothed, so more of what it shows is noise and aliasing. */
-  private static final double FINEST_WEIGHT = 0.7;
+  private static final double FINEST_WEIGHT = 0.62;
 
   /** A node returns to where the headers put it if the scans match by so much more surely there. */
   private static final float RETURN_MARGIN = 0.02f;
@@ -43,7 +41,7 @@ final class FieldFit {
    */
   private static final double MARGIN_IN_VOLUME = 0.06;
 
-  private static final double MARGIN_IN_PLANE = 0.1;
+  private static final double MARGIN_IN_PLANE = 0.12;
 
   /** A level's steps compare about so many voxels in all, within the two bounds below. */
   private static final double WORK = 3e6;
@@ -85,9 +83,7 @@ final class FieldFit {
       var level = new FieldLevel(problem, model, coarse.get(i), 1, workers);
       fields.forEach(field -> field.enter(level.nodes(), workers));
       boolean due =
-          i == coarse.size() - 1
-              || level.spacing()
-                  < problem.pair().spacingFor(isPlane() ? RIVAL_ACROSS_PLANE : RIVAL_ACROSS_VOLUME);
+          i == coarse.size() - 1 || level.spacing() < problem.pair().spacingFor(RIVAL_ACROSS);
       if (model.rival().isPresent() && (due || fields.size() > 1)) {
         fields = List.of(fields.getFirst(), rival(level, fields.getLast().steps()));
       }
@@ -109,7 +105,7 @@ final class FieldFit {
     fields.forEach(field -> field.enter(level.nodes(), workers));
     FieldEstimate first = fields.getFirst();
     FieldEstimate rival = fields.getLast();
-    double margin = isPlane() ? MARGIN_IN_PLANE : MARGIN_IN_VOLUME;
+    double margin = problem.pair().dimension() == 2 ? MARGIN_IN_PLANE : MARGIN_IN_VOLUME;
     boolean rivalWins =
         rival != first && level.cost(rival.steps()) < level.cost(first.steps()) - margin;
     FieldEstimate winner = rivalWins ? rival(level, rival.steps()) : first;
@@ -126,10 +122,6 @@ final class FieldFit {
       found = RigidRegions.imposed(found, model.rigid().get(), workers);
     }
     return RegistrationResult.of(found.unfolded(LEAST_JACOBIAN, workers), evidence);
-  }
-
-  private boolean isPlane() {
-    return problem.pair().dimension() == 2;
   }
 
   /**
@@ -161,8 +153,9 @@ final class FieldFit {
     for (int step = 0; step < most; step++) {
       monitor.progress((double) step / most, "deforming");
       float[][] before = field.steps();
-      costs.add(level.cost(before));
-      field.step(level.forces(before), monitor.workers());
+      double cost = level.cost(before);
+      costs.add(cost);
+      field.step(level.forces(before), Math.min(1, Math.exp(2 * cost)), monitor.workers());
       double moved = distance(level.nodes(), before, field.steps()) / level.spacing();
       if (step > 0 && moved < SETTLED) {
         break;

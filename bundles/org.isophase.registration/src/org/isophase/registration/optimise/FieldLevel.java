@@ -28,7 +28,7 @@ final class FieldLevel {
   private static final int LONG_AXIS = 40;
 
   /** The curvature with which one landmark holds its nodes: that of many well matched cells. */
-  private static final double LANDMARK = 100;
+  private static final double LANDMARK = 150;
 
   private final Problem problem;
   private final FieldModel model;

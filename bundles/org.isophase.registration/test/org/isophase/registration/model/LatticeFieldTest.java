@@ -52,7 +52,7 @@ class LatticeFieldTest {
           forces.curvature(axis, axis)[i] = 8;
         }
       }
-      field.step(forces, Workers.SERIAL);
+      field.step(forces, 0, Workers.SERIAL);
     }
     float[][] steps = field.steps();
     for (int trial = 0; trial < 40; trial++) {

@@ -38,7 +38,8 @@ class FieldLevelTest {
             scene.seenThrough(new Wave(3, 1, 30)).on(moving),
             Model.DEFORMABLE);
     var level =
-        new FieldLevel(Problem.of(pair, Metrics.correlation()), Models.field(), 1, Workers.SERIAL);
+        new FieldLevel(
+            Problem.of(pair, Metrics.correlation()), Models.field(), 1, 1, Workers.SERIAL);
     int count = level.nodes().shape().size();
     Forces forces = level.forces(new float[3][count]);
     // Along the gradient itself, the cost rises by its squared length.
