@@ -103,12 +103,22 @@ final class Finish {
       return bent;
     }
     if (!posed.settings().isSet(parameter("coarsest"))) {
-      ResolutionLimit fine = posed.resolution().noCoarserThan(DETAIL_WIDTHS[posed.dimension() - 2]);
-      bent = bend(posed.withResolution(fine), sofar.withNote(FINE_ONLY), monitor.part(0.95, 1));
+      bent = bend(onDetail(posed, start), sofar.withNote(FINE_ONLY), monitor.part(0.95, 1));
     }
     return isWorse(scorer.of(bent.field()), start)
         ? RegistrationResult.of(unbent(posed, posed.initial()), sofar.withNote(UNBENT))
         : bent;
+  }
+
+  /** The request without coarse levels, and by edges if unlike values may have misled the fit. */
+  private RegistrationRequest onDetail(RegistrationRequest posed, PoseScore start) {
+    Settings settings = posed.settings();
+    if (start.values().correlation() < SAME_CONTRAST && !settings.isSet(parameter("measure"))) {
+      settings = settings.withText(parameter("measure"), Metrics.edgeCorrelation().id());
+    }
+    return posed
+        .withSettings(settings)
+        .withResolution(posed.resolution().noCoarserThan(DETAIL_WIDTHS[posed.dimension() - 2]));
   }
 
   private static boolean isWorse(PoseScore bent, PoseScore start) {

@@ -65,6 +65,7 @@ class AutoMethodTest {
   private enum Measure {
     LOCAL_CORRELATION,
     DETAIL_CORRELATION,
+    EDGE_CORRELATION,
     MUTUAL_INFORMATION
   }
 
