@@ -42,7 +42,7 @@ final class DenseCorrelation implements DenseCost {
   private static final float SIGNAL = 0.7f;
 
   /** In cells: the two images' brightness is made equal over this width. */
-  private static final double SHADING = 2.5;
+  private static final double SHADING = 3;
 
   /** A mean square well below this is background, whose brightness stays as it is. */
   private static final float DARK = 0.001f;

@@ -31,15 +31,22 @@ final class Polarity {
   /** The share of all agreement that inverted edges must have beyond chance. */
   private static final double INVERTED = 0.035;
 
+  /**
+   * A wrong fit pairs some unlike edges too, so a lesser share must outlast a fit that minds their
+   * signs.
+   */
+  private static final double SURELY_INVERTED = 0.1;
+
   private Polarity() {}
 
-  /** A wrong fit pairs unlike edges too, so they must be there whichever metric has fitted. */
   static boolean isInverted(RegistrationRequest pair, Monitor monitor) {
-    return isInvertedAfter(Metrics.localCorrelation(), pair, monitor.part(0, 0.5))
-        && isInvertedAfter(Metrics.edgeCorrelation(), pair, monitor.part(0.5, 1));
+    double share = shareAfter(Metrics.edgeCorrelation(), pair, monitor.part(0, 0.5));
+    return share > SURELY_INVERTED
+        || share > INVERTED
+            && shareAfter(Metrics.localCorrelation(), pair, monitor.part(0.5, 1)) > INVERTED;
   }
 
-  private static boolean isInvertedAfter(Metric metric, RegistrationRequest pair, Monitor monitor) {
+  private static double shareAfter(Metric metric, RegistrationRequest pair, Monitor monitor) {
     Workers workers = monitor.workers();
     Transform rough =
         Schedule.coarseToFine()
@@ -54,7 +61,7 @@ final class Polarity {
     ScalarImage moving =
         new Resampler(fixed.grid(), rough, Interpolation.LINEAR)
             .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
-    return invertedShare(fixed, moving) > INVERTED;
+    return invertedShare(fixed, moving);
   }
 
   /** Agreement is measured by normalised gradient fields (Haber and Modersitzki, 2006). */
