@@ -246,7 +246,7 @@ class StackJobTest {
             "format",
             "zarr",
             "thickness",
-            "4um",
+            "4 µm",
             "spark",
             "local");
     assertTrue(local.verdict().orElseThrow().isAligned());
