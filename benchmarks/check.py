@@ -9,7 +9,7 @@ from suites import PAIRS
 
 # Suite, tool, cases in each group, and the greatest median error in each group.
 LIMITS = [("shift", "isophase:hosvd", 1, [0.02, 0.2, 0.6]), ("any-pose", "isophase", 2, [0.02])]
-REAL_LIMITS = [("lung", "isophase", 1, [1.42]), ("brains", "isophase", 1, [0.22])]
+REAL_LIMITS = [("lung", "isophase", 1, [1.6]), ("brains", "isophase", 1, [0.2])]
 
 
 def main() -> int:

@@ -58,18 +58,21 @@ public final class RigidRegions {
     return new DisplacementField(nodes, steps, field.linear());
   }
 
-  /** The nodes from which the region's voxels read their steps. */
+  /** The nodes that give the region's voxels their steps, or their derivatives from either side. */
   private static boolean[] cornersOf(Mask region, Grid nodes) {
     Shape shape = nodes.shape();
     boolean[] corners = new boolean[shape.size()];
+    Shape around = Shape.of(IntStream.range(0, shape.rank()).map(_ -> 3).toArray());
     AffineTransform toNodes = region.grid().indexToPhysical().then(nodes.physicalToIndex());
     for (int voxel = 0; voxel < region.grid().shape().size(); voxel++) {
       if (region.contains(voxel)) {
         double[] place = toNodes.apply(indexOf(region.grid(), voxel));
-        for (int corner = 0; corner < 1 << place.length; corner++) {
+        for (int corner = 0; corner < around.size(); corner++) {
           int node = 0;
           for (int axis = 0; axis < place.length; axis++) {
-            long index = (long) Math.floor(place[axis] + 1e-3) + (corner >> axis & 1);
+            long first = (long) Math.ceil(place[axis] - 1e-3) - 1;
+            long last = (long) Math.floor(place[axis] + 1e-3) + 1;
+            long index = Math.min(last, first + corner / around.stride(axis) % 3);
             node += Math.clamp(index, 0, shape.length(axis) - 1) * shape.stride(axis);
           }
           corners[node] = true;

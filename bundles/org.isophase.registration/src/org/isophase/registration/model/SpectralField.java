@@ -21,19 +21,19 @@ final class SpectralField implements FieldEstimate {
   private static final int HALF_WAVES_IN_PLANE = 32;
 
   /**
-   * τ, the number of cells that make one independent measurement, while the scans are alike and
-   * unbent.
+   * τ is the number of cells that make one independent measurement. The scans' noise gives it this
+   * much.
    */
-  private static final double LEAST_TEMPERATURE = 0.15;
+  private static final double LEAST_TEMPERATURE = 0.012;
 
   /**
-   * Bending also bends a scan's blur, an error that neighbours share. It doubles τ at this motion,
-   * as a share of the width.
+   * Bending also bends a scan's blur, an error that neighbours share. It adds 1 to τ at this
+   * motion, as a share of the width.
    */
-  private static final double DOUBLING_MOTION = 0.009;
+  private static final double UNIT_MOTION = 0.023;
 
-  /** Unlike scans differ in ways that neighbours share too. */
-  private static final double DOUBLING_MISFIT = 0.2;
+  /** Unlike scans differ in ways that neighbours share too, and add 1 at this misfit. */
+  private static final double UNIT_MISFIT = 0.5;
 
   private static final double MOST_TEMPERATURE = 2.5;
 
@@ -102,11 +102,10 @@ final class SpectralField implements FieldEstimate {
   public void step(Forces forces, double misfit, Workers workers) {
     Grid cells = forces.nodes();
     float[][] before = Arrays.stream(amplitudes).map(float[]::clone).toArray(float[][]::new);
-    double bent = size / width / DOUBLING_MOTION;
-    double unlike = misfit / DOUBLING_MISFIT;
+    double bent = size / width / UNIT_MOTION;
+    double unlike = misfit / UNIT_MISFIT;
     double temperature =
-        stiffness
-            * Math.min(MOST_TEMPERATURE, LEAST_TEMPERATURE * (1 + bent * bent + unlike * unlike));
+        stiffness * Math.min(MOST_TEMPERATURE, LEAST_TEMPERATURE + bent * bent + unlike * unlike);
     ModeSolver system = Objects.requireNonNull(solver);
     system.weigh(forces, temperature, workers);
     float[][] pulls = Objects.requireNonNull(table).analyse(forces.gradient(), workers);

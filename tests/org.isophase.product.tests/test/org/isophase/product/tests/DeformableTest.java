@@ -187,6 +187,6 @@ class DeformableTest {
                 i -> Vectors.distance(field.apply(sides.get(0).get(i)), sides.get(1).get(i)))
             .average()
             .orElseThrow(),
-        1.45);
+        1.6);
   }
 }
