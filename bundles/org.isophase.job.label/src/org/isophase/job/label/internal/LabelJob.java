@@ -99,16 +99,20 @@ public final class LabelJob implements Job {
       var registration = new AtlasRegistration(scan, procedure, labelCodes, context);
       List<AtlasSelection.Decision> decisions =
           AtlasSelection.of(place(atlases, registration, context), context.workers());
+      List<RegisteredAtlas> voters =
+          decisions.stream()
+              .filter(AtlasSelection.Decision::votes)
+              .map(AtlasSelection.Decision::registered)
+              .toList();
       LabelFusion fusion =
           LabelFusion.of(
               registration.padded(),
               registration.values(),
-              decisions.stream()
-                  .filter(AtlasSelection.Decision::votes)
-                  .map(AtlasSelection.Decision::registered)
-                  .toList(),
+              voters,
               labelCodes.size(),
               context.monitor().part(0.85, 0.97));
+      new BorderRefinement(registration.padded(), context.workers())
+          .refine(fusion, registration.values(), voters);
       var summary =
           new LabelSummary(scan, decisions, new Volumes(fusion, scan, labelCodes, names), context);
       Grid grid = scan.image().grid();

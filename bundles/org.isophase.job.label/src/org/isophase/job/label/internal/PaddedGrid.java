@@ -2,7 +2,10 @@ package org.isophase.job.label.internal;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isophase.image.Grid;
 import org.isophase.tensor.Shape;
 
@@ -23,12 +26,24 @@ final class PaddedGrid {
   /** Patches overlap so much that every other one says all that there is to say. */
   private static final int PATCH_STEP = 2;
 
+  /** The radius of the {@link Ball} in the finest voxels, which the margin must hold. */
+  private static final int BALL_RADIUS = PATCH_RADIUS + SEARCH_RADIUS;
+
+  /**
+   * The voxels near a centre, which comes first.
+   *
+   * @param gaussian their weights in a blur by the finest voxel
+   */
+  record Ball(int[] offsets, float[] gaussian) {}
+
   private final Grid scan;
   private final Grid grid;
   private final int[] radii = new int[3];
   private final int[] margins = new int[3];
   private final int[] patch;
   private final int[] moves;
+  private final int[] faces;
+  private final Ball ball;
 
   /** Pads a grid of two or three dimensions. */
   PaddedGrid(Grid given) {
@@ -48,6 +63,12 @@ final class PaddedGrid {
     grid = scan.resized(Shape.of(lengths), scan.spacings());
     patch = box(radii);
     moves = box(reach);
+    faces =
+        Arrays.stream(spanning)
+            .filter(axis -> reach[axis] > 0)
+            .flatMap(axis -> IntStream.of(-grid.shape().stride(axis), grid.shape().stride(axis)))
+            .toArray();
+    ball = ball(finest);
   }
 
   /** The grid with its margin, in three dimensions. */
@@ -96,6 +117,15 @@ final class PaddedGrid {
     return moves;
   }
 
+  /** The offsets of the voxels that share a face with one, but for those across thick slices. */
+  int[] faces() {
+    return faces;
+  }
+
+  Ball ball() {
+    return ball;
+  }
+
   /** The scan's values, continued into the margin. Gaps become 0. */
   float[] padded(float[] values) {
     Shape shape = grid.shape();
@@ -116,13 +146,38 @@ final class PaddedGrid {
     return Math.clamp(index - margins[axis], 0, length(axis) - 1);
   }
 
+  private Ball ball(double finest) {
+    ToDoubleFunction<int[]> squared =
+        way ->
+            IntStream.range(0, 3)
+                .mapToDouble(axis -> Math.pow(way[axis] * scan.spacing(axis) / finest, 2))
+                .sum();
+    // The half keeps spacings that differ only by rounding from making the ball lopsided.
+    List<int[]> ways =
+        ways(margins)
+            .filter(way -> squared.applyAsDouble(way) < BALL_RADIUS * BALL_RADIUS + 0.5)
+            .toList();
+    float[] gaussian = new float[ways.size()];
+    for (int i = 0; i < gaussian.length; i++) {
+      gaussian[i] = (float) Math.exp(-squared.applyAsDouble(ways.get(i)) / 2);
+    }
+    return new Ball(ways.stream().mapToInt(this::offsetOf).toArray(), gaussian);
+  }
+
   private int[] box(int[] reach) {
+    return ways(reach).mapToInt(this::offsetOf).toArray();
+  }
+
+  private int offsetOf(int[] way) {
+    return offset(way[0], way[1], way[2]) - offset(0, 0, 0);
+  }
+
+  /** The steps from the centre of a box to its voxels, the shortest first. */
+  private static Stream<int[]> ways(int[] reach) {
     Shape box = Shape.of(2 * reach[0] + 1, 2 * reach[1] + 1, 2 * reach[2] + 1);
     return IntStream.range(0, box.size())
         .mapToObj(box::index)
         .map(index -> new int[] {index[0] - reach[0], index[1] - reach[1], index[2] - reach[2]})
-        .sorted(Comparator.comparingInt(way -> Arrays.stream(way).map(d -> d * d).sum()))
-        .mapToInt(way -> offset(way[0], way[1], way[2]) - offset(0, 0, 0))
-        .toArray();
+        .sorted(Comparator.comparingInt(way -> Arrays.stream(way).map(d -> d * d).sum()));
   }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -87,6 +88,54 @@ class FusionTest {
     assertArrayEquals(labels(20), fusion.codes());
     assertEquals(0.75, fusion.confidence()[20 * 40 + 19], 1e-3);
     assertEquals(1, fusion.confidence()[20 * 40 + 20], 1e-3);
+  }
+
+  /** The labels of a scan from one atlas, whose own edge and border may differ. */
+  private static LabelFusion refined(float[] scan, int atlasEdge, int border) {
+    AffineTransform pose = AffineTransform.identity(2);
+    var image = new ScalarImage(GRID, scene(atlasEdge));
+    var atlas =
+        new RegisteredAtlas(
+            new Atlas("atlas", Path.of("a"), Path.of("b")),
+            pose,
+            Verdict.ALIGNED,
+            WarpedAtlas.of(CANVAS, pose, image, GRID, labels(border), Workers.SERIAL),
+            new PatchSimilarity(0.8, true));
+    float[] confidence = new float[scan.length];
+    Arrays.fill(confidence, 1);
+    var fusion = new LabelFusion(labels(border), confidence);
+    new BorderRefinement(CANVAS, Workers.SERIAL)
+        .refine(fusion, CANVAS.padded(scan), List.of(atlas));
+    return fusion;
+  }
+
+  @Test
+  void aBorderMovesToThePlainEdgeBesideItInEitherContrast() {
+    for (int border : new int[] {19, 20, 21}) {
+      float[] scan = scene(20);
+      assertArrayEquals(labels(20), refined(scan, border, border).codes());
+      for (int i = 0; i < scan.length; i++) {
+        scan[i] = 1 - scan[i];
+      }
+      assertArrayEquals(labels(20), refined(scan, border, border).codes());
+    }
+    float moved = refined(scene(20), 21, 21).confidence()[20 * 40 + 20];
+    assertTrue(moved > 0.5 && moved < 1, "confidence " + moved);
+  }
+
+  @Test
+  void aBorderThatTheAtlasDrawsBesideItsEdgeStaysThere() {
+    assertArrayEquals(labels(21), refined(scene(20), 20, 21).codes());
+  }
+
+  @Property(tries = 20, seed = "1")
+  void aBorderBetweenLabelsThatLookAlikeStays(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    float[] scan = new float[GRID.shape().size()];
+    for (int i = 0; i < scan.length; i++) {
+      scan[i] = (float) random.nextGaussian(0.5, 0.08);
+    }
+    assertArrayEquals(labels(20), refined(scan, 20, 20).codes());
   }
 
   @Property(tries = 30, seed = "1")
