@@ -39,9 +39,9 @@ final class FieldFit {
    * A rival must gain more than it could by following the noise that a level shares with the next
    * coarser one. In a plane that share is larger, and a node has fewer voxels.
    */
-  private static final double MARGIN_IN_VOLUME = 0.06;
+  private static final double MARGIN_IN_VOLUME = 0.03;
 
-  private static final double MARGIN_IN_PLANE = 0.12;
+  private static final double MARGIN_IN_PLANE = 0.09;
 
   /** A level's steps compare about so many voxels in all, within the two bounds below. */
   private static final double WORK = 3e6;
