@@ -41,8 +41,8 @@ class Points:
     def counts(self) -> list[int]:
         """The points, those within the claim, the gross errors, and those of them over three times the claim."""
         gross = self.errors > GROSS + 2 * self.rounding
-        return [len(self.errors), np.sum(self.errors <= self.claims + self.rounding), gross.sum(),
-                np.sum(gross & (self.errors > 3 * self.claims))]
+        return [len(self.errors), int(np.sum(self.errors <= self.claims + self.rounding)), int(gross.sum()),
+                int(np.sum(gross & (self.errors > 3 * self.claims)))]
 
 
 def cases(folder: Path) -> Iterator[tuple[str, Points]]:

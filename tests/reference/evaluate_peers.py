@@ -70,7 +70,8 @@ for row in rows:
         assert abs(float(row[name]) - value) < 0.002, (label, name, row[name], value)
 
 # ANTs takes differences of the fourth order, which reach two voxels from the border.
-maps = [sitk.GetArrayFromImage(sitk.ReadImage(name))[2:-2, 2:-2, 2:-2] for name in ("out/jacobian.nii.gz", "jacobian.nii.gz")]
+maps = [sitk.GetArrayFromImage(sitk.ReadImage(name))[2:-2, 2:-2, 2:-2]
+        for name in ("out/jacobian.nii.gz", "jacobian.nii.gz")]
 difference = np.abs(maps[0] - maps[1]).max()
 print("jacobian", difference, np.ptp(maps[1]))
 assert difference < 0.005 and np.ptp(maps[1]) > 0.5

@@ -37,11 +37,12 @@ final class FieldFit {
 
   /**
    * A rival must gain more than it could by following the noise that a level shares with the next
-   * coarser one. In a plane that share is larger, and a node has fewer voxels.
+   * coarser one.
    */
-  private static final double MARGIN_IN_VOLUME = 0.03;
+  private static final double LEAST_MARGIN = 0.025;
 
-  private static final double MARGIN_IN_PLANE = 0.09;
+  /** The less the scans have in common, the more of that there is to follow. */
+  private static final double MARGIN_FOR_MISFIT = 0.2;
 
   /** A level's steps compare about so many voxels in all, within the two bounds below. */
   private static final double WORK = 3e6;
@@ -105,9 +106,8 @@ final class FieldFit {
     fields.forEach(field -> field.enter(level.nodes(), workers));
     FieldEstimate first = fields.getFirst();
     FieldEstimate rival = fields.getLast();
-    double margin = problem.pair().dimension() == 2 ? MARGIN_IN_PLANE : MARGIN_IN_VOLUME;
     boolean rivalWins =
-        rival != first && level.cost(rival.steps()) < level.cost(first.steps()) - margin;
+        rival != first && beats(level.cost(rival.steps()), level.cost(first.steps()));
     FieldEstimate winner = rivalWins ? rival(level, rival.steps()) : first;
     history.add(level.spacing(), descend(level, winner, monitor));
     Evidence evidence = history.evidence();
@@ -143,6 +143,15 @@ final class FieldFit {
     return new LatticeField(level.nodes(), fused, model.rival().orElseThrow(), model.stiffness());
   }
 
+  private static boolean beats(double cost, double other) {
+    return cost < other - LEAST_MARGIN - MARGIN_FOR_MISFIT * misfit(other);
+  }
+
+  /** The share of the variance that is unexplained at a metric's cost. */
+  private static double misfit(double cost) {
+    return Math.min(1, Math.exp(2 * cost));
+  }
+
   /** Returns the images' cost before each step. */
   private double[] descend(FieldLevel level, FieldEstimate field, Monitor monitor) {
     int most =
@@ -155,7 +164,7 @@ final class FieldFit {
       float[][] before = field.steps();
       double cost = level.cost(before);
       costs.add(cost);
-      field.step(level.forces(before), Math.min(1, Math.exp(2 * cost)), monitor.workers());
+      field.step(level.forces(before), misfit(cost), monitor.workers());
       double moved = distance(level.nodes(), before, field.steps()) / level.spacing();
       if (step > 0 && moved < SETTLED) {
         break;

@@ -180,7 +180,9 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
           || blocks.leastShare() >= ENOUGH_IF_SPARSE && sparse.getAsBoolean();
     }
     Scale finer = scales.get(scales.size() - 2);
-    return blocks.leastShare() >= ENOUGH_IF_COARSE
+    // The outline cannot flatter a pose whose finer level nearly suffices alone.
+    double needed = Math.min(ENOUGH_IF_COARSE, 2 * ENOUGH - finer.blocks.leastShare());
+    return blocks.leastShare() >= needed
         && blocks.blocks().size() >= (sparse.getAsBoolean() ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)
         && (finer.blocks.leastShare() >= SUPPORT
             || !Sharpness.resolves(pair.fixed(), finer.spacing, workers)
