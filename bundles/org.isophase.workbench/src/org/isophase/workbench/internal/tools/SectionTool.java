@@ -14,7 +14,7 @@ public record SectionTool(OpenWork work) implements Tool {
   @Override
   public String hint() {
     return "Drag this section onto its neighbour, right-drag to turn it, or turn it over (Y). Then"
-               + " link it again (Ctrl+K). E shows the cuts.";
+        + " link it again (Ctrl+K). E shows the cuts.";
   }
 
   @Override
