@@ -122,16 +122,22 @@ record BorderRefinement(PaddedGrid padded, Workers workers) {
           for (int row = from; row < to; row++) {
             int start = padded.offset(0, row % padded.length(1), row / padded.length(1));
             for (int face : faces) {
-              for (int at = start, end = start + padded.length(0); at < end; at++) {
-                char other = codes[at + face];
-                if (other != codes[at] && Math.max(other, codes[at]) != LabelCodes.NONE) {
-                  borders[at] = true;
-                }
-              }
+              markDifferences(codes, start, start + padded.length(0), face, borders);
             }
           }
         });
     return borders;
+  }
+
+  private static void markDifferences(char[] codes, int from, int to, int face, boolean[] marks) {
+    for (int at = from; at < to; at++) {
+      int equal = Arrays.mismatch(codes, at, to, codes, at + face, to + face);
+      if (equal < 0) {
+        return;
+      }
+      at += equal;
+      marks[at] |= codes[at] != LabelCodes.NONE && codes[at + face] != LabelCodes.NONE;
+    }
   }
 
   /** The winners on the padded grid, with no label in the margin or where no atlas reaches. */

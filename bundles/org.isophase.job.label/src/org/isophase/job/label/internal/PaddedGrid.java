@@ -30,7 +30,7 @@ final class PaddedGrid {
   private static final int BALL_RADIUS = PATCH_RADIUS + SEARCH_RADIUS;
 
   /**
-   * The voxels near a centre, which comes first.
+   * The voxels near a centre, which comes first. The others follow row by row.
    *
    * @param gaussian their weights in a blur by the finest voxel
    */
@@ -156,6 +156,7 @@ final class PaddedGrid {
     List<int[]> ways =
         ways(margins)
             .filter(way -> squared.applyAsDouble(way) < BALL_RADIUS * BALL_RADIUS + 0.5)
+            .sorted(Comparator.comparing(this::offsetOf, Integer::compareUnsigned))
             .toList();
     float[] gaussian = new float[ways.size()];
     for (int i = 0; i < gaussian.length; i++) {
