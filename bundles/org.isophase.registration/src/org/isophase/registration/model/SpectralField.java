@@ -33,7 +33,7 @@ final class SpectralField implements FieldEstimate {
   private static final double UNIT_MOTION = 0.023;
 
   /** Unlike scans differ in ways that neighbours share too, and add 1 at this misfit. */
-  private static final double UNIT_MISFIT = 0.5;
+  private static final double UNIT_MISFIT = 0.35;
 
   private static final double MOST_TEMPERATURE = 2.5;
 
