@@ -6,8 +6,8 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Intensities;
 import org.isophase.image.Mask;
+import org.isophase.image.Pyramid;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Pyramid;
 import org.isophase.tensor.Workers;
 import org.jspecify.annotations.Nullable;
 

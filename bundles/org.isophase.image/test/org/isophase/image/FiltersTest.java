@@ -9,8 +9,6 @@ import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
-import org.isophase.image.filter.Filters;
-import org.isophase.image.filter.Pyramid;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 

@@ -3,11 +3,11 @@ package org.isophase.registration.metric;
 import java.util.Arrays;
 import java.util.Optional;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
+import org.isophase.image.Contrast;
+import org.isophase.image.Filters;
 import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Contrast;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Workers;
 
 /** The images that the built-in metrics compare. */

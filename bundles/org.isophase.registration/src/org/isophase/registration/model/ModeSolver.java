@@ -1,10 +1,10 @@
 package org.isophase.registration.model;
 
 import java.util.Arrays;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

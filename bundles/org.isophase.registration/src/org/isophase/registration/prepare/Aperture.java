@@ -1,13 +1,13 @@
 package org.isophase.registration.prepare;
 
 import java.util.Optional;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Mask;
+import org.isophase.image.Pyramid;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
-import org.isophase.image.filter.Pyramid;
 import org.isophase.tensor.Workers;
 
 /**

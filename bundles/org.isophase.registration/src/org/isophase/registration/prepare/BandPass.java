@@ -1,10 +1,10 @@
 package org.isophase.registration.prepare;
 
 import java.util.Arrays;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
+import org.isophase.image.Pyramid;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
-import org.isophase.image.filter.Pyramid;
 import org.isophase.tensor.Workers;
 
 /** Frames without their noise and their shading, at a size at which many can be compared. */

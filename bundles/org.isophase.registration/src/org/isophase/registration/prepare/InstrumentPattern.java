@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

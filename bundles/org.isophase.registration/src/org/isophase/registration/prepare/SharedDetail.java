@@ -1,8 +1,8 @@
 package org.isophase.registration.prepare;
 
 import java.util.List;
+import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Workers;
 
 /**

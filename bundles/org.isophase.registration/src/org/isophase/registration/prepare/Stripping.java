@@ -2,11 +2,11 @@ package org.isophase.registration.prepare;
 
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
+import org.isophase.image.Filters;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Mask;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;

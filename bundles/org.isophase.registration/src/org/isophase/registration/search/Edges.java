@@ -3,9 +3,9 @@ package org.isophase.registration.search;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

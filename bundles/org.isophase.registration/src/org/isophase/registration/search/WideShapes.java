@@ -3,11 +3,11 @@ package org.isophase.registration.search;
 import java.util.Arrays;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Workers;
 
 /**

@@ -10,9 +10,9 @@ import java.util.function.BooleanSupplier;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.image.filter.Filters;
 import org.isophase.registration.search.Agreement;
 import org.isophase.tensor.Workers;
 

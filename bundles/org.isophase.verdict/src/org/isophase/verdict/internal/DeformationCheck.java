@@ -4,7 +4,7 @@ import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.filter.Filters;
+import org.isophase.image.Filters;
 import org.isophase.registration.search.Poses;
 import org.isophase.registration.search.WideShapes;
 import org.isophase.tensor.Workers;

@@ -3,10 +3,10 @@ package org.isophase.verdict.internal;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Workers;
 
 /**

@@ -6,13 +6,13 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Mask;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

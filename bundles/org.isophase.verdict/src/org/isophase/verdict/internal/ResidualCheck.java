@@ -9,12 +9,12 @@ import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Mask;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

@@ -1,8 +1,8 @@
 package org.isophase.verdict.internal;
 
 import org.isophase.api.Scan;
+import org.isophase.image.Filters;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

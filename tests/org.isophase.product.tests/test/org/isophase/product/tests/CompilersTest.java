@@ -7,8 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -34,12 +37,21 @@ class CompilersTest {
             .getAsJsonArray("match")
             .asList();
     assertFalse(loops.isEmpty());
-    for (JsonElement loop : loops) {
-      String[] parts = loop.getAsString().split("::");
-      Class<?> owner = Class.forName(parts[0], false, getClass().getClassLoader());
-      assertTrue(
-          Arrays.stream(owner.getDeclaredMethods()).anyMatch(own -> own.getName().equals(parts[1])),
-          loop + " is gone");
+    List<URL> jars = new ArrayList<>();
+    try (var plugins = Files.newDirectoryStream(Run.HOME.resolve("plugins"))) {
+      for (Path jar : plugins) {
+        jars.add(jar.toUri().toURL());
+      }
+    }
+    try (var product = new URLClassLoader(jars.toArray(URL[]::new))) {
+      for (JsonElement loop : loops) {
+        String[] parts = loop.getAsString().split("::");
+        Class<?> owner = Class.forName(parts[0], false, product);
+        assertTrue(
+            Arrays.stream(owner.getDeclaredMethods())
+                .anyMatch(own -> own.getName().equals(parts[1])),
+            loop + " is gone");
+      }
     }
   }
 

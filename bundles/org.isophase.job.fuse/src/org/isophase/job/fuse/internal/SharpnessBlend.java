@@ -2,9 +2,9 @@ package org.isophase.job.fuse.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Workers;
 
 /**

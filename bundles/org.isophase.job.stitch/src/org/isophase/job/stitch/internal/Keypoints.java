@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
+import org.isophase.image.Filters;
 import org.isophase.image.Region;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
 

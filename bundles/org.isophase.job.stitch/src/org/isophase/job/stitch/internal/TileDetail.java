@@ -1,9 +1,9 @@
 package org.isophase.job.stitch.internal;
 
 import java.util.Arrays;
+import org.isophase.image.Filters;
 import org.isophase.image.Region;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.registration.prepare.Stripes;
 import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Kernels;

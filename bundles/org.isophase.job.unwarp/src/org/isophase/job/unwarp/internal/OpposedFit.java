@@ -5,12 +5,12 @@ import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
+import org.isophase.image.Pyramid;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Vectors;
-import org.isophase.image.filter.Filters;
-import org.isophase.image.filter.Pyramid;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

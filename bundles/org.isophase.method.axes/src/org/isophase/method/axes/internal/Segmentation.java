@@ -2,10 +2,10 @@ package org.isophase.method.axes.internal;
 
 import java.util.Arrays;
 import org.isophase.api.Scan;
+import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.filter.Filters;
 import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;

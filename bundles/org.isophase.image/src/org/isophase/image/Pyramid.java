@@ -1,12 +1,8 @@
-package org.isophase.image.filter;
+package org.isophase.image;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.isophase.image.Grid;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
-import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /**

@@ -1,6 +1,5 @@
-package org.isophase.image.filter;
+package org.isophase.image;
 
-import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /** Changes of contrast. */

@@ -1,13 +1,9 @@
-package org.isophase.image.filter;
+package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
-import org.isophase.image.ScalarImage;
-import org.isophase.image.Vectors;
 import org.isophase.image.internal.AxisFilter;
 import org.isophase.image.internal.Gaps;
 import org.isophase.tensor.RealTensor;

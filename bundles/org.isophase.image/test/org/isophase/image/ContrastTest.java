@@ -1,4 +1,4 @@
-package org.isophase.image.filter;
+package org.isophase.image;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -6,8 +6,6 @@ import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.isophase.image.Grid;
-import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 
