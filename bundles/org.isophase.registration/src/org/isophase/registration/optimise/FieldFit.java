@@ -39,7 +39,7 @@ final class FieldFit {
    * A rival must gain more than it could by following the noise that a level shares with the next
    * coarser one.
    */
-  private static final double LEAST_MARGIN = 0.025;
+  private static final double LEAST_MARGIN = 0.03;
 
   /** The less the scans have in common, the more of that there is to follow. */
   private static final double MARGIN_FOR_MISFIT = 0.2;
