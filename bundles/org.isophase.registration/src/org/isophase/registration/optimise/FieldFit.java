@@ -44,11 +44,14 @@ final class FieldFit {
   /** The less the scans have in common, the more of that there is to follow. */
   private static final double MARGIN_FOR_MISFIT = 0.2;
 
-  /** A level's steps compare about so many voxels in all, within the two bounds below. */
+  /** A level's steps compare about so many voxels in all, within the bounds below. */
   private static final double WORK = 3e6;
 
   private static final int MOST_STEPS = 12;
-  private static final int MOST_STEPS_IF_LARGE = 6;
+  private static final int MOST_STEPS_IF_LARGE = 4;
+
+  /** A field that also learns its prior settles later. */
+  private static final int MOST_STEPS_IF_LEARNING = 6;
 
   /** In voxels: a level has settled once a step's root mean square is below this. */
   private static final double SETTLED = 0.06;
@@ -154,10 +157,9 @@ final class FieldFit {
 
   /** Returns the images' cost before each step. */
   private double[] descend(FieldLevel level, FieldEstimate field, Monitor monitor) {
+    int large = field instanceof LatticeField ? MOST_STEPS_IF_LARGE : MOST_STEPS_IF_LEARNING;
     int most =
-        Math.min(
-            schedule.steps(),
-            (int) Math.clamp(WORK / level.voxels(), MOST_STEPS_IF_LARGE, MOST_STEPS));
+        Math.min(schedule.steps(), (int) Math.clamp(WORK / level.voxels(), large, MOST_STEPS));
     var costs = DoubleStream.builder();
     for (int step = 0; step < most; step++) {
       monitor.progress((double) step / most, "deforming");

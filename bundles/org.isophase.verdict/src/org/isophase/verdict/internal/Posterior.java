@@ -65,7 +65,7 @@ final class Posterior {
    * Scans that share less of their edges are of two bodies or stains, and leave open what
    * corresponds. A field can fake more of a picture's edges than of a volume's.
    */
-  private static final double[] ALIKE = {0.85, 0.6};
+  private static final double[] ALIKE = {0.85, 0.72};
 
   /** Noise alone gives no cell this multiple of the contrast of the blankest ones. */
   private static final double ABOVE_NOISE = 1.5;
