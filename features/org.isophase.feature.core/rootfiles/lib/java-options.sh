@@ -73,7 +73,8 @@ elif runs_long "$@"; then
   options="$options -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining"
 elif [ -f "$caches/$archive" ]; then
   # A hot loop is called for each row, so it needs no second version that is entered in mid-loop.
-  options="$options $inlining -XX:Tier2BackedgeNotifyFreqLog=30"
+  # Touching fresh memory costs more than collecting a small young generation often.
+  options="$options $inlining -XX:Tier2BackedgeNotifyFreqLog=30 -Xmn32m"
 else
   options="$options -XX:TieredStopAtLevel=1 -Disophase.scalar=true"
 fi
