@@ -24,6 +24,9 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
   /** Five times what chance gives. */
   private static final double ENOUGH = 0.5;
 
+  /** A field needs a little less, since {@link DeformationCheck} must bear out its pose too. */
+  private static final double ENOUGH_IF_FIELD = 0.45;
+
   /** At a coarse scale little but the outline is left, which fits in several poses. */
   private static final double ENOUGH_IF_COARSE = 0.6;
 
@@ -176,13 +179,11 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
                 && (pair.fixed().pyramid().nearest(last, workers).hasGaps()
                     || pair.movingLevel(last, workers).hasGaps());
     if (!coarse) {
-      return blocks.leastShare() >= ENOUGH
+      return blocks.leastShare() >= (pair.initialField().isPresent() ? ENOUGH_IF_FIELD : ENOUGH)
           || blocks.leastShare() >= ENOUGH_IF_SPARSE && sparse.getAsBoolean();
     }
     Scale finer = scales.get(scales.size() - 2);
-    // The outline cannot flatter a pose whose finer level nearly suffices alone.
-    double needed = Math.min(ENOUGH_IF_COARSE, 2 * ENOUGH - finer.blocks.leastShare());
-    return blocks.leastShare() >= needed
+    return blocks.leastShare() >= ENOUGH_IF_COARSE
         && blocks.blocks().size() >= (sparse.getAsBoolean() ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)
         && (finer.blocks.leastShare() >= SUPPORT
             || !Sharpness.resolves(pair.fixed(), finer.spacing, workers)
