@@ -226,16 +226,17 @@ class WorkbenchMendingTest extends SharedWindow {
       screen.click("^Button:Save…");
       screen.window("Question");
       screen.keys(key);
-      screen.choose("Save the landmarks", folder.resolve("saved"));
-      screen.sees(key.equals("alt+b") ? "^Label:Saved saved.csv" : "^Label:Saved saved-fixed");
+      // GTK would complete a name that begins like an existing file's.
+      screen.choose("Save the landmarks", folder.resolve(key.equals("alt+b") ? "saved" : "lists"));
+      screen.sees(key.equals("alt+b") ? "^Label:Saved saved.csv" : "^Label:Saved lists-fixed");
       screen.window("^[*]fixed.nii");
     }
     assertEquals(
         "\"Pt-0\",\"true\",\"21\",\"23\",\"18\",\"20\"",
         Files.readAllLines(folder.resolve("saved.csv")).get(1));
     screen.click("^Button:Open…");
-    screen.choose("or the fixed points", folder.resolve("saved-fixed.mrk.json"));
-    screen.choose("Open the moving points", folder.resolve("saved-moving.mrk.json"));
+    screen.choose("or the fixed points", folder.resolve("lists-fixed.mrk.json"));
+    screen.choose("Open the moving points", folder.resolve("lists-moving.mrk.json"));
     screen.sees("^Label:Opened 12 landmarks");
     screen.window("^[*]fixed.nii");
     screen.sees("^Row:Pt-11\\|0.0 px");
