@@ -14,8 +14,11 @@ import org.isophase.tensor.Workers;
  * moved as little as restores it, again and again. Smoothing would also undo a slide nearby.
  */
 final class JacobianConstraint {
-  /** The share of its volume that a corner keeps. A ventricle may need a tenth on average. */
-  private static final float LEAST = 0.02f;
+  /**
+   * The share of its volume that a corner keeps. A ventricle may need a tenth, and with much less a
+   * sheared cell can fold between its corners.
+   */
+  private static final float LEAST = 0.06f;
 
   /**
    * Corners are restored to this multiple of the limit, so that neighbours leave them within it.

@@ -30,7 +30,7 @@ final class FieldFit {
   private static final int RIVAL_ACROSS = 22;
 
   /** The finest level is not smoothed, so more of what it shows is noise and aliasing. */
-  private static final double FINEST_WEIGHT = 0.62;
+  private static final double FINEST_WEIGHT = 0.68;
 
   /** A node returns to where the headers put it if the scans match by so much more surely there. */
   private static final float RETURN_MARGIN = 0.02f;
@@ -57,7 +57,7 @@ final class FieldFit {
   private static final double SETTLED = 0.06;
 
   /** Below what the fields' own constraint aims for, so that smoothing is only the last resort. */
-  private static final double LEAST_JACOBIAN = 0.01;
+  private static final double LEAST_JACOBIAN = 0.04;
 
   private static final String FIRST_WON =
       "The field is a smooth one, which bends only at the wavelengths for which the scans give"
