@@ -30,7 +30,7 @@ final class FieldFit {
   private static final int RIVAL_ACROSS = 22;
 
   /** The finest level is not smoothed, so more of what it shows is noise and aliasing. */
-  private static final double FINEST_WEIGHT = 0.68;
+  private static final double FINEST_WEIGHT = 0.62;
 
   /** A node returns to where the headers put it if the scans match by so much more surely there. */
   private static final float RETURN_MARGIN = 0.02f;
