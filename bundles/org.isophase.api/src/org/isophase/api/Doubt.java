@@ -2,17 +2,13 @@ package org.isophase.api;
 
 import java.util.Optional;
 
-/** A reason to distrust a result, with what to do about it. Immutable. */
-public final class Doubt {
-  private final String finding;
-  private final Optional<Remedy> remedy;
-  private final Optional<double[]> place;
-
-  private Doubt(String finding, Optional<Remedy> remedy, Optional<double[]> place) {
-    this.finding = finding;
-    this.remedy = remedy;
-    this.place = place;
-  }
+/**
+ * A reason to distrust a result, with what to do about it. Immutable.
+ *
+ * @param finding what was found
+ * @param remedy what to do
+ */
+public record Doubt(String finding, Optional<Remedy> remedy, Optional<double[]> place) {
 
   /** A finding, in whole sentences, for which there is no remedy or which holds its own. */
   public static Doubt of(String finding) {
@@ -32,16 +28,6 @@ public final class Doubt {
   /** This doubt with words in front, such as the name of the scan that it concerns. */
   public Doubt prefixed(String words) {
     return new Doubt(words + finding, remedy, place);
-  }
-
-  /** What was found. */
-  public String finding() {
-    return finding;
-  }
-
-  /** What to do. */
-  public Optional<Remedy> remedy() {
-    return remedy;
   }
 
   /** Where in the fixed image to look, if the doubt has a place. */

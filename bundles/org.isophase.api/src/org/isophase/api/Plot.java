@@ -2,12 +2,16 @@ package org.isophase.api;
 
 import java.util.List;
 
-/** Curves and points over two linear axes. Immutable. */
-public final class Plot {
-  private final String title;
-  private final String horizontalLabel;
-  private final String verticalLabel;
-  private final List<Series> series;
+/**
+ * Curves and points over two linear axes. Immutable.
+ *
+ * @param title what the plot shows
+ * @param horizontalLabel the label of the horizontal axis
+ * @param verticalLabel the label of the vertical axis
+ * @param series the curves and points, in drawing order
+ */
+public record Plot(
+    String title, String horizontalLabel, String verticalLabel, List<Series> series) {
 
   /** One curve or cloud of points. Series with one name share a colour. */
   public static final class Series {
@@ -48,13 +52,6 @@ public final class Plot {
     }
   }
 
-  private Plot(String title, String horizontalLabel, String verticalLabel, List<Series> series) {
-    this.title = title;
-    this.horizontalLabel = horizontalLabel;
-    this.verticalLabel = verticalLabel;
-    this.series = series;
-  }
-
   /** An empty plot. The labels carry the units. */
   public static Plot of(String title, String horizontalLabel, String verticalLabel) {
     return new Plot(title, horizontalLabel, verticalLabel, List.of());
@@ -68,26 +65,6 @@ public final class Plot {
   /** This plot and separate points. */
   public Plot withPoints(String name, double[] x, double[] y) {
     return with(new Series(name, x, y, false));
-  }
-
-  /** What the plot shows. */
-  public String title() {
-    return title;
-  }
-
-  /** The label of the horizontal axis. */
-  public String horizontalLabel() {
-    return horizontalLabel;
-  }
-
-  /** The label of the vertical axis. */
-  public String verticalLabel() {
-    return verticalLabel;
-  }
-
-  /** The curves and points, in drawing order. */
-  public List<Series> series() {
-    return series;
   }
 
   private Plot with(Series more) {

@@ -5,19 +5,22 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Transform;
 
-/** What a method found. Immutable. */
-public final class RegistrationResult {
-  private final Transform fixedToMoving;
-  private final Evidence evidence;
-  private final List<Stage> stages;
-  private final boolean searched;
+/**
+ * What a method found. Immutable.
+ *
+ * @param fixedToMoving the whole mapping, the initial transform included: {@code registered(x) =
+ *     moving(fixedToMoving(x))}. /
+ * @param evidence what speaks for or against the result
+ * @param stages the runs of other methods that this one made, in order
+ * @param searched whether a search over all poses led to this result. If so, the verdict does not
+ *     advise one. In a chain of methods, the engine carries it on to the last result. /
+ */
+public record RegistrationResult(
+    Transform fixedToMoving, Evidence evidence, List<Stage> stages, boolean searched) {
 
-  private RegistrationResult(
-      Transform fixedToMoving, Evidence evidence, List<Stage> stages, boolean searched) {
-    this.searched = searched;
-    this.fixedToMoving = fixedToMoving;
-    this.evidence = evidence;
-    this.stages = List.copyOf(stages);
+  /** Checks and copies its arguments. */
+  public RegistrationResult {
+    stages = List.copyOf(stages);
   }
 
   /**
@@ -44,22 +47,6 @@ public final class RegistrationResult {
   }
 
   /**
-   * Whether a search over all poses led to this result. If so, the verdict does not advise one. In
-   * a chain of methods, the engine carries it on to the last result.
-   */
-  public boolean searched() {
-    return searched;
-  }
-
-  /**
-   * The whole mapping, the initial transform included: {@code registered(x) =
-   * moving(fixedToMoving(x))}.
-   */
-  public Transform fixedToMoving() {
-    return fixedToMoving;
-  }
-
-  /**
    * The mapping of a linear model.
    *
    * @throws IllegalStateException if it is not affine
@@ -81,15 +68,5 @@ public final class RegistrationResult {
       return field;
     }
     throw new IllegalStateException("The result is not a displacement field");
-  }
-
-  /** What speaks for or against the result. */
-  public Evidence evidence() {
-    return evidence;
-  }
-
-  /** The runs of other methods that this one made, in order. */
-  public List<Stage> stages() {
-    return stages;
   }
 }

@@ -41,10 +41,7 @@ public final class Uncertainty {
       worst = inTissue[i] > values[worst] ? counted[i] : worst;
     }
     Arrays.sort(inTissue);
-    worstPlace =
-        map.grid()
-            .indexToPhysical()
-            .apply(Arrays.stream(map.grid().shape().index(worst)).asDoubleStream().toArray());
+    worstPlace = map.grid().point(worst);
   }
 
   /**

@@ -3,20 +3,20 @@ package org.isophase.api;
 import java.util.List;
 import java.util.Optional;
 
-/** Whether a result can be trusted, judged in the same way for every method. Immutable. */
-public final class Verdict {
+/**
+ * Whether a result can be trusted, judged in the same way for every method. Immutable.
+ *
+ * @param doubts what speaks against the result
+ * @param evidence the figures and plots of the checks
+ * @param uncertainty how far a deformation may be wrong, in the space of the scans that were judged
+ */
+public record Verdict(List<Doubt> doubts, Evidence evidence, Optional<Uncertainty> uncertainty) {
   /** No doubt, and no evidence: the verdict of work that estimates nothing. */
   public static final Verdict ALIGNED = of(List.of(), Evidence.NONE);
 
-  private final List<Doubt> doubts;
-  private final Evidence evidence;
-
-  private final Optional<Uncertainty> uncertainty;
-
-  private Verdict(List<Doubt> doubts, Evidence evidence, Optional<Uncertainty> uncertainty) {
-    this.uncertainty = uncertainty;
-    this.doubts = List.copyOf(doubts);
-    this.evidence = evidence;
+  /** Checks and copies its arguments. */
+  public Verdict {
+    doubts = List.copyOf(doubts);
   }
 
   /** A verdict with these doubts, and the evidence that was weighed. */
@@ -24,14 +24,14 @@ public final class Verdict {
     return new Verdict(doubts, evidence, Optional.empty());
   }
 
+  /** A verdict with no evidence of its own. */
+  public static Verdict of(List<Doubt> doubts) {
+    return of(doubts, Evidence.NONE);
+  }
+
   /** This verdict with a map of how far its deformation may be wrong. */
   public Verdict withUncertainty(Uncertainty map) {
     return new Verdict(doubts, evidence, Optional.of(map));
-  }
-
-  /** How far a deformation may be wrong, in the space of the scans that were judged. */
-  public Optional<Uncertainty> uncertainty() {
-    return uncertainty;
   }
 
   /** Whether nothing speaks against the result. */
@@ -39,19 +39,9 @@ public final class Verdict {
     return doubts.isEmpty();
   }
 
-  /** What speaks against the result. */
-  public List<Doubt> doubts() {
-    return doubts;
-  }
-
   /** The doubts in a front end's words. */
   public List<String> reasons(Wording wording) {
     return doubts.stream().map(doubt -> doubt.text(wording)).toList();
-  }
-
-  /** The figures and plots of the checks. */
-  public Evidence evidence() {
-    return evidence;
   }
 
   /** Either {@code aligned} or {@code doubtful}. */

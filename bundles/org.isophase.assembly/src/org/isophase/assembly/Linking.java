@@ -16,6 +16,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.PointPairs;
 import org.isophase.image.Region;
+import org.isophase.image.Transform;
 import org.isophase.registration.graph.Components;
 import org.isophase.registration.graph.Link;
 import org.isophase.registration.graph.Pose;
@@ -123,12 +124,12 @@ public final class Linking {
     Components sure = Components.of(members.size(), graph.trusted());
     List<PairMatch.Request> requests = new ArrayList<>();
     for (Pair pair : pairs) {
-      List<Mapping> guesses =
+      List<Transform> guesses =
           groups.areJoined(pair.from, pair.to)
-              ? List.of(Mapping.of(between(pair.from, pair.to)))
+              ? List.of(between(pair.from, pair.to))
               : given.isEmpty()
                   ? List.of()
-                  : List.of(Mapping.of(given.get(pair.from).then(given.get(pair.to).inverse())));
+                  : List.of(given.get(pair.from).then(given.get(pair.to).inverse()));
       requests.add(
           new PairMatch.Request(
               members.get(pair.from),
@@ -230,7 +231,7 @@ public final class Linking {
         SpanningTree.poses(
             members.size(),
             all,
-            edge -> toUnits.inverse().then(edge.match.fixedToMoving().affine()).then(toUnits),
+            edge -> toUnits.inverse().then(edge.match.linear()).then(toUnits),
             tolerance);
     return PoseGraph.solve(start, all, PoseModel.linear(model, toUnits.dimension()), tolerance);
   }
@@ -241,14 +242,8 @@ public final class Linking {
       return List.of();
     }
     Grid grid = extents.get(pair.from);
-    AffineTransform transform = match.fixedToMoving().affine();
-    List<double[]> all =
-        IntStream.range(0, grid.shape().size())
-            .mapToObj(
-                i ->
-                    grid.indexToPhysical()
-                        .apply(Arrays.stream(grid.shape().index(i)).asDoubleStream().toArray()))
-            .toList();
+    AffineTransform transform = match.linear();
+    List<double[]> all = IntStream.range(0, grid.shape().size()).mapToObj(grid::point).toList();
     List<double[]> shared =
         all.stream()
             .filter(point -> extents.get(pair.to).contains(transform.apply(point)))

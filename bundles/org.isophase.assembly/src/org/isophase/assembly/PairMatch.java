@@ -17,6 +17,7 @@ import org.isophase.engine.Alignment;
 import org.isophase.engine.ForkJoin;
 import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Filters;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
@@ -46,7 +47,7 @@ import org.isophase.tensor.Workers;
  * @param doubts the findings of the verdict
  */
 public record PairMatch(
-    Mapping fixedToMoving, double significance, boolean beyondChance, List<String> doubts)
+    Transform fixedToMoving, double significance, boolean beyondChance, List<String> doubts)
     implements Serializable {
   /** Unrelated pictures seldom reach this significance, and sections two apart often no more. */
   private static final double PLAUSIBLE = 4.5;
@@ -102,7 +103,7 @@ public record PairMatch(
    * @param guesses where to start
    * @param searching whether to search if no guess leads to a clear match
    */
-  public record Request(Piece fixed, Piece moving, List<Mapping> guesses, boolean searching)
+  public record Request(Piece fixed, Piece moving, List<Transform> guesses, boolean searching)
       implements Serializable {
     private PairMatch run(Model model, boolean mirroring, ImageCache cache) throws InputException {
       Task task = fixed.task(moving, cache).model(model);
@@ -116,8 +117,13 @@ public record PairMatch(
       if (pair.fixed().intensities().isConstant() || pair.moving().intensities().isConstant()) {
         return best;
       }
-      for (Mapping guess : guesses) {
-        best = best.or(of(task.intent(Intent.REFINE).initial(guess.affine()), pair, cache));
+      for (Transform guess : guesses) {
+        best =
+            best.or(
+                of(
+                    task.intent(Intent.REFINE).initial(DisplacementField.linearOf(guess)),
+                    pair,
+                    cache));
       }
       if (best.isClear() || !searching) {
         return best;
@@ -134,6 +140,11 @@ public record PairMatch(
   /** Whether the verdict has no doubt. */
   public boolean isAligned() {
     return doubts.isEmpty();
+  }
+
+  /** The linear part of the transform. */
+  public AffineTransform linear() {
+    return DisplacementField.linearOf(fixedToMoving);
   }
 
   /** Whether it is worth a place among the links, where others may confirm it. */
@@ -154,10 +165,7 @@ public record PairMatch(
 
   private static PairMatch none(int dimension) {
     return new PairMatch(
-        Mapping.of(AffineTransform.identity(dimension)),
-        0,
-        false,
-        List.of("It cannot be registered."));
+        AffineTransform.identity(dimension), 0, false, List.of("It cannot be registered."));
   }
 
   private static PairMatch swept(int width, Task task, RegistrationRequest pair, ImageCache cache) {
@@ -188,9 +196,7 @@ public record PairMatch(
                 other ->
                     other.significance > TIE * best.significance
                         && other.isMirrored() == best.isMirrored()
-                        && Poses.apart(
-                                pair, other.fixedToMoving.affine(), best.fixedToMoving.affine())
-                            > DISTINCT);
+                        && Poses.apart(pair, other.linear(), best.linear()) > DISTINCT);
     return tied ? none(2) : best;
   }
 
@@ -229,8 +235,7 @@ public record PairMatch(
     Edges edges = Edges.of(pair.fixed().pyramid().isotropic(spacing, workers), workers);
     Function<Transform, EdgeMatch> match =
         transform -> EdgeMatch.of(edges, pair.movingLevel(spacing, workers), transform, workers);
-    double lead =
-        match.apply(down.fixedToMoving.affine()).leadOver(match.apply(up.fixedToMoving.affine()));
+    double lead = match.apply(down.linear()).leadOver(match.apply(up.linear()));
     if (Math.abs(lead) < 2 * PoseScore.CLEAR_LEAD) {
       lead = match.apply(down.bent(pair, cache)).leadOver(match.apply(up.bent(pair, cache)));
     }
@@ -249,12 +254,12 @@ public record PairMatch(
         Task.of(coarse.getFirst(), coarse.getLast())
             .model(Model.DEFORMABLE)
             .intent(Intent.REFINE)
-            .initial(fixedToMoving.affine());
+            .initial(linear());
     try {
       return cache.context().engine().register(task, Monitor.of(workers)).fixedToMoving();
     } catch (InputException _) {
       // So coarse a copy may show nothing, and then the linear match stands.
-      return fixedToMoving.affine();
+      return linear();
     }
   }
 
@@ -287,7 +292,7 @@ public record PairMatch(
   }
 
   private boolean isMirrored() {
-    return fixedToMoving.affine().determinant() < 0;
+    return linear().determinant() < 0;
   }
 
   private static PairMatch of(Task task, RegistrationRequest pair, ImageCache cache) {
@@ -302,7 +307,7 @@ public record PairMatch(
     PoseScore score = new PoseScorer(pair, workers).of(found.linear());
     double signed = pair.dimension() == 2 ? signed(pair, found.linear(), workers) : 0;
     return new PairMatch(
-        Mapping.of(found.fixedToMoving()),
+        found.fixedToMoving(),
         Math.max(signed, score.edges().significance()),
         score.isSignificant() || signed > CLEAR,
         List.copyOf(found.verdict().doubts().stream().map(Doubt::finding).toList()));

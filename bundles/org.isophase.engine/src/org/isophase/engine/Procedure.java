@@ -8,8 +8,19 @@ import org.isophase.api.ResolutionLimit;
 
 /**
  * How to register: the methods, the model and the settings. Immutable; start from {@link #DEFAULT}.
+ *
+ * @param model the model; empty for the methods' own
+ * @param methods the ids of the methods, in order
+ * @param settings the settings, in order
+ * @param intent how much the caller knows of the pose
+ * @param resolution the bounds on the levels
  */
-public final class Procedure {
+public record Procedure(
+    Optional<Model> model,
+    List<String> methods,
+    List<String> settings,
+    Intent intent,
+    ResolutionLimit resolution) {
   /** The id of the method that runs unless another is named. */
   public static final String AUTO = "auto";
 
@@ -18,23 +29,10 @@ public final class Procedure {
       new Procedure(
           Optional.empty(), List.of(AUTO), List.of(), Intent.SEARCH, ResolutionLimit.NONE);
 
-  private final Optional<Model> model;
-  private final List<String> methods;
-  private final List<String> settings;
-  private final Intent intent;
-  private final ResolutionLimit resolution;
-
-  private Procedure(
-      Optional<Model> model,
-      List<String> methods,
-      List<String> settings,
-      Intent intent,
-      ResolutionLimit resolution) {
-    this.model = model;
-    this.methods = List.copyOf(methods);
-    this.settings = List.copyOf(settings);
-    this.intent = intent;
-    this.resolution = resolution;
+  /** Checks and copies its arguments. */
+  public Procedure {
+    methods = List.copyOf(methods);
+    settings = List.copyOf(settings);
   }
 
   /** This procedure for a model. */
@@ -65,30 +63,5 @@ public final class Procedure {
   /** This procedure within bounds on the levels. */
   public Procedure withResolution(ResolutionLimit other) {
     return new Procedure(model, methods, settings, intent, other);
-  }
-
-  /** How much the caller knows of the pose. */
-  public Intent intent() {
-    return intent;
-  }
-
-  /** The bounds on the levels. */
-  public ResolutionLimit resolution() {
-    return resolution;
-  }
-
-  /** The model; empty for the methods' own. */
-  public Optional<Model> model() {
-    return model;
-  }
-
-  /** The ids of the methods, in order. */
-  public List<String> methods() {
-    return methods;
-  }
-
-  /** The settings, in order. */
-  public List<String> settings() {
-    return settings;
   }
 }

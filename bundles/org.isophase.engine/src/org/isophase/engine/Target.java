@@ -90,8 +90,7 @@ public record Target(
   public Optional<Grid> exactGrid() {
     return full.isEmpty()
         ? Optional.of(grid)
-        : full.filter(large -> large.region().voxels() <= Shape.MAX_SIZE)
-            .map(large -> large.part(large.region()));
+        : full.filter(large -> large.region().voxels() <= Shape.MAX_SIZE).map(LargeGrid::whole);
   }
 
   /**

@@ -112,7 +112,7 @@ class EngineTest {
 
   @Test
   void transformsAreWritten() throws Exception {
-    FormatContext context = new FormatContext(Workers.SERIAL, _ -> {});
+    FormatContext context = new FormatContext(Workers.SERIAL);
     engine.write(TRUTH, folder.resolve("t.tfm"));
     engine.write(DisplacementField.zero(GRID, TRUTH), folder.resolve("t.nii"));
     for (String name : List.of("t.tfm", "t.nii")) {

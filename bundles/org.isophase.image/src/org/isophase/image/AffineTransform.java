@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
@@ -7,7 +8,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /** The mapping x ↦ A·x + b, which covers translations, rigid motions and similarities. */
-public final class AffineTransform implements Transform {
+public final class AffineTransform implements Transform, Serializable {
+  private static final long serialVersionUID = 1;
+
   /** Columns that span less than this share of their box count as dependent. */
   private static final double DEGENERATE = 1e-9;
 
@@ -31,6 +34,23 @@ public final class AffineTransform implements Transform {
   /** Makes a transform from A, row by row, and b. */
   public static AffineTransform of(double[] linear, double[] offset) {
     return new AffineTransform(linear.clone(), offset.clone());
+  }
+
+  /** From the matrix's columns, which are the images of the axes. */
+  public static AffineTransform ofColumns(double[] offset, double[]... columns) {
+    int n = offset.length;
+    double[] linear = new double[n * n];
+    Arrays.setAll(linear, i -> columns[i % n][i / n]);
+    return new AffineTransform(linear, offset.clone());
+  }
+
+  /** From a homogeneous matrix, row by row. Its last row may be left out. */
+  public static AffineTransform ofRows(int n, double... rows) {
+    double[] linear = new double[n * n];
+    double[] offset = new double[n];
+    Arrays.setAll(linear, i -> rows[i + i / n]);
+    Arrays.setAll(offset, row -> rows[row * (n + 1) + n]);
+    return new AffineTransform(linear, offset);
   }
 
   /** The mapping that moves nothing. */

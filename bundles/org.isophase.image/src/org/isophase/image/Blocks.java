@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -37,17 +38,22 @@ public final class Blocks {
 
   /** An image of two or three dimensions that is in memory, as a lazy one. */
   public static LazyImage of(Image image) {
-    return new HeldImage(LargeGrid.of(image.grid()), image);
+    LargeGrid grid = LargeGrid.of(image.grid());
+    return computed(
+        grid,
+        image,
+        (region, frame, _) -> {
+          Image block = blank(grid, image, region);
+          copy(image.frame(frame), grid.region(), block, region);
+          return block;
+        });
   }
 
   /**
    * An image of one voxel with the channels, type and calibration of another, and so many frames.
    */
   public static Image kind(Image like, int frames) {
-    return like.withPlanes(
-        Grid.of(1, 1),
-        frames,
-        Collections.nCopies(frames * like.channelCount(), Samples.zeros(like.type(), 1)));
+    return like.layout(Grid.of(1, 1), frames, like.type());
   }
 
   /**
@@ -61,17 +67,17 @@ public final class Blocks {
 
   /** One frame of zeros, to be filled and returned by {@link LazyImage#read}. */
   public static Image blank(LazyImage image, Region region) {
-    if (!image.grid().region().intersection(region).filter(region::equals).isPresent()) {
-      throw new IllegalArgumentException(region + " does not lie in " + image.grid().region());
+    return blank(image.grid(), image.kind(), region);
+  }
+
+  /** The same for an image that is known by its grid and its kind. */
+  public static Image blank(LargeGrid whole, Image kind, Region region) {
+    if (!whole.region().intersection(region).filter(region::equals).isPresent()) {
+      throw new IllegalArgumentException(region + " does not lie in " + whole.region());
     }
-    Image kind = image.kind();
-    Grid grid = image.grid().part(region);
+    Grid grid = whole.part(region);
     return kind.withPlanes(
-        grid,
-        1,
-        IntStream.range(0, kind.channelCount())
-            .mapToObj(_ -> Samples.zeros(kind.type(), grid.shape().size()))
-            .toList());
+        grid, 1, Samples.zeros(kind.type(), grid.shape().size(), kind.channelCount()));
   }
 
   /** Copies the voxels that two regions share, from the samples of one to those of the other. */
@@ -82,9 +88,9 @@ public final class Blocks {
         for (int y = shared.start(1); y < shared.end(1); y++) {
           System.arraycopy(
               source.bytes(),
-              offset(from, shared.start(0), y, z) * width,
+              from.offset(shared.start(0), y, z) * width,
               target.bytes(),
-              offset(to, shared.start(0), y, z) * width,
+              to.offset(shared.start(0), y, z) * width,
               shared.length(0) * width);
         }
       }
@@ -96,12 +102,6 @@ public final class Blocks {
     for (int plane = 0; plane < source.planes().size(); plane++) {
       copy(source.planes().get(plane), from, target.planes().get(plane), to);
     }
-  }
-
-  static int offset(Region region, int x, int y, int z) {
-    return ((z - region.start(2)) * region.length(1) + y - region.start(1)) * region.length(0)
-        + x
-        - region.start(0);
   }
 
   /** Runs a task for each index, as {@link Workers#forEach} does, and passes its failure on. */
@@ -174,7 +174,7 @@ public final class Blocks {
         planes.set(channel * kind.frames() + frame, read.plane(channel, 0));
       }
     }
-    return kind.withPlanes(image.grid().part(image.grid().region()), kind.frames(), planes);
+    return kind.withPlanes(image.grid().whole(), kind.frames(), planes);
   }
 
   /** The mean of so many voxels along each axis; of labels, the middle one. */
@@ -223,7 +223,16 @@ public final class Blocks {
    * own, such as the choice of a channel.
    */
   public static LazyImage mapped(LazyImage image, int frame, UnaryOperator<Image> change) {
-    return MappedImage.of(image, frame, change);
+    Objects.checkIndex(frame, image.kind().frames());
+    return new Computed(
+        image.grid(),
+        change.apply(kind(image.kind(), 1)),
+        image.blockLengths(),
+        image.isLabels(),
+        image.levels().stream().map(level -> mapped(level, frame, change)).toList(),
+        Map.of(),
+        (region, only, workers) ->
+            change.apply(image.read(region, frame + Objects.checkIndex(only, 1), workers)));
   }
 
   /** The same voxels, and those of its levels, with other metadata. */
@@ -242,13 +251,40 @@ public final class Blocks {
 
   /** An image whose blocks are made when they are read. */
   public static LazyImage computed(LargeGrid grid, Image kind, Reader reader) {
-    record Computed(LargeGrid grid, Image kind, Reader reader) implements LazyImage {
-      @Override
-      public Image read(Region region, int frame, Workers workers) throws IOException {
-        return reader.read(region, frame, workers);
-      }
+    return computed(grid, kind, usualLengths(grid.region()), reader);
+  }
+
+  /** The same, for a reader that is cheapest on blocks of certain lengths. */
+  public static LazyImage computed(LargeGrid grid, Image kind, int[] lengths, Reader reader) {
+    return new Computed(
+        grid, kind, lengths, kind.meaning().isLabels(), List.of(), Map.of(), reader);
+  }
+
+  /** An image with the grid, blocks and labels of another, but none of its coarser copies. */
+  public static LazyImage like(LazyImage image, Image kind, Reader reader) {
+    return new Computed(
+        image.grid(),
+        kind,
+        image.blockLengths(),
+        image.isLabels(),
+        List.of(),
+        image.labels(),
+        reader);
+  }
+
+  private record Computed(
+      LargeGrid grid,
+      Image kind,
+      int[] blockLengths,
+      boolean isLabels,
+      List<LazyImage> levels,
+      Map<String, LazyImage> labels,
+      Reader reader)
+      implements LazyImage {
+    @Override
+    public Image read(Region region, int frame, Workers workers) throws IOException {
+      return reader.read(region, frame, workers);
     }
-    return new Computed(grid, kind, reader);
   }
 
   /** The lengths of blocks for an image that has none of its own. */

@@ -60,16 +60,12 @@ record BoxAverage(int[] factors) {
           double[] means = meets ? means(values, coarse, toSource) : new double[0];
           Samples part = Samples.zeros(plane.type(), coarse.shape().size());
           for (int i = 0; i < part.count(); i++) {
-            part.set(i, meets && inside(coarse, i, toSource, source) ? means[i] : fill);
+            part.set(
+                i, meets && source.contains(toSource.apply(coarse.point(i))) ? means[i] : fill);
           }
           Blocks.copy(part, tile, result, all.region());
         });
     return result;
-  }
-
-  private static boolean inside(Grid grid, int voxel, Transform toSource, Grid source) {
-    double[] index = Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray();
-    return source.contains(toSource.apply(grid.indexToPhysical().apply(index)));
   }
 
   private double[] means(ScalarImage source, Grid coarse, Transform toSource) {

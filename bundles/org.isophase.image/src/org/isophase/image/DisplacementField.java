@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.isophase.image.internal.CornerJacobians;
 import org.isophase.image.internal.Unfolding;
@@ -10,7 +11,8 @@ import org.isophase.tensor.Workers;
  * a grid, in voxels along its axes; it is linear between them and constant beyond the last. The
  * arrays must not change once a field is shared.
  */
-public final class DisplacementField implements Transform {
+public final class DisplacementField implements Transform, Serializable {
+  private static final long serialVersionUID = 1;
   private final Grid grid;
   private final float[][] steps;
   private final AffineTransform linear;
@@ -74,6 +76,22 @@ public final class DisplacementField implements Transform {
   /** The field's own steps along an axis, not a copy. */
   public float[] steps(int axis) {
     return steps[axis];
+  }
+
+  /** The steps along every axis. They are not copies. */
+  public float[][] steps() {
+    return steps.clone();
+  }
+
+  FieldReader reader() {
+    return reader;
+  }
+
+  /** A linear transform itself, or the linear part of a field. */
+  public static AffineTransform linearOf(Transform transform) {
+    return transform instanceof DisplacementField field
+        ? field.linear
+        : (AffineTransform) transform;
   }
 
   /** The transform that follows the step. */

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.tensor.Workers;
 
 /** Converts between fields and images of physical offsets. */
@@ -23,10 +22,7 @@ final class FieldImages {
     int length = target.shape().length(0);
     // Adding this and taking it away zeroes the low bits, which lets the file compress.
     double rounder = 0x1.8p52 * precision(target);
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, target.shape().size()))
-            .limit(n)
-            .toList();
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, target.shape().size(), n);
     Grid physical = new Grid(target.shape(), AffineTransform.identity(n));
     new IndexMap(target, field, physical)
         .forEachRowWith(
@@ -109,9 +105,7 @@ final class FieldImages {
     List<double[]> moved = new ArrayList<>();
     for (int i = 0; i < FIT_POINTS; i++) {
       int voxel = random.nextInt(grid.shape().size());
-      double[] place =
-          grid.indexToPhysical()
-              .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
+      double[] place = grid.point(voxel);
       places.add(place);
       moved.add(
           IntStream.range(0, n).mapToDouble(axis -> place[axis] + offsets[axis][voxel]).toArray());

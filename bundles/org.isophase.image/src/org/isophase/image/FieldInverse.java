@@ -51,7 +51,7 @@ final class FieldInverse {
     AffineTransform into = fine.indexToPhysical().then(grid.physicalToIndex()).withDimension(3);
     double[] along = into.column(0);
     double[] back = into.inverse().linear();
-    FieldReader reader = FieldReader.of(field);
+    FieldReader reader = field.reader();
     Shape shape = fine.shape();
     float[][] steps = new float[n][shape.size()];
     workers.forRanges(

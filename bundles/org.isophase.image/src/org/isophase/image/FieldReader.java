@@ -1,11 +1,12 @@
 package org.isophase.image;
 
-import java.util.Arrays;
+import java.io.Serializable;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Trilinear;
 
 /** Interpolates a field's steps. A plane is a volume of one slice with no third step. */
-final class FieldReader {
+final class FieldReader implements Serializable {
+  private static final long serialVersionUID = 1;
   private final float[] u;
   private final float[] v;
   private final float[] w;
@@ -23,12 +24,6 @@ final class FieldReader {
     nx = shape.length(0);
     ny = shape.length(1);
     nz = shape.length(2);
-  }
-
-  static FieldReader of(DisplacementField field) {
-    float[][] steps = new float[field.dimension()][];
-    Arrays.setAll(steps, field::steps);
-    return new FieldReader(field.grid().shape(), steps);
   }
 
   /** Writes a continuous index plus its step into three places of {@code out}. */

@@ -14,7 +14,7 @@ final class Fields {
     AffineTransform identity = AffineTransform.identity(n);
     AffineTransform back =
         second.grid().indexToPhysical().then(grid.physicalToIndex()).withDimension(3);
-    FieldReader reader = FieldReader.of(second);
+    FieldReader reader = second.reader();
     float[][] steps = new float[n][grid.shape().size()];
     new IndexMap(grid, first.withLinear(identity), second.grid())
         .forEachRow(

@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,7 +9,9 @@ import org.isophase.image.metadata.ReferenceSpace;
 import org.isophase.tensor.Shape;
 
 /** Where an image's voxels lie. Axes may be oblique, mirrored or sheared. Immutable. */
-public final class Grid {
+public final class Grid implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** Three of space and one of time. */
   public static final int MAX_DIMENSION = 4;
 
@@ -124,6 +127,15 @@ public final class Grid {
     return IntStream.range(0, dimension()).filter(axis -> shape.length(axis) > 1).toArray();
   }
 
+  /** Where the voxel with an offset lies. */
+  public double[] point(int offset) {
+    double[] index = new double[dimension()];
+    for (int axis = 0, rest = offset; axis < index.length; rest /= shape.length(axis++)) {
+      index[axis] = rest % shape.length(axis);
+    }
+    return indexToPhysical.apply(index);
+  }
+
   /**
    * For a single slice in space: the rigid motion that takes 0 to its centre, the first axis along
    * its rows, and the third along its normal.
@@ -136,8 +148,7 @@ public final class Grid {
     double[] u = Vectors.unit(indexToPhysical.column(axes[0]));
     double[] w = Vectors.unit(Vectors.cross(u, indexToPhysical.column(axes[1])));
     double[] v = Vectors.cross(w, u);
-    return AffineTransform.of(
-        new double[] {u[0], v[0], w[0], u[1], v[1], w[1], u[2], v[2], w[2]}, centre());
+    return AffineTransform.ofColumns(centre(), u, v, w);
   }
 
   /** Whether a point lies in the field of view. */

@@ -1,6 +1,7 @@
 package org.isophase.image;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -141,6 +142,13 @@ public final class Image {
     return withPlanes(other, frames, planes);
   }
 
+  /** An image of this kind whose planes are all the same zeros: a description, not to be filled. */
+  public Image layout(Grid otherGrid, int otherFrames, PixelType type) {
+    Samples zeros = Samples.zeros(type, otherGrid.shape().size());
+    return withPlanes(
+        otherGrid, otherFrames, Collections.nCopies(otherFrames * channelCount(), zeros));
+  }
+
   /** Where the voxels lie. */
   public Grid grid() {
     return grid;
@@ -209,6 +217,21 @@ public final class Image {
   /** The value of a stored zero. */
   public double intercept() {
     return calibration.intercept;
+  }
+
+  /** Whether the values differ from the stored numbers. */
+  public boolean isScaled() {
+    return slope() != 1 || intercept() != 0;
+  }
+
+  /** The same values as single-precision numbers, with no slope or intercept. */
+  public Image inFloats(Workers workers) {
+    List<Samples> values =
+        planes.stream()
+            .map(plane -> plane.toFloats(slope(), intercept(), workers))
+            .map(floats -> Samples.of(PixelType.FLOAT32, floats, workers))
+            .toList();
+    return withPlanes(grid, frames, values).withScaling(1, 0);
   }
 
   /** All planes: the frames of the first channel, then those of the next. */

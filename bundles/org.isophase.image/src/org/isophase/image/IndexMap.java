@@ -22,8 +22,7 @@ final class IndexMap extends Sampling {
    */
   record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {
     FieldPath path() {
-      float[][] steps = new float[field.dimension()][];
-      Arrays.setAll(steps, field::steps);
+      float[][] steps = field.steps();
       return new FieldPath(
           field.grid().shape(), steps, into.rows(), onward.rows(), into.then(onward).rows());
     }
@@ -77,7 +76,7 @@ final class IndexMap extends Sampling {
     }
     if (detour instanceof Detour(var into, var field, var onward)) {
       double[] start = new double[3];
-      FieldReader reader = FieldReader.of(field);
+      FieldReader reader = field.reader();
       return (_, index, indices) -> {
         straight(into, Arrays.copyOf(index, 3), start, indices);
         reader.displaceEach(indices);

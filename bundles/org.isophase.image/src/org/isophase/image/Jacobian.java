@@ -69,8 +69,7 @@ public final class Jacobian {
    * This finds the small folds that central differences average away.
    */
   public static ScalarImage leastDeterminants(DisplacementField field, Workers workers) {
-    float[][] steps = new float[field.dimension()][];
-    Arrays.setAll(steps, field::steps);
+    float[][] steps = field.steps();
     float[] least = CornerJacobians.least(field.grid().shape(), steps, workers);
     float linear = (float) Math.abs(field.linear().determinant());
     for (int i = 0; i < least.length; i++) {

@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.isophase.image.metadata.ReferenceSpace;
@@ -12,7 +13,8 @@ import org.isophase.tensor.Shape;
  * @param region all voxels; it starts at index 0
  * @param indexToPhysical takes a voxel's index to its centre
  */
-public record LargeGrid(Region region, AffineTransform indexToPhysical, ReferenceSpace space) {
+public record LargeGrid(Region region, AffineTransform indexToPhysical, ReferenceSpace space)
+    implements Serializable {
   /** A thinner axis is not halved, so that a slab keeps an inside. */
   private static final int LEAST_HALVED = 24;
 
@@ -54,6 +56,11 @@ public record LargeGrid(Region region, AffineTransform indexToPhysical, Referenc
     return new Grid(
             Shape.of(part.lengths()), AffineTransform.translation(start).then(indexToPhysical))
         .in(space);
+  }
+
+  /** All of it as an ordinary grid, which it must fit. */
+  public Grid whole() {
+    return part(region);
   }
 
   /** The grid on which each voxel stands for so many of these along each axis. */

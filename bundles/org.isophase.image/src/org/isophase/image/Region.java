@@ -98,6 +98,11 @@ public final class Region implements Serializable {
     return IntStream.range(0, dimension()).allMatch(a -> index[a] >= start(a) && index[a] < end(a));
   }
 
+  /** Where a voxel stands among those of this region, with x running fastest. */
+  public int offset(int x, int y, int z) {
+    return ((z - start(2)) * length(1) + y - start(1)) * length(0) + x - start(0);
+  }
+
   /** The shape of an array that holds it, which must be small enough for one. */
   public Shape shape() {
     return Shape.of(lengths);
@@ -195,5 +200,10 @@ public final class Region implements Serializable {
   @Override
   public String toString() {
     return Arrays.toString(lengths) + " from " + Arrays.toString(starts);
+  }
+
+  /** The lengths for people to read: {@code 640 × 480}. */
+  public String size() {
+    return String.join(" × ", Arrays.stream(lengths).mapToObj(Integer::toString).toList());
   }
 }

@@ -1,6 +1,5 @@
 package org.isophase.image;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -81,11 +80,7 @@ public final class Reorientation {
     double step = Arrays.stream(grid.spacings()).min().orElseThrow() / 2;
     return mapped(
         image,
-        voxel -> {
-          double[] index = Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray();
-          double[] point = grid.indexToPhysical().apply(index);
-          return adjugate(Jacobian.at(targetToSource, point, step).withDimension(3));
-        },
+        voxel -> adjugate(Jacobian.at(targetToSource, grid.point(voxel), step).withDimension(3)),
         workers);
   }
 
@@ -117,15 +112,7 @@ public final class Reorientation {
 
   /** An image in floating point and without scaling, as turned values need. */
   static Image inFloats(Image image, Workers workers) {
-    if (!image.type().isInteger() && image.slope() == 1 && image.intercept() == 0) {
-      return image;
-    }
-    List<Samples> planes = new ArrayList<>();
-    for (Samples plane : image.planes()) {
-      float[] values = plane.toFloats(image.slope(), image.intercept(), workers);
-      planes.add(Samples.of(PixelType.FLOAT32, values, workers));
-    }
-    return image.withPlanes(image.grid(), image.frames(), planes).withScaling(1, 0);
+    return image.type().isInteger() || image.isScaled() ? image.inFloats(workers) : image;
   }
 
   /** The inverse times a positive factor, which exists even where a deformation folds. */

@@ -6,6 +6,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.ShortBuffer;
+import java.util.List;
+import java.util.stream.Stream;
 import org.isophase.tensor.Workers;
 
 /**
@@ -46,6 +48,11 @@ public final class Samples {
           count + " samples of " + type + " exceed " + MAX_BYTES + " bytes");
     }
     return new Samples(type, new byte[count * type.bytes()]);
+  }
+
+  /** Several planes of zeros. */
+  public static List<Samples> zeros(PixelType type, int count, long planes) {
+    return Stream.generate(() -> zeros(type, count)).limit(planes).toList();
   }
 
   /** Stores values as {@link #set} does. */
@@ -113,6 +120,15 @@ public final class Samples {
   public float[] toFloats(double slope, double intercept, Workers workers) {
     float[] values = new float[count()];
     workers.forRanges(values.length, 8, (from, to) -> load(values, slope, intercept, from, to));
+    return values;
+  }
+
+  /** The values {@code slope · stored + intercept} in another type. */
+  public Samples rescaled(double slope, double intercept, PixelType other) {
+    Samples values = zeros(other, count());
+    for (int i = 0; i < values.count(); i++) {
+      values.set(i, slope * get(i) + intercept);
+    }
     return values;
   }
 

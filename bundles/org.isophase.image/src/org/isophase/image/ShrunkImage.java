@@ -65,8 +65,7 @@ record ShrunkImage(LazyImage source, LargeGrid grid, int[] factors) implements L
     for (int z = piece.start(2), to = 0; z < piece.end(2); z++) {
       for (int y = piece.start(1); y < piece.end(1); y++) {
         for (int x = piece.start(0); x < piece.end(0); x++, to += width) {
-          int from =
-              Blocks.offset(fine, middle(fine, 0, x), middle(fine, 1, y), middle(fine, 2, z));
+          int from = fine.offset(middle(fine, 0, x), middle(fine, 1, y), middle(fine, 2, z));
           System.arraycopy(samples.bytes(), from * width, result.bytes(), to, width);
         }
       }

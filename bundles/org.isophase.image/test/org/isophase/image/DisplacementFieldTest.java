@@ -136,9 +136,7 @@ class DisplacementFieldTest {
     DisplacementField inverse = field.inverse(SERIAL);
     Grid grid = inverse.grid();
     for (int voxel = 0; voxel < grid.shape().size(); voxel += 37) {
-      double[] point =
-          grid.indexToPhysical()
-              .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
+      double[] point = grid.point(voxel);
       assertArrayEquals(point, field.apply(inverse.apply(point)), 0.02);
     }
   }

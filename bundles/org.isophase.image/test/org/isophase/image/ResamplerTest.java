@@ -21,11 +21,7 @@ class ResamplerTest {
   static ScalarImage draw(Grid grid, ToDoubleFunction<double[]> scene) {
     float[] values = new float[grid.shape().size()];
     for (int i = 0; i < values.length; i++) {
-      values[i] =
-          (float)
-              scene.applyAsDouble(
-                  grid.indexToPhysical()
-                      .apply(Arrays.stream(grid.shape().index(i)).asDoubleStream().toArray()));
+      values[i] = (float) scene.applyAsDouble(grid.point(i));
     }
     return new ScalarImage(grid, values);
   }

@@ -2,7 +2,6 @@ package org.isophase.io;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Channels;
 import org.isophase.image.DisplacementField;
@@ -26,10 +25,7 @@ public final class Offsets {
     Grid grid = vectors.grid();
     int n = vectors.planes().size();
     AffineTransform turn = toLps.withDimension(n);
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, grid.shape().size()))
-            .limit(n)
-            .toList();
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, grid.shape().size(), n);
     double[] stored = new double[n];
     double[] turned = new double[n];
     double[] index = new double[grid.dimension()];

@@ -13,16 +13,11 @@ import org.isophase.tensor.Workers;
 public final class Scaling {
   private Scaling() {}
 
-  /** Whether an image's values differ from its samples. */
-  public static boolean applies(Image image) {
-    return image.slope() != 1 || image.intercept() != 0;
-  }
-
   /**
    * For a format that has no slope and intercept: the values themselves, in a type that holds them.
    */
   public static FrameSource unscaled(FrameSource frames, Workers workers) throws IOException {
-    return applies(frames.layout()) ? FrameSource.of(unscaled(frames.whole(), workers)) : frames;
+    return frames.layout().isScaled() ? FrameSource.of(unscaled(frames.whole(), workers)) : frames;
   }
 
   private static Image unscaled(Image image, Workers workers) {
@@ -46,16 +41,7 @@ public final class Scaling {
     List<Samples> planes =
         workers.map(
             image.planes().size(),
-            i -> rescaled(image.planes().get(i), image.slope(), image.intercept(), type));
+            i -> image.planes().get(i).rescaled(image.slope(), image.intercept(), type));
     return image.withPlanes(image.grid(), image.frames(), planes).withScaling(1, 0);
-  }
-
-  /** The values {@code slope · sample + intercept} in a type. */
-  public static Samples rescaled(Samples plane, double slope, double intercept, PixelType type) {
-    Samples values = Samples.zeros(type, plane.count());
-    for (int i = 0; i < plane.count(); i++) {
-      values.set(i, slope * plane.get(i) + intercept);
-    }
-    return values;
   }
 }

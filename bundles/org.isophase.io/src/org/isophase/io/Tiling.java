@@ -3,17 +3,15 @@ package org.isophase.io;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.image.Blocks;
+import org.isophase.image.Grid;
 import org.isophase.image.Image;
-import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.PixelType;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
-import org.isophase.tensor.Workers;
 
 /** What the formats that write an image in tiles, with coarser levels, have in common. */
 public final class Tiling {
@@ -62,12 +60,11 @@ public final class Tiling {
   /** For a format that has no slope and intercept: the values themselves, as floats. */
   public static LazyImage unscaled(LazyImage image) {
     Image kind = image.kind();
-    if (!Scaling.applies(kind)) {
+    if (!kind.isScaled()) {
       return image;
     }
     PixelType type = kind.type().fitsFloat() ? PixelType.FLOAT32 : PixelType.FLOAT64;
-    return converted(
-        image, type, plane -> Scaling.rescaled(plane, kind.slope(), kind.intercept(), type));
+    return converted(image, type, plane -> plane.rescaled(kind.slope(), kind.intercept(), type));
   }
 
   /** Turns stored samples into values. */
@@ -79,44 +76,17 @@ public final class Tiling {
 
   /** An image in another type, without a slope and an intercept. */
   public static LazyImage converted(LazyImage image, PixelType type, Conversion conversion) {
-    Image kind = Blocks.kind(image.kind(), image.kind().frames());
-    Image values =
-        kind.withPlanes(
-                kind.grid(),
-                kind.frames(),
-                Collections.nCopies(
-                    kind.planes().size(), Samples.zeros(type, kind.plane(0, 0).count())))
-            .withScaling(1, 0);
-    return new LazyImage() {
-      @Override
-      public LargeGrid grid() {
-        return image.grid();
-      }
-
-      @Override
-      public Image kind() {
-        return values;
-      }
-
-      @Override
-      public int[] blockLengths() {
-        return image.blockLengths();
-      }
-
-      @Override
-      public Image read(Region region, int frame, Workers workers) throws IOException {
-        Image block = image.read(region, frame, workers);
-        List<Samples> planes = new ArrayList<>();
-        for (Samples plane : block.planes()) {
-          planes.add(conversion.apply(plane));
-        }
-        return block.withPlanes(block.grid(), 1, planes).withScaling(1, 0);
-      }
-
-      @Override
-      public boolean isLabels() {
-        return image.isLabels();
-      }
-    };
+    Image kind = image.kind().layout(Grid.of(1, 1), image.kind().frames(), type);
+    return Blocks.like(
+        image,
+        kind.withScaling(1, 0),
+        (region, frame, workers) -> {
+          Image block = image.read(region, frame, workers);
+          List<Samples> planes = new ArrayList<>();
+          for (Samples plane : block.planes()) {
+            planes.add(conversion.apply(plane));
+          }
+          return block.withPlanes(block.grid(), 1, planes).withScaling(1, 0);
+        });
   }
 }

@@ -47,8 +47,7 @@ class TextFileTest {
     Path file = Files.writeString(folder.resolve("a.csv"), "x,y\n1,2\n", StandardCharsets.UTF_16LE);
     assertTrue(
         assertThrows(
-                InputException.class,
-                () -> TextFile.read(file, new FormatContext(Workers.SERIAL, _ -> {})))
+                InputException.class, () -> TextFile.read(file, new FormatContext(Workers.SERIAL)))
             .getMessage()
             .endsWith("save it as UTF-8"));
   }

@@ -21,7 +21,7 @@ class ColourTableTest {
 
   private ColourTable read(String text, Charset charset) throws Exception {
     Path file = Files.writeString(folder.resolve("names.txt"), text, charset);
-    return ColourTable.read(file, new FormatContext(Workers.SERIAL, _ -> {}));
+    return ColourTable.read(file, new FormatContext(Workers.SERIAL));
   }
 
   @Test

@@ -5,10 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.FileFormat;
 import org.isophase.api.format.ImageFormat;
@@ -22,7 +25,9 @@ import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
+import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
+import org.isophase.image.Transform;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -33,6 +38,9 @@ import org.osgi.annotation.versioning.ConsumerType;
  * moves them into place. Closing, or the end of the process, removes whatever was not committed.
  */
 public final class Output implements AutoCloseable {
+  /** A numbered field is written on a grid of no more voxels. */
+  private static final double FIELD_VOXELS = 1 << 21;
+
   private final Destination destination;
   private final JobContext context;
   private final Staging staging;
@@ -158,8 +166,17 @@ public final class Output implements AutoCloseable {
 
   /** The writer of an image in a format, block by block, for {@link #commit(Writer)}. */
   public Writer blocks(ImageFormat format, LazyImage image, Monitor monitor) {
+    var read = new DoubleAdder();
+    double voxels = image.grid().region().voxels() * image.kind().frames();
+    Blocks.Reader watched =
+        (region, frame, workers) -> {
+          monitor.progress(read.sum() / voxels, "writing");
+          read.add(region.voxels());
+          return image.read(region, frame, workers);
+        };
     return file ->
-        format.writeBlocks(new WatchedImage(image, monitor), file, context.formatContext());
+        format.writeBlocks(
+            Blocks.like(image, image.kind(), watched), file, context.formatContext());
   }
 
   /** Writes a linear transform in the format that its name asks for. */
@@ -173,6 +190,26 @@ public final class Output implements AutoCloseable {
     ImageFormat format = context.imageWriter(Path.of(name));
     LazyImage offsets = field.lazyOffsetsOn(start.gridIn(field.dimension()), start.physical());
     return write(name, file -> format.writeBlocks(offsets, file, context.formatContext()));
+  }
+
+  /**
+   * Writes the transform of one of many images, and returns its name. Under the deformable model it
+   * is a field, even where it is linear.
+   */
+  public String writeNumbered(
+      int number, Transform transform, Model model, LargeGrid start, boolean physical)
+      throws InputException {
+    String stem = String.format(Locale.ROOT, "%s%04d", ResultFolder.FRAME_TRANSFORMS, number);
+    AffineTransform linear = DisplacementField.linearOf(transform);
+    if (model != Model.DEFORMABLE) {
+      write(stem + ".tfm", linear);
+      return stem + ".tfm";
+    }
+    Grid grid = start.shrunk(start.factorsFor(FIELD_VOXELS)).whole();
+    DisplacementField field =
+        transform instanceof DisplacementField own ? own : DisplacementField.zero(grid, linear);
+    write(stem + ".nii.gz", field, new Target(grid, physical, 1, 1));
+    return stem + ".nii.gz";
   }
 
   /** Writes {@code report.html}. */

@@ -24,8 +24,14 @@ import org.isophase.image.LargeGrid;
 import org.isophase.image.Region;
 import org.isophase.tensor.Shape;
 
-/** The result folder of any job and any release, as its {@code result.json} tells of it. */
-public final class StoredResult {
+/**
+ * The result folder of any job and any release, as its {@code result.json} tells of it.
+ *
+ * @param folder where it lies
+ * @param text the text of the summary
+ * @param summary the members of the summary
+ */
+public record StoredResult(Path folder, String text, ParsedJson summary) {
   /** The stems of the images that jobs write, each before those that may lie beside it. */
   private static final List<String> STEMS =
       List.of(
@@ -39,18 +45,8 @@ public final class StoredResult {
           "template",
           "labels");
 
-  private final Path folder;
-  private final String text;
-  private final ParsedJson summary;
-
   /** An input as the summary remembers it. */
   public record Input(String role, String name, String sha256, Optional<Integer> position) {}
-
-  private StoredResult(Path folder, String text, ParsedJson summary) {
-    this.folder = folder;
-    this.text = text;
-    this.summary = summary;
-  }
 
   /** Whether a folder has a summary, which marks a finished result. */
   public static boolean isIn(Path folder) {
@@ -82,21 +78,6 @@ public final class StoredResult {
     } catch (InputException _) {
       return Optional.empty();
     }
-  }
-
-  /** Where it lies. */
-  public Path folder() {
-    return folder;
-  }
-
-  /** The text of the summary. */
-  public String text() {
-    return text;
-  }
-
-  /** The members of the summary. */
-  public ParsedJson summary() {
-    return summary;
   }
 
   /** The id of the job that wrote it. */

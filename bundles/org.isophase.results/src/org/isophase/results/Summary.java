@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
@@ -97,13 +96,7 @@ public final class Summary {
 
   /** Where the members of {@link #geometry} place an image's voxels. */
   public static AffineTransform indexToLps(ParsedJson geometry) {
-    int n = geometry.numbers("size").length;
-    double[] rows = geometry.numbers("indexToLps");
-    double[] linear = new double[n * n];
-    double[] offset = new double[n];
-    Arrays.setAll(linear, i -> rows[i / n * (n + 1) + i % n]);
-    Arrays.setAll(offset, row -> rows[row * (n + 1) + n]);
-    return AffineTransform.of(linear, offset);
+    return AffineTransform.ofRows(geometry.numbers("size").length, geometry.numbers("indexToLps"));
   }
 
   /** The space that those members name. */
@@ -135,10 +128,7 @@ public final class Summary {
     if (!(full.orElse(null) instanceof LazyImage large)) {
       return describe(image);
     }
-    String size =
-        Arrays.stream(large.grid().region().lengths())
-            .mapToObj(Integer::toString)
-            .collect(Collectors.joining(" × "));
+    String size = large.grid().region().size();
     return describe(Blocks.placedKind(large)).replaceFirst("1( × 1)+", size)
         + ", shown as "
         + describe(image);

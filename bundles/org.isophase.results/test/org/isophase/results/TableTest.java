@@ -22,7 +22,7 @@ class TableTest {
         Files.writeString(folder.resolve("t.csv"), text),
         List.of("name", "x-pos"),
         List.of("file"),
-        new FormatContext(Workers.SERIAL, _ -> {}));
+        new FormatContext(Workers.SERIAL));
   }
 
   @ParameterizedTest

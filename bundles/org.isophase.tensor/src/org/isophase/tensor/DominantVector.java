@@ -6,19 +6,14 @@ import java.util.SplittableRandom;
  * The unit vector u that maximises ‖unfold(A)ᴴ·u‖ along one axis: the first column of that axis's
  * {@link Hosvd} factor, up to a constant phase. Found by power iteration, in time linear in the
  * tensor's size.
+ *
+ * @param vector the vector, as a tensor of rank 1
+ * @param share the first squared singular value over the sum of all: 1 for a tensor of rank one
  */
-public final class DominantVector {
+public record DominantVector(ComplexTensor vector, double share) {
   private static final int MAX_STEPS = 50;
   private static final double TOLERANCE = 3e-5;
   private static final int ELEMENTS_PER_TASK = 1 << 15;
-
-  private final ComplexTensor vector;
-  private final double share;
-
-  private DominantVector(ComplexTensor vector, double share) {
-    this.vector = vector;
-    this.share = share;
-  }
 
   /**
    * Finds the dominant left singular vector of an axis. Where the first two singular values nearly
@@ -51,16 +46,6 @@ public final class DominantVector {
     }
     return new DominantVector(
         new ComplexTensor(Shape.of(n / 2), u), energy > 0 ? eigenvalue / energy : 0);
-  }
-
-  /** The vector, as a tensor of rank 1. */
-  public ComplexTensor vector() {
-    return vector;
-  }
-
-  /** The first squared singular value over the sum of all: 1 for a tensor of rank one. */
-  public double share() {
-    return share;
   }
 
   /** A·Aᴴ·u, without forming A·Aᴴ. */

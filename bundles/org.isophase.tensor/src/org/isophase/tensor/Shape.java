@@ -1,12 +1,14 @@
 package org.isophase.tensor;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The lengths of an array's axes. The first axis varies fastest in memory. Immutable. */
-public final class Shape {
+public final class Shape implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** The most elements in one array: a complex tensor of this size still fits a Java array. */
   public static final int MAX_SIZE = 1_000_000_000;
 
@@ -109,10 +111,6 @@ public final class Shape {
 
   @Override
   public String toString() {
-    StringJoiner text = new StringJoiner("x");
-    for (int length : lengths) {
-      text.add(Integer.toString(length));
-    }
-    return text.toString();
+    return String.join("x", Arrays.stream(lengths).mapToObj(Integer::toString).toList());
   }
 }

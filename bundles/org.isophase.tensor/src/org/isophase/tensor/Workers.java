@@ -70,6 +70,16 @@ public final class Workers implements AutoCloseable {
         helpers, threads, () -> cancelled.getAsBoolean() || condition.getAsBoolean());
   }
 
+  /** One thread, which is cancelled when these are. */
+  public Workers serial() {
+    return new Workers(null, 1, cancelled);
+  }
+
+  /** Whether the caller has asked to stop. */
+  public boolean isCancelled() {
+    return cancelled.getAsBoolean();
+  }
+
   /** The number of threads, the caller's included. */
   public int threads() {
     return threads;

@@ -37,6 +37,11 @@ public final class FormatContext {
         Provenance.UNKNOWN);
   }
 
+  /** A context that tells no one of its warnings. */
+  public FormatContext(Workers workers) {
+    this(workers, _ -> {});
+  }
+
   private FormatContext(
       Workers workers,
       Consumer<String> warnings,

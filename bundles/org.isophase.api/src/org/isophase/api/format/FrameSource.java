@@ -2,10 +2,8 @@ package org.isophase.api.format;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Collections;
 import java.util.List;
 import org.isophase.image.Blocks;
-import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Samples;
@@ -62,10 +60,7 @@ public interface FrameSource extends Closeable {
   /** The frames of a lazy image, each of which must fit into memory. */
   static FrameSource of(LazyImage image, Workers workers) {
     Image kind = image.kind();
-    Grid grid = image.grid().part(image.grid().region());
-    Samples blank = Samples.zeros(kind.type(), grid.shape().size());
-    Image layout =
-        kind.withPlanes(grid, kind.frames(), Collections.nCopies(kind.planes().size(), blank));
+    Image layout = kind.layout(image.grid().whole(), kind.frames(), kind.type());
     return new FrameSource() {
       @Override
       public Image layout() {

@@ -97,7 +97,7 @@ final class InfoCommand implements Subcommand {
               context);
       // Reading has given the warnings.
       List<Position> positions =
-          context.formats().positions(file, new FormatContext(context.workers(), _ -> {}));
+          context.formats().positions(file, new FormatContext(context.workers()));
       show(image, ImageFacts.of(image.image(), context.workers()), positions, asJson, terminal);
     }
     return Status.DONE;

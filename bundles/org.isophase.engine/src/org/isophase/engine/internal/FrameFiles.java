@@ -12,7 +12,6 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
-import org.isophase.io.Scaling;
 
 /** A series with a file for each frame. A frame keeps its own place in space. */
 final class FrameFiles implements FrameSource {
@@ -29,7 +28,7 @@ final class FrameFiles implements FrameSource {
     // Scaled files each have a scaling of their own.
     Samples blank =
         Samples.zeros(
-            Scaling.applies(first) ? PixelType.FLOAT32 : first.type(), first.grid().shape().size());
+            first.isScaled() ? PixelType.FLOAT32 : first.type(), first.grid().shape().size());
     layout =
         first
             .withPlanes(
@@ -57,7 +56,7 @@ final class FrameFiles implements FrameSource {
           "it is a series of its own",
           "name that file, or keep only single frames in the folder");
     }
-    boolean asItIs = frame.type() == layout.type() && !Scaling.applies(frame);
+    boolean asItIs = frame.type() == layout.type() && !frame.isScaled();
     if (!frame.grid().shape().equals(layout.grid().shape())
         || frame.channelCount() != layout.channelCount()
         || !asItIs && layout.type().isInteger()) {
@@ -74,7 +73,7 @@ final class FrameFiles implements FrameSource {
                 plane ->
                     asItIs
                         ? plane
-                        : Scaling.rescaled(plane, frame.slope(), frame.intercept(), layout.type()))
+                        : plane.rescaled(frame.slope(), frame.intercept(), layout.type()))
             .toList());
   }
 }

@@ -78,7 +78,7 @@ public final class PoseVerdict {
 
   /** The verdict on one image, in a job's words for each flaw. */
   public Verdict of(int image, Function<Flaw, Doubt> words) {
-    return Verdict.of(flaw(image).map(words).stream().toList(), Evidence.NONE);
+    return Verdict.of(flaw(image).map(words).stream().toList());
   }
 
   /** One doubt for each finding among the verdicts on many images, led by the names it concerns. */

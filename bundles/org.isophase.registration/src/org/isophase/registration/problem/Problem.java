@@ -15,15 +15,11 @@ import org.isophase.tensor.Workers;
 /**
  * What is to be solved: weighted terms, and a start. The first term's scans set the levels and the
  * grid of a field. Immutable.
+ *
+ * @param pair the first term's scans with the start, which know the spacings that suit them
+ * @param terms the terms; the first is of images
  */
-public final class Problem {
-  private final RegistrationRequest pair;
-  private final List<Term> terms;
-
-  private Problem(RegistrationRequest pair, List<Term> terms) {
-    this.pair = pair;
-    this.terms = terms;
-  }
+public record Problem(RegistrationRequest pair, List<Term> terms) {
 
   /** Two scans under a metric, from their headers' alignment. */
   public static Problem of(Scan fixed, Scan moving, Metric metric) {
@@ -56,16 +52,6 @@ public final class Problem {
       case DisplacementField field -> new Problem(pair.withInitial(field), terms);
       default -> throw new IllegalArgumentException("A start is affine or a field, got " + start);
     };
-  }
-
-  /** The terms; the first is of images. */
-  public List<Term> terms() {
-    return terms;
-  }
-
-  /** The first term's scans with the start, which know the spacings that suit them. */
-  public RegistrationRequest pair() {
-    return pair;
   }
 
   /** What one of the terms compares at a spacing. */

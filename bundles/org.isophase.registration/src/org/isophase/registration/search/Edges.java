@@ -13,8 +13,13 @@ import org.isophase.tensor.Workers;
  * The direction of an image's edges, without their sign or strength: what two contrasts of one
  * scene have in common. With g the gradient of the band-passed image, it is the traceless part of
  * g·gᵀ / (|g|² + the local mean of |g|²), less its own local mean. Immutable.
+ *
+ * @param components two images for a picture and five for a volume, 0 where the image is NaN. The
+ *     sum of their products with another image's is positive where the edges of both are parallel.
+ *     /
+ * @param energy the sum of the components' squares; NaN where the image is
  */
-public final class Edges {
+public record Edges(List<ScalarImage> components, ScalarImage energy) {
   /** Detail finer than this, in voxels, is mostly noise. */
   private static final double FINE = 0.8;
 
@@ -26,14 +31,6 @@ public final class Edges {
 
   private static final float ROOT_TWO = (float) Math.sqrt(2);
   private static final float ROOT_SIX = (float) Math.sqrt(6);
-
-  private final List<ScalarImage> components;
-  private final ScalarImage energy;
-
-  private Edges(List<ScalarImage> components, ScalarImage energy) {
-    this.components = components;
-    this.energy = energy;
-  }
 
   /** The edges of an image with two or three axes and about cubic voxels. NaN adds no edge. */
   public static Edges of(ScalarImage image, Workers workers) {
@@ -79,19 +76,6 @@ public final class Edges {
       }
     }
     return new Edges(List.copyOf(components), new ScalarImage(grid, energy));
-  }
-
-  /**
-   * Two images for a picture and five for a volume, 0 where the image is NaN. The sum of their
-   * products with another image's is positive where the edges of both are parallel.
-   */
-  public List<ScalarImage> components() {
-    return components;
-  }
-
-  /** The sum of the components' squares; NaN where the image is. */
-  public ScalarImage energy() {
-    return energy;
   }
 
   private static float[] bandPassed(ScalarImage image, Workers workers) {

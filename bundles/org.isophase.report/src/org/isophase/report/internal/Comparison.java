@@ -1,6 +1,5 @@
 package org.isophase.report.internal;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -78,9 +77,7 @@ public final class Comparison {
     double total = 1e-6;
     for (int i = 0; i < 500; i++) {
       int voxel = random.nextInt(grid.shape().size());
-      double[] point =
-          grid.indexToPhysical()
-              .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
+      double[] point = grid.point(voxel);
       float weight = fixed.pyramid().finest().values()[voxel];
       if (weight > 0 && moving.grid().contains(fixedToMoving.apply(point))) {
         sum = Vectors.plus(sum, Vectors.times(point, weight));

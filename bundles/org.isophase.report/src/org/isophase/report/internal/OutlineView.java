@@ -92,9 +92,7 @@ public final class OutlineView {
     List<double[]> points = new ArrayList<>();
     for (int i = 0; i < values.length; i += values.length / SAMPLES | 1) {
       if (values[i] > 0) {
-        points.add(
-            grid.indexToPhysical()
-                .apply(Arrays.stream(grid.shape().index(i)).asDoubleStream().toArray()));
+        points.add(grid.point(i));
       }
     }
     if (points.isEmpty()) {

@@ -1,31 +1,45 @@
 package org.isophase.results.job;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 
-/** A job's account of itself. Immutable. */
-public final class JobDescription {
+/**
+ * A job's account of itself. Immutable.
+ *
+ * @param id the command's name
+ * @param title the name for menus
+ * @param summary one sentence on what it does
+ * @param options its inputs, outputs and settings, in the order in which to show them
+ */
+public record JobDescription(String id, String title, String summary, List<Option<?>> options) {
   /** Every front end has these of its own. */
   private static final Set<String> RESERVED =
       Set.of(
           "threads", "force", "quiet", "debug", "help", "version", "tethered", OptionValue.MEMORY);
 
-  private final String id;
-  private final String title;
-  private final String summary;
-  private final List<Option<?>> options;
-
-  private JobDescription(String id, String title, String summary, List<Option<?>> options) {
-    this.id = id;
-    this.title = title;
-    this.summary = summary;
-    this.options = options;
+  /** Refuses a key that is taken, and operands that could not be told apart. */
+  public JobDescription {
+    Option.checked(id);
+    options = List.copyOf(options);
+    Set<String> keys = new HashSet<>(RESERVED);
+    boolean open = false;
+    for (Option<?> option : options) {
+      if (!keys.add(option.key())) {
+        throw new IllegalArgumentException(
+            id + " cannot have the option " + option.key() + ": the key is taken");
+      }
+      if (option.isOperand() && open) {
+        throw new IllegalArgumentException(
+            id + " cannot tell where its operand " + option.key() + " begins");
+      }
+      open |= option.isOperand() && (option.isRepeated() || !option.isRequired());
+    }
   }
 
   /**
@@ -36,7 +50,7 @@ public final class JobDescription {
    * @param summary one sentence on what it does
    */
   public static JobDescription of(String id, String title, String summary) {
-    return new JobDescription(Option.checked(id), title, summary, List.of());
+    return new JobDescription(id, title, summary, List.of());
   }
 
   /** This description with further options. */
@@ -49,42 +63,8 @@ public final class JobDescription {
    * be left out comes after all other operands.
    */
   public JobDescription with(List<Option<?>> more) {
-    List<Option<?>> all = new ArrayList<>(options);
-    all.addAll(more);
-    Set<String> keys = new HashSet<>(RESERVED);
-    boolean open = false;
-    for (Option<?> option : all) {
-      if (!keys.add(option.key())) {
-        throw new IllegalArgumentException(
-            id + " cannot have the option " + option.key() + ": the key is taken");
-      }
-      if (option.isOperand() && open) {
-        throw new IllegalArgumentException(
-            id + " cannot tell where its operand " + option.key() + " begins");
-      }
-      open |= option.isOperand() && (option.isRepeated() || !option.isRequired());
-    }
-    return new JobDescription(id, title, summary, List.copyOf(all));
-  }
-
-  /** The command's name. */
-  public String id() {
-    return id;
-  }
-
-  /** The name for menus. */
-  public String title() {
-    return title;
-  }
-
-  /** One sentence on what it does. */
-  public String summary() {
-    return summary;
-  }
-
-  /** Its inputs, outputs and settings, in the order in which to show them. */
-  public List<Option<?>> options() {
-    return options;
+    return new JobDescription(
+        id, title, summary, Stream.concat(options.stream(), more.stream()).toList());
   }
 
   /** The option with a key. */

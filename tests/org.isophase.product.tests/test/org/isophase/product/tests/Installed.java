@@ -2,7 +2,6 @@ package org.isophase.product.tests;
 
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.engine.Engine;
 import org.isophase.engine.Formats;
@@ -18,7 +17,7 @@ import org.isophase.tensor.Workers;
 
 /** The product's formats, for tests that read and write in their own process. */
 final class Installed {
-  static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+  static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL);
   static final Formats FORMATS = Engine.load().formats();
 
   private Installed() {}
@@ -35,10 +34,7 @@ final class Installed {
   /** An image of seeded bits that are finite in every type. */
   static Image random(Grid grid, PixelType type, Channels kind, int channels, int frames) {
     var random = new Random(1);
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(type, grid.shape().size()))
-            .limit((long) channels * frames)
-            .toList();
+    List<Samples> planes = Samples.zeros(type, grid.shape().size(), (long) channels * frames);
     for (Samples plane : planes) {
       random.nextBytes(plane.bytes());
       for (int i = 0; !type.isInteger() && i < plane.count(); i++) {

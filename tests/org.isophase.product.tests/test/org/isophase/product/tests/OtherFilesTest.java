@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Channels;
 import org.isophase.image.Grid;
@@ -50,8 +49,7 @@ class OtherFilesTest {
   @Test
   void unmarkedPositionsAreNotTakenForOffsets() throws Exception {
     Grid grid = Grid.of(4, 4, 4);
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, 64)).limit(3).toList();
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, 64, 3);
     for (int i = 0; i < 64; i++) {
       planes.get(0).set(i, -(i % 4) - 1);
       planes.get(1).set(i, -(i / 4 % 4));

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 /** Mending by hand in a real window: landmarks, painted regions, tiles and sections. */
 class WorkbenchMendingTest extends SharedWindow {
   private static final Grid GRID = Grid.of(96, 96);
-  private static final FormatContext FORMATS = new FormatContext(Workers.SERIAL, _ -> {});
+  private static final FormatContext FORMATS = new FormatContext(Workers.SERIAL);
   private static final IntPredicate ORANGE = rgb -> rgb == 0xff7000;
 
   /** A shift, and a bend that no linear model follows. */

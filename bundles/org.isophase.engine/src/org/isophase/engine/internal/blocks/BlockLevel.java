@@ -67,7 +67,7 @@ record BlockLevel(LazyImage fixed, LazyImage moving, double spacing, Plan local)
       throws IOException {
     LazyImage registered = registered(fixedToMoving, Interpolation.CUBIC);
     var matches = new ConcurrentSkipListMap<Integer, List<double[]>>();
-    Workers one = serial(monitor.workers());
+    Workers one = monitor.workers().serial();
     Blocks.forEach(
         points.size(),
         Region.of(fixed.blockLengths()).voxels() * Float.BYTES,
@@ -161,15 +161,6 @@ record BlockLevel(LazyImage fixed, LazyImage moving, double spacing, Plan local)
   LazyImage registered(Transform fixedToMoving, Interpolation interpolation) {
     return Blocks.resampled(
         moving, fixed.grid(), _ -> fixedToMoving, interpolation, Double.NaN, true);
-  }
-
-  /** One thread for the work on a block, which stops when the others do. */
-  static Workers serial(Workers workers) {
-    return Workers.SERIAL.cancelledWhen(
-        () -> {
-          workers.checkCancelled();
-          return false;
-        });
   }
 
   /** The transform between two blocks, if their edges match under it. */

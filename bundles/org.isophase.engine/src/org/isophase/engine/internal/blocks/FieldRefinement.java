@@ -45,7 +45,7 @@ record FieldRefinement(RegistrationRequest overviews, BlockLevel level) {
 
   Refined run(DisplacementField start, Monitor monitor) throws IOException {
     Workers workers = monitor.workers();
-    Workers one = BlockLevel.serial(workers);
+    Workers one = workers.serial();
     Region all = level.fixed().grid().region();
     int edge =
         all.length(2) > 1

@@ -72,7 +72,7 @@ public final class RoiFormat implements GeometryFormat {
     if (!DataFiles.endsWith(file, ".zip")) {
       if (set.regions().size() > 1) {
         throw new InputException(
-            String.valueOf(file.getFileName()),
+            file.getFileName(),
             "it can hold one of the " + set.regions().size() + " regions",
             "write a .zip file");
       }

@@ -49,7 +49,7 @@ final class Cuboids {
                             i / 4 * (shape.length(2) - 1))))
             .toArray();
     LargeGrid box = around(List.of(corners), AffineTransform.scaling(steps).then(axes), 0);
-    return box.part(box.region());
+    return box.whole();
   }
 
   /**

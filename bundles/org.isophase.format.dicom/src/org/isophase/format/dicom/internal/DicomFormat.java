@@ -49,8 +49,7 @@ public final class DicomFormat implements ImageFormat {
   @Override
   public List<Path> parts(Path file) {
     try {
-      return SeriesFinder.series(folderOrFile(file), new FormatContext(Workers.SERIAL, _ -> {}))
-          .stream()
+      return SeriesFinder.series(folderOrFile(file), new FormatContext(Workers.SERIAL)).stream()
           .map(Instance::file)
           .sorted(Comparator.comparing(Path::toAbsolutePath))
           .toList();
@@ -99,7 +98,7 @@ public final class DicomFormat implements ImageFormat {
   public void write(Image image, Path file, FormatContext context) throws IOException {
     boolean folder = extensions().stream().noneMatch(ending -> DataFiles.endsWith(file, ending));
     Damage.carried(
-        Path.of(String.valueOf(file.getFileName())),
+        file.getFileName(),
         () -> {
           var writer = new SeriesWriter(image, context);
           if (writer.isDose()) {
@@ -116,7 +115,7 @@ public final class DicomFormat implements ImageFormat {
   @Override
   public void writeBlocks(LazyImage image, Path file, FormatContext context) throws InputException {
     throw new InputException(
-        String.valueOf(file.getFileName()),
+        file.getFileName(),
         "the image is too large to be written as DICOM",
         "write a .ome.zarr or a .ome.tif");
   }

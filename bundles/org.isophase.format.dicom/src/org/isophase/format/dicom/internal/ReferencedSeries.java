@@ -40,7 +40,7 @@ record ReferencedSeries(Path path, Dataset header, List<List<Picture>> places) {
             : !DicomFile.isDicom(DicomFile.head(path)))) {
       return Optional.empty();
     }
-    var quiet = new FormatContext(context.workers(), _ -> {});
+    var quiet = new FormatContext(context.workers());
     return Optional.of(
         Damage.guard(
             path,
@@ -77,7 +77,7 @@ record ReferencedSeries(Path path, Dataset header, List<List<Picture>> places) {
         .orElseThrow(
             () ->
                 new InputException(
-                    String.valueOf(output.getFileName()),
+                    output.getFileName(),
                     "it must refer to a DICOM series that has a frame of reference, and none is"
                         + " known",
                     Remedy.of("name the series").with(option)));

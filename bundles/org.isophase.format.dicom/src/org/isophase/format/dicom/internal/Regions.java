@@ -137,14 +137,14 @@ record Regions(Grid grid, List<Member> members) {
         Cuboids.around(set.closed(), AffineTransform.scaling(step, step, thickness).then(axes), 2);
     context.checkSize(set.file(), box.region().voxels(), 1, PixelType.UINT8);
     // Half a pixel keeps the outermost contours off the pixels' centres.
-    return box.part(box.region())
+    return box.whole()
         .moved(AffineTransform.translation(axes.applyToVector(step / 2, step / 2, 0)));
   }
 
   /** The grid of a series with a UID, if it lies in the same folder as a file. */
   static Optional<Grid> gridBeside(Path file, String series, FormatContext context)
       throws IOException {
-    var quiet = new FormatContext(context.workers(), _ -> {});
+    var quiet = new FormatContext(context.workers());
     for (Path other : series.isEmpty() ? List.<Path>of() : SeriesFinder.beside(file)) {
       try {
         if (Damage.guard(other, () -> DicomFile.header(other))

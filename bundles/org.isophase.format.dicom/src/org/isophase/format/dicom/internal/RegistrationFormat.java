@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -180,10 +179,7 @@ public final class RegistrationFormat implements TransformFormat {
             Shape.of(size),
             Space.placement(
                 directions, stored.numbers(Tag.GRID_RESOLUTION), stored.numbers(Tag.POSITION)));
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, grid.shape().size()))
-            .limit(3)
-            .toList();
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, grid.shape().size(), 3);
     int undefined = 0;
     for (int voxel = 0; voxel < grid.shape().size(); voxel++) {
       double[] offset = {vectors.getFloat(), vectors.getFloat(), vectors.getFloat()};

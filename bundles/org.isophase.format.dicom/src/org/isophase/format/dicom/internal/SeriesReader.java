@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.Channels;
@@ -16,7 +15,6 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.io.Damage;
-import org.isophase.io.Scaling;
 import org.isophase.io.Units;
 
 /** Puts the pixels of a series into an image. */
@@ -74,10 +72,7 @@ final class SeriesReader {
   Image read() throws InputException, IOException {
     int frames = positions.frames();
     int size = picture.width() * picture.height() * positions.places().size();
-    List<Samples> volumes =
-        Stream.generate(() -> Samples.zeros(type, size))
-            .limit((long) frames * picture.channels())
-            .toList();
+    List<Samples> volumes = Samples.zeros(type, size, (long) frames * picture.channels());
     Map<Slice, Integer> slots = new IdentityHashMap<>();
     for (List<Slice> place : positions.places()) {
       place.forEach(slice -> slots.put(slice, slots.size()));
@@ -132,9 +127,7 @@ final class SeriesReader {
             stored.get(slice.frame(), instance.file(), context).stream()
                 .map(
                     plane ->
-                        uniform
-                            ? plane
-                            : Scaling.rescaled(plane, slice.slope(), slice.intercept(), type))
+                        uniform ? plane : plane.rescaled(slice.slope(), slice.intercept(), type))
                 .toList();
       }
       int slot = slots.getOrDefault(slice, 0);

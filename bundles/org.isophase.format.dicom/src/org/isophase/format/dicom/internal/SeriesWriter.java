@@ -21,7 +21,6 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
-import org.isophase.io.Scaling;
 import org.isophase.io.Space;
 
 /** Writes an image as a derived series with a file for each slice, or as a dose in one file. */
@@ -94,7 +93,7 @@ final class SeriesWriter {
     if (image.channels() != Channels.GREY
         && !(image.channels() == Channels.RGB
             && image.type() == PixelType.UINT8
-            && !Scaling.applies(image))) {
+            && !image.isScaled())) {
       return Optional.of("DICOM holds only grey values, or colours of 8 bits");
     }
     if (!image.isPhysical()) {
@@ -118,7 +117,7 @@ final class SeriesWriter {
     int slices = grid.shape().length(2);
     if (!folder && slices * image.frames() > 1) {
       throw new InputException(
-          String.valueOf(output.getFileName()),
+          output.getFileName(),
           "a DICOM series has a file for each slice",
           Remedy.of("name a folder").with("to", "dicom"));
     }
@@ -173,7 +172,7 @@ final class SeriesWriter {
         Vectors.dot(place.column(2), Vectors.unit(Vectors.cross(place.column(0), place.column(1))));
     if (Math.abs(step) < grid.spacing(2) * (1 - 1e-7)) {
       throw new InputException(
-          String.valueOf(file.getFileName()),
+          file.getFileName(),
           "a dose cannot lie on slices whose gantry is tilted",
           "write a .nrrd file");
     }
@@ -312,7 +311,7 @@ final class SeriesWriter {
     }
     if (image.meaning().isLabels()) {
       throw new InputException(
-          String.valueOf(output.getFileName()),
+          output.getFileName(),
           "its labels do not fit the 16 bits of DICOM",
           "write a .nii.gz file");
     }
@@ -324,7 +323,7 @@ final class SeriesWriter {
     double step = Math.max(reach, Float.MIN_NORMAL) / signed.maximum();
     if (type.bytes() < Integer.BYTES) {
       context.warn(
-          Path.of(String.valueOf(output.getFileName())),
+          output.getFileName(),
           String.format(
               Locale.ROOT, "DICOM has 16 bits, so the values are rounded to steps of %.2g", step));
     }

@@ -205,7 +205,7 @@ final class StructureSetWriter {
     List<Attributes> contours = slices.stream().flatMap(List::stream).toList();
     if (contours.isEmpty()) {
       context.warn(
-          Path.of(String.valueOf(file.getFileName())),
+          file.getFileName(),
           "the structure '" + name + "' meets no slice of the fixed series, and is left empty");
     }
     return contours;

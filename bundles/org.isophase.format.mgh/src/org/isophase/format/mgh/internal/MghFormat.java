@@ -74,7 +74,7 @@ public final class MghFormat extends RawFormat {
 
   @Override
   public Optional<String> whyNotWritable(Image image) {
-    boolean scaled = Scaling.applies(image);
+    boolean scaled = image.isScaled();
     if (image.channelCount() > 1
         || !(scaled ? image.type().fitsFloat() : CODES.containsKey(image.type()))) {
       return Optional.of("MGH holds one channel of uint8, int16, uint16, int32 or float32");

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.TransformFormat;
@@ -69,10 +68,7 @@ abstract class StatedField implements TransformFormat {
   /** The components of a function of the place, at each voxel of a grid. */
   static List<Samples> sampled(Grid grid, UnaryOperator<double[]> function, Workers workers) {
     Shape shape = grid.shape();
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, shape.size()))
-            .limit(grid.dimension())
-            .toList();
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, shape.size(), grid.dimension());
     workers.forRanges(
         shape.size(),
         100,

@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -236,9 +235,10 @@ class NiftiFormatTest {
       // The long axis needs NIfTI-2 and several gzip blocks.
       Grid grid = channels == Channels.GREY ? Grid.of(40_000, 2) : Grid.of(3, 4, 5);
       List<Samples> planes =
-          Stream.generate(() -> Samples.zeros(type, grid.shape().size()))
-              .limit(channels == Channels.RGB ? 6 : channels == Channels.GREY ? 2 : 4)
-              .toList();
+          Samples.zeros(
+              type,
+              grid.shape().size(),
+              channels == Channels.RGB ? 6 : channels == Channels.GREY ? 2 : 4);
       planes.stream().skip(1).forEach(plane -> random.nextBytes(plane.bytes()));
       for (String name : List.of("a.nii", "b.NII.GZ", "c.hdr", "d.img.gz")) {
         format.write(

@@ -26,7 +26,6 @@ import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.Gzip;
 import org.isophase.io.Rasters;
-import org.isophase.io.Scaling;
 import org.osgi.service.component.annotations.Component;
 
 /** PNG at 1 to 16 bits. As in ITK, x runs along a row, y down the rows, and a pixel is one unit. */
@@ -87,7 +86,7 @@ public final class PngFormat implements ImageFormat {
       return Optional.of("PNG holds a single two-dimensional picture");
     }
     if (image.type() != PixelType.UINT8 && image.type() != PixelType.UINT16
-        || Scaling.applies(image)
+        || image.isScaled()
         || !Rasters.BY_BANDS.contains(image.channels())) {
       return Optional.of(
           "PNG holds only unscaled grey or colour values of 8 or 16 bits without a sign");

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Files are put together here from the specification, not by the JDK's encoder. */
 class PngFormatTest {
   private final PngFormat format = new PngFormat();
-  private final FormatContext context = new FormatContext(Workers.SERIAL, _ -> {});
+  private final FormatContext context = new FormatContext(Workers.SERIAL);
 
   @TempDir Path folder;
 
@@ -133,8 +133,6 @@ class PngFormatTest {
     ImageIO.write(picture, "png", place.resolve("a.png").toFile());
     assertEquals(
         Meaning.APPARENT_LABELS,
-        new PngFormat()
-            .read(place.resolve("a.png"), new FormatContext(Workers.SERIAL, _ -> {}))
-            .meaning());
+        new PngFormat().read(place.resolve("a.png"), new FormatContext(Workers.SERIAL)).meaning());
   }
 }

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CsvFormatTest {
   private static final Path FILE = Path.of("points.csv");
-  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL);
 
   @ParameterizedTest
   @ValueSource(

@@ -72,7 +72,7 @@ abstract class MeshFormat implements GeometryFormat {
     if (mesh.notes().keySet().stream().noneMatch(key -> key.startsWith(ids().getFirst() + "."))
         && !keepsValuesOf(mesh)) {
       context.warn(
-          Path.of(String.valueOf(file.getFileName())),
+          file.getFileName(),
           name + " has no place for some values of the vertices or faces, so they are left out");
     }
     try (var out = new MeshOutput(Files.newOutputStream(file))) {

@@ -86,7 +86,7 @@ public final class TiffFormat implements ImageFormat {
   private static List<Path> filesOfSet(Path file) throws InputException, IOException {
     Set<Path> files = new LinkedHashSet<>();
     try (TiffFile tiff = TiffFile.open(file)) {
-      Contents contents = Contents.of(Source.of(tiff, new FormatContext(Workers.SERIAL, _ -> {})));
+      Contents contents = Contents.of(Source.of(tiff, new FormatContext(Workers.SERIAL)));
       for (int position : contents.own()) {
         Stack stack = contents.stacks().of(position);
         IntStream.range(0, stack.planeCount())
@@ -155,7 +155,7 @@ public final class TiffFormat implements ImageFormat {
     if (!isWide(image.kind())) {
       return image;
     }
-    Path name = Path.of(String.valueOf(file.getFileName()));
+    Path name = file.getFileName();
     PixelType type = image.kind().type() == PixelType.INT64 ? PixelType.INT32 : PixelType.UINT32;
     context.warn(
         name, "OME-TIFF has no integers of 64 bits, so the same values are written as " + type);
@@ -173,7 +173,7 @@ public final class TiffFormat implements ImageFormat {
                         "its values need 64 bits, which OME-TIFF does not have",
                         "write a .ome.zarr or a .nii.gz");
                   }
-                  return Scaling.rescaled(plane, 1, 0, type);
+                  return plane.rescaled(1, 0, type);
                 }));
   }
 
@@ -186,7 +186,7 @@ public final class TiffFormat implements ImageFormat {
   private static void warnIfPlaced(Grid grid, Path file, FormatContext context) {
     if (TiffWriter.isPlaced(grid)) {
       context.warn(
-          Path.of(String.valueOf(file.getFileName())),
+          file.getFileName(),
           "TIFF has no field for position and orientation, so only Isophase will read them back");
     }
   }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.InputException;
@@ -173,9 +172,7 @@ final class TiffReader implements FrameSource {
 
   private List<Samples> volumes(int frame) throws IOException, InputException {
     List<Samples> volumes =
-        Stream.generate(() -> Samples.zeros(first.type(), grid.shape().size()))
-            .limit((long) stack.channels() * stack.samples())
-            .toList();
+        Samples.zeros(first.type(), grid.shape().size(), (long) stack.channels() * stack.samples());
     int planes = stack.channels() * stack.slices();
     for (int plane = 0; plane < planes; plane++) {
       context.workers().checkCancelled();

@@ -146,10 +146,7 @@ record ItkEntry(String kind, int dimension, double[] parameters, double[] fixed)
             && parameters.length == (long) dimension * grid.shape().size()
             && Arrays.stream(parameters).allMatch(value -> Math.abs(value) < 1e30),
         "the offsets do not fit the field's grid, or are not finite");
-    List<Samples> planes =
-        Stream.generate(() -> Samples.zeros(PixelType.FLOAT32, grid.shape().size()))
-            .limit(dimension)
-            .toList();
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, grid.shape().size(), dimension);
     for (int i = 0; i < parameters.length; i++) {
       planes.get(i % dimension).set(i / dimension, parameters[i]);
     }

@@ -8,18 +8,7 @@ import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 
 /** What the parameters of ITK's linear transform classes mean. Each is y = A·(x − c) + c + t. */
-final class ItkKinds {
-  private final String kind;
-  private final int dimension;
-  private final double[] parameters;
-  private final double[] fixed;
-
-  private ItkKinds(String kind, int dimension, double[] parameters, double[] fixed) {
-    this.kind = kind;
-    this.dimension = dimension;
-    this.parameters = parameters;
-    this.fixed = fixed;
-  }
+record ItkKinds(String kind, int dimension, double[] parameters, double[] fixed) {
 
   /** Throws {@link Damage} if the class or the numbers do not fit. */
   static AffineTransform transform(

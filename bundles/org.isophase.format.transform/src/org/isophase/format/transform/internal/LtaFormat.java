@@ -119,7 +119,7 @@ public final class LtaFormat implements TransformFormat {
   public void write(Transform fixedToMoving, Path file, FormatContext context) throws IOException {
     if (context.fixedGrid().isEmpty() || context.movingGrid().isEmpty()) {
       context.warn(
-          Path.of(String.valueOf(file.getFileName())),
+          file.getFileName(),
           "most FreeSurfer programs need the geometry of the images, which naming the fixed and the"
               + " moving image would add");
     }

@@ -34,7 +34,7 @@ class ItkTextFormatTest {
           + "Transform: AffineTransform_double_3_3\n"
           + "Parameters: 0 -1 0 1 0 0 0 0 1 1 2 3\n"
           + "FixedParameters: 10 20 30\n";
-  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL);
 
   private final ItkTextFormat format = new ItkTextFormat();
 

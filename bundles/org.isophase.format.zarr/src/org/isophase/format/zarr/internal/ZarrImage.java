@@ -75,12 +75,7 @@ record ZarrImage(
     for (int z = 0; z < piece.length(2); z++) {
       for (int y = 0; y < piece.length(1); y++) {
         int from = first + y * strides[axes.y()] + (z > 0 ? z * strides[axes.z()] : 0);
-        int row =
-            (piece.start(2) + z - region.start(2)) * region.length(1)
-                + piece.start(1)
-                + y
-                - region.start(1);
-        int to = row * region.length(0) + piece.start(0) - region.start(0);
+        int to = region.offset(piece.start(0), piece.start(1) + y, piece.start(2) + z);
         for (int x = 0; x < piece.length(0); x += run) {
           System.arraycopy(
               source, from + x * strides[axes.x()], target, (to + x) * width, run * width);

@@ -42,7 +42,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DamagedStoreTest {
-  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL);
   private static final List<String> WORDS =
       List.of(
           "0",

@@ -81,7 +81,7 @@ final class ItkUnits {
     AffineTransform fixed = PixelSizes.toPixels(sides.fixed()).withDimension(n);
     AffineTransform moving = PixelSizes.toPixels(sides.moving().or(sides::fixed)).withDimension(n);
     if (fixedToMoving instanceof DisplacementField field) {
-      float[][] steps = IntStream.range(0, n).mapToObj(field::steps).toArray(float[][]::new);
+      float[][] steps = field.steps();
       return new DisplacementField(
           field.grid().moved(fixed), steps, fixed.inverse().then(field.linear()).then(moving));
     }

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Overview;
@@ -199,9 +198,7 @@ record PixelSizes(
 
   /** An image's lengths, in words. */
   static String size(Target image) {
-    return Arrays.stream(voxels(image).region().lengths())
-        .mapToObj(Integer::toString)
-        .collect(Collectors.joining(" x "));
+    return voxels(image).region().size().replace('×', 'x');
   }
 
   /** Takes an image's points to another's, corner to corner or pixel to pixel. */

@@ -46,12 +46,7 @@ final class Lanes {
             lanes > 1 ? lanes : 0,
             _ -> {
               try (Workers pool = Workers.of(threads / lanes)) {
-                Workers workers =
-                    pool.cancelledWhen(
-                        () -> {
-                          context.workers().checkCancelled();
-                          return false;
-                        });
+                Workers workers = pool.cancelledWhen(context.workers()::isCancelled);
                 for (int i = next.getAndIncrement(); i < own.size(); i = next.getAndIncrement()) {
 
                   try {

@@ -2,7 +2,6 @@ package org.isophase.job.batch.internal;
 
 import java.util.List;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 
@@ -21,8 +20,7 @@ record Tally(int aligned, int doubtful, int skipped, List<String> errors) {
             List.of(
                 Doubt.of(
                     "The verdict is doubtful for " + doubtful + " of the pairs.",
-                    Remedy.of("look at them in the report"))),
-            Evidence.NONE);
+                    Remedy.of("look at them in the report"))));
   }
 
   /** The counts in a line. */

@@ -29,7 +29,7 @@ class PairTableTest {
     return PairTable.read(
         Files.writeString(folder.resolve("pairs.csv"), text),
         Procedure.DEFAULT.withModel(Model.AFFINE),
-        new FormatContext(Workers.SERIAL, _ -> {}));
+        new FormatContext(Workers.SERIAL));
   }
 
   @Test

@@ -19,11 +19,8 @@ record Distances(double[] values) {
   static Distances ofRoundTrips(Transform there, Transform back, Grid grid, Optional<Grid> moving) {
     var random = new SplittableRandom(1);
     return new Distances(
-        Stream.generate(() -> grid.shape().index(random.nextInt(grid.shape().size())))
+        Stream.generate(() -> grid.point(random.nextInt(grid.shape().size())))
             .limit(ROUND_TRIPS)
-            .map(
-                index ->
-                    grid.indexToPhysical().apply(Arrays.stream(index).asDoubleStream().toArray()))
             // An inverse says nothing beyond the moving image.
             .filter(point -> moving.isEmpty() || moving.get().contains(there.apply(point)))
             .mapToDouble(point -> Vectors.distance(point, back.apply(there.apply(point))))

@@ -1,6 +1,5 @@
 package org.isophase.job.evaluate.internal;
 
-import java.util.Arrays;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Jacobian;
@@ -53,8 +52,7 @@ record Folding(
         field.leastJacobian(workers),
         folded,
         Math.sqrt(Math.max(0, squares / count - Math.pow(sum / count, 2))),
-        grid.indexToPhysical()
-            .apply(Arrays.stream(grid.shape().index(worst)).asDoubleStream().toArray()));
+        grid.point(worst));
   }
 
   double foldedShare() {

@@ -95,7 +95,7 @@ record KSpaceFusion(Aligner aligner, JobContext context) {
                       .with("weights", FuseJob.SHARPNESS)
                       .text(context.wording()));
     }
-    return fine.part(fine.region());
+    return fine.whole();
   }
 
   private Outcome write(Image fused, List<RegisteredScan> members, Fusion fusion, Output output)

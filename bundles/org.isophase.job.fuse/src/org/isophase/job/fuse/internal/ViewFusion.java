@@ -3,12 +3,10 @@ package org.isophase.job.fuse.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.Scan;
@@ -69,11 +67,7 @@ record ViewFusion(Procedure procedure, JobContext context) {
     var summary = new FusionSummary(views, overview, exposures.getFirst().gains(), context);
     Map<String, String> facts = summary.facts();
     facts.put(
-        "Result",
-        Arrays.stream(grid.region().lengths())
-                .mapToObj(Integer::toString)
-                .collect(Collectors.joining(" × "))
-            + " voxels, with each view weighted by its local sharpness");
+        "Result", grid.region().size() + " voxels, with each view weighted by its local sharpness");
     output.writeReport(summary.page(facts).stages(summary.stages()));
     output.commit(summary.json(_ -> true).put("weights", FuseJob.SHARPNESS));
     return Outcome.DONE.withFacts(facts).withVerdict(summary.verdict());

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.engine.LabelCodes;
@@ -115,7 +114,7 @@ final class AtlasSelection {
             decision.doubts().getFirst().prefixed("Atlas " + decision.name() + " is left out. "));
       }
     }
-    return Verdict.of(doubts, Evidence.NONE);
+    return Verdict.of(doubts);
   }
 
   private static Doubt disagreement(double agreement) {

@@ -35,7 +35,7 @@ record LabelSummary(
               "No structure was found.",
               Remedy.of("check that the scan shows the atlases' region")));
     }
-    return Verdict.of(doubts, Evidence.NONE);
+    return Verdict.of(doubts);
   }
 
   Map<String, String> facts() {
@@ -59,7 +59,7 @@ record LabelSummary(
           new Json()
               .put("name", decision.name())
               .put("used", decision.votes())
-              .put("verdict", Verdict.of(decision.doubts(), Evidence.NONE).word())
+              .put("verdict", Verdict.of(decision.doubts()).word())
               .putTexts("reasons", reasons(decision))
               .put("registration", decision.registered().verdict().word())
               .put("likeness", decision.registered().similarity().value())

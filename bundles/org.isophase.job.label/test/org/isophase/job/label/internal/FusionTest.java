@@ -15,7 +15,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
 import org.isophase.api.Verdict;
 import org.isophase.image.AffineTransform;
@@ -149,7 +148,7 @@ class FusionTest {
 
   @Test
   void anUnconfirmedAtlasVotesOnlyIfTheOthersBearItOut() {
-    Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")), Evidence.NONE);
+    Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")));
     List<RegisteredAtlas> candidates =
         List.of(
             atlas(20, Verdict.ALIGNED),
@@ -166,7 +165,7 @@ class FusionTest {
 
   @Test
   void withNoAtlasConfirmedAllVoteAndTheResultIsDoubtful() {
-    Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")), Evidence.NONE);
+    Verdict doubtful = Verdict.of(List.of(Doubt.of("Too little structure.")));
     List<AtlasSelection.Decision> decisions =
         AtlasSelection.of(List.of(atlas(20, doubtful), atlas(21, doubtful)), Workers.SERIAL);
     assertTrue(decisions.stream().allMatch(AtlasSelection.Decision::votes));

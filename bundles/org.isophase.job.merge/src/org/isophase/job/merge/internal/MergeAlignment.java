@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.Remedy;
@@ -14,11 +13,11 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Linking;
-import org.isophase.assembly.Mapping;
 import org.isophase.assembly.PairMatch;
 import org.isophase.assembly.Piece;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Transform;
 import org.isophase.registration.graph.Components;
 import org.isophase.registration.graph.Link;
 
@@ -26,7 +25,7 @@ import org.isophase.registration.graph.Link;
  * The transform from one round, the reference, to each. All are linked to the reference and to the
  * one before, and their poses are solved at once.
  */
-record MergeAlignment(Linking linking, List<Mapping> mappings, List<Verdict> verdicts) {
+record MergeAlignment(Linking linking, List<Transform> mappings, List<Verdict> verdicts) {
   /** Links may disagree by this share of the width. */
   private static final double TOLERANCE = 0.01;
 
@@ -74,15 +73,14 @@ record MergeAlignment(Linking linking, List<Mapping> mappings, List<Verdict> ver
     Components joined = linking.graph().components();
     Components sure =
         Components.of(all.size(), linking.graph().kept().stream().filter(Link::isSure).toList());
-    List<Mapping> mappings = new ArrayList<>();
+    List<Transform> mappings = new ArrayList<>();
     List<Verdict> verdicts = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
       boolean placed = i != reference && joined.areJoined(reference, i);
       mappings.add(
-          Mapping.of(
-              placed
-                  ? linking.between(reference, i)
-                  : AffineTransform.identity(all.getFirst().grid().dimension())));
+          placed
+              ? linking.between(reference, i)
+              : AffineTransform.identity(all.getFirst().grid().dimension()));
       verdicts.add(
           sure.areJoined(reference, i)
               ? Verdict.ALIGNED
@@ -149,6 +147,6 @@ record MergeAlignment(Linking linking, List<Mapping> mappings, List<Verdict> ver
                 .or(channel);
     String finding =
         findings.isEmpty() ? "Its links contradict each other." : String.join(" ", findings);
-    return Verdict.of(List.of(Doubt.of(finding, remedy)), Evidence.NONE);
+    return Verdict.of(List.of(Doubt.of(finding, remedy)));
   }
 }

@@ -7,13 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Mapping;
 import org.isophase.assembly.Stitcher;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
@@ -150,8 +148,7 @@ public final class MergeJob implements Job {
                           Stream.concat(
                                   rounds.get(i).own().doubts().stream(),
                                   found.verdicts().get(i).doubts().stream())
-                              .toList(),
-                          Evidence.NONE))
+                              .toList()))
               .toList();
       Verdict verdict =
           PoseVerdict.ofAll(rounds.stream().map(round -> round.member().name()).toList(), verdicts);
@@ -193,7 +190,7 @@ public final class MergeJob implements Job {
    */
   private static List<Json> writeTransforms(
       List<Stain> rounds,
-      List<Mapping> mappings,
+      List<Transform> mappings,
       List<Verdict> verdicts,
       Model model,
       boolean single,
@@ -205,12 +202,13 @@ public final class MergeJob implements Job {
     var grid = new LargeGrid(first.grid().region(), placed.then(shift));
     List<Json> channels = new ArrayList<>();
     for (int i = 0; i < rounds.size(); i++) {
-      AffineTransform linear = shift.inverse().then(mappings.get(i).affine()).then(shift);
+      AffineTransform linear =
+          shift.inverse().then(DisplacementField.linearOf(mappings.get(i))).then(shift);
       Transform transform =
-          mappings.get(i).transform() instanceof DisplacementField field
-              ? new DisplacementField(field.grid().moved(shift), mappings.get(i).steps(), linear)
+          mappings.get(i) instanceof DisplacementField field
+              ? new DisplacementField(field.grid().moved(shift), field.steps(), linear)
               : linear;
-      String file = Mapping.of(transform).write(i, model, grid, first.kind().isPhysical(), output);
+      String file = output.writeNumbered(i, transform, model, grid, first.kind().isPhysical());
       for (ChannelLook look : rounds.get(i).looks()) {
         channels.add(
             new Json()

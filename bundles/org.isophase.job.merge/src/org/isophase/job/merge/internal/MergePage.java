@@ -7,11 +7,11 @@ import org.isophase.api.Scan;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Mapping;
 import org.isophase.assembly.Piece;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
@@ -27,7 +27,7 @@ import org.isophase.tensor.Workers;
 record MergePage(
     List<Stain> rounds,
     int reference,
-    List<Mapping> mappings,
+    List<Transform> mappings,
     List<Verdict> verdicts,
     ImageCache cache) {
   /** The voxels of a view. */
@@ -52,7 +52,7 @@ record MergePage(
         ScalarImage moving = member.view(VIEW, cache);
         ScalarImage under = middle(fixed, fixed.grid(), still);
         String motion =
-            Motion.of(mappings.get(i).affine(), fixed.grid().centre())
+            Motion.of(DisplacementField.linearOf(mappings.get(i)), fixed.grid().centre())
                 .describe(ImageFile.unitOf(first.kind()));
         report.drawings(
             member.name() + ": " + verdicts.get(i).word(),
@@ -62,9 +62,7 @@ record MergePage(
                     under,
                     middle(moving, fixed.grid(), still)),
                 Drawing.of(
-                    "After: " + motion,
-                    under,
-                    middle(moving, fixed.grid(), mappings.get(i).transform()))));
+                    "After: " + motion, under, middle(moving, fixed.grid(), mappings.get(i)))));
       }
     }
     return report;

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.ImageRecipe;
-import org.isophase.assembly.Mapping;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
@@ -33,10 +32,10 @@ record MergedImage(
     List<Layer> layers, Interpolation interpolation, List<String> names, int[] colours)
     implements ImageRecipe {
   /** Some channels of an image, and the transform from the merged image to it. */
-  record Layer(ImageRecipe recipe, int[] channels, Mapping mapping, double background)
+  record Layer(ImageRecipe recipe, int[] channels, Transform mapping, double background)
       implements Serializable {}
 
-  static MergedImage of(List<Stain> rounds, List<Mapping> mappings, Interpolation interpolation) {
+  static MergedImage of(List<Stain> rounds, List<Transform> mappings, Interpolation interpolation) {
     List<ChannelLook> looks = rounds.stream().flatMap(round -> round.looks().stream()).toList();
     return new MergedImage(
         List.copyOf(
@@ -60,7 +59,7 @@ record MergedImage(
     List<LazyImage> images = new ArrayList<>();
     for (Layer layer : layers) {
       LazyImage own = cache.open(layer.recipe);
-      Transform transform = layer.mapping.transform();
+      Transform transform = layer.mapping;
       boolean still =
           own.grid().equals(grid) && transform.equals(AffineTransform.identity(grid.dimension()));
       images.add(
@@ -121,7 +120,7 @@ record MergedImage(
 
   /** The narrowest pixel type that holds every value of some images. */
   private static PixelType commonType(List<Image> kinds) {
-    if (kinds.stream().allMatch(kind -> isPlain(kind) && kind.type().isInteger())) {
+    if (kinds.stream().allMatch(kind -> !kind.isScaled() && kind.type().isInteger())) {
       for (PixelType type : PixelType.values()) {
         if (kinds.stream()
                 .allMatch(
@@ -138,19 +137,10 @@ record MergedImage(
         : PixelType.FLOAT64;
   }
 
-  private static boolean isPlain(Image image) {
-    return image.slope() == 1 && image.intercept() == 0;
-  }
-
   private static Samples converted(Image block, int channel, PixelType type) {
     Samples stored = block.plane(channel, 0);
-    if (stored.type() == type && isPlain(block)) {
-      return stored;
-    }
-    Samples samples = Samples.zeros(type, stored.count());
-    for (int i = 0; i < stored.count(); i++) {
-      samples.set(i, block.slope() * stored.get(i) + block.intercept());
-    }
-    return samples;
+    return stored.type() == type && !block.isScaled()
+        ? stored
+        : stored.rescaled(block.slope(), block.intercept(), type);
   }
 }

@@ -193,8 +193,7 @@ class MergeJobTest {
         ENGINE
             .formats()
             .readTransform(
-                folder.resolve("out/transforms/0000.tfm"),
-                new FormatContext(Workers.SERIAL, _ -> {}));
+                folder.resolve("out/transforms/0000.tfm"), new FormatContext(Workers.SERIAL));
     assertArrayEquals(shifted.apply(20, 50), stored.apply(20, 50), 0.05);
   }
 

@@ -75,17 +75,12 @@ final class Colin {
           ConnectedComponents.flood(
               grid.shape(),
               voxel ->
-                  labels[voxel] == 0 && structure.admits(place(grid, voxel), head.values()[voxel]),
+                  labels[voxel] == 0 && structure.admits(grid.point(voxel), head.values()[voxel]),
               grid.shape().offset(seed));
       for (int voxel = 0; voxel < grown.length; voxel++) {
         labels[voxel] = grown[voxel] ? i + 1 : labels[voxel];
       }
     }
     return new ScalarImage(grid, labels);
-  }
-
-  private static double[] place(Grid grid, int voxel) {
-    return grid.indexToPhysical()
-        .apply(Arrays.stream(grid.shape().index(voxel)).asDoubleStream().toArray());
   }
 }

@@ -2,7 +2,6 @@ package org.isophase.job.register.internal;
 
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
@@ -92,8 +91,7 @@ final class VisitsSample implements Sample {
     Grid grid = labels.grid();
     return IntStream.range(0, grid.shape().size())
         .filter(at -> labels.values()[at] == label)
-        .mapToObj(at -> Arrays.stream(grid.shape().index(at)).asDoubleStream().toArray())
-        .map(grid.indexToPhysical()::apply)
+        .mapToObj(grid::point)
         .mapToDouble(point -> 100 * (Jacobian.at(new Growth(), point, 0.01).determinant() - 1))
         .average()
         .orElseThrow();

@@ -181,7 +181,7 @@ final class LargeSeries {
         held =
             context
                 .formats()
-                .readTransform(transforms.get(frame), new FormatContext(Workers.SERIAL, _ -> {}));
+                .readTransform(transforms.get(frame), new FormatContext(Workers.SERIAL));
         heldFrame = frame;
       }
       return held;

@@ -100,9 +100,7 @@ final class MotionTable {
             : Remedy.of("look at them in the report, and leave them out of an analysis");
     return doubtful.isEmpty()
         ? Verdict.ALIGNED
-        : Verdict.of(
-            List.of(Doubt.of("Doubtful frames, counted from 0: " + listed + ".", remedy)),
-            Evidence.NONE);
+        : Verdict.of(List.of(Doubt.of("Doubtful frames, counted from 0: " + listed + ".", remedy)));
   }
 
   /** Writes {@code motion.csv}. */

@@ -364,7 +364,7 @@ final class Tracker {
     if (isOwnReference(attempt.frame)
         || attempt.frame.index < reference.empty()
         || attempt.correlation == 0 && !doubts.isEmpty()) {
-      return Verdict.of(doubts, Evidence.NONE);
+      return Verdict.of(doubts);
     }
     return searching.judge(
         attempt.pair,

@@ -51,13 +51,7 @@ record Distortions(Model model, List<AffineTransform> poses, Grid nodes) {
   void remove(
       List<Integer> sections, List<Transform> steps, List<Transform> transforms, Workers workers) {
     List<double[]> points =
-        IntStream.range(0, nodes.shape().size())
-            .mapToObj(
-                i ->
-                    nodes
-                        .indexToPhysical()
-                        .apply(i % nodes.shape().length(0), i / nodes.shape().length(0)))
-            .toList();
+        IntStream.range(0, nodes.shape().size()).mapToObj(nodes::point).toList();
     List<float[]> moves =
         workers.map(
             steps.size(), k -> moves(points, sections.get(k), steps.get(k), sections.get(k + 1)));

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.Remedy;
@@ -20,7 +19,6 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Linking;
-import org.isophase.assembly.Mapping;
 import org.isophase.assembly.PairMatch;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
@@ -104,7 +102,7 @@ record StackAlignment(
             .filter(link -> link.match().isClear())
             .flatMap(link -> Stream.of(link.from(), link.to()))
             .collect(Collectors.toSet());
-    Verdict weak = Verdict.of(List.of(doubt(PoseVerdict.Flaw.WEAK)), Evidence.NONE);
+    Verdict weak = Verdict.of(List.of(doubt(PoseVerdict.Flaw.WEAK)));
     List<Verdict> verdicts =
         all.stream()
             .map(
@@ -170,16 +168,14 @@ record StackAlignment(
                       new PairMatch.Request(
                           sections.members().get(pairs.get(i).from()).reduced(BENDING_PIXELS),
                           sections.members().get(pairs.get(i).to()).reduced(BENDING_PIXELS),
-                          List.of(Mapping.of(steps.get(i))),
+                          List.of(steps.get(i)),
                           false))
               .toList();
       var work = new CoarseFields(new PairMatch.Pairs(List.copyOf(requests), model, false));
       List<PairMatch> fields =
           rounds.map(work, PairMatch.class, 1, cache, monitor, "measuring the distortions");
       for (int i = 0; i < steps.size(); i++) {
-        steps.set(
-            i,
-            fields.get(i).isPlausible() ? fields.get(i).fixedToMoving().transform() : steps.get(i));
+        steps.set(i, fields.get(i).isPlausible() ? fields.get(i).fixedToMoving() : steps.get(i));
       }
     }
     return steps;
@@ -197,7 +193,7 @@ record StackAlignment(
       ForkJoin.Indexed<PairMatch> register = pairs.start(cache);
       return i -> {
         PairMatch match = register.make(i);
-        if (!(match.fixedToMoving().transform() instanceof DisplacementField field)) {
+        if (!(match.fixedToMoving() instanceof DisplacementField field)) {
           return match;
         }
         LargeGrid fine = LargeGrid.of(field.grid());
@@ -206,8 +202,7 @@ record StackAlignment(
             Filters.gaussian(
                     field, nodes.meanSpacing() / field.grid().meanSpacing() / 2, Workers.SERIAL)
                 .on(nodes, Workers.SERIAL);
-        return new PairMatch(
-            Mapping.of(coarse), match.significance(), match.beyondChance(), match.doubts());
+        return new PairMatch(coarse, match.significance(), match.beyondChance(), match.doubts());
       };
     }
   }

@@ -17,16 +17,17 @@ import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
-import org.isophase.assembly.Mapping;
 import org.isophase.assembly.Piece;
 import org.isophase.assembly.Restart;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
+import org.isophase.image.Region;
+import org.isophase.image.Transform;
 import org.isophase.io.Units;
-import org.isophase.registration.graph.Pose;
 import org.isophase.registration.graph.PoseVerdict;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
@@ -127,10 +128,10 @@ public final class StackJob implements Job {
       var volume =
           new StackedImage(
               List.copyOf(sections.members().stream().map(Piece::recipe).toList()),
-              List.copyOf(found.transforms().stream().map(Mapping::of).toList()),
+              List.copyOf(found.transforms()),
               sections.backgrounds(),
-              lengths,
-              Pose.of(
+              new LargeGrid(
+                  Region.of(lengths),
                   AffineTransform.scaling(1, 1, thickness)
                       .then(slice.indexToPhysical().withDimension(3))),
               arguments.find(Options.INTERPOLATION).orElse(Interpolation.LINEAR));
@@ -195,16 +196,17 @@ public final class StackJob implements Job {
     List<List<String>> rows = new ArrayList<>();
     List<Json> listed = new ArrayList<>();
     for (int i = 0; i < sections.size(); i++) {
-      Mapping mapping = Mapping.of(found.transforms().get(i));
+      Transform transform = found.transforms().get(i);
       Verdict verdict = found.verdicts().get(i);
-      String file = mapping.write(i, model, found.grid(), sections.kind().isPhysical(), output);
+      String file =
+          output.writeNumbered(i, transform, model, found.grid(), sections.kind().isPhysical());
       rows.add(SectionTable.row(sections.members().get(i).name(), verdict, found.poses().get(i)));
       listed.add(
           new Json()
               .put("name", sections.members().get(i).name())
               .put("verdict", verdict.word())
               .putTexts("reasons", verdict.doubts().stream().map(Doubt::finding).toList())
-              .put("faceDown", mapping.affine().determinant() < 0)
+              .put("faceDown", DisplacementField.linearOf(transform).determinant() < 0)
               .put("transform", file));
     }
     output.write(SectionTable.NAME, file -> Table.write(file, SectionTable.COLUMNS, rows));

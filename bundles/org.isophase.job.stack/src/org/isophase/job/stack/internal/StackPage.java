@@ -11,9 +11,9 @@ import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Linking;
-import org.isophase.assembly.Mapping;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
@@ -61,7 +61,7 @@ record StackPage(Sections sections, StackAlignment alignment, ImageCache cache) 
   }
 
   private List<String> row(int section) {
-    AffineTransform linear = Mapping.of(alignment.transforms().get(section)).affine();
+    AffineTransform linear = DisplacementField.linearOf(alignment.transforms().get(section));
     double degrees = Math.toDegrees(Math.atan2(linear.linear(1, 0), linear.linear(0, 0)));
     return List.of(
         sections.members().get(section).name(),

@@ -5,15 +5,13 @@ import java.util.List;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.ImageRecipe;
-import org.isophase.assembly.Mapping;
 import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
-import org.isophase.registration.graph.Pose;
-import org.isophase.tensor.Workers;
+import org.isophase.image.Transform;
 
 /**
  * The volume, whose slices are resampled from the sections as they are asked for.
@@ -23,61 +21,47 @@ import org.isophase.tensor.Workers;
  */
 record StackedImage(
     List<ImageRecipe> sections,
-    List<Mapping> mappings,
+    List<Transform> transforms,
     double[] backgrounds,
-    int[] lengths,
-    Pose indexToPhysical,
+    LargeGrid grid,
     Interpolation interpolation)
     implements ImageRecipe {
   private static final int BLOCK = 512;
 
   @Override
   public LazyImage open(ImageCache cache) throws InputException {
-    var grid = new LargeGrid(Region.of(lengths), indexToPhysical.affine());
+
     var plane =
-        new LargeGrid(Region.of(lengths[0], lengths[1]), indexToPhysical.affine().withDimension(2));
+        new LargeGrid(
+            Region.between(2, _ -> 0, grid.region()::length),
+            grid.indexToPhysical().withDimension(2));
     Image first = cache.open(sections.getFirst()).kind();
     Image kind = first.withStatedSlices(true);
-    return new LazyImage() {
-      @Override
-      public LargeGrid grid() {
-        return grid;
-      }
-
-      @Override
-      public Image kind() {
-        return kind;
-      }
-
-      @Override
-      public int[] blockLengths() {
-        return new int[] {BLOCK, BLOCK, 1};
-      }
-
-      @Override
-      public Image read(Region region, int frame, Workers workers) throws IOException {
-        Image block = Blocks.blank(this, region);
-        for (int z = region.start(2); z < region.end(2); z++) {
-          int own = z;
-          try {
-            Image slice =
-                sections
-                    .get(z)
-                    .resampled(
-                        cache, plane, mappings.get(z).transform(), interpolation, backgrounds[z])
-                    .read(Region.between(2, region::start, region::end), 0, workers);
-            Blocks.copy(
-                slice,
-                Region.between(
-                    3, k -> k < 2 ? region.start(k) : own, k -> k < 2 ? region.end(k) : own + 1),
-                block,
-                region);
-          } catch (InputException e) {
-            throw new IOException(e);
+    return Blocks.computed(
+        grid,
+        kind,
+        new int[] {BLOCK, BLOCK, 1},
+        (region, _, workers) -> {
+          Image block = Blocks.blank(grid, kind, region);
+          for (int z = region.start(2); z < region.end(2); z++) {
+            int own = z;
+            try {
+              Image slice =
+                  sections
+                      .get(z)
+                      .resampled(cache, plane, transforms.get(z), interpolation, backgrounds[z])
+                      .read(Region.between(2, region::start, region::end), 0, workers);
+              Blocks.copy(
+                  slice,
+                  Region.between(
+                      3, k -> k < 2 ? region.start(k) : own, k -> k < 2 ? region.end(k) : own + 1),
+                  block,
+                  region);
+            } catch (InputException e) {
+              throw new IOException(e);
+            }
           }
-        }
-        return block;
-      }
-    };
+          return block;
+        });
   }
 }

@@ -127,7 +127,7 @@ class StackJobTest {
         Files.readAllLines(folder.resolve("out/sections.csv")).stream()
             .map(line -> line.replace("\ufeff", "").replaceAll("(,[^,]*){4}$", ""))
             .toList());
-    var context = new FormatContext(Workers.SERIAL, _ -> {});
+    var context = new FormatContext(Workers.SERIAL);
     Transform first =
         ENGINE.formats().readTransform(folder.resolve("out/transforms/0000.tfm"), context);
     for (int i : new int[] {1, 3}) {
@@ -178,7 +178,7 @@ class StackJobTest {
       write(i, nearlySymmetrical(i, faceDown.get(i) ? -1 : 1));
     }
     assertTrue(stack("in", "out").verdict().orElseThrow().isAligned());
-    var context = new FormatContext(Workers.SERIAL, _ -> {});
+    var context = new FormatContext(Workers.SERIAL);
     for (int i = 0; i < faceDown.size(); i++) {
       Path file = folder.resolve("out/transforms/000" + i + ".tfm");
       var pose = (AffineTransform) ENGINE.formats().readTransform(file, context);
@@ -210,14 +210,11 @@ class StackJobTest {
     assertTrue(Files.readString(table).matches("(?s).*s1.png,aligned.*s2.png,doubtful.*"));
     List<AffineTransform> found =
         SectionTable.read(
-            table,
-            List.of("s0.png", "s1.png", "s2.png"),
-            new FormatContext(Workers.SERIAL, _ -> {}));
+            table, List.of("s0.png", "s1.png", "s2.png"), new FormatContext(Workers.SERIAL));
     assertArrayEquals(
         found.getFirst().apply(truth.apply(30, 40)), found.get(1).apply(30, 40), 0.15);
     List<AffineTransform> given =
-        SectionTable.read(
-            start, List.of("s1.png", "s2.png"), new FormatContext(Workers.SERIAL, _ -> {}));
+        SectionTable.read(start, List.of("s1.png", "s2.png"), new FormatContext(Workers.SERIAL));
     assertArrayEquals(
         given.get(1).then(given.get(0).inverse()).apply(9, 9),
         found.get(2).then(found.get(1).inverse()).apply(9, 9),

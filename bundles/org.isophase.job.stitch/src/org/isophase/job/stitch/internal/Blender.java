@@ -79,7 +79,8 @@ final class Blender {
     }
     for (int line = 0; line < size[1] * size[2]; line++) {
       int to =
-          offset(part.start(0), part.start(1) + line % size[1], part.start(2) + line / size[1]);
+          block.offset(
+              part.start(0), part.start(1) + line % size[1], part.start(2) + line / size[1]);
       float across = ramps[1][line % size[1]] * ramps[2][line / size[1]];
       for (int x = 0; x < size[0]; x++) {
         add(to + x, values[line * size[0] + x], across * ramps[0][x]);
@@ -100,7 +101,7 @@ final class Blender {
       int own = (int) Math.round(slice);
       int reach = Math.abs(slice - own) < WHOLE ? 0 : TAPS / 2;
       double ramp = Math.pow(Math.min(slice + 0.5, depth - 0.5 - slice), 2);
-      int to = offset(part.start(0), y, z);
+      int to = block.offset(part.start(0), y, z);
       for (int x = 0, i = line * size[0]; x < size[0]; x++, i++) {
         double u = part.start(0) + x - origin[0];
         double weight = padding.weight(u, y - origin[1], own, reach);
@@ -164,7 +165,7 @@ final class Blender {
                         + (int) Math.round(u)
                         - source.start(0)];
           }
-          add(offset(x, y, 0), value, (float) weight);
+          add(block.offset(x, y, 0), value, (float) weight);
         }
       }
     }
@@ -191,12 +192,6 @@ final class Blender {
       sums[at] += weight * value;
       weights[at] += weight;
     }
-  }
-
-  private int offset(int x, int y, int z) {
-    return ((z - block.start(2)) * block.length(1) + y - block.start(1)) * block.length(0)
-        + x
-        - block.start(0);
   }
 
   /** Keys's cubic, for the pixels from one before a point to two after it. */

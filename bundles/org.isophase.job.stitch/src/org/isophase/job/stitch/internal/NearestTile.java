@@ -28,11 +28,11 @@ final class NearestTile {
     for (int line = 0; line < part.length(1) * part.length(2); line++) {
       int y = part.start(1) + line % part.length(1);
       int z = part.start(2) + line / part.length(1);
-      int row = ((z - block.start(2)) * block.length(1) + y - block.start(1)) * block.length(0);
+
       for (int x = part.start(0); x < part.end(0); x++) {
         back.apply(new double[] {x, y, z}, at);
         int[] own = Triples.ints(k -> (int) Math.ceil(at[k] - 0.5));
-        int to = row + x - block.start(0);
+        int to = block.offset(x, y, z);
         float weight = weight(tile, own);
         if (weight > weights[to]) {
           weights[to] = weight;

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.isophase.api.Evidence;
 import org.isophase.api.Verdict;
 import org.isophase.report.Report;
 import org.isophase.results.Json;
@@ -35,8 +34,7 @@ final class Plate {
                 well ->
                     well.verdict.doubts().stream()
                         .map(doubt -> doubt.prefixed("Well " + well.name + ": ")))
-            .toList(),
-        Evidence.NONE);
+            .toList());
   }
 
   Map<String, String> facts() {

@@ -9,11 +9,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.registration.graph.PoseGraph;
@@ -51,7 +49,7 @@ record StitchSummary(TileSet set, TimeLapse layouts, MosaicImage mosaic) {
                   + " on, match no earlier one, so the whole mosaic may jump there.",
               Remedy.of("match on a channel that changes less").with("channel")));
     }
-    return Verdict.of(doubts, Evidence.NONE);
+    return Verdict.of(doubts);
   }
 
   /** The lines for the terminal and the page. */
@@ -79,11 +77,7 @@ record StitchSummary(TileSet set, TimeLapse layouts, MosaicImage mosaic) {
       facts.put("Seams", spread(solution::misfit));
     }
     facts.put("Shading", shading());
-    facts.put(
-        "Mosaic",
-        Arrays.stream(mosaic.grid().region().lengths())
-            .mapToObj(Integer::toString)
-            .collect(Collectors.joining(" × ", "", " pixels")));
+    facts.put("Mosaic", mosaic.grid().region().size() + " pixels");
     return facts;
   }
 

@@ -5,7 +5,6 @@ import java.lang.ref.SoftReference;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,8 +14,6 @@ import org.isophase.engine.Formats;
 import org.isophase.image.Blocks;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
-import org.isophase.image.PixelType;
-import org.isophase.image.Samples;
 import org.isophase.results.ChannelNames;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
@@ -84,10 +81,11 @@ final class TileCache {
     synchronized (slot) {
       if (slot.pixels.isEmpty()) {
         Image image =
-            unscaled(
-                isSeries
-                    ? read(open(name, file, position), frame, file)
-                    : formats.readImage(file, at(position)).image());
+            isSeries
+                ? read(open(name, file, position), frame, file)
+                : formats.readImage(file, at(position)).image();
+        // Each tile may have a scaling of its own, so only their values can be blended.
+        image = image.isScaled() ? image.inFloats(Workers.SERIAL) : image;
         int[] size = Triples.ints(image.grid().shape()::length);
         Tile tile =
             new Tile(
@@ -128,19 +126,6 @@ final class TileCache {
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }
-  }
-
-  /** Each tile may have a scaling of its own, so only their values can be blended. */
-  private static Image unscaled(Image image) {
-    if (image.slope() == 1 && image.intercept() == 0) {
-      return image;
-    }
-    List<Samples> planes =
-        image.planes().stream()
-            .map(plane -> plane.toFloats(image.slope(), image.intercept(), Workers.SERIAL))
-            .map(values -> Samples.of(PixelType.FLOAT32, values, Workers.SERIAL))
-            .toList();
-    return image.withPlanes(image.grid(), image.frames(), planes).withScaling(1, 0);
   }
 
   private synchronized void admit(String name, Slot slot, long bytes) {

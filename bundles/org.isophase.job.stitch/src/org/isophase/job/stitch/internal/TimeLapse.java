@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
@@ -72,7 +71,7 @@ record TimeLapse(List<Layout.Found> frames, List<List<Verdict>> verdicts, List<I
     Map<String, Doubt> doubts = new LinkedHashMap<>();
     verdicts.forEach(
         own -> own.get(tile).doubts().forEach(doubt -> doubts.putIfAbsent(doubt.finding(), doubt)));
-    return Verdict.of(List.copyOf(doubts.values()), Evidence.NONE);
+    return Verdict.of(List.copyOf(doubts.values()));
   }
 
   /** Whether most tiles of a time point are aligned, so that the next can start from it. */

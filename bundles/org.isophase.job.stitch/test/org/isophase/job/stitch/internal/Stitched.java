@@ -26,7 +26,7 @@ import org.isophase.tensor.Workers;
 /** A result folder of the job, read back. */
 record Stitched(Path folder, Outcome outcome, Table table) {
   static final Engine ENGINE = Engine.load();
-  static final FormatContext FORMATS = new FormatContext(Workers.SERIAL, _ -> {});
+  static final FormatContext FORMATS = new FormatContext(Workers.SERIAL);
 
   /** Runs the job; the options are keys and values in turn. */
   static Stitched of(Path tiles, Path folder, Workers workers, String... options)

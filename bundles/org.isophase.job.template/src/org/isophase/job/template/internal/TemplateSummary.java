@@ -65,7 +65,7 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
               "The template has not settled in " + history.rounds().size() + " rounds.",
               Remedy.of("look at the rounds in the report, and leave out the worst images")));
     }
-    return Verdict.of(doubts, Evidence.NONE);
+    return Verdict.of(doubts);
   }
 
   Map<String, String> facts() {

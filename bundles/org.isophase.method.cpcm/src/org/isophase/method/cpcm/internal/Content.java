@@ -1,6 +1,5 @@
 package org.isophase.method.cpcm.internal;
 
-import java.util.Arrays;
 import org.isophase.api.Scan;
 import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
@@ -17,11 +16,7 @@ record Content(double[] centre, double radius) {
     double total = Double.MIN_NORMAL;
     for (int i = 0; i < detail.values().length; i++) {
       double weight = detail.values()[i] * detail.values()[i];
-      double[] offset =
-          Vectors.minus(
-              grid.indexToPhysical()
-                  .apply(Arrays.stream(grid.shape().index(i)).asDoubleStream().toArray()),
-              grid.centre());
+      double[] offset = Vectors.minus(grid.point(i), grid.centre());
       sum = Vectors.plus(sum, Vectors.times(offset, weight));
       squares += weight * Vectors.dot(offset, offset);
       total += weight;

@@ -1,6 +1,5 @@
 package org.isophase.method.dtcwt.internal;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isophase.image.Grid;
@@ -31,12 +30,7 @@ final class SubbandShift {
         64,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            double[] index =
-                grid.physicalToIndex()
-                    .apply(
-                        motion.apply(
-                            grid.indexToPhysical()
-                                .apply(Arrays.stream(shape.index(i)).asDoubleStream().toArray())));
+            double[] index = grid.physicalToIndex().apply(motion.apply(grid.point(i)));
             for (int axis = 0; axis < n; axis++) {
               places[n * i + axis] =
                   (float) Math.clamp(index[axis], 0, shape.length(axis) - 1.0001);

@@ -74,7 +74,7 @@ public record Run(
 
   /** The verdict's word. */
   public String verdict() {
-    return Verdict.of(doubts, Evidence.NONE).word();
+    return Verdict.of(doubts).word();
   }
 
   /** The transform; of a deformation, its linear part. */

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.swt.widgets.Display;
-import org.isophase.api.Evidence;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
@@ -140,7 +139,7 @@ public final class OpenWork {
         .ifPresent(name -> parts.add((document.isUnsaved() ? "*" : "") + name));
     tasks
         .running()
-        .or(() -> viewing.doubts().map(doubts -> Verdict.of(doubts, Evidence.NONE).word()))
+        .or(() -> viewing.doubts().map(doubts -> Verdict.of(doubts).word()))
         .ifPresent(parts::add);
     parts.add("Isophase");
     return String.join(" - ", parts);

@@ -8,7 +8,6 @@ import org.eclipse.swt.layout.GridData;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Label;
 import org.isophase.api.Doubt;
-import org.isophase.api.Evidence;
 import org.isophase.api.Verdict;
 import org.isophase.report.view.Scene;
 import org.isophase.results.StoredResult;
@@ -120,7 +119,7 @@ final class Banner {
     String headline =
         "After "
             + subject
-            + doubts.map(all -> ": " + Verdict.of(all, Evidence.NONE).word()).orElse("")
+            + doubts.map(all -> ": " + Verdict.of(all).word()).orElse("")
             + "."
             + (viewing.hasBefore() && !viewing.isSideBySide()
                 ? " B flips between before and after."

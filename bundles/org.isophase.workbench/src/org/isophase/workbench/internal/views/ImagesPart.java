@@ -2,12 +2,10 @@ package org.isophase.workbench.internal.views;
 
 import jakarta.inject.Inject;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.e4.core.commands.ECommandService;
 import org.eclipse.e4.core.commands.EHandlerService;
@@ -166,11 +164,7 @@ public final class ImagesPart {
 
   private static String size(ImageFile file) {
     return file.full()
-        .map(
-            large ->
-                Arrays.stream(large.grid().region().lengths())
-                    .mapToObj(Integer::toString)
-                    .collect(Collectors.joining(" × ", "", " voxels, read as needed")))
+        .map(large -> large.grid().region().size() + " voxels, read as needed")
         .orElseGet(() -> Summary.describe(file.image()));
   }
 

@@ -42,7 +42,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ProjectFileTest {
-  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL);
 
   @TempDir Path folder;
 

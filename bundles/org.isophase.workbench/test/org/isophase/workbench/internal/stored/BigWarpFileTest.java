@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class BigWarpFileTest {
-  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL, _ -> {});
+  private static final FormatContext CONTEXT = new FormatContext(Workers.SERIAL);
 
   /** Voxels of 2 µm, mirrored in x and far from the origin. */
   private static final LargeGrid GRID =

@@ -123,7 +123,7 @@ class ReviewTest {
     Assembly mosaic =
         Assembly.of(
                 StoredResult.read(Path.of("../../tests/fixtures/9420d0e/stitch")),
-                new FormatContext(Workers.SERIAL, _ -> {}))
+                new FormatContext(Workers.SERIAL))
             .orElseThrow();
     Assembly.Piece right = mosaic.pieces().getLast();
     assertEquals("right.tif: aligned", right.title());
@@ -136,9 +136,7 @@ class ReviewTest {
   void theReleasesReviewsKeepTheirDecisions() throws Exception {
     Map<String, String> decisions = new TreeMap<>();
     for (String job : List.of("batch", "template")) {
-      Review.read(
-              Path.of("../../tests/fixtures/9420d0e", job),
-              new FormatContext(Workers.SERIAL, _ -> {}))
+      Review.read(Path.of("../../tests/fixtures/9420d0e", job), new FormatContext(Workers.SERIAL))
           .rows()
           .forEach(row -> decisions.put(row.name(), row.decision()));
     }
