@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -7,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.isophase.image.metadata.ChannelLook;
 import org.isophase.image.metadata.GradientTable;
 import org.isophase.image.metadata.Meaning;
@@ -246,10 +246,18 @@ public final class Image {
 
   /** One frame, with all its channels. */
   public Image frame(int index) {
-    return withPlanes(
-        grid,
-        1,
-        IntStream.range(0, channelCount()).mapToObj(channel -> plane(channel, index)).toList());
+    return frames(index, index + 1);
+  }
+
+  /** The frames from one up to, but not including, another. */
+  public Image frames(int from, int to) {
+    List<Samples> some = new ArrayList<>();
+    for (int channel = 0; channel < channelCount(); channel++) {
+      for (int frame = from; frame < to; frame++) {
+        some.add(plane(channel, frame));
+      }
+    }
+    return withPlanes(grid, to - from, some);
   }
 
   /** One channel, with all its frames, as a grey image. */

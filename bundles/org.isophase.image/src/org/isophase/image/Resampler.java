@@ -11,6 +11,9 @@ import org.isophase.tensor.Workers;
  * point counts as inside the source up to the outer faces of its border voxels. Immutable.
  */
 public final class Resampler {
+  /** Planes of up to so many voxels in all are read together, and share the way through a field. */
+  private static final int TOGETHER = 1 << 22;
+
   private final Grid target;
   private final Transform targetToSource;
   private final Interpolation interpolation;
@@ -48,14 +51,17 @@ public final class Resampler {
     IndexMap map = new IndexMap(target, targetToSource, source.grid());
     if (interpolation == Interpolation.LINEAR && target.dimension() <= 3) {
       LinearResampling.resample(
-          source.values(),
+          List.of(source.values()),
           map,
           fill,
           workers,
-          (offset, run, count) -> System.arraycopy(run, 0, values, offset, count));
+          List.of((offset, run, count) -> System.arraycopy(run, 0, values, offset, count)));
     } else {
       Samples stored = Samples.of(PixelType.FLOAT32, source.values(), workers);
-      float[] read = resample(stored, map, interpolation, fill, workers).toFloats(1, 0, workers);
+      float[] read =
+          resample(List.of(stored), map, interpolation, fill, workers)
+              .getFirst()
+              .toFloats(1, 0, workers);
       System.arraycopy(read, 0, values, 0, values.length);
     }
     return result;
@@ -90,33 +96,53 @@ public final class Resampler {
     boolean averages = average.isNeeded() && how.blends() && how != Interpolation.FOURIER;
     IndexMap map = new IndexMap(target, targetToSource, source.grid());
     List<Samples> planes = new ArrayList<>();
-    for (Samples plane : source.planes()) {
+    int together = Math.max(1, TOGETHER / source.grid().shape().size());
+    while (planes.size() < source.planes().size()) {
       boolean imaginary = source.channels() == Channels.COMPLEX && planes.size() >= source.frames();
       double outside = ((imaginary ? 0 : fill) - source.intercept()) / source.slope();
-      planes.add(
+      int end =
+          source.channels() == Channels.COMPLEX && !imaginary
+              ? source.frames()
+              : source.planes().size();
+      List<Samples> some =
+          source.planes().subList(planes.size(), Math.min(end, planes.size() + together));
+      planes.addAll(
           averages
-              ? average.resample(plane, source.grid(), target, targetToSource, outside, workers)
-              : resample(plane, map, how, outside, workers));
+              ? some.stream()
+                  .map(
+                      plane ->
+                          average.resample(
+                              plane, source.grid(), target, targetToSource, outside, workers))
+                  .toList()
+              : resample(some, map, how, outside, workers));
     }
     Image result = source.withPlanes(target, source.frames(), planes);
     return turns ? Reorientation.afterResampling(result, targetToSource, workers) : result;
   }
 
-  private Samples resample(
-      Samples plane, IndexMap map, Interpolation how, double fill, Workers workers) {
-    if (!how.blends()) {
-      return Nearest.resample(plane, map, how == Interpolation.MAJORITY, fill, workers);
+  private List<Samples> resample(
+      List<Samples> planes, IndexMap map, Interpolation how, double fill, Workers workers) {
+    PixelType type = planes.getFirst().type();
+    if (how != Interpolation.LINEAR || target.dimension() > 3 || !type.fitsFloat()) {
+      return planes.stream()
+          .map(
+              plane ->
+                  how.blends()
+                      ? DoubleResampling.resample(plane, map, how, fill, workers)
+                      : Nearest.resample(plane, map, how == Interpolation.MAJORITY, fill, workers))
+          .toList();
     }
-    if (how == Interpolation.LINEAR && target.dimension() <= 3 && plane.type().fitsFloat()) {
-      Samples samples = Samples.zeros(plane.type(), target.shape().size());
-      LinearResampling.resample(
-          plane.toFloats(1, 0, workers),
-          map,
-          (float) fill,
-          workers,
-          (offset, run, count) -> samples.store(run, 0, offset, count));
-      return samples;
-    }
-    return DoubleResampling.resample(plane, map, how, fill, workers);
+    List<Samples> results =
+        planes.stream().map(_ -> Samples.zeros(type, target.shape().size())).toList();
+    LinearResampling.resample(
+        planes.stream().map(plane -> plane.toFloats(1, 0, workers)).toList(),
+        map,
+        (float) fill,
+        workers,
+        results.stream()
+            .<LinearResampling.Sink>map(
+                samples -> (offset, run, count) -> samples.store(run, 0, offset, count))
+            .toList());
+    return results;
   }
 }

@@ -36,12 +36,19 @@ public record ByteRanges(int count, Maker maker) {
         index -> index < count ? maker.make(index) : others.maker.make(index - count));
   }
 
+  /** Writes a gzip file quickly: only what would shrink to half or less is compressed at all. */
+  public void writeLightlyCompressed(Path file, Workers workers) throws IOException {
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+      Gzip.write(this, 0.5, out, workers);
+    }
+  }
+
   /** Writes a file, as one gzip stream if asked. */
   public void write(Path file, boolean compressed, Workers workers, OpenOption... options)
       throws IOException {
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file, options))) {
       if (compressed) {
-        Gzip.write(this, out, workers);
+        Gzip.write(this, Gzip.LEAST_SAVING, out, workers);
         return;
       }
       for (int index = 0; index < count; index++) {

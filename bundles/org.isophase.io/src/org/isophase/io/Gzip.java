@@ -5,16 +5,11 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.zip.CRC32;
-import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import org.isophase.tensor.Workers;
 
@@ -24,10 +19,9 @@ public final class Gzip {
   public static final int GREATEST_RATIO = 1032;
 
   private static final int BUFFER = 1 << 16;
-  private static final int BLOCK = 1 << 18;
 
-  /** So few blocks in the making die young, and never take fresh memory. */
-  private static final int BLOCKS_PER_THREAD = 4;
+  /** The share of a block that coding must save to be worth its time, unless a writer asks more. */
+  static final double LEAST_SAVING = 0.1;
 
   /** No name and no time, so that equal images give equal files. */
   private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
@@ -78,97 +72,24 @@ public final class Gzip {
     }
   }
 
-  /** Blocks are deflated apart and flushed to a byte boundary, which lets them be joined. */
-  static void write(ByteRanges pieces, OutputStream out, Workers workers) throws IOException {
-    CRC32 checksum = new CRC32();
+  /** See {@link DeflatedBlocks} for the least saving. */
+  static void write(ByteRanges pieces, double leastSaving, OutputStream out, Workers workers)
+      throws IOException {
+    var blocks = new DeflatedBlocks(out, leastSaving, workers);
     int length = 0;
-    List<ByteBuffer> blocks = new ArrayList<>();
-    List<byte[]> deflated = List.of();
     out.write(HEADER);
     for (int index = 0; index < pieces.count(); index++) {
       byte[] piece = pieces.maker().make(index);
       length += piece.length;
-      for (int from = 0; from < piece.length; from += BLOCK) {
-        blocks.add(ByteBuffer.wrap(piece, from, Math.min(BLOCK, piece.length - from)));
-        if (blocks.size() == BLOCKS_PER_THREAD * workers.threads()) {
-          deflated = writeAndDeflate(deflated, out, blocks, checksum, workers);
-          blocks.clear();
-        }
-      }
+      blocks.add(piece);
     }
-    write(writeAndDeflate(deflated, out, blocks, checksum, workers), out);
+    blocks.finish();
     out.write(EMPTY_LAST_BLOCK);
     out.write(
         ByteBuffer.allocate(8)
             .order(ByteOrder.LITTLE_ENDIAN)
-            .putInt((int) checksum.getValue())
+            .putInt(blocks.checksum())
             .putInt(length)
             .array());
-  }
-
-  /** A block that is not the last, and ends on a byte. */
-  private static byte[] deflate(ByteBuffer block) {
-    try (var deflater = new Deflater(Deflater.BEST_SPEED, true)) {
-      // Looking for repeats in noise takes most of zlib's time, and gains nothing.
-      deflater.setStrategy(hasRuns(block) ? Deflater.DEFAULT_STRATEGY : Deflater.HUFFMAN_ONLY);
-      deflater.setInput(block.duplicate());
-      ByteBuffer out = ByteBuffer.allocate(block.remaining() + block.remaining() / 8 + 64);
-      while (!deflater.needsInput()) {
-        deflater.deflate(out, Deflater.NO_FLUSH);
-      }
-      deflater.deflate(out, Deflater.SYNC_FLUSH);
-      return Arrays.copyOf(out.array(), out.position());
-    }
-  }
-
-  /**
-   * Whether a fifth or more of a sample of the words equal their neighbour, as in labels and
-   * background.
-   */
-  private static boolean hasRuns(ByteBuffer block) {
-    int balance = 0;
-    for (int at = block.position(); at + Long.BYTES <= block.limit(); at += 251) {
-      balance += block.getInt(at) == block.getInt(at + Integer.BYTES) ? 4 : -1;
-    }
-    return balance >= 0;
-  }
-
-  private static void write(List<byte[]> deflated, OutputStream out) throws IOException {
-    for (byte[] block : deflated) {
-      out.write(block);
-    }
-  }
-
-  /**
-   * One thread writes the finished blocks and sums up the next, while the others begin on those.
-   */
-  private static List<byte[]> writeAndDeflate(
-      List<byte[]> finished,
-      OutputStream out,
-      List<ByteBuffer> next,
-      CRC32 checksum,
-      Workers workers)
-      throws IOException {
-    byte[][] deflated = new byte[next.size()][];
-    try {
-      workers.forEach(
-          1 + next.size(),
-          task -> {
-            if (task > 0) {
-              ByteBuffer block = next.get(task - 1);
-              deflated[task - 1] = deflate(block);
-              return;
-            }
-            next.forEach(block -> checksum.update(block.duplicate()));
-            try {
-              write(finished, out);
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-          });
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
-    return List.of(deflated);
   }
 }

@@ -1,6 +1,7 @@
 package org.isophase.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -31,7 +32,11 @@ class GzipTest {
       bytes[i] = (byte) (i % 2 == 0 ? random.nextExponential() * 100 / skew : i / 2 % 5);
     }
     var packed = new ByteArrayOutputStream();
-    Gzip.write(ByteRanges.of(bytes).then(ByteRanges.of(new byte[9])), packed, Workers.SERIAL);
+    Gzip.write(
+        ByteRanges.of(bytes).then(ByteRanges.of(new byte[9])),
+        Gzip.LEAST_SAVING,
+        packed,
+        Workers.SERIAL);
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed.toByteArray()))) {
       assertArrayEquals(Arrays.copyOf(bytes, length + 9), in.readAllBytes());
     }
@@ -74,6 +79,23 @@ class GzipTest {
     }
   }
 
+  /** Bytes of six bits can lose a quarter. */
+  @Test
+  void noiseIsCodedOnlyIfThatSavesWhatIsAsked() throws IOException {
+    byte[] bytes = new byte[3_000_001];
+    var random = new Random(1);
+    for (int i = 1 << 20; i < bytes.length; i++) {
+      bytes[i] = (byte) random.nextInt(64);
+    }
+    int noise = bytes.length - (1 << 20);
+    var light = new ByteArrayOutputStream();
+    Gzip.write(ByteRanges.of(bytes), 0.5, light, Workers.SERIAL);
+    assertArrayEquals(
+        bytes, new GZIPInputStream(new ByteArrayInputStream(light.toByteArray())).readAllBytes());
+    assertEquals(noise, light.size(), 0.01 * noise);
+    assertEquals(0.75 * noise, packed(bytes, Workers.SERIAL).length, 0.01 * noise);
+  }
+
   @Test
   void aFullDiskIsReportedAsItself() {
     var full = new IOException("No space left on device");
@@ -90,13 +112,13 @@ class GzipTest {
         };
     try (Workers workers = Workers.of(2)) {
       ByteRanges blank = ByteRanges.of(new byte[20_000_000]);
-      assertSame(full, assertThrows(IOException.class, () -> Gzip.write(blank, disk, workers)));
+      assertSame(full, assertThrows(IOException.class, () -> Gzip.write(blank, 0, disk, workers)));
     }
   }
 
   private static byte[] packed(byte[] bytes, Workers workers) throws IOException {
     var packed = new ByteArrayOutputStream();
-    Gzip.write(ByteRanges.of(bytes), packed, workers);
+    Gzip.write(ByteRanges.of(bytes), Gzip.LEAST_SAVING, packed, workers);
     return packed.toByteArray();
   }
 }

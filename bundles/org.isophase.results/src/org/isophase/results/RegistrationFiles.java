@@ -2,7 +2,6 @@ package org.isophase.results;
 
 import java.nio.file.Files;
 import java.util.Optional;
-import org.isophase.api.Monitor;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ForkJoin;
@@ -55,26 +54,26 @@ public final class RegistrationFiles {
       ForkJoin.Maker<String> report,
       JobContext context)
       throws InputException {
-    Monitor monitor = context.monitor();
-    monitor.progress(0.9, "writing");
+    context.monitor().progress(0.9, "writing");
+    ForkJoin.run(
+        context.workers(),
+        () -> writeTransform(output, context),
+        () -> writeImage(output, context),
+        () -> output.write(ResultFolder.SUMMARY, file -> Files.writeString(file, summary.make())),
+        () -> output.write(ResultFolder.REPORT, file -> Files.writeString(file, report.make())));
+    context.monitor().progress(1, "writing");
+  }
+
+  private void writeTransform(Output output, JobContext context) throws InputException {
     if (fixedToMoving instanceof DisplacementField field) {
-      // One after the other: a field takes three times the memory of its image.
       output.write(ResultFolder.DISPLACEMENT, field, Target.like(fixed.image()));
-      monitor.progress(0.94, "writing");
       output.write(
           ResultFolder.INVERSE,
           inverse.orElseGet(() -> field.inverse(context.workers())),
           Target.like(moving.image()));
-      monitor.progress(0.97, "writing");
     } else {
       output.write(ResultFolder.TRANSFORM, (AffineTransform) fixedToMoving);
     }
-    ForkJoin.run(
-        context.workers(),
-        () -> writeImage(output, context),
-        () -> output.write(ResultFolder.SUMMARY, file -> Files.writeString(file, summary.make())),
-        () -> output.write(ResultFolder.REPORT, file -> Files.writeString(file, report.make())));
-    monitor.progress(1, "writing");
   }
 
   Image registered(JobContext context) {

@@ -9,6 +9,7 @@ import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.format.nifti.internal.Header.Field;
 import org.isophase.format.nifti.internal.Header.Version;
+import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
@@ -26,6 +27,12 @@ final class NiftiWriter {
 
   /** In voxels. */
   private static final int SLAB = 1 << 19;
+
+  /**
+   * A field on more voxels than this is written lightly compressed. zlib would save a third of its
+   * bytes, and take as long as finding the field did.
+   */
+  private static final int DENSE_FIELD = 1 << 19;
 
   private NiftiWriter() {}
 
@@ -84,7 +91,14 @@ final class NiftiWriter {
     if (!files.isSingle()) {
       save(files.header(), header, workers);
     }
-    save(files.data(), files.isSingle() ? header.then(voxels) : voxels, workers);
+    ByteRanges data = files.isSingle() ? header.then(voxels) : voxels;
+    if (kind.channels() == Channels.DISPLACEMENT
+        && grid.shape().size() > DENSE_FIELD
+        && DataFiles.endsWith(files.data(), ".gz")) {
+      data.writeLightlyCompressed(files.data(), workers);
+    } else {
+      save(files.data(), data, workers);
+    }
   }
 
   private static Header header(Image image, Grid grid, boolean single) {

@@ -1,6 +1,7 @@
 package org.isophase.image.internal.resample;
 
 import java.util.Arrays;
+import java.util.List;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Trilinear;
 import org.isophase.tensor.Workers;
@@ -11,10 +12,7 @@ import org.isophase.tensor.Workers;
  * instance serves one thread.
  */
 final class BentResampling {
-  private final float[] source;
   private final Shape shape;
-  private final ZeroCells blanks;
-  private final LinearResampling careful;
   private final FieldBands[] bends;
 
   /** Along each axis: the index in the source plus 1, so that rounding to zero is rounding down. */
@@ -26,11 +24,10 @@ final class BentResampling {
   private final float[][] fractions;
   private final float[] result;
 
-  private BentResampling(
-      float[] source, Sampling map, FieldPath way, ZeroCells blanks, float fill) {
-    this.source = source;
-    this.blanks = blanks;
-    careful = new LinearResampling(source, map, fill);
+  /** The voxels of the band that need more care. */
+  private final int[] missed;
+
+  private BentResampling(Sampling map, FieldPath way) {
     shape = map.source();
     double[][] unbent = new double[3][];
     for (int axis = 0; axis < unbent.length; axis++) {
@@ -44,38 +41,56 @@ final class BentResampling {
     offsets = new int[capacity];
     fractions = new float[3][capacity];
     result = new float[capacity];
+    missed = new int[capacity];
   }
 
+  /** Each band is located once for all sources. */
   static void resample(
-      float[] source,
+      List<float[]> sources,
       Sampling map,
       FieldPath way,
       float fill,
       Workers workers,
-      LinearResampling.Sink sink) {
-    ZeroCells blanks = ZeroCells.of(source, map.source(), map.target().size(), workers);
+      List<LinearResampling.Sink> sinks) {
+    List<ZeroCells> blanks =
+        sources.stream()
+            .map(source -> ZeroCells.of(source, map.source(), map.target().size(), workers))
+            .toList();
     RowBand.cover(
         map.target(),
         workers,
         () -> {
-          var reader = new BentResampling(source, map, way, blanks, fill);
-          return band -> sink.put(band.offset(), reader.read(band), band.size());
+          var reader = new BentResampling(map, way);
+          List<LinearResampling> careful =
+              sources.stream().map(source -> new LinearResampling(source, map, fill)).toList();
+          return band -> {
+            reader.locate(band);
+            for (int i = 0; i < sources.size(); i++) {
+              reader.readBorders(
+                  careful.get(i), reader.gather(sources.get(i), blanks.get(i), band.size()));
+              sinks.get(i).put(band.offset(), reader.result, band.size());
+            }
+          };
         });
   }
 
-  private float[] read(RowBand band) {
+  private void locate(RowBand band) {
     for (int axis = 0; axis < bends.length; axis++) {
       bends[axis].read(band, places[axis]);
       locate(axis, shape.length(axis), shape.stride(axis), axis > 0 ? -1 : 0, band.size());
     }
-    int missed = gather(shape.stride(1), bends.length > 2 ? shape.stride(2) : 0, band.size());
-    // Borders and gaps need more care.
-    for (int k = 0; k < missed; k++) {
-      int i = offsets[k];
-      result[i] =
-          careful.read(places[0][i] - 1, places[1][i] - 1, bends.length > 2 ? places[2][i] - 1 : 0);
+  }
+
+  /** Reads so many of the missed voxels, which lie outside, at a border or beside a gap. */
+  private void readBorders(LinearResampling careful, int count) {
+    float[] x = places[0];
+    float[] y = places[1];
+    float[] z = places[places.length - 1];
+    boolean volume = places.length > 2;
+    for (int k = 0; k < count; k++) {
+      int i = missed[k];
+      result[i] = careful.read(x[i] - 1, y[i] - 1, volume ? z[i] - 1 : 0);
     }
-    return result;
   }
 
   /** Adds an axis to the offsets, of which some bits are kept: none for the first, or else all. */
@@ -93,17 +108,19 @@ final class BentResampling {
   }
 
   /**
-   * Reads the points that lie well inside and by no gap. Lists the others in place of the offsets,
-   * and returns their number.
+   * Reads the points that lie well inside and by no gap. Lists the others, and returns their
+   * number.
    */
-  private int gather(int dy, int dz, int count) {
-    float[] in = source;
+  private int gather(float[] in, ZeroCells blanks, int count) {
+    int dy = shape.stride(1);
+    int dz = bends.length > 2 ? shape.stride(2) : 0;
     float[] out = result;
     int[] flat = offsets;
     float[] fx = fractions[0];
     float[] fy = fractions[1];
     float[] fz = fractions[2];
-    int missed = 0;
+    int[] others = missed;
+    int listed = 0;
     for (int i = 0; i < count; i++) {
       float value =
           flat[i] < 0
@@ -113,9 +130,9 @@ final class BentResampling {
                   : Trilinear.sample(in, flat[i], 1, dy, dz, fx[i], fy[i], fz[i]);
       out[i] = value;
       if (Float.isNaN(value)) {
-        flat[missed++] = i;
+        others[listed++] = i;
       }
     }
-    return missed;
+    return listed;
   }
 }

@@ -1,5 +1,6 @@
 package org.isophase.image.internal.resample;
 
+import java.util.List;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Trilinear;
 import org.isophase.tensor.Workers;
@@ -43,12 +44,21 @@ public final class LinearResampling {
     nz = map.source().length(2);
   }
 
-  /** Resamples values of up to three dimensions. */
+  /** Resamples sources of up to three dimensions that share a grid, each into its sink. */
   public static void resample(
-      float[] source, Sampling map, float fill, Workers workers, Sink sink) {
+      List<float[]> sources, Sampling map, float fill, Workers workers, List<Sink> sinks) {
     if (map.alongAxes().orElse(null) instanceof FieldPath way) {
-      BentResampling.resample(source, map, way, fill, workers, sink);
-    } else if (map.affine(3).orElse(null) instanceof double[][] affine) {
+      BentResampling.resample(sources, map, way, fill, workers, sinks);
+      return;
+    }
+    for (int i = 0; i < sources.size(); i++) {
+      resampleOne(sources.get(i), map, fill, workers, sinks.get(i));
+    }
+  }
+
+  private static void resampleOne(
+      float[] source, Sampling map, float fill, Workers workers, Sink sink) {
+    if (map.affine(3).orElse(null) instanceof double[][] affine) {
       if (AlignedResampling.suits(affine, map.target())) {
         AlignedResampling.resample(source, map, affine, fill, workers, sink);
       } else {

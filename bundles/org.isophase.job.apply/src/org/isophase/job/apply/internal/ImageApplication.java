@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
@@ -132,10 +133,25 @@ record ImageApplication(
     IntFunction<Transform> toSource = way.perFrame ? way.toSource : _ -> first;
     return new ResampledFrames(
         image.frames(),
-        k -> {
-          Image frame =
-              way.target.resample(image.frame(k), toSource.apply(k), how, outside, workers);
-          return way.modulation.applied(frame, k, workers);
+        (from, to) -> {
+          // Frames that share a transform also share the work of following it.
+          int run = way.perFrame ? 1 : to - from;
+          List<Image> runs =
+              workers.map(
+                  (to - from) / run,
+                  i -> {
+                    Image moved =
+                        way.target.resample(
+                            image.frames(from + i, from + i + run),
+                            toSource.apply(from + i),
+                            how,
+                            outside,
+                            workers);
+                    return way.modulation.applied(moved, from + i, workers);
+                  });
+          return IntStream.range(0, to - from)
+              .mapToObj(k -> runs.get(k / run).frame(k % run))
+              .toList();
         },
         series ->
             image

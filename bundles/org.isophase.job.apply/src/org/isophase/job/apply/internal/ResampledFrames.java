@@ -2,7 +2,6 @@ package org.isophase.job.apply.internal;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.isophase.api.Monitor;
 import org.isophase.api.format.FrameSource;
@@ -10,26 +9,30 @@ import org.isophase.image.Image;
 
 /** A series that is resampled a few frames at a time, while it is written. */
 final class ResampledFrames implements FrameSource {
-  /** So many bytes of frames are made side by side, and die young. */
-  private static final int BATCH_BYTES = 4_000_000;
+  /** So many bytes of frames are made together. */
+  private static final int BATCH_BYTES = 16_000_000;
 
-  private final IntFunction<Image> resampled;
+  private final Batches resampled;
   private final Monitor monitor;
   private final Image layout;
   private final int length;
   private int first;
   private List<Image> batch;
 
+  /** Makes the frames from one up to, but not including, another. */
+  interface Batches {
+    List<Image> make(int from, int to);
+  }
+
   /**
    * Resamples the first frame.
    *
    * @param described adds to the series what no single frame says
    */
-  ResampledFrames(
-      int frames, IntFunction<Image> resampled, UnaryOperator<Image> described, Monitor monitor) {
+  ResampledFrames(int frames, Batches resampled, UnaryOperator<Image> described, Monitor monitor) {
     this.resampled = resampled;
     this.monitor = monitor;
-    Image one = resampled.apply(0);
+    Image one = resampled.make(0, 1).getFirst();
     batch = List.of(one);
     layout =
         described.apply(
@@ -50,10 +53,9 @@ final class ResampledFrames implements FrameSource {
     if (index < first || index >= first + batch.size()) {
       monitor.progress((double) index / layout.frames(), "resampling");
       first = index;
-      batch =
-          monitor
-              .workers()
-              .map(Math.min(length, layout.frames() - index), k -> resampled.apply(index + k));
+      // The last batch is let go first, or it would outlive a collection.
+      batch = List.of();
+      batch = resampled.make(index, Math.min(index + length, layout.frames()));
     }
     return batch.get(index - first);
   }
