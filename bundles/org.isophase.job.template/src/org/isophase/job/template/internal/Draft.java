@@ -12,6 +12,8 @@ import org.isophase.image.Transform;
  * and the registration of each to it. Every file is whole or absent, and is never made twice.
  */
 record Draft(Path folder) {
+  private static final String SEED = "seed-";
+
   /** How a subject is to be registered to this draft. */
   enum Start {
     /** From any pose. */
@@ -24,6 +26,22 @@ record Draft(Path folder) {
 
   /** A subject as the round before left it, with the transform from this draft to it. */
   record Placed(Start start, boolean averaged, Fit fit, Transform transform) {}
+
+  /** The folder's name for a subject as the first draft. */
+  static String nameOfSeed(Subject subject) {
+    return SEED + subject.index();
+  }
+
+  /** The folder's name for the average of a round, counted from 1. */
+  static String nameOfRound(int number) {
+    return "round-" + number;
+  }
+
+  /** Whether this is a seed or the first average, whose shape is still far from the mean. */
+  boolean isEarly() {
+    String name = String.valueOf(folder.getFileName());
+    return name.startsWith(SEED) || name.equals(nameOfRound(1));
+  }
 
   /** Whether the image is there, which is written after all that is placed. */
   boolean isComplete() {

@@ -32,11 +32,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
     var random = new SplittableRandom(1);
     // A small image tells no more if its voxels are drawn again and again.
     int samples = Math.min(SAMPLES, values.length);
-    double[] rim =
-        IntStream.range(0, samples)
-            .mapToDouble(_ -> values[onRim(shape, random)])
-            .filter(Double::isFinite)
-            .toArray();
+    double[] rim = rim(image, random);
     float blank =
         rim.length > 0 ? (float) Statistics.median(rim) : Intensities.of(values).background();
     int[] tried =
@@ -49,12 +45,29 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
     return new Foreground(
         image,
         blank,
-        2 * Arrays.stream(rim).filter(value -> value == blank).count() > rim.length,
+        isMostly(rim, blank),
         Arrays.stream(tried)
             .filter(i -> Math.abs(values[i] - blank) >= usual)
             .limit(samples)
             .mapToObj(shape::index)
             .toList());
+  }
+
+  /** Whether an image is cut out if this one is, and not otherwise. */
+  boolean isCutOutLike(ScalarImage other) {
+    double[] rim = rim(other, new SplittableRandom(1));
+    return isCutOut == (rim.length > 0 && isMostly(rim, (float) Statistics.median(rim)));
+  }
+
+  private static double[] rim(ScalarImage image, SplittableRandom random) {
+    return IntStream.range(0, Math.min(SAMPLES, image.values().length))
+        .mapToDouble(_ -> image.values()[onRim(image.grid().shape(), random)])
+        .filter(Double::isFinite)
+        .toArray();
+  }
+
+  private static boolean isMostly(double[] rim, float blank) {
+    return 2 * Arrays.stream(rim).filter(value -> value == blank).count() > rim.length;
   }
 
   /** The sampled voxels' centres. */

@@ -26,14 +26,22 @@ import org.isophase.tensor.Workers;
  * @param nextToPoses for each member, the affine transform from the next draft to it
  * @param central the place among the members of the one whose pose is most central
  * @param shift the root mean square of the step within the foreground, in voxels
+ * @param standardError the same of the members round their mean, over the root of their number
  */
 record MeanShape(
-    Transform nextToDraft, List<AffineTransform> nextToPoses, int central, double shift) {
+    Transform nextToDraft,
+    List<AffineTransform> nextToPoses,
+    int central,
+    double shift,
+    double standardError) {
   /** The mean of fields is smooth, so it is taken on a grid this much coarser than the draft's. */
   private static final double COARSER = 2;
 
   /** No step may shrink a volume below this share, so that every field has an inverse. */
   private static final double LEAST_JACOBIAN = 0.05;
+
+  /** So many points tell the members' spread to a few per cent. */
+  private static final int SPREAD_POINTS = 500;
 
   /** Reads the transform of a member, by its place among them. */
   interface Transforms {
@@ -62,23 +70,34 @@ record MeanShape(
         transforms.of(0) instanceof DisplacementField
             ? meanField(grid, poses, transforms, workers)
             : strain;
-    double squares =
-        points.stream()
-            .mapToDouble(point -> Math.pow(Vectors.distance(point, mean.apply(point)), 2))
-            .sum();
+    List<double[]> few = points.subList(0, Math.min(points.size(), SPREAD_POINTS));
+    double spread = 0;
+    for (int member = 0; member < fits.size(); member++) {
+      Transform own = Transform.chain(List.of(transforms.of(member), poses.get(member).inverse()));
+      spread += meanSquare(own, mean, few) / fits.size();
+    }
     return new MeanShape(
         after(
             back,
             mean instanceof DisplacementField field ? field.inverse(workers) : strain.inverse()),
         fits.stream().map(fit -> back.then(strain.inverse()).then(fit)).toList(),
         central,
-        Math.sqrt(squares / points.size()) / grid.meanSpacing());
+        Math.sqrt(meanSquare(AffineTransform.identity(grid.dimension()), mean, points))
+            / grid.meanSpacing(),
+        Math.sqrt(spread / fits.size()) / grid.meanSpacing());
+  }
+
+  private static double meanSquare(Transform a, Transform b, List<double[]> points) {
+    return points.stream()
+        .mapToDouble(point -> Math.pow(Vectors.distance(a.apply(point), b.apply(point)), 2))
+        .average()
+        .orElse(Double.NaN);
   }
 
   /** This step with its field taken on the next draft's grid. */
   MeanShape on(Grid next, Workers workers) {
     return nextToDraft instanceof DisplacementField field
-        ? new MeanShape(field.on(next, workers), nextToPoses, central, shift)
+        ? new MeanShape(field.on(next, workers), nextToPoses, central, shift, standardError)
         : this;
   }
 

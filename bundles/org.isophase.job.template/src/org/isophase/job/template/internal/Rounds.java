@@ -28,6 +28,9 @@ final class Rounds {
   /** A template has settled when a round moves it by less than this many voxels. */
   private static final double SETTLED = 0.25;
 
+  /** Or by less than this share of what another group of its size would differ by. */
+  private static final double SETTLED_IN_ERRORS = 0.5;
+
   /** A step that is not below this share of the one before is only the registrations' noise. */
   private static final double STALLED = 0.75;
 
@@ -49,8 +52,9 @@ final class Rounds {
    *
    * @param made the average that came of it
    * @param shift how far it moved the template, in voxels
+   * @param standardError of the mean shape, in voxels
    */
-  record Round(Draft made, Membership membership, double shift) {}
+  record Round(Draft made, Membership membership, double shift, double standardError) {}
 
   /**
    * All rounds.
@@ -90,7 +94,8 @@ final class Rounds {
               changed && confirmed,
               number,
               part(monitor, number).part(0.85, 1)));
-      boolean settled = membership.members().size() < 2 || !changed && hasSettled(rounds);
+      boolean rough = Fitting.isRough(study, draft, draft.image().grid());
+      boolean settled = membership.members().size() < 2 || !changed && !rough && hasSettled(rounds);
       if (settled || number == MOST_ROUNDS) {
         return new History(seed.subject, confirmed, rounds, settled);
       }
@@ -104,7 +109,7 @@ final class Rounds {
 
   private static boolean hasSettled(List<Round> rounds) {
     double shift = rounds.getLast().shift;
-    return shift < SETTLED
+    return shift < Math.max(SETTLED, SETTLED_IN_ERRORS * rounds.getLast().standardError)
         || rounds.size() > 2 && shift > STALLED * rounds.get(rounds.size() - 2).shift;
   }
 
@@ -136,7 +141,7 @@ final class Rounds {
   }
 
   private Seed tryAsSeed(Subject subject, Monitor monitor) throws InputException {
-    Draft draft = work.draft("seed-" + subject.index());
+    Draft draft = work.draft(Draft.nameOfSeed(subject));
     if (!draft.isComplete()) {
       Subject.Loaded loaded = study.load(subject);
       AffineTransform same = AffineTransform.identity(loaded.values().grid().dimension());
@@ -172,7 +177,7 @@ final class Rounds {
             members.stream().map(each -> membership.fits().get(each.index()).affine()).toList(),
             member -> draft.transform(members.get(member)),
             workers);
-    Draft next = work.draft("round-" + number);
+    Draft next = work.draft(Draft.nameOfRound(number));
     List<Path> files = members.stream().map(next::warped).toList();
     if (!next.isComplete()) {
       Grid grid =
@@ -210,7 +215,7 @@ final class Rounds {
     for (Path file : files) {
       WorkFolder.delete(file);
     }
-    return new Round(next, membership, shape.shift());
+    return new Round(next, membership, shape.shift(), shape.standardError());
   }
 
   /** Takes a subject's dark level and brightness to the group's usual ones. */
