@@ -1,12 +1,11 @@
 package org.isophase.image;
 
-import java.util.Arrays;
 import org.isophase.tensor.Shape;
 
 /**
  * Lets the voxels round a point vote for their values with linear weights. It serves one thread.
  */
-final class Majority implements Nearest.Choice {
+final class Majority {
   private final Shape shape;
   private final byte[] bytes;
   private final int width;
@@ -22,8 +21,8 @@ final class Majority implements Nearest.Choice {
   }
 
   /** A voxel with the winning value. The nearest one wins a tie. */
-  @Override
-  public int offset(double[] indices, int at) {
+  /** The flat offset of the voxel that is copied to a point inside the source. */
+  int offset(double[] indices, int at) {
     surround(indices, at);
     int best = Nearest.offset(shape, indices, at);
     double most = votesFor(best);
@@ -59,9 +58,11 @@ final class Majority implements Nearest.Choice {
     double votes = 0;
     for (int corner = 0; corner < offsets.length; corner++) {
       int other = offsets[corner] * width;
-      if (Arrays.equals(bytes, own, own + width, bytes, other, other + width)) {
-        votes += weights[corner];
+      int differing = 0;
+      for (int part = 0; part < width; part++) {
+        differing |= bytes[own + part] ^ bytes[other + part];
       }
+      votes += differing == 0 ? weights[corner] : 0;
     }
     return votes;
   }

@@ -56,6 +56,8 @@ public final class Resampler {
           fill,
           workers,
           List.of((offset, run, count) -> System.arraycopy(run, 0, values, offset, count)));
+    } else if (interpolation == Interpolation.NEAREST) {
+      Nearest.resample(source.values(), map, fill, values, workers);
     } else {
       Samples stored = Samples.of(PixelType.FLOAT32, source.values(), workers);
       float[] read =

@@ -5,12 +5,9 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Takes the folders above some files out of texts that people share, and leaves the names. */
 public final class Redaction {
-  private static final Pattern HTML_TEXT = Pattern.compile("(?<=>)[^<]+");
 
   private final Set<String> folders = new HashSet<>();
   private int longest;
@@ -52,9 +49,16 @@ public final class Redaction {
 
   /** A page without the folders in its text. */
   String applyToPage(String html) {
-    return HTML_TEXT
-        .matcher(html)
-        .replaceAll(text -> Matcher.quoteReplacement(apply(text.group())));
+    StringBuilder kept = new StringBuilder(html.length());
+    // A page is nearly all pictures within tags, which a pattern would visit letter by letter.
+    int at = 0;
+    for (int tagEnd = html.indexOf('>'); tagEnd >= 0; tagEnd = html.indexOf('>', at)) {
+      int next = html.indexOf('<', tagEnd);
+      int end = next < 0 ? html.length() : next;
+      kept.append(html.substring(at, tagEnd + 1)).append(apply(html.substring(tagEnd + 1, end)));
+      at = end;
+    }
+    return kept.append(html.substring(at)).toString();
   }
 
   /** Where the longest of the folders ends that begins at a place; that place if none does. */

@@ -9,12 +9,18 @@ import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Text that is safe to put into a page. */
 public final class Html {
   private static final Pattern NEEDLESS_ZEROS = Pattern.compile("(?:(\\.\\d*[1-9])|\\.)0*(?=E|$)");
+
+  /** ImageIO's name for zlib's level 1. */
+  private static final float QUICKEST_COMPRESSION = 0.85f;
 
   private Html() {}
 
@@ -61,8 +67,13 @@ public final class Html {
     var picture = new BufferedImage(width, height, type);
     picture.getRaster().setDataElements(0, 0, width, height, pixels);
     var file = new ByteArrayOutputStream();
+    ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
+    ImageWriteParam quickly = writer.getDefaultWriteParam();
+    quickly.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+    quickly.setCompressionQuality(QUICKEST_COMPRESSION);
     try (var out = new MemoryCacheImageOutputStream(file)) {
-      ImageIO.write(picture, "png", out);
+      writer.setOutput(out);
+      writer.write(null, new IIOImage(picture, null, null), quickly);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

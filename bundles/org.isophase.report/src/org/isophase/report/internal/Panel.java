@@ -27,8 +27,10 @@ record Panel(ViewPlane plane, Viewport view) {
             .mapToDouble(plane -> Viewport.fitting(plane, space, 1, 1))
             .max()
             .orElseThrow();
-    double finest = planes.size() == 1 ? 0 : Arrays.stream(fixed.spacings()).min().orElseThrow();
-    double pixel = Math.clamp(finest, widest / MOST_PIXELS, widest / LEAST_PIXELS);
+    double finest = Arrays.stream(fixed.spacings()).min().orElseThrow();
+    // A picture fills the row that three planes of a volume share.
+    int least = planes.size() == 1 ? 2 * LEAST_PIXELS : LEAST_PIXELS;
+    double pixel = Math.clamp(finest, widest / MOST_PIXELS, widest / least);
     return planes.stream()
         .map(
             plane ->
@@ -60,8 +62,10 @@ record Panel(ViewPlane plane, Viewport view) {
   /** An element that shows colours 0xRRGGBB. */
   String coloured(int[] colours, String description) {
     byte[] pixels = new byte[3 * colours.length];
-    for (int i = 0; i < pixels.length; i++) {
-      pixels[i] = (byte) (colours[i / 3] >> 16 - 8 * (i % 3));
+    for (int i = 0; i < colours.length; i++) {
+      pixels[3 * i] = (byte) (colours[i] >> 16);
+      pixels[3 * i + 1] = (byte) (colours[i] >> 8);
+      pixels[3 * i + 2] = (byte) colours[i];
     }
     return picture(pixels, description);
   }

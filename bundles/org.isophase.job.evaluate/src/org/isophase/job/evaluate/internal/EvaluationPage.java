@@ -10,6 +10,7 @@ import org.isophase.api.Plot;
 import org.isophase.api.Scan;
 import org.isophase.engine.LabelCodes;
 import org.isophase.engine.LabelOverlap;
+import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
@@ -61,12 +62,14 @@ record EvaluationPage(Measurements found, EvaluationSummary summary, ColourTable
     table(page, labels);
     LabelCodes codes = overlap.codes();
     Scan ground = found.ground().orElseThrow();
-    ScalarImage registered = overlap.registered();
+    Grid space = ground.grid().withDimension(3);
+    ScalarImage registered = overlap.registered().on(overlap.registered().grid().withDimension(3));
     page.outlines(
         "The registered labels, on the fixed side",
         ground,
-        Resampler.onto(ground.grid().withDimension(3), Interpolation.NEAREST)
-            .resample(registered.on(registered.grid().withDimension(3)), 0, workers),
+        registered.grid().coincidesWith(space)
+            ? registered
+            : Resampler.onto(space, Interpolation.NEAREST).resample(registered, 0, workers),
         IntStream.range(1, codes.size()).mapToObj(codes::value).map(names::structure).toList(),
         workers);
   }

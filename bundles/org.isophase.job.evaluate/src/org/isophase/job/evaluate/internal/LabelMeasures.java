@@ -88,13 +88,23 @@ record LabelMeasures(
   private static double[] volumes(ScalarImage map, int count, Transform mapping, Workers workers) {
     Grid grid = map.grid();
     int n = Math.max(grid.dimension(), mapping.dimension());
-    float[] factors =
-        Jacobian.determinants(LabelOverlap.widened(mapping, n), grid.withDimension(n), workers)
-            .values();
+    Transform wide = LabelOverlap.widened(mapping, n);
+    float[] codes = map.values();
     double[] volumes = new double[count];
-    for (int i = 0; i < factors.length; i++) {
-      volumes[(int) map.values()[i]] += factors[i];
+    if (wide instanceof AffineTransform affine) {
+      // Counting runs spares the wait for each sum of the background.
+      for (int from = 0, to = 0; from < codes.length; from = to) {
+        while (to < codes.length && codes[to] == codes[from]) {
+          to++;
+        }
+        volumes[(int) codes[from]] += to - from;
+      }
+      return Vectors.times(volumes, Math.abs(affine.determinant()) * grid.volume() / codes.length);
     }
-    return Vectors.times(volumes, grid.volume() / factors.length);
+    float[] factors = Jacobian.determinants(wide, grid.withDimension(n), workers).values();
+    for (int i = 0; i < factors.length; i++) {
+      volumes[(int) codes[i]] += factors[i];
+    }
+    return Vectors.times(volumes, grid.volume() / codes.length);
   }
 }

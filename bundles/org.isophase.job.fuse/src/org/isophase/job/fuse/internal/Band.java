@@ -36,7 +36,8 @@ record Band(AffineTransform cycles) {
     for (int x = 0; x < weights.length; x++) {
       double furthest = 0;
       for (int axis = 0; axis < 3; axis++) {
-        furthest = Math.max(furthest, Math.abs(start[axis] + x * step[axis]));
+        double away = Math.abs(start[axis] + x * step[axis]);
+        furthest = away > furthest ? away : furthest;
       }
       weights[x] = furthest < 0.4998 ? 1 : furthest < 0.5002 ? EDGE : 0;
     }

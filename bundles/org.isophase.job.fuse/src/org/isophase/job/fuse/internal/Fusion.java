@@ -31,10 +31,15 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
     Workers workers = monitor.workers();
     List<float[]> filled = new ArrayList<>();
     List<Double> gains = new ArrayList<>();
+    float[] scratch = new float[grid.shape().size()];
     for (RegisteredScan member : members) {
       monitor.progress(0.6 * filled.size() / members.size(), "merging");
-      float[] values = placed(images.get(filled.size()).on(member.placed()), grid, workers);
-      gains.add(filled.isEmpty() ? 1 : match(values, filled.getFirst(), members, grid, workers));
+      float[] values =
+          placed(images.get(filled.size()).on(member.placed()), grid, scratch, workers);
+      gains.add(
+          filled.isEmpty()
+              ? 1
+              : match(values, filled.getFirst(), members, new ScalarImage(grid, scratch), workers));
       filled.add(values);
     }
     complete(filled, Intensities.of(images.getFirst().values()).background(), workers);
@@ -83,7 +88,7 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
   }
 
   /** A scan on the fine grid, and NaN where it shows nothing. */
-  private static float[] placed(ScalarImage scan, Grid grid, Workers workers) {
+  private static float[] placed(ScalarImage scan, Grid grid, float[] scratch, Workers workers) {
     float[] finite = scan.values().clone();
     float background = Intensities.of(finite).background();
     for (int i = 0; i < finite.length; i++) {
@@ -91,7 +96,9 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
     }
     float[] values = ZeroFilling.onto(grid, new ScalarImage(scan.grid(), finite), workers);
     float[] seen =
-        Resampler.onto(grid, Interpolation.LINEAR).resample(scan, Float.NaN, workers).values();
+        Resampler.onto(grid, Interpolation.LINEAR)
+            .resample(scan, Float.NaN, scratch, workers)
+            .values();
     for (int i = 0; i < values.length; i++) {
       values[i] = Float.isFinite(seen[i]) ? values[i] : Float.NaN;
     }
@@ -103,7 +110,11 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
    * Returns the factor.
    */
   private static double match(
-      float[] values, float[] first, List<RegisteredScan> members, Grid grid, Workers workers) {
+      float[] values,
+      float[] first,
+      List<RegisteredScan> members,
+      ScalarImage scratch,
+      Workers workers) {
     double spacing =
         2
             * members.stream()
@@ -112,11 +123,12 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
                 .orElseThrow();
     DoubleSummaryStatistics[] sums = new DoubleSummaryStatistics[4];
     for (int side = 0; side < 2; side++) {
-      float[] shared = (side == 0 ? values : first).clone();
+      float[] own = side == 0 ? values : first;
+      float[] shared = scratch.values();
       for (int i = 0; i < shared.length; i++) {
-        shared[i] = Float.isNaN(values[i] + first[i]) ? Float.NaN : shared[i];
+        shared[i] = Float.isNaN(values[i] + first[i]) ? Float.NaN : own[i];
       }
-      float[] coarse = Filters.reduce(new ScalarImage(grid, shared), spacing, 4, workers).values();
+      float[] coarse = Filters.reduce(scratch, spacing, 4, workers).values();
       double[] known =
           IntStream.range(0, coarse.length)
               .mapToDouble(i -> coarse[i])

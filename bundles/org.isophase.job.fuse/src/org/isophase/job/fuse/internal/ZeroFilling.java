@@ -73,15 +73,14 @@ final class ZeroFilling {
             spectrum,
             Vectors.times(upright.physicalToIndex().apply(fine.indexToPhysical().offset()), -1),
             workers);
-    for (int axis = 0; axis < lengths.length; axis++) {
+    int width = fine.shape().length(0);
+    spectrum = widened(spectrum, 0, width);
+    spectrum =
+        spectrum.crop(new int[lengths.length], spectrum.shape().withLength(0, width / 2 + 1));
+    for (int axis = 1; axis < lengths.length; axis++) {
       spectrum = widened(spectrum, axis, fine.shape().length(axis));
     }
-    int width = fine.shape().length(0);
-    return Fft.inverseReal(
-            spectrum.crop(new int[lengths.length], fine.shape().withLength(0, width / 2 + 1)),
-            width,
-            workers)
-        .values();
+    return Fft.inverseReal(spectrum, width, workers).values();
   }
 
   /** Zeros go between the positive and the negative frequencies, which share the one at Nyquist. */
