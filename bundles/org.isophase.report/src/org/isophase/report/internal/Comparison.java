@@ -19,7 +19,7 @@ public final class Comparison {
   private static final String VIEWS =
       """
       <input type="radio" name="view" id="overlay"><label for="overlay">Colour overlay</label>
-      <input type="radio" name="view" id="edges"><label for="edges">EdgeOverlay</label>
+      <input type="radio" name="view" id="edges"><label for="edges">Edges</label>
       <input type="radio" name="view" id="checkerboard"><label for="checkerboard">Checkerboard</label>
       <input type="radio" name="view" id="difference"><label for="difference">Difference</label>
       <p class="key overlay">Fixed is magenta and moving is green; where they are equal, the picture is grey.</p>
