@@ -24,6 +24,15 @@ public record Evidence(
   public static final Evidence NONE =
       new Evidence(List.of(), List.of(), List.of(), List.of(), List.of());
 
+  /** Copies its lists. */
+  public Evidence {
+    figures = List.copyOf(figures);
+    plots = List.copyOf(plots);
+    notes = List.copyOf(notes);
+    doubtValues = List.copyOf(doubtValues);
+    rivals = List.copyOf(rivals);
+  }
+
   /**
    * A named number.
    *

@@ -6,27 +6,30 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** A method's account of itself. Immutable. */
-public final class MethodDescription {
-  private final String id;
-  private final String title;
-  private final String summary;
-  private final String citation;
-  private final List<Model> models;
-  private final List<Integer> dimensions;
-  private final List<Parameter<?>> parameters;
-  private final Set<Guidance.Kind> guidance;
-
-  private MethodDescription(Builder builder) {
-    id = builder.id;
-    title = builder.title;
-    summary = builder.summary;
-    citation = builder.citation;
-    models = builder.models;
-    dimensions = builder.dimensions;
-    parameters = builder.parameters;
-    guidance = builder.guidance;
-  }
+/**
+ * A method's account of itself. Immutable.
+ *
+ * @param id what users type to choose it
+ * @param title the name for menus and reports
+ * @param summary a sentence or two on when to choose the method
+ * @param citation the work to cite; may be empty
+ * @param models the models that it can estimate. The first is its own: the one used when the user
+ *     names none. /
+ * @param dimensions the numbers of axes that it accepts. With 4, two series are registered in time
+ *     as well as in space. /
+ * @param parameters what users may set
+ * @param guidance the kinds of guidance that it follows. The engine refuses others if this method
+ *     runs last.
+ */
+public record MethodDescription(
+    String id,
+    String title,
+    String summary,
+    String citation,
+    List<Model> models,
+    List<Integer> dimensions,
+    List<Parameter<?>> parameters,
+    Set<Guidance.Kind> guidance) {
 
   /**
    * Starts a description of a translation method for two and three dimensions.
@@ -35,51 +38,6 @@ public final class MethodDescription {
    */
   public static Builder builder(String id, String title) {
     return new Builder(Names.checked(id), title);
-  }
-
-  /** What users type to choose it. */
-  public String id() {
-    return id;
-  }
-
-  /** The name for menus and reports. */
-  public String title() {
-    return title;
-  }
-
-  /** A sentence or two on when to choose the method. */
-  public String summary() {
-    return summary;
-  }
-
-  /** The work to cite; may be empty. */
-  public String citation() {
-    return citation;
-  }
-
-  /**
-   * The models that it can estimate. The first is its own: the one used when the user names none.
-   */
-  public List<Model> models() {
-    return models;
-  }
-
-  /**
-   * The numbers of axes that it accepts. With 4, two series are registered in time as well as in
-   * space.
-   */
-  public List<Integer> dimensions() {
-    return dimensions;
-  }
-
-  /** What users may set. */
-  public List<Parameter<?>> parameters() {
-    return parameters;
-  }
-
-  /** The kinds of guidance that it follows. The engine refuses others if this method runs last. */
-  public Set<Guidance.Kind> guidance() {
-    return guidance;
   }
 
   /** Collects the parts of a description; the methods are those of {@link MethodDescription}. */
@@ -144,7 +102,8 @@ public final class MethodDescription {
 
     /** Makes the description. */
     public MethodDescription build() {
-      return new MethodDescription(this);
+      return new MethodDescription(
+          id, title, summary, citation, models, dimensions, parameters, guidance);
     }
   }
 }

@@ -5,14 +5,14 @@ import java.util.function.Consumer;
 import org.isophase.tensor.Workers;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Lends a method its threads, takes its progress and warnings, and tells it when to stop. */
-public final class Monitor {
+/**
+ * Lends a method its threads, takes its progress and warnings, and tells it when to stop.
+ *
+ * @param workers the threads for parallel loops. Each loop checks for cancellation.
+ */
+public record Monitor(Workers workers, Listener listener, Consumer<String> warnings) {
   /** One thread, no progress, never cancelled. */
   public static final Monitor NONE = of(Workers.SERIAL);
-
-  private final Workers workers;
-  private final Listener listener;
-  private final Consumer<String> warnings;
 
   /** Hears of progress, on any thread. */
   @FunctionalInterface
@@ -27,20 +27,9 @@ public final class Monitor {
     this(workers, listener, _ -> {});
   }
 
-  private Monitor(Workers workers, Listener listener, Consumer<String> warnings) {
-    this.warnings = warnings;
-    this.workers = workers;
-    this.listener = listener;
-  }
-
   /** A monitor that drops all progress. */
   public static Monitor of(Workers workers) {
     return new Monitor(workers, (_, _) -> {});
-  }
-
-  /** The threads for parallel loops. Each loop checks for cancellation. */
-  public Workers workers() {
-    return workers;
   }
 
   /**

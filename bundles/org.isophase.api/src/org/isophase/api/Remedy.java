@@ -12,14 +12,9 @@ import java.util.stream.Stream;
  * Remedy.of("allow more motion").with("model", "affine").or("give other scans")
  * }
  */
-public final class Remedy {
-  private final List<Way> ways;
+public record Remedy(List<Way> ways) {
 
   private record Way(String advice, List<OptionValue> options) {}
-
-  private Remedy(List<Way> ways) {
-    this.ways = ways;
-  }
 
   /** Advice as a lower-case clause. It should still read well with "with X" after it. */
   public static Remedy of(String advice) {

@@ -4,15 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Values for the parameters of any number of methods. Immutable. */
-public final class Settings {
+public record Settings(Map<Parameter<?>, String> texts) {
   /** Every parameter at its default. */
   public static final Settings DEFAULTS = new Settings(Map.of());
-
-  private final Map<Parameter<?>, String> texts;
-
-  private Settings(Map<Parameter<?>, String> texts) {
-    this.texts = texts;
-  }
 
   /** These settings with one more value, which must be allowed. */
   public <T> Settings with(Parameter<T> parameter, T value) {

@@ -1,6 +1,5 @@
 package org.isophase.assembly;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -83,11 +82,9 @@ public final class ImageCache {
 
   /** The first frame of an image with at most so many voxels. A refusal gives it a name. */
   public Image coarse(ImageRecipe recipe, double voxels, String name) throws InputException {
-    try {
-      return Blocks.frame(Blocks.coarse(open(recipe), voxels), 0, context.workers());
-    } catch (IOException e) {
-      throw InputException.reading(Path.of(name), e);
-    }
+    return InputException.whileReading(
+        Path.of(name),
+        () -> Blocks.frame(Blocks.coarse(open(recipe), voxels), 0, context.workers()));
   }
 
   /**

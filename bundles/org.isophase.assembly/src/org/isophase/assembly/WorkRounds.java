@@ -171,7 +171,7 @@ public final class WorkRounds implements AutoCloseable {
       throw InputException.reading(round, e);
     }
     if (results.size() != work.count()) {
-      throw undone(complaint);
+      throw Shard.undone("shards", complaint, arguments);
     }
     return results;
   }
@@ -187,7 +187,7 @@ public final class WorkRounds implements AutoCloseable {
     PartWriter writer = writer(image, round, context);
     String complaint = run(round, writer.parts(), monitor);
     if (!IntStream.range(0, writer.parts()).allMatch(writer::has)) {
-      throw undone(complaint);
+      throw Shard.undone("shards", complaint, arguments);
     }
     return output.write(
         name,
@@ -210,15 +210,6 @@ public final class WorkRounds implements AutoCloseable {
     return context
         .cluster()
         .run(job, arguments.with(ORDER, round.toString()), items, context.withMonitor(monitor));
-  }
-
-  private InputException undone(String complaint) {
-    return new InputException(
-        OptionValue.of(Shard.SPARK.key(), arguments.get(Shard.SPARK)),
-        "some shards were not done (" + complaint + ")",
-        Remedy.of(
-            "check that every worker sees the installation, the inputs and the output under the"
-                + " same paths"));
   }
 
   private static PartWriter writer(LazyImage image, Path round, JobContext context)

@@ -22,20 +22,11 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.wiring.FrameworkWiring;
 
 /** Installs and removes third-party bundles. One that fails is named and left out. */
-public final class Dropins {
+public record Dropins(BundleContext context, DropinFolders folders) {
   private static final String SCHEME = "dropin:";
   private static final String WORKBENCH = "org.isophase.workbench";
   private static final String REBUILD =
       "remove it, or ask its author for a build that fits this Isophase";
-
-  private final BundleContext context;
-  private final DropinFolders folders;
-
-  /** Works on a running framework. */
-  public Dropins(BundleContext context, DropinFolders folders) {
-    this.context = context;
-    this.folders = folders;
-  }
 
   /** Installs all jars before it starts any, since they may need each other. */
   public void load(List<Path> jars, Consumer<String> problems) {

@@ -1,6 +1,5 @@
 package org.isophase.engine;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -170,8 +169,6 @@ public final class GradientFiles {
           .toList();
     } catch (NumberFormatException _) {
       return List.of();
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
     }
   }
 

@@ -10,17 +10,12 @@ import org.isophase.tensor.Workers;
 public final class CorrelationSurface {
   private final RealTensor heights;
 
-  /** A local maximum. */
-  public static final class Peak {
-    private final int[] lag;
-    private final double[] refinedLag;
-    private final double height;
-
-    private Peak(int[] lag, double[] refinedLag, double height) {
-      this.lag = lag;
-      this.refinedLag = refinedLag;
-      this.height = height;
-    }
+  /**
+   * A local maximum.
+   *
+   * @param height the surface's value
+   */
+  public record Peak(int[] lag, double[] refinedLag, double height) {
 
     /** The whole shift nearest to zero. The true one may differ by the length of an axis. */
     public int[] lag() {
@@ -30,11 +25,6 @@ public final class CorrelationSurface {
     /** The shift at the top of a parabola through the peak and its neighbours along each axis. */
     public double[] refinedLag() {
       return refinedLag.clone();
-    }
-
-    /** The surface's value. */
-    public double height() {
-      return height;
     }
   }
 

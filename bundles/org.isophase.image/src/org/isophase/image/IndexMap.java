@@ -22,9 +22,12 @@ final class IndexMap extends Sampling {
    */
   record Detour(AffineTransform into, DisplacementField field, AffineTransform onward) {
     FieldPath path() {
-      float[][] steps = field.steps();
       return new FieldPath(
-          field.grid().shape(), steps, into.rows(), onward.rows(), into.then(onward).rows());
+          field.grid().shape(),
+          field.steps(),
+          into.rows(),
+          onward.rows(),
+          into.then(onward).rows());
     }
   }
 

@@ -1,5 +1,6 @@
 package org.isophase.image;
 
+import java.nio.ByteBuffer;
 import java.util.Locale;
 
 /** How a file stores one number. */
@@ -55,5 +56,32 @@ public enum PixelType {
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Takes one number of this type from a buffer, in the buffer's order of bytes. */
+  public double get(ByteBuffer in) {
+    return switch (this) {
+      case UINT8 -> in.get() & 0xff;
+      case INT8 -> in.get();
+      case UINT16 -> in.getShort() & 0xffff;
+      case INT16 -> in.getShort();
+      case UINT32 -> Integer.toUnsignedLong(in.getInt());
+      case INT32 -> in.getInt();
+      case UINT64, INT64 -> in.getLong();
+      case FLOAT32 -> in.getFloat();
+      case FLOAT64 -> in.getDouble();
+    };
+  }
+
+  /** Appends a number, which must fit this type, to a buffer. */
+  public void put(ByteBuffer out, double value) {
+    switch (this) {
+      case UINT8, INT8 -> out.put((byte) value);
+      case UINT16, INT16 -> out.putShort((short) value);
+      case UINT32, INT32 -> out.putInt((int) (long) value);
+      case UINT64, INT64 -> out.putLong((long) value);
+      case FLOAT32 -> out.putFloat((float) value);
+      case FLOAT64 -> out.putDouble(value);
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.zip.ZipException;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.InputException.Reading;
 
 /** A file breaks its format's rules. Parsers throw it from any depth; {@link #guard} words it. */
 public final class Damage extends IllegalArgumentException {
@@ -16,17 +17,6 @@ public final class Damage extends IllegalArgumentException {
   private static final int MOST_LETTERS = 200;
 
   private final transient Remedy remedy;
-
-  /**
-   * Reads a file.
-   *
-   * @param <T> what it holds
-   */
-  @FunctionalInterface
-  public interface Parser<T> {
-    /** Does the work. */
-    T parse() throws InputException, IOException;
-  }
 
   /** Names the cause in a lower-case clause. */
   public Damage(String cause) {
@@ -55,9 +45,9 @@ public final class Damage extends IllegalArgumentException {
    * Runs a parser, which may leave it to its buffers and to the image classes to check offsets and
    * sizes.
    */
-  public static <T> T guard(Path file, Parser<T> parser) throws InputException, IOException {
+  public static <T> T guard(Path file, Reading<T> parser) throws InputException, IOException {
     try {
-      return parser.parse();
+      return parser.read();
     } catch (Damage e) {
       throw new InputException(file, shortened(e), e.remedy);
     } catch (EOFException | BufferUnderflowException _) {
@@ -79,7 +69,7 @@ public final class Damage extends IllegalArgumentException {
   }
 
   /** As {@link #guard}, for a {@link FrameSource}: the refusal becomes a cause. */
-  public static <T> T carried(Path file, Parser<T> parser) throws IOException {
+  public static <T> T carried(Path file, Reading<T> parser) throws IOException {
     try {
       return guard(file, parser);
     } catch (InputException e) {

@@ -72,7 +72,7 @@ public final class DataFiles {
    * one if any.
    */
   public static List<Path> parts(
-      Path header, Damage.Parser<List<Path>> data, Optional<Path> usual) {
+      Path header, InputException.Reading<List<Path>> data, Optional<Path> usual) {
     List<Path> files;
     try {
       files = Damage.guard(header, data);

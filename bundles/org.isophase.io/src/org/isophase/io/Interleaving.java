@@ -1,5 +1,7 @@
 package org.isophase.io;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -65,5 +67,10 @@ public final class Interleaving {
       }
     }
     return volume;
+  }
+
+  /** A little-endian buffer of zeros. */
+  public static ByteBuffer buffer(int length) {
+    return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

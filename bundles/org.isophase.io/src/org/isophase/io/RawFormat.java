@@ -9,7 +9,12 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.Image;
 
 /** A format of a header and raw voxels, whose whole images and streamed series share their code. */
-public abstract class RawFormat implements ImageFormat {
+public abstract class RawFormat extends NamedFormat implements ImageFormat {
+  /** Names the format and its endings. */
+  protected RawFormat(String name, String... extensions) {
+    super(name, extensions);
+  }
+
   /** Reads the header, and makes an image of what the loader gives. */
   protected abstract Image decode(Path file, FormatContext context, Voxels.Loader loader)
       throws InputException, IOException;

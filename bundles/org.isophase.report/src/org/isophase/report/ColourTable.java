@@ -1,6 +1,5 @@
 package org.isophase.report;
 
-import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -33,12 +32,7 @@ public record ColourTable(Map<BigInteger, Report.Structure> structures) {
 
   /** Reads a table in either layout. */
   public static ColourTable read(Path file, FormatContext context) throws InputException {
-    List<String> lines;
-    try {
-      lines = TextFile.read(file, context).lines().map(String::strip).toList();
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    List<String> lines = TextFile.read(file, context).lines().map(String::strip).toList();
     Map<BigInteger, Report.Structure> structures = new HashMap<>();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);

@@ -7,10 +7,7 @@ import org.isophase.image.ScalarImage;
 import org.isophase.report.internal.Sketch;
 
 /** A picture with a caption, and with boxes and lines drawn over it. Immutable. */
-public final class Drawing {
-  private final String caption;
-  private final List<ScalarImage> layers;
-  private final List<Mark> marks;
+public record Drawing(String caption, List<ScalarImage> layers, List<Mark> marks) {
 
   /** A box or a line, between two points in the space of the picture's grid. Immutable. */
   public static final class Mark {
@@ -33,14 +30,12 @@ public final class Drawing {
     }
   }
 
-  private Drawing(String caption, List<ScalarImage> layers, List<Mark> marks) {
+  /** Checks and copies its arguments. */
+  public Drawing {
     if (layers.getFirst().grid().dimension() != 2
         || !layers.getFirst().grid().shape().equals(layers.getLast().grid().shape())) {
       throw new IllegalArgumentException("A drawing takes pictures of one size");
     }
-    this.caption = caption;
-    this.layers = layers;
-    this.marks = marks;
   }
 
   /** A picture in grey, which is black where it is NaN. */

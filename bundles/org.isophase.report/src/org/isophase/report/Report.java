@@ -188,6 +188,11 @@ public final class Report {
     return this;
   }
 
+  /** Adds a table. */
+  public Report table(List<String> columns, List<List<String>> rows) {
+    return table(columns, rows, _ -> Optional.empty());
+  }
+
   /** Adds a table. A row's first cell leads to the page that {@code links} gives for it, if any. */
   public Report table(
       List<String> columns, List<List<String>> rows, Function<List<String>, Optional<URI>> links) {

@@ -57,6 +57,11 @@ public final class Json {
     return set(name, numbers(values));
   }
 
+  /** Adds a list of whole numbers. */
+  public Json put(String name, int[] values) {
+    return put(name, Arrays.stream(values).asDoubleStream().toArray());
+  }
+
   /** Sets rows of numbers. */
   public Json put(String name, double[][] rows) {
     return set(name, list(Stream.of(rows).map(Json::numbers).toList()));

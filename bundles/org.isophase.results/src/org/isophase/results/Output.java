@@ -128,6 +128,28 @@ public final class Output implements AutoCloseable {
     return files(Path.of(System.getProperty("java.io.tmpdir", "")), List.of(), List.of(), context);
   }
 
+  /** Writes one file, in place of any that has its name. */
+  public static void replace(Path file, List<Path> inputs, JobContext context, Writer writer)
+      throws InputException {
+    String name = String.valueOf(file.getFileName());
+    try (Output output =
+        files(file.toAbsolutePath().getParent(), List.of(name), inputs, context.replacing(true))) {
+      output.write(name, writer);
+      output.commit();
+    }
+  }
+
+  /** The place of one image, with its gradient table already written beside it. */
+  public static Output image(
+      Path file, ImageFormat format, Image image, List<Path> inputs, JobContext context)
+      throws InputException {
+    String name = String.valueOf(file.getFileName());
+    List<String> beside = List.copyOf(GradientFiles.texts(name, image, image.grid()).keySet());
+    Output output = file(file, format, beside, inputs, context);
+    output.writeGradients(name, image, image.grid());
+    return output;
+  }
+
   /** Writes one file under its final name, and returns where it lies for now. */
   public Path write(String name, Writer writer) throws InputException {
     try {

@@ -3,8 +3,6 @@ package org.isophase.results;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.isophase.api.OptionValue;
-import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
 import org.isophase.results.PairFiles.Role;
@@ -133,18 +131,13 @@ public final class PairOptions {
     checkPaired(arguments, FIXED_POINTS, MOVING_POINTS);
     checkPaired(arguments, CHECK_FIXED, CHECK_MOVING);
     if (arguments.has(INITIAL) && arguments.has(FIXED_POINTS)) {
-      throw new InputException(
-          OptionValue.of(INITIAL.key()),
-          "the landmarks give a start too",
-          Remedy.of("leave out one of them"));
+      throw INITIAL.refusal("the landmarks give a start too", "leave out one of them");
     }
     List<String> inFixed = channels(arguments, FIXED_CHANNEL);
     List<String> inMoving = channels(arguments, MOVING_CHANNEL);
     if (inFixed.size() != inMoving.size() && Math.max(inFixed.size(), inMoving.size()) > 1) {
-      throw new InputException(
-          OptionValue.of((inFixed.size() < inMoving.size() ? FIXED_CHANNEL : MOVING_CHANNEL).key()),
-          "several channels are paired in their order",
-          Remedy.of("name as many for both images"));
+      throw (inFixed.size() < inMoving.size() ? FIXED_CHANNEL : MOVING_CHANNEL)
+          .refusal("several channels are paired in their order", "name as many for both images");
     }
     PairFiles files =
         PairFiles.of(arguments.get(FIXED), arguments.get(MOVING), procedure)
@@ -189,10 +182,8 @@ public final class PairOptions {
   private static void checkPaired(Arguments arguments, Option<Path> one, Option<Path> other)
       throws InputException {
     if (arguments.has(one) != arguments.has(other)) {
-      throw new InputException(
-          OptionValue.of((arguments.has(one) ? other : one).key()),
-          "it is required",
-          Remedy.of("give the landmarks of both images"));
+      throw (arguments.has(one) ? other : one)
+          .refusal("it is required", "give the landmarks of both images");
     }
   }
 }

@@ -16,13 +16,7 @@ import java.util.stream.Stream;
  * A JSON object that was read. A member that is missing, or of another type, reads as empty or as
  * NaN. Immutable.
  */
-public final class ParsedJson {
-
-  private final JsonObject object;
-
-  private ParsedJson(JsonObject object) {
-    this.object = object;
-  }
+public record ParsedJson(JsonObject object) {
 
   /** The object that a text holds; empty if it holds none. */
   public static Optional<ParsedJson> of(String text) {

@@ -103,15 +103,12 @@ public record StoredResult(Path folder, String text, ParsedJson summary) {
 
   /** The figures and the notes in two members of a summary or of a stage. */
   public static Evidence evidence(ParsedJson parent, String figures, String notes) {
-    Evidence evidence = Evidence.NONE;
-    for (ParsedJson figure : parent.objects(figures)) {
-      evidence =
-          evidence.withFigure(figure.text("name"), figure.number("value"), figure.text("unit"));
-    }
-    for (String note : parent.texts(notes)) {
-      evidence = evidence.withNote(note);
-    }
-    return evidence;
+    List<Evidence.Figure> numbers =
+        parent.objects(figures).stream()
+            .map(
+                own -> new Evidence.Figure(own.text("name"), own.number("value"), own.text("unit")))
+            .toList();
+    return new Evidence(numbers, List.of(), parent.texts(notes), List.of(), List.of());
   }
 
   /** A registration's normalised mutual information, or else NaN. */

@@ -2,7 +2,6 @@ package org.isophase.results;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -14,6 +13,7 @@ import org.isophase.api.Verdict;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
+import org.isophase.engine.ForkJoin;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
@@ -54,6 +54,14 @@ public final class Summary {
         .put("sha256", Checksum.of(parts));
   }
 
+  /** The same for many files, which are read side by side. */
+  public static List<Json> inputs(List<Path> files, JobContext context) throws InputException {
+    return ForkJoin.map(
+        files.size(),
+        context.workers(),
+        i -> input(files.get(i), context.formats().parts(files.get(i))));
+  }
+
   /** The members that say where an image's voxels lie. */
   public static Json geometry(Image image) {
     return geometry(Target.like(image));
@@ -64,7 +72,7 @@ public final class Summary {
     Grid grid = target.grid();
     Json json =
         new Json()
-            .put("size", doubles(grid.shape().lengths()))
+            .put("size", grid.shape().lengths())
             .put("indexToLps", grid.indexToPhysical().rows())
             .put("unit", target.physical() ? "mm" : "px")
             .put("frames", target.frames())
@@ -73,9 +81,9 @@ public final class Summary {
         .full()
         .ifPresent(
             large ->
-                json.put("size", doubles(large.region().lengths()))
+                json.put("size", large.region().lengths())
                     .put("indexToLps", large.indexToPhysical().rows())
-                    .put("overviewSize", doubles(grid.shape().lengths())));
+                    .put("overviewSize", grid.shape().lengths()));
     if (grid.space() != ReferenceSpace.SCANNER) {
       json.put("referenceSpace", grid.space().toString());
     }
@@ -88,10 +96,8 @@ public final class Summary {
       return geometry(image);
     }
     return geometry(Blocks.placedKind(large))
-        .put("size", Arrays.stream(large.grid().region().lengths()).asDoubleStream().toArray())
-        .put(
-            "overviewSize",
-            Arrays.stream(image.grid().shape().lengths()).asDoubleStream().toArray());
+        .put("size", large.grid().region().lengths())
+        .put("overviewSize", image.grid().shape().lengths());
   }
 
   /** Where the members of {@link #geometry} place an image's voxels. */
@@ -183,9 +189,5 @@ public final class Summary {
             .putTexts("notes", stage.result().evidence().notes());
     List<Stage> inner = stage.result().stages();
     return inner.isEmpty() ? json : json.putObjects("stages", stages(inner));
-  }
-
-  private static double[] doubles(int[] lengths) {
-    return Arrays.stream(lengths).asDoubleStream().toArray();
   }
 }

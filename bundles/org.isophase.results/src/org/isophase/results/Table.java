@@ -18,19 +18,9 @@ import org.isophase.io.Numbers;
 import org.isophase.io.Spreadsheet;
 
 /** A table with a header, read however a spreadsheet or an editor saved it. Immutable. */
-public final class Table {
+public record Table(Path file, List<String> header, List<Spreadsheet.Line> lines) {
   /** A title and notes may stand above the header, but not more lines than this. */
   private static final int MOST_LINES_ABOVE = 50;
-
-  private final Path file;
-  private final List<String> header;
-  private final List<Spreadsheet.Line> lines;
-
-  private Table(Path file, List<String> header, List<Spreadsheet.Line> lines) {
-    this.file = file;
-    this.header = header;
-    this.lines = lines;
-  }
 
   /**
    * Reads the rows below the first line that has some columns. Names of columns match whatever

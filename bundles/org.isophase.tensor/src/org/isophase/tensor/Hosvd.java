@@ -9,17 +9,10 @@ import org.jspecify.annotations.NonNull;
  * Vandewalle (2000): unitary factors and an all-orthogonal core.
  *
  * @param <T> the real or the complex kind of tensor
+ * @param core the core, of the input's shape
  */
-public final class Hosvd<T extends @NonNull Tensor<T>> {
-  private final T core;
-  private final List<T> factors;
-  private final List<double[]> singularValues;
-
-  private Hosvd(T core, List<T> factors, List<double[]> singularValues) {
-    this.core = core;
-    this.factors = factors;
-    this.singularValues = singularValues;
-  }
+public record Hosvd<T extends @NonNull Tensor<T>>(
+    T core, List<T> factors, List<double[]> singularValues) {
 
   /**
    * Decomposes a tensor. Where only the first column of a factor is needed, {@link DominantVector}
@@ -40,11 +33,6 @@ public final class Hosvd<T extends @NonNull Tensor<T>> {
       core = core.modeProduct(axis, factor.adjoint(), workers);
     }
     return new Hosvd<>(core, factors, singularValues);
-  }
-
-  /** The core, of the input's shape. */
-  public T core() {
-    return core;
   }
 
   /** The square matrix whose columns are an axis's singular vectors, the strongest first. */

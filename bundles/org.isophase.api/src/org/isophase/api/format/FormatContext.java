@@ -12,18 +12,27 @@ import org.isophase.image.Samples;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
-/** What a format may use while it reads or writes. */
-public final class FormatContext {
+/**
+ * What a format may use while it reads or writes.
+ *
+ * @param workers the threads for parallel loops
+ * @param warnings takes a line for each warning
+ * @param fixedGrid the fixed image's grid; for a file of points, that of the image they lie in
+ * @param movingGrid the moving image's grid
+ * @param reserve the bytes per voxel that the work on an image needs, beyond the image itself
+ * @param position which of a file's positions the user chose, counted from 0
+ * @param provenance the files that an output is made from, as far as they are known
+ */
+public record FormatContext(
+    Workers workers,
+    Consumer<String> warnings,
+    Optional<Grid> fixedGrid,
+    Optional<Grid> movingGrid,
+    double reserve,
+    OptionalInt position,
+    Provenance provenance) {
   /** A claim of more megabytes, 256 GB, is likelier a damaged header than an image in one piece. */
   private static final double PLAUSIBLE_MEGABYTES = 1 << 18;
-
-  private final Workers workers;
-  private final Consumer<String> warnings;
-  private final Optional<Grid> fixed;
-  private final Optional<Grid> moving;
-  private final double reserve;
-  private final OptionalInt position;
-  private final Provenance provenance;
 
   /** Makes a context whose warnings go, a line each, to a consumer. */
   public FormatContext(Workers workers, Consumer<String> warnings) {
@@ -42,30 +51,12 @@ public final class FormatContext {
     this(workers, _ -> {});
   }
 
-  private FormatContext(
-      Workers workers,
-      Consumer<String> warnings,
-      Optional<Grid> fixed,
-      Optional<Grid> moving,
-      double reserve,
-      OptionalInt position,
-      Provenance provenance) {
-    this.provenance = provenance;
-    this.workers = workers;
-    this.warnings = warnings;
-    this.fixed = fixed;
-    this.moving = moving;
-    this.reserve = reserve;
-    this.position = position;
-  }
-
   /**
    * This context with the grids of the two images between which a transform acts, as far as they
    * are known.
    */
-  public FormatContext withGrids(Optional<Grid> fixedGrid, Optional<Grid> movingGrid) {
-    return new FormatContext(
-        workers, warnings, fixedGrid, movingGrid, reserve, position, provenance);
+  public FormatContext withGrids(Optional<Grid> fixed, Optional<Grid> moving) {
+    return new FormatContext(workers, warnings, fixed, moving, reserve, position, provenance);
   }
 
   /**
@@ -73,23 +64,19 @@ public final class FormatContext {
    * itself.
    */
   public FormatContext reserving(double bytesPerVoxel) {
-    return new FormatContext(workers, warnings, fixed, moving, bytesPerVoxel, position, provenance);
+    return new FormatContext(
+        workers, warnings, fixedGrid, movingGrid, bytesPerVoxel, position, provenance);
   }
 
   /** This context for reading one of a file's {@link ImageFormat#positions}, counted from 0. */
   public FormatContext atPosition(int index) {
     return new FormatContext(
-        workers, warnings, fixed, moving, reserve, OptionalInt.of(index), provenance);
+        workers, warnings, fixedGrid, movingGrid, reserve, OptionalInt.of(index), provenance);
   }
 
   /** This context for an output that was made from these files. */
   public FormatContext withProvenance(Provenance other) {
-    return new FormatContext(workers, warnings, fixed, moving, reserve, position, other);
-  }
-
-  /** The files that an output is made from, as far as they are known. */
-  public Provenance provenance() {
-    return provenance;
+    return new FormatContext(workers, warnings, fixedGrid, movingGrid, reserve, position, other);
   }
 
   /** Whether the user chose a position. */
@@ -113,24 +100,10 @@ public final class FormatContext {
     return position;
   }
 
-  /** The fixed image's grid. For a file of points, it is that of the image in which they lie. */
-  public Optional<Grid> fixedGrid() {
-    return fixed;
-  }
-
-  /** The moving image's grid. */
-  public Optional<Grid> movingGrid() {
-    return moving;
-  }
-
   /** This context with its warnings dropped, for a first look at a file. */
   public FormatContext quiet() {
-    return new FormatContext(workers, _ -> {}, fixed, moving, reserve, position, provenance);
-  }
-
-  /** The threads for parallel loops. */
-  public Workers workers() {
-    return workers;
+    return new FormatContext(
+        workers, _ -> {}, fixedGrid, movingGrid, reserve, position, provenance);
   }
 
   /**

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.Wording;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Something that the user gave us cannot be used. The message is one line: what, why, and what to
@@ -68,6 +69,23 @@ public final class InputException extends Exception {
           new InputException(
               file, "it cannot be read (" + reason(e) + ")", "check the path and the disk");
     };
+  }
+
+  /** Work that reads a file, and makes something of it. */
+  @FunctionalInterface
+  @ConsumerType
+  public interface Reading<T> {
+    /** Does the work. */
+    T read() throws IOException, InputException;
+  }
+
+  /** Does some reading, and turns its failure into the refusal of a file. */
+  public static <T> T whileReading(Path file, Reading<T> work) throws InputException {
+    try {
+      return work.read();
+    } catch (IOException e) {
+      throw reading(file, e);
+    }
   }
 
   /** The failure to write an output, likewise. */

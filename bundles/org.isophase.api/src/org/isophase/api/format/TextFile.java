@@ -1,7 +1,6 @@
 package org.isophase.api.format;
 
 import com.glaforge.i18n.io.CharsetToolkit;
-import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,15 +19,15 @@ public final class TextFile {
   private TextFile() {}
 
   /** The text of a file, with a warning if its encoding is a guess. */
-  public static String read(Path file, FormatContext context) throws IOException, InputException {
-    if (Files.size(file) > Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / COPIES)) {
+  public static String read(Path file, FormatContext context) throws InputException {
+    if (file.toFile().length() > Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / COPIES)) {
       throw new InputException(
           file,
           "it is too large for a text file: the limit is 512 MB, or a 16th of the memory that Java"
               + " may use",
           Remedy.of("give the right file").or(Remedy.moreMemory(0)));
     }
-    byte[] bytes = Files.readAllBytes(file);
+    byte[] bytes = InputException.whileReading(file, () -> Files.readAllBytes(file));
     Charset charset = charsetOf(bytes);
     String text = plain(new String(bytes, charset));
     if (text.indexOf('\0') >= 0) {

@@ -1,6 +1,5 @@
 package org.isophase.cli.internal;
 
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -65,11 +64,9 @@ final class InfoCommand implements Subcommand {
     } else if (kind == Formats.Kind.GEOMETRY) {
       GeometryFormat format = context.formats().geometryReader(file).orElseThrow();
       int vertices;
-      try {
-        vertices = format.read(file, context.formatContext()).size();
-      } catch (IOException e) {
-        throw InputException.reading(file, e);
-      }
+      vertices =
+          InputException.whileReading(file, () -> format.read(file, context.formatContext()))
+              .size();
       if (asJson) {
         terminal.print(
             new Json().put("format", format.name()).put("vertices", vertices).toString());

@@ -12,14 +12,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 
 /** What the user typed after a command. Of an option that is given twice, the last value counts. */
-final class TypedWords {
-  private final CommandLine line;
-  private final String remedy;
-
-  TypedWords(CommandLine line, String remedy) {
-    this.line = line;
-    this.remedy = remedy;
-  }
+record TypedWords(CommandLine line, String remedy) {
 
   List<String> operands() {
     return line.getArgList();

@@ -111,11 +111,7 @@ final class InstalledFormats implements Formats {
 
   @Override
   public List<Position> positions(Path file, FormatContext context) throws InputException {
-    try {
-      return imageReader(file).positions(file, context);
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(file, () -> imageReader(file).positions(file, context));
   }
 
   /** A format of single images would not look at the choice. */
@@ -232,11 +228,7 @@ final class InstalledFormats implements Formats {
 
   @Override
   public PointTable readPoints(Path file, FormatContext context) throws InputException {
-    try {
-      return points.reader(file).read(file, context);
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(file, () -> points.reader(file).read(file, context));
   }
 
   @Override
@@ -252,34 +244,31 @@ final class InstalledFormats implements Formats {
             || images.byName(file).isPresent() && kindOf(file) == Kind.IMAGE)) {
       return FieldFiles.field(readImage(file, context), context);
     }
-    try {
-      return (id.isPresent() ? transforms.required(file, id) : transforms.reader(file))
-          .read(file, context);
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(
+        file,
+        () ->
+            (id.isPresent() ? transforms.required(file, id) : transforms.reader(file))
+                .read(file, context));
   }
 
   @Override
   public List<Transform> readTransforms(Path file, FormatContext context) throws InputException {
-    try {
-      return kindOf(file) == Kind.TRANSFORM
-          ? transforms.reader(file).readAll(file, context)
-          : List.of(readTransform(file, context));
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(
+        file,
+        () ->
+            kindOf(file) == Kind.TRANSFORM
+                ? transforms.reader(file).readAll(file, context)
+                : List.of(readTransform(file, context)));
   }
 
   @Override
   public Optional<Grid> fixedGrid(Path file, FormatContext context) throws InputException {
-    try {
-      return kindOf(file) == Kind.TRANSFORM
-          ? transforms.reader(file).fixedGrid(file, context)
-          : Optional.empty();
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(
+        file,
+        () ->
+            kindOf(file) == Kind.TRANSFORM
+                ? transforms.reader(file).fixedGrid(file, context)
+                : Optional.empty());
   }
 
   @Override

@@ -45,11 +45,13 @@ final class LargeFiles {
               + image.kind().frames()
               + " frames, so the first is registered");
     }
-    try {
-      return new ImageFile(
-          file, format, Blocks.frame(Overview.of(image), 0, context.workers()), Optional.of(image));
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(
+        file,
+        () ->
+            new ImageFile(
+                file,
+                format,
+                Blocks.frame(Overview.of(image), 0, context.workers()),
+                Optional.of(image)));
   }
 }

@@ -16,17 +16,13 @@ public final class Agreement {
 
   private final List<Block> blocks;
 
-  /** Where one block matches best. */
-  public static final class Block {
-    private final double[] centre;
-    private final double[] offset;
-    private final boolean agrees;
-
-    private Block(double[] centre, double[] offset, boolean agrees) {
-      this.centre = centre;
-      this.offset = offset;
-      this.agrees = agrees;
-    }
+  /**
+   * Where one block matches best.
+   *
+   * @param agrees whether the best match is at most one voxel off along each axis. By chance about
+   *     one block in ten agrees. /
+   */
+  public record Block(double[] centre, double[] offset, boolean agrees) {
 
     /** The block's middle, in the fixed space. */
     public double[] centre() {
@@ -36,14 +32,6 @@ public final class Agreement {
     /** How far from there its best match lies in the registered image. */
     public double[] offset() {
       return offset.clone();
-    }
-
-    /**
-     * Whether the best match is at most one voxel off along each axis. By chance about one block in
-     * ten agrees.
-     */
-    public boolean agrees() {
-      return agrees;
     }
   }
 

@@ -2,14 +2,14 @@ package org.isophase.results.job;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.isophase.api.Monitor;
-import org.isophase.api.OptionValue;
-import org.isophase.api.Remedy;
+import org.isophase.api.Verdict;
 import org.isophase.api.Wording;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.ImageFormat;
@@ -17,6 +17,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
+import org.isophase.report.Report;
 import org.isophase.tensor.Workers;
 
 /** What a job runs with: the engine, its threads and progress, and the front end's wording. */
@@ -161,14 +162,17 @@ public final class JobContext {
     return List.copyOf(warnings);
   }
 
+  /** Starts a page with a verdict in the front end's words, the warnings so far, and some facts. */
+  public Report report(String title, Verdict verdict, Map<String, String> facts) {
+    return new Report(title)
+        .verdict(verdict.word(), verdict.reasons(wording), warnings())
+        .facts(facts);
+  }
+
   /** The cluster, with a refusal if this front end has none. */
   public Cluster cluster() throws InputException {
     return cluster.orElseThrow(
-        () ->
-            new InputException(
-                OptionValue.of(Shard.SPARK.key()),
-                "no cluster can be reached from here",
-                Remedy.of("leave it out")));
+        () -> Shard.SPARK.refusal("no cluster can be reached from here", "leave it out"));
   }
 
   private JobContext changed(Consumer<JobContext> change) {

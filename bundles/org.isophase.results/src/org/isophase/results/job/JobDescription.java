@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.isophase.api.OptionValue;
-import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 
 /**
@@ -76,14 +75,11 @@ public record JobDescription(String id, String title, String summary, List<Optio
   public void check(Arguments arguments) throws InputException {
     for (Option<?> option : options) {
       if (option.isRequired() && !arguments.has(option)) {
-        throw new InputException(
-            OptionValue.of(option.key()), "it is required", Remedy.of("give a value"));
+        throw option.refusal("it is required", "give a value");
       }
       if (arguments.texts(option).size() % option.arity() != 0) {
-        throw new InputException(
-            OptionValue.of(option.key()),
-            "it takes " + option.arity() + " values at a time",
-            Remedy.of("give " + option.label()));
+        throw option.refusal(
+            "it takes " + option.arity() + " values at a time", "give " + option.label());
       }
     }
   }

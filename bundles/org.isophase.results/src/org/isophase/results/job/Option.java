@@ -19,8 +19,18 @@ import org.isophase.api.format.InputException;
  * look it up in the {@link Arguments}. Immutable.
  *
  * @param <T> the type of one value
+ * @param key the name by which users and remedies refer to it
+ * @param label what stands for the value in the help; empty for a flag
+ * @param help a sentence or two on what it does
+ * @param choices all values of a choice or a flag; the usual ones of any other kind
  */
-public final class Option<T> {
+public record Option<T>(
+    String key,
+    String label,
+    String help,
+    Domain<T> domain,
+    List<String> choices,
+    Set<Trait> traits) {
   private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]*");
 
   /** What kind of control edits a value. More may come, so treat an unknown one as text. */
@@ -50,26 +60,11 @@ public final class Option<T> {
   /** The parser gives nothing for a text that names no allowed value. */
   private record Domain<T>(Kind kind, String allowed, Function<String, Optional<T>> parser) {}
 
-  private final String key;
-  private final String label;
-  private final String help;
-  private final Domain<T> domain;
-  private final List<String> choices;
-  private final Set<Trait> traits;
-
-  private Option(
-      String key,
-      String label,
-      String help,
-      Domain<T> domain,
-      List<String> choices,
-      Set<Trait> traits) {
-    this.key = checked(key);
-    this.label = label;
-    this.help = help;
-    this.domain = domain;
-    this.choices = List.copyOf(choices);
-    this.traits = Set.copyOf(traits);
+  /** Checks and copies its arguments. */
+  public Option {
+    key = checked(key);
+    choices = List.copyOf(choices);
+    traits = Set.copyOf(traits);
   }
 
   private Option(String key, String label, String help, Domain<T> domain) {
@@ -181,34 +176,14 @@ public final class Option<T> {
     return new Option<>(key, label, help, domain, List.of(usual), traits);
   }
 
-  /** The name by which users and remedies refer to it. */
-  public String key() {
-    return key;
-  }
-
-  /** What stands for the value in the help; empty for a flag. */
-  public String label() {
-    return label;
-  }
-
   /** How many values it takes at a time. */
   public int arity() {
     return label.split(" ").length;
   }
 
-  /** A sentence or two on what it does. */
-  public String help() {
-    return help;
-  }
-
   /** The kind of value. */
   public Kind kind() {
     return domain.kind;
-  }
-
-  /** All values of a choice or a flag; the usual ones of any other kind. */
-  public List<String> choices() {
-    return choices;
   }
 
   /** Whether it is given by its place. */
@@ -235,12 +210,22 @@ public final class Option<T> {
   public T parse(String text) throws InputException {
     Optional<T> value = domain.parser.apply(text);
     if (value.isEmpty()) {
-      throw new InputException(
-          OptionValue.of(key, text),
+      throw refusal(
+          text,
           text.isEmpty() ? "the value is empty" : "the value is not allowed",
-          Remedy.of("give " + (text.isEmpty() ? "one" : domain.allowed)));
+          "give " + (text.isEmpty() ? "one" : domain.allowed));
     }
     return value.get();
+  }
+
+  /** The refusal of this option, whatever its value. */
+  public InputException refusal(String cause, String remedy) {
+    return new InputException(OptionValue.of(key), cause, Remedy.of(remedy));
+  }
+
+  /** The refusal of a value of this option. */
+  public InputException refusal(String value, String cause, String remedy) {
+    return new InputException(OptionValue.of(key, value), cause, Remedy.of(remedy));
   }
 
   Optional<T> value(String text) {

@@ -6,21 +6,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.isophase.api.Verdict;
 
-/** What a job tells its user when it has ended. Immutable; start from {@link #DONE}. */
-public final class Outcome {
+/**
+ * What a job tells its user when it has ended. Start from {@link #DONE}.
+ *
+ * @param facts short labelled lines, in order
+ * @param verdict empty if the job estimates nothing
+ * @param errors a line for each item that was refused while the others were done
+ * @param folder the result folder, which holds a report
+ * @param image the image that a viewer should offer
+ */
+public record Outcome(
+    Map<String, String> facts,
+    Optional<Verdict> verdict,
+    List<String> errors,
+    Optional<Path> folder,
+    Optional<Path> image) {
   /** The work is done, and there is nothing to add. */
-  public static final Outcome DONE = new Outcome();
-
-  private Map<String, String> facts = Map.of();
-  private Optional<Verdict> verdict = Optional.empty();
-  private List<String> errors = List.of();
-  private Optional<Path> folder = Optional.empty();
-  private Optional<Path> image = Optional.empty();
-
-  private Outcome() {}
+  public static final Outcome DONE =
+      new Outcome(Map.of(), Optional.empty(), List.of(), Optional.empty(), Optional.empty());
 
   /** This outcome with a short labelled line. */
   public Outcome withFact(String label, String text) {
@@ -31,62 +36,26 @@ public final class Outcome {
   public Outcome withFacts(Map<String, String> more) {
     Map<String, String> all = new LinkedHashMap<>(facts);
     all.putAll(more);
-    return changed(outcome -> outcome.facts = Collections.unmodifiableMap(all));
+    return new Outcome(Collections.unmodifiableMap(all), verdict, errors, folder, image);
   }
 
   /** This outcome with a verdict. */
   public Outcome withVerdict(Verdict passed) {
-    return changed(outcome -> outcome.verdict = Optional.of(passed));
+    return new Outcome(facts, Optional.of(passed), errors, folder, image);
   }
 
-  /** This outcome with a line for each item that was refused while the others were done. */
+  /** This outcome with the items that were refused. */
   public Outcome withErrors(List<String> lines) {
-    return changed(outcome -> outcome.errors = List.copyOf(lines));
+    return new Outcome(facts, verdict, List.copyOf(lines), folder, image);
   }
 
-  /** This outcome with its result folder, which holds a report. */
+  /** This outcome with its result folder. */
   public Outcome withFolder(Path written) {
-    return changed(outcome -> outcome.folder = Optional.of(written));
+    return new Outcome(facts, verdict, errors, Optional.of(written), image);
   }
 
-  /** This outcome with the image that a viewer should offer. */
+  /** This outcome with its main image. */
   public Outcome withImage(Path written) {
-    return changed(outcome -> outcome.image = Optional.of(written));
-  }
-
-  /** The labelled lines, in order. */
-  public Map<String, String> facts() {
-    return facts;
-  }
-
-  /** The verdict; empty if the job estimates nothing. */
-  public Optional<Verdict> verdict() {
-    return verdict;
-  }
-
-  /** The items that were refused. */
-  public List<String> errors() {
-    return errors;
-  }
-
-  /** The result folder. */
-  public Optional<Path> folder() {
-    return folder;
-  }
-
-  /** The main image. */
-  public Optional<Path> image() {
-    return image;
-  }
-
-  private Outcome changed(Consumer<Outcome> change) {
-    Outcome copy = new Outcome();
-    copy.facts = facts;
-    copy.verdict = verdict;
-    copy.errors = errors;
-    copy.folder = folder;
-    copy.image = image;
-    change.accept(copy);
-    return copy;
+    return new Outcome(facts, verdict, errors, folder, Optional.of(written));
   }
 }

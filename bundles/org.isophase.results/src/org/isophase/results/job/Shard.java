@@ -45,6 +45,15 @@ public record Shard(int number, int count) {
     return new Shard(numbers[0], numbers[1]);
   }
 
+  /** The refusal of a run on Spark that has left some of its items undone. */
+  public static InputException undone(String items, String complaint, Arguments arguments) {
+    return SPARK.refusal(
+        arguments.get(SPARK),
+        "some " + items + " were not done (" + complaint + ")",
+        "check that every worker sees the installation, the inputs and the output under the same"
+            + " paths");
+  }
+
   /** Whether the item with this index from 0 is among them. */
   public boolean holds(int item) {
     return item % count == number - 1;

@@ -17,11 +17,12 @@ import org.isophase.api.format.InputException;
 import org.isophase.api.format.TextFile;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.osgi.service.component.annotations.Component;
 
 /** QuPath's annotations and detections, in pixels from the picture's corner. */
 @Component(name = "org.isophase.format.annotation.geojson")
-public final class GeoJsonFormat implements GeometryFormat {
+public final class GeoJsonFormat extends NamedFormat implements GeometryFormat {
   private static final Pattern MARK =
       Pattern.compile(
           "\"type\"\\s*+:\\s*+\"(Feature(Collection)?|(Multi)?(Polygon|LineString)|GeometryCollection)\"");
@@ -29,19 +30,9 @@ public final class GeoJsonFormat implements GeometryFormat {
   /** A parsed number takes about so many times the room of its text, and is held twice. */
   private static final int MEMORY_PER_BYTE = 24;
 
-  @Override
-  public String name() {
-    return "GeoJSON";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("geojson");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".geojson", ".json");
+  /** Makes the service. */
+  public GeoJsonFormat() {
+    super("GeoJSON", List.of("geojson"), ".geojson", ".json");
   }
 
   @Override

@@ -24,29 +24,20 @@ import org.isophase.api.format.InputException;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
+import org.isophase.io.NamedFormat;
 import org.osgi.service.component.annotations.Component;
 
 /** ImageJ's {@code .roi} files and its manager's {@code RoiSet.zip}, through ImageJ's own code. */
 @Component(name = "org.isophase.format.annotation.imagej")
-public final class RoiFormat implements GeometryFormat {
+public final class RoiFormat extends NamedFormat implements GeometryFormat {
   private static final String MAGIC = "Iout";
 
   /** A vertex takes about so many times the room that it has in the file. */
   private static final int MEMORY_PER_BYTE = 32;
 
-  @Override
-  public String name() {
-    return "ImageJ ROI";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("roi");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".roi", ".zip");
+  /** Makes the service. */
+  public RoiFormat() {
+    super("ImageJ ROI", List.of("roi"), ".roi", ".zip");
   }
 
   @Override

@@ -8,7 +8,6 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -25,6 +24,7 @@ import java.util.UUID;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isophase.io.Interleaving;
 
 /**
  * The attributes of an object that is being written. It is written with implicit VR, which every
@@ -93,14 +93,10 @@ final class Attributes {
           tag,
           Arrays.stream(numbers).mapToObj(Attributes::decimal).collect(Collectors.joining("\\")));
     }
-    ByteBuffer out = buffer(Long.BYTES * numbers.length);
+    ByteBuffer out = Interleaving.buffer(Long.BYTES * numbers.length);
     for (double number : numbers) {
-      switch (tag.form()) {
-        case US -> out.putShort((short) (int) number);
-        case FD -> out.putDouble(number);
-        case AT -> out.putInt(Integer.rotateLeft((int) number, 16));
-        default -> out.putInt((int) number);
-      }
+      tag.type()
+          .put(out, tag.form() == Tag.Form.AT ? Integer.rotateLeft((int) number, 16) : number);
     }
     return put(tag.code(), Arrays.copyOf(out.array(), out.position()));
   }
@@ -159,7 +155,7 @@ final class Attributes {
   void write(Path file) throws IOException {
     var meta = new ByteArrayOutputStream();
     meta.writeBytes(
-        buffer(14)
+        Interleaving.buffer(14)
             .putInt(0x00010002)
             .put("OB\0\0".getBytes(StandardCharsets.US_ASCII))
             .putInt(2)
@@ -172,7 +168,7 @@ final class Attributes {
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
       out.write(new byte[128]);
       out.write(
-          buffer(16)
+          Interleaving.buffer(16)
               .put("DICM\2\0\0\0UL\4\0".getBytes(StandardCharsets.US_ASCII))
               .putInt(meta.size())
               .array());
@@ -181,17 +177,13 @@ final class Attributes {
     }
   }
 
-  static ByteBuffer buffer(int length) {
-    return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
-  }
-
   private byte[] bytesOf(Tag tag) {
     return values.getOrDefault(tag.code(), new Value(new byte[0], List.of())).bytes;
   }
 
   private static byte[] metaUid(int element, byte[] uid) {
     int length = uid.length + uid.length % 2;
-    return buffer(8 + length)
+    return Interleaving.buffer(8 + length)
         .putInt(element << 16 | 2)
         .putInt('U' | 'I' << 8 | length << 16)
         .put(uid)
@@ -214,7 +206,10 @@ final class Attributes {
   }
 
   private static byte[] header(int code, long length) {
-    return buffer(8).putInt(Integer.rotateLeft(code, 16)).putInt(Math.toIntExact(length)).array();
+    return Interleaving.buffer(8)
+        .putInt(Integer.rotateLeft(code, 16))
+        .putInt(Math.toIntExact(length))
+        .array();
   }
 
   private static String decimal(double number) {

@@ -3,7 +3,6 @@ package org.isophase.format.dicom.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.LargeGrid;
@@ -11,8 +10,6 @@ import org.isophase.image.Region;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Numbers;
-import org.isophase.io.Space;
-import org.isophase.tensor.Shape;
 
 /** Grids whose axes are at right angles and right-handed, as DICOM's must be. */
 final class Cuboids {
@@ -22,10 +19,7 @@ final class Cuboids {
   static AffineTransform axes(double[] normal, double[] across) {
     double[] w = Vectors.unit(normal);
     double[] v = Vectors.unit(Vectors.cross(w, across));
-    return Space.placement(
-        Stream.of(Vectors.cross(v, w), v, w).flatMapToDouble(Arrays::stream).toArray(),
-        new double[] {1, 1, 1},
-        new double[3]);
+    return AffineTransform.ofColumns(new double[3], Vectors.cross(v, w), v, w);
   }
 
   /** One that covers a grid, and has the same points unless that is sheared. */
@@ -36,20 +30,7 @@ final class Cuboids {
         IntStream.range(0, 3)
             .mapToDouble(axis -> Math.abs(Vectors.dot(axes.column(axis), place.column(axis))))
             .toArray();
-    Shape shape = grid.shape();
-    double[] corners =
-        IntStream.range(0, 8)
-            .boxed()
-            .flatMapToDouble(
-                i ->
-                    Arrays.stream(
-                        place.apply(
-                            i % 2 * (shape.length(0) - 1),
-                            i / 2 % 2 * (shape.length(1) - 1),
-                            i / 4 * (shape.length(2) - 1))))
-            .toArray();
-    LargeGrid box = around(List.of(corners), AffineTransform.scaling(steps).then(axes), 0);
-    return box.whole();
+    return around(grid.corners(), AffineTransform.scaling(steps).then(axes), 0).whole();
   }
 
   /**

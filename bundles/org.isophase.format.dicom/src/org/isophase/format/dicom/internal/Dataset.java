@@ -128,7 +128,7 @@ final class Dataset {
     }
     ByteBuffer in = bytes(tag).orElseThrow();
     DoubleStream.Builder numbers = DoubleStream.builder();
-    while (in.remaining() >= width(tag)) {
+    while (in.remaining() >= tag.type().bytes()) {
       numbers.add(binary(tag, in));
     }
     return numbers.build().toArray();
@@ -151,8 +151,8 @@ final class Dataset {
   /** One of a binary list of numbers; NaN beyond its end. */
   double element(Tag tag, int index) {
     return bytes(tag)
-        .filter(in -> (index + 1) * width(tag) <= in.remaining())
-        .map(in -> binary(tag, in.position(index * width(tag))))
+        .filter(in -> (index + 1) * tag.type().bytes() <= in.remaining())
+        .map(in -> binary(tag, in.position(index * tag.type().bytes())))
         .orElse(Double.NaN);
   }
 
@@ -207,18 +207,8 @@ final class Dataset {
     return StandardCharsets.ISO_8859_1.decode(value).toString().replace('\0', ' ').strip();
   }
 
-  private static int width(Tag tag) {
-    return tag.form() == Tag.Form.US ? 2 : tag.form() == Tag.Form.FD ? 8 : 4;
-  }
-
   private static double binary(Tag tag, ByteBuffer in) {
-    return switch (tag.form()) {
-      case US -> Short.toUnsignedInt(in.getShort());
-      case FL -> in.getFloat();
-      case FD -> in.getDouble();
-      case AT -> code(in);
-      default -> Integer.toUnsignedLong(in.getInt());
-    };
+    return tag.form() == Tag.Form.AT ? code(in) : tag.type().get(in);
   }
 
   /** False at the end of an item, and at the pixels. */

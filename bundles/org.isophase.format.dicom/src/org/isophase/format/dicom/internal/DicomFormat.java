@@ -18,22 +18,18 @@ import org.isophase.image.Image;
 import org.isophase.image.LazyImage;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
+import org.isophase.io.NamedFormat;
 import org.isophase.tensor.Workers;
 import org.osgi.service.component.annotations.Component;
 
 /** A DICOM series, named by its folder or by any of its files. */
 @Component(name = "org.isophase.format.dicom")
-public final class DicomFormat implements ImageFormat {
+public final class DicomFormat extends NamedFormat implements ImageFormat {
   private static final int MOST_NAMED = 8;
 
-  @Override
-  public String name() {
-    return "DICOM";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".dcm", ".ima", ".dicom");
+  /** Makes the service. */
+  public DicomFormat() {
+    super("DICOM", ".dcm", ".ima", ".dicom");
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -23,6 +24,8 @@ import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
+import org.isophase.io.Interleaving;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Numbers;
 import org.isophase.io.Offsets;
 import org.isophase.io.Space;
@@ -31,20 +34,10 @@ import org.osgi.service.component.annotations.Component;
 
 /** DICOM's spatial registrations: rigid or affine (part 3, C.20.2), and deformable (C.20.3). */
 @Component(name = "org.isophase.format.dicom.registration")
-public final class RegistrationFormat implements TransformFormat {
-  @Override
-  public String name() {
-    return "DICOM spatial registration";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("dicom");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".dcm");
+public final class RegistrationFormat extends NamedFormat implements TransformFormat {
+  /** Makes the service. */
+  public RegistrationFormat() {
+    super("DICOM spatial registration", List.of("dicom"), ".dcm");
   }
 
   @Override
@@ -137,9 +130,7 @@ public final class RegistrationFormat implements TransformFormat {
         rows.length == 16
             && Vectors.distance(Arrays.copyOfRange(rows, 12, 16), new double[] {0, 0, 0, 1}) < 1e-6,
         "a matrix is not an affine one of 4 by 4 numbers");
-    return AffineTransform.of(
-        IntStream.range(0, 9).mapToDouble(i -> rows[i / 3 * 4 + i % 3]).toArray(),
-        new double[] {rows[3], rows[7], rows[11]});
+    return AffineTransform.ofRows(3, rows);
   }
 
   private static AffineTransform matrixIn(Dataset item, Tag sequence) {
@@ -187,7 +178,7 @@ public final class RegistrationFormat implements TransformFormat {
         offset = new double[3];
         undefined++;
       }
-      double[] point = place(grid, voxel);
+      double[] point = grid.point(voxel);
       double[] moved = Vectors.plus(linear.apply(point), post.applyToVector(offset));
       for (int axis = 0; axis < 3; axis++) {
         planes.get(axis).set(voxel, moved[axis] - point[axis]);
@@ -203,13 +194,6 @@ public final class RegistrationFormat implements TransformFormat {
               + " points, where its matrices alone are followed");
     }
     return Offsets.field(Image.of(grid, Channels.DISPLACEMENT, 1, planes), context.workers());
-  }
-
-  private static double[] place(Grid grid, int voxel) {
-    int width = grid.shape().length(0);
-    int height = grid.shape().length(1);
-    return grid.indexToPhysical()
-        .apply(voxel % width, voxel / width % height, voxel / width / height);
   }
 
   @Override
@@ -290,11 +274,7 @@ public final class RegistrationFormat implements TransformFormat {
   }
 
   private static Attributes linear(ReferencedSeries series, AffineTransform toFixed) {
-    double[] rows = new double[16];
-    Arrays.setAll(
-        rows,
-        i ->
-            i >= 12 ? i / 15 : i % 4 == 3 ? toFixed.offset()[i / 4] : toFixed.linear(i / 4, i % 4));
+    double[] rows = Stream.of(toFixed.rows()).flatMapToDouble(Arrays::stream).toArray();
     boolean rigid =
         toFixed.determinant() > 0
             && IntStream.range(0, 9)
@@ -326,7 +306,7 @@ public final class RegistrationFormat implements TransformFormat {
                 ? field.grid()
                 : context.fixedGrid().orElseThrow().withDimension(3));
     context.checkSize(file, 3.0 * grid.shape().size(), 1, PixelType.FLOAT32);
-    ByteBuffer vectors = Attributes.buffer(3 * Float.BYTES * grid.shape().size());
+    ByteBuffer vectors = Interleaving.buffer(3 * Float.BYTES * grid.shape().size());
     context
         .workers()
         .forRanges(
@@ -334,7 +314,7 @@ public final class RegistrationFormat implements TransformFormat {
             100,
             (from, to) -> {
               for (int voxel = from; voxel < to; voxel++) {
-                double[] point = place(grid, voxel);
+                double[] point = grid.point(voxel);
                 double[] moved = fixedToMoving.apply(point);
                 for (int axis = 0; axis < 3; axis++) {
                   vectors.putFloat(

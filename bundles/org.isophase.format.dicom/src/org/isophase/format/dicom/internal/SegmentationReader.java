@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
 import org.isophase.image.AffineTransform;
@@ -22,7 +20,6 @@ import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.Numbers;
-import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
 
 /**
@@ -181,12 +178,7 @@ final class SegmentationReader {
       var grid =
           new Grid(
               Shape.of(size[0], size[1], (int) steps + 1),
-              AffineTransform.of(
-                  Space.transposed(
-                      Stream.of(model.across(), model.down(), step)
-                          .flatMapToDouble(Arrays::stream)
-                          .toArray()),
-                  places.getFirst()));
+              AffineTransform.ofColumns(places.getFirst(), model.across(), model.down(), step));
       if (Math.abs(depth - steps * gap) <= ROUNDING * gap + 1e-3 * depth
           && fits(frames, size, grid)) {
         return grid;

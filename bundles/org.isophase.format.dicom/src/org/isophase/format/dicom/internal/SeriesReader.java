@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.image.Blocks;
 import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
@@ -69,7 +69,7 @@ final class SeriesReader {
         type);
   }
 
-  Image read() throws InputException, IOException {
+  Image read() throws IOException {
     int frames = positions.frames();
     int size = picture.width() * picture.height() * positions.places().size();
     List<Samples> volumes = Samples.zeros(type, size, (long) frames * picture.channels());
@@ -77,15 +77,10 @@ final class SeriesReader {
     for (List<Slice> place : positions.places()) {
       place.forEach(slice -> slots.put(slice, slots.size()));
     }
-    List<Optional<Exception>> failures =
-        context.workers().map(series.size(), i -> tryToCopy(series.get(i), slots, volumes));
-    for (Optional<Exception> failure : failures) {
-      if (failure.isPresent() && failure.get() instanceof IOException e) {
-        throw e;
-      } else if (failure.isPresent()) {
-        throw (InputException) failure.get();
-      }
-    }
+    Blocks.forEach(
+        series.size(),
+        context.workers(),
+        i -> Damage.carried(series.get(i).file(), () -> copy(series.get(i), slots, volumes)));
     Image image =
         Image.of(
                 positions.grid(),
@@ -103,16 +98,6 @@ final class SeriesReader {
     return Arrays.equals(
         positions.depths(),
         IntStream.range(0, positions.grid().shape().length(2)).asDoubleStream().toArray());
-  }
-
-  private Optional<Exception> tryToCopy(
-      Instance instance, Map<Slice, Integer> slots, List<Samples> volumes) {
-    try {
-      Damage.guard(instance.file(), () -> copy(instance, slots, volumes));
-      return Optional.empty();
-    } catch (InputException | IOException e) {
-      return Optional.of(e);
-    }
   }
 
   private Instance copy(Instance instance, Map<Slice, Integer> slots, List<Samples> volumes)

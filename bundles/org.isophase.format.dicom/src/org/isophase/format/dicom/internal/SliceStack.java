@@ -8,13 +8,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.api.format.FormatContext;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
-import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
 
 /**
@@ -68,10 +66,7 @@ record SliceStack(List<List<Slice>> places, double[] depths, Grid grid) {
                         8 * places.size(),
                         Math.round(length / unevenStep(distances, path, context)));
     double step = regular ? even : length / (count - 1);
-    double[] columns =
-        Stream.of(model.across(), model.down(), Vectors.times(direction, step))
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
+
     return new SliceStack(
         places,
         IntStream.range(0, distances.length)
@@ -79,7 +74,8 @@ record SliceStack(List<List<Slice>> places, double[] depths, Grid grid) {
             .toArray(),
         new Grid(
             Shape.of(first.picture().width(), first.picture().height(), count),
-            AffineTransform.of(Space.transposed(columns), origin)));
+            AffineTransform.ofColumns(
+                origin, model.across(), model.down(), Vectors.times(direction, step))));
   }
 
   int frames() {

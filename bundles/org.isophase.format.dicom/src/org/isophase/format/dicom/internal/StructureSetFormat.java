@@ -8,6 +8,7 @@ import org.isophase.api.format.Geometry;
 import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.osgi.service.component.annotations.Component;
 
 /**
@@ -15,20 +16,10 @@ import org.osgi.service.component.annotations.Component;
  * labels.
  */
 @Component(name = "org.isophase.format.dicom.structures")
-public final class StructureSetFormat implements GeometryFormat {
-  @Override
-  public String name() {
-    return "DICOM structure set";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("dicom", "rtstruct");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".dcm");
+public final class StructureSetFormat extends NamedFormat implements GeometryFormat {
+  /** Makes the service. */
+  public StructureSetFormat() {
+    super("DICOM structure set", List.of("dicom", "rtstruct"), ".dcm");
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isophase.image.PixelType;
 
 /** The attributes in use, numbered as in part 6 of the standard, and then the makers' own. */
 enum Tag {
@@ -23,10 +24,6 @@ enum Tag {
   MODALITY(0x00080060),
   CONVERSION_TYPE(0x00080064),
   MANUFACTURER(0x00080070),
-  CODE_VALUE(0x00080100),
-  CODING_SCHEME(0x00080102),
-  CODE_MEANING(0x00080104),
-  SERIES_DESCRIPTION(0x0008103e),
   OPERATOR(0x00081070),
   MODEL_NAME(0x00081090),
   REFERENCED_STUDIES(0x00081110, Form.SQ),
@@ -276,5 +273,15 @@ enum Tag {
 
   Form form() {
     return form;
+  }
+
+  /** How a binary value stores each of its numbers. */
+  PixelType type() {
+    return switch (form) {
+      case US -> PixelType.UINT16;
+      case FL -> PixelType.FLOAT32;
+      case FD -> PixelType.FLOAT64;
+      default -> PixelType.UINT32;
+    };
   }
 }

@@ -7,7 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.isophase.api.format.FormatContext;
@@ -17,22 +16,18 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.Jpeg;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Rasters;
 import org.osgi.service.component.annotations.Component;
 
 /** JPEG. As in ITK and ImageJ, pixels stay in their stored order, whatever a camera's tag says. */
 @Component(name = "org.isophase.format.jpeg")
-public final class JpegFormat implements ImageFormat {
+public final class JpegFormat extends NamedFormat implements ImageFormat {
   private static final int ORIENTATION = 274;
 
-  @Override
-  public String name() {
-    return "JPEG";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".jpg", ".jpeg");
+  /** Makes the service. */
+  public JpegFormat() {
+    super("JPEG", ".jpg", ".jpeg");
   }
 
   @Override

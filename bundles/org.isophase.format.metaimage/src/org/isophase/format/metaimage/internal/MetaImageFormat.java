@@ -42,14 +42,9 @@ import org.osgi.service.component.annotations.Component;
 public final class MetaImageFormat extends RawFormat {
   private static final Pattern MARK = Pattern.compile("(?im)^[ \\t]*(NDims|DimSize)[ \\t]*[=:]");
 
-  @Override
-  public String name() {
-    return "MetaImage";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".mha", ".mhd");
+  /** Makes the service. */
+  public MetaImageFormat() {
+    super("MetaImage", ".mha", ".mhd");
   }
 
   @Override

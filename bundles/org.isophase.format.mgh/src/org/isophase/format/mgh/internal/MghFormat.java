@@ -52,14 +52,9 @@ public final class MghFormat extends RawFormat {
   /** Without a geometry, FreeSurfer takes coronal slices of 1 mm about the origin. */
   private static final double[] CORONAL = {1, 1, 1, -1, 0, 0, 0, 0, -1, 0, 1, 0, 0, 0, 0};
 
-  @Override
-  public String name() {
-    return "MGH";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".mgz", ".mgh", ".mgh.gz");
+  /** Makes the service. */
+  public MghFormat() {
+    super("MGH", ".mgz", ".mgh", ".mgh.gz");
   }
 
   @Override

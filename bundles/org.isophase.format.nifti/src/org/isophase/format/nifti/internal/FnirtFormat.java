@@ -17,8 +17,8 @@ import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
-import org.isophase.io.FslSpace;
 import org.isophase.io.Offsets;
+import org.isophase.io.Space;
 import org.isophase.tensor.Workers;
 import org.osgi.service.component.annotations.Component;
 
@@ -30,7 +30,7 @@ import org.osgi.service.component.annotations.Component;
 public final class FnirtFormat extends StatedField {
   /** Makes the service. */
   public FnirtFormat() {
-    super(Convention.FNIRT);
+    super("FSL warp", "fnirt", Convention.FNIRT);
   }
 
   /** Our offsets. As in FSL, the volumes hold positions if they vary less without those. */
@@ -41,17 +41,12 @@ public final class FnirtFormat extends StatedField {
           Remedy.of("name it").with("moving"));
     }
     Grid grid = volumes.grid();
-    AffineTransform own = FslSpace.of(grid);
+    AffineTransform own = Space.fsl(grid);
     // Offsets keeps its origin at the voxel, so the grid is placed in FSL's space meanwhile.
     Image stored = volumes.on(grid.moved(own));
     Image relative = Offsets.of(stored, AffineTransform.identity(3), true);
     Image positions = spread(relative) < spread(stored) ? stored : plusPlaces(stored);
-    return Offsets.of(positions.on(grid), FslSpace.of(moving.get()).inverse(), true);
-  }
-
-  @Override
-  public String name() {
-    return "FSL warp";
+    return Offsets.of(positions.on(grid), Space.fsl(moving.get()).inverse(), true);
   }
 
   @Override
@@ -67,9 +62,9 @@ public final class FnirtFormat extends StatedField {
   @Override
   public void write(Transform fixedToMoving, Path file, FormatContext context) throws IOException {
     Grid grid = context.fixedGrid().orElseThrow().withDimension(3);
-    AffineTransform own = FslSpace.of(grid);
+    AffineTransform own = Space.fsl(grid);
     Transform inFsl =
-        Transform.chain(List.of(fixedToMoving, FslSpace.of(context.movingGrid().orElseThrow())));
+        Transform.chain(List.of(fixedToMoving, Space.fsl(context.movingGrid().orElseThrow())));
     List<Samples> planes =
         sampled(
             grid, point -> Vectors.minus(inFsl.apply(point), own.apply(point)), context.workers());

@@ -10,9 +10,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.format.InputException;
+import org.isophase.image.PixelType;
 
 /** The fields of a header, which the two versions store at different places and widths. */
-final class Header {
+record Header(Version version, ByteBuffer bytes) {
   /** The two layouts. */
   enum Version {
     ONE(348, 344),
@@ -47,68 +48,45 @@ final class Header {
     }
   }
 
-  private enum Width {
-    BYTE(1),
-    SHORT(2),
-    INT(4),
-    LONG(8),
-    FLOAT(4),
-    DOUBLE(8);
-
-    private final int bytes;
-
-    Width(int bytes) {
-      this.bytes = bytes;
-    }
-  }
-
   /**
    * Named as in the standard, with offset and width in each version. QUATERN runs on into the
    * offsets, and SROW has all three rows.
    */
   enum Field {
-    DIM(40, Width.SHORT, 16, Width.LONG),
-    INTENT_P1(56, Width.FLOAT, 80, Width.DOUBLE),
-    INTENT_P2(60, Width.FLOAT, 88, Width.DOUBLE),
-    INTENT_P3(64, Width.FLOAT, 96, Width.DOUBLE),
-    DIM_INFO(39, Width.BYTE, 524, Width.BYTE),
-    SLICE_START(74, Width.SHORT, 224, Width.LONG),
-    SLICE_END(120, Width.SHORT, 232, Width.LONG),
-    SLICE_CODE(122, Width.BYTE, 496, Width.INT),
-    SLICE_DURATION(132, Width.FLOAT, 208, Width.DOUBLE),
-    TOFFSET(136, Width.FLOAT, 216, Width.DOUBLE),
-    CAL_MAX(124, Width.FLOAT, 192, Width.DOUBLE),
-    CAL_MIN(128, Width.FLOAT, 200, Width.DOUBLE),
-    INTENT_NAME(328, Width.BYTE, 508, Width.BYTE),
-    INTENT_CODE(68, Width.SHORT, 504, Width.INT),
-    DATATYPE(70, Width.SHORT, 12, Width.SHORT),
-    BITPIX(72, Width.SHORT, 14, Width.SHORT),
-    PIXDIM(76, Width.FLOAT, 104, Width.DOUBLE),
-    VOX_OFFSET(108, Width.FLOAT, 168, Width.LONG),
-    SCL_SLOPE(112, Width.FLOAT, 176, Width.DOUBLE),
-    SCL_INTER(116, Width.FLOAT, 184, Width.DOUBLE),
-    XYZT_UNITS(123, Width.BYTE, 500, Width.INT),
-    QFORM_CODE(252, Width.SHORT, 344, Width.INT),
-    SFORM_CODE(254, Width.SHORT, 348, Width.INT),
-    ORIGINATOR(253, Width.SHORT, 0, Width.SHORT),
-    QUATERN(256, Width.FLOAT, 352, Width.DOUBLE),
-    SROW(280, Width.FLOAT, 400, Width.DOUBLE);
+    DIM(40, PixelType.INT16, 16, PixelType.INT64),
+    INTENT_P1(56, PixelType.FLOAT32, 80, PixelType.FLOAT64),
+    INTENT_P2(60, PixelType.FLOAT32, 88, PixelType.FLOAT64),
+    INTENT_P3(64, PixelType.FLOAT32, 96, PixelType.FLOAT64),
+    DIM_INFO(39, PixelType.UINT8, 524, PixelType.UINT8),
+    SLICE_START(74, PixelType.INT16, 224, PixelType.INT64),
+    SLICE_END(120, PixelType.INT16, 232, PixelType.INT64),
+    SLICE_CODE(122, PixelType.UINT8, 496, PixelType.INT32),
+    SLICE_DURATION(132, PixelType.FLOAT32, 208, PixelType.FLOAT64),
+    TOFFSET(136, PixelType.FLOAT32, 216, PixelType.FLOAT64),
+    CAL_MAX(124, PixelType.FLOAT32, 192, PixelType.FLOAT64),
+    CAL_MIN(128, PixelType.FLOAT32, 200, PixelType.FLOAT64),
+    INTENT_NAME(328, PixelType.UINT8, 508, PixelType.UINT8),
+    INTENT_CODE(68, PixelType.INT16, 504, PixelType.INT32),
+    DATATYPE(70, PixelType.INT16, 12, PixelType.INT16),
+    BITPIX(72, PixelType.INT16, 14, PixelType.INT16),
+    PIXDIM(76, PixelType.FLOAT32, 104, PixelType.FLOAT64),
+    VOX_OFFSET(108, PixelType.FLOAT32, 168, PixelType.INT64),
+    SCL_SLOPE(112, PixelType.FLOAT32, 176, PixelType.FLOAT64),
+    SCL_INTER(116, PixelType.FLOAT32, 184, PixelType.FLOAT64),
+    XYZT_UNITS(123, PixelType.UINT8, 500, PixelType.INT32),
+    QFORM_CODE(252, PixelType.INT16, 344, PixelType.INT32),
+    SFORM_CODE(254, PixelType.INT16, 348, PixelType.INT32),
+    ORIGINATOR(253, PixelType.INT16, 0, PixelType.INT16),
+    QUATERN(256, PixelType.FLOAT32, 352, PixelType.FLOAT64),
+    SROW(280, PixelType.FLOAT32, 400, PixelType.FLOAT64);
 
     private final List<Integer> offsets;
-    private final List<Width> widths;
+    private final List<PixelType> types;
 
-    Field(int offsetInOne, Width widthInOne, int offsetInTwo, Width widthInTwo) {
+    Field(int offsetInOne, PixelType typeInOne, int offsetInTwo, PixelType typeInTwo) {
       offsets = List.of(offsetInOne, offsetInTwo);
-      widths = List.of(widthInOne, widthInTwo);
+      types = List.of(typeInOne, typeInTwo);
     }
-  }
-
-  private final Version version;
-  private final ByteBuffer bytes;
-
-  private Header(Version version, ByteBuffer bytes) {
-    this.version = version;
-    this.bytes = bytes;
   }
 
   /** A little-endian header whose fields are all zero. */
@@ -147,10 +125,6 @@ final class Header {
         "convert the image to NIfTI, or give the right file");
   }
 
-  Version version() {
-    return version;
-  }
-
   boolean isBigEndian() {
     return bytes.order() == ByteOrder.BIG_ENDIAN;
   }
@@ -165,10 +139,6 @@ final class Header {
     return !version.marks(bytes.array());
   }
 
-  byte[] bytes() {
-    return bytes.array();
-  }
-
   String intentName() {
     return new String(bytes.array(), offset(Field.INTENT_NAME, 0), 16, StandardCharsets.ISO_8859_1)
         .replaceFirst("(?s)\0.*", "")
@@ -180,35 +150,22 @@ final class Header {
   }
 
   double get(Field field, int element) {
-    int at = offset(field, element);
-    return switch (field.widths.get(version.ordinal())) {
-      case BYTE -> bytes.get(at) & 0xff;
-      case SHORT -> bytes.getShort(at);
-      case INT -> bytes.getInt(at);
-      case LONG -> bytes.getLong(at);
-      case FLOAT -> bytes.getFloat(at);
-      case DOUBLE -> bytes.getDouble(at);
-    };
+    return field.types.get(version.ordinal()).get(bytes.position(offset(field, element)));
   }
 
   /** Sets a field's elements from the first on. */
   void set(Field field, double... values) {
     for (int element = 0; element < values.length; element++) {
-      int at = offset(field, element);
-      double value = values[element] + 0.0;
-      switch (field.widths.get(version.ordinal())) {
-        case BYTE -> bytes.put(at, (byte) value);
-        case SHORT -> bytes.putShort(at, (short) value);
-        case INT -> bytes.putInt(at, (int) value);
-        case LONG -> bytes.putLong(at, (long) value);
-        case FLOAT -> bytes.putFloat(at, (float) value);
-        case DOUBLE -> bytes.putDouble(at, value);
-      }
+      // Adding 0 turns -0 into 0.
+      field
+          .types
+          .get(version.ordinal())
+          .put(bytes.position(offset(field, element)), values[element] + 0.0);
     }
   }
 
   private int offset(Field field, int element) {
     return field.offsets.get(version.ordinal())
-        + element * field.widths.get(version.ordinal()).bytes;
+        + element * field.types.get(version.ordinal()).bytes();
   }
 }

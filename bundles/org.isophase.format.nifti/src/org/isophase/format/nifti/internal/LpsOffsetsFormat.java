@@ -8,6 +8,6 @@ import org.osgi.service.component.annotations.Component;
 public final class LpsOffsetsFormat extends StatedField {
   /** Makes the service. */
   public LpsOffsetsFormat() {
-    super(Convention.LPS_OFFSETS);
+    super("NIfTI field", "lps-offsets", Convention.LPS_OFFSETS);
   }
 }

@@ -20,14 +20,9 @@ import org.osgi.service.component.annotations.Component;
 /** NIfTI, and its forerunner Analyze, which is only read. */
 @Component(name = "org.isophase.format.nifti", service = ImageFormat.class)
 public final class NiftiFormat extends RawFormat {
-  @Override
-  public String name() {
-    return "NIfTI";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".nii.gz", ".nii", ".hdr", ".img", ".hdr.gz", ".img.gz");
+  /** Makes the service. */
+  public NiftiFormat() {
+    super("NIfTI", ".nii.gz", ".nii", ".hdr", ".img", ".hdr.gz", ".img.gz");
   }
 
   @Override

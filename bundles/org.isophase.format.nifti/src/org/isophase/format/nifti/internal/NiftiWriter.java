@@ -87,7 +87,7 @@ final class NiftiWriter {
               + ", which ITK, ANTs and 3D Slicer refuse or misplace in NIfTI; they read it rightly"
               + " as .nrrd");
     }
-    ByteRanges header = ByteRanges.of(fields.bytes());
+    ByteRanges header = ByteRanges.of(fields.bytes().array());
     if (!files.isSingle()) {
       save(files.header(), header, workers);
     }

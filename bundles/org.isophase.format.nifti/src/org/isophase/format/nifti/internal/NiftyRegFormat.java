@@ -31,7 +31,7 @@ public final class NiftyRegFormat extends StatedField {
 
   /** Makes the service. */
   public NiftyRegFormat() {
-    super(Convention.RAS_POSITIONS);
+    super("NiftyReg deformation", "niftyreg", Convention.RAS_POSITIONS);
   }
 
   /** Our offsets, from those of the control points of {@code reg_f3d}'s cubic spline. */
@@ -61,16 +61,6 @@ public final class NiftyRegFormat extends StatedField {
         Channels.DISPLACEMENT,
         1,
         sampled(grid, point -> Vectors.minus(spline.apply(point), point), context.workers()));
-  }
-
-  @Override
-  public String name() {
-    return "NiftyReg deformation";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("niftyreg");
   }
 
   @Override

@@ -8,6 +8,6 @@ import org.osgi.service.component.annotations.Component;
 public final class RasOffsetsFormat extends StatedField {
   /** Makes the service. */
   public RasOffsetsFormat() {
-    super(Convention.RAS_OFFSETS);
+    super("NIfTI field", "ras-offsets", Convention.RAS_OFFSETS);
   }
 }

@@ -8,6 +8,6 @@ import org.osgi.service.component.annotations.Component;
 public final class RasPositionsFormat extends StatedField {
   /** Makes the service. */
   public RasPositionsFormat() {
-    super(Convention.RAS_POSITIONS);
+    super("NIfTI field", "ras-positions", Convention.RAS_POSITIONS);
   }
 }

@@ -3,7 +3,6 @@ package org.isophase.format.nifti.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.isophase.api.format.FormatContext;
@@ -16,32 +15,18 @@ import org.isophase.image.PixelType;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Offsets;
 import org.isophase.io.RawFrames;
-import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** A field in NIfTI of a convention that the user names, whatever its header says. */
-abstract class StatedField implements TransformFormat {
+abstract class StatedField extends NamedFormat implements TransformFormat {
   private final Convention convention;
 
-  StatedField(Convention convention) {
+  StatedField(String name, String id, Convention convention) {
+    super(name, List.of(id));
     this.convention = convention;
-  }
-
-  @Override
-  public String name() {
-    return "NIfTI field";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of(convention.name().toLowerCase(Locale.ROOT).replace('_', '-'));
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of();
   }
 
   @Override
@@ -67,19 +52,14 @@ abstract class StatedField implements TransformFormat {
 
   /** The components of a function of the place, at each voxel of a grid. */
   static List<Samples> sampled(Grid grid, UnaryOperator<double[]> function, Workers workers) {
-    Shape shape = grid.shape();
-    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, shape.size(), grid.dimension());
+    List<Samples> planes = Samples.zeros(PixelType.FLOAT32, grid.shape().size(), grid.dimension());
     workers.forRanges(
-        shape.size(),
+        grid.shape().size(),
         100,
         (from, to) -> {
-          double[] index = new double[grid.dimension()];
           for (int voxel = from; voxel < to; voxel++) {
-            for (int axis = 0; axis < index.length; axis++) {
-              index[axis] = voxel / shape.stride(axis) % shape.length(axis);
-            }
-            double[] value = function.apply(grid.indexToPhysical().apply(index));
-            for (int axis = 0; axis < index.length; axis++) {
+            double[] value = function.apply(grid.point(voxel));
+            for (int axis = 0; axis < value.length; axis++) {
               planes.get(axis).set(voxel, value[axis]);
             }
           }

@@ -31,14 +31,9 @@ import org.osgi.service.component.annotations.Component;
 /** NRRD, with the voxels after the header or in files of their own. It is written with gzip. */
 @Component(name = "org.isophase.format.nrrd", service = ImageFormat.class)
 public final class NrrdFormat extends RawFormat {
-  @Override
-  public String name() {
-    return "NRRD";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".nrrd", ".nhdr");
+  /** Makes the service. */
+  public NrrdFormat() {
+    super("NRRD", ".nrrd", ".nhdr");
   }
 
   @Override

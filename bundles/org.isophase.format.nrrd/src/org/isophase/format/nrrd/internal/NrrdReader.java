@@ -252,9 +252,7 @@ final class NrrdReader {
         header.perAxis("space units", n).stream()
             .mapToDouble(unit -> Units.millimetres(unit).orElse(1))
             .toArray();
-    AffineTransform placement =
-        AffineTransform.of(
-            Space.transposed(axes.stream().flatMapToDouble(Arrays::stream).toArray()), origin);
+    AffineTransform placement = AffineTransform.ofColumns(origin, axes.toArray(double[][]::new));
     return new Grid(
         padded(lengths, n),
         placement.then(AffineTransform.scaling(units)).then(toLps().withDimension(n)));

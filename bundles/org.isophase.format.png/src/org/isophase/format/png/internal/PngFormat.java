@@ -10,7 +10,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import javax.imageio.ImageIO;
@@ -25,25 +24,21 @@ import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
 import org.isophase.io.Gzip;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Rasters;
 import org.osgi.service.component.annotations.Component;
 
 /** PNG at 1 to 16 bits. As in ITK, x runs along a row, y down the rows, and a pixel is one unit. */
 @Component(name = "org.isophase.format.png")
-public final class PngFormat implements ImageFormat {
+public final class PngFormat extends NamedFormat implements ImageFormat {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
 
   /** A byte holds at most eight pixels. */
   private static final int MOST_PIXELS_PER_BYTE = 8 * Gzip.GREATEST_RATIO;
 
-  @Override
-  public String name() {
-    return "PNG";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".png");
+  /** Makes the service. */
+  public PngFormat() {
+    super("PNG", ".png");
   }
 
   @Override

@@ -18,22 +18,18 @@ import org.isophase.image.Grid;
 import org.isophase.image.LargeGrid;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Spreadsheet;
 import org.osgi.service.component.annotations.Component;
 
 /** Points as rows of x, y and perhaps z, in LPS. */
 @Component(name = "org.isophase.format.points")
-public final class CsvFormat implements PointFormat {
+public final class CsvFormat extends NamedFormat implements PointFormat {
   private static final int DIGITS = 10;
 
-  @Override
-  public String name() {
-    return "CSV";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".csv", ".tsv");
+  /** Makes the service. */
+  public CsvFormat() {
+    super("CSV", ".csv", ".tsv");
   }
 
   @Override

@@ -17,6 +17,7 @@ import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
 import org.isophase.image.Grid;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Numbers;
 import org.osgi.service.component.annotations.Component;
 
@@ -25,25 +26,15 @@ import org.osgi.service.component.annotations.Component;
  * line.
  */
 @Component(name = "org.isophase.format.points.elastix")
-public final class ElastixPointsFormat implements PointFormat {
+public final class ElastixPointsFormat extends NamedFormat implements PointFormat {
   private static final Pattern KIND = Pattern.compile("(?im)^[ \\t\"]*+(point|index)[ \\t\",;]*+$");
 
   /** What transformix writes for each point. */
   private static final Pattern OUTPUT = Pattern.compile("OutputPoint = \\[([^\\]]*+)");
 
-  @Override
-  public String name() {
-    return "elastix points";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("elastix", "pts");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".pts", ".txt");
+  /** Makes the service. */
+  public ElastixPointsFormat() {
+    super("elastix points", List.of("elastix", "pts"), ".pts", ".txt");
   }
 
   @Override

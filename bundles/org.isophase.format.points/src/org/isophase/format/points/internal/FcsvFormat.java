@@ -3,7 +3,6 @@ package org.isophase.format.points.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +13,7 @@ import org.isophase.api.format.PointTable;
 import org.isophase.api.format.TextFile;
 import org.isophase.io.Damage;
 import org.isophase.io.HeaderFields;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.isophase.io.Spreadsheet;
@@ -21,21 +21,16 @@ import org.osgi.service.component.annotations.Component;
 
 /** 3D Slicer's fiducial lists. They are in RAS unless they say otherwise. */
 @Component(name = "org.isophase.format.points.fcsv")
-public final class FcsvFormat implements PointFormat {
+public final class FcsvFormat extends NamedFormat implements PointFormat {
   private static final String COLUMNS =
       "id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID";
 
   /** A spreadsheet quotes and pads the comments too. */
   private static final Pattern COMMENT = Pattern.compile("(?m)^[ \\t\"]*+#.*");
 
-  @Override
-  public String name() {
-    return "Slicer fiducials";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".fcsv");
+  /** Makes the service. */
+  public FcsvFormat() {
+    super("Slicer fiducials", ".fcsv");
   }
 
   @Override

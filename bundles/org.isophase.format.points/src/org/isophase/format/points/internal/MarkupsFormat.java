@@ -22,6 +22,7 @@ import org.isophase.api.format.TextFile;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.isophase.io.Units;
@@ -29,21 +30,16 @@ import org.osgi.service.component.annotations.Component;
 
 /** 3D Slicer's markups in JSON. The control points of all its lists are read. */
 @Component(name = "org.isophase.format.points.markups")
-public final class MarkupsFormat implements PointFormat {
+public final class MarkupsFormat extends NamedFormat implements PointFormat {
   private static final double MICROMETRE = 1e-3;
 
   /** The name by which Slicer knows the layout. Nothing is fetched from it. */
   private static final String SCHEMA =
       "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
 
-  @Override
-  public String name() {
-    return "Slicer markups";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".mrk.json", ".json");
+  /** Makes the service. */
+  public MarkupsFormat() {
+    super("Slicer markups", ".mrk.json", ".json");
   }
 
   @Override

@@ -134,10 +134,7 @@ public final class GiftiFormat extends MeshFormat {
             && !GiftiArray.text(vertices, "TransformedSpace").equals(SCANNER)) {
       return AffineTransform.translation(centre);
     }
-    double[] m = Numbers.of(matrix.replaceAll("\\s+", " "), 16, "its matrix");
-    return AffineTransform.of(
-        new double[] {m[0], m[1], m[2], m[4], m[5], m[6], m[8], m[9], m[10]},
-        new double[] {m[3], m[7], m[11]});
+    return AffineTransform.ofRows(3, Numbers.of(matrix.replaceAll("\\s+", " "), 16, "its matrix"));
   }
 
   @Override

@@ -12,18 +12,15 @@ import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.image.PixelType;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 
 /** A format of meshes. What one of them reads, any other writes if it has such cells. */
-abstract class MeshFormat implements GeometryFormat {
+abstract class MeshFormat extends NamedFormat implements GeometryFormat {
   /** The numbers are held in double precision, before and after the move. */
   private static final int MEMORY_PER_BYTE = 8;
 
-  private final String name;
-  private final String extension;
-
   MeshFormat(String name, String extension) {
-    this.name = name;
-    this.extension = extension;
+    super(name, List.of(extension.substring(1)), extension);
   }
 
   abstract Mesh decode(MeshInput in) throws IOException;
@@ -34,21 +31,6 @@ abstract class MeshFormat implements GeometryFormat {
 
   /** Whether a file that starts so is of this format. */
   abstract boolean starts(Path file, String head);
-
-  @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of(extension.substring(1));
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(extension);
-  }
 
   @Override
   public boolean recognises(Path file, byte[] head) {
@@ -73,7 +55,7 @@ abstract class MeshFormat implements GeometryFormat {
         && !keepsValuesOf(mesh)) {
       context.warn(
           file.getFileName(),
-          name + " has no place for some values of the vertices or faces, so they are left out");
+          name() + " has no place for some values of the vertices or faces, so they are left out");
     }
     try (var out = new MeshOutput(Files.newOutputStream(file))) {
       encode(mesh, out);

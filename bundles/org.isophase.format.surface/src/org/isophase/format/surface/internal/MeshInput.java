@@ -94,20 +94,7 @@ final class MeshInput {
   }
 
   double number(PixelType type) {
-    if (!binary) {
-      return parse(word());
-    }
-    return switch (type) {
-      case UINT8 -> bytes.get() & 0xff;
-      case INT8 -> bytes.get();
-      case UINT16 -> bytes.getShort() & 0xffff;
-      case INT16 -> bytes.getShort();
-      case UINT32 -> Integer.toUnsignedLong(bytes.getInt());
-      case INT32 -> bytes.getInt();
-      case UINT64, INT64 -> bytes.getLong();
-      case FLOAT32 -> bytes.getFloat();
-      case FLOAT64 -> bytes.getDouble();
-    };
+    return binary ? type.get(bytes) : parse(word());
   }
 
   /** A number as C writes it. */

@@ -40,16 +40,8 @@ final class MeshOutput implements Closeable {
     if (!binary) {
       text(startsLine ? "" : " ");
       text(spelled(type, value));
-      return;
-    }
-    long whole = (long) value;
-    switch (type) {
-      case UINT8, INT8 -> room().put((byte) whole);
-      case UINT16, INT16 -> room().putShort((short) whole);
-      case UINT32, INT32 -> room().putInt((int) whole);
-      case UINT64, INT64 -> room().putLong(whole);
-      case FLOAT32 -> room().putFloat((float) value);
-      case FLOAT64 -> room().putDouble(value);
+    } else {
+      type.put(room(), value);
     }
   }
 

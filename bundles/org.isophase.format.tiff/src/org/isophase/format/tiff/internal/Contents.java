@@ -127,7 +127,7 @@ record Contents(List<Position> positions, List<Integer> own, boolean measured, S
         false,
         kind -> {
           List<Integer> pages = kinds.get(kind);
-          Page first = new Page(file, pages.getFirst());
+          Page first = Page.of(file, pages.getFirst());
           return new Stack(
               first.samples(),
               1,

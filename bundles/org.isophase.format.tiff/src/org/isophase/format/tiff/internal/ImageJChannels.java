@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.image.metadata.ChannelLook;
+import org.isophase.io.Interleaving;
 
 /**
  * ImageJ's private tags with a label for each page, and a display range and a colour table for each
@@ -95,7 +96,7 @@ final class ImageJChannels {
               .toList());
     }
     if (looks.size() > 1 && looks.stream().allMatch(look -> look.window().isPresent())) {
-      ByteBuffer ranges = TiffWriter.buffer(2 * Double.BYTES * looks.size());
+      ByteBuffer ranges = Interleaving.buffer(2 * Double.BYTES * looks.size());
       looks.forEach(
           look ->
               look.window()
@@ -109,13 +110,13 @@ final class ImageJChannels {
     if (blocks.isEmpty()) {
       return List.of();
     }
-    ByteBuffer header = TiffWriter.buffer(4 + 8 * blocks.size()).putInt(MAGIC);
+    ByteBuffer header = Interleaving.buffer(4 + 8 * blocks.size()).putInt(MAGIC);
     blocks.forEach((kind, list) -> header.putInt(kind).putInt(list.size()));
     List<byte[]> parts =
         Stream.concat(Stream.of(header.array()), blocks.values().stream().flatMap(List::stream))
             .toList();
-    ByteBuffer lengths = TiffWriter.buffer(Integer.BYTES * parts.size());
-    ByteBuffer data = TiffWriter.buffer(parts.stream().mapToInt(part -> part.length).sum());
+    ByteBuffer lengths = Interleaving.buffer(Integer.BYTES * parts.size());
+    ByteBuffer data = Interleaving.buffer(parts.stream().mapToInt(part -> part.length).sum());
     parts.forEach(part -> lengths.putInt(part.length));
     parts.forEach(data::put);
     return List.of(

@@ -30,7 +30,14 @@ import org.isophase.io.Rasters;
 import org.isophase.io.Voxels;
 
 /** The pixels of one page, in strips or tiles. */
-final class Page {
+final record Page(
+    TiffFile file,
+    TiffFile.Directory tags,
+    int width,
+    int height,
+    int samples,
+    int bits,
+    PixelType type) {
   private static final int JPEG = 7;
 
   /** Aperio's two, Bio-Formats's lossy one, and the registered one. */
@@ -64,33 +71,20 @@ final class Page {
    */
   private static final int GREATEST_RATIO = 4096;
 
-  private final TiffFile file;
-  private final TiffFile.Directory tags;
-  private final int width;
-  private final int height;
-  private final int samples;
-  private final int bits;
-  private final PixelType type;
-
-  Page(TiffFile file, int index) throws IOException {
-    this(file, file.page(index));
+  static Page of(TiffFile file, int index) throws IOException {
+    return of(file, file.page(index));
   }
 
-  Page(TiffFile file, TiffFile.Directory tags) throws IOException {
-    this.file = file;
-    this.tags = tags;
+  static Page of(TiffFile file, TiffFile.Directory tags) throws IOException {
     int[] counts =
         Numbers.counts(
             tags.number(TiffTag.WIDTH, 0),
             tags.number(TiffTag.HEIGHT, 0),
             tags.number(TiffTag.SAMPLES, 1),
             tags.number(TiffTag.BITS, 1));
-    width = counts[0];
-    height = counts[1];
-    samples = counts[2];
-    bits = counts[3];
+    int bits = counts[3];
     int format = tags.number(TiffTag.SAMPLE_FORMAT, 1);
-    type =
+    PixelType type =
         Stream.of(PixelType.values())
             .filter(
                 known ->
@@ -104,6 +98,11 @@ final class Page {
                     new Damage(
                         "samples of " + bits + " bits in format " + format + " are not supported",
                         "save it with 8, 16 or 32 bits"));
+    return new Page(file, tags, counts[0], counts[1], counts[2], bits, type).checked();
+  }
+
+  /** This page, unless it is stored in a way that cannot be read. */
+  private Page checked() throws IOException {
     int photometric = tags.number(TiffTag.PHOTOMETRIC, 1);
     if (photometric > 3
         && !(photometric == 6 && (compression() == JPEG || JPEG_2000.contains(compression())))) {
@@ -125,26 +124,7 @@ final class Page {
       throw new Damage(
           "its pages are volumes, which is not supported", "save a page for each slice");
     }
-  }
-
-  TiffFile.Directory tags() {
-    return tags;
-  }
-
-  int width() {
-    return width;
-  }
-
-  int height() {
-    return height;
-  }
-
-  int samples() {
-    return samples;
-  }
-
-  PixelType type() {
-    return type;
+    return this;
   }
 
   boolean isLike(Page other) {

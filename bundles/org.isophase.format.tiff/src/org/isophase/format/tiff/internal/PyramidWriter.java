@@ -21,6 +21,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
 import org.isophase.image.Region;
+import org.isophase.io.Interleaving;
 import org.isophase.io.Tiling;
 import org.isophase.tensor.Workers;
 
@@ -54,7 +55,7 @@ final class PyramidWriter {
             StandardOpenOption.WRITE)) {
       OutputStream out = Channels.newOutputStream(channel);
       ByteBuffer header =
-          TiffWriter.buffer(16).putShort((short) 0x4949).putShort((short) 43).putInt(8);
+          Interleaving.buffer(16).putShort((short) 0x4949).putShort((short) 43).putInt(8);
       out.write(header.array());
       List<PyramidLevel> levels =
           new ArrayList<>(List.of(new PyramidLevel(image, channel, workers)));
@@ -109,7 +110,7 @@ final class PyramidWriter {
   }
 
   private static Entry list(TiffTag tag, int type, long[] values) {
-    ByteBuffer bytes = TiffWriter.buffer(Long.BYTES * values.length);
+    ByteBuffer bytes = Interleaving.buffer(Long.BYTES * values.length);
     bytes.asLongBuffer().put(values);
     return new Entry(tag, type, values.length, bytes.array());
   }

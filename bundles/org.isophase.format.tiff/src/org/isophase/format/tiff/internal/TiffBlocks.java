@@ -57,7 +57,7 @@ record TiffBlocks(
   static LazyImage of(Path path, TiffFile file, Stack stack, AffineTransform place, Image kind)
       throws IOException {
     PlaneLocation start = stack.planes().apply(0);
-    Page first = new Page(file, start.page());
+    Page first = Page.of(file, start.page());
     var grid =
         new LargeGrid(
             Region.of(
@@ -103,7 +103,7 @@ record TiffBlocks(
                 locator,
                 coarse,
                 kind,
-                lengths(new Page(file, tags), coarse),
+                lengths(Page.of(file, tags), coarse),
                 List.of()));
       }
     }
@@ -174,7 +174,7 @@ record TiffBlocks(
     TiffFile known = files.get(plane.file());
     try (TiffFile file = known == null ? TiffFile.open(plane.file()) : known.reopened()) {
       files.putIfAbsent(plane.file(), file);
-      Page page = new Page(file, locator.find(file, plane));
+      Page page = Page.of(file, locator.find(file, plane));
       if (page.width() != grid.region().length(0)
           || page.height() != grid.region().length(1)
           || page.type() != kind.type()

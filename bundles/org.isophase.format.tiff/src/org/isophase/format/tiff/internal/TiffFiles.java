@@ -23,7 +23,7 @@ final class TiffFiles implements Closeable {
   }
 
   Page page(PlaneLocation plane) throws IOException {
-    return new Page(get(plane.file()), plane.page());
+    return Page.of(get(plane.file()), plane.page());
   }
 
   @Override

@@ -22,6 +22,7 @@ import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.FrameBlocks;
 import org.isophase.io.Interleaving;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Scaling;
 import org.isophase.io.Tiling;
 import org.isophase.tensor.Workers;
@@ -29,18 +30,13 @@ import org.osgi.service.component.annotations.Component;
 
 /** TIFF. It is written for ImageJ, or as OME-TIFF if the name or the size calls for that. */
 @Component(name = "org.isophase.format.tiff")
-public final class TiffFormat implements ImageFormat {
+public final class TiffFormat extends NamedFormat implements ImageFormat {
   /** Viewers want tiles and levels for a picture that is longer than a screen. */
   private static final int LONGEST_FLAT = 2048;
 
-  @Override
-  public String name() {
-    return "TIFF";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".tif", ".tiff", ".btf");
+  /** Makes the service. */
+  public TiffFormat() {
+    super("TIFF", ".tif", ".tiff", ".btf");
   }
 
   @Override

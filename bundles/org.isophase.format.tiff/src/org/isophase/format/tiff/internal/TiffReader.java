@@ -116,7 +116,7 @@ final class TiffReader implements FrameSource {
             .mapToInt(PlaneLocation::page)
             .distinct()
             .toArray()) {
-      Page page = new Page(tiff, index);
+      Page page = Page.of(tiff, index);
       missing += page.missingTiles();
       all += page.tileCount();
     }

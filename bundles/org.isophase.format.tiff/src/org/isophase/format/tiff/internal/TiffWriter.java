@@ -4,7 +4,6 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,7 +87,8 @@ final class TiffWriter {
     long end = HEADER + (long) pages * pageBytes;
     long at = end + end % 2;
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-      ByteBuffer header = buffer(HEADER).putShort((short) 0x4949).putShort((short) (big ? 43 : 42));
+      ByteBuffer header =
+          Interleaving.buffer(HEADER).putShort((short) 0x4949).putShort((short) (big ? 43 : 42));
       out.write(offset(big ? header.putInt(8) : header, at, big).array());
       for (int index = 0; index < image.frames(); index++) {
         Image frame = frames.frame(index);
@@ -223,13 +223,13 @@ final class TiffWriter {
     int field = big ? 8 : 4;
     int spill = (big ? 8 : 2) + entries.size() * (4 + 2 * field) + field;
     ByteBuffer bytes =
-        buffer(
+        Interleaving.buffer(
             spill
                 + entries.stream()
                     .mapToInt(entry -> entry.value.length)
                     .filter(length -> length > field)
                     .sum());
-    bytes.put(buffer(8).putLong(entries.size()).array(), 0, big ? 8 : 2);
+    bytes.put(Interleaving.buffer(8).putLong(entries.size()).array(), 0, big ? 8 : 2);
     for (Entry entry : entries) {
       offset(
           bytes.putShort((short) entry.tag.code()).putShort((short) entry.type), entry.count, big);
@@ -250,7 +250,7 @@ final class TiffWriter {
         tag,
         RATIONAL,
         1,
-        buffer(8)
+        Interleaving.buffer(8)
             .putInt((int) Math.round(perUnit * denominator))
             .putInt((int) denominator)
             .array());
@@ -258,18 +258,14 @@ final class TiffWriter {
 
   static Entry whole(TiffTag tag, int type, int count, long value) {
     int width = type == SHORT ? 2 : type == LONG ? 4 : 8;
-    ByteBuffer bytes = buffer(count * width);
+    ByteBuffer bytes = Interleaving.buffer(count * width);
     while (bytes.hasRemaining()) {
-      bytes.put(buffer(8).putLong(value).array(), 0, width);
+      bytes.put(Interleaving.buffer(8).putLong(value).array(), 0, width);
     }
     return new Entry(tag, type, count, bytes.array());
   }
 
   private static ByteBuffer offset(ByteBuffer bytes, long value, boolean big) {
     return big ? bytes.putLong(value) : bytes.putInt((int) value);
-  }
-
-  static ByteBuffer buffer(int length) {
-    return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

@@ -76,8 +76,10 @@ record TileReader(
         Region whole =
             Region.of(tile[0], Math.min(tile[1], page.height() - top))
                 .at(piece.start(0) / tile[0] * tile[0], top);
+        InputException.Reading<byte[]> decoder =
+            () -> page.block(at, stored, tile[0], whole.length(1), inner, context);
         if (owner.isEmpty()) {
-          place(page.block(at, stored, tile[0], whole.length(1), inner, context), whole, part);
+          place(decoder.read(), whole, part);
         } else if (page.isPlain()) {
           readRows(at, whole, piece, part);
         } else {
@@ -86,19 +88,11 @@ record TileReader(
               ChunkCache.get(
                   owner.get(),
                   at + " " + whole.voxels() + " " + inner + page.type(),
-                  () -> unpacked(at, stored, whole)),
+                  () -> Damage.carried(plane.file(), decoder)),
               whole,
               part);
         }
       }
-    }
-  }
-
-  private byte[] unpacked(long at, long stored, Region whole) throws IOException {
-    try {
-      return page.block(at, stored, whole.length(0), whole.length(1), page.inner(), context);
-    } catch (InputException e) {
-      throw new IOException(e);
     }
   }
 

@@ -18,28 +18,19 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.PixelType;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
+import org.isophase.io.Interleaving;
 import org.osgi.service.component.annotations.Component;
 
 /** ITK's transforms in MATLAB's level-4 format, as in ANTs's {@code 0GenericAffine.mat}. */
-@Component(name = "org.isophase.format.transform.ants")
-public final class AntsFormat implements TransformFormat {
+@Component(name = "org.isophase.format.transform.ants", service = TransformFormat.class)
+public final class AntsFormat extends ItkFormat {
   private static final int RECORD_HEADER = 20;
 
   private record Vector(String name, double[] values) {}
 
-  @Override
-  public String name() {
-    return "ANTs transform";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("ants", "mat");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".mat");
+  /** Makes the service. */
+  public AntsFormat() {
+    super("ANTs transform", List.of("ants", "mat"), ".mat");
   }
 
   @Override
@@ -49,25 +40,9 @@ public final class AntsFormat implements TransformFormat {
   }
 
   @Override
-  public Transform read(Path file, FormatContext context) throws InputException, IOException {
-    return Damage.guard(file, () -> ItkEntry.whole(entries(file, context), context.workers()));
-  }
-
-  @Override
-  public List<Transform> readAll(Path file, FormatContext context)
-      throws InputException, IOException {
-    return Damage.guard(file, () -> ItkEntry.all(entries(file, context), context.workers()));
-  }
-
-  @Override
-  public boolean canWrite(Transform fixedToMoving) {
-    return fixedToMoving instanceof AffineTransform;
-  }
-
-  @Override
   public void write(Transform fixedToMoving, Path file, FormatContext context) throws IOException {
     ItkEntry entry = ItkEntry.of((AffineTransform) fixedToMoving);
-    ByteBuffer out = ByteBuffer.allocate(512).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer out = Interleaving.buffer(512);
     for (Vector vector :
         List.of(new Vector(entry.type(), entry.parameters()), new Vector("fixed", entry.fixed()))) {
       byte[] name = (vector.name + "\0").getBytes(StandardCharsets.US_ASCII);
@@ -77,8 +52,8 @@ public final class AntsFormat implements TransformFormat {
     Files.write(file, Arrays.copyOf(out.array(), out.position()));
   }
 
-  private List<ItkEntry> entries(Path file, FormatContext context)
-      throws InputException, IOException {
+  @Override
+  List<ItkEntry> entries(Path file, FormatContext context) throws InputException, IOException {
     context.checkSize(file, Files.size(file), 4, PixelType.UINT8);
     ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file));
     if (FlirtFormat.isAmbiguous(file, new String(in.array(), StandardCharsets.ISO_8859_1))) {

@@ -19,6 +19,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.isophase.tensor.Shape;
@@ -27,7 +28,7 @@ import org.osgi.service.component.annotations.Component;
 
 /** The transform parameter files of elastix and transformix. */
 @Component(name = "org.isophase.format.transform.elastix")
-public final class ElastixFormat implements TransformFormat {
+public final class ElastixFormat extends NamedFormat implements TransformFormat {
   private static final Pattern MARK =
       Pattern.compile(
           "(?im)^\\h*+\\(\\h*+(Transform|FixedImageDimension|NumberOfParameters|CenterOfRotationPoint|BSplineTransformSplineOrder)\\b");
@@ -35,19 +36,9 @@ public final class ElastixFormat implements TransformFormat {
   /** A spline moves nothing near its grid's border, so the grid reaches this many cells further. */
   private static final int MARGIN = 2;
 
-  @Override
-  public String name() {
-    return "elastix transform";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("elastix", "transformix");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".elastix.txt");
+  /** Makes the service. */
+  public ElastixFormat() {
+    super("elastix transform", List.of("elastix", "transformix"), ".elastix.txt");
   }
 
   @Override

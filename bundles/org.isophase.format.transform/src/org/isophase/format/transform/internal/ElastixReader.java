@@ -159,19 +159,20 @@ final class ElastixReader {
     double[] parameters = Numbers.of(fields.word("TransformParameters"));
     String kind = fields.word("Transform");
     return switch (kind) {
-      case "translationtransform" -> ItkKinds.transform(kind, n, parameters, new double[0]);
-      case "affinetransform" -> ItkKinds.transform(kind, n, parameters, centre());
+      case "translationtransform" -> new ItkKinds(kind, n, parameters, new double[0]).transform();
+      case "affinetransform" -> new ItkKinds(kind, n, parameters, centre()).transform();
       case "similaritytransform" ->
-          ItkKinds.transform("Similarity" + n + "DTransform", n, parameters, centre());
+          new ItkKinds("Similarity" + n + "DTransform", n, parameters, centre()).transform();
       case "eulertransform" ->
-          ItkKinds.transform(
-              "Euler" + n + "DTransform",
-              n,
-              parameters,
-              DoubleStream.concat(
-                      Arrays.stream(centre()),
-                      DoubleStream.of(fields.word("ComputeZYX").equals("true") ? 1 : 0))
-                  .toArray());
+          new ItkKinds(
+                  "Euler" + n + "DTransform",
+                  n,
+                  parameters,
+                  DoubleStream.concat(
+                          Arrays.stream(centre()),
+                          DoubleStream.of(fields.word("ComputeZYX").equals("true") ? 1 : 0))
+                      .toArray())
+              .transform();
       case "bsplinetransform", "recursivebsplinetransform" -> {
         Damage.unless(
             !fields.word("UseCyclicTransform").equals("true"),

@@ -13,12 +13,13 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
-import org.isophase.io.FslSpace;
+import org.isophase.io.NamedFormat;
+import org.isophase.io.Space;
 import org.osgi.service.component.annotations.Component;
 
 /** FSL's matrices. They take moving to fixed points, each in its own image's scaled voxels. */
 @Component(name = "org.isophase.format.transform.flirt")
-public final class FlirtFormat implements TransformFormat {
+public final class FlirtFormat extends NamedFormat implements TransformFormat {
   /** Only its name tells a FLIRT matrix from one in RAS. */
   static boolean isNamedSo(Path file, String text) {
     return file.toString().matches("(?is).*(\\.(mat|fsl|flirt)|[/\\\\]MAT_\\d+)")
@@ -33,19 +34,9 @@ public final class FlirtFormat implements TransformFormat {
     return DataFiles.endsWith(file, ".mat") && text.matches("((\\S++ ){3,4}\\R){3,4}\\s*");
   }
 
-  @Override
-  public String name() {
-    return "FSL FLIRT matrix";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("fsl", "flirt");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".fsl", ".flirt");
+  /** Makes the service. */
+  public FlirtFormat() {
+    super("FSL FLIRT matrix", List.of("fsl", "flirt"), ".fsl", ".flirt");
   }
 
   @Override
@@ -70,9 +61,9 @@ public final class FlirtFormat implements TransformFormat {
         () -> {
           AffineTransform matrix =
               Matrices.parse(Matrices.rows(TextFile.read(file, context))).withDimension(3);
-          return FslSpace.of(context.fixedGrid().orElseThrow())
+          return Space.fsl(context.fixedGrid().orElseThrow())
               .then(Matrices.inverse(matrix))
-              .then(FslSpace.of(context.movingGrid().orElseThrow()).inverse());
+              .then(Space.fsl(context.movingGrid().orElseThrow()).inverse());
         });
   }
 
@@ -94,9 +85,9 @@ public final class FlirtFormat implements TransformFormat {
     Files.writeString(
         file,
         Matrices.text(
-            FslSpace.of(context.movingGrid().orElseThrow())
+            Space.fsl(context.movingGrid().orElseThrow())
                 .inverse()
                 .then(movingToFixed)
-                .then(FslSpace.of(context.fixedGrid().orElseThrow()))));
+                .then(Space.fsl(context.fixedGrid().orElseThrow()))));
   }
 }

@@ -2,12 +2,12 @@ package org.isophase.format.transform.internal;
 
 import io.jhdf.checksum.ChecksumUtils;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.isophase.io.Interleaving;
 
 /**
  * Writes one ITK transform by the HDF5 File Format Specification 3.0. ITK reads the type only as a
@@ -39,7 +39,9 @@ final class Hdf5Writer {
   private record Link(String name, long address) {}
 
   Hdf5Writer(ItkEntry entry) {
-    out = buffer(2 * HEAP + Double.BYTES * entry.parameters().length).position(SUPERBLOCK);
+    out =
+        Interleaving.buffer(2 * HEAP + Double.BYTES * entry.parameters().length)
+            .position(SUPERBLOCK);
     long transform =
         group(
             new Link("TransformType", text(entry.type())),
@@ -135,14 +137,10 @@ final class Hdf5Writer {
 
   /** A message's body that begins with a version and flags, in hexadecimal. */
   private static ByteBuffer body(String start) {
-    return buffer(64).put(HexFormat.of().parseHex(start));
+    return Interleaving.buffer(64).put(HexFormat.of().parseHex(start));
   }
 
   private static byte[] ascii(String text) {
     return text.getBytes(StandardCharsets.US_ASCII);
-  }
-
-  private static ByteBuffer buffer(int length) {
-    return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

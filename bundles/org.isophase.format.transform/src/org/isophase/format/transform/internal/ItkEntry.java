@@ -70,18 +70,6 @@ record ItkEntry(String kind, int dimension, double[] parameters, double[] fixed)
         fixed);
   }
 
-  /** The one transform that a file's entries make up. */
-  static Transform whole(List<ItkEntry> entries, Workers workers) {
-    List<Transform> all = all(entries, workers);
-    if (all.size() > 1) {
-      throw new Damage(
-          "it lists " + all.size() + " separate transforms",
-          "apply it to a series of as many frames, keep only one, or put a CompositeTransform"
-              + " first");
-    }
-    return all.getFirst();
-  }
-
   /**
    * The separate transforms that a file's entries make up. Of a composite's members, the last acts
    * first.
@@ -119,7 +107,7 @@ record ItkEntry(String kind, int dimension, double[] parameters, double[] fixed)
           new BSplineTransform(grid(), 3, parameters);
       case "displacementfieldtransform" -> field(grid(), workers);
       case "inversedisplacementfieldtransform" -> Offsets.reversed(field(grid(), workers), workers);
-      default -> ItkKinds.transform(kind, dimension, parameters, fixed);
+      default -> new ItkKinds(kind, dimension, parameters, fixed).transform();
     };
   }
 
@@ -142,14 +130,12 @@ record ItkEntry(String kind, int dimension, double[] parameters, double[] fixed)
 
   private DisplacementField field(Grid grid, Workers workers) {
     Damage.unless(
-        dimension <= 3
-            && parameters.length == (long) dimension * grid.shape().size()
-            && Arrays.stream(parameters).allMatch(value -> Math.abs(value) < 1e30),
-        "the offsets do not fit the field's grid, or are not finite");
+        dimension <= 3 && parameters.length == (long) dimension * grid.shape().size(),
+        "the offsets do not fit the field's grid");
     List<Samples> planes = Samples.zeros(PixelType.FLOAT32, grid.shape().size(), dimension);
     for (int i = 0; i < parameters.length; i++) {
       planes.get(i % dimension).set(i / dimension, parameters[i]);
     }
-    return DisplacementField.ofOffsets(Image.of(grid, Channels.DISPLACEMENT, 1, planes), workers);
+    return Offsets.field(Image.of(grid, Channels.DISPLACEMENT, 1, planes), workers);
   }
 }

@@ -10,13 +10,7 @@ import org.isophase.io.Damage;
 /** What the parameters of ITK's linear transform classes mean. Each is y = A·(x − c) + c + t. */
 record ItkKinds(String kind, int dimension, double[] parameters, double[] fixed) {
 
-  /** Throws {@link Damage} if the class or the numbers do not fit. */
-  static AffineTransform transform(
-      String kind, int dimension, double[] parameters, double[] fixedParameters) {
-    return new ItkKinds(kind, dimension, parameters, fixedParameters).transform();
-  }
-
-  private AffineTransform transform() {
+  AffineTransform transform() {
     int n = dimension;
     double[] p = parameters;
     return switch (kind.toLowerCase(Locale.ROOT)) {

@@ -18,44 +18,16 @@ import org.isophase.io.Numbers;
 import org.osgi.service.component.annotations.Component;
 
 /** ITK's text transforms, as ITK, ANTs, 3D Slicer and plastimatch write them. */
-@Component(name = "org.isophase.format.transform.itk")
-public final class ItkTextFormat implements TransformFormat {
-  @Override
-  public String name() {
-    return "ITK text transform";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("itk", "tfm");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".tfm", ".txt");
+@Component(name = "org.isophase.format.transform.itk", service = TransformFormat.class)
+public final class ItkTextFormat extends ItkFormat {
+  /** Makes the service. */
+  public ItkTextFormat() {
+    super("ITK text transform", List.of("itk", "tfm"), ".tfm", ".txt");
   }
 
   @Override
   public boolean recognises(Path file, byte[] head) {
     return TextFile.decode(head).toLowerCase(Locale.ROOT).contains("insight transform file");
-  }
-
-  @Override
-  public Transform read(Path file, FormatContext context) throws InputException, IOException {
-    return Damage.guard(
-        file, () -> ItkEntry.whole(entries(TextFile.read(file, context)), context.workers()));
-  }
-
-  @Override
-  public List<Transform> readAll(Path file, FormatContext context)
-      throws InputException, IOException {
-    return Damage.guard(
-        file, () -> ItkEntry.all(entries(TextFile.read(file, context)), context.workers()));
-  }
-
-  @Override
-  public boolean canWrite(Transform fixedToMoving) {
-    return fixedToMoving instanceof AffineTransform;
   }
 
   @Override
@@ -72,19 +44,18 @@ public final class ItkTextFormat implements TransformFormat {
             + "\n");
   }
 
-  private static List<ItkEntry> entries(String text) {
+  @Override
+  List<ItkEntry> entries(Path file, FormatContext context) throws InputException, IOException {
     List<HeaderFields> blocks = new ArrayList<>();
-    text.lines()
-        .forEach(
-            line -> {
-              if (line.strip().matches("(?is)transform\\s*:.*")) {
-                Damage.unless(blocks.size() < 100_000, "it lists absurdly many transforms");
-                blocks.add(new HeaderFields());
-              }
-              if (!blocks.isEmpty()) {
-                blocks.getLast().putLine(line, ':');
-              }
-            });
+    for (String line : TextFile.read(file, context).lines().toList()) {
+      if (line.strip().matches("(?is)transform\\s*:.*")) {
+        Damage.unless(blocks.size() < 100_000, "it lists absurdly many transforms");
+        blocks.add(new HeaderFields());
+      }
+      if (!blocks.isEmpty()) {
+        blocks.getLast().putLine(line, ':');
+      }
+    }
     return blocks.stream()
         .map(
             block ->

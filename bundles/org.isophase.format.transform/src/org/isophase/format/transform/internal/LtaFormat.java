@@ -18,6 +18,7 @@ import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.io.Damage;
 import org.isophase.io.HeaderFields;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Numbers;
 import org.isophase.io.Space;
 import org.osgi.service.component.annotations.Component;
@@ -27,7 +28,7 @@ import org.osgi.service.component.annotations.Component;
  * destination.
  */
 @Component(name = "org.isophase.format.transform.lta")
-public final class LtaFormat implements TransformFormat {
+public final class LtaFormat extends NamedFormat implements TransformFormat {
   private static final Pattern MARK = Pattern.compile("(?im)^\\s*+nxforms\\s*=");
   private static final List<String> AXES = List.of("xras", "yras", "zras");
 
@@ -51,19 +52,9 @@ public final class LtaFormat implements TransformFormat {
     }
   }
 
-  @Override
-  public String name() {
-    return "FreeSurfer LTA";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("lta", "freesurfer");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".lta");
+  /** Makes the service. */
+  public LtaFormat() {
+    super("FreeSurfer LTA", List.of("lta", "freesurfer"), ".lta");
   }
 
   @Override

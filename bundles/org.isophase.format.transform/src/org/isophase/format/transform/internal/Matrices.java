@@ -62,10 +62,7 @@ final class Matrices {
           "its last row is not zeros and a 1",
           "write the matrix row by row, with the shift in the last column");
     }
-    double[] linear =
-        numbers.stream().limit(n).flatMapToDouble(row -> Arrays.stream(row, 0, n)).toArray();
-    return AffineTransform.of(
-        linear, numbers.stream().limit(n).mapToDouble(row -> row[n]).toArray());
+    return AffineTransform.ofRows(n, numbers.stream().flatMapToDouble(Arrays::stream).toArray());
   }
 
   static String text(AffineTransform matrix) {

@@ -11,6 +11,7 @@ import org.isophase.api.format.TransformFormat;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Transform;
 import org.isophase.io.Damage;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Space;
 import org.osgi.service.component.annotations.Component;
 
@@ -18,20 +19,10 @@ import org.osgi.service.component.annotations.Component;
  * A plain matrix from fixed to moving points in RAS, as greedy, c3d, MRtrix and NiftyReg write it.
  */
 @Component(name = "org.isophase.format.transform.ras")
-public final class RasFormat implements TransformFormat {
-  @Override
-  public String name() {
-    return "RAS matrix";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("ras", "greedy", "mrtrix");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".ras");
+public final class RasFormat extends NamedFormat implements TransformFormat {
+  /** Makes the service. */
+  public RasFormat() {
+    super("RAS matrix", List.of("ras", "greedy", "mrtrix"), ".ras");
   }
 
   @Override

@@ -25,30 +25,25 @@ import org.isophase.image.LazyImage;
 import org.isophase.io.Damage;
 import org.isophase.io.DataFiles;
 import org.isophase.io.FrameBlocks;
+import org.isophase.io.NamedFormat;
 import org.isophase.io.Scaling;
 import org.osgi.service.component.annotations.Component;
 
 /** OME-Zarr on a file system. It reads the versions up to 0.5, and writes 0.4. */
 @Component(name = "org.isophase.format.zarr", service = ImageFormat.class)
-public class ZarrFormat implements ImageFormat {
+public class ZarrFormat extends NamedFormat implements ImageFormat {
   /** Whether it writes version 0.5. */
   boolean isSharded() {
     return false;
   }
 
-  @Override
-  public String name() {
-    return "OME-Zarr";
+  /** Makes the service. */
+  public ZarrFormat() {
+    this("OME-Zarr", "ome-zarr", "zarr", "ome-zarr-0.4");
   }
 
-  @Override
-  public List<String> ids() {
-    return List.of("ome-zarr", "zarr", "ome-zarr-0.4");
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of(".ome.zarr", ".zarr");
+  ZarrFormat(String name, String... ids) {
+    super(name, List.of(ids), ".ome.zarr", ".zarr");
   }
 
   /** A dialog that picks files can pick a store by its metadata. */

@@ -1,6 +1,5 @@
 package org.isophase.format.zarr.internal;
 
-import java.util.List;
 import org.isophase.api.format.ImageFormat;
 import org.osgi.service.component.annotations.Component;
 
@@ -14,13 +13,8 @@ public final class ZarrFormat05 extends ZarrFormat {
     return true;
   }
 
-  @Override
-  public String name() {
-    return "OME-Zarr 0.5";
-  }
-
-  @Override
-  public List<String> ids() {
-    return List.of("ome-zarr-0.5");
+  /** Makes the service. */
+  public ZarrFormat05() {
+    super("OME-Zarr 0.5", "ome-zarr-0.5");
   }
 }

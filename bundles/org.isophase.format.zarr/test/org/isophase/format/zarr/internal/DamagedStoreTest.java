@@ -89,11 +89,7 @@ class DamagedStoreTest {
   }
 
   private static Image read(Path store) throws InputException {
-    try {
-      return new ZarrFormat().read(store, CONTEXT);
-    } catch (IOException e) {
-      throw InputException.reading(store, e);
-    }
+    return InputException.whileReading(store, () -> new ZarrFormat().read(store, CONTEXT));
   }
 
   private static void assertRefused(Path store, String words) {

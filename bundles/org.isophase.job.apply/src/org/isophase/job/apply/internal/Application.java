@@ -37,7 +37,7 @@ record Application(
   FormatContext formatContext(Sides ends, JobContext context) {
     Path last = transforms.fromSource().getLast();
     Optional<Path> image =
-        target.or(() -> ResultInputs.find(last, transforms.inverse() ? "moving" : "fixed"));
+        target.or(() -> StoredTransforms.inputOf(last, transforms.inverse() ? "moving" : "fixed"));
     return ends.context(context)
         .withProvenance(new Provenance(image, Optional.of(input), mixesPatients));
   }

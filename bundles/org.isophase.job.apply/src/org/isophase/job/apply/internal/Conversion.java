@@ -267,7 +267,7 @@ record Conversion(
       throws InputException {
     Optional<Path> file =
         named
-            .or(() -> ResultInputs.find(input, role))
+            .or(() -> StoredTransforms.inputOf(input, role))
             .or(
                 () ->
                     StoredResult.find(input)
@@ -277,8 +277,8 @@ record Conversion(
   }
 
   private Provenance provenance() {
-    Optional<Path> first = fixed.or(() -> ResultInputs.find(input, "fixed"));
-    Optional<Path> second = moving.or(() -> ResultInputs.find(input, "moving"));
+    Optional<Path> first = fixed.or(() -> StoredTransforms.inputOf(input, "fixed"));
+    Optional<Path> second = moving.or(() -> StoredTransforms.inputOf(input, "moving"));
     return new Provenance(inverse ? second : first, inverse ? first : second, mixesPatients);
   }
 
@@ -300,7 +300,7 @@ record Conversion(
     return GradientFiles.beside(output.toAbsolutePath()).stream()
             .anyMatch(GradientFiles.beside(input.toAbsolutePath())::contains)
         ? destination(writer, context)
-        : ImageOutput.open(output, writer, image, inputs(context), context);
+        : Output.image(output, writer, image, inputs(context), context);
   }
 
   private Output destination(FileFormat writer, JobContext context) throws InputException {

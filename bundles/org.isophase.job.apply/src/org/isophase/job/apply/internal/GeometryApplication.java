@@ -88,13 +88,12 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
 
   private Geometry read(GeometryFormat reader, Optional<Target> image, FormatContext context)
       throws InputException {
-    try {
-      return reader instanceof PointFormat points
-          ? readPoints(points, job.input(), units, image, context)
-          : reader.read(job.input(), context);
-    } catch (IOException e) {
-      throw InputException.reading(job.input(), e);
-    }
+    return InputException.whileReading(
+        job.input(),
+        () ->
+            reader instanceof PointFormat points
+                ? readPoints(points, job.input(), units, image, context)
+                : reader.read(job.input(), context));
   }
 
   /**

@@ -197,7 +197,7 @@ record ImageApplication(
   private Output open(ImageFormat writer, Image result, JobContext context) throws InputException {
     // Refuses a format that would lose something of the image.
     context.formats().imageWriter(job.output(), job.to(), result);
-    return ImageOutput.open(job.output(), writer, result, job.inputs(context), context);
+    return Output.image(job.output(), writer, result, job.inputs(context), context);
   }
 
   /** What the user names comes first, then the input itself, then what the transforms know. */

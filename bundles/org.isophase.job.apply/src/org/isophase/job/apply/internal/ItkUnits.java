@@ -81,9 +81,10 @@ final class ItkUnits {
     AffineTransform fixed = PixelSizes.toPixels(sides.fixed()).withDimension(n);
     AffineTransform moving = PixelSizes.toPixels(sides.moving().or(sides::fixed)).withDimension(n);
     if (fixedToMoving instanceof DisplacementField field) {
-      float[][] steps = field.steps();
       return new DisplacementField(
-          field.grid().moved(fixed), steps, fixed.inverse().then(field.linear()).then(moving));
+          field.grid().moved(fixed),
+          field.steps(),
+          fixed.inverse().then(field.linear()).then(moving));
     }
     return Transform.chain(List.of(fixed.inverse(), fixedToMoving, moving));
   }

@@ -1,5 +1,6 @@
 package org.isophase.job.apply.internal;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -146,5 +147,20 @@ record StoredTransforms(List<Path> files, Optional<String> from, boolean inverse
       }
     }
     return each;
+  }
+
+  /** The input in a role, if a path is a result and just one of its folders has that name. */
+  static Optional<Path> inputOf(Path transform, String role) {
+    if (!(StoredResult.find(resultOf(transform)).orElse(null) instanceof StoredResult result)
+        || !(result.input(role).orElse(null) instanceof StoredResult.Input input)) {
+      return Optional.empty();
+    }
+    List<Path> found =
+        result.inputFolders().stream()
+            .map(folder -> folder.resolve(input.name()))
+            .filter(Files::exists)
+            .distinct()
+            .toList();
+    return found.size() == 1 ? Optional.of(found.getFirst()) : Optional.empty();
   }
 }

@@ -3,8 +3,6 @@ package org.isophase.job.batch.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.isophase.api.OptionValue;
-import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Procedure;
 import org.isophase.results.job.Arguments;
@@ -70,12 +68,7 @@ public final class BatchJob implements Job {
     String complaint = context.cluster().run(DESCRIPTION, arguments, cohort.rows().size(), context);
     List<RowState> states = cohort.summarise(Map.of(), true, context);
     if (states.stream().anyMatch(RowState::isPending)) {
-      throw new InputException(
-          OptionValue.of(Shard.SPARK.key(), arguments.get(Shard.SPARK)),
-          "some rows were not done (" + complaint + ")",
-          Remedy.of(
-              "check that every worker sees the installation, the scans and the output under the"
-                  + " same paths"));
+      throw Shard.undone("rows", complaint, arguments);
     }
     return RowState.tally(states);
   }

@@ -2,7 +2,6 @@ package org.isophase.job.evaluate.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.isophase.api.Evidence;
@@ -137,7 +136,7 @@ record EvaluationPage(Measurements found, EvaluationSummary summary, ColourTable
       columns.forEach(column -> own.add(Report.number(column.value().applyAsDouble(row))));
       cells.add(own);
     }
-    page.table(header, cells, _ -> Optional.empty());
+    page.table(header, cells);
   }
 
   private static double[] places(int count) {

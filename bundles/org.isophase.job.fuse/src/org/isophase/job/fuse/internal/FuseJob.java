@@ -83,7 +83,7 @@ public final class FuseJob implements Job {
             .formats()
             .readOverview(
                 arguments.get(FIRST), context.formatContext().reserving(Plan.BYTES_PER_VOXEL));
-    FusionInputs.check(first, first);
+    RegisteredScan.check(first, first);
     boolean bySharpness =
         arguments.find(WEIGHTS).map(SHARPNESS::equals).orElse(ViewFusion.suits(first));
     var views = new ViewFusion(procedure, context);

@@ -78,11 +78,12 @@ record FusionSummary(
                         + Summary.describe(member.file().image(), member.file().full()),
                     member.scan(),
                     member.firstToScan())));
-    return new Report(
+    return context
+        .report(
             "Fusion of "
-                + members.stream().map(RegisteredScan::name).collect(Collectors.joining(", ")))
-        .verdict(verdict().word(), verdict().reasons(context.wording()), context.warnings())
-        .facts(facts)
+                + members.stream().map(RegisteredScan::name).collect(Collectors.joining(", ")),
+            verdict(),
+            facts)
         .gallery("The result and its inputs", grid, exhibits, workers);
   }
 

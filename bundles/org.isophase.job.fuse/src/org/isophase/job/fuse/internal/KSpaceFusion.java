@@ -49,7 +49,7 @@ record KSpaceFusion(Aligner aligner, JobContext context) {
       if (file.image().frames() > 1) {
         throw new InputException(path, "it is a series", "give single volumes");
       }
-      FusionInputs.check(file, first);
+      RegisteredScan.check(file, first);
       members.add(aligner.align(file, members.stream().findFirst()));
     }
     Grid grid = grid(members);

@@ -53,7 +53,7 @@ record ViewFusion(Procedure procedure, JobContext context) {
     List<RegisteredScan> views = new ArrayList<>(List.of(unmoved(first)));
     for (Path path : others) {
       ImageFile file = context.formats().readOverview(path, context.formatContext());
-      FusionInputs.check(file, first);
+      RegisteredScan.check(file, first);
       double done = 0.4 * (views.size() - 1) / others.size();
       views.add(align(file, views, monitor.part(done, done + 0.4 / others.size())));
     }

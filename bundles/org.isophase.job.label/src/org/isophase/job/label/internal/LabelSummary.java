@@ -88,9 +88,8 @@ record LabelSummary(
             .map(names::structure)
             .toList();
     Verdict verdict = verdict();
-    return new Report("The labels of " + scan.path().getFileName())
-        .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
-        .facts(facts())
+    return context
+        .report("The labels of " + scan.path().getFileName(), verdict, facts())
         .outlines("Outlines", shown, new ScalarImage(shown.grid(), codes), key, context.workers())
         .section(
             "The atlases, worst first",

@@ -36,12 +36,12 @@ record MergePage(
   Report page(Verdict verdict, Map<String, String> facts) throws InputException {
     JobContext context = cache.context();
     var report =
-        new Report(
-                "Merge of "
-                    + rounds.stream().mapToInt(round -> round.channels().length).sum()
-                    + " channels")
-            .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
-            .facts(facts);
+        context.report(
+            "Merge of "
+                + rounds.stream().mapToInt(round -> round.channels().length).sum()
+                + " channels",
+            verdict,
+            facts);
     Stain first = rounds.get(reference);
     ScalarImage fixed = first.member().view(VIEW, cache);
     int n = fixed.grid().dimension();

@@ -59,12 +59,8 @@ record SeriesSummary(
     Grid grid = motion.layout().grid();
     AffineTransform still = AffineTransform.identity(grid.dimension());
     Report report =
-        new Report(name() + ", stabilized")
-            .verdict(
-                motion.verdict().word(),
-                motion.verdict().reasons(context.wording()),
-                context.warnings())
-            .facts(facts())
+        context
+            .report(name() + ", stabilized", motion.verdict(), facts())
             .section("Motion", motion.plots(unit()));
     if (!motion.doubtful().isEmpty()) {
       report.table(
@@ -75,8 +71,7 @@ record SeriesSummary(
                       List.of(
                           Integer.toString(line.frame()),
                           String.join(" ", line.verdict().reasons(context.wording()))))
-              .toList(),
-          _ -> Optional.empty());
+              .toList());
     }
     return report.gallery(
         "The mean frame, which motion blurs",

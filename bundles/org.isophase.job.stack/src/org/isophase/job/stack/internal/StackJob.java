@@ -2,7 +2,6 @@ package org.isophase.job.stack.internal;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,15 +11,12 @@ import java.util.stream.Stream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
-import org.isophase.api.OptionValue;
-import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.ImageCache;
 import org.isophase.assembly.Piece;
 import org.isophase.assembly.Restart;
 import org.isophase.assembly.WorkRounds;
-import org.isophase.engine.ForkJoin;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Interpolation;
@@ -145,7 +141,7 @@ public final class StackJob implements Job {
       output.commit(
           Summary.of("stack", verdict, context)
               .put("model", model.toString())
-              .put("size", Arrays.stream(lengths).asDoubleStream().toArray())
+              .put("size", lengths)
               .put("thickness", thickness)
               .put(
                   "options",
@@ -159,12 +155,7 @@ public final class StackJob implements Job {
                           Options.INTERPOLATION,
                           FORMAT,
                           Options.ZARR_VERSION)))
-              .putObjects(
-                  "inputs",
-                  ForkJoin.map(
-                      files.size(),
-                      context.workers(),
-                      i -> Summary.input(files.get(i), context.formats().parts(files.get(i)))))
+              .putObjects("inputs", Summary.inputs(files, context))
               .putObjects("sections", listed)
               .putObjects("links", found.linking().json()));
       return Outcome.DONE
@@ -230,9 +221,9 @@ public final class StackJob implements Job {
         return thickness;
       }
     }
-    throw new InputException(
-        OptionValue.of(THICKNESS.key(), arguments.get(THICKNESS)),
+    throw THICKNESS.refusal(
+        arguments.get(THICKNESS),
         physical ? "it is no length with a unit" : "the sections state no pixel size",
-        Remedy.of(physical ? "give one such as 4um or 50nm" : "give it as a number of pixels"));
+        physical ? "give one such as 4um or 50nm" : "give it as a number of pixels");
   }
 }

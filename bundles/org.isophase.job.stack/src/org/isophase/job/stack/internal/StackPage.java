@@ -3,7 +3,6 @@ package org.isophase.job.stack.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
@@ -40,10 +39,7 @@ record StackPage(Sections sections, StackAlignment alignment, ImageCache cache) 
     JobContext context = cache.context();
     List<List<float[]>> rows =
         ForkJoin.map(sections.size(), monitor, "writing the report", this::cuts);
-    var report =
-        new Report("Stack of " + sections.size() + " sections")
-            .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
-            .facts(facts);
+    var report = context.report("Stack of " + sections.size() + " sections", verdict, facts);
     for (int axis = 0; axis < 2; axis++) {
       report.drawings(
           "The volume cut along " + (axis == 0 ? "x" : "y"),
@@ -56,8 +52,7 @@ record StackPage(Sections sections, StackAlignment alignment, ImageCache cache) 
         .section("The sections", Evidence.NONE)
         .table(
             List.of("Section", "Verdict", "Turned by", "Face"),
-            IntStream.range(0, sections.size()).mapToObj(this::row).toList(),
-            _ -> Optional.empty());
+            IntStream.range(0, sections.size()).mapToObj(this::row).toList());
   }
 
   private List<String> row(int section) {

@@ -49,9 +49,8 @@ final class Plate {
 
   Report page(JobContext context) {
     Verdict verdict = verdict();
-    return new Report("Mosaics of " + wells.size() + " wells")
-        .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
-        .facts(facts())
+    return context
+        .report("Mosaics of " + wells.size() + " wells", verdict, facts())
         .table(
             List.of("Well", "Tiles", "Verdict"),
             wells.stream()

@@ -9,14 +9,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
-import org.isophase.api.OptionValue;
-import org.isophase.api.Remedy;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.assembly.Restart;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.Engine;
-import org.isophase.engine.ForkJoin;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
@@ -178,12 +175,8 @@ public final class StitchJob implements Job {
   private static Json json(Verdict verdict, TileList listing, JobContext context)
       throws InputException {
     List<Path> files = listing.entries().stream().map(TileList.Entry::file).distinct().toList();
-    List<Json> inputs =
-        ForkJoin.map(
-            files.size(),
-            context.monitor().part(0.97, 1),
-            "writing the report",
-            i -> Summary.input(files.get(i), context.formats().parts(files.get(i))));
+    context.monitor().progress(0.97, "writing the report");
+    List<Json> inputs = Summary.inputs(files, context);
     return Summary.of("stitch", verdict, context).putObjects("inputs", inputs);
   }
 
@@ -193,10 +186,8 @@ public final class StitchJob implements Job {
       return Optional.empty();
     }
     if (!new File(choice).exists()) {
-      throw new InputException(
-          OptionValue.of(SHADING.key(), choice),
-          "there is no such file",
-          Remedy.of("give none, smooth, or an image of an empty field"));
+      throw SHADING.refusal(
+          choice, "there is no such file", "give none, smooth, or an image of an empty field");
     }
     return Optional.of(Path.of(choice));
   }
@@ -207,10 +198,10 @@ public final class StitchJob implements Job {
     }
     double percent = arguments.get(OVERLAP);
     if (!(percent >= LEAST_OVERLAP && percent <= GREATEST_OVERLAP)) {
-      throw new InputException(
-          OptionValue.of(OVERLAP.key(), arguments.texts(OVERLAP).getLast()),
+      throw OVERLAP.refusal(
+          arguments.texts(OVERLAP).getLast(),
           "the value is not allowed",
-          Remedy.of("give a percentage from " + LEAST_OVERLAP + " to " + GREATEST_OVERLAP));
+          "give a percentage from " + LEAST_OVERLAP + " to " + GREATEST_OVERLAP);
     }
     return OptionalDouble.of(percent / 100);
   }

@@ -82,8 +82,7 @@ record StitchPage(StitchSummary summary, JobContext context) {
                             length(solution.misfit(link)),
                             Report.number(link.score()),
                             dropped.contains(link) ? "dropped" : "kept"))
-                .toList(),
-            _ -> Optional.empty());
+                .toList());
   }
 
   private Drawing layout(ScalarImage overview, List<TileLink> links, Set<TileLink> dropped) {

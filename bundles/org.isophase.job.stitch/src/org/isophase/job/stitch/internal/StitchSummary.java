@@ -126,9 +126,7 @@ record StitchSummary(TileSet set, TimeLapse layouts, MosaicImage mosaic) {
       tiles.add(
           new Json()
               .put("name", tile.name())
-              .put(
-                  "size",
-                  Arrays.stream(tile.size(), 0, tile.dimension()).asDoubleStream().toArray())
+              .put("size", Arrays.copyOf(tile.size(), tile.dimension()))
               .put("verdict", layouts.verdict(i).word())
               .putTexts(
                   "reasons", layouts.verdict(i).doubts().stream().map(Doubt::finding).toList())
@@ -142,7 +140,7 @@ record StitchSummary(TileSet set, TimeLapse layouts, MosaicImage mosaic) {
     return new Json()
         .put("model", found().freedom().name().toLowerCase(Locale.ROOT))
         .put("lens", solution.poses().getFirst().lens().factors())
-        .put("size", Arrays.stream(mosaic.grid().region().lengths()).asDoubleStream().toArray())
+        .put("size", mosaic.grid().region().lengths())
         .putObjects(
             "shading",
             shadings.stream()

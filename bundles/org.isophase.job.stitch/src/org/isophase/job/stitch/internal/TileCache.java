@@ -1,6 +1,5 @@
 package org.isophase.job.stitch.internal;
 
-import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -121,11 +120,8 @@ final class TileCache {
   }
 
   private static Image read(LazyImage image, int frame, Path file) throws InputException {
-    try {
-      return Blocks.frame(image, frame, Workers.SERIAL).withMeaning(image.kind().meaning());
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(
+        file, () -> Blocks.frame(image, frame, Workers.SERIAL).withMeaning(image.kind().meaning()));
   }
 
   private synchronized void admit(String name, Slot slot, long bytes) {

@@ -1,6 +1,5 @@
 package org.isophase.job.stitch.internal;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -29,12 +28,7 @@ final class TileConfiguration {
   /** The tiles; empty if the text is not of this kind. */
   static Optional<List<TileList.Entry>> read(Path file, FormatContext context)
       throws InputException {
-    List<String> lines;
-    try {
-      lines = TextFile.read(file, context).lines().map(String::strip).toList();
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    List<String> lines = TextFile.read(file, context).lines().map(String::strip).toList();
     if (lines.stream()
         .noneMatch(line -> SETTING.matcher(line).matches() || TILE.matcher(line).matches())) {
       return Optional.empty();

@@ -1,7 +1,6 @@
 package org.isophase.job.stitch.internal;
 
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -154,11 +153,9 @@ record TileList(List<Entry> entries, List<String> names, List<Path> files, Strin
   }
 
   private static List<Position> positions(Path file, JobContext context) throws InputException {
-    try {
-      return context.formats().findSeries(file).format().positions(file, context.formatContext());
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    return InputException.whileReading(
+        file,
+        () -> context.formats().findSeries(file).format().positions(file, context.formatContext()));
   }
 
   private static TileList ofText(Path file, JobContext context) throws InputException {

@@ -13,7 +13,7 @@ import org.isophase.image.Samples;
  * The zeros round a tile's data, which deskewing, turning or undistorting has left. They yield to
  * any other tile's data.
  */
-final class ZeroPadding {
+record ZeroPadding(List<Slice> slices, boolean sharp) {
   static final ZeroPadding NONE = new ZeroPadding(List.of(), false);
 
   /** The pixels next to padding were interpolated with it. */
@@ -32,9 +32,6 @@ final class ZeroPadding {
 
   /** The data is sampled at every so many pixels of a row. */
   private static final int STRIDE = 7;
-
-  private final List<Slice> slices;
-  private final boolean sharp;
 
   /** For the rows and then the columns of a slice, where the data on each begins and ends. */
   private record Slice(int[][] starts, int[][] ends) {
@@ -81,11 +78,6 @@ final class ZeroPadding {
       return Math.min(
           along - (start > 0 ? start + FRINGE : 0), (end < length ? end - FRINGE : end) - along);
     }
-  }
-
-  private ZeroPadding(List<Slice> slices, boolean sharp) {
-    this.slices = slices;
-    this.sharp = sharp;
   }
 
   static ZeroPadding of(Image image, int[] size) {

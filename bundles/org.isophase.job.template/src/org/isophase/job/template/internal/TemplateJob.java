@@ -142,12 +142,7 @@ public final class TemplateJob implements Job {
               .cluster()
               .run(DESCRIPTION, arguments, study.subjects().size(), context.withMonitor(monitor));
       if (!study.pending(order).isEmpty()) {
-        throw new InputException(
-            OptionValue.of(Shard.SPARK.key(), arguments.get(Shard.SPARK)),
-            "some images were not done (" + complaint + ")",
-            Remedy.of(
-                "check that every worker sees the installation, the images and the output under"
-                    + " the same paths"));
+        throw Shard.undone("images", complaint, arguments);
       }
     };
   }

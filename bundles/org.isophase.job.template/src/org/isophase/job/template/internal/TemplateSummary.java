@@ -144,9 +144,8 @@ record TemplateSummary(Study study, Rounds.History history, List<Fit> fits, Imag
           new Report.Exhibit(
               subject.name() + ": " + standing(subject), shown(warped, workers), same));
     }
-    return new Report("The template of " + fits.size() + " images")
-        .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
-        .facts(facts())
+    return context
+        .report("The template of " + fits.size() + " images", verdict, facts())
         .gallery("Round by round", grid, rounds, workers)
         .section(
             "The images, worst first",

@@ -1,6 +1,5 @@
 package org.isophase.job.unwarp.internal;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.isophase.api.format.FormatContext;
@@ -17,16 +16,13 @@ record Sidecar(Path file, ParsedJson json) {
 
   static Sidecar of(Path image, FormatContext context) throws InputException {
     Path file = beside(image);
-    try {
-      String text = Files.isRegularFile(file) ? TextFile.read(file, context) : "{}";
-      return new Sidecar(
-          file,
-          ParsedJson.of(text)
-              .orElseThrow(
-                  () -> new InputException(file, "it is no JSON object", "mend or remove it")));
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+
+    String text = Files.isRegularFile(file) ? TextFile.read(file, context) : "{}";
+    return new Sidecar(
+        file,
+        ParsedJson.of(text)
+            .orElseThrow(
+                () -> new InputException(file, "it is no JSON object", "mend or remove it")));
   }
 
   String name() {

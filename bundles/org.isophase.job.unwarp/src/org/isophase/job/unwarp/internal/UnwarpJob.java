@@ -157,9 +157,8 @@ public final class UnwarpJob implements Job {
         () -> output.write(UNWARPED, floats(correction.unwarped(), scan.bright(), scan, workers)),
         () ->
             output.writeReport(
-                new Report(scan.file().path().getFileName() + ", unwarped")
-                    .verdict(verdict.word(), verdict.reasons(context.wording()), context.warnings())
-                    .facts(facts)
+                context
+                    .report(scan.file().path().getFileName() + ", unwarped", verdict, facts)
                     .gallery("Before and after", scan.grid(), exhibits, workers)
                     .check(verdict.evidence())));
     Json summary =

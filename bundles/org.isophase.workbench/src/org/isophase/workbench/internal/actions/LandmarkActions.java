@@ -1,6 +1,5 @@
 package org.isophase.workbench.internal.actions;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -208,10 +207,7 @@ public record LandmarkActions(OpenWork work, Tasks tasks, Installed installed) {
 
   private void write(Path beside, Map<String, Output.Writer> files, String remark) {
     List<String> names = List.copyOf(files.keySet());
-    if (names.stream()
-        .map(beside::resolveSibling)
-        .filter(Files::exists)
-        .allMatch(file -> Dialogs.confirm(file + " exists already. Replace it?", "Replace"))) {
+    if (names.stream().map(beside::resolveSibling).allMatch(Dialogs::mayWrite)) {
       tasks.start(
           "Saving",
           false,

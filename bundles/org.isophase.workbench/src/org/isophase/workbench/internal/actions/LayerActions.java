@@ -10,12 +10,10 @@ import org.isophase.api.format.Geometry;
 import org.isophase.api.format.GeometryFormat;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.ImageFile;
-import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Mask;
-import org.isophase.image.PixelType;
-import org.isophase.image.Samples;
+import org.isophase.image.ScalarImage;
 import org.isophase.results.PairFiles;
 import org.isophase.results.job.JobContext;
 import org.isophase.workbench.Role;
@@ -58,14 +56,14 @@ public record LayerActions(OpenWork work, Tasks tasks) {
   /** Reads a mask for an image's grid; of one beyond memory, its overview. */
   static DrawnMask readMask(Path file, Grid grid, JobContext session) throws InputException {
     Image mask = session.formats().readOverview(file, session.formatContext()).image();
-    return DrawnMask.of(grid, mask, session.workers());
+    return DrawnMask.of(grid, mask.brightness(0, session.workers()), session.workers());
   }
 
   /** Lets an image count only inside a mask on any grid. */
   public void setMask(Role role, Mask mask) {
-    Samples ones = Samples.zeros(PixelType.UINT8, mask.grid().shape().size());
-    IntStream.range(0, ones.count()).filter(mask::contains).forEach(voxel -> ones.set(voxel, 1));
-    Image image = Image.of(mask.grid(), Channels.GREY, 1, List.of(ones));
+    float[] ones = new float[mask.grid().shape().size()];
+    IntStream.range(0, ones.length).filter(mask::contains).forEach(voxel -> ones[voxel] = 1);
+    var image = new ScalarImage(mask.grid(), ones);
     setMask(role, Optional.of(DrawnMask.of(grid(role), image, tasks.session().workers())));
   }
 

@@ -209,9 +209,6 @@ public record ProjectActions(OpenWork work, Tasks tasks) {
                 isProject(file)
                     ? file
                     : file.resolveSibling(file.getFileName() + Project.EXTENSION))
-        .filter(
-            file ->
-                !Files.exists(file)
-                    || Dialogs.confirm(file + " exists already. Replace it?", "Replace"));
+        .filter(Dialogs::mayWrite);
   }
 }

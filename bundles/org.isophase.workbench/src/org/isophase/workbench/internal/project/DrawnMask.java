@@ -28,8 +28,7 @@ public record DrawnMask(Grid grid, BitSet voxels) {
   }
 
   /** The voxels of a grid at which a mask, placed by its own grid, is not zero. */
-  public static DrawnMask of(Grid grid, Image mask, Workers workers) {
-    ScalarImage own = mask.brightness(0, workers);
+  public static DrawnMask of(Grid grid, ScalarImage own, Workers workers) {
     float[] values =
         Resampler.onto(grid, Interpolation.NEAREST)
             .resample(own.on(own.grid().withDimension(3)), 0, workers)

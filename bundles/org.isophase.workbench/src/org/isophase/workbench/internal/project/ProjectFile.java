@@ -62,13 +62,7 @@ public final class ProjectFile {
   /** Saves a project, over an earlier file of that name. */
   public static void write(Project project, Path file, JobContext context) throws InputException {
     List<Path> inputs = List.of(project.fixed().path(), project.moving().path());
-    String name = String.valueOf(file.getFileName());
-    try (Output output =
-        Output.files(
-            file.toAbsolutePath().getParent(), List.of(name), inputs, context.replacing(true))) {
-      output.write(name, staged -> pack(project, staged, folderOf(file)));
-      output.commit();
-    }
+    Output.replace(file, inputs, context, staged -> pack(project, staged, folderOf(file)));
   }
 
   /** Opens a project. Its images are not read, and may have moved. */

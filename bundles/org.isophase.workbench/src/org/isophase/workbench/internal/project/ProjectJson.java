@@ -212,34 +212,24 @@ record ProjectJson(
     }
   }
 
-  record Finding(String source, List<Figure> figures, List<Chart> plots, List<String> notes) {
+  record Finding(
+      String source, List<Evidence.Figure> figures, List<Chart> plots, List<String> notes) {
     static Finding of(Run.Finding finding) {
       Evidence evidence = finding.evidence();
       return new Finding(
           finding.source(),
-          evidence.figures().stream()
-              .map(figure -> new Figure(figure.name(), figure.value(), figure.unit()))
-              .toList(),
+          evidence.figures(),
           evidence.plots().stream().map(Chart::of).toList(),
           evidence.notes());
     }
 
     Run.Finding finding() {
-      Evidence evidence = Evidence.NONE;
-      for (Figure figure : figures) {
-        evidence = evidence.withFigure(figure.name, figure.value, figure.unit);
-      }
-      for (Chart chart : plots) {
-        evidence = evidence.withPlot(chart.plot());
-      }
-      for (String note : notes) {
-        evidence = evidence.withNote(note);
-      }
-      return new Run.Finding(Objects.requireNonNull(source), evidence);
+      List<Plot> drawn = plots.stream().map(Chart::plot).toList();
+      return new Run.Finding(
+          Objects.requireNonNull(source),
+          new Evidence(figures, drawn, notes, List.of(), List.of()));
     }
   }
-
-  record Figure(String name, double value, String unit) {}
 
   record Chart(String title, String horizontal, String vertical, List<Series> series) {
     static Chart of(Plot plot) {

@@ -79,9 +79,7 @@ public record Run(
 
   /** The transform; of a deformation, its linear part. */
   public AffineTransform linear() {
-    return fixedToMoving instanceof DisplacementField field
-        ? field.linear()
-        : (AffineTransform) fixedToMoving;
+    return DisplacementField.linearOf(fixedToMoving);
   }
 
   /** Writes the result folder, with any start, masks and guides beside it. */

@@ -58,10 +58,8 @@ public record Spline(Transform bent, AffineTransform linear) implements Transfor
     AffineTransform back = linear.inverse().then(nodes.physicalToIndex());
     float[][] steps = new float[3][nodes.shape().size()];
     for (int node = 0; node < steps[0].length; node++) {
-      double[] index = {
-        node % lengths[0], node / lengths[0] % lengths[1], node / lengths[0] / lengths[1]
-      };
-      double[] moved = back.apply(apply(nodes.indexToPhysical().apply(index)));
+      int[] index = nodes.shape().index(node);
+      double[] moved = back.apply(apply(nodes.point(node)));
       for (int axis = 0; axis < 3; axis++) {
         steps[axis][node] = (float) (moved[axis] - index[axis]);
       }

@@ -2,7 +2,6 @@ package org.isophase.workbench.internal.state;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -159,9 +158,7 @@ public final class Microscopy {
   }
 
   private static ViewPlane plane(String name, double[] right, double[] down) {
-    List<double[]> columns = List.of(right, down, Vectors.cross(right, down));
-    double[] linear = new double[9];
-    Arrays.setAll(linear, i -> columns.get(i % 3)[i / 3]);
-    return new ViewPlane(name, "", AffineTransform.of(linear, new double[3]));
+    double[] normal = Vectors.cross(right, down);
+    return new ViewPlane(name, "", AffineTransform.ofColumns(new double[3], right, down, normal));
   }
 }

@@ -65,9 +65,7 @@ public record Side(
           Optional.empty(),
           session);
     } catch (IOException e) {
-      throw e.getCause() instanceof InputException refusal
-          ? refusal
-          : InputException.reading(path, e);
+      throw InputException.reading(path, e);
     }
   }
 
@@ -173,9 +171,7 @@ public record Side(
               Optional.of(tiles),
               session));
     } catch (IOException e) {
-      throw e.getCause() instanceof InputException refusal
-          ? refusal
-          : InputException.reading(path, e);
+      throw InputException.reading(path, e);
     }
   }
 

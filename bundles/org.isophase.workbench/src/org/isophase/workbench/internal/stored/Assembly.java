@@ -125,11 +125,7 @@ public record Assembly(boolean stack, List<Piece> pieces, List<Seam> seams) {
   }
 
   private static AffineTransform matrix(double[] rows) {
-    int n = (int) Math.sqrt(rows.length) - 1;
-    return AffineTransform.of(
-            IntStream.range(0, n * n).mapToDouble(i -> rows[i + i / n]).toArray(),
-            IntStream.range(0, n).mapToDouble(i -> rows[i * (n + 1) + n]).toArray())
-        .withDimension(3);
+    return AffineTransform.ofRows((int) Math.sqrt(rows.length) - 1, rows).withDimension(3);
   }
 
   private static List<Piece> sections(StoredResult result, FormatContext context)

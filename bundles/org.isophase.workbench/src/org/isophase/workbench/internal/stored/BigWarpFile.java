@@ -74,18 +74,12 @@ public record BigWarpFile(Map<Role, LargeGrid> grids) {
 
   /** Reads them in the usual unit, or else in the first that spreads them over their images. */
   public Content read(Path file, Unit usual, FormatContext context) throws InputException {
-    List<Spreadsheet.Line> lines;
-    try {
-      lines =
-          Spreadsheet.readings(TextFile.read(file, context)).stream()
-              .filter(rows -> !rows.isEmpty() && isRow(rows.getFirst()))
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new InputException(file, "a quote is not closed", "close it, or remove it"));
-    } catch (IOException e) {
-      throw InputException.reading(file, e);
-    }
+    List<Spreadsheet.Line> lines =
+        Spreadsheet.readings(TextFile.read(file, context)).stream()
+            .filter(rows -> !rows.isEmpty() && isRow(rows.getFirst()))
+            .findFirst()
+            .orElseThrow(
+                () -> new InputException(file, "a quote is not closed", "close it, or remove it"));
     List<Landmark> written = new ArrayList<>();
     for (Spreadsheet.Line line : lines) {
       written.add(landmark(line, file));

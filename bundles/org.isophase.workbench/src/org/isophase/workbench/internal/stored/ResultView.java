@@ -1,6 +1,5 @@
 package org.isophase.workbench.internal.stored;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,21 +89,21 @@ public record ResultView(StoredResult result) {
       uncertainty = Optional.of(context.read(file).image().brightness(0, context.workers()));
     }
     Path report = folder.resolve(ResultFolder.REPORT);
-    try {
-      return new Run(
-          recipe,
-          found,
-          uncertainty,
-          result.verdict().map(Verdict::doubts).orElse(List.of()),
-          result.similarity(),
-          stages.stream().mapToDouble(stage -> stage.number("seconds")).sum(),
-          findings(),
-          // An export resamples linearly, whatever the command did.
-          result.summary().copy(UnaryOperator.identity()).put("interpolation", "linear").toString(),
-          Files.exists(report) ? Files.readString(report) : "");
-    } catch (IOException e) {
-      throw InputException.reading(report, e);
-    }
+    String page =
+        Files.exists(report)
+            ? InputException.whileReading(report, () -> Files.readString(report))
+            : "";
+    return new Run(
+        recipe,
+        found,
+        uncertainty,
+        result.verdict().map(Verdict::doubts).orElse(List.of()),
+        result.similarity(),
+        stages.stream().mapToDouble(stage -> stage.number("seconds")).sum(),
+        findings(),
+        // An export resamples linearly, whatever the command did.
+        result.summary().copy(UnaryOperator.identity()).put("interpolation", "linear").toString(),
+        page);
   }
 
   /** Those of a stage's parameters that are not the defaults of the installed method. */

@@ -155,10 +155,8 @@ public record Review(Path folder, List<Row> rows) {
                                 .replace(File.separatorChar, '/'),
                         mark(row)))
             .toList();
-    try (Output output = Output.files(folder, List.of(FILE), List.of(), context.replacing(true))) {
-      output.write(FILE, file -> Table.write(file, COLUMNS, lines));
-      output.commit();
-    }
+    Output.replace(
+        folder.resolve(FILE), List.of(), context, file -> Table.write(file, COLUMNS, lines));
   }
 
   /**

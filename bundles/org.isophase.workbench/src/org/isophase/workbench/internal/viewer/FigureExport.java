@@ -2,7 +2,6 @@ package org.isophase.workbench.internal.viewer;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,10 +52,7 @@ public record FigureExport(OpenWork work, Tasks tasks) {
     if (choice >= 0) {
       Dialogs.save("Export a figure", "figure.png")
           .map(file -> file.toString().matches("(?is).*\\.png") ? file : Path.of(file + ".png"))
-          .filter(
-              file ->
-                  !Files.exists(file)
-                      || Dialogs.confirm(file + " exists already. Replace it?", "Replace"))
+          .filter(Dialogs::mayWrite)
           .ifPresent(
               file -> export(file, (int) Math.round(WIDTHS.get(choice) * PIXELS_PER_MILLIMETRE)));
     }
@@ -82,13 +78,7 @@ public record FigureExport(OpenWork work, Tasks tasks) {
               "Exporting",
               false,
               session -> {
-                String name = String.valueOf(file.getFileName());
-                try (Output output =
-                    Output.files(
-                        file.resolveSibling(""), List.of(name), inputs, session.replacing(true))) {
-                  output.write(name, staged -> write(figure, staged));
-                  output.commit();
-                }
+                Output.replace(file, inputs, session, staged -> write(figure, staged));
                 return "Exported to " + file + ".";
               },
               tasks::say);

@@ -1,5 +1,6 @@
 package org.isophase.workbench.internal.widgets;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -58,6 +59,11 @@ public final class Dialogs {
   /** Asks whether to do what the verb says. */
   public static boolean confirm(String question, String verb) {
     return ask("Question", question, MessageDialog.QUESTION, verb, "Cancel") == 0;
+  }
+
+  /** Whether a file is not there yet, or the user agrees to replace it. */
+  public static boolean mayWrite(Path file) {
+    return !Files.exists(file) || confirm(file + " exists already. Replace it?", "Replace");
   }
 
   /** Asks what is to become of unsaved work. */
