@@ -25,7 +25,7 @@ public final class Scan {
     this.image = stored == null ? image : null;
     this.stored = stored;
     this.mask = mask;
-    float[] usable = mask == null ? image.values() : masked(image, mask);
+    float[] usable = mask == null ? image.values() : image.within(mask).values();
     this.intensities = Intensities.of(usable);
     double share = mask == null ? 1 : Math.max(1.0, mask.count()) / usable.length;
     this.extent = Math.pow(share * image.grid().volume(), 1.0 / image.grid().dimension());
@@ -98,14 +98,6 @@ public final class Scan {
    */
   public Pyramid pyramid() {
     return pyramid;
-  }
-
-  private static float[] masked(ScalarImage image, Mask mask) {
-    float[] values = image.values().clone();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = mask.contains(i) ? values[i] : Float.NaN;
-    }
-    return values;
   }
 
   private static void standardise(

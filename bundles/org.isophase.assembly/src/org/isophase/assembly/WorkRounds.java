@@ -1,23 +1,15 @@
 package org.isophase.assembly;
 
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.ObjectInputFilter;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.ObjectStreamClass;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
@@ -26,6 +18,7 @@ import org.isophase.api.format.PartWriter;
 import org.isophase.engine.ForkJoin;
 import org.isophase.image.Blocks;
 import org.isophase.image.LazyImage;
+import org.isophase.results.ObjectFiles;
 import org.isophase.results.Output;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.JobContext;
@@ -34,7 +27,6 @@ import org.isophase.results.job.Option;
 import org.isophase.results.job.Options;
 import org.isophase.results.job.Shard;
 import org.jspecify.annotations.NonNull;
-import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -53,10 +45,6 @@ public final class WorkRounds implements AutoCloseable {
   private static final String ORDER_FILE = "order";
   private static final String ANSWER = "answer-";
   private static final String STORE = "image.ome.zarr";
-
-  /** Only the jobs' own records are read back. */
-  private static final String OURS =
-      "org.isophase.**;java.lang.Enum;java.lang.String;java.util.CollSer;java.util.ImmutableCollections*;java.lang.Object;!*";
 
   private final JobDescription job;
   private final List<Class<?>> owners;
@@ -120,10 +108,7 @@ public final class WorkRounds implements AutoCloseable {
                     context.workers(),
                     i -> Objects.requireNonNull(step.make(first + i)))
                 .toArray();
-        Path unfinished = Files.createFile(round.resolve(UUID.randomUUID().toString()));
-        write(answers, unfinished);
-        Files.move(
-            unfinished, round.resolve(ANSWER + shard.number()), StandardCopyOption.ATOMIC_MOVE);
+        ObjectFiles.write(round.resolve(ANSWER + shard.number()), answers);
       } else if (order instanceof ImageRecipe recipe) {
         PartWriter writer = writer(recipe.open(new ImageCache(context)), round, context);
         int first = start(shard, 0, writer.parts());
@@ -203,7 +188,9 @@ public final class WorkRounds implements AutoCloseable {
   }
 
   private Path place(Serializable order) throws InputException {
-    return folder.write(++rounds + "/" + ORDER_FILE, file -> write(order, file)).getParent();
+    return folder
+        .write(++rounds + "/" + ORDER_FILE, file -> ObjectFiles.write(file, order))
+        .getParent();
   }
 
   private String run(Path round, int items, Monitor monitor) throws InputException {
@@ -226,32 +213,8 @@ public final class WorkRounds implements AutoCloseable {
     return (int) ((shard.number() - 1L + further) * items / shard.count());
   }
 
-  private static void write(Serializable value, Path file) throws IOException {
-    try (var out = new ObjectOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
-      out.writeObject(value);
-    }
-  }
-
   private static Object read(Path file, List<Class<?>> owners) throws IOException {
-    try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
-        var in =
-            new ObjectInputStream(bytes) {
-              @Override
-              protected Class<?> resolveClass(@Nullable ObjectStreamClass type)
-                  throws IOException, ClassNotFoundException {
-                String name = Objects.requireNonNull(type).getName();
-                for (Class<?> owner : owners) {
-                  if (name.startsWith(owner.getPackageName() + ".")) {
-                    return Class.forName(name, false, owner.getClassLoader());
-                  }
-                }
-                return super.resolveClass(type);
-              }
-            }) {
-      in.setObjectInputFilter(ObjectInputFilter.Config.createFilter(OURS));
-      return in.readObject();
-    } catch (ClassNotFoundException e) {
-      throw new IOException("another version of Isophase wrote it", e);
-    }
+    return ObjectFiles.read(
+        file, Stream.concat(owners.stream(), Stream.of(WorkRounds.class)).toList());
   }
 }

@@ -115,11 +115,7 @@ public final class LabelCodes {
   /** The same as an image. */
   public ScalarImage image(ImageFile file) throws InputException {
     char[] encoded = encode(file);
-    float[] values = new float[encoded.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = encoded[i];
-    }
-    return new ScalarImage(file.image().grid(), values);
+    return ScalarImage.of(file.image().grid(), i -> encoded[i]);
   }
 
   /** The values of codes, in the narrowest type that holds every value. */

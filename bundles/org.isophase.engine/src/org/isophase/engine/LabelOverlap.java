@@ -5,8 +5,6 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
-import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
@@ -35,7 +33,7 @@ public final class LabelOverlap {
             mapping.dimension(), Math.max(fixed.grid().dimension(), moving.grid().dimension()));
     Grid target = fixed.grid().withDimension(n);
     registered =
-        new Resampler(target, widened(mapping, n), Interpolation.NEAREST)
+        new Resampler(target, mapping.withDimension(n), Interpolation.NEAREST)
             .resample(moving.on(moving.grid().withDimension(n)), 0, workers)
             .on(fixed.grid());
     long[] sizes = new long[codes.size()];
@@ -60,15 +58,6 @@ public final class LabelOverlap {
     LabelCodes.collect(moving, used, LabelCodes.REMEDY);
     var codes = new LabelCodes(used);
     return new LabelOverlap(codes, codes.image(fixed), codes.image(moving), fixedToMoving, workers);
-  }
-
-  /** A transform of a picture as one of space, if that is asked for. */
-  public static Transform widened(Transform mapping, int dimension) {
-    return switch (mapping) {
-      case AffineTransform affine -> affine.withDimension(dimension);
-      case DisplacementField field -> field.withDimension(dimension);
-      default -> mapping;
-    };
   }
 
   /** The same maps under another transform. */

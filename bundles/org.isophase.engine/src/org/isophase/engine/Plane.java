@@ -31,14 +31,7 @@ public record Plane(AffineTransform planeToSpace) {
     if (!(working instanceof DisplacementField field)) {
       return into.then(((AffineTransform) working).withDimension(n)).then(outOf);
     }
-    if (field.dimension() == n) {
-      return field;
-    }
-    DisplacementField wide = field.withDimension(n);
-    float[][] steps = new float[n][];
-    Arrays.setAll(steps, wide::steps);
-    return new DisplacementField(
-        wide.grid().moved(into.inverse()), steps, into.then(wide.linear()).then(outOf));
+    return field.dimension() == n ? field : field.withDimension(n).between(into, outOf);
   }
 
   /** Whether a volume has one slice along some axis. */

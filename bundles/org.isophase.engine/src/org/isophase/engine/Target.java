@@ -105,12 +105,7 @@ public record Target(
     return Blocks.resampled(
         source,
         full.orElseGet(() -> LargeGrid.of(grid)),
-        frame -> {
-          Transform transform = targetToSource.apply(frame);
-          return transform instanceof AffineTransform affine
-              ? affine.withDimension(grid.dimension())
-              : transform;
-        },
+        frame -> targetToSource.apply(frame).withDimension(grid.dimension()),
         interpolation,
         fill,
         physical);
@@ -149,11 +144,7 @@ public record Target(
       int n =
           Math.max(
               targetToSource.dimension(), Math.max(source.grid().dimension(), grid.dimension()));
-      Transform transform =
-          targetToSource instanceof AffineTransform affine
-              ? affine.withDimension(n)
-              : targetToSource;
-      var resampler = new Resampler(gridIn(n), transform, interpolation);
+      var resampler = new Resampler(gridIn(n), targetToSource.withDimension(n), interpolation);
       result = resampler.resample(source.on(like(source).gridIn(n)), fill, workers).on(grid);
     }
     return result.withPhysical(physical);

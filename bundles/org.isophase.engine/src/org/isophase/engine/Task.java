@@ -55,6 +55,16 @@ public final class Task {
     return new Task(Map.of(Role.FIXED, fixed, Role.MOVING, moving), Map.of());
   }
 
+  /** The task of two files, which refusals name, and which may be overviews of large images. */
+  public static Task of(ImageFile fixed, ImageFile moving) {
+    Task task =
+        of(fixed.image(), moving.image())
+            .named(Role.FIXED, fixed.path().toString())
+            .named(Role.MOVING, moving.path().toString());
+    boolean large = fixed.full().isPresent() || moving.full().isPresent();
+    return large ? task.overviewsOf(fixed.blocks(), moving.blocks()) : task;
+  }
+
   /** This task for a model. */
   public Task model(Model model) {
     return procedure(procedure.withModel(model));

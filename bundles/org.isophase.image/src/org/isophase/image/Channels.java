@@ -27,4 +27,9 @@ public enum Channels {
       case MULTIPLE, DISPLACEMENT -> count >= 2;
     };
   }
+
+  /** Whether the first three are red, green and blue. */
+  public boolean isColour() {
+    return this == RGB || this == RGBA;
+  }
 }

@@ -104,6 +104,12 @@ public final class DisplacementField implements Transform, Serializable {
     return new DisplacementField(grid, steps, other);
   }
 
+  /** The mapping that applies one linear transform, then this field, and then another. */
+  public DisplacementField between(AffineTransform first, AffineTransform last) {
+    return new DisplacementField(
+        grid().moved(first.inverse()), steps, first.then(linear()).then(last));
+  }
+
   /** This field in a space of at least its dimension. It moves nothing along the further axes. */
   public DisplacementField withDimension(int dimension) {
     if (dimension == dimension()) {

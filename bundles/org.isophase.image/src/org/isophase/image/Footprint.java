@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.tensor.Shape;
@@ -46,14 +45,11 @@ final class Footprint {
         }
       }
     }
-    Region all = source.region();
-    IntUnaryOperator start =
-        a -> (int) Math.max(0, Math.floor(ranges.get(a).getMin() - slack[a]) - margin);
-    IntUnaryOperator end =
-        a -> (int) Math.min(all.end(a), Math.ceil(ranges.get(a).getMax() + slack[a]) + margin + 1);
-    return IntStream.range(0, n).allMatch(a -> start.applyAsInt(a) < end.applyAsInt(a))
-        ? Optional.of(Region.between(n, start, end))
-        : Optional.empty();
+    return source
+        .region()
+        .clipped(
+            a -> Math.floor(ranges.get(a).getMin() - slack[a]) - margin,
+            a -> Math.ceil(ranges.get(a).getMax() + slack[a]) + margin + 1);
   }
 
   private static int step(Transform transform, LargeGrid grid) {

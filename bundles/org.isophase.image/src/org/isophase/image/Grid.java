@@ -162,6 +162,17 @@ public final class Grid implements Serializable {
     return true;
   }
 
+  /** The flat offset of the voxel in which a point lies; -1 if it lies in none. */
+  public int nearest(double... point) {
+    double[] index = physicalToIndex().apply(point);
+    int offset = 0;
+    for (int axis = index.length - 1; axis >= 0 && offset >= 0; axis--) {
+      double at = Math.floor(index[axis] + 0.5);
+      offset = !(at >= 0 && at < shape.length(axis)) ? -1 : offset * shape.length(axis) + (int) at;
+    }
+    return offset;
+  }
+
   /** The centres of the corner voxels. */
   public List<double[]> corners() {
     List<double[]> corners = new ArrayList<>();

@@ -164,6 +164,12 @@ public final class Image {
     return planes.size() / frames;
   }
 
+  /** The number of channels other than opacity. */
+  public int colourCount() {
+    boolean alpha = channels == Channels.RGBA || channels == Channels.GREY_ALPHA;
+    return channelCount() - (alpha ? 1 : 0);
+  }
+
   /** The name and colour of each channel; empty if its file gave none. */
   public List<ChannelLook> looks() {
     return metadata.looks();
@@ -285,7 +291,7 @@ public final class Image {
     if (channels == Channels.GREY || channels == Channels.GREY_ALPHA) {
       return values(0, frame, workers);
     }
-    boolean colour = channels == Channels.RGB || channels == Channels.RGBA;
+    boolean colour = channels.isColour();
     boolean tensors = meaning() == Meaning.TENSORS;
     boolean length = channels == Channels.COMPLEX || meaning().turns() && !tensors;
     int used = colour ? LUMA.length : channelCount();

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.isophase.tensor.Shape;
@@ -144,9 +145,15 @@ public final class Region implements Serializable {
   }
 
   /** The voxels that lie in both regions, if there are any. */
+  /** The voxels that lie in both regions, if there are any. */
   public Optional<Region> intersection(Region other) {
-    IntUnaryOperator start = axis -> Math.max(start(axis), other.start(axis));
-    IntUnaryOperator end = axis -> Math.min(end(axis), other.end(axis));
+    return clipped(other::start, other::end);
+  }
+
+  /** The part from a first index to one past the last, which may lie far outside, if it has any. */
+  public Optional<Region> clipped(IntToDoubleFunction from, IntToDoubleFunction to) {
+    IntUnaryOperator start = axis -> (int) Math.max(start(axis), from.applyAsDouble(axis));
+    IntUnaryOperator end = axis -> (int) Math.min(end(axis), to.applyAsDouble(axis));
     return IntStream.range(0, dimension()).allMatch(a -> start.applyAsInt(a) < end.applyAsInt(a))
         ? Optional.of(between(dimension(), start, end))
         : Optional.empty();

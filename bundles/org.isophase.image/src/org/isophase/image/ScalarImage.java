@@ -1,5 +1,7 @@
 package org.isophase.image;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.isophase.image.internal.Gaps;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Trilinear;
@@ -36,6 +38,35 @@ public final class ScalarImage {
   /** The same storage on another grid with as many voxels. */
   public ScalarImage on(Grid other) {
     return new ScalarImage(other, values());
+  }
+
+  /** An image with a function's value at each flat offset. Inner loops should fill an array. */
+  public static ScalarImage of(Grid grid, IntToDoubleFunction value) {
+    float[] values = new float[grid.shape().size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) value.applyAsDouble(i);
+    }
+    return new ScalarImage(grid, values);
+  }
+
+  /** A copy in which each value has gone through a function. */
+  public ScalarImage map(DoubleUnaryOperator change) {
+    float[] values = values();
+    return of(grid, i -> change.applyAsDouble(values[i]));
+  }
+
+  /** The product with an image of as many voxels. */
+  public ScalarImage times(ScalarImage other) {
+    return of(grid, i -> values()[i] * other.values()[i]);
+  }
+
+  /** A copy that is NaN outside a mask of as many voxels. */
+  public ScalarImage within(Mask mask) {
+    float[] values = values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = mask.contains(i) ? values[i] : Float.NaN;
+    }
+    return new ScalarImage(grid, values);
   }
 
   /** The value at a point of a picture or a volume, linear between voxels; NaN outside. */

@@ -1,6 +1,8 @@
 package org.isophase.image;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.NonNull;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -15,8 +17,38 @@ public interface Transform {
     return TransformChain.of(transforms);
   }
 
+  /** The mapping that a function computes, which must leave its argument as it is. */
+  static Transform of(int dimension, UnaryOperator<double[]> function) {
+    /** The dimension answers {@link #dimension}. */
+    record Computed(int dimension, UnaryOperator<double[]> function) implements Transform {
+      @Override
+      public void apply(double[] point, double[] result) {
+        System.arraycopy(function.apply(point), 0, result, 0, dimension);
+      }
+    }
+    return new Computed(dimension, function);
+  }
+
   /** The number of coordinates of a point. */
   int dimension();
+
+  /**
+   * The same mapping with more or fewer coordinates. Added ones stay as they are, and dropped ones
+   * are taken as 0.
+   */
+  default Transform withDimension(int dimension) {
+    if (dimension == dimension()) {
+      return this;
+    }
+    return of(
+        dimension,
+        point -> {
+          double[] moved = apply(Arrays.copyOf(point, dimension()));
+          double[] all = point.clone();
+          System.arraycopy(moved, 0, all, 0, Math.min(dimension, moved.length));
+          return all;
+        });
+  }
 
   /** Writes the image of {@code point} into {@code result}, which must be another array. */
   void apply(double[] point, double[] result);

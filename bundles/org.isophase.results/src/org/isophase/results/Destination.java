@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
+import org.isophase.io.FileTree;
 
 /**
  * Where a job's outputs will go, and what they may replace there.

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.isophase.io.FileTree;
 
 /**
  * The name of a hidden folder for unfinished work. A file beside it is locked for as long as its

@@ -16,15 +16,7 @@ import org.isophase.results.job.JobContext;
 /** Reads what goes with two images, and makes the engine's task of it. */
 record PairReader(PairFiles files, ImageFile fixed, ImageFile moving, JobContext context) {
   Task task() throws InputException {
-    Task task =
-        Task.of(fixed.image(), moving.image())
-            .procedure(files.procedure())
-            .named(Task.Role.FIXED, fixed.path().toString())
-            .named(Task.Role.MOVING, moving.path().toString());
-    if (fixed.full().isPresent() || moving.full().isPresent()) {
-      task = task.overviewsOf(fixed.blocks(), moving.blocks());
-    }
-    task = guided(withChannels(task));
+    Task task = guided(withChannels(Task.of(fixed, moving).procedure(files.procedure())));
     Optional<PointPairs> start =
         landmarks(PairFiles.Role.FIXED_POINTS, PairFiles.Role.MOVING_POINTS);
     if (start.isPresent()) {

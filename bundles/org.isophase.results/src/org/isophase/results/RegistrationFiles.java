@@ -20,27 +20,12 @@ import org.isophase.results.job.JobContext;
  * Writes the result folder of a transform that is known already, such as one that a project has
  * kept. {@link Registration#write} does it for a new one.
  */
-public final class RegistrationFiles {
-  private final ImageFile fixed;
-  private final ImageFile moving;
-  private final Transform fixedToMoving;
-  private final Optional<DisplacementField> inverse;
-  private final Interpolation interpolation;
-  private final boolean chosen;
-
-  RegistrationFiles(
-      ImageFile fixed,
-      ImageFile moving,
-      Transform fixedToMoving,
-      Optional<DisplacementField> inverse,
-      Optional<Interpolation> interpolation) {
-    this.fixed = fixed;
-    this.moving = moving;
-    this.fixedToMoving = fixedToMoving;
-    this.inverse = inverse;
-    this.interpolation = interpolation.orElse(Interpolation.LINEAR);
-    this.chosen = interpolation.isPresent();
-  }
+public record RegistrationFiles(
+    ImageFile fixed,
+    ImageFile moving,
+    Transform fixedToMoving,
+    Optional<DisplacementField> inverse,
+    Optional<Interpolation> interpolation) {
 
   /** The files of a linear transform or a field between two images. */
   public static RegistrationFiles of(ImageFile fixed, ImageFile moving, Transform fixedToMoving) {
@@ -81,25 +66,29 @@ public final class RegistrationFiles {
         .resample(
             source(),
             fixedToMoving,
-            interpolation,
+            interpolation.orElse(Interpolation.LINEAR),
             Target.background(moving.image()),
             context.workers());
   }
 
   /** The user's choice of an interpolation overrules a guess that the image holds labels. */
   private Image source() {
-    return chosen ? moving.image().withoutApparentLabels() : moving.image();
+    return interpolation.isPresent() ? moving.image().withoutApparentLabels() : moving.image();
   }
 
   /** One of the two formats holds a large image, and TIFF holds any grid. */
   private void writeBlocks(Output output, JobContext context) throws InputException {
     LazyImage source = moving.blocks();
-    if (chosen) {
+    if (interpolation.isPresent()) {
       source = Blocks.withMetadata(source, source.kind().withoutApparentLabels().metadata());
     }
     LazyImage registered =
         Target.like(fixed)
-            .resample(source, _ -> fixedToMoving, interpolation, Target.background(moving.image()));
+            .resample(
+                source,
+                _ -> fixedToMoving,
+                interpolation.orElse(Interpolation.LINEAR),
+                Target.background(moving.image()));
     ImageFormat format = (moving.full().isPresent() ? moving : fixed).format();
     boolean fits = format.whyNotWritable(Blocks.placedKind(registered)).isEmpty();
     output.write(

@@ -100,8 +100,7 @@ final class RegistrationSummary {
   private static Json inputs(RegistrationRecord record, JobContext context) throws InputException {
     Json inputs = new Json();
     for (var input : record.files().inputs().entrySet()) {
-      Json entry =
-          Summary.input(input.getValue(), context.formats().knownParts(List.of(input.getValue())));
+      Json entry = Summary.input(input.getValue(), context);
       if (input.getKey() == PairFiles.Role.FIXED || input.getKey() == PairFiles.Role.MOVING) {
         ImageFile file = input.getKey() == PairFiles.Role.FIXED ? record.fixed() : record.moving();
         entry.putAll(Summary.geometry(file.image(), file.full()));
@@ -113,7 +112,7 @@ final class RegistrationSummary {
     for (int i = 0; i < further.size(); i++) {
       inputs.put(
           (i % 2 == 0 ? "fixedAlso" : "movingAlso") + (i / 2 + 1),
-          Summary.input(further.get(i), context.formats().knownParts(further.subList(i, i + 1))));
+          Summary.input(further.get(i), context));
     }
     return inputs;
   }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.isophase.io.FileTree;
 
 /** The names of the files in a result folder, and the way back from one to its transforms. */
 public final class ResultFolder {

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
+import org.isophase.io.FileTree;
 
 /**
  * A hidden folder in which outputs are written before they are moved into place. Closing it, or the
@@ -151,10 +152,7 @@ final class Staging implements AutoCloseable {
     }
     known.addAll(parents);
     parents.add(target);
-    return parents.stream()
-        .allMatch(
-            parent ->
-                FileTree.entries(parent).stream().map(parent::resolve).allMatch(known::contains));
+    return parents.stream().allMatch(parent -> FileTree.paths(parent).allMatch(known::contains));
   }
 
   /** Exchanges the folders, which takes the right to write above them, on the same file system. */

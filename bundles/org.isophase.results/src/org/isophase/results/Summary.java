@@ -54,12 +54,14 @@ public final class Summary {
         .put("sha256", Checksum.of(parts));
   }
 
+  /** The same with the files that the installed formats count among its parts. */
+  public static Json input(Path file, JobContext context) throws InputException {
+    return input(file, context.formats().knownParts(List.of(file)));
+  }
+
   /** The same for many files, which are read side by side. */
   public static List<Json> inputs(List<Path> files, JobContext context) throws InputException {
-    return ForkJoin.map(
-        files.size(),
-        context.workers(),
-        i -> input(files.get(i), context.formats().parts(files.get(i))));
+    return ForkJoin.map(files.size(), context.workers(), i -> input(files.get(i), context));
   }
 
   /** The members that say where an image's voxels lie. */

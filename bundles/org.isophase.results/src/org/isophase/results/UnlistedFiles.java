@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.isophase.io.FileTree;
 
 /** What a result owns whose summary does not list every file: what its job and its model wrote. */
 final class UnlistedFiles {

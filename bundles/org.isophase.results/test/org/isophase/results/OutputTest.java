@@ -14,6 +14,7 @@ import org.isophase.api.Verdict;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
+import org.isophase.io.FileTree;
 import org.isophase.report.Report;
 import org.isophase.results.job.JobContext;
 import org.junit.jupiter.api.Test;
@@ -162,7 +163,7 @@ class OutputTest {
   void sharedFilesNameNoFolderButThisMachineKnowsIt() throws Exception {
     Path scan = root.resolve("O'Doe & Jane/scan.nii");
     plant("O'Doe & Jane/scan.nii");
-    context.formatContext().warn(scan, "its header is odd");
+    context.warn(scan, "its header is odd");
     Path out = root.resolve("out");
     try (Output output = Output.folder(out, List.of(), List.of(scan), context)) {
       output.writeReport(new Report("t").verdict("aligned", List.of(), context.warnings()));

@@ -43,34 +43,39 @@ public interface FrameSource extends Closeable {
   default void close() throws IOException {}
 
   /** The frames of an image that is in memory. */
+  /** The frames of an image that is in memory. */
   static FrameSource of(Image image) {
-    return new FrameSource() {
-      @Override
-      public Image layout() {
-        return image;
-      }
+    return of(image, image::frame);
+  }
 
+  /** Makes one frame, as {@link #frame} does. */
+  @FunctionalInterface
+  @ConsumerType
+  interface Reader {
+    /** The frame with an index from 0. A refusal becomes the cause of an {@link IOException}. */
+    Image read(int index) throws IOException, InputException;
+  }
+
+  /** A series whose frames are made when they are asked for. */
+  static FrameSource of(Image layout, Reader reader) {
+    /** The layout answers {@link #layout}. */
+    record Computed(Image layout, Reader reader) implements FrameSource {
       @Override
-      public Image frame(int index) {
-        return image.frame(index);
+      public Image frame(int index) throws IOException {
+        try {
+          return reader.read(index);
+        } catch (InputException e) {
+          throw new IOException(e);
+        }
       }
-    };
+    }
+    return new Computed(layout, reader);
   }
 
   /** The frames of a lazy image, each of which must fit into memory. */
   static FrameSource of(LazyImage image, Workers workers) {
     Image kind = image.kind();
     Image layout = kind.layout(image.grid().whole(), kind.frames(), kind.type());
-    return new FrameSource() {
-      @Override
-      public Image layout() {
-        return layout;
-      }
-
-      @Override
-      public Image frame(int index) throws IOException {
-        return Blocks.frame(image, index, workers);
-      }
-    };
+    return of(layout, index -> Blocks.frame(image, index, workers));
   }
 }

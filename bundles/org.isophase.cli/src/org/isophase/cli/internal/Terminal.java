@@ -122,12 +122,6 @@ final class Terminal {
 
   /** File names may hold line breaks and terminal escapes. */
   private static String oneLine(String text) {
-    StringBuilder line = new StringBuilder(text);
-    for (int i = 0; i < line.length(); i++) {
-      if (Character.isISOControl(line.charAt(i))) {
-        line.setCharAt(i, ' ');
-      }
-    }
-    return line.toString();
+    return text.replaceAll("\\p{Cc}", " ");
   }
 }

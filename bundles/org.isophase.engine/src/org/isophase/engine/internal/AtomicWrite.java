@@ -4,9 +4,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
-import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
+import org.isophase.io.FileTree;
 
 /**
  * Writes a file, and any that go with it, in a hidden folder beside it, and moves them out when
@@ -27,23 +26,15 @@ final class AtomicWrite {
           Files.createTempDirectory(Files.createDirectories(target.getParent()), ".isophase-");
       try {
         writer.write(folder.resolve(target.getFileName()));
-        for (Path part : list(folder)) {
+        for (String name : FileTree.entries(folder)) {
           Files.move(
-              part, target.resolveSibling(part.getFileName()), StandardCopyOption.ATOMIC_MOVE);
+              folder.resolve(name), target.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
         }
       } finally {
-        try (Stream<Path> left = Files.walk(folder)) {
-          left.toList().reversed().forEach(path -> path.toFile().delete());
-        }
+        FileTree.delete(folder);
       }
     } catch (IOException e) {
       throw InputException.writing(file, e);
-    }
-  }
-
-  private static List<Path> list(Path folder) throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      return files.toList();
     }
   }
 }

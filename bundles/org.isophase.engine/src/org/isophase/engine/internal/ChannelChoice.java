@@ -131,7 +131,7 @@ final class ChannelChoice {
   /** The channels worth trying alone; none if the image's brightness stands for all. */
   private static List<Channel> candidates(Task task, Task.Role role, Workers workers) {
     Image image = task.image(role).orElseThrow();
-    boolean colour = image.channels() == Channels.RGB || image.channels() == Channels.RGBA;
+    boolean colour = image.channels().isColour();
     if (task.channel(role).isPresent() || !colour && image.channels() != Channels.MULTIPLE) {
       return List.of();
     }

@@ -160,19 +160,8 @@ record JudgedAlignment(
     Transform inSpace =
         Transform.chain(
             List.of(pair.fixedToWorking().inverse(), field, pair.workingToMoving().inverse()));
-    Transform inPlane =
-        new Transform() {
-          @Override
-          public int dimension() {
-            return 2;
-          }
-
-          @Override
-          public void apply(double[] point, double[] result) {
-            System.arraycopy(inSpace.apply(point[0], point[1], 0), 0, result, 0, 2);
-          }
-        };
-    return DisplacementField.sampled(inPlane, pair.request().fixed().grid(), workers);
+    return DisplacementField.sampled(
+        inSpace.withDimension(2), pair.request().fixed().grid(), workers);
   }
 
   @Override

@@ -18,6 +18,9 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Formats;
 import org.isophase.engine.Meanings;
 import org.isophase.engine.Series;
+import org.isophase.image.Image;
+import org.isophase.image.PixelType;
+import org.isophase.io.Damage;
 import org.isophase.io.UnreadFormat;
 
 /**
@@ -70,7 +73,46 @@ record SeriesFiles(Formats formats, List<Path> files, ImageFormat format, List<P
     InstalledFormats.checkPosition(format, files.getFirst(), context);
     return files.size() == 1
         ? Meanings.completed(format.open(files.getFirst(), context), files.getFirst(), context)
-        : new FrameFiles(files, formats, context);
+        : frames(context);
+  }
+
+  /** A series with a file for each frame. A frame keeps its own place in space. */
+  private FrameSource frames(FormatContext context) throws InputException {
+    Image first = formats.readImage(files.getFirst(), context).image();
+    // Scaled files each have a scaling of their own.
+    PixelType type = first.isScaled() ? PixelType.FLOAT32 : first.type();
+    Image layout = first.layout(first.grid(), files.size(), type).withScaling(1, 0);
+    return FrameSource.of(
+        layout, i -> Damage.guard(files.get(i), () -> frame(files.get(i), layout, context)));
+  }
+
+  private Image frame(Path file, Image layout, FormatContext context) throws InputException {
+    Image frame = formats.readImage(file, context).image();
+    if (frame.frames() > 1) {
+      throw new InputException(
+          file,
+          "it is a series of its own",
+          "name that file, or keep only single frames in the folder");
+    }
+    boolean asItIs = frame.type() == layout.type() && !frame.isScaled();
+    if (!frame.grid().shape().equals(layout.grid().shape())
+        || frame.channelCount() != layout.channelCount()
+        || !asItIs && layout.type().isInteger()) {
+      throw new InputException(
+          file,
+          "it differs from " + files.getFirst().getFileName() + " in size, channels or type",
+          "keep only the frames of one series in the folder");
+    }
+    return layout.withPlanes(
+        frame.grid(),
+        1,
+        frame.planes().stream()
+            .map(
+                plane ->
+                    asItIs
+                        ? plane
+                        : plane.rescaled(frame.slope(), frame.intercept(), layout.type()))
+            .toList());
   }
 
   private static String padded(Path file) {

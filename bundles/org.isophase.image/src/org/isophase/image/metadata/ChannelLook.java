@@ -21,6 +21,10 @@ public record ChannelLook(
   /** The values that are shown as black and as the full colour. */
   public record Window(double start, double end) {}
 
+  /** A channel of which the file says nothing. */
+  public static final ChannelLook BLANK =
+      new ChannelLook("", OptionalInt.empty(), Optional.empty());
+
   /** A channel whose wavelengths are not known. */
   public ChannelLook(String name, OptionalInt colour, Optional<Window> window) {
     this(name, colour, window, OptionalDouble.empty(), OptionalDouble.empty());
@@ -28,10 +32,11 @@ public record ChannelLook(
 
   /** Whether the file says nothing of the channel. */
   public boolean isBlank() {
-    return name.isEmpty()
-        && colour.isEmpty()
-        && window.isEmpty()
-        && excitation.isEmpty()
-        && emission.isEmpty();
+    return equals(BLANK);
+  }
+
+  /** The same light and window under another name and colour. */
+  public ChannelLook as(String otherName, OptionalInt otherColour) {
+    return new ChannelLook(otherName, otherColour, window, excitation, emission);
   }
 }

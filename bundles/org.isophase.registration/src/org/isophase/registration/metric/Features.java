@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
-import org.isophase.image.Contrast;
 import org.isophase.image.Filters;
 import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;

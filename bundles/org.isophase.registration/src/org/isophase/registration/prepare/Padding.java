@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.isophase.api.Scan;
-import org.isophase.image.Contrast;
 import org.isophase.image.Filters;
 import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
+import org.isophase.registration.metric.Contrast;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 

@@ -18,7 +18,7 @@ public final class DeformationView {
   /** The section's HTML. */
   public static String of(Scan fixed, Scan moving, DisplacementField field, Workers workers) {
     Layer ground = Panel.layerOf(fixed);
-    Transform inSpace = Scene.inSpace(field);
+    Transform inSpace = field.withDimension(3);
     Scene warped = new Scene(ground, ground, inSpace, Scene.Mode.FIXED, 0, Scene.Overlay.GRID);
     Scene volumes = new Scene(ground, ground, inSpace, Scene.Mode.FIXED, 0, Scene.Overlay.JACOBIAN);
     StringBuilder grids = new StringBuilder();

@@ -8,7 +8,6 @@ import org.isophase.image.Grid;
 import org.isophase.image.Transform;
 import org.isophase.report.view.ColourMap;
 import org.isophase.report.view.Layer;
-import org.isophase.report.view.Scene;
 import org.isophase.report.view.ViewPlane;
 import org.isophase.report.view.Viewport;
 import org.isophase.tensor.Workers;
@@ -40,7 +39,7 @@ record Panel(ViewPlane plane, Viewport view) {
 
   /** A scan's levels on this plane, its useful range running from black to white. */
   int[] levels(Scan scan, Transform fixedToScan, Workers workers) {
-    return layerOf(scan).levels(view, Scene.inSpace(fixedToScan), workers);
+    return layerOf(scan).levels(view, fixedToScan.withDimension(3), workers);
   }
 
   /** A scan in grey. The standardised image is at hand, but lacks what is masked out. */

@@ -6,7 +6,6 @@ import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.isophase.image.Channels;
-import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Intensities;
 import org.isophase.image.Interpolation;
@@ -58,7 +57,7 @@ public record Layer(
   /** An image's first frame: a photograph in its own colours, and each dye in a colour. */
   public static Layer of(Image image, Workers workers) {
     Layer grey = of(image.brightness(0, workers));
-    boolean photograph = image.channels() == Channels.RGB || image.channels() == Channels.RGBA;
+    boolean photograph = image.channels().isColour();
     int count =
         photograph
             ? PRIMARIES.size()
@@ -132,16 +131,8 @@ public record Layer(
 
   /** The value of the voxel at a point; empty outside the image. */
   public OptionalDouble at(double... point) {
-    Grid grid = image.grid();
-    if (!grid.contains(point)) {
-      return OptionalDouble.empty();
-    }
-    double[] index = grid.physicalToIndex().apply(point);
-    long offset = 0;
-    for (int axis = 2; axis >= 0; axis--) {
-      offset = offset * grid.shape().length(axis) + Math.round(index[axis]);
-    }
-    return OptionalDouble.of(image.values()[(int) offset]);
+    int voxel = image.grid().nearest(point);
+    return voxel < 0 ? OptionalDouble.empty() : OptionalDouble.of(image.values()[voxel]);
   }
 
   /** Levels from 0 to 255 on a slice, and -1 where the image has no value. */

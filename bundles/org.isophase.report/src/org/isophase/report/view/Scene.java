@@ -40,33 +40,8 @@ public record Scene(
     JACOBIAN
   }
 
-  /** A mapping of pictures that leaves the third coordinate alone. */
-  private record InPlane(Transform flat) implements Transform {
-    @Override
-    public int dimension() {
-      return 3;
-    }
-
-    @Override
-    public void apply(double[] point, double[] result) {
-      System.arraycopy(flat.apply(point[0], point[1]), 0, result, 0, 2);
-      result[2] = point[2];
-    }
-  }
-
   private static final int EDGE_COLOUR = 0xffb000;
   private static final double GRID_LINES = 24;
-
-  /** A transform of two to four dimensions as the views take it. */
-  public static Transform inSpace(Transform transform) {
-    if (transform instanceof DisplacementField field && field.dimension() == 2) {
-      return field.withDimension(3);
-    }
-    if (transform instanceof AffineTransform affine) {
-      return affine.withDimension(3);
-    }
-    return transform.dimension() == 2 ? new InPlane(transform) : transform;
-  }
 
   /** The colour 0xRRGGBB of each pixel, row by row. */
   public int[] paint(Viewport view, Workers workers) {

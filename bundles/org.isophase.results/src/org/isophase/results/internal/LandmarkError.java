@@ -16,12 +16,7 @@ public record LandmarkError(long pairs, double before, double mean, double maxim
   public static LandmarkError of(PointPairs landmarks, Transform fixedToMoving) {
     int n = landmarks.fixed().getFirst().length;
     DoubleSummaryStatistics after =
-        Arrays.stream(
-                landmarks.distances(
-                    fixedToMoving instanceof AffineTransform affine
-                        ? affine.withDimension(n)
-                        : fixedToMoving))
-            .summaryStatistics();
+        Arrays.stream(landmarks.distances(fixedToMoving.withDimension(n))).summaryStatistics();
     return new LandmarkError(
         after.getCount(),
         Arrays.stream(landmarks.distances(AffineTransform.identity(n))).average().orElseThrow(),

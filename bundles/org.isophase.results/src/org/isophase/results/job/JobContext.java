@@ -17,6 +17,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
 import org.isophase.engine.Formats;
 import org.isophase.engine.ImageFile;
+import org.isophase.image.Transform;
 import org.isophase.report.Report;
 import org.isophase.tensor.Workers;
 
@@ -145,6 +146,16 @@ public final class JobContext {
         formats()
             .imageWriter(file, zarrVersion.filter(_ -> store).map(version -> ZARR + "-" + version));
     return drafting.map(substitute -> substitute.apply(format)).orElse(format);
+  }
+
+  /** Reads the transform of a file. */
+  public Transform readTransform(Path file) throws InputException {
+    return formats().readTransform(file, formatContext());
+  }
+
+  /** Warns of a file, in a lower-case clause. */
+  public void warn(Path file, String problem) {
+    formatContext().warn(file, problem);
   }
 
   /** How the front end names options, for doubts and refusals that are stored as text. */

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.io.FileTree;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.StoredResult;
@@ -52,21 +53,17 @@ final class Drafts {
   }
 
   /** A cohort has no summary of its own, but a table, a page and a result for each row. */
-  private static List<Path> owned(Path folder) throws InputException {
+  private static List<Path> owned(Path folder) {
     if (StoredResult.isIn(folder)) {
       return ResultFolder.ownedFiles(folder);
     }
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries
-          .flatMap(
-              entry ->
-                  entry.endsWith("summary.csv") || entry.endsWith(ResultFolder.REPORT)
-                      ? Stream.of(entry)
-                      : ResultFolder.ownedFiles(entry).stream())
-          .toList();
-    } catch (IOException e) {
-      throw InputException.reading(folder, e);
-    }
+    return FileTree.paths(folder)
+        .flatMap(
+            entry ->
+                entry.endsWith("summary.csv") || entry.endsWith(ResultFolder.REPORT)
+                    ? Stream.of(entry)
+                    : ResultFolder.ownedFiles(entry).stream())
+        .toList();
   }
 
   private static void copy(Path source, Path file, JobContext context)

@@ -73,9 +73,7 @@ final class JobRequests {
             .toList();
     List<Json> described = new ArrayList<>();
     for (Path file : transforms) {
-      described.add(
-          TransformRequests.describe(
-              context.formats().readTransform(file, context.formatContext()), file));
+      described.add(TransformRequests.describe(context.readTransform(file), file));
     }
     return conclude(outcome).putObjects("transforms", described);
   }

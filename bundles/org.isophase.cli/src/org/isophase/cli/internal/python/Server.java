@@ -4,19 +4,17 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
 import org.isophase.api.format.ImageFormat;
 import org.isophase.api.format.InputException;
+import org.isophase.io.FileTree;
 import org.isophase.results.Json;
 import org.isophase.results.ParsedJson;
 import org.isophase.results.ResultFolder;
@@ -135,11 +133,9 @@ public final class Server {
       working.tryLock(GRACE_SECONDS, TimeUnit.SECONDS);
       // The mark keeps a folder that was named by mistake from being deleted.
       if (Files.exists(scratch.resolve("isophase-session"))) {
-        try (Stream<Path> files = Files.walk(scratch)) {
-          files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-        }
+        FileTree.delete(scratch);
       }
-    } catch (InterruptedException | IOException | UncheckedIOException _) {
+    } catch (InterruptedException _) {
       // The next session removes what is left.
     }
     System.exit(0);

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.format.InputException;
-import org.isophase.engine.LabelOverlap;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
@@ -56,7 +55,7 @@ final class TransformRequests {
       sides.add(Sides.of(Path.of(name), context));
     }
     int n = steps.stream().mapToInt(Transform::dimension).max().orElseThrow();
-    steps.replaceAll(step -> LabelOverlap.widened(step, n));
+    steps.replaceAll(step -> step.withDimension(n));
     var ends = new Sides(sides.getFirst().fixed(), sides.getLast().moving());
     Path folder = Path.of(request.text("folder"));
     Transform chain = Transform.chain(steps);
@@ -157,8 +156,6 @@ final class TransformRequests {
   }
 
   private static Transform read(Path source, JobContext context) throws InputException {
-    return context
-        .formats()
-        .readTransform(ResultFolder.transformFile(source), context.formatContext());
+    return context.readTransform(ResultFolder.transformFile(source));
   }
 }

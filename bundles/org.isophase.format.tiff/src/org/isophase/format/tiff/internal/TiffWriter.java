@@ -15,7 +15,6 @@ import java.util.Optional;
 import org.isophase.api.format.FrameSource;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
-import org.isophase.image.Channels;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.LargeGrid;
@@ -73,9 +72,7 @@ final class TiffWriter {
 
   /** The number of channels that share a page. */
   static int samplesOf(Image image) {
-    return image.channels() == Channels.RGB || image.channels() == Channels.RGBA
-        ? image.channelCount()
-        : 1;
+    return image.channels().isColour() ? image.channelCount() : 1;
   }
 
   /** Whether a grid is more than its spacings, which are all that other programs read. */

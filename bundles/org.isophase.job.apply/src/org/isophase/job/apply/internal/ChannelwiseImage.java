@@ -1,6 +1,5 @@
 package org.isophase.job.apply.internal;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,21 +7,21 @@ import java.util.Optional;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.Image;
+import org.isophase.image.Blocks;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.LazyImage;
-import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.Transform;
 import org.isophase.results.ParsedJson;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.StoredResult;
 import org.isophase.results.job.JobContext;
-import org.isophase.tensor.Workers;
 
 /** An image whose channels have each gone through a transform of their own, as a merge's have. */
-record ChannelwiseImage(List<LazyImage> channels, Image kind) implements LazyImage {
+final class ChannelwiseImage {
+  private ChannelwiseImage() {}
+
   /** Whether a path is the result of a merge. */
   static boolean isMerge(Path transform) {
     return StoredResult.find(transform).filter(result -> result.job().equals("merge")).isPresent();
@@ -67,7 +66,7 @@ record ChannelwiseImage(List<LazyImage> channels, Image kind) implements LazyIma
     AffineTransform fromCamera = AffineTransform.translation(origin);
     List<LazyImage> channels = new ArrayList<>();
     for (Path file : files) {
-      Transform read = context.formats().readTransform(file, context.formatContext());
+      Transform read = context.readTransform(file);
       if (read.dimension() != origin.length
           && !(read instanceof AffineTransform && read.dimension() == 2)) {
         throw new InputException(
@@ -81,52 +80,31 @@ record ChannelwiseImage(List<LazyImage> channels, Image kind) implements LazyIma
               : read;
       Transform whole =
           Transform.chain(
-              List.of(
-                  fromCamera.inverse(),
-                  step instanceof AffineTransform affine
-                      ? affine.withDimension(origin.length)
-                      : step,
-                  fromCamera));
-      channels.add(new Channel(image, channels.size()).through(own, whole, how, fill));
+              List.of(fromCamera.inverse(), step.withDimension(origin.length), fromCamera));
+      channels.add(own.resample(channel(image, channels.size()), _ -> whole, how, fill));
     }
-    return new ChannelwiseImage(channels, image.kind());
+    LargeGrid grid = channels.getFirst().grid();
+    return Blocks.computed(
+        grid,
+        image.kind(),
+        (region, frame, workers) -> {
+          List<Samples> planes = new ArrayList<>();
+          for (LazyImage channel : channels) {
+            planes.add(channel.read(region, frame, workers).plane(0, 0));
+          }
+          return image.kind().withPlanes(grid.part(region), 1, planes);
+        });
   }
 
   /** One channel in every frame. */
-  private record Channel(LazyImage image, int index) implements LazyImage {
-    LazyImage through(Target target, Transform toSource, Interpolation how, double fill) {
-      return target.resample(this, _ -> toSource, how, fill);
-    }
-
-    @Override
-    public LargeGrid grid() {
-      return image.grid();
-    }
-
-    @Override
-    public Image kind() {
-      return image.kind().channel(index);
-    }
-
-    @Override
-    public Image read(Region region, int frame, Workers workers) throws IOException {
-      return frame == 0
-          ? image.channel(index).read(region, 0, workers)
-          : image.read(region, frame, workers).channel(index);
-    }
-  }
-
-  @Override
-  public LargeGrid grid() {
-    return channels.getFirst().grid();
-  }
-
-  @Override
-  public Image read(Region region, int frame, Workers workers) throws IOException {
-    List<Samples> planes = new ArrayList<>();
-    for (LazyImage channel : channels) {
-      planes.add(channel.read(region, frame, workers).plane(0, 0));
-    }
-    return kind.withPlanes(grid().part(region), 1, planes);
+  /** One channel in every frame. */
+  private static LazyImage channel(LazyImage image, int index) {
+    return Blocks.computed(
+        image.grid(),
+        image.kind().channel(index),
+        (region, frame, workers) ->
+            frame == 0
+                ? image.channel(index).read(region, 0, workers)
+                : image.read(region, frame, workers).channel(index));
   }
 }

@@ -106,12 +106,10 @@ record Conversion(
 
   private String geometry(JobContext context) throws InputException {
     if (inverse) {
-      context
-          .formatContext()
-          .warn(
-              input,
-              "points have no inverse and are written as they are; to move them back, "
-                  + Remedy.of("apply the transform").with("inverse").text(context.wording()));
+      context.warn(
+          input,
+          "points have no inverse and are written as they are; to move them back, "
+              + Remedy.of("apply the transform").with("inverse").text(context.wording()));
     }
     GeometryFormat reader = context.formats().geometryReader(input).orElseThrow();
     Sides sides = Sides.read(fixed.or(() -> moving), Optional.empty(), context);
@@ -256,9 +254,8 @@ record Conversion(
               .or(converted));
     }
     // Only this format records its grid, by which its units can be told later.
-    context
-        .formatContext()
-        .warn(output, cause + ", so it is written in pixels; " + converted.text(context.wording()));
+    context.warn(
+        output, cause + ", so it is written in pixels; " + converted.text(context.wording()));
     return true;
   }
 

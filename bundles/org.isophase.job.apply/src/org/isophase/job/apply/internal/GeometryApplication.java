@@ -19,7 +19,6 @@ import org.isophase.api.format.PointTable;
 import org.isophase.api.format.PointUnits;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
-import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
 import org.isophase.image.LargeGrid;
 import org.isophase.image.Transform;
@@ -226,16 +225,10 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
 
   /** Slicer gives the points of a picture a third coordinate, and FSL its transform a third row. */
   private Transform in(int dimension, Transform mapping) throws InputException {
-    if (mapping.dimension() == dimension) {
-      return mapping;
-    }
-    boolean widened = dimension == 3 && mapping.dimension() == 2;
-    if (mapping instanceof AffineTransform affine
-        && (widened || dimension == 2 && Target.keepsThePlane(affine))) {
-      return affine.withDimension(dimension);
-    }
-    if (mapping instanceof DisplacementField field && widened) {
-      return field.withDimension(dimension);
+    if (mapping.dimension() == dimension
+        || dimension == 3 && mapping.dimension() == 2
+        || dimension == 2 && Target.keepsThePlane(mapping)) {
+      return mapping.withDimension(dimension);
     }
     throw new InputException(
         job.input(),

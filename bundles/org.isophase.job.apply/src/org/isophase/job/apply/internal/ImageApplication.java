@@ -110,9 +110,7 @@ record ImageApplication(
   private Image meant(Image image, JobContext context) {
     boolean blending = chosen.filter(Interpolation::blends).isPresent();
     if (blending && image.meaning() == Meaning.LABELS) {
-      context
-          .formatContext()
-          .warn(job.input(), "its header says that it holds labels, so they are not blended");
+      context.warn(job.input(), "its header says that it holds labels, so they are not blended");
     }
     return labels && image.meaning() != Meaning.LABELS
         ? image.withMeaning(Meaning.APPARENT_LABELS)

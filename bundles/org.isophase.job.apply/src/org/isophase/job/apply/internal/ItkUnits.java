@@ -81,10 +81,7 @@ final class ItkUnits {
     AffineTransform fixed = PixelSizes.toPixels(sides.fixed()).withDimension(n);
     AffineTransform moving = PixelSizes.toPixels(sides.moving().or(sides::fixed)).withDimension(n);
     if (fixedToMoving instanceof DisplacementField field) {
-      return new DisplacementField(
-          field.grid().moved(fixed),
-          field.steps(),
-          fixed.inverse().then(field.linear()).then(moving));
+      return field.between(fixed.inverse(), moving);
     }
     return Transform.chain(List.of(fixed.inverse(), fixedToMoving, moving));
   }

@@ -168,13 +168,11 @@ record PixelSizes(
         && targetInShape
         && keepsShape(source.get(), known)
         && Math.abs(source.get()[0] / target.get()[0] - 1) < 0.02) {
-      context
-          .formatContext()
-          .warn(
-              input,
-              sizes
-                  + "; both images are larger or smaller alike, so the transform is scaled with"
-                  + " them");
+      context.warn(
+          input,
+          sizes
+              + "; both images are larger or smaller alike, so the transform is scaled with"
+              + " them");
       return true;
     }
     throw new InputException(

@@ -1,6 +1,5 @@
 package org.isophase.job.apply.internal;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.isophase.api.Monitor;
@@ -34,12 +33,7 @@ final class ResampledFrames implements FrameSource {
     this.monitor = monitor;
     Image one = resampled.make(0, 1).getFirst();
     batch = List.of(one);
-    layout =
-        described.apply(
-            one.withPlanes(
-                one.grid(),
-                frames,
-                Collections.nCopies(frames * one.channelCount(), one.plane(0, 0))));
+    layout = described.apply(one.layout(one.grid(), frames, one.type()));
     length = Math.max(1, BATCH_BYTES / one.plane(0, 0).bytes().length / one.channelCount());
   }
 

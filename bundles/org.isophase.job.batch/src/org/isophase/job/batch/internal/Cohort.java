@@ -165,12 +165,10 @@ record Cohort(
       try {
         lock.lock().isValid();
       } catch (IOException _) {
-        context
-            .formatContext()
-            .warn(
-                common,
-                "its file system has no locks; when all shards have ended, run the batch once more"
-                    + " to complete the summary");
+        context.warn(
+            common,
+            "its file system has no locks; when all shards have ended, run the batch once more"
+                + " to complete the summary");
       }
       for (var state : own.entrySet()) {
         Path file = errorFile(rows.get(state.getKey()));

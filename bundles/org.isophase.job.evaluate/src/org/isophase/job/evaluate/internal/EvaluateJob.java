@@ -133,6 +133,6 @@ public final class EvaluateJob implements Job {
   }
 
   private static Json input(Path file, JobContext context) throws InputException {
-    return Summary.input(file, context.formats().knownParts(List.of(file)));
+    return Summary.input(file, context);
   }
 }

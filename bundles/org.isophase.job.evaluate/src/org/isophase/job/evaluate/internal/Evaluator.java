@@ -167,9 +167,8 @@ final class Evaluator {
     if (transform instanceof DisplacementField field) {
       long outside = pairs.fixed().stream().filter(point -> !field.grid().contains(point)).count();
       if (outside > 0) {
-        context
-            .formatContext()
-            .warn(files.getFirst(), "points beyond the field, where it is continued: " + outside);
+        context.warn(
+            files.getFirst(), "points beyond the field, where it is continued: " + outside);
       }
     }
     return Optional.of(
@@ -184,9 +183,9 @@ final class Evaluator {
     }
     context.monitor().progress(0.6, "measuring the deformation");
     Grid grid = grid();
-    Folding folding = Folding.of(LabelOverlap.widened(transform, grid.dimension()), grid, workers);
+    Folding folding = Folding.of(transform.withDimension(grid.dimension()), grid, workers);
     if (folding.leastInCells() <= 0) {
-      context.formatContext().warn(source, "the deformation folds");
+      context.warn(source, "the deformation folds");
     }
     return Optional.of(folding);
   }
@@ -212,8 +211,7 @@ final class Evaluator {
             ? Optional.of(field.grid().withDimension(n))
             : sides.moving().map(target -> target.gridIn(n));
     return Optional.of(
-        Distances.ofRoundTrips(
-            LabelOverlap.widened(transform, n), LabelOverlap.widened(back, n), grid(), moving));
+        Distances.ofRoundTrips(transform.withDimension(n), back.withDimension(n), grid(), moving));
   }
 
   /** The fixed image's grid if that is known, or else a field's own. */

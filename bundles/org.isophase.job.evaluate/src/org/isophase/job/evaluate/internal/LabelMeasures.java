@@ -88,7 +88,7 @@ record LabelMeasures(
   private static double[] volumes(ScalarImage map, int count, Transform mapping, Workers workers) {
     Grid grid = map.grid();
     int n = Math.max(grid.dimension(), mapping.dimension());
-    Transform wide = LabelOverlap.widened(mapping, n);
+    Transform wide = mapping.withDimension(n);
     float[] codes = map.values();
     double[] volumes = new double[count];
     if (wide instanceof AffineTransform affine) {

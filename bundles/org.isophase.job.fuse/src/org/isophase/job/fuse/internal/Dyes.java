@@ -21,11 +21,7 @@ final class Dyes {
 
   /** How many there are. Of complex numbers only the magnitude is fused, and opacity never is. */
   static int count(Image image) {
-    return switch (image.channels()) {
-      case GREY, GREY_ALPHA, COMPLEX -> 1;
-      case RGB, RGBA -> 3;
-      case MULTIPLE, DISPLACEMENT -> image.channelCount();
-    };
+    return image.channels() == Channels.COMPLEX ? 1 : image.colourCount();
   }
 
   /** Refuses a scan whose values must not be averaged with those of the first. */

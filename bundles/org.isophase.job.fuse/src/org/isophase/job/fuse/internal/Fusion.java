@@ -89,12 +89,9 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
 
   /** A scan on the fine grid, and NaN where it shows nothing. */
   private static float[] placed(ScalarImage scan, Grid grid, float[] scratch, Workers workers) {
-    float[] finite = scan.values().clone();
-    float background = Intensities.of(finite).background();
-    for (int i = 0; i < finite.length; i++) {
-      finite[i] = Float.isFinite(finite[i]) ? finite[i] : background;
-    }
-    float[] values = ZeroFilling.onto(grid, new ScalarImage(scan.grid(), finite), workers);
+    float background = Intensities.of(scan.values()).background();
+    ScalarImage finite = scan.map(value -> Double.isFinite(value) ? value : background);
+    float[] values = ZeroFilling.onto(grid, finite, workers);
     float[] seen =
         Resampler.onto(grid, Interpolation.LINEAR)
             .resample(scan, Float.NaN, scratch, workers)

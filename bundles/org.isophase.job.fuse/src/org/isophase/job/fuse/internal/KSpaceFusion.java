@@ -86,14 +86,12 @@ record KSpaceFusion(Aligner aligner, JobContext context) {
         .reserving(BYTES_PER_VOXEL + 5 * members.size())
         .checkSize(first.file().path(), fine.region().voxels(), 1, PixelType.FLOAT64);
     if (fine.region().shape().equals(first.scan().grid().shape())) {
-      context
-          .formatContext()
-          .warn(
-              first.file().path(),
-              "no other scan is finer along any of its axes, so fusing only averages them; "
-                  + Remedy.of("if they are a microscope's views, weigh them by their sharpness")
-                      .with("weights", FuseJob.SHARPNESS)
-                      .text(context.wording()));
+      context.warn(
+          first.file().path(),
+          "no other scan is finer along any of its axes, so fusing only averages them; "
+              + Remedy.of("if they are a microscope's views, weigh them by their sharpness")
+                  .with("weights", FuseJob.SHARPNESS)
+                  .text(context.wording()));
     }
     return fine.whole();
   }

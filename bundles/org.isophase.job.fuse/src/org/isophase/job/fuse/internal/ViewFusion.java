@@ -120,15 +120,7 @@ record ViewFusion(Procedure procedure, JobContext context) {
 
   private RegisteredScan register(ImageFile file, RegisteredScan partner, Monitor monitor)
       throws InputException {
-    ImageFile fixed = partner.file();
-    Task task =
-        Task.of(fixed.image(), file.image())
-            .procedure(procedure)
-            .named(Task.Role.FIXED, fixed.path().toString())
-            .named(Task.Role.MOVING, file.path().toString());
-    if (fixed.full().isPresent() || file.full().isPresent()) {
-      task = task.overviewsOf(fixed.blocks(), file.blocks());
-    }
+    Task task = Task.of(partner.file(), file).procedure(procedure);
     Alignment found = context.engine().register(task, monitor);
     return new RegisteredScan(
         file,

@@ -84,7 +84,7 @@ record Atlas(String name, Path image, Path labels) {
       } else if (own.size() == 1) {
         files.addAll(List.of(image, own.getFirst()));
       } else if (ImageSets.labelled(image).isEmpty()) {
-        context.formatContext().warn(image, "it has no labels, and is no atlas");
+        context.warn(image, "it has no labels, and is no atlas");
       }
     }
     return files;

@@ -68,11 +68,7 @@ final class AtlasRegistration {
     ImageFile labels = context.read(atlas.labels());
     Scan own = prepare(image);
     var source = new Source(atlas, own, labels.image().grid(), labelCodes.encode(labels));
-    Task task =
-        Task.of(file.image(), image.image())
-            .procedure(procedure)
-            .named(Task.Role.FIXED, file.path().toString())
-            .named(Task.Role.MOVING, atlas.image().toString());
+    Task task = Task.of(file, image).procedure(procedure);
     int n = Math.max(scan.grid().dimension(), own.grid().dimension());
     AffineTransform start =
         reference

@@ -146,7 +146,7 @@ public final class LabelJob implements Job {
       Path scan = arguments.get(IMAGE).toAbsolutePath().normalize();
       for (int i = 0; i < listed.size(); i += 2) {
         if (listed.get(i).toAbsolutePath().normalize().equals(scan)) {
-          context.formatContext().warn(listed.get(i), "it is the scan itself, so it is no atlas");
+          context.warn(listed.get(i), "it is the scan itself, so it is no atlas");
         } else {
           files.addAll(listed.subList(i, i + 2));
         }
@@ -178,9 +178,7 @@ public final class LabelJob implements Job {
             "give the labels of that scan, saved with its geometry");
       }
       if (!own.coincidesWith(image)) {
-        context
-            .formatContext()
-            .warn(atlas.labels(), "its grid is not that of its scan, so its header places it");
+        context.warn(atlas.labels(), "its grid is not that of its scan, so its header places it");
       }
       if (new LabelCodes(values).type().isEmpty()) {
         throw new InputException(

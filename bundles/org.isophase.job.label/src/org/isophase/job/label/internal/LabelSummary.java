@@ -1,12 +1,10 @@
 package org.isophase.job.label.internal;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isophase.api.Doubt;
 import org.isophase.api.Evidence;
@@ -64,8 +62,8 @@ record LabelSummary(
               .put("registration", decision.registered().verdict().word())
               .put("likeness", decision.registered().similarity().value())
               .put("agreement", decision.agreement())
-              .put("image", input(decision.registered().atlas().image()))
-              .put("labels", input(decision.registered().atlas().labels())));
+              .put("image", Summary.input(decision.registered().atlas().image(), context))
+              .put("labels", Summary.input(decision.registered().atlas().labels(), context)));
     }
     return Summary.of("label", verdict(), context)
         .put("model", model.toString())
@@ -73,15 +71,15 @@ record LabelSummary(
         .put("confidence", volumes.confidence())
         .put(
             "inputs",
-            new Json().put("image", input(scan.path()).putAll(Summary.geometry(scan.image()))))
+            new Json()
+                .put(
+                    "image",
+                    Summary.input(scan.path(), context).putAll(Summary.geometry(scan.image()))))
         .putObjects("atlases", atlases);
   }
 
   Report page(Scan shown, LabelFusion fusion, LabelCodes labelCodes, ColourTable names) {
-    float[] codes = new float[fusion.codes().length];
-    for (int i = 0; i < codes.length; i++) {
-      codes[i] = fusion.codes()[i];
-    }
+    ScalarImage codes = ScalarImage.of(shown.grid(), i -> fusion.codes()[i]);
     List<Report.Structure> key =
         IntStream.range(1, labelCodes.size())
             .mapToObj(labelCodes::value)
@@ -90,7 +88,7 @@ record LabelSummary(
     Verdict verdict = verdict();
     return context
         .report("The labels of " + scan.path().getFileName(), verdict, facts())
-        .outlines("Outlines", shown, new ScalarImage(shown.grid(), codes), key, context.workers())
+        .outlines("Outlines", shown, codes, key, context.workers())
         .section(
             "The atlases, worst first",
             Evidence.NONE.withNote(
@@ -105,13 +103,11 @@ record LabelSummary(
                         .thenComparingDouble(
                             decision -> decision.registered().similarity().value()))
                 .map(this::row)
-                .toList(),
-            _ -> Optional.empty())
+                .toList())
         .section("Volumes", Evidence.NONE)
         .table(
             List.of("Label", "Name", "Voxels", "Volume", "Unit", "Confidence"),
-            volumes.rows(Report::number),
-            _ -> Optional.empty());
+            volumes.rows(Report::number));
   }
 
   private List<String> row(AtlasSelection.Decision decision) {
@@ -125,9 +121,5 @@ record LabelSummary(
 
   private List<String> reasons(AtlasSelection.Decision decision) {
     return decision.doubts().stream().map(doubt -> doubt.text(context.wording())).toList();
-  }
-
-  private Json input(Path file) throws InputException {
-    return Summary.input(file, context.formats().knownParts(List.of(file)));
   }
 }

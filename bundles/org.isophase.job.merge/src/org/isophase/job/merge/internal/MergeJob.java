@@ -202,12 +202,10 @@ public final class MergeJob implements Job {
     var grid = new LargeGrid(first.grid().region(), placed.then(shift));
     List<Json> channels = new ArrayList<>();
     for (int i = 0; i < rounds.size(); i++) {
-      AffineTransform linear =
-          shift.inverse().then(DisplacementField.linearOf(mappings.get(i))).then(shift);
       Transform transform =
           mappings.get(i) instanceof DisplacementField field
-              ? new DisplacementField(field.grid().moved(shift), field.steps(), linear)
-              : linear;
+              ? field.between(shift.inverse(), shift)
+              : Transform.chain(List.of(shift.inverse(), mappings.get(i), shift));
       String file = output.writeNumbered(i, transform, model, grid, first.kind().isPhysical());
       for (ChannelLook look : rounds.get(i).looks()) {
         channels.add(

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.isophase.api.format.InputException;
@@ -89,20 +88,11 @@ record MergedImage(
       for (int channel : layers.get(i).channels) {
         int colour = colours[looks.size()];
         List<ChannelLook> given = kinds.get(i).looks();
-        var plain =
-            new ChannelLook(
-                names.get(looks.size()),
-                colour < 0 ? OptionalInt.empty() : OptionalInt.of(colour),
-                Optional.empty());
+        ChannelLook own = given.isEmpty() ? ChannelLook.BLANK : given.get(channel);
         looks.add(
-            given.isEmpty()
-                ? plain
-                : new ChannelLook(
-                    plain.name(),
-                    plain.colour(),
-                    given.get(channel).window(),
-                    given.get(channel).excitation(),
-                    given.get(channel).emission()));
+            own.as(
+                names.get(looks.size()),
+                colour < 0 ? OptionalInt.empty() : OptionalInt.of(colour)));
       }
     }
     Image first = kinds.getFirst();

@@ -74,8 +74,7 @@ record Stain(
         check(input, image, rounds.getFirst());
       }
       // Opacity is no measurement.
-      boolean alpha = kind.channels() == Channels.RGBA || kind.channels() == Channels.GREY_ALPHA;
-      int[] channels = IntStream.range(0, kind.channelCount() - (alpha ? 1 : 0)).toArray();
+      int[] channels = IntStream.range(0, kind.colourCount()).toArray();
       String name = names.get(i);
       rounds.add(
           new Stain(
@@ -146,21 +145,13 @@ record Stain(
 
   /** A channel that has no name is called after its file. */
   private static ChannelLook look(Image kind, int channel, String stem) {
-    ChannelLook given =
-        kind.looks().isEmpty()
-            ? new ChannelLook("", OptionalInt.empty(), Optional.empty())
-            : kind.looks().get(channel);
-    if (kind.channels() == Channels.RGB || kind.channels() == Channels.RGBA) {
-      return new ChannelLook(
-          stem + " " + COLOURS.get(channel),
-          OptionalInt.of(0xff0000 >> 8 * channel),
-          Optional.empty());
+    ChannelLook given = kind.looks().isEmpty() ? ChannelLook.BLANK : kind.looks().get(channel);
+    if (kind.channels().isColour()) {
+      return ChannelLook.BLANK.as(
+          stem + " " + COLOURS.get(channel), OptionalInt.of(0xff0000 >> 8 * channel));
     }
     String name = kind.channels() == Channels.MULTIPLE ? stem + " " + channel : stem;
-    return given.name().isEmpty()
-        ? new ChannelLook(
-            name, given.colour(), given.window(), given.excitation(), given.emission())
-        : given;
+    return given.name().isEmpty() ? given.as(name, given.colour()) : given;
   }
 
   private static void check(Path input, LazyImage image, Stain first) throws InputException {

@@ -16,7 +16,6 @@ import org.isophase.image.Resampler;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.image.Vectors;
 import org.isophase.results.Output;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
@@ -39,6 +38,9 @@ final class BrainSample implements Sample {
   /** Coarse, so that the tutorial's deformations take seconds. */
   private static final double SPACING = 4;
 
+  private static final double AMPLITUDE = 3;
+  private static final double WAVELENGTH = 130;
+
   private record Person(String name, double[] turn, double shrink, double phase, double swelling) {
     String file() {
       return name + ".nii.gz";
@@ -49,33 +51,17 @@ final class BrainSample implements Sample {
           Rotations.of(turn)
               .then(AffineTransform.scaling(shrink, shrink, shrink))
               .taking(centre, centre);
-      return Transform.chain(List.of(pose, new Anatomy(phase, swelling)));
-    }
-  }
-
-  /** Slow waves through the whole head, and a swelling round the ventricles. */
-  private record Anatomy(double phase, double swelling) implements Transform {
-    private static final double[] VENTRICLES = {0, 12, 16};
-    private static final double REACH = 24;
-    private static final double AMPLITUDE = 3;
-    private static final double WAVELENGTH = 130;
-
-    @Override
-    public int dimension() {
-      return 3;
+      return Transform.chain(List.of(pose, Transform.of(3, this::anatomy)));
     }
 
-    @Override
-    public void apply(double[] point, double[] result) {
-      double distance = Vectors.distance(point, VENTRICLES) / REACH;
-      double expansion = swelling * Math.exp(-distance * distance / 2);
+    /** Slow waves through the whole head, and a swelling round the ventricles. */
+    private double[] anatomy(double[] point) {
+      double[] moved = Colin.swollen(point, -swelling);
       for (int axis = 0; axis < 3; axis++) {
         double angle = 2 * Math.PI * point[(axis + 1) % 3] / WAVELENGTH + phase + axis;
-        result[axis] =
-            point[axis]
-                + AMPLITUDE * Math.sin(angle)
-                - expansion * (point[axis] - VENTRICLES[axis]);
+        moved[axis] += AMPLITUDE * Math.sin(angle);
       }
+      return moved;
     }
   }
 

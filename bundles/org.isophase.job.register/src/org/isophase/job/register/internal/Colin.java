@@ -1,7 +1,6 @@
 package org.isophase.job.register.internal;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.isophase.api.format.InputException;
@@ -10,6 +9,7 @@ import org.isophase.image.Image;
 import org.isophase.image.Intensities;
 import org.isophase.image.PixelType;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.Workers;
@@ -28,6 +28,9 @@ final class Colin {
 
   /** The noise of an ordinary scan, as a share of the brightest tissue. */
   private static final double NOISE = 0.02;
+
+  private static final double[] VENTRICLES = {0, 12, 16};
+  private static final double REACH = 24;
 
   /**
    * The voxels between two values that are connected to a seed within its hemisphere.
@@ -54,11 +57,8 @@ final class Colin {
   static Image scanned(ScalarImage clean, long seed, Workers workers) {
     double sigma = NOISE * Intensities.of(clean.values()).high();
     var random = new SplittableRandom(seed);
-    float[] values = clean.values().clone();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = (float) Math.abs(values[i] + sigma * random.nextGaussian());
-    }
-    return Image.of(new ScalarImage(clean.grid(), values), PixelType.INT16, workers);
+    ScalarImage noisy = clean.map(value -> Math.abs(value + sigma * random.nextGaussian()));
+    return Image.of(noisy, PixelType.INT16, workers);
   }
 
   /** The map of {@link #STRUCTURES}, by region growing. */
@@ -67,20 +67,24 @@ final class Colin {
     float[] labels = new float[head.values().length];
     for (int i = 0; i < STRUCTURES.size(); i++) {
       Structure structure = STRUCTURES.get(i);
-      int[] seed =
-          Arrays.stream(grid.physicalToIndex().apply(structure.seed()))
-              .mapToInt(index -> (int) Math.round(index))
-              .toArray();
+
       boolean[] grown =
           ConnectedComponents.flood(
               grid.shape(),
               voxel ->
                   labels[voxel] == 0 && structure.admits(grid.point(voxel), head.values()[voxel]),
-              grid.shape().offset(seed));
+              grid.nearest(structure.seed()));
       for (int voxel = 0; voxel < grown.length; voxel++) {
         labels[voxel] = grown[voxel] ? i + 1 : labels[voxel];
       }
     }
     return new ScalarImage(grid, labels);
+  }
+
+  /** A swelling of the ventricles by a strain, which fades with the distance from them. */
+  static double[] swollen(double[] point, double strain) {
+    double distance = Vectors.distance(point, VENTRICLES) / REACH;
+    double local = strain * Math.exp(-distance * distance / 2);
+    return Vectors.plus(point, Vectors.times(Vectors.minus(point, VENTRICLES), local));
   }
 }

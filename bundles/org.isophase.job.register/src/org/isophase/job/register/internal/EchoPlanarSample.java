@@ -99,29 +99,19 @@ final class EchoPlanarSample implements Sample {
     double[] along = Vectors.times(grid.indexToPhysical().column(1), sign * READOUT);
     AffineTransform back = pose.inverse();
     Transform toTissue =
-        new Transform() {
-          @Override
-          public int dimension() {
-            return 3;
-          }
-
-          @Override
-          public void apply(double[] point, double[] result) {
-            double[] tissue = back.apply(point);
-            for (int step = 0; step < 6; step++) {
-              double hertz =
-                  PEAK * Math.exp(-Math.pow(Vectors.distance(tissue, SINUSES) / WIDTH, 2) / 2);
-              tissue = back.apply(Vectors.minus(point, Vectors.times(along, hertz)));
-            }
-            System.arraycopy(tissue, 0, result, 0, 3);
-          }
-        };
+        Transform.of(
+            3,
+            point -> {
+              double[] tissue = back.apply(point);
+              for (int step = 0; step < 6; step++) {
+                double hertz =
+                    PEAK * Math.exp(-Math.pow(Vectors.distance(tissue, SINUSES) / WIDTH, 2) / 2);
+                tissue = back.apply(Vectors.minus(point, Vectors.times(along, hertz)));
+              }
+              return tissue;
+            });
     ScalarImage scan =
         new Resampler(grid, toTissue, Interpolation.CUBIC).resample(person, 0, workers);
-    float[] density = Jacobian.determinants(toTissue, grid, workers).values();
-    for (int i = 0; i < density.length; i++) {
-      scan.values()[i] *= density[i];
-    }
-    return scan;
+    return scan.times(Jacobian.determinants(toTissue, grid, workers));
   }
 }

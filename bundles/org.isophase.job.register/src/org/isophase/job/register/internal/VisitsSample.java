@@ -15,7 +15,6 @@ import org.isophase.image.Resampler;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.image.Vectors;
 import org.isophase.results.Output;
 import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
@@ -31,25 +30,7 @@ final class VisitsSample implements Sample {
   private static final double SPACING = 3;
 
   /** Takes the first visit's points to the head's: it spreads those round the ventricles. */
-  private record Growth() implements Transform {
-    private static final double[] VENTRICLES = {0, 12, 16};
-    private static final double REACH = 24;
-    private static final double STRAIN = 0.08;
-
-    @Override
-    public int dimension() {
-      return 3;
-    }
-
-    @Override
-    public void apply(double[] point, double[] result) {
-      double distance = Vectors.distance(point, VENTRICLES) / REACH;
-      double strain = STRAIN * Math.exp(-distance * distance / 2);
-      for (int axis = 0; axis < 3; axis++) {
-        result[axis] = point[axis] + strain * (point[axis] - VENTRICLES[axis]);
-      }
-    }
-  }
+  private static final Transform GROWTH = Transform.of(3, point -> Colin.swollen(point, 0.08));
 
   @Override
   public String subject() {
@@ -69,12 +50,11 @@ final class VisitsSample implements Sample {
     Grid grid = head.grid().resized(Shape.of(62, 74, 60), SPACING, SPACING, SPACING);
     Transform pose = Rotations.of(0.06, -0.04, 0.09).taking(grid.centre(), grid.centre());
     ScalarImage first =
-        new Resampler(grid, new Growth(), Interpolation.CUBIC).resample(smooth, 0, workers);
+        new Resampler(grid, GROWTH, Interpolation.CUBIC).resample(smooth, 0, workers);
     ScalarImage second =
         new Resampler(grid, pose, Interpolation.CUBIC).resample(smooth, 0, workers);
     ScalarImage labels =
-        new Resampler(grid, new Growth(), Interpolation.NEAREST)
-            .resample(Colin.labels(head), 0, workers);
+        new Resampler(grid, GROWTH, Interpolation.NEAREST).resample(Colin.labels(head), 0, workers);
     output.write(FIRST, Colin.scanned(first, 1, workers));
     output.write(SECOND, Colin.scanned(second, 2, workers));
     output.write(LABELS, Image.of(labels, PixelType.UINT8, workers));
@@ -92,7 +72,7 @@ final class VisitsSample implements Sample {
     return IntStream.range(0, grid.shape().size())
         .filter(at -> labels.values()[at] == label)
         .mapToObj(grid::point)
-        .mapToDouble(point -> 100 * (Jacobian.at(new Growth(), point, 0.01).determinant() - 1))
+        .mapToDouble(point -> 100 * (Jacobian.at(GROWTH, point, 0.01).determinant() - 1))
         .average()
         .orElseThrow();
   }

@@ -70,10 +70,7 @@ class RegisterJobTest {
     Outcome outcome = job.run(files("fixed", "moving"), context);
     assertTrue(outcome.verdict().orElseThrow().isAligned());
     Path stored = ResultFolder.transformFile(outcome.folder().orElseThrow());
-    assertEquals(
-        0,
-        Trials.error(truth, context.formats().readTransform(stored, context.formatContext()), GRID),
-        0.05);
+    assertEquals(0, Trials.error(truth, context.readTransform(stored), GRID), 0.05);
   }
 
   @Test
@@ -154,7 +151,7 @@ class RegisterJobTest {
     Outcome outcome = job.run(arguments.with(channel, "dapi"), context);
     assertTrue(outcome.verdict().orElseThrow().isAligned());
     Path stored = ResultFolder.transformFile(outcome.folder().orElseThrow());
-    Transform found = context.formats().readTransform(stored, context.formatContext());
+    Transform found = context.readTransform(stored);
     assertEquals(0, Trials.error(truth, found, GRID), 0.05);
   }
 

@@ -31,14 +31,7 @@ record Instrument(Optional<Mask> aperture, InstrumentPattern pattern) {
   }
 
   ScalarImage removedFrom(ScalarImage frame, Workers workers) {
-    ScalarImage open = frame;
-    if (aperture.orElse(null) instanceof Mask mask) {
-      float[] values = frame.values().clone();
-      for (int i = 0; i < values.length; i++) {
-        values[i] = mask.contains(i) ? values[i] : Float.NaN;
-      }
-      open = new ScalarImage(frame.grid(), values);
-    }
+    ScalarImage open = aperture.map(frame::within).orElse(frame);
     return pattern.removedFrom(List.of(open), workers).getFirst();
   }
 }

@@ -51,33 +51,24 @@ record JoinedFrames(List<LazyImage> sources, LargeGrid grid, Image kind) impleme
   /** Frames like these, as a stack of slices again if these are a calibrated one's. */
   LazyImage asItCame(LazyImage frames) {
     return sources.size() == 1 && kind.isPhysical()
-        ? new Restacked(sources.getFirst(), frames)
+        ? restacked(sources.getFirst(), frames)
         : frames;
   }
 
-  private record Restacked(LazyImage stack, LazyImage frames) implements LazyImage {
-    @Override
-    public LargeGrid grid() {
-      return stack.grid();
-    }
-
-    @Override
-    public Image kind() {
-      return stack.kind();
-    }
-
-    @Override
-    public Image read(Region region, int frame, Workers workers) throws IOException {
-      Image block = Blocks.blank(this, region);
-      Region flat =
-          Region.of(region.length(0), region.length(1)).at(region.start(0), region.start(1));
-      for (int z = region.start(2); z < region.start(2) + region.length(2); z++) {
-        Region slice =
-            Region.of(flat.length(0), flat.length(1), 1).at(flat.start(0), flat.start(1), z);
-        Blocks.copy(frames.read(flat, z, workers), slice, block, region);
-      }
-      return block;
-    }
+  private static LazyImage restacked(LazyImage stack, LazyImage frames) {
+    return Blocks.computed(
+        stack.grid(),
+        stack.kind(),
+        (region, _, workers) -> {
+          Image block = Blocks.blank(stack, region);
+          Region flat = Region.between(2, region::start, region::end);
+          for (int z = region.start(2); z < region.end(2); z++) {
+            Region slice =
+                Region.of(flat.length(0), flat.length(1), 1).at(flat.start(0), flat.start(1), z);
+            Blocks.copy(frames.read(flat, z, workers), slice, block, region);
+          }
+          return block;
+        });
   }
 
   private static boolean isLike(LazyImage frame, LazyImage first) {

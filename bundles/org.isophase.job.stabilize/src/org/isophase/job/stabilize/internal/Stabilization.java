@@ -147,24 +147,14 @@ record Stabilization(
   /** The stabilized frames, each of which is tracked and recorded when it is asked for. */
   private static FrameSource tracked(
       Tracker tracker, MotionTable motion, Output output, JobContext context) {
-    return new FrameSource() {
-      @Override
-      public Image layout() {
-        return motion.layout();
-      }
-
-      @Override
-      public Image frame(int index) throws IOException {
-        progress(index, layout(), context.monitor());
-        try {
+    return FrameSource.of(
+        motion.layout(),
+        index -> {
+          progress(index, motion.layout(), context.monitor());
           Tracker.Step step = tracker.next();
-          record(step, layout(), motion, output);
+          record(step, motion.layout(), motion, output);
           return step.stabilized();
-        } catch (InputException e) {
-          throw new IOException(e);
-        }
-      }
-    };
+        });
   }
 
   private static void progress(int index, Image layout, Monitor monitor) {
@@ -194,25 +184,21 @@ record Stabilization(
         new SeriesSample(reader, chosen, model, context)
             .reference(chosen, averaging, !wholePicture);
     if (found.empty() > 0) {
-      context
-          .formatContext()
-          .warn(
-              series,
-              "it shows nothing before frame "
-                  + found.empty()
-                  + "; the frames until then are marked empty and left as they are");
+      context.warn(
+          series,
+          "it shows nothing before frame "
+              + found.empty()
+              + "; the frames until then are marked empty and left as they are");
     }
     InstrumentPattern pattern = found.instrument().pattern();
     if (!pattern.isEmpty()) {
       Remedy remedy = Remedy.of("if it is part of the specimen, keep it").with("whole-picture");
-      context
-          .formatContext()
-          .warn(
-              series,
-              "the motion was estimated without "
-                  + pattern
-                  + ", which was taken for the instrument's; "
-                  + remedy.text(context.wording()));
+      context.warn(
+          series,
+          "the motion was estimated without "
+              + pattern
+              + ", which was taken for the instrument's; "
+              + remedy.text(context.wording()));
     }
     return found;
   }

@@ -76,8 +76,7 @@ record Movie(
     List<Path> files = ResultFolder.transformFiles(folder);
     double worst = 0;
     for (int k = reference; k < files.size(); k++) {
-      var found =
-          (AffineTransform) context.formats().readTransform(files.get(k), context.formatContext());
+      var found = (AffineTransform) context.readTransform(files.get(k));
       worst =
           Math.max(
               worst,

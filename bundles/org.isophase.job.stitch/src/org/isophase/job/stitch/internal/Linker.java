@@ -228,7 +228,7 @@ final class Linker {
     }
     int[] size = shared.lengths();
     int[] bin = Triples.ints(k -> k < 2 ? size[k] / Math.clamp(size[k] / CELL, 1, CELLS) : size[k]);
-    int colours = Pixels.colours(a.image());
+    int colours = a.image().colourCount();
     List<TileLink.Cell> cells = new ArrayList<>();
     for (int y = 0; y < size[1] / bin[1]; y++) {
       for (int x = 0; x < size[0] / bin[0]; x++) {

@@ -49,20 +49,6 @@ final class MosaicImage implements LazyImage {
    */
   private record Part(int tile, Region region, Transform back, Optional<double[]> shift) {}
 
-  /** A transform of pictures, for points with three coordinates. */
-  private record InPlane(Transform flat) implements Transform {
-    @Override
-    public int dimension() {
-      return Tile.AXES;
-    }
-
-    @Override
-    public void apply(double[] point, double[] result) {
-      System.arraycopy(flat.apply(point[0], point[1]), 0, result, 0, 2);
-      result[2] = point[2];
-    }
-  }
-
   /** The place of the first pixel: a point in space, and so many pixels from there. */
   record Origin(double[] point, double[] pixels) implements Serializable {}
 
@@ -161,7 +147,12 @@ final class MosaicImage implements LazyImage {
         (region, frame, workers) -> {
           try {
             return blend(
-                this, region, frame, parts(new InPlane(flat), region, frame), fill, workers);
+                this,
+                region,
+                frame,
+                parts(flat.withDimension(Tile.AXES), region, frame),
+                fill,
+                workers);
           } catch (InputException e) {
             throw new IOException(e);
           }

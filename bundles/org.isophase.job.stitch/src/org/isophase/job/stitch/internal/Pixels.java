@@ -2,7 +2,6 @@ package org.isophase.job.stitch.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.isophase.image.Channels;
 import org.isophase.image.Image;
 import org.isophase.image.PixelType;
 import org.isophase.image.Region;
@@ -24,14 +23,8 @@ record Pixels(Tile tile, Image image, ZeroPadding padding, int[] matched) {
         tile,
         image,
         ZeroPadding.of(image, tile.size()),
-        (channel == ALL_CHANNELS ? IntStream.range(0, colours(image)) : IntStream.of(channel))
+        (channel == ALL_CHANNELS ? IntStream.range(0, image.colourCount()) : IntStream.of(channel))
             .toArray());
-  }
-
-  /** The number of channels that measure light: all but opacity. */
-  static int colours(Image image) {
-    boolean alpha = image.channels() == Channels.RGBA || image.channels() == Channels.GREY_ALPHA;
-    return image.channelCount() - (alpha ? 1 : 0);
   }
 
   /** What is matched within a box, summed over bins; NaN where there is no data. */

@@ -28,16 +28,16 @@ record Shading(double dark, double[] gains, float[] field, int columns) implemen
       throws InputException {
     int width = flat.grid().shape().length(0);
     int height = flat.grid().shape().length(1);
-    int colours = Pixels.colours(flat);
+    int colours = flat.colourCount();
     if (tiles.stream().anyMatch(tile -> tile.size()[0] != width || tile.size()[1] != height)
-        || colours != 1 && colours != Pixels.colours(kind)) {
+        || colours != 1 && colours != kind.colourCount()) {
       throw new InputException(
           file,
           "this flat field has another width, height or number of channels than the tiles",
           "give one from the same camera, with one channel or with all");
     }
     List<Shading> shadings = new ArrayList<>();
-    for (int channel = 0; channel < Pixels.colours(kind); channel++) {
+    for (int channel = 0; channel < kind.colourCount(); channel++) {
       double[] sums = new double[width * height];
       for (int frame = 0; frame < flat.frames(); frame++) {
         float[] values = flat.values(channel % colours, frame, Workers.SERIAL).values();

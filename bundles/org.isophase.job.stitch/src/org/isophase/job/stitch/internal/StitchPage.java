@@ -170,11 +170,8 @@ record StitchPage(StitchSummary summary, JobContext context) {
   /** A slice's brightness, with gaps where no tile lies. */
   private ScalarImage flat(Image slice) {
     Shape shape = slice.grid().shape();
-    float[] values = slice.brightness(0, context.workers()).values();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] == 0 ? Float.NaN : values[i];
-    }
-    return new ScalarImage(Grid.of(shape.length(0), shape.length(1)), values);
+    ScalarImage seen = slice.brightness(0, context.workers()).map(v -> v == 0 ? Double.NaN : v);
+    return seen.on(Grid.of(shape.length(0), shape.length(1)));
   }
 
   private double[] middle(int tile) {

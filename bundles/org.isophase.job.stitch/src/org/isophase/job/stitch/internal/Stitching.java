@@ -49,7 +49,7 @@ record Stitching(
     if (smooth && meaning == Meaning.INTENSITIES) {
       shadings =
           ShadingFit.of(
-              tiles, layouts.first().solution().kept(), Pixels.colours(kind), context.workers());
+              tiles, layouts.first().solution().kept(), kind.colourCount(), context.workers());
     }
     shadings =
         Stream.concat(shadings.stream(), Stream.generate(() -> Shading.none(tiles.size())))

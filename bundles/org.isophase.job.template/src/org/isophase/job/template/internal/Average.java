@@ -71,13 +71,7 @@ final class Average {
       int count = Math.min(thickness, average.length - start);
       float[][] slabs = new float[files.size()][];
       for (int i = 0; i < slabs.length; i++) {
-        slabs[i] =
-            RoundFiles.read(
-                files.get(i),
-                in -> {
-                  in.skipNBytes((long) first * Float.BYTES);
-                  return RoundFiles.floats(in, count);
-                });
+        slabs[i] = RoundFiles.floats(files.get(i), first, count);
       }
       workers.forRanges(
           count,

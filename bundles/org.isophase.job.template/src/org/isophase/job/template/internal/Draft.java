@@ -1,9 +1,11 @@
 package org.isophase.job.template.internal;
 
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.isophase.api.format.InputException;
+import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 
@@ -25,7 +27,10 @@ record Draft(Path folder) {
   }
 
   /** A subject as the round before left it, with the transform from this draft to it. */
-  record Placed(Start start, boolean averaged, Fit fit, Transform transform) {}
+  record Placed(Start start, boolean averaged, Fit fit, Transform transform)
+      implements Serializable {}
+
+  private record Voxels(Grid grid, float[] values) implements Serializable {}
 
   /** The folder's name for a subject as the first draft. */
   static String nameOfSeed(Subject subject) {
@@ -49,38 +54,22 @@ record Draft(Path folder) {
   }
 
   ScalarImage image() throws InputException {
-    return RoundFiles.read(folder.resolve("image"), RoundFiles::image);
+    Voxels stored = RoundFiles.read(folder.resolve("image"), Voxels.class);
+    return new ScalarImage(stored.grid, stored.values);
   }
 
   void complete(ScalarImage image) throws InputException {
-    RoundFiles.write(folder.resolve("image"), out -> RoundFiles.put(out, image));
+    RoundFiles.write(folder.resolve("image"), new Voxels(image.grid(), image.values()));
   }
 
   void place(Subject subject, Placed placed) throws InputException {
-    RoundFiles.write(
-        file("placed", subject),
-        out -> {
-          out.writeUTF(placed.start.name());
-          out.writeBoolean(placed.averaged);
-          RoundFiles.put(out, placed.fit);
-          RoundFiles.putTransform(out, placed.transform);
-        });
+    RoundFiles.write(file("placed", subject), placed);
   }
 
   /** Empty in a first draft, for all but the subject that it is. */
   Optional<Placed> placed(Subject subject) throws InputException {
     Path file = file("placed", subject);
-    return !Files.exists(file)
-        ? Optional.empty()
-        : Optional.of(
-            RoundFiles.read(
-                file,
-                in ->
-                    new Placed(
-                        Start.valueOf(in.readUTF()),
-                        in.readBoolean(),
-                        RoundFiles.fit(in),
-                        RoundFiles.transform(in))));
+    return Files.exists(file) ? Optional.of(RoundFiles.read(file, Placed.class)) : Optional.empty();
   }
 
   boolean hasFit(Subject subject) {
@@ -88,26 +77,17 @@ record Draft(Path folder) {
   }
 
   void putFit(Subject subject, Fit fit, Transform draftToSubject) throws InputException {
-    RoundFiles.write(
-        file("fit", subject),
-        out -> {
-          RoundFiles.put(out, fit);
-          RoundFiles.putTransform(out, draftToSubject);
-        });
+    RoundFiles.write(file("transform", subject), draftToSubject);
+    RoundFiles.write(file("fit", subject), fit);
   }
 
   Fit fit(Subject subject) throws InputException {
-    return RoundFiles.read(file("fit", subject), RoundFiles::fit);
+    return RoundFiles.read(file("fit", subject), Fit.class);
   }
 
   /** The transform that goes with a {@link #fit}. */
   Transform transform(Subject subject) throws InputException {
-    return RoundFiles.read(
-        file("fit", subject),
-        in -> {
-          RoundFiles.fit(in);
-          return RoundFiles.transform(in);
-        });
+    return RoundFiles.read(file("transform", subject), Transform.class);
   }
 
   /** Where a subject's values on this draft's grid wait to be averaged. */

@@ -122,11 +122,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
 
   /** The image with its gaps made blank. */
   ScalarImage filled() {
-    float[] values = image.values().clone();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = Float.isNaN(values[i]) ? blank : values[i];
-    }
-    return new ScalarImage(image.grid(), values);
+    return image.map(value -> Double.isNaN(value) ? blank : value);
   }
 
   private boolean isBlank(int offset) {

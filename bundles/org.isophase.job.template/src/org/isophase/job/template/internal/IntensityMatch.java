@@ -1,7 +1,7 @@
 package org.isophase.job.template.internal;
 
+import java.io.Serializable;
 import java.util.stream.IntStream;
-import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
@@ -15,7 +15,7 @@ import org.isophase.image.Transform;
  * @param dark the low end of the subject's values
  * @param gain the height of its values above that, over the template's
  */
-record IntensityMatch(double correlation, double dark, double gain) {
+record IntensityMatch(double correlation, double dark, double gain) implements Serializable {
   /** A slope is taken between the voxels this far to either side. */
   private static final int REACH = 1;
 
@@ -70,16 +70,8 @@ record IntensityMatch(double correlation, double dark, double gain) {
   }
 
   private static float nearest(ScalarImage image, double[] point) {
-    Grid grid = image.grid();
-    double[] index = grid.physicalToIndex().apply(point);
-    int offset = 0;
-    for (int axis = 0; axis < index.length; axis++) {
-      if (!(index[axis] >= -0.5 && index[axis] < grid.shape().length(axis) - 0.5)) {
-        return Float.NaN;
-      }
-      offset += (int) (index[axis] + 0.5) * grid.shape().stride(axis);
-    }
-    float value = image.values()[offset];
+    int voxel = image.grid().nearest(point);
+    float value = voxel < 0 ? Float.NaN : image.values()[voxel];
     return Float.isFinite(value) ? value : Float.NaN;
   }
 }

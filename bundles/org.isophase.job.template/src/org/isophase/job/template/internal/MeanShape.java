@@ -148,9 +148,6 @@ record MeanShape(
 
   /** Steps are counted in voxels, so moving their grid moves them exactly. */
   private static DisplacementField after(AffineTransform first, DisplacementField second) {
-    float[][] steps = new float[second.dimension()][];
-    Arrays.setAll(steps, second::steps);
-    return new DisplacementField(
-        second.grid().moved(first.inverse()), steps, first.then(second.linear()));
+    return second.between(first, AffineTransform.identity(first.dimension()));
   }
 }

@@ -204,7 +204,7 @@ final class Rounds {
                           .values()
                       : Average.warped(
                           own, grid, transform, levels(fit.match(), membership), workers);
-              RoundFiles.write(next.warped(subject), out -> RoundFiles.put(out, values));
+              RoundFiles.writeFloats(next.warped(subject), values);
             }
           };
       study.forEach(study.subjects(), grid, placing, monitor, "round " + number + ": averaging");

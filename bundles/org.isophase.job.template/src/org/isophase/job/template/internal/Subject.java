@@ -137,12 +137,10 @@ record Subject(int index, String name, Path path) {
       throw new InputException(folder, "it holds no image", "give the folder that holds them");
     }
     if (scans.size() < files.size()) {
-      context
-          .formatContext()
-          .warn(
-              folder,
-              "files named as the labels or masks of others are passed over: "
-                  + (files.size() - scans.size()));
+      context.warn(
+          folder,
+          "files named as the labels or masks of others are passed over: "
+              + (files.size() - scans.size()));
     }
     return scans.stream()
         .filter(file -> !absolute(file).equals(absolute(template)))

@@ -67,6 +67,6 @@ record SubjectFolders(Study study, Draft draft, ImageFile template) {
         placed.fit().isConfirmed()
             ? placed.fit().withReasons(found.verdict().reasons(context.wording()))
             : placed.fit();
-    RoundFiles.write(draft.published(subject), out -> RoundFiles.put(out, fit));
+    RoundFiles.write(draft.published(subject), fit);
   }
 }

@@ -108,7 +108,7 @@ public final class TemplateJob implements Job {
       dispatch.run(new WorkFolder.Order(last, true), context.monitor().part(ROUNDS, 1), "writing");
       List<Fit> fits = new ArrayList<>();
       for (Subject subject : subjects) {
-        fits.add(RoundFiles.read(last.published(subject), RoundFiles::fit));
+        fits.add(RoundFiles.read(last.published(subject), Fit.class));
       }
       var summary = new TemplateSummary(study, history, fits, template);
       try (Output output = output(study, given)) {

@@ -1,6 +1,7 @@
 package org.isophase.job.template.internal;
 
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
@@ -8,10 +9,10 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
+import org.isophase.io.FileTree;
 
 /**
  * The hidden folder in the output that holds the unfinished work. A later run with the same images
@@ -35,6 +36,8 @@ final class WorkFolder implements AutoCloseable {
   /** What is to be done with each subject: registering it to a draft, or writing its folder. */
   record Order(Draft draft, boolean publish) {}
 
+  private record StoredOrder(String draft, boolean publish) implements Serializable {}
+
   private WorkFolder(Path output, FileChannel lock) {
     this.output = output;
     this.folder = output.resolve(NAME);
@@ -49,12 +52,11 @@ final class WorkFolder implements AutoCloseable {
   /** The order that the process which leads the work has left for its shards. */
   static Optional<Order> order(Path output) throws InputException {
     Path file = output.resolve(NAME).resolve(ORDER);
-    return !Files.exists(file)
-        ? Optional.empty()
-        : Optional.of(
-            RoundFiles.read(
-                file,
-                in -> new Order(new Draft(file.resolveSibling(in.readUTF())), in.readBoolean())));
+    if (!Files.exists(file)) {
+      return Optional.empty();
+    }
+    StoredOrder order = RoundFiles.read(file, StoredOrder.class);
+    return Optional.of(new Order(new Draft(file.resolveSibling(order.draft)), order.publish));
   }
 
   /** Takes the folder for the work that a stamp describes, and discards any other work in it. */
@@ -65,8 +67,7 @@ final class WorkFolder implements AutoCloseable {
         throw new InputException(
             folder, "it is a link, and may lead out of the output", "remove it");
       }
-      String[] present = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
-      if (present.length > 0 && !Files.exists(folder.resolve(LOCK))) {
+      if (!FileTree.entries(folder).isEmpty() && !Files.exists(folder.resolve(LOCK))) {
         throw new InputException(folder, "it holds other things", "choose another output");
       }
       var work =
@@ -93,12 +94,8 @@ final class WorkFolder implements AutoCloseable {
   }
 
   void give(Order order) throws InputException {
-    RoundFiles.write(
-        folder.resolve(ORDER),
-        out -> {
-          out.writeUTF(String.valueOf(order.draft.folder().getFileName()));
-          out.writeBoolean(order.publish);
-        });
+    String draft = String.valueOf(order.draft.folder().getFileName());
+    RoundFiles.write(folder.resolve(ORDER), new StoredOrder(draft, order.publish));
   }
 
   /** Removes the folder, once the result is whole. */

@@ -83,7 +83,7 @@ class TemplateJobTest {
 
   private Transform stored(String name) throws InputException {
     Path file = ResultFolder.transformFile(folder.resolve("out/images/" + name));
-    return context.formats().readTransform(file, context.formatContext());
+    return context.readTransform(file);
   }
 
   private ScalarImage read(String name) throws InputException {

@@ -144,13 +144,12 @@ record Correction(
           map.image().frames() > 1 ? "it is a series" : "its sidecar gives its unit as " + unit,
           "give one map in Hz or rad/s");
     }
-    float[] known = map.image().values(0, 0, workers).values().clone();
-    for (int i = 0; i < known.length; i++) {
-      known[i] = known[i] == 0 || Float.isInfinite(known[i]) ? Float.NaN : known[i];
-    }
+    ScalarImage known =
+        map.image()
+            .values(0, 0, workers)
+            .map(hz -> hz == 0 || Double.isInfinite(hz) ? Double.NaN : hz);
     ScalarImage field =
-        Resampler.onto(scan.grid(), Interpolation.LINEAR)
-            .resample(new ScalarImage(map.image().grid(), known), Float.NaN, workers);
+        Resampler.onto(scan.grid(), Interpolation.LINEAR).resample(known, Float.NaN, workers);
     double covered =
         Arrays.stream(scan.inTissue(field.values()))
             .map(hz -> Double.isNaN(hz) ? 0 : 1)

@@ -40,17 +40,16 @@ record EchoPlanarScan(ImageFile file, ScalarImage values, double bright, PhaseEn
             .filter(k -> weights[k] <= UNWEIGHTED)
             .findFirst()
             .orElse(0);
-    float[] values = image.brightness(frame, context.workers()).values().clone();
+    ScalarImage given = image.brightness(frame, context.workers());
+    float[] values = given.values();
     float bright = Statistics.quantileInPlace(values.clone(), values.length, 0.98);
     if (!(bright > 0 && Float.isFinite(bright)) || Intensities.of(values).isConstant()) {
       throw new InputException(path, "it shows nothing", "give a magnitude image");
     }
-    for (int i = 0; i < values.length; i++) {
-      values[i] = Float.isFinite(values[i]) ? values[i] / bright : 0;
-    }
+
     return new EchoPlanarScan(
         file,
-        new ScalarImage(image.grid(), values),
+        given.map(value -> Double.isFinite(value) ? value / bright : 0),
         bright,
         PhaseEncoding.of(path, image.grid(), direction, readout, context.formatContext()));
   }

@@ -29,11 +29,7 @@ record Shifts(Grid grid, int axis, float[] voxels) {
   }
 
   Shifts times(double factor) {
-    float[] scaled = new float[voxels.length];
-    for (int i = 0; i < scaled.length; i++) {
-      scaled[i] = (float) (factor * voxels[i]);
-    }
-    return new Shifts(grid, axis, scaled);
+    return new Shifts(grid, axis, image().map(shift -> factor * shift).values());
   }
 
   ScalarImage image() {
@@ -73,11 +69,7 @@ record Shifts(Grid grid, int axis, float[] voxels) {
 
   /** The factor that restores the brightness, on the undistorted grid. */
   ScalarImage jacobian() {
-    float[] factors = slopes();
-    for (int i = 0; i < factors.length; i++) {
-      factors[i] = Math.max(0, 1 + factors[i]);
-    }
-    return new ScalarImage(grid, factors);
+    return new ScalarImage(grid, slopes()).map(slope -> Math.max(0, 1 + slope));
   }
 
   /** From undistorted points to where they appear. */
@@ -91,10 +83,6 @@ record Shifts(Grid grid, int axis, float[] voxels) {
   ScalarImage corrected(ScalarImage scan, Transform toScan, Workers workers) {
     ScalarImage moved =
         new Resampler(grid, toScan, Interpolation.CUBIC).resample(scan, Float.NaN, workers);
-    float[] factors = jacobian().values();
-    for (int i = 0; i < factors.length; i++) {
-      factors[i] *= moved.values()[i];
-    }
-    return new ScalarImage(grid, factors);
+    return moved.times(jacobian());
   }
 }

@@ -170,16 +170,11 @@ public final class UnwarpJob implements Job {
 
   private static Image floats(
       ScalarImage image, double unit, EchoPlanarScan scan, Workers workers) {
-    float[] values = image.values().clone();
-    for (int i = 0; i < values.length; i++) {
-      values[i] *= (float) unit;
-    }
-    return Image.of(new ScalarImage(image.grid(), values), PixelType.FLOAT32, workers)
+    return Image.of(image.map(value -> value * unit), PixelType.FLOAT32, workers)
         .withPhysical(scan.file().image().isPhysical());
   }
 
   private static Json input(ImageFile file, JobContext context) throws InputException {
-    return Summary.input(file.path(), context.formats().knownParts(List.of(file.path())))
-        .putAll(Summary.geometry(file.image()));
+    return Summary.input(file.path(), context).putAll(Summary.geometry(file.image()));
   }
 }

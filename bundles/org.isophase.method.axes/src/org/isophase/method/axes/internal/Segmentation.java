@@ -1,6 +1,7 @@
 package org.isophase.method.axes.internal;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.isophase.api.Scan;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
@@ -29,11 +30,7 @@ final class Segmentation {
   static ScalarImage of(Scan scan, double spacing, Workers workers) {
     if (scan.mask().isPresent()) {
       Mask mask = scan.mask().get();
-      float[] inside = new float[scan.grid().shape().size()];
-      for (int i = 0; i < inside.length; i++) {
-        inside[i] = mask.contains(i) ? 1 : 0;
-      }
-      return new ScalarImage(scan.grid(), inside);
+      return ScalarImage.of(scan.grid(), i -> mask.contains(i) ? 1 : 0);
     }
     ScalarImage image =
         scan.pyramid()
@@ -62,7 +59,7 @@ final class Segmentation {
     for (boolean[] object :
         workers.map(
             THRESHOLDS.length,
-            i -> filledLargest(beyond(values, ground, contrast, THRESHOLDS[i]), shape))) {
+            i -> filledLargest(at -> (values[at] - ground) / contrast > THRESHOLDS[i], shape))) {
       for (int i = 0; i < mass.length; i++) {
         mass[i] += object[i] ? 1f / THRESHOLDS.length : 0;
       }
@@ -71,8 +68,8 @@ final class Segmentation {
   }
 
   /** The largest connected part of a set, with its cavities filled. */
-  static boolean[] filledLargest(boolean[] set, Shape shape) {
-    var parts = ConnectedComponents.of(shape, i -> set[i]);
+  static boolean[] filledLargest(IntPredicate set, Shape shape) {
+    var parts = ConnectedComponents.of(shape, set);
     return ConnectedComponents.filled(shape, parts.part(parts.largest()));
   }
 
@@ -92,24 +89,12 @@ final class Segmentation {
         squares[i] += (float) (slope * slope);
       }
     }
-    for (int i = 0; i < squares.length; i++) {
-      squares[i] = (float) Math.sqrt(squares[i]);
-    }
-    return new ScalarImage(grid, squares);
+    return new ScalarImage(grid, squares).map(Math::sqrt);
   }
 
   /** Whether the object reaches the edge of the field of view over a fair area. */
   static boolean isCut(ScalarImage filled) {
     return borderShareAbove(filled.values(), filled.grid().shape(), 0.5) > 0.01;
-  }
-
-  private static boolean[] beyond(
-      float[] values, double ground, double contrast, double threshold) {
-    boolean[] beyond = new boolean[values.length];
-    for (int i = 0; i < values.length; i++) {
-      beyond[i] = (values[i] - ground) / contrast > threshold;
-    }
-    return beyond;
   }
 
   /**

@@ -80,7 +80,7 @@ class AxesMethodTest {
     for (int i = 0; i < flags.length; i++) {
       flags[i] = set.charAt(i) == '#';
     }
-    boolean[] filled = Segmentation.filledLargest(flags, shape);
+    boolean[] filled = Segmentation.filledLargest(i -> flags[i], shape);
     flags[6] = false;
     flags[16] = true;
     assertArrayEquals(flags, filled);

@@ -132,11 +132,6 @@ final class CpcmLevel {
   }
 
   private static ScalarImage whole(Scan scan, double spacing, Workers workers) {
-    ScalarImage image = scan.pyramid().nearest(spacing, workers);
-    float[] values = image.values().clone();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
-    }
-    return new ScalarImage(image.grid(), values);
+    return scan.pyramid().nearest(spacing, workers).map(value -> Double.isNaN(value) ? 0 : value);
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.format.Geometry;
 import org.isophase.api.format.GeometryFormat;
@@ -61,9 +60,7 @@ public record LayerActions(OpenWork work, Tasks tasks) {
 
   /** Lets an image count only inside a mask on any grid. */
   public void setMask(Role role, Mask mask) {
-    float[] ones = new float[mask.grid().shape().size()];
-    IntStream.range(0, ones.length).filter(mask::contains).forEach(voxel -> ones[voxel] = 1);
-    var image = new ScalarImage(mask.grid(), ones);
+    ScalarImage image = ScalarImage.of(mask.grid(), i -> mask.contains(i) ? 1 : 0);
     setMask(role, Optional.of(DrawnMask.of(grid(role), image, tasks.session().workers())));
   }
 

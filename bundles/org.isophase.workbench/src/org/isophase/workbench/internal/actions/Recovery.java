@@ -1,6 +1,5 @@
 package org.isophase.workbench.internal.actions;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -8,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
@@ -17,6 +15,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
 import org.eclipse.swt.widgets.Shell;
 import org.isophase.api.format.InputException;
+import org.isophase.io.FileTree;
 import org.isophase.results.UserFiles;
 import org.isophase.workbench.internal.project.Project;
 import org.isophase.workbench.internal.project.ProjectFile;
@@ -65,9 +64,8 @@ public final class Recovery {
 
   /** Offers the work of a window that did not close, and otherwise goes on as usual. */
   public void offer(Runnable otherwise) {
-    for (File left :
-        Objects.requireNonNullElse(file.getParent().toFile().listFiles(), new File[0])) {
-      if (left.getName().endsWith(Project.EXTENSION) && isAbandoned(left.toPath())) {
+    for (Path left : FileTree.paths(file.getParent()).toList()) {
+      if (left.toString().endsWith(Project.EXTENSION) && isAbandoned(left)) {
         int answer =
             Dialogs.offer(
                 "Isophase ended with unsaved work: landmarks, masks or runs. Bring it back?",
@@ -75,20 +73,20 @@ public final class Recovery {
         if (answer == 0) {
           new ProjectActions(work, tasks)
               .restore(
-                  left.toPath(),
+                  left,
                   () -> {
                     copy();
                     writer.execute(
                         () -> {
                           if (Files.exists(file)) {
-                            delete(left.toPath());
+                            delete(left);
                           }
                         });
                   });
           return;
         }
         if (answer == 1) {
-          delete(left.toPath());
+          delete(left);
         }
       }
     }

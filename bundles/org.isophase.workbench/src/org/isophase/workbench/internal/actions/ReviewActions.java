@@ -57,6 +57,14 @@ public record ReviewActions(OpenWork work, Tasks tasks) {
     work.changes().announce();
   }
 
+  /** Goes to a row, unless it is shown. */
+  public void select(int index) {
+    int places = index - work.reviewing().orElseThrow().index();
+    if (places != 0) {
+      step(places);
+    }
+  }
+
   /**
    * Whether the user has the present row before their eyes. A row without a result has only its
    * error.

@@ -3,8 +3,12 @@ package org.isophase.workbench.internal.api;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import org.eclipse.swt.widgets.Widget;
 import org.isophase.workbench.CohortRow;
 import org.isophase.workbench.FinishedRun;
@@ -19,9 +23,12 @@ import org.isophase.workbench.Tool;
 import org.isophase.workbench.Workspace;
 import org.isophase.workbench.internal.actions.LandmarkActions;
 import org.isophase.workbench.internal.actions.OpenActions;
+import org.isophase.workbench.internal.actions.ReviewActions;
+import org.isophase.workbench.internal.project.Run;
 import org.isophase.workbench.internal.state.Appearance;
 import org.isophase.workbench.internal.state.Installed;
 import org.isophase.workbench.internal.state.OpenWork;
+import org.isophase.workbench.internal.state.Reviewing;
 import org.isophase.workbench.internal.state.Tasks;
 import org.isophase.workbench.internal.state.Viewing;
 
@@ -63,17 +70,25 @@ public record LiveWorkspace(OpenWork work, Tasks tasks, Installed installed, App
 
   @Override
   public Listing<FinishedRun> runs() {
-    return new LiveRuns(work);
+    Supplier<List<Run>> runs = () -> work.document().runs();
+    return new LiveListing<>(
+        () -> runs.get().stream().<FinishedRun>map(LiveRun::new).toList(),
+        () -> work.viewing().run().stream().mapToInt(runs.get()::indexOf).findFirst(),
+        i -> work.changes().make(() -> work.viewing().select(Optional.of(runs.get().get(i)))));
   }
 
   @Override
   public Listing<CohortRow> cohort() {
-    return new LiveCohort(work, tasks);
+    return new LiveListing<>(
+        () -> List.copyOf(work.reviewing().map(at -> at.review().rows()).orElse(List.of())),
+        () -> work.reviewing().stream().mapToInt(Reviewing::index).findFirst(),
+        new ReviewActions(work, tasks)::select);
   }
 
   @Override
   public Listing<Landmark> landmarks() {
-    return new LiveLandmarks(new LandmarkActions(work, tasks, installed));
+    var actions = new LandmarkActions(work, tasks, installed);
+    return new LiveListing<>(actions::all, () -> work.viewing().landmark(), actions::show);
   }
 
   @Override
@@ -132,5 +147,24 @@ public record LiveWorkspace(OpenWork work, Tasks tasks, Installed installed, App
   @Override
   public void say(String message) {
     tasks.say(message);
+  }
+
+  private record LiveListing<R>(
+      Supplier<List<R>> all, Supplier<OptionalInt> chosen, IntConsumer choose)
+      implements Listing<R> {
+    @Override
+    public List<R> rows() {
+      return all.get();
+    }
+
+    @Override
+    public OptionalInt selected() {
+      return chosen.get();
+    }
+
+    @Override
+    public void select(int index) {
+      choose.accept(Objects.checkIndex(index, rows().size()));
+    }
   }
 }

@@ -4,9 +4,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.isophase.engine.Engine;
+import org.isophase.image.Grid;
 import org.isophase.report.view.Scene;
 import org.isophase.workbench.Role;
 import org.isophase.workbench.Tool;
@@ -21,7 +23,7 @@ import org.isophase.workbench.internal.actions.PreferenceDialog;
 import org.isophase.workbench.internal.actions.ProjectActions;
 import org.isophase.workbench.internal.actions.ReviewActions;
 import org.isophase.workbench.internal.actions.RunActions;
-import org.isophase.workbench.internal.actions.StartActions;
+import org.isophase.workbench.internal.project.Start;
 import org.isophase.workbench.internal.state.Appearance;
 import org.isophase.workbench.internal.state.Installed;
 import org.isophase.workbench.internal.state.Mending;
@@ -116,12 +118,16 @@ final class Handlers {
   }
 
   private void start() {
-    StartActions start = new StartActions(work);
+    Function<Role, Grid> grid = role -> work.document().side(role).orElseThrow().grid();
+    Supplier<Start> start = () -> work.document().start();
     add("undo", () -> work.document().history().canStep(true), () -> work.step(true));
     add("redo", () -> work.document().history().canStep(false), () -> work.step(false));
-    add("centre", this::hasPair, start::centre);
+    add(
+        "centre",
+        this::hasPair,
+        () -> work.setStart(start.get().centred(grid.apply(Role.FIXED), grid.apply(Role.MOVING))));
     add("continue", this::hasRun, new RunActions(work, tasks, installed)::continueFrom);
-    add("reset", this::hasPair, start::reset);
+    add("reset", this::hasPair, () -> work.setStart(start.get().reset()));
   }
 
   private void mend(Appearance appearance) {

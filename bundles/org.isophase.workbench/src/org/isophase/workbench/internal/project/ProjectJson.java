@@ -1,7 +1,6 @@
 package org.isophase.workbench.internal.project;
 
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +20,7 @@ import org.isophase.image.PointPairs;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.results.PairFiles;
+import org.isophase.results.RealPaths;
 import org.isophase.tensor.Shape;
 import org.isophase.workbench.Landmark;
 import org.isophase.workbench.Role;
@@ -85,12 +85,8 @@ record ProjectJson(
   record Source(String path, String fingerprint, String colourMap, double black, double white) {
     /** A path on another drive stays absolute. */
     static Source of(Project.Source source, Path folder) {
-      Path file = source.path().toAbsolutePath();
-      try {
-        file = file.getParent().toRealPath().resolve(file.getFileName());
-      } catch (IOException _) {
-        file = file.normalize();
-      }
+      Path whole = source.path().toAbsolutePath();
+      Path file = RealPaths.of(whole.getParent()).resolve(whole.getFileName());
       Path relative =
           Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file;
       return new Source(

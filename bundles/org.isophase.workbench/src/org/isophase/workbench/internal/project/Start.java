@@ -9,10 +9,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.isophase.api.Model;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Grid;
 import org.isophase.image.PointPairs;
 import org.isophase.image.Transform;
 import org.isophase.registration.model.ThinPlateSpline;
-import org.isophase.report.view.Scene;
 import org.isophase.results.PairFiles;
 import org.isophase.workbench.Landmark;
 import org.isophase.workbench.Role;
@@ -57,6 +57,16 @@ public record Start(
     return at(motion.inverse().then(fixedToMoving));
   }
 
+  /** This start with the middle of the moving image on that of the fixed one. */
+  public Start centred(Grid fixed, Grid moving) {
+    return at(fixedToMoving.taking(fixed.centre(), moving.centre()));
+  }
+
+  /** The headers' pose and no landmarks, with the same masks. */
+  public Start reset() {
+    return new Start(HEADERS.fixedToMoving, List.of(), Optional.empty(), masks);
+  }
+
   /** This start with other landmarks, and the pose that fits them in the images' dimension. */
   public Start fitting(List<Landmark> others, Model model, int dimension) {
     AffineTransform guess = fit.map(Fit::guess).orElse(fixedToMoving);
@@ -74,7 +84,7 @@ public record Start(
     AffineTransform pose = (fitted.isInvertible() ? fitted : linear).withDimension(3);
     Transform mapping =
         model == Model.DEFORMABLE && pairs.size() > dimension
-            ? new Spline(Scene.inSpace(ThinPlateSpline.of(pairs, linear)), pose)
+            ? new Spline(ThinPlateSpline.of(pairs, linear).withDimension(3), pose)
             : pose;
     return new Start(
         pose, unfitted.marks, Optional.of(new Fit(model, dimension, guess, mapping)), masks);

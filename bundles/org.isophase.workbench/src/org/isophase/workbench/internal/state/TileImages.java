@@ -3,6 +3,7 @@ package org.isophase.workbench.internal.state;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.SequencedSet;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
@@ -154,18 +156,12 @@ public final class TileImages {
                         viewToImage.apply(
                             view.point(i % 5 * view.width() / 4.0, i / 5 * view.height() / 4.0))))
             .toList();
-    int[] starts = new int[grid.dimension()];
-    int[] ends = new int[starts.length];
-    for (int axis = 0; axis < starts.length; axis++) {
-      int own = axis;
-      var range = indices.stream().mapToDouble(index -> index[own]).summaryStatistics();
-      starts[axis] = (int) Math.max(0, Math.floor(range.getMin()) - 1);
-      ends[axis] = (int) Math.min(grid.region().length(axis), Math.ceil(range.getMax()) + 2);
-      if (starts[axis] >= ends[axis]) {
-        return Optional.empty();
-      }
-    }
-    return Optional.of(Region.between(starts.length, axis -> starts[axis], axis -> ends[axis]));
+    IntFunction<DoubleSummaryStatistics> range =
+        axis -> indices.stream().mapToDouble(index -> index[axis]).summaryStatistics();
+    return grid.region()
+        .clipped(
+            axis -> Math.floor(range.apply(axis).getMin()) - 1,
+            axis -> Math.ceil(range.apply(axis).getMax()) + 2);
   }
 
   private Image assemble(int level, Region seen, int frame, Workers workers) {

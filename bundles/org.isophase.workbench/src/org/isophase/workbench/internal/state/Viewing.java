@@ -236,7 +236,7 @@ public final class Viewing {
   public void select(Optional<Run> other) {
     run = other;
     doubt = -1;
-    other.ifPresent(chosen -> result = Scene.inSpace(chosen.fixedToMoving()));
+    other.ifPresent(chosen -> result = chosen.fixedToMoving().withDimension(3));
     setAfter(true);
     if (other.isPresent() && document.isComplete()) {
       ContrastCheck contrast = new ContrastCheck();

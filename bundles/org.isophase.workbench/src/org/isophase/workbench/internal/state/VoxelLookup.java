@@ -20,7 +20,7 @@ final class VoxelLookup {
   static int[] under(Grid slice, Transform mapping, Grid grid) {
     Transform spaceToGrid = Spline.quickOn(slice, mapping);
     int width = slice.shape().length(0);
-    int[] lengths = grid.shape().lengths();
+
     int[] offsets = new int[slice.shape().size()];
     double[] pixel = new double[3];
     double[] point = new double[3];
@@ -30,12 +30,7 @@ final class VoxelLookup {
       pixel[1] = i / width;
       slice.indexToPhysical().apply(pixel, point);
       spaceToGrid.apply(point, mapped);
-      grid.physicalToIndex().apply(mapped, point);
-      for (int axis = 2; axis >= 0 && offsets[i] >= 0; axis--) {
-        long index = Math.round(point[axis]);
-        offsets[i] =
-            index < 0 || index >= lengths[axis] ? -1 : offsets[i] * lengths[axis] + (int) index;
-      }
+      offsets[i] = grid.nearest(mapped);
     }
     return offsets;
   }

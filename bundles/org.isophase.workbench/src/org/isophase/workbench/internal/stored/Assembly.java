@@ -16,6 +16,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Region;
 import org.isophase.image.Rotations;
+import org.isophase.image.Vectors;
 import org.isophase.report.Report;
 import org.isophase.results.ParsedJson;
 import org.isophase.results.StoredResult;
@@ -38,23 +39,16 @@ public record Assembly(boolean stack, List<Piece> pieces, List<Seam> seams) {
     public Optional<Region> outline(AffineTransform place, Grid slice, int margin) {
       AffineTransform toView = place.then(slice.physicalToIndex());
       double[] middle = toView.apply((size[0] - 1) / 2, (size[1] - 1) / 2, (size[2] - 1) / 2);
-      int[] low = new int[3];
-      int[] high = new int[3];
-      for (int axis = 0; axis < 3; axis++) {
-        double reach = 0;
-        for (int own = 0; own < 3; own++) {
-          reach += Math.abs(toView.linear(axis, own)) * size[own] / 2;
-        }
-        int spare = axis < 2 ? margin : 0;
-        low[axis] = (int) Math.max(-spare, Math.ceil(middle[axis] - reach));
-        high[axis] =
-            (int)
-                Math.min(slice.shape().length(axis) + spare, Math.floor(middle[axis] + reach) + 1);
-        if (low[axis] >= high[axis]) {
-          return Optional.empty();
-        }
+      double[] reach = new double[3];
+      for (int own = 0; own < 3; own++) {
+        double[] edge = Vectors.times(toView.column(own), size[own] / 2);
+        Arrays.setAll(reach, axis -> reach[axis] + Math.abs(edge[axis]));
       }
-      return Optional.of(Region.between(2, axis -> low[axis], axis -> high[axis]));
+      return Region.of(slice.shape())
+          .grown(margin, margin, 0)
+          .clipped(
+              axis -> Math.ceil(middle[axis] - reach[axis]),
+              axis -> Math.floor(middle[axis] + reach[axis]) + 1);
     }
 
     /** Its name and its verdict. */

@@ -64,10 +64,7 @@ public record ResultView(StoredResult result) {
   /** A registration as a run of a project, which began at a start. */
   public Run run(Start start, int dimension, JobContext context) throws InputException {
     Path folder = result.folder();
-    Transform found =
-        context
-            .formats()
-            .readTransform(ResultFolder.transformFile(folder), context.formatContext());
+    Transform found = context.readTransform(ResultFolder.transformFile(folder));
     List<ParsedJson> stages = result.summary().objects("stages");
     Model model =
         Stream.of(Model.values())

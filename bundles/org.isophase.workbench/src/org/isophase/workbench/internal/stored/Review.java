@@ -10,11 +10,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
+import org.isophase.io.FileTree;
 import org.isophase.results.Checksum;
 import org.isophase.results.Output;
 import org.isophase.results.StoredResult;
@@ -224,11 +223,6 @@ public record Review(Path folder, List<Row> rows) {
   }
 
   private static List<Path> members(Path folder) {
-    return Stream.of(
-            Objects.requireNonNullElse(folder.resolve(MEMBERS).toFile().listFiles(), new File[0]))
-        .map(File::toPath)
-        .filter(StoredResult::isIn)
-        .sorted()
-        .toList();
+    return FileTree.paths(folder.resolve(MEMBERS)).filter(StoredResult::isIn).toList();
   }
 }

@@ -1,4 +1,4 @@
-package org.isophase.results;
+package org.isophase.io;
 
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -8,12 +8,12 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The files below a folder, where a Zarr store counts as one file and no link is followed. */
-final class FileTree {
+public final class FileTree {
 
   private FileTree() {}
 
   /** The files at or below a name in a folder, sorted, as paths from it. The empty name is all. */
-  static List<String> files(Path folder, String name) {
+  public static List<String> files(Path folder, String name) {
     Path path = folder.resolve(name);
     if (!name.isEmpty() && (!isFolder(path) || isStore(path))) {
       return List.of(name);
@@ -23,21 +23,26 @@ final class FileTree {
   }
 
   /** The names in a folder, sorted; none if it cannot be read. */
-  static List<String> entries(Path folder) {
+  public static List<String> entries(Path folder) {
     return Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
         .sorted()
         .toList();
   }
 
+  /** The same as paths. */
+  public static Stream<Path> paths(Path folder) {
+    return entries(folder).stream().map(folder::resolve);
+  }
+
   /** Whether a path is a folder, and no link to one. */
-  static boolean isFolder(Path path) {
+  public static boolean isFolder(Path path) {
     return Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS);
   }
 
   /** Deletes what it can of a tree. */
-  static void delete(Path path) {
+  public static void delete(Path path) {
     if (isFolder(path)) {
-      entries(path).forEach(name -> delete(path.resolve(name)));
+      paths(path).forEach(FileTree::delete);
     }
     path.toFile().delete();
   }

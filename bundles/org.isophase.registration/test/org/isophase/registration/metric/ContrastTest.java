@@ -1,4 +1,4 @@
-package org.isophase.image;
+package org.isophase.registration.metric;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.isophase.image.Grid;
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 import org.junit.jupiter.api.Test;
 

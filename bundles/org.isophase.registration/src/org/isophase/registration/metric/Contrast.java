@@ -1,5 +1,6 @@
-package org.isophase.image;
+package org.isophase.registration.metric;
 
+import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /** Changes of contrast. */
