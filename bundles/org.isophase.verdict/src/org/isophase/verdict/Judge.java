@@ -14,7 +14,6 @@ import org.isophase.verdict.internal.HalfTurnCheck;
 import org.isophase.verdict.internal.LocalFailureCheck;
 import org.isophase.verdict.internal.ResidualCheck;
 import org.isophase.verdict.internal.StretchCheck;
-import org.isophase.verdict.internal.WayBackCheck;
 
 /** Passes the verdict on a result, in the same way whichever method found it. */
 public final class Judge {
@@ -22,7 +21,6 @@ public final class Judge {
   private static final List<Check> CHECKS =
       List.of(
           new ChanceCheck(),
-          new WayBackCheck(),
           new HalfTurnCheck(),
           new StretchCheck(),
           new DeformationCheck(),

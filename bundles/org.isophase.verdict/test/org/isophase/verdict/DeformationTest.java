@@ -2,6 +2,7 @@ package org.isophase.verdict;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.isophase.api.Evidence;
@@ -69,5 +70,23 @@ class DeformationTest {
     Verdict verdict =
         judge(TEXTURE.seenThrough(rough).on(PICTURE, 0.01, 1), TEXTURE.on(PICTURE, 0.01, 2), rough);
     assertTrue(verdict.toString().contains("small details"), verdict::toString);
+  }
+
+  /** Wide shapes under a speckle of the frame's own, as in an ultrasound. */
+  private static ScalarImage speckled(int shapes, int speckle) {
+    Phantom wide = Phantom.blobs(2, 70, 0, 160, 7, shapes);
+    Phantom fine = Phantom.blobs(2, 2500, 0, 160, 1.5, speckle);
+    return new Phantom(point -> wide.at(point) + 0.35 * fine.at(point)).on(PICTURE);
+  }
+
+  @Test
+  void framesThatShareOnlyWideShapesUnderSpeckleAreAligned() {
+    Verdict verdict = judge(speckled(1, 2), speckled(1, 3), STILL);
+    assertTrue(verdict.isAligned(), verdict::toString);
+  }
+
+  @Test
+  void speckledFramesOfOtherShapesAreDoubtful() {
+    assertFalse(judge(speckled(1, 2), speckled(4, 3), STILL).isAligned());
   }
 }

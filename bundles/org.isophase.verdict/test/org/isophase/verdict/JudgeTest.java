@@ -74,6 +74,17 @@ class JudgeTest {
             .isEmpty());
   }
 
+  /** Every block of a rod matches however its length is squashed. */
+  @Test
+  void squashedRodIsDoubtful() {
+    Phantom section = Phantom.blobs(2, 120, 0, 56, 2, 1);
+    ScalarImage rod = new Phantom(point -> section.at(point[0], point[1])).on(VOLUME);
+    List<String> found =
+        reasons(Trials.request(rod, rod, Model.AFFINE), AffineTransform.scaling(1, 1, 0.3));
+    assertEquals(1, found.size(), found::toString);
+    assertTrue(found.getFirst().contains("stretches one direction"), found::toString);
+  }
+
   @Test
   void halfTurnOfABlurredEggIsNamed() {
     Phantom inside = Phantom.blobs(3, 150, 5, 51, 2.5, 1);

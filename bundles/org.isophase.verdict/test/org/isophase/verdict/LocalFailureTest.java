@@ -116,6 +116,16 @@ class LocalFailureTest {
     assertTrue(verdict.uncertainty().orElseThrow().isBound());
   }
 
+  /** As those of two people do, which leaves open what corresponds. */
+  @Test
+  void picturesThatMatchOnlyThroughWrinklesGetNoBound() {
+    var wrinkles = new Wave(2, 2.5, 24);
+    Verdict verdict = judge(blankWithin(0), wrinkles, wrinkles, rival(wrinkles));
+    assertTrue(verdict.isAligned(), verdict::toString);
+    assertTrue(verdict.evidence().figure("shared edges").orElseThrow() > 85);
+    assertFalse(verdict.uncertainty().orElseThrow().isBound());
+  }
+
   @Test
   void rivalThatFollowsTheNoiseRoundASpecimenIsNoDoubt() {
     double[] centre = {75, 170};

@@ -15,13 +15,17 @@ import org.isophase.tensor.Workers;
  * The self-similarity context of Heinrich and others (MIND-SSC, 2013): how alike the patches round
  * a voxel are to each other. Scans with no relation between their values still share that, as MR
  * and ultrasound do.
+ *
+ * @param patch the width of a patch, as a Gaussian in voxels
  */
-public final class SelfSimilarity implements Metric {
-  /** The width of a patch, as a Gaussian in voxels. */
-  private static final double PATCH = 0.8;
-
+public record SelfSimilarity(double patch) implements Metric {
   /** A voxel's mean distance counts as at least this share of the whole image's. */
   private static final float FLAT = 1e-3f;
+
+  /** With patches of about three voxels a side. */
+  public SelfSimilarity() {
+    this(0.8);
+  }
 
   @Override
   public String id() {
@@ -57,7 +61,7 @@ public final class SelfSimilarity implements Metric {
    * One image from 0 to 1 for each two neighbours along different axes: 4 in a picture, and 12 in a
    * volume. They are NaN next to a gap.
    */
-  static List<ScalarImage> descriptors(ScalarImage image, Workers workers) {
+  private List<ScalarImage> descriptors(ScalarImage image, Workers workers) {
     List<ScalarImage> distances = new ArrayList<>();
     for (int first = 0; first < image.grid().dimension(); first++) {
       for (int second = 0; second < first; second++) {
@@ -94,7 +98,7 @@ public final class SelfSimilarity implements Metric {
   }
 
   /** The mean squared difference between the patches one step along each of two axes. */
-  private static ScalarImage distance(
+  private ScalarImage distance(
       ScalarImage image, int axis, int step, int otherAxis, int otherStep, Workers workers) {
     Shape shape = image.grid().shape();
     float[] values = image.values();
@@ -110,7 +114,7 @@ public final class SelfSimilarity implements Metric {
       float difference = values[i + near * stride] - values[i + otherNear * otherStride];
       squares[i] = difference * difference;
     }
-    ScalarImage smooth = Filters.gaussian(new ScalarImage(image.grid(), squares), PATCH, workers);
+    ScalarImage smooth = Filters.gaussian(new ScalarImage(image.grid(), squares), patch, workers);
     float[] result = smooth.values();
     for (int i = 0; i < result.length; i++) {
       result[i] = Float.isNaN(squares[i]) ? Float.NaN : result[i];

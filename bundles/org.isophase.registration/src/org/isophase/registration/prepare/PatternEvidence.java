@@ -28,6 +28,9 @@ record PatternEvidence(Workers workers) {
   /** Frames with a fixed pattern correlate at least this well as they lie. */
   private static final double STILL = 0.25;
 
+  /** A pattern that outweighs the specimen, as that outweighs the noise, makes it this much. */
+  private static final double DOMINANT = 1 / 3.0;
+
   /** The hidden motion removes this share of the mismatch; a change of light or shape does less. */
   private static final double GAIN = 0.6;
 
@@ -139,7 +142,7 @@ record PatternEvidence(Workers workers) {
 
   /** Whether a pair shows a clear motion beside the detail that it shares. */
   boolean showsSharedDetail(List<ScalarImage> pair, List<ScalarImage> raw) {
-    if (unmoved(raw).whole() < STILL) {
+    if (unmoved(raw).whole() < DOMINANT) {
       return false;
     }
     List<ScalarImage> reduced =

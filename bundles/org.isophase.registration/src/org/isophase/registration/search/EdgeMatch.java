@@ -74,7 +74,8 @@ public final class EdgeMatch {
   public static EdgeMatch of(
       Edges fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
     var resampler = new Resampler(fixed.energy().grid(), fixedToMoving, Interpolation.LINEAR);
-    return new EdgeMatch(fixed, Edges.of(resampler.resample(moving, Float.NaN, workers), workers));
+    return new EdgeMatch(
+        fixed, fixed.ofAnother(resampler.resample(moving, Float.NaN, workers), workers));
   }
 
   int dimension() {

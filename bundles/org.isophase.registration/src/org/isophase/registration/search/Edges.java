@@ -16,7 +16,6 @@ import org.isophase.tensor.Workers;
  *
  * @param components two images for a picture and five for a volume, 0 where the image is NaN. The
  *     sum of their products with another image's is positive where the edges of both are parallel.
- *     /
  * @param energy the sum of the components' squares; NaN where the image is
  */
 public record Edges(List<ScalarImage> components, ScalarImage energy) {
@@ -47,12 +46,10 @@ public record Edges(List<ScalarImage> components, ScalarImage energy) {
       squares[i] = square;
       total += square;
     }
-    float[] around = Filters.gaussian(new ScalarImage(grid, squares), WIDE, workers).values();
-    // The least step of a standardised image that is more than rounding.
-    float floor = (float) (FAINT * total / band.length) + 1e-10f;
+    float[] scales = scales(new ScalarImage(grid, squares), total, workers);
     float[][] parts = new float[n == 2 ? 2 : 5][band.length];
     for (int i = 0; i < band.length; i++) {
-      float scale = 1 / (squares[i] + around[i] + floor);
+      float scale = scales[i];
       float x = slopes[0][i];
       float y = slopes[1][i];
       float z = slopes[2][i];
@@ -64,6 +61,25 @@ public record Edges(List<ScalarImage> components, ScalarImage energy) {
         parts[4][i] = scale * (x * x + y * y - 2 * z * z) / ROOT_SIX;
       }
     }
+    return centred(parts, new ScalarImage(grid, band), workers);
+  }
+
+  /** One over each square and the mean of those round it. */
+  private static float[] scales(ScalarImage squares, double total, Workers workers) {
+    float[] own = squares.values();
+    float[] scales = Filters.gaussian(squares, WIDE, workers).values();
+    // The least step of a standardised image that is more than rounding.
+    float floor = (float) (FAINT * total / own.length) + 1e-10f;
+    for (int i = 0; i < own.length; i++) {
+      scales[i] = 1 / (own[i] + scales[i] + floor);
+    }
+    return scales;
+  }
+
+  /** Takes their local mean from the components, and clears them where an image is NaN. */
+  private static Edges centred(float[][] parts, ScalarImage image, Workers workers) {
+    Grid grid = image.grid();
+    float[] band = image.values();
     float[] energy = new float[band.length];
     List<ScalarImage> components = new ArrayList<>();
     for (float[] part : parts) {
@@ -76,6 +92,33 @@ public record Edges(List<ScalarImage> components, ScalarImage energy) {
       }
     }
     return new Edges(List.copyOf(components), new ScalarImage(grid, energy));
+  }
+
+  /**
+   * The sides of an image's edges: one component, which is positive on the bright side of an edge
+   * and negative on the dark one, however strong it is. Scans of like contrasts share it in speckle
+   * and in fine texture, where directions are lost.
+   */
+  public static Edges sidesOf(ScalarImage image, Workers workers) {
+    Grid grid = image.grid();
+    float[] band = bandPassed(image, workers);
+    float[] squares = new float[band.length];
+    double total = 0;
+    for (int i = 0; i < band.length; i++) {
+      squares[i] = Float.isNaN(band[i]) ? 0 : band[i] * band[i];
+      total += squares[i];
+    }
+    float[] scales = scales(new ScalarImage(grid, squares), total, workers);
+    float[] sides = new float[band.length];
+    for (int i = 0; i < band.length; i++) {
+      sides[i] = Float.isNaN(band[i]) ? 0 : band[i] * (float) Math.sqrt(scales[i]);
+    }
+    return centred(new float[][] {sides}, new ScalarImage(grid, band), workers);
+  }
+
+  /** The same kind of edges of another image. */
+  Edges ofAnother(ScalarImage image, Workers workers) {
+    return components.size() == 1 ? sidesOf(image, workers) : of(image, workers);
   }
 
   private static float[] bandPassed(ScalarImage image, Workers workers) {

@@ -111,7 +111,7 @@ public record Sweep(Feature feature, int width, Turns turns, Scales scales) {
     List<AffineTransform> views = new ArrayList<>();
     for (double scale : group) {
       views.add(Poses.scaling(n, scale / middle).then(lattice).then(ordered.initial()));
-      if (turns == Turns.ALL && scales == Scales.NEAR) {
+      if (turns == Turns.ALL && scales != Scales.FAR) {
         views.add(AffineTransform.scaling(-1).withDimension(n).then(views.getLast()));
       }
     }

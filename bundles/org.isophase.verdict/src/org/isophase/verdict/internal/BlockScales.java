@@ -182,6 +182,10 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
       return blocks.leastShare() >= (pair.initialField().isPresent() ? ENOUGH_IF_FIELD : ENOUGH)
           || blocks.leastShare() >= ENOUGH_IF_SPARSE && sparse.getAsBoolean();
     }
+    if (pair.initialField().isPresent() && pair.dimension() == 2) {
+      // These blocks cover as much as wide ones do, and the field's pose must be borne out too.
+      return blocks.leastShare() >= ENOUGH_IF_WIDE && blocks.blocks().size() >= LEAST_COARSE_BLOCKS;
+    }
     Scale finer = scales.get(scales.size() - 2);
     return blocks.leastShare() >= ENOUGH_IF_COARSE
         && blocks.blocks().size() >= (sparse.getAsBoolean() ? FEW_BLOCKS : LEAST_COARSE_BLOCKS)

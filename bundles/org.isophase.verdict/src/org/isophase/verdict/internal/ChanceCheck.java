@@ -6,6 +6,7 @@ import org.isophase.api.Doubt;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Remedy;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.DisplacementField;
 import org.isophase.image.Transform;
 import org.isophase.registration.search.EdgeMatch;
 
@@ -16,6 +17,9 @@ import org.isophase.registration.search.EdgeMatch;
 public final class ChanceCheck implements Check {
   /** The best pose of unrelated images stays below this; the calibration sets it. */
   private static final double SIGNIFICANT = 6;
+
+  /** The sides of edges are wider than their directions, and so reach this much more by chance. */
+  private static final double SIDES = 1.4;
 
   /** A few spots cannot be significant by their number, but their edges can be this parallel. */
   private static final double PARALLEL = 0.5;
@@ -38,12 +42,21 @@ public final class ChanceCheck implements Check {
         EdgeMatch match = claim.edges(fixedToMoving, spacing);
         levels.add(match);
         var support = new Support(EdgeMatch.significance(levels), match.correlation());
+        if (!support.stands(strictness) && isBentPicture(fixedToMoving)) {
+          double sides = Math.abs(claim.sides(fixedToMoving, spacing).significance()) / SIDES;
+          support = new Support(Math.max(support.significance, sides), support.correlation);
+        }
         best =
             support.stands(strictness) || support.significance > best.significance ? support : best;
         spacing *= 2;
       } while (!best.stands(strictness)
           && (levels.size() < 2 || spacing < 1.5 * claim.blocks().spacing()));
       return best;
+    }
+
+    /** What a smoothed field misses turns the edges of a picture, but leaves them on their side. */
+    private static boolean isBentPicture(Transform fixedToMoving) {
+      return fixedToMoving instanceof DisplacementField && fixedToMoving.dimension() == 2;
     }
 
     /** Whether it is beyond chance, with a factor on what chance can reach. */

@@ -1,8 +1,11 @@
 package org.isophase.verdict.internal;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
 import org.isophase.registration.prepare.Preparation;
 import org.isophase.registration.search.EdgeMatch;
@@ -17,6 +20,8 @@ public final class Claim {
   private final Workers workers;
   private final BlockScales blocks;
   private final AffineTransform initial;
+  private final Map<Double, Edges> edges = new HashMap<>();
+  private final Map<Double, Edges> sides = new HashMap<>();
 
   /** Matches the blocks, which every verdict needs. */
   public Claim(RegistrationRequest pair, RegistrationResult result, Workers workers) {
@@ -46,11 +51,18 @@ public final class Claim {
 
   /** The match of the scans' edges under a transform, at a spacing. */
   EdgeMatch edges(Transform fixedToMoving, double spacing) {
-    return EdgeMatch.of(
-        Edges.of(pair.fixed().pyramid().isotropic(spacing, workers), workers),
-        pair.movingLevel(spacing, workers),
-        fixedToMoving,
-        workers);
+    Edges own = edges.computeIfAbsent(spacing, _ -> Edges.of(level(spacing), workers));
+    return EdgeMatch.of(own, pair.movingLevel(spacing, workers), fixedToMoving, workers);
+  }
+
+  /** The same of the edges' bright and dark sides. */
+  EdgeMatch sides(Transform fixedToMoving, double spacing) {
+    Edges own = sides.computeIfAbsent(spacing, _ -> Edges.sidesOf(level(spacing), workers));
+    return EdgeMatch.of(own, pair.movingLevel(spacing, workers), fixedToMoving, workers);
+  }
+
+  private ScalarImage level(double spacing) {
+    return pair.fixed().pyramid().isotropic(spacing, workers);
   }
 
   /** The first guess that the method was given; the pair's own is the result. */

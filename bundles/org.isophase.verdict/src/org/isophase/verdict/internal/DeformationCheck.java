@@ -50,40 +50,40 @@ public final class DeformationCheck implements Check {
   }
 
   private static void examinePose(Claim claim, DisplacementField field, Findings findings) {
-    RegistrationRequest pair = claim.pair();
-    double width = Math.min(pair.fixed().extent(), pair.moving().extent() / pair.magnification());
+    boolean asGiven = matchAsGiven(claim, findings);
+    if (asGiven && bearsOut(claim, field, BULKS[BULKS.length - 1], AS_GIVEN, findings)) {
+      return;
+    }
     for (int i = 0; i < BULKS.length; i++) {
-      double sigma = BULKS[i] * width / field.grid().meanSpacing();
-      double strictness = STRICTNESS[pair.dimension() - 2][i];
-      var support =
-          ChanceCheck.Support.of(
-              claim, Filters.gaussian(field, sigma, claim.workers()), strictness);
-      if (support.stands(strictness)) {
-        support.report(findings);
+      if (bearsOut(claim, field, BULKS[i], STRICTNESS[field.dimension() - 2][i], findings)) {
         return;
       }
-      if (i == BULKS.length - 1) {
-        support.report(findings);
-        examineAsGiven(claim, support, findings);
-      }
     }
+    findings.doubt(
+        asGiven
+            ? Doubt.of(
+                "The pose is right, but the deformation brings few edges together.",
+                Remedy.of("look at the report").or("guide the deformation").with("guide-points"))
+            : Doubt.of(
+                "The scans match only through a deformation's small details, as unrelated ones"
+                    + " would.",
+                Remedy.of(
+                    "check that both show the same thing, and look at the warped grid in the"
+                        + " report")));
   }
 
-  private static void examineAsGiven(Claim claim, ChanceCheck.Support bulk, Findings findings) {
-    if (!matchAsGiven(claim, findings)) {
-      findings.doubt(
-          Doubt.of(
-              "The scans match only through a deformation's small details, as unrelated ones"
-                  + " would.",
-              Remedy.of(
-                  "check that both show the same thing, and look at the warped grid in the"
-                      + " report")));
-    } else if (!bulk.stands(AS_GIVEN)) {
-      findings.doubt(
-          Doubt.of(
-              "The pose is right, but the deformation brings few edges together.",
-              Remedy.of("look at the report").or("guide the deformation").with("guide-points")));
+  /** Whether the scans match beyond chance under the field, smoothed over a share of the width. */
+  private static boolean bearsOut(
+      Claim claim, DisplacementField field, double bulk, double strictness, Findings findings) {
+    RegistrationRequest pair = claim.pair();
+    double width = Math.min(pair.fixed().extent(), pair.moving().extent() / pair.magnification());
+    double sigma = bulk * width / field.grid().meanSpacing();
+    var support =
+        ChanceCheck.Support.of(claim, Filters.gaussian(field, sigma, claim.workers()), strictness);
+    if (support.stands(strictness)) {
+      support.report(findings);
     }
+    return support.stands(strictness);
   }
 
   /** Frames of an ultrasound share only their wide shapes, which are too few to be significant. */

@@ -67,6 +67,14 @@ final class Posterior {
    */
   private static final double[] ALIKE = {0.85, 0.72};
 
+  /**
+   * It does so by wrinkles, which one body's motion lacks. So pictures must keep the second share
+   * of their edges when the field is smoothed over the first share of the width.
+   */
+  private static final double WRINKLE = 0.02;
+
+  private static final double KEPT = 0.6;
+
   /** Noise alone gives no cell this multiple of the contrast of the blankest ones. */
   private static final double ABOVE_NOISE = 1.5;
 
@@ -80,6 +88,7 @@ final class Posterior {
   private final ScalarImage fit;
   private final float[] contrast;
   private final double sharedEdges;
+  private final boolean alike;
   private final Mask tissue;
   private final float[] variance;
   private final Workers workers;
@@ -106,6 +115,9 @@ final class Posterior {
     telling = onto.resample(new ScalarImage(sharpest.grid(), sharpest.telling()), 0, workers);
     fit = onto.resample(new ScalarImage(sharpest.grid(), sharpest.fit()), 0, workers);
     sharedEdges = sharpest.meanFit();
+    alike =
+        sharedEdges >= ALIKE[n - 2]
+            && (n > 2 || withoutWrinkles(pair, field, sharpest).meanFit() >= KEPT);
     variance = new float[grid.shape().size()];
     Arrays.fill(variance, (float) Math.pow(AMBIGUITY * sharpest.sharpness(), 2));
     DisplacementField cells = field.on(grid, workers);
@@ -159,7 +171,14 @@ final class Posterior {
 
   /** Whether the scans are of one body, in contrasts that show the same edges. */
   boolean areAlike() {
-    return sharedEdges >= ALIKE[n - 2];
+    return alike;
+  }
+
+  private SharedEdges withoutWrinkles(
+      RegistrationRequest pair, DisplacementField field, SharedEdges level) {
+    double sigma = WRINKLE * pair.fixed().extent() / field.grid().meanSpacing();
+    double spacing = level.grid().meanSpacing() / SharedEdges.SIDE;
+    return SharedEdges.of(pair, Filters.gaussian(field, sigma, workers), spacing, workers);
   }
 
   private Mask tissue(float[] brightness) {

@@ -30,8 +30,8 @@ final class Mirrors {
   /** The coarse edges of a head and its mirror image correlate at least so well. */
   private static final double OUTLINE = 0.45;
 
-  /** Values that correlate this well leave the mirror image nothing to gain. */
-  private static final double FLAWLESS = 0.998;
+  /** Fine edges that correlate this well leave the mirror image nothing to gain. */
+  private static final double FLAWLESS = 0.9;
 
   /** The first so many of a search's starts keep near the given orientation. */
   private static final int NEARBY = 12;
@@ -39,7 +39,7 @@ final class Mirrors {
   private Mirrors() {}
 
   static boolean mayFitBetter(Ranking sofar) {
-    return sofar.best().score().values().correlation() < FLAWLESS;
+    return sofar.best().score().fine().correlation() < FLAWLESS;
   }
 
   /**

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.isophase.api.Model;
-import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
@@ -14,9 +12,6 @@ import org.isophase.image.Grid;
 import org.isophase.image.ScalarImage;
 import org.isophase.registration.metric.ImagePair;
 import org.isophase.registration.metric.SelfSimilarity;
-import org.isophase.registration.model.Models;
-import org.isophase.registration.optimise.Schedule;
-import org.isophase.registration.problem.Problem;
 import org.isophase.registration.search.ShiftScores;
 import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Workers;
@@ -29,11 +24,14 @@ final class NearStart {
   /** The scans are compared on a level of this width, in pictures and in volumes. */
   private static final int[] WIDTHS = {160, 56};
 
+  /** Patches this wide, as a Gaussian in voxels, average the speckle of an ultrasound. */
+  private static final double PATCH = 1.5;
+
   /** Shifts reach this share of the width. */
   private static final double REACH = 0.2;
 
   /** A peak must reach so many times the spread of the scores. */
-  private static final double SIGNIFICANT = 2;
+  private static final double SIGNIFICANT = 1.6;
 
   /** A value that fills this share of a scan from its corner on lies outside the probe's view. */
   private static final double BLANK = 0.1;
@@ -50,7 +48,7 @@ final class NearStart {
         pair.withScans(
             withinView(pair.fixed(), spacing, workers),
             withinView(pair.moving(), spacing * pair.magnification(), workers));
-    List<ImagePair> features = new SelfSimilarity().features(seen, spacing, workers);
+    List<ImagePair> features = new SelfSimilarity(PATCH).features(seen, spacing, workers);
     Grid grid = features.getFirst().fixed().grid();
     int[] most = grid.shape().lengths();
     Arrays.setAll(most, axis -> (int) (REACH * Math.min(most[axis], WIDTHS[most.length - 2])));
@@ -74,20 +72,7 @@ final class NearStart {
             peak ->
                 AffineTransform.translation(grid.indexToPhysical().applyToVector(peak.shift()))
                     .then(pair.initial()))
-        .findFirst()
-        .map(pose -> refined(seen.withInitial(pose), workers));
-  }
-
-  private static AffineTransform refined(RegistrationRequest posed, Workers workers) {
-    int width = WIDTHS[posed.dimension() - 2];
-    return Schedule.coarseToFine()
-        .from(3 * width / 4)
-        .to(3 * width / 2)
-        .solve(
-            Problem.of(posed, new SelfSimilarity()),
-            Models.of(Model.TRANSLATION),
-            Monitor.of(workers))
-        .affine();
+        .findFirst();
   }
 
   /** A scan on a level, without a blank surround such as that of an ultrasound's cone. */

@@ -44,6 +44,10 @@ final class Searches {
   private static final Predicate<Ranking> LOST =
       ranking -> !ranking.startHolds() && !ranking.best().isSignificant();
 
+  /** The sweep through all turns has tried every shift, but only of pictures that may turn. */
+  private static final Predicate<Ranking> NOT_SWEPT =
+      ranking -> !PICTURES.and(TURNS).test(ranking.pair());
+
   /** Fields of view that differ by more than this factor may be one field in two units. */
   private static final double OTHER_SIZE = 1.7;
 
@@ -82,13 +86,13 @@ final class Searches {
               UNSURE,
               Searches::rescaled),
           new Search(
+              "coarse edges at any turn", 6, PICTURES.and(TURNS), UNSETTLED, Searches::anyTurn),
+          new Search(
               "edges, upright",
               4,
               ANY,
-              UNSURE.or(Searches::mayBeALikePart),
+              WEAK.or(UNSURE.and(NOT_SWEPT)).or(Searches::mayBeALikePart),
               sweep(Feature.EDGES, Turns.SLIGHT, Scales.NEAR, 144, 32)),
-          new Search(
-              "coarse edges at any turn", 6, PICTURES.and(TURNS), UNSETTLED, Searches::anyTurn),
           new Search(
               "many starts by mutual information",
               4,
@@ -109,28 +113,22 @@ final class Searches {
               multiStart(Metrics.localCorrelation(), 3000)),
           new Search(
               "edges at another scale",
-              12,
+              30,
               SCALES,
               LOST,
-              sweep(Feature.EDGES, Turns.SLIGHT, Scales.FAR, 56, 24)),
+              sweep(Feature.EDGES, Turns.ALL, Scales.FAR, 40, 24)),
           new Search(
               "fine edges at any turn",
               50,
               PICTURES.and(TURNS).and(Searches::hasFineEdges),
               LOST,
               sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, 2 * COARSE)),
-          new Search(
-              "edges at any scale and turn",
-              30,
-              PICTURES.and(SCALES),
-              LOST,
-              sweep(Feature.EDGES, Turns.ALL, Scales.FAR, 40)),
           new Search("a lattice's other periods", 6, ANY, Ranking::repeats, Lattices::poses),
           new Search(
               "the mirror image", 2, VOLUMES.and(TURNS), Mirrors::mayFitBetter, Mirrors::poses));
 
   /** Those that are cheap enough for each of several pieces. */
-  static final List<Search> QUICK = ALL.stream().filter(search -> search.cost() <= 6).toList();
+  static final List<Search> QUICK = List.of(ALL.get(0), ALL.get(2), ALL.get(3));
 
   private Searches() {}
 
@@ -174,7 +172,9 @@ final class Searches {
   }
 
   private static List<AffineTransform> anyTurn(Ranking sofar, Monitor monitor) {
-    return sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, sofar.startHolds() ? OUTLINE : COARSE)
+    return (sofar.startHolds()
+            ? sweep(Feature.EDGES, Turns.ALL, Scales.NONE, OUTLINE)
+            : sweep(Feature.EDGES, Turns.ALL, Scales.NEAR, COARSE))
         .poses(sofar, monitor);
   }
 
@@ -197,9 +197,10 @@ final class Searches {
           break;
         }
         AffineTransform pose = peak.fixedToMoving();
+        boolean leads = bar == 0;
         bar = Math.max(bar, WORTHY * peak.score());
         if (tried.stream().allMatch(other -> Poses.apart(pair, other, pose) > SAME_PEAK / width)
-            && (!sofar.startHolds() || WideShapes.of(pair, pose, monitor.workers()).match())) {
+            && (!sofar.startHolds() || rivalsStart(pair, pose, leads, monitor))) {
           tried.add(pose);
           poses.add(
               CoarseFit.of(
@@ -211,6 +212,13 @@ final class Searches {
       }
       return poses;
     };
+  }
+
+  /** A body's mirror image always fits nearly as well, so it is a rival only if it leads. */
+  private static boolean rivalsStart(
+      RegistrationRequest pair, AffineTransform pose, boolean leads, Monitor monitor) {
+    return (leads || pose.determinant() * pair.initial().determinant() > 0)
+        && WideShapes.of(pair, pose, monitor.workers()).match();
   }
 
   private static int voxelsAcross(RegistrationRequest pair) {
