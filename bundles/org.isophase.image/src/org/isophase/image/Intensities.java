@@ -2,6 +2,7 @@ package org.isophase.image;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** The distribution of an image's finite values, from a seeded sample. */
 public final class Intensities {
@@ -9,11 +10,21 @@ public final class Intensities {
   private static final double TAIL = 0.001;
   private static final float AIR = -1000;
 
-  private final float[] sorted;
-  private final boolean hounsfield;
+  private final float[] finite;
 
-  private Intensities(float[] sorted) {
-    this.sorted = sorted;
+  /**
+   * The two tails, each from its end inwards. Most callers ask for no more, which spares a sort.
+   */
+  private final float[] lowest;
+
+  private final float[] highest;
+  private final boolean hounsfield;
+  private volatile float @Nullable [] sorted;
+
+  private Intensities(float[] finite) {
+    this.finite = finite;
+    this.lowest = tail(finite, 1);
+    this.highest = tail(finite, -1);
     this.hounsfield = isHounsfield();
   }
 
@@ -21,7 +32,7 @@ public final class Intensities {
   public static Intensities of(float[] values) {
     Intensities sample = sample(values, SAMPLE);
     // A sample can miss the few voxels of a small mask or of sparse spots.
-    return sample.sorted.length < SAMPLE / 16 || sample.isConstant()
+    return sample.finite.length < SAMPLE / 16 || sample.isConstant()
         ? sample(values, values.length)
         : sample;
   }
@@ -37,23 +48,57 @@ public final class Intensities {
         finite[count++] = value;
       }
     }
-    Arrays.sort(finite, 0, count);
+
     return new Intensities(Arrays.copyOf(finite, count));
   }
 
   /** Whether there is no finite value at all. */
   public boolean isEmpty() {
-    return sorted.length == 0;
+    return finite.length == 0;
   }
 
   /** Whether all finite values are the same, or there is none. */
   public boolean isConstant() {
-    return isEmpty() || sorted[0] == sorted[sorted.length - 1];
+    return isEmpty() || lowest[0] == highest[0];
   }
 
   /** The value below which this share of the values lies; 0 if there are none. */
   public float quantile(double share) {
-    return isEmpty() ? 0 : sorted[(int) Math.round(share * (sorted.length - 1))];
+    if (isEmpty()) {
+      return 0;
+    }
+    int rank = (int) Math.round(share * (finite.length - 1));
+    int fromTop = finite.length - 1 - rank;
+    return rank < lowest.length
+        ? lowest[rank]
+        : fromTop < highest.length ? highest[fromTop] : sorted()[rank];
+  }
+
+  private float[] sorted() {
+    float[] known = sorted;
+    if (known == null) {
+      known = finite.clone();
+      Arrays.sort(known);
+      sorted = known;
+    }
+    return known;
+  }
+
+  /** The values that are least once they are multiplied by a sign, in that order. */
+  private static float[] tail(float[] values, float sign) {
+    float[] tail = new float[Math.min(values.length, (int) (TAIL * values.length) + 2)];
+    int held = 0;
+    for (float value : values) {
+      if (held < tail.length || sign * value < sign * tail[held - 1]) {
+        held = Math.min(held + 1, tail.length);
+        int at = held - 1;
+        for (; at > 0 && sign * value < sign * tail[at - 1]; at--) {
+          tail[at] = tail[at - 1];
+        }
+        tail[at] = value;
+      }
+    }
+    return tail;
   }
 
   /**
@@ -85,14 +130,14 @@ public final class Intensities {
    */
   private boolean isHounsfield() {
     int air = countNear(AIR);
-    return air > sorted.length / 100
+    return air > finite.length / 100
         && air > 3 * countNear(AIR - 200)
         && quantile(1 - TAIL) > AIR / 2;
   }
 
   private int countNear(float centre) {
     int count = 0;
-    for (float value : sorted) {
+    for (float value : finite) {
       count += Math.abs(value - centre) <= 50 ? 1 : 0;
     }
     return count;

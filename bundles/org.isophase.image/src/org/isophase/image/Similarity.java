@@ -8,6 +8,7 @@ public final class Similarity {
   private static final int BINS = 32;
   private static final int MOMENTS = 6;
   private static final int STRETCH = 1 << 15;
+  private static final int RUN = 1024;
 
   /** Over less than this share of the values, a correlation is partly luck. */
   private static final double FAIR_OVERLAP = 0.25;
@@ -96,8 +97,11 @@ public final class Similarity {
   private static double[] sums(float[] a, float[] b, int from, int to) {
     double[] sums = new double[MOMENTS + BINS * BINS];
     int[] joint = new int[BINS * BINS];
-    for (int start = from; start < to; start += 1024) {
-      accumulate(a, b, start, Math.min(to, start + 1024), sums, joint);
+    int[] cells = new int[Math.min(RUN, to - from)];
+    for (int start = from; start < to; start += RUN) {
+      int count = Math.min(RUN, to - start);
+      locate(a, b, start, count, cells);
+      accumulate(a, b, start, count, cells, sums, joint);
     }
     for (int i = 0; i < joint.length; i++) {
       sums[0] += joint[i];
@@ -106,23 +110,30 @@ public final class Similarity {
     return sums;
   }
 
+  /** The histogram's cell for each pair. On its own, this loop becomes vector code. */
+  private static void locate(float[] a, float[] b, int from, int count, int[] cells) {
+    for (int i = 0; i < count; i++) {
+      cells[i] = bin(a[from + i]) * BINS + bin(b[from + i]);
+    }
+  }
+
   private static void accumulate(
-      float[] a, float[] b, int from, int to, double[] sums, int[] joint) {
+      float[] a, float[] b, int from, int count, int[] cells, double[] sums, int[] joint) {
     double sumX = sums[1];
     double sumY = sums[2];
     double sumXx = sums[3];
     double sumYy = sums[4];
     double sumXy = sums[5];
-    for (int i = from; i < to; i++) {
-      double x = a[i];
-      double y = b[i];
+    for (int i = 0; i < count; i++) {
+      double x = a[from + i];
+      double y = b[from + i];
       if (!Double.isNaN(x + y)) {
         sumX += x;
         sumY += y;
         sumXx += x * x;
         sumYy += y * y;
         sumXy += x * y;
-        joint[bin(a[i]) * BINS + bin(b[i])]++;
+        joint[cells[i]]++;
       }
     }
     sums[1] = sumX;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -58,6 +59,22 @@ class FiltersTest {
         0,
         Intensities.of(ResamplerTest.draw(grid, _ -> 1100 * random.nextGaussian()).values())
             .background());
+  }
+
+  @Test
+  void everyQuantileIsThatOfTheSortedValues() {
+    var random = new SplittableRandom(1);
+    for (int count : new int[] {1, 2, 5, 3000, 16_384}) {
+      float[] values = new float[count];
+      for (int i = 0; i < count; i++) {
+        values[i] = (float) Math.rint(300 * random.nextGaussian());
+      }
+      Intensities found = Intensities.of(values);
+      Arrays.sort(values);
+      for (int rank = 0; rank < count; rank++) {
+        assertEquals(values[rank], found.quantile(rank / Math.max(1.0, count - 1)), 0);
+      }
+    }
   }
 
   @Test

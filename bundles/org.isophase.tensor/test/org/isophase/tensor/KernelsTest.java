@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -35,6 +36,33 @@ class KernelsTest {
     assertEquals(
         new ScalarKernels().dot(in, taps, in, stride, run),
         new VectorKernels().dot(in, taps, in, stride, run));
+  }
+
+  /** Lines start on voxels and between them, drift either way or not at all, and meet a NaN. */
+  @Property(tries = 300, seed = "1")
+  void bothFormsSampleALineAlike(@ForAll @IntRange(max = 1_000_000) int seed) {
+    var random = new SplittableRandom(seed);
+    float[] in = TensorTest.noise(90 * 40 * 40, seed);
+    long[] starts = new long[3];
+    long[] steps = new long[3];
+    int count = random.nextInt(1, 60);
+    for (int axis = 0; axis < 3; axis++) {
+      double drift =
+          new double[] {0, 1e-7, 0.02, 0.25}[random.nextInt(4)]
+              * (random.nextBoolean() ? 1 : random.nextDouble(-1, 1));
+      starts[axis] =
+          (long)
+              (((axis == 0 ? 3 : 20) + (random.nextBoolean() ? 0 : random.nextDouble()))
+                  * VoxelLine.ONE);
+      steps[axis] = (long) (((axis == 0 ? 1 : 0) + drift) * VoxelLine.ONE);
+    }
+    in[(20 * 40 + 20) * 90 + 9] = seed % 2 == 0 ? Float.NaN : 0;
+    var line = new VoxelLine(starts[0], starts[1], starts[2], steps[0], steps[1], steps[2]);
+    float[] scalar = new float[2 + count];
+    float[] vector = new float[2 + count + random.nextInt(Kernels.SLACK + 1)];
+    boolean gaps = new ScalarKernels().sample(in, 90, 3600, line, scalar, 2, 2 + count);
+    assertTrue(new VectorKernels().sample(in, 90, 3600, line, vector, 2, 2 + count) || !gaps);
+    assertArrayEquals(scalar, Arrays.copyOf(vector, scalar.length));
   }
 
   @Test

@@ -21,6 +21,12 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
   /** Rows that are mapped together, sharing the loading of each weight. */
   private static final int ROWS = 4;
 
+  /** With more products than this for each input, transposing rows pays. */
+  private static final int MANY_TAPS = 6;
+
+  /** Rows that are transposed together. A power of two would make them share the cache's sets. */
+  private static final int ABREAST = 112;
+
   /** Leaves lines of length {@code n} as they are. */
   public static BandMatrix identity(int n) {
     int[] step = new int[n];
@@ -36,6 +42,10 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
     int count = first.length;
     int stride = in.shape().stride(axis);
     RealTensor out = RealTensor.zeros(in.shape().withLength(axis, count));
+    if (axis == 0 && plainFrom == plainTo && count * weights[count / 2].length > MANY_TAPS * n) {
+      applyTransposed(in, out, workers);
+      return out;
+    }
     if (axis == 0) {
       int lines = in.shape().lines(0);
       workers.forRanges(
@@ -63,6 +73,38 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
           }
         });
     return out;
+  }
+
+  /**
+   * Rows are turned into columns, a few at a time, so that the kernel works on them side by side.
+   */
+  private void applyTransposed(RealTensor in, RealTensor out, Workers workers) {
+    int n = in.shape().length(0);
+    int count = first.length;
+    int lines = in.shape().lines(0);
+    workers.forRanges(
+        Math.ceilDiv(lines, ABREAST),
+        n * ABREAST / 4,
+        (from, to) -> {
+          float[] columns = new float[n * ABREAST];
+          float[] mapped = new float[count * ABREAST];
+          for (int row = from * ABREAST; row < Math.min(lines, to * ABREAST); row += ABREAST) {
+            int rows = Math.min(ABREAST, lines - row);
+            transpose(in.values(), row * n, rows, n, columns, 0);
+            for (int j = 0; j < count; j++) {
+              combine(j, columns, 0, rows, mapped, j * rows);
+            }
+            transpose(mapped, 0, count, rows, out.values(), row * count);
+          }
+        });
+  }
+
+  private static void transpose(float[] in, int from, int rows, int columns, float[] out, int to) {
+    for (int row = 0; row < rows; row++) {
+      for (int i = 0, at = to + row; i < columns; i++, at += rows) {
+        out[at] = in[from + row * columns + i];
+      }
+    }
   }
 
   /**

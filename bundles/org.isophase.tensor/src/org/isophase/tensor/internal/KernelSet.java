@@ -1,5 +1,7 @@
 package org.isophase.tensor.internal;
 
+import org.isophase.tensor.VoxelLine;
+
 /** The loops of {@code Kernels}, which documents them. */
 public interface KernelSet {
   /** The longest run that {@link #dot} is given. */
@@ -13,6 +15,9 @@ public interface KernelSet {
 
   /** See {@code Kernels.dot}. */
   float dot(float[] a, int fromA, float[] b, int fromB, int length);
+
+  /** See {@link org.isophase.tensor.Kernels#sample}. */
+  boolean sample(float[] in, int dy, int dz, VoxelLine line, float[] out, int from, int to);
 
   /** The vector kernels if the JVM has their module. */
   static KernelSet best() {

@@ -1,7 +1,15 @@
 package org.isophase.tensor.internal;
 
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static org.isophase.tensor.VoxelLine.DROPPED_BITS;
+import static org.isophase.tensor.VoxelLine.LAST_BIT;
+
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.isophase.tensor.VoxelLine;
 
 /** The kernels on the Vector API. No fused multiply-add: it would round unlike the scalar loops. */
 public final class VectorKernels implements KernelSet {
@@ -12,20 +20,109 @@ public final class VectorKernels implements KernelSet {
    */
   private static final VectorSpecies<Float> NARROW = FloatVector.SPECIES_128;
 
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+
+  /** A line that strays from the rows by more for each point has too short runs. */
+  private static final long MOST_DRIFT = (long) (0.45 * VoxelLine.ONE);
+
+  private static final long FRACTION = 0xffff_ffffL;
+  private static final int PACE_BITS = 44;
+  private static final int LAST_LANE = WIDEST.length() - 1;
+
   private static final ScalarKernels REMAINDER = new ScalarKernels();
 
   @Override
   public void combine(
       float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
-    int whole = WIDEST.loopBound(length);
-    for (int i = 0; i < whole; i += WIDEST.length()) {
-      FloatVector sum = FloatVector.zero(WIDEST);
-      for (int k = 0; k < weights.length; k++) {
-        sum = sum.add(FloatVector.fromArray(WIDEST, in, from + k * stride + i).mul(weights[k]));
-      }
-      sum.intoArray(out, to + i);
+    int width = WIDEST.length();
+    if (length < width) {
+      REMAINDER.combine(in, from, stride, weights, out, to, length);
+      return;
     }
-    REMAINDER.combine(in, from + whole, stride, weights, out, to + whole, length - whole);
+    // Two vectors share each weight. The last two overlap those before, and so leave no remainder.
+    for (int done = 0; done < length; done += 2 * width) {
+      int i = Math.min(done, length - width);
+      int apart = Math.min(width, length - width - i);
+      FloatVector low = FloatVector.zero(WIDEST);
+      FloatVector high = low;
+      for (int k = 0, at = from + i; k < weights.length; k++, at += stride) {
+        FloatVector weight = FloatVector.broadcast(WIDEST, weights[k]);
+        low = low.add(FloatVector.fromArray(WIDEST, in, at).mul(weight));
+        high = high.add(FloatVector.fromArray(WIDEST, in, at + apart).mul(weight));
+      }
+      low.intoArray(out, to + i);
+      high.intoArray(out, to + i + apart);
+    }
+  }
+
+  /**
+   * A line that nearly follows the rows stays between the same four of them for a run of points,
+   * whose voxels lie side by side. Each run is read as whole vectors, and the next overwrites what
+   * lay beyond it.
+   */
+  @Override
+  public boolean sample(float[] in, int dy, int dz, VoxelLine line, float[] out, int from, int to) {
+    long driftX = line.stepX() - (long) VoxelLine.ONE;
+    long driftY = line.stepY();
+    long driftZ = line.stepZ();
+    if (Math.abs(driftX) + Math.abs(driftY) + Math.abs(driftZ) > MOST_DRIFT) {
+      return REMAINDER.sample(in, dy, dz, line, out, from, to);
+    }
+    IntVector lanes = IntVector.zero(INTS).addIndex(1);
+    IntVector aheadX = lanes.mul((int) driftX);
+    IntVector aheadY = lanes.mul((int) driftY);
+    IntVector aheadZ = lanes.mul((int) driftZ);
+    long x = line.x();
+    long y = line.y();
+    long z = line.z();
+    int lastVoxel = in.length - dz - dy - 1 - WIDEST.length();
+    int end = Math.min(to, out.length - WIDEST.length());
+    long paceX = pace(driftX);
+    long paceY = pace(driftY);
+    long paceZ = pace(driftZ);
+    FloatVector sum = FloatVector.zero(WIDEST);
+    int at = from;
+    while (at < end) {
+      int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
+      if (i > lastVoxel) {
+        break;
+      }
+      // Written out, since the compiler would stop inlining helpers here, and box their vectors.
+      var fx = (FloatVector) aheadX.add((int) x).lanewise(LSHR, DROPPED_BITS).convert(I2F, 0);
+      var fy = (FloatVector) aheadY.add((int) y).lanewise(LSHR, DROPPED_BITS).convert(I2F, 0);
+      var fz = (FloatVector) aheadZ.add((int) z).lanewise(LSHR, DROPPED_BITS).convert(I2F, 0);
+      fx = fx.mul(LAST_BIT);
+      fy = fy.mul(LAST_BIT);
+      FloatVector a = FloatVector.fromArray(WIDEST, in, i);
+      FloatVector b = FloatVector.fromArray(WIDEST, in, i + dy);
+      FloatVector c = FloatVector.fromArray(WIDEST, in, i + dz);
+      FloatVector d = FloatVector.fromArray(WIDEST, in, i + dz + dy);
+      a = a.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + 1).sub(a)));
+      b = b.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + dy + 1).sub(b)));
+      c = c.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + dz + 1).sub(c)));
+      d = d.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + dz + dy + 1).sub(d)));
+      a = a.add(fy.mul(b.sub(a)));
+      c = c.add(fy.mul(d.sub(c)));
+      FloatVector values = a.add(fz.mul(LAST_BIT).mul(c.sub(a)));
+      values.intoArray(out, at);
+      sum = sum.add(values);
+      // The steps that surely keep each coordinate beside the same voxel.
+      int roomX = (int) (((x ^ ~driftX >> 63) & FRACTION) * paceX >> PACE_BITS);
+      int roomY = (int) (((y ^ ~driftY >> 63) & FRACTION) * paceY >> PACE_BITS);
+      int roomZ = (int) (((z ^ ~driftZ >> 63) & FRACTION) * paceZ >> PACE_BITS);
+      int run = 1 + Math.min(Math.min(roomX, roomY), Math.min(roomZ, LAST_LANE));
+      at += run;
+      x += run * line.stepX();
+      y += run * driftY;
+      z += run * driftZ;
+    }
+    return REMAINDER.sample(in, dy, dz, line.from(at - from), out, at, to)
+        | Float.isNaN(sum.reduceLanes(VectorOperators.ADD));
+  }
+
+  /** A little less than the steps that a drift takes for a voxel. */
+  private static long pace(long drift) {
+    return (1L << PACE_BITS) / (Math.abs(drift) + (1 << 14));
   }
 
   @Override

@@ -1,8 +1,11 @@
 package org.isophase.image.internal.resample;
 
+import java.util.Arrays;
 import java.util.List;
+import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Trilinear;
+import org.isophase.tensor.VoxelLine;
 import org.isophase.tensor.Workers;
 
 /**
@@ -16,15 +19,20 @@ public final class LinearResampling {
    */
   static final float SNAP = 1e-6f;
 
-  /**
-   * Positions along a straight line are whole numbers in this unit, which spares converting each.
-   */
-  private static final double ONE = 0x1p32;
+  /** In voxels: more than rounding moves a point. */
+  private static final double MARGIN = 0.001;
 
+  /** In floats: what a core's own cache holds, and what it loads at once. */
+  private static final int CACHED = 1 << 18;
+
+  private static final int CACHE_LINE = 16;
+
+  private final int[] ends = new int[2];
   private final float[] source;
   private final float[] result;
 
   private final float fill;
+  private final int length;
   private final int nx;
   private final int ny;
   private final int nz;
@@ -38,7 +46,8 @@ public final class LinearResampling {
   LinearResampling(float[] source, Sampling map, float fill) {
     this.source = source;
     this.fill = fill;
-    result = new float[map.target().length(0)];
+    length = map.target().length(0);
+    result = new float[length + Kernels.SLACK];
     nx = map.source().length(0);
     ny = map.source().length(1);
     nz = map.source().length(2);
@@ -69,7 +78,7 @@ public final class LinearResampling {
           workers,
           () -> {
             LinearResampling reader = new LinearResampling(source, map, fill);
-            return (offset, indices) -> sink.put(offset, reader.row(indices), reader.result.length);
+            return (offset, indices) -> sink.put(offset, reader.row(indices), reader.length);
           });
     }
   }
@@ -78,6 +87,14 @@ public final class LinearResampling {
       float[] source, Sampling map, double[][] m, float fill, Workers workers, Sink sink) {
     Shape shape = map.target();
     double[] step = {m[0][0], m[1][0], m[2][0]};
+    double[] pace = {1 / step[0], 1 / step[1], 1 / step[2]};
+    boolean fetches = source.length > CACHED && shape.size() > source.length / 2;
+    // The source's slice that the target's first one reaches at its leading corner.
+    double leading =
+        m[2][3]
+            + (m[2][0] * m[2][2] > 0 ? m[2][0] * (shape.length(0) - 1) : 0)
+            + (m[2][1] * m[2][2] > 0 ? m[2][1] * (shape.length(1) - 1) : 0)
+            + (m[2][2] > 0 ? 1 : 0);
     workers.forRanges(
         shape.lines(0),
         2 * shape.length(0),
@@ -87,30 +104,62 @@ public final class LinearResampling {
           for (int row = from; row < to; row++) {
             int y = row % shape.length(1);
             int z = row / shape.length(1);
+            if (y == 0 && z > 0 && fetches) {
+              reader.fetch(leading + m[2][2] * (z - 1), leading + m[2][2] * z);
+            }
             for (int axis = 0; axis < 3; axis++) {
               start[axis] = m[axis][3] + m[axis][1] * y + m[axis][2] * z;
             }
-            sink.put(row * shape.length(0), reader.line(start, step), shape.length(0));
+            sink.put(row * shape.length(0), reader.line(start, step, pace), shape.length(0));
           }
         });
   }
 
-  /** The stretch of a straight line that lies well inside needs no checks. */
-  private float[] line(double[] start, double[] step) {
-    int length = result.length;
-    double first = 0;
-    double last = length - 1;
-    for (int axis = 0; axis < (nz == 1 && start[2] == 0 && step[2] == 0 ? 2 : 3); axis++) {
-      double high = (axis == 0 ? nx : axis == 1 ? ny : nz) - 1.001;
-      double a = (0.001 - start[axis]) / step[axis];
-      double b = (high - start[axis]) / step[axis];
-      first = high < 0 ? length : Math.max(first, Math.min(a, b));
-      last = Math.min(last, Math.max(a, b));
+  /**
+   * Brings the slices between two places into the cache. The processor foresees reading in their
+   * order, but not along a slanted line.
+   */
+  private void fetch(double from, double to) {
+    int first = Math.clamp((long) Math.min(from, to), 0, nz) * nx * ny;
+    int end = Math.clamp((long) Math.max(from, to), 0, nz) * nx * ny;
+    int bits = 0;
+    for (int i = first; i < end; i += CACHE_LINE) {
+      bits |= Float.floatToRawIntBits(source[i]);
     }
-    int from = first <= last ? (int) Math.ceil(first) : length;
-    int to = first <= last ? (int) last + 1 : length;
-    boolean gaps = from < to && inside(start, step, from, to);
-    for (int i = 0; i < length; i++) {
+    // The compiler would drop a loop whose result goes nowhere.
+    ends[0] = bits;
+  }
+
+  /**
+   * The stretch of a straight line that lies well inside needs no checks, and nor does what lies
+   * well outside.
+   *
+   * @param pace the reciprocal of each step
+   */
+  private float[] line(double[] start, double[] step, double[] pace) {
+    stretch(start, pace, nz == 1 && start[2] == 0 && step[2] == 0 ? 2 : 3, -MARGIN);
+    int from = ends[0];
+    int to = ends[1];
+    boolean gaps =
+        from < to
+            && Kernels.sample(
+                source,
+                nx,
+                nz > 1 ? nx * ny : 0,
+                new VoxelLine(
+                    (long) ((start[0] + from * step[0] + SNAP) * VoxelLine.ONE),
+                    (long) ((start[1] + from * step[1] + SNAP) * VoxelLine.ONE),
+                    (long) ((start[2] + from * step[2] + SNAP) * VoxelLine.ONE),
+                    Math.round(step[0] * VoxelLine.ONE),
+                    Math.round(step[1] * VoxelLine.ONE),
+                    Math.round(step[2] * VoxelLine.ONE)),
+                result,
+                from,
+                to);
+    stretch(start, pace, 3, 0.5 + MARGIN);
+    Arrays.fill(result, 0, ends[0], fill);
+    Arrays.fill(result, ends[1], length, fill);
+    for (int i = ends[0]; i < ends[1]; i++) {
       if (i < from || i >= to || gaps && Float.isNaN(result[i])) {
         result[i] = read(start[0] + i * step[0], start[1] + i * step[1], start[2] + i * step[2]);
       } else if (!gaps) {
@@ -120,26 +169,23 @@ public final class LinearResampling {
     return result;
   }
 
-  /** Returns whether any value is NaN. */
-  private boolean inside(double[] start, double[] step, int from, int to) {
-    float[] in = source;
-    float[] out = result;
-    int dy = nx;
-    int dz = nz > 1 ? nx * ny : 0;
-    long x = (long) ((start[0] + from * step[0] + SNAP) * ONE);
-    long y = (long) ((start[1] + from * step[1] + SNAP) * ONE);
-    long z = (long) ((start[2] + from * step[2] + SNAP) * ONE);
-    long stepX = Math.round(step[0] * ONE);
-    long stepY = Math.round(step[1] * ONE);
-    long stepZ = Math.round(step[2] * ONE);
-    float sum = 0;
-    for (int at = from; at < to; at++, x += stepX, y += stepY, z += stepZ) {
-      int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
-      float value = Trilinear.sample(in, i, 1, dy, dz, fraction(x), fraction(y), fraction(z));
-      out[at] = value;
-      sum += value;
+  /**
+   * Finds the {@link #ends} of the points that lie at most so far beyond the outer voxels' centres.
+   */
+  private void stretch(double[] start, double[] pace, int axes, double beyond) {
+    double first = 0;
+    double last = length - 1;
+    for (int axis = 0; axis < axes; axis++) {
+      double high = (axis == 0 ? nx : axis == 1 ? ny : nz) - 1 + beyond;
+      double a = (-beyond - start[axis]) * pace[axis];
+      double b = (high - start[axis]) * pace[axis];
+      double enters = pace[axis] > 0 ? a : b;
+      double leaves = pace[axis] > 0 ? b : a;
+      first = enters > first ? enters : first;
+      last = leaves < last ? leaves : last;
     }
-    return Float.isNaN(sum);
+    ends[0] = first <= last ? (int) Math.ceil(first) : length;
+    ends[1] = first <= last ? (int) last + 1 : length;
   }
 
   private float[] row(double[] indices) {
@@ -158,9 +204,19 @@ public final class LinearResampling {
       int iy = (int) (y >> 32);
       int iz = (int) (z >> 32);
       float value = Float.NaN;
-      if ((ix | iy | iz | lastX - ix | lastY - iy | lastZ - iz) >= 0 && (dz > 0 || z < ONE / 2)) {
+      if ((ix | iy | iz | lastX - ix | lastY - iy | lastZ - iz) >= 0
+          && (dz > 0 || z < VoxelLine.ONE / 2)) {
         int i = iz * dz + iy * dy + ix;
-        value = Trilinear.sample(in, i, 1, dy, dz, fraction(x), fraction(y), fraction(z));
+        value =
+            Trilinear.sample(
+                in,
+                i,
+                1,
+                dy,
+                dz,
+                VoxelLine.fraction(x),
+                VoxelLine.fraction(y),
+                VoxelLine.fraction(z));
       }
       // Borders and gaps need more care.
       out[to] = Float.isNaN(value) ? read(indices[at], indices[at + 1], indices[at + 2]) : value;
@@ -168,14 +224,12 @@ public final class LinearResampling {
     return out;
   }
 
-  /** An index in units of {@link #ONE}; negative if it is NaN. */
+  /**
+   * An index in units of {@link VoxelLine#ONE}; negative if it is NaN. Its fraction drops the snap
+   * again.
+   */
   private static long fixed(double index) {
-    return (long) ((index + (1 + (double) SNAP)) * ONE) - (long) ONE;
-  }
-
-  /** Dropping the lowest bits takes the snap away again. */
-  private static float fraction(long position) {
-    return ((int) position >>> 13) * 0x1p-19f;
+    return (long) ((index + (1 + (double) SNAP)) * VoxelLine.ONE) - (long) VoxelLine.ONE;
   }
 
   /** The value at any index, also at a border or beside a gap. */
