@@ -56,7 +56,7 @@ public final class Workers implements AutoCloseable {
     if (threads == 1) {
       return SERIAL;
     }
-    var factory = Thread.ofPlatform().daemon().name("isophase-worker-", 1).factory();
+    var factory = Thread.ofPlatform().daemon().name("isophase-worker").factory();
     return new Workers(
         new ThreadPoolExecutor(
             threads - 1, threads - 1, 0, TimeUnit.SECONDS, new SpinWaitQueue(), factory),

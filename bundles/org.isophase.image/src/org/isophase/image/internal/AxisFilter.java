@@ -1,6 +1,7 @@
 package org.isophase.image.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -18,15 +19,20 @@ public final class AxisFilter {
   private static final double DENSITY = 1.1;
 
   /** On a small image, making a filter costs more than applying it. These are kept. */
-  private static final Map<Line, BandMatrix> PLAIN = new ConcurrentHashMap<>();
+  private static final Map<List<Number>, BandMatrix> PLAIN = new ConcurrentHashMap<>();
 
-  private static final Map<Line, Halves> HALVED = new ConcurrentHashMap<>();
+  private static final Map<List<Number>, Halves> HALVED = new ConcurrentHashMap<>();
   private static final int MOST_KEPT = 256;
   private static final int LONGEST_KEPT = 1024;
 
   private AxisFilter() {}
 
-  private record Line(int n, double sigma, double start, double step, int count) {}
+  private record Line(int n, double sigma, double start, double step, int count) {
+    /** For a record's own equality, Java would generate classes in every run. */
+    List<Number> key() {
+      return List.of(n, sigma, start, step, count);
+    }
+  }
 
   /** A Gaussian as two narrower ones, onto fewer points and back. */
   public record Halves(BandMatrix down, BandMatrix up) {}
@@ -74,11 +80,13 @@ public final class AxisFilter {
   }
 
   private static <T extends @NonNull Object> T kept(
-      Map<Line, T> known, Line line, Function<Line, T> maker) {
+      Map<List<Number>, T> known, Line line, Function<Line, T> maker) {
     if (known.size() > MOST_KEPT) {
       known.clear();
     }
-    return line.n > LONGEST_KEPT ? maker.apply(line) : known.computeIfAbsent(line, maker);
+    return line.n > LONGEST_KEPT
+        ? maker.apply(line)
+        : known.computeIfAbsent(line.key(), _ -> maker.apply(line));
   }
 
   private static double bell(double distance) {

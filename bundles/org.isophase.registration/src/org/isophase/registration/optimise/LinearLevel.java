@@ -40,18 +40,15 @@ public final class LinearLevel {
     this.spacing = spacing;
     var shares = DoubleStream.builder();
     for (Term term : problem.terms()) {
-      switch (term) {
-        case Term.Images images -> {
-          List<ImagePair> features = problem.features(images, spacing, workers);
-          for (ImagePair feature : features) {
-            add(images, feature, count / features.size(), evaluations, workers);
-            shares.add(term.weight() / features.size());
-          }
+      if (term instanceof Term.Images images) {
+        List<ImagePair> features = problem.features(images, spacing, workers);
+        for (ImagePair feature : features) {
+          add(images, feature, count / features.size(), evaluations, workers);
+          shares.add(term.weight() / features.size());
         }
-        case Term.Landmarks marks -> {
-          terms.add(parameters -> new LandmarkObjective(marks, parameters, spacing));
-          shares.add(term.weight());
-        }
+      } else if (term instanceof Term.Landmarks marks) {
+        terms.add(parameters -> new LandmarkObjective(marks, parameters, spacing));
+        shares.add(term.weight());
       }
     }
     weights = shares.build().toArray();

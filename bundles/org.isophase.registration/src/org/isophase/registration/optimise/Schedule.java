@@ -54,10 +54,8 @@ public record Schedule(int coarsest, int finest, int samples, int steps) {
 
   /** The same with the course of the fit as evidence, as a method returns it. */
   public RegistrationResult solve(Problem problem, TransformModel model, Monitor monitor) {
-    return switch (model) {
-      case LinearModel linear ->
-          new LinearFit(problem, this, monitor.workers()).run(linear.family(), monitor);
-      case FieldModel field -> new FieldFit(problem, field, this).run(monitor);
-    };
+    return model instanceof LinearModel linear
+        ? new LinearFit(problem, this, monitor.workers()).run(linear.family(), monitor)
+        : new FieldFit(problem, (FieldModel) model, this).run(monitor);
   }
 }

@@ -47,11 +47,13 @@ public record Problem(RegistrationRequest pair, List<Term> terms) {
 
   /** This problem from another start: an affine transform or a displacement field. */
   public Problem from(Transform start) {
-    return switch (start) {
-      case AffineTransform affine -> new Problem(pair.withInitial(affine), terms);
-      case DisplacementField field -> new Problem(pair.withInitial(field), terms);
-      default -> throw new IllegalArgumentException("A start is affine or a field, got " + start);
-    };
+    if (start instanceof AffineTransform affine) {
+      return new Problem(pair.withInitial(affine), terms);
+    }
+    if (start instanceof DisplacementField field) {
+      return new Problem(pair.withInitial(field), terms);
+    }
+    throw new IllegalArgumentException("A start is affine or a field, got " + start);
   }
 
   /** What one of the terms compares at a spacing. */

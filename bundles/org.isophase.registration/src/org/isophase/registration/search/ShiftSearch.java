@@ -208,16 +208,18 @@ public final class ShiftSearch {
   private static RealTensor correlation(
       List<ComplexTensor> a, List<ComplexTensor> b, int length, Workers workers) {
     ComplexTensor cross = ComplexTensor.zeros(a.getFirst().shape());
-    float[] sum = cross.values();
     for (int channel = 0; channel < a.size(); channel++) {
-      float[] p = a.get(channel).values();
-      float[] q = b.get(channel).values();
-      for (int i = 0; i < sum.length; i += 2) {
-        sum[i] += p[i] * q[i] + p[i + 1] * q[i + 1];
-        sum[i + 1] += p[i] * q[i + 1] - p[i + 1] * q[i];
-      }
+      addProducts(a.get(channel).values(), b.get(channel).values(), cross.values());
     }
     return Fft.inverseReal(cross, length, workers);
+  }
+
+  /** Adds each complex number of q times the conjugate of that of p. */
+  private static void addProducts(float[] p, float[] q, float[] sum) {
+    for (int i = 0; i < sum.length; i += 2) {
+      sum[i] += p[i] * q[i] + p[i + 1] * q[i + 1];
+      sum[i + 1] += p[i] * q[i + 1] - p[i + 1] * q[i];
+    }
   }
 
   /**
