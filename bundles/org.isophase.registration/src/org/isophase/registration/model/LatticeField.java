@@ -143,8 +143,6 @@ public final class LatticeField implements FieldEstimate {
    * neighbours uₖ leave that possible: stores the inverse matrix, and the part that is known.
    */
   private void invert(int row, Forces forces, float[][] now, float[] weights, float[] systems) {
-    float[][] h = forces.curvature();
-    float[][] g = forces.gradient();
     int y = row % ny;
     int z = row / ny;
     for (int first = row * nx, last = first + nx - 1, i = first; i <= last; i++) {
@@ -153,30 +151,37 @@ public final class LatticeField implements FieldEstimate {
           ((i > first ? weights[i - 1] : 0) + (i < last ? own : 0)) / squares[0]
               + ((y > 0 ? weights[i - nx] : 0) + (y < ny - 1 ? own : 0)) / squares[1]
               + ((z > 0 ? weights[i - nx * ny] : 0) + (z < nz - 1 ? own : 0)) / squares[2];
-      double xx = h[0][i] + RIDGE;
-      double yy = h[1][i] + RIDGE;
-      double zz = h[2][i] + RIDGE;
-      double xy = h[3][i];
-      double xz = h[4][i];
-      double yz = h[5][i];
-      int at = 9 * i;
-      systems[at + 6] = (float) (xx * now[0][i] + xy * now[1][i] + xz * now[2][i] - g[0][i]);
-      systems[at + 7] = (float) (xy * now[0][i] + yy * now[1][i] + yz * now[2][i] - g[1][i]);
-      systems[at + 8] = (float) (xz * now[0][i] + yz * now[1][i] + zz * now[2][i] - g[2][i]);
-      xx += w * squares[0];
-      yy += w * squares[1];
-      zz += w * squares[2];
-      double a = yy * zz - yz * yz;
-      double b = xz * yz - xy * zz;
-      double c = xy * yz - xz * yy;
-      double scale = 1 / (xx * a + xy * b + xz * c);
-      systems[at] = (float) (scale * a);
-      systems[at + 1] = (float) (scale * (xx * zz - xz * xz));
-      systems[at + 2] = (float) (scale * (xx * yy - xy * xy));
-      systems[at + 3] = (float) (scale * b);
-      systems[at + 4] = (float) (scale * c);
-      systems[at + 5] = (float) (scale * (xy * xz - xx * yz));
+      invertAt(i, w, forces, now, systems);
     }
+  }
+
+  /** Apart from its loop, which the optimising compiler would spend long on unrolling. */
+  private void invertAt(int i, float w, Forces forces, float[][] now, float[] systems) {
+    float[][] h = forces.curvature();
+    float[][] g = forces.gradient();
+    double xx = h[0][i] + RIDGE;
+    double yy = h[1][i] + RIDGE;
+    double zz = h[2][i] + RIDGE;
+    double xy = h[3][i];
+    double xz = h[4][i];
+    double yz = h[5][i];
+    int at = 9 * i;
+    systems[at + 6] = (float) (xx * now[0][i] + xy * now[1][i] + xz * now[2][i] - g[0][i]);
+    systems[at + 7] = (float) (xy * now[0][i] + yy * now[1][i] + yz * now[2][i] - g[1][i]);
+    systems[at + 8] = (float) (xz * now[0][i] + yz * now[1][i] + zz * now[2][i] - g[2][i]);
+    xx += w * squares[0];
+    yy += w * squares[1];
+    zz += w * squares[2];
+    double a = yy * zz - yz * yz;
+    double b = xz * yz - xy * zz;
+    double c = xy * yz - xz * yy;
+    double scale = 1 / (xx * a + xy * b + xz * c);
+    systems[at] = (float) (scale * a);
+    systems[at + 1] = (float) (scale * (xx * zz - xz * xz));
+    systems[at + 2] = (float) (scale * (xx * yy - xy * xy));
+    systems[at + 3] = (float) (scale * b);
+    systems[at + 4] = (float) (scale * c);
+    systems[at + 5] = (float) (scale * (xy * xz - xx * yz));
   }
 
   /** Updates every second node of a row. A missing neighbour has no weight. */
