@@ -5,8 +5,6 @@ import java.util.Optional;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
-import org.isophase.image.Interpolation;
-import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -24,13 +22,13 @@ final class DenseCorrelation implements DenseCost {
   private static final int SIDE = 3;
 
   /** The weight of a neighbouring cell in a window; less across thick slices. */
-  private static final float NEIGHBOUR = 0.15f;
+  private static final float NEIGHBOUR = 0.11f;
 
   /**
    * Added to both variances and to the covariance, so that windows which hold little but noise
    * match and exert no force.
    */
-  private static final float FLAT = 5e-5f;
+  private static final float FLAT = 4e-4f;
 
   /** ε is this plus the typical misfit. */
   private static final double LEAST_MISFIT = 0.005;
@@ -41,13 +39,6 @@ final class DenseCorrelation implements DenseCost {
   /** Noise adds to the curvature, which would keep the steps too short; this share is taken. */
   private static final float SIGNAL = 0.7f;
 
-  /** In cells: the two images' brightness is made equal over this width. */
-  private static final double SHADING = 3;
-
-  /** A mean square well below this is background, whose brightness stays as it is. */
-  private static final float DARK = 0.001f;
-
-  private final Grid grid;
   private final Shape shape;
   private final int[] box = {1, 1, 1};
   private final Grid cells;
@@ -62,12 +53,11 @@ final class DenseCorrelation implements DenseCost {
   /** For each cell the correlation of its window, to which flat windows add nothing. */
   private final float[] correlations;
 
-  private float[] fixed;
-  private boolean levelled;
+  private final float[] fixed;
 
   DenseCorrelation(ScalarImage image) {
     fixed = image.values();
-    grid = image.grid();
+    Grid grid = image.grid();
     shape = grid.shape();
     double least = Arrays.stream(grid.spacings()).min().orElseThrow();
     int[] lengths = shape.lengths();
@@ -97,52 +87,23 @@ final class DenseCorrelation implements DenseCost {
 
   @Override
   public double compare(float[] moving, Workers workers) {
-    if (!levelled) {
-      level(moving, workers);
-    }
+
     gather(moving, workers);
     workers.forEach(sums.length, part -> window.apply(sums[part]));
     int count = sums[0].length;
     int tasks = Math.ceilDiv(count, 2048);
+    double[] variances =
+        workers.sum(tasks, 2, task -> centre(2048 * task, Math.min(count, 2048 * (task + 1))));
+    float gain = (float) Math.sqrt((variances[1] + FLAT) / (variances[0] + FLAT));
     double[] totals =
-        workers.sum(tasks, 2, task -> correlate(2048 * task, Math.min(count, 2048 * (task + 1))));
+        workers.sum(
+            tasks, 2, task -> correlate(gain, 2048 * task, Math.min(count, 2048 * (task + 1))));
     double misfit = totals[0] / (totals[1] + Double.MIN_NORMAL);
 
     float floor = (float) (LEAST_MISFIT + misfit);
     workers.forRanges(count, 16, (from, to) -> factorise(floor, from, to));
     workers.forEach(4, part -> window.apply(sums[part]));
     return Math.log(misfit + 1e-6) / 2;
-  }
-
-  /**
-   * Shading is a ramp within a window, which a shift could imitate. Gives the fixed image the
-   * moving one's.
-   */
-  private void level(float[] moving, Workers workers) {
-    gather(moving, workers);
-    float[] gains =
-        Filters.gaussian(new ScalarImage(cells, sums[4]), sigmas(SHADING), workers).values();
-    float[] own =
-        Filters.gaussian(new ScalarImage(cells, sums[3]), sigmas(SHADING), workers).values();
-    float dark = DARK * box[0] * box[1] * box[2];
-    for (int i = 0; i < gains.length; i++) {
-      gains[i] = (float) Math.sqrt((gains[i] + dark) / (own[i] + dark));
-    }
-    float[] shaded =
-        Resampler.onto(grid, Interpolation.LINEAR)
-            .resample(new ScalarImage(cells, gains), 1, workers)
-            .values();
-    for (int i = 0; i < shaded.length; i++) {
-      shaded[i] *= fixed[i];
-    }
-    fixed = shaded;
-    levelled = true;
-  }
-
-  /** Equal lengths along every axis, of so many of the smallest cells. */
-  private double[] sigmas(double count) {
-    double least = Arrays.stream(cells.spacings()).min().orElseThrow();
-    return Arrays.stream(cells.spacings()).map(spacing -> count * least / spacing).toArray();
   }
 
   /** The eighth power of r leaves little of what chance matches. */
@@ -153,7 +114,9 @@ final class DenseCorrelation implements DenseCost {
       float square = correlations[i] * correlations[i];
       powers[i] = square * square * square * square;
     }
-    return Optional.of(Filters.gaussian(new ScalarImage(cells, powers), sigmas(1), Workers.SERIAL));
+    double least = Arrays.stream(cells.spacings()).min().orElseThrow();
+    double[] sigmas = Arrays.stream(cells.spacings()).map(spacing -> least / spacing).toArray();
+    return Optional.of(Filters.gaussian(new ScalarImage(cells, powers), sigmas, Workers.SERIAL));
   }
 
   private void gather(float[] moving, Workers workers) {
@@ -208,25 +171,36 @@ final class DenseCorrelation implements DenseCost {
     }
   }
 
+  /** Turns the windows' sums into means and (co)variances. Returns each image's total variance. */
+  private double[] centre(int from, int to) {
+    double[] totals = new double[2];
+    for (int i = from; i < to; i++) {
+      float share = sums[0][i] >= 1 ? 1 / sums[0][i] : 0;
+      float meanF = sums[1][i] *= share;
+      float meanM = sums[2][i] *= share;
+      totals[0] += sums[3][i] = positive(sums[3][i] * share - meanF * meanF);
+      totals[1] += sums[4][i] = positive(sums[4][i] * share - meanM * meanM);
+      sums[5][i] = sums[5][i] * share - meanF * meanM;
+    }
+    return totals;
+  }
+
   /**
-   * Turns the windows' sums into means, variances and r. Returns the sum of 1 − r, in which windows
-   * with more structure count more, and that of their weights.
+   * Turns the windows' covariances into r. Returns the sum of 1 − r, in which windows with more
+   * structure count more, and that of their weights.
+   *
+   * @param gain how much stronger the moving image's contrast is, and so what is flat in it
    */
-  private double[] correlate(int from, int to) {
+  private double[] correlate(float gain, int from, int to) {
     double misfit = 0;
     double all = 0;
     for (int i = from; i < to; i++) {
-      float share = sums[0][i] >= 1 ? 1 / sums[0][i] : 0;
-      float meanF = sums[1][i] * share;
-      float meanM = sums[2][i] * share;
-      float ownF = positive(sums[3][i] * share - meanF * meanF);
-      float ownM = positive(sums[4][i] * share - meanM * meanM);
-      float scale = 1 / (float) Math.sqrt((ownF + FLAT) * (ownM + FLAT));
-      float r = 1 - positive(1 - (sums[5][i] * share - meanF * meanM + FLAT) * scale);
-      sums[1][i] = meanF;
-      sums[2][i] = meanM;
+      float ownF = sums[3][i];
+      float ownM = sums[4][i];
+      float scale = 1 / (float) Math.sqrt((ownF + FLAT / gain) * (ownM + FLAT * gain));
+      float r = 1 - positive(1 - (sums[5][i] + FLAT) * scale);
       sums[3][i] = scale;
-      sums[4][i] = ownM + FLAT;
+      sums[4][i] = ownM + FLAT * gain;
       sums[5][i] = r;
       correlations[i] = positive(r - FLAT * scale);
       float structure = (float) Math.sqrt(ownF * ownM);

@@ -17,6 +17,11 @@ public interface FieldEstimate {
    */
   void step(Forces forces, double misfit, Workers workers);
 
+  /** The steps that a level is worth, however many voxels each of them compares. */
+  default int leastSteps() {
+    return 4;
+  }
+
   /** The steps so far along each axis, in node spacings. The arrays never change afterwards. */
   float[][] steps();
 }

@@ -139,6 +139,12 @@ final class SpectralField implements FieldEstimate {
     synthesise(cells, workers);
   }
 
+  /** A field that also learns its prior settles later. */
+  @Override
+  public int leastSteps() {
+    return 6;
+  }
+
   @Override
   public float[][] steps() {
     return steps;

@@ -3,7 +3,6 @@ package org.isophase.registration.optimise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.isophase.api.Evidence;
 import org.isophase.api.Monitor;
@@ -29,9 +28,6 @@ final class FieldFit {
   /** The rival sets out from so many voxels across, where a level has enough to hold it. */
   private static final int RIVAL_ACROSS = 22;
 
-  /** The finest level is not smoothed, so more of what it shows is noise and aliasing. */
-  private static final double FINEST_WEIGHT = 0.62;
-
   /** A node returns to where the headers put it if the scans match by so much more surely there. */
   private static final float RETURN_MARGIN = 0.02f;
 
@@ -42,16 +38,12 @@ final class FieldFit {
   private static final double LEAST_MARGIN = 0.03;
 
   /** The less the scans have in common, the more of that there is to follow. */
-  private static final double MARGIN_FOR_MISFIT = 0.2;
+  private static final double MARGIN_FOR_MISFIT = 0.11;
 
-  /** A level's steps compare about so many voxels in all, within the bounds below. */
+  /** A level's steps compare about so many voxels in all. */
   private static final double WORK = 3e6;
 
   private static final int MOST_STEPS = 12;
-  private static final int MOST_STEPS_IF_LARGE = 4;
-
-  /** A field that also learns its prior settles later. */
-  private static final int MOST_STEPS_IF_LEARNING = 6;
 
   /** In voxels: a level has settled once a step's root mean square is below this. */
   private static final double SETTLED = 0.06;
@@ -84,7 +76,7 @@ final class FieldFit {
         List.of(model.regulariser().begin(problem.pair().fixed().grid(), model.stiffness()));
     for (int i = 0; i < coarse.size(); i++) {
       monitor.progress(0.4 * i / coarse.size(), "deforming");
-      var level = new FieldLevel(problem, model, coarse.get(i), 1, workers);
+      var level = new FieldLevel(problem, model, coarse.get(i), coarse.size() - i, workers);
       fields.forEach(field -> field.enter(level.nodes(), workers));
       boolean due =
           i == coarse.size() - 1 || level.spacing() < problem.pair().spacingFor(RIVAL_ACROSS);
@@ -99,7 +91,7 @@ final class FieldFit {
       }
     }
     return finish(
-        new FieldLevel(problem, model, spacings.getLast(), FINEST_WEIGHT, workers),
+        new FieldLevel(problem, model, spacings.getLast(), 0, workers),
         fields,
         monitor.part(0.4, 1));
   }
@@ -110,7 +102,7 @@ final class FieldFit {
     FieldEstimate first = fields.getFirst();
     FieldEstimate rival = fields.getLast();
     boolean rivalWins =
-        rival != first && beats(level.cost(rival.steps()), level.cost(first.steps()));
+        rival != first && isBeaten(level.cost(first.steps()), level.cost(rival.steps()));
     FieldEstimate winner = rivalWins ? rival(level, rival.steps()) : first;
     history.add(level.spacing(), descend(level, winner, monitor));
     Evidence evidence = history.evidence();
@@ -133,21 +125,24 @@ final class FieldFit {
    * node that matches better where the headers put it.
    */
   private FieldEstimate rival(FieldLevel level, float[][] steps) {
-    float[][] fused = level.stepsToHeaders();
-    Optional<float[]> still = level.matches(fused);
-    Optional<float[]> moved = level.matches(steps);
-    for (int i = 0; i < steps[0].length; i++) {
-      if (still.isEmpty() || still.get()[i] < moved.orElseThrow()[i] + RETURN_MARGIN) {
-        for (int axis = 0; axis < steps.length; axis++) {
-          fused[axis][i] = steps[axis][i];
-        }
-      }
-    }
+    float[][] fused = level.matches(steps).map(moved -> fused(level, steps, moved)).orElse(steps);
     return new LatticeField(level.nodes(), fused, model.rival().orElseThrow(), model.stiffness());
   }
 
-  private static boolean beats(double cost, double other) {
-    return cost < other - LEAST_MARGIN - MARGIN_FOR_MISFIT * misfit(other);
+  private static float[][] fused(FieldLevel level, float[][] steps, float[] moved) {
+    float[][] headers = level.stepsToHeaders();
+    float[] still = level.matches(headers).orElseThrow();
+    float[][] fused = new float[steps.length][still.length];
+    for (int axis = 0; axis < steps.length; axis++) {
+      for (int i = 0; i < still.length; i++) {
+        fused[axis][i] = still[i] < moved[i] + RETURN_MARGIN ? steps[axis][i] : headers[axis][i];
+      }
+    }
+    return fused;
+  }
+
+  private static boolean isBeaten(double cost, double other) {
+    return other < cost - LEAST_MARGIN + MARGIN_FOR_MISFIT * Math.log(1 - misfit(cost));
   }
 
   /** The share of the variance that is unexplained at a metric's cost. */
@@ -157,9 +152,8 @@ final class FieldFit {
 
   /** Returns the images' cost before each step. */
   private double[] descend(FieldLevel level, FieldEstimate field, Monitor monitor) {
-    int large = field instanceof LatticeField ? MOST_STEPS_IF_LARGE : MOST_STEPS_IF_LEARNING;
-    int most =
-        Math.min(schedule.steps(), (int) Math.clamp(WORK / level.voxels(), large, MOST_STEPS));
+    double affordable = Math.max(field.leastSteps(), Math.min(WORK / level.voxels(), MOST_STEPS));
+    int most = Math.min(schedule.steps(), (int) affordable);
     var costs = DoubleStream.builder();
     for (int step = 0; step < most; step++) {
       monitor.progress((double) step / most, "deforming");

@@ -30,6 +30,9 @@ final class FieldLevel {
   /** The curvature with which one landmark holds its nodes: that of many well matched cells. */
   private static final double LANDMARK = 150;
 
+  /** The finest level is not smoothed, so more of what it shows is noise and aliasing. */
+  private static final double FINEST_WEIGHT = 0.58;
+
   private final Problem problem;
   private final FieldModel model;
   private final double spacing;
@@ -49,15 +52,15 @@ final class FieldLevel {
   private record Comparison(
       ScalarImage moving, float[] warped, DenseCost cost, ChainRule chain, double weight) {}
 
-  /** A level whose images count with some weight. */
-  FieldLevel(Problem problem, FieldModel model, double spacing, double weight, Workers workers) {
-    this.weight = weight;
+  /** A level that so many finer ones follow. */
+  FieldLevel(Problem problem, FieldModel model, double spacing, int finerLevels, Workers workers) {
+    weight = finerLevels == 0 ? FINEST_WEIGHT : 1;
     this.problem = problem;
     this.model = model;
     this.spacing = spacing;
     this.workers = workers;
     Grid voxels = ImagePair.of(problem.pair(), spacing, workers).fixed().grid();
-    lattice = Lattice.over(voxels, Lattice.nodeDistance(voxels.dimension()) * spacing);
+    lattice = Lattice.over(voxels, Lattice.nodeDistance(voxels.dimension(), finerLevels) * spacing);
     forces = Forces.none(nodes());
     start = problem.pair().initialField().map(field -> field.on(nodes(), workers));
     for (Term term : problem.terms()) {
@@ -144,7 +147,7 @@ final class FieldLevel {
     return kept;
   }
 
-  /** The cost of the images under a field. */
+  /** The cost of the images under some steps, which must not change afterwards. */
   double cost(float[][] steps) {
     if (steps != compared) {
       var resampler = new Resampler(lattice.voxels(), mapping(steps), Interpolation.LINEAR);

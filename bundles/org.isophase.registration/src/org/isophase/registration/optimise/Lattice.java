@@ -12,9 +12,13 @@ import org.isophase.tensor.Shape;
  * @param box the voxels from one node to the next
  */
 record Lattice(Grid voxels, Shape box, Grid nodes) {
-  /** In voxels: the distance between nodes. A plane can afford closer ones. */
-  static int nodeDistance(int dimension) {
-    return dimension == 2 ? 2 : 3;
+  /**
+   * In voxels: the distance between nodes on a level that so many finer ones follow. On coarse
+   * levels a node that answers to few voxels settles on the wrong organ. A plane's levels have more
+   * voxels across, and can afford close nodes throughout.
+   */
+  static int nodeDistance(int dimension, int finerLevels) {
+    return dimension == 2 ? 2 : Math.min(5, 3 + finerLevels);
   }
 
   /** Nodes about a distance apart, or on every voxel along axes that are coarser than that. */

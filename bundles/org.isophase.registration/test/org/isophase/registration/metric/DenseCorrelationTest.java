@@ -22,8 +22,6 @@ class DenseCorrelationTest {
       moving[i] = 0.8f * fixed[i] + 0.5f * random.nextFloat();
     }
     var cost = new DenseCorrelation(new ScalarImage(Grid.of(N, N), fixed));
-    // The first comparison sets the shading, which is none between an image and itself.
-    cost.compare(fixed, Workers.SERIAL);
     double floor = 0.005 + Math.exp(2 * cost.compare(moving, Workers.SERIAL));
     float[] first = new float[N];
     cost.differentiate(moving, 7, first, new float[N]);
@@ -56,8 +54,8 @@ class DenseCorrelationTest {
         s[4] += w * fixed[i] * moving[i];
       }
       double r =
-          (s[4] - s[0] * s[1] + 5e-5)
-              / Math.sqrt((s[2] - s[0] * s[0] + 5e-5) * (s[3] - s[1] * s[1] + 5e-5));
+          (s[4] - s[0] * s[1] + 4e-4)
+              / Math.sqrt((s[2] - s[0] * s[0] + 4e-4) * (s[3] - s[1] * s[1] + 4e-4));
       total += 9 * ((1 + floor / 2) * Math.log(floor + 1 - r) + r / 2);
     }
     return total;
@@ -66,7 +64,7 @@ class DenseCorrelationTest {
   private static double weight(int window, int cell) {
     return IntStream.rangeClosed(-1, 1)
         .filter(step -> Math.clamp(window + step, 0, N / 3 - 1) == cell)
-        .mapToDouble(step -> step == 0 ? 0.7 : 0.15)
+        .mapToDouble(step -> step == 0 ? 0.78 : 0.11)
         .sum();
   }
 }

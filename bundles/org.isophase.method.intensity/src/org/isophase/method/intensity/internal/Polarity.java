@@ -1,5 +1,6 @@
 package org.isophase.method.intensity.internal;
 
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
@@ -7,7 +8,6 @@ import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
-import org.isophase.registration.metric.Metric;
 import org.isophase.registration.metric.Metrics;
 import org.isophase.registration.model.Models;
 import org.isophase.registration.model.Regularisers;
@@ -29,43 +29,59 @@ final class Polarity {
   private static final double VOXELS = 4e5;
 
   /** The share of all agreement that inverted edges must have beyond chance. */
-  private static final double INVERTED = 0.035;
+  private static final double INVERTED = 0.02;
+
+  /** A wrong fit pairs some unlike edges too, but leaves them less parallel than this. */
+  private static final double PARALLEL = 0.13;
+
+  /** Inverted edges show on coarse levels even before they are aligned, and by more than this. */
+  private static final double SUSPECT = 0.01;
 
   /**
-   * A wrong fit pairs some unlike edges too, so a lesser share must outlast a fit that minds their
-   * signs.
+   * The gradients that oppose each other.
+   *
+   * @param share their part, beyond chance, in the agreement of all gradients
+   * @param parallel 0 if they meet at random angles, and 1 if they are exactly opposite
    */
-  private static final double SURELY_INVERTED = 0.1;
+  private record Opposed(double share, double parallel) {}
 
   private Polarity() {}
 
   static boolean isInverted(RegistrationRequest pair, Monitor monitor) {
-    double share = shareAfter(Metrics.edgeCorrelation(), pair, monitor.part(0, 0.5));
-    return share > SURELY_INVERTED
-        || share > INVERTED
-            && shareAfter(Metrics.localCorrelation(), pair, monitor.part(0.5, 1)) > INVERTED;
-  }
-
-  private static double shareAfter(Metric metric, RegistrationRequest pair, Monitor monitor) {
+    int across = ALIGNED_ACROSS * (pair.dimension() == 2 ? 2 : 1);
     Workers workers = monitor.workers();
+    if (DoubleStream.of(pair.spacingFor(across / 2), pair.spacingFor(across))
+        .allMatch(spacing -> opposed(pair, pair.initial(), spacing, workers).share() < SUSPECT)) {
+      return false;
+    }
+    // A fit that minds the signs of edges would move inverted ones apart.
     Transform rough =
         Schedule.coarseToFine()
             .from(20)
-            .to(ALIGNED_ACROSS * (pair.dimension() == 2 ? 2 : 1))
-            .fit(Problem.of(pair, metric), Models.field(Regularisers.learntSpectrum()), monitor);
+            .to(across)
+            .fit(
+                Problem.of(pair, Metrics.edgeCorrelation()),
+                Models.field(Regularisers.learntSpectrum()),
+                monitor);
     double spacing =
         Math.max(
             pair.finestSpacing(),
             Math.pow(pair.fixed().grid().volume() / VOXELS, 1.0 / pair.dimension()));
+    Opposed found = opposed(pair, rough, spacing, workers);
+    return found.share() > INVERTED && found.parallel() > PARALLEL;
+  }
+
+  private static Opposed opposed(
+      RegistrationRequest pair, Transform fixedToMoving, double spacing, Workers workers) {
     ScalarImage fixed = pair.fixed().pyramid().isotropic(spacing, workers);
     ScalarImage moving =
-        new Resampler(fixed.grid(), rough, Interpolation.LINEAR)
+        new Resampler(fixed.grid(), fixedToMoving, Interpolation.LINEAR)
             .resample(pair.movingLevel(spacing, workers), Float.NaN, workers);
-    return invertedShare(fixed, moving);
+    return opposed(fixed, moving);
   }
 
   /** Agreement is measured by normalised gradient fields (Haber and Modersitzki, 2006). */
-  private static double invertedShare(ScalarImage fixed, ScalarImage moving) {
+  private static Opposed opposed(ScalarImage fixed, ScalarImage moving) {
     Shape shape = fixed.grid().shape();
     int margin = shape.stride(shape.rank() - 1);
     float[] a = fixed.values();
@@ -84,6 +100,7 @@ final class Polarity {
     double typicalFixed = mean(products[0]);
     double typicalMoving = mean(products[1]);
     double excess = 0;
+    double possible = Double.MIN_NORMAL;
     double total = Double.MIN_NORMAL;
     for (int i = 0; i < a.length; i++) {
       double strength = products[0][i] * products[1][i];
@@ -91,10 +108,14 @@ final class Polarity {
         double weight = 1 / ((products[0][i] + typicalFixed) * (products[1][i] + typicalMoving));
         double agreement = weight * products[2][i] * products[2][i];
         total += agreement;
-        excess += products[2][i] < 0 ? agreement - weight * strength / shape.rank() : 0;
+        if (products[2][i] < 0) {
+          double chance = weight * strength / shape.rank();
+          excess += agreement - chance;
+          possible += weight * strength - chance;
+        }
       }
     }
-    return excess / total;
+    return new Opposed(excess / total, excess / possible);
   }
 
   private static double mean(float[] values) {
