@@ -1,5 +1,7 @@
 package org.isophase.launcher;
 
+import java.lang.ref.WeakReference;
+
 /**
  * Keeps the heap in proportion to what is alive. Java's serial collector clears its old generation
  * only when that has reached the largest heap, so a long run would fill the machine with garbage.
@@ -22,10 +24,12 @@ final class HeapGrowth {
   private void run() {
     try {
       while (true) {
+        var probe = new WeakReference<>(new Object());
         Thread.sleep(MILLISECONDS);
         long now = used();
-        // A fall means that the young generation has just been cleared, so the rest is old.
-        if (now < before && now > limit) {
+        // Once the young generation has been cleared, the rest is old. While large arrays outlive
+        // each collection, only the probe shows that there was one.
+        if ((now < before || probe.get() == null) && now > limit) {
           System.gc();
           now = used();
           limit = Math.max(SMALL, now + Math.max(LEAST_GROWTH, now / 2));

@@ -39,6 +39,7 @@ final class Training {
           "apply @result @brains/sub-3.nii.gz -o @applied.nii.gz",
           "stabilize @movie/cells.tif -o @still",
           "template @photo.png @photo.jpg -o @template",
+          "stitch @tiles -o @mosaic",
           "info @head/fixed.nii.gz",
           "fuse " + HEADS + " -o @fused");
 
