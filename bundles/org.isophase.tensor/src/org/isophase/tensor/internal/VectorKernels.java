@@ -116,8 +116,8 @@ public final class VectorKernels implements KernelSet {
       y += run * driftY;
       z += run * driftZ;
     }
-    return REMAINDER.sample(in, dy, dz, line.from(at - from), out, at, to)
-        | Float.isNaN(sum.reduceLanes(VectorOperators.ADD));
+    boolean gaps = sum.compare(VectorOperators.NE, sum).anyTrue();
+    return at < to && REMAINDER.sample(in, dy, dz, line.from(at - from), out, at, to) || gaps;
   }
 
   /** A little less than the steps that a drift takes for a voxel. */

@@ -28,6 +28,7 @@ public final class LinearResampling {
   private static final int CACHE_LINE = 16;
 
   private final int[] ends = new int[2];
+  private int[] fetched = new int[2];
   private final float[] source;
   private final float[] result;
 
@@ -89,45 +90,59 @@ public final class LinearResampling {
     double[] step = {m[0][0], m[1][0], m[2][0]};
     double[] pace = {1 / step[0], 1 / step[1], 1 / step[2]};
     boolean fetches = source.length > CACHED && shape.size() > source.length / 2;
-    // The source's slice that the target's first one reaches at its leading corner.
-    double leading =
-        m[2][3]
-            + (m[2][0] * m[2][2] > 0 ? m[2][0] * (shape.length(0) - 1) : 0)
-            + (m[2][1] * m[2][2] > 0 ? m[2][1] * (shape.length(1) - 1) : 0)
-            + (m[2][2] > 0 ? 1 : 0);
-    workers.forRanges(
-        shape.lines(0),
-        2 * shape.length(0),
-        (from, to) -> {
+    RowBand.cover(
+        shape,
+        workers,
+        () -> {
           LinearResampling reader = new LinearResampling(source, map, fill);
           double[] start = new double[3];
-          for (int row = from; row < to; row++) {
-            int y = row % shape.length(1);
-            int z = row / shape.length(1);
-            if (y == 0 && z > 0 && fetches) {
-              reader.fetch(leading + m[2][2] * (z - 1), leading + m[2][2] * z);
+          return band -> {
+            if (fetches) {
+              reader.fetch(m, band);
             }
-            for (int axis = 0; axis < 3; axis++) {
-              start[axis] = m[axis][3] + m[axis][1] * y + m[axis][2] * z;
+            for (int row = 0; row < band.rows(); row++) {
+              for (int axis = 0; axis < 3; axis++) {
+                start[axis] =
+                    m[axis][3] + m[axis][1] * (band.firstRow() + row) + m[axis][2] * band.slice();
+              }
+              sink.put(
+                  band.offset() + row * band.length(),
+                  reader.line(start, step, pace),
+                  band.length());
             }
-            sink.put(row * shape.length(0), reader.line(start, step, pace), shape.length(0));
-          }
+          };
         });
   }
 
   /**
-   * Brings the slices between two places into the cache. The processor foresees reading in their
-   * order, but not along a slanted line.
+   * Brings the rows that a band meets into the cache, in the slices that the last band did not
+   * meet. The processor foresees reading in their order, but not along a slanted line.
    */
-  private void fetch(double from, double to) {
-    int first = Math.clamp((long) Math.min(from, to), 0, nz) * nx * ny;
-    int end = Math.clamp((long) Math.max(from, to), 0, nz) * nx * ny;
+  private void fetch(double[][] m, RowBand band) {
+    int[] rows = reach(m[1], band, ny);
+    int[] slices = reach(m[2], band, nz);
     int bits = 0;
-    for (int i = first; i < end; i += CACHE_LINE) {
-      bits |= Float.floatToRawIntBits(source[i]);
+    for (int z = slices[0]; z < slices[1]; z++) {
+      if (z < fetched[0] || z >= fetched[1]) {
+        for (int i = (z * ny + rows[0]) * nx; i < (z * ny + rows[1]) * nx; i += CACHE_LINE) {
+          bits |= Float.floatToRawIntBits(source[i]);
+        }
+      }
     }
+    fetched = slices;
     // The compiler would drop a loop whose result goes nowhere.
     ends[0] = bits;
+  }
+
+  /** From where up to where a band lies along one axis of the source. */
+  private static int[] reach(double[] row, RowBand band, int length) {
+    double first = row[3] + row[1] * band.firstRow() + row[2] * band.slice();
+    double along = row[0] * (band.length() - 1);
+    double across = row[1] * (band.rows() - 1);
+    return new int[] {
+      Math.clamp((long) (first + Math.min(0, along) + Math.min(0, across)), 0, length),
+      Math.clamp((long) (first + Math.max(0, along) + Math.max(0, across) + 2), 0, length)
+    };
   }
 
   /**
