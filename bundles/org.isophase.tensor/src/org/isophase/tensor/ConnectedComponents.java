@@ -16,14 +16,16 @@ public final class ConnectedComponents {
 
   /** Numbers from 1 the parts of the flat offsets that pass a test, by their first voxels. */
   public static ConnectedComponents of(Shape shape, IntPredicate member) {
+    int[] labels = new int[shape.size()];
     var fill = new Fill(shape, member);
     IntStream.Builder sizes = IntStream.builder().add(0);
     for (int i = 0, label = 1; i < shape.size(); i++) {
       if (fill.isOpen(i)) {
-        sizes.add(fill.from(i, label++));
+        int own = label++;
+        sizes.add(fill.from(i, (from, to) -> Arrays.fill(labels, from, to, own)));
       }
     }
-    return new ConnectedComponents(fill.labels, sizes.build().toArray());
+    return new ConnectedComponents(labels, sizes.build().toArray());
   }
 
   /** The voxels that are reached from some seeds through voxels that pass a test, as seeds must. */
@@ -31,10 +33,10 @@ public final class ConnectedComponents {
     var fill = new Fill(shape, admits);
     for (int seed : seeds) {
       if (fill.isOpen(seed)) {
-        fill.from(seed, 1);
+        fill.from(seed, (_, _) -> {});
       }
     }
-    return where(fill.labels, 1);
+    return fill.reached;
   }
 
   /** A set with its cavities: everything that cannot be reached from the border outside it. */
@@ -84,12 +86,9 @@ public final class ConnectedComponents {
 
   /** The voxels of a part; none for the label 0. */
   public boolean[] part(int label) {
-    return label == 0 ? new boolean[labels.length] : where(labels, label);
-  }
 
-  private static boolean[] where(int[] labels, int label) {
     boolean[] set = new boolean[labels.length];
-    for (int i = 0; i < set.length; i++) {
+    for (int i = 0; i < set.length && label != 0; i++) {
       set[i] = labels[i] == label;
     }
     return set;
@@ -99,57 +98,60 @@ public final class ConnectedComponents {
   private static final class Fill {
     private final Shape shape;
     private final IntPredicate admits;
-    private final int[] labels;
+    private final boolean[] reached;
     private int[] queue = new int[64];
     private int end;
 
     Fill(Shape shape, IntPredicate admits) {
       this.shape = shape;
       this.admits = admits;
-      labels = new int[shape.size()];
+      reached = new boolean[shape.size()];
     }
 
     boolean isOpen(int offset) {
-      return labels[offset] == 0 && admits.test(offset);
+      return !reached[offset] && admits.test(offset);
     }
 
-    /** Labels the part that holds an open seed, and returns its size. */
-    int from(int seed, int label) {
+    /**
+     * Reaches the part that holds an open seed, hands on each of its runs, and returns its size.
+     */
+    int from(int seed, Workers.RangeTask runs) {
       int nx = shape.length(0);
       int size = 0;
       end = 0;
-      enqueue(seed, seed + 1, label);
+      enqueue(seed, seed + 1);
       for (int next = 0; next < end; next++) {
         int from = queue[next];
         int row = from - from % nx;
         int to = from + 1;
         while (from > row && isOpen(from - 1)) {
-          labels[--from] = label;
+          reached[--from] = true;
         }
         while (to < row + nx && isOpen(to)) {
-          labels[to++] = label;
+          reached[to++] = true;
         }
         size += to - from;
+        runs.run(from, to);
         for (int axis = 1, stride = nx; axis < shape.rank(); stride *= shape.length(axis++)) {
           int at = row / stride % shape.length(axis);
           if (at > 0) {
-            enqueue(from - stride, to - stride, label);
+            enqueue(from - stride, to - stride);
           }
           if (at < shape.length(axis) - 1) {
-            enqueue(from + stride, to + stride, label);
+            enqueue(from + stride, to + stride);
           }
         }
       }
       return size;
     }
 
-    /** Labels and queues the first voxel of each open run in a stretch. */
-    private void enqueue(int from, int to, int label) {
+    /** Reaches and queues the first voxel of each open run in a stretch. */
+    private void enqueue(int from, int to) {
       boolean within = false;
       for (int i = from; i < to; i++) {
         boolean open = isOpen(i);
         if (open && !within) {
-          labels[i] = label;
+          reached[i] = true;
           queue = end < queue.length ? queue : Arrays.copyOf(queue, 2 * end);
           queue[end++] = i;
         }

@@ -10,12 +10,6 @@ import org.isophase.tensor.internal.WarmingKernels;
  */
 public final class Kernels {
 
-  /** The floats in the widest vector. */
-  public static final int SLACK = 16;
-
-  /** Reading a point takes as long as so many multiplications. */
-  private static final long SAMPLE_WORK = 16;
-
   private Kernels() {}
 
   /** Whether the Vector API is available. Short jobs end before it would pay, and stay scalar. */
@@ -32,21 +26,6 @@ public final class Kernels {
       float[] in, int from, int stride, float[] weights, float[] out, int to, int length) {
     WarmingKernels.forWork((long) length * weights.length)
         .combine(in, from, stride, weights, out, to, length);
-  }
-
-  /**
-   * Interpolates {@linkplain Trilinear linearly} at the points of a line, which must all have their
-   * eight voxels, and writes the values from {@code out[from]} up to {@code out[to]}. What follows
-   * them in {@code out} may be overwritten: with {@link #SLACK} values to spare there, the end of
-   * the line is as quick as the rest.
-   *
-   * @param dy how far apart the rows lie, and {@code dz} the slices; 0 in a plane
-   * @return false only if none of the values is NaN
-   */
-  public static boolean sample(
-      float[] in, int dy, int dz, VoxelLine line, float[] out, int from, int to) {
-    return WarmingKernels.forWork(SAMPLE_WORK * (to - from))
-        .sample(in, dy, dz, line, out, from, to);
   }
 
   /**

@@ -59,10 +59,18 @@ class KernelsTest {
     in[(20 * 40 + 20) * 90 + 9] = seed % 2 == 0 ? Float.NaN : 0;
     var line = new VoxelLine(starts[0], starts[1], starts[2], steps[0], steps[1], steps[2]);
     float[] scalar = new float[2 + count];
-    float[] vector = new float[2 + count + random.nextInt(Kernels.SLACK + 1)];
-    boolean gaps = new ScalarKernels().sample(in, 90, 3600, line, scalar, 2, 2 + count);
-    assertTrue(new VectorKernels().sample(in, 90, 3600, line, vector, 2, 2 + count) || !gaps);
-    assertArrayEquals(scalar, Arrays.copyOf(vector, scalar.length));
+    float[] vector = new float[2 + count + random.nextInt(VoxelLine.SLACK + 1)];
+    long[] numbers = {starts[0], starts[1], starts[2], steps[0], steps[1], steps[2]};
+    boolean gaps = line.sample(in, 90, 3600, scalar, 2, 2 + count);
+    int done = new VectorKernels().sampleRuns(in, 90, 3600, numbers, vector, 2, 2 + count);
+    assertArrayEquals(Arrays.copyOf(scalar, 2 + done), Arrays.copyOf(vector, 2 + done));
+    assertTrue(!gaps || done < count);
+    boolean straight =
+        Math.abs(steps[0] - VoxelLine.ONE) + Math.abs(steps[1]) + Math.abs(steps[2])
+            < 0.4 * VoxelLine.ONE;
+    if (straight && seed % 2 != 0) {
+      assertTrue(done >= count - VoxelLine.SLACK, done + " of " + count);
+    }
   }
 
   @Test

@@ -1,9 +1,16 @@
 package org.isophase.tensor.internal;
 
-import org.isophase.tensor.VoxelLine;
-
 /** The loops of {@code Kernels}, which documents them. */
 public interface KernelSet {
+  /** One voxel, in the units of a position on a line. */
+  long VOXEL = 1L << 32;
+
+  /** So many low bits of a position are dropped from its fraction, which then fits a float. */
+  int DROPPED_BITS = 13;
+
+  /** What the lowest bit that is left stands for. */
+  float LAST_BIT = 0x1p-19f;
+
   /** The longest run that {@link #dot} is given. */
   int RUN = 512;
 
@@ -16,8 +23,15 @@ public interface KernelSet {
   /** See {@code Kernels.dot}. */
   float dot(float[] a, int fromA, float[] b, int fromB, int length);
 
-  /** See {@link org.isophase.tensor.Kernels#sample}. */
-  boolean sample(float[] in, int dy, int dz, VoxelLine line, float[] out, int from, int to);
+  /**
+   * Begins the work of {@code VoxelLine.sample} where that is quicker than its own loop, and
+   * returns the number of points that are done. None of their values is NaN.
+   *
+   * @param line the first position along the three axes, and then the steps
+   */
+  default int sampleRuns(float[] in, int dy, int dz, long[] line, float[] out, int from, int to) {
+    return 0;
+  }
 
   /** The vector kernels if the JVM has their module. */
   static KernelSet best() {

@@ -1,8 +1,5 @@
 package org.isophase.tensor.internal;
 
-import org.isophase.tensor.Trilinear;
-import org.isophase.tensor.VoxelLine;
-
 /** The kernels as plain loops. */
 public final class ScalarKernels implements KernelSet {
   /** A shorter row is not worth copying. */
@@ -96,30 +93,6 @@ public final class ScalarKernels implements KernelSet {
       }
       out[to + i] = sum;
     }
-  }
-
-  @Override
-  public boolean sample(float[] in, int dy, int dz, VoxelLine line, float[] out, int from, int to) {
-    long x = line.x();
-    long y = line.y();
-    long z = line.z();
-    float sum = 0;
-    for (int at = from; at < to; at++, x += line.stepX(), y += line.stepY(), z += line.stepZ()) {
-      int i = (int) (z >> 32) * dz + (int) (y >> 32) * dy + (int) (x >> 32);
-      float value =
-          Trilinear.sample(
-              in,
-              i,
-              1,
-              dy,
-              dz,
-              VoxelLine.fraction(x),
-              VoxelLine.fraction(y),
-              VoxelLine.fraction(z));
-      out[at] = value;
-      sum += value;
-    }
-    return Float.isNaN(sum);
   }
 
   @Override

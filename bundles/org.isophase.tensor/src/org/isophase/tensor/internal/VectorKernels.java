@@ -2,14 +2,11 @@ package org.isophase.tensor.internal;
 
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static org.isophase.tensor.VoxelLine.DROPPED_BITS;
-import static org.isophase.tensor.VoxelLine.LAST_BIT;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
-import org.isophase.tensor.VoxelLine;
 
 /** The kernels on the Vector API. No fused multiply-add: it would round unlike the scalar loops. */
 public final class VectorKernels implements KernelSet {
@@ -23,9 +20,9 @@ public final class VectorKernels implements KernelSet {
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
 
   /** A line that strays from the rows by more for each point has too short runs. */
-  private static final long MOST_DRIFT = (long) (0.45 * VoxelLine.ONE);
+  private static final long MOST_DRIFT = (long) (0.45 * VOXEL);
 
-  private static final long FRACTION = 0xffff_ffffL;
+  private static final long FRACTION = VOXEL - 1;
   private static final int PACE_BITS = 44;
   private static final int LAST_LANE = WIDEST.length() - 1;
 
@@ -61,20 +58,20 @@ public final class VectorKernels implements KernelSet {
    * lay beyond it.
    */
   @Override
-  public boolean sample(float[] in, int dy, int dz, VoxelLine line, float[] out, int from, int to) {
-    long driftX = line.stepX() - (long) VoxelLine.ONE;
-    long driftY = line.stepY();
-    long driftZ = line.stepZ();
+  public int sampleRuns(float[] in, int dy, int dz, long[] line, float[] out, int from, int to) {
+    long driftX = line[3] - VOXEL;
+    long driftY = line[4];
+    long driftZ = line[5];
     if (Math.abs(driftX) + Math.abs(driftY) + Math.abs(driftZ) > MOST_DRIFT) {
-      return REMAINDER.sample(in, dy, dz, line, out, from, to);
+      return 0;
     }
     IntVector lanes = IntVector.zero(INTS).addIndex(1);
     IntVector aheadX = lanes.mul((int) driftX);
     IntVector aheadY = lanes.mul((int) driftY);
     IntVector aheadZ = lanes.mul((int) driftZ);
-    long x = line.x();
-    long y = line.y();
-    long z = line.z();
+    long x = line[0];
+    long y = line[1];
+    long z = line[2];
     int lastVoxel = in.length - dz - dy - 1 - WIDEST.length();
     int end = Math.min(to, out.length - WIDEST.length());
     long paceX = pace(driftX);
@@ -112,12 +109,11 @@ public final class VectorKernels implements KernelSet {
       int roomZ = (int) (((z ^ ~driftZ >> 63) & FRACTION) * paceZ >> PACE_BITS);
       int run = 1 + Math.min(Math.min(roomX, roomY), Math.min(roomZ, LAST_LANE));
       at += run;
-      x += run * line.stepX();
+      x += run * (VOXEL + driftX);
       y += run * driftY;
       z += run * driftZ;
     }
-    boolean gaps = sum.compare(VectorOperators.NE, sum).anyTrue();
-    return at < to && REMAINDER.sample(in, dy, dz, line.from(at - from), out, at, to) || gaps;
+    return sum.compare(VectorOperators.NE, sum).anyTrue() ? 0 : Math.min(at, to) - from;
   }
 
   /** A little less than the steps that a drift takes for a voxel. */

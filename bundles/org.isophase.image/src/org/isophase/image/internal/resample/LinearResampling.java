@@ -2,7 +2,6 @@ package org.isophase.image.internal.resample;
 
 import java.util.Arrays;
 import java.util.List;
-import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Trilinear;
 import org.isophase.tensor.VoxelLine;
@@ -48,7 +47,7 @@ public final class LinearResampling {
     this.source = source;
     this.fill = fill;
     length = map.target().length(0);
-    result = new float[length + Kernels.SLACK];
+    result = new float[length + VoxelLine.SLACK];
     nx = map.source().length(0);
     ny = map.source().length(1);
     nz = map.source().length(2);
@@ -157,20 +156,14 @@ public final class LinearResampling {
     int to = ends[1];
     boolean gaps =
         from < to
-            && Kernels.sample(
-                source,
-                nx,
-                nz > 1 ? nx * ny : 0,
-                new VoxelLine(
+            && new VoxelLine(
                     (long) ((start[0] + from * step[0] + SNAP) * VoxelLine.ONE),
                     (long) ((start[1] + from * step[1] + SNAP) * VoxelLine.ONE),
                     (long) ((start[2] + from * step[2] + SNAP) * VoxelLine.ONE),
                     Math.round(step[0] * VoxelLine.ONE),
                     Math.round(step[1] * VoxelLine.ONE),
-                    Math.round(step[2] * VoxelLine.ONE)),
-                result,
-                from,
-                to);
+                    Math.round(step[2] * VoxelLine.ONE))
+                .sample(source, nx, nz > 1 ? nx * ny : 0, result, from, to);
     stretch(start, pace, 3, 0.5 + MARGIN);
     Arrays.fill(result, 0, ends[0], fill);
     Arrays.fill(result, ends[1], length, fill);
