@@ -37,10 +37,10 @@ fi
 
 # Whether the optimising compiler pays for itself on all of the code: in a process that stays, or on a large input.
 runs_long() {
-  case $command in workbench | python) return ;; esac
+  case $command in workbench | python) return 0 ;; esac
   flag=
   for word in "$@"; do
-    case $word in *.zarr | *.zarr/*) return ;; esac
+    case $word in *.zarr | *.zarr/*) return 0 ;; esac
     # What an earlier run has written says nothing of this one.
     case $flag in -o | --output) flag= && continue ;; esac
     flag=$word

@@ -75,6 +75,21 @@ class CompilersTest {
     }
   }
 
+  @Test
+  void whatRunsLongIsOptimisedEverywhere() throws IOException, InterruptedException {
+    assertTrue(optimisesEverything("python ."));
+    assertTrue(optimisesEverything("convert in.zarr out.tif"));
+    assertFalse(optimisesEverything("convert in.tif out.tif"));
+  }
+
+  /** Java ends once it has printed its version. */
+  private boolean optimisesEverything(String line) throws IOException, InterruptedException {
+    return Run.with("-XX:+PrintCommandLineFlags --version", folder, line)
+        .succeeds()
+        .out()
+        .contains("-XX:-AOTReplayTraining");
+  }
+
   private static Set<String> tiersOf(String method, String log) {
     return Pattern.compile(" (\\d) +[\\w.]+\\." + method + " ")
         .matcher(log)
