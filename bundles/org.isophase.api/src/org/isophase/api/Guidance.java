@@ -1,8 +1,10 @@
 package org.isophase.api;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.isophase.image.Mask;
 import org.isophase.image.PointPairs;
 import org.isophase.image.ScalarImage;
@@ -56,7 +58,26 @@ public record Guidance(
   public record ScanPair(Scan fixed, Scan moving) {}
 
   /** Two label maps. The engine gives each the grid of its side's main scan. */
-  public record LabelMaps(ScalarImage fixed, ScalarImage moving) {}
+  public record LabelMaps(ScalarImage fixed, ScalarImage moving) {
+    /** The numbers that both maps hold, with the background's 0 if both have one. */
+    public Set<Float> shared() {
+      Set<Float> shared = numbers(fixed);
+      shared.retainAll(numbers(moving));
+      return shared;
+    }
+
+    private static Set<Float> numbers(ScalarImage labels) {
+      Set<Float> numbers = new HashSet<>();
+      float last = Float.NaN;
+      for (float label : labels.values()) {
+        if (label != last) {
+          numbers.add(label);
+          last = label;
+        }
+      }
+      return numbers;
+    }
+  }
 
   /** Copies the list. */
   public Guidance {

@@ -14,9 +14,9 @@ import java.util.Set;
  * @param summary a sentence or two on when to choose the method
  * @param citation the work to cite; may be empty
  * @param models the models that it can estimate. The first is its own: the one used when the user
- *     names none. /
+ *     names none.
  * @param dimensions the numbers of axes that it accepts. With 4, two series are registered in time
- *     as well as in space. /
+ *     as well as in space.
  * @param parameters what users may set
  * @param guidance the kinds of guidance that it follows. The engine refuses others if this method
  *     runs last.

@@ -13,27 +13,22 @@ import java.util.List;
 public record Plot(
     String title, String horizontalLabel, String verticalLabel, List<Series> series) {
 
-  /** One curve or cloud of points. Series with one name share a colour. */
-  public static final class Series {
-    private final String name;
-    private final double[] x;
-    private final double[] y;
-    private final boolean line;
+  /**
+   * One curve or cloud of points. Series with one name share a colour.
+   *
+   * @param name the name in the legend
+   * @param isLine whether the points are joined
+   */
+  public record Series(String name, double[] x, double[] y, boolean isLine) {
 
-    private Series(String name, double[] x, double[] y, boolean line) {
+    /** Checks and copies its arguments. */
+    public Series {
       if (x.length != y.length) {
         throw new IllegalArgumentException(
             name + " has " + x.length + " x and " + y.length + " y values");
       }
-      this.name = name;
-      this.x = x.clone();
-      this.y = y.clone();
-      this.line = line;
-    }
-
-    /** The name in the legend. */
-    public String name() {
-      return name;
+      x = x.clone();
+      y = y.clone();
     }
 
     /** The horizontal coordinates. */
@@ -44,11 +39,6 @@ public record Plot(
     /** The vertical coordinates. */
     public double[] y() {
       return y.clone();
-    }
-
-    /** Whether the points are joined. */
-    public boolean isLine() {
-      return line;
     }
   }
 

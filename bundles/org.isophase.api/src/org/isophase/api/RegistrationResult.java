@@ -9,11 +9,11 @@ import org.isophase.image.Transform;
  * What a method found. Immutable.
  *
  * @param fixedToMoving the whole mapping, the initial transform included: {@code registered(x) =
- *     moving(fixedToMoving(x))}. /
+ *     moving(fixedToMoving(x))}.
  * @param evidence what speaks for or against the result
  * @param stages the runs of other methods that this one made, in order
  * @param searched whether a search over all poses led to this result. If so, the verdict does not
- *     advise one. In a chain of methods, the engine carries it on to the last result. /
+ *     advise one. In a chain of methods, the engine carries it on to the last result.
  */
 public record RegistrationResult(
     Transform fixedToMoving, Evidence evidence, List<Stage> stages, boolean searched) {

@@ -3,8 +3,11 @@ package org.isophase.engine;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.Intent;
+import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
+import org.isophase.api.Parameter;
 import org.isophase.api.ResolutionLimit;
+import org.isophase.api.Settings;
 
 /**
  * How to register: the methods, the model and the settings. Immutable; start from {@link #DEFAULT}.
@@ -63,5 +66,15 @@ public record Procedure(
   /** This procedure within bounds on the levels. */
   public Procedure withResolution(ResolutionLimit other) {
     return new Procedure(model, methods, settings, intent, other);
+  }
+
+  /** The text of a parameter's last setting, or of its default. */
+  public String setting(MethodDescription method, Parameter<?> parameter) {
+    String prefix = method.id() + "." + parameter.key() + "=";
+    return settings.reversed().stream()
+        .filter(setting -> setting.startsWith(prefix))
+        .map(setting -> setting.substring(prefix.length()))
+        .findFirst()
+        .orElse(Settings.DEFAULTS.text(parameter));
   }
 }

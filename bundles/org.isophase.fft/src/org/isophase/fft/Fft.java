@@ -33,9 +33,7 @@ public final class Fft {
 
   /** The least shape that holds the given one and has a {@link #fastLength} along every axis. */
   public static Shape fastShape(Shape shape) {
-    int[] lengths = shape.lengths();
-    Arrays.setAll(lengths, axis -> fastLength(lengths[axis]));
-    return Shape.of(lengths);
+    return shape.map(Fft::fastLength);
   }
 
   /**

@@ -2,7 +2,6 @@ package org.isophase.fft;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.isophase.tensor.ComplexTensor;
@@ -37,17 +36,15 @@ class CorrelationTest {
     ComplexTensor moving = Fft.forwardReal(scene.crop(new int[] {13, 14}, box), Workers.SERIAL);
     ComplexTensor phase = CrossSpectrum.whitened(CrossSpectrum.of(fixed, moving), 0);
     assertEquals(1, CrossSpectrum.meanMagnitude(phase), 1e-5);
-    var peaks = CorrelationSurface.of(phase, 48, Workers.SERIAL).peaks(2);
-    assertArrayEquals(new int[] {7, -4}, peaks.get(0).lag());
-    assertTrue(peaks.get(0).height() > 5 * peaks.get(1).height());
+    assertArrayEquals(new double[] {7, -4}, CorrelationPeak.of(phase, 48, Workers.SERIAL).lag());
   }
 
   @Test
   void parabolaFindsTheTopAcrossTheSeam() {
-    var surface =
-        new CorrelationSurface(
+    var peak =
+        CorrelationPeak.of(
             new RealTensor(Shape.of(5), new float[] {-0.0625f, -1.5625f, -9, -9, -0.5625f}));
-    assertEquals(-0.25, surface.peaks(1).getFirst().refinedLag()[0], 1e-6);
+    assertEquals(-0.25, peak.refinedLag()[0], 1e-6);
   }
 
   @Test

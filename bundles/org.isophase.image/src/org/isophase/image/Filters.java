@@ -42,9 +42,7 @@ public final class Filters {
 
   /** Smooths by the same standard deviation in voxels along every axis. */
   public static ScalarImage gaussian(ScalarImage image, double sigma, Workers workers) {
-    double[] sigmas = new double[image.grid().dimension()];
-    Arrays.fill(sigmas, sigma);
-    return gaussian(image, sigmas, workers);
+    return gaussian(image, Vectors.filled(image.grid().dimension(), sigma), workers);
   }
 
   /** Smooths a field's steps by a standard deviation in its voxels. */
@@ -76,6 +74,11 @@ public final class Filters {
           }
         });
     return new ScalarImage(image.grid(), detail);
+  }
+
+  /** The detail of an image with one standard deviation along all axes. */
+  public static ScalarImage detail(ScalarImage image, double sigma, float gap, Workers workers) {
+    return detail(image, Vectors.filled(image.grid().dimension(), sigma), gap, workers);
   }
 
   /**

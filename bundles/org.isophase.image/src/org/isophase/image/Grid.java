@@ -186,9 +186,30 @@ public final class Grid implements Serializable {
     return corners;
   }
 
+  /** How far the voxels reach along each axis of the space that a map takes them to. */
+  public double[] extents(AffineTransform fromPhysical) {
+    AffineTransform steps = indexToPhysical.then(fromPhysical);
+    double[] extents = new double[dimension()];
+    for (int axis = 0; axis < extents.length; axis++) {
+      for (int column = 0; column < extents.length; column++) {
+        extents[axis] += Math.abs(steps.linear(axis, column)) * shape.length(column);
+      }
+    }
+    return extents;
+  }
+
   /** The same voxels, carried elsewhere by a transform. */
   public Grid moved(AffineTransform transform) {
     return new Grid(shape, indexToPhysical.then(transform));
+  }
+
+  /** Other voxels, whose steps and whose first place are given in this grid's indices. */
+  public Grid sampled(Shape otherShape, double[] steps, double... first) {
+    return new Grid(
+        otherShape,
+        AffineTransform.scaling(steps)
+            .then(AffineTransform.translation(first))
+            .then(indexToPhysical));
   }
 
   /** A grid with the same axes and centre, but another shape and spacing. */

@@ -1,5 +1,7 @@
 package org.isophase.image;
 
+import java.util.function.IntPredicate;
+
 /** A set of voxels of a grid. */
 public final class Mask {
   private final Grid grid;
@@ -15,14 +17,18 @@ public final class Mask {
     this.inside = inside;
   }
 
+  /** The voxels whose flat offsets pass a test. */
+  public static Mask of(Grid grid, IntPredicate contains) {
+    boolean[] inside = new boolean[grid.shape().size()];
+    for (int i = 0; i < inside.length; i++) {
+      inside[i] = contains.test(i);
+    }
+    return new Mask(grid, inside);
+  }
+
   /** The voxels that hold a number other than zero. */
   public static Mask nonZero(ScalarImage image) {
-    float[] values = image.values();
-    boolean[] inside = new boolean[values.length];
-    for (int i = 0; i < inside.length; i++) {
-      inside[i] = Math.abs(values[i]) > 0;
-    }
-    return new Mask(image.grid(), inside);
+    return of(image.grid(), i -> Math.abs(image.values()[i]) > 0);
   }
 
   /** Where the voxels lie. */

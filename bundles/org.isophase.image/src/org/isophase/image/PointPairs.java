@@ -15,8 +15,11 @@ import org.isophase.tensor.Statistics;
  * Weighted points of the fixed space, each with its partner in the moving one, and the linear
  * transforms of least squared error between them. Each fit takes from a guess what the points leave
  * open, such as the turn about a line of points. The arrays must not change.
+ *
+ * @param fixed the points of the fixed space
+ * @param moving their partners
  */
-public final class PointPairs {
+public record PointPairs(List<double[]> fixed, List<double[]> moving, double[] weights) {
   /** No pair at all. */
   public static final PointPairs NONE = of(List.of(), List.of());
 
@@ -28,11 +31,8 @@ public final class PointPairs {
   /** The weight of the guess beside the points: it counts only where they say nothing. */
   private static final double PRIOR = 1e-9;
 
-  private final List<double[]> fixed;
-  private final List<double[]> moving;
-  private final double[] weights;
-
-  private PointPairs(List<double[]> fixed, List<double[]> moving, double[] weights) {
+  /** Checks the counts, and copies the lists. */
+  public PointPairs {
     if (fixed.size() != moving.size() || fixed.size() != weights.length) {
       throw new IllegalArgumentException(
           fixed.size()
@@ -42,9 +42,8 @@ public final class PointPairs {
               + weights.length
               + " weights");
     }
-    this.fixed = List.copyOf(fixed);
-    this.moving = List.copyOf(moving);
-    this.weights = weights;
+    fixed = List.copyOf(fixed);
+    moving = List.copyOf(moving);
   }
 
   /** Pairs points in their order, each with the weight 1. */
@@ -68,16 +67,6 @@ public final class PointPairs {
   /** These pairs with the sides exchanged. */
   public PointPairs reversed() {
     return new PointPairs(moving, fixed, weights);
-  }
-
-  /** The points of the fixed space. */
-  public List<double[]> fixed() {
-    return fixed;
-  }
-
-  /** Their partners. */
-  public List<double[]> moving() {
-    return moving;
   }
 
   /** The weight of a pair. */

@@ -3,8 +3,17 @@ package org.isophase.image;
 import java.util.Arrays;
 import org.isophase.tensor.Workers;
 
-/** How alike two images on one grid are, over the voxels where both hold a number. */
-public final class Similarity {
+/**
+ * How alike two images on one grid are, over the voxels where both hold a number.
+ *
+ * @param count the number of pairs compared
+ * @param overlap their share of all pairs
+ * @param correlation Pearson's coefficient; 0 where either side is constant
+ * @param normalisedMutualInformation Studholme's (H(a) + H(b)) / H(a, b): 1 for independent values,
+ *     2 where each side fixes the other.
+ */
+public record Similarity(
+    int count, double overlap, double correlation, double normalisedMutualInformation) {
   private static final int BINS = 32;
   private static final int MOMENTS = 6;
   private static final int STRETCH = 1 << 15;
@@ -12,19 +21,6 @@ public final class Similarity {
 
   /** Over less than this share of the values, a correlation is partly luck. */
   private static final double FAIR_OVERLAP = 0.25;
-
-  private final int count;
-  private final double overlap;
-  private final double correlation;
-  private final double normalisedMutualInformation;
-
-  private Similarity(
-      int count, double overlap, double correlation, double normalisedMutualInformation) {
-    this.count = count;
-    this.overlap = overlap;
-    this.correlation = correlation;
-    this.normalisedMutualInformation = normalisedMutualInformation;
-  }
 
   /**
    * Compares two lists of values, skipping pairs with a NaN. The histogram covers values from 0 to
@@ -70,27 +66,9 @@ public final class Similarity {
     return of(fixed.values(), resampler.resample(moving, Float.NaN, workers).values(), workers);
   }
 
-  /** The number of pairs compared. */
-  public int count() {
-    return count;
-  }
-
-  /** Pearson's coefficient; 0 where either side is constant. */
-  public double correlation() {
-    return correlation;
-  }
-
   /** The correlation, and less of it where so few values overlap that they match by chance. */
   public double discountedCorrelation() {
     return correlation * Math.min(1, overlap / FAIR_OVERLAP);
-  }
-
-  /**
-   * Studholme's (H(a) + H(b)) / H(a, b): 1 for independent values, 2 where each side fixes the
-   * other.
-   */
-  public double normalisedMutualInformation() {
-    return normalisedMutualInformation;
   }
 
   /** The count and the moments, then the joint histogram. */

@@ -1,5 +1,7 @@
 package org.isophase.image;
 
+import java.util.Arrays;
+
 /** Arithmetic on points and directions. Results are new arrays. */
 public final class Vectors {
   private Vectors() {}
@@ -11,6 +13,13 @@ public final class Vectors {
       sum[i] += b[i];
     }
     return sum;
+  }
+
+  /** A vector with one value in all places. */
+  public static double[] filled(int length, double value) {
+    double[] vector = new double[length];
+    Arrays.fill(vector, value);
+    return vector;
   }
 
   /** a − b. */
@@ -72,5 +81,23 @@ public final class Vectors {
     double across = Math.sqrt(1 - z * z);
     double angle = Math.PI * (3 - Math.sqrt(5)) * index;
     return new double[] {across * Math.cos(angle), across * Math.sin(angle), z};
+  }
+
+  /**
+   * Solves three equations, given by rows, by Cramer's rule, which is far faster than a general
+   * solver.
+   */
+  public static double[] solve(double[] m, double[] right) {
+    double[] solution = new double[3];
+    for (int axis = 0; axis < 3; axis++) {
+      int b = (axis + 1) % 3;
+      int c = (axis + 2) % 3;
+      double x = m[3 + b] * m[6 + c] - m[6 + b] * m[3 + c];
+      double y = m[6 + b] * m[c] - m[b] * m[6 + c];
+      double z = m[b] * m[3 + c] - m[3 + b] * m[c];
+      double determinant = x * m[axis] + y * m[3 + axis] + z * m[6 + axis];
+      solution[axis] = (x * right[0] + y * right[1] + z * right[2]) / determinant;
+    }
+    return solution;
   }
 }

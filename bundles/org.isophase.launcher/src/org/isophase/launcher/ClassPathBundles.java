@@ -20,14 +20,8 @@ import org.osgi.framework.connect.ModuleConnector;
  * The JVM's start-up cache holds linked code only for its own class loaders. Any other bundle gets
  * a class loader from Equinox as usual.
  */
-final class ClassPathBundles implements ModuleConnector {
+record ClassPathBundles(Path folder) implements ModuleConnector {
   static final String SCHEME = "built-in:";
-
-  private final Path folder;
-
-  ClassPathBundles(Path folder) {
-    this.folder = folder;
-  }
 
   @Override
   public void initialize(@Nullable File storage, @Nullable Map<String, String> configuration) {}

@@ -3,6 +3,7 @@ package org.isophase.tensor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The lengths of an array's axes. The first axis varies fastest in memory. Immutable. */
@@ -51,6 +52,11 @@ public final class Shape implements Serializable {
   /** A copy of all lengths. */
   public int[] lengths() {
     return lengths.clone();
+  }
+
+  /** This shape with each length changed. */
+  public Shape map(IntUnaryOperator change) {
+    return of(Arrays.stream(lengths).map(change).toArray());
   }
 
   /** The number of elements. */

@@ -93,4 +93,13 @@ public final class Statistics {
   private static double between(double low, double high, double part) {
     return low == high ? low : (1 - part) * low + part * high;
   }
+
+  /**
+   * How far the top of a parabola through three evenly spaced heights lies from the middle one, in
+   * steps; 0 if it has no top.
+   */
+  public static double parabolaTop(double before, double middle, double after) {
+    double curvature = 2 * middle - before - after;
+    return curvature > 0 ? (after - before) / (2 * curvature) : 0;
+  }
 }

@@ -1,6 +1,5 @@
 package org.isophase.wavelet;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isophase.tensor.ComplexTensor;
@@ -16,20 +15,15 @@ final class Trees {
   private Trees() {}
 
   static List<ComplexTensor> join(RealTensor octant, Workers workers) {
-    int[] lengths = octant.shape().lengths();
-    Arrays.setAll(lengths, axis -> lengths[axis] / 2);
+    Shape half = octant.shape().map(length -> length / 2);
     List<ComplexTensor> subbands =
-        Stream.generate(() -> ComplexTensor.zeros(Shape.of(lengths)))
-            .limit(1 << lengths.length - 1)
-            .toList();
+        Stream.generate(() -> ComplexTensor.zeros(half)).limit(1 << half.rank() - 1).toList();
     exchange(octant, subbands, true, workers);
     return subbands;
   }
 
   static RealTensor split(List<ComplexTensor> subbands, Workers workers) {
-    int[] lengths = subbands.getFirst().shape().lengths();
-    Arrays.setAll(lengths, axis -> 2 * lengths[axis]);
-    RealTensor octant = RealTensor.zeros(Shape.of(lengths));
+    RealTensor octant = RealTensor.zeros(subbands.getFirst().shape().map(length -> 2 * length));
     exchange(octant, subbands, false, workers);
     return octant;
   }

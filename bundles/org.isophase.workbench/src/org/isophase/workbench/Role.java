@@ -7,11 +7,6 @@ public enum Role {
   FIXED,
   MOVING;
 
-  /** The role of the other image. */
-  public Role other() {
-    return this == FIXED ? MOVING : FIXED;
-  }
-
   /** Its name in lower case, as a sentence has it. */
   @Override
   public String toString() {

@@ -11,6 +11,7 @@ import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Stage;
+import org.isophase.api.Uncertainty;
 import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
@@ -26,6 +27,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LazyImage;
+import org.isophase.image.PixelType;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
@@ -46,6 +48,11 @@ record JudgedAlignment(
     Verdict verdict,
     List<String> warnings)
     implements Alignment {
+  /**
+   * The low bits of an uncertainty that are dropped: two digits say all, and it packs far better.
+   */
+  private static final int NEEDLESS_BITS = 17;
+
   /** Similarity is measured on at most about this many voxels. */
   private static final double MEASURED_VOXELS = 250_000;
 
@@ -196,9 +203,25 @@ record JudgedAlignment(
 
   @Override
   public Optional<Image> uncertainty(Workers workers) {
-    return verdict
-        .uncertainty()
-        .map(map -> UncertaintyImage.of(map, judgedPair().fixed().grid(), target, workers));
+    return verdict.uncertainty().map(map -> likeFixed(map, workers));
+  }
+
+  /** The judged grid holds the fixed image's voxels, as the verdict saw them. */
+  private Image likeFixed(Uncertainty uncertainty, Workers workers) {
+    float[] values = uncertainty.on(judgedPair().fixed().grid(), workers).values();
+    float greatest = (float) uncertainty.quantile(1);
+    workers.forRanges(
+        values.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            // Rounding may leave the outermost voxels just beyond the map.
+            int bits = Float.floatToRawIntBits(Float.isNaN(values[i]) ? greatest : values[i]);
+            values[i] = Float.intBitsToFloat(bits + (1 << NEEDLESS_BITS - 1) & -1 << NEEDLESS_BITS);
+          }
+        });
+    return Image.of(new ScalarImage(target.grid(), values), PixelType.FLOAT32, workers)
+        .withPhysical(target.physical());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.isophase.engine.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
@@ -99,11 +100,8 @@ record Pair(
     Task.Role drawn = fixed ? Task.Role.FIXED_EXCLUDED : Task.Role.MOVING_EXCLUDED;
     Optional<Mask> excluded = mask(task, drawn, image, working, monitor);
     if (excluded.isPresent()) {
-      boolean[] kept = new boolean[working.shape().size()];
-      for (int i = 0; i < kept.length; i++) {
-        kept[i] = !excluded.get().contains(i) && (mask.isEmpty() || mask.get().contains(i));
-      }
-      mask = Optional.of(new Mask(working, kept));
+      IntPredicate given = mask.isPresent() ? mask.get()::contains : _ -> true;
+      mask = Optional.of(Mask.of(working, i -> !excluded.get().contains(i) && given.test(i)));
       if (mask.get().count() == 0) {
         throw new InputException(
             task.name(drawn),

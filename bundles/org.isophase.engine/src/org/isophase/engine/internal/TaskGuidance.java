@@ -1,8 +1,6 @@
 package org.isophase.engine.internal;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -70,7 +68,7 @@ record TaskGuidance(Task task, Pair pair, Monitor monitor) {
     if (task.image(Task.Role.FIXED_LABELS).isPresent()) {
       ScalarImage fixed = labels(Task.Role.FIXED_LABELS, Task.Role.FIXED);
       ScalarImage moving = labels(Task.Role.MOVING_LABELS, Task.Role.MOVING);
-      if (Collections.disjoint(numbers(fixed), numbers(moving))) {
+      if (new Guidance.LabelMaps(fixed, moving).shared().stream().allMatch(label -> label == 0)) {
         throw new InputException(
             task.name(Task.Role.FIXED_LABELS) + " and " + task.name(Task.Role.MOVING_LABELS),
             "they share no label within their images",
@@ -146,18 +144,6 @@ record TaskGuidance(Task task, Pair pair, Monitor monitor) {
       }
     }
     return labels.on(main(side).grid());
-  }
-
-  private static Set<Float> numbers(ScalarImage labels) {
-    Set<Float> numbers = new HashSet<>();
-    float last = 0;
-    for (float value : labels.values()) {
-      if (value != last && value != 0) {
-        numbers.add(value);
-        last = value;
-      }
-    }
-    return numbers;
   }
 
   private PointPairs landmarks() {

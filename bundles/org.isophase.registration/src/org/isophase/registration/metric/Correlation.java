@@ -6,7 +6,7 @@ import java.util.Arrays;
  * ½·log(1 − r²), for the whole image or averaged over small cells. The local form ignores shading,
  * and cells that differ between the scans count little.
  */
-final class Correlation implements Cost {
+record Correlation(float[] fixed, int[] cellOf, int cells) implements Cost {
 
   private static final int LEAST_POINTS = 6;
 
@@ -15,17 +15,6 @@ final class Correlation implements Cost {
 
   /** Keeps flat cells, whose values differ by rounding alone, silent. */
   private static final double LEAST_VARIANCE = 1e-6;
-
-  private final float[] fixed;
-  private final int[] cellOf;
-
-  private final int cells;
-
-  private Correlation(float[] fixed, int[] cellOf, int cells) {
-    this.fixed = fixed;
-    this.cellOf = cellOf;
-    this.cells = cells;
-  }
 
   static Correlation global(MetricSamples samples) {
     return new Correlation(samples.fixed(), new int[samples.fixed().length], 1);

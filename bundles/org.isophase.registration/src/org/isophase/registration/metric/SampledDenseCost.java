@@ -55,9 +55,7 @@ final class SampledDenseCost implements DenseCost {
   }
 
   private int[] neighbourhoods() {
-    int[] lengths = shape.lengths();
-    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], NEIGHBOURHOOD));
-    Shape cells = Shape.of(lengths);
+    Shape cells = shape.map(length -> Math.ceilDiv(length, NEIGHBOURHOOD));
     int[] numbers = new int[shape.size()];
     Arrays.setAll(
         numbers,

@@ -2,7 +2,6 @@ package org.isophase.registration.model;
 
 import java.util.Optional;
 import org.isophase.image.Mask;
-import org.isophase.image.Vectors;
 
 /**
  * A deformation of the start. {@link Models} makes the usual ones.
@@ -19,20 +18,4 @@ public record FieldModel(
     double stiffness,
     Optional<double[]> axis,
     Optional<Mask> rigid)
-    implements TransformModel {
-  /** This model with a factor on the cost of its shape. */
-  public FieldModel withStiffness(double factor) {
-    return new FieldModel(regulariser, rival, factor, axis, rigid);
-  }
-
-  /** This model along one direction only. */
-  public FieldModel along(double... direction) {
-    return new FieldModel(
-        regulariser, rival, stiffness, Optional.of(Vectors.unit(direction)), rigid);
-  }
-
-  /** This model with a region that stays rigid. */
-  public FieldModel keepingRigid(Mask region) {
-    return new FieldModel(regulariser, rival, stiffness, axis, Optional.of(region));
-  }
-}
+    implements TransformModel {}

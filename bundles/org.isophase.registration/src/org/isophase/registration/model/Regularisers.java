@@ -1,7 +1,6 @@
 package org.isophase.registration.model;
 
-import java.util.Arrays;
-import org.isophase.tensor.Shape;
+import org.isophase.image.Grid;
 
 /** The built-in regularisers. */
 public final class Regularisers {
@@ -23,13 +22,8 @@ public final class Regularisers {
   /** Any penalty on the gradient of a field that has a free step at every cell. */
   public static Regulariser of(Penalty penalty) {
     return (scan, stiffness) -> {
-      int[] one = new int[scan.dimension()];
-      Arrays.fill(one, 1);
-      return new LatticeField(
-          scan.resized(Shape.of(one), scan.spacings()),
-          new float[one.length][1],
-          penalty,
-          stiffness);
+      Grid one = scan.resized(scan.shape().map(_ -> 1), scan.spacings());
+      return new LatticeField(one, new float[one.dimension()][1], penalty, stiffness);
     };
   }
 

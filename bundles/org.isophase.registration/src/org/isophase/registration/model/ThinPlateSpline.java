@@ -1,6 +1,5 @@
 package org.isophase.registration.model;
 
-import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.isophase.image.AffineTransform;
@@ -41,8 +40,7 @@ public final class ThinPlateSpline implements Transform {
         Vectors.times(points.fixed().stream().reduce(Vectors::plus).orElseThrow(), 1.0 / count);
     double radius =
         points.fixed().stream().mapToDouble(p -> Vectors.distance(p, middle)).max().orElseThrow();
-    double[] scales = new double[n];
-    Arrays.fill(scales, radius > 0 ? 1 / radius : 1);
+    double[] scales = Vectors.filled(n, radius > 0 ? 1 / radius : 1);
     toUnit = AffineTransform.scaling(scales).taking(middle, new double[n]);
     centres = points.fixed().stream().map(toUnit::apply).toArray(double[][]::new);
     int size = count + n + 1;

@@ -17,14 +17,10 @@ record IndexBox(double[] low, double[] high) {
     IndexBox box = whole(grid);
     List<double[]> corners = other.corners().stream().map(grid.physicalToIndex()::apply).toList();
     for (int axis = 0; axis < grid.dimension(); axis++) {
-      double least = Double.POSITIVE_INFINITY;
-      double most = Double.NEGATIVE_INFINITY;
-      for (double[] corner : corners) {
-        least = Math.min(least, corner[axis]);
-        most = Math.max(most, corner[axis]);
-      }
-      box.low[axis] = Math.clamp(least - 4, 0, box.high[axis]);
-      box.high[axis] = Math.clamp(most + 4, box.low[axis], box.high[axis]);
+      int along = axis;
+      var range = corners.stream().mapToDouble(corner -> corner[along]).summaryStatistics();
+      box.low[axis] = Math.clamp(range.getMin() - 4, 0, box.high[axis]);
+      box.high[axis] = Math.clamp(range.getMax() + 4, box.low[axis], box.high[axis]);
     }
     return box;
   }

@@ -10,7 +10,7 @@ import org.isophase.image.Vectors;
  * hardly do. With C = AᵀA it is w·(tr C / det C^(1/n) − n) / 2: about w times the sum of the
  * squared strains, and nothing for a turn or a uniform scale.
  */
-final class Strain {
+record Strain(AffineTransform undo, double weight) {
   /**
    * A strain of 10 % costs as much as a weak match gains. Images that resolve an axis have a
    * thousand times this curvature, so that they move by a few thousandths of a voxel.
@@ -25,14 +25,6 @@ final class Strain {
 
   /** Below this the weight grows no further, lest it hold the other axes too. */
   private static final int THIN = 5;
-
-  private final AffineTransform undo;
-  private final double weight;
-
-  private Strain(AffineTransform undo, double weight) {
-    this.undo = undo;
-    this.weight = weight;
-  }
 
   static Strain of(RegistrationRequest request, Model model) {
     AffineTransform identity = AffineTransform.identity(request.dimension());

@@ -114,10 +114,6 @@ public final class Aperture {
   private static Mask open(ScalarImage nearness, Grid grid, Workers workers) {
     float[] near =
         Resampler.onto(grid, Interpolation.LINEAR).resample(nearness, 1, workers).values();
-    boolean[] inside = new boolean[near.length];
-    for (int i = 0; i < inside.length; i++) {
-      inside[i] = near[i] < CLEAR;
-    }
-    return new Mask(grid, inside);
+    return Mask.of(grid, i -> near[i] < CLEAR);
   }
 }

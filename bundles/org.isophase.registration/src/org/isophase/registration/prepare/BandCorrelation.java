@@ -9,6 +9,7 @@ import org.isophase.image.ScalarImage;
 import org.isophase.registration.search.ShiftScores;
 import org.isophase.registration.search.ShiftSearch;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Statistics;
 import org.isophase.tensor.Workers;
 
 /** A {@linkplain BandPass band}, transformed once, whose shift to many others is then found. */
@@ -113,7 +114,7 @@ public final class BandCorrelation {
       double after = ShiftSearch.correlation(fixed, moving, whole) / top;
       whole[axis]--;
       if (before + after < 2 && reach[axis] > 0) {
-        shift[axis] += Math.clamp((after - before) / (2 * (2 - before - after)), -2, 2);
+        shift[axis] += Math.clamp(Statistics.parabolaTop(before, 1, after), -2, 2);
       }
     }
     return shift;

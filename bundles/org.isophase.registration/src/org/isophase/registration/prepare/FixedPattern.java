@@ -80,10 +80,6 @@ record FixedPattern(float[] pattern) {
     }
     double gain = (ab - a * b / count) / (aa - a * a / count + Double.MIN_NORMAL);
     double offset = (b - gain * a) / count;
-    float[] rest = new float[values.length];
-    for (int i = 0; i < rest.length; i++) {
-      rest[i] = (float) (values[i] - gain * pattern[i] - offset);
-    }
-    return new ScalarImage(frame.grid(), rest);
+    return ScalarImage.of(frame.grid(), i -> values[i] - gain * pattern[i] - offset);
   }
 }

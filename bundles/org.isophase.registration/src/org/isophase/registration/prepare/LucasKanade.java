@@ -141,15 +141,7 @@ public final class LucasKanade {
               ? new double[] {h[0] + ridge, h[1], h[2], h[1], h[4] + ridge, h[5], h[2], h[5], h[8]}
               : new double[] {h[0] + ridge, h[1], 0, h[1], h[4] + ridge, 0, 0, 0, 1};
       force[2] = turns ? force[2] : 0;
-      double[] x = Arrays.copyOfRange(matrix, 0, 3);
-      double[] y = Arrays.copyOfRange(matrix, 3, 6);
-      double[] z = Arrays.copyOfRange(matrix, 6, 9);
-      double volume = squares[1] > 0 ? Vectors.dot(x, Vectors.cross(y, z)) : Double.NaN;
-      return new double[] {
-        Vectors.dot(force, Vectors.cross(y, z)) / volume,
-        Vectors.dot(force, Vectors.cross(z, x)) / volume,
-        Vectors.dot(force, Vectors.cross(x, y)) / volume
-      };
+      return Vectors.times(Vectors.solve(matrix, force), squares[1] > 0 ? 1 : Double.NaN);
     }
   }
 

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.isophase.tensor.Shape;
 
 /** How much of a rim a compass and a ruler could have drawn, found by random sample consensus. */
-final class RimShape {
+record RimShape(double[] circle, boolean round, boolean drawn) {
   /** A pixel this near to a curve lies on it. */
   private static final double ON = 1;
 
@@ -23,10 +23,6 @@ final class RimShape {
   private static final double LEAST_SIZE = 0.3;
 
   private static final int MOST_LINES = 4;
-
-  private final double[] circle;
-  private final boolean round;
-  private final boolean drawn;
 
   /** Some of a rim's pixels. */
   private record Points(int[] x, int[] y) {
@@ -80,12 +76,6 @@ final class RimShape {
       int reach = dx == 0 && dy == 0 ? -1 : (int) (ON * Math.hypot(dx, dy));
       return new Line(dx, dy, a[0] * dy - a[1] * dx, reach);
     }
-  }
-
-  private RimShape(double[] circle, boolean round, boolean drawn) {
-    this.circle = circle;
-    this.round = round;
-    this.drawn = drawn;
   }
 
   /** The shape of the pixels at some flat offsets. */

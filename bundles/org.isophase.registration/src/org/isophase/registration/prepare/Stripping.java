@@ -66,16 +66,9 @@ public final class Stripping {
     Shape shape = scan.grid().shape();
     boolean[] blank =
         ConnectedComponents.flood(shape, i -> values[i] == 0, ConnectedComponents.border(shape));
-    float[] outside = new float[values.length];
-    for (int i = 0; i < values.length; i++) {
-      outside[i] = blank[i] ? 1 : 0;
-    }
-    float[] near = Filters.gaussian(new ScalarImage(scan.grid(), outside), 1, workers).values();
-    boolean[] inside = new boolean[values.length];
-    for (int i = 0; i < values.length; i++) {
-      inside[i] = near[i] < RIM && !Float.isNaN(values[i]);
-    }
-    var mask = new Mask(scan.grid(), inside);
+    ScalarImage outside = ScalarImage.of(scan.grid(), i -> blank[i] ? 1 : 0);
+    float[] near = Filters.gaussian(outside, 1, workers).values();
+    Mask mask = Mask.of(scan.grid(), i -> near[i] < RIM && !Float.isNaN(values[i]));
     return mask.count() > 0 ? Scan.of(scan.image(), mask, workers) : scan;
   }
 }

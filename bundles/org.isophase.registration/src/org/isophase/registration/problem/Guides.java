@@ -1,7 +1,6 @@
 package org.isophase.registration.problem;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -35,8 +34,7 @@ final class Guides {
    * Any two labels then differ in some of them. A label that one map lacks takes no part.
    */
   private static List<Term> labels(Guidance.LabelMaps maps, Workers workers) {
-    Set<Float> shared = numbers(maps.fixed());
-    shared.retainAll(numbers(maps.moving()));
+    Set<Float> shared = maps.shared();
     return workers.map(
         CODES,
         code ->
@@ -45,18 +43,6 @@ final class Guides {
                     coded(maps.moving(), shared, code),
                     Metrics.meanSquares())
                 .weighted(1.0 / CODES));
-  }
-
-  private static Set<Float> numbers(ScalarImage labels) {
-    Set<Float> numbers = new HashSet<>();
-    float last = Float.NaN;
-    for (float label : labels.values()) {
-      if (label != last) {
-        numbers.add(label);
-        last = label;
-      }
-    }
-    return numbers;
   }
 
   private static Scan coded(ScalarImage labels, Set<Float> shared, int code) {

@@ -10,17 +10,17 @@ import org.isophase.tensor.Workers;
  * Whether small blocks all over the overlap each find their own best match where a transform puts
  * them. An optimiser can raise a global measure at a wrong pose, but it cannot make hundreds of
  * separate blocks peak there.
+ *
+ * @param blocks the blocks that were matched
  */
-public final class Agreement {
+public record Agreement(List<Block> blocks) {
   private static final int FEW = 8;
-
-  private final List<Block> blocks;
 
   /**
    * Where one block matches best.
    *
    * @param agrees whether the best match is at most one voxel off along each axis. By chance about
-   *     one block in ten agrees. /
+   *     one block in ten agrees.
    */
   public record Block(double[] centre, double[] offset, boolean agrees) {
 
@@ -33,10 +33,6 @@ public final class Agreement {
     public double[] offset() {
       return offset.clone();
     }
-  }
-
-  private Agreement(List<Block> blocks) {
-    this.blocks = blocks;
   }
 
   /**
@@ -88,11 +84,6 @@ public final class Agreement {
   /** The blocks of several parts of one overlap together. */
   public static Agreement pooled(List<Agreement> parts) {
     return new Agreement(parts.stream().flatMap(part -> part.blocks.stream()).toList());
-  }
-
-  /** The blocks that were matched. */
-  public List<Block> blocks() {
-    return blocks;
   }
 
   /** The number of blocks that agree. */

@@ -1,7 +1,6 @@
 package org.isophase.registration.search;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
@@ -14,7 +13,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** A {@link ShiftSearch} of a feature of two scans, for each of some linear maps. */
-final class FeatureCorrelation {
+record FeatureCorrelation(Sweep.Feature feature, ShiftSearch search) {
   /** Both features are dense, so their overlap is reckoned on bins of so many voxels. */
   private static final int BIN = 4;
 
@@ -34,15 +33,6 @@ final class FeatureCorrelation {
 
   /** A scan's feature on a lattice. */
   private record View(Grid lattice, ShiftSearch.Spectra spectra) {}
-
-  private final ShiftSearch search;
-
-  private final Sweep.Feature feature;
-
-  private FeatureCorrelation(Sweep.Feature feature, ShiftSearch search) {
-    this.feature = feature;
-    this.search = search;
-  }
 
   /**
    * The best shifts for each turn of the smaller scan against each view of the larger one.
@@ -85,13 +75,11 @@ final class FeatureCorrelation {
       for (int axis = 0; axis < lengths.length; axis++) {
         longest = Math.max(longest, Vectors.length(steps.column(axis)) * grid.shape().length(axis));
       }
+      double[] extents = grid.extents(map.inverse());
       for (int axis = 0; axis < lengths.length; axis++) {
-        double extent = 0;
-        for (int column = 0; column < lengths.length; column++) {
-          extent += Math.abs(steps.linear(axis, column)) * grid.shape().length(column);
-        }
         lengths[axis] =
-            Math.max(lengths[axis], (int) Math.ceil(Math.min(extent, REACH * longest) - 1e-6));
+            Math.max(
+                lengths[axis], (int) Math.ceil(Math.min(extents[axis], REACH * longest) - 1e-6));
       }
     }
     return Shape.of(lengths);
@@ -101,13 +89,12 @@ final class FeatureCorrelation {
     var lattice = new Grid(box, map.taking(Grid.of(box.lengths()).centre(), image.grid().centre()));
     ScalarImage seen =
         Resampler.onto(lattice, Interpolation.LINEAR).resample(image, Float.NaN, workers);
-    double[] sigmas = new double[box.rank()];
-    Arrays.fill(sigmas, DETAIL);
+
     List<ScalarImage> channels =
         feature == Sweep.Feature.EDGES
             ? Edges.of(seen, workers).components()
             : List.of(
-                ShiftSearch.whitened(Filters.detail(seen, sigmas, Float.NaN, workers), workers));
+                ShiftSearch.whitened(Filters.detail(seen, DETAIL, Float.NaN, workers), workers));
     return new View(lattice, search.prepare(channels, workers));
   }
 

@@ -3,6 +3,7 @@ package org.isophase.registration.search;
 import java.util.Arrays;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
+import org.isophase.image.Vectors;
 
 /** Small facts about linear transforms. */
 public final class Poses {
@@ -10,9 +11,7 @@ public final class Poses {
 
   /** The scaling of all axes by one factor. */
   public static AffineTransform scaling(int dimension, double factor) {
-    double[] factors = new double[dimension];
-    Arrays.fill(factors, factor);
-    return AffineTransform.scaling(factors);
+    return AffineTransform.scaling(Vectors.filled(dimension, factor));
   }
 
   /** The reflection in the plane through a point with a unit normal. */

@@ -118,8 +118,7 @@ public final class ShiftScores {
       if (index[axis] > 0 && index[axis] < box.length(axis) - 1) {
         double before = scores[offset - box.stride(axis)];
         double after = scores[offset + box.stride(axis)];
-        double curvature = 2 * scores[offset] - before - after;
-        shift[axis] += curvature > 0 ? (after - before) / (2 * curvature) : 0;
+        shift[axis] += Statistics.parabolaTop(before, scores[offset], after);
       }
     }
     return new Peak(shift, scores[offset]);

@@ -43,9 +43,7 @@ public final class ShiftSearch {
   }
 
   private ShiftSearch(Shape least, int bin) {
-    int[] lengths = least.lengths();
-    Arrays.setAll(lengths, axis -> bin * Fft.fastLength(Math.ceilDiv(lengths[axis], bin)));
-    this.period = Shape.of(lengths);
+    this.period = least.map(length -> bin * Fft.fastLength(Math.ceilDiv(length, bin)));
     this.bin = bin;
   }
 
@@ -105,9 +103,7 @@ public final class ShiftSearch {
 
   /** Transforms the channels of an image, such as its {@link Edges}. They have one shape. */
   public Spectra prepare(List<ScalarImage> channels, Workers workers) {
-    int[] lengths = period.lengths();
-    Arrays.setAll(lengths, axis -> lengths[axis] / bin);
-    RealTensor energy = RealTensor.zeros(Shape.of(lengths));
+    RealTensor energy = RealTensor.zeros(period.map(length -> length / bin));
     List<ComplexTensor> spectra = new ArrayList<>();
     for (ScalarImage channel : channels) {
       spectra.add(Fft.forwardReal(filled(channel, period), workers));

@@ -9,8 +9,11 @@ import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
 import org.isophase.registration.optimise.SamplePoints;
 
-/** An even, repeatable spread of poses. Any first part of the sequence is spread evenly too. */
-final class StartPoses {
+/**
+ * An even, repeatable spread of poses. Any first part of the sequence is spread evenly too. The
+ * moving points are in the moving scan's own space.
+ */
+record StartPoses(RegistrationRequest request, SamplePoints fixed, SamplePoints moving) {
   /**
    * Steps along which three coordinates never line up: the inverse powers of the root of x⁴ = x +
    * 1.
@@ -24,17 +27,6 @@ final class StartPoses {
 
   /** The nearby starts turn by this share of the others' angles: up to 30 degrees. */
   private static final double NEARBY_TURN = 1 / 6.0;
-
-  private final RegistrationRequest request;
-  private final SamplePoints fixed;
-  private final SamplePoints moving;
-
-  /** The moving points are in the moving scan's own space. */
-  StartPoses(RegistrationRequest request, SamplePoints fixed, SamplePoints moving) {
-    this.request = request;
-    this.fixed = fixed;
-    this.moving = moving;
-  }
 
   /**
    * The first starts stay near the headers' orientation, and the next turn the scans about their

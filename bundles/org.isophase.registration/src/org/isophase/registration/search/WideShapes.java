@@ -1,6 +1,5 @@
 package org.isophase.registration.search;
 
-import java.util.Arrays;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
@@ -36,12 +35,11 @@ public record WideShapes(double correlation, double significance) {
     ScalarImage level = pair.movingLevel(spacing, workers);
     ScalarImage moving =
         new Resampler(fixed.grid(), pose, Interpolation.LINEAR).resample(level, Float.NaN, workers);
-    double[] sigmas = new double[pair.dimension()];
-    Arrays.fill(sigmas, SHADING);
+
     return new WideShapes(
         Similarity.of(
-                Filters.detail(fixed, sigmas, Float.NaN, workers).values(),
-                Filters.detail(moving, sigmas, Float.NaN, workers).values())
+                Filters.detail(fixed, SHADING, Float.NaN, workers).values(),
+                Filters.detail(moving, SHADING, Float.NaN, workers).values())
             .discountedCorrelation(),
         EdgeMatch.of(Edges.of(fixed, workers), level, pose, workers).significance());
   }

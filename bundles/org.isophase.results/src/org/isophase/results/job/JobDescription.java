@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.isophase.api.Names;
 import org.isophase.api.OptionValue;
 import org.isophase.api.format.InputException;
 
@@ -24,7 +25,7 @@ public record JobDescription(String id, String title, String summary, List<Optio
 
   /** Refuses a key that is taken, and operands that could not be told apart. */
   public JobDescription {
-    Option.checked(id);
+    Names.checked(id);
     options = List.copyOf(options);
     Set<String> keys = new HashSet<>(RESERVED);
     boolean open = false;

@@ -8,8 +8,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.isophase.api.Names;
 import org.isophase.api.OptionValue;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
@@ -31,7 +31,6 @@ public record Option<T>(
     Domain<T> domain,
     List<String> choices,
     Set<Trait> traits) {
-  private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]*");
 
   /** What kind of control edits a value. More may come, so treat an unknown one as text. */
   public enum Kind {
@@ -62,7 +61,7 @@ public record Option<T>(
 
   /** Checks and copies its arguments. */
   public Option {
-    key = checked(key);
+    key = Names.checked(key);
     choices = List.copyOf(choices);
     traits = Set.copyOf(traits);
   }
@@ -234,15 +233,6 @@ public record Option<T>(
 
   static Option<String> text(Kind kind, String key, String label, String help) {
     return new Option<>(key, label, help, new Domain<String>(kind, "a text", Optional::of));
-  }
-
-  /** Ids and keys go unquoted into completion scripts, so their alphabet is small. */
-  static String checked(String name) {
-    if (!NAME.matcher(name).matches()) {
-      throw new IllegalArgumentException(
-          "A name has lower-case letters, digits and hyphens, got '" + name + "'");
-    }
-    return name;
   }
 
   private Option<T> with(Trait trait, boolean present) {

@@ -142,7 +142,7 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
 
   /** The slope of a vignette can be steeper than any of a faint specimen. */
   private static ScalarImage unshaded(ScalarImage level, Workers workers) {
-    return Filters.detail(level, new double[] {SHADING, SHADING}, Float.NaN, workers);
+    return Filters.detail(level, SHADING, Float.NaN, workers);
   }
 
   /** Adds coarser and coarser scales until one confirms the transform, and says whether one did. */

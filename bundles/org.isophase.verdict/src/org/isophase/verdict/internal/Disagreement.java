@@ -1,6 +1,5 @@
 package org.isophase.verdict.internal;
 
-import java.util.Arrays;
 import java.util.List;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Filters;
@@ -32,11 +31,8 @@ final class Disagreement {
           squares.length,
           100,
           (from, to) -> {
-            double[] index = new double[grid.dimension()];
             for (int i = from; i < to; i++) {
-              int[] whole = grid.shape().index(i);
-              Arrays.setAll(index, axis -> whole[axis]);
-              double[] point = grid.indexToPhysical().apply(index);
+              double[] point = grid.point(i);
               double distance = Vectors.distance(rival.apply(point), field.apply(point));
               squares[i] = Math.max(squares[i], (float) (distance * distance));
             }

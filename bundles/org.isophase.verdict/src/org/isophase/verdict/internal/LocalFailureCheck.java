@@ -60,11 +60,10 @@ public final class LocalFailureCheck implements Check {
     Mask tissue = posterior.tissue();
     float[] own = posterior.variance();
     float[] missed = Disagreement.variance(field, rivals, posterior.fit(), claim.workers());
-    float[] distances = new float[own.length];
-    for (int i = 0; i < own.length; i++) {
-      distances[i] = (float) (NINE_IN_TEN * Math.sqrt(own[i] + missed[i]));
-    }
-    Uncertainty map = Uncertainty.of(new ScalarImage(tissue.grid(), distances), tissue);
+    ScalarImage errors =
+        ScalarImage.of(tissue.grid(), i -> (float) (NINE_IN_TEN * Math.sqrt(own[i] + missed[i])));
+    float[] distances = errors.values();
+    Uncertainty map = Uncertainty.of(errors, tissue);
     boolean alike = posterior.areAlike();
     findings.uncertainty(
         findings.isClean() && alike && !rivals.isEmpty() ? map : map.withoutBound());

@@ -193,11 +193,7 @@ final class Posterior {
       }
     }
     float surroundings = surroundings(Intensities.of(rim));
-    boolean[] inside = new boolean[rim.length];
-    for (int i = 0; i < inside.length; i++) {
-      inside[i] = Math.abs(brightness[i] - surroundings) > TISSUE;
-    }
-    return new Mask(grid, inside);
+    return Mask.of(grid, i -> Math.abs(brightness[i] - surroundings) > TISSUE);
   }
 
   /** They are dark, or white under a microscope; a body may cover most of the rim, or all of it. */

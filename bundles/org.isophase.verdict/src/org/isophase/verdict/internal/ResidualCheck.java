@@ -69,11 +69,9 @@ public final class ResidualCheck implements Check {
         new Resampler(grid, field, Interpolation.LINEAR)
             .resample(pair.movingLevel(spacing, workers), Float.NaN, workers)
             .values();
-    boolean[] inside = new boolean[fixed.length];
-    for (int i = 0; i < inside.length; i++) {
-      inside[i] = Math.max(fixed[i], moved[i]) > DARK;
-    }
-    int[] sample = IntStream.range(0, inside.length).filter(i -> i % 7 == 0 && inside[i]).toArray();
+    Mask tissue = Mask.of(grid, i -> Math.max(fixed[i], moved[i]) > DARK);
+    int[] sample =
+        IntStream.range(0, fixed.length).filter(i -> i % 7 == 0 && tissue.contains(i)).toArray();
     if (sample.length < BINS) {
       return;
     }
@@ -93,7 +91,7 @@ public final class ResidualCheck implements Check {
         Statistics.DEVIATIONS_PER_MAD
             * Statistics.median(Arrays.stream(sample).mapToDouble(i -> Math.abs(residual[i])));
     double bar = Math.max(OF_SPREAD * spread, OF_TYPICAL * typical);
-    Mask tissue = new Mask(grid, inside);
+
     Patch region = Patch.largest(tissue, i -> Math.abs(residual[i]) > bar);
     findings.figure("largest differing region", 100 * region.share(), "%");
     if (region.share() < SIZEABLE[grid.dimension() - 2] || !findings.isClean()) {

@@ -3,7 +3,6 @@ package org.isophase.verdict.internal;
 import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.RegistrationRequest;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
@@ -146,15 +145,10 @@ record SharedEdges(
   }
 
   private static Grid cellsOf(Grid voxels) {
-    int[] lengths = voxels.shape().lengths();
-    double[] sides = new double[lengths.length];
-    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], SIDE));
-    Arrays.fill(sides, SIDE);
-    return new Grid(
-        Shape.of(lengths),
-        AffineTransform.scaling(sides)
-            .then(AffineTransform.translation(Vectors.times(sides, (SIDE - 1) / (2.0 * SIDE))))
-            .then(voxels.indexToPhysical()));
+    return voxels.sampled(
+        voxels.shape().map(length -> Math.ceilDiv(length, SIDE)),
+        Vectors.filled(voxels.dimension(), SIDE),
+        Vectors.filled(voxels.dimension(), (SIDE - 1) / 2.0));
   }
 
   private static void gather(

@@ -7,7 +7,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Where interpolation would meet nothing but zeros, as round a stripped brain. */
-final class ZeroCells {
+record ZeroCells(long[] words) {
   /** One bit stands for 2³ voxels in a row. */
   private static final int SHIFT = 3;
 
@@ -15,12 +15,6 @@ final class ZeroCells {
   private static final int GLANCES = 60;
   private static final float[] ZEROS = new float[Long.SIZE * STRETCH];
   private static final ZeroCells NONE = new ZeroCells(new long[0]);
-
-  private final long[] words;
-
-  private ZeroCells(long[] words) {
-    this.words = words;
-  }
 
   /** Finds them if that pays for so many readings; otherwise there seem to be none. */
   static ZeroCells of(float[] values, Shape shape, int readings, Workers workers) {

@@ -77,21 +77,10 @@ final class NewtonInverse implements Transform {
     System.arraycopy(point, 0, result, 0, n);
   }
 
-  /** By Cramer's rule in space, where a general solver would take most of the time. */
+  /** In space, a general solver would take most of the time. */
   private static double[] solve(double[] m, double[] right) {
-    if (right.length != 3) {
-      return AffineTransform.of(m, new double[right.length]).inverse().apply(right);
-    }
-    double[] solution = new double[3];
-    for (int axis = 0; axis < 3; axis++) {
-      int b = (axis + 1) % 3;
-      int c = (axis + 2) % 3;
-      double x = m[3 + b] * m[6 + c] - m[6 + b] * m[3 + c];
-      double y = m[6 + b] * m[c] - m[b] * m[6 + c];
-      double z = m[b] * m[3 + c] - m[3 + b] * m[c];
-      double determinant = x * m[axis] + y * m[3 + axis] + z * m[6 + axis];
-      solution[axis] = (x * right[0] + y * right[1] + z * right[2]) / determinant;
-    }
-    return solution;
+    return right.length == 3
+        ? Vectors.solve(m, right)
+        : AffineTransform.of(m, new double[right.length]).inverse().apply(right);
   }
 }

@@ -18,7 +18,7 @@ import org.isophase.image.ScalarImage;
 import org.isophase.tensor.Workers;
 
 /** Registered views on one grid, blended block by block as they are asked for. */
-final class BlendedViews implements LazyImage {
+final class BlendedViews {
   private static final int[] VOLUME_BLOCK = {128, 128, 64};
   private static final int[] PLANE_BLOCK = {1024, 1024};
 
@@ -43,27 +43,20 @@ final class BlendedViews implements LazyImage {
     room = new Semaphore((int) Math.max(1, Runtime.getRuntime().maxMemory() / 2.0 / bytes));
   }
 
-  @Override
-  public LargeGrid grid() {
-    return grid;
+  /** The blend, whose blocks are made when they are read. */
+  LazyImage image() {
+    return Blocks.computed(grid, kind, blockLengths(), this::read);
   }
 
-  @Override
-  public Image kind() {
-    return kind;
-  }
-
-  @Override
-  public int[] blockLengths() {
+  private int[] blockLengths() {
     int[] most = grid.dimension() > 2 ? VOLUME_BLOCK : PLANE_BLOCK;
     return IntStream.range(0, most.length)
         .map(axis -> Math.min(most[axis], grid.region().length(axis)))
         .toArray();
   }
 
-  @Override
-  public Image read(Region region, int frame, Workers workers) throws IOException {
-    Image result = Blocks.blank(this, region);
+  private Image read(Region region, int frame, Workers workers) throws IOException {
+    Image result = Blocks.blank(grid, kind, region);
     List<Region> blocks = region.blocks(blockLengths());
     int channels = kind.channelCount();
     Blocks.forEach(

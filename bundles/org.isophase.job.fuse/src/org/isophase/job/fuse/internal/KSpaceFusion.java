@@ -27,7 +27,6 @@ import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.job.JobContext;
 import org.isophase.results.job.Outcome;
-import org.isophase.tensor.Shape;
 
 /** Fuses MR scans with thick slices in k-space, as the paper does. */
 record KSpaceFusion(Aligner aligner, JobContext context) {
@@ -144,11 +143,9 @@ record KSpaceFusion(Aligner aligner, JobContext context) {
 
   /** How many scans cover each frequency, on a small grid that reaches a little beyond them. */
   private static ScalarImage coverage(List<RegisteredScan> members, Grid fine) {
-    int[] lengths = new int[fine.dimension()];
-    Arrays.fill(lengths, MAP_SIDE);
     Grid grid =
         fine.resized(
-            Shape.of(lengths),
+            fine.shape().map(_ -> MAP_SIDE),
             Arrays.stream(fine.spacings()).map(spacing -> 1 / spacing).toArray());
     float[] counts = new float[grid.shape().size()];
     float[] weight = new float[1];
@@ -159,7 +156,7 @@ record KSpaceFusion(Aligner aligner, JobContext context) {
         Arrays.setAll(
             index,
             axis ->
-                axis < lengths.length
+                axis < fine.dimension()
                     ? (int)
                         Math.round(
                             1.1

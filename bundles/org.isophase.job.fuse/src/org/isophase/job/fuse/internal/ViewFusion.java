@@ -63,7 +63,11 @@ record ViewFusion(Procedure procedure, JobContext context) {
             .toList();
     LargeGrid grid = grid(views);
     ScalarImage overview =
-        write(name(first), new BlendedViews(views, exposures, grid), output, monitor.part(0.4, 1));
+        write(
+            name(first),
+            new BlendedViews(views, exposures, grid).image(),
+            output,
+            monitor.part(0.4, 1));
     var summary = new FusionSummary(views, overview, exposures.getFirst().gains(), context);
     Map<String, String> facts = summary.facts();
     facts.put(

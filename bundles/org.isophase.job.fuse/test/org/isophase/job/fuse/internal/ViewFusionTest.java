@@ -157,7 +157,8 @@ class ViewFusionTest {
     }
     var same = new Exposures(List.of(1.0, 1.0), List.of(0.0, 0.0), 0);
     float[] inBlocks =
-        Blocks.whole(new BlendedViews(views, List.of(same), LargeGrid.of(grid)), Workers.SERIAL)
+        Blocks.whole(
+                new BlendedViews(views, List.of(same), LargeGrid.of(grid)).image(), Workers.SERIAL)
             .values(0, 0, Workers.SERIAL)
             .values();
     assertEquals(values[1][20], inBlocks[20], 1e-4);

@@ -138,8 +138,7 @@ final class Patches {
     double richest = left.stream().mapToDouble(Rated::agreement).max().orElseThrow();
     left.removeIf(rated -> rated.agreement < POOR * richest);
     List<Region> order = new ArrayList<>();
-    double[] distances = new double[left.size()];
-    Arrays.fill(distances, Integer.MAX_VALUE);
+    double[] distances = Vectors.filled(left.size(), Integer.MAX_VALUE);
     while (order.size() < Math.min(MOST, left.size())) {
       int next = 0;
       for (int i = 1; i < distances.length; i++) {

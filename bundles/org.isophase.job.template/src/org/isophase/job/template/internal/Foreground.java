@@ -109,9 +109,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
       }
       ends.addAll(first <= last ? List.of(shape.index(first), shape.index(last)) : List.of());
     }
-    int[] lengths = new int[shape.rank()];
-    Arrays.fill(lengths, 5);
-    Shape ways = Shape.of(lengths);
+    Shape ways = shape.map(_ -> 5);
     return IntStream.range(0, ways.size())
         .mapToObj(ways::index)
         .flatMap(way -> ends.stream().max(Comparator.comparingInt(end -> along(way, end))).stream())

@@ -21,7 +21,7 @@ import org.isophase.tensor.Workers;
  * The loop: register all subjects to a draft, move to their mean shape, and average them again. It
  * keeps nothing that is not on disk, so running it again passes quickly over what was done.
  */
-final class Rounds {
+record Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispatch) {
   /** Templates settle in three or four rounds; one that has not by now will not. */
   private static final int MOST_ROUNDS = 6;
 
@@ -36,11 +36,6 @@ final class Rounds {
 
   /** So many subjects are tried as the first draft, in case the first ones do not belong. */
   private static final int MOST_SEEDS = 3;
-
-  private final Study study;
-  private final List<Extent> extents;
-  private final WorkFolder work;
-  private final Dispatch dispatch;
 
   /** Has an order carried out for all subjects, here or on a cluster. */
   interface Dispatch {
@@ -69,13 +64,6 @@ final class Rounds {
     long confirmed() {
       return fits.stream().filter(Fit::isConfirmed).count();
     }
-  }
-
-  Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispatch) {
-    this.study = study;
-    this.extents = extents;
-    this.work = work;
-    this.dispatch = dispatch;
   }
 
   History run(Monitor monitor) throws InputException {

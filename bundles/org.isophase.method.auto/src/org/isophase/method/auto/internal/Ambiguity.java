@@ -11,7 +11,7 @@ import org.isophase.registration.search.PoseScore;
 import org.isophase.registration.search.Poses;
 
 /** Says what the searches have shown, and whether another pose casts doubt on the chosen one. */
-final class Ambiguity {
+record Ambiguity(Ranking ranking, Candidate chosen) {
   /** A pose with this share of the chosen one's score could have been chosen in other noise. */
   private static final double CLOSE = 0.9;
 
@@ -28,14 +28,6 @@ final class Ambiguity {
   private static final double BETTER_BEFORE_BENDING = 1.6;
 
   private static final String OTHER_POSE_FITS = "A quite different pose fits about as well.";
-
-  private final Ranking ranking;
-  private final Candidate chosen;
-
-  private Ambiguity(Ranking ranking, Candidate chosen) {
-    this.ranking = ranking;
-    this.chosen = chosen;
-  }
 
   /**
    * The evidence for a choice.

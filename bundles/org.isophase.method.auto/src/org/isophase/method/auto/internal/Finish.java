@@ -1,7 +1,6 @@
 package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.Evidence;
 import org.isophase.api.Model;
@@ -17,6 +16,7 @@ import org.isophase.api.Stage;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
+import org.isophase.image.Vectors;
 import org.isophase.registration.metric.Metric;
 import org.isophase.registration.metric.Metrics;
 import org.isophase.registration.search.PoseScore;
@@ -128,8 +128,7 @@ final class Finish {
   /** A linear pose as the field that the deformable model must return. */
   static DisplacementField unbent(RegistrationRequest pair, AffineTransform pose) {
     Grid grid = pair.fixed().grid();
-    double[] spacings = new double[grid.dimension()];
-    Arrays.fill(spacings, pair.spacingFor(TRACKING_WIDTH));
+    double[] spacings = Vectors.filled(grid.dimension(), pair.spacingFor(TRACKING_WIDTH));
     return DisplacementField.zero(grid.withSpacing(spacings), pose);
   }
 

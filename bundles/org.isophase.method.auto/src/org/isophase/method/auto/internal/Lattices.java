@@ -43,9 +43,8 @@ final class Lattices {
   /** The shifts under which the fixed scan is most like itself; none if it does not repeat. */
   static List<double[]> periods(RegistrationRequest pair, Workers workers) {
     ScalarImage level = pair.fixed().pyramid().nearest(spacing(pair), workers);
-    double[] sigmas = new double[pair.dimension()];
-    Arrays.fill(sigmas, DETAIL);
-    ScalarImage detail = Filters.detail(level, sigmas, 0, workers);
+
+    ScalarImage detail = Filters.detail(level, DETAIL, 0, workers);
     var search = ShiftSearch.overlapping(level.grid().shape(), level.grid().shape(), 0.5);
     ShiftSearch.Spectra own = search.prepare(detail, workers);
     return search

@@ -9,6 +9,7 @@ import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
+import org.isophase.image.Mask;
 import org.isophase.image.ScalarImage;
 import org.isophase.registration.metric.ImagePair;
 import org.isophase.registration.metric.SelfSimilarity;
@@ -91,11 +92,8 @@ final class NearStart {
         Arrays.stream(scan.grid().spacings()).map(own -> RIM * spacing / own).toArray();
     float[] nearness =
         Filters.gaussian(new ScalarImage(scan.grid(), blank), sigmas, workers).values();
-    float[] values = scan.pyramid().finest().values().clone();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = nearness[i] > BLANK ? Float.NaN : values[i];
-    }
-    return Scan.of(new ScalarImage(scan.grid(), values), workers);
+    Mask within = Mask.of(scan.grid(), i -> !(nearness[i] > BLANK));
+    return Scan.of(scan.pyramid().finest().within(within), workers);
   }
 
   private static ScalarImage centred(ScalarImage feature) {

@@ -16,6 +16,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.ConnectedComponents;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
@@ -160,8 +161,7 @@ final class Pieces {
       }
     }
     Shape box = Shape.of(last[0] - first[0] + 1, last[1] - first[1] + 1);
-    var within =
-        new Grid(box, AffineTransform.translation(first[0], first[1]).then(grid.indexToPhysical()));
+    var within = grid.sampled(box, Vectors.filled(2, 1), first[0], first[1]);
     return Scan.of(
         new ScalarImage(within, new RealTensor(grid.shape(), values).crop(first, box).values()),
         workers);

@@ -232,15 +232,13 @@ final class Ranking {
     RegistrationRequest posed = pair.withInitial(pose);
     RegistrationRequest ordered = Order.isReversed(posed) ? posed.reversed() : posed;
     Grid grid = ordered.fixed().grid();
-    int[] lengths = new int[grid.dimension()];
-    Arrays.fill(lengths, 8);
-    Shape points = Shape.of(lengths);
+    Shape points = grid.shape().map(_ -> 8);
     int inside = 0;
     for (int i = 0; i < points.size(); i++) {
       int[] at = points.index(i);
       double[] index = new double[at.length];
       Arrays.setAll(
-          index, axis -> (at[axis] + 0.5) * grid.shape().length(axis) / lengths[axis] - 0.5);
+          index, axis -> (at[axis] + 0.5) * grid.shape().length(axis) / points.length(axis) - 0.5);
       inside +=
           ordered
                   .moving()

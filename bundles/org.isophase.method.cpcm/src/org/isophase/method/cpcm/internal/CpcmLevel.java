@@ -3,7 +3,7 @@ package org.isophase.method.cpcm.internal;
 import java.util.Arrays;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
-import org.isophase.fft.CorrelationSurface;
+import org.isophase.fft.CorrelationPeak;
 import org.isophase.fft.CrossSpectrum;
 import org.isophase.fft.Fft;
 import org.isophase.image.AffineTransform;
@@ -47,12 +47,12 @@ final class CpcmLevel {
     movingDetail = detail(request.moving(), spacing, workers);
     fixed = published ? whole(request.fixed(), spacing, workers) : fixedDetail;
     moving = published ? whole(request.moving(), spacing, workers) : movingDetail;
-    int[] lengths = new int[request.dimension()];
-    Arrays.fill(lengths, Fft.fastLength(2 * radius()));
-    double[] spacings = new double[lengths.length];
-    Arrays.fill(spacings, spacing);
-    Grid unit = Grid.of(lengths);
-    grid = unit.moved(AffineTransform.scaling(spacings).taking(unit.centre(), content.centre()));
+    Grid unit =
+        Grid.of(request.fixed().grid().shape().map(_ -> Fft.fastLength(2 * radius())).lengths());
+    grid =
+        unit.moved(
+            AffineTransform.scaling(Vectors.filled(request.dimension(), spacing))
+                .taking(unit.centre(), content.centre()));
     Resampler onto = Resampler.onto(grid, Interpolation.LINEAR);
     fixedOnGrid = onto.resample(fixedDetail, 0, workers);
     fixedSpectrum =
@@ -92,9 +92,9 @@ final class CpcmLevel {
         phase(
             fixedSpectrum,
             Fft.forwardReal(seenThrough(moving, estimate, workers).tensor(), workers));
-    CorrelationSurface.Peak peak =
-        CorrelationSurface.of(phase, grid.shape().length(0), workers).peaks(1).getFirst();
-    return AffineTransform.translation(Vectors.times(lag(peak, subVoxel), spacing));
+    CorrelationPeak peak = CorrelationPeak.of(phase, grid.shape().length(0), workers);
+    return AffineTransform.translation(
+        Vectors.times(subVoxel ? peak.refinedLag() : peak.lag(), spacing));
   }
 
   /** The correlation of the detail. What has left the field of view counts against it. */
@@ -114,10 +114,6 @@ final class CpcmLevel {
   ComplexTensor phase(ComplexTensor ofFixed, ComplexTensor ofMoving) {
     ComplexTensor cross = CrossSpectrum.of(ofFixed, ofMoving);
     return CrossSpectrum.whitened(cross, published ? 0 : CrossSpectrum.meanMagnitude(cross));
-  }
-
-  static double[] lag(CorrelationSurface.Peak peak, boolean subVoxel) {
-    return subVoxel ? peak.refinedLag() : Arrays.stream(peak.lag()).asDoubleStream().toArray();
   }
 
   private ScalarImage seenThrough(ScalarImage image, AffineTransform estimate, Workers workers) {

@@ -1,7 +1,7 @@
 package org.isophase.method.cpcm.internal;
 
 import java.util.List;
-import org.isophase.fft.CorrelationSurface;
+import org.isophase.fft.CorrelationPeak;
 import org.isophase.fft.Fft;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Rotations;
@@ -59,8 +59,8 @@ final class Cylinder {
         estimator == Estimator.BASIC
             ? level.phase(fixedSpectra.getFirst(), moving.getFirst())
             : summedLayers(moving);
-    CorrelationSurface.Peak peak = CorrelationSurface.of(sum, angles, workers).peaks(1).getFirst();
-    double[] lag = CpcmLevel.lag(peak, subVoxel);
+    CorrelationPeak peak = CorrelationPeak.of(sum, angles, workers);
+    double[] lag = subVoxel ? peak.refinedLag() : peak.lag();
     AffineTransform screw =
         Rotations.of(0, 0, 2 * Math.PI * lag[0] / angles)
             .then(AffineTransform.translation(0, 0, lag[1]));

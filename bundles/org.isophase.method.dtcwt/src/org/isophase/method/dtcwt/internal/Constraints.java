@@ -34,9 +34,7 @@ record Constraints(Grid grid, float[][] elements) {
       Workers workers) {
     int n = coefficients.dimension();
     Shape shape = coefficients.shape();
-    int[] lengths = shape.lengths();
-    Arrays.setAll(lengths, axis -> lengths[axis] + 1);
-    Grid grid = coefficients.resized(Shape.of(lengths), coefficients.spacings());
+    Grid grid = coefficients.resized(shape.map(length -> length + 1), coefficients.spacings());
     float[][] elements = new float[(n + 1) * (n + 1)][];
     Arrays.setAll(elements, i -> new float[i / (n + 1) <= i % (n + 1) ? grid.shape().size() : 0]);
     List<Products> products =

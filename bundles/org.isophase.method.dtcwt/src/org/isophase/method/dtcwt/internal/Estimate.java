@@ -46,11 +46,9 @@ final class Estimate {
     this.moving = moving;
     this.settings = request.settings();
     this.workers = workers;
-    int[] lengths = fixed.grid().shape().lengths();
-    Arrays.setAll(lengths, axis -> Math.ceilDiv(lengths[axis], PITCH) + 1);
-    Grid nodes =
-        fixed.grid().resized(Shape.of(lengths), Vectors.times(fixed.grid().spacings(), PITCH));
-    still = DisplacementField.zero(nodes, AffineTransform.identity(lengths.length));
+    Shape shape = fixed.grid().shape().map(length -> Math.ceilDiv(length, PITCH) + 1);
+    Grid nodes = fixed.grid().resized(shape, Vectors.times(fixed.grid().spacings(), PITCH));
+    still = DisplacementField.zero(nodes, AffineTransform.identity(shape.rank()));
     field =
         request
             .initialField()

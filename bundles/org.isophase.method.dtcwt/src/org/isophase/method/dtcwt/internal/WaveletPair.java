@@ -3,13 +3,13 @@ package org.isophase.method.dtcwt.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
 import org.isophase.image.Interpolation;
 import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.ComplexTensor;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Workers;
@@ -80,14 +80,10 @@ final class WaveletPair {
   }
 
   private Grid coefficients() {
-    double[] pitch = new double[grid.dimension()];
+    double[] pitch = Vectors.filled(grid.dimension(), 1 << level);
     double[] origin = new double[grid.dimension()];
-    Arrays.fill(pitch, 1 << level);
+
     Arrays.setAll(origin, axis -> fixed.origin(level, axis));
-    return new Grid(
-        fixed.subbands(level).getFirst().shape(),
-        AffineTransform.scaling(pitch)
-            .then(AffineTransform.translation(origin))
-            .then(grid.indexToPhysical()));
+    return grid.sampled(fixed.subbands(level).getFirst().shape(), pitch, origin);
   }
 }

@@ -72,15 +72,10 @@ record CongruentGrids(ScalarImage fixed, ScalarImage moving, AffineTransform ini
 
   /** A grid with the axes of {@code like} that covers the voxels of {@code region}. */
   private static Grid covering(Grid region, Grid like) {
-    int[] lengths = new int[like.dimension()];
-    AffineTransform steps = region.indexToPhysical().then(like.physicalToIndex());
-    for (int axis = 0; axis < lengths.length; axis++) {
-      double extent = 0;
-      for (int column = 0; column < lengths.length; column++) {
-        extent += Math.abs(steps.linear(axis, column)) * region.shape().length(column);
-      }
-      lengths[axis] = Math.max(1, (int) (extent + 0.01));
-    }
+    int[] lengths =
+        Arrays.stream(region.extents(like.physicalToIndex()))
+            .mapToInt(extent -> Math.max(1, (int) (extent + 0.01)))
+            .toArray();
     return like.resized(Shape.of(lengths), like.spacings())
         .moved(AffineTransform.translation(Vectors.minus(region.centre(), like.centre())));
   }

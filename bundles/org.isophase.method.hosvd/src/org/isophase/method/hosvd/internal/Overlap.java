@@ -126,11 +126,9 @@ final class Overlap {
 
   /** Near 1 where both scans are usable, fading to 0 where either is not. */
   private static ScalarImage trust(ScalarImage a, ScalarImage b, Workers workers) {
-    float[] both = new float[a.values().length];
-    for (int i = 0; i < both.length; i++) {
-      both[i] = Float.isNaN(a.values()[i] + b.values()[i]) ? 0 : 1;
-    }
-    return Filters.gaussian(new ScalarImage(a.grid(), both), FADE, workers);
+    ScalarImage both =
+        ScalarImage.of(a.grid(), i -> Float.isNaN(a.values()[i] + b.values()[i]) ? 0 : 1);
+    return Filters.gaussian(both, FADE, workers);
   }
 
   /** Continues an image smoothly into its gaps, as far as the trust reaches. */

@@ -44,7 +44,9 @@ final class PeakSearch {
       a = reduced(a, spacings, workers);
       b = reduced(b, spacings, workers);
     }
-    double[] lag = bestLag(detail(a, workers), detail(b, workers), workers);
+    double[] lag =
+        bestLag(
+            Filters.detail(a, DETAIL, 0, workers), Filters.detail(b, DETAIL, 0, workers), workers);
     // Across a thin slab, the overlap changes too fast for a parabola to place the peak.
     Shape shape = a.grid().shape();
     Arrays.setAll(lag, k -> shape.length(k) < LEAST_LENGTH ? Math.rint(lag[k]) : lag[k]);
@@ -76,12 +78,6 @@ final class PeakSearch {
     ScalarImage small =
         Filters.reduce(image.on(image.grid().moved(scale.inverse())), 1, 1, workers);
     return small.on(small.grid().moved(scale));
-  }
-
-  private static ScalarImage detail(ScalarImage image, Workers workers) {
-    double[] sigmas = new double[image.grid().dimension()];
-    Arrays.fill(sigmas, DETAIL);
-    return Filters.detail(image, sigmas, 0, workers);
   }
 
   /** Whitening raises noise too, so the peaks are told apart by the overlap's own correlation. */

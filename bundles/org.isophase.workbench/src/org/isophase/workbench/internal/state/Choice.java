@@ -91,13 +91,7 @@ public final class Choice {
   }
 
   private String checked(MethodDescription method, Parameter<?> parameter) throws InputException {
-    String prefix = method.id() + "." + parameter.key() + "=";
-    String text =
-        wanted.settings().reversed().stream()
-            .filter(setting -> setting.startsWith(prefix))
-            .map(setting -> setting.substring(prefix.length()))
-            .findFirst()
-            .orElse(Settings.DEFAULTS.text(parameter));
+    String text = wanted.setting(method, parameter);
     try {
       return Settings.DEFAULTS.withText(parameter, text.replace(',', '.')).text(parameter);
     } catch (IllegalArgumentException _) {

@@ -74,11 +74,8 @@ final class MaximumProjection {
     double[] shift = new double[3];
     scales[axis] = length;
     shift[axis] = -0.5;
-    AffineTransform place =
-        AffineTransform.scaling(scales)
-            .then(AffineTransform.translation(shift))
-            .then(grid.indexToPhysical());
-    var made = new ScalarImage(new Grid(grid.shape().withLength(axis, 2), place), greatest);
+    var made =
+        new ScalarImage(grid.sampled(grid.shape().withLength(axis, 2), scales, shift), greatest);
     own.put(axis, new Projected(through, made));
     return made;
   }

@@ -10,6 +10,7 @@ import org.isophase.image.Rotations;
 import org.isophase.image.Vectors;
 import org.isophase.workbench.SliceView;
 import org.isophase.workbench.Tool;
+import org.isophase.workbench.internal.state.Viewpoint;
 
 /** What several tools make of the mouse and the keys. */
 public final class Gestures {
@@ -49,13 +50,22 @@ public final class Gestures {
     };
   }
 
-  /** The shift of an arrow key, or the turn of a comma or a full stop. */
-  static Optional<AffineTransform> motion(SliceView view, Event key, double voxel, double[] pivot) {
+  /**
+   * Tells the shift of an arrow key, or the turn of a comma or a full stop; false for other keys.
+   */
+  static boolean nudging(
+      SliceView view, Event key, Viewpoint camera, Consumer<AffineTransform> step) {
     if ((key.keyCode == ',' || key.keyCode == '.') && (key.stateMask & SWT.MOD1) == 0) {
-      return Optional.of(
-          turn(view, pivot, Math.toRadians(key.keyCode == '.' ? times(key) : -times(key))));
+      step.accept(
+          turn(
+              view,
+              camera.cursor(),
+              Math.toRadians(key.keyCode == '.' ? times(key) : -times(key))));
+      return true;
     }
-    return arrow(view, key, voxel).map(AffineTransform::translation);
+    Optional<double[]> shift = arrow(view, key, camera.voxel());
+    shift.map(AffineTransform::translation).ifPresent(step);
+    return shift.isPresent();
   }
 
   /** Clockwise in a view. */

@@ -6,7 +6,6 @@ import org.isophase.image.AffineTransform;
 import org.isophase.workbench.SliceView;
 import org.isophase.workbench.Tool;
 import org.isophase.workbench.internal.state.OpenWork;
-import org.isophase.workbench.internal.state.Viewpoint;
 
 /** Shifts and turns the moving image. */
 public record MoveTool(OpenWork work) implements Tool {
@@ -28,10 +27,7 @@ public record MoveTool(OpenWork work) implements Tool {
 
   @Override
   public boolean key(SliceView view, Event key) {
-    Viewpoint camera = work.viewing().camera();
-    Optional<AffineTransform> motion = Gestures.motion(view, key, camera.voxel(), camera.cursor());
-    motion.ifPresent(this::move);
-    return motion.isPresent();
+    return Gestures.nudging(view, key, work.viewing().camera(), this::move);
   }
 
   private void move(AffineTransform motion) {

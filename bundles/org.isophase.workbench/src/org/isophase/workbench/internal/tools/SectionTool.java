@@ -7,7 +7,6 @@ import org.isophase.workbench.SliceView;
 import org.isophase.workbench.Tool;
 import org.isophase.workbench.internal.state.Mending;
 import org.isophase.workbench.internal.state.OpenWork;
-import org.isophase.workbench.internal.state.Viewpoint;
 
 /** Shifts and turns the section of a stack that is shown. The views across the stack navigate. */
 public record SectionTool(OpenWork work) implements Tool {
@@ -26,12 +25,8 @@ public record SectionTool(OpenWork work) implements Tool {
 
   @Override
   public boolean key(SliceView view, Event key) {
-    Viewpoint camera = work.viewing().camera();
-    Optional<AffineTransform> motion =
-        Gestures.motion(view, key, camera.voxel(), camera.cursor())
-            .filter(_ -> Mending.showsASection(view.slice()));
-    motion.ifPresent(this::move);
-    return motion.isPresent();
+    return Mending.showsASection(view.slice())
+        && Gestures.nudging(view, key, work.viewing().camera(), this::move);
   }
 
   private void move(AffineTransform motion) {

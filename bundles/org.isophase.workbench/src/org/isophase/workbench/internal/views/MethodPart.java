@@ -21,7 +21,6 @@ import org.eclipse.swt.widgets.Text;
 import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Parameter;
-import org.isophase.api.Settings;
 import org.isophase.engine.ImageFile;
 import org.isophase.engine.Motion;
 import org.isophase.engine.Procedure;
@@ -236,12 +235,7 @@ public final class MethodPart {
 
   private Control editor(Composite parent, MethodDescription chosen, Parameter<?> parameter) {
     String prefix = chosen.id() + "." + parameter.key() + "=";
-    String value =
-        next.procedure().settings().reversed().stream()
-            .filter(setting -> setting.startsWith(prefix))
-            .map(setting -> setting.substring(prefix.length()))
-            .findFirst()
-            .orElse(Settings.DEFAULTS.text(parameter));
+    String value = next.procedure().setting(chosen, parameter);
     Consumer<String> set = text -> set(prefix, text);
     return switch (parameter.kind()) {
       case FLAG -> {
