@@ -89,32 +89,45 @@ record RimShape(double[] circle, boolean round, boolean drawn) {
     double least = LEAST_SIZE * Math.min(picture.length(0), picture.length(1));
     double longest = Math.max(picture.length(0), picture.length(1));
     var random = new SplittableRandom(1);
-    double[] best = new double[3];
     if (rim.size() < least) {
-      return new RimShape(best, false, false);
+      return new RimShape(new double[3], false, false);
     }
-    int most = 0;
-    for (int trial = 0; trial < TRIALS; trial++) {
-      double[] circle = through(rim.any(random), rim.any(random), rim.any(random));
-      int count = circle[2] > least && circle[2] < longest ? rim.countOnCircle(circle) : 0;
-      best = count > most ? circle : best;
-      most = Math.max(most, count);
-    }
+    double[] best = bestCircle(rim, least, longest, random);
+    int most = rim.countOnCircle(best);
     if (rim.size() - most < (1 - ROUND) * rim.size()) {
       return new RimShape(best, true, true);
     }
     // A circle through a rectangle's sides holds little of it, and only cuts them up.
-    double[] circle = best;
-    Points rest =
-        rim.size() - most < ROUND * rim.size() ? rim.where(i -> !rim.isOnCircle(i, circle)) : rim;
-    for (int line = 0; line < MOST_LINES && rest.size() > least; line++) {
+    boolean curved = rim.size() - most < ROUND * rim.size();
+    Points rest = curved ? rim.where(i -> !rim.isOnCircle(i, best)) : rim;
+    int lines = 0;
+    for (; lines < MOST_LINES && rest.size() > least; lines++) {
       Points off = offBestLine(rest, least, random);
       if (off == rest) {
         break;
       }
       rest = off;
     }
-    return new RimShape(best, false, rest.size() < (1 - DRAWN) * rim.size());
+    int left = rest.size();
+    if (!curved && lines >= 2 && left > least) {
+      // The arc of an ultrasound's sector shows only once its sides are gone.
+      left -= rest.countOnCircle(bestCircle(rest, least, 2 * longest, random));
+    }
+    return new RimShape(best, false, left < (1 - DRAWN) * rim.size());
+  }
+
+  /** The circle that holds most points, of those with a radius between two bounds. */
+  private static double[] bestCircle(
+      Points points, double least, double greatest, SplittableRandom random) {
+    double[] best = new double[3];
+    int most = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+      double[] circle = through(points.any(random), points.any(random), points.any(random));
+      int count = circle[2] > least && circle[2] < greatest ? points.countOnCircle(circle) : 0;
+      best = count > most ? circle : best;
+      most = Math.max(most, count);
+    }
+    return best;
   }
 
   /** Whether most of the rim lies on one circle. */

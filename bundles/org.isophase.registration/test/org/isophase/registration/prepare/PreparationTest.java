@@ -31,6 +31,25 @@ class PreparationTest {
     assertSame(prepared, Preparation.of(prepared, Workers.SERIAL));
   }
 
+  /** An ultrasound's view, which opens by an angle to each side. */
+  private static ScalarImage sector(double angle) {
+    Phantom tissue = Phantom.blobs(2, 150, 0, 128, 2.5, 1);
+    return new Phantom(
+            x ->
+                Math.hypot(x[0] - 64, x[1]) < 124 && Math.abs(Math.atan2(x[0] - 64, x[1])) < angle
+                    ? 1 + tissue.at(x)
+                    : 0)
+        .on(GRID);
+  }
+
+  @Test
+  void sectorsOfUnequalAnglesAreBothMasked() {
+    RegistrationRequest prepared =
+        Preparation.of(Trials.request(sector(0.45), sector(0.52), Model.RIGID), Workers.SERIAL);
+    assertEquals(0.8, prepared.fixed().mask().orElseThrow().count() / (0.45 * 124 * 124), 0.1);
+    assertEquals(0.8, prepared.moving().mask().orElseThrow().count() / (0.52 * 124 * 124), 0.1);
+  }
+
   @Test
   void roundedNoiseAndLabelsAreNoPadding() {
     Phantom vessels = Phantom.blobs(2, 12, 10, 118, 2, 1);

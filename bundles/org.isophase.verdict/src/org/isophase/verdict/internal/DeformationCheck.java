@@ -24,8 +24,11 @@ public final class DeformationCheck implements Check {
    */
   private static final double[][] STRICTNESS = {{1, 1.35, 2}, {1.35, 3, 5.5}};
 
-  /** The factor if the scans match as given, so that only the deformation is in question. */
-  private static final double AS_GIVEN = 0.75;
+  /**
+   * The smoothing and the factor, for pictures and for volumes, if the scans match as given, so
+   * that only the deformation is in question.
+   */
+  private static final double[][] AS_GIVEN = {{0.08, 0.7}, {0.04, 0.75}};
 
   /** The start speaks for a field whose linear part is within this share of the width of it. */
   private static final double NEAR = 0.12;
@@ -51,7 +54,8 @@ public final class DeformationCheck implements Check {
 
   private static void examinePose(Claim claim, DisplacementField field, Findings findings) {
     boolean asGiven = matchAsGiven(claim, findings);
-    if (asGiven && bearsOut(claim, field, BULKS[BULKS.length - 1], AS_GIVEN, findings)) {
+    double[] lenient = AS_GIVEN[field.dimension() - 2];
+    if (asGiven && bearsOut(claim, field, lenient[0], lenient[1], findings)) {
       return;
     }
     for (int i = 0; i < BULKS.length; i++) {
