@@ -19,21 +19,12 @@ public record Agreement(List<Block> blocks) {
   /**
    * Where one block matches best.
    *
+   * @param centre the block's middle, in the fixed space
+   * @param offset how far from there its best match lies in the registered image
    * @param agrees whether the best match is at most one voxel off along each axis. By chance about
    *     one block in ten agrees.
    */
-  public record Block(double[] centre, double[] offset, boolean agrees) {
-
-    /** The block's middle, in the fixed space. */
-    public double[] centre() {
-      return centre.clone();
-    }
-
-    /** How far from there its best match lies in the registered image. */
-    public double[] offset() {
-      return offset.clone();
-    }
-  }
+  public record Block(double[] centre, double[] offset, boolean agrees) {}
 
   /**
    * Matches blocks that have structure in both images, by the direction of their edges, which

@@ -23,7 +23,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** An atlas, and three people who are made from it by known deformations. */
-final class BrainSample implements Sample {
+final class BrainSample extends Sample {
   private static final String ATLAS = "atlas.nii.gz";
   private static final String LABELS = "atlas_labels.nii.gz";
   private static final String NAMES = "names.txt";
@@ -65,15 +65,11 @@ final class BrainSample implements Sample {
     }
   }
 
-  @Override
-  public String subject() {
-    return "An atlas and three people, made from the Colin 27 head " + Colin.CREDIT;
-  }
-
-  @Override
-  public List<String> names() {
-    return Stream.concat(Stream.of(ATLAS, LABELS, NAMES, TRUTH), PEOPLE.stream().map(Person::file))
-        .toList();
+  BrainSample() {
+    super(
+        "An atlas and three people, made from the Colin 27 head " + Colin.CREDIT,
+        Stream.concat(Stream.of(ATLAS, LABELS, NAMES, TRUTH), PEOPLE.stream().map(Person::file))
+            .toList());
   }
 
   @Override

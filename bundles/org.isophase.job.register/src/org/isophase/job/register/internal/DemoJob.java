@@ -91,12 +91,12 @@ public final class DemoJob implements Job {
 
   private static Outcome write(Sample sample, Path folder, JobContext context)
       throws InputException {
-    try (Output output = Output.files(folder, sample.names(), List.of(Colin.file()), context)) {
+    try (Output output = Output.files(folder, sample.names, List.of(Colin.file()), context)) {
       sample.write(output, context);
       output.commit();
     }
     return Outcome.DONE
-        .withFact("Data", sample.subject())
+        .withFact("Data", sample.subject)
         .withFact("Folder", folder.toString())
         .withFact("Truth", folder.resolve(Sample.TRUTH).toString());
   }

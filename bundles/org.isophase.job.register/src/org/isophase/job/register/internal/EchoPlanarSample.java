@@ -26,7 +26,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** A short echo-planar series of a head that nods, an opposed scan, and a template. */
-final class EchoPlanarSample implements Sample {
+final class EchoPlanarSample extends Sample {
   private static final String SERIES = "bold.nii.gz";
   private static final String OPPOSED = "opposed.nii.gz";
   private static final String TEMPLATE = "template.nii.gz";
@@ -40,14 +40,10 @@ final class EchoPlanarSample implements Sample {
   private static final double WIDTH = 30;
   private static final double PEAK = 60;
 
-  @Override
-  public String subject() {
-    return "An echo-planar series, simulated from the Colin 27 head " + Colin.CREDIT;
-  }
-
-  @Override
-  public List<String> names() {
-    return List.of(SERIES, OPPOSED, TEMPLATE, "bold.json", "opposed.json", TRUTH);
+  EchoPlanarSample() {
+    super(
+        "An echo-planar series, simulated from the Colin 27 head " + Colin.CREDIT,
+        List.of(SERIES, OPPOSED, TEMPLATE, "bold.json", "opposed.json", TRUTH));
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
 
 /** A time lapse that drifts and bleaches: steady nuclei in one channel, flashes in the other. */
-final class MovieSample implements Sample {
+final class MovieSample extends Sample {
   private static final String MOVIE = "cells.tif";
   private static final int SIZE = 192;
   private static final int FRAMES = 24;
@@ -22,14 +22,8 @@ final class MovieSample implements Sample {
   /** The frame in which the shutter stays closed. */
   private static final int DARK = 17;
 
-  @Override
-  public String subject() {
-    return "A simulated time lapse of cells that drifts, in two channels";
-  }
-
-  @Override
-  public List<String> names() {
-    return List.of(MOVIE, TRUTH);
+  MovieSample() {
+    super("A simulated time lapse of cells that drifts, in two channels", List.of(MOVIE, TRUTH));
   }
 
   @Override

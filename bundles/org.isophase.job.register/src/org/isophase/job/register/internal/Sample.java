@@ -7,18 +7,23 @@ import org.isophase.results.Output;
 import org.isophase.results.job.JobContext;
 
 /** The data of one tutorial, with the truth that its results can be compared against. */
-interface Sample {
+abstract class Sample {
   /** The table of true values. */
-  String TRUTH = "truth.csv";
+  static final String TRUTH = "truth.csv";
 
   /** What the data show, in a line. */
-  String subject();
+  final String subject;
 
   /** Every file that {@link #write} makes. */
-  List<String> names();
+  final List<String> names;
+
+  Sample(String subject, List<String> names) {
+    this.subject = subject;
+    this.names = names;
+  }
 
   /** Makes the data. The same bytes come out every time. */
-  void write(Output output, JobContext context) throws InputException;
+  abstract void write(Output output, JobContext context) throws InputException;
 
   /** A true value, with no more decimals than a reader can use. */
   static String cell(double value, int decimals) {

@@ -18,7 +18,7 @@ import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
 
 /** Sections of one block in three stains, each turned and bent, with a tumour outlined in one. */
-final class StainSample implements Sample {
+final class StainSample extends Sample {
   private static final int SIZE = 256;
   private static final List<String> STAINS = List.of("he.png", "ki67.png", "keratin.png");
   private static final String OUTLINE = "tumour.geojson";
@@ -36,14 +36,10 @@ final class StainSample implements Sample {
   /** The tumour's middle and radius, in pixels from the middle of the block. */
   private static final double[] TUMOUR = {30, -20, 28};
 
-  @Override
-  public String subject() {
-    return "A simulated block of tissue in three stains, with a tumour outlined in the second";
-  }
-
-  @Override
-  public List<String> names() {
-    return Stream.concat(STAINS.stream(), Stream.of(OUTLINE, TRUTH)).toList();
+  StainSample() {
+    super(
+        "A simulated block of tissue in three stains, with a tumour outlined in the second",
+        Stream.concat(STAINS.stream(), Stream.of(OUTLINE, TRUTH)).toList());
   }
 
   @Override

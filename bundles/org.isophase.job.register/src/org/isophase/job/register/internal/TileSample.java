@@ -11,7 +11,7 @@ import org.isophase.results.Table;
 import org.isophase.results.job.JobContext;
 
 /** Overlapping tiles from an imprecise stage, with dark corners and an unsteady lamp. */
-final class TileSample implements Sample {
+final class TileSample extends Sample {
   private static final int ROWS = 3;
   private static final int COLUMNS = 4;
   private static final int SIZE = 256;
@@ -26,16 +26,12 @@ final class TileSample implements Sample {
 
   private static final double VIGNETTE = 0.45;
 
-  @Override
-  public String subject() {
-    return "A simulated dish of cells, in " + ROWS + " rows of " + COLUMNS + " tiles";
-  }
-
-  @Override
-  public List<String> names() {
-    return Stream.concat(
-            IntStream.range(0, ROWS * COLUMNS).mapToObj(TileSample::name), Stream.of(TRUTH))
-        .toList();
+  TileSample() {
+    super(
+        "A simulated dish of cells, in " + ROWS + " rows of " + COLUMNS + " tiles",
+        Stream.concat(
+                IntStream.range(0, ROWS * COLUMNS).mapToObj(TileSample::name), Stream.of(TRUTH))
+            .toList());
   }
 
   private static String name(int tile) {

@@ -22,7 +22,7 @@ import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
 /** Two visits of one person, between which the ventricles have grown by a known amount. */
-final class VisitsSample implements Sample {
+final class VisitsSample extends Sample {
   private static final String FIRST = "visit1.nii.gz";
   private static final String SECOND = "visit2.nii.gz";
   private static final String LABELS = "visit1_labels.nii.gz";
@@ -32,14 +32,10 @@ final class VisitsSample implements Sample {
   /** Takes the first visit's points to the head's: it spreads those round the ventricles. */
   private static final Transform GROWTH = Transform.of(3, point -> Colin.swollen(point, 0.08));
 
-  @Override
-  public String subject() {
-    return "Two visits of one person, made from the Colin 27 head " + Colin.CREDIT;
-  }
-
-  @Override
-  public List<String> names() {
-    return List.of(FIRST, SECOND, LABELS, NAMES, TRUTH);
+  VisitsSample() {
+    super(
+        "Two visits of one person, made from the Colin 27 head " + Colin.CREDIT,
+        List.of(FIRST, SECOND, LABELS, NAMES, TRUTH));
   }
 
   @Override
