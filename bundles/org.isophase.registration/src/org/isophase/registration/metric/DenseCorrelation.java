@@ -217,8 +217,9 @@ final class DenseCorrelation implements DenseCost {
       float scale = sums[3][i];
       float variance = sums[4][i];
       float r = sums[5][i];
-      // A window that matches nothing has no more than half a say.
-      float trust = sums[0][i] >= 1 ? (1 + positive(r)) / 2 / (floor + 1 - r) : 0;
+      // A flat window has no say, and one that matches nothing no more than half of one.
+      float say = (1 - FLAT * scale) * (1 + positive(r)) / 2;
+      float trust = sums[0][i] >= 1 ? positive(say) / (floor + 1 - r) : 0;
       float byF = -trust * scale;
       float byM = trust * r / variance;
       sums[0][i] = byF;

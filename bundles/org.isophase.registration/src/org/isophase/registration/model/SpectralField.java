@@ -35,7 +35,7 @@ final class SpectralField implements FieldEstimate {
   /** Unlike scans differ in ways that neighbours share too, and add 1 at this misfit. */
   private static final double UNIT_MISFIT = 0.35;
 
-  private static final double MOST_TEMPERATURE = 2.5;
+  private static final double MOST_TEMPERATURE = 6;
 
   /** A step goes on by this share of the one before. */
   private static final float MOMENTUM = 0.4f;

@@ -21,7 +21,7 @@ final class ChainRule {
   private static final int PARTS = 9;
 
   /** What a node's only voxel would count against a regulariser. */
-  private static final double VOXEL_WEIGHT = 0.43;
+  private static final double VOXEL_WEIGHT = 0.47;
 
   /** An axis whose voxels are this many times as long as the shortest runs across thick slices. */
   private static final double THICK = 1.9;

@@ -35,10 +35,10 @@ final class FieldFit {
    * A rival must gain more than it could by following the noise that a level shares with the next
    * coarser one.
    */
-  private static final double LEAST_MARGIN = 0.03;
+  private static final double LEAST_MARGIN = 0.015;
 
   /** The less the scans have in common, the more of that there is to follow. */
-  private static final double MARGIN_FOR_MISFIT = 0.11;
+  private static final double MARGIN_FOR_MISFIT = 0.14;
 
   /** A level's steps compare about so many voxels in all. */
   private static final double WORK = 3e6;

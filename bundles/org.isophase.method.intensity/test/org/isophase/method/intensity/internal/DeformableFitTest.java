@@ -116,6 +116,14 @@ class DeformableFitTest {
   }
 
   @Test
+  void faintNoiseRoundTheTissueMovesNothing() {
+    Phantom island =
+        new Phantom(p -> TEXTURE.at(p) * Math.exp(-Math.pow(Vectors.distance(p, MIDDLE) / 45, 6)));
+    RegistrationResult result = between(island, island, 0.008);
+    assertEquals(0, Trials.fieldError(STILL, result.field(), PICTURE), 0.1);
+  }
+
+  @Test
   void affineMotionComesBack() {
     AffineTransform strain =
         AffineTransform.of(new double[] {1.02, 0.01, -0.015, 0.99}, new double[] {-2, 3});
