@@ -60,7 +60,7 @@ final class FieldLevel {
     this.spacing = spacing;
     this.workers = workers;
     Grid voxels = ImagePair.of(problem.pair(), spacing, workers).fixed().grid();
-    lattice = Lattice.over(voxels, Lattice.nodeDistance(voxels.dimension(), finerLevels) * spacing);
+    lattice = Lattice.over(voxels, Lattice.nodeDistance(voxels, spacing, finerLevels));
     forces = Forces.none(nodes());
     start = problem.pair().initialField().map(field -> field.on(nodes(), workers));
     for (Term term : problem.terms()) {

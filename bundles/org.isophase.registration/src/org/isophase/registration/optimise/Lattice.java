@@ -13,12 +13,19 @@ import org.isophase.tensor.Shape;
  */
 record Lattice(Grid voxels, Shape box, Grid nodes) {
   /**
-   * In voxels: the distance between nodes on a level that so many finer ones follow. On coarse
-   * levels a node that answers to few voxels settles on the wrong organ. A plane's levels have more
-   * voxels across, and can afford close nodes throughout.
+   * The distance between nodes on a level that so many finer ones follow. On coarse levels of a
+   * volume, a node that answers to few voxels settles on the wrong organ, and thick slices give it
+   * fewer. A plane's levels have more voxels across, and can afford close nodes throughout.
    */
-  static int nodeDistance(int dimension, int finerLevels) {
-    return dimension == 2 ? 2 : Math.min(5, 3 + finerLevels);
+  static double nodeDistance(Grid voxels, double spacing, int finerLevels) {
+    if (voxels.dimension() == 2) {
+      return 2 * spacing;
+    }
+    return switch (finerLevels) {
+      case 0 -> 3 * spacing;
+      case 1 -> 3.4 * Math.max(spacing, voxels.meanSpacing());
+      default -> 5 * spacing;
+    };
   }
 
   /** Nodes about a distance apart, or on every voxel along axes that are coarser than that. */
