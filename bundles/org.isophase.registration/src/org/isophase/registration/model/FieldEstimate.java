@@ -17,8 +17,8 @@ public interface FieldEstimate {
    */
   void step(Forces forces, double misfit, Workers workers);
 
-  /** The steps that a level is worth, however many voxels each of them compares. */
-  default int leastSteps() {
+  /** The steps that the finest level is worth, however many voxels each of them compares. */
+  default int finalSteps() {
     return 4;
   }
 

@@ -38,7 +38,7 @@ final class SpectralField implements FieldEstimate {
   private static final double MOST_TEMPERATURE = 6;
 
   /** A step goes on by this share of the one before. */
-  private static final float MOMENTUM = 0.4f;
+  private static final float MOMENTUM = 0.45f;
 
   /** A motion is large from this share of the width, as a root mean square. */
   private static final double LARGE_MOTION = 0.025;
@@ -139,10 +139,10 @@ final class SpectralField implements FieldEstimate {
     synthesise(cells, workers);
   }
 
-  /** A field that also learns its prior settles later. */
+  /** Only the finest level shows the faint texture by which a large motion settles. */
   @Override
-  public int leastSteps() {
-    return 6;
+  public int finalSteps() {
+    return isFar() ? 10 : 6;
   }
 
   @Override

@@ -84,7 +84,7 @@ final class FieldFit {
         fields = List.of(fields.getFirst(), rival(level, fields.getLast().steps()));
       }
       for (FieldEstimate field : fields) {
-        double[] costs = descend(level, field, Monitor.of(workers));
+        double[] costs = descend(level, field, 1, Monitor.of(workers));
         if (field == fields.getLast()) {
           history.add(level.spacing(), costs);
         }
@@ -104,7 +104,7 @@ final class FieldFit {
     boolean rivalWins =
         rival != first && isBeaten(level.cost(first.steps()), level.cost(rival.steps()));
     FieldEstimate winner = rivalWins ? rival(level, rival.steps()) : first;
-    history.add(level.spacing(), descend(level, winner, monitor));
+    history.add(level.spacing(), descend(level, winner, winner.finalSteps(), monitor));
     Evidence evidence = history.evidence();
     if (rival != first) {
       evidence =
@@ -151,8 +151,8 @@ final class FieldFit {
   }
 
   /** Returns the images' cost before each step. */
-  private double[] descend(FieldLevel level, FieldEstimate field, Monitor monitor) {
-    double affordable = Math.max(field.leastSteps(), Math.min(WORK / level.voxels(), MOST_STEPS));
+  private double[] descend(FieldLevel level, FieldEstimate field, int least, Monitor monitor) {
+    double affordable = Math.max(least, Math.min(WORK / level.voxels(), MOST_STEPS));
     int most = Math.min(schedule.steps(), (int) affordable);
     var costs = DoubleStream.builder();
     for (int step = 0; step < most; step++) {
