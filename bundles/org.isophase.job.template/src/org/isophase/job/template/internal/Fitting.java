@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.OptionValue;
+import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.Task;
@@ -52,11 +53,11 @@ record Fitting(Study study, Draft draft, Foreground foreground) {
               && !loaded.file().image().meaning().isLabels();
       Optional<Draft.Placed> near = placed.filter(_ -> start == Draft.Start.NEAR);
       Alignment found = align(subject, loaded, near, rough);
-      if (rough && near.isEmpty() && !found.verdict().isAligned()) {
+      if (rough && near.isEmpty() && !ofPose(found).isAligned()) {
         // Only the whole detail may shut a subject out.
         found = align(subject, loaded, near, false);
       }
-      keep(subject, loaded, found.fixedToMoving(), found.verdict().reasons(context.wording()));
+      keep(subject, loaded, found.fixedToMoving(), ofPose(found).reasons(context.wording()));
     } catch (InputException refusal) {
       if (refusal.remedy().options().stream().anyMatch(o -> o.key().equals(OptionValue.MEMORY))) {
         throw refusal;
@@ -69,6 +70,15 @@ record Fitting(Study study, Draft draft, Foreground foreground) {
               .taking(grid.centre(), loaded.values().grid().centre()),
           List.of("It cannot be registered: " + refusal.text(context.wording()) + "."));
     }
+  }
+
+  /**
+   * Individuals differ here and there, so only a doubt of the whole can shut one out. Doubts of a
+   * place are left to the verdict on the transform that is written.
+   */
+  private static Verdict ofPose(Alignment found) {
+    return Verdict.of(
+        found.verdict().doubts().stream().filter(doubt -> doubt.place().isEmpty()).toList());
   }
 
   private Alignment align(
