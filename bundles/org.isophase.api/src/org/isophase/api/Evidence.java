@@ -13,16 +13,18 @@ import org.isophase.image.DisplacementField;
  * @param notes the remarks
  * @param doubtValues what the method itself distrusts
  * @param rivals the other plausible deformations
+ * @param twoBodies whether the scans are known to show different individuals
  */
 public record Evidence(
     List<Figure> figures,
     List<Plot> plots,
     List<String> notes,
     List<Doubt> doubtValues,
-    List<DisplacementField> rivals) {
+    List<DisplacementField> rivals,
+    boolean twoBodies) {
   /** No evidence. */
   public static final Evidence NONE =
-      new Evidence(List.of(), List.of(), List.of(), List.of(), List.of());
+      new Evidence(List.of(), List.of(), List.of(), List.of(), List.of(), false);
 
   /** Copies its lists. */
   public Evidence {
@@ -45,17 +47,22 @@ public record Evidence(
   /** This evidence and a number. */
   public Evidence withFigure(String name, double value, String unit) {
     return new Evidence(
-        append(figures, new Figure(name, value, unit)), plots, notes, doubtValues, rivals);
+        append(figures, new Figure(name, value, unit)),
+        plots,
+        notes,
+        doubtValues,
+        rivals,
+        twoBodies);
   }
 
   /** This evidence and a plot. */
   public Evidence withPlot(Plot plot) {
-    return new Evidence(figures, append(plots, plot), notes, doubtValues, rivals);
+    return new Evidence(figures, append(plots, plot), notes, doubtValues, rivals, twoBodies);
   }
 
   /** This evidence and a sentence that informs without casting doubt. */
   public Evidence withNote(String sentence) {
-    return new Evidence(figures, plots, append(notes, sentence), doubtValues, rivals);
+    return new Evidence(figures, plots, append(notes, sentence), doubtValues, rivals, twoBodies);
   }
 
   /**
@@ -68,7 +75,7 @@ public record Evidence(
 
   /** This evidence and a doubt whose remedy each front end can word. */
   public Evidence withDoubt(Doubt doubt) {
-    return new Evidence(figures, plots, notes, append(doubtValues, doubt), rivals);
+    return new Evidence(figures, plots, notes, append(doubtValues, doubt), rivals, twoBodies);
   }
 
   /**
@@ -76,7 +83,16 @@ public record Evidence(
    * uncertainty grows where the two differ. It is not stored with the result.
    */
   public Evidence withRival(DisplacementField fixedToMoving) {
-    return new Evidence(figures, plots, notes, doubtValues, append(rivals, fixedToMoving));
+    return new Evidence(
+        figures, plots, notes, doubtValues, append(rivals, fixedToMoving), twoBodies);
+  }
+
+  /**
+   * This evidence for scans of different individuals. Where their anatomy still differs, the
+   * verdict then has a note and no doubt.
+   */
+  public Evidence ofTwoBodies() {
+    return new Evidence(figures, plots, notes, doubtValues, rivals, true);
   }
 
   /** The value of the first figure with this name. */

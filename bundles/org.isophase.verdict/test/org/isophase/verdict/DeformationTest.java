@@ -54,6 +54,22 @@ class DeformationTest {
   }
 
   @Test
+  void structureElsewhereInAnotherBodyGetsANote() {
+    Verdict verdict =
+        Judge.judge(
+            Trials.request(
+                    withDisc(110, 50).on(PICTURE, 0.005, 1),
+                    withDisc(110, 64).on(PICTURE, 0.005, 2),
+                    Model.DEFORMABLE)
+                .asPrepared(),
+            RegistrationResult.of(STILL, Evidence.NONE.ofTwoBodies()),
+            "px",
+            Workers.SERIAL);
+    assertTrue(verdict.isAligned(), verdict::toString);
+    assertTrue(verdict.evidence().notes().getFirst().contains("still differs"));
+  }
+
+  @Test
   void structureThatOnlyOneScanShowsGetsANote() {
     Verdict verdict =
         judge(

@@ -98,7 +98,8 @@ public final class ResidualCheck implements Check {
       return;
     }
     boolean displaced =
-        typical < ALIKE * spread
+        !claim.result().evidence().twoBodies()
+            && typical < ALIKE * spread
             && Patch.largest(tissue, i -> residual[i] > bar).share() > COUNTERPART
             && Patch.largest(tissue, i -> residual[i] < -bar).share() > COUNTERPART;
     String where = region.describe(findings.unit());

@@ -47,7 +47,7 @@ record SubjectFolders(Study study, Draft draft, ImageFile template) {
             : placed.fit().isConfirmed()
                 ? Evidence.NONE
                 : Evidence.NONE.withDoubt("It is in the template, but could not be confirmed.");
-    Alignment found = context.engine().judge(task, known, context.monitor());
+    Alignment found = context.engine().judge(task, known.ofTwoBodies(), context.monitor());
     Path folder = study.unfinished(subject);
     List<Path> inputs = context.formats().knownParts(List.of(template.path(), subject.path()));
     try (Output output = Output.folder(folder, List.of(JACOBIAN), inputs, context)) {
