@@ -40,9 +40,10 @@ final class FieldFit {
   /** The less the scans have in common, the more of that there is to follow. */
   private static final double MARGIN_FOR_MISFIT = 0.14;
 
-  /** A level's steps compare about so many voxels in all. */
+  /** A level's steps compare about so many voxels in all, within the bounds below. */
   private static final double WORK = 3e6;
 
+  private static final int LEAST_STEPS = 4;
   private static final int MOST_STEPS = 12;
 
   /** In voxels: a level has settled once a step's root mean square is below this. */
@@ -84,7 +85,7 @@ final class FieldFit {
         fields = List.of(fields.getFirst(), rival(level, fields.getLast().steps()));
       }
       for (FieldEstimate field : fields) {
-        double[] costs = descend(level, field, 1, Monitor.of(workers));
+        double[] costs = descend(level, field, LEAST_STEPS, Monitor.of(workers));
         if (field == fields.getLast()) {
           history.add(level.spacing(), costs);
         }
