@@ -51,7 +51,8 @@ class FieldLevelTest {
     double rise =
         level.cost(times(forces.gradient(), length))
             - level.cost(times(forces.gradient(), -length));
-    assertEquals(1, rise / (2 * length) * level.voxels() / 9 / squares, 0.1);
+    double weightOfCell = 0.47 / Math.sqrt(5 * 5 * 2);
+ assertEquals(1, rise / (2 * length) * level.voxels() * weightOfCell / squares, 0.1);
   }
 
   private static float[][] times(float[][] steps, double factor) {
