@@ -27,6 +27,7 @@ public final class Task {
   private Map<Role, List<Integer>> furtherChannels = Map.of();
   private PointPairs guidePoints = PointPairs.NONE;
   private Optional<Integer> along = Optional.empty();
+  private boolean twoBodies;
 
   /** Two more images of the same two subjects, and what messages call them. */
   public record FurtherPair(Image fixed, String fixedName, Image moving, String movingName) {}
@@ -161,6 +162,18 @@ public final class Task {
     return changed(task -> task.along = Optional.of(axis));
   }
 
+  /**
+   * This task for different individuals, between whom what still differs is noted and not doubted.
+   */
+  public Task ofTwoBodies() {
+    return changed(task -> task.twoBodies = true);
+  }
+
+  /** Whether the scans are known to show different individuals. */
+  public boolean hasTwoBodies() {
+    return twoBodies;
+  }
+
   /** The further pairs of images. */
   public List<FurtherPair> furtherPairs() {
     return furtherPairs;
@@ -280,6 +293,7 @@ public final class Task {
     copy.furtherChannels = furtherChannels;
     copy.guidePoints = guidePoints;
     copy.along = along;
+    copy.twoBodies = twoBodies;
     change.accept(copy);
     return copy;
   }

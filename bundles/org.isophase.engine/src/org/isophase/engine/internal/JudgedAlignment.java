@@ -141,8 +141,11 @@ record JudgedAlignment(
     ScalarImage b = pair.request().moving().pyramid().nearest(spacing, workers);
     Similarity after = Similarity.of(a, b, result.fixedToMoving(), workers);
     Snapshot snapshot = Snapshot.of(pair.request().withModel(chain.model()), result, workers);
+    RegistrationResult claimed =
+        task.hasTwoBodies() ? result.withEvidence(result.evidence().ofTwoBodies()) : result;
     Verdict verdict =
-        chain.judge(seen.withModel(chain.model()), result, ImageFile.unitOf(task.fixed()), workers);
+        chain.judge(
+            seen.withModel(chain.model()), claimed, ImageFile.unitOf(task.fixed()), workers);
     warnings.forEach(outer::warn);
     return new JudgedAlignment(
         task,

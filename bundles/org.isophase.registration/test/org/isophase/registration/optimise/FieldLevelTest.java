@@ -52,7 +52,7 @@ class FieldLevelTest {
         level.cost(times(forces.gradient(), length))
             - level.cost(times(forces.gradient(), -length));
     double weightOfCell = 0.47 / Math.sqrt(5 * 5 * 2);
- assertEquals(1, rise / (2 * length) * level.voxels() * weightOfCell / squares, 0.1);
+    assertEquals(1, rise / (2 * length) * level.voxels() * weightOfCell / squares, 0.1);
   }
 
   private static float[][] times(float[][] steps, double factor) {

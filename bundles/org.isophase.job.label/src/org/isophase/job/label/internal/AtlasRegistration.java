@@ -68,7 +68,7 @@ final class AtlasRegistration {
     ImageFile labels = context.read(atlas.labels());
     Scan own = prepare(image);
     var source = new Source(atlas, own, labels.image().grid(), labelCodes.encode(labels));
-    Task task = Task.of(file, image).procedure(procedure);
+    Task task = Task.of(file, image).procedure(procedure).ofTwoBodies();
     int n = Math.max(scan.grid().dimension(), own.grid().dimension());
     AffineTransform start =
         reference

@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.isophase.api.Intent;
 import org.isophase.api.Model;
 import org.isophase.api.OptionValue;
-import org.isophase.api.Verdict;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
 import org.isophase.engine.Task;
@@ -53,11 +52,11 @@ record Fitting(Study study, Draft draft, Foreground foreground) {
               && !loaded.file().image().meaning().isLabels();
       Optional<Draft.Placed> near = placed.filter(_ -> start == Draft.Start.NEAR);
       Alignment found = align(subject, loaded, near, rough);
-      if (rough && near.isEmpty() && !ofPose(found).isAligned()) {
+      if (rough && near.isEmpty() && !found.verdict().isAligned()) {
         // Only the whole detail may shut a subject out.
         found = align(subject, loaded, near, false);
       }
-      keep(subject, loaded, found.fixedToMoving(), ofPose(found).reasons(context.wording()));
+      keep(subject, loaded, found.fixedToMoving(), found.verdict().reasons(context.wording()));
     } catch (InputException refusal) {
       if (refusal.remedy().options().stream().anyMatch(o -> o.key().equals(OptionValue.MEMORY))) {
         throw refusal;
@@ -72,21 +71,13 @@ record Fitting(Study study, Draft draft, Foreground foreground) {
     }
   }
 
-  /**
-   * Individuals differ here and there, so only a doubt of the whole can shut one out. Doubts of a
-   * place are left to the verdict on the transform that is written.
-   */
-  private static Verdict ofPose(Alignment found) {
-    return Verdict.of(
-        found.verdict().doubts().stream().filter(doubt -> doubt.place().isEmpty()).toList());
-  }
-
   private Alignment align(
       Subject subject, Subject.Loaded loaded, Optional<Draft.Placed> near, boolean rough)
       throws InputException {
     Task task =
         Task.of(image(foreground.image(), loaded, rough), image(loaded.values(), loaded, rough))
             .procedure(study.procedure())
+            .ofTwoBodies()
             .named(Task.Role.FIXED, "the template")
             .named(Task.Role.MOVING, subject.name());
     if (near.orElse(null) instanceof Draft.Placed earlier) {

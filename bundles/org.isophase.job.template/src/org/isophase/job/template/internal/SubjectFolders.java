@@ -39,6 +39,7 @@ record SubjectFolders(Study study, Draft draft, ImageFile template) {
         Task.of(template.image(), loaded.file().image())
             .procedure(study.procedure())
             .initial(transform)
+            .ofTwoBodies()
             .named(Task.Role.FIXED, WorkFolder.TEMPLATE)
             .named(Task.Role.MOVING, subject.path().toString());
     Evidence known =
@@ -47,7 +48,7 @@ record SubjectFolders(Study study, Draft draft, ImageFile template) {
             : placed.fit().isConfirmed()
                 ? Evidence.NONE
                 : Evidence.NONE.withDoubt("It is in the template, but could not be confirmed.");
-    Alignment found = context.engine().judge(task, known.ofTwoBodies(), context.monitor());
+    Alignment found = context.engine().judge(task, known, context.monitor());
     Path folder = study.unfinished(subject);
     List<Path> inputs = context.formats().knownParts(List.of(template.path(), subject.path()));
     try (Output output = Output.folder(folder, List.of(JACOBIAN), inputs, context)) {
