@@ -12,9 +12,10 @@ import org.isophase.image.Transform;
 /**
  * The folder of one template on the way to the last: its image, how each subject was placed in it,
  * and the registration of each to it. Every file is whole or absent, and is never made twice.
+ *
+ * @param round the one whose average it is, counted from 1; 0 for a subject as the first draft
  */
-record Draft(Path folder) {
-  private static final String SEED = "seed-";
+record Draft(Path folder, int round) {
 
   /** How a subject is to be registered to this draft. */
   enum Start {
@@ -32,20 +33,9 @@ record Draft(Path folder) {
 
   private record Voxels(Grid grid, float[] values) implements Serializable {}
 
-  /** The folder's name for a subject as the first draft. */
-  static String nameOfSeed(Subject subject) {
-    return SEED + subject.index();
-  }
-
-  /** The folder's name for the average of a round, counted from 1. */
-  static String nameOfRound(int number) {
-    return "round-" + number;
-  }
-
   /** Whether this is a seed or the first average, whose shape is still far from the mean. */
   boolean isEarly() {
-    String name = String.valueOf(folder.getFileName());
-    return name.startsWith(SEED) || name.equals(nameOfRound(1));
+    return round <= 1;
   }
 
   /** Whether the image is there, which is written after all that is placed. */

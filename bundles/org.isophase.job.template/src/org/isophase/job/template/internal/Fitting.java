@@ -19,13 +19,21 @@ import org.isophase.image.Transform;
 import org.isophase.results.job.JobContext;
 import org.isophase.tensor.Workers;
 
-/** Registers subjects to a draft, and keeps each result in the draft's folder. */
-record Fitting(Study study, Draft draft, Foreground foreground) {
+/**
+ * Registers subjects to a draft, and keeps each result in the draft's folder.
+ *
+ * @param pyramid of the draft's image, which is thus halved once for all subjects
+ */
+record Fitting(Study study, Draft draft, Foreground foreground, Pyramid pyramid) {
   /** A subject whose slopes correlate this well with a draft's is of its contrast. */
   private static final double SAME_CONTRAST = 0.6;
 
   /** Halving leaves enough to judge if a picture or a volume has so many voxels. */
   private static final int[] LEAST_VOXELS_TO_HALVE = {150 * 150, 80 * 80 * 80};
+
+  Fitting(Study study, Draft draft, ScalarImage image) {
+    this(study, draft, Foreground.of(image), new Pyramid(image));
+  }
 
   /**
    * Whether a draft is registered to at half its resolution, which is enough to find the mean
@@ -75,7 +83,7 @@ record Fitting(Study study, Draft draft, Foreground foreground) {
       Subject subject, Subject.Loaded loaded, Optional<Draft.Placed> near, boolean rough)
       throws InputException {
     Task task =
-        Task.of(image(foreground.image(), loaded, rough), image(loaded.values(), loaded, rough))
+        Task.of(image(pyramid, loaded, rough), image(new Pyramid(loaded.values()), loaded, rough))
             .procedure(study.procedure())
             .ofTwoBodies()
             .named(Task.Role.FIXED, "the template")
@@ -104,18 +112,16 @@ record Fitting(Study study, Draft draft, Foreground foreground) {
     var fit =
         new Fit(
             PoseMeans.fitted(found, foreground.points()),
-            IntensityMatch.of(foreground, loaded.values(), found),
+            IntensityMatch.of(foreground, loaded.values(), found, study.context().workers()),
             reasons);
     draft.putFit(subject, fit, transform);
   }
 
-  private Image image(ScalarImage values, Subject.Loaded like, boolean rough) {
+  private Image image(Pyramid levels, Subject.Loaded like, boolean rough) {
     Workers workers = study.context().workers();
     double spacing = 2 * foreground.image().grid().meanSpacing();
     return Image.of(
-            rough ? new Pyramid(values).level(spacing, workers) : values,
-            PixelType.FLOAT32,
-            workers)
+            rough ? levels.level(spacing, workers) : levels.finest(), PixelType.FLOAT32, workers)
         .withPhysical(like.file().image().isPhysical());
   }
 }

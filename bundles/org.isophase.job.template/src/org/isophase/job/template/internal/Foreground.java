@@ -17,40 +17,55 @@ import org.isophase.tensor.Statistics;
  *
  * @param blank the usual value at the image's rim
  * @param isCutOut whether most of the rim has just that value, as round a stripped brain
- * @param voxels a seeded sample of the indices at which the image differs much from the blank
+ * @param voxels a seeded sample of the flat offsets at which the image differs much from the blank
+ * @param points the centres of the first of those
  */
-record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> voxels) {
-  /** Enough for a pose to a fiftieth of a voxel, and a correlation to two digits. */
+record Foreground(
+    ScalarImage image, float blank, boolean isCutOut, int[] voxels, List<double[]> points) {
+
+  /** Enough for a correlation to two digits. */
   private static final int SAMPLES = 8000;
+
+  /** Enough for a pose to a twentieth of a voxel, and a share of the rim to a few per cent. */
+  private static final int POINTS = 2000;
 
   /** So many voxels are tried for each that is wanted, since a foreground may be sparse. */
   private static final int TRIES = 25;
 
   static Foreground of(ScalarImage image) {
-    Shape shape = image.grid().shape();
     float[] values = image.values();
     var random = new SplittableRandom(1);
-    // A small image tells no more if its voxels are drawn again and again.
-    int samples = Math.min(SAMPLES, values.length);
     double[] rim = rim(image, random);
     float blank =
         rim.length > 0 ? (float) Statistics.median(rim) : Intensities.of(values).background();
-    int[] tried =
-        random
-            .ints(Math.min(TRIES * SAMPLES, 2L * values.length), 0, values.length)
-            .filter(i -> Float.isFinite(values[i]))
-            .toArray();
-    double usual =
-        Arrays.stream(tried).mapToDouble(i -> Math.abs(values[i] - blank)).average().orElse(0);
+    int[] voxels = standingOut(values, blank, random);
     return new Foreground(
         image,
         blank,
         isMostly(rim, blank),
-        Arrays.stream(tried)
-            .filter(i -> Math.abs(values[i] - blank) >= usual)
-            .limit(samples)
-            .mapToObj(shape::index)
-            .toList());
+        voxels,
+        Arrays.stream(voxels).limit(POINTS).mapToObj(image.grid()::point).toList());
+  }
+
+  private static int[] standingOut(float[] values, float blank, SplittableRandom random) {
+    // A small image tells no more if its voxels are drawn again and again.
+    int[] tried = new int[(int) Math.min(TRIES * SAMPLES, 2L * values.length)];
+    int finite = 0;
+    double sum = 0;
+    for (int k = 0; k < tried.length; k++) {
+      int voxel = random.nextInt(values.length);
+      if (Float.isFinite(values[voxel])) {
+        tried[finite++] = voxel;
+        sum += Math.abs(values[voxel] - blank);
+      }
+    }
+    int kept = 0;
+    for (int k = 0; k < finite && kept < Math.min(SAMPLES, values.length); k++) {
+      if (Math.abs(values[tried[k]] - blank) >= sum / finite) {
+        tried[kept++] = tried[k];
+      }
+    }
+    return Arrays.copyOf(tried, kept);
   }
 
   /** Whether an image is cut out if this one is, and not otherwise. */
@@ -60,7 +75,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
   }
 
   private static double[] rim(ScalarImage image, SplittableRandom random) {
-    return IntStream.range(0, Math.min(SAMPLES, image.values().length))
+    return IntStream.range(0, Math.min(POINTS, image.values().length))
         .mapToDouble(_ -> image.values()[onRim(image.grid().shape(), random)])
         .filter(Double::isFinite)
         .toArray();
@@ -70,19 +85,9 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
     return 2 * Arrays.stream(rim).filter(value -> value == blank).count() > rim.length;
   }
 
-  /** The sampled voxels' centres. */
-  List<double[]> points() {
-    return voxels.stream().map(this::point).toList();
-  }
-
-  /** The centre of a voxel. */
-  double[] point(int[] index) {
-    return image.grid().indexToPhysical().apply(Arrays.stream(index).asDoubleStream().toArray());
-  }
-
   /** The root mean square distance of the foreground from its centre. */
   double radius() {
-    List<double[]> points = points();
+
     double[] centre = PoseMeans.centre(points);
     return Math.sqrt(
         points.stream()
@@ -114,7 +119,7 @@ record Foreground(ScalarImage image, float blank, boolean isCutOut, List<int[]> 
         .mapToObj(ways::index)
         .flatMap(way -> ends.stream().max(Comparator.comparingInt(end -> along(way, end))).stream())
         .distinct()
-        .map(this::point)
+        .map(end -> image.grid().point(shape.offset(end)))
         .toList();
   }
 

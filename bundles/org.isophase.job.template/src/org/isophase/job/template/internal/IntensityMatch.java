@@ -1,11 +1,14 @@
 package org.isophase.job.template.internal;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
+import org.isophase.image.Grid;
 import org.isophase.image.Intensities;
+import org.isophase.image.Interpolation;
+import org.isophase.image.Resampler;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
+import org.isophase.tensor.Workers;
 
 /**
  * How a subject compares with a template under a transform.
@@ -16,62 +19,58 @@ import org.isophase.image.Transform;
  * @param gain the height of its values above that, over the template's
  */
 record IntensityMatch(double correlation, double dark, double gain) implements Serializable {
-  /** A slope is taken between the voxels this far to either side. */
-  private static final int REACH = 1;
 
   /** Slopes are cut off at this multiple of their mean size, or the rim would decide alone. */
   private static final double STEEPEST = 2;
 
-  static IntensityMatch of(Foreground template, ScalarImage subject, Transform templateToSubject) {
-    int n = subject.grid().dimension();
-    double templateDark = Intensities.of(template.image().values()).low();
+  static IntensityMatch of(
+      Foreground template, ScalarImage subject, Transform templateToSubject, Workers workers) {
+    Grid grid = template.image().grid();
+    float[] own = template.image().values();
+    float[] moved =
+        new Resampler(grid, templateToSubject, Interpolation.NEAREST)
+            .resample(subject, Float.NaN, workers)
+            .values();
+    double templateDark = Intensities.of(own).low();
     double dark = Intensities.of(subject.values()).low();
-    float[] ours = new float[n * template.voxels().size()];
+    float[] ours = new float[grid.dimension() * template.voxels().length];
     float[] theirs = new float[ours.length];
     double ourHeight = 0;
     double theirHeight = 0;
-    int at = 0;
-    for (int[] voxel : template.voxels()) {
-      for (int axis = 0; axis < n; axis++, at++) {
-        for (int side = -1; side <= 1; side += 2) {
-          int[] index = voxel.clone();
-          index[axis] += side * REACH;
-          double[] point = template.point(index);
-          float our = nearest(template.image(), point);
-          float their = nearest(subject, templateToSubject.apply(point));
-          ours[at] += side * our;
-          theirs[at] += side * their;
-          if (Float.isFinite(our + their)) {
-            ourHeight += our - templateDark;
-            theirHeight += their - dark;
-          }
+    int count = 0;
+    for (int axis = 0; axis < grid.dimension(); axis++) {
+      int stride = grid.shape().stride(axis);
+      int length = grid.shape().length(axis);
+      for (int voxel : template.voxels()) {
+        int index = voxel / stride % length;
+        int before = index > 0 ? voxel - stride : voxel;
+        int after = index + 1 < length ? voxel + stride : voxel;
+        if (Float.isFinite(own[before] + own[after] + moved[before] + moved[after])) {
+          ours[count] = own[after] - own[before];
+          theirs[count++] = moved[after] - moved[before];
+          ourHeight += own[before] + own[after] - 2 * templateDark;
+          theirHeight += moved[before] + moved[after] - 2 * dark;
         }
       }
     }
     return new IntensityMatch(
-        Similarity.of(limited(ours), limited(theirs)).correlation(),
+        Similarity.of(limited(ours, count), limited(theirs, count)).correlation(),
         dark,
         ourHeight > 0 && theirHeight > 0 ? theirHeight / ourHeight : 1);
   }
 
-  /** The slopes on a scale from 0 to 1. */
-  private static float[] limited(float[] slopes) {
-    double limit =
-        STEEPEST
-            * IntStream.range(0, slopes.length)
-                .mapToDouble(i -> Math.abs(slopes[i]))
-                .filter(Double::isFinite)
-                .average()
-                .orElse(1);
-    for (int i = 0; i < slopes.length; i++) {
-      slopes[i] = (float) (0.5 + 0.5 * Math.clamp(slopes[i] / limit, -1, 1));
+  /** So many of the slopes, on a scale from 0 to 1. */
+  private static float[] limited(float[] slopes, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += Math.abs(slopes[i]);
     }
-    return slopes;
-  }
-
-  private static float nearest(ScalarImage image, double[] point) {
-    int voxel = image.grid().nearest(point);
-    float value = voxel < 0 ? Float.NaN : image.values()[voxel];
-    return Float.isFinite(value) ? value : Float.NaN;
+    double limit = STEEPEST * sum / count;
+    float[] limited = new float[count];
+    for (int i = 0; i < count; i++) {
+      double share = slopes[i] / limit;
+      limited[i] = share < -1 ? 0 : share > 1 ? 1 : (float) (0.5 + 0.5 * share);
+    }
+    return limited;
   }
 }

@@ -18,6 +18,9 @@ import org.isophase.tensor.Workers;
 /** The binary form of what a round keeps. Only the version that wrote it reads it. */
 final class RoundFiles {
 
+  /** Raise this when anything that is stored changes: work in another form is begun afresh. */
+  static final int FORM = 2;
+
   private RoundFiles() {}
 
   /** Writes a file that appears only once it is whole. */

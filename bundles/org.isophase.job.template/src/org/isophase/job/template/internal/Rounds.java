@@ -129,12 +129,11 @@ record Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispa
   }
 
   private Seed tryAsSeed(Subject subject, Monitor monitor) throws InputException {
-    Draft draft = work.draft(Draft.nameOfSeed(subject));
+    Draft draft = work.seed(subject);
     if (!draft.isComplete()) {
       Subject.Loaded loaded = study.load(subject);
       AffineTransform same = AffineTransform.identity(loaded.values().grid().dimension());
-      new Fitting(study, draft, Foreground.of(loaded.values()))
-          .keep(subject, loaded, same, List.of());
+      new Fitting(study, draft, loaded.values()).keep(subject, loaded, same, List.of());
       draft.complete(loaded.values());
     }
     return new Seed(subject, draft, register(draft, 1, monitor));
@@ -165,7 +164,7 @@ record Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispa
             members.stream().map(each -> membership.fits().get(each.index()).affine()).toList(),
             member -> draft.transform(members.get(member)),
             workers);
-    Draft next = work.draft(Draft.nameOfRound(number));
+    Draft next = work.average(number);
     List<Path> files = members.stream().map(next::warped).toList();
     if (!next.isComplete()) {
       Grid grid =

@@ -75,7 +75,7 @@ record Study(
                       draft,
                       context.read(WorkFolder.unfinished(output).resolve(WorkFolder.TEMPLATE)))
                   ::write
-              : new Fitting(this, draft, Foreground.of(image))::register;
+              : new Fitting(this, draft, image)::register;
       forEach(own, image.grid(), task, monitor, activity);
     }
   }

@@ -158,11 +158,15 @@ public final class TemplateJob implements Job {
     return Output.folder(study.output(), names, inputs, study.context());
   }
 
-  /** Differs between any two requests that may give different templates. */
+  /**
+   * Differs between any two requests that may give different templates, or keep their work
+   * differently.
+   */
   private static String stamp(Study study, List<Extent> extents) {
     Procedure procedure = study.procedure();
     return Checksum.of(
         Engine.version()
+            + RoundFiles.FORM
             + procedure.model()
             + procedure.methods()
             + procedure.settings()

@@ -36,7 +36,7 @@ final class WorkFolder implements AutoCloseable {
   /** What is to be done with each subject: registering it to a draft, or writing its folder. */
   record Order(Draft draft, boolean publish) {}
 
-  private record StoredOrder(String draft, boolean publish) implements Serializable {}
+  private record StoredOrder(String draft, int round, boolean publish) implements Serializable {}
 
   private WorkFolder(Path output, FileChannel lock) {
     this.output = output;
@@ -56,7 +56,8 @@ final class WorkFolder implements AutoCloseable {
       return Optional.empty();
     }
     StoredOrder order = RoundFiles.read(file, StoredOrder.class);
-    return Optional.of(new Order(new Draft(file.resolveSibling(order.draft)), order.publish));
+    return Optional.of(
+        new Order(new Draft(file.resolveSibling(order.draft), order.round), order.publish));
   }
 
   /** Takes the folder for the work that a stamp describes, and discards any other work in it. */
@@ -89,13 +90,20 @@ final class WorkFolder implements AutoCloseable {
     }
   }
 
-  Draft draft(String name) {
-    return new Draft(folder.resolve(name));
+  /** A subject as the first draft. */
+  Draft seed(Subject subject) {
+    return new Draft(folder.resolve("seed-" + subject.index()), 0);
+  }
+
+  /** The average of a round, counted from 1. */
+  Draft average(int round) {
+    return new Draft(folder.resolve("round-" + round), round);
   }
 
   void give(Order order) throws InputException {
     String draft = String.valueOf(order.draft.folder().getFileName());
-    RoundFiles.write(folder.resolve(ORDER), new StoredOrder(draft, order.publish));
+    RoundFiles.write(
+        folder.resolve(ORDER), new StoredOrder(draft, order.draft.round(), order.publish));
   }
 
   /** Removes the folder, once the result is whole. */

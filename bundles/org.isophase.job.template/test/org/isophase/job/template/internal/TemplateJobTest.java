@@ -8,16 +8,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.isophase.api.Doubt;
+import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Engine;
+import org.isophase.engine.Procedure;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
 import org.isophase.image.Image;
@@ -28,6 +31,7 @@ import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
 import org.isophase.image.Vectors;
 import org.isophase.image.metadata.Meaning;
+import org.isophase.results.Checksum;
 import org.isophase.results.ResultFolder;
 import org.isophase.results.job.Arguments;
 import org.isophase.results.job.Cluster;
@@ -121,10 +125,10 @@ class TemplateJobTest {
     float[] jacobian = read("out/images/c/jacobian.nii.gz").values();
     double growth = 0;
     double difference = 0;
-    for (int[] voxel : foreground.voxels()) {
-      int at = template.grid().shape().offset(voxel);
+    for (int k = 0; k < points.size(); k++) {
+      int at = foreground.voxels()[k];
       growth += jacobian[at] / points.size();
-      difference += Math.abs(template.values()[at] - HEAD.at(pose.apply(foreground.point(voxel))));
+      difference += Math.abs(template.values()[at] - HEAD.at(pose.apply(points.get(k))));
     }
     assertEquals(1.16 * 1.16, growth, 0.04);
     assertEquals(0, difference / points.size(), 0.025);
@@ -204,6 +208,26 @@ class TemplateJobTest {
           Files.readString(folder.resolve("out/" + name)).contains(folder.getFileName().toString()),
           name);
     }
+  }
+
+  @Test
+  void workThatWasKeptInTheFirstFormIsBegunAfresh() throws Exception {
+    writeGroup(Map.of("a", view(0, 1, 0), "b", view(8, 1, 0)));
+    List<String> checksums = new ArrayList<>();
+    for (String name : List.of("a", "b")) {
+      checksums.add(Checksum.of(List.of(folder.resolve("in/" + name + ".nii"))));
+    }
+    Procedure rigid = Procedure.DEFAULT.withModel(Model.RIGID);
+    String request = Engine.version() + rigid.model() + rigid.methods() + rigid.settings();
+    Path work = folder.resolve("out/" + WorkFolder.NAME);
+    for (String name : List.of("lock", "seed-0/image", "seed-1/image")) {
+      Files.createDirectories(work.resolve(name).getParent());
+      Files.write(work.resolve(name), new byte[] {0, 0, 0, 2});
+    }
+    Files.writeString(work.resolve("stamp"), Checksum.of(request + "[a, b]" + checksums));
+    assertTrue(
+        job.run(arguments("out", "rigid", "in"), context).verdict().orElseThrow().isAligned());
+    assertFalse(Files.exists(work));
   }
 
   @Test
