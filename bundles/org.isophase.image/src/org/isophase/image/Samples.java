@@ -28,6 +28,9 @@ public final class Samples {
    */
   private static final double ROUNDER = 0x1.8p52;
 
+  /** Adding this rounds a small number to even, and leaves it in the sum's low bits. */
+  private static final float SHORT_ROUNDER = 0x1.8p23f;
+
   private final PixelType type;
   private final byte[] bytes;
 
@@ -137,25 +140,29 @@ public final class Samples {
    * own.
    */
   private void load(float[] values, double slope, double intercept, int from, int to) {
-    if (type.bytes() == 2) {
+    int mask = type.minimum() < 0 ? -1 : (int) type.maximum();
+    if (type.bytes() == 1) {
+      for (int i = from; i < to; i++) {
+        values[i] = bytes[i] & mask;
+      }
+    } else if (type.bytes() == 2) {
       short[] stored = new short[to - from];
       shorts().get(from, stored);
-      widen(stored, type == PixelType.INT16 ? -1 : 0xffff, slope, intercept, values, from);
-      return;
-    }
-    if (type.bytes() == 1) {
-      int mask = type == PixelType.INT8 ? -1 : 0xff;
+      for (int i = 0; i < stored.length; i++) {
+        values[from + i] = stored[i] & mask;
+      }
+    } else if (type == PixelType.FLOAT32) {
+      floats().get(from, values, from, to - from);
+    } else {
       for (int i = from; i < to; i++) {
-        values[i] = (float) (slope * (bytes[i] & mask) + intercept);
+        values[i] = (float) (slope * get(i) + intercept);
       }
       return;
     }
-    if (type == PixelType.FLOAT32 && slope == 1 && intercept == 0) {
-      floats().get(from, values, from, to - from);
-      return;
-    }
-    for (int i = from; i < to; i++) {
-      values[i] = (float) (slope * get(i) + intercept);
+    if (slope != 1 || intercept != 0) {
+      for (int i = from; i < to; i++) {
+        values[i] = (float) (slope * values[i] + intercept);
+      }
     }
   }
 
@@ -173,25 +180,25 @@ public final class Samples {
     }
   }
 
-  private static void widen(
-      short[] stored, int mask, double slope, double intercept, float[] values, int from) {
-    for (int i = 0; i < stored.length; i++) {
-      values[from + i] = (float) (slope * (stored[i] & mask) + intercept);
-    }
-  }
-
   /** Stores whole numbers of one or two bytes. */
   private void narrow(float[] values, int from, int to, int count) {
     byte[] stored = bytes;
-    int width = type.bytes();
+    boolean two = type.bytes() == 2;
     int least = (int) type.minimum();
     int most = (int) type.maximum();
-    for (int i = from, at = to * width; i < from + count; i++, at += width) {
-      int whole = (int) (values[i] + ROUNDER - ROUNDER);
-      whole = whole < least ? least : whole > most ? most : whole;
-      // In a single byte, the low one then takes the high one's place.
-      stored[at + width - 1] = (byte) (whole >> 8);
-      stored[at] = (byte) whole;
+    for (int i = 0; i < count; i++) {
+      float value = values[from + i];
+      int whole =
+          Float.floatToRawIntBits(value + SHORT_ROUNDER) - Float.floatToRawIntBits(SHORT_ROUNDER);
+      if ((whole - least | most - whole) < 0) {
+        whole = value > 0 ? most : value < 0 ? least : 0;
+      }
+      if (two) {
+        stored[2 * (to + i)] = (byte) whole;
+        stored[2 * (to + i) + 1] = (byte) (whole >> 8);
+      } else {
+        stored[to + i] = (byte) whole;
+      }
     }
   }
 

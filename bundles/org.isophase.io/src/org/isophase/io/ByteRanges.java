@@ -51,8 +51,15 @@ public record ByteRanges(int count, Maker maker) {
         Gzip.write(this, Gzip.LEAST_SAVING, out, workers);
         return;
       }
+      writeTo(out, workers);
+    }
+  }
+
+  /** Writes to a stream. With a second thread, the next ranges are made meanwhile. */
+  public void writeTo(OutputStream out, Workers workers) throws IOException {
+    try (var writer = new WriteBehind(out, workers.threads() > 1 && count > 2)) {
       for (int index = 0; index < count; index++) {
-        out.write(maker.make(index));
+        writer.write(maker.make(index));
       }
     }
   }

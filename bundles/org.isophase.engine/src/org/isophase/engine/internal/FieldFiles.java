@@ -1,7 +1,6 @@
 package org.isophase.engine.internal;
 
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.InputException;
@@ -11,6 +10,8 @@ import org.isophase.image.DisplacementField;
 import org.isophase.image.Image;
 import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
+import org.isophase.tensor.Kernels;
+import org.isophase.tensor.Workers;
 
 /** Takes an image that was given as a transform for a field of offsets, or says why it is none. */
 final class FieldFiles {
@@ -22,8 +23,9 @@ final class FieldFiles {
 
   private FieldFiles() {}
 
-  private static boolean isFinite(Samples plane) {
-    return IntStream.range(0, plane.count()).allMatch(i -> Double.isFinite(plane.get(i)));
+  private static boolean isFinite(Samples plane, Workers workers) {
+    float[] values = plane.toFloats(1, 0, workers);
+    return Double.isFinite(Kernels.dot(values, 0, values, 0, values.length));
   }
 
   static DisplacementField field(ImageFile file, FormatContext context) throws InputException {
@@ -42,7 +44,7 @@ final class FieldFiles {
                       .with("moving")
                   : Remedy.of("give a transform, a result folder, or an ITK displacement field"));
     }
-    if (!image.planes().stream().allMatch(FieldFiles::isFinite)) {
+    if (!image.planes().stream().allMatch(plane -> isFinite(plane, context.workers()))) {
       throw new InputException(
           file.path(), "some of its offsets are not finite", "check how the field was made");
     }

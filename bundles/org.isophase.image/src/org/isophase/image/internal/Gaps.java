@@ -6,23 +6,17 @@ public final class Gaps {
 
   /** Whether there is one among the values that lie a step apart in a range. */
   public static boolean within(float[] values, int from, int to, int step) {
+    float greatest = 0;
     if (step == 1) {
-      return greatestMagnitude(values, from, to) > Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
-    }
-    for (int i = from; i < to; i += step) {
-      if (Float.isNaN(values[i])) {
-        return true;
+      // A maximum keeps any NaN, and becomes vector code.
+      for (int i = from; i < to; i++) {
+        greatest = Math.max(greatest, values[i]);
+      }
+    } else {
+      for (int i = from; i < to && !Float.isNaN(greatest); i += step) {
+        greatest = values[i];
       }
     }
-    return false;
-  }
-
-  /** As bits, in which NaN comes after infinity. */
-  private static int greatestMagnitude(float[] values, int from, int to) {
-    int greatest = 0;
-    for (int i = from; i < to; i++) {
-      greatest = Math.max(greatest, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
-    }
-    return greatest;
+    return Float.isNaN(greatest);
   }
 }

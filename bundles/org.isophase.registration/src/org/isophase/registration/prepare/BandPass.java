@@ -54,6 +54,9 @@ public final class BandPass {
 
   /** Puts back into a filtered image the gaps that the filter has closed. */
   static ScalarImage withGapsOf(ScalarImage original, ScalarImage filtered) {
+    if (!original.hasGaps()) {
+      return filtered;
+    }
     float[] own = original.values();
     float[] values = filtered.values();
     for (int i = 0; i < own.length; i++) {

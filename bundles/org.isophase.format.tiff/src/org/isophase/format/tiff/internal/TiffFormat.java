@@ -139,7 +139,7 @@ public final class TiffFormat extends NamedFormat implements ImageFormat {
     if (ome && isWide(layout)) {
       values = FrameSource.of(narrowed(FrameBlocks.of(values), file, context), context.workers());
     }
-    new TiffWriter(values, big).write(file, ome);
+    new TiffWriter(values, big).write(file, ome, context.workers());
   }
 
   private static boolean isWide(Image image) {

@@ -21,9 +21,11 @@ import org.isophase.image.LargeGrid;
 import org.isophase.image.Region;
 import org.isophase.image.Samples;
 import org.isophase.image.metadata.Meaning;
+import org.isophase.io.ByteRanges;
 import org.isophase.io.Interleaving;
 import org.isophase.io.Numbers;
 import org.isophase.tensor.Shape;
+import org.isophase.tensor.Workers;
 
 /**
  * Writes an uncompressed hyperstack: all pixels in one stretch, as ImageJ expects, and then the
@@ -80,19 +82,21 @@ final class TiffWriter {
     return !grid.coincidesWith(new Grid(grid.shape(), AffineTransform.scaling(grid.spacings())));
   }
 
-  void write(Path file, boolean ome) throws IOException {
+  void write(Path file, boolean ome, Workers workers) throws IOException {
     long end = HEADER + (long) pages * pageBytes;
     long at = end + end % 2;
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
       ByteBuffer header =
           Interleaving.buffer(HEADER).putShort((short) 0x4949).putShort((short) (big ? 43 : 42));
       out.write(offset(big ? header.putInt(8) : header, at, big).array());
-      for (int index = 0; index < image.frames(); index++) {
-        Image frame = frames.frame(index);
-        for (int page = 0; page < pages / image.frames(); page++) {
-          out.write(pixels(frame, page));
-        }
-      }
+      int each = pages / image.frames();
+      Image[] frame = {image};
+      ByteRanges.Maker maker =
+          page -> {
+            frame[0] = page % each == 0 ? frames.frame(page / each) : frame[0];
+            return pixels(frame[0], page % each);
+          };
+      new ByteRanges(pages, maker).writeTo(out, workers);
       out.write(new byte[(int) (end % 2)]);
       // Frames that are the slices of a stack have the same pages, under the stack's description.
       Optional<LargeGrid> stack = TiffMetadata.stackOf(image);
@@ -122,7 +126,9 @@ final class TiffWriter {
     List<Samples> parts = new ArrayList<>();
     for (int sample = 0; sample < samples; sample++) {
       byte[] volume = frame.plane(page % channels + sample, 0).bytes();
-      parts.add(new Samples(image.type(), Arrays.copyOfRange(volume, from, from + length)));
+      byte[] slice =
+          length == volume.length ? volume : Arrays.copyOfRange(volume, from, from + length);
+      parts.add(new Samples(image.type(), slice));
     }
     return Interleaving.joined(parts);
   }

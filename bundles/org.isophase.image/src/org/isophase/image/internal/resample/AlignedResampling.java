@@ -19,14 +19,16 @@ final class AlignedResampling {
   private final Axis x;
   private final Axis y;
   private final Axis z;
-  private final float[] mixed;
+  private final float[][] rows;
   private final float[] result;
 
   /**
    * Where the target's voxels lie along one axis of the source. Those from {@code from} up to
    * {@code to} are inside it, each at a fraction of the way from one voxel to the same or the next.
+   * Those from {@code evenFrom} up to {@code evenTo} go on by one voxel each, as under a shift.
    */
-  record Axis(int from, int to, int[] before, int[] after, float[] fractions) {
+  record Axis(
+      int from, int to, int evenFrom, int evenTo, int[] before, int[] after, float[] fractions) {
     static Axis of(double start, double step, int count, int length) {
       int[] before = new int[count];
       int[] after = new int[count];
@@ -44,7 +46,19 @@ final class AlignedResampling {
           to = i + 1;
         }
       }
-      return new Axis(from, to, before, after, fractions);
+      int evenFrom = (from + to) / 2;
+      int evenTo = Math.min(evenFrom + 1, to);
+      while (evenFrom > from && follows(before, after, evenFrom)) {
+        evenFrom--;
+      }
+      while (evenTo < to && follows(before, after, evenTo)) {
+        evenTo++;
+      }
+      return new Axis(from, to, evenFrom, evenTo, before, after, fractions);
+    }
+
+    private static boolean follows(int[] before, int[] after, int i) {
+      return before[i] == before[i - 1] + 1 && after[i] == after[i - 1] + 1;
     }
 
     boolean contains(int index) {
@@ -59,7 +73,7 @@ final class AlignedResampling {
     x = axes.get(0);
     y = axes.get(1);
     z = axes.get(2);
-    mixed = new float[shape.length(0)];
+    rows = new float[shape.length(2) > 1 ? 4 : 2][Math.max(shape.length(0), x.before.length)];
     result = new float[x.before.length];
   }
 
@@ -115,19 +129,47 @@ final class AlignedResampling {
     return result;
   }
 
+  /**
+   * The compiler makes vector code only of loops whose arrays share one index, hence the copies.
+   */
   private void interpolate(int first, int dy, int dz, float fy, float fz) {
-    float[] in = source;
-    float[] line = mixed;
+    int low = Math.min(x.before[x.from], x.before[x.to - 1]);
+    int high = Math.max(x.after[x.from], x.after[x.to - 1]) + 1;
+    for (int slice = 0; slice < (dz > 0 ? 2 : 1); slice++) {
+      int start = first + slice * dz + low;
+      System.arraycopy(source, start, rows[2 * slice], low, high - low);
+      System.arraycopy(source, start + dy, rows[2 * slice + 1], low, high - low);
+      mixInto(rows[2 * slice], rows[2 * slice + 1], fy, low, high);
+    }
+    float[] line = rows[0];
+    if (dz > 0) {
+      mixInto(line, rows[2], fz, low, high);
+    }
+    gather(line, x.from, x.evenFrom);
+    gather(line, x.evenTo, x.to);
+    int count = x.evenTo - x.evenFrom;
+    float[] out = result;
+    float[] next = rows[1];
+    float[] fractions = x.fractions;
+    System.arraycopy(line, x.before[x.evenFrom], out, x.evenFrom, count);
+    System.arraycopy(line, x.after[x.evenFrom], next, x.evenFrom, count);
+    for (int i = x.evenFrom, end = x.evenTo; i < end; i++) {
+      out[i] = mix(out[i], next[i], fractions[i]);
+    }
+  }
+
+  private static void mixInto(float[] line, float[] next, float fraction, int from, int to) {
+    for (int i = from; i < to; i++) {
+      line[i] = mix(line[i], next[i], fraction);
+    }
+  }
+
+  private void gather(float[] line, int from, int to) {
     int[] before = x.before;
     int[] after = x.after;
-    int last = Math.max(after[x.from], after[x.to - 1]);
-    for (int i = Math.min(before[x.from], before[x.to - 1]); i <= last; i++) {
-      float near = mix(in[first + i], in[first + dy + i], fy);
-      line[i] = mix(near, mix(in[first + dz + i], in[first + dz + dy + i], fy), fz);
-    }
-    float[] out = result;
     float[] fractions = x.fractions;
-    for (int i = x.from; i < x.to; i++) {
+    float[] out = result;
+    for (int i = from; i < to; i++) {
       out[i] = mix(line[before[i]], line[after[i]], fractions[i]);
     }
   }

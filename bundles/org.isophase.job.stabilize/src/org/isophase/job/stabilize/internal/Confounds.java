@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +15,7 @@ import org.isophase.image.Samples;
 import org.isophase.image.Vectors;
 import org.isophase.results.Table;
 import org.isophase.tensor.Statistics;
+import org.isophase.tensor.Workers;
 
 /** {@code confounds.tsv}: motion, framewise displacement and DVARS, as fMRIPrep names them. */
 final class Confounds {
@@ -50,41 +50,55 @@ final class Confounds {
 
   /** Notes the next stabilized frame. The first one's voxels above its mean are the tissue. */
   void add(int frame, Image image) {
-    Samples plane = image.plane(0, 0);
-    IntToDoubleFunction value = i -> image.slope() * plane.get(i) + image.intercept();
     if (tissue.length == 0) {
       first = frame;
-      double mean =
-          IntStream.range(0, plane.count())
-              .mapToDouble(value)
-              .filter(Double::isFinite)
-              .average()
-              .orElse(0);
-      int[] inside =
-          IntStream.range(0, plane.count()).filter(i -> value.applyAsDouble(i) > mean).toArray();
-      int count = Math.min(inside.length, Math.max(LEAST_VOXELS, MOST_READ / frames));
-      tissue =
-          IntStream.range(0, count)
-              .map(k -> inside[(int) ((long) k * inside.length / count)])
-              .toArray();
-      courses = new float[Math.min(count, Math.max(1, MOST_KEPT / frames))][frames - first];
-      previous = new float[count];
+      tissue = tissue(image.values(0, 0, Workers.SERIAL).values());
+      courses = new float[Math.min(tissue.length, Math.max(1, MOST_KEPT / frames))][frames - first];
+      previous = new float[tissue.length];
       Arrays.fill(previous, Float.NaN);
     }
+    differences[frame] = difference(image.plane(0, 0), image.slope(), image.intercept());
+    for (int k = 0; k < courses.length; k++) {
+      courses[k][frame - first] = previous[(int) ((long) k * previous.length / courses.length)];
+    }
+  }
+
+  private int[] tissue(float[] values) {
+    double sum = 0;
+    int finite = 0;
+    for (float value : values) {
+      if (Float.isFinite(value)) {
+        sum += value;
+        finite++;
+      }
+    }
+    double mean = sum / Math.max(1, finite);
+    int[] inside = new int[values.length];
+    int found = 0;
+    for (int i = 0; i < values.length; i++) {
+      inside[found] = i;
+      found += values[i] > mean ? 1 : 0;
+    }
+    int[] spread = new int[Math.min(found, Math.max(LEAST_VOXELS, MOST_READ / frames))];
+    for (int k = 0; k < spread.length; k++) {
+      spread[k] = inside[(int) ((long) k * found / spread.length)];
+    }
+    return spread;
+  }
+
+  /** The root mean square of the tissue's change since the previous frame, which this becomes. */
+  private double difference(Samples plane, double slope, double intercept) {
     double sum = 0;
     int count = 0;
     for (int k = 0; k < tissue.length; k++) {
-      float now = (float) value.applyAsDouble(tissue[k]);
+      float now = (float) (slope * plane.get(tissue[k]) + intercept);
       if (Float.isFinite(now - previous[k])) {
         sum += (double) (now - previous[k]) * (now - previous[k]);
         count++;
       }
       previous[k] = now;
     }
-    differences[frame] = Math.sqrt(sum / count);
-    for (int k = 0; k < courses.length; k++) {
-      courses[k][frame - first] = previous[(int) ((long) k * previous.length / courses.length)];
-    }
+    return Math.sqrt(sum / count);
   }
 
   /** Writes the table, with each frame's three shifts and three turns in degrees. */

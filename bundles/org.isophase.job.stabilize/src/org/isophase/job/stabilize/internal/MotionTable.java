@@ -185,9 +185,14 @@ final class MotionTable {
     return lines.stream().mapToDouble(line -> line.numbers[index]).toArray();
   }
 
-  private static void accumulate(float[] values, float[] sum) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += Float.isFinite(values[i]) ? values[i] : 0;
-    }
+  private void accumulate(float[] values, float[] sum) {
+    workers.forRanges(
+        sum.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            sum[i] += values[i] - values[i] == 0 ? values[i] : 0;
+          }
+        });
   }
 }
