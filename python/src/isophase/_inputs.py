@@ -13,7 +13,7 @@ from . import _nibabel, _numpy, _simpleitk
 from ._description import Option
 from ._errors import InputError
 from ._form import Form
-from ._scratch import File, TemporaryPath
+from ._scratch import File, Scratch, TemporaryPath
 from ._transform import Sides, matrix_file, points_file
 
 Arguments = dict[str, list[Union[str, File]]]
@@ -51,6 +51,7 @@ class Inputs:
     def __init__(self, values: dict[Option, list[Any]], spacing: Any, channel_axis: int | None) -> None:
         self.arguments: Arguments = {}
         self.first: File | None = None
+        self.scratch = Scratch()
         self.sources = [file for items in values.values() for item in items for file in loaded_from(item)]
         self._channel_axis = channel_axis
         is_list = isinstance(spacing, (list, tuple, np.ndarray)) and np.iterable(spacing) and any(
@@ -159,7 +160,7 @@ class Inputs:
                              " give only arrays, or none")
         if form.load:
             return _nibabel.write(value, name), form
-        return user_file(value, name) if data is None else form.voxels(data, name).write(name), form
+        return user_file(value, name) if data is None else form.voxels(data, name).write(name, self.scratch), form
 
 
 def known_sides(values: dict[Option, list[Any]]) -> Sides | None:

@@ -10,13 +10,15 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ._description import CATALOGUE, Job
 from ._errors import DoubtWarning, InputError, InputWarning, warn
 from ._form import Form
 from ._inputs import Arguments, Inputs
 from ._java import JAVA, Message
 from ._scratch import File, Scratch, without_folders
-from ._transform import Sides, Transform, described
+from ._transform import Sides, Transform, described, itk_text
 
 MAX_THREADS = 1024
 
@@ -58,12 +60,13 @@ def execute(name: str, operands: Sequence[Any], keywords: dict[str, Any]) -> Out
     is_draft = is_temporary and not inputs.kind.is_file and not inputs.kind.load
     # A folder can wait until it is wanted only if no input can change meanwhile.
     is_pending = is_draft and job.pair and not inputs.paths
-    more = {"folder": output, "image": File.new("registered")} if is_pending else {}
+    more = {"folder": output, "image": File.new("registered", inputs.scratch)} if is_pending else {}
     with keeping_working_folder():
         answer = JAVA.ask("align" if is_pending else "run", own["progress"], int(threads or 0), job=job.id,
                           arguments=inputs.arguments, sources=inputs.sources, drafting=is_draft,
                           force=bool(own["force"]), **more)
-    outcome = conclude(job, inputs, output, answer, is_pending)
+    outcome = (conclude_pending(job, inputs, more["image"], output, answer) if is_pending else
+               conclude(job, inputs, output, answer))
     for line in answer["warnings"]:
         warn(without_folders(line), InputWarning)
     if outcome.reasons:
@@ -79,7 +82,7 @@ def temporary_output(job: Job, inputs: Inputs) -> File:
     return File("image.nii.gz", Scratch())
 
 
-def conclude(job: Job, inputs: Inputs, output: File, answer: Message, is_pending: bool) -> Outcome:
+def conclude(job: Job, inputs: Inputs, output: File, answer: Message) -> Outcome:
     folder = None
     if "folder" in answer:
         output = folder = output.beside(answer["folder"]).as_result()
@@ -90,11 +93,30 @@ def conclude(job: Job, inputs: Inputs, output: File, answer: Message, is_pending
                       if file.name.startswith("registered.") and file.parent == folder.path), None)
     else:
         image = output if job.output and job.output.kind == "OUTPUT_FILE" else None
+    return outcome_of(job, inputs, answer, image, transforms(answer, inputs.sides, output), folder, None)
+
+
+def conclude_pending(job: Job, inputs: Inputs, image: File, folder: File, answer: Message) -> Outcome:
+    """Java has stored a deformation. The files of a matrix wait until a job reads them."""
+    if "summary" in answer:
+        matrix = np.array(answer["matrix"], float)
+        folder = File("", Scratch({"transform.tfm": itk_text(matrix), "result.json": answer["summary"].encode()}))
+        found: tuple[Transform, ...] = (Transform(matrix, inputs.sides, None, folder),)
+    else:
+        found = transforms(answer, inputs.sides, folder)
+    try:
+        return outcome_of(job, inputs, answer, image, found, folder, inputs.arguments)
+    finally:
+        image.path.unlink()
+
+
+def outcome_of(job: Job, inputs: Inputs, answer: Message, image: File | None, found: tuple[Transform, ...],
+               folder: File | None, pending: Arguments | None) -> Outcome:
     return Outcome(
         job.id, tuple(map(without_folders, answer["reasons"] + answer["errors"])),
         {label: without_folders(text) for label, text in answer["facts"].items()},
-        image and inputs.kind.image(image, inputs.grid), transforms(answer, inputs.sides, output), inputs.sides,
-        inputs.kind, folder, inputs.arguments if is_pending else None, list(map(str, inputs.paths)) + inputs.sources)
+        image and inputs.kind.image(image, inputs.grid), found, inputs.sides, inputs.kind, folder, pending,
+        list(map(str, inputs.paths)) + inputs.sources)
 
 
 def transforms(answer: Message, sides: Sides, folder: File) -> tuple[Transform, ...]:

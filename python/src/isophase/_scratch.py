@@ -22,6 +22,7 @@ from ._errors import InputError
 
 # Its lock tells that the folder is in use. Java deletes only a folder that has it.
 MARK = "isophase-session"
+SPARE = "spare"
 # A lock may not hold between the machines that share a folder.
 PREFIX = f"isophase-python-{zlib.crc32(os.uname().nodename.encode()):08x}-"
 
@@ -44,6 +45,24 @@ class Session:
 
     def new_path(self) -> Path:
         return self.folder() / str(next(self._numbers))
+
+    @staticmethod
+    def make(path: Path) -> None:
+        """Makes a folder, of the spare one if there is one."""
+        try:
+            os.rename(path.with_name(SPARE), path)
+        except OSError:
+            path.mkdir(exist_ok=True)
+
+    @staticmethod
+    def remove(path: Path) -> None:
+        """Removing a folder waits for the disk, so one that held only files is emptied and kept."""
+        try:
+            for name in os.listdir(path):
+                os.unlink(path / name)
+            os.rename(path, path.with_name(SPARE))
+        except OSError:
+            shutil.rmtree(path, ignore_errors=True)
 
     def after_fork(self) -> None:
         self._lock, self._folder = threading.Lock(), None
@@ -84,23 +103,36 @@ def without_folders(text: str) -> str:
 
 
 class Scratch:
-    """A folder, not yet made, that goes with this object. A pickle carries its files."""
+    """A folder, not yet made, that goes with this object. A pickle carries its files.
+
+    Files that it begins with are written when its path is first used.
+    """
 
     def __init__(self, files: dict[str, bytes] | None = None) -> None:
-        self.path = SESSION.new_path()
-        weakref.finalize(self, self._remove, self.path, os.getpid()).atexit = False
-        for name, content in (files or {}).items():
-            (self.path / name).parent.mkdir(parents=True, exist_ok=True)
-            (self.path / name).write_bytes(content)
+        self._unwritten = files or {}
+        self._path: Path | None = None
+
+    @property
+    def path(self) -> Path:
+        if self._path is None:
+            path = SESSION.new_path()
+            weakref.finalize(self, self._remove, path, os.getpid()).atexit = False
+            for name, content in self._unwritten.items():
+                (path / name).parent.mkdir(parents=True, exist_ok=True)
+                (path / name).write_bytes(content)
+            self._path, self._unwritten = path, {}
+        return self._path
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._path is None:
+            return Scratch, (self._unwritten,)
         files = (file for file in self.path.rglob("*") if file.is_file())
         return Scratch, ({str(file.relative_to(self.path)): file.read_bytes() for file in files},)
 
     @staticmethod
     def _remove(path: Path, owner: int) -> None:
         if owner == os.getpid():
-            shutil.rmtree(path, ignore_errors=True)
+            SESSION.remove(path)
 
 
 def fingerprint(folder: str) -> str:
@@ -123,10 +155,10 @@ class File:
     result: tuple[str, str] | None = None
 
     @staticmethod
-    def new(name: str) -> File:
-        """A place to write a temporary file to."""
-        scratch = Scratch()
-        scratch.path.mkdir()
+    def new(name: str, scratch: Scratch | None = None) -> File:
+        """A place to write a temporary file to. Files that last equally long share a folder."""
+        scratch = scratch or Scratch()
+        SESSION.make(scratch.path)
         return File(name, scratch)
 
     @property

@@ -159,12 +159,14 @@ def matrix_file(value: Any, name: str, sides: Sides) -> File:
 
 
 def linear_file(lps: Array, name: str) -> File:
+    return File(name, Scratch({name: itk_text(lps)}))
+
+
+def itk_text(lps: Array) -> bytes:
     n = len(lps) - 1
     numbers = " ".join(map(repr, lps[:n, :n].ravel().tolist() + lps[:n, n].tolist()))
-    file = File.new(name)
-    file.path.write_text(f"#Insight Transform File V1.0\n#Transform 0\nTransform: AffineTransform_double_{n}_{n}\n"
-                         f"Parameters: {numbers}\nFixedParameters:{' 0' * n}\n")
-    return file
+    return (f"#Insight Transform File V1.0\n#Transform 0\nTransform: AffineTransform_double_{n}_{n}\n"
+            f"Parameters: {numbers}\nFixedParameters:{' 0' * n}\n").encode()
 
 
 def points_file(value: Any, name: str, sides: Sides, side: int) -> File:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ._errors import InputError
 from ._java import JAVA
-from ._scratch import File
+from ._scratch import File, Scratch
 
 Array = NDArray[Any]
 
@@ -33,7 +33,7 @@ class Voxels:
     frame_seconds: float = 1.0
     space: str = "scanner"
 
-    def write(self, name: str) -> File:
+    def write(self, name: str, scratch: Scratch | None = None) -> File:
         dtype = self.data.dtype.newbyteorder("<")
         header = {
             "size": self.data.shape[::-1][:len(self.index_to_lps) - 1], "indexToLps": self.index_to_lps.tolist(),
@@ -41,7 +41,7 @@ class Voxels:
             "type": dtype.name, "channels": self.channels, "channelCount": len(self.data), "slope": 1, "intercept": 0,
             "referenceSpace": self.space}
         try:
-            file = File.new(name)
+            file = File.new(name, scratch)
             # Writing fills the same pages as a mapping would, sooner, and a full disk is an error and no crash.
             with file.path.open("wb") as out:
                 out.write((MARK + json.dumps(header).encode()).ljust(HEADER_BYTES, b"\0"))

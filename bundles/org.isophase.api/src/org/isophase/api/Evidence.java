@@ -13,18 +13,16 @@ import org.isophase.image.DisplacementField;
  * @param notes the remarks
  * @param doubtValues what the method itself distrusts
  * @param rivals the other plausible deformations
- * @param twoBodies whether the scans are known to show different individuals
  */
 public record Evidence(
     List<Figure> figures,
     List<Plot> plots,
     List<String> notes,
     List<Doubt> doubtValues,
-    List<DisplacementField> rivals,
-    boolean twoBodies) {
+    List<DisplacementField> rivals) {
   /** No evidence. */
   public static final Evidence NONE =
-      new Evidence(List.of(), List.of(), List.of(), List.of(), List.of(), false);
+      new Evidence(List.of(), List.of(), List.of(), List.of(), List.of());
 
   /** Copies its lists. */
   public Evidence {
@@ -47,22 +45,17 @@ public record Evidence(
   /** This evidence and a number. */
   public Evidence withFigure(String name, double value, String unit) {
     return new Evidence(
-        append(figures, new Figure(name, value, unit)),
-        plots,
-        notes,
-        doubtValues,
-        rivals,
-        twoBodies);
+        append(figures, new Figure(name, value, unit)), plots, notes, doubtValues, rivals);
   }
 
   /** This evidence and a plot. */
   public Evidence withPlot(Plot plot) {
-    return new Evidence(figures, append(plots, plot), notes, doubtValues, rivals, twoBodies);
+    return new Evidence(figures, append(plots, plot), notes, doubtValues, rivals);
   }
 
   /** This evidence and a sentence that informs without casting doubt. */
   public Evidence withNote(String sentence) {
-    return new Evidence(figures, plots, append(notes, sentence), doubtValues, rivals, twoBodies);
+    return new Evidence(figures, plots, append(notes, sentence), doubtValues, rivals);
   }
 
   /**
@@ -75,7 +68,7 @@ public record Evidence(
 
   /** This evidence and a doubt whose remedy each front end can word. */
   public Evidence withDoubt(Doubt doubt) {
-    return new Evidence(figures, plots, notes, append(doubtValues, doubt), rivals, twoBodies);
+    return new Evidence(figures, plots, notes, append(doubtValues, doubt), rivals);
   }
 
   /**
@@ -83,16 +76,7 @@ public record Evidence(
    * uncertainty grows where the two differ. It is not stored with the result.
    */
   public Evidence withRival(DisplacementField fixedToMoving) {
-    return new Evidence(
-        figures, plots, notes, doubtValues, append(rivals, fixedToMoving), twoBodies);
-  }
-
-  /**
-   * This evidence for scans of different individuals. Where their anatomy still differs, the
-   * verdict then has a note and no doubt.
-   */
-  public Evidence ofTwoBodies() {
-    return new Evidence(figures, plots, notes, doubtValues, rivals, true);
+    return new Evidence(figures, plots, notes, doubtValues, append(rivals, fixedToMoving));
   }
 
   /** The value of the first figure with this name. */
@@ -103,7 +87,6 @@ public record Evidence(
         .findFirst();
   }
 
-  /** The reasons for distrust. */
   static <T> List<T> append(List<T> list, T item) {
     List<T> longer = new ArrayList<>(list);
     longer.add(item);

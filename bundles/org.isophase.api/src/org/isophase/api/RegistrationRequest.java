@@ -19,6 +19,7 @@ public final class RegistrationRequest {
   private final @Nullable Transform initial;
   private final Settings settings;
   private final Purpose purpose;
+  private final @Nullable PlainPose plain;
 
   /** What stays the same while a method hands the request on with other scans or starts. */
   private record Purpose(
@@ -31,6 +32,17 @@ public final class RegistrationRequest {
       @Nullable Transform initial,
       Settings settings,
       Purpose purpose) {
+    this(fixed, moving, model, initial, settings, purpose, null);
+  }
+
+  private RegistrationRequest(
+      Scan fixed,
+      Scan moving,
+      Model model,
+      @Nullable Transform initial,
+      Settings settings,
+      Purpose purpose,
+      @Nullable PlainPose plain) {
     int dimension = fixed.grid().dimension();
     if (moving.grid().dimension() != dimension
         || initial != null && initial.dimension() != dimension) {
@@ -43,6 +55,7 @@ public final class RegistrationRequest {
     this.initial = initial;
     this.settings = settings;
     this.purpose = purpose;
+    this.plain = plain;
   }
 
   /** A request with default settings that starts from the headers. */
@@ -116,6 +129,16 @@ public final class RegistrationRequest {
   /** Whether it is {@linkplain #asPrepared marked as prepared}, so that none need do that again. */
   public boolean isPrepared() {
     return purpose.prepared;
+  }
+
+  /** This request with the pose that its preparation came upon. */
+  public RegistrationRequest withPlainPose(PlainPose pose) {
+    return new RegistrationRequest(fixed, moving, model, initial, settings, purpose, pose);
+  }
+
+  /** The pose, if the scans match plainly. It holds for this request alone: any change drops it. */
+  public Optional<PlainPose> plainPose() {
+    return Optional.ofNullable(plain);
   }
 
   private RegistrationRequest with(Purpose other) {

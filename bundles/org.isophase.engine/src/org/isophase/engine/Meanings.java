@@ -174,7 +174,7 @@ public final class Meanings {
 
     private void add(Image image, Samples plane, int first, int end, int step) {
       double before = plane.get(first);
-      for (int i = first + step; i < end; i += step) {
+      for (int i = first + step; i < end && whole; i += step) {
         double stored = plane.get(i);
         if (stored != before || i == first + step) {
           double value = image.slope() * stored + image.intercept();

@@ -1,5 +1,7 @@
 package org.isophase.engine;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -59,7 +61,6 @@ public record Motion(double[] shift, double[] rotation, double scale) {
   /** Three decimals, and more for the micrometres of a micrograph. */
   private static String rounded(double value) {
     boolean tiny = Math.abs(value) < 0.01 && Math.abs(value) >= 5e-7;
-    String text = String.format(Locale.ROOT, tiny ? "%.6f" : "%.3f", value);
-    return text.equals("-0.000") ? "0.000" : text;
+    return BigDecimal.valueOf(value).setScale(tiny ? 6 : 3, RoundingMode.HALF_UP).toPlainString();
   }
 }

@@ -4,7 +4,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isophase.api.format.InputException;
@@ -18,6 +20,8 @@ import org.isophase.api.format.InputException;
 public record UnreadFormat(String name, List<String> endings, String content, String converter) {
   private static final String BIO_FORMATS = "Bio-Formats: bfconvert FILE image.ome.tif";
   private static final String HDF5 = "\u0089HDF.*";
+  private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
+
   private static final List<UnreadFormat> ALL =
       List.of(
           microscope("a Zeiss CZI", "ZISRAWFILE", ".czi"),
@@ -74,7 +78,11 @@ public record UnreadFormat(String name, List<String> endings, String content, St
   }
 
   private boolean begins(String text) {
-    return !content.isEmpty() && Pattern.compile(content, Pattern.DOTALL).matcher(text).lookingAt();
+    return !content.isEmpty()
+        && PATTERNS
+            .computeIfAbsent(content, _ -> Pattern.compile(content, Pattern.DOTALL))
+            .matcher(text)
+            .lookingAt();
   }
 
   /** FSL's tables of motion end in .par too. */

@@ -108,7 +108,7 @@ public record StoredResult(Path folder, String text, ParsedJson summary) {
             .map(
                 own -> new Evidence.Figure(own.text("name"), own.number("value"), own.text("unit")))
             .toList();
-    return new Evidence(numbers, List.of(), parent.texts(notes), List.of(), List.of(), false);
+    return new Evidence(numbers, List.of(), parent.texts(notes), List.of(), List.of());
   }
 
   /** A registration's normalised mutual information, or else NaN. */

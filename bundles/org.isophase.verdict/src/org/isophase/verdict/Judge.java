@@ -37,7 +37,20 @@ public final class Judge {
    */
   public static Verdict judge(
       RegistrationRequest pair, RegistrationResult result, String unit, Workers workers) {
-    var claim = new Claim(pair, result, workers);
+    return judge(pair, result, false, unit, workers);
+  }
+
+  /**
+   * The same for a caller who knows whether the scans show different individuals. Where the anatomy
+   * of two bodies still differs, the verdict has a note and no doubt.
+   */
+  public static Verdict judge(
+      RegistrationRequest pair,
+      RegistrationResult result,
+      boolean twoBodies,
+      String unit,
+      Workers workers) {
+    var claim = new Claim(pair, result, twoBodies, workers);
     var findings = new Findings(unit);
     result.evidence().doubtValues().forEach(findings::doubt);
     claim.blockCheck().examine(findings);

@@ -62,7 +62,8 @@ class DeformationTest {
                     withDisc(110, 64).on(PICTURE, 0.005, 2),
                     Model.DEFORMABLE)
                 .asPrepared(),
-            RegistrationResult.of(STILL, Evidence.NONE.ofTwoBodies()),
+            RegistrationResult.of(STILL, Evidence.NONE),
+            true,
             "px",
             Workers.SERIAL);
     assertTrue(verdict.isAligned(), verdict::toString);

@@ -157,20 +157,31 @@ final class Chain implements Plan {
     }
   }
 
+  /** What the first method is asked to do. */
+  RegistrationRequest first(RegistrationRequest start) {
+    return start
+        .withSettings(settings)
+        .withIntent(procedure.intent())
+        .withResolution(procedure.resolution())
+        .withModel(models.getFirst());
+  }
+
   @Override
   public List<Stage> estimate(RegistrationRequest start, String subject, Monitor monitor)
       throws InputException {
-    check(start.dimension(), subject);
+    return run(first(start), subject, monitor);
+  }
+
+  /** Runs the methods from a {@link #first} request on. */
+  List<Stage> run(RegistrationRequest first, String subject, Monitor monitor)
+      throws InputException {
+    check(first.dimension(), subject);
     List<Stage> stages = new ArrayList<>();
-    RegistrationRequest request =
-        start
-            .withSettings(settings)
-            .withIntent(procedure.intent())
-            .withResolution(procedure.resolution());
+    RegistrationRequest request = first;
     for (int i = 0; i < methods.size(); i++) {
       String id = methods.get(i).description().id();
       try {
-        request = request.withModel(models.get(i));
+        request = i == 0 ? request : request.withModel(models.get(i));
         Stage stage =
             Stage.run(
                 methods.get(i),

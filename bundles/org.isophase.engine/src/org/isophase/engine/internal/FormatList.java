@@ -77,7 +77,12 @@ record FormatList<F extends FileFormat>(List<F> formats, String kind) {
 
   /** The format of a file, by its content or else its name. */
   public F reader(Path file) throws InputException {
-    return byContent(file, head(file))
+    return reader(file, head(file));
+  }
+
+  /** The same for a file whose first bytes have been read. */
+  F reader(Path file, byte[] head) throws InputException {
+    return byContent(file, head)
         .or(() -> byName(file))
         .orElseThrow(
             () ->

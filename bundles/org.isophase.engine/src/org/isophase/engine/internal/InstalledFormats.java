@@ -99,8 +99,12 @@ final class InstalledFormats implements Formats {
 
   @Override
   public ImageFile readImage(Path file, FormatContext context) throws InputException {
+    return readImage(imageReader(file), file, context);
+  }
+
+  private static ImageFile readImage(ImageFormat format, Path file, FormatContext context)
+      throws InputException {
     try {
-      ImageFormat format = imageReader(file);
       checkPosition(format, file, context);
       return new ImageFile(
           file, format, Meanings.completed(format.read(file, context), file, context));
@@ -141,7 +145,8 @@ final class InstalledFormats implements Formats {
     if (ofFolder.isPresent()) {
       return ofFolder.get();
     }
-    Optional<UnreadFormat> unread = UnreadFormat.of(file, FormatList.head(file));
+    byte[] head = FormatList.head(file);
+    Optional<UnreadFormat> unread = UnreadFormat.of(file, head);
     // A drop-in may read what we do not.
     if (unread.isPresent()
         && images
@@ -150,7 +155,7 @@ final class InstalledFormats implements Formats {
             .isEmpty()) {
       throw unread.get().refusal(file);
     }
-    return images.reader(file);
+    return images.reader(file, head);
   }
 
   @Override
@@ -161,10 +166,11 @@ final class InstalledFormats implements Formats {
 
   @Override
   public ImageFile readOverview(Path file, FormatContext context) throws InputException {
-    Optional<LazyImage> large = openLarge(file, true, context);
+    ImageFormat format = imageReader(file);
+    Optional<LazyImage> large = LargeFiles.open(format, file, true, context);
     return large.isPresent()
-        ? LargeFiles.overview(imageReader(file), file, large.get(), context)
-        : readImage(file, context);
+        ? LargeFiles.overview(format, file, large.get(), context)
+        : readImage(format, file, context);
   }
 
   @Override

@@ -23,7 +23,6 @@ import org.isophase.engine.Task;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
 import org.isophase.image.DisplacementField;
-import org.isophase.image.Grid;
 import org.isophase.image.Image;
 import org.isophase.image.Interpolation;
 import org.isophase.image.LazyImage;
@@ -33,6 +32,7 @@ import org.isophase.image.Similarity;
 import org.isophase.image.Transform;
 import org.isophase.registration.prepare.Preparation;
 import org.isophase.tensor.Workers;
+import org.isophase.verdict.Judge;
 
 /** One registration from start to end: prepare the pair, run the chain, measure, and judge. */
 record JudgedAlignment(
@@ -41,9 +41,7 @@ record JudgedAlignment(
     Model model,
     Transform fixedToMoving,
     List<Stage> stages,
-    Similarity before,
-    Similarity after,
-    double overlap,
+    Likeness likeness,
     Snapshot snapshot,
     Verdict verdict,
     List<String> warnings)
@@ -52,9 +50,6 @@ record JudgedAlignment(
    * The low bits of an uncertainty that are dropped: two digits say all, and it packs far better.
    */
   private static final int NEEDLESS_BITS = 17;
-
-  /** Similarity is measured on at most about this many voxels. */
-  private static final double MEASURED_VOXELS = 250_000;
 
   static Alignment of(Task task, Chain chain, Monitor outer) throws InputException {
     Set<String> warnings = new ConcurrentSkipListSet<>();
@@ -66,15 +61,16 @@ record JudgedAlignment(
     double estimated = task.full(Task.Role.FIXED).isPresent() ? 0.4 : 0.9;
     // A method that the user names gets the scans as they are, and the verdict prepares its own.
     List<String> notes = new ArrayList<>();
+    RegistrationRequest first = chain.first(pair.request());
     RegistrationRequest seen =
         task.procedure().methods().contains(Procedure.AUTO)
-            ? Preparation.of(pair.request(), notes::add, monitor.workers())
-            : pair.request();
-    List<Stage> stages = new ArrayList<>(chain.estimate(seen, name, monitor.part(0.05, estimated)));
+            ? Preparation.forSearch(first, notes::add, monitor.workers())
+            : first;
+    List<Stage> stages = new ArrayList<>(chain.run(seen, name, monitor.part(0.05, estimated)));
     for (String note : notes) {
-      RegistrationResult first = stages.getFirst().result();
+      RegistrationResult found = stages.getFirst().result();
       stages.set(
-          0, stages.getFirst().withResult(first.withEvidence(first.evidence().withNote(note))));
+          0, stages.getFirst().withResult(found.withEvidence(found.evidence().withNote(note))));
     }
     if (task.full(Task.Role.FIXED).isPresent()) {
       LazyImage fixed = inChannel(task, Task.Role.FIXED);
@@ -132,20 +128,16 @@ record JudgedAlignment(
       Set<String> warnings,
       Monitor outer) {
     Workers workers = outer.workers();
-    Grid grid = pair.request().fixed().grid();
-    double spacing = grid.meanSpacing();
-    while (grid.volume() / Math.pow(spacing, grid.dimension()) > MEASURED_VOXELS) {
-      spacing *= 2;
-    }
-    ScalarImage a = pair.request().fixed().pyramid().nearest(spacing, workers);
-    ScalarImage b = pair.request().moving().pyramid().nearest(spacing, workers);
-    Similarity after = Similarity.of(a, b, result.fixedToMoving(), workers);
+
     Snapshot snapshot = Snapshot.of(pair.request().withModel(chain.model()), result, workers);
-    RegistrationResult claimed =
-        task.hasTwoBodies() ? result.withEvidence(result.evidence().ofTwoBodies()) : result;
+    Snapshot prepared = Snapshot.of(seen.withModel(chain.model()), result, workers);
     Verdict verdict =
-        chain.judge(
-            seen.withModel(chain.model()), claimed, ImageFile.unitOf(task.fixed()), workers);
+        Judge.judge(
+            prepared.pair(),
+            prepared.result(),
+            task.hasTwoBodies(),
+            ImageFile.unitOf(task.fixed()),
+            workers);
     warnings.forEach(outer::warn);
     return new JudgedAlignment(
         task,
@@ -153,9 +145,7 @@ record JudgedAlignment(
         chain.model(),
         pair.inImageSpace(result.fixedToMoving()),
         stages,
-        Similarity.of(a, b, AffineTransform.identity(grid.dimension()), workers),
-        after,
-        (double) after.count() / a.values().length,
+        Likeness.of(pair.request(), result.fixedToMoving()),
         snapshot,
         verdict,
         List.copyOf(warnings));
@@ -179,6 +169,21 @@ record JudgedAlignment(
     return fixedToMoving instanceof DisplacementField field
         ? field.linear()
         : (AffineTransform) fixedToMoving;
+  }
+
+  @Override
+  public Similarity before() {
+    return likeness.figures().before();
+  }
+
+  @Override
+  public Similarity after() {
+    return likeness.figures().after();
+  }
+
+  @Override
+  public double overlap() {
+    return likeness.figures().overlap();
   }
 
   @Override

@@ -87,6 +87,15 @@ final class SliceInVolume {
     Similarity after =
         Similarity.of(
             seen.pyramid().finest(), snapshot.pair().moving().pyramid().finest(), still, workers);
+    var figures =
+        new Likeness.Figures(
+            Similarity.of(
+                seen.pyramid().finest(),
+                cut.apply(AffineTransform.identity(3)).pyramid().finest(),
+                still,
+                workers),
+            after,
+            (double) after.count() / task.fixed().grid().shape().size());
     warnings.forEach(outer::warn);
     return new JudgedAlignment(
         task,
@@ -94,13 +103,7 @@ final class SliceInVolume {
         chain.model(),
         reversed ? found.affine().inverse() : found.affine(),
         stages,
-        Similarity.of(
-            seen.pyramid().finest(),
-            cut.apply(AffineTransform.identity(3)).pyramid().finest(),
-            still,
-            workers),
-        after,
-        (double) after.count() / task.fixed().grid().shape().size(),
+        new Likeness(() -> figures),
         snapshot,
         Judge.judge(snapshot.pair(), snapshot.result(), ImageFile.unitOf(task.fixed()), workers),
         List.copyOf(warnings));

@@ -109,6 +109,30 @@ public final class LinearLevel {
     return QuasiNewton.descend(objective(model), start, spacing, tolerance, evaluations, workers);
   }
 
+  /**
+   * A pose at the minimum of a level's cost.
+   *
+   * @param deviation what the noise at the level's points leaves open of the pose: the root mean
+   *     square displacement, in the fixed space
+   */
+  public record Minimum(Evaluation found, double deviation) {}
+
+  /** {@linkplain #descend Descends} to a minimum, and measures how sharp it is. */
+  public Minimum minimum(
+      AffineTransform start, Model model, double tolerance, int evaluations, Workers workers) {
+    LinearObjective objective = objective(model);
+    Evaluation found =
+        QuasiNewton.descend(objective, start, spacing, tolerance, evaluations, workers).getLast();
+    // Each cost is a log-likelihood, so its curvature is the information of one point.
+    int n = objective.parameters().count();
+    double[] covariance = QuasiNewton.inverse(objective.curvature(), n, spacing);
+    double variance = 0;
+    for (int i = 0; i < n; i++) {
+      variance += covariance[i * n + i];
+    }
+    return new Minimum(found, Math.sqrt(variance / found.compared()));
+  }
+
   LinearObjective objective(Model model) {
     var parameters =
         new LinearParameters(

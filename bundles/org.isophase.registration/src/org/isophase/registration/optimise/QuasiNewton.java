@@ -79,7 +79,7 @@ final class QuasiNewton {
     return path;
   }
 
-  private static double[] inverse(double[] curvature, int n, double spacing) {
+  static double[] inverse(double[] curvature, int n, double spacing) {
     DMatrixRMaj matrix = DMatrixRMaj.wrap(n, n, curvature);
     // The ridge holds still what the images leave open, such as the tilt of a thin slab.
     double ridge = 1e-3 * CommonOps_DDRM.trace(matrix) / n + 1e-9 / (spacing * spacing);

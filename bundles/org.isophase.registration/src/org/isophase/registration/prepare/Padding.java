@@ -32,6 +32,7 @@ final class Padding {
   private static final double CUT_SHARE = 0.15;
 
   private static final int SAMPLE = 5000;
+  private static final int GLANCE = 1000;
 
   /** Noise seldom rounds to one value so many times in a row. */
   private static final int RUN = 5;
@@ -93,6 +94,9 @@ final class Padding {
   private static boolean looksPadded(Scan scan, float fill) {
     float[] standardised = scan.pyramid().finest().values();
     Shape shape = scan.grid().shape();
+    if (!isCommon(standardised, standardised[0])) {
+      return false;
+    }
     int blank = 0;
     int solid = 0;
     int dark = 0;
@@ -120,6 +124,15 @@ final class Padding {
       hollow += isSolid(scan, shape.offset(middle), fill) ? 1 : 0;
     }
     return hollow < HOLLOW * rest.size();
+  }
+
+  /** A glance, after which most scans need no closer look. */
+  private static boolean isCommon(float[] values, float value) {
+    int count = 0;
+    for (int i = 0; i < values.length; i += values.length / GLANCE | 1) {
+      count += values[i] == value ? 1 : 0;
+    }
+    return count >= LEAST_SHARE / 3 * Math.min(GLANCE, values.length);
   }
 
   private static boolean isSolid(Scan scan, int at, float fill) {

@@ -2,6 +2,9 @@ package org.isophase.registration.prepare;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.isophase.api.Intent;
+import org.isophase.api.Model;
+import org.isophase.api.PlainPose;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.ScalarImage;
@@ -20,7 +23,27 @@ public final class Preparation {
     return of(pair, _ -> {}, workers);
   }
 
-  /** The same, with a sentence for the user about any pattern that is removed. */
+  /**
+   * The pair for a search. If the caller has set nothing and the scans {@linkplain PlainMatch match
+   * plainly}, it has their pose, and no aperture or pattern is sought.
+   *
+   * @param notes takes a sentence for the user about any pattern that is removed
+   */
+  public static RegistrationRequest forSearch(
+      RegistrationRequest pair, Consumer<String> notes, Workers workers) {
+    boolean free =
+        !pair.isPrepared()
+            && pair.dimension() <= 3
+            && pair.model() != Model.DEFORMABLE
+            && pair.intent() == Intent.SEARCH
+            && pair.settings().texts().isEmpty()
+            && pair.guidance().isEmpty();
+    return free && PlainMatch.of(pair, workers).orElse(null) instanceof PlainPose pose
+        ? unpadded(pair, workers).withPlainPose(pose)
+        : of(pair, notes, workers);
+  }
+
+  /** The prepared pair, with a sentence for the user about any pattern that is removed. */
   public static RegistrationRequest of(
       RegistrationRequest pair, Consumer<String> notes, Workers workers) {
     if (pair.isPrepared()) {
@@ -43,7 +66,12 @@ public final class Preparation {
         moving = showing(moving, rest.getLast(), workers);
       }
     }
-    return pair.withScans(Padding.removed(fixed, workers), Padding.removed(moving, workers))
+    return unpadded(pair.withScans(fixed, moving), workers);
+  }
+
+  private static RegistrationRequest unpadded(RegistrationRequest pair, Workers workers) {
+    return pair.withScans(
+            Padding.removed(pair.fixed(), workers), Padding.removed(pair.moving(), workers))
         .asPrepared();
   }
 

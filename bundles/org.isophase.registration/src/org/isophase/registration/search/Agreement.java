@@ -2,8 +2,10 @@ package org.isophase.registration.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Transform;
+import org.isophase.image.Vectors;
 import org.isophase.tensor.Workers;
 
 /**
@@ -15,6 +17,24 @@ import org.isophase.tensor.Workers;
  */
 public record Agreement(List<Block> blocks) {
   private static final int FEW = 8;
+  private static final int MOST_BLOCKS = 90;
+
+  /** They are chosen from so many places. */
+  private static final int PLACES = 1000;
+
+  /** A first look takes at most so many blocks from so many places, in turns of a third. */
+  private static final int FIRST_BLOCKS = 60;
+
+  private static final int FIRST_PLACES = 150;
+  private static final int TURNS = 3;
+
+  /** Chance puts fewer than one block in a hundred within so many voxels of its place. */
+  private static final double EXACT = 0.3;
+
+  /** A pose is exact if at least so many blocks, and this share of all, lie so close. */
+  private static final int EXACT_BLOCKS = 12;
+
+  private static final double EXACT_SHARE = 0.8;
 
   /**
    * Where one block matches best.
@@ -41,6 +61,51 @@ public record Agreement(List<Block> blocks) {
   }
 
   /**
+   * As few blocks as show a pose to be {@linkplain #isExact exact}; empty once that is unlikely.
+   */
+  public static Optional<Agreement> ifExact(
+      ScalarImage fixed, ScalarImage moving, Transform fixedToMoving, Workers workers) {
+    var matcher = new BlockMatcher(fixed, moving, fixedToMoving, BlockMatcher.Size.USUAL);
+    List<int[]> corners = matcher.choose(FIRST_BLOCKS, FIRST_PLACES, workers);
+    List<BlockMatcher.Match> matches = new ArrayList<>();
+    double voxel = fixed.grid().meanSpacing();
+    for (int turn = 0; turn < TURNS; turn++) {
+      matches.addAll(matchTurn(matcher, corners, turn, workers));
+      Agreement sofar = of(matches);
+
+      if (sofar.isExact(voxel)) {
+        return Optional.of(sofar);
+      }
+      if (sofar.exact(voxel) < EXACT_SHARE * EXACT_SHARE * sofar.blocks.size()) {
+        break;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<BlockMatcher.Match> matchTurn(
+      BlockMatcher matcher, List<int[]> corners, int turn, Workers workers) {
+    return workers.map(
+        (corners.size() + TURNS - 1 - turn) / TURNS,
+        i -> matcher.match(corners.get(TURNS * i + turn)));
+  }
+
+  /**
+   * Whether nearly all blocks lie far closer than a voxel, which neither luck nor a near miss does.
+   */
+  public boolean isExact(double voxel) {
+    return exact(voxel) >= Math.max(EXACT_BLOCKS, EXACT_SHARE * blocks.size());
+  }
+
+  private int exact(double voxel) {
+    int count = 0;
+    for (Block block : blocks) {
+      count += Vectors.length(block.offset) < EXACT * voxel ? 1 : 0;
+    }
+    return count;
+  }
+
+  /**
    * The same with blocks twice as wide, for images that share only a part of their structure, as
    * the vessels in a photograph and an angiogram.
    */
@@ -50,21 +115,22 @@ public record Agreement(List<Block> blocks) {
   }
 
   private static Agreement of(BlockMatcher matcher, Workers workers) {
-    List<int[]> corners = matcher.choose(workers);
+    List<int[]> corners = matcher.choose(MOST_BLOCKS, PLACES, workers);
     List<BlockMatcher.Match> matches = new ArrayList<>();
     // Every third block is matched first. If hardly any of those agrees, the rest would change
     // nothing.
     for (int first = 0;
-        first < 3
+        first < TURNS
             && (matches.size() < 30
                 || matches.stream().filter(BlockMatcher.Match::agrees).count()
                     > matches.size() / 8);
         first++) {
-      int offset = first;
-      matches.addAll(
-          workers.map(
-              (corners.size() + 2 - first) / 3, i -> matcher.match(corners.get(3 * i + offset))));
+      matches.addAll(matchTurn(matcher, corners, first, workers));
     }
+    return of(matches);
+  }
+
+  private static Agreement of(List<BlockMatcher.Match> matches) {
     List<Block> blocks = new ArrayList<>();
     for (BlockMatcher.Match match : BlockMatcher.informative(matches)) {
       blocks.add(new Block(match.centre(), match.offset(), match.agrees()));

@@ -20,8 +20,6 @@ import org.isophase.tensor.Workers;
  * transform.
  */
 final class BlockMatcher {
-  private static final int MAX_CANDIDATES = 1000;
-  private static final int MAX_BLOCKS = 90;
 
   /** A block whose values spread less than this share of the busiest blocks' is background. */
   private static final double FLAT = 0.15;
@@ -83,18 +81,20 @@ final class BlockMatcher {
   }
 
   /**
-   * The first voxels of blocks that have structure and lie in the overlap. They do not touch, and
-   * are spread evenly.
+   * The first voxels of at most so many blocks that have structure and lie in the overlap. They do
+   * not touch, and are spread evenly.
+   *
+   * @param looked how many places are looked at, unless the overlap is small
    */
-  List<int[]> choose(Workers workers) {
+  List<int[]> choose(int most, int looked, Workers workers) {
     List<int[]> candidates = new ArrayList<>();
     Shape shape = fixed.grid().shape();
     int[] counts = shape.lengths();
     Arrays.setAll(counts, axis -> counts[axis] / block.length(axis));
     Shape lattice = Shape.of(counts);
     // A small overlap needs a second, denser look.
-    for (int limit = MAX_CANDIDATES, round = 0;
-        round < 2 && candidates.size() < MAX_CANDIDATES / 8;
+    for (int limit = looked, round = 0;
+        round < 2 && candidates.size() < looked / 8;
         limit *= 16, round++) {
       candidates.clear();
       for (int cell : spread(lattice.size(), limit)) {
@@ -116,7 +116,7 @@ final class BlockMatcher {
             .filter(i -> spreads.get(i) > least)
             .mapToObj(candidates::get)
             .toList();
-    return Arrays.stream(spread(busy.size(), MAX_BLOCKS)).mapToObj(busy::get).toList();
+    return Arrays.stream(spread(busy.size(), most)).mapToObj(busy::get).toList();
   }
 
   /** The matches at which the moving image has structure too. */

@@ -22,6 +22,15 @@ public final class Poses {
     return AffineTransform.of(matrix, new double[n]).taking(point, point);
   }
 
+  /** The inverse, without the negative zeros that would show in a file. */
+  public static AffineTransform inverse(AffineTransform pose) {
+    AffineTransform inverse = pose.inverse();
+    int n = pose.dimension();
+    return AffineTransform.of(
+        Vectors.plus(inverse.linear(), new double[n * n]),
+        Vectors.plus(inverse.offset(), new double[n]));
+  }
+
   /** The factor by which lengths grow on average. */
   public static double growth(AffineTransform pose) {
     return Math.pow(Math.abs(pose.determinant()), 1.0 / pose.dimension());

@@ -75,8 +75,8 @@ public final class ShiftScores {
   public List<Peak> peaks(int count, Predicate<double[]> allowed) {
     List<Peak> peaks = new ArrayList<>();
     double bar = 0;
-    for (int i = 0; i < scores.length; i++) {
-      if (scores[i] > bar && isSummit(i)) {
+    for (int i = nextAbove(bar, 0); i < scores.length; i = nextAbove(bar, i + 1)) {
+      if (isSummit(i)) {
         Peak peak = peakAt(i);
         if (allowed.test(peak.shift)) {
           int rank = 0;
@@ -92,6 +92,15 @@ public final class ShiftScores {
       }
     }
     return peaks;
+  }
+
+  private int nextAbove(double bar, int from) {
+    float[] all = scores;
+    int i = from;
+    while (i < all.length && !(all[i] > bar)) {
+      i++;
+    }
+    return i;
   }
 
   /** Diagonal neighbours count, or an oblique ridge would be a row of peaks. */

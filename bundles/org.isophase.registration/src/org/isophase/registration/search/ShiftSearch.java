@@ -26,6 +26,9 @@ public final class ShiftSearch {
   /** Bins can miss an overlap at the rim that holds this share of the greatest one's energy. */
   private static final float RIM = 0.02f;
 
+  /** Loops run over so many numbers in a call, since Java optimises what is called often. */
+  private static final int RUN = 256;
+
   private final Shape period;
   private final int bin;
 
@@ -138,29 +141,61 @@ public final class ShiftSearch {
     int[] lengths = new int[period.rank()];
     Arrays.setAll(lengths, axis -> most[axis] - least[axis] + 1);
     Shape box = Shape.of(lengths);
-    int[] inSums = offsets(box, least, period, 1);
-    int[] inEnergy = bin == 1 ? inSums : offsets(box, least, energy.shape(), bin);
     float[] energies = energy.values();
     float greatest = 0;
-    for (float value : energies) {
-      greatest = Math.max(greatest, value);
+    for (int from = 0; from < energies.length; from += RUN) {
+      greatest = greatest(energies, from, Math.min(energies.length, from + RUN), greatest);
     }
+    var rows =
+        new ScoreRows(
+            sums,
+            offsets(box, least, period, 1, 0, 1),
+            energies,
+            offsets(box, least, energy.shape(), bin, 0, 1),
+            floor,
+            (bin > 1 ? RIM : ROUNDING) * greatest,
+            greatest + floor);
+    int[] inSums = offsets(box, least, period, 1, 1, box.rank());
+    int[] inEnergy = offsets(box, least, energy.shape(), bin, 1, box.rank());
     float[] scores = new float[box.size()];
     float[] overlaps = new float[box.size()];
-    for (int i = 0; i < scores.length; i++) {
-      float squares =
-          Math.abs(energies[inEnergy[i]]) + floor + (bin > 1 ? RIM : ROUNDING) * greatest;
-      scores[i] = sums[inSums[i]] / (float) Math.sqrt(squares);
-      overlaps[i] = squares / (greatest + floor);
+    for (int row = 0; row < inSums.length; row++) {
+      rows.score(inSums[row], inEnergy[row], scores, overlaps, row * box.length(0));
     }
     return new ShiftScores(box, least.clone(), scores, overlaps);
   }
 
-  /** Where each shift of a box lies in a periodic array of bins. */
-  private static int[] offsets(Shape box, int[] least, Shape array, int bin) {
-    int[] offsets = new int[box.size()];
+  private static float greatest(float[] values, int from, int to, float sofar) {
+    float greatest = sofar;
+    for (int i = from; i < to; i++) {
+      greatest = values[i] > greatest ? values[i] : greatest;
+    }
+    return greatest;
+  }
+
+  /** The two correlations, with the places in each of the shifts along a row. */
+  private record ScoreRows(
+      float[] sums,
+      int[] inSums,
+      float[] energies,
+      int[] inEnergy,
+      float floor,
+      float rim,
+      float whole) {
+    void score(int sumsRow, int energyRow, float[] scores, float[] overlaps, int to) {
+      for (int x = 0; x < inSums.length; x++) {
+        float squares = Math.abs(energies[energyRow + inEnergy[x]]) + floor + rim;
+        scores[to + x] = sums[sumsRow + inSums[x]] / (float) Math.sqrt(squares);
+        overlaps[to + x] = squares / whole;
+      }
+    }
+  }
+
+  /** Where the shifts of a box lie in a periodic array of bins, over a range of its axes. */
+  private static int[] offsets(Shape box, int[] least, Shape array, int bin, int from, int to) {
+    int[] offsets = new int[box.stride(to - 1) * box.length(to - 1) / box.stride(from)];
     int done = 1;
-    for (int axis = 0; axis < box.rank(); axis++) {
+    for (int axis = from; axis < to; axis++) {
       for (int step = box.length(axis) - 1; step >= 0; step--) {
         int nearest = Math.floorDiv(least[axis] + step + bin / 2, bin);
         int offset = Math.floorMod(nearest, array.length(axis)) * array.stride(axis);
@@ -175,11 +210,17 @@ public final class ShiftSearch {
 
   private static RealTensor filled(ScalarImage image, Shape padded) {
     RealTensor signal = image.tensor().crop(new int[padded.rank()], padded);
-    float[] values = signal.values();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
+    int width = padded.length(0);
+    for (int start = 0; start < padded.size(); start += width) {
+      closeGaps(signal.values(), start, start + image.grid().shape().length(0));
     }
     return signal;
+  }
+
+  private static void closeGaps(float[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
+    }
   }
 
   private void addSquares(ScalarImage channel, RealTensor energy) {
@@ -193,10 +234,18 @@ public final class ShiftSearch {
         first +=
             start / shape.stride(axis) % shape.length(axis) / bin * energy.shape().stride(axis);
       }
-      for (int x = 0; x < width; x++) {
-        float value = values[start + x];
-        sums[first + x / bin] += Float.isNaN(value) ? 0 : value * value;
+      addSquares(values, start, width, sums, first);
+    }
+  }
+
+  private void addSquares(float[] values, int from, int count, float[] sums, int to) {
+    for (int x = 0, at = to; x < count; at++) {
+      float sum = sums[at];
+      for (int end = Math.min(count, x + bin); x < end; x++) {
+        float value = values[from + x];
+        sum += Float.isNaN(value) ? 0 : value * value;
       }
+      sums[at] = sum;
     }
   }
 
@@ -205,14 +254,22 @@ public final class ShiftSearch {
       List<ComplexTensor> a, List<ComplexTensor> b, int length, Workers workers) {
     ComplexTensor cross = ComplexTensor.zeros(a.getFirst().shape());
     for (int channel = 0; channel < a.size(); channel++) {
-      addProducts(a.get(channel).values(), b.get(channel).values(), cross.values());
+      float[] sum = cross.values();
+      for (int from = 0; from < sum.length; from += RUN) {
+        addProducts(
+            a.get(channel).values(),
+            b.get(channel).values(),
+            sum,
+            from,
+            Math.min(sum.length, from + RUN));
+      }
     }
     return Fft.inverseReal(cross, length, workers);
   }
 
   /** Adds each complex number of q times the conjugate of that of p. */
-  private static void addProducts(float[] p, float[] q, float[] sum) {
-    for (int i = 0; i < sum.length; i += 2) {
+  private static void addProducts(float[] p, float[] q, float[] sum, int from, int to) {
+    for (int i = from; i < to; i += 2) {
       sum[i] += p[i] * q[i] + p[i + 1] * q[i + 1];
       sum[i + 1] += p[i] * q[i + 1] - p[i + 1] * q[i];
     }

@@ -70,7 +70,8 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
 
   /** Whether the blocks confirm the transform, but not so clearly as to spare other evidence. */
   boolean wantSupport() {
-    return confirmed && (wide || agreement.leastShare() < BEYOND_LUCK);
+    return confirmed
+        && (wide || agreement.leastShare() < BEYOND_LUCK && !agreement.isExact(spacing));
   }
 
   /** Whether it took one of the coarsest levels to confirm the transform. */
@@ -88,6 +89,17 @@ public record BlockScales(boolean confirmed, boolean wide, double spacing, Agree
 
   static BlockScales of(RegistrationRequest scans, Transform fixedToMoving, Workers workers) {
     RegistrationRequest pair = posed(scans, fixedToMoving);
+    double voxel = pair.finestSpacing();
+    if (fixedToMoving instanceof AffineTransform
+        && Agreement.ifExact(
+                    pair.fixed().pyramid().nearest(voxel, workers),
+                    pair.movingLevel(voxel, workers),
+                    fixedToMoving,
+                    workers)
+                .orElse(null)
+            instanceof Agreement few) {
+      return at(voxel, few);
+    }
     List<Scale> scales = new ArrayList<>();
     boolean confirmed = climb(pair, fixedToMoving, scales, workers);
     if (!confirmed && pair.dimension() == 2) {

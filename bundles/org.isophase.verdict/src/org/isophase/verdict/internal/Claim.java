@@ -17,6 +17,7 @@ public final class Claim {
   private final RegistrationRequest pair;
   private final RegistrationResult result;
 
+  private final boolean twoBodies;
   private final Workers workers;
   private final BlockScales blocks;
   private final AffineTransform initial;
@@ -24,10 +25,12 @@ public final class Claim {
   private final Map<Double, Edges> sides = new HashMap<>();
 
   /** Matches the blocks, which every verdict needs. */
-  public Claim(RegistrationRequest pair, RegistrationResult result, Workers workers) {
+  public Claim(
+      RegistrationRequest pair, RegistrationResult result, boolean twoBodies, Workers workers) {
     this.pair = BlockScales.posed(Preparation.of(pair, workers), result.fixedToMoving());
     this.initial = pair.initial();
     this.result = result;
+    this.twoBodies = twoBodies;
 
     this.workers = workers;
     this.blocks = BlockScales.of(this.pair, result.fixedToMoving(), workers);
@@ -39,6 +42,11 @@ public final class Claim {
 
   RegistrationResult result() {
     return result;
+  }
+
+  /** Whether the caller knows the scans to show different individuals. */
+  boolean hasTwoBodies() {
+    return twoBodies;
   }
 
   Workers workers() {

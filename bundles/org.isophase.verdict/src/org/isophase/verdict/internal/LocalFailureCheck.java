@@ -64,7 +64,7 @@ public final class LocalFailureCheck implements Check {
         ScalarImage.of(tissue.grid(), i -> (float) (NINE_IN_TEN * Math.sqrt(own[i] + missed[i])));
     float[] distances = errors.values();
     Uncertainty map = Uncertainty.of(errors, tissue);
-    boolean alike = posterior.areAlike() && !claim.result().evidence().twoBodies();
+    boolean alike = posterior.areAlike() && !claim.hasTwoBodies();
     findings.uncertainty(
         findings.isClean() && alike && !rivals.isEmpty() ? map : map.withoutBound());
 

@@ -98,7 +98,7 @@ public final class ResidualCheck implements Check {
       return;
     }
     boolean displaced =
-        !claim.result().evidence().twoBodies()
+        !claim.hasTwoBodies()
             && typical < ALIKE * spread
             && Patch.largest(tissue, i -> residual[i] > bar).share() > COUNTERPART
             && Patch.largest(tissue, i -> residual[i] < -bar).share() > COUNTERPART;

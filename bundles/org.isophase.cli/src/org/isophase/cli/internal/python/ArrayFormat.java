@@ -1,12 +1,11 @@
 package org.isophase.cli.internal.python;
 
+import java.io.DataInputStream;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,8 +36,10 @@ final class ArrayFormat implements ImageFormat {
   private static final String MARK = "isophase array\n";
   private static final int HEADER_BYTES = 4096;
 
-  /** Larger writes would make Java keep a native buffer of their size. */
-  private static final int WRITE_BYTES = 1 << 18;
+  /**
+   * Java copies each read and write through a native buffer, which at this size stays in the cache.
+   */
+  private static final int PART_BYTES = 1 << 16;
 
   private ArrayFormat() {}
 
@@ -71,11 +72,9 @@ final class ArrayFormat implements ImageFormat {
 
   @Override
   public Image read(Path file, FormatContext context) throws InputException, IOException {
-    // A confined arena unmaps at once, where a buffer would wait for the collector.
-    try (FileChannel channel = FileChannel.open(file);
-        Arena arena = Arena.ofConfined()) {
-      MemorySegment mapped = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
-      var header = ParsedJson.of(mapped.getString(MARK.length())).orElseThrow();
+    try (var in = new DataInputStream(new FileInputStream(file.toFile()))) {
+      String page = new String(in.readNBytes(HEADER_BYTES), StandardCharsets.UTF_8);
+      var header = ParsedJson.of(page.substring(MARK.length(), page.indexOf(0))).orElseThrow();
       var type = PixelType.valueOf(header.text("type").toUpperCase(Locale.ROOT));
       double[] size = header.numbers("size");
       int frames = (int) header.number("frames");
@@ -83,10 +82,12 @@ final class ArrayFormat implements ImageFormat {
       context.checkSize(file, Arrays.stream(size).reduce(1, (a, b) -> a * b), count, type);
       Grid grid = grid(size, header, file);
       List<Samples> planes = new ArrayList<>();
-      long bytes = (long) grid.shape().size() * type.bytes();
       for (int i = 0; i < count; i++) {
-        MemorySegment plane = mapped.asSlice(HEADER_BYTES + i * bytes, bytes);
-        planes.add(new Samples(type, plane.toArray(ValueLayout.JAVA_BYTE)));
+        planes.add(Samples.zeros(type, grid.shape().size()));
+        byte[] bytes = planes.getLast().bytes();
+        for (int at = 0; at < bytes.length; at += PART_BYTES) {
+          in.readFully(bytes, at, Math.min(PART_BYTES, bytes.length - at));
+        }
       }
       return Image.of(grid, Channels.valueOf(header.text("channels")), frames, planes)
           .withScaling(header.number("slope"), header.number("intercept"))
@@ -104,12 +105,12 @@ final class ArrayFormat implements ImageFormat {
             .put("channelCount", image.channelCount())
             .put("slope", image.slope())
             .put("intercept", image.intercept());
-    try (OutputStream out = Files.newOutputStream(file)) {
+    try (OutputStream out = new FileOutputStream(file.toFile())) {
       out.write(Arrays.copyOf((MARK + header).getBytes(StandardCharsets.UTF_8), HEADER_BYTES));
       for (Samples plane : image.planes()) {
         byte[] bytes = plane.bytes();
-        for (int at = 0; at < bytes.length; at += WRITE_BYTES) {
-          out.write(bytes, at, Math.min(WRITE_BYTES, bytes.length - at));
+        for (int at = 0; at < bytes.length; at += PART_BYTES) {
+          out.write(bytes, at, Math.min(PART_BYTES, bytes.length - at));
         }
       }
     }

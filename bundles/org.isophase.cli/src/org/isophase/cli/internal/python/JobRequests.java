@@ -7,8 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isophase.api.Verdict;
+import org.isophase.api.Wording;
 import org.isophase.api.format.InputException;
 import org.isophase.engine.Alignment;
+import org.isophase.image.AffineTransform;
 import org.isophase.image.Image;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
@@ -28,6 +30,7 @@ import org.isophase.results.job.Outcome;
 /** Describes the jobs to Python, and runs them for it. */
 final class JobRequests {
   private final List<Job> jobs;
+  private final Wording wording;
 
   /** The latest registration in memory. Any earlier one is repeated if its folder is wanted. */
   private Optional<Kept> latest = Optional.empty();
@@ -36,6 +39,7 @@ final class JobRequests {
 
   JobRequests(List<Job> jobs) {
     this.jobs = jobs;
+    this.wording = Keywords.of(jobs);
   }
 
   Json describe() {
@@ -79,32 +83,31 @@ final class JobRequests {
   }
 
   /**
-   * Registers arrays, and writes only what Python wants at once: the image, and as much of a result
-   * folder as the job {@code apply} reads. There is no report, no checksum and no inverse.
+   * Registers arrays, and writes only what Python wants at once: the image, and of a deformation as
+   * much of a result folder as the job {@code apply} reads. There is no report, checksum or
+   * inverse.
    */
   Json align(ParsedJson request, JobContext context) throws InputException, IOException {
     latest = Optional.empty();
     Registration registration = registration(request, context);
     Alignment found = registration.alignment();
-    Path folder = Path.of(request.text("folder"));
-    Json transform =
-        TransformRequests.store(
-            found.fixedToMoving(),
-            Sides.of(registration.fixed().image(), registration.moving().image()),
-            folder,
-            context);
-    if (found.uncertainty(context.workers()).orElse(null) instanceof Image map) {
-      ArrayFormat.FORMAT.write(map, folder.resolve("uncertainty.nii.gz"), context.formatContext());
+    ArrayFormat.FORMAT.write(
+        registration.registered(context), Path.of(request.text("image")), context.formatContext());
+    Json answer =
+        conclude(Outcome.DONE.withFacts(registration.facts()).withVerdict(found.verdict()));
+    Sides sides = Sides.of(registration.fixed().image(), registration.moving().image());
+    if (found.fixedToMoving() instanceof AffineTransform affine) {
+      return answer
+          .put("matrix", affine.rows())
+          .put("summary", TransformRequests.summary(affine, sides, context));
     }
-    Path image = Path.of(request.text("image"));
-    ArrayFormat.FORMAT.write(registration.registered(context), image, context.formatContext());
-    return conclude(
-            Outcome.DONE
-                .withFacts(registration.facts())
-                .withVerdict(found.verdict())
-                .withImage(image)
-                .withFolder(folder))
-        .putObjects("transforms", List.of(transform));
+    Path folder = Path.of(request.text("folder"));
+    Json transform = TransformRequests.store(found.fixedToMoving(), sides, folder, context);
+    if (found.uncertainty(context.workers()).orElse(null) instanceof Image map) {
+      ArrayFormat.FORMAT.write(
+          map, folder.resolve(ResultFolder.UNCERTAINTY), context.formatContext());
+    }
+    return answer.putObjects("transforms", List.of(transform));
   }
 
   /** Writes the whole result folder of an earlier {@link #align}. */
@@ -157,8 +160,7 @@ final class JobRequests {
     Json json =
         new Json()
             .put("facts", facts)
-            .putTexts(
-                "reasons", outcome.verdict().orElse(Verdict.ALIGNED).reasons(Keywords.of(jobs)))
+            .putTexts("reasons", outcome.verdict().orElse(Verdict.ALIGNED).reasons(wording))
             .putTexts("errors", outcome.errors());
     outcome
         .folder()

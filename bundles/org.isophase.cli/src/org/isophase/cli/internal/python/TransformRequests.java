@@ -117,10 +117,7 @@ final class TransformRequests {
    */
   static Json store(Transform transform, Sides sides, Path folder, JobContext context)
       throws InputException, IOException {
-    Path file =
-        Files.createDirectory(folder)
-            .resolve(
-                transform instanceof DisplacementField ? "displacement.nii.gz" : "transform.tfm");
+    Path file = Files.createDirectory(folder).resolve(fileName(transform));
     if (transform instanceof DisplacementField field) {
       Grid grid =
           sides.fixed().map(target -> target.gridIn(field.dimension())).orElse(field.grid());
@@ -135,15 +132,26 @@ final class TransformRequests {
     if (sides.fixed().isEmpty() || sides.moving().isEmpty()) {
       return describe(transform, file);
     }
+    Files.writeString(folder.resolve(ResultFolder.SUMMARY), summary(transform, sides, context));
+    return describe(transform, file).put("grids", true);
+  }
+
+  /** The text of the summary of such a folder, whose two sides are known. */
+  static String summary(Transform transform, Sides sides, JobContext context) {
     Json inputs =
         new Json()
-            .put("fixed", Summary.geometry(sides.fixed().get()))
-            .put("moving", Summary.geometry(sides.moving().get()));
-    List<?> files = List.of(file.getFileName(), ResultFolder.UNCERTAINTY, ResultFolder.SUMMARY);
-    Files.writeString(
-        folder.resolve(ResultFolder.SUMMARY),
-        Summary.of("register", context).put("inputs", inputs).putTexts("files", files).toString());
-    return describe(transform, file).put("grids", true);
+            .put("fixed", Summary.geometry(sides.fixed().orElseThrow()))
+            .put("moving", Summary.geometry(sides.moving().orElseThrow()));
+    List<String> files =
+        List.of(fileName(transform), ResultFolder.UNCERTAINTY, ResultFolder.SUMMARY);
+    return Summary.of("register", context)
+        .put("inputs", inputs)
+        .putTexts("files", files)
+        .toString();
+  }
+
+  private static String fileName(Transform transform) {
+    return transform instanceof DisplacementField ? "displacement.nii.gz" : "transform.tfm";
   }
 
   static Json describe(Transform transform, Path file) {

@@ -1,7 +1,6 @@
 package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -12,6 +11,7 @@ import org.isophase.api.MethodDescription;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
 import org.isophase.api.Parameter;
+import org.isophase.api.PlainPose;
 import org.isophase.api.RegistrationException;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
@@ -19,6 +19,8 @@ import org.isophase.api.RegistrationService;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.registration.prepare.Preparation;
+import org.isophase.registration.search.Order;
+import org.isophase.registration.search.Poses;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -52,6 +54,9 @@ public final class AutoMethod implements RegistrationService {
   private static final String SHIFTED_ONLY =
       "The scans have too little in common for more than a shift, which self-similarity gave.";
   private static final String NOT_MOVED = "The scans have too little in common to be moved at all.";
+
+  private static final String PLAIN =
+      "The scans match plainly near the given pose, so no other was tried.";
 
   private static final String IN_PIECES =
       "Separate pieces lie differently, and each got its own pose.";
@@ -123,7 +128,10 @@ public final class AutoMethod implements RegistrationService {
       return RegistrationResult.of(finish.track(request, monitor), Evidence.NONE);
     }
     List<String> notes = new ArrayList<>();
-    RegistrationRequest pair = Preparation.of(request, notes::add, monitor.workers());
+    RegistrationRequest pair = Preparation.forSearch(request, notes::add, monitor.workers());
+    if (pair.plainPose().orElse(null) instanceof PlainPose plain) {
+      return polished(pair, plain, finish, monitor);
+    }
     if (pair.initialField().isPresent()) {
       return finish.bend(pair, Evidence.NONE, monitor);
     }
@@ -154,7 +162,7 @@ public final class AutoMethod implements RegistrationService {
       Optional<AffineTransform> near = NearStart.pose(ranking.pair(), monitor.workers());
       if (near.isPresent() || bends) {
         AffineTransform pose =
-            near.map(each -> reversed ? inverse(each) : each).orElse(linear.initial());
+            near.map(each -> reversed ? Poses.inverse(each) : each).orElse(linear.initial());
         return RegistrationResult.of(
             bends ? Finish.unbent(pair, pose) : pose,
             evidence.withNote(near.isPresent() ? SHIFTED_ONLY : NOT_MOVED));
@@ -162,7 +170,7 @@ public final class AutoMethod implements RegistrationService {
     }
     if (bends) {
       RegistrationRequest posed =
-          pair.withInitial(reversed ? inverse(chosen.pose()) : chosen.pose());
+          pair.withInitial(reversed ? Poses.inverse(chosen.pose()) : chosen.pose());
       Optional<DisplacementField> pieces =
           searches && pair.guidance().isEmpty() && (chosen.isSignificant() || !ranking.startHolds())
               ? Pieces.start(posed, rest.part(0, 0))
@@ -172,14 +180,20 @@ public final class AutoMethod implements RegistrationService {
           : finish.bendUnlessWorse(posed, evidence, rest);
     }
     AffineTransform found = finish.refine(ranking, chosen, rest);
-    return RegistrationResult.of(reversed ? inverse(found) : found, evidence);
+    return RegistrationResult.of(reversed ? Poses.inverse(found) : found, evidence);
   }
 
-  /** The inverse, without the negative zeros that would show in a file. */
-  private static AffineTransform inverse(AffineTransform pose) {
-    AffineTransform inverse = pose.inverse();
-    return AffineTransform.of(
-        Arrays.stream(inverse.linear()).map(value -> value + 0.0).toArray(),
-        Arrays.stream(inverse.offset()).map(value -> value + 0.0).toArray());
+  private static RegistrationResult polished(
+      RegistrationRequest pair, PlainPose plain, Finish finish, Monitor monitor)
+      throws RegistrationException {
+    Evidence evidence = Evidence.NONE.withFigure("starts", 1, "").withNote(PLAIN);
+    if (plain.samples() == 0) {
+      return RegistrationResult.of(plain.fixedToMoving(), evidence);
+    }
+    boolean reversed = Order.isReversed(pair);
+    RegistrationRequest posed = pair.withInitial(plain.fixedToMoving());
+    AffineTransform found =
+        finish.polish(reversed ? posed.reversed() : posed, plain.samples(), monitor);
+    return RegistrationResult.of(reversed ? Poses.inverse(found) : found, evidence);
   }
 }

@@ -137,6 +137,12 @@ final class Finish {
     return fit(posed, Metrics.localCorrelation(), TRACKING_WIDTH, FEW_SAMPLES, monitor);
   }
 
+  /** A pose that is right to a small part of a voxel, refined on the finest level alone. */
+  AffineTransform polish(RegistrationRequest posed, int samples, Monitor monitor)
+      throws RegistrationException {
+    return fit(posed, Metrics.localCorrelation(), Integer.MAX_VALUE, samples, monitor);
+  }
+
   /** The chosen pose in its linear model. It stays as it is if the fit slides away. */
   AffineTransform refine(Ranking ranking, Candidate chosen, Monitor monitor)
       throws RegistrationException {

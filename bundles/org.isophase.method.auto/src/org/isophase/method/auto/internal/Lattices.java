@@ -1,7 +1,6 @@
 package org.isophase.method.auto.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.isophase.api.Model;
 import org.isophase.api.Monitor;
@@ -10,11 +9,9 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Rotations;
 import org.isophase.image.ScalarImage;
-import org.isophase.image.Vectors;
 import org.isophase.registration.metric.Metrics;
-import org.isophase.registration.search.ShiftSearch;
+import org.isophase.registration.search.Periods;
 import org.isophase.registration.search.Sweep;
-import org.isophase.tensor.Kernels;
 import org.isophase.tensor.Workers;
 
 /**
@@ -26,14 +23,8 @@ final class Lattices {
   /** Repeats are sought on a level of this width. Finer ones vanish from the levels that search. */
   private static final int[] WIDTHS = {200, 32};
 
-  /** Structure wider than this many voxels is like itself under any small shift. */
+  /** Structure wider than this many voxels is no part of a lattice. */
   private static final double DETAIL = 3;
-
-  /** A scan repeats if it correlates this well with itself at another shift. */
-  private static final double ALIKE = 0.4;
-
-  /** The periods that are tried, two opposite ones counting as two. */
-  private static final int PERIODS = 4;
 
   /** The turns, in degrees, that leave some plane lattice as it is. */
   private static final int[] SYMMETRIES = {0, 60, 90, 120, 180, 240, 270, 300};
@@ -43,31 +34,7 @@ final class Lattices {
   /** The shifts under which the fixed scan is most like itself; none if it does not repeat. */
   static List<double[]> periods(RegistrationRequest pair, Workers workers) {
     ScalarImage level = pair.fixed().pyramid().nearest(spacing(pair), workers);
-
-    ScalarImage detail = Filters.detail(level, DETAIL, 0, workers);
-    var search = ShiftSearch.overlapping(level.grid().shape(), level.grid().shape(), 0.5);
-    ShiftSearch.Spectra own = search.prepare(detail, workers);
-    return search
-        .scores(own, own, workers)
-        .peaks(PERIODS, shift -> Vectors.length(shift) >= 2)
-        .stream()
-        .filter(peak -> isPeriod(detail, peak.shift()))
-        .map(peak -> level.grid().indexToPhysical().applyToVector(peak.shift()))
-        .toList();
-  }
-
-  /** Wide structure is like itself under any small shift, and a lattice not under half a period. */
-  private static boolean isPeriod(ScalarImage detail, double[] shift) {
-    return autocorrelation(detail, shift)
-        > Math.max(ALIKE, autocorrelation(detail, Vectors.times(shift, 0.5)));
-  }
-
-  /** Of the whole image, so that two sides of an outline that meet count for little. */
-  private static double autocorrelation(ScalarImage detail, double[] shift) {
-    int[] whole = Arrays.stream(shift).mapToInt(step -> (int) Math.round(step)).toArray();
-    float[] own = detail.values();
-    float[] moved = detail.tensor().crop(whole, detail.grid().shape()).values();
-    return Kernels.dot(own, 0, moved, 0, own.length) / Kernels.dot(own, 0, own, 0, own.length);
+    return Periods.of(Filters.detail(level, DETAIL, 0, workers), workers);
   }
 
   /**

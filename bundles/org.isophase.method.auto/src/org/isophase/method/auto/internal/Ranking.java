@@ -11,6 +11,7 @@ import org.isophase.image.Grid;
 import org.isophase.image.Rotations;
 import org.isophase.image.Similarity;
 import org.isophase.image.Vectors;
+import org.isophase.registration.search.Order;
 import org.isophase.registration.search.PoseScore;
 import org.isophase.registration.search.PoseScorer;
 import org.isophase.registration.search.Poses;

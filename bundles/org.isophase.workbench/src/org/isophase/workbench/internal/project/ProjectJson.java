@@ -223,7 +223,7 @@ record ProjectJson(
       List<Plot> drawn = plots.stream().map(Chart::plot).toList();
       return new Run.Finding(
           Objects.requireNonNull(source),
-          new Evidence(figures, drawn, notes, List.of(), List.of(), false));
+          new Evidence(figures, drawn, notes, List.of(), List.of()));
     }
   }
 

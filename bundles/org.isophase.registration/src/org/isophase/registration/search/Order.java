@@ -1,17 +1,16 @@
-package org.isophase.method.auto.internal;
+package org.isophase.registration.search;
 
 import org.isophase.api.Model;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.Scan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Vectors;
-import org.isophase.registration.search.Poses;
 
 /**
  * Puts a pair in an order that follows from the scans alone, so that the answer does not depend on
  * which of them is called fixed. The points that are compared come from the first.
  */
-final class Order {
+public final class Order {
   /** Fields of view within this factor are equally large, whatever rounding their headers had. */
   private static final double SAME_SIZE = 1.001;
 
@@ -21,7 +20,7 @@ final class Order {
   private Order() {}
 
   /** Whether the moving scan comes first: it shows less, or is the first by its values. */
-  static boolean isReversed(RegistrationRequest pair) {
+  public static boolean isReversed(RegistrationRequest pair) {
     if (pair.model() != Model.AFFINE && !isConformal(pair.initial())) {
       // A turn before a shear is not a turn after it.
       return false;
