@@ -25,7 +25,7 @@ record Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispa
   /** Templates settle in three or four rounds; one that has not by now will not. */
   private static final int MOST_ROUNDS = 6;
 
-  /** A template has settled when a round moves it by less than this many voxels. */
+  /** A template has settled when another round would move it by less than this many voxels. */
   private static final double SETTLED = 0.25;
 
   /** Or by less than this share of what another group of its size would differ by. */
@@ -96,9 +96,11 @@ record Rounds(Study study, List<Extent> extents, WorkFolder work, Dispatch dispa
   }
 
   private static boolean hasSettled(List<Round> rounds) {
-    double shift = rounds.getLast().shift;
-    return shift < Math.max(SETTLED, SETTLED_IN_ERRORS * rounds.getLast().standardError)
-        || rounds.size() > 2 && shift > STALLED * rounds.get(rounds.size() - 2).shift;
+    Round last = rounds.getLast();
+    // The last step has been taken, so what counts is the next. The first tells nothing of it.
+    double pace = rounds.size() > 2 ? last.shift / rounds.get(rounds.size() - 2).shift : 1;
+    return pace * last.shift < Math.max(SETTLED, SETTLED_IN_ERRORS * last.standardError)
+        || rounds.size() > 2 && !(pace <= STALLED);
   }
 
   /** The number of rounds is not known, so each takes a share of what is left. */
