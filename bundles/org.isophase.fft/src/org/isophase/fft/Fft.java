@@ -46,8 +46,8 @@ public final class Fft {
 
   /** The spectrum of complex data. */
   public static ComplexTensor forward(ComplexTensor signal, Workers workers) {
-    Planes planes = Planes.zeros(signal.shape());
-    for (int i = 0; i < planes.real().length; i++) {
+    Planes planes = Planes.borrowed(signal.shape());
+    for (int i = 0; i < signal.values().length / 2; i++) {
       planes.real()[i] = signal.values()[2 * i];
       planes.imaginary()[i] = signal.values()[2 * i + 1];
     }
@@ -59,7 +59,7 @@ public final class Fft {
     Planes planes = Rows.inverse(spectrum, workers);
     planes.swapped().forwardBelow(spectrum.shape().rank(), workers);
     ComplexTensor signal = ComplexTensor.zeros(spectrum.shape());
-    for (int i = 0; i < planes.real().length; i++) {
+    for (int i = 0; i < signal.values().length / 2; i++) {
       signal.values()[2 * i] = planes.real()[i];
       signal.values()[2 * i + 1] = planes.imaginary()[i];
     }

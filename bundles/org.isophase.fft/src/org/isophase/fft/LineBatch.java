@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.isophase.tensor.RowTransposer;
 import org.isophase.tensor.Workers;
 import org.jtransforms.fft.FloatFFT_1D;
 
@@ -17,7 +18,7 @@ import org.jtransforms.fft.FloatFFT_1D;
  */
 final class LineBatch {
   /** The lanes of {@link #forEach} are a multiple of this. */
-  static final int GROUP = 4;
+  static final int GROUP = RowTransposer.GROUP;
 
   private static final int LEAST_LANES = 16;
 

@@ -1,5 +1,6 @@
 package org.isophase.fft;
 
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
@@ -10,8 +11,23 @@ import org.isophase.tensor.Workers;
  * enter a {@link LineBatch} by a plain copy.
  */
 record Planes(Shape shape, float[] real, float[] imaginary) {
-  static Planes zeros(Shape shape) {
-    return new Planes(shape, new float[shape.size()], new float[shape.size()]);
+  /**
+   * Fresh memory costs more than a pass over it, so a thread's last planes serve until collected.
+   */
+  private static final ThreadLocal<WeakReference<Planes>> LAST =
+      ThreadLocal.withInitial(
+          () -> new WeakReference<>(new Planes(Shape.of(1), new float[1], new float[1])));
+
+  /**
+   * Planes with any content, and perhaps room to spare. They last until this thread's next call.
+   */
+  static Planes borrowed(Shape shape) {
+    Planes planes =
+        LAST.get().get() instanceof Planes last && last.real.length >= shape.size()
+            ? new Planes(shape, last.real, last.imaginary)
+            : new Planes(shape, new float[shape.size()], new float[shape.size()]);
+    LAST.set(new WeakReference<>(planes));
+    return planes;
   }
 
   /**
@@ -22,7 +38,7 @@ record Planes(Shape shape, float[] real, float[] imaginary) {
     int last = signal.shape().rank() - 1;
     int n = signal.shape().length(last);
     int lines = signal.shape().stride(last);
-    Planes half = zeros(signal.shape().withLength(last, kept));
+    Planes half = borrowed(signal.shape().withLength(last, kept));
     LineBatch.forEach(
         n,
         Math.ceilDiv(lines, 2),
@@ -36,12 +52,12 @@ record Planes(Shape shape, float[] real, float[] imaginary) {
           for (int k = 0; k < kept; k++) {
             int opposite = (n - k) % n;
             if (k == opposite) {
-              pairs.write(batch.real[k], batch.imaginary[k], half.real, k);
+              pairs.clear(half.imaginary, k);
             } else {
               Butterflies.separate(batch.real, batch.imaginary, k, opposite);
-              pairs.write(batch.real[k], batch.imaginary[k], half.real, k);
               pairs.write(batch.imaginary[opposite], batch.real[opposite], half.imaginary, k);
             }
+            pairs.write(batch.real[k], batch.imaginary[k], half.real, k);
           }
         });
     return half;
@@ -137,6 +153,11 @@ record Planes(Shape shape, float[] real, float[] imaginary) {
       int start = position * lines + 2 * first;
       System.arraycopy(a, 0, values, start, count);
       System.arraycopy(b, 0, values, start + count, partners());
+    }
+
+    void clear(float[] values, int position) {
+      int start = position * lines + 2 * first;
+      Arrays.fill(values, start, start + count + partners(), 0);
     }
 
     private int partners() {

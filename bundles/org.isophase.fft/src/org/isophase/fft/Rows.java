@@ -1,6 +1,7 @@
 package org.isophase.fft;
 
 import org.isophase.tensor.ComplexTensor;
+import org.isophase.tensor.RowTransposer;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
 
@@ -10,6 +11,7 @@ import org.isophase.tensor.Workers;
  * interleaved parts is made on the same way.
  */
 final class Rows {
+
   private Rows() {}
 
   /** All frequencies of each row. */
@@ -19,11 +21,12 @@ final class Rows {
     forward(
         in,
         workers,
-        (batch, lane, rows) -> {
-          Four own = rows.times(2 * n);
-          own.write(batch.real, lane, 0, n, spectrum.values(), 0, 2, 1);
-          own.write(batch.imaginary, lane, 0, n, spectrum.values(), 1, 2, 1);
-        });
+        (batch, first, count) ->
+            store(
+                paired(batch.real, batch.imaginary, 1, n),
+                spectrum.values(),
+                starts(first, count, 2 * n),
+                1));
     return spectrum;
   }
 
@@ -32,25 +35,23 @@ final class Rows {
    * frequencies of a row are the conjugates of the low ones of the opposite row.
    */
   static ComplexTensor forwardHalf(Planes in, Shape signal, Workers workers) {
-    int n = signal.length(0);
-    int kept = n / 2 + 1;
+    int kept = signal.length(0) / 2 + 1;
     int known = in.shape().lines(0);
     ComplexTensor spectrum = ComplexTensor.zeros(signal.withLength(0, kept));
     float[] out = spectrum.values();
     forward(
         in,
         workers,
-        (batch, lane, rows) -> {
+        (batch, first, count) -> {
           // Where the opposite row has its own turn, this goes to the row itself and is
           // overwritten.
-          Four across = rows.opposite(signal, known).times(2 * kept);
-          across.write(batch.real, lane, 0, 1, out, 0, 2, 1);
-          across.write(batch.imaginary, lane, 0, 1, out, 1, 2, -1);
-          across.write(batch.real, lane, n - kept + 1, n, out, 2 * kept - 2, -2, 1);
-          across.write(batch.imaginary, lane, n - kept + 1, n, out, 2 * kept - 1, -2, -1);
-          Four own = rows.times(2 * kept);
-          own.write(batch.real, lane, 0, kept, out, 0, 2, 1);
-          own.write(batch.imaginary, lane, 0, kept, out, 1, 2, 1);
+          store(
+              paired(batch.real, batch.imaginary, -1, kept),
+              out,
+              opposites(first, count, 2 * kept, signal, known),
+              -1);
+          store(
+              paired(batch.real, batch.imaginary, 1, kept), out, starts(first, count, 2 * kept), 1);
         });
     return spectrum;
   }
@@ -62,11 +63,13 @@ final class Rows {
     return inverse(
         spectrum.shape(),
         workers,
-        (batch, lane, rows) -> {
-          Four own = rows.times(2 * n);
-          own.read(batch.imaginary, lane, 0, n, spectrum.values(), 0, 2, scale);
-          own.read(batch.real, lane, 0, n, spectrum.values(), 1, 2, scale);
-        });
+        (batch, first, count) ->
+            load(
+                paired(batch.imaginary, batch.real, 1, n),
+                spectrum.values(),
+                starts(first, count, 2 * n),
+                scale,
+                1));
   }
 
   /** Undoes {@link #forwardHalf}, and divides by the number of the signal's elements. */
@@ -79,126 +82,117 @@ final class Rows {
     return inverse(
         signal.withLength(last, signal.length(last) / 2 + 1),
         workers,
-        (batch, lane, rows) -> {
-          Four own = rows.times(2 * kept);
-          own.read(batch.imaginary, lane, 0, kept, in, 0, 2, scale);
-          own.read(batch.real, lane, 0, kept, in, 1, 2, scale);
-          Four across = rows.opposite(signal, 0).times(2 * kept);
-          across.read(batch.imaginary, lane, kept, n, in, 2 * (n - kept), -2, scale);
-          across.read(batch.real, lane, kept, n, in, 2 * (n - kept) + 1, -2, -scale);
+        (batch, first, count) -> {
+          int[] across = opposites(first, count, 2 * kept, signal, 0);
+          load(paired(batch.imaginary, batch.real, -1, kept), in, across, scale, -1);
+          load(
+              paired(batch.imaginary, batch.real, 1, kept),
+              in,
+              starts(first, count, 2 * kept),
+              scale,
+              1);
           // Both rows hold the frequencies that are their own opposites, and may disagree.
           for (int k = 0; k < n; k += n % 2 == 0 ? n / 2 : n) {
-            across.average(batch.imaginary[k], lane, in, 2 * k, scale);
-            across.average(batch.real[k], lane, in, 2 * k + 1, -scale);
+            average(batch.imaginary[k], in, across, 2 * k, scale);
+            average(batch.real[k], in, across, 2 * k + 1, -scale);
           }
         });
   }
 
-  private static void forward(Planes in, Workers workers, Transfer store) {
+  private static void forward(Planes in, Workers workers, LineBatch.Task store) {
     int n = in.shape().length(0);
-    Transfer load =
-        (batch, lane, rows) -> {
-          rows.times(n).read(batch.real, lane, 0, n, in.real(), 0, 1, 1);
-          rows.times(n).read(batch.imaginary, lane, 0, n, in.imaginary(), 0, 1, 1);
-        };
-    transform(in.shape(), load, store, workers);
+    LineBatch.forEach(
+        n,
+        in.shape().lines(0),
+        workers,
+        (batch, first, count) -> {
+          int[] rows = starts(first, count, n);
+          load(batch.real, in.real(), rows, 1, 1);
+          load(batch.imaginary, in.imaginary(), rows, 1, 1);
+          batch.forward();
+          store.run(batch, first, count);
+        });
   }
 
   /** The parts are loaded in each other's places, which makes the forward transform the inverse. */
-  private static Planes inverse(Shape shape, Workers workers, Transfer load) {
+  private static Planes inverse(Shape shape, Workers workers, LineBatch.Task load) {
     int n = shape.length(0);
-    Planes out = Planes.zeros(shape);
-    Transfer store =
-        (batch, lane, rows) -> {
-          rows.times(n).write(batch.imaginary, lane, 0, n, out.real(), 0, 1, 1);
-          rows.times(n).write(batch.real, lane, 0, n, out.imaginary(), 0, 1, 1);
-        };
-    transform(shape, load, store, workers);
-    return out;
-  }
-
-  private static void transform(Shape shape, Transfer load, Transfer store, Workers workers) {
+    Planes out = Planes.borrowed(shape);
     LineBatch.forEach(
-        shape.length(0),
+        n,
         shape.lines(0),
         workers,
         (batch, first, count) -> {
-          for (int lane = 0; lane < count; lane += LineBatch.GROUP) {
-            load.move(batch, lane, Four.from(first + lane, first + count - 1));
-          }
+          load.run(batch, first, count);
           batch.forward();
-          for (int lane = 0; lane < count; lane += LineBatch.GROUP) {
-            store.move(batch, lane, Four.from(first + lane, first + count - 1));
-          }
+          int[] rows = starts(first, count, n);
+          store(batch.imaginary, out.real(), rows, 1);
+          store(batch.real, out.imaginary(), rows, 1);
         });
+    return out;
   }
 
-  /** Moves four rows into or out of the lanes from {@code lane} on. */
-  private interface Transfer {
-    void move(LineBatch batch, int lane, Four rows);
+  /** Both parts of so many frequencies in turn: from 0 upwards, or downwards for a step of -1. */
+  private static float[][] paired(float[][] even, float[][] odd, int step, int count) {
+    float[][] columns = new float[2 * count][];
+    for (int k = 0; k < count; k++) {
+      int frequency = k > 0 && step < 0 ? even.length - k : k;
+      columns[2 * k] = even[frequency];
+      columns[2 * k + 1] = odd[frequency];
+    }
+    return columns;
   }
 
-  /** The numbers of four rows, or their offsets. Four at once share the cost of a position. */
-  private record Four(int a, int b, int c, int d) {
-    /** Lanes that are left over repeat the last row. */
-    static Four from(int first, int last) {
-      return new Four(
-          first, Math.min(first + 1, last), Math.min(first + 2, last), Math.min(first + 3, last));
+  /** The offset of each lane's row. Lanes that are left over in a group repeat the last row. */
+  private static int[] starts(int first, int count, int length) {
+    int[] starts = new int[LineBatch.GROUP * Math.ceilDiv(count, LineBatch.GROUP)];
+    for (int lane = 0; lane < starts.length; lane++) {
+      starts[lane] = (first + Math.min(lane, count - 1)) * length;
     }
+    return starts;
+  }
 
-    Four times(int length) {
-      return new Four(a * length, b * length, c * length, d * length);
-    }
-
-    /** The rows of the negated frequencies; a row stays if that one lies below {@code least}. */
-    Four opposite(Shape shape, int least) {
-      return new Four(
-          opposite(a, shape, least),
-          opposite(b, shape, least),
-          opposite(c, shape, least),
-          opposite(d, shape, least));
-    }
-
-    private static int opposite(int row, Shape shape, int least) {
-      int found = 0;
-      for (int axis = 1, rest = row, stride = 1; axis < shape.rank(); axis++) {
-        int n = shape.length(axis);
-        found += rest % n == 0 ? 0 : (n - rest % n) * stride;
-        rest /= n;
-        stride *= n;
+  /** The same for the negated frequencies; a row stays if that one lies below {@code least}. */
+  private static int[] opposites(int first, int count, int length, Shape shape, int least) {
+    int[] starts = starts(first, count, 1);
+    int height = shape.length(1);
+    int slice = -1;
+    int mirror = 0;
+    for (int lane = 0; lane < starts.length; lane++) {
+      int row = starts[lane];
+      if (slice < 0 || row >= slice + height) {
+        slice = row - row % height;
+        mirror = opposite(slice, shape);
       }
-      return found < least ? row : found;
+      int found = row == slice ? mirror : mirror + height - (row - slice);
+      starts[lane] = (found < least ? row : found) * length;
     }
+    return starts;
+  }
 
-    /** Fills some positions with every {@code step}th value of each row from an offset on. */
-    void read(
-        float[][] part, int lane, int from, int to, float[] in, int offset, int step, float scale) {
-      for (int k = from, at = offset; k < to; k++, at += step) {
-        float[] lanes = part[k];
-        lanes[lane] = scale * in[a + at];
-        lanes[lane + 1] = scale * in[b + at];
-        lanes[lane + 2] = scale * in[c + at];
-        lanes[lane + 3] = scale * in[d + at];
-      }
+  private static int opposite(int row, Shape shape) {
+    int found = 0;
+    for (int axis = 1, rest = row, stride = 1; axis < shape.rank(); axis++) {
+      int n = shape.length(axis);
+      found += rest % n == 0 ? 0 : (n - rest % n) * stride;
+      rest /= n;
+      stride *= n;
     }
+    return found;
+  }
 
-    /** The way back from {@link #read}. */
-    void write(
-        float[][] part, int lane, int from, int to, float[] out, int offset, int step, float sign) {
-      for (int k = from, at = offset; k < to; k++, at += step) {
-        float[] lanes = part[k];
-        out[a + at] = sign * lanes[lane];
-        out[b + at] = sign * lanes[lane + 1];
-        out[c + at] = sign * lanes[lane + 2];
-        out[d + at] = sign * lanes[lane + 3];
-      }
-    }
+  /** The odd columns are also multiplied by a sign. */
+  private static void load(float[][] columns, float[] in, int[] starts, float scale, int sign) {
+    new RowTransposer(in, starts, scale, sign * scale).toColumns(columns);
+  }
 
-    void average(float[] lanes, int lane, float[] in, int at, float scale) {
-      lanes[lane] = (lanes[lane] + scale * in[a + at]) / 2;
-      lanes[lane + 1] = (lanes[lane + 1] + scale * in[b + at]) / 2;
-      lanes[lane + 2] = (lanes[lane + 2] + scale * in[c + at]) / 2;
-      lanes[lane + 3] = (lanes[lane + 3] + scale * in[d + at]) / 2;
+  private static void store(float[][] columns, float[] out, int[] starts, int sign) {
+    new RowTransposer(out, starts, 1, sign).fromColumns(columns);
+  }
+
+  private static void average(float[] lanes, float[] in, int[] starts, int at, float scale) {
+    for (int lane = 0; lane < starts.length; lane++) {
+      lanes[lane] = (lanes[lane] + scale * in[starts[lane] + at]) / 2;
     }
   }
 }

@@ -28,6 +28,11 @@ public final class Kernels {
         .combine(in, from, stride, weights, out, to, length);
   }
 
+  /** Writes a matrix, which lies row by row from an offset on, column by column. */
+  public static void transpose(float[] in, int from, int rows, int columns, float[] out, int to) {
+    WarmingKernels.forWork(8L * rows * columns).transpose(in, from, rows, columns, out, to);
+  }
+
   /**
    * The sum of {@code a[fromA + i] · b[fromB + i]} for {@code i < length}. Only short runs are
    * added in single precision.

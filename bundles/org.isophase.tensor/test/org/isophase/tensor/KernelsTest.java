@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -70,6 +72,51 @@ class KernelsTest {
             < 0.4 * VoxelLine.ONE;
     if (straight && seed % 2 != 0) {
       assertTrue(done >= count - VoxelLine.SLACK, done + " of " + count);
+    }
+  }
+
+  @Property(tries = 60, seed = "1")
+  void bothFormsTranspose(
+      @ForAll @IntRange(min = 1, max = 21) int rows,
+      @ForAll @IntRange(min = 1, max = 21) int columns) {
+    float[] in = new float[3 + rows * columns];
+    float[] expected = new float[2 + rows * columns];
+    for (int i = 0; i < rows * columns; i++) {
+      in[3 + i] = i + 1;
+      expected[2 + i % columns * rows + i / columns] = i + 1;
+    }
+    for (KernelSet kernels : List.of(new ScalarKernels(), new VectorKernels())) {
+      float[] out = new float[expected.length];
+      kernels.transpose(in, 3, rows, columns, out, 2);
+      assertArrayEquals(expected, out);
+    }
+  }
+
+  @Property(tries = 20, seed = "1")
+  void bothFormsMoveRowsToColumnsAndBack(@ForAll @IntRange(min = 2, max = 12) int pairs) {
+    int length = 2 * pairs;
+    int[] starts = IntStream.of(5, 0, 7, 2, 1, 6, 4, 3).map(row -> row * length).toArray();
+    float[] values = new float[starts.length * length];
+    float[][] expected = new float[length][starts.length];
+    for (int row = 0; row < starts.length; row++) {
+      for (int k = 0; k < length; k++) {
+        values[starts[row] + k] = 100 * row + k + 1;
+        expected[k][row] = (k % 2 == 0 ? 2 : -4) * values[starts[row] + k];
+      }
+    }
+    var rows = new RowTransposer(values, starts, 2, -4);
+    for (boolean vector : new boolean[] {false, true}) {
+      float[][] columns = new float[length][starts.length];
+      var back = new RowTransposer(new float[values.length], starts, 0.5f, -0.25f);
+      if (vector) {
+        assertEquals(starts.length, new VectorKernels().toColumns(rows, columns));
+        assertEquals(starts.length, new VectorKernels().fromColumns(back, columns));
+      } else {
+        rows.toColumns(columns);
+        back.fromColumns(columns);
+      }
+      assertArrayEquals(expected, columns);
+      assertArrayEquals(values, back.values());
     }
   }
 

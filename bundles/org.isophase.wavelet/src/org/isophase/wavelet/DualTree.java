@@ -53,9 +53,7 @@ public final class DualTree {
         List<BandMatrix> filters = List.of(bank.analysis(false), bank.analysis(true));
         List<RealTensor> halves = new ArrayList<>();
         for (RealTensor octant : octants) {
-          for (BandMatrix filter : filters) {
-            halves.add(filter.apply(octant, axis, workers));
-          }
+          halves.addAll(BandMatrix.applyEach(filters, octant, axis, workers));
         }
         octants = halves;
       }

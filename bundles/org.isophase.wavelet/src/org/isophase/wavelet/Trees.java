@@ -1,5 +1,6 @@
 package org.isophase.wavelet;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isophase.tensor.ComplexTensor;
@@ -13,6 +14,9 @@ import org.isophase.tensor.Workers;
  */
 final class Trees {
   private Trees() {}
+
+  /** Complex numbers from an offset on. The two trees along the first axis are such a row too. */
+  private record Row(float[] values, int at) {}
 
   static List<ComplexTensor> join(RealTensor octant, Workers workers) {
     Shape half = octant.shape().map(length -> length / 2);
@@ -29,49 +33,98 @@ final class Trees {
   }
 
   /**
-   * Tree t enters subband s times the product, over the axes on which t is the second tree, of j or
-   * of −j where s is conjugated.
+   * A tree enters a subband times the product, over the axes on which it is the second tree, of j,
+   * or of −j where the subband is conjugated. What fewer than three axes lack counts as zero.
    */
   private static void exchange(
       RealTensor octant, List<ComplexTensor> subbands, boolean forward, Workers workers) {
-    Shape wide = octant.shape();
     Shape narrow = subbands.getFirst().shape();
-    int n = narrow.length(0);
-    float scale = (float) Math.sqrt(1.0 / subbands.size());
+    int height = narrow.length(1);
+    int length = 2 * narrow.length(0);
+    int slice = octant.shape().length(1) * length;
+    int count = subbands.size();
+    float scale = (float) Math.sqrt(1.0 / count);
+    // The rows of the first trees, of the second along the last axis, along the middle one, and
+    // along both.
+    int[] offsets = {0, count == 4 ? slice : length, length, slice + length};
     workers.forRanges(
         narrow.lines(0),
-        32 * n,
+        8 * length,
         (from, to) -> {
+          var zeros = new Row(new float[length], 0);
+          var unused = new Row(new float[length], 0);
+          Row[] trees = new Row[4];
+          Row[] bands = new Row[4];
+          Arrays.fill(trees, forward ? zeros : unused);
+          Arrays.fill(bands, forward ? unused : zeros);
           for (int row = from; row < to; row++) {
-            for (int tree = 0; tree < 2 * subbands.size(); tree++) {
-              int real =
-                  ((2 * (row / narrow.length(1)) + (tree >> 2)) * wide.length(1)
-                              + 2 * (row % narrow.length(1))
-                              + (tree >> 1 & 1))
-                          * 2
-                          * n
-                      + (tree & 1);
-              for (int subband = 0; subband < subbands.size(); subband++) {
-                int power = Integer.bitCount(tree) + 2 * Integer.bitCount(tree & subband);
-                float factor = (power & 2) == 0 ? scale : -scale;
-                int complex = 2 * row * n + (power & 1);
-                float[] parts = subbands.get(subband).values();
-                add(
-                    forward ? octant.values() : parts,
-                    forward ? real : complex,
-                    factor,
-                    forward ? parts : octant.values(),
-                    forward ? complex : real,
-                    n);
+            int first = 2 * (row / height * slice + row % height * length);
+            for (int k = 0; k < count; k++) {
+              trees[k] = new Row(octant.values(), first + offsets[k]);
+              bands[k] = new Row(subbands.get(k).values(), row * length);
+            }
+            for (int conjugated = 0; conjugated < 2; conjugated++) {
+              if (forward) {
+                joinRows(
+                    trees,
+                    1 - 2 * conjugated,
+                    scale,
+                    bands[conjugated],
+                    bands[conjugated + 2],
+                    length);
+              } else {
+                splitRows(
+                    bands[conjugated],
+                    bands[conjugated + 2],
+                    1 - 2 * conjugated,
+                    scale,
+                    trees,
+                    length);
               }
             }
           }
         });
   }
 
-  private static void add(float[] in, int from, float factor, float[] out, int to, int count) {
-    for (int i = 0; i < 2 * count; i += 2) {
-      out[to + i] += factor * in[from + i];
+  /** Makes the two subbands that share the first axis's sign, and differ in the middle one's. */
+  private static void joinRows(
+      Row[] trees, float sign, float scale, Row plain, Row conjugated, int length) {
+    Row a = trees[0];
+    Row b = trees[1];
+    Row c = trees[2];
+    Row d = trees[3];
+    for (int i = 0; i < length; i += 2) {
+      float p = a.values[a.at + i] - sign * b.values[b.at + i + 1];
+      float u = b.values[b.at + i] + sign * a.values[a.at + i + 1];
+      float v = c.values[c.at + i] - sign * d.values[d.at + i + 1];
+      float q = d.values[d.at + i] + sign * c.values[c.at + i + 1];
+      plain.values[plain.at + i] = scale * (p - q);
+      plain.values[plain.at + i + 1] = scale * (u + v);
+      conjugated.values[conjugated.at + i] = scale * (p + q);
+      conjugated.values[conjugated.at + i + 1] = scale * (u - v);
+    }
+  }
+
+  /** Adds two subbands to the trees, by the transpose of {@link #joinRows}. */
+  private static void splitRows(
+      Row plain, Row conjugated, float sign, float scale, Row[] trees, int length) {
+    Row a = trees[0];
+    Row b = trees[1];
+    Row c = trees[2];
+    Row d = trees[3];
+    for (int i = 0; i < length; i += 2) {
+      float p = scale * (conjugated.values[conjugated.at + i] + plain.values[plain.at + i]);
+      float q = scale * (conjugated.values[conjugated.at + i] - plain.values[plain.at + i]);
+      float u = scale * (plain.values[plain.at + i + 1] + conjugated.values[conjugated.at + i + 1]);
+      float v = scale * (plain.values[plain.at + i + 1] - conjugated.values[conjugated.at + i + 1]);
+      a.values[a.at + i] += p;
+      a.values[a.at + i + 1] += sign * u;
+      b.values[b.at + i] += u;
+      b.values[b.at + i + 1] -= sign * p;
+      c.values[c.at + i] += v;
+      c.values[c.at + i + 1] += sign * q;
+      d.values[d.at + i] += q;
+      d.values[d.at + i + 1] -= sign * v;
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.isophase.tensor.band;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,7 +26,10 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
   private static final int MANY_TAPS = 6;
 
   /** Rows that are transposed together. A power of two would make them share the cache's sets. */
-  private static final int ABREAST = 112;
+  private static final int ABREAST = 192;
+
+  /** So many lines along a later axis are mapped together, and their inputs stay in the cache. */
+  private static final int STRIP = 2048;
 
   /** Leaves lines of length {@code n} as they are. */
   public static BandMatrix identity(int n) {
@@ -38,49 +42,91 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
 
   /** Maps every line along an axis. */
   public RealTensor apply(RealTensor in, int axis, Workers workers) {
+    return applyEach(List.of(this), in, axis, workers).getFirst();
+  }
+
+  /** Maps the lines by several matrices with as many outputs each, while they are in the cache. */
+  public static List<RealTensor> applyEach(
+      List<BandMatrix> maps, RealTensor in, int axis, Workers workers) {
+    BandMatrix model = maps.getFirst();
     int n = in.shape().length(axis);
-    int count = first.length;
-    int stride = in.shape().stride(axis);
-    RealTensor out = RealTensor.zeros(in.shape().withLength(axis, count));
-    if (axis == 0 && plainFrom == plainTo && count * weights[count / 2].length > MANY_TAPS * n) {
-      applyTransposed(in, out, workers);
-      return out;
+    int count = model.first.length;
+    List<RealTensor> outs = new ArrayList<>();
+    for (int k = 0; k < maps.size(); k++) {
+      outs.add(RealTensor.zeros(in.shape().withLength(axis, count)));
     }
-    if (axis == 0) {
-      int lines = in.shape().lines(0);
-      workers.forRanges(
-          Math.ceilDiv(lines, ROWS),
-          2 * n * ROWS,
-          (from, to) -> {
-            for (int row = from * ROWS; row < Math.min(lines, to * ROWS); row += ROWS) {
-              rows(in.values(), row * n, n, out.values(), row * count, Math.min(ROWS, lines - row));
-            }
-          });
-      return out;
+    if (axis > 0) {
+      applyAcross(maps, in, axis, outs, workers);
+    } else if (model.plainFrom == model.plainTo
+        && count * model.weights[count / 2].length > MANY_TAPS * n) {
+      applyTransposed(maps, in, outs, workers);
+    } else {
+      for (int k = 0; k < maps.size(); k++) {
+        maps.get(k).applyToRows(in, outs.get(k), workers);
+      }
     }
+    return outs;
+  }
+
+  private void applyToRows(RealTensor in, RealTensor out, Workers workers) {
+    int n = in.shape().length(0);
+    int lines = in.shape().lines(0);
     workers.forRanges(
-        out.shape().size() / stride,
-        stride,
+        Math.ceilDiv(lines, ROWS),
+        2 * n * ROWS,
         (from, to) -> {
-          for (int run = from; run < to; run++) {
-            combine(
-                run % count,
+          for (int row = from * ROWS; row < Math.min(lines, to * ROWS); row += ROWS) {
+            rows(
                 in.values(),
-                run / count * n * stride,
-                stride,
+                row * n,
+                n,
                 out.values(),
-                run * stride);
+                row * first.length,
+                Math.min(ROWS, lines - row));
           }
         });
-    return out;
+  }
+
+  /**
+   * Along any axis but the first, neighbouring lines lie side by side. A strip of them is done at a
+   * time.
+   */
+  private static void applyAcross(
+      List<BandMatrix> maps, RealTensor in, int axis, List<RealTensor> outs, Workers workers) {
+    int n = in.shape().length(axis);
+    int count = maps.getFirst().first.length;
+    int stride = in.shape().stride(axis);
+    int strips = Math.ceilDiv(stride, STRIP);
+    workers.forRanges(
+        in.shape().lines(axis) / stride * strips * count,
+        stride / strips,
+        (from, to) -> {
+          for (int run = from; run < to; run++) {
+            int j = run % count;
+            int start = run / count % strips * STRIP;
+            int block = run / count / strips * stride;
+            for (int k = 0; k < maps.size(); k++) {
+              BandMatrix map = maps.get(k);
+              Kernels.combine(
+                  in.values(),
+                  block * n + map.first[j] * stride + start,
+                  map.step[j] * stride,
+                  map.weights[j],
+                  outs.get(k).values(),
+                  block * count + j * stride + start,
+                  Math.min(STRIP, stride - start));
+            }
+          }
+        });
   }
 
   /**
    * Rows are turned into columns, a few at a time, so that the kernel works on them side by side.
    */
-  private void applyTransposed(RealTensor in, RealTensor out, Workers workers) {
+  private static void applyTransposed(
+      List<BandMatrix> maps, RealTensor in, List<RealTensor> outs, Workers workers) {
     int n = in.shape().length(0);
-    int count = first.length;
+    int count = maps.getFirst().first.length;
     int lines = in.shape().lines(0);
     workers.forRanges(
         Math.ceilDiv(lines, ABREAST),
@@ -90,21 +136,15 @@ public record BandMatrix(int[] first, int[] step, float[][] weights, int plainFr
           float[] mapped = new float[count * ABREAST];
           for (int row = from * ABREAST; row < Math.min(lines, to * ABREAST); row += ABREAST) {
             int rows = Math.min(ABREAST, lines - row);
-            transpose(in.values(), row * n, rows, n, columns, 0);
-            for (int j = 0; j < count; j++) {
-              combine(j, columns, 0, rows, mapped, j * rows);
+            Kernels.transpose(in.values(), row * n, rows, n, columns, 0);
+            for (int k = 0; k < maps.size(); k++) {
+              for (int j = 0; j < count; j++) {
+                maps.get(k).combine(j, columns, 0, rows, mapped, j * rows);
+              }
+              Kernels.transpose(mapped, 0, count, rows, outs.get(k).values(), row * count);
             }
-            transpose(mapped, 0, count, rows, out.values(), row * count);
           }
         });
-  }
-
-  private static void transpose(float[] in, int from, int rows, int columns, float[] out, int to) {
-    for (int row = 0; row < rows; row++) {
-      for (int i = 0, at = to + row; i < columns; i++, at += rows) {
-        out[at] = in[from + row * columns + i];
-      }
-    }
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.isophase.tensor.internal;
 
+import org.isophase.tensor.RowTransposer;
+
 /** The loops of {@code Kernels}, which documents them. */
 public interface KernelSet {
   /** One voxel, in the units of a position on a line. */
@@ -20,6 +22,9 @@ public interface KernelSet {
   /** See {@code Kernels.combine}. */
   void combine(float[] in, int from, int stride, float[] weights, float[] out, int to, int length);
 
+  /** See {@code Kernels.transpose}. */
+  void transpose(float[] in, int from, int rows, int columns, float[] out, int to);
+
   /** See {@code Kernels.dot}. */
   float dot(float[] a, int fromA, float[] b, int fromB, int length);
 
@@ -30,6 +35,19 @@ public interface KernelSet {
    * @param line the first position along the three axes, and then the steps
    */
   default int sampleRuns(float[] in, int dy, int dz, long[] line, float[] out, int from, int to) {
+    return 0;
+  }
+
+  /**
+   * Begins the work of {@link RowTransposer#toColumns} likewise, and returns the rows that are
+   * done.
+   */
+  default int toColumns(RowTransposer rows, float[][] columns) {
+    return 0;
+  }
+
+  /** The same for {@link RowTransposer#fromColumns}. */
+  default int fromColumns(RowTransposer rows, float[][] columns) {
     return 0;
   }
 

@@ -96,6 +96,15 @@ public final class ScalarKernels implements KernelSet {
   }
 
   @Override
+  public void transpose(float[] in, int from, int rows, int columns, float[] out, int to) {
+    for (int row = 0; row < rows; row++) {
+      for (int i = 0, at = to + row; i < columns; i++, at += rows) {
+        out[at] = in[from + row * columns + i];
+      }
+    }
+  }
+
+  @Override
   public float dot(float[] a, int fromA, float[] b, int fromB, int length) {
     int whole = length - length % LANES;
     float s0 = 0;

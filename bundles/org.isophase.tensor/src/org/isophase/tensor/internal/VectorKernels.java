@@ -7,6 +7,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.isophase.tensor.RowTransposer;
 
 /** The kernels on the Vector API. No fused multiply-add: it would round unlike the scalar loops. */
 public final class VectorKernels implements KernelSet {
@@ -26,6 +27,14 @@ public final class VectorKernels implements KernelSet {
   private static final int PACE_BITS = 44;
   private static final int LAST_LANE = WIDEST.length() - 1;
 
+  /**
+   * These take turns between two narrow vectors' lanes: the first two of each, and the last two.
+   */
+  private static final FloatVector FIRSTS =
+      FloatVector.fromArray(NARROW, new float[] {0, 4, 1, 5}, 0);
+
+  private static final FloatVector LASTS = FIRSTS.add(2);
+
   private static final ScalarKernels REMAINDER = new ScalarKernels();
 
   @Override
@@ -36,8 +45,12 @@ public final class VectorKernels implements KernelSet {
       REMAINDER.combine(in, from, stride, weights, out, to, length);
       return;
     }
-    // Two vectors share each weight. The last two overlap those before, and so leave no remainder.
-    for (int done = 0; done < length; done += 2 * width) {
+    int whole = length - length % (4 * width);
+    for (int i = 0; i < whole; i += 4 * width) {
+      combineFour(in, from + i, stride, weights, out, to + i);
+    }
+    // The last two vectors overlap those before, and so leave no remainder.
+    for (int done = whole; done < length; done += 2 * width) {
       int i = Math.min(done, length - width);
       int apart = Math.min(width, length - width - i);
       FloatVector low = FloatVector.zero(WIDEST);
@@ -50,6 +63,122 @@ public final class VectorKernels implements KernelSet {
       low.intoArray(out, to + i);
       high.intoArray(out, to + i + apart);
     }
+  }
+
+  /** Four vectors share each weight, and their sums do not wait for each other. */
+  private static void combineFour(
+      float[] in, int from, int stride, float[] weights, float[] out, int to) {
+    int width = WIDEST.length();
+    FloatVector a = FloatVector.zero(WIDEST);
+    FloatVector b = a;
+    FloatVector c = a;
+    FloatVector d = a;
+    for (int k = 0, at = from; k < weights.length; k++, at += stride) {
+      FloatVector weight = FloatVector.broadcast(WIDEST, weights[k]);
+      a = a.add(FloatVector.fromArray(WIDEST, in, at).mul(weight));
+      b = b.add(FloatVector.fromArray(WIDEST, in, at + width).mul(weight));
+      c = c.add(FloatVector.fromArray(WIDEST, in, at + 2 * width).mul(weight));
+      d = d.add(FloatVector.fromArray(WIDEST, in, at + 3 * width).mul(weight));
+    }
+    a.intoArray(out, to);
+    b.intoArray(out, to + width);
+    c.intoArray(out, to + 2 * width);
+    d.intoArray(out, to + 3 * width);
+  }
+
+  /** Interleaving twice transposes a tile of four by four. The last tiles overlap those before. */
+  @Override
+  public void transpose(float[] in, int from, int rows, int columns, float[] out, int to) {
+    if (rows < 4 || columns < 4) {
+      REMAINDER.transpose(in, from, rows, columns, out, to);
+      return;
+    }
+    for (int above = 0; above < rows; above += 4) {
+      int row = Math.min(above, rows - 4);
+      for (int done = 0; done < columns; done += 4) {
+        int k = Math.min(done, columns - 4);
+        int read = from + row * columns + k;
+        int at = to + k * rows + row;
+        FloatVector a = FloatVector.fromArray(NARROW, in, read);
+        FloatVector b = FloatVector.fromArray(NARROW, in, read + columns);
+        FloatVector c = FloatVector.fromArray(NARROW, in, read + 2 * columns);
+        FloatVector d = FloatVector.fromArray(NARROW, in, read + 3 * columns);
+        FloatVector p = FIRSTS.selectFrom(a, c);
+        FloatVector q = FIRSTS.selectFrom(b, d);
+        FloatVector r = LASTS.selectFrom(a, c);
+        FloatVector s = LASTS.selectFrom(b, d);
+        FIRSTS.selectFrom(p, q).intoArray(out, at);
+        LASTS.selectFrom(p, q).intoArray(out, at + rows);
+        FIRSTS.selectFrom(r, s).intoArray(out, at + 2 * rows);
+        LASTS.selectFrom(r, s).intoArray(out, at + 3 * rows);
+      }
+    }
+  }
+
+  @Override
+  public int toColumns(RowTransposer rows, float[][] columns) {
+    if (columns.length < 4) {
+      return 0;
+    }
+    float[] values = rows.values();
+    int[] starts = rows.starts();
+    float even = rows.even();
+    float odd = rows.odd();
+    for (int row = 0; row < starts.length; row += 4) {
+      int first = starts[row];
+      int second = starts[row + 1];
+      int third = starts[row + 2];
+      int fourth = starts[row + 3];
+      for (int done = 0; done < columns.length; done += 4) {
+        int k = Math.min(done, columns.length - 4);
+        FloatVector a = FloatVector.fromArray(NARROW, values, first + k);
+        FloatVector b = FloatVector.fromArray(NARROW, values, second + k);
+        FloatVector c = FloatVector.fromArray(NARROW, values, third + k);
+        FloatVector d = FloatVector.fromArray(NARROW, values, fourth + k);
+        FloatVector p = FIRSTS.selectFrom(a, c);
+        FloatVector q = FIRSTS.selectFrom(b, d);
+        FloatVector r = LASTS.selectFrom(a, c);
+        FloatVector s = LASTS.selectFrom(b, d);
+        FIRSTS.selectFrom(p, q).mul(even).intoArray(columns[k], row);
+        LASTS.selectFrom(p, q).mul(odd).intoArray(columns[k + 1], row);
+        FIRSTS.selectFrom(r, s).mul(even).intoArray(columns[k + 2], row);
+        LASTS.selectFrom(r, s).mul(odd).intoArray(columns[k + 3], row);
+      }
+    }
+    return starts.length;
+  }
+
+  @Override
+  public int fromColumns(RowTransposer rows, float[][] columns) {
+    if (columns.length < 4) {
+      return 0;
+    }
+    float[] values = rows.values();
+    int[] starts = rows.starts();
+    float even = rows.even();
+    float odd = rows.odd();
+    for (int row = 0; row < starts.length; row += 4) {
+      int first = starts[row];
+      int second = starts[row + 1];
+      int third = starts[row + 2];
+      int fourth = starts[row + 3];
+      for (int done = 0; done < columns.length; done += 4) {
+        int k = Math.min(done, columns.length - 4);
+        FloatVector a = FloatVector.fromArray(NARROW, columns[k], row).mul(even);
+        FloatVector b = FloatVector.fromArray(NARROW, columns[k + 1], row).mul(odd);
+        FloatVector c = FloatVector.fromArray(NARROW, columns[k + 2], row).mul(even);
+        FloatVector d = FloatVector.fromArray(NARROW, columns[k + 3], row).mul(odd);
+        FloatVector p = FIRSTS.selectFrom(a, c);
+        FloatVector q = FIRSTS.selectFrom(b, d);
+        FloatVector r = LASTS.selectFrom(a, c);
+        FloatVector s = LASTS.selectFrom(b, d);
+        FIRSTS.selectFrom(p, q).intoArray(values, first + k);
+        LASTS.selectFrom(p, q).intoArray(values, second + k);
+        FIRSTS.selectFrom(r, s).intoArray(values, third + k);
+        LASTS.selectFrom(r, s).intoArray(values, fourth + k);
+      }
+    }
+    return starts.length;
   }
 
   /**

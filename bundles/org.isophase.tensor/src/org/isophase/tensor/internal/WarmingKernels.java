@@ -1,6 +1,7 @@
 package org.isophase.tensor.internal;
 
-import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Scalar loops until a process has done enough work to pay for compiling the Vector API, which
@@ -11,10 +12,13 @@ public final class WarmingKernels {
   /** A few seconds of scalar work. */
   private static final long WORTHWHILE = 8_000_000_000L;
 
+  /** One call in so many is counted, since counting costs as much as a short row. */
+  private static final int COUNTED = 64;
+
   private static final boolean NEVER = Boolean.getBoolean("isophase.scalar");
 
   private static final KernelSet SCALAR = new ScalarKernels();
-  private static final LongAdder WORK = new LongAdder();
+  private static final AtomicLong WORK = new AtomicLong();
   private static volatile boolean warm;
 
   private WarmingKernels() {}
@@ -34,13 +38,9 @@ public final class WarmingKernels {
     if (NEVER || multiplications < 256) {
       return SCALAR;
     }
-    if (!warm) {
-      WORK.add(multiplications);
-      if (WORK.sum() < WORTHWHILE) {
-        return SCALAR;
-      }
-      warm = true;
+    if (!warm && ThreadLocalRandom.current().nextInt(COUNTED) == 0) {
+      warm = WORK.addAndGet(COUNTED * multiplications) >= WORTHWHILE;
     }
-    return Best.KERNELS;
+    return warm ? Best.KERNELS : SCALAR;
   }
 }
