@@ -61,8 +61,7 @@ final class FieldImages {
 
   /** The power of two to which offsets are rounded: a thousandth of a voxel, or finer. */
   static double precision(Grid target) {
-    return Math.scalb(
-        1.0, Math.getExponent(Arrays.stream(target.spacings()).min().orElseThrow()) - 10);
+    return Math.scalb(1.0, Math.getExponent(target.leastSpacing()) - 10);
   }
 
   /** One coordinate of a row of points, less evenly spaced places. */

@@ -56,7 +56,7 @@ final class Footprint {
     return switch (transform) {
       case AffineTransform _ -> Integer.MAX_VALUE;
       case DisplacementField field -> {
-        double cell = Arrays.stream(field.grid().spacings()).min().orElseThrow();
+        double cell = field.grid().leastSpacing();
         double voxel =
             IntStream.range(0, grid.dimension()).mapToDouble(grid::spacing).max().orElseThrow();
         yield Math.clamp((long) (cell / voxel), UNKNOWN_STEP, LONGEST_STEP);

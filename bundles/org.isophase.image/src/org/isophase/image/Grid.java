@@ -110,6 +110,15 @@ public final class Grid implements Serializable {
     return Math.abs(indexToPhysical.determinant()) * shape.size();
   }
 
+  /** The least of the spacings. */
+  public double leastSpacing() {
+    double least = spacing(0);
+    for (int axis = 1; axis < dimension(); axis++) {
+      least = Math.min(least, spacing(axis));
+    }
+    return least;
+  }
+
   /** The edge of a cube as large as one voxel. */
   public double meanSpacing() {
     return Math.pow(volume() / shape.size(), 1.0 / dimension());

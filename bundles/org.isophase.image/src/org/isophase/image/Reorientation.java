@@ -77,7 +77,7 @@ public final class Reorientation {
       return mapped(image, _ -> back, workers);
     }
     Grid grid = image.grid();
-    double step = Arrays.stream(grid.spacings()).min().orElseThrow() / 2;
+    double step = grid.leastSpacing() / 2;
     return mapped(
         image,
         voxel -> adjugate(Jacobian.at(targetToSource, grid.point(voxel), step).withDimension(3)),

@@ -42,22 +42,28 @@ public record RegistrationFiles(
     context.monitor().progress(0.9, "writing");
     ForkJoin.run(
         context.workers(),
-        () -> writeTransform(output, context),
+        () -> writeInverse(output, context),
+        () -> writeTransform(output),
         () -> writeImage(output, context),
         () -> output.write(ResultFolder.SUMMARY, file -> Files.writeString(file, summary.make())),
         () -> output.write(ResultFolder.REPORT, file -> Files.writeString(file, report.make())));
     context.monitor().progress(1, "writing");
   }
 
-  private void writeTransform(Output output, JobContext context) throws InputException {
+  private void writeTransform(Output output) throws InputException {
     if (fixedToMoving instanceof DisplacementField field) {
       output.write(ResultFolder.DISPLACEMENT, field, Target.like(fixed.image()));
+    } else {
+      output.write(ResultFolder.TRANSFORM, (AffineTransform) fixedToMoving);
+    }
+  }
+
+  private void writeInverse(Output output, JobContext context) throws InputException {
+    if (fixedToMoving instanceof DisplacementField field) {
       output.write(
           ResultFolder.INVERSE,
           inverse.orElseGet(() -> field.inverse(context.workers())),
           Target.like(moving.image()));
-    } else {
-      output.write(ResultFolder.TRANSFORM, (AffineTransform) fixedToMoving);
     }
   }
 

@@ -2,6 +2,7 @@ package org.isophase.registration.metric;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Filters;
 import org.isophase.image.Grid;
@@ -55,11 +56,17 @@ final class DenseCorrelation implements DenseCost {
 
   private final float[] fixed;
 
+  /** A row of zeros. */
+  private final float[] blank;
+
+  /** For each voxel of a row, its cell. */
+  private final int[] cellOf;
+
   DenseCorrelation(ScalarImage image) {
     fixed = image.values();
     Grid grid = image.grid();
     shape = grid.shape();
-    double least = Arrays.stream(grid.spacings()).min().orElseThrow();
+    double least = grid.leastSpacing();
     int[] lengths = shape.lengths();
     double[] spacings = grid.spacings();
     double[] middle = new double[lengths.length];
@@ -81,6 +88,8 @@ final class DenseCorrelation implements DenseCost {
           (float) (NEIGHBOUR * Math.pow(Math.min(1, SIDE * least / cells.spacing(axis)), 2));
     }
     window = new CellWindow(cells.shape(), weights);
+    blank = new float[shape.length(0)];
+    cellOf = IntStream.range(0, blank.length).map(x -> x / box[0]).toArray();
     sums = new float[6][cells.shape().size()];
     correlations = new float[cells.shape().size()];
   }
@@ -114,7 +123,7 @@ final class DenseCorrelation implements DenseCost {
       float square = correlations[i] * correlations[i];
       powers[i] = square * square * square * square;
     }
-    double least = Arrays.stream(cells.spacings()).min().orElseThrow();
+    double least = cells.leastSpacing();
     double[] sigmas = Arrays.stream(cells.spacings()).map(spacing -> least / spacing).toArray();
     return Optional.of(Filters.gaussian(new ScalarImage(cells, powers), sigmas, Workers.SERIAL));
   }
@@ -124,51 +133,73 @@ final class DenseCorrelation implements DenseCost {
         cells.shape().lines(0),
         64 * cells.shape().length(0),
         (from, to) -> {
+          int[] starts = new int[box[1] * box[2]];
           for (int row = from; row < to; row++) {
-            gatherRow(moving, row);
+            gatherRow(moving, row, starts);
           }
         });
   }
 
   /** Sums one row of cells. */
-  private void gatherRow(float[] moving, int row) {
+  private void gatherRow(float[] moving, int row, int[] starts) {
     int nx = shape.length(0);
     int ny = shape.length(1);
     int y0 = row % cells.shape().length(1) * box[1];
     int z0 = row / cells.shape().length(1) * box[2];
-    int y1 = Math.min(ny, y0 + box[1]);
-    int z1 = Math.min(shape.length(2), z0 + box[2]);
-    for (int x0 = 0, cell = row * cells.shape().length(0); x0 < nx; x0 += box[0], cell++) {
-      int width = Math.min(box[0], nx - x0);
-      float count = 0;
-      float sumF = 0;
-      float sumM = 0;
-      float ff = 0;
-      float mm = 0;
-      float fm = 0;
-      for (int z = z0; z < z1; z++) {
-        for (int y = y0; y < y1; y++) {
-          for (int i = (z * ny + y) * nx + x0, end = i + width; i < end; i++) {
-            float f = fixed[i];
-            float m = moving[i];
-            if (!Float.isNaN(f + m)) {
-              count++;
-              sumF += f;
-              sumM += m;
-              ff += f * f;
-              mm += m * m;
-              fm += f * m;
-            }
-          }
+    int lines = 0;
+    int blanks = 0;
+    for (int z = z0; z < Math.min(shape.length(2), z0 + box[2]); z++) {
+      for (int y = y0; y < Math.min(ny, y0 + box[1]); y++) {
+        int at = (z * ny + y) * nx;
+        if (Arrays.equals(fixed, at, at + nx, blank, 0, nx)
+            && Arrays.equals(moving, at, at + nx, blank, 0, nx)) {
+          blanks++;
+        } else {
+          starts[lines++] = at;
         }
       }
-      sums[0][cell] = count;
-      sums[1][cell] = sumF;
-      sums[2][cell] = sumM;
-      sums[3][cell] = ff;
-      sums[4][cell] = mm;
-      sums[5][cell] = fm;
     }
+    for (int x0 = 0, cell = row * cells.shape().length(0); x0 < nx; x0 += box[0], cell++) {
+      gatherCell(moving, starts, lines, blanks, x0, cell);
+    }
+  }
+
+  /**
+   * Sums a cell's part of so many rows, and counts that of some more which are blank in both
+   * images.
+   */
+  private void gatherCell(float[] moving, int[] starts, int lines, int blanks, int x0, int cell) {
+    int width = Math.min(box[0], blank.length - x0);
+    int count = width * blanks;
+    float sumF = 0;
+    float sumM = 0;
+    float ff = 0;
+    float mm = 0;
+    float fm = 0;
+    // One loop, since setting up another costs more than a cell's few voxels in a row do.
+    for (int line = 0, x = 0; line < lines; ) {
+      int i = starts[line] + x0 + x;
+      float f = fixed[i];
+      float m = moving[i];
+      if (!Float.isNaN(f + m)) {
+        count++;
+        sumF += f;
+        sumM += m;
+        ff += f * f;
+        mm += m * m;
+        fm += f * m;
+      }
+      if (++x == width) {
+        x = 0;
+        line++;
+      }
+    }
+    sums[0][cell] = count;
+    sums[1][cell] = sumF;
+    sums[2][cell] = sumM;
+    sums[3][cell] = ff;
+    sums[4][cell] = mm;
+    sums[5][cell] = fm;
   }
 
   /** Turns the windows' sums into means and (co)variances. Returns each image's total variance. */
@@ -235,15 +266,14 @@ final class DenseCorrelation implements DenseCost {
     int ny = shape.length(1);
     int cell =
         (row / ny / box[2] * cells.shape().length(1) + row % ny / box[1]) * cells.shape().length(0);
-    for (int x0 = 0, at = row * nx; x0 < nx; x0 += box[0], cell++) {
-      float byF = sums[0][cell];
-      float byM = sums[1][cell];
-      float constant = sums[2][cell];
-      float curvature = sums[3][cell];
-      for (int x = x0, end = Math.min(nx, x0 + box[0]); x < end; x++) {
-        first[x] = byF * fixed[at + x] + byM * moving[at + x] + constant;
-        second[x] = curvature;
-      }
+    float[] byF = sums[0];
+    float[] byM = sums[1];
+    float[] constant = sums[2];
+    float[] curvature = sums[3];
+    for (int x = 0, at = row * nx; x < nx; x++) {
+      int own = cell + cellOf[x];
+      first[x] = byF[own] * fixed[at + x] + byM[own] * moving[at + x] + constant[own];
+      second[x] = curvature[own];
     }
   }
 

@@ -37,7 +37,7 @@ public record Forces(Grid nodes, float[][] gradient, float[][] curvature) {
     Shape shape = nodes.shape();
     double[] place = nodes.physicalToIndex().apply(point);
     double[] steps = nodes.physicalToIndex().applyToVector(miss);
-    double least = Arrays.stream(nodes.spacings()).min().orElseThrow();
+    double least = nodes.leastSpacing();
     for (int corner = 0; corner < 1 << place.length; corner++) {
       int node = 0;
       double share = stiffness;

@@ -1,5 +1,6 @@
 package org.isophase.registration.model;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.isophase.image.AffineTransform;
@@ -25,15 +26,25 @@ final class JacobianConstraint {
    */
   private static final float MARGIN = 1.5f;
 
-  private final Shape shape;
+  private final int[] lengths;
+  private final int[] strides;
   private final float[][] steps;
   private final IntPredicate held;
   private final int[] offsets = new int[3];
-  private final float[][] edges = new float[3][3];
+
+  /** How far the nodes before and after one lie along each axis; 0 beyond the border. */
+  private final int[] neighbours = new int[6];
+
+  /** The edges between it and them, all pointing onward. */
+  private final float[][] edges = new float[6][3];
+
   private final float[][] cofactors = new float[3][3];
 
   private JacobianConstraint(Shape shape, float[][] steps, IntPredicate held) {
-    this.shape = shape;
+    lengths = shape.lengths();
+    strides = new int[lengths.length];
+    Arrays.setAll(strides, shape::stride);
+    edges[4][2] = 1;
     this.steps = steps;
     this.held = held;
   }
@@ -58,41 +69,54 @@ final class JacobianConstraint {
 
   /** Restores the corners that meet at a node, and notes the nodes whose corners that changed. */
   private void restore(int node, BitSet changed) {
-    int n = steps.length;
-    for (int corner = 0; corner < 1 << n; corner++) {
-      if (read(node, corner)) {
-        float volume = 0;
-        for (int a = 0; a < 3; a++) {
-          float[] u = edges[(a + 1) % 3];
-          float[] v = edges[(a + 2) % 3];
-          cofactors[a][0] = u[1] * v[2] - u[2] * v[1];
-          cofactors[a][1] = u[2] * v[0] - u[0] * v[2];
-          cofactors[a][2] = u[0] * v[1] - u[1] * v[0];
-          volume += edges[a][0] * cofactors[a][0];
-        }
+    for (int axis = 0, rest = node; axis < steps.length; rest /= lengths[axis++]) {
+      int index = rest % lengths[axis];
+      neighbours[2 * axis] = index > 0 ? -strides[axis] : 0;
+      neighbours[2 * axis + 1] = index < lengths[axis] - 1 ? strides[axis] : 0;
+    }
+    read(node);
+    for (int corner = 0; corner < 1 << steps.length; corner++) {
+      int x = corner & 1;
+      int y = 2 + (corner >> 1 & 1);
+      int z = 4 + (corner >> 2);
+      if (neighbours[x] != 0 && neighbours[y] != 0 && (neighbours[z] != 0 || steps.length < 3)) {
+        float volume = volume(edges[x], edges[y], edges[z]);
         if (volume < LEAST) {
+          cross(edges[y], edges[z], cofactors[0]);
+          cross(edges[z], edges[x], cofactors[1]);
+          cross(edges[x], edges[y], cofactors[2]);
+          offsets[0] = neighbours[x];
+          offsets[1] = neighbours[y];
+          offsets[2] = neighbours[z];
           move(node, MARGIN * LEAST - volume, changed);
+          read(node);
         }
       }
     }
   }
 
-  /** Reads the edges of one corner, unless it lies beyond the border. */
-  private boolean read(int node, int corner) {
-    edges[2][2] = 1;
-    for (int axis = 0; axis < steps.length; axis++) {
-      int way = (corner >> axis & 1) * 2 - 1;
-      int next = node / shape.stride(axis) % shape.length(axis) + way;
-      if (next < 0 || next == shape.length(axis)) {
-        return false;
-      }
-      offsets[axis] = way * shape.stride(axis);
-      for (int part = 0; part < steps.length; part++) {
-        edges[axis][part] =
-            way * (steps[part][node + offsets[axis]] - steps[part][node]) + (part == axis ? 1 : 0);
-      }
+  private void read(int node) {
+    for (int side = 0; side < 2 * steps.length; side++) {
+      float[] edge = edges[side];
+      int other = node + neighbours[side];
+      int way = side % 2 * 2 - 1;
+      edge[0] = way * (steps[0][other] - steps[0][node]);
+      edge[1] = way * (steps[1][other] - steps[1][node]);
+      edge[2] = steps.length > 2 ? way * (steps[2][other] - steps[2][node]) : 0;
+      edge[side / 2] += 1;
     }
-    return true;
+  }
+
+  private static float volume(float[] t, float[] u, float[] v) {
+    return t[0] * (u[1] * v[2] - u[2] * v[1])
+        + t[1] * (u[2] * v[0] - u[0] * v[2])
+        + t[2] * (u[0] * v[1] - u[1] * v[0]);
+  }
+
+  private static void cross(float[] u, float[] v, float[] product) {
+    product[0] = u[1] * v[2] - u[2] * v[1];
+    product[1] = u[2] * v[0] - u[0] * v[2];
+    product[2] = u[0] * v[1] - u[1] * v[0];
   }
 
   /** One Newton step along the volume's gradient, whose elements are the cofactors. */
@@ -122,8 +146,8 @@ final class JacobianConstraint {
   private void markAround(int node, BitSet changed) {
     changed.set(node);
     for (int axis = 0; axis < steps.length; axis++) {
-      changed.set(Math.max(0, node - shape.stride(axis)));
-      changed.set(Math.min(shape.size() - 1, node + shape.stride(axis)));
+      changed.set(Math.max(0, node - strides[axis]));
+      changed.set(Math.min(steps[0].length - 1, node + strides[axis]));
     }
   }
 }

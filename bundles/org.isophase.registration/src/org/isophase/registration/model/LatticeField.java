@@ -17,9 +17,9 @@ public final class LatticeField implements FieldEstimate {
   private static final float LONGEST_STEP = 0.5f;
 
   /** A step reweights so many times, with so many sweeps each. */
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 2;
 
-  private static final int SWEEPS = 4;
+  private static final int SWEEPS = 3;
   private static final float RELAXATION = 1.7f;
 
   /** A step goes on by this share of the one before. */
@@ -29,7 +29,7 @@ public final class LatticeField implements FieldEstimate {
   private static final float RIDGE = 0.01f;
 
   /** What these rounds leave of a fold, the next step's take up. */
-  private static final int UNFOLDING_ROUNDS = 20;
+  private static final int UNFOLDING_ROUNDS = 10;
 
   private final Penalty penalty;
   private final double stiffness;
@@ -69,7 +69,7 @@ public final class LatticeField implements FieldEstimate {
     nx = nodes.shape().length(0);
     ny = nodes.shape().length(1);
     nz = nodes.shape().length(2);
-    double least = Arrays.stream(nodes.spacings()).min().orElseThrow();
+    double least = nodes.leastSpacing();
     for (int axis = 0; axis < 3; axis++) {
       squares[axis] =
           axis < nodes.dimension() ? (float) Math.pow(nodes.spacing(axis) / least, 2) : 1;

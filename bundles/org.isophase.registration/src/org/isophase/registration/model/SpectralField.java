@@ -142,7 +142,7 @@ final class SpectralField implements FieldEstimate {
   /** Only the finest level shows the faint texture by which a large motion settles. */
   @Override
   public int finalSteps() {
-    return isFar() ? 10 : 6;
+    return isFar() ? 10 : 4;
   }
 
   @Override

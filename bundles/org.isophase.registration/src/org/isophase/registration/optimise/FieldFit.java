@@ -1,7 +1,6 @@
 package org.isophase.registration.optimise;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.isophase.api.Evidence;
@@ -44,7 +43,7 @@ final class FieldFit {
   private static final double WORK = 3e6;
 
   private static final int LEAST_STEPS = 4;
-  private static final int MOST_STEPS = 12;
+  private static final int MOST_STEPS_PER_DIMENSION = 4;
 
   /** In voxels: a level has settled once a step's root mean square is below this. */
   private static final double SETTLED = 0.06;
@@ -153,7 +152,10 @@ final class FieldFit {
 
   /** Returns the images' cost before each step. */
   private double[] descend(FieldLevel level, FieldEstimate field, int least, Monitor monitor) {
-    double affordable = Math.max(least, Math.min(WORK / level.voxels(), MOST_STEPS));
+    double affordable =
+        Math.max(
+            least,
+            Math.min(WORK / level.voxels(), MOST_STEPS_PER_DIMENSION * level.nodes().dimension()));
     int most = Math.min(schedule.steps(), (int) affordable);
     var costs = DoubleStream.builder();
     for (int step = 0; step < most; step++) {
@@ -189,9 +191,8 @@ final class FieldFit {
     // Thick slices do not make the detail within them useless.
     double resolved =
         Math.max(
-            Arrays.stream(pair.fixed().grid().spacings()).min().orElseThrow(),
-            Arrays.stream(pair.moving().grid().spacings()).min().orElseThrow()
-                / pair.magnification());
+            pair.fixed().grid().leastSpacing(),
+            pair.moving().grid().leastSpacing() / pair.magnification());
     double finest =
         Math.max(
             resolved,

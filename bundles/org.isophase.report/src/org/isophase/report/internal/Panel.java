@@ -26,7 +26,7 @@ record Panel(ViewPlane plane, Viewport view) {
             .mapToDouble(plane -> Viewport.fitting(plane, space, 1, 1))
             .max()
             .orElseThrow();
-    double finest = Arrays.stream(fixed.spacings()).min().orElseThrow();
+    double finest = fixed.leastSpacing();
     // A picture fills the row that three planes of a volume share.
     int least = planes.size() == 1 ? 2 * LEAST_PIXELS : LEAST_PIXELS;
     double pixel = Math.clamp(finest, widest / MOST_PIXELS, widest / least);

@@ -21,7 +21,8 @@ public final class SpinWaitQueue extends LinkedBlockingQueue<Runnable> {
   static void until(BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean() && System.nanoTime() - start < NANOS) {
-      Thread.onSpinWait();
+      // Early in a run, Java's compilers have a better use for the core.
+      Thread.yield();
     }
   }
 }

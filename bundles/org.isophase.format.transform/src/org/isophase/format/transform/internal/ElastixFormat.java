@@ -122,8 +122,7 @@ public final class ElastixFormat extends NamedFormat implements TransformFormat 
     out.write(
         entry("NumberOfParameters", (double) grid.dimension() * grid.shape().size())
             + "(TransformParameters");
-    int decimals =
-        3 - (int) Math.floor(Math.log10(Arrays.stream(grid.spacings()).min().orElseThrow()));
+    int decimals = 3 - (int) Math.floor(Math.log10(grid.leastSpacing()));
     double scale = Math.pow(10, decimals);
     for (Samples offsets : field.offsetsOn(grid, workers).planes()) {
       for (int i = 0; i < offsets.count(); i++) {

@@ -63,7 +63,7 @@ final class Aligner {
               .get()
               .estimate(request.withInitial(stages.getLast().result().affine()), subject, quiet);
       AffineTransform pose = rigid.getLast().result().affine();
-      double voxel = Arrays.stream(scan.grid().spacings()).min().orElseThrow();
+      double voxel = scan.grid().leastSpacing();
       if (Vectors.length(Rotations.vectorOf(pose)) * request.fixed().extent() / 2 > SLIGHT * voxel
           && correlation(request, pose)
               > correlation(request, stages.getLast().result().affine())) {

@@ -1,6 +1,5 @@
 package org.isophase.workbench.internal.tools;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.eclipse.swt.widgets.Event;
 import org.isophase.image.AffineTransform;
@@ -89,8 +88,7 @@ public record BrushTool(OpenWork work, Appearance appearance, Paint paint) imple
         Optional.ofNullable(start.masks().get(role))
             .orElseGet(() -> DrawnMask.of(side.grid(), paint == Paint.COUNTING && !adding));
     // A smaller ball could pass between the voxels, above all those of an overview.
-    double radius =
-        Math.max(brush, Arrays.stream(side.file().image().grid().spacings()).min().orElseThrow());
+    double radius = Math.max(brush, side.file().image().grid().leastSpacing());
     int steps = (int) (2 * Vectors.distance(from, to) / radius);
     for (int step = 0; step <= steps; step++) {
       double[] point =
