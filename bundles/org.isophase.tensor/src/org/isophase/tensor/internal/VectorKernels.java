@@ -6,6 +6,7 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 import org.isophase.tensor.RowTransposer;
 
@@ -25,7 +26,11 @@ public final class VectorKernels implements KernelSet {
 
   private static final long FRACTION = VOXEL - 1;
   private static final int PACE_BITS = 44;
-  private static final int LAST_LANE = WIDEST.length() - 1;
+
+  /** Moving a vector on by a lane is quicker than loading it again, and costs its last lane. */
+  private static final VectorShuffle<Float> NEXT = VectorShuffle.iota(WIDEST, 1, 1, true);
+
+  private static final int LAST_LANE = WIDEST.length() - 2;
 
   /**
    * These take turns between two narrow vectors' lanes: the first two of each, and the last two.
@@ -201,7 +206,7 @@ public final class VectorKernels implements KernelSet {
     long x = line[0];
     long y = line[1];
     long z = line[2];
-    int lastVoxel = in.length - dz - dy - 1 - WIDEST.length();
+    int lastVoxel = in.length - dz - dy - WIDEST.length();
     int end = Math.min(to, out.length - WIDEST.length());
     long paceX = pace(driftX);
     long paceY = pace(driftY);
@@ -223,10 +228,10 @@ public final class VectorKernels implements KernelSet {
       FloatVector b = FloatVector.fromArray(WIDEST, in, i + dy);
       FloatVector c = FloatVector.fromArray(WIDEST, in, i + dz);
       FloatVector d = FloatVector.fromArray(WIDEST, in, i + dz + dy);
-      a = a.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + 1).sub(a)));
-      b = b.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + dy + 1).sub(b)));
-      c = c.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + dz + 1).sub(c)));
-      d = d.add(fx.mul(FloatVector.fromArray(WIDEST, in, i + dz + dy + 1).sub(d)));
+      a = a.add(fx.mul(a.rearrange(NEXT).sub(a)));
+      b = b.add(fx.mul(b.rearrange(NEXT).sub(b)));
+      c = c.add(fx.mul(c.rearrange(NEXT).sub(c)));
+      d = d.add(fx.mul(d.rearrange(NEXT).sub(d)));
       a = a.add(fy.mul(b.sub(a)));
       c = c.add(fy.mul(d.sub(c)));
       FloatVector values = a.add(fz.mul(LAST_BIT).mul(c.sub(a)));
