@@ -38,6 +38,11 @@ public record Schedule(int coarsest, int finest, int samples, int steps) {
     return new Schedule(coarsest, finest, count, steps);
   }
 
+  /** This schedule with at most so many steps on each level. */
+  public Schedule withSteps(int count) {
+    return new Schedule(coarsest, finest, samples, count);
+  }
+
   /** This schedule as far as a caller's limit allows. */
   public Schedule within(ResolutionLimit limit) {
     return new Schedule(

@@ -1,7 +1,6 @@
 package org.isophase.method.intensity.internal;
 
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.isophase.api.Monitor;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.image.Interpolation;
@@ -24,6 +23,9 @@ import org.isophase.tensor.Workers;
 final class Polarity {
   /** Edges are first brought together on levels up to so many voxels across. */
   private static final int ALIGNED_ACROSS = 48;
+
+  /** So many steps on each level bring them close enough. */
+  private static final int ROUGH_STEPS = 4;
 
   /** They are then looked at on a level of about so many voxels. */
   private static final double VOXELS = 4e5;
@@ -59,6 +61,7 @@ final class Polarity {
         Schedule.coarseToFine()
             .from(20)
             .to(across)
+            .withSteps(ROUGH_STEPS)
             .fit(
                 Problem.of(pair, Metrics.edgeCorrelation()),
                 Models.field(Regularisers.learntSpectrum()),
@@ -119,10 +122,14 @@ final class Polarity {
   }
 
   private static double mean(float[] values) {
-    return IntStream.range(0, values.length)
-        .mapToDouble(i -> values[i])
-        .filter(Double::isFinite)
-        .average()
-        .orElse(0);
+    double sum = 0;
+    int count = 0;
+    for (float value : values) {
+      if (!Float.isNaN(value)) {
+        sum += value;
+        count++;
+      }
+    }
+    return sum / Math.max(1, count);
   }
 }
