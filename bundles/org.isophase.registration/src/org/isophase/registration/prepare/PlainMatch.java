@@ -69,7 +69,7 @@ final class PlainMatch {
   private static final int MOST_POINTS = 100_000;
 
   /** Another fit pays if it needs this many times the points. */
-  private static final double WORTHWHILE = 2;
+  private static final double WORTHWHILE = 3;
 
   private PlainMatch() {}
 
