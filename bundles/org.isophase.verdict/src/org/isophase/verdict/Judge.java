@@ -4,6 +4,7 @@ import java.util.List;
 import org.isophase.api.RegistrationRequest;
 import org.isophase.api.RegistrationResult;
 import org.isophase.api.Verdict;
+import org.isophase.image.DisplacementField;
 import org.isophase.tensor.Workers;
 import org.isophase.verdict.internal.ChanceCheck;
 import org.isophase.verdict.internal.Check;
@@ -19,13 +20,7 @@ import org.isophase.verdict.internal.StretchCheck;
 public final class Judge {
   /** The checks after that of the blocks, in the order in which their doubts are shown. */
   private static final List<Check> CHECKS =
-      List.of(
-          new ChanceCheck(),
-          new HalfTurnCheck(),
-          new StretchCheck(),
-          new DeformationCheck(),
-          new ResidualCheck(),
-          new LocalFailureCheck());
+      List.of(new ChanceCheck(), new HalfTurnCheck(), new StretchCheck(), new DeformationCheck());
 
   private Judge() {}
 
@@ -55,6 +50,14 @@ public final class Judge {
     result.evidence().doubtValues().forEach(findings::doubt);
     claim.blockCheck().examine(findings);
     CHECKS.forEach(check -> check.examine(claim, findings));
+    if (result.fixedToMoving() instanceof DisplacementField field) {
+      // These two measure as they are made, which needs no findings and so runs side by side.
+      workers
+          .<Check>map(
+              2,
+              i -> i == 0 ? new ResidualCheck(claim, field) : new LocalFailureCheck(claim, field))
+          .forEach(check -> check.examine(claim, findings));
+    }
     return findings.verdict();
   }
 }

@@ -49,19 +49,29 @@ public final class LocalFailureCheck implements Check {
   /** A rival is evidence of an error and not only of ignorance, so a smaller region counts. */
   private static final double DISPUTED_SHARE = 0.01;
 
+  private final Posterior posterior;
+  private final ScalarImage errors;
+  private final Patch crushed;
+
+  /** Measures a claim's field. */
+  public LocalFailureCheck(Claim claim, DisplacementField field) {
+    posterior = new Posterior(claim.pair(), field, claim.workers());
+    float[] own = posterior.variance();
+    float[] missed =
+        Disagreement.variance(
+            field, claim.result().evidence().rivals(), posterior.fit(), claim.workers());
+    errors =
+        ScalarImage.of(
+            posterior.tissue().grid(), i -> (float) (NINE_IN_TEN * Math.sqrt(own[i] + missed[i])));
+    crushed = crushed(field, posterior.tissue(), claim.workers());
+  }
+
   @Override
   public void examine(Claim claim, Findings findings) {
-    if (!(claim.result().fixedToMoving() instanceof DisplacementField field)) {
-      return;
-    }
     RegistrationRequest pair = claim.pair();
     List<DisplacementField> rivals = claim.result().evidence().rivals();
-    var posterior = new Posterior(pair, field, claim.workers());
     Mask tissue = posterior.tissue();
     float[] own = posterior.variance();
-    float[] missed = Disagreement.variance(field, rivals, posterior.fit(), claim.workers());
-    ScalarImage errors =
-        ScalarImage.of(tissue.grid(), i -> (float) (NINE_IN_TEN * Math.sqrt(own[i] + missed[i])));
     float[] distances = errors.values();
     Uncertainty map = Uncertainty.of(errors, tissue);
     boolean alike = posterior.areAlike() && !claim.hasTwoBodies();
@@ -71,7 +81,7 @@ public final class LocalFailureCheck implements Check {
     double guess =
         Math.max(GUESS_IN_VOXELS * pair.finestSpacing(), GUESS_IN_WIDTHS * pair.fixed().extent());
     double dispute = Math.max(guess, STANDS_OUT * map.quantile(0.5));
-    Patch crushed = crushed(field, tissue, claim.workers());
+
     Patch guessed = Patch.largest(tissue, cell -> NINE_IN_TEN * Math.sqrt(own[cell]) > guess);
     Patch disputed = Patch.largest(tissue, cell -> distances[cell] > dispute);
     double atEdges = posterior.shareAtEdges(cell -> distances[cell] > dispute);

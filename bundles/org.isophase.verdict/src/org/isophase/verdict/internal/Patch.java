@@ -23,9 +23,12 @@ record Patch(double share, double[] centre) {
     var parts = ConnectedComponents.of(shape, i -> tissue.contains(i) && test.test(i));
     int largest = parts.largest();
     double[] mean = new double[shape.rank()];
-    for (int i = 0; largest > 0 && i < shape.size(); i++) {
-      for (int axis = 0; parts.label(i) == largest && axis < mean.length; axis++) {
-        mean[axis] += (double) (i / shape.stride(axis) % shape.length(axis)) / parts.size(largest);
+    for (int i = 0, end = largest > 0 ? shape.size() : 0; i < end; i++) {
+      if (parts.label(i) == largest) {
+        int[] index = shape.index(i);
+        for (int axis = 0; axis < mean.length; axis++) {
+          mean[axis] += (double) index[axis] / parts.size(largest);
+        }
       }
     }
     return new Patch(

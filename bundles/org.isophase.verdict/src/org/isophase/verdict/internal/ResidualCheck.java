@@ -54,11 +54,17 @@ public final class ResidualCheck implements Check {
 
   private static final int BINS = 48;
 
-  @Override
-  public void examine(Claim claim, Findings findings) {
-    if (!(claim.result().fixedToMoving() instanceof DisplacementField field)) {
-      return;
-    }
+  /** Medians and spreads are taken from at most about so many voxels. */
+  private static final int SAMPLE = 40_000;
+
+  private final Mask tissue;
+  private final float[] residual;
+  private final double bar;
+  private final boolean otherwiseAlike;
+  private final Patch region;
+
+  /** Measures what a claim's field leaves unexplained. */
+  public ResidualCheck(Claim claim, DisplacementField field) {
     RegistrationRequest pair = claim.pair();
     Workers workers = claim.workers();
     double spacing = pair.spacingFor(WIDTHS[pair.dimension() - 2]);
@@ -69,37 +75,46 @@ public final class ResidualCheck implements Check {
         new Resampler(grid, field, Interpolation.LINEAR)
             .resample(pair.movingLevel(spacing, workers), Float.NaN, workers)
             .values();
-    Mask tissue = Mask.of(grid, i -> Math.max(fixed[i], moved[i]) > DARK);
+    tissue = tissue(grid, fixed, moved);
+    int step = Math.max(7, fixed.length / SAMPLE | 1);
     int[] sample =
-        IntStream.range(0, fixed.length).filter(i -> i % 7 == 0 && tissue.contains(i)).toArray();
-    if (sample.length < BINS) {
-      return;
-    }
-    ScalarImage raw = new ScalarImage(grid, unexplained(fixed, moved));
-    float[] residual =
+        IntStream.range(0, Math.ceilDiv(fixed.length, step))
+            .map(i -> i * step)
+            .filter(tissue::contains)
+            .toArray();
+    ScalarImage raw = new ScalarImage(grid, unexplained(fixed, moved, workers));
+    float[] left =
         Filters.detail(
                 Filters.gaussian(raw, sigmas(grid, FINE), workers), sigmas(grid, WIDE), 0, workers)
             .values();
-    double mean = Arrays.stream(sample).mapToDouble(i -> fixed[i]).average().orElseThrow();
+    double mean = Arrays.stream(sample).mapToDouble(i -> fixed[i]).average().orElse(0);
     double spread =
         Math.sqrt(
             Arrays.stream(sample)
                 .mapToDouble(i -> Math.pow(fixed[i] - mean, 2))
                 .average()
-                .orElseThrow());
+                .orElse(0));
     double typical =
-        Statistics.DEVIATIONS_PER_MAD
-            * Statistics.median(Arrays.stream(sample).mapToDouble(i -> Math.abs(residual[i])));
-    double bar = Math.max(OF_SPREAD * spread, OF_TYPICAL * typical);
+        sample.length < BINS
+            ? Double.POSITIVE_INFINITY
+            : Statistics.DEVIATIONS_PER_MAD
+                * Statistics.median(Arrays.stream(sample).mapToDouble(i -> Math.abs(left[i])));
+    double least = Math.max(OF_SPREAD * spread, OF_TYPICAL * typical);
+    residual = left;
+    bar = least;
+    otherwiseAlike = typical < ALIKE * spread;
+    region = Patch.largest(tissue, i -> Math.abs(left[i]) > least);
+  }
 
-    Patch region = Patch.largest(tissue, i -> Math.abs(residual[i]) > bar);
+  @Override
+  public void examine(Claim claim, Findings findings) {
     findings.figure("largest differing region", 100 * region.share(), "%");
-    if (region.share() < SIZEABLE[grid.dimension() - 2] || !findings.isClean()) {
+    if (region.share() < SIZEABLE[tissue.grid().dimension() - 2] || !findings.isClean()) {
       return;
     }
     boolean displaced =
         !claim.hasTwoBodies()
-            && typical < ALIKE * spread
+            && otherwiseAlike
             && Patch.largest(tissue, i -> residual[i] > bar).share() > COUNTERPART
             && Patch.largest(tissue, i -> residual[i] < -bar).share() > COUNTERPART;
     String where = region.describe(findings.unit());
@@ -118,30 +133,42 @@ public final class ResidualCheck implements Check {
     }
   }
 
+  private static Mask tissue(Grid grid, float[] fixed, float[] moved) {
+    boolean[] tissue = new boolean[fixed.length];
+    for (int i = 0; i < tissue.length; i++) {
+      tissue[i] = (fixed[i] > DARK || moved[i] > DARK) && !Float.isNaN(fixed[i] + moved[i]);
+    }
+    return new Mask(grid, tissue);
+  }
+
   /** Each fixed value less the median of those that meet the same moving value. */
-  private static float[] unexplained(float[] fixed, float[] moved) {
+  private static float[] unexplained(float[] fixed, float[] moved, Workers workers) {
     List<DoubleStream.Builder> met =
         Stream.generate(DoubleStream::builder).limit(BINS + 1).toList();
-    for (int i = 0; i < fixed.length; i += 3) {
+    for (int i = 0; i < fixed.length; i += Math.max(3, fixed.length / SAMPLE | 1)) {
       if (!Float.isNaN(fixed[i] + moved[i])) {
-        met.get(Math.round(place(moved[i]))).add(fixed[i]);
+        met.get(bin(moved[i])).add(fixed[i]);
       }
     }
     double[] medians =
         met.stream().mapToDouble(values -> Statistics.median(values.build())).toArray();
     float[] residual = new float[fixed.length];
-    for (int i = 0; i < fixed.length; i++) {
-      residual[i] =
-          Float.isNaN(moved[i])
-              ? Float.NaN
-              : fixed[i] - (float) medians[Math.round(place(moved[i]))];
-    }
+    workers.forRanges(
+        fixed.length,
+        4,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            residual[i] =
+                Float.isNaN(moved[i]) ? Float.NaN : fixed[i] - (float) medians[bin(moved[i])];
+          }
+        });
     return residual;
   }
 
-  /** Among the bins; standardised values run from 0 to 2. */
-  private static float place(float value) {
-    return Math.clamp(value, 0, 2) * BINS / 2;
+  /** Standardised values run from 0 to 2. */
+  private static int bin(float value) {
+    int bin = (int) (value * (BINS / 2) + 0.5f);
+    return bin < 0 ? 0 : bin > BINS ? BINS : bin;
   }
 
   private static double[] sigmas(Grid grid, double voxels) {

@@ -20,6 +20,7 @@ import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.registration.prepare.Preparation;
 import org.isophase.registration.search.Order;
+import org.isophase.registration.search.PoseScorer;
 import org.isophase.registration.search.Poses;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -177,7 +178,11 @@ public final class AutoMethod implements RegistrationService {
               : Optional.empty();
       return pieces.isPresent()
           ? finish.bend(posed.withInitial(pieces.get()), evidence.withNote(IN_PIECES), rest)
-          : finish.bendUnlessWorse(posed, evidence, rest);
+          : finish.bendUnlessWorse(
+              posed,
+              reversed ? new PoseScorer(posed, monitor.workers()) : ranking.scorer(),
+              evidence,
+              rest);
     }
     AffineTransform found = finish.refine(ranking, chosen, rest);
     return RegistrationResult.of(reversed ? Poses.inverse(found) : found, evidence);

@@ -92,10 +92,11 @@ final class Finish {
    * The deformation from a linear start, or that start if it fits clearly better. Coarse levels of
    * unlike scans can match the wrong outlines, so a fit that lost is tried again without them.
    */
-  RegistrationResult bendUnlessWorse(RegistrationRequest posed, Evidence sofar, Monitor monitor)
+  RegistrationResult bendUnlessWorse(
+      RegistrationRequest posed, PoseScorer scorer, Evidence sofar, Monitor monitor)
       throws RegistrationException {
     RegistrationResult bent = bend(posed, sofar, monitor.part(0, 0.95));
-    var scorer = new PoseScorer(posed, monitor.workers());
+
     PoseScore start = scorer.of(posed.initial());
     if (!posed.guidance().isEmpty()
         || !start.isSignificant()

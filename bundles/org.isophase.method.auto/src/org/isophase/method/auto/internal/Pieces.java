@@ -36,7 +36,7 @@ final class Pieces {
   /** Tissue differs from the glass by this much in standardised values. */
   private static final double CONTRAST = 0.08;
 
-  /** On a slide, at most this share of the picture's border is tissue. */
+  /** On a slide, at most this share of the border is tissue. */
   private static final double CUT = 0.3;
 
   /** A smaller piece, as a share of the picture, has too few edges for a pose of its own. */
@@ -100,7 +100,7 @@ final class Pieces {
   private static List<boolean[]> outlines(ScalarImage level) {
     Shape shape = level.grid().shape();
     float[] values = level.values();
-    int[] border = ConnectedComponents.border(shape);
+    int[] border = border(level);
     double glass = Statistics.median(Arrays.stream(border).mapToDouble(i -> values[i]));
     boolean[] tissue = new boolean[values.length];
     for (int i = 0; i < values.length; i++) {
@@ -117,24 +117,41 @@ final class Pieces {
         .toList();
   }
 
+  /** The outermost pixels that have a value: those of the picture, or of its aperture. */
+  private static int[] border(ScalarImage level) {
+    float[] values = level.values();
+    boolean[] seen = new boolean[values.length];
+    for (int i = 0; i < seen.length; i++) {
+      seen[i] = !Float.isNaN(values[i]);
+    }
+    return rim(seen, level.grid().shape().length(0));
+  }
+
+  private static int[] rim(boolean[] part, int width) {
+    int[] rim = new int[part.length];
+    int count = 0;
+    for (int i = 0; i < part.length; i++) {
+      boolean inner =
+          i % width > 0 && i % width < width - 1 && i >= width && i + width < part.length;
+      if (part[i] && !(inner && part[i - 1] && part[i + 1] && part[i - width] && part[i + width])) {
+        rim[count++] = i;
+      }
+    }
+    return Arrays.copyOf(rim, count);
+  }
+
   /** In pixels. The level is small enough to try each pixel of the rim. */
   private static float[] distances(boolean[] piece, Shape shape) {
     int width = shape.length(0);
-    int[] rim =
-        IntStream.range(0, piece.length)
-            .filter(
-                i ->
-                    piece[i]
-                        && IntStream.of(i - 1, i + 1, i - width, i + width)
-                            .anyMatch(j -> j < 0 || j >= piece.length || !piece[j]))
-            .toArray();
+    int[] rim = rim(piece, width);
+    int[] columns = Arrays.stream(rim).map(i -> i % width).toArray();
+    int[] rows = Arrays.stream(rim).map(i -> i / width).toArray();
     float[] distances = new float[piece.length];
     for (int i = 0; i < piece.length; i++) {
       int least = piece[i] ? 0 : Integer.MAX_VALUE;
-      for (int k = 0; least > 0 && k < rim.length; k++) {
-        int x = i % width - rim[k] % width;
-        int y = i / width - rim[k] / width;
-        least = Math.min(least, x * x + y * y);
+      for (int k = 0, x = i % width, y = i / width; least > 0 && k < rim.length; k++) {
+        least =
+            Math.min(least, (x - columns[k]) * (x - columns[k]) + (y - rows[k]) * (y - rows[k]));
       }
       distances[i] = (float) Math.sqrt(least);
     }

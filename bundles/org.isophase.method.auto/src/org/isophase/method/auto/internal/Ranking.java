@@ -114,6 +114,11 @@ final class Ranking {
     return startHolds;
   }
 
+  /** Whether a deformation follows, so that no linear pose need fit perfectly. */
+  boolean bends() {
+    return bends;
+  }
+
   /** Whether the best pose may be one period of a lattice off. */
   boolean repeats() {
     return best().isSignificant() && !periods().isEmpty();

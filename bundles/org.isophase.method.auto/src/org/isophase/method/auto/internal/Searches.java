@@ -48,6 +48,12 @@ final class Searches {
   private static final Predicate<Ranking> NOT_SWEPT =
       ranking -> !PICTURES.and(TURNS).test(ranking.pair());
 
+  /**
+   * A deformation explains what a fair fit lacks. Another shift fits too only if the scan repeats.
+   */
+  private static final Predicate<Ranking> ONLY_BENT =
+      ranking -> ranking.bends() && !isWeak(ranking, FAIR_FIT) && !ranking.repeats();
+
   /** Fields of view that differ by more than this factor may be one field in two units. */
   private static final double OTHER_SIZE = 1.7;
 
@@ -91,14 +97,14 @@ final class Searches {
               "edges, upright",
               4,
               ANY,
-              WEAK.or(UNSURE.and(NOT_SWEPT)).or(Searches::mayBeALikePart),
+              WEAK.or(UNSURE.and(NOT_SWEPT).and(ONLY_BENT.negate())).or(Searches::mayBeALikePart),
               sweep(Feature.EDGES, Turns.SLIGHT, Scales.NEAR, 144, 32)),
           new Search(
               "many starts by mutual information",
               4,
               ANY,
               LOST.or(UNSURE.and(ranking -> VOLUMES.test(ranking.pair()))),
-              multiStart(Metrics.mutualInformation(), 600)),
+              Searches::anyStart),
           new Search(
               "phase correlation",
               3,
@@ -169,6 +175,12 @@ final class Searches {
 
   private static Search.Finder multiStart(Metric metric, int starts) {
     return (sofar, monitor) -> List.of(CoarseFit.fromStarts(sofar.pair(), metric, starts, monitor));
+  }
+
+  /** A turn that hides within a fairly fitting outline is reached from afar, so fewer starts do. */
+  private static List<AffineTransform> anyStart(Ranking sofar, Monitor monitor) {
+    return multiStart(Metrics.mutualInformation(), ONLY_BENT.test(sofar) ? TURNED : 600)
+        .poses(sofar, monitor);
   }
 
   private static List<AffineTransform> anyTurn(Ranking sofar, Monitor monitor) {
