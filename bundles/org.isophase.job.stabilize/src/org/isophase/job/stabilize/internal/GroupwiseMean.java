@@ -13,7 +13,6 @@ import org.isophase.engine.Plan;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.ScalarImage;
 import org.isophase.image.Similarity;
-import org.isophase.registration.prepare.BandPass;
 import org.isophase.registration.prepare.LucasKanade;
 import org.isophase.registration.prepare.MeanFrame;
 import org.isophase.tensor.Statistics;
@@ -33,8 +32,11 @@ record GroupwiseMean(
   private static final int ROUNDS = 2;
 
   static GroupwiseMean of(
-      List<ScalarImage> frames, List<AffineTransform> starts, Plan following, Workers workers) {
-    List<ScalarImage> bands = frames.stream().map(frame -> BandPass.of(frame, workers)).toList();
+      List<ScalarImage> frames,
+      List<ScalarImage> bands,
+      List<AffineTransform> starts,
+      Plan following,
+      Workers workers) {
     var state =
         new GroupwiseMean(
                 frames, starts, IntStream.range(0, frames.size()).boxed().toList(), workers)
@@ -104,19 +106,18 @@ record GroupwiseMean(
   private GroupwiseMean withoutOutliers(List<ScalarImage> bands) {
     var detail = new GroupwiseMean(bands, poses, members, workers);
     MeanFrame mean = detail.mean();
-    double[] correlations =
-        IntStream.range(0, poses.size())
-            .mapToDouble(
-                k ->
-                    Similarity.of(detail.others(k, mean), bands.get(k), poses.get(k), workers)
-                        .correlation())
-            .toArray();
-    double usual = Statistics.median(correlations);
+    List<Double> correlations =
+        workers.map(
+            poses.size(),
+            k ->
+                Similarity.of(detail.others(k, mean), bands.get(k), poses.get(k), workers)
+                    .correlation());
+    double usual = Statistics.median(correlations, Double::doubleValue);
     return new GroupwiseMean(
         frames,
         poses,
         IntStream.range(0, poses.size())
-            .filter(k -> correlations[k] >= Math.min(usual, BELONGS * usual))
+            .filter(k -> correlations.get(k) >= Math.min(usual, BELONGS * usual))
             .boxed()
             .toList(),
         workers);

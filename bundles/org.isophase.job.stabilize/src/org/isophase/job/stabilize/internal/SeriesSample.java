@@ -83,8 +83,10 @@ final class SeriesSample {
     SortedSet<Integer> sample = new TreeSet<>(chosen.stream().toList());
     IntStream.range(0, count).forEach(k -> sample.add((int) ((long) k * (all - 1) / (count - 1))));
     for (int number : sample) {
-      insert(numbers.size(), number);
+      numbers.add(number);
+      frames.add(reader.values(reader.image(number)));
     }
+    bands.addAll(workers.map(frames.size(), k -> BandPass.of(frames.get(k), workers)));
     double usual = Statistics.median(bands.stream().mapToDouble(BandPass::strength).toArray());
     while (numbers.size() > 1 && !chosen.equals(Optional.of(empty)) && isEmpty(usual)) {
       remove(0);
@@ -120,7 +122,7 @@ final class SeriesSample {
     if (numbers.size() > 1 && averaging.orElse(enough)) {
       List<AffineTransform> poses = BandCorrelation.shifts(bands, anchor, true, workers);
       if (averaging.isPresent() || !areAlike(poses, anchor)) {
-        GroupwiseMean mean = GroupwiseMean.of(frames, poses, following, workers);
+        GroupwiseMean mean = GroupwiseMean.of(frames, bands, poses, following, workers);
         if (averaging.isPresent() || isBetter(mean, anchor)) {
           return reference(frame, Optional.of(mean));
         }
@@ -138,14 +140,17 @@ final class SeriesSample {
 
   private boolean areAlike(List<AffineTransform> poses, int anchor) {
     Grid grid = bands.get(anchor).grid();
+    int[] others = others(anchor).toArray();
     ScalarImage one =
         new MeanFrame(grid, List.of(bands.get(anchor)), List.of(poses.get(anchor)), workers)
             .whole();
     return Statistics.median(
-            others(anchor)
-                .mapToDouble(
-                    k -> Similarity.of(one, bands.get(k), poses.get(k), workers).correlation())
-                .toArray())
+            workers.map(
+                others.length,
+                i ->
+                    Similarity.of(one, bands.get(others[i]), poses.get(others[i]), workers)
+                        .correlation()),
+            Double::doubleValue)
         >= ALIKE;
   }
 
@@ -161,24 +166,30 @@ final class SeriesSample {
     MeanFrame mean = state.mean();
     Scan single = Scan.of(frames.get(anchor), workers);
     int[] candidates = others(anchor).toArray();
-    int lead = 0;
-    for (int trial = 0; trial < TRIALS; trial++) {
-      int k = candidates[(2 * trial + 1) * candidates.length / (2 * TRIALS)];
-      RegistrationRequest pair = state.pair(k, mean, following.model());
-      lead += passes(pair, RegistrationResult.of(state.poses().get(k), Evidence.NONE)) ? 1 : 0;
-      pair = pair.withScans(single, pair.moving());
-      lead -=
-          passes(
-                  pair,
-                  GroupwiseMean.follow(
-                      pair,
-                      state.poses().get(anchor).inverse().then(state.poses().get(k)),
-                      following,
-                      workers))
+    List<Integer> tried =
+        IntStream.range(0, TRIALS)
+            .mapToObj(trial -> candidates[(2 * trial + 1) * candidates.length / (2 * TRIALS)])
+            .toList();
+    List<RegistrationRequest> pairs =
+        workers.map(TRIALS, i -> state.pair(tried.get(i), mean, following.model()));
+    List<AffineTransform> poses = tried.stream().map(state.poses()::get).toList();
+    int passed =
+        Collections.frequency(
+            workers.map(
+                TRIALS,
+                i -> passes(pairs.get(i), RegistrationResult.of(poses.get(i), Evidence.NONE))),
+            true);
+    // So many passes of the anchor would defeat the mean.
+    int defeating = passed + (state.members().contains(anchor) ? 1 : 0);
+    AffineTransform back = state.poses().get(anchor).inverse();
+    for (int i = 0; i < TRIALS && defeating > 0 && defeating <= TRIALS - i; i++) {
+      RegistrationRequest pair = pairs.get(i).withScans(single, pairs.get(i).moving());
+      defeating -=
+          passes(pair, GroupwiseMean.follow(pair, back.then(poses.get(i)), following, workers))
               ? 1
               : 0;
     }
-    return lead > 0 || lead == 0 && state.members().contains(anchor);
+    return defeating > 0;
   }
 
   private boolean passes(RegistrationRequest pair, RegistrationResult result) {
