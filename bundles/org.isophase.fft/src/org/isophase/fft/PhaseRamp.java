@@ -1,5 +1,6 @@
 package org.isophase.fft;
 
+import java.util.Arrays;
 import org.isophase.tensor.ComplexTensor;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -20,25 +21,36 @@ public final class PhaseRamp {
       throw new IllegalArgumentException(
           shape + " needs " + shape.rank() + " shifts, got " + shift.length);
     }
-    float[] values = spectrum.values().clone();
-    for (int axis = 0; axis < shape.rank(); axis++) {
-      int n = shape.length(axis);
-      int stride = shape.stride(axis);
-      double[] ramp = ramp(n, shift[axis]);
-      workers.forRanges(
-          shape.size(),
-          1,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              int k = 2 * (i / stride % n);
-              double re = values[2 * i];
-              double im = values[2 * i + 1];
-              values[2 * i] = (float) (re * ramp[k] - im * ramp[k + 1]);
-              values[2 * i + 1] = (float) (re * ramp[k + 1] + im * ramp[k]);
-            }
-          });
+    double[][] ramps = new double[shape.rank()][];
+    Arrays.setAll(ramps, axis -> ramp(shape.length(axis), shift[axis]));
+    ComplexTensor moved = ComplexTensor.zeros(shape);
+    workers.forRanges(
+        shape.lines(0),
+        4 * shape.length(0),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            turnRow(spectrum.values(), ramps, row, moved.values());
+          }
+        });
+    return moved;
+  }
+
+  private static void turnRow(float[] in, double[][] ramps, int row, float[] out) {
+    double cosine = 1;
+    double sine = 0;
+    for (int axis = 1, rest = row; axis < ramps.length; rest /= ramps[axis++].length / 2) {
+      int k = 2 * rest % ramps[axis].length;
+      double before = cosine;
+      cosine = before * ramps[axis][k] - sine * ramps[axis][k + 1];
+      sine = before * ramps[axis][k + 1] + sine * ramps[axis][k];
     }
-    return new ComplexTensor(shape, values);
+    double[] ramp = ramps[0];
+    for (int k = 0, at = row * ramp.length; k < ramp.length; k += 2, at += 2) {
+      double re = in[at] * cosine - in[at + 1] * sine;
+      double im = in[at] * sine + in[at + 1] * cosine;
+      out[at] = (float) (re * ramp[k] - im * ramp[k + 1]);
+      out[at + 1] = (float) (re * ramp[k + 1] + im * ramp[k]);
+    }
   }
 
   private static double[] ramp(int n, double shift) {

@@ -89,13 +89,30 @@ record ShrunkImage(LazyImage source, LargeGrid grid, int[] factors) implements L
           int first = ((z + row / height) * fine.length(1) + y + row % height) * fine.length(0);
           addRow(samples, first, fine.length(0), sums);
         }
-        for (int x = 0; x < sums.length; x++) {
-          int width = Math.min(factors[0], fine.length(0) - x * factors[0]);
-          result.set(to++, sums[x] / ((double) width * height * depth));
-        }
+        putRow(sums, fine.length(0), (double) height * depth, result, to);
+        to += sums.length;
       }
     }
     return result;
+  }
+
+  /** Stores the means of sums over so many rows of a length. */
+  private void putRow(double[] sums, int length, double rows, Samples result, int to) {
+    int step = factors[0];
+    for (int x = 0; x < sums.length; x++) {
+      sums[x] /= Math.min(step, length - x * step) * rows;
+    }
+    if (result.type().bytes() > 2) {
+      for (int x = 0; x < sums.length; x++) {
+        result.set(to + x, sums[x]);
+      }
+      return;
+    }
+    float[] whole = new float[sums.length];
+    for (int x = 0; x < sums.length; x++) {
+      whole[x] = (float) Math.rint(sums[x]);
+    }
+    result.store(whole, 0, to, whole.length);
   }
 
   private void addRow(Samples samples, int first, int length, double[] sums) {

@@ -23,6 +23,10 @@ final class Blosc {
 
   private static final int LEAST_SPLIT = 128;
   private static final int BLOCK_BYTES = 1 << 18;
+
+  /** So many numbers are shuffled at a time, and stay in the first cache meanwhile. */
+  private static final int RUN = 2048;
+
   private static final int NEAR_DISTANCE = 8191;
 
   private Blosc() {}
@@ -86,10 +90,39 @@ final class Blosc {
   }
 
   private static void unshuffleBytes(byte[] block, int count, int width, byte[] data, int to) {
-    for (int part = 0; part < width; part++) {
-      for (int i = part * count, at = to + part, end = i + count; i < end; i++, at += width) {
-        data[at] = block[i];
+    for (int first = 0; first < count; first += RUN) {
+      for (int part = 0; part < width; part++) {
+        copy(
+            block,
+            part * count + first,
+            1,
+            data,
+            to + first * width + part,
+            width,
+            Math.min(RUN, count - first));
       }
+    }
+  }
+
+  private static void shuffleBytes(byte[] data, int from, int count, int width, byte[] block) {
+    for (int first = 0; first < count; first += RUN) {
+      for (int part = 0; part < width; part++) {
+        copy(
+            data,
+            from + first * width + part,
+            width,
+            block,
+            part * count + first,
+            1,
+            Math.min(RUN, count - first));
+      }
+    }
+  }
+
+  private static void copy(
+      byte[] in, int from, int inStep, byte[] out, int to, int outStep, int count) {
+    for (int i = 0, read = from, at = to; i < count; i++, read += inStep, at += outStep) {
+      out[at] = in[read];
     }
   }
 
@@ -159,13 +192,7 @@ final class Blosc {
     byte[] block = new byte[blockBytes];
     for (int index = 0; index < blocks; index++) {
       int size = Math.min(blockBytes, data.length - index * blockBytes);
-      for (int part = 0, i = 0; part < width; part++) {
-        for (int at = index * blockBytes + part, end = i + size / width;
-            i < end;
-            i++, at += width) {
-          block[i] = data[at];
-        }
-      }
+      shuffleBytes(data, index * blockBytes, size / width, width, block);
       out.putInt(HEADER + 4 * index, out.position());
       int stored =
           lz4.compress(block, 0, size, out.array(), out.position() + 4, out.remaining() - 4);

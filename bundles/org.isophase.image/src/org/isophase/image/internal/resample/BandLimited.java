@@ -14,6 +14,14 @@ public final class BandLimited {
    */
   private static final double DRIFT = 1e-3;
 
+  /**
+   * If a line has at most so many values before or after, plain sums are quicker than transforms.
+   */
+  private static final int MOST_TAPS = 128;
+
+  /** So many lines are summed side by side. */
+  private static final int LANES = 256;
+
   private BandLimited() {}
 
   /** Readers of a volume at the places of a sampling. */
@@ -82,6 +90,15 @@ public final class BandLimited {
     }
     Shape shape = in.shape().withLength(axis, count);
     DoubleVolume out = new DoubleVolume(shape, new double[shape.size()]);
+    if (Math.min(n, count) <= MOST_TAPS && shape.lines(axis) > 8 * n) {
+      // Each output is a weighted sum of its line, and the weights are what unit lines give.
+      var units = new DoubleVolume(Shape.of(n, n), new double[n * n]);
+      for (int i = 0; i < n; i++) {
+        units.values()[i * n + i] = 1;
+      }
+      weigh(in, axis, along(units, 1, start, step, count, workers).values(), out, workers);
+      return out;
+    }
     ChirpZ chirp = new ChirpZ(n, start, step, count);
     int lines = shape.lines(axis);
     workers.forRanges(
@@ -101,5 +118,69 @@ public final class BandLimited {
           }
         });
     return out;
+  }
+
+  /** Multiplies every line by a matrix that has a row for each output. */
+  private static void weigh(
+      DoubleVolume in, int axis, double[] matrix, DoubleVolume out, Workers workers) {
+    int n = in.shape().length(axis);
+    int count = out.shape().length(axis);
+    int stride = in.shape().stride(axis);
+    int lines = in.shape().lines(axis);
+    workers.forRanges(
+        Math.ceilDiv(lines, LANES),
+        n * LANES / 8,
+        (from, to) -> {
+          // Rows of zeros fill up the last group of four.
+          double[][] inputs = new double[n + 3][LANES];
+          double[] sums = new double[LANES];
+          double[] weights = new double[n + 3];
+          for (int first = from * LANES; first < Math.min(lines, to * LANES); first += LANES) {
+            int[] read = starts(first, Math.min(LANES, lines - first), stride, n);
+            int[] written = starts(first, read.length, stride, count);
+            for (int k = 0; k < n; k++) {
+              for (int lane = 0; lane < read.length; lane++) {
+                inputs[k][lane] = in.values()[read[lane] + k * stride];
+              }
+            }
+            for (int j = 0; j < count; j++) {
+              System.arraycopy(matrix, j * n, weights, 0, n);
+              sum(inputs, weights, sums);
+              for (int lane = 0; lane < written.length; lane++) {
+                out.values()[written[lane] + j * stride] = sums[lane];
+              }
+            }
+          }
+        });
+  }
+
+  /** Where so many lines of a length begin. */
+  private static int[] starts(int first, int count, int stride, int length) {
+    int[] starts = new int[count];
+    for (int i = 0; i < count; i++) {
+      starts[i] = (first + i) / stride * stride * length + (first + i) % stride;
+    }
+    return starts;
+  }
+
+  private static void sum(double[][] inputs, double[] weights, double[] sums) {
+    Arrays.fill(sums, 0);
+    for (int k = 0; k + 3 < inputs.length; k += 4) {
+      addFour(inputs, weights, k, sums);
+    }
+  }
+
+  private static void addFour(double[][] inputs, double[] weights, int k, double[] sums) {
+    double[] a = inputs[k];
+    double[] b = inputs[k + 1];
+    double[] c = inputs[k + 2];
+    double[] d = inputs[k + 3];
+    double p = weights[k];
+    double q = weights[k + 1];
+    double r = weights[k + 2];
+    double s = weights[k + 3];
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += p * a[i] + q * b[i] + r * c[i] + s * d[i];
+    }
   }
 }

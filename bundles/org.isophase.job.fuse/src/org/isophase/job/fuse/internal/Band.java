@@ -33,13 +33,24 @@ record Band(AffineTransform cycles) {
   void weigh(int firstX, int y, int z, float[] weights) {
     double[] start = cycles.apply(firstX, y, z);
     double[] step = cycles.column(0);
-    for (int x = 0; x < weights.length; x++) {
-      double furthest = 0;
-      for (int axis = 0; axis < 3; axis++) {
-        double away = Math.abs(start[axis] + x * step[axis]);
-        furthest = away > furthest ? away : furthest;
-      }
-      weights[x] = furthest < 0.4998 ? 1 : furthest < 0.5002 ? EDGE : 0;
+    Arrays.fill(weights, 0);
+    fill(weights, start, step, 0.5002, EDGE);
+    fill(weights, start, step, 0.4998, 1);
+  }
+
+  /** Gives a weight to the stretch of a row that lies within a limit along all axes. */
+  private static void fill(
+      float[] weights, double[] start, double[] step, double limit, float weight) {
+    double first = 0;
+    double last = weights.length - 1;
+    for (int axis = 0; axis < 3; axis++) {
+      double a = (-limit - start[axis]) / step[axis];
+      double b = (limit - start[axis]) / step[axis];
+      first = Math.max(first, Math.min(a, b));
+      last = Math.min(last, Math.max(a, b));
+    }
+    if (first <= last) {
+      Arrays.fill(weights, (int) Math.ceil(first), (int) last + 1, weight);
     }
   }
 }

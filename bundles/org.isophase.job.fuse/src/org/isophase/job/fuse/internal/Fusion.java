@@ -62,11 +62,7 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
                   Fft.signed(row % half.length(1), half.length(1)),
                   Fft.signed(row / half.length(1), half.length(2)),
                   weights);
-              for (int x = 0, i = row * weights.length; x < weights.length; x++, i++) {
-                counts[i] += weights[x];
-                sum[2 * i] += weights[x] * spectrum[2 * i];
-                sum[2 * i + 1] += weights[x] * spectrum[2 * i + 1];
-              }
+              add(spectrum, weights, row * weights.length, sum, counts);
             }
           });
     }
@@ -87,6 +83,27 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
         (double) covered / counts.length);
   }
 
+  private static void add(
+      float[] spectrum, float[] weights, int first, float[] sum, float[] counts) {
+    for (int x = 0, i = first; x < weights.length; x++, i++) {
+      counts[i] += weights[x];
+      sum[2 * i] += weights[x] * spectrum[2 * i];
+      sum[2 * i + 1] += weights[x] * spectrum[2 * i + 1];
+    }
+  }
+
+  /** Writes the values, with NaN wherever a witness is not finite. */
+  private static void mask(float[] values, float[] witness, float[] out, Workers workers) {
+    workers.forRanges(out.length, 16, (from, to) -> mask(values, witness, out, from, to));
+  }
+
+  private static void mask(float[] values, float[] witness, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float own = witness[i];
+      out[i] = values[i] + (own - own);
+    }
+  }
+
   /** A scan on the fine grid, and NaN where it shows nothing. */
   private static float[] placed(ScalarImage scan, Grid grid, float[] scratch, Workers workers) {
     float background = Intensities.of(scan.values()).background();
@@ -96,9 +113,7 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
         Resampler.onto(grid, Interpolation.LINEAR)
             .resample(scan, Float.NaN, scratch, workers)
             .values();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = Float.isFinite(seen[i]) ? values[i] : Float.NaN;
-    }
+    mask(values, seen, values, workers);
     return values;
   }
 
@@ -120,11 +135,7 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
                 .orElseThrow();
     DoubleSummaryStatistics[] sums = new DoubleSummaryStatistics[4];
     for (int side = 0; side < 2; side++) {
-      float[] own = side == 0 ? values : first;
-      float[] shared = scratch.values();
-      for (int i = 0; i < shared.length; i++) {
-        shared[i] = Float.isNaN(values[i] + first[i]) ? Float.NaN : own[i];
-      }
+      mask(side == 0 ? values : first, side == 0 ? first : values, scratch.values(), workers);
       float[] coarse = Filters.reduce(scratch, spacing, 4, workers).values();
       double[] known =
           IntStream.range(0, coarse.length)
@@ -140,9 +151,14 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
     }
     double gain = sums[2].getSum() > 0 ? Math.sqrt(sums[3].getSum() / sums[2].getSum()) : 1;
     double offset = sums[1].getAverage() - gain * sums[0].getAverage();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = (float) (gain * values[i] + offset);
-    }
+    workers.forRanges(
+        values.length,
+        8,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = (float) (gain * values[i] + offset);
+          }
+        });
     return gain;
   }
 
@@ -150,20 +166,28 @@ record Fusion(ScalarImage image, List<Double> gains, double coverage) {
   private static void complete(List<float[]> scans, float background, Workers workers) {
     float[][] all = scans.toArray(new float[0][]);
     workers.forRanges(
-        all[0].length,
-        8,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            float sum = 0;
-            int count = 0;
-            for (float[] scan : all) {
-              sum += Float.isNaN(scan[i]) ? 0 : scan[i];
-              count += Float.isNaN(scan[i]) ? 0 : 1;
-            }
-            for (float[] scan : all) {
-              scan[i] = !Float.isNaN(scan[i]) ? scan[i] : count > 0 ? sum / count : background;
-            }
-          }
-        });
+        all[0].length, 16 * all.length, (from, to) -> complete(all, background, from, to));
+  }
+
+  private static void complete(float[][] scans, float background, int from, int to) {
+    float[] sums = new float[to - from];
+    for (float[] scan : scans) {
+      for (int i = from; i < to; i++) {
+        sums[i - from] += scan[i];
+      }
+    }
+    for (int i = from; i < to; i++) {
+      if (Float.isNaN(sums[i - from])) {
+        float sum = 0;
+        int count = 0;
+        for (float[] scan : scans) {
+          sum += Float.isNaN(scan[i]) ? 0 : scan[i];
+          count += Float.isNaN(scan[i]) ? 0 : 1;
+        }
+        for (float[] scan : scans) {
+          scan[i] = !Float.isNaN(scan[i]) ? scan[i] : count > 0 ? sum / count : background;
+        }
+      }
+    }
   }
 }

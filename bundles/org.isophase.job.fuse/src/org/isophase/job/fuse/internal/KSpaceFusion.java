@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isophase.api.Monitor;
 import org.isophase.api.Remedy;
@@ -148,24 +149,23 @@ record KSpaceFusion(Aligner aligner, JobContext context) {
             fine.shape().map(_ -> MAP_SIDE),
             Arrays.stream(fine.spacings()).map(spacing -> 1 / spacing).toArray());
     float[] counts = new float[grid.shape().size()];
-    float[] weight = new float[1];
+    int[][] frequencies = {{0}, {0}, {0}};
+    for (int axis = 0; axis < fine.dimension(); axis++) {
+      double step = 1.1 * fine.shape().length(axis) / MAP_SIDE;
+      frequencies[axis] =
+          IntStream.range(0, MAP_SIDE)
+              .map(i -> (int) Math.round(step * (i - MAP_SIDE / 2)))
+              .toArray();
+    }
+    int lowest = frequencies[0][0];
+    float[] weights = new float[frequencies[0][MAP_SIDE - 1] - lowest + 1];
     for (RegisteredScan member : members) {
       Band band = Band.of(member.placed(), fine);
-      for (int i = 0; i < counts.length; i++) {
-        int[] index = Arrays.copyOf(grid.shape().index(i), 3);
-        Arrays.setAll(
-            index,
-            axis ->
-                axis < fine.dimension()
-                    ? (int)
-                        Math.round(
-                            1.1
-                                * (index[axis] - MAP_SIDE / 2)
-                                * fine.shape().length(axis)
-                                / MAP_SIDE)
-                    : 0);
-        band.weigh(index[0], index[1], index[2], weight);
-        counts[i] += weight[0];
+      for (int row = 0; row < counts.length / MAP_SIDE; row++) {
+        band.weigh(lowest, frequencies[1][row % MAP_SIDE], frequencies[2][row / MAP_SIDE], weights);
+        for (int x = 0; x < MAP_SIDE; x++) {
+          counts[row * MAP_SIDE + x] += weights[frequencies[0][x] - lowest];
+        }
       }
     }
     return new ScalarImage(grid, counts);

@@ -36,10 +36,16 @@ final class Blender {
 
   /** The weighted means, and a given value where no tile lies. */
   float[] finish(float fill) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] = weights[i] > 0 ? sums[i] / weights[i] : fill;
+    for (int from = 0; from < sums.length; from += block.length(0)) {
+      divide(from, from + block.length(0), fill);
     }
     return sums;
+  }
+
+  private void divide(int from, int to, float fill) {
+    for (int i = from; i < to; i++) {
+      sums[i] = weights[i] > 0 ? sums[i] / weights[i] : fill;
+    }
   }
 
   /** Lays a tile whose first pixel lies at a point over a part of the block. */
@@ -82,8 +88,18 @@ final class Blender {
           block.offset(
               part.start(0), part.start(1) + line % size[1], part.start(2) + line / size[1]);
       float across = ramps[1][line % size[1]] * ramps[2][line / size[1]];
-      for (int x = 0; x < size[0]; x++) {
-        add(to + x, values[line * size[0] + x], across * ramps[0][x]);
+      addRow(to, values, line * size[0], across, ramps[0]);
+    }
+  }
+
+  private void addRow(int to, float[] values, int from, float across, float[] ramp) {
+    float[] total = sums;
+    float[] mass = weights;
+    for (int x = 0; x < ramp.length; x++) {
+      float value = values[from + x];
+      if (!Float.isNaN(value)) {
+        total[to + x] += across * ramp[x] * value;
+        mass[to + x] += across * ramp[x];
       }
     }
   }

@@ -21,16 +21,21 @@ record Corrected(Pixels pixels, int plane, float dark, float factor, float[] fie
       int z = Math.clamp(box.start(2) + line / box.length(1), 0, size[2] - 1);
       Arrays.fill(row, 0);
       pixels.addRow(plane, first, y, z, row);
-      for (int x = 0; x < row.length; x++) {
-        float light = field.length == 0 ? factor : factor * field[y * size[0] + first + x];
-        // A zero is padding or was clipped, and so has no dark level to lose.
-        row[x] = row[x] == 0 ? 0 : dark + (row[x] - dark) * light;
-      }
+      correct(row, y * size[0] + first);
       int start = line * width + Math.clamp(first - box.start(0), 0, width - row.length);
       Arrays.fill(values, line * width, start, row[0]);
       System.arraycopy(row, 0, values, start, row.length);
       Arrays.fill(values, start + row.length, (line + 1) * width, row[row.length - 1]);
     }
     return values;
+  }
+
+  /** Corrects a row that begins at an offset in its slice. */
+  private void correct(float[] row, int first) {
+    for (int x = 0; x < row.length; x++) {
+      float light = field.length == 0 ? factor : factor * field[first + x];
+      // A zero is padding or was clipped, and so has no dark level to lose.
+      row[x] = row[x] == 0 ? 0 : dark + (row[x] - dark) * light;
+    }
   }
 }

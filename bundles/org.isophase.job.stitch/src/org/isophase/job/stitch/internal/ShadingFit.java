@@ -5,7 +5,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isophase.image.Vectors;
 import org.isophase.registration.graph.SparseLeastSquares;
 import org.isophase.tensor.Statistics;
@@ -26,7 +25,7 @@ final class ShadingFit {
   private static final double CELL_ERROR = 0.01;
 
   /** The camera's dark level is sought among these shares of the darkest cells' value. */
-  private static final double[] DARK_SHARES = {0.5, 0.8, 0.95};
+  private static final double[] DARK_SHARES = {0, 0.5, 0.8, 0.95};
 
   /** Each part of a correction is made only if it leaves at most this share of the mismatch. */
   private static final double WORTHWHILE = 0.8;
@@ -64,28 +63,30 @@ final class ShadingFit {
 
   /** The shading of so many channels. */
   static List<Shading> of(List<Tile> tiles, List<TileLink> links, int channels, Workers workers) {
-    return workers.map(channels, channel -> new ShadingFit(tiles, links, channel).best());
+    return workers.map(channels, channel -> new ShadingFit(tiles, links, channel).best(workers));
   }
 
   /** The least correction that explains the overlaps about as well as any. */
-  private Shading best() {
+  private Shading best(Workers workers) {
     Shading none = Shading.none(tiles.size());
     if (levels.length == 0) {
       return none;
     }
-    Shading full = fit(0, true, true);
-    double least = WORTHWHILE * mismatch(full);
-    for (double share : DARK_SHARES) {
-      Shading other = fit(share * levels[levels.length / 100], true, true);
-      double mismatch = mismatch(other);
-      full = mismatch < least ? other : full;
-      least = Math.min(least, mismatch);
+    List<Shading> fits =
+        workers.map(
+            DARK_SHARES.length, k -> fit(DARK_SHARES[k] * levels[levels.length / 100], true, true));
+    List<Double> mismatches = workers.map(fits.size(), k -> mismatch(fits.get(k)));
+    int chosen = 0;
+    for (int k = 1; k < fits.size(); k++) {
+      chosen =
+          mismatches.get(k) < (chosen == 0 ? WORTHWHILE : 1) * mismatches.get(chosen) ? k : chosen;
     }
-    double enough = mismatch(full) / WORTHWHILE;
+    Shading full = fits.get(chosen);
+    double enough = mismatches.get(chosen) / WORTHWHILE;
     if (!(mismatch(none) > enough)) {
       return none;
     }
-    return Stream.of(fit(full.dark(), true, false), fit(full.dark(), false, true))
+    return workers.map(2, k -> fit(full.dark(), k == 0, k == 1)).stream()
         .filter(simpler -> mismatch(simpler) <= enough)
         .findFirst()
         .orElse(full);

@@ -14,6 +14,7 @@ import org.isophase.api.format.InputException;
 import org.isophase.assembly.Restart;
 import org.isophase.assembly.WorkRounds;
 import org.isophase.engine.Engine;
+import org.isophase.engine.ForkJoin;
 import org.isophase.results.Json;
 import org.isophase.results.Output;
 import org.isophase.results.ResultFolder;
@@ -135,16 +136,17 @@ public final class StitchJob implements Job {
         writeLists(summary, prefix, output);
         var page = new StitchPage(summary, context);
         if (prefix.isEmpty()) {
-          output.writeReport(page.page(written, context.warnings()));
+          Json result = new Json();
+          ForkJoin.run(
+              context.workers(),
+              () -> output.writeReport(page.page(written, context.warnings())),
+              () -> result.putAll(json(summary.verdict(), listing, context)));
           Json options =
               Restart.options(
                   arguments,
                   TILES,
                   List.of(OVERLAP, CHANNEL, SHADING, FORMAT, Options.ZARR_VERSION));
-          output.commit(
-              json(summary.verdict(), listing, context)
-                  .put("options", options)
-                  .putAll(summary.json()));
+          output.commit(result.put("options", options).putAll(summary.json()));
           return Outcome.DONE
               .withFacts(summary.facts())
               .withVerdict(summary.verdict())
