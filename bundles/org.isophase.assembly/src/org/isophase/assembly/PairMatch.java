@@ -60,6 +60,11 @@ public record PairMatch(
 
   private static final int REFINED = 3;
 
+  /**
+   * If the highest peak proves aligned, the other face needs this share of its height to be tried.
+   */
+  private static final double RIVAL = 0.5;
+
   /** The width at which the two faces of a picture are compared, and that at which they bend. */
   private static final int FINE = 256;
 
@@ -169,12 +174,16 @@ public record PairMatch(
   }
 
   private static PairMatch swept(int width, Task task, RegistrationRequest pair, ImageCache cache) {
-    List<AffineTransform> starts = starts(width, pair, cache.context().workers());
-    List<PairMatch> found =
-        starts.stream()
-            .map(start -> of(task.intent(Intent.REFINE).initial(start), pair, cache))
-            .sorted(Comparator.comparingDouble(own -> -own.significance))
-            .toList();
+    List<ScoredPose> starts = starts(width, pair, cache.context().workers());
+    List<PairMatch> found = new ArrayList<>();
+    for (ScoredPose start : starts) {
+      if (found.isEmpty()
+          || !found.getFirst().isAligned()
+          || start.score() >= RIVAL * starts.getFirst().score()) {
+        found.add(of(task.intent(Intent.REFINE).initial(start.fixedToMoving()), pair, cache));
+      }
+    }
+    found.sort(Comparator.comparingDouble(own -> -own.significance));
     if (found.isEmpty()) {
       return none(2);
     }
@@ -203,21 +212,23 @@ public record PairMatch(
   /**
    * The highest peaks of a sweep, with both faces among them: distortion can favour the wrong one.
    */
-  private static List<AffineTransform> starts(
-      int width, RegistrationRequest pair, Workers workers) {
+  private static List<ScoredPose> starts(int width, RegistrationRequest pair, Workers workers) {
     List<ScoredPose> peaks =
         new Sweep(Sweep.Feature.EDGES, width, Sweep.Turns.ALL, Sweep.Scales.NEAR)
             .search(pair, Monitor.of(workers));
-    List<AffineTransform> starts = new ArrayList<>();
+    List<ScoredPose> starts = new ArrayList<>();
     for (ScoredPose peak : peaks) {
       AffineTransform pose = peak.fixedToMoving();
       boolean newFace =
-          starts.stream().allMatch(start -> start.determinant() * pose.determinant() < 0);
+          starts.stream()
+              .allMatch(start -> start.fixedToMoving().determinant() * pose.determinant() < 0);
       if (newFace
           || starts.size() < REFINED
               && peak.score() >= CLOSE * peaks.getFirst().score()
-              && starts.stream().allMatch(start -> Poses.apart(pair, start, pose) > 2 * DISTINCT)) {
-        starts.add(pose);
+              && starts.stream()
+                  .allMatch(
+                      start -> Poses.apart(pair, start.fixedToMoving(), pose) > 2 * DISTINCT)) {
+        starts.add(peak);
       }
     }
     return starts;
