@@ -12,7 +12,7 @@ import org.isophase.tensor.Workers;
 
 /**
  * The way of some {@link Geometry} from its image to another. The transforms have the geometry's
- * dimension, and act in LPS. Where one has no value, it throws an {@link ArithmeticException}.
+ * dimension, and act in LPS. Where one has no value, it throws an {@link UnmappedPointException}.
  *
  * @param file the geometry's, for refusals
  * @param forward takes a vertex to its new place

@@ -13,6 +13,7 @@ import org.isophase.api.Remedy;
 import org.isophase.api.format.Geometry;
 import org.isophase.api.format.InputException;
 import org.isophase.api.format.PointMapping;
+import org.isophase.api.format.UnmappedPointException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Jacobian;
 import org.isophase.image.LargeGrid;
@@ -165,7 +166,7 @@ record Mesh(
               p ->
                   Vectors.distance(asRas.apply(p), mapping.forward().apply(p))
                       > 1e-3 * mapping.voxel());
-    } catch (ArithmeticException _) {
+    } catch (UnmappedPointException _) {
       return true;
     }
   }

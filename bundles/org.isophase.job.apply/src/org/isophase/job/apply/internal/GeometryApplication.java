@@ -17,6 +17,7 @@ import org.isophase.api.format.PointMapping;
 import org.isophase.api.format.PointNotation;
 import org.isophase.api.format.PointTable;
 import org.isophase.api.format.PointUnits;
+import org.isophase.api.format.UnmappedPointException;
 import org.isophase.engine.Target;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Grid;
@@ -77,7 +78,7 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
           && !table.notation().measure().needsImage()
           && (table.notation().measure() == PointNotation.Measure.UNSTATED
               || table.notation().scale().equals(AffineTransform.identity(table.dimension())));
-    } catch (ArithmeticException _) {
+    } catch (UnmappedPointException _) {
       throw new InputException(
           transforms.files().getFirst(),
           "the transform has no inverse at a point of " + job.input(),

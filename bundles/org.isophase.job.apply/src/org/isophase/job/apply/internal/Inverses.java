@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.isophase.api.Remedy;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.UnmappedPointException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
@@ -47,7 +48,7 @@ final class Inverses {
     return DisplacementField.sampled(mapping, grid.withDimension(mapping.dimension()), workers);
   }
 
-  /** The inverse for points. It throws an {@link ArithmeticException} where there is none. */
+  /** The inverse for points. It throws an {@link UnmappedPointException} where there is none. */
   static Transform ofPoints(Transform mapping) {
     return mapping instanceof AffineTransform affine && affine.isInvertible()
         ? affine.inverse()

@@ -1,6 +1,7 @@
 package org.isophase.job.apply.internal;
 
-import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.isophase.api.format.UnmappedPointException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Transform;
@@ -9,6 +10,10 @@ import org.isophase.image.Vectors;
 /** Finds the point that a mapping takes to a given one, by Newton's method with halved steps. */
 final class NewtonInverse implements Transform {
   private static final int MOST_STEPS = 60;
+  private static final int MOST_STARTS = 40;
+
+  /** In voxels: how much further from the last stall each new start may lie. */
+  private static final double SCATTER = 0.2;
 
   /**
    * In voxels: the aim, and what must do where single precision lets no step come nearer. Slopes
@@ -41,8 +46,23 @@ final class NewtonInverse implements Transform {
   public void apply(double[] goal, double[] result) {
     // Without a grid, a thousandth of the coordinates stands for a voxel.
     double unit = voxel > 0 ? voxel : 1e-3 * (1e-2 + Vectors.length(goal));
-    int n = goal.length;
     double[] point = guess.apply(goal);
+    var random = new SplittableRandom(1);
+    // The method can stall at a kink between a field's cells, and then starts again nearby.
+    for (int start = 1; !descend(point, goal, unit); start++) {
+      if (start == MOST_STARTS) {
+        throw new UnmappedPointException(goal);
+      }
+      for (int axis = 0; axis < point.length; axis++) {
+        point[axis] += unit * start * random.nextDouble(-SCATTER, SCATTER);
+      }
+    }
+    System.arraycopy(point, 0, result, 0, point.length);
+  }
+
+  /** Moves a point in place, and tells whether the mapping then takes it to the goal. */
+  private boolean descend(double[] point, double[] goal, double unit) {
+    int n = goal.length;
     double[] at = mapping.apply(point);
     double miss = Vectors.distance(goal, at);
     double[] slopes = new double[n * n];
@@ -66,21 +86,20 @@ final class NewtonInverse implements Transform {
         mapping.apply(trial, at);
         miss = Vectors.distance(goal, at);
       }
-      System.arraycopy(trial, 0, point, 0, n);
-      if (!(miss < before) && miss < ENOUGH * unit) {
-        break;
+      if (!(miss < before)) {
+        return before < ENOUGH * unit;
       }
+      System.arraycopy(trial, 0, point, 0, n);
     }
-    if (!(miss < ENOUGH * unit)) {
-      throw new ArithmeticException("The transform has no inverse at " + Arrays.toString(goal));
-    }
-    System.arraycopy(point, 0, result, 0, n);
+    return miss < ENOUGH * unit;
   }
 
   /** In space, a general solver would take most of the time. */
   private static double[] solve(double[] m, double[] right) {
-    return right.length == 3
-        ? Vectors.solve(m, right)
-        : AffineTransform.of(m, new double[right.length]).inverse().apply(right);
+    if (right.length == 3) {
+      return Vectors.solve(m, right);
+    }
+    var slopes = AffineTransform.of(m, new double[right.length]);
+    return slopes.isInvertible() ? slopes.inverse().apply(right) : new double[right.length];
   }
 }

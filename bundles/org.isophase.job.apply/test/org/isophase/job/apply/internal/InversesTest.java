@@ -10,6 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.isophase.api.format.InputException;
+import org.isophase.api.format.UnmappedPointException;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.DisplacementField;
 import org.isophase.image.Grid;
@@ -39,6 +40,29 @@ class InversesTest {
           }
         };
     assertArrayEquals(new double[] {x, y}, Inverses.ofPoints(bend).apply(bend.apply(x, y)), 1e-6);
+  }
+
+  @Test
+  void everyPointIsFoundWhereAFieldCrushesAndShearsItsCells() {
+    var random = new Random(1);
+    DisplacementField rough =
+        DisplacementField.zero(Grid.of(12, 12, 12), AffineTransform.identity(3));
+    for (float[] steps : rough.steps()) {
+      for (int i = 0; i < steps.length; i++) {
+        steps[i] = (float) (0.4 * random.nextGaussian());
+      }
+    }
+    Transform inverse = Inverses.ofPoints(rough);
+    for (int i = 0; i < 20_000; i++) {
+      double[] goal = random.doubles(3, 0, 11).toArray();
+      assertArrayEquals(goal, rough.apply(inverse.apply(goal)), 1e-3);
+    }
+  }
+
+  @Test
+  void aPointThatNothingReachesIsNamedAsSuch() {
+    Transform inverse = Inverses.ofPoints(AffineTransform.scaling(1, 0));
+    assertThrows(UnmappedPointException.class, () -> inverse.apply(1, 1));
   }
 
   @Test
