@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -52,12 +53,20 @@ class ManualTest {
   /** What a tutorial says of its results, checked in the folder in which it was followed. */
   private static final Map<String, ThrowingConsumer<Path>> CLAIMS =
       Map.of(
-          "tutorial-atrophy.md", ManualTest::theVentriclesGrowAndTheWhiteMatterStays,
-          "tutorial-brains.md", ManualTest::volumesAreWithinAFifth,
-          "tutorial-echo-planar.md", ManualTest::theNodIsFoundAndTheSeriesFitsTheTemplate,
-          "tutorial-movie.md", ManualTest::onlyTheDarkFrameIsLost,
-          "tutorial-pathology.md", ManualTest::theOutlineIsWithinAPixel,
-          "tutorial-mosaic.md", ManualTest::tilesAreWithinATenthOfAPixel);
+          "tutorial-atrophy.md",
+          ManualTest::theVentriclesGrowAndTheWhiteMatterStays,
+          "tutorial-brains.md",
+          ManualTest::volumesAreWithinAFifth,
+          "tutorial-echo-planar.md",
+          ManualTest::theNodIsFoundAndTheSeriesFitsTheTemplate,
+          "tutorial-movie.md",
+          ManualTest::onlyTheDarkFrameIsLost,
+          "tutorial-radiotherapy.md",
+          ManualTest::theTumourIsFoundAndMissesPartOfItsDose,
+          "tutorial-pathology.md",
+          ManualTest::theOutlineIsWithinAPixel,
+          "tutorial-mosaic.md",
+          ManualTest::tilesAreWithinATenthOfAPixel);
 
   @TestFactory
   Stream<DynamicTest> commandsWork(@TempDir Path scratch) throws IOException {
@@ -141,6 +150,24 @@ class ManualTest {
       double change = number(truth.get(i), "volumeChange");
       assertEquals(change, number(found.get(i), "volumeChange"), Math.max(1, change / 2));
     }
+  }
+
+  private static void theTumourIsFoundAndMissesPartOfItsDose(Path folder) throws Exception {
+    CSVRecord truth = rows(folder.resolve("chest/truth.csv"), 1).getFirst();
+    CSVRecord found = rows(folder.resolve("today_target.csv"), 1).getFirst();
+    double error =
+        Math.hypot(distance(truth, found, "x", "y"), number(truth, "z") - number(found, "z"));
+    assertTrue(error < Math.min(1, number(found, "uncertainty")), found.toString());
+    float[] labels = Scans.values(folder.resolve("chest/plan_labels.nii.gz")).values();
+    float[] dose = Scans.values(folder.resolve("plan_dose.nii.gz")).values();
+    double least =
+        IntStream.range(0, dose.length)
+            .filter(i -> labels[i] == 2)
+            .mapToDouble(i -> dose[i])
+            .min()
+            .orElseThrow();
+    // The tumour's lowest voxel lies 29.8 mm from the beam's centre after the breath.
+    assertEquals(2 / (1 + Math.pow(29.8 / 24, 6)), least, 0.05);
   }
 
   private static void onlyTheDarkFrameIsLost(Path folder) throws IOException {

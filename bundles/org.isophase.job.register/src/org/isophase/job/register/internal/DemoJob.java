@@ -35,7 +35,7 @@ public final class DemoJob implements Job {
               "DATA",
               List.of(Data.values()),
               "pair (the default) registers the head and its turned copy. brains, visits, epi,"
-                  + " movie, tiles and stains write the data of the tutorials.")
+                  + " chest, movie, tiles and stains write the data of the tutorials.")
           .operand()
           .optional();
   private static final Option<Path> OUTPUT =
@@ -59,6 +59,7 @@ public final class DemoJob implements Job {
     BRAINS,
     VISITS,
     EPI,
+    CHEST,
     MOVIE,
     TILES,
     STAINS
@@ -83,6 +84,7 @@ public final class DemoJob implements Job {
       case BRAINS -> write(new BrainSample(), folder, context);
       case EPI -> write(new EchoPlanarSample(), folder, context);
       case VISITS -> write(new VisitsSample(), folder, context);
+      case CHEST -> write(new ChestSample(), folder, context);
       case MOVIE -> write(new MovieSample(), folder, context);
       case STAINS -> write(new StainSample(), folder, context);
       case TILES -> write(new TileSample(), folder, context);
