@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.isophase.engine.internal.time.TimeAxis;
 import org.isophase.image.AffineTransform;
 import org.isophase.image.Blocks;
@@ -134,20 +135,47 @@ public record Target(
       Interpolation interpolation,
       double fill,
       Workers workers) {
-    Image result;
     if (targetToSource.dimension() == 4) {
       Image joined = TimeAxis.joined(source, like(source).gridIn(4));
       Image moved =
           new Resampler(gridIn(4), targetToSource, interpolation).resample(joined, fill, workers);
-      result = TimeAxis.split(moved, grid, frames).withFrameSeconds(frameSeconds);
-    } else {
-      int n =
-          Math.max(
-              targetToSource.dimension(), Math.max(source.grid().dimension(), grid.dimension()));
-      var resampler = new Resampler(gridIn(n), targetToSource.withDimension(n), interpolation);
-      result = resampler.resample(source.on(like(source).gridIn(n)), fill, workers).on(grid);
+      return TimeAxis.split(moved, grid, frames)
+          .withFrameSeconds(frameSeconds)
+          .withPhysical(physical);
     }
-    return result.withPhysical(physical);
+    Grid from = gridOf(source, targetToSource);
+    return resampler(from, targetToSource, interpolation)
+        .resample(source.on(from), fill, workers)
+        .on(grid)
+        .withPhysical(physical);
+  }
+
+  /**
+   * Does the same to the frames of a series, one by one, which share the work of following a
+   * transform in space.
+   */
+  public UnaryOperator<Image> forFramesOf(
+      Image series,
+      Transform targetToSource,
+      Interpolation interpolation,
+      double fill,
+      Workers workers) {
+    Grid from = gridOf(series, targetToSource);
+    UnaryOperator<Image> each =
+        resampler(from, targetToSource, interpolation).forSeries(from, fill, workers);
+    return frame -> each.apply(frame.on(from)).on(grid).withPhysical(physical);
+  }
+
+  /** An image's grid in the greatest dimension that it, a transform or this target has. */
+  private Grid gridOf(Image source, Transform mapping) {
+    return like(source)
+        .gridIn(
+            Math.max(mapping.dimension(), Math.max(source.grid().dimension(), grid.dimension())));
+  }
+
+  private Resampler resampler(Grid from, Transform targetToSource, Interpolation interpolation) {
+    int n = from.dimension();
+    return new Resampler(gridIn(n), targetToSource.withDimension(n), interpolation);
   }
 
   /**

@@ -14,6 +14,7 @@ final class IndexMap extends Sampling {
   private final Grid target;
   private final Transform targetToSource;
   private final Grid source;
+  private final boolean reused;
   private final @Nullable AffineTransform indexToIndex;
   private final @Nullable Detour detour;
 
@@ -32,7 +33,12 @@ final class IndexMap extends Sampling {
   }
 
   IndexMap(Grid target, Transform targetToSource, Grid source) {
+    this(target, targetToSource, source, false);
+  }
+
+  IndexMap(Grid target, Transform targetToSource, Grid source, boolean reused) {
     super(target.shape(), source.shape());
+    this.reused = reused;
     this.target = target;
     this.targetToSource = targetToSource;
     this.source = source;
@@ -66,6 +72,11 @@ final class IndexMap extends Sampling {
     return detour instanceof Detour way && FieldBands.suit(way.into.rows(), target.shape())
         ? Optional.of(way.path())
         : Optional.empty();
+  }
+
+  @Override
+  protected boolean isReused() {
+    return reused;
   }
 
   @Override

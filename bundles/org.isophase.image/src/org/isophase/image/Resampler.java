@@ -2,6 +2,7 @@ package org.isophase.image;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.isophase.image.internal.resample.LinearResampling;
 import org.isophase.image.metadata.Meaning;
 import org.isophase.tensor.Workers;
@@ -13,6 +14,9 @@ import org.isophase.tensor.Workers;
 public final class Resampler {
   /** Planes of up to so many voxels in all are read together, and share the way through a field. */
   private static final int TOGETHER = 1 << 22;
+
+  /** A series keeps the way through a field for up to so many voxels. */
+  private static final int MOST_KEPT = 1 << 23;
 
   private final Grid target;
   private final Transform targetToSource;
@@ -78,25 +82,45 @@ public final class Resampler {
    * @param fill the value outside the source; the imaginary part of a complex image is 0 there
    */
   public Image resample(Image source, double fill, Workers workers) {
+    return onGrid(source.grid(), false, fill, workers).apply(source);
+  }
+
+  /**
+   * Does the same to one image after another, which must all lie on one grid. The way through a
+   * field is followed only once, and kept in 16 bytes a voxel.
+   */
+  public UnaryOperator<Image> forSeries(Grid source, double fill, Workers workers) {
+    return onGrid(source, target.shape().size() <= MOST_KEPT, fill, workers);
+  }
+
+  private UnaryOperator<Image> onGrid(Grid grid, boolean reused, double fill, Workers workers) {
+    var map = new IndexMap(target, targetToSource, grid, reused);
     if (target.dimension() > 3) {
-      return resample(source, new BoxAverage(new int[0]), fill, workers);
+      return source -> resample(source, map, new BoxAverage(new int[0]), fill, workers);
     }
     LargeGrid all = LargeGrid.of(target);
-    BoxAverage average = BoxAverage.of(all, targetToSource, source.grid().indexToPhysical());
-    Image result = resample(source, average, fill, workers);
-    return source
-        .gradients()
-        .map(table -> result.withGradients(Reorientation.turned(table, _ -> targetToSource, all)))
-        .orElse(result);
+    BoxAverage average = BoxAverage.of(all, targetToSource, grid.indexToPhysical());
+    return source -> {
+      Image result = resample(source, map, average, fill, workers);
+      return source
+          .gradients()
+          .map(table -> result.withGradients(Reorientation.turned(table, _ -> targetToSource, all)))
+          .orElse(result);
+    };
   }
 
   /** The same for a block, which is averaged as the whole is. */
   Image resample(Image stored, BoxAverage average, double fill, Workers workers) {
+    return resample(
+        stored, new IndexMap(target, targetToSource, stored.grid()), average, fill, workers);
+  }
+
+  private Image resample(
+      Image stored, IndexMap map, BoxAverage average, double fill, Workers workers) {
     boolean turns = stored.meaning().turns() && target.dimension() <= 3;
     Image source = turns ? Reorientation.inFloats(stored, workers) : stored;
     Interpolation how = interpolation.suiting(source.meaning(), targetToSource);
     boolean averages = average.isNeeded() && how.blends() && how != Interpolation.FOURIER;
-    IndexMap map = new IndexMap(target, targetToSource, source.grid());
     List<Samples> planes = new ArrayList<>();
     int together = Math.max(1, TOGETHER / source.grid().shape().size());
     while (planes.size() < source.planes().size()) {

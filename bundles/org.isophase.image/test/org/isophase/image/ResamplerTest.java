@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -102,6 +103,32 @@ class ResamplerTest {
         Resampler.onto(target, Interpolation.FOURIER)
             .resample(draw(Grid.of(24, 25), ResamplerTest::blob), 0, SERIAL);
     assertArrayEquals(draw(target, ResamplerTest::blob).values(), result.values(), 1e-5f);
+  }
+
+  @Test
+  void aSeriesThatKeepsTheWayThroughAFieldGetsTheSameBits() {
+    var random = new SplittableRandom(1);
+    for (Grid source : List.of(Grid.of(13, 11), Grid.of(9, 8, 7))) {
+      int n = source.dimension();
+      Grid target =
+          source.resized(source.shape().map(length -> 2 * length + 9), Vectors.filled(n, 0.5));
+      DisplacementField field = DisplacementField.zero(target, AffineTransform.identity(n));
+      for (float[] steps : field.steps()) {
+        for (int i = 0; i < steps.length; i++) {
+          steps[i] = random.nextFloat(-1, 1);
+        }
+      }
+      var resampler = new Resampler(target, field, Interpolation.LINEAR);
+      UnaryOperator<Image> series = resampler.forSeries(source, -5, SERIAL);
+      for (int frame = 0; frame < 3; frame++) {
+        ScalarImage values =
+            ScalarImage.of(source, _ -> random.nextInt(40) == 0 ? Double.NaN : random.nextDouble());
+        Image image = Image.of(values, PixelType.FLOAT32, SERIAL);
+        assertArrayEquals(
+            resampler.resample(values, -5, SERIAL).values(),
+            series.apply(image).values(0, 0, SERIAL).values());
+      }
+    }
   }
 
   @Test

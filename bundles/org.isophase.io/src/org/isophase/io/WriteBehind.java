@@ -15,8 +15,8 @@ import java.util.concurrent.Executors;
 /** Writes arrays to a stream in their order, while the caller goes on to make the next. */
 final class WriteBehind implements Closeable {
 
-  /** The caller waits while more than so many bytes are unwritten. */
-  private static final long MOST_WAITING = 16_000_000;
+  /** The caller waits while more than so many bytes, in more than one array, are unwritten. */
+  private static final long MOST_WAITING = 4_000_000;
 
   private final OutputStream out;
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
@@ -36,7 +36,7 @@ final class WriteBehind implements Closeable {
   void write(byte[] bytes) throws IOException {
     writes.add(new Write(CompletableFuture.runAsync(() -> put(bytes), writer), bytes.length));
     waiting += bytes.length;
-    while (waiting > MOST_WAITING) {
+    while (waiting > MOST_WAITING && writes.size() > 1) {
       awaitOldest();
     }
   }

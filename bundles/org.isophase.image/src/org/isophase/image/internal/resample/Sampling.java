@@ -1,6 +1,8 @@
 package org.isophase.image.internal.resample;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.isophase.tensor.Shape;
 import org.isophase.tensor.Workers;
@@ -15,6 +17,7 @@ public abstract class Sampling {
 
   private final Shape target;
   private final Shape source;
+  private final Map<Integer, BentResampling.Cells> kept = new ConcurrentHashMap<>();
 
   /** Fills in the source indices of a band's row that starts at an index. It serves one thread. */
   public interface Locator {
@@ -52,6 +55,14 @@ public abstract class Sampling {
 
   /** The way through a field, if there is one with the target's own axes. */
   public abstract Optional<FieldPath> alongAxes();
+
+  /** Whether this serves many calls, so that the way through a field is worth keeping. */
+  protected abstract boolean isReused();
+
+  /** The cells of the bands that have been located, by the bands' offsets. */
+  final Map<Integer, BentResampling.Cells> kept() {
+    return kept;
+  }
 
   /** A locator for one thread. */
   protected abstract Locator locator();

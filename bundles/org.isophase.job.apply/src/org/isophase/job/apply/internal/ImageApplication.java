@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import org.isophase.api.format.FormatContext;
 import org.isophase.api.format.FrameSource;
 import org.isophase.api.format.ImageFormat;
@@ -129,28 +129,21 @@ record ImageApplication(
       return FrameSource.of(way.modulation.applied(whole, 0, workers));
     }
     IntFunction<Transform> toSource = way.perFrame ? way.toSource : _ -> first;
+    UnaryOperator<Image> shared = way.target.forFramesOf(image, first, how, outside, workers);
     return new ResampledFrames(
         image.frames(),
-        (from, to) -> {
-          // Frames that share a transform also share the work of following it.
-          int run = way.perFrame ? 1 : to - from;
-          List<Image> runs =
-              workers.map(
-                  (to - from) / run,
-                  i -> {
-                    Image moved =
-                        way.target.resample(
-                            image.frames(from + i, from + i + run),
-                            toSource.apply(from + i),
-                            how,
-                            outside,
-                            workers);
-                    return way.modulation.applied(moved, from + i, workers);
-                  });
-          return IntStream.range(0, to - from)
-              .mapToObj(k -> runs.get(k / run).frame(k % run))
-              .toList();
-        },
+        (from, to) ->
+            workers.map(
+                to - from,
+                i -> {
+                  Image frame = image.frame(from + i);
+                  Image moved =
+                      way.perFrame
+                          ? way.target.resample(
+                              frame, toSource.apply(from + i), how, outside, workers)
+                          : shared.apply(frame);
+                  return way.modulation.applied(moved, from + i, workers);
+                }),
         series ->
             image
                 .gradients()

@@ -8,8 +8,10 @@ import org.isophase.image.Image;
 
 /** A series that is resampled a few frames at a time, while it is written. */
 final class ResampledFrames implements FrameSource {
-  /** So many bytes of frames are made together. */
-  private static final int BATCH_BYTES = 16_000_000;
+  /**
+   * So many bytes of frames are made together. More would outlive the collections of young objects.
+   */
+  private static final int BATCH_BYTES = 2_000_000;
 
   private final Batches resampled;
   private final Monitor monitor;
