@@ -28,6 +28,9 @@ final class ChainRule {
   /** So many voxels say more than a step needs, and their odd and even rows take turns. */
   private static final int PLENTY = 100_000;
 
+  /** The voxels of a plane that make a task worth handing out. */
+  private static final int SLAB = 4096;
+
   private final int turns;
   private int turn;
   private final Lattice lattice;
@@ -87,19 +90,24 @@ final class ChainRule {
     float share = (float) (turns * weight * VOXEL_WEIGHT / Math.sqrt(lattice.box().size()));
     float[][] steps =
         IntStream.range(0, field.dimension()).mapToObj(field::steps).toArray(float[][]::new);
-    // Rows of cells that share no node run side by side, so every sum keeps its order.
-    for (int phase = 0; phase < 4; phase++) {
-      int y = phase % 2;
-      int z = phase / 2;
-      int across = (rows - y + 1) / 2;
+    // A slab is a layer of cells, or some rows of a plane's, and is read in the order of memory.
+    int slab = layers > 1 ? rows : Math.ceilDiv(SLAB, lattice.box().size() * nodes.length(0));
+    int slabs = Math.ceilDiv(rows * layers, slab);
+    // Slabs that share no node run side by side, so every sum keeps its order.
+    for (int phase = 0; phase < 2; phase++) {
+      int odd = phase;
       workers.forRanges(
-          across * ((layers - z + 1) / 2),
-          4 * lattice.box().size() * nodes.length(0),
+          (slabs - odd + 1) / 2,
+          4 * slab * lattice.box().size() * nodes.length(0),
           (from, to) -> {
             var band = new Band(cost, moving, steps);
-            for (int i = from; i < to; i++) {
-              if (band.gather(y + 2 * (i % across), z + 2 * (i / across))) {
-                band.store(y + 2 * (i % across), z + 2 * (i / across), share, forces);
+            for (int first = (2 * from + odd) * slab;
+                first < (2 * to + odd) * slab;
+                first += 2 * slab) {
+              for (int i = first; i < Math.min(first + slab, rows * layers); i++) {
+                if (band.gather(i % rows, i / rows)) {
+                  band.store(i % rows, i / rows, share, forces);
+                }
               }
             }
           });
