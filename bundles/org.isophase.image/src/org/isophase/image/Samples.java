@@ -140,17 +140,13 @@ public final class Samples {
    * own.
    */
   private void load(float[] values, double slope, double intercept, int from, int to) {
-    int mask = type.minimum() < 0 ? -1 : (int) type.maximum();
     if (type.bytes() == 1) {
+      int mask = type == PixelType.INT8 ? -1 : 0xff;
       for (int i = from; i < to; i++) {
         values[i] = bytes[i] & mask;
       }
     } else if (type.bytes() == 2) {
-      short[] stored = new short[to - from];
-      shorts().get(from, stored);
-      for (int i = 0; i < stored.length; i++) {
-        values[from + i] = stored[i] & mask;
-      }
+      widen(values, from, to);
     } else if (type == PixelType.FLOAT32) {
       floats().get(from, values, from, to - from);
     } else {
@@ -180,12 +176,23 @@ public final class Samples {
     }
   }
 
+  /** Loads whole numbers of two bytes. */
+  private void widen(float[] values, int from, int to) {
+    int mask = type == PixelType.INT16 ? -1 : 0xffff;
+    short[] stored = new short[to - from];
+    shorts().get(from, stored);
+    for (int i = 0; i < stored.length; i++) {
+      values[from + i] = stored[i] & mask;
+    }
+  }
+
   /** Stores whole numbers of one or two bytes. */
   private void narrow(float[] values, int from, int to, int count) {
     byte[] stored = bytes;
     boolean two = type.bytes() == 2;
-    int least = (int) type.minimum();
-    int most = (int) type.maximum();
+    int range = two ? 0xffff : 0xff;
+    int least = type == PixelType.INT16 || type == PixelType.INT8 ? -range / 2 - 1 : 0;
+    int most = least + range;
     for (int i = 0; i < count; i++) {
       float value = values[from + i];
       int whole =
