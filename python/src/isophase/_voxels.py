@@ -1,4 +1,4 @@
-"""An image as Java holds it, and the mapped file in which it gets there and back."""
+"""An image as Java holds it, and the file in which it gets there and back."""
 
 from __future__ import annotations
 

@@ -32,8 +32,9 @@ public final class Scan {
     float[] standardised = mask == null && stored == null ? new float[usable.length] : usable;
     double low = intensities.low();
     double scale = intensities.high() > low ? 1 / (intensities.high() - low) : 0;
+    // Short runs reach the optimising compiler early.
     workers.forRanges(
-        usable.length, 8, (from, to) -> standardise(usable, low, scale, standardised, from, to));
+        usable.length, 32, (from, to) -> standardise(usable, low, scale, standardised, from, to));
     this.pyramid = new Pyramid(new ScalarImage(image.grid(), standardised));
   }
 

@@ -34,19 +34,22 @@ final class PlainMatch {
   private static final int[] POINTS = {750, 1500};
 
   private static final double TOLERANCE = 0.02;
-  private static final int MOST_STEPS = 20;
+  private static final int MOST_STEPS = 40;
 
   /** A cost is ½·log(1 − r²), with r the local correlation. This is r = 0.975. */
   private static final double CLOSE = -1.5;
 
-  /** A blurred head fits its mirror image closely too, but on no level with r = 0.998. */
-  private static final double FLAWLESS = -2.8;
-
   /** The same on the first level, where a fine texture is faint. */
   private static final double CLOSE_AT_FIRST = -1.1;
 
-  /** No level moves the pose by more than so many of its voxels. */
-  private static final double AGREED = 0.3;
+  /**
+   * No level moves the pose by more than so many of its voxels, in pictures and in volumes. Where
+   * the field of view cuts a volume, its first level is less exact.
+   */
+  private static final double[] AGREED = {0.3, 0.6};
+
+  /** A blurred head fits its mirror image closely too, but on no level with r = 0.998. */
+  private static final double FLAWLESS = -2.8;
 
   /** Noise leaves at most so many voxels open, which a round or a striped object exceeds. */
   private static final double SHARP = 0.03;
@@ -104,7 +107,8 @@ final class PlainMatch {
       fit = fit(pair.withInitial(before), spacing, workers);
       least = Math.min(least, fit.found().cost());
       if (!(fit.found().cost() < CLOSE)
-          || apart(pair, before, fit.found().fixedToMoving()) > AGREED * spacing) {
+          || apart(pair, before, fit.found().fixedToMoving())
+              > AGREED[pair.dimension() - 2] * spacing) {
         return Optional.empty();
       }
     }
