@@ -20,7 +20,7 @@ public record RowTransposer(float[] values, int[] starts, float even, float odd)
 
   /** Fills the first places of each column. */
   public void toColumns(float[][] columns) {
-    int done = kernels(columns).toColumns(this, columns);
+    int done = kernels(columns).toColumns(values, starts, even, odd, columns);
     for (int row = done; row < starts.length; row += GROUP) {
       toColumns(columns, row);
     }
@@ -28,7 +28,7 @@ public record RowTransposer(float[] values, int[] starts, float even, float odd)
 
   /** The way back from {@link #toColumns}. */
   public void fromColumns(float[][] columns) {
-    int done = kernels(columns).fromColumns(this, columns);
+    int done = kernels(columns).fromColumns(values, starts, even, odd, columns);
     for (int row = done; row < starts.length; row += GROUP) {
       fromColumns(columns, row);
     }

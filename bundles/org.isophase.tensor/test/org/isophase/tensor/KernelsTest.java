@@ -109,8 +109,10 @@ class KernelsTest {
       float[][] columns = new float[length][starts.length];
       var back = new RowTransposer(new float[values.length], starts, 0.5f, -0.25f);
       if (vector) {
-        assertEquals(starts.length, new VectorKernels().toColumns(rows, columns));
-        assertEquals(starts.length, new VectorKernels().fromColumns(back, columns));
+        assertEquals(starts.length, new VectorKernels().toColumns(values, starts, 2, -4, columns));
+        assertEquals(
+            starts.length,
+            new VectorKernels().fromColumns(back.values(), starts, 0.5f, -0.25f, columns));
       } else {
         rows.toColumns(columns);
         back.fromColumns(columns);

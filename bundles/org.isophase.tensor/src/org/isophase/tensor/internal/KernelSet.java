@@ -1,7 +1,5 @@
 package org.isophase.tensor.internal;
 
-import org.isophase.tensor.RowTransposer;
-
 /** The loops of {@code Kernels}, which documents them. */
 public interface KernelSet {
   /** One voxel, in the units of a position on a line. */
@@ -39,15 +37,15 @@ public interface KernelSet {
   }
 
   /**
-   * Begins the work of {@link RowTransposer#toColumns} likewise, and returns the rows that are
+   * Begins the work of {@code RowTransposer.toColumns} likewise, and returns the rows that are
    * done.
    */
-  default int toColumns(RowTransposer rows, float[][] columns) {
+  default int toColumns(float[] values, int[] starts, float even, float odd, float[][] columns) {
     return 0;
   }
 
-  /** The same for {@link RowTransposer#fromColumns}. */
-  default int fromColumns(RowTransposer rows, float[][] columns) {
+  /** The same for {@code RowTransposer.fromColumns}. */
+  default int fromColumns(float[] values, int[] starts, float even, float odd, float[][] columns) {
     return 0;
   }
 

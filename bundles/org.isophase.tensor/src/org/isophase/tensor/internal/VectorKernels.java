@@ -8,7 +8,6 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
-import org.isophase.tensor.RowTransposer;
 
 /** The kernels on the Vector API. No fused multiply-add: it would round unlike the scalar loops. */
 public final class VectorKernels implements KernelSet {
@@ -121,14 +120,10 @@ public final class VectorKernels implements KernelSet {
   }
 
   @Override
-  public int toColumns(RowTransposer rows, float[][] columns) {
+  public int toColumns(float[] values, int[] starts, float even, float odd, float[][] columns) {
     if (columns.length < 4) {
       return 0;
     }
-    float[] values = rows.values();
-    int[] starts = rows.starts();
-    float even = rows.even();
-    float odd = rows.odd();
     for (int row = 0; row < starts.length; row += 4) {
       int first = starts[row];
       int second = starts[row + 1];
@@ -154,14 +149,10 @@ public final class VectorKernels implements KernelSet {
   }
 
   @Override
-  public int fromColumns(RowTransposer rows, float[][] columns) {
+  public int fromColumns(float[] values, int[] starts, float even, float odd, float[][] columns) {
     if (columns.length < 4) {
       return 0;
     }
-    float[] values = rows.values();
-    int[] starts = rows.starts();
-    float even = rows.even();
-    float odd = rows.odd();
     for (int row = 0; row < starts.length; row += 4) {
       int first = starts[row];
       int second = starts[row + 1];
