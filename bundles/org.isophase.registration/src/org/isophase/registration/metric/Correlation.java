@@ -10,6 +10,9 @@ record Correlation(float[] fixed, int[] cellOf, int cells) implements Cost {
 
   private static final int LEAST_POINTS = 6;
 
+  /** Keeps a near-perfect cell from outweighing all others. */
+  private static final double LEAST_MISFIT = 3e-4;
+
   /** Keeps flat cells, whose values differ by rounding alone, silent. */
   private static final double LEAST_VARIANCE = 1e-6;
 
@@ -67,13 +70,13 @@ record Correlation(float[] fixed, int[] cellOf, int cells) implements Cost {
     double varianceF = sums[at + 3] / n - meanF * meanF + LEAST_VARIANCE;
     double varianceM = sums[at + 4] / n - meanM * meanM + LEAST_VARIANCE;
     double covariance = sums[at + 5] / n - meanF * meanM;
-    double misfit = 1 + Metrics.LEAST_MISFIT - covariance * covariance / (varianceF * varianceM);
+    double misfit = 1 + LEAST_MISFIT - covariance * covariance / (varianceF * varianceM);
     double byF = -covariance / (varianceF * varianceM * misfit);
     double byM = -byF * covariance / varianceM;
     sums[at] = byF;
     sums[at + 1] = byM;
     sums[at + 2] = -byF * meanF - byM * meanM;
-    return n * Math.log(misfit / (1 + Metrics.LEAST_MISFIT)) / 2;
+    return n * Math.log(misfit / (1 + LEAST_MISFIT)) / 2;
   }
 
   @Override

@@ -8,8 +8,6 @@ import org.isophase.tensor.Workers;
 
 /** The built-in metrics. */
 public final class Metrics {
-  /** What a correlation adds to 1 − r² on points, lest a near-perfect cell outweigh all others. */
-  public static final double LEAST_MISFIT = 3e-4;
 
   private static final Metric MEAN_SQUARES =
       new Composed(

@@ -39,8 +39,11 @@ final class PlainMatch {
   /** A cost is ½·log(1 − r²), with r the local correlation. This is r = 0.975. */
   private static final double CLOSE = -1.5;
 
-  /** The same on the first level, where a fine texture is faint. */
-  private static final double CLOSE_AT_FIRST = -1.1;
+  /** The same on the first level, where a fine texture is mostly aliased. */
+  private static final double CLOSE_AT_FIRST = -0.7;
+
+  /** Below this cost every cell matches, and no noise is left by which to measure the pose. */
+  private static final double NOISELESS = -3.6;
 
   /**
    * No level moves the pose by more than so many of its voxels, in pictures and in volumes. Where
@@ -119,9 +122,8 @@ final class PlainMatch {
         : Optional.empty();
   }
 
-  /** The cost takes its least misfit for noise, which a clean pair does not have. */
   private static double deviation(LinearLevel.Minimum fit) {
-    return fit.deviation() * (1 - Metrics.LEAST_MISFIT / Math.exp(2 * fit.found().cost()));
+    return fit.found().cost() < NOISELESS ? 0 : fit.deviation();
   }
 
   private static int samples(RegistrationRequest pair, LinearLevel.Minimum fit) {
