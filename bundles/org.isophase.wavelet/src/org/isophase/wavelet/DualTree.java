@@ -1,7 +1,11 @@
 package org.isophase.wavelet;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.isophase.tensor.ComplexTensor;
 import org.isophase.tensor.RealTensor;
 import org.isophase.tensor.Shape;
@@ -38,22 +42,29 @@ public final class DualTree {
     RealTensor rest = signal;
     for (int level = 1; level <= levels; level++) {
       inputs.add(rest.shape());
-      if (level < firstKept) {
-        List<BandMatrix> lows = new ArrayList<>();
-        for (int length : rest.shape().lengths()) {
-          lows.add(new FilterBank(level, length).analysis(false));
+      // Axes of one length share their filters, which take a while to make.
+      Map<Integer, List<BandMatrix>> filters = new HashMap<>();
+      for (int length : rest.shape().lengths()) {
+        if (!filters.containsKey(length)) {
+          var bank = new FilterBank(level, length);
+          BandMatrix low = bank.analysis(false);
+          filters.put(length, level < firstKept ? List.of(low) : List.of(low, bank.analysis(true)));
         }
-        rest = BandMatrix.applyAll(lows, rest, workers);
+      }
+      List<List<BandMatrix>> byAxis =
+          Arrays.stream(rest.shape().lengths())
+              .mapToObj(length -> Objects.requireNonNull(filters.get(length)))
+              .toList();
+      if (level < firstKept) {
+        rest = BandMatrix.applyAll(byAxis.stream().map(List::getFirst).toList(), rest, workers);
         subbands.add(List.of());
         continue;
       }
       List<RealTensor> octants = List.of(rest);
       for (int axis = rank - 1; axis >= 0; axis--) {
-        FilterBank bank = new FilterBank(level, rest.shape().length(axis));
-        List<BandMatrix> filters = List.of(bank.analysis(false), bank.analysis(true));
         List<RealTensor> halves = new ArrayList<>();
         for (RealTensor octant : octants) {
-          halves.addAll(BandMatrix.applyEach(filters, octant, axis, workers));
+          halves.addAll(BandMatrix.applyEach(byAxis.get(axis), octant, axis, workers));
         }
         octants = halves;
       }
