@@ -25,8 +25,12 @@ final class ChainRule {
   /** What a node's only voxel would count against a regulariser. */
   private static final double VOXEL_WEIGHT = 0.47;
 
-  /** So many voxels say more than a step needs, and their odd and even rows take turns. */
-  private static final int PLENTY = 100_000;
+  /**
+   * In voxels. Large cells of a large level say more than a step needs, so their rows take turns.
+   */
+  private static final int LARGE_CELL = 16;
+
+  private static final int LARGE_LEVEL = 100_000;
 
   /** The voxels of a plane that make a task worth handing out. */
   private static final int SLAB = 4096;
@@ -51,7 +55,7 @@ final class ChainRule {
   ChainRule(Lattice lattice, ImagePair images, AffineTransform fixedToMoving) {
     this.lattice = lattice;
     fixed = images.fixed().values();
-    turns = fixed.length > PLENTY ? 2 : 1;
+    turns = fixed.length > LARGE_LEVEL && lattice.box().size() >= LARGE_CELL ? 2 : 1;
     source = images.moving();
     Grid grid = images.moving().grid();
     int wide = lattice.box().length(0);
