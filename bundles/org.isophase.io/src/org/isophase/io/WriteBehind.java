@@ -14,7 +14,6 @@ import java.util.concurrent.Executors;
 
 /** Writes arrays to a stream in their order, while the caller goes on to make the next. */
 final class WriteBehind implements Closeable {
-
   /** The caller waits while more than so many bytes, in more than one array, are unwritten. */
   private static final long MOST_WAITING = 4_000_000;
 

@@ -128,7 +128,6 @@ record JudgedAlignment(
       Set<String> warnings,
       Monitor outer) {
     Workers workers = outer.workers();
-
     Snapshot snapshot = Snapshot.of(pair.request().withModel(chain.model()), result, workers);
     Snapshot prepared = Snapshot.of(seen.withModel(chain.model()), result, workers);
     Verdict verdict =

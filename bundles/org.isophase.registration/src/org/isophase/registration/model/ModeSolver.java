@@ -19,6 +19,9 @@ final class ModeSolver {
   /** The preconditioner takes this share of the mean curvature, since most places have less. */
   private static final float TYPICAL = 0.3f;
 
+  /** The iterations end once this share of the residual's energy is left. */
+  private static final double SOLVED = 0.01;
+
   private static final int SAMPLES = 100;
 
   private final Modes modes;
@@ -68,7 +71,7 @@ final class ModeSolver {
   }
 
   /**
-   * Improves amplitudes in place.
+   * Improves amplitudes in place, by at most so many iterations.
    *
    * @param residual the data's pull on each mode; what is left of it is written back
    * @param prior S⁻¹; 0 for the modes that are left out
@@ -84,13 +87,15 @@ final class ModeSolver {
     float[][] direction = new float[n][prior.length];
     float[][] steepest = new float[n][prior.length];
     double energy = Double.POSITIVE_INFINITY;
+    double enough = 1e-9;
     for (int iteration = 0; iteration < iterations; iteration++) {
       double next = 0;
       for (int axis = 0; axis < n; axis++) {
         all.addProducts(steepest[axis], 0, 1, scale[axis], residual[axis]);
         next += all.dot(steepest[axis], residual[axis]);
       }
-      if (!(next > 1e-9)) {
+      enough = iteration == 0 ? Math.max(enough, SOLVED * next) : enough;
+      if (!(next > enough)) {
         break;
       }
       for (int axis = 0; axis < n; axis++) {

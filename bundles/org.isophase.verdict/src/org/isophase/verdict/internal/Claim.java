@@ -31,7 +31,6 @@ public final class Claim {
     this.initial = pair.initial();
     this.result = result;
     this.twoBodies = twoBodies;
-
     this.workers = workers;
     this.blocks = BlockScales.of(this.pair, result.fixedToMoving(), workers);
   }

@@ -87,7 +87,6 @@ record Foreground(
 
   /** The root mean square distance of the foreground from its centre. */
   double radius() {
-
     double[] centre = PoseMeans.centre(points);
     return Math.sqrt(
         points.stream()

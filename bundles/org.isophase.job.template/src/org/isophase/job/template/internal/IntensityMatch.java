@@ -19,7 +19,6 @@ import org.isophase.tensor.Workers;
  * @param gain the height of its values above that, over the template's
  */
 record IntensityMatch(double correlation, double dark, double gain) implements Serializable {
-
   /** Slopes are cut off at this multiple of their mean size, or the rim would decide alone. */
   private static final double STEEPEST = 2;
 

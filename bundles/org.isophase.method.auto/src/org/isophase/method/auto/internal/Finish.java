@@ -96,7 +96,6 @@ final class Finish {
       RegistrationRequest posed, PoseScorer scorer, Evidence sofar, Monitor monitor)
       throws RegistrationException {
     RegistrationResult bent = bend(posed, sofar, monitor.part(0, 0.95));
-
     PoseScore start = scorer.of(posed.initial());
     if (!posed.guidance().isEmpty()
         || !start.isSignificant()
