@@ -17,9 +17,9 @@ public final class LatticeField implements FieldEstimate {
   private static final float LONGEST_STEP = 0.5f;
 
   /** A step reweights so many times, with so many sweeps each. */
-  private static final int ROUNDS = 2;
+  private static final int ROUNDS = 3;
 
-  private static final int SWEEPS = 3;
+  private static final int SWEEPS = 4;
   private static final float RELAXATION = 1.7f;
 
   /** A step goes on by this share of the one before. */
