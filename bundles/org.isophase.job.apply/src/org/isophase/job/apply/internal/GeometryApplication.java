@@ -78,7 +78,7 @@ record GeometryApplication(Application job, Optional<String> units, Optional<Str
           && !table.notation().measure().needsImage()
           && (table.notation().measure() == PointNotation.Measure.UNSTATED
               || table.notation().scale().equals(AffineTransform.identity(table.dimension())));
-    } catch (UnmappedPointException _) {
+    } catch (UnmappedPointException | ArithmeticException _) {
       throw new InputException(
           transforms.files().getFirst(),
           "the transform has no inverse at a point of " + job.input(),
